@@ -1,0 +1,1 @@
+"""The live bench: its instruments, set-ups, conditions and safe state."""

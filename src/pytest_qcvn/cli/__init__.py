@@ -1,0 +1,37 @@
+"""The `qcvn` command. Each module in `commands` is one subcommand, with `configure(parser)` and `run(arguments)`."""
+
+from __future__ import annotations
+
+import argparse
+import importlib
+import io
+import pkgutil
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+
+from pytest_qcvn.cli import commands
+
+USAGE_ERROR = 4  # as pytest's
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    argv = sys.argv[1:] if argv is None else argv
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a Windows pipe has no Vietnamese
+            stream.reconfigure(errors="backslashreplace")
+    parser = argparse.ArgumentParser(prog="qcvn", description="Conformity tests for Vietnam's radio regulations.")
+    parser.add_argument("--version", action="version", version=f"pytest-qcvn {version('pytest-qcvn')}")
+    subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    names = [found.name for found in pkgutil.iter_modules(commands.__path__)]
+    for name in [argv[0]] if argv and argv[0] in names else names:
+        module = importlib.import_module(f"{commands.__name__}.{name}")
+        subparser = subparsers.add_parser(name, help=module.__doc__, description=module.__doc__)
+        module.configure(subparser)
+        subparser.set_defaults(run=module.run)
+    arguments = parser.parse_args(argv)
+    try:
+        return int(arguments.run(arguments))
+    except ValueError as error:  # bad input, with its remedy
+        print(f"qcvn: {error}", file=sys.stderr)
+        return USAGE_ERROR

@@ -1,0 +1,168 @@
+"""Strict YAML: every scalar is text, and every error has its line."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+import yaml
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.fields import KeyProblem
+from pytest_qcvn.files.text import read_bytes, read_text
+
+MAX_NESTING = 50
+Keys = tuple[str | int, ...]
+M = TypeVar("M", bound=BaseModel)
+
+
+@dataclass(frozen=True)
+class Document:
+    """A file's content as text, lists and dicts, with the line of each key."""
+
+    path: Path
+    data: dict[str, Any]
+    lines: dict[Keys, int] = field(default_factory=dict)
+    content: bytes = b""  # as it was read
+    root: Keys = ()
+    # Each further file that it names, as written, and where that was found: a run keeps copies.
+    named_files: dict[str, Path] = field(default_factory=dict)
+
+    def section(self, key: str) -> Document:
+        data = self.data.get(key) or {}
+        if not isinstance(data, dict):
+            raise self.error((key,), f"{key}: expected keys and values under it")
+        return replace(self, data=data, root=(*self.root, key))
+
+    def line(self, keys: Sequence[str | int]) -> int:
+        known = self.root
+        for key in keys:  # pydantic puts the names of union members among the keys
+            if (*known, key) in self.lines:
+                known = (*known, key)
+        return self.lines.get(known, 1)
+
+    def error(self, keys: Sequence[str | int], message: str) -> InputError:
+        return InputError(message, self.path, self.line(keys))
+
+    def file(self, name: str) -> Path:
+        """A file that this one names, relative to its own folder."""
+        return self.named_files.setdefault(name, self.path.parent / name.replace("\\", "/"))
+
+    def validate(self, model: type[M]) -> M:
+        """The content as a model. Its validators find this document in their context."""
+        try:
+            return model.model_validate(self.data, context=self)
+        except ValidationError as error:
+            raise InputError("\n".join(dict.fromkeys(map(self._explain, error.errors())))) from None
+
+    def _explain(self, error: ErrorDetails) -> str:
+        keys, cause = error["loc"], error.get("ctx", {}).get("error")
+        if isinstance(cause, KeyProblem):
+            keys = (*keys, cause.key)
+        name = ".".join(key for key in (*self.root, *keys) if isinstance(key, str) and "[" not in key)
+        if error["type"] == "missing":
+            problem = "is missing: add it" if keys and isinstance(keys[-1], str) else "has too few values"
+        elif cause is not None:
+            problem = str(cause)
+        elif error["type"] in ("model_type", "dict_type", "model_attributes_type"):
+            problem = f"found {error['input']!r:.60}, but expected keys and values, as in {{key: value}}"
+        elif error["type"] in ("tuple_type", "list_type"):
+            problem = f"found {error['input']!r:.60}, but expected a list, as in [first, second]"
+        else:
+            problem = f"found {error['input']!r:.60}: {error['msg'][0].lower()}{error['msg'][1:]}"
+        return str(self.error(keys, f"{name}: {problem}" if name else problem))
+
+
+def load(path: Path, named_files: Mapping[str, Path] | None = None) -> Document:
+    return replace(parse(read_text(path), path), content=read_bytes(path), named_files=dict(named_files or {}))
+
+
+def parse(text: str, path: Path) -> Document:
+    builder = _Builder(text, path)
+    try:
+        data = builder.build()
+    except yaml.MarkedYAMLError as error:
+        mark = error.problem_mark or error.context_mark
+        advice = "indent with spaces, close brackets, and put text that holds : or # in quotes"
+        raise InputError(f"is not valid YAML ({error.problem}): {advice}", path, mark and mark.line + 1) from None
+    except yaml.reader.ReaderError as error:
+        line = text.count("\n", 0, error.position) + 1
+        raise InputError("holds a control character: save it as plain text", path, line) from None
+    if not isinstance(data, dict):
+        raise InputError("holds no keys: write one `key: value` on each line", path, 1)
+    return Document(path, data, builder.lines, text.encode())
+
+
+class _Builder:
+    """Builds plain data from the parser's events, refusing what YAML would silently change."""
+
+    def __init__(self, text: str, path: Path) -> None:
+        self.text, self.path = _protect_decimal_commas(text), path
+        self.lines: dict[Keys, int] = {}
+
+    def build(self) -> object:
+        self.events = yaml.parse(self.text, Loader=yaml.BaseLoader)
+        found = [self._node(next(self.events), ()) for e in self.events if isinstance(e, yaml.DocumentStartEvent)]
+        found = [content for content in found if content]
+        if len(found) > 1:
+            raise InputError("holds several documents: remove the --- between them", self.path)
+        return found[0] if found else None
+
+    def _refuse(self, event: Any, message: str) -> InputError:
+        return InputError(message, self.path, event.start_mark.line + 1)
+
+    def _node(self, event: Any, keys: Keys) -> object:
+        self.lines.setdefault(keys, event.start_mark.line + 1)
+        if len(keys) > MAX_NESTING:
+            raise self._refuse(event, f"is nested more than {MAX_NESTING} deep: flatten it")
+        if isinstance(event, yaml.AliasEvent):
+            raise self._refuse(event, "aliases (*name) are not read: write the value out")
+        if isinstance(event, yaml.ScalarEvent):
+            return self._scalar(event)
+        if isinstance(event, yaml.SequenceStartEvent):
+            return [self._node(item, (*keys, i)) for i, item in enumerate(self._until(yaml.SequenceEndEvent))]
+        mapping: dict[str, object] = {}
+        for key in self._until(yaml.MappingEndEvent):
+            if not isinstance(key, yaml.ScalarEvent):
+                raise self._refuse(key, "a key must be a plain word")
+            key.value = key.value.replace(_COMMA, ",")
+            if key.value in mapping:
+                first = self.lines[(*keys, key.value)]
+                raise self._refuse(key, f"{key.value!r} is given twice (first on line {first}): keep one")
+            self.lines[(*keys, key.value)] = key.start_mark.line + 1
+            mapping[key.value] = self._node(next(self.events), (*keys, key.value))
+        return mapping
+
+    def _until(self, end: type) -> Any:
+        while not isinstance(event := next(self.events), end):
+            yield event
+
+    def _scalar(self, event: Any) -> str:
+        value: str = event.value.replace(_COMMA, ",")
+        if event.style or not value:
+            return value
+        end = event.end_mark.index
+        if re.match(r" #\S", self.text[end : end + 3]):
+            raise self._refuse(event, f"the text after {value!r} would be lost as a comment: put it in quotes")
+        # With no unit after it, [13,56] may be one number or two.
+        if re.fullmatch(r"[-+−]?\d+", value) and (rest := _DECIMALS.match(self.text, end)):
+            raise self._refuse(
+                event,
+                f"inside brackets, the comma of {value}{rest[0].rstrip()} separates two values: "
+                "write a decimal point, put the value in quotes, or add a space after the comma",
+            )
+        return value
+
+
+_DECIMALS = re.compile(r",\d+[^,\]}\n]*")
+_COMMA = "\ue000"  # a private-use character, which YAML takes for part of a word
+
+
+def _protect_decimal_commas(text: str) -> str:
+    """Keep `[13,56 MHz, 27 MHz]` two values: a number that ends in a unit is one quantity."""
+    return re.sub(r"(?<![\w.,])(\d+),(?=\d+ ?[^\W\d_]|\d+ ?[%°])", rf"\1{_COMMA}", text)

@@ -1,0 +1,22 @@
+"""The error for bad input."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable
+from pathlib import Path
+
+
+class InputError(ValueError):
+    """Names the file, the line, what was found and what would do."""
+
+    def __init__(self, message: str, path: Path | str | None = None, line: int | None = None) -> None:
+        place = f"{path}:{line}: " if path and line else f"{path}: " if path else ""
+        super().__init__(place + message)
+
+
+def suggest(found: str, valid: Iterable[str]) -> str:
+    """The nearest valid word as a question, or else all of them."""
+    choices = list(valid)
+    nearest = difflib.get_close_matches(found.lower(), choices, n=1)
+    return f"did you mean {nearest[0]!r}?" if nearest else f"use one of: {', '.join(choices)}"

@@ -1,0 +1,132 @@
+"""The types of values in users' files, and the model that all those files build on."""
+
+from __future__ import annotations
+
+import datetime
+import re
+from typing import Annotated, Any, Literal, get_args, get_origin
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, PlainSerializer, model_validator
+
+from pytest_qcvn.files.errors import suggest
+from pytest_qcvn.rf.units import Quantity, read_as, read_quantity, show, symbol
+
+
+class KeyProblem(ValueError):
+    """Raised by a model's validator to put the error on one key's line."""
+
+    def __init__(self, key: str, message: str) -> None:
+        super().__init__(message)
+        self.key = key
+
+
+class Model(BaseModel):
+    """Frozen, with no unknown key. Keys and fixed words may be in any letter case; a blank is absent."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        fields = {info.alias or name: info for name, info in cls.model_fields.items()}
+        known: dict[str, Any] = {}
+        for typed, value in data.items():
+            key = typed.lower().replace("-", "_").replace(" ", "_")
+            if key not in fields:
+                raise KeyProblem(typed, f"is not a known key: {suggest(key, fields)}")
+            if key in known:
+                raise KeyProblem(typed, "is given twice: keep one")
+            known[key] = _fixed_word(value, fields[key].annotation)
+        return {key: value for key, value in known.items() if not (isinstance(value, str) and not value)}
+
+
+def _fixed_word(value: Any, annotation: Any) -> Any:
+    for option in (annotation, *get_args(annotation)):
+        if get_origin(option) is Literal and isinstance(value, str):
+            return next((word for word in get_args(option) if str(word).lower() == value.lower()), value)
+    return value
+
+
+def measured_in(unit: str, low: float, high: float) -> BeforeValidator:
+    """A quantity typed with any unit of its kind, which makes sense only from `low` to `high`."""
+
+    def read(given: object) -> float:
+        value = read_as(given, unit)
+        if not low <= value <= high:
+            raise ValueError(f"{given!r} makes no sense here: give {show(low, unit)} to {show(high, unit)}")
+        return value
+
+    return BeforeValidator(read)
+
+
+def in_any_of(*units: str) -> BeforeValidator:
+    """A quantity that keeps its unit. Watts become dBm where that is offered."""
+
+    def read(given: object) -> Quantity:
+        quantity = given if isinstance(given, Quantity) else read_quantity(str(given))
+        if quantity.unit in ("W", "dBW") and quantity.unit not in units and "dBm" in units:
+            return Quantity(quantity.to("dBm"), "dBm")
+        if quantity.unit not in units:
+            raise ValueError(f"{given!r} will not do: write it in {' or '.join(map(symbol, units))}")
+        return quantity
+
+    return BeforeValidator(read)
+
+
+def _shown(unit: str) -> PlainSerializer:
+    return PlainSerializer(lambda value: show(value, unit), when_used="json")
+
+
+def _date(given: object) -> object:
+    """2026-12-21, or day first as in Vietnam."""
+    if not isinstance(given, str):
+        return given
+    parts = re.fullmatch(r"(\d{1,4})[-/.](\d{1,2})[-/.](\d{1,4})", given.strip())
+    try:
+        if parts and 4 in (len(parts[1]), len(parts[3])):
+            order = (1, 2, 3) if len(parts[1]) == 4 else (3, 2, 1)
+            return datetime.date(*(int(parts[index]) for index in order))
+    except ValueError:
+        pass
+    raise ValueError(f"{given!r} is not a date: write 2026-12-21 or 21/12/2026")
+
+
+def read_flag(given: object) -> bool:
+    words = {"yes": True, "true": True, "có": True, "no": False, "false": False, "không": False}
+    if str(given).strip().lower() not in words:
+        raise ValueError(f"{given!r} will not do: write yes or no")
+    return words[str(given).strip().lower()]
+
+
+def _ascending(ends: tuple[float, float]) -> tuple[float, float]:
+    if ends[0] > ends[1]:
+        raise ValueError("the lower end comes first: swap the two")
+    return ends
+
+
+def _two(given: object) -> object:
+    if not isinstance(given, list | tuple) or len(given) != 2:
+        raise ValueError("expected the two ends in brackets, as in [54 MHz, 68 MHz]")
+    return given
+
+
+Hertz = Annotated[float, measured_in("Hz", 1e-3, 1e12), _shown("Hz")]
+Offset = Annotated[float, measured_in("Hz", -1e12, 1e12), _shown("Hz")]
+Watts = Annotated[float, measured_in("W", 1e-18, 1e9), _shown("W")]
+Dbm = Annotated[float, measured_in("dBm", -200, 120), _shown("dBm")]
+Decibels = Annotated[float, measured_in("dB", -250, 250), _shown("dB")]
+Volts = Annotated[float, measured_in("V", 1e-6, 1e5), _shown("V")]
+Amperes = Annotated[float, measured_in("A", 1e-9, 1e4), _shown("A")]
+Metres = Annotated[float, measured_in("m", 1e-3, 1e5), _shown("m")]
+SquareMetres = Annotated[float, measured_in("m2", 1e-8, 1e5), _shown("m2")]
+Seconds = Annotated[float, measured_in("s", 0, 1e6), _shown("s")]
+Degrees = Annotated[float, measured_in("deg", -360, 360), _shown("deg")]
+Celsius = Annotated[float, measured_in("degC", -80, 200), _shown("degC")]
+Percent = Annotated[float, measured_in("%", 0, 100), _shown("%")]
+Pascals = Annotated[float, measured_in("Pa", 1e3, 2e5), _shown("Pa")]
+Number = Annotated[float, measured_in("", -1e12, 1e12)]
+Date = Annotated[datetime.date, BeforeValidator(_date)]
+Flag = Annotated[bool, BeforeValidator(read_flag)]
+FrequencyRange = Annotated[tuple[Hertz, Hertz], BeforeValidator(_two), AfterValidator(_ascending)]

@@ -1,0 +1,161 @@
+"""What methods may ask of each instrument. A driver, a person or a lab's own object can fill a role."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Generic, Literal, Protocol, TypeVar
+
+from pytest_qcvn.rf.observation import Answer, Detector
+from pytest_qcvn.rf.state import State
+from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.units import Array
+
+T = TypeVar("T")
+Polarisation = Literal["horizontal", "vertical"]
+CISPR_BANDWIDTHS = (200.0, 9e3, 120e3)
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """One acquisition. Equal ends mean zero span."""
+
+    start: float
+    stop: float
+    rbw: float
+    detector: Detector
+    points: int
+    attenuation: float
+    time: float | None = None  # None lets the analyser choose
+    cispr: bool = False  # the 6 dB filter
+    count: int = 1  # more than one holds the maximum
+
+
+@dataclass(frozen=True)
+class Swept:
+    """What the analyser gave, with its settings as read back."""
+
+    x: Array  # Hz, or seconds in zero span
+    levels: Array  # dBm at the input
+    rbw: float
+    overloaded: bool | None  # None where the model has no such flag
+    settings: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Capabilities:
+    lowest: float
+    highest: float
+    bandwidths: tuple[float, ...]
+    points: tuple[int, int]
+    detectors: tuple[Detector, ...]
+    max_attenuation: float
+    damage_level: float  # dBm
+    cispr: bool = True
+
+    def bandwidth_at_most(self, wanted: float) -> float:
+        return max((b for b in self.bandwidths if b <= wanted * 1.0001), default=self.bandwidths[0])
+
+    def bandwidth_at_least(self, wanted: float) -> float:
+        return min((b for b in self.bandwidths if b >= wanted * 0.9999), default=self.bandwidths[-1])
+
+
+class Analyzer(Protocol):
+    @property
+    def capabilities(self) -> Capabilities: ...
+    def sweep(self, sweep: Sweep) -> Swept: ...
+    def count(self, sweep: Sweep) -> float:
+        """The counted frequency of the sweep's highest signal."""
+
+
+@dataclass(frozen=True)
+class TestSignal:
+    """An RF generator's output."""
+
+    __test__ = False
+
+    frequency: float
+    level: float  # dBm
+    am_depth: float = 0.0  # per cent
+    fm_deviation: float = 0.0
+    tone: float = 1e3
+
+
+class Generator(Protocol):
+    @property
+    def level_range(self) -> tuple[float, float]: ...
+    def send(self, signal: TestSignal) -> None: ...
+    def off(self) -> None: ...
+
+
+class AudioGenerator(Protocol):
+    """Amplitudes are peak-to-peak volts."""
+
+    def tone(self, frequency: float, amplitude: float) -> None: ...
+    def noise(self, amplitude: float) -> None: ...
+    def waveform(self, samples: Sequence[float], rate: float, amplitude: float) -> None:
+        """Repeat samples that lie within ±1."""
+
+    def off(self) -> None: ...
+
+
+class AudioAnalyzer(Protocol):
+    def rms(self) -> float:
+        """Unweighted volts."""
+
+
+class Supply(Protocol):
+    def apply(self, volts: float) -> None: ...
+    def voltage(self) -> float: ...
+    def off(self) -> None: ...
+
+
+class Chamber(Protocol):
+    def aim(self, celsius: float) -> None: ...
+    def temperature(self) -> float: ...
+
+
+class Turntable(Protocol):
+    def turn(self, degrees: float) -> None: ...
+
+
+class Mast(Protocol):
+    def lift(self, metres: float) -> None: ...
+    def polarise(self, polarisation: Polarisation) -> None: ...
+
+
+class Clock(Protocol):
+    def wait(self, seconds: float, kind: str) -> None: ...
+    def spent(self) -> dict[str, float]:
+        """Seconds of bench time so far, by kind."""
+
+
+class Operator(Protocol):
+    def connect(self, setup: str, instruction: Text) -> None: ...
+    def ask(self, key: str, question: Text) -> Answer: ...
+
+
+class Equipment(Protocol):
+    def enter(self, state: State) -> None: ...
+
+
+@dataclass(frozen=True)
+class Role(Generic[T]):
+    """A key under a bench file's `instruments`, and the kind of dialect that can fill it."""
+
+    key: str
+    kind: str
+    needs_calibration: bool = True
+
+
+ANALYZER: Role[Analyzer] = Role("analyzer", "analyzer")
+GENERATOR: Role[Generator] = Role("generator", "generator")
+GENERATOR_2: Role[Generator] = Role("generator_2", "generator")
+GENERATOR_3: Role[Generator] = Role("generator_3", "generator")
+# Its level is set by what the analyser and the audio analyser read, so it needs no calibration of its own.
+AUDIO_GENERATOR: Role[AudioGenerator] = Role("audio_generator", "audio_generator", needs_calibration=False)
+AUDIO_ANALYZER: Role[AudioAnalyzer] = Role("audio_analyzer", "audio_analyzer")
+SUPPLY: Role[Supply] = Role("supply", "supply")
+CHAMBER: Role[Chamber] = Role("chamber", "chamber")
+TURNTABLE: Role[Turntable] = Role("turntable", "turntable", needs_calibration=False)
+MAST: Role[Mast] = Role("mast", "mast", needs_calibration=False)

@@ -1,0 +1,50 @@
+"""Putting the equipment in a state, with its test signal."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from functools import singledispatch
+from typing import TypeVar
+
+from pytest_qcvn.instruments.roles import AUDIO_GENERATOR
+from pytest_qcvn.methods.probe import Probe
+from pytest_qcvn.rf.observation import Observation
+from pytest_qcvn.rf.state import Modulation, State
+from pytest_qcvn.rf.text import Text
+
+Seen = TypeVar("Seen", bound=Observation)
+
+
+@dataclass(frozen=True)
+class Drive:
+    """How a test signal was set, for the observation that it serves."""
+
+    settings: dict[str, str] = field(default_factory=dict)
+    problems: tuple[Text, ...] = ()
+    remarks: tuple[Text, ...] = ()
+    interpretations: tuple[str, ...] = ()
+
+    def noted_in(self, observation: Seen) -> Seen:
+        return replace(
+            observation,
+            settings={**observation.settings, **self.settings},
+            problems=observation.problems + self.problems,
+            remarks=observation.remarks + self.remarks,
+            interpretations=observation.interpretations + self.interpretations,
+        )
+
+
+@singledispatch
+def modulate(modulation: Modulation | None, probe: Probe, state: State) -> Drive:
+    """Apply a test signal to equipment that is already transmitting. A plain `Modulation` is silence."""
+    if modulation is not None and type(modulation) is not Modulation:
+        raise TypeError(f"no method applies a {type(modulation).__name__}")
+    if AUDIO_GENERATOR.key in probe.bench.rack.drivers:
+        probe.bench.rack.drivers[AUDIO_GENERATOR.key].off()
+    return Drive()
+
+
+def key(probe: Probe, state: State) -> Drive:
+    probe.expect(state)
+    probe.bench.operate(state)
+    return modulate(state.modulation if state.mode == "operating" else None, probe, state)

@@ -1,0 +1,241 @@
+"""The scan itself: a peak prescan, finals where they matter, and backgrounds for what is over the limit."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from pytest_qcvn.instruments.roles import Sweep
+from pytest_qcvn.methods.positions import Position, Positioners
+from pytest_qcvn.methods.probe import ATTENUATION_STEP, Probe
+from pytest_qcvn.rf import emissions as em
+from pytest_qcvn.rf.observation import Detector, Trace
+from pytest_qcvn.rf.scan import Band, Scan, Span
+from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.units import Array
+
+NEAR_LIMIT = 6.0  # dB: a peak this close gets a final
+OUT_OF_NOISE = 6.0  # dB: so do the highest few that stand this far out of the noise
+HIGHEST_FEW = 4
+MOST_FINALS = 30
+STEADY = 0.25  # dB by which a level may move with the attenuation
+QUASI_PEAK_DWELL = 1.0  # seconds
+_PRESCAN_POINTS = 10_001
+
+
+class Scanner:
+    def __init__(
+        self, probe: Probe, scan: Scan, positioners: Positioners, *, strong_signal: bool, sweeps: int = 1
+    ) -> None:
+        self.probe, self.scan, self.positioners, self.sweeps = probe, scan, positioners, sweeps
+        self.strong_signal = strong_signal  # the analyser may be making emissions of its own
+        self.traces: list[Trace] = []
+        self.gap_reasons: list[Text] = []
+        self._settled: set[Trace] = set()
+        self._again: dict[Trace, Callable[[], Trace]] = {}  # the same sweep in the same positions
+        self._surveys: dict[Trace, tuple[list[Position], Array]] = {}
+
+    def prescan(self) -> None:
+        """A mask is swept whole and finely with its own detector; anything else with peak."""
+        scan, sweeps = self.scan, []
+        whole = [(band.start, band.stop, band) for band in scan.bands]
+        for start, stop, band in whole if scan.centre is not None else [(p.start, p.stop, p.band) for p in scan.pieces]:
+            span, reasons = self.probe.usable(start, stop)
+            self.gap_reasons += reasons
+            if span[0] >= span[1]:
+                continue
+            if self._is_direct:
+                sweeps += self._segments(span, band.rbw, scan.detector, band.rbw / 10)
+            else:
+                rbw = band.prescan_rbw or band.rbw
+                spacing = max(rbw / 2, (span[1] - span[0]) / (_PRESCAN_POINTS - 1))  # peak keeps what lies between
+                sweeps += self._segments(span, rbw, "peak", spacing)
+        self.traces += self._survey([replace(sweep, count=self.sweeps) for sweep in sweeps])
+
+    @property
+    def _is_direct(self) -> bool:
+        return self.scan.centre is not None and self.scan.detector != "quasi-peak"
+
+    def finals(self) -> None:
+        """Measure the candidates, worst first, until none is left."""
+        done = 0
+        while done < MOST_FINALS and (candidates := self._candidates()):
+            covered: list[Span] = []
+            for emission in candidates[: MOST_FINALS - done]:
+                if not any(low <= emission.frequency <= high for low, high in covered):
+                    covered.append(self._final(emission))
+                    done += 1
+
+    def over_limit(self) -> list[Trace]:
+        return list(dict.fromkeys(e.trace for e in em.emissions(self.traces, self.scan, 1) if e.margin < 0))
+
+    def backgrounds(self, traces: Sequence[Trace]) -> None:
+        """Repeat these traces; the caller has switched the equipment off."""
+        self.traces += [replace(self._again[t](), stage="background", settings=t.settings) for t in traces]
+
+    def _candidates(self) -> list[em.Emission]:
+        found = em.emissions(self.traces, self.scan, HIGHEST_FEW * 2)
+        if self._is_direct and self.positioners.at == Position():
+            return []
+        return [
+            emission
+            for rank, emission in enumerate(found)
+            if emission.trace not in self._settled
+            and (
+                emission.margin < 0
+                or (
+                    (emission.trace.y[emission.index] > em.noise_floor(emission.trace, emission.index) + OUT_OF_NOISE)
+                    and (emission.margin < NEAR_LIMIT or rank < HIGHEST_FEW)
+                )
+            )
+        ]
+
+    def _final(self, emission: em.Emission) -> Span:
+        trace, piece, band = emission.trace, emission.piece, emission.piece.band
+        reach = em.SKIRT * max(trace.rbw, band.rbw) + trace.spacing
+        covers = self._about(emission, reach)
+        if trace.spacing > 2 * band.rbw or em.is_wide(trace, band):
+            return self._zoom(emission, covers)
+        near = em.CARRIER_SKIRT * band.rbw + trace.spacing
+        at_step = em.step_beside(emission, self.scan, near) is not None
+        at_carrier = self.scan.centre is None and em.beside_exclusion(emission, self.scan, near)
+        if at_carrier or (at_step and not self._is_impulsive(emission)):
+            final = self._narrow_final(emission, self._about(emission, reach + near))
+        else:
+            detector: Detector = "peak" if self.scan.detector == "quasi-peak" else self.scan.detector
+            # In a narrower bandwidth, the sum at each end needs the bins beyond it.
+            exact = self._plan(covers, band.rbw, detector, band.rbw).rbw >= band.rbw
+            sweep = self._plan(
+                covers if exact else self._about(emission, reach + band.rbw),
+                band.rbw,
+                detector,
+                band.rbw / 16,
+            )
+            self._aim(sweep, self._starts(trace, emission.index))
+            final = self._keep(self._steady(sweep, covers), covers)
+        if self.scan.detector == "quasi-peak" and not at_carrier:
+            self._quasi_peak(final, piece.band)
+        return final.span
+
+    def _about(self, emission: em.Emission, reach: float) -> Span:
+        low, high = emission.frequency - reach, emission.frequency + reach
+        return self.probe.usable(max(low, emission.piece.start), min(high, emission.piece.stop))[0]
+
+    def _zoom(self, emission: em.Emission, covers: Span) -> Span:
+        """Sweep a coarse bin again in the reference bandwidth; what that finds is a candidate in turn."""
+        rbw = emission.piece.band.rbw
+        sweep = self._plan(covers, rbw, "peak", max(rbw / 2, (covers[1] - covers[0]) / (_PRESCAN_POINTS - 1)))
+        self.traces += self._survey([sweep], covers)
+        return covers
+
+    def _narrow_final(self, emission: em.Emission, covers: Span) -> Trace:
+        """Beside a carrier or a limit step, the reference filter sees the other side too."""
+        band = emission.piece.band
+        detector: Detector = "peak" if self.scan.detector == "quasi-peak" else self.scan.detector
+        low, high = (
+            max(covers[0] - band.rbw, emission.piece.start),
+            min(covers[1] + band.rbw, emission.piece.stop),
+        )
+        span = self.probe.usable(low, high)[0]
+        finest = (span[1] - span[0]) / (self.probe.can.points[1] - 1)
+        rbw = self.probe.can.bandwidth_at_least(max(band.rbw / 35, 4 * finest))
+        sweep = self.probe.plan(span, rbw, detector, rbw / 8)
+        if self.positioners.at != Position():  # the skirt hid where this emission peaks
+            (survey,) = self._survey([sweep])
+            self._aim(sweep, self._starts(survey, int(np.argmax(survey.y))))
+        return self._keep(self._steady(sweep, covers), covers)
+
+    def _is_impulsive(self, emission: em.Emission) -> bool:
+        """Whether a narrow bandwidth loses part of the peak, and so cannot stand for the reference one."""
+        band = emission.piece.band
+        if self.scan.detector not in ("peak", "quasi-peak"):
+            return False
+        span = self.probe.usable(emission.frequency - 2 * band.rbw, emission.frequency + 2 * band.rbw)[0]
+        self.positioners.move(self._starts(emission.trace, emission.index)[0])
+        narrow = self.probe.trace(self.probe.plan(span, band.rbw / 10, "peak", band.rbw / 50))
+        summed = em.channel_power(narrow.x, narrow.y, narrow.rbw)
+        return self.scan.impulsive or bool(emission.trace.y[emission.index] > summed + 2)
+
+    def _quasi_peak(self, located: Trace, band: Band) -> None:
+        """Dwell on each peak of this final that is near the limit."""
+        for emission in em.emissions([located], self.scan, 2):
+            if emission.margin < NEAR_LIMIT and "quasi-peak" in self.probe.can.detectors:
+                at = emission.frequency
+                if located.y[emission.index] < located.y[np.abs(located.x - at) <= band.rbw / 2].max():
+                    continue  # the skirt of another
+                dwell = self._plan((at, at), band.rbw, "quasi-peak", 0.0)
+                covers = max(at - 2 * band.rbw, located.span[0]), min(at + 2 * band.rbw, located.span[1])
+                self._keep(replace(dwell, time=QUASI_PEAK_DWELL), covers)
+
+    def _plan(self, span: Span, rbw: float, detector: Detector, spacing: float) -> Sweep:
+        return self.probe.plan(span, rbw, detector, spacing, cispr=self.scan.detector == "quasi-peak")
+
+    def _segments(self, span: Span, rbw: float, detector: Detector, spacing: float) -> list[Sweep]:
+        count = math.ceil((span[1] - span[0]) / spacing / (self.probe.can.points[1] - 1) - 1e-9)
+        return [self._plan(part, rbw, detector, spacing) for part in pairwise(np.linspace(*span, count + 1).tolist())]
+
+    def _survey(self, sweeps: Sequence[Sweep], covers: Span | None = None) -> list[Trace]:
+        """Each sweep's maximum over the coarse positions."""
+        positions = self.positioners.coarse()
+        rows: list[list[Trace]] = [[] for _ in sweeps]
+        for turn, position in enumerate(positions):
+            self.positioners.move(position)
+            for row, sweep in list(zip(rows, sweeps, strict=True))[:: -1 if turn % 2 else 1]:
+                row.append(self.probe.trace(sweep))
+        held = []
+        for row, sweep in zip(rows, sweeps, strict=True):
+            levels = np.array([trace.raw for trace in row])
+            trace = replace(row[-1], raw=levels.max(axis=0), stage="final" if covers else "prescan", covers=covers)
+            self._surveys[trace] = positions, levels
+            self._again[trace] = lambda sweep=sweep: self._survey([sweep])[0]  # type: ignore[misc]
+            held.append(trace)
+        return held
+
+    def _starts(self, survey: Trace, index: int) -> list[Position]:
+        """For each polarisation that comes near the maximum, the position in which it was highest."""
+        positions, levels = self._surveys[survey]
+        best: dict[object, Position] = {}
+        for row in np.argsort(-levels[:, index]).tolist():
+            if levels[row, index] >= levels[:, index].max() - NEAR_LIMIT:
+                best.setdefault(positions[row].polarisation, positions[row])
+        return list(best.values())
+
+    def _aim(self, sweep: Sweep, starts: Sequence[Position]) -> None:
+        self.positioners.maximise(lambda: float(self.probe.sweep(sweep).levels.max()), starts)
+
+    def _steady(self, sweep: Sweep, covers: Span) -> Sweep:
+        """Add attenuation until the level stops falling: until then, the analyser made part of it."""
+
+        def worst(candidate: Sweep) -> float:
+            found = em.emissions([replace(self.probe.trace(candidate), covers=covers)], self.scan, 1)
+            return found[0].margin if found else math.inf
+
+        if not self.strong_signal:
+            return sweep
+        margin = worst(sweep)
+        while sweep.attenuation + ATTENUATION_STEP <= self.probe.can.max_attenuation:
+            more = replace(sweep, attenuation=sweep.attenuation + ATTENUATION_STEP)
+            gained = worst(more) - margin
+            if gained <= STEADY:
+                # An excess must survive the higher attenuation, where only noise has grown.
+                return more if margin < 0 or gained > 0 else sweep
+            sweep, margin = more, margin + gained
+        return sweep
+
+    def _keep(self, sweep: Sweep, covers: Span) -> Trace:
+        position = self.positioners.at
+
+        def take() -> Trace:
+            self.positioners.move(position)
+            return self.probe.trace(sweep)
+
+        trace = take()
+        trace = replace(trace, stage="final", covers=covers, settings={**trace.settings, **position.settings()})
+        self.traces.append(trace)
+        self._settled.add(trace)
+        self._again[trace] = take
+        return trace

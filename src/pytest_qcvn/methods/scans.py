@@ -1,0 +1,70 @@
+"""Scans for unwanted emissions, by cable and over the air."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.methods.method import Method, Need, named
+from pytest_qcvn.methods.modulation import key
+from pytest_qcvn.methods.positions import CABLE, OPEN_SITE, Positioners, Site
+from pytest_qcvn.methods.probe import Probe
+from pytest_qcvn.methods.proof import prove
+from pytest_qcvn.methods.scanner import Scanner
+from pytest_qcvn.rf.observation import Spectrum
+from pytest_qcvn.rf.scan import Scan
+from pytest_qcvn.rf.state import OFF, State
+
+
+@dataclass(frozen=True)
+class ConductedScan(Method[Spectrum]):
+    state: State
+    scan: Scan
+    path: str = "conducted"
+    site: Site = CABLE
+    measurand: str = "conducted_emission"
+
+    def need(self) -> Need:
+        name, scan = named(self.scan.id, self.state.id), self.scan
+        return Need(
+            name,
+            Spectrum,
+            scan.limit.quantity,
+            scan.unit,
+            self.measurand,
+            self.path,
+            self.state.frequency,
+            scan,
+        )
+
+    def run(self, bench: Bench) -> Spectrum:
+        probe, transmitting = Probe(bench, self.path), self.state.mode == "operating"
+        positioners = Positioners(bench, self.site)
+        positioners.move(first := positioners.coarse()[0])
+        if not transmitting:
+            prove(probe, self.state)
+        drive = key(probe, self.state)
+        if transmitting:
+            probe.carrier(self.state)
+            if probe.unit != "dBm":  # nothing declared says what an antenna will pick up
+                probe.suit(float(probe.look_for_carrier(self.state).raw.max()))
+        scanner = Scanner(probe, self.scan, positioners, strong_signal=transmitting)
+        scanner.prescan()
+        scanner.finals()
+        if transmitting:  # still there: a transmitter that tripped, or a cable that fell, shows nothing
+            positioners.move(first)
+            probe.carrier(self.state)
+        if over := scanner.over_limit():
+            bench.operate(OFF)
+            scanner.backgrounds(over)
+        reasons = tuple(dict.fromkeys(scanner.gap_reasons))
+        return drive.noted_in(Spectrum(unit=probe.unit, traces=tuple(scanner.traces), gap_reasons=reasons))
+
+
+@dataclass(frozen=True)
+class RadiatedScan(ConductedScan):
+    """Field strength, maximised over the site's positions."""
+
+    path: str = "radiated"
+    site: Site = OPEN_SITE
+    measurand: str = "radiated_emission"

@@ -1,0 +1,1 @@
+"""One module for each feature. Its `register(session)` adds a plugin object if the feature is wanted."""

@@ -1,0 +1,70 @@
+"""The command-line options, each of which is also an ini setting."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+import pytest
+
+# Name: placeholder and help.
+OPTIONS = {
+    "eut": ("FILE", "the declaration of the equipment"),
+    "bench": ("FILE", "the bench; the word sim is a simulated bench with healthy equipment"),
+    "data": ("FILE", "a data sheet of recorded measurements; beside a bench, it wins for what it lists"),
+    "out": ("DIR", "the run's folder (default: a new one under qcvn-runs/)"),
+    "clause": ("NUMBER", "only this clause and those under it; may be repeated"),
+    "plan": ("", "print points, set-ups, missing instruments and bench time; touch no instrument"),
+    "resume": ("DIR", "go on with that run"),
+    "require": ("measured", "refuse simulated observations"),
+    "limits": ("FILE", "the lab's own values for named limits"),
+    "guard": ("dB|U", "demand this margin on levels, or each result's own uncertainty"),
+    "baseline": ("DIR", "compare margins with that run"),
+    "max-loss": ("dB", "with a baseline, exit with status 8 if a margin shrank by more than this"),
+    "lang": ("vi|en|both", "the report's language (default: both)"),
+}
+
+
+def _dest(name: str) -> str:
+    return "qcvn_" + name.replace("-", "_")
+
+
+def add(parser: pytest.Parser) -> None:
+    group = parser.getgroup("qcvn", "conformity tests for Vietnam's radio regulations")
+    for name, (placeholder, text) in OPTIONS.items():
+        if not placeholder:
+            group.addoption(f"--qcvn-{name}", action="store_true", default=None, help=text)
+            parser.addini(_dest(name), text, type="bool")
+        else:
+            many = name == "clause"
+            group.addoption(f"--qcvn-{name}", metavar=placeholder, action="append" if many else "store", help=text)
+            parser.addini(_dest(name), text, type="args" if many else "string")
+
+
+def on_command_line(config: pytest.Config, name: str) -> bool:
+    return config.getoption(_dest(name)) is not None
+
+
+def any_given(config: pytest.Config) -> bool:
+    return any(on_command_line(config, name) or config.getini(_dest(name)) for name in OPTIONS)
+
+
+def text(config: pytest.Config, name: str) -> str:
+    """The option, or else its ini setting; empty if neither is given."""
+    given = config.getoption(_dest(name))
+    if given == "":  # an unset variable in a CI job must not fall back to the sample
+        raise pytest.UsageError(f"--qcvn-{name} is empty: give it a value, as in --qcvn-{name}={OPTIONS[name][0]}")
+    return str(given or config.getini(_dest(name)) or "")
+
+
+def clauses(config: pytest.Config) -> list[str]:
+    return list(config.getoption("qcvn_clause") or config.getini("qcvn_clause"))
+
+
+def path(config: pytest.Config, name: str) -> Path | None:
+    """An option's path is relative to where pytest was called, and an ini setting's to its file."""
+    given = text(config, name)
+    if not given:
+        return None
+    beside = config.inipath.parent if config.inipath and not on_command_line(config, name) else None
+    return Path(os.path.normpath((beside or config.invocation_params.dir) / Path(given).expanduser()))

@@ -1,0 +1,210 @@
+"""The plugin once it is awake: selecting, parametrising, ordering, starting and ending."""
+
+from __future__ import annotations
+
+import contextlib
+import datetime
+import importlib
+import itertools
+import pkgutil
+from collections.abc import Iterator
+from pathlib import Path
+
+import pytest
+
+from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.plugin import cases, features, hooks, options
+from pytest_qcvn.plugin.assessment import Assessment
+from pytest_qcvn.plugin.cases import Case
+from pytest_qcvn.plugin.clause_test import ClauseTest
+from pytest_qcvn.plugin.inputs import Inputs
+from pytest_qcvn.plugin.ordering import in_bench_order
+from pytest_qcvn.plugin.outcomes import TEST, Outcomes
+from pytest_qcvn.record.codec import decode
+from pytest_qcvn.record.folder import RunFolder
+from pytest_qcvn.record.results import Result
+from pytest_qcvn.regulations.regulation import Regulation, is_under
+
+
+@contextlib.contextmanager
+def usage_errors() -> Iterator[None]:
+    """Bad input ends the run with its message and no traceback."""
+    try:
+        yield
+    except InputError as error:
+        raise pytest.UsageError(str(error)) from None
+
+
+class Session:
+    def __init__(self, config: pytest.Config) -> None:
+        self.config = config
+        self.inputs = Inputs(config)
+        self.assessments: dict[str, Assessment] = {}  # by regulation
+        self.outcomes = Outcomes(self)
+        self.runs_tests = not any(config.getoption(o, False) for o in ("collectonly", "setupplan", "showfixtures"))
+        self._cases: dict[tuple[str, str, frozenset[str]], dict[str, Case]] = {}
+
+    def configure(self) -> None:
+        manager = self.config.pluginmanager
+        manager.add_hookspecs(hooks)
+        manager.register(self.outcomes)
+        with usage_errors():
+            for found in pkgutil.iter_modules(features.__path__):
+                importlib.import_module(f"{features.__name__}.{found.name}").register(self)
+            self.config.hook.pytest_qcvn_inputs(inputs=self.inputs)
+            self.inputs.read()
+
+    def assessment_of(self, regulation: Regulation) -> Assessment | None:
+        """None for a regulation other than the declaration's."""
+        if self.inputs.declared and self.inputs.declared[0].id != regulation.id:
+            return None
+        if regulation.id not in self.assessments:
+            self.assessments[regulation.id] = Assessment(regulation, self.inputs)
+        return self.assessments[regulation.id]
+
+    def test_of(self, item: pytest.Item) -> ClauseTest:
+        return item.stash[TEST]
+
+    def _cases_of(self, assessment: Assessment, clause: str, node: pytest.Item) -> dict[str, Case]:
+        """The cases by id, for the arguments that the test takes and does not parametrise itself."""
+        arguments = set(getattr(node, "fixturenames", ()))
+        for marker in node.iter_markers("parametrize"):
+            names = marker.args[0] if marker.args else marker.kwargs["argnames"]
+            arguments -= {name.strip() for name in (names.split(",") if isinstance(names, str) else names)}
+        key = (assessment.regulation.id, clause, frozenset(arguments))
+        if key not in self._cases:
+            points = assessment.regulation.points(assessment.eut, clause)
+            self._cases[key] = {case.id: case for case in cases.cases(points, arguments)}
+        return self._cases[key]
+
+    def parametrise(self, metafunc: pytest.Metafunc) -> None:
+        marker = metafunc.definition.get_closest_marker("qcvn")
+        assert marker is not None
+        try:
+            regulation, clause = cases.read_marker(marker)
+        except ValueError as error:
+            raise pytest.fail.Exception(f"{metafunc.definition.nodeid}: {error}", pytrace=False) from None
+        if assessment := self.assessment_of(regulation):
+            found = list(self._cases_of(assessment, clause, metafunc.definition).values())
+            if found[0].values:
+                metafunc.parametrize(list(found[0].values), [pytest.param(*c.values.values(), id=c.id) for c in found])
+
+    def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
+        wanted, kept, dropped = options.clauses(self.config), [], []
+        regulations: dict[str, Regulation] = {}
+        ids: set[str] = set()
+        for item in items:
+            marker = item.get_closest_marker("qcvn")
+            if marker is None:
+                kept.append(item)
+                continue
+            try:
+                regulation, clause = cases.read_marker(marker)
+            except ValueError as error:
+                raise pytest.UsageError(f"{item.nodeid}: {error}") from None
+            regulations[regulation.id] = regulation
+            assessment = self.assessment_of(regulation)
+            if assessment is None or (wanted and not any(is_under(clause, heading) for heading in wanted)):
+                dropped.append(item)
+                continue
+            item.stash[TEST] = self._new_test(item, assessment, clause, ids)
+            kept.append(item)
+        self._check_selection(list(regulations.values()), wanted)
+        if dropped:
+            self.config.hook.pytest_deselected(items=dropped)
+            items[:] = kept
+
+    def _new_test(self, item: pytest.Item, assessment: Assessment, clause: str, ids: set[str]) -> ClauseTest:
+        found = self._cases_of(assessment, clause, item)
+        first, given = next(iter(found.values())), getattr(getattr(item, "callspec", None), "params", {})
+        case = found.get(cases.case_id({name: given.get(name) for name in first.values}), first)
+        own = not cases.is_suite_file(item.path, assessment.regulation.suite)
+        # The file's name alone, unless two files share it.
+        tail = item.nodeid.partition("::")[2]
+        depths = ("/".join(item.path.parts[-depth:]) + "::" + tail for depth in range(1, len(item.path.parts) + 1))
+        result_id = next((candidate for candidate in depths if candidate not in ids), item.nodeid)
+        ids.add(result_id)
+        return ClauseTest(assessment, clause, case, result_id, own=own)
+
+    def _check_selection(self, regulations: list[Regulation], wanted: list[str]) -> None:
+        if regulations and self.inputs.declared and self.inputs.declared[0] not in regulations:
+            message = f"declares {self.inputs.declared[0].edition}, but the tests are for {regulations[0].edition}"
+            error = self.inputs.documents["eut"].error(("regulation",), f"{message}: run the matching suite")
+            raise pytest.UsageError(str(error))
+        numbers = [clause.number for regulation in regulations for clause in regulation.clauses]
+        for heading in wanted if regulations else ():
+            if not any(is_under(number, heading) for number in numbers):
+                raise pytest.UsageError(f"--qcvn-clause={heading} is no clause: use one of {', '.join(numbers)}")
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_collection_finish(self, session: pytest.Session) -> None:
+        """Sort here, where --ff can no longer undo it. Other tests keep their places."""
+        places = [place for place, item in enumerate(session.items) if TEST in item.stash]
+        marked = [session.items[place] for place in places]
+        used = list(dict.fromkeys(item.stash[TEST].assessment for item in marked))
+        ordered = [
+            item
+            for assessment in used
+            for item in in_bench_order(
+                [(i, i.stash[TEST].case) for i in marked if i.stash[TEST].assessment is assessment]
+            )
+        ]
+        for place, item in zip(places, ordered, strict=True):
+            session.items[place] = item
+        self.assessments = {assessment.regulation.id: assessment for assessment in used}
+        with usage_errors():
+            for assessment in used:
+                self.prepare(assessment, several=len(used) > 1)
+
+    def prepare(self, assessment: Assessment, *, several: bool) -> None:
+        assessment.prepare(RunFolder(self._folder(assessment.regulation, several=several)))
+        self.config.hook.pytest_qcvn_prepare(assessment=assessment)
+
+    def _folder(self, regulation: Regulation, *, several: bool) -> Path:
+        suite = regulation.suite.rpartition(".")[2]
+        if out := options.path(self.config, "out"):
+            return out / suite if several else out
+        stem = self.config.invocation_params.dir / "qcvn-runs" / f"{datetime.datetime.now():%Y%m%d-%H%M%S}-{suite}"
+        names = (stem.with_name(f"{stem.name}-{n}") if n > 1 else stem for n in itertools.count(1))
+        return next(name for name in names if not name.exists())
+
+    def start(self, assessment: Assessment) -> None:
+        with usage_errors():
+            assessment.start()
+            self.config.hook.pytest_qcvn_started(assessment=assessment)
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtest_protocol(self, item: pytest.Item) -> None:
+        """Each bench opens with its first test, and the one before is left safe."""
+        test = item.stash.get(TEST, None)
+        if test and self.runs_tests and not test.assessment.started:
+            for other in self.assessments.values():
+                other.close_bench()
+            self.start(test.assessment)
+
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        plain = getattr(report, "qcvn", None)
+        if plain and (assessment := self.assessments[plain["regulation"]]).started:
+            result = assessment.record(decode(Result, plain))
+            self.config.hook.pytest_qcvn_result(assessment=assessment, result=result)
+
+    def pytest_sessionfinish(self, session: pytest.Session) -> None:
+        for assessment in self.assessments.values():
+            assessment.close_bench()
+        for assessment in self.assessments.values():
+            if assessment.started:
+                self.finish(assessment)
+        session.exitstatus = self.outcomes.exit_status(session.exitstatus)
+
+    def finish(self, assessment: Assessment) -> None:
+        assessment.conclude()
+        self.config.hook.pytest_qcvn_concluded(assessment=assessment)
+        assessment.save()
+        try:
+            self.config.hook.pytest_qcvn_report(assessment=assessment)
+        finally:
+            assessment.folder.seal()
+
+    def pytest_unconfigure(self) -> None:
+        for assessment in self.assessments.values():
+            assessment.close_bench()

@@ -1,0 +1,144 @@
+"""A run's folder. Each observation and result reaches it before the next begins."""
+
+from __future__ import annotations
+
+import hashlib
+import io
+import json
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.record.codec import decode, encode
+from pytest_qcvn.record.results import FORMAT, Result, Run
+from pytest_qcvn.rf.observation import Answer, Observation, Reading, Spectrum, Waveform
+from pytest_qcvn.rf.plot import Plot
+
+RESULTS = "results.json"
+ATTEMPTS = "attempts.jsonl"
+CHECKSUMS = "SHA256SUMS"
+INSTRUMENT_LOG = "instruments.log"
+_KINDS: dict[str, type[Observation]] = {k.__name__.lower(): k for k in (Reading, Spectrum, Waveform, Answer)}
+
+
+class RunFolder:
+    def __init__(self, path: Path, *, sync: bool = False) -> None:
+        self.path = path
+        self.sync = sync  # on a live bench, where a power cut would cost hours
+
+    def holds_run(self) -> bool:
+        return (self.path / RESULTS).exists() or (self.path / ATTEMPTS).exists()
+
+    def write(self, name: str, data: bytes) -> None:
+        """Write a file whole or not at all."""
+        target = self.path / name
+        target.parent.mkdir(parents=True, exist_ok=True)
+        partial = target.with_name(f"{target.name}.{os.getpid()}.part")
+        with partial.open("wb") as file:
+            file.write(data)
+            if self.sync:
+                file.flush()
+                os.fsync(file.fileno())
+        partial.replace(target)
+
+    def _add(self, folder: str, name: str, plain: Any, arrays: bytes = b"") -> str:
+        """Files are named by their content, so that no attempt and no worker overwrites another's."""
+        data = _json(plain)
+        digest = hashlib.sha256(data + arrays).hexdigest()[:10]
+        stem = f"{folder}/{re.sub(r'[^A-Za-z0-9.+]+', '-', name).strip('-.')[:70]}-{digest}"
+        if arrays:
+            self.write(stem + ".npz", arrays)
+        self.write(stem + ".json", data)
+        return stem + ".json"
+
+    def add_observation(self, observation: Observation) -> str:
+        arrays: dict[str, Any] = {}
+        plain = {"kind": type(observation).__name__.lower(), **encode(observation, arrays)}
+        packed = io.BytesIO()
+        if arrays:
+            np.savez(packed, **arrays)
+        return self._add("evidence", observation.name, plain, packed.getvalue())
+
+    def add_plot(self, name: str, plot: Plot) -> str:
+        return self._add("plots", name, encode(plot))
+
+    def add_attempt(self, result: Result) -> None:
+        with (self.path / ATTEMPTS).open("ab") as file:
+            file.write(_json(encode(result)) + b"\n")
+            if self.sync:
+                file.flush()
+                os.fsync(file.fileno())
+
+    def save(self, run: Run) -> None:
+        self.write(RESULTS, _json(encode(run), indent=1) + b"\n")
+
+    def seal(self) -> None:
+        """List every file's checksum, in the format of sha256sum."""
+        files = sorted(p for p in self.path.rglob("*") if p.is_file() and p.name != CHECKSUMS)
+        lines = (f"{checksum(p)}  {p.relative_to(self.path).as_posix()}\n" for p in files)
+        self.write(CHECKSUMS, "".join(lines).encode())
+
+    def inside(self, name: str) -> Path:
+        """A file that the record names; a folder from elsewhere cannot point outside itself."""
+        path = self.path / name
+        if not path.resolve().is_relative_to(self.path.resolve()):
+            raise InputError(f"names {name!r}, which is outside the run's folder", self.path / RESULTS)
+        return path
+
+    def _read(self, name: str) -> Any:
+        path = self.inside(name)
+        try:
+            return json.loads(path.read_bytes())
+        except OSError as error:
+            raise InputError(f"cannot be read ({error.strerror}): name a run's folder", path) from None
+        except ValueError as error:
+            line = getattr(error, "lineno", None)
+            raise InputError("is damaged: restore it from a copy", path, line) from None
+
+    def run(self) -> Run:
+        plain = self._read(RESULTS)
+        if not isinstance(plain, dict) or not isinstance(plain.get("format"), int):
+            raise InputError("is not a run's record: name a run's folder", self.path / RESULTS)
+        if plain["format"] > FORMAT:
+            raise InputError(f"has format {plain['format']}: upgrade pytest-qcvn", self.path / RESULTS)
+        try:
+            return decode(Run, plain)
+        except (TypeError, KeyError, AttributeError) as error:
+            raise InputError(f"is damaged ({error}): restore it from a copy", self.path / RESULTS) from None
+
+    def attempts(self) -> list[Result]:
+        """Every attempt in order, but for a line that a crash cut short."""
+        path, found = self.path / ATTEMPTS, []
+        for line in path.read_bytes().splitlines() if path.exists() else ():
+            try:
+                found.append(decode(Result, json.loads(line)))
+            except ValueError:
+                continue
+        return found
+
+    def observation(self, name: str, *, arrays: bool = True) -> Observation:
+        """One piece of evidence; without `arrays`, only what all observations have in common."""
+        plain = self._read(name)
+        if not arrays:
+            return decode(Observation, plain)
+        packed = (self.path / name).with_suffix(".npz")
+        if not packed.exists():
+            return decode(_KINDS[plain["kind"]], plain)
+        with np.load(packed, allow_pickle=False) as stored:
+            return decode(_KINDS[plain["kind"]], plain, dict(stored))
+
+    def plot(self, name: str) -> Plot:
+        return decode(Plot, self._read(name))
+
+
+def checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _json(plain: Any, indent: int | None = None) -> bytes:
+    return json.dumps(plain, ensure_ascii=False, allow_nan=False, indent=indent).encode(errors="replace")

@@ -1,0 +1,118 @@
+"""The content of results.json. A new field needs a default, and none is ever renamed."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from pytest_qcvn.rf.observation import Step
+from pytest_qcvn.rf.text import NOTHING, Text
+
+FORMAT = 1
+Verdict = Literal["pass", "fail", "inconclusive", "not-applicable"]
+Conclusion = Literal["conforms", "does-not-conform", "incomplete"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    """One value against one limit. An inspection has neither; a remark has no limit."""
+
+    quantity: Text
+    verdict: Literal["pass", "fail", "inconclusive", "remark"]
+    frequency_hz: float | None = None
+    measured: float | None = None
+    limit: float | None = None
+    unit: str = ""
+    margin: float | None = None  # positive on the passing side
+    margin_unit: str = ""
+    bound: Literal["max", "min", "magnitude"] = "max"
+    uncertainty: float | None = None
+    uncertainty_unit: str = ""
+    source: Text = NOTHING  # the table or clause of the limit
+    limit_name: str = ""
+    limit_replaced: bool = False
+    detector: str = ""
+    rbw_hz: float | None = None
+    observation: str = ""
+    steps: tuple[Step, ...] = ()
+    settings: dict[str, str] = field(default_factory=dict)
+    note: Text = NOTHING
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    id: str
+    regulation: str
+    clause: str
+    verdict: Verdict
+    reason: Text
+    interpretations: tuple[str, ...] = ()
+    checks: tuple[Check, ...] = ()
+    remarks: tuple[Text, ...] = ()
+    deviations: tuple[Text, ...] = ()
+    parameters: dict[str, str] = field(default_factory=dict)
+    own: bool = False  # a user's test, which does not stand in for the suite's
+    evidence: tuple[str, ...] = ()  # files in the run's folder
+    plots: tuple[str, ...] = ()
+    started: str = ""
+    duration: float = 0.0
+    attempt: int = 1
+
+    @property
+    def worst(self) -> Check | None:
+        """The check that decided the verdict, or else the one with the least margin in dB."""
+        limited = [check for check in self.checks if check.margin is not None and check.verdict != "remark"]
+        order = {"fail": 0, "inconclusive": 1, "pass": 2}
+        return min(limited, key=lambda c: (order[c.verdict], c.margin_unit != "dB", c.margin), default=None)
+
+
+@dataclass(frozen=True)
+class ClauseEntry:
+    number: str
+    title: Text
+    assessed: str
+
+
+@dataclass(frozen=True)
+class InterpretationEntry:
+    id: str
+    kind: str
+    reading: Text
+
+
+@dataclass(frozen=True)
+class Expected:
+    """A test of the whole suite, whether or not this run selected it."""
+
+    id: str
+    clause: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run:
+    format: int = FORMAT
+    simulated: bool = False
+    pre_compliance: bool = False
+    conclusion: Conclusion = "incomplete"
+    software: str
+    operator: str = ""
+    started: str
+    finished: str = ""
+    regulation: str
+    edition: Text
+    title: Text
+    edition_note: Text = NOTHING
+    statements: tuple[Text, ...] = ()  # that the statement of conformity must repeat
+    equipment: dict[str, Any] = field(default_factory=dict)  # the declaration, as typed
+    inputs: dict[str, str] = field(default_factory=dict)  # each option's copy in the folder
+    guard: str = ""  # the decision rule is shared risk unless this is set
+    bench_time: dict[str, float] = field(default_factory=dict)  # seconds by kind
+    clauses: tuple[ClauseEntry, ...] = ()
+    interpretations: tuple[InterpretationEntry, ...] = ()
+    expected: tuple[Expected, ...] = ()
+    results: tuple[Result, ...] = ()
+
+    @property
+    def untested(self) -> list[Expected]:
+        done = {result.id for result in self.results if not result.own}
+        return [test for test in self.expected if test.id not in done]

@@ -1,0 +1,1 @@
+"""What each text demands: one subpackage for each regulation, found by entry point."""

@@ -1,0 +1,1 @@
+"""Rendering a record for people. Nothing here judges."""

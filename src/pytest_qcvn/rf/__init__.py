@@ -1,0 +1,1 @@
+"""Units, observations, limit lines and signal processing: numpy and no I/O."""

@@ -1,0 +1,57 @@
+"""Frequency-dependent corrections, which are never extrapolated."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.text import say
+from pytest_qcvn.rf.units import Array, hz
+
+
+@dataclass(frozen=True)
+class Correction:
+    """Decibels to add to a raw reading: a loss or an antenna factor; a gain is negative.
+
+    With no frequencies, its one value holds everywhere.
+    """
+
+    name: str
+    values: tuple[float, ...]
+    frequencies: tuple[float, ...] = ()
+
+    def covers(self, start: float, stop: float) -> bool:
+        return not self.frequencies or (self.frequencies[0] <= start and stop <= self.frequencies[-1])
+
+    def nearest(self, x: Array) -> Array:
+        """Interpolated, with the end values held: for estimates, never for a result."""
+        if not self.frequencies:
+            return np.full(x.shape, self.values[0])
+        return np.interp(x, self.frequencies, self.values)
+
+    def over(self, x: Array) -> Array:
+        """The correction at each ascending frequency."""
+        if not self.covers(float(x[0]), float(x[-1])):
+            raise self.shortfall(float(x[0]), float(x[-1]))
+        return self.nearest(x)
+
+    def at(self, frequency: float) -> float:
+        return float(self.over(np.array([frequency]))[0])
+
+    def shortfall(self, start: float, stop: float) -> Inconclusive:
+        return Inconclusive(
+            say(
+                "the correction table of {name} covers {low} to {high}, not {needed}: extend the table",
+                "bảng hiệu chính của {name} chỉ có từ {low} đến {high}, không có {needed}: hãy bổ sung bảng",
+                name=self.name,
+                low=hz(self.frequencies[0]),
+                high=hz(self.frequencies[-1]),
+                needed=hz(start if start < self.frequencies[0] else stop),
+            )
+        )
+
+
+def constant(name: str, decibels: float) -> Correction:
+    return Correction(name, (decibels,))

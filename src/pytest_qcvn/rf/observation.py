@@ -1,0 +1,166 @@
+"""What `measure` returns: a value with everything needed to trace and re-judge it.
+
+These classes are stored in run folders. A new field needs a default, and none is ever renamed.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from pytest_qcvn.rf.corrections import Correction
+from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.units import Array, Quantity, convert
+
+Detector = Literal["peak", "quasi-peak", "rms", "average", "sample"]
+Stage = Literal["prescan", "final", "background"]
+
+
+@dataclass(frozen=True)
+class InstrumentUsed:
+    """An instrument, or a calibrated part of a signal path."""
+
+    role: str
+    identity: str
+    calibration_due: str | None = None  # ISO date
+    certificate: str = ""
+    needs_calibration: bool = True
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """An expanded uncertainty."""
+
+    value: float
+    unit: str
+    coverage: float = 2.0
+
+
+@dataclass(frozen=True)
+class Origin:
+    source: str = "declaration"  # or "bench", "data sheet"
+    simulated: bool = False
+    pre_compliance: bool = False
+    time: str = ""  # ISO 8601, with its zone
+    operator: str = ""
+    setup: str = ""
+    environment: str = "normal"
+    instruments: tuple[InstrumentUsed, ...] = ()
+    conditions: dict[str, Quantity] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Observation:
+    name: str = ""
+    origin: Origin = Origin()
+    # The kind of measurement, under which its uncertainty is stated and capped; empty for a stated fact.
+    measurand: str = ""
+    uncertainty: Uncertainty | None = None
+    settings: dict[str, str] = field(default_factory=dict)
+    problems: tuple[Text, ...] = ()  # each one makes it invalid
+    remarks: tuple[Text, ...] = ()
+    deviations: tuple[Text, ...] = ()  # from the regulation's method
+    interpretations: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of the way from a raw reading to the value judged."""
+
+    name: str
+    value: float
+    unit: str
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Reading(Observation):
+    value: float
+    unit: str
+    frequency: float | None = None
+    steps: tuple[Step, ...] = ()
+    # The true value may be only known to be at most, or at least, this one.
+    accuracy: Literal["exact", "at-most", "at-least"] = "exact"
+
+    def to(self, unit: str) -> float:
+        return convert(self.value, self.unit, unit)
+
+    def less(self, name: str, amount: float, unit: str | None = None) -> Reading:
+        """This reading relative to something, as an error is to the nominal frequency."""
+        steps = self.steps or (Step("reading", self.value, self.unit),)
+        return replace(
+            self,
+            value=self.value - amount,
+            unit=unit or self.unit,
+            steps=(*steps, Step(name, -amount, self.unit)),
+        )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Trace:
+    """One sweep, or a final reading at one frequency.
+
+    A final trace replaces all earlier ones within `covers`. A background trace has the equipment off.
+    """
+
+    x: Array
+    raw: Array
+    raw_unit: str
+    rbw: float
+    detector: Detector
+    corrections: tuple[Correction, ...] = ()
+    stage: Stage = "prescan"
+    covers: tuple[float, float] | None = None
+    settings: dict[str, str] = field(default_factory=dict)
+    problems: tuple[Text, ...] = ()
+
+    @cached_property
+    def y(self) -> Array:
+        """The corrected levels."""
+        levels = np.asarray(self.raw, dtype=float)
+        for correction in self.corrections:
+            levels = levels + correction.over(self.x)
+        return levels
+
+    @property
+    def span(self) -> tuple[float, float]:
+        return self.covers or (float(self.x[0]), float(self.x[-1]))
+
+    @cached_property
+    def spacing(self) -> float:
+        """The widest step between bins."""
+        return float(np.diff(self.x).max()) if len(self.x) > 1 else 0.0
+
+    def steps_at(self, index: int) -> tuple[Step, ...]:
+        frequency = float(self.x[index])
+        raw = Step("reading", float(self.raw[index]), self.raw_unit)
+        return (raw, *(Step(c.name, c.at(frequency), "dB") for c in self.corrections))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Spectrum(Observation):
+    unit: str  # of the corrected levels
+    traces: tuple[Trace, ...]
+    gap_reasons: tuple[Text, ...] = ()  # why part of the range was not swept; the rest is still valid
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Waveform(Observation):
+    """Named series against one axis: time, voltage or angle."""
+
+    x: Array
+    x_unit: str
+    series: dict[str, Array]
+    units: dict[str, str]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Answer(Observation):
+    """A named person's answer to a question whose conforming answer is yes."""
+
+    question: Text
+    yes: bool
+    person: str
+    comment: str = ""

@@ -1,0 +1,78 @@
+"""A plot as data. Judging describes it, the record stores it, and the report draws it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+
+from pytest_qcvn.rf.limits import LimitLine
+from pytest_qcvn.rf.text import NOTHING, Text
+from pytest_qcvn.rf.units import Array
+
+COLUMNS = 700
+
+
+@dataclass(frozen=True)
+class Series:
+    role: Literal["trace", "limit", "background"]
+    x: tuple[float, ...]
+    y: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Shade:
+    """A marked stretch of the x axis, such as an exclusion band."""
+
+    start: float
+    stop: float
+    label: Text = NOTHING
+
+
+@dataclass(frozen=True)
+class Mark:
+    x: float
+    y: float
+    label: str
+
+
+@dataclass(frozen=True)
+class Plot:
+    title: Text
+    x_label: Text
+    x_unit: str
+    y_unit: str
+    x_range: tuple[float, float]
+    series: tuple[Series, ...]
+    log_x: bool = False
+    shades: tuple[Shade, ...] = ()
+    marks: tuple[Mark, ...] = ()
+
+
+def thin(x: Array, y: Array, x_range: tuple[float, float], *, log_x: bool = False) -> tuple[Array, Array]:
+    """The highest value in each column of the plot, so that no peak is lost."""
+    edges = (np.geomspace if log_x else np.linspace)(*x_range, COLUMNS + 1)
+    starts = np.unique(np.concatenate(([0], np.searchsorted(x, edges[:-1]))))
+    starts = starts[starts < len(x)]
+    return x[starts], np.maximum.reduceat(y, starts)
+
+
+def series(role: Literal["trace", "limit", "background"], x: Array, y: Array) -> Series:
+    return Series(role, tuple(float(f"{v:.7g}") for v in x.tolist()), tuple(np.round(y, 2).tolist()))
+
+
+def limit_series(line: LimitLine, x_range: tuple[float, float], *, shift: float = 0.0) -> list[Series]:
+    """The line with upright steps, broken where there is no limit."""
+    low, high = x_range
+    runs: list[list[tuple[float, float]]] = [[]]
+    for start, stop in pairwise([low, *(edge for edge in line.edges() if low < edge < high), high]):
+        x = np.linspace(np.nextafter(start, stop), np.nextafter(stop, start), 12)
+        y = line.levels(x)
+        if not np.isfinite(y).all():
+            runs.append([])
+            continue
+        keep = [0, -1] if np.ptp(y) == 0 else slice(None)
+        runs[-1] += zip(x[keep] + shift, y[keep], strict=True)
+    return [series("limit", *np.array(run).T) for run in runs if run]

@@ -1,0 +1,77 @@
+"""What a clause demands of a scan: range, bandwidths, detector and limit."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from pytest_qcvn.rf.limits import LimitLine
+from pytest_qcvn.rf.observation import Detector
+
+Span = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Band:
+    start: float
+    stop: float
+    rbw: float  # the reference bandwidth
+    widest_rbw: float | None = None  # where the text allows a range
+    prescan_rbw: float | None = None  # wider, where the reference would take too long
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A stretch with one reference bandwidth, no limit step and nothing excluded."""
+
+    start: float
+    stop: float
+    band: Band
+
+
+@dataclass(frozen=True)
+class Scan:
+    id: str
+    bands: tuple[Band, ...]
+    limit: LimitLine
+    detector: Detector
+    excluded: tuple[Span, ...] = ()
+    reference: float | None = None  # the level that a relative limit counts from
+    reference_unit: str = "dBm"
+    centre: float | None = None  # of a mask, which is swept with its own detector and drawn by offset
+    impulsive: bool = False  # a bandwidth narrower than the reference cannot pass it
+    interpretations: tuple[str, ...] = ()
+
+    @property
+    def unit(self) -> str:
+        """The unit in which it is measured."""
+        return self.limit.unit if self.reference is None else self.reference_unit
+
+    @cached_property
+    def steps(self) -> list[float]:
+        """The limit's steps inside the range."""
+        low, high = min(band.start for band in self.bands), max(band.stop for band in self.bands)
+        return [step for step in self.limit.steps() if low < step < high]
+
+    @cached_property
+    def pieces(self) -> list[Piece]:
+        return [
+            Piece(low, high, band)
+            for band in self.bands
+            for start, stop in subtract((band.start, band.stop), self.excluded)
+            for low, high in pairwise([start, *(s for s in self.steps if start < s < stop), stop])
+        ]
+
+
+def subtract(span: Span, holes: Iterable[Span]) -> list[Span]:
+    """What is left of a span, in ascending order."""
+    left, (start, stop) = [], span
+    for low, high in sorted(holes):
+        if high <= start or low >= stop:
+            continue
+        if low > start:
+            left.append((start, low))
+        start = high
+    return [*left, (start, stop)] if start < stop else left

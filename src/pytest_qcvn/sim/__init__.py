@@ -1,0 +1,1 @@
+"""A simulated laboratory: physics behind SCPI. It knows no limit."""

@@ -1,0 +1,86 @@
+"""What all models of equipment share: a state, planted spurs, and the bench that a lab would build for them."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+from pytest_qcvn.rf.units import watts_to_dbm
+from pytest_qcvn.sim import benches
+from pytest_qcvn.sim.knobs import Knobs, Spur
+from pytest_qcvn.sim.signals import Audio, Component, Pattern
+
+
+@dataclass
+class Surroundings:
+    """What reaches the equipment from the bench."""
+
+    temperature: float
+    voltage: float
+    audio: Audio | None = None
+    signals: list[Any] = field(default_factory=list)  # from RF generators, as they arrive
+
+
+class EquipmentModel:
+    """Facts that every model takes: `power` in watts, `voltage`, and whether that is `mains`."""
+
+    knob_type: ClassVar[type[Knobs]] = Knobs
+
+    def __init__(self, knobs: Knobs, facts: Mapping[str, Any]) -> None:
+        self.knobs, self.facts = knobs, facts
+        self.mode, self.frequency = "off", 0.0
+        self.settings: Mapping[str, str] = {}
+
+    def bench(self) -> dict[str, Any]:
+        """The default bench, as a bench file would describe it."""
+        return benches.standard(self.facts)
+
+    def enter(self, mode: str, frequency: float, settings: Mapping[str, str]) -> None:
+        self.mode, self.frequency, self.settings = mode, frequency, settings
+
+    @property
+    def power(self) -> float:
+        """In dBm."""
+        return watts_to_dbm(self.knobs.power or self.facts["power"])
+
+    def carrier_frequency(self, around: Surroundings) -> float:
+        """A healthy crystal is half a part per million off."""
+        error = self.knobs.frequency_error
+        return self.frequency + (self.frequency * 0.5e-6 if error is None else error)
+
+    def own_emissions(self, around: Surroundings) -> Iterator[Component]:
+        """What the design itself gives off in its present state."""
+        return iter(())
+
+    def audio_output(self, around: Surroundings) -> Audio | None:
+        """What an audio analyser sees; a transmitter's is across its input."""
+        return around.audio
+
+    def emissions(self, around: Surroundings) -> list[Component]:
+        if self.mode == "off" or around.voltage <= 0:
+            return []
+        planted = [self.spur(spur, around) for spur in self.knobs.spurs if spur.state == self.mode]
+        return [*self.own_emissions(around), *planted]
+
+    def spur(self, spur: Spur, around: Surroundings) -> Component:
+        frequency = spur.frequency or self.frequency + (spur.offset or 0.0)
+        relative = spur.level.unit == "dBc"
+        level, unit = (self.power + spur.level.value, "dBm") if relative else (spur.level.value, spur.level.unit)
+        if spur.port == "antenna":
+            return Component(frequency, level, unit)
+        chance = self.pattern(frequency)
+        pattern = Pattern(
+            chance.azimuth if spur.azimuth is None else spur.azimuth,
+            spur.height or chance.height,
+            spur.polarisation or chance.polarisation,
+            *((chance.beamwidth, chance.depth) if spur.azimuth is None else (24.0, 40.0)),
+        )
+        return Component(frequency, level, unit, "radiated", pattern=pattern)
+
+    def pattern(self, frequency: float) -> Pattern:
+        """A cabinet's broad lobe, in a direction that depends on the seed and the frequency."""
+        chance = random.Random(self.knobs.seed * 1_000_003 + math.floor(frequency / 1e4 + 0.5))
+        return Pattern(chance.uniform(0, 360), chance.uniform(1, 4), chance.choice(["horizontal", "vertical"]))

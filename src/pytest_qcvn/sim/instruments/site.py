@@ -1,0 +1,89 @@
+"""The simulated chamber, the positioners, and the laboratory's own link."""
+
+from __future__ import annotations
+
+import json
+import re
+from typing import Any
+
+from pytest_qcvn.sim.scpi import SERIAL, Instrument, number, switch
+from pytest_qcvn.sim.world import World
+
+_DEGREES_PER_SECOND, _METRES_PER_SECOND, _POLARISING = 12.0, 0.2, 4.0
+_ANSWERING = 30.0  # seconds for an inspection
+
+
+class F4t(Instrument):
+    identity = f"Watlow Electric,F4T,{SERIAL},1.0"
+
+    def __init__(self, world: World) -> None:
+        super().__init__(world)
+        self.on("UNIT:TEMPERATURE?", lambda _: "C")
+        self.setting("SOURCE:CLOOP:SPOINT", "set_point", world.temperature, lambda t: number(t, -70, 180))
+        self.setting("OUTPUT:STATE", "on", False, switch)
+        self.on("SOURCE:CLOOP:PVALUE?", lambda _: round(world.temperature, 1))
+
+    def changed(self) -> None:
+        if self.state["on"]:
+            self.world.set_point = self.state["set_point"]
+
+
+class Co3000:
+    """An Innco controller: not SCPI, and every command is answered."""
+
+    def __init__(self, world: World) -> None:
+        self.world, self.table = world, True
+
+    def handle(self, line: str) -> bytes:
+        return self._answer(line).encode()
+
+    def _answer(self, line: str) -> str:
+        pose = self.world.pose
+        if device := re.fullmatch(r"LD ([01]) DV", line):
+            self.table = device[1] == "1"
+        elif (goal := re.fullmatch(r"LD (\d+\.?\d*) (DG|CM) NP GO", line)) and self.table == (goal[2] == "DG"):
+            name, to = ("azimuth", float(goal[1])) if self.table else ("height", float(goal[1]) / 100)
+            speed = _DEGREES_PER_SECOND if self.table else _METRES_PER_SECOND
+            self.world.elapse(abs(to - getattr(pose, name)) / speed, "positioners")
+            setattr(pose, name, to)
+        elif line in ("PH", "PV"):
+            pose.polarisation = "horizontal" if line == "PH" else "vertical"
+            self.world.elapse(_POLARISING, "positioners")
+        elif line != "ST":
+            position = pose.azimuth if self.table else pose.height * 100
+            return {"BU": "0", "CP": f"{position:.1f}", "P?": str(int(pose.polarisation == "vertical"))}.get(
+                line, "E - S"
+            )
+        return "1"
+
+
+class Attendant:
+    """The clock, the operator and the equipment's controls: one JSON object to a line, each way."""
+
+    def __init__(self, world: World) -> None:
+        self.world = world
+
+    def handle(self, line: str) -> bytes:
+        if line.upper() == "*IDN?":
+            return f"pytest-qcvn,laboratory,{SERIAL},1.0".encode()
+        try:
+            request = json.loads(line)
+            return json.dumps({"result": getattr(self, "do_" + request.pop("action"))(**request)}).encode()
+        except (ValueError, KeyError, TypeError, AttributeError) as error:
+            return json.dumps({"error": repr(error)}).encode()
+
+    def do_wait(self, seconds: float, kind: str) -> None:
+        self.world.elapse(seconds, kind)
+
+    def do_spent(self) -> dict[str, float]:
+        return dict(self.world.spent)
+
+    def do_connect(self, setup: str) -> None:
+        self.world.connect(setup)
+
+    def do_ask(self, key: str) -> bool:
+        self.world.elapse(_ANSWERING, "operator")
+        return self.world.knobs.inspections.get(key, True)
+
+    def do_enter(self, mode: str, frequency: float, settings: dict[str, Any]) -> None:
+        self.world.equipment.enter(mode, frequency, settings)

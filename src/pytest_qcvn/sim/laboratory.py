@@ -1,0 +1,81 @@
+"""Builds a simulated laboratory from a bench file, serves it, and describes it as a bench like any other."""
+
+from __future__ import annotations
+
+import datetime
+import pkgutil
+from collections.abc import Mapping
+from typing import Any
+
+from pytest_qcvn.files.bench_file import BenchFile, InstrumentEntry
+from pytest_qcvn.files.document import Document
+from pytest_qcvn.sim.benches import NEVER_DUE
+from pytest_qcvn.sim.equipment.model import EquipmentModel
+from pytest_qcvn.sim.instruments.analyzer import Fsw
+from pytest_qcvn.sim.instruments.meters import Keithley2015
+from pytest_qcvn.sim.instruments.site import Attendant, Co3000, F4t
+from pytest_qcvn.sim.instruments.sources import Keysight33500, Smb, Supply
+from pytest_qcvn.sim.server import Device, Server
+from pytest_qcvn.sim.world import World
+
+
+class SimulatedLaboratory:
+    def __init__(self, model: str, facts: Mapping[str, Any], document: Document) -> None:
+        """Checks the bench file, and opens nothing. `model` is "module:Class" of an EquipmentModel."""
+        kind: type[EquipmentModel] = pkgutil.resolve_name(model)
+        equipment = kind(document.section("simulate").validate(kind.knob_type), facts)
+        self._own = document.validate(BenchFile)
+        for role, entry in self._own.instruments.items():
+            if entry.resource:
+                message = "a simulated bench opens no real instrument: remove `resource`, or remove `simulate`"
+                raise document.error(("instruments", role, "resource"), message)
+        self.spec = _overlay(BenchFile.model_validate(equipment.bench()), self._own)
+        self.world = World(equipment, self.spec)
+        self._servers: list[Server] = []
+
+    def _devices(self) -> dict[str, Device]:
+        world, positioners = self.world, Co3000(self.world)
+        return {
+            "simulator": Attendant(world),
+            "analyzer": Fsw(world),
+            **{role: Smb(world, role) for role in ("generator", "generator_2", "generator_3")},
+            "audio_generator": Keysight33500(world),
+            "audio_analyzer": Keithley2015(world),
+            "supply": Supply(world, mains=world.equipment.facts["mains"]),
+            "chamber": F4t(world),
+            "turntable": positioners,
+            "mast": positioners,
+        }
+
+    def start(self) -> BenchFile:
+        """The bench, with each instrument's address."""
+        servers: dict[int, Server] = {}
+        entries = {}
+        for role, device in self._devices().items():
+            if id(device) not in servers:
+                servers[id(device)] = Server(device)
+                self._servers.append(servers[id(device)])
+            own = self._own.instruments.get(role, InstrumentEntry())
+            served = {
+                "resource": servers[id(device)].resource,
+                "dialect": "innco-co3000" if isinstance(device, Co3000) else "",
+                "calibration_due": own.calibration_due or datetime.date.fromisoformat(NEVER_DUE),
+            }
+            entries[role] = own.model_copy(update=served)
+        return self.spec.model_copy(update={"instruments": entries})
+
+    def stop(self) -> None:
+        while self._servers:
+            self._servers.pop().close()
+
+
+def _overlay(default: BenchFile, own: BenchFile) -> BenchFile:
+    """What the file states replaces the default, key by key; an empty `uncertainty: {}` states none."""
+    changes: dict[str, Any] = {name: getattr(own, name) for name in own.model_fields_set}
+    changes["paths"] = {**default.paths, **own.paths}
+    changes["choices"] = {**default.choices, **own.choices}
+    stated = {name: getattr(own.conditions, name) for name in own.conditions.model_fields_set}
+    changes["conditions"] = default.conditions.model_copy(update=stated)
+    if own.uncertainty:
+        changes["uncertainty"] = {**default.uncertainty, **own.uncertainty}
+    return default.model_copy(update=changes)

@@ -1,0 +1,1 @@
+"""Serving `measure` from the bench, a data sheet or a record."""

@@ -1,0 +1,82 @@
+"""`measure`, the one seam between a test and wherever its observations come from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields, is_dataclass, replace
+from typing import Any, cast
+
+from pytest_qcvn.methods.method import Method, Seen
+from pytest_qcvn.record.folder import RunFolder
+from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.observation import Observation, Spectrum
+from pytest_qcvn.rf.state import NORMAL, Environment
+from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.sources.source import Source, observation_name
+from pytest_qcvn.verdict.judge import Judge
+
+
+class Observations:
+    """A run's observations: each is taken once, from the first source that has it, and recorded at once."""
+
+    def __init__(self, sources: Sequence[Source], folder: RunFolder, *, refuse_simulated: bool = False) -> None:
+        self.sources, self.folder, self.refuse_simulated = sources, folder, refuse_simulated
+        self.simulated = self.pre_compliance = False
+        self.files: dict[str, str] = {}  # by observation
+        self._small: dict[str, Observation] = {}  # spectra are read back from disk instead
+
+    def get(self, method: Method[Any], environment: Environment) -> Observation:
+        name = observation_name(method, environment)
+        if name in self.files:
+            return self._small.get(name) or self.folder.observation(self.files[name])
+        found = next((o for source in self.sources if (o := source.observe(method, environment))), None)
+        if found is None:
+            raise Inconclusive(
+                say(
+                    "{name} ({what}) was not measured: add it to the data sheet, or give a bench",
+                    "chưa đo {name} ({what}): hãy thêm vào bảng số liệu, hoặc khai báo hệ đo",
+                    name=name,
+                    what=method.need().what,
+                )
+            )
+        self.simulated |= found.origin.simulated
+        self.pre_compliance |= found.origin.pre_compliance
+        if found.origin.simulated and self.refuse_simulated:
+            raise Inconclusive(
+                Text(
+                    "this observation is simulated, and --qcvn-require=measured refuses it",
+                    "kết quả này là mô phỏng, nên bị --qcvn-require=measured từ chối",
+                )
+            )
+        found = replace(found, name=name)
+        self.files[name] = self.folder.add_observation(found)
+        if not isinstance(found, Spectrum):
+            self._small[name] = found
+        return found
+
+
+@dataclass
+class Measure:
+    """One test's view: `measure(MeanPower(state))`."""
+
+    observations: Observations
+    judge: Judge
+    environment: Environment = NORMAL
+
+    def __post_init__(self) -> None:
+        self.evidence: dict[str, str] = {}
+
+    def __call__(self, method: Method[Seen], environment: Environment | None = None) -> Seen:
+        """Observe under the test's own condition, or under another, as for a reference at the normal one."""
+        environment = environment or self.environment
+        observation = self.observations.get(_with_limits(method, self.judge.rules.replace_limits), environment)
+        self.evidence[observation.name] = self.observations.files[observation.name]
+        self.judge.saw(observation, environment)
+        return cast(Seen, observation)
+
+
+def _with_limits(method: Method[Seen], replace_limits: Callable[[Any], Any]) -> Method[Seen]:
+    """A scan looks for candidates near the limit that will judge it, which may be the lab's own."""
+    if not is_dataclass(method) or all(field.name != "scan" for field in fields(method)):
+        return method
+    return replace(method, scan=replace_limits(method.scan))

@@ -1,0 +1,1 @@
+"""Validity first, then margin."""

@@ -1,0 +1,244 @@
+"""The `judge` of one test: it gathers checks, and gives the verdict when the test has ended."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+
+from pytest_qcvn.record.results import Check, Verdict
+from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.limits import Basis, Limit
+from pytest_qcvn.rf.observation import Answer, Observation, Reading, Spectrum
+from pytest_qcvn.rf.plot import Plot
+from pytest_qcvn.rf.scan import Scan
+from pytest_qcvn.rf.state import NORMAL, Environment
+from pytest_qcvn.rf.text import NOTHING, Text, join, say
+from pytest_qcvn.rf.units import Quantity
+from pytest_qcvn.verdict import scans, validity
+from pytest_qcvn.verdict.margin import compare, decide, describe, doubt
+from pytest_qcvn.verdict.plots import scan_plot
+from pytest_qcvn.verdict.rules import Rules
+
+YES, NO = Text("yes", "có"), Text("no", "không")
+_REASONS_SHOWN = 3
+
+
+@dataclass(frozen=True)
+class Finding:
+    verdict: Verdict
+    reason: Text
+    checks: tuple[Check, ...] = ()
+    remarks: tuple[Text, ...] = ()
+    deviations: tuple[Text, ...] = ()
+    interpretations: tuple[str, ...] = ()
+    plots: tuple[Plot, ...] = ()
+
+
+class Judge:
+    """No method here ends the test: a fail is known only when every check is in."""
+
+    def __init__(self, rules: Rules) -> None:
+        self.rules = rules
+        self._checks: list[Check] = []
+        self._seen: dict[str, Observation] = {}
+        self._environments: dict[str, Environment] = {}
+        self._judged: set[str] = set()
+        self._missing: list[Text] = []  # these stop a pass
+        self._spoilers: list[Text] = []  # these stop a fail too
+        self._remarks: list[Text] = []
+        self._interpretations: list[str] = []
+        self._plots: list[Plot] = []
+
+    def __call__(self, observation: Observation, *limits: Limit | Scan | Basis) -> None:
+        """Judge a reading against limits, a spectrum against a scan, or an answer against its clause."""
+        if not limits:
+            raise TypeError("judge() needs a limit; a value that has none goes to judge.report()")
+        for limit in limits:
+            if isinstance(observation, Reading) and isinstance(limit, Limit):
+                self._add(observation, [self._reading(observation, self.rules.replace_limits(limit))])
+            elif isinstance(observation, Spectrum) and isinstance(limit, Scan):
+                self._scan(observation, self.rules.replace_limits(limit))
+            elif isinstance(observation, Answer) and isinstance(limit, Basis):
+                self.relies_on(*limit.interpretations)
+                self._add(observation, [_answer(observation, limit.source)])
+            else:
+                raise TypeError(f"a {type(observation).__name__} is not judged against a {type(limit).__name__}")
+
+    def declared(self, value: float, *limits: Limit) -> None:
+        """Judge a figure from the declaration, given in the limits' unit."""
+        for limit in map(self.rules.replace_limits, limits):
+            self.relies_on(*limit.basis.interpretations)
+            self._checks.append(decide(compare(Quantity(value, limit.unit), limit), limit, None, Rules()))
+
+    def holds(self, true: bool, claim: Text, basis: Basis, detail: Text = NOTHING) -> None:
+        """Judge a claim that follows from the declaration."""
+        self.relies_on(*basis.interpretations)
+        note = join([YES if true else NO, detail], ", ")
+        self._checks.append(Check(quantity=claim, verdict="pass" if true else "fail", source=basis.source, note=note))
+
+    def condition(self, observation: Reading | Answer, *limits: Limit) -> None:
+        """Check the bench, not the equipment: beyond a limit, or on a no, the whole test is inconclusive."""
+        if isinstance(observation, Answer):
+            checks = [_answer(observation, NOTHING)]
+        else:
+            checks = [compare(Quantity(observation.value, observation.unit), limit) for limit in limits]
+            self.relies_on(*(name for limit in limits for name in limit.basis.interpretations))
+        self._spoilers += [
+            say("a test condition was not met: {c}", "điều kiện đo không thỏa mãn: {c}", c=describe(check))
+            for check in checks
+            if check.verdict == "fail"
+        ]
+        self._add(observation, [replace(c, verdict="inconclusive") if c.verdict == "fail" else c for c in checks])
+
+    def uncertainty(self, observation: Reading, measurand: str, source: Text) -> None:
+        """Check that the bench states an uncertainty, within the regulation's cap if it has one."""
+        quantity = say("uncertainty of {m}", "độ không đảm bảo đo của {m}", m=measurand)
+        lacks = join(validity.uncertainty_problems(measurand, observation, self.rules))
+        check = Check(quantity=quantity, verdict="pass", source=source)
+        if given := observation.uncertainty:
+            cap = self.rules.uncertainty_caps.get(measurand)
+            check = replace(
+                check, measured=given.value, unit=given.unit, note=say("k = {k}", "k = {k}", k=given.coverage)
+            )
+            if cap and cap.unit == given.unit:
+                check = replace(check, limit=cap.value, margin=cap.value - given.value, margin_unit=cap.unit)
+        if lacks:
+            check = replace(
+                check, verdict="remark" if observation.origin.pre_compliance else "inconclusive", note=lacks
+            )
+        self._add(observation, [check])
+
+    def report(self, reading: Reading, quantity: Text, note: Text = NOTHING) -> None:
+        """Keep a value that the text does not limit."""
+        check = Check(quantity=quantity, verdict="remark", measured=reading.value, unit=reading.unit, note=note)
+        self._add(reading, [_traced(check, reading)])
+
+    def remark(self, text: Text) -> None:
+        self._remarks.append(text)
+
+    def relies_on(self, *interpretations: str) -> None:
+        self._interpretations += interpretations
+
+    def plot(self, plot: Plot) -> None:
+        self._plots.append(plot)
+
+    def missing(self, reason: Text) -> None:
+        """Something that a pass needs is not there."""
+        self._missing.append(reason)
+
+    @contextmanager
+    def part(self) -> Iterator[None]:
+        """Go on with the test if this part cannot be measured: another part may still fail."""
+        try:
+            yield
+        except Inconclusive as error:
+            self.missing(error.reason)
+
+    def saw(self, observation: Observation, environment: Environment = NORMAL) -> None:
+        """An observation that is measured and never judged is taken to support the rest, as a power sets a limit."""
+        self._seen.setdefault(observation.name, observation)
+        self._environments.setdefault(observation.name, environment)
+
+    def _problems(self, observation: Observation) -> list[Text]:
+        return validity.problems(observation, self.rules, self._environments[observation.name])
+
+    def _add(self, observation: Observation, checks: Iterable[Check]) -> None:
+        self.saw(observation)
+        self._judged.add(observation.name)
+        why = join(self._problems(observation))
+        if why:
+            self._missing.append(why)
+        for check in checks:
+            named = replace(check, observation=observation.name)
+            self._checks.append(_void(named) if why else named)
+
+    def _reading(self, reading: Reading, limit: Limit) -> Check:
+        self.relies_on(*limit.basis.interpretations)
+        check = _traced(compare(Quantity(reading.value, reading.unit), limit), reading)
+        if reading.accuracy != "exact":
+            # A bound proves only the verdict that a value further the same way would also get.
+            proves = "pass" if (reading.accuracy == "at-most") != (limit.bound == "min") else "fail"
+            bound = (
+                Text("at most this", "không lớn hơn")
+                if reading.accuracy == "at-most"
+                else Text("at least this", "không nhỏ hơn")
+            )
+            check = replace(check, note=say("the true value is {b}", "giá trị thực {b} mức này", b=bound))
+            if check.verdict != proves:
+                check = doubt(check, Text("that proves nothing against this limit", "chưa đủ để so với giới hạn"))
+        return decide(check, limit, reading.uncertainty, self.rules)
+
+    def _scan(self, spectrum: Spectrum, scan: Scan) -> None:
+        found = scans.checks(spectrum, scan)
+        checks = [decide(check, limit, spectrum.uncertainty, self.rules) for check, limit in found]
+        self._missing += scans.gaps(spectrum, scan)
+        self.relies_on(*scan.interpretations, *(n for s in scan.limit.segments for n in s.basis.interpretations))
+        self._add(spectrum, checks)
+        self.plot(scan_plot(spectrum, scan, checks))
+
+    def finding(self, *, asserted: bool = False) -> Finding:
+        """The verdict. `asserted` says that a user's own test ran to its end, and so judged by itself."""
+        supporting = [o for name, o in self._seen.items() if name not in self._judged]
+        spoilers = [*self._spoilers, *(p for o in supporting for p in self._problems(o))]
+        checks = [_void(check) if spoilers else check for check in self._checks]
+        doubts = [describe(c) for c in checks if c.verdict == "inconclusive" and c.note and c.measured is not None]
+        failed = [describe(check) for check in checks if check.verdict == "fail"]
+        passed = [check for check in checks if check.verdict == "pass"]
+        verdict: Verdict
+        if failed:
+            verdict, reason = "fail", _first(failed)
+        elif spoilers or self._missing or any(check.verdict == "inconclusive" for check in checks):
+            notes = [c.note for c in checks if c.verdict == "inconclusive" and c.measured is None and not spoilers]
+            verdict, reason = "inconclusive", _first([*spoilers, *self._missing, *doubts, *notes])
+        elif passed:
+            closest = min(passed, key=lambda c: (c.margin is None, c.margin_unit != "dB", c.margin or 0))
+            verdict, reason = "pass", describe(closest)
+        elif checks or self._remarks:
+            verdict, reason = (
+                "not-applicable",
+                Text("the text sets no limit", "quy chuẩn không quy định giới hạn"),
+            )
+        elif asserted:
+            verdict, reason = (
+                "pass",
+                Text("the test's own assertions hold", "các điều kiện của bài thử đều đúng"),
+            )
+        else:
+            verdict, reason = "inconclusive", Text("nothing was judged", "không có giá trị nào được đánh giá")
+        seen = self._seen.values()
+        return Finding(
+            verdict,
+            reason,
+            tuple(checks),
+            tuple(dict.fromkeys([*self._remarks, *(r for o in seen for r in validity.remarks(o, self.rules))])),
+            tuple(dict.fromkeys(deviation for o in seen for deviation in o.deviations)),
+            tuple(dict.fromkeys([*self._interpretations, *(name for o in seen for name in o.interpretations)])),
+            tuple(self._plots),
+        )
+
+
+def _void(check: Check) -> Check:
+    return check if check.verdict == "remark" else replace(check, verdict="inconclusive")
+
+
+def _traced(check: Check, reading: Reading) -> Check:
+    return replace(check, frequency_hz=reading.frequency, steps=reading.steps, settings=reading.settings)
+
+
+def _answer(answer: Answer, source: Text) -> Check:
+    note = say(
+        "{answer}, answered {person}",
+        "{answer}, do {person} trả lời",
+        answer=YES if answer.yes else NO,
+        person=answer.person,
+    )
+    note = join([note, Text(answer.comment, answer.comment)], ": ")
+    return Check(quantity=answer.question, verdict="pass" if answer.yes else "fail", source=source, note=note)
+
+
+def _first(reasons: list[Text]) -> Text:
+    distinct = list(dict.fromkeys(reasons))
+    more = len(distinct) - _REASONS_SHOWN
+    rest = [say("and {n} more", "và {n} lý do khác", n=more)] if more > 0 else []
+    return join([*distinct[:_REASONS_SHOWN], *rest])

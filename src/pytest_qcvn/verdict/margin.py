@@ -1,0 +1,124 @@
+"""One value against one limit."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from pytest_qcvn.record.results import Check
+from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.limits import Limit
+from pytest_qcvn.rf.observation import Uncertainty
+from pytest_qcvn.rf.text import Text, as_text, join, say
+from pytest_qcvn.rf.units import Quantity, UnitError, convert, db, hz, is_level, symbol
+from pytest_qcvn.verdict.rules import Rules
+
+_ROUNDING = 1e-9  # what floating point loses in a conversion, so that equal still passes
+
+
+def compare(value: Quantity, limit: Limit) -> Check:
+    """The bare comparison. Watts are compared in dBm, so that the margin is in dB."""
+    unit = "dBm" if limit.unit == "W" else limit.unit
+    try:
+        measured, bound = value.to(unit), convert(limit.value, limit.unit, unit)
+    except UnitError:
+        raise Inconclusive(
+            say(
+                "{quantity} is in {found}, but its limit is in {unit}: give it in that unit",
+                "{quantity} có đơn vị {found}, nhưng giới hạn có đơn vị {unit}: hãy dùng đơn vị đó",
+                quantity=limit.quantity,
+                found=symbol(value.unit) or "?",
+                unit=symbol(unit),
+            )
+        ) from None
+    if not math.isfinite(measured):
+        raise Inconclusive(say("{q} is not a number", "{q} không phải là một số", q=limit.quantity))
+    margin = {"max": bound - measured, "min": measured - bound, "magnitude": bound - abs(measured)}[limit.bound]
+    margin = 0.0 if abs(margin) < _ROUNDING else margin
+    return Check(
+        quantity=limit.quantity,
+        verdict="pass" if margin > 0 or (margin == 0 and not limit.exclusive) else "fail",
+        measured=measured,
+        limit=float(bound),
+        unit=unit,
+        margin=margin,
+        margin_unit="dB" if is_level(unit) else unit,
+        bound=limit.bound,
+        source=limit.basis.source,
+        limit_name=limit.basis.name,
+        limit_replaced=limit.basis.replaced,
+    )
+
+
+def doubt(check: Check, why: Text) -> Check:
+    """The same values, with no verdict."""
+    return check if check.verdict == "remark" else replace(check, verdict="inconclusive", note=join([check.note, why]))
+
+
+def decide(check: Check, limit: Limit, uncertainty: Uncertainty | None, rules: Rules) -> Check:
+    """Apply the decision rule, and what is known of the limit itself."""
+    if uncertainty:
+        check = replace(check, uncertainty=uncertainty.value, uncertainty_unit=uncertainty.unit)
+    if check.verdict == "fail" and limit.basis.advisory:
+        note = Text("the text advises against this and does not forbid it", "quy chuẩn chỉ khuyến nghị, không cấm")
+        return replace(check, verdict="remark", note=note)
+    if check.verdict == "fail" and limit.basis.recalled and not limit.basis.replaced:
+        why = say(
+            "no source at hand confirms this limit: supply {name} with --qcvn-limits",
+            "chưa có nguồn nào xác nhận giới hạn này: hãy cung cấp {name} bằng --qcvn-limits",
+            name=limit.basis.name,
+        )
+        return doubt(check, why)
+    if check.verdict == "pass" and check.margin is not None:
+        guard = _guard(check, uncertainty, rules)
+        if check.margin < guard.value:
+            return doubt(check, say("inside the guard band of {g}", "nằm trong khoảng bảo vệ {g}", g=guard))
+    return check
+
+
+def _guard(check: Check, uncertainty: Uncertainty | None, rules: Rules) -> Quantity:
+    if rules.guard != "U":
+        return db(rules.guard if check.margin_unit == "dB" else 0.0)
+    own = uncertainty and in_unit(uncertainty, check.margin_unit, check.frequency_hz, check.measured)
+    return Quantity(own or 0.0, check.margin_unit)
+
+
+def in_unit(uncertainty: Uncertainty, unit: str, frequency: float | None, value: float | None = None) -> float | None:
+    """An uncertainty in another unit, where that follows from the frequency or the value."""
+    if uncertainty.unit == unit:
+        return uncertainty.value
+    if frequency and {uncertainty.unit, unit} == {"ppm", "Hz"}:
+        return uncertainty.value * (frequency / 1e6 if unit == "Hz" else 1e6 / frequency)
+    if uncertainty.unit == "%" and unit == "dB":
+        return 10 * math.log10(1 + uncertainty.value / 100)
+    if uncertainty.unit == "%" and value is not None:
+        return abs(value) * uncertainty.value / 100
+    return None
+
+
+def describe(check: Check) -> Text:
+    """A check as a line of the report."""
+    subject = check.quantity
+    if check.frequency_hz is not None:
+        subject = say("{q} at {f}", "{q} tại {f}", q=subject, f=hz(check.frequency_hz))
+    if check.measured is None:
+        return join([subject, check.note], ": ")
+    measured = Quantity(check.measured, check.unit)
+    if check.limit is None or check.margin is None:
+        return join([join([subject, as_text(measured)], ": "), check.note])
+    above = (check.margin < 0) != (check.bound == "min")
+    side = Text("above", "cao hơn") if above else Text("below", "thấp hơn")
+    if check.bound == "magnitude":
+        side = Text("outside", "ngoài") if above else Text("inside", "trong")
+    line = say(
+        "{subject}: {measured} is {by} {side} the limit of {sign}{limit} ({source})",
+        "{subject}: {measured}, {side} giới hạn {sign}{limit} ({source}) một khoảng {by}",
+        subject=subject,
+        measured=measured,
+        by=Quantity(abs(check.margin), check.margin_unit),
+        side=side,
+        sign="±" if check.bound == "magnitude" else "",
+        limit=Quantity(check.limit, check.unit),
+        source=check.source,
+    )
+    return join([line, check.note])

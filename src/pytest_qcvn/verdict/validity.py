@@ -1,0 +1,99 @@
+"""Whether an observation may be judged at all."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from pytest_qcvn.rf.observation import Observation
+from pytest_qcvn.rf.state import Environment
+from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.units import Quantity
+from pytest_qcvn.verdict.margin import compare, describe, in_unit
+from pytest_qcvn.verdict.rules import Rules
+
+
+def problems(observation: Observation, rules: Rules, environment: Environment) -> list[Text]:
+    """Why it is invalid; empty if it is valid."""
+    found = [*observation.problems, *_conditions(observation, rules, environment)]
+    return found if observation.origin.pre_compliance else [*found, *traceability(observation, rules)]
+
+
+def remarks(observation: Observation, rules: Rules) -> list[Text]:
+    waived = traceability(observation, rules) if observation.origin.pre_compliance else ()
+    return [*observation.remarks, *waived]
+
+
+def traceability(observation: Observation, rules: Rules) -> Iterator[Text]:
+    """What calibration and uncertainty lack."""
+    if not observation.measurand:
+        return
+    origin = observation.origin
+    for part in origin.instruments:
+        if not part.needs_calibration:
+            continue
+        if part.calibration_due is None:
+            yield say(
+                "the {role} has no calibration date: give its calibration_due",
+                "{role} không có hạn hiệu chuẩn: hãy khai báo calibration_due",
+                role=part.role,
+            )
+        elif part.calibration_due < origin.time[:10]:
+            yield say(
+                "the calibration of the {role} ran out on {due}: have it calibrated",
+                "{role} đã hết hạn hiệu chuẩn ngày {due}: hãy hiệu chuẩn lại",
+                role=part.role,
+                due=part.calibration_due,
+            )
+    yield from uncertainty_problems(observation.measurand, observation, rules)
+
+
+def uncertainty_problems(measurand: str, observation: Observation, rules: Rules) -> Iterator[Text]:
+    stated, cap = observation.uncertainty, rules.uncertainty_caps.get(measurand)
+    if stated is None:
+        yield say(
+            "no uncertainty is stated for {key}: add it under `uncertainty`",
+            "chưa khai báo độ không đảm bảo đo cho {key}: hãy thêm vào mục `uncertainty`",
+            key=measurand,
+        )
+    elif cap is not None:
+        value = in_unit(stated, cap.unit, getattr(observation, "frequency", None))
+        values: dict[str, Text | Quantity | str] = {
+            "key": measurand,
+            "stated": Quantity(stated.value, stated.unit),
+            "cap": Quantity(cap.value, cap.unit),
+            "source": cap.basis.source,
+        }
+        if value is None:
+            yield say(
+                "the uncertainty of {key}, {stated}, cannot be held against {cap} ({source}): use that unit",
+                "không so được độ không đảm bảo đo của {key}, {stated}, với {cap} ({source}): hãy dùng đơn vị đó",
+                **values,
+            )
+        elif compare(Quantity(value, cap.unit), cap).verdict != "pass":
+            yield say(
+                "the uncertainty of {key}, {stated}, is above the {cap} that {source} allows",
+                "độ không đảm bảo đo của {key}, {stated}, lớn hơn mức {cap} mà {source} cho phép",
+                **values,
+            )
+
+
+def _conditions(observation: Observation, rules: Rules, environment: Environment) -> Iterator[Text]:
+    if not observation.measurand:
+        return
+    for key, limits in rules.conditions(environment).items():
+        value = observation.origin.conditions.get(key)
+        if value is None:
+            yield missing_condition(key)
+            continue
+        for limit in limits:
+            check = compare(value, limit)
+            if check.verdict != "pass":
+                yield say("a test condition was not met: {c}", "điều kiện đo không thỏa mãn: {c}", c=describe(check))
+
+
+def missing_condition(key: str) -> Text:
+    return say(
+        "{key} was not recorded: add it under `conditions`",
+        "chưa ghi nhận {key}: hãy thêm vào mục `conditions`",
+        key=key,
+    )

@@ -1,0 +1,1 @@
+"""The suites: one package for each regulation."""

@@ -1,0 +1,14 @@
+"""2.3: measurements at the enclosure port."""
+
+from pytest_qcvn import qcvn
+from pytest_qcvn.methods.carrier import MeanPower
+from pytest_qcvn.methods.scans import RadiatedScan
+from pytest_qcvn.methods.stated import Distance
+from pytest_qcvn.regulations.qcvn70 import limits
+
+
+@qcvn("70", "2.3.1")
+def test_cabinet_radiation(eut, frequency, measure, judge):
+    power = measure(MeanPower(eut.transmitting(frequency)))
+    scan = limits.cabinet_scan(frequency, power, measure(Distance()))
+    judge(measure(RadiatedScan(eut.transmitting(frequency), scan)), scan)
