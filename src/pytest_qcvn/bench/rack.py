@@ -55,7 +55,7 @@ class Rack:
             )
             raise InstrumentError(role.key, problem)
         self.drivers[role.key] = dialect.driver(link, dialect, identity, self.clock)
-        due = entry.calibration_due and entry.calibration_due.isoformat()
+        due = entry.calibration_due.isoformat() if entry.calibration_due else None
         self._described[role.key] = InstrumentUsed(role.key, identity, due, entry.certificate, role.needs_calibration)
 
     def close(self) -> None:

@@ -89,7 +89,9 @@ def parse(text: str, path: Path) -> Document:
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         advice = "indent with spaces, close brackets, and put text that holds : or # in quotes"
-        raise InputError(f"is not valid YAML ({error.problem}): {advice}", path, mark and mark.line + 1) from None
+        raise InputError(
+            f"is not valid YAML ({error.problem}): {advice}", path, mark.line + 1 if mark else None
+        ) from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, error.position) + 1
         raise InputError("holds a control character: save it as plain text", path, line) from None
@@ -134,7 +136,7 @@ class _Builder:
             if key.value in mapping:
                 first = self.lines[(*keys, key.value)]
                 raise self._refuse(key, f"{key.value!r} is given twice (first on line {first}): keep one")
-            self.lines[(*keys, key.value)] = key.start_mark.line + 1
+            self.lines[(*keys, key.value)] = key.start_mark.line + 1  # type: ignore[union-attr]
             mapping[key.value] = self._node(next(self.events), (*keys, key.value))
         return mapping
 

@@ -108,7 +108,7 @@ class SignalPath(Model):
             InstrumentUsed(
                 element.kind,
                 element.label,
-                element.calibration_due and element.calibration_due.isoformat(),
+                element.calibration_due.isoformat() if element.calibration_due else None,
                 element.certificate,
                 element.kind in ("antenna", "loop", "probe") or element.calibration_due is not None,
             )

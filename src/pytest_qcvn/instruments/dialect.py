@@ -74,7 +74,7 @@ class Driver:
         return InstrumentError(self.link.name, problem)
 
     def drain(self) -> None:
-        errors = []
+        errors: list[str] = []
         while "error" in self.commands and len(errors) < _MOST_ERRORS:
             reply = self.link.query(self.commands["error"])
             if re.match(r"[+-]?0\b", reply):

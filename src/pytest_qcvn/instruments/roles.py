@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Generic, Literal, Protocol, TypeVar
+from typing import Any, Generic, Literal, Protocol, TypeVar
 
 from pytest_qcvn.rf.observation import Answer, Detector
 from pytest_qcvn.rf.state import State
@@ -147,6 +147,11 @@ class Role(Generic[T]):
     kind: str
     needs_calibration: bool = True
 
+    def __post_init__(self) -> None:
+        ROLES[self.key] = self
+
+
+ROLES: dict[str, Role[Any]] = {}  # every role so far declared, here or beside a driver
 
 ANALYZER: Role[Analyzer] = Role("analyzer", "analyzer")
 GENERATOR: Role[Generator] = Role("generator", "generator")

@@ -70,7 +70,8 @@ class Inputs:
             raise InputError("--qcvn-require=measured refuses a simulated bench: give a real bench or a data sheet")
 
     def _check_instruments(self, bench: BenchFile, source: Document) -> None:
-        known = {role.key: role.kind for role in vars(roles).values() if isinstance(role, roles.Role)}
+        installed = dialects()  # loading them declares their roles
+        known = {role.key: role.kind for role in roles.ROLES.values()}
         if not bench.instruments and not self.builds_simulator:
             raise source.error((), "a bench has `instruments:` or `simulate:`: add one of them")
         for key, entry in bench.instruments.items():
@@ -79,7 +80,7 @@ class Inputs:
                 raise source.error(place, f"{key!r} is not an instrument's role: {suggest(key, known)}")
             if not entry.resource and not self.builds_simulator:
                 raise source.error(place, f"{key}: resource is missing: add its VISA address")
-            names = [dialect.name for dialect in dialects() if dialect.kind == known.get(key)]
+            names = [dialect.name for dialect in installed if dialect.kind == known.get(key)]
             if entry.dialect and entry.dialect not in names:
                 raise source.error(
                     (*place, "dialect"),

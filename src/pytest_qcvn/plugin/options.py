@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from pathlib import Path
+from typing import Literal
 
 import pytest
 
@@ -38,7 +39,8 @@ def add(parser: pytest.Parser) -> None:
         else:
             many = name == "clause"
             group.addoption(f"--qcvn-{name}", metavar=placeholder, action="append" if many else "store", help=text)
-            parser.addini(_dest(name), text, type="args" if many else "string")
+            kind: Literal["args", "string"] = "args" if many else "string"
+            parser.addini(_dest(name), text, type=kind)
 
 
 def on_command_line(config: pytest.Config, name: str) -> bool:

@@ -11,7 +11,7 @@ from pytest_qcvn.record.results import Run
 
 
 def keep(folder: RunFolder, key: str, document: Document, stem: str = "") -> dict[str, str]:
-    """Copy an input into the folder. Returns its entries for `Run.inputs`: `key`, and `key:name` for each named file."""
+    """Copy an input, and return its entries for `Run.inputs`: `key`, and `key:name` for each file that it names."""
     stem = stem or key
     entries = {key: f"inputs/{stem}{document.path.suffix or '.yaml'}"}
     folder.write(entries[key], document.content)

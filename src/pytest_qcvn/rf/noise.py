@@ -22,7 +22,7 @@ def approximate_response(frequencies: Array) -> Array:
 
 def coloured_noise(noise: ColouredNoise, response: Correction | None) -> Array:
     """One period of the noise, peaking at ±1: every line at its exact level, with fixed random phases."""
-    frequencies = np.fft.rfftfreq(SAMPLES, 1 / SAMPLE_RATE)[1:]
+    frequencies = np.arange(1, SAMPLES // 2 + 1, dtype=np.float64) * SAMPLE_RATE / SAMPLES
     if response is None:
         shape = approximate_response(frequencies)
     else:

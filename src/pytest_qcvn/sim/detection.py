@@ -99,7 +99,9 @@ def _filtered(shape: Shape, low: float, high: float, width: float) -> tuple[Arra
     below, size = np.floor(place).astype(int), last - first + 2 * reach + 4
     lines = np.bincount(below, shares[a:b] * (1 - (place - below)), size)
     lines += np.bincount(below + 1, shares[a:b] * (place - below), size)
-    power = np.convolve(lines, _gain(np.arange(-reach, reach + 1) * step, width), "valid")
+    power = np.convolve(
+        lines.astype(np.float64), _gain(np.linspace(-reach * step, reach * step, 2 * reach + 1), width), "valid"
+    )
     return origin + np.arange(first, last + 1) * step, np.asarray(power[1 : last - first + 2], dtype=float)
 
 

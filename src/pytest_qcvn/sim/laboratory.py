@@ -45,6 +45,7 @@ class SimulatedLaboratory:
             "chamber": F4t(world),
             "turntable": positioners,
             "mast": positioners,
+            **world.equipment.instruments(world),
         }
 
     def start(self) -> BenchFile:

@@ -95,9 +95,11 @@ INTERPRETATIONS = (
         "provisional",
         Text(
             "2.3.1 names no bandwidth and no modulation. A.1.2's 100 kHz is used, and the 120 kHz of a "
-            "TCVN 7189 receiver is accepted; the transmitter is measured unmodulated, which puts each emission's whole power in the filter.",
+            "TCVN 7189 receiver is accepted; the transmitter is measured unmodulated, which "
+            "puts each emission's whole power in the filter.",
             "Mục 2.3.1 không nêu băng thông đo và tín hiệu điều chế. Dùng 100 kHz theo mục A.1.2 và chấp nhận "
-            "120 kHz của máy thu theo TCVN 7189; máy phát được đo khi không điều chế, để toàn bộ công suất phát xạ nằm trong bộ lọc.",
+            "120 kHz của máy thu theo TCVN 7189; máy phát được đo khi không điều chế, để "
+            "toàn bộ công suất phát xạ nằm trong bộ lọc.",
         ),
     ),
 )

@@ -55,7 +55,9 @@ class FmTransmitter(EquipmentModel):
         carrier, knobs = self.carrier_frequency(around), self.knobs
 
         def shape(order: int) -> Shape | None:
-            return around.audio and fm_shape(around.audio, SENSITIVITY, knobs.pre_emphasis, knobs.clipping, order)
+            if around.audio is None:
+                return None
+            return fm_shape(around.audio, SENSITIVITY, knobs.pre_emphasis, knobs.clipping, order)
 
         skirt, skirt_level = phase_noise()
         yield Component(carrier, self.power + skirt_level, shape=skirt)

@@ -38,6 +38,10 @@ class EquipmentModel:
         """The default bench, as a bench file would describe it."""
         return benches.standard(self.facts)
 
+    def instruments(self, world: Any) -> dict[str, Any]:
+        """Further simulated instruments that such equipment is measured with, by role."""
+        return {}
+
     def enter(self, mode: str, frequency: float, settings: Mapping[str, str]) -> None:
         self.mode, self.frequency, self.settings = mode, frequency, settings
 
