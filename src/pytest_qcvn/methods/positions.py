@@ -8,7 +8,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.instruments.link import InstrumentError
 from pytest_qcvn.instruments.roles import MAST, TURNTABLE, Polarisation
+from pytest_qcvn.rf.errors import Inconclusive
 
 
 @dataclass(frozen=True)
@@ -85,3 +87,20 @@ class Positioners:
                 best_of([replace(best, azimuth=azimuth) for azimuth in turns])
         self.move(max(levels, key=levels.__getitem__))
         return self.at
+
+
+def in_any_position(positioners: Positioners, attempt: Callable[[], object]) -> Position:
+    """The first of a few positions in which a signal is found: the first may be in a null of its pattern."""
+    *others, last = positioners.coarse()[::6]
+    for position in others:
+        positioners.move(position)
+        try:
+            attempt()
+        except InstrumentError:
+            raise
+        except Inconclusive:
+            continue
+        return position
+    positioners.move(last)
+    attempt()
+    return last

@@ -5,18 +5,19 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from pytest_qcvn.instruments.roles import Sweep
-from pytest_qcvn.methods.positions import Position, Positioners
+from pytest_qcvn.methods.positions import CABLE, Position, Positioners
 from pytest_qcvn.methods.probe import ATTENUATION_STEP, Probe
+from pytest_qcvn.methods.survey import Survey, survey
 from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.observation import Detector, Trace
 from pytest_qcvn.rf.scan import Band, Scan, Span
 from pytest_qcvn.rf.text import Text
-from pytest_qcvn.rf.units import Array
 
 NEAR_LIMIT = 6.0  # dB: a peak this close gets a final
 OUT_OF_NOISE = 6.0  # dB: so do the highest few that stand this far out of the noise
@@ -37,13 +38,17 @@ class Scanner:
         self.gap_reasons: list[Text] = []
         self._settled: set[Trace] = set()
         self._again: dict[Trace, Callable[[], Trace]] = {}  # the same sweep in the same positions
-        self._surveys: dict[Trace, tuple[list[Position], Array]] = {}
+        self._surveys: dict[Trace, Survey] = {}
 
     def prescan(self) -> None:
-        """A mask is swept whole and finely with its own detector; anything else with peak."""
+        """A mask is swept finely with its own detector; anything else with peak."""
         scan, sweeps = self.scan, []
-        whole = [(band.start, band.stop, band) for band in scan.bands]
-        for start, stop, band in whole if scan.centre is not None else [(p.start, p.stop, p.band) for p in scan.pieces]:
+        # Each further sweep is repeated in every position, so a site's prescan runs across steps and the carrier.
+        whole = scan.centre is not None or self._over_the_air
+        parts = (
+            [(b.start, b.stop, b) for b in scan.bands] if whole else [(p.start, p.stop, p.band) for p in scan.pieces]
+        )
+        for start, stop, band in parts:
             span, reasons = self.probe.usable(start, stop)
             self.gap_reasons += reasons
             if span[0] >= span[1]:
@@ -54,7 +59,11 @@ class Scanner:
                 rbw = band.prescan_rbw or band.rbw
                 spacing = max(rbw / 2, (span[1] - span[0]) / (_PRESCAN_POINTS - 1))  # peak keeps what lies between
                 sweeps += self._segments(span, rbw, "peak", spacing)
-        self.traces += self._survey([replace(sweep, count=self.sweeps) for sweep in sweeps])
+        self._survey([replace(sweep, count=self.sweeps) for sweep in sweeps])
+
+    @property
+    def _over_the_air(self) -> bool:
+        return self.positioners.site != CABLE
 
     @property
     def _is_direct(self) -> bool:
@@ -78,21 +87,15 @@ class Scanner:
         self.traces += [replace(self._again[t](), stage="background", settings=t.settings) for t in traces]
 
     def _candidates(self) -> list[em.Emission]:
-        found = em.emissions(self.traces, self.scan, HIGHEST_FEW * 2)
-        if self._is_direct and self.positioners.at == Position():
+        if self._is_direct and not self._over_the_air:
             return []
-        return [
-            emission
-            for rank, emission in enumerate(found)
-            if emission.trace not in self._settled
-            and (
-                emission.margin < 0
-                or (
-                    (emission.trace.y[emission.index] > em.noise_floor(emission.trace, emission.index) + OUT_OF_NOISE)
-                    and (emission.margin < NEAR_LIMIT or rank < HIGHEST_FEW)
-                )
-            )
-        ]
+        found = [e for e in em.emissions(self.traces, self.scan, HIGHEST_FEW * 2) if not self._is_harmless_skirt(e)]
+        return [e for rank, e in enumerate(found) if e.trace not in self._settled and _needs_final(e, rank)]
+
+    def _is_harmless_skirt(self, emission: em.Emission) -> bool:
+        """The carrier's own skirt, far under the limit, is not worth another tour of the site."""
+        reach = emission.trace.rbw / 2 + emission.trace.spacing
+        return self._over_the_air and emission.margin >= NEAR_LIMIT and em.beside_exclusion(emission, self.scan, reach)
 
     def _final(self, emission: em.Emission) -> Span:
         trace, piece, band = emission.trace, emission.piece, emission.piece.band
@@ -129,7 +132,7 @@ class Scanner:
         """Sweep a coarse bin again in the reference bandwidth; what that finds is a candidate in turn."""
         rbw = emission.piece.band.rbw
         sweep = self._plan(covers, rbw, "peak", max(rbw / 2, (covers[1] - covers[0]) / (_PRESCAN_POINTS - 1)))
-        self.traces += self._survey([sweep], covers)
+        self._survey([sweep], covers)
         return covers
 
     def _narrow_final(self, emission: em.Emission, covers: Span) -> Trace:
@@ -144,9 +147,9 @@ class Scanner:
         finest = (span[1] - span[0]) / (self.probe.can.points[1] - 1)
         rbw = self.probe.can.bandwidth_at_least(max(band.rbw / 35, 4 * finest))
         sweep = self.probe.plan(span, rbw, detector, rbw / 8)
-        if self.positioners.at != Position():  # the skirt hid where this emission peaks
-            (survey,) = self._survey([sweep])
-            self._aim(sweep, self._starts(survey, int(np.argmax(survey.y))))
+        if self._over_the_air:  # the skirt hid where this emission peaks
+            (found,) = survey(self.probe, self.positioners, [sweep])
+            self._aim(sweep, found.starts(int(np.argmax(found.trace.y))))
         return self._keep(self._steady(sweep, covers), covers)
 
     def _is_impulsive(self, emission: em.Emission) -> bool:
@@ -178,31 +181,18 @@ class Scanner:
         count = math.ceil((span[1] - span[0]) / spacing / (self.probe.can.points[1] - 1) - 1e-9)
         return [self._plan(part, rbw, detector, spacing) for part in pairwise(np.linspace(*span, count + 1).tolist())]
 
-    def _survey(self, sweeps: Sequence[Sweep], covers: Span | None = None) -> list[Trace]:
-        """Each sweep's maximum over the coarse positions."""
-        positions = self.positioners.coarse()
-        rows: list[list[Trace]] = [[] for _ in sweeps]
-        for turn, position in enumerate(positions):
-            self.positioners.move(position)
-            for row, sweep in list(zip(rows, sweeps, strict=True))[:: -1 if turn % 2 else 1]:
-                row.append(self.probe.trace(sweep))
-        held = []
-        for row, sweep in zip(rows, sweeps, strict=True):
-            levels = np.array([trace.raw for trace in row])
-            trace = replace(row[-1], raw=levels.max(axis=0), stage="final" if covers else "prescan", covers=covers)
-            self._surveys[trace] = positions, levels
-            self._again[trace] = lambda sweep=sweep: self._survey([sweep])[0]  # type: ignore[misc]
-            held.append(trace)
-        return held
+    def _survey(self, sweeps: Sequence[Sweep], covers: Span | None = None) -> None:
+        for found in survey(self.probe, self.positioners, sweeps):
+            trace = replace(found.trace, stage="final", covers=covers) if covers else found.trace
+            self.traces.append(trace)
+            self._surveys[trace] = found
+            self._again[trace] = partial(self._held, found.sweep)
 
-    def _starts(self, survey: Trace, index: int) -> list[Position]:
-        """For each polarisation that comes near the maximum, the position in which it was highest."""
-        positions, levels = self._surveys[survey]
-        best: dict[object, Position] = {}
-        for row in np.argsort(-levels[:, index]).tolist():
-            if levels[row, index] >= levels[:, index].max() - NEAR_LIMIT:
-                best.setdefault(positions[row].polarisation, positions[row])
-        return list(best.values())
+    def _held(self, sweep: Sweep) -> Trace:
+        return survey(self.probe, self.positioners, [sweep])[0].trace
+
+    def _starts(self, trace: Trace, index: int) -> list[Position]:
+        return self._surveys[trace].starts(index)
 
     def _aim(self, sweep: Sweep, starts: Sequence[Position]) -> None:
         self.positioners.maximise(lambda: float(self.probe.sweep(sweep).levels.max()), starts)
@@ -239,3 +229,10 @@ class Scanner:
         self._settled.add(trace)
         self._again[trace] = take
         return trace
+
+
+def _needs_final(emission: em.Emission, rank: int) -> bool:
+    if emission.margin < 0:
+        return True
+    stands_out = emission.trace.y[emission.index] > em.noise_floor(emission.trace, emission.index) + OUT_OF_NOISE
+    return bool(stands_out) and (emission.margin < NEAR_LIMIT or rank < HIGHEST_FEW)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
-from pytest_qcvn.methods.positions import CABLE, OPEN_SITE, Positioners, Site
+from pytest_qcvn.methods.positions import CABLE, OPEN_SITE, Positioners, Site, in_any_position
 from pytest_qcvn.methods.probe import Probe
 from pytest_qcvn.methods.proof import prove
 from pytest_qcvn.methods.scanner import Scanner
@@ -40,19 +40,18 @@ class ConductedScan(Method[Spectrum]):
     def run(self, bench: Bench) -> Spectrum:
         probe, transmitting = Probe(bench, self.path), self.state.mode == "operating"
         positioners = Positioners(bench, self.site)
-        positioners.move(first := positioners.coarse()[0])
         if not transmitting:
-            prove(probe, self.state)
+            in_any_position(positioners, lambda: prove(probe, self.state))
         drive = key(probe, self.state)
         if transmitting:
-            probe.carrier(self.state)
+            heard_in = in_any_position(positioners, lambda: probe.carrier(self.state))
             if probe.unit != "dBm":  # nothing declared says what an antenna will pick up
                 probe.suit(float(probe.look_for_carrier(self.state).raw.max()))
         scanner = Scanner(probe, self.scan, positioners, strong_signal=transmitting)
         scanner.prescan()
         scanner.finals()
         if transmitting:  # still there: a transmitter that tripped, or a cable that fell, shows nothing
-            positioners.move(first)
+            positioners.move(heard_in)
             probe.carrier(self.state)
         if over := scanner.over_limit():
             bench.operate(OFF)

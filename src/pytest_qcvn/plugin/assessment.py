@@ -50,11 +50,12 @@ class Assessment:
             lambda environment: regulation.conditions(self.eut, environment), regulation.uncertainty_caps
         )
         self.results: dict[str, Result] = {}  # each test's latest attempt
-        self.judged_now: list[Result] = []  # by this pytest run
         self.simulator: SimulatedLaboratory | None = None
         self.bench: Bench | None = None
         self.warnings: list[str] = []  # for the terminal
         self.continues = False  # its folder may already hold the run
+        self.keeps_record = self.opens_bench = True  # under pytest-xdist, each process does only one of these
+        self.log_name = INSTRUMENT_LOG
         self.started = False
         self._closers = contextlib.ExitStack()
         self._saved = 0.0
@@ -85,27 +86,32 @@ class Assessment:
 
     def start(self) -> None:
         folder = self.folder
-        if folder.holds_run() and not self.continues:
+        if self.keeps_record and folder.holds_run() and not self.continues:
             raise InputError("already holds a run: name a new folder, or go on with --qcvn-resume", folder.path)
         folder.sync = self.inputs.bench is not None and not self.inputs.builds_simulator
         self.observations = Observations(self.sources, folder, refuse_simulated=self.inputs.require_measured)
         try:
-            kept = dict(self.run.inputs)
-            for key, source in self.documents.items():
-                if key not in kept:
-                    kept |= copies.keep(folder, key, source)
-            self.run = replace(self.run, inputs=kept)
-            self.save()
+            folder.path.mkdir(parents=True, exist_ok=True)
+            if self.keeps_record:
+                self._keep_inputs()
         except OSError as error:
             raise InputError(
                 f"cannot be written ({error.strerror}): name another with --qcvn-out", folder.path
             ) from None
         self.started = True
-        if self.inputs.bench is not None:
+        if self.inputs.bench is not None and self.opens_bench:
             self._open_bench()
 
+    def _keep_inputs(self) -> None:
+        kept = dict(self.run.inputs)
+        for key, source in self.documents.items():
+            if key not in kept:
+                kept |= copies.keep(self.folder, key, source)
+        self.run = replace(self.run, inputs=kept)
+        self.save()
+
     def _open_bench(self) -> None:
-        log = logging.FileHandler(self.folder.path / INSTRUMENT_LOG, encoding="utf-8")
+        log = logging.FileHandler(self.folder.path / self.log_name, encoding="utf-8")
         log.setFormatter(logging.Formatter("%(asctime)s %(message)s", "%Y-%m-%dT%H:%M:%S%z"))
         LOG.addHandler(log)
         LOG.setLevel(logging.DEBUG)
@@ -122,14 +128,18 @@ class Assessment:
         self.sources.append(BenchSource(self.bench))
 
     def _note_bench_time(self, bench: Bench) -> None:
-        spent, before = bench.clock.spent(), self.run.bench_time
+        self.add_bench_time(bench.clock.spent())
+
+    def add_bench_time(self, spent: dict[str, float]) -> None:
+        before = self.run.bench_time
         self.run = replace(self.run, bench_time={k: before.get(k, 0) + spent.get(k, 0) for k in {**before, **spent}})
 
     def record(self, result: Result) -> Result:
         if earlier := self.results.get(result.id):
             result = replace(result, attempt=earlier.attempt + 1)
         self.results[result.id] = result
-        self.judged_now.append(result)
+        if not self.keeps_record:
+            return result
         self.folder.add_attempt(result)
         if self.folder.sync or time.monotonic() - self._saved > _SAVE_EVERY:
             self.save()

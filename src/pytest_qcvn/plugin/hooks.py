@@ -29,3 +29,7 @@ def pytest_qcvn_concluded(assessment: Assessment) -> None:
 
 def pytest_qcvn_report(assessment: Assessment) -> None:
     """The record is saved; its checksums are written after this."""
+
+
+def pytest_qcvn_worker_reported(report: object) -> None:
+    """Under pytest-xdist, a marked test's report has reached the controller and is about to be recorded."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import time
 from pathlib import Path
 from typing import Literal
 
@@ -70,3 +71,8 @@ def path(config: pytest.Config, name: str) -> Path | None:
         return None
     beside = config.inipath.parent if config.inipath and not on_command_line(config, name) else None
     return Path(os.path.normpath((beside or config.invocation_params.dir) / Path(given).expanduser()))
+
+
+def stamp() -> str:
+    """Names a default folder: in order of time, and apart from a run begun in the same second."""
+    return f"{time.strftime('%Y%m%d-%H%M%S')}-{os.urandom(2).hex()}"

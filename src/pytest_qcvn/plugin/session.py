@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-import datetime
 import importlib
-import itertools
 import pkgutil
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from pytest_qcvn.files.errors import InputError
-from pytest_qcvn.plugin import cases, features, hooks, options
+from pytest_qcvn.plugin import cases, features, fixtures, hooks, options
 from pytest_qcvn.plugin.assessment import Assessment
 from pytest_qcvn.plugin.cases import Case
 from pytest_qcvn.plugin.clause_test import ClauseTest
@@ -41,6 +39,7 @@ class Session:
         self.inputs = Inputs(config)
         self.assessments: dict[str, Assessment] = {}  # by regulation
         self.outcomes = Outcomes(self)
+        self.stamp = options.stamp()
         self.runs_tests = not any(config.getoption(o, False) for o in ("collectonly", "setupplan", "showfixtures"))
         self._cases: dict[tuple[str, str, frozenset[str]], dict[str, Case]] = {}
 
@@ -48,6 +47,7 @@ class Session:
         manager = self.config.pluginmanager
         manager.add_hookspecs(hooks)
         manager.register(self.outcomes)
+        manager.register(fixtures)
         with usage_errors():
             for found in pkgutil.iter_modules(features.__path__):
                 importlib.import_module(f"{features.__name__}.{found.name}").register(self)
@@ -61,9 +61,6 @@ class Session:
         if regulation.id not in self.assessments:
             self.assessments[regulation.id] = Assessment(regulation, self.inputs)
         return self.assessments[regulation.id]
-
-    def test_of(self, item: pytest.Item) -> ClauseTest:
-        return item.stash[TEST]
 
     def _cases_of(self, assessment: Assessment, clause: str, node: pytest.Item) -> dict[str, Case]:
         """The cases by id, for the arguments that the test takes and does not parametrise itself."""
@@ -154,19 +151,17 @@ class Session:
         self.assessments = {assessment.regulation.id: assessment for assessment in used}
         with usage_errors():
             for assessment in used:
-                self.prepare(assessment, several=len(used) > 1)
+                self.prepare(assessment, self._folder(assessment.regulation, several=len(used) > 1))
 
-    def prepare(self, assessment: Assessment, *, several: bool) -> None:
-        assessment.prepare(RunFolder(self._folder(assessment.regulation, several=several)))
+    def prepare(self, assessment: Assessment, folder: Path) -> None:
+        assessment.prepare(RunFolder(folder))
         self.config.hook.pytest_qcvn_prepare(assessment=assessment)
 
     def _folder(self, regulation: Regulation, *, several: bool) -> Path:
         suite = regulation.suite.rpartition(".")[2]
         if out := options.path(self.config, "out"):
             return out / suite if several else out
-        stem = self.config.invocation_params.dir / "qcvn-runs" / f"{datetime.datetime.now():%Y%m%d-%H%M%S}-{suite}"
-        names = (stem.with_name(f"{stem.name}-{n}") if n > 1 else stem for n in itertools.count(1))
-        return next(name for name in names if not name.exists())
+        return self.config.invocation_params.dir / "qcvn-runs" / f"{self.stamp}-{suite}"
 
     def start(self, assessment: Assessment) -> None:
         with usage_errors():
@@ -192,7 +187,7 @@ class Session:
         for assessment in self.assessments.values():
             assessment.close_bench()
         for assessment in self.assessments.values():
-            if assessment.started:
+            if assessment.started and assessment.keeps_record:
                 self.finish(assessment)
         session.exitstatus = self.outcomes.exit_status(session.exitstatus)
 

@@ -79,19 +79,24 @@ def stretches(traces: Sequence[Trace], scan: Scan) -> Iterator[Stretch]:
     for position, trace in enumerate(traces):
         if trace.stage == "background":
             continue
+        # A coarse bin stands for all that lies between its neighbours: it counts in each piece that it
+        # touches, and only a final that covers all of it replaces it.
+        overhang = max(trace.spacing - trace.rbw / 2, 0.0) / 2 if trace.spacing > trace.rbw * 0.505 else 0.0
         later = [t.span for t in traces[position + 1 :] if t.stage == "final"]
         for piece in scan.pieces:
             start, stop = max(piece.start, trace.span[0]), min(piece.stop, trace.span[1])
-            first, last = _bins(trace.x, piece.start, piece.stop)
+            first, last = _bins(trace.x, piece.start - overhang, piece.stop + overhang)
             if start >= stop or first == last:
                 continue
             x, levels = trace.x[first:last], trace.y[first:last]
             if is_narrow(trace, piece.band):
                 levels = integrate(x, levels, trace.rbw, piece.band.rbw, peak=trace.detector == "peak")
+            if x[0] < piece.start or x[-1] > piece.stop:
+                x = np.clip(x, math.nextafter(piece.start, math.inf), math.nextafter(piece.stop, -math.inf))
             if scan.reference is not None:
                 levels = levels - scan.reference
             for low, high in subtract((start, stop), later):
-                a, b = _bins(x, low, high)
+                a, b = _bins(x, low - overhang, high + overhang)
                 if a < b:
                     yield Stretch(trace, piece, first + a, x[a:b], levels[a:b])
 
@@ -101,7 +106,7 @@ def highest(stretch: Stretch, scan: Scan, count: int) -> list[Emission]:
     trace, x = stretch.trace, stretch.x
     excess = scan.limit.levels(x)
     np.subtract(stretch.levels, excess, out=excess)
-    reach = SKIRT * max(trace.rbw, stretch.piece.band.rbw) + trace.spacing
+    reach = SKIRT * max(trace.rbw, stretch.piece.band.rbw) + trace.spacing / 2
     found = []
     for _ in range(count):
         at = int(np.argmax(excess))
@@ -112,8 +117,8 @@ def highest(stretch: Stretch, scan: Scan, count: int) -> list[Emission]:
             half = stretch.piece.band.rbw / 2
             low, high = max(x[at] - half, stretch.piece.start), min(x[at] + half, stretch.piece.stop)
             first, last = _bins(trace.x, low, high)
-            index = first + int(np.argmax(trace.y[first:last]))
-        frequency = float(trace.x[index])
+            index = first + int(np.argmax(trace.y[first:last])) if first < last else index
+        frequency = float(x[at] if index == stretch.first + at else trace.x[index])
         limit = scan.limit.at(frequency) or scan.limit.at(float(x[at]))
         assert limit is not None
         line = float(trace.y[index]) - (scan.reference or 0.0)

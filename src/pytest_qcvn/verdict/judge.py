@@ -43,7 +43,9 @@ class Judge:
         self._checks: list[Check] = []
         self._seen: dict[str, Observation] = {}
         self._environments: dict[str, Environment] = {}
+        self._seen_after: dict[str, int] = {}  # so many checks
         self._judged: set[str] = set()
+        self._of_bench: set[int] = set()  # checks of a condition, by place
         self._missing: list[Text] = []  # these stop a pass
         self._spoilers: list[Text] = []  # these stop a fail too
         self._remarks: list[Text] = []
@@ -89,6 +91,7 @@ class Judge:
             for check in checks
             if check.verdict == "fail"
         ]
+        self._of_bench.update(range(len(self._checks), len(self._checks) + len(checks)))
         self._add(observation, [replace(c, verdict="inconclusive") if c.verdict == "fail" else c for c in checks])
 
     def uncertainty(self, observation: Reading, measurand: str, source: Text) -> None:
@@ -136,9 +139,10 @@ class Judge:
             self.missing(error.reason)
 
     def saw(self, observation: Observation, environment: Environment = NORMAL) -> None:
-        """An observation that is measured and never judged is taken to support the rest, as a power sets a limit."""
+        """An observation that is never judged is taken to support what follows, as a power sets a limit."""
         self._seen.setdefault(observation.name, observation)
         self._environments.setdefault(observation.name, environment)
+        self._seen_after.setdefault(observation.name, len(self._checks))
 
     def _problems(self, observation: Observation) -> list[Text]:
         return validity.problems(observation, self.rules, self._environments[observation.name])
@@ -179,12 +183,15 @@ class Judge:
 
     def finding(self, *, asserted: bool = False) -> Finding:
         """The verdict. `asserted` says that a user's own test ran to its end, and so judged by itself."""
-        supporting = [o for name, o in self._seen.items() if name not in self._judged]
-        spoilers = [*self._spoilers, *(p for o in supporting for p in self._problems(o))]
-        checks = [_void(check) if spoilers else check for check in self._checks]
+        flawed = {n: found for n, o in self._seen.items() if n not in self._judged and (found := self._problems(o))}
+        spoilers = [*self._spoilers, *(problem for found in flawed.values() for problem in found)]
+        sound = 0 if self._spoilers else min(map(self._seen_after.__getitem__, flawed), default=len(self._checks))
+        placed = [(place, check if place < sound else _void(check)) for place, check in enumerate(self._checks)]
+        of_equipment = [check for place, check in placed if place not in self._of_bench]
+        checks = [*of_equipment, *(check for place, check in placed if place in self._of_bench)]
         doubts = [describe(c) for c in checks if c.verdict == "inconclusive" and c.note and c.measured is not None]
         failed = [describe(check) for check in checks if check.verdict == "fail"]
-        passed = [check for check in checks if check.verdict == "pass"]
+        passed = [check for check in of_equipment or checks if check.verdict == "pass"]
         verdict: Verdict
         if failed:
             verdict, reason = "fail", _first(failed)
@@ -195,15 +202,9 @@ class Judge:
             closest = min(passed, key=lambda c: (c.margin is None, c.margin_unit != "dB", c.margin or 0))
             verdict, reason = "pass", describe(closest)
         elif checks or self._remarks:
-            verdict, reason = (
-                "not-applicable",
-                Text("the text sets no limit", "quy chuẩn không quy định giới hạn"),
-            )
+            verdict, reason = "not-applicable", Text("the text sets no limit", "quy chuẩn không quy định giới hạn")
         elif asserted:
-            verdict, reason = (
-                "pass",
-                Text("the test's own assertions hold", "các điều kiện của bài thử đều đúng"),
-            )
+            verdict, reason = "pass", Text("the test's own assertions hold", "các điều kiện của bài thử đều đúng")
         else:
             verdict, reason = "inconclusive", Text("nothing was judged", "không có giá trị nào được đánh giá")
         seen = self._seen.values()

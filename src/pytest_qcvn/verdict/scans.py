@@ -198,8 +198,9 @@ def gaps(spectrum: Spectrum, scan: Scan) -> Iterator[Text]:
                 if trace.stage == "final":  # it replaced what came before
                     left.append((start, stop))
             else:
-                slack = min(trace.spacing, trace.rbw) / 2 + 1e-9 * stop
-                left = [part for span in left for part in subtract(span, [(start - slack, stop + slack)])]
+                slack = min(trace.spacing, trace.rbw) + 1e-9 * stop  # two files may end and begin a bin apart
+                parts = (part for span in left for part in subtract(span, [(start, stop)]))
+                left = [(a, b) for a, b in parts if b - a > slack or not (a == stop or b == start)]
         for start, stop in sorted(left):
             gap = say(
                 "{start} to {stop} was not validly scanned in {rbw}",

@@ -1,0 +1,30 @@
+"""Under pytest-xdist the controller collects nothing, so it learns of marked tests from their reports."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import pytest
+
+from pytest_qcvn.plugin import options
+
+
+class Controller:
+    def __init__(self, config: pytest.Config, wake: Callable[[pytest.Config], Any]) -> None:
+        self.config, self.wake = config, wake
+        self.stamp = options.stamp()
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_configure_node(self, node: Any) -> None:
+        node.workerinput["qcvn_stamp"] = self.stamp  # so that all workers name the same default folder
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> Any:
+        if hasattr(report, "qcvn"):
+            asleep = not self.config.pluginmanager.has_plugin("qcvn-session")
+            session = self.wake(self.config)
+            self.config.hook.pytest_qcvn_worker_reported(report=report)
+            if asleep:  # a plugin registered during a hook's call is not part of that call
+                session.pytest_runtest_logreport(report)
+        return (yield)

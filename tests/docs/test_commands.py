@@ -1,0 +1,66 @@
+"""Every command in a `sh` block of the manual runs, page by page, with the status that the page says."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+from support import ROOT
+
+PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("examples/**/README.md")])
+PROGRAMS = {"qcvn": ["-m", "pytest_qcvn"], "pytest": ["-m", "pytest"], "python": []}
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
+
+
+def commands(page):
+    lines = [line for block in blocks(page, "sh") for line in block.replace("\\\n", " ").splitlines()]
+    return [line for line in lines if shlex.split(line, comments=True)]
+
+
+def name(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+@pytest.mark.outside
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=name)
+def test_commands(page, tmp_path):
+    for folder in ("suites", "fixtures", "examples"):
+        shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("__pycache__", "qcvn-runs"))
+    here = tmp_path
+    for line in commands(page):
+        program, *arguments = shlex.split(line, comments=True)
+        if program == "cd":
+            here = here / arguments[0]
+            continue
+        start = [sys.executable, *PROGRAMS[program]] if program in PROGRAMS else [shutil.which(program) or program]
+        done = subprocess.run([*start, *arguments], cwd=here, stdin=subprocess.DEVNULL, capture_output=True, text=True)
+        stated = re.search(r"# exits (\d+)", line)
+        assert done.returncode == (int(stated[1]) if stated else 0), f"{line}\n{done.stdout}\n{done.stderr}"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_readme_lists_every_page():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    assert [page.name for page in ROOT.glob("docs/*.md") if f"(docs/{page.name})" not in readme] == []
+
+
+def test_ci_runs_the_readmes_test_command():
+    (line,) = [line for block in blocks(ROOT / "README.md", "bash") for line in block.splitlines() if "[test]" in line]
+    assert line in (ROOT / ".ci" / "run").read_text(encoding="utf-8")
+
+
+def test_the_reference_names_every_option():
+    from pytest_qcvn.plugin.options import OPTIONS
+
+    page = (ROOT / "docs" / "options.md").read_text(encoding="utf-8")
+    assert [option for option in OPTIONS if f"`--qcvn-{option}" not in page] == []

@@ -1,0 +1,22 @@
+"""The coverage page is current, and what it claims is true of the suites."""
+
+import runpy
+
+import pytest
+from support import ROOT, SUITES
+
+from pytest_qcvn.files import document
+from pytest_qcvn.plugin.cases import expected
+from pytest_qcvn.regulations import registry
+
+
+def test_the_page_is_current():
+    generated = runpy.run_path(str(ROOT / "docs" / "generate.py"))["page"]()
+    assert (ROOT / "docs" / "coverage.md").read_text(encoding="utf-8") == generated, "run python docs/generate.py"
+
+
+@pytest.mark.parametrize("name", SUITES)
+def test_every_clause_about_equipment_or_bench_has_a_test(name):
+    regulation, eut = registry.read_declaration(document.load(registry.sample(registry.find(name))))
+    tested = {test.clause for test in expected(regulation, eut)}
+    assert tested == {clause.number for clause in regulation.clauses if clause.assessed != "not-about-equipment"}

@@ -1,0 +1,38 @@
+"""pytest-xdist gives one record, equal to a serial run's."""
+
+import json
+
+from support import ROOT, run_suite, sample, write
+
+SELECTION = "not cabinet and not 68MHz"
+
+
+def essence(record):
+    return {r["id"]: (r["verdict"], [check["margin"] for check in r["checks"]]) for r in record["results"]}
+
+
+def test_workers_yield_the_serial_record(pytester, tmp_path):
+    bench = write(tmp_path / "bench.yaml", {"simulate": {"spurs": [{"frequency": "121.5 MHz", "level": "-28 dBm"}]}})
+    serial = run_suite(tmp_path, "70", k=SELECTION, bench=bench)
+    result = pytester.runpytest_subprocess(ROOT / "suites" / "qcvn70", "-n2", "-k", SELECTION, f"--qcvn-bench={bench}")
+    (folder,) = pytester.path.glob("qcvn-runs/*")
+    record = json.loads((folder / "results.json").read_bytes())
+    assert (result.ret, record["conclusion"], record["simulated"]) == (1, "does-not-conform", True)
+    assert essence(record) == essence(serial.record)
+    listed = (folder / "SHA256SUMS").read_text()
+    assert all(name in listed for r in record["results"] for name in r["evidence"] + r["plots"])
+    assert "report.html" in listed
+
+
+def test_the_controller_wakes_with_no_option(pytester):
+    result = pytester.runpytest_subprocess(
+        ROOT / "suites" / "qcvn70", "-n1", "-k", "scope or load", "-pno:qcvn-reports"
+    )
+    (results,) = pytester.path.glob("qcvn-runs/*/results.json")
+    assert (result.ret, len(json.loads(results.read_bytes())["results"])) == (0, 2)
+
+
+def test_a_live_bench_refuses_workers(tmp_path):
+    bench = {"instruments": {"analyzer": {"resource": "TCPIP::127.0.0.1::1::SOCKET"}}}
+    run = run_suite(tmp_path, "70", "-p", "xdist", "-n2", eut=sample("70"), bench=bench)
+    assert (run.status, "-n is refused with a live bench" in run.output) == (4, True)

@@ -1,0 +1,130 @@
+"""What a trace can and cannot prove, on traces drawn from the Gaussian filter's closed form."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment
+from pytest_qcvn.rf.observation import Reading, Spectrum, Trace, Uncertainty
+from pytest_qcvn.rf.scan import Band, Scan
+from pytest_qcvn.rf.text import Text, table
+from pytest_qcvn.verdict.judge import Judge
+from pytest_qcvn.verdict.rules import Rules
+
+BASIS, NAME = Basis(table("1")), Text("level", "mức")
+LINE = LimitLine(NAME, "dBm", (Segment(30e6, 40e6, -30, BASIS), Segment(40e6, 50e6, -40, BASIS)))
+SCAN = Scan("scan", (Band(30e6, 50e6, 100e3),), LINE, "rms")
+
+
+def trace(lines, *, span=(30e6, 50e6), rbw=100e3, spacing=10e3, detector="rms", floor=-80.0, **more):
+    x = np.arange(span[0], span[1] + 1, spacing)
+    power = np.full(len(x), 10 ** (floor / 10))
+    for frequency, level in lines.items():
+        away = np.maximum(np.abs(x - frequency) - (spacing / 2 if detector == "peak" else 0), 0)
+        power += 10 ** (level / 10) * 2 ** (-4 * np.minimum((away / rbw) ** 2, 200))
+    return Trace(x=x, raw=10 * np.log10(power), raw_unit="dBm", rbw=rbw, detector=detector, **more)
+
+
+def finding(*traces, scan=SCAN, unit="dBm"):
+    judge = Judge(Rules())
+    judge(Spectrum(unit=unit, traces=traces), scan)
+    return judge.finding()
+
+
+@pytest.mark.parametrize(
+    ("settings", "level", "verdict"),
+    [
+        ({}, -29, "fail"),
+        ({}, -31, "pass"),
+        ({"detector": "peak"}, -29, "inconclusive"),  # can only be too high
+        ({"detector": "peak"}, -31, "pass"),
+        ({"rbw": 300e3}, -29, "inconclusive"),
+        ({"rbw": 300e3}, -31, "pass"),
+        ({"rbw": 30e3}, -29, "fail"),  # stands for a discrete line
+        ({"rbw": 30e3}, -31, "pass"),
+        ({"detector": "average"}, -29, "fail"),  # can only be too low
+        ({"detector": "average"}, -31, "inconclusive"),
+        ({"spacing": 200e3}, -31, "inconclusive"),
+        ({"spacing": 200e3, "detector": "peak"}, -31, "pass"),
+        ({"span": (30e6, 49e6)}, -31, "inconclusive"),
+        ({"span": (30e6, 49e6)}, -29, "fail"),
+    ],
+)
+def test_bandwidth_detector_and_range(settings, level, verdict):
+    assert finding(trace({35e6: level}, **settings)).verdict == verdict
+
+
+def test_noise_in_a_narrow_bandwidth_is_integrated():
+    found = finding(trace({}, rbw=10e3, spacing=2e3, floor=-52))
+    assert found.checks[0].measured == pytest.approx(-52 + 10 - 0.27, abs=0.1)  # a Gaussian's noise bandwidth is 1.064
+
+
+def test_a_narrow_bandwidth_cannot_pass_pulses():
+    assert finding(trace({}, rbw=30e3), scan=replace(SCAN, impulsive=True)).verdict == "inconclusive"
+
+
+def test_a_final_decides_only_its_own_peak():
+    prescan = trace({35e6: -25, 37e6: -25}, detector="peak")
+    finals = [trace({f: -33}, span=(f - 2e5, f + 2e5), stage="final") for f in (35e6, 37e6)]
+    one = finding(prescan, finals[0])
+    assert (one.verdict, "37 MHz" in one.reason.en or "36.99 MHz" in one.reason.en) == ("inconclusive", True)
+    assert finding(prescan, *finals).verdict == "pass"
+
+
+def test_a_final_does_not_replace_a_coarse_bin_that_it_covers_in_part():
+    prescan = trace({35.4e6: -25}, detector="peak", spacing=1e6)
+    assert finding(prescan, trace({}, span=(34.8e6, 35.2e6), stage="final")).verdict == "inconclusive"
+
+
+@pytest.mark.parametrize("frequency", [39.97e6, 40.1e6])
+def test_a_bin_across_a_step_is_not_guessed(frequency):
+    """The bin at 39.9 MHz holds both; one is legal and one is not."""
+    coarse = trace({frequency: -35}, span=(29.9e6, 50.9e6), detector="peak", spacing=1e6)
+    found = finding(coarse, scan=replace(SCAN, detector="peak"))
+    assert (found.verdict, "straddles" in found.reason.en) == ("inconclusive", True)
+
+
+def test_an_ambient_signal_is_never_a_fail_and_hides_none():
+    ambients = {31e6 + n * 0.6e6: -10 for n in range(12)}
+    quiet = trace(ambients, stage="background")
+    assert finding(trace(ambients), quiet).verdict == "inconclusive"
+    assert finding(trace({**ambients, 39e6: -29}), quiet).verdict == "fail"
+
+
+def test_an_excess_within_6_db_of_the_noise_is_no_fail():
+    assert finding(trace({45e6: -42}, floor=-43)).verdict == "inconclusive"
+
+
+def test_a_unit_of_the_wrong_kind_is_not_compared():
+    with pytest.raises(Inconclusive, match="dBµV/m"):
+        finding(trace({}), unit="dBuV/m")
+
+
+@pytest.mark.parametrize(
+    ("value", "changes", "basis", "guard", "verdict"),
+    [
+        (-30.0, {}, BASIS, 0, "pass"),  # equal to the limit
+        (-29.999, {}, BASIS, 0, "fail"),  # unrounded
+        (-31, {}, BASIS, 3, "inconclusive"),
+        (-31, {}, BASIS, "U", "inconclusive"),
+        (-32, {}, BASIS, "U", "pass"),
+        (-29, {}, replace(BASIS, recalled=True), 0, "inconclusive"),
+        (-29, {}, replace(BASIS, recalled=True, replaced=True), 0, "fail"),
+        (-29, {}, replace(BASIS, advisory=True), 0, "not-applicable"),
+        (-29, {"accuracy": "at-most"}, BASIS, 0, "inconclusive"),
+        (-29, {"accuracy": "at-least"}, BASIS, 0, "fail"),
+        (-31, {"accuracy": "at-least"}, BASIS, 0, "inconclusive"),
+    ],
+)
+def test_one_value(value, changes, basis, guard, verdict):
+    judge = Judge(Rules(guard=guard))
+    judge(
+        Reading(value=value, unit="dBm", uncertainty=Uncertainty(1.4, "dB"), **changes), Limit(NAME, -30, "dBm", basis)
+    )
+    assert judge.finding().verdict == verdict
+
+
+def test_a_suite_test_that_judged_nothing_does_not_pass():
+    assert Judge(Rules()).finding().verdict == "inconclusive"
