@@ -57,6 +57,7 @@ class Result:
     started: str = ""
     duration: float = 0.0
     attempt: int = 1
+    baseline_margin: float | None = None  # the baseline's margin for the check that `worst` gives
 
     @property
     def worst(self) -> Check | None:
@@ -106,6 +107,7 @@ class Run:
     equipment: dict[str, Any] = field(default_factory=dict)  # the declaration, as typed
     inputs: dict[str, str] = field(default_factory=dict)  # each option's copy in the folder
     guard: str = ""  # the decision rule is shared risk unless this is set
+    baseline: str = ""  # the run with which margins were compared
     bench_time: dict[str, float] = field(default_factory=dict)  # seconds by kind
     clauses: tuple[ClauseEntry, ...] = ()
     interpretations: tuple[InterpretationEntry, ...] = ()

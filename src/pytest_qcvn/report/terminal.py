@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator
 
-from pytest_qcvn.record.results import Result, Run
+from pytest_qcvn.record.results import Run
+from pytest_qcvn.report.clauses import ClauseSummary, by_clause
 from pytest_qcvn.rf.units import show
 
 SIMULATED = "SIMULATED: this run is no evidence of conformity"
@@ -18,26 +18,29 @@ _COLOURS = {
 }
 
 
+def rows(run: Run) -> list[tuple[tuple[str, ...], str]]:
+    """The table's cells, each row with its colour; the headings come first."""
+    found: list[tuple[tuple[str, ...], str]] = [
+        (("Clause", "Title", "Verdict", "Points", "Worst value", "Limit", "Margin"), "")
+    ]
+    for clause in by_clause(run):
+        title = clause.entry.title.en + (" (own tests)" if clause.own else "")
+        points = f"{len(clause.results)}/{len(clause.results) + len(clause.untested)}"
+        verdict = clause.verdict.replace("-", " ").upper()
+        cells = (clause.entry.number, title, verdict, points, *_worst(clause))
+        found.append((cells, _COLOURS.get(clause.verdict, "")))
+    return found
+
+
 def lines(run: Run) -> Iterator[tuple[str, str]]:
     """Each line with its colour, which may be empty."""
-    rows = [("Clause", "", "Verdict", "Points", "Worst value", "Limit", "Margin")]
-    colours = [""]
-    untested = Counter(test.clause for test in run.untested)
-    for clause in run.clauses:
-        for own in (False, True):
-            results = [r for r in run.results if r.clause == clause.number and r.own == own]
-            left = 0 if own else untested[clause.number]
-            if results or left:
-                verdict = _verdict(results, left)
-                title = clause.title.en + (" (own tests)" if own else "")
-                points = f"{len(results)}/{len(results) + left}"
-                rows.append((clause.number, title[:44], verdict.upper(), points, *_worst(results)))
-                colours.append(_COLOURS.get(verdict, ""))
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row, colour in zip(rows, colours, strict=True):
-        yield "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip(), colour
+    table = [((number, shorten(title, 44), *rest), colour) for (number, title, *rest), colour in rows(run)]
+    widths = [max(map(len, column)) for column in zip(*(cells for cells, _ in table), strict=True)]
+    for cells, colour in table:
+        yield "  ".join(cell.ljust(width) for cell, width in zip(cells, widths, strict=True)).rstrip(), colour
+    untested = len(run.untested)
     yield "", ""
-    untold = f" ({sum(untested.values())} of {len(run.expected)} tests were not run)" if untested else ""
+    untold = f" ({untested} of {len(run.expected)} tests were not run)" if untested else ""
     yield f"Conclusion: {run.conclusion}{untold}", _COLOURS.get(run.conclusion, "yellow")
     if run.simulated:
         yield SIMULATED, "yellow"
@@ -45,20 +48,13 @@ def lines(run: Run) -> Iterator[tuple[str, str]]:
         yield "PRE-COMPLIANCE: this run makes no statement of conformity", "yellow"
 
 
-def _verdict(results: list[Result], untested: int) -> str:
-    verdicts = {result.verdict for result in results}
-    if worst := next((v for v in ("fail", "inconclusive") if v in verdicts), None):
-        return worst
-    if untested:
-        return "partly run" if results else "not run"
-    return "pass" if "pass" in verdicts else "not applicable"
+def shorten(text: str, width: int) -> str:
+    return text if len(text) <= width else text[: width - 3].rstrip() + "..."
 
 
-def _worst(results: list[Result]) -> tuple[str, str, str]:
-    checks = [check for result in results if (check := result.worst) and check.verdict != "inconclusive"]
-    if not checks:
+def _worst(clause: ClauseSummary) -> tuple[str, str, str]:
+    if not (result := clause.worst) or not (check := result.worst):
         return "", "", ""
-    check = min(checks, key=lambda c: (c.verdict != "fail", c.margin_unit != "dB", c.margin))
     assert check.measured is not None and check.limit is not None and check.margin is not None  # noqa: PT018
     at = f" at {show(check.frequency_hz, 'Hz')}" if check.frequency_hz else ""
     bound = {"max": "<= ", "min": ">= ", "magnitude": "+/-"}[check.bound]
