@@ -1,6 +1,7 @@
 """Vietnam's radio regulations as pytest suites.
 
-This module loads with every pytest run, so it imports nothing heavy.
+This module loads with every pytest run, so it imports nothing heavy. The `qcvn` command imports it
+before pytest starts, which this word tells pytest not to warn of: PYTEST_DONT_REWRITE.
 """
 
 from __future__ import annotations

@@ -1,0 +1,1 @@
+"""An invented regulation for a beacon."""

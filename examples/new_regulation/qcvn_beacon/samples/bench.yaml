@@ -1,0 +1,2 @@
+simulate:
+  standby_current: 1.2 mA
