@@ -135,7 +135,10 @@ class Assessment:
         self.run = replace(self.run, bench_time={k: before.get(k, 0) + spent.get(k, 0) for k in {**before, **spent}})
 
     def record(self, result: Result) -> Result:
-        if earlier := self.results.get(result.id):
+        earlier = self.results.get(result.id)
+        if self.continues and result == earlier:  # replayed by --qcvn-resume
+            return result
+        if earlier:
             result = replace(result, attempt=earlier.attempt + 1)
         self.results[result.id] = result
         if not self.keeps_record:

@@ -1,0 +1,16 @@
+"""summary.md, for a CI job's page."""
+
+from __future__ import annotations
+
+from pytest_qcvn.plugin.assessment import Assessment
+from pytest_qcvn.plugin.session import Session
+from pytest_qcvn.report.markdown import summary
+
+
+def register(session: Session) -> None:
+    session.config.pluginmanager.register(JobSummary())
+
+
+class JobSummary:
+    def pytest_qcvn_report(self, assessment: Assessment) -> None:
+        assessment.folder.write("summary.md", summary(assessment.run).encode(errors="replace"))
