@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pytest_qcvn.instruments.dialect import Driver
+from pytest_qcvn.instruments.dialect import Driver, joined
 from pytest_qcvn.instruments.link import TIMEOUT, InstrumentError
 from pytest_qcvn.instruments.roles import Capabilities, Sweep, Swept
 from pytest_qcvn.rf.text import Text
@@ -26,10 +26,11 @@ class ScpiAnalyzer(Driver):
     def sweep(self, sweep: Sweep) -> Swept:
         try:
             self._configure(sweep)
-            self._run()
-            data = self.link.block(self.commands["trace"])
-            overloaded = bool(int(self.link.number(self.commands["overload"])) & self.dialect.facts["overload_bits"])
-            self.drain()
+            line = joined(["INIT:IMM;*WAI", *(self.commands[name] for name in ("trace", "overload", "error"))])
+            data, rest = self.link.block_and_rest(line, 2 * self._duration + TIMEOUT)
+            flags, error = self.split(rest, 2)
+            overloaded = bool(int(self.link.as_number(flags, "overload")) & self.dialect.facts["overload_bits"])
+            self.check(error)
         except BaseException:
             self._held = None
             raise

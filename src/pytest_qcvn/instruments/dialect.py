@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, wraps
 from importlib.metadata import entry_points
-from typing import Any
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
-from pytest_qcvn.instruments.link import InstrumentError, Link
+from pytest_qcvn.instruments.link import TIMEOUT, InstrumentError, Link
 from pytest_qcvn.instruments.roles import Clock
 from pytest_qcvn.rf.text import say
 
+P = ParamSpec("P")
+T = TypeVar("T")
+D = TypeVar("D", bound="Driver")
 _MOST_ERRORS = 20
+_NO_ERROR = re.compile(r"[+-]?0\b")
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,8 @@ class Dialect:
     commands: Mapping[str, str]
     facts: Mapping[str, Any] = field(default_factory=dict)
     unconfirmed: tuple[str, ...] = ()  # commands that no source at hand showed
+    ending: str = "\n"  # of a line
+    compound: bool = False  # it takes several commands on one line, and answers them on one
 
 
 @cache
@@ -35,16 +41,56 @@ def dialects() -> tuple[Dialect, ...]:
     return tuple(dialect for point in points for dialect in point.load())
 
 
+def retried(operation: Callable[Concatenate[D, P], T]) -> Callable[Concatenate[D, P], T]:
+    """For a driver's whole operation, settings included: any of them may have been lost with the link."""
+
+    @wraps(operation)
+    def persisting(driver: D, /, *args: P.args, **kwargs: P.kwargs) -> T:
+        return driver.link.persist(
+            lambda: operation(driver, *args, **kwargs), lambda seconds: driver.clock.wait(seconds, "dwells")
+        )
+
+    return persisting
+
+
+def joined(commands: Iterable[str]) -> str:
+    """One line, with each header starting from the root."""
+    first, *others = commands
+    return ";".join([first, *(command if command[0] in ":*" else ":" + command for command in others)])
+
+
 class Driver:
     """Sets, reads back and drains the error queue."""
+
+    channel: int | None = None  # from the bench file, for an instrument with several
 
     def __init__(self, link: Link, dialect: Dialect, identity: str, clock: Clock) -> None:
         self.link, self.dialect, self.identity, self.clock = link, dialect, identity, clock
         self.commands = dialect.commands
 
-    def do(self, name: str, value: object = "") -> None:
+    def command(self, name: str, value: object = "") -> str:
         shown = f"{value:.15g}" if isinstance(value, float) else value
-        self.link.write(f"{self.commands[name]} {shown}".rstrip())
+        return f"{self.commands[name]} {shown}".rstrip()
+
+    def do(self, name: str, value: object = "") -> None:
+        self.link.write(self.command(name, value))
+
+    def write_all(self, commands: Sequence[str]) -> None:
+        for line in [joined(commands)] if self.dialect.compound and commands else commands:
+            self.link.write(line)
+
+    def query_all(self, queries: Sequence[str], timeout: float = TIMEOUT) -> list[str]:
+        """Only the last reply may hold a semicolon, as an error's text can."""
+        if not self.dialect.compound:
+            return [self.link.query(query, timeout) for query in queries]
+        return self.split(self.link.query(joined(queries), timeout), len(queries))
+
+    def split(self, line: str, count: int) -> list[str]:
+        replies = line.split(";", count - 1)
+        if len(replies) != count or not all(replies):
+            self.check(replies[-1] if re.match(r'[+-]?\d+,\s*"', replies[-1]) else "0")  # a query was refused
+            raise self.link.damaged()
+        return replies
 
     def read(self, name: str) -> float:
         return self.link.number(self.commands[name] + "?")
@@ -52,16 +98,40 @@ class Driver:
     def set(self, name: str, value: float, tolerance: float = 0.0) -> float:
         """Set a number, and refuse an instrument that took another."""
         self.do(name, value)
-        taken = self.read(name)
+        return self.confirm(name, value, self.link.query(self.commands[name] + "?"), tolerance)
+
+    def confirm(self, name: str, value: float, reply: str, tolerance: float = 0.0) -> float:
+        taken = self.link.as_number(reply, self.commands[name] + "?")
         if not math.isclose(taken, value, rel_tol=1e-9, abs_tol=tolerance):
             raise self.refused(name, f"{value:.12g}", f"{taken:.12g}")
         return taken
 
     def choose(self, name: str, word: str) -> None:
         self.do(name, word)
-        taken = self.link.query(self.commands[name] + "?")
-        if not {"1": "ON", "0": "OFF"}.get(taken, taken.strip("\"'")).upper().startswith(word.strip("'")):
-            raise self.refused(name, word, taken)
+        self.confirm_word(name, word, self.link.query(self.commands[name] + "?"))
+
+    def confirm_word(self, name: str, word: str, reply: str) -> None:
+        if not {"1": "ON", "0": "OFF"}.get(reply, reply.strip("\"'")).upper().startswith(word.strip("'")):
+            raise self.refused(name, word, reply)
+
+    def apply_all(self, settings: Mapping[str, str | tuple[float, float]]) -> None:
+        """Set words, and numbers with their tolerances; then read them all back and drain the error queue."""
+        # Queries go on a line of their own: beside the settings, an instrument may answer them first.
+        self.write_all([self.command(n, v if isinstance(v, str) else v[0]) for n, v in settings.items()])
+        replies = self.read_all([self.commands[name] + "?" for name in settings])
+        for (name, value), reply in zip(settings.items(), replies, strict=True):
+            if isinstance(value, str):
+                self.confirm_word(name, value, reply)
+            else:
+                self.confirm(name, value[0], reply, value[1])
+
+    def read_all(self, queries: Sequence[str], timeout: float = TIMEOUT) -> list[str]:
+        """The replies, if the error queue is empty after them."""
+        if "error" not in self.commands:
+            return self.query_all(queries, timeout)
+        *replies, error = self.query_all([*queries, self.commands["error"]], timeout)
+        self.check(error)
+        return replies
 
     def refused(self, name: str, wanted: str, taken: str) -> InstrumentError:
         problem = say(
@@ -74,11 +144,14 @@ class Driver:
         return InstrumentError(self.link.name, problem)
 
     def drain(self) -> None:
+        if "error" in self.commands:
+            self.check(self.link.query(self.commands["error"]))
+
+    def check(self, reply: str) -> None:
+        """Given the error queue's first entry, read the rest and raise if there was any."""
         errors: list[str] = []
-        while "error" in self.commands and len(errors) < _MOST_ERRORS:
-            reply = self.link.query(self.commands["error"])
-            if re.match(r"[+-]?0\b", reply):
-                break
+        while not _NO_ERROR.match(reply) and len(errors) < _MOST_ERRORS:
             errors.append(reply)
+            reply = self.link.query(self.commands["error"])
         if errors:
             raise InstrumentError(self.link.name, say("reported {e}", "báo lỗi {e}", e="; ".join(errors[:3])))

@@ -1,22 +1,24 @@
-"""One connection to an instrument, through PyVISA. No VISA object leaves this module."""
+"""One connection to an instrument: exchanges that end in time, and are closed after any fault."""
 
 from __future__ import annotations
 
-import contextlib
-import logging
 import math
-import socket
-from collections.abc import Iterator
-from functools import cache
-from typing import Any
+from collections.abc import Callable
+from typing import TypeVar
 
+from pytest_qcvn.instruments.transcript import LOG
+from pytest_qcvn.instruments.wire import SocketWire, VisaWire, open_wire
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.text import Text, say
 
-LOG = logging.getLogger("pytest_qcvn.instruments")
-LOG.propagate = False  # thousands of lines, which belong in the run's log and not in pytest's capture
+__all__ = ["ATTEMPTS", "LOG", "TIMEOUT", "InstrumentError", "Link", "LinkError"]
+
+T = TypeVar("T")
 TIMEOUT = 5.0
+ATTEMPTS = 3
 _NO_VALUE = 9.9e37  # SCPI's infinity; its not-a-number is just above
+_PADDING = "\0\r\n "
+_LONGEST_BLOCK = 2**28
 
 
 class InstrumentError(Inconclusive):
@@ -26,67 +28,64 @@ class InstrumentError(Inconclusive):
         super().__init__(say("the {name} {problem}", "{name} {problem}", name=name, problem=problem))
 
 
-@cache
-def _manager() -> Any:
-    import pyvisa
-
-    return pyvisa.ResourceManager("@py")
+class LinkError(InstrumentError):
+    """No whole reply came, so nothing was learnt and it is fair to ask again."""
 
 
 class Link:
-    def __init__(self, name: str, resource: str) -> None:
-        self.name, self.resource = name, resource
-        self._session: Any = None
-        self._timeout = 0.0
+    def __init__(self, name: str, resource: str, library: str = "", *, ending: str = "\n", baud: int = 0) -> None:
+        """`library` is what PyVISA's ResourceManager takes; pyvisa-py if empty. Nothing is opened yet."""
+        self.name, self.resource, self.library = name, resource, library
+        self.ending, self.baud = ending, baud  # of a line, both ways; of a serial port, if not its default
+        self.catch_up: Callable[[], object] | None = (
+            None  # set where time is virtual, and a time-out need not be sat out
+        )
+        self.known: dict[str, str] = {}  # what drivers know of this connection, such as the selected device
+        self.down = False  # every attempt of the last operation failed
+        self._wire: VisaWire | None = None
 
-    def _open(self) -> Any:
-        session = _manager().open_resource(self.resource, read_termination="\n", write_termination="\n")
-        # Nagle's algorithm holds a query behind a write for 40 ms; pyvisa-py has no public switch for it.
-        with contextlib.suppress(AttributeError, KeyError, OSError):
-            session.visalib.sessions[session.session].interface.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        self._timeout = 0.0
-        return session
-
-    @contextlib.contextmanager
-    def _talking(self, command: str, timeout: float) -> Iterator[Any]:
-        LOG.debug("%s < %.200s", self.name, command)
+    def _exchange(self, command: str, timeout: float, read: Callable[[VisaWire], T]) -> T:
+        LOG.traffic(f"{self.name} < {command[:300]}")
         try:
-            self._session = self._session or self._open()
-            if timeout != self._timeout:
-                self._session.timeout, self._timeout = timeout * 1000, timeout
-            self._session.write(command)
-            yield self._session
+            wire = self._wire = self._wire or open_wire(self.resource, self.library, self.ending, self.baud, TIMEOUT)
+            if self.catch_up and isinstance(wire, SocketWire):
+                wire.catch_up, wire.glances = self.catch_up, 1 if self.down else 8
+            wire.send((command + self.ending).encode("latin-1"), timeout)
+            return read(wire)
         except Exception as error:  # pyvisa-py raises bare Exception among others
-            LOG.warning("%s ! %s", self.name, error)
-            self.close()  # a late reply would otherwise answer the next query
             problem = say(
                 "at {resource} did not answer {command} ({error}): check its power, cable and address",
                 "tại {resource} không trả lời lệnh {command} ({error}): hãy kiểm tra nguồn, cáp và địa chỉ",
                 resource=self.resource,
                 command=command[:40],
-                error=str(error),
+                error=" ".join(str(error).split()),
             )
-            raise InstrumentError(self.name, problem) from None
+            raise self.broken(problem) from None
         except BaseException:
             self.close()
             raise
 
+    def broken(self, problem: Text) -> LinkError:
+        """Close the link, since a late reply would otherwise answer the next query."""
+        LOG.traffic(f"{self.name} ! {problem.en}")
+        self.close()
+        return LinkError(self.name, problem)
+
     def write(self, command: str) -> None:
-        with self._talking(command, TIMEOUT):
-            pass
+        self._exchange(command, TIMEOUT, lambda _: None)
 
     def query(self, command: str, timeout: float = TIMEOUT) -> str:
-        with self._talking(command, timeout) as session:
-            reply: str = session.read_raw().decode("latin-1").strip("\0\r\n ")
-            if not reply:
-                raise ValueError("empty reply")
-        LOG.debug("%s > %.200s", self.name, reply)
+        reply = self._exchange(command, timeout, _text)
+        LOG.traffic(f"{self.name} > {reply[:300]}")
         return reply
 
     def number(self, command: str, timeout: float = TIMEOUT) -> float:
-        reply = self.query(command, timeout)
+        return self.as_number(self.query(command, timeout), command)
+
+    def as_number(self, reply: str, command: str) -> float:
+        """The first field of a reply, unless it is one of the ways of saying that there is no reading."""
         try:
-            value = float(reply.split(",")[0])
+            value = float(reply.partition(",")[0])
         except ValueError:
             value = math.nan
         if not abs(value) < _NO_VALUE:
@@ -101,19 +100,59 @@ class Link:
 
     def block(self, command: str, timeout: float = TIMEOUT) -> bytes:
         """A definite-length block, read by its header, since its data may hold line feeds."""
-        with self._talking(command, timeout) as session:
-            header = session.read_bytes(2)
-            if header[:1] != b"#" or header[1:] not in b"123456789":
-                raise ValueError(f"{header!r} does not begin a block of known length")
-            length = int(session.read_bytes(int(header[1:])))
-            session.read_termination = None
-            data: bytes = session.read_bytes(length + 1, chunk_size=length + 1)
-            session.read_termination = "\n"
-        LOG.debug("%s > block of %d bytes", self.name, length)
-        return data[:-1]
+        data, rest = self.block_and_rest(command, timeout)
+        if rest:
+            raise self.damaged()
+        return data
+
+    def block_and_rest(self, command: str, timeout: float = TIMEOUT) -> tuple[bytes, str]:
+        """A block, and the replies to the queries that followed it on the line."""
+        data, rest = self._exchange(command, timeout, _block)
+        LOG.traffic(f"{self.name} > block of {len(data)} bytes{rest}")
+        if rest[:1] not in ("", ";"):
+            raise self.damaged()
+        return data, rest[1:]
+
+    def damaged(self) -> LinkError:
+        return self.broken(Text("sent damaged data: check its link", "gửi dữ liệu bị hỏng: hãy kiểm tra kết nối"))
+
+    def persist(self, operation: Callable[[], T], pause: Callable[[float], object]) -> T:
+        """Repeat an operation whose link broke, a bounded number of times. One that gave a result is never repeated."""
+        attempts = 1 if self.down else ATTEMPTS  # a dead instrument costs each later test one time-out
+        attempt = 1
+        while True:
+            try:
+                result = operation()
+            except LinkError:
+                if attempt == attempts:
+                    LOG.traffic(f"{self.name} ! gave up after attempt {attempt} of {attempts}")
+                    self.down = True
+                    raise
+                pause(0.5 * attempt)
+                attempt += 1
+                LOG.traffic(f"{self.name} ! retry: attempt {attempt} of {attempts}")
+            else:
+                self.down = False
+                return result
 
     def close(self) -> None:
-        session, self._session = self._session, None
-        if session is not None:
-            with contextlib.suppress(Exception):
-                session.close()
+        wire, self._wire = self._wire, None
+        self.known.clear()
+        if wire is not None:
+            wire.close()
+
+
+def _text(wire: VisaWire) -> str:
+    if not (reply := wire.line().decode("latin-1").strip(_PADDING)):
+        raise ValueError("empty reply")
+    return reply
+
+
+def _block(wire: VisaWire) -> tuple[bytes, str]:
+    header = wire.exactly(2)
+    if header[:1] != b"#" or header[1:] not in b"123456789":
+        raise ValueError(f"{header!r} does not begin a block of known length")
+    length = int(wire.exactly(int(header[1:])))
+    if not 0 < length <= _LONGEST_BLOCK:
+        raise ValueError(f"a block of {length} bytes")
+    return wire.exactly(length), wire.line().decode("latin-1").strip(_PADDING)

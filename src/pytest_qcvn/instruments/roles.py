@@ -104,6 +104,15 @@ class AudioAnalyzer(Protocol):
         """Unweighted volts."""
 
 
+class PowerMeter(Protocol):
+    def power(self, frequency: float) -> float:
+        """The mean power at the sensor, in dBm."""
+
+
+class Counter(Protocol):
+    def frequency(self, near: float) -> float: ...
+
+
 class Supply(Protocol):
     def apply(self, volts: float) -> None: ...
     def voltage(self) -> float: ...
@@ -160,6 +169,8 @@ GENERATOR_3: Role[Generator] = Role("generator_3", "generator")
 # Its level is set by what the analyser and the audio analyser read, so it needs no calibration of its own.
 AUDIO_GENERATOR: Role[AudioGenerator] = Role("audio_generator", "audio_generator", needs_calibration=False)
 AUDIO_ANALYZER: Role[AudioAnalyzer] = Role("audio_analyzer", "audio_analyzer")
+POWER_METER: Role[PowerMeter] = Role("power_meter", "power_meter")
+COUNTER: Role[Counter] = Role("counter", "counter")
 SUPPLY: Role[Supply] = Role("supply", "supply")
 CHAMBER: Role[Chamber] = Role("chamber", "chamber")
 TURNTABLE: Role[Turntable] = Role("turntable", "turntable", needs_calibration=False)

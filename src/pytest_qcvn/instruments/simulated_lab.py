@@ -37,6 +37,10 @@ class SimulatedLab:
     def ask(self, key: str, question: Text) -> Answer:
         return Answer(question=question, yes=self._call("ask", key=key), person=OPERATOR)
 
+    def behave(self, knobs: dict[str, Any]) -> None:
+        """Change these `simulate:` keys from now on."""
+        self._call("behave", knobs=knobs)
+
     def enter(self, state: State) -> None:
         # Only what a person could set on the equipment: not what is declared of it.
         self._call("enter", mode=state.mode, frequency=state.frequency, settings=dict(state.settings))

@@ -34,7 +34,9 @@ class Positioner(Driver):
         self._move("mast", self.commands[polarisation], "polarisation", float(polarisation == "vertical"), 0.1)
 
     def _move(self, device: str, command: str, query: str, goal: float, tolerance: float = 1.0) -> None:
-        self.link.query(self.commands[device])
+        if self.link.known.get("device") != device:
+            self.link.query(self.commands[device])
+            self.link.known["device"] = device
         self.link.query(command)
         for _ in range(_MOST_POLLS):
             # Being idle is not enough: the controller may not have started yet.

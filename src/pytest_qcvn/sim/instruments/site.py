@@ -85,5 +85,11 @@ class Attendant:
         self.world.elapse(_ANSWERING, "operator")
         return self.world.knobs.inspections.get(key, True)
 
+    def do_behave(self, knobs: dict[str, Any]) -> None:
+        equipment = self.world.equipment
+        given = equipment.knob_type.model_validate(knobs)
+        changes = {name: getattr(given, name) for name in given.model_fields_set}
+        self.world.knobs = equipment.knobs = equipment.knobs.model_copy(update=changes)
+
     def do_enter(self, mode: str, frequency: float, settings: dict[str, Any]) -> None:
         self.world.equipment.enter(mode, frequency, settings)

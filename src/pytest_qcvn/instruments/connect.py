@@ -1,0 +1,51 @@
+"""From a bench file's entry to a driver: asking the identity, and choosing the dialect."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from pytest_qcvn.instruments.dialect import Driver, dialects
+from pytest_qcvn.instruments.link import InstrumentError, Link
+from pytest_qcvn.instruments.roles import Clock
+from pytest_qcvn.instruments.simulated_lab import MARK, SimulatedLab
+from pytest_qcvn.rf.text import say
+
+
+def connect(link: Link, kind: str, clock: Clock, named: str = "", channel: int | None = None) -> tuple[Any, str]:
+    """The driver and the instrument's identity. No setting is changed."""
+    known = [dialect for dialect in dialects() if dialect.kind == kind]
+    names = ", ".join(dialect.name for dialect in known)
+    dialect = next((d for d in known if d.name == named), None)
+    if named and dialect is None:
+        problem = say(
+            "has no dialect {named}: give `dialect` as one of {names}",
+            "không có tập lệnh {named}: hãy khai báo `dialect` là một trong {names}",
+            named=named,
+            names=names,
+        )
+        raise InstrumentError(link.name, problem)
+    if dialect and dialect.ending != link.ending:
+        link.close()
+        link.ending = dialect.ending
+    if dialect and dialect.identity is None:
+        identity = dialect.name
+        if "presence" in dialect.commands:  # it has no name to give, but it must be there
+            link.persist(lambda: link.query(dialect.commands["presence"]), lambda s: clock.wait(s, "dwells"))
+    else:
+        identity = link.persist(lambda: link.query("*IDN?"), lambda s: clock.wait(s, "dwells"))
+    chosen = dialect or next((d for d in known if d.identity and re.search(d.identity, identity)), None)
+    if chosen is None:
+        problem = say(
+            "is {identity}, for which no dialect is known: give `dialect` as one of {names}",
+            "là {identity}, chưa có tập lệnh phù hợp: hãy khai báo `dialect` là một trong {names}",
+            identity=identity,
+            names=names,
+        )
+        raise InstrumentError(link.name, problem)
+    if isinstance(clock, SimulatedLab) and MARK in identity:
+        link.catch_up = clock.spent
+    driver = chosen.driver(link, chosen, identity, clock)
+    if isinstance(driver, Driver):
+        driver.channel = channel
+    return driver, identity
