@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import dataclasses
 import types
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
-from typing import Any, TypeVar, Union, get_args, get_origin, get_type_hints
+from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 
@@ -14,11 +14,13 @@ from pytest_qcvn.rf.text import Text
 from pytest_qcvn.rf.units import Array
 
 T = TypeVar("T")
+Decoder = Callable[[Any, Mapping[str, Array]], Any]
+_PLAIN = frozenset((str, float, int, bool, type(None)))
 
 
 def encode(value: Any, arrays: dict[str, Any] | None = None) -> Any:
     """A field `x` of type Text becomes the two strings `x` and `x_vi`."""
-    if value is None or type(value) in (str, float, int, bool):
+    if type(value) in _PLAIN:
         return value
     if isinstance(value, tuple | list):
         return [encode(item, arrays) for item in value]
@@ -32,9 +34,11 @@ def encode(value: Any, arrays: dict[str, Any] | None = None) -> Any:
     if isinstance(value, np.generic):
         return value.item()
     plain = {}
-    for name in _hints(value.__class__):
+    for name in hints(value.__class__):
         item = getattr(value, name)
-        if isinstance(item, Text):
+        if type(item) in _PLAIN:
+            plain[name] = item
+        elif isinstance(item, Text):
             plain[name], plain[name + "_vi"] = item.en, item.vi
         else:
             plain[name] = encode(item, arrays)
@@ -42,35 +46,53 @@ def encode(value: Any, arrays: dict[str, Any] | None = None) -> Any:
 
 
 def decode(kind: type[T], plain: Any, arrays: Mapping[str, Array] | None = None) -> T:
-    """Fields that the data lacks keep their defaults, so that older records open."""
-    result: T = _decode(kind, plain, arrays or {})
+    """Fields that the data lacks keep their defaults, so that older records open.
+
+    Damaged data raises TypeError, KeyError or AttributeError.
+    """
+    result: T = _decoder(kind)(plain, arrays or {})  # type: ignore[arg-type]
     return result
 
 
-def _decode(kind: Any, plain: Any, arrays: Mapping[str, Array]) -> Any:
-    if plain is None:
-        return None
+@cache
+def _decoder(kind: Any) -> Decoder:
+    """Built once for each type: looking into annotations costs more than decoding."""
     origin, arguments = get_origin(kind), get_args(kind)
     if origin in (Union, types.UnionType):
-        return _decode(arguments[0], plain, arrays)
+        given = _decoder(arguments[0])
+        return lambda plain, arrays: None if plain is None else given(plain, arrays)
+    if origin is Literal:
+        words = {word: word for word in arguments}
+        return lambda plain, _: words[plain]
+    if origin is tuple and arguments[0] is float:
+        return lambda plain, _: tuple(map(float, plain))
     if origin is tuple:
-        return tuple(_decode(arguments[0], item, arrays) for item in plain)
+        item = _decoder(arguments[0])
+        return lambda plain, arrays: tuple([item(each, arrays) for each in plain])
     if origin is dict:
-        return {key: _decode(arguments[1], item, arrays) for key, item in plain.items()}
+        item = _decoder(arguments[1])
+        return lambda plain, arrays: {key: item(each, arrays) for key, each in plain.items()}
     if kind == Array:
-        return arrays[plain["array"]]
+        return lambda plain, arrays: arrays[plain["array"]]
+    if kind is float:
+        return lambda plain, _: plain + 0  # refuses what is no number
     if not isinstance(kind, type) or not dataclasses.is_dataclass(kind):
-        return plain
-    return kind(
-        **{
-            name: Text(plain[name], plain[name + "_vi"]) if hint is Text else _decode(hint, plain[name], arrays)
-            for name, hint in _hints(kind).items()
-            if name in plain
-        }
-    )
+        return lambda plain, _: plain
+    return _dataclass_decoder(kind)
+
+
+def _dataclass_decoder(kind: type) -> Decoder:
+    texts = [(name, name + "_vi") for name, hint in hints(kind).items() if hint is Text]
+    others = [(name, _decoder(hint)) for name, hint in hints(kind).items() if hint is not Text]
+
+    def build(plain: Any, arrays: Mapping[str, Array]) -> Any:
+        values = {name: read(plain[name], arrays) for name, read in others if name in plain}
+        return kind(**values, **{name: Text(plain[name], plain[vi]) for name, vi in texts if name in plain})
+
+    return build
 
 
 @cache
-def _hints(kind: type) -> dict[str, Any]:
-    hints = get_type_hints(kind)
-    return {field.name: hints[field.name] for field in dataclasses.fields(kind)}
+def hints(kind: type) -> dict[str, Any]:
+    found = get_type_hints(kind)
+    return {field.name: found[field.name] for field in dataclasses.fields(kind)}

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import contextlib
 import hashlib
 import io
 import json
 import os
 import re
+import zipfile
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -22,6 +25,9 @@ RESULTS = "results.json"
 ATTEMPTS = "attempts.jsonl"
 CHECKSUMS = "SHA256SUMS"
 INSTRUMENT_LOG = "instruments.log"
+REVISIONS = "revisions"  # each has checksums of its own
+DIGESTED = (RESULTS, "evidence/", "inputs/", "plots/")
+T = TypeVar("T")
 _KINDS: dict[str, type[Observation]] = {k.__name__.lower(): k for k in (Reading, Spectrum, Waveform, Answer)}
 
 
@@ -29,6 +35,7 @@ class RunFolder:
     def __init__(self, path: Path, *, sync: bool = False) -> None:
         self.path = path
         self.sync = sync  # on a live bench, where a power cut would cost hours
+        self._checksums: dict[tuple[str, int, int], str] = {}  # by name, size and time: the report asks before the seal
 
     def holds_run(self) -> bool:
         return (self.path / RESULTS).exists() or (self.path / ATTEMPTS).exists()
@@ -74,13 +81,32 @@ class RunFolder:
                 os.fsync(file.fileno())
 
     def save(self, run: Run) -> None:
-        self.write(RESULTS, _json(encode(run), indent=1) + b"\n")
+        self.store(RESULTS, run)
+
+    def store(self, name: str, value: Any) -> None:
+        self.write(name, _json(encode(value), indent=1) + b"\n")
+
+    def checksums(self, prefixes: tuple[str, ...] = ("",)) -> dict[str, str]:
+        """Of each file whose name begins so, in order of name; the list of checksums and the revisions aside."""
+        found = {}
+        for parent, folders, files in os.walk(self.path):
+            within = Path(parent).relative_to(self.path).as_posix() + "/"
+            if within == "./":
+                within, folders[:] = "", [name for name in folders if name != REVISIONS]
+            for name in (within + file for file in files):
+                if name != CHECKSUMS and name.startswith(prefixes) and (path := self.path / name).is_file():
+                    status = path.stat()
+                    key = (name, status.st_size, status.st_mtime_ns)
+                    found[name] = self._checksums[key] = self._checksums.get(key) or checksum(path)
+        return dict(sorted(found.items()))
+
+    def digest(self) -> str:
+        """One checksum for the results, the evidence, the inputs and the plots: that of their lines in the list."""
+        return hashlib.sha256(_listing(self.checksums(DIGESTED))).hexdigest()
 
     def seal(self) -> None:
         """List every file's checksum, in the format of sha256sum."""
-        files = sorted(p for p in self.path.rglob("*") if p.is_file() and p.name != CHECKSUMS)
-        lines = (f"{checksum(p)}  {p.relative_to(self.path).as_posix()}\n" for p in files)
-        self.write(CHECKSUMS, "".join(lines).encode())
+        self.write(CHECKSUMS, _listing(self.checksums()))
 
     def inside(self, name: str) -> Path:
         """A file that the record names; a folder from elsewhere cannot point outside itself."""
@@ -105,10 +131,20 @@ class RunFolder:
             raise InputError("is not a run's record: name a run's folder", self.path / RESULTS)
         if plain["format"] > FORMAT:
             raise InputError(f"has format {plain['format']}: upgrade pytest-qcvn", self.path / RESULTS)
-        try:
+        with self._decoding(RESULTS):
             return decode(Run, plain)
-        except (TypeError, KeyError, AttributeError) as error:
-            raise InputError(f"is damaged ({error}): restore it from a copy", self.path / RESULTS) from None
+
+    def load(self, kind: type[T], name: str) -> T:
+        plain = self._read(name)
+        with self._decoding(name):
+            return decode(kind, plain)
+
+    @contextlib.contextmanager
+    def _decoding(self, name: str) -> Iterator[None]:
+        try:
+            yield
+        except (TypeError, KeyError, AttributeError, ValueError, OSError, EOFError, zipfile.BadZipFile) as error:
+            raise InputError(f"is damaged ({error!r:.80}): restore it from a copy", self.path / name) from None
 
     def attempts(self) -> list[Result]:
         """Every attempt in order, but for a line that a crash cut short."""
@@ -116,23 +152,27 @@ class RunFolder:
         for line in path.read_bytes().splitlines() if path.exists() else ():
             try:
                 found.append(decode(Result, json.loads(line)))
-            except ValueError:
+            except (ValueError, TypeError, KeyError, AttributeError):
                 continue
         return found
 
     def observation(self, name: str, *, arrays: bool = True) -> Observation:
         """One piece of evidence; without `arrays`, only what all observations have in common."""
-        plain = self._read(name)
         if not arrays:
-            return decode(Observation, plain)
-        packed = (self.path / name).with_suffix(".npz")
-        if not packed.exists():
-            return decode(_KINDS[plain["kind"]], plain)
-        with np.load(packed, allow_pickle=False) as stored:
-            return decode(_KINDS[plain["kind"]], plain, dict(stored))
+            return self.load(Observation, name)
+        plain, packed = self._read(name), (self.path / name).with_suffix(".npz")
+        with self._decoding(name):
+            if not packed.exists():
+                return decode(_KINDS[plain["kind"]], plain)
+            with np.load(packed, allow_pickle=False) as stored:
+                return decode(_KINDS[plain["kind"]], plain, dict(stored))
 
     def plot(self, name: str) -> Plot:
-        return decode(Plot, self._read(name))
+        return self.load(Plot, name)
+
+
+def _listing(checksums: dict[str, str]) -> bytes:
+    return "".join(f"{found}  {name}\n" for name, found in checksums.items()).encode(errors="surrogateescape")
 
 
 def checksum(path: Path) -> str:

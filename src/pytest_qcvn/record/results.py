@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from pytest_qcvn.record.particulars import Budget, Details, Setup
 from pytest_qcvn.rf.observation import Step
 from pytest_qcvn.rf.text import NOTHING, Text
 
@@ -108,6 +109,11 @@ class Run:
     inputs: dict[str, str] = field(default_factory=dict)  # each option's copy in the folder
     guard: str = ""  # the decision rule is shared risk unless this is set
     baseline: str = ""  # the run with which margins were compared
+    resumptions: tuple[Text, ...] = ()  # when it was resumed, and which inputs had changed
+    language: Literal["vi", "en", "both"] = "both"  # of its report
+    details: Details = Details()
+    budgets: tuple[Budget, ...] = ()
+    setups: tuple[Setup, ...] = ()
     bench_time: dict[str, float] = field(default_factory=dict)  # seconds by kind
     clauses: tuple[ClauseEntry, ...] = ()
     interpretations: tuple[InterpretationEntry, ...] = ()

@@ -1,0 +1,134 @@
+"""allure-results: the regulation is the epic, the clause the feature, and each check a step."""
+
+from __future__ import annotations
+
+import datetime
+import json
+import shutil
+import uuid
+from collections.abc import Iterator
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from allure_commons.model2 import Attachment, Label, Parameter, Status, StatusDetails, TestResult, TestStepResult
+
+from pytest_qcvn.record.results import Check, ClauseEntry, Result
+from pytest_qcvn.report import overview, values, words
+from pytest_qcvn.report.dossier import Dossier
+from pytest_qcvn.report.language import Language, capital
+from pytest_qcvn.rf.plot import Plot
+from pytest_qcvn.rf.text import Text
+
+FOLDER = "allure-results"
+_STATUS = {
+    "pass": Status.PASSED,
+    "fail": Status.FAILED,
+    "inconclusive": Status.BROKEN,
+    "not-applicable": Status.SKIPPED,
+    "remark": Status.SKIPPED,
+}
+_CATEGORIES = {
+    "fail": Text("Fail: a requirement is not met", "Không đạt: có yêu cầu không được đáp ứng"),
+    "inconclusive": Text("Inconclusive: not validly measured", "Chưa kết luận: chưa được đo hợp lệ"),
+    "not-applicable": words.VERDICTS["not-applicable"],
+}
+
+
+def write(dossier: Dossier, folder: Path) -> None:
+    """Into an empty folder: beside an earlier attempt's result, Allure would show only one as a retry of the other."""
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+    for name, content in _files(dossier):
+        (folder / name).write_bytes(content.encode(errors="replace"))
+
+
+def _files(dossier: Dossier) -> Iterator[tuple[str, str]]:
+    language = dossier.language
+    facts = overview.facts(dossier).items()
+    yield "environment.properties", "".join(f"{key.replace(' ', '.')}={_property(value)}\n" for key, value in facts)
+    kinds = [{"name": language.inline(name), "matchedStatuses": [_STATUS[key]]} for key, name in _CATEGORIES.items()]
+    yield "categories.json", _json(kinds)
+    for clause in dossier.clauses:
+        for result in clause.results:
+            test = _test(result, clause.entry, dossier)
+            for number, (plot, drawing) in enumerate(dossier.plots(result), 1):
+                title = language.inline(capital(plot.title))
+                for ending, kind, content in (("svg", "image/svg+xml", drawing), ("csv", "text/csv", _csv(plot))):
+                    source = f"{test.uuid}-{number}-attachment.{ending}"
+                    test.attachments.append(Attachment(name=f"{title} ({ending.upper()})", source=source, type=kind))
+                    yield source, content
+            yield f"{test.uuid}-result.json", _json(test)
+
+
+def _test(result: Result, clause: ClauseEntry, dossier: Dossier) -> Any:
+    run, language = dossier.run, dossier.language
+    edition = language.versions(run.edition)[0] + (f" ({dossier.stamp})" if dossier.stamp else "")
+    feature = f"{clause.number} {language.inline(clause.title)}"
+    labels = {"epic": edition, "parentSuite": edition, "feature": feature, "suite": feature, "framework": "pytest"}
+    tags = [result.verdict, *["SIMULATED"] * run.simulated, *["pre-compliance"] * run.pre_compliance]
+    # History follows one test of one model from run to run.
+    history = uuid.uuid5(uuid.NAMESPACE_OID, ascii((run.regulation, dossier.equipment, result.id))).hex
+    start = round(datetime.datetime.fromisoformat(result.started or run.started).timestamp() * 1000)
+    worst = _figures(check, language) if (check := result.worst) else {}
+    return TestResult(
+        uuid=str(uuid.uuid5(uuid.NAMESPACE_OID, history + dossier.revision.digest)),
+        historyId=history,
+        name=language.inline(values.name(result.id)),
+        fullName=language.inline(result.id),
+        status=_STATUS[result.verdict],
+        statusDetails=StatusDetails(message="\n".join(language.versions(result.reason))),
+        stage="finished",
+        descriptionHtml=_description(result, dossier),
+        start=start,
+        stop=start + round(result.duration * 1000),
+        labels=[*(Label(name, value) for name, value in labels.items()), *(Label("tag", tag) for tag in tags)],
+        parameters=[
+            *(Parameter(name, language.inline(value)) for name, value in result.parameters.items()),
+            *(Parameter(name, value, excluded=True) for name, value in worst.items() if name == "margin"),
+        ],
+        steps=[_step(check, language) for check in result.checks],
+    )
+
+
+def _figures(check: Check, language: Language) -> dict[str, str]:
+    found = {
+        "frequency": language.value(check.frequency_hz, "Hz"),
+        "measured": values.measured(check, language),
+        "limit": values.limit(check, language),
+        "margin": values.margin(check, language),
+        "uncertainty": language.uncertainty(check.uncertainty, check.uncertainty_unit),
+    }
+    return {name: value for name, value in found.items() if value}
+
+
+def _step(check: Check, language: Language) -> Any:
+    found = _figures(check, language)
+    at = f" @ {found['frequency']}" if "frequency" in found else ""
+    name = language.inline(capital(check.quantity)) + at + (f": {found['measured']}" if "measured" in found else "")
+    found |= {"trail": values.trail(check, language) if check.steps else "", "note": language.inline(check.note)}
+    parameters = [Parameter(key, value) for key, value in found.items() if value]
+    return TestStepResult(name=name, status=_STATUS[check.verdict], stage="finished", parameters=parameters)
+
+
+def _description(result: Result, dossier: Dossier) -> str:
+    relied = [entry.reading for entry in dossier.run.interpretations if entry.id in result.interpretations]
+    texts = [*words.warnings(dossier.run), *result.remarks, *result.deviations, *relied]
+    lines = [*map(dossier.language.inline, texts), *map(dossier.language.inline, result.evidence)]
+    return "".join(f"<p>{escape(line)}</p>" for line in lines)
+
+
+def _csv(plot: Plot) -> str:
+    rows = [f"{series.role},{x},{y}\n" for series in plot.series for x, y in zip(series.x, series.y, strict=True)]
+    return f"series,x ({plot.x_unit}),y ({plot.y_unit})\n" + "".join(rows)
+
+
+def _json(model: object) -> str:
+    return json.dumps(model, ensure_ascii=False, default=lambda item: {k: v for k, v in vars(item).items() if v})
+
+
+def _property(text: str) -> str:
+    """Java's escapes, which every generator reads."""
+    pairs = text.encode("utf-16-be", errors="replace")
+    units = (int.from_bytes(pairs[at : at + 2]) for at in range(0, len(pairs), 2))
+    return "".join(chr(unit) if 32 <= unit < 127 and unit != ord("\\") else f"\\u{unit:04x}" for unit in units)

@@ -1,0 +1,71 @@
+"""The block diagram of a set-up, drawn from its signal path."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterator, Sequence
+
+from pytest_qcvn.record.particulars import Setup
+from pytest_qcvn.report import svg, words
+from pytest_qcvn.report.language import Language, Words
+from pytest_qcvn.report.vocabulary import term
+
+_LINE, _GAP, _AIR, _WIDEST = 14, 18, 70, 130  # pixels
+_OVER_AIR = ("antenna", "loop")
+
+
+def render(setup: Setup, end: Words, others: Sequence[Words], language: Language) -> str:
+    """The path from the equipment to `end`, and under it the instruments that feed, move or watch the equipment."""
+    parts = [[term(part.name), language.span(part.low, part.high, part.unit)] for part in setup.parts]
+    chain: list[Sequence[Words]] = [[words.EQUIPMENT], *parts, [end]]
+    gaps = [_AIR if part.kind in _OVER_AIR else _GAP for part in setup.parts] + [_GAP]
+    width = min((svg.WIDTH - 8 - sum(gaps)) / len(chain), _WIDEST)
+    labels = [_wrapped(box, width, language) for box in chain]
+    height = _LINE * max(map(len, labels)) + 12
+    first = at = (svg.WIDTH - width * len(chain) - sum(gaps)) / 2
+    drawn, middle = [], 4 + height / 2
+    for place, (label, gap) in enumerate(zip(labels, [*gaps, 0], strict=True)):
+        drawn += _box(at, 4, width, height, label, heavy=place in (0, len(chain) - 1))
+        if gap:
+            drawn.append(_wire(f"M{at + width:.0f} {middle}h{gap}", dashed=gap == _AIR))
+        if gap == _AIR and setup.distance:
+            drawn.append(svg.text(at + width + gap / 2, middle - 6, language.value(setup.distance, "m")))
+        at += width + gap
+    bottom = 4.0 + height
+    if others:
+        small = min((svg.WIDTH - first - 4) / len(others) - 8, _WIDEST)
+        labels = [_wrapped([other], small, language) for other in others]
+        height = _LINE * max(map(len, labels)) + 12
+        for place, label in enumerate(labels):
+            left = first + place * (small + 8)
+            drawn.append(_wire(f"M{first + width / 2:.0f} {bottom}v12H{left + small / 2:.0f}v12"))
+            drawn += _box(left, bottom + 24, small, height, label)
+        bottom += 24 + height
+    return svg.document(bottom + 4, language.inline(term(setup.name)), drawn)
+
+
+def _wrapped(label: Sequence[Words], width: float, language: Language) -> list[tuple[str, bool]]:
+    """Each line, and whether it is a translation."""
+    return [
+        (line, place > 0)
+        for item in label
+        for place, version in enumerate(language.versions(item))
+        for line in textwrap.wrap(version, max(int(width / 5.8), 4), max_lines=4, placeholder="…")
+    ]
+
+
+def _box(
+    x: float, y: float, width: float, height: float, lines: list[tuple[str, bool]], *, heavy: bool = False
+) -> Iterator[str]:
+    look = 'fill="#eee" stroke-width="1.6"' if heavy else 'fill="#fff"'
+    yield f'<rect x="{x:.0f}" y="{y:.0f}" width="{width:.0f}" height="{height}" stroke="#000" {look}/>'
+    top = y + (height - _LINE * len(lines)) / 2 + 11
+    for place, (line, second) in enumerate(lines):
+        yield svg.text(
+            x + width / 2, top + _LINE * place, line, extra=' font-size="12"' + ' font-style="italic"' * second
+        )
+
+
+def _wire(path: str, *, dashed: bool = False) -> str:
+    dashes = ' stroke-dasharray="4 4"' * dashed
+    return f'<path d="{path}" stroke="#000" fill="none"{dashes}/>'

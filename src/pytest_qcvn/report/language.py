@@ -1,0 +1,85 @@
+"""A report's language: which words are shown, and how numbers and dates are written."""
+
+from __future__ import annotations
+
+import datetime
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+from typing import Literal
+
+from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.units import is_level, scale, symbol
+
+Words = Text | str  # a plain string is a number, a name or somebody's own text, and is never translated
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_DECIMAL_POINT = re.compile(r"(?<=\d)\.(?=\d)")
+
+
+def printable(text: str) -> str:
+    """Composed accents, and no control character, which XML refuses and which could reorder a line."""
+    if text.isascii() and text.isprintable():
+        return text
+    return _UNPRINTABLE.sub("\ufffd", unicodedata.normalize("NFC", text.replace("\r\n", "\n")))
+
+
+@dataclass(frozen=True)
+class Language:
+    """With both, Vietnamese comes first and sets the form of numbers and dates."""
+
+    code: Literal["vi", "en", "both"] = "both"
+
+    def versions(self, words: Words) -> tuple[str, ...]:
+        """One version, or Vietnamese and then English."""
+        if isinstance(words, str):
+            return (printable(words),)
+        if self.code == "both" and words.vi != words.en:
+            return printable(words.vi), printable(words.en)
+        return (printable(words.en if self.code == "en" else words.vi),)
+
+    def inline(self, words: Words) -> str:
+        return " / ".join(self.versions(words))
+
+    def decimals(self, figures: str) -> str:
+        return figures if self.code == "en" else _DECIMAL_POINT.sub(",", figures)
+
+    def value(self, value: float | None, unit: str, extra: int = 0) -> str:
+        """Levels to 0.1 dB, frequencies to seven digits and the rest to four, each with `extra` digits more."""
+        if value is None:
+            return ""
+        factor, shown = scale(value, unit)
+        if is_level(unit):
+            number = f"{value:z.{1 + extra}f}"
+        elif unit == "Hz":
+            number = f"{(round(value, 1 + extra) if abs(value) >= 1 else value) / factor:z.{7 + 3 * extra}g}"
+        else:
+            number = f"{value / factor:z.{max(4 + extra, len(str(int(abs(value / factor)))))}g}"
+        return f"{self.decimals(number)}{'' if unit == 'deg' else ' '}{shown}".strip()
+
+    def uncertainty(self, value: float | None, unit: str) -> str:
+        """Two significant digits, as the GUM advises."""
+        if value is None:
+            return ""
+        factor, shown = (1.0, symbol(unit)) if is_level(unit) else scale(value, unit)
+        places = 1 - math.floor(math.log10(abs(value / factor))) if value else 0
+        return f"±{self.decimals(f'{round(value / factor, places):g}')} {shown}".strip()
+
+    def span(self, low: float, high: float, unit: str) -> str:
+        first, last = self.value(low, unit), self.value(high, unit)
+        return first if first == last else f"{first} … {last}"
+
+    def date(self, iso: str, *, time: bool = False) -> str:
+        try:
+            moment = datetime.datetime.fromisoformat(iso)
+        except ValueError:
+            return iso
+        day = moment.date().isoformat() if self.code == "en" else f"{moment:%d/%m/%Y}"
+        if not time or "T" not in iso:
+            return day
+        zone = f"{moment:%z}"
+        return f"{day} {moment:%H:%M}" + (f" UTC{zone[:3]}:{zone[3:5]}" if zone else "")
+
+
+def capital(words: Text) -> Text:
+    return Text(words.en[:1].upper() + words.en[1:], words.vi[:1].upper() + words.vi[1:])

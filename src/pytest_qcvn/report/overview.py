@@ -1,0 +1,49 @@
+"""The facts of a run and of a result in plain words, for the formats that machines read and dashboards show."""
+
+from __future__ import annotations
+
+from pytest_qcvn.record.results import Result
+from pytest_qcvn.report import terminal
+from pytest_qcvn.report.dossier import Dossier
+from pytest_qcvn.report.language import printable
+
+
+def facts(dossier: Dossier) -> dict[str, str]:
+    run = dossier.run
+    found = {
+        "Simulated": terminal.SIMULATED if run.simulated else "",
+        "Purpose": "pre-compliance: no statement of conformity" if run.pre_compliance else "",
+        "Regulation": run.edition.en,
+        "Conclusion": run.conclusion,
+        "Not run": f"{len(run.untested)} of {len(run.expected)} tests" if run.untested else "",
+        "Equipment": dossier.equipment,
+        "Serial": dossier.declared("serial"),
+        "Firmware": dossier.declared("firmware"),
+        "Report": dossier.details.number,
+        "Laboratory": dossier.details.laboratory,
+        "Customer": dossier.details.customer,
+        "Operator": run.operator,
+        "Decision rule": f"guard band of {run.guard}" if run.guard else "shared risk",
+        "Baseline": run.baseline,
+        "Started": run.started,
+        "Software": run.software,
+        "Evidence digest": dossier.revision.digest,
+    }
+    return {key: printable(value) for key, value in found.items() if value}
+
+
+def properties(result: Result, *, simulated: bool) -> dict[str, str]:
+    """Numbers are unrounded, and their units stand apart."""
+    found = {"regulation": result.regulation, "clause": result.clause, "verdict": result.verdict}
+    if check := result.worst:
+        figures = {
+            "margin": check.margin,
+            "margin_unit": check.margin_unit,
+            "measured": check.measured,
+            "limit": check.limit,
+            "unit": check.unit,
+            "frequency_hz": check.frequency_hz,
+            "baseline_margin": result.baseline_margin,
+        }
+        found |= {key: str(value) for key, value in figures.items() if value is not None}
+    return found | ({"simulated": terminal.SIMULATED} if simulated else {})

@@ -1,0 +1,113 @@
+"""report.pdf, typeset by Typst from the same blocks as the HTML."""
+
+from __future__ import annotations
+
+import datetime
+import json
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import typst
+
+from pytest_qcvn.report.blocks import Block, Cell, Contents, Drawing, Heading, Paragraph, Picture, Report, Table
+from pytest_qcvn.report.language import Language, Words
+from pytest_qcvn.rf.text import Text
+
+_ASSETS = Path(__file__).parent / "assets"
+_UNBROKEN = re.compile(r"[^\s/-]{34,}")  # too long for a narrow cell
+_WHOLE_ROWS = 12  # a table of no more stays on one page
+_LONG = 1500  # characters, from which a cell may run over a page's end
+_NO_GLYPH = Text(
+    "Some characters are in no font at hand and show as boxes; report.html has them.",
+    "Một số ký tự không có trong phông chữ nên hiện thành ô vuông; xem đầy đủ trong report.html.",
+)
+_NO_PICTURE = Text("A picture is damaged and cannot be shown.", "Có một ảnh bị hỏng nên không hiển thị được.")
+
+
+def render(report: Report, issued: str) -> bytes:
+    """PDF/A in the bundled font. A script that it lacks, or a damaged picture, does not cost the report."""
+    try:
+        return _typeset(report, issued, archival=True)
+    except typst.TypstError:
+        report = replace(report, blocks=[_usable(block, report, issued) for block in report.blocks])
+    try:
+        return _typeset(report, issued, archival=True, system_fonts=True)
+    except typst.TypstError:
+        at = next(place for place, block in enumerate(report.blocks) if isinstance(block, Contents))
+        blocks = [*report.blocks[:at], Paragraph(_NO_GLYPH, "note"), *report.blocks[at:]]
+        return _typeset(replace(report, blocks=blocks), issued, system_fonts=True)
+
+
+def _usable(block: Block, report: Report, issued: str) -> Block:
+    try:
+        if isinstance(block, Picture):
+            _typeset(replace(report, blocks=[block]), issued)
+    except typst.TypstError:
+        return Paragraph(_NO_PICTURE, "note")
+    return block
+
+
+def _typeset(report: Report, issued: str, *, archival: bool = False, system_fonts: bool = False) -> bytes:
+    sources = {"main.typ": (_ASSETS / "report.typ").read_bytes()}
+    following = [*report.blocks[1:], None]
+    data = {
+        "title": report.title,
+        "language": "en" if report.language.code == "en" else "vi",
+        "running_head": report.running_head,
+        "warning": report.warning,
+        "page": report.page,
+        "blocks": [_block(*pair, report.language, sources) for pair in zip(report.blocks, following, strict=True)],
+    }
+    document = typst.compile(
+        sources,
+        font_paths=[_ASSETS / "fonts"],
+        ignore_system_fonts=not system_fonts,
+        sys_inputs={"report": json.dumps(data, ensure_ascii=False)},
+        pdf_standards=["a-2b"] if archival else [],
+        timestamp=datetime.datetime.fromisoformat(issued),
+    )
+    assert isinstance(document, bytes)
+    return document
+
+
+def _block(block: Block, following: Block | None, language: Language, sources: dict[str, bytes]) -> dict[str, Any]:
+    match block:
+        case Heading(level, number, title):
+            first, *second = language.versions(title)
+            return {"kind": "heading", "level": level, "lines": [f"{number} {first}".strip(), *second]}
+        case Paragraph(words, style):
+            return {"kind": "paragraph", "style": style, "lines": _lines([words], language)}
+        case Table(widths, head, rows, style):
+            cells = [_cell(cell, language) for row in rows for cell in row]
+            whole = len(rows) <= _WHOLE_ROWS and len(str(cells)) < 4 * _LONG
+            return {
+                "kind": "table",
+                "widths": widths,
+                "head": [_cell(Cell((words,), "head"), language) for words in head],
+                "cells": cells,
+                "tall": style == "signatures",
+                "whole": whole,
+                "sticky": isinstance(following, Drawing),
+            }
+        case Drawing(svg, caption):
+            return {"kind": "drawing", "svg": svg, "caption": language.inline(caption)}
+        case Picture(data, caption, logo):
+            name = f"picture-{len(sources)}.{'png' if data[1:4] == b'PNG' else 'jpg'}"
+            sources[name] = data
+            return {"kind": "picture", "file": name, "logo": logo, "caption": language.inline(caption)}
+    return {"kind": "contents"}
+
+
+def _lines(paragraphs: Iterable[Words], language: Language) -> str | Sequence[str]:
+    """Each paragraph in its first language and then in English; a bare string if that is all."""
+    lines = [line for words in paragraphs if words for line in (*language.versions(words), "")[:2]]
+    return lines if any(lines[1:]) else "".join(lines)
+
+
+def _cell(cell: Cell | Words, language: Language) -> Any:
+    cell = cell if isinstance(cell, Cell) else Cell((cell,))
+    lines = _lines(cell.paragraphs, language)
+    return {"lines": lines, "style": cell.style, "span": cell.span, "long": len("".join(lines)) > _LONG}

@@ -1,0 +1,55 @@
+"""The formal report, in the order in which it is read. Its content follows ISO/IEC 17025 clause 7.8."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from pytest_qcvn.report import words
+from pytest_qcvn.report.blocks import Block, Contents, Heading, Report
+from pytest_qcvn.report.dossier import Dossier
+from pytest_qcvn.report.sections import closing, front, laboratory, results, uncertainty
+from pytest_qcvn.rf.text import Text
+
+_SECTIONS = (
+    (Text("Summary by clause", "Tổng hợp kết quả theo từng mục"), front.summary),
+    (Text("Conclusion and decision rule", "Kết luận và quy tắc ra quyết định"), front.statement),
+    (Text("General information", "Thông tin chung"), front.general),
+    (words.EQUIPMENT, front.equipment),
+    (Text("Test conditions", "Điều kiện đo"), laboratory.conditions),
+    (Text("Test set-ups", "Sơ đồ đo"), laboratory.setups),
+    (Text("Instruments", "Phương tiện đo"), laboratory.instruments),
+    (Text("Results", "Kết quả đo"), results.results),
+    (
+        Text("Deviations, interpretations and replaced limits", "Sai khác, cách diễn giải và giới hạn thay thế"),
+        closing.departures,
+    ),
+    (Text("What was not assessed", "Các nội dung không được đánh giá"), closing.omissions),
+    (Text("Signatures", "Ký xác nhận"), closing.signatures),
+)
+_ANNEXES = (
+    (Text("Annex: measurement uncertainty", "Phụ lục: độ không đảm bảo đo"), uncertainty.annex),
+    (Text("Annex: the record", "Phụ lục: hồ sơ đo"), closing.record),
+)
+
+
+def compose(dossier: Dossier) -> Report:
+    language = dossier.language
+    title = f"{language.inline(words.TITLE)}: {dossier.equipment}, {language.versions(dossier.run.edition)[0]}"
+    return Report(
+        language,
+        title=language.inline(f"{title} ({dossier.stamp})" if dossier.stamp else title),
+        running_head=front.identity(dossier),
+        warning=dossier.stamp,
+        page=language.inline(Text("Page", "Trang")),
+        blocks=list(_blocks(dossier)),
+    )
+
+
+def _blocks(dossier: Dossier) -> Iterator[Block]:
+    yield from front.cover(dossier)
+    yield Contents()
+    numbered = [*enumerate(_SECTIONS, 1), *zip("AB", _ANNEXES, strict=True)]
+    for number, (title, section) in numbered:
+        yield Heading(1, str(number), title, f"section-{number}")
+        yield from section(dossier)
+    yield from closing.end()

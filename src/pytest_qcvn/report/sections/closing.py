@@ -1,0 +1,125 @@
+"""The last pages: where the run departed from the text, what it left out, the signatures and the record."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
+
+from pytest_qcvn.report import values, words
+from pytest_qcvn.report.blocks import Block, Cell, Heading, Paragraph, Table, facts
+from pytest_qcvn.report.dossier import Dossier
+from pytest_qcvn.report.language import Words, capital
+from pytest_qcvn.rf.text import Text, say
+
+K = TypeVar("K")
+_KINDS = {
+    "mended": Text("evident error corrected", "sửa lỗi hiển nhiên"),
+    "as-printed": Text("applied as printed", "áp dụng đúng bản in"),
+    "provisional": Text("provisional", "tạm thời"),
+}
+_NOT_RUN = Text(
+    "Not selected for this run, or the run ended first",
+    "Không được chọn trong lần đo này, hoặc lần đo đã kết thúc trước đó",
+)
+_NOT_ABOUT_EQUIPMENT = Text("Sets no requirement on the equipment", "Không quy định yêu cầu đối với thiết bị")
+_TESTS_NAMED = 12
+
+
+def _gathered(pairs: Iterable[tuple[K, str]]) -> dict[K, list[str]]:
+    found: dict[K, dict[str, None]] = {}
+    for key, value in pairs:
+        found.setdefault(key, {})[value] = None
+    return {key: list(each) for key, each in found.items()}
+
+
+def departures(dossier: Dossier) -> Iterator[Block]:
+    results, language = dossier.results, dossier.language
+    yield Heading(
+        2, "", Text("Deviations from the regulation's methods", "Sai khác so với phương pháp đo của quy chuẩn")
+    )
+    deviations = _gathered((deviation, result.clause) for result in results for deviation in result.deviations)
+    rows: list[list[Cell | Words]] = [[", ".join(clauses), capital(text)] for text, clauses in deviations.items()]
+    yield _table((15, 85), (words.CLAUSE, Text("Deviation", "Sai khác")), rows)
+
+    yield Heading(2, "", Text("Interpretations relied on", "Các cách diễn giải đã áp dụng"))
+    relied = _gathered((name, result.clause) for result in results for name in result.interpretations)
+    rows = [
+        [", ".join(relied[entry.id]), Cell((entry.id, _KINDS.get(entry.kind, entry.kind))), entry.reading]
+        for entry in dossier.run.interpretations
+        if entry.id in relied
+    ]
+    yield _table((12, 22, 66), (words.CLAUSE, Text("Name and kind", "Tên và loại"), Text("Reading", "Nội dung")), rows)
+
+    yield Heading(2, "", Text("Limits replaced by the laboratory (*)", "Giới hạn do phòng thử nghiệm thay thế (*)"))
+    replaced = _gathered(
+        ((result.clause, check.limit_name, check.quantity), values.limit(check, language))
+        for result in results
+        for check in result.checks
+        if check.limit_replaced
+    )
+    rows = [[clause, name, capital(what), "; ".join(shown)] for (clause, name, what), shown in replaced.items()]
+    yield _table((12, 26, 32, 30), (words.CLAUSE, Text("Name", "Tên"), words.QUANTITY, words.LIMIT), rows)
+
+
+def _table(widths: tuple[float, ...], head: tuple[Words, ...], rows: list[list[Cell | Words]]) -> Block:
+    return Table(widths, head, rows) if rows else Paragraph(words.NONE)
+
+
+def omissions(dossier: Dossier) -> Iterator[Block]:
+    rows: list[list[Cell | Words]] = []
+    for clause in dossier.clauses:
+        left = [
+            ((r.verdict, r.reason), r.id) for r in clause.results if r.verdict in ("inconclusive", "not-applicable")
+        ]
+        for (verdict, reason), tests in _gathered(
+            [*left, *((("not-run", _NOT_RUN), t.id) for t in clause.untested)]
+        ).items():
+            named: list[Words] = [values.name(test) for test in tests[:_TESTS_NAMED]]
+            if len(tests) > _TESTS_NAMED:
+                named.append(say("and {n} more", "và {n} phép đo khác", n=len(tests) - _TESTS_NAMED))
+            rows.append([clause.entry.number, Cell(named, "note"), capital(reason), words.verdict(verdict)])
+    for entry in dossier.run.clauses:
+        if entry.assessed == "not-about-equipment":
+            rows.append([entry.number, entry.title, Cell((_NOT_ABOUT_EQUIPMENT,), span=2)])
+    yield _table((9, 35, 43, 13), (words.CLAUSE, words.TEST, words.REASON, words.VERDICT), rows)
+
+
+def signatures(_: Dossier) -> Iterator[Block]:
+    head = (
+        Text("Tested by", "Người đo"),
+        Text("Reviewed by", "Người soát xét"),
+        Text("Approved by", "Người phê duyệt"),
+    )
+    blank = Cell((Text("Signature, full name and date", "Ký, ghi rõ họ tên và ngày"),), "note")
+    yield Table((1, 1, 1), head, [[blank] * len(head)], "signatures")
+    yield Paragraph(
+        Text("This report is not valid until it is signed.", "Báo cáo chỉ có hiệu lực khi đã được ký."), "note"
+    )
+
+
+def record(dossier: Dossier) -> Iterator[Block]:
+    run, language = dossier.run, dossier.language
+    finished = language.date(run.finished, time=True) or Text("the run did not end", "lần đo chưa kết thúc")
+    yield facts(
+        [
+            (words.DIGEST, dossier.revision.digest),
+            (Text("Run started", "Bắt đầu lần đo"), language.date(run.started, time=True)),
+            *((Text("Resumed", "Tiếp tục lần đo"), line) for line in run.resumptions),
+            (Text("Run ended", "Kết thúc lần đo"), finished),
+            (Text("Judged by", "Phần mềm đánh giá"), run.software),
+            (Text("Report rendered by", "Phần mềm lập báo cáo"), dossier.revision.software),
+        ]
+    )
+    yield Paragraph(
+        Text(
+            "The command “qcvn verify” checks the run's folder, judges its evidence again and prints this digest. "
+            "The digest ties this report to those files. It does not prove who measured, or that the readings are true.",
+            "Lệnh “qcvn verify” kiểm tra thư mục của lần đo, đánh giá lại bằng chứng và in ra mã băm này. "
+            "Mã băm gắn báo cáo với các tệp đó, nhưng không chứng minh ai đã đo hay các số đọc là đúng.",
+        ),
+        "note",
+    )
+
+
+def end() -> Iterator[Block]:
+    yield Paragraph(Text("END OF REPORT", "HẾT BÁO CÁO"), "end")

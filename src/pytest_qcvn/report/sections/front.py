@@ -1,0 +1,278 @@
+"""The first pages: what was tested, for whom, and with what conclusion."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from pytest_qcvn.report import values, words
+from pytest_qcvn.report.blocks import Block, Cell, Paragraph, Picture, Table, facts, number
+from pytest_qcvn.report.clauses import ClauseSummary
+from pytest_qcvn.report.dossier import Dossier
+from pytest_qcvn.report.language import Language, Words, capital
+from pytest_qcvn.report.vocabulary import term
+from pytest_qcvn.report.words import stated
+from pytest_qcvn.rf.text import Text, join, say
+
+DETAILS = {
+    "number": Text("Report number", "Số báo cáo"),
+    "replaces": Text("Replaces report", "Thay thế báo cáo"),
+    "laboratory": Text("Laboratory", "Phòng thử nghiệm"),
+    "laboratory_address": Text("Laboratory's address", "Địa chỉ phòng thử nghiệm"),
+    "accreditation": Text("Accreditation or designation", "Công nhận hoặc chỉ định"),
+    "place": Text("Place of testing", "Địa điểm đo"),
+    "customer": Text("Customer", "Khách hàng"),
+    "customer_address": Text("Customer's address", "Địa chỉ khách hàng"),
+    "received": Text("Date of receipt", "Ngày nhận mẫu"),
+    "received_condition": Text("Condition on receipt", "Tình trạng mẫu khi nhận"),
+    "logo": Text("Logo", "Biểu trưng"),
+    "photographs": Text("Photographs", "Ảnh chụp"),
+}
+_NAMES = ("manufacturer", "model", "serial", "firmware", "description")  # free text, which is printed as typed
+_ISSUED = Text("Date of issue", "Ngày ban hành")
+
+
+def identity(dossier: Dossier) -> str:
+    """What every page is known by. With no number, the digest still tells this report from any other."""
+    inline, revision = dossier.language.inline, dossier.revision
+    shown = dossier.details.number or f"({inline(words.MISSING)})"
+    return inline(
+        f"{inline(Text('No.', 'Số'))} {shown} · {inline(Text('Revision', 'Bản'))} {revision.number}"
+        f" · {revision.digest[:12]}"
+    )
+
+
+def cover(dossier: Dossier) -> Iterator[Block]:
+    run, details, language = dossier.run, dossier.details, dossier.language
+    if details.logo:
+        yield Picture(dossier.folder.inside(details.logo).read_bytes(), logo=True)
+    yield Paragraph(Text(words.TITLE.en.upper(), words.TITLE.vi.upper()), "title")
+    yield from (Paragraph(warning, "banner") for warning in words.warnings(run))
+    revision = f"{language.inline(Text('revision', 'bản'))} {dossier.revision.number}"
+    item = [
+        f"{language.inline(term(key))}: {value}" for key in ("serial", "firmware") if (value := dossier.declared(key))
+    ]
+    yield facts(
+        [
+            (DETAILS["number"], f"{details.number}, {revision}" if details.number else stated("")),
+            (DETAILS["laboratory"], stated(details.laboratory)),
+            (DETAILS["customer"], stated(details.customer)),
+            (words.EQUIPMENT, Cell((dossier.equipment, "; ".join(item)))),
+            (words.REGULATION, Cell((run.edition, run.title))),
+            (_ISSUED, language.date(dossier.revision.issued)),
+        ]
+    )
+    yield from _amendment(dossier)
+    yield Paragraph(_headline(dossier), "incomplete" if run.pre_compliance else run.conclusion)
+    counts: Counter[str] = Counter(result.verdict for result in run.results)
+    tally = [
+        say("{v}: {n}", "{v}: {n}", v=text, n=counts[name]) for name, text in words.VERDICTS.items() if counts[name]
+    ]
+    if run.untested:
+        tally.append(say("{v}: {n}", "{v}: {n}", v=words.VERDICTS["not-run"], n=len(run.untested)))
+    yield Paragraph(join(tally, " · "), "centre")
+
+
+def _headline(dossier: Dossier) -> Text:
+    run = dossier.run
+    if run.pre_compliance:
+        return {
+            "conforms": Text("No limit was exceeded in these measurements", "Các phép đo này không vượt giới hạn nào"),
+            "does-not-conform": Text("A requirement was not met", "Có yêu cầu không đạt"),
+            "incomplete": Text("The measurements are incomplete", "Các phép đo chưa đầy đủ"),
+        }[run.conclusion]
+    line = join([words.CONCLUSION, words.CONCLUSIONS[run.conclusion]], ": ")
+    return say("{line} (simulated)", "{line} (mô phỏng)", line=line) if run.simulated else line
+
+
+def _amendment(dossier: Dossier) -> Iterator[Block]:
+    revision = dossier.revision
+    if dossier.details.replaces:
+        replaces = say(
+            "This report replaces report {n}.", "Báo cáo này thay thế báo cáo {n}.", n=dossier.details.replaces
+        )
+        yield Paragraph(replaces)
+    if revision.replaced_issued:
+        sentences = [
+            say(
+                "This amended report replaces revision {r} of report {n}, issued on {day}.",
+                "Báo cáo sửa đổi này thay thế bản {r} của báo cáo {n}, ban hành ngày {day}.",
+                r=revision.number - 1,
+                n=revision.replaced_number or Text("(no number)", "(chưa có số)"),
+                day=dossier.language.date(revision.replaced_issued),
+            ),
+            say("Reason: {why}.", "Lý do: {why}.", why=revision.reason or words.MISSING),
+        ]
+        if revision.changed:
+            changed = join((DETAILS.get(key, Text("Language", "Ngôn ngữ")) for key in revision.changed), ", ")
+            sentences.append(say("Changed: {c}.", "Nội dung thay đổi: {c}.", c=changed))
+        yield Paragraph(join(sentences, " "))
+
+
+def summary(dossier: Dossier) -> Iterator[Block]:
+    head = (words.CLAUSE, Text("Requirement", "Yêu cầu"), Text("Tests", "Số phép đo"))
+    worst = Text("Worst value", "Giá trị xấu nhất")
+    rows = [_summary_row(clause, dossier) for clause in dossier.clauses]
+    yield Table((8, 26, 8, 17, 16, 12, 13), (*head, worst, words.LIMIT, words.MARGIN, words.VERDICT), rows)
+    note = Text(
+        "A positive margin is on the passing side of the limit. Values are compared before they are rounded.",
+        "Độ dự trữ dương nghĩa là nằm trong giới hạn. Các giá trị được so sánh trước khi làm tròn.",
+    )
+    yield Paragraph(note, "note")
+    if dossier.run.baseline:
+        earlier = say("Earlier margins are those of: {b}.", "Độ dự trữ lần trước lấy từ: {b}.", b=dossier.run.baseline)
+        yield Paragraph(earlier, "note")
+
+
+def _summary_row(clause: ClauseSummary, dossier: Dossier) -> list[Cell | Words]:
+    language, entry = dossier.language, clause.entry
+    title = join([entry.title, words.OWN], ": ") if clause.own else entry.title
+    figures: list[Cell | Words] = ["", "", ""]
+    if (result := clause.worst) and (check := result.worst):
+        at = f"@ {language.value(check.frequency_hz, 'Hz')}" if check.frequency_hz else ""
+        figures = [
+            Cell((values.measured(check, language), at), "number", link=dossier.anchors[result.id]),
+            number(values.limit(check, language)),
+            Cell((values.margin(check, language), values.before(result, check, language)), "number"),
+        ]
+    points = number(f"{len(clause.results)}/{len(clause.results) + len(clause.untested)}")
+    link = dossier.anchors[clause.results[0].id] if clause.results else ""
+    return [Cell((entry.number,), link=link), title, points, *figures, words.verdict(clause.verdict)]
+
+
+def statement(dossier: Dossier) -> Iterator[Block]:
+    run = dossier.run
+    yield from (Paragraph(join([warning, Text(".", ".")], "")) for warning in words.warnings(run))
+    if not run.pre_compliance:
+        yield Paragraph(_conformity(dossier))
+    yield from (Paragraph(text) for text in (run.edition_note, *run.statements) if text)
+    yield Paragraph(_decision_rule(run.guard))
+    if any(check.limit_replaced for result in run.results for check in result.checks):
+        yield Paragraph(
+            Text(
+                "Limits marked * are the laboratory's own values, listed in section 9.",
+                "Các giới hạn có dấu * là giá trị do phòng thử nghiệm đưa ra, được liệt kê ở phần 9.",
+            )
+        )
+    yield Paragraph(
+        Text(
+            "The results concern only the item tested, as it was received. "
+            "This report may be reproduced only in full, unless the laboratory approves otherwise.",
+            "Kết quả chỉ có giá trị đối với mẫu đã đo, ở tình trạng như khi nhận. "
+            "Không được sao chép từng phần báo cáo này khi chưa có sự đồng ý của phòng thử nghiệm.",
+        )
+    )
+
+
+def _conformity(dossier: Dossier) -> Text:
+    run = dossier.run
+    item = Text("The simulated item", "Mẫu mô phỏng") if run.simulated else Text("The item tested", "Mẫu đã đo")
+    if run.conclusion == "conforms":
+        return say(
+            "{item} meets every applicable requirement of {edition}.",
+            "{item} đáp ứng mọi yêu cầu áp dụng của {edition}.",
+            item=item,
+            edition=run.edition,
+        )
+    failed = dict.fromkeys(clause.entry.number for clause in dossier.clauses if clause.verdict == "fail")
+    still_open = dict.fromkeys(
+        clause.entry.number
+        for clause in dossier.clauses
+        if clause.untested or any(result.verdict == "inconclusive" for result in clause.results)
+    )
+    denied = say(
+        "{item} does not conform to {edition}. Clauses failed: {c}.",
+        "{item} không phù hợp với {edition}. Các mục không đạt: {c}.",
+        item=item,
+        edition=run.edition,
+        c=", ".join(failed),
+    )
+    withheld = say(
+        "No statement of conformity to {e} can be made.", "Chưa thể tuyên bố về sự phù hợp với {e}.", e=run.edition
+    )
+    sentences = [denied if failed else withheld]
+    if still_open:
+        sentences.append(
+            say(
+                "Clauses with tests that are inconclusive or were not run (section 10): {c}.",
+                "Các mục có phép đo chưa kết luận hoặc chưa thực hiện (phần 10): {c}.",
+                c=", ".join(still_open),
+            )
+        )
+    return join(sentences, " ")
+
+
+def _decision_rule(guard: str) -> Text:
+    if not guard:
+        return Text(
+            "Decision rule: shared risk. The measured value is compared with the limit, and the measurement "
+            "uncertainty is reported beside it. What was not validly measured is inconclusive.",
+            "Quy tắc ra quyết định: chia sẻ rủi ro. Giá trị đo được so sánh trực tiếp với giới hạn, độ không đảm bảo "
+            "đo được ghi kèm theo. Nội dung chưa được đo hợp lệ thì chưa kết luận.",
+        )
+    own = Text("each result's own expanded uncertainty U", "bằng độ không đảm bảo đo mở rộng U của từng kết quả")
+    fixed = say("{g} on levels", "{g} đối với các mức", g=Text(guard, guard.replace(".", ",")))
+    return say(
+        "Decision rule: guarded acceptance, with a guard band of {band}. A value beyond the limit fails. "
+        "A value inside the guard band is inconclusive, as is what was not validly measured.",
+        "Quy tắc ra quyết định: chấp nhận có khoảng bảo vệ {band}. Giá trị vượt giới hạn là không đạt. "
+        "Giá trị nằm trong khoảng bảo vệ, cũng như nội dung chưa được đo hợp lệ, thì chưa kết luận.",
+        band=own if guard == "U" else fixed,
+    )
+
+
+def general(dossier: Dossier) -> Iterator[Block]:
+    details, language = dossier.details, dossier.language
+    origins = [seen.origin for seen in dossier.evidence.values()]
+    days = sorted(origin.time[:10] for origin in origins if origin.time)
+    tested = " – ".join(dict.fromkeys(language.date(day) for day in (*days[:1], *days[-1:])))
+    operators = dict.fromkeys(name for name in (dossier.run.operator, *(o.operator for o in origins)) if name)
+    keys = ("laboratory", "laboratory_address", "accreditation", "place", "customer", "customer_address")
+    yield facts(
+        [
+            *((DETAILS[key], stated(getattr(details, key))) for key in keys),
+            (DETAILS["received"], stated(language.date(details.received))),
+            (DETAILS["received_condition"], stated(details.received_condition)),
+            (Text("Dates of testing", "Ngày đo"), stated(tested)),
+            (Text("Operator", "Người đo"), stated(join(map(term, operators)))),
+        ]
+    )
+
+
+def equipment(dossier: Dossier) -> Iterator[Block]:
+    yield Paragraph(
+        Text(
+            "The customer supplied all data in this table. They decide which tests and limits apply, so they can "
+            "affect the validity of the results, and the laboratory is not responsible for them.",
+            "Mọi thông tin trong bảng này do khách hàng cung cấp. Chúng quyết định phép đo và giới hạn được áp dụng "
+            "nên có thể ảnh hưởng đến giá trị của kết quả; phòng thử nghiệm không chịu trách nhiệm về chúng.",
+        )
+    )
+    rows: list[tuple[Words, Cell | Words]] = []
+    for key, value in dossier.run.equipment.items():
+        if key.lower() != "regulation" and value != "":
+            lines = [str(value)] if key.lower() in _NAMES else _declared(value, dossier.language)
+            rows.append((capital(term(key)), Cell(lines)))
+    yield facts(rows)
+    for photograph in dossier.details.photographs:
+        yield Picture(dossier.folder.inside(photograph.file).read_bytes(), photograph.caption)
+
+
+def _declared(value: Any, language: Language) -> list[str]:
+    """A line for each key of a mapping, or for each mapping in a list."""
+    if isinstance(value, dict):
+        return [_inline({key: item}, language) for key, item in value.items()]
+    if isinstance(value, list) and any(isinstance(item, dict) for item in value):
+        return [_inline(item, language) for item in value]
+    return [_inline(value, language)]
+
+
+def _inline(value: Any, language: Language, *, nested: bool = False) -> str:
+    if isinstance(value, dict):
+        pairs = (f"{language.inline(term(k))}: {_inline(v, language, nested=True)}" for k, v in value.items())
+        return f"({'; '.join(pairs)})" if nested else "; ".join(pairs)
+    if isinstance(value, list):
+        items = "; ".join(_inline(item, language, nested=True) for item in value)
+        return f"[{items}]" if nested else items
+    return values.word(str(value), language)

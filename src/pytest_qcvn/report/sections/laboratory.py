@@ -1,0 +1,109 @@
+"""The conditions, set-ups and instruments, as the evidence states them."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from pytest_qcvn.record.particulars import Setup
+from pytest_qcvn.report import diagram, values, words
+from pytest_qcvn.report.blocks import Block, Cell, Drawing, Paragraph, Table, number
+from pytest_qcvn.report.dossier import Dossier
+from pytest_qcvn.report.language import Language, Words, capital
+from pytest_qcvn.report.vocabulary import term
+from pytest_qcvn.report.words import stated
+from pytest_qcvn.rf.observation import InstrumentUsed
+from pytest_qcvn.rf.text import Text
+
+_NOT_RECORDED = Text("None was recorded.", "Không có thông tin được ghi nhận.")
+_NEVER_DUE = "9999"  # the simulator's year
+
+
+def conditions(dossier: Dossier) -> Iterator[Block]:
+    found: dict[str, dict[tuple[str, str], list[float]]] = defaultdict(lambda: defaultdict(list))
+    for seen in dossier.evidence.values():
+        for key, value in seen.origin.conditions.items() if seen.measurand else ():
+            found[seen.origin.environment][key, value.unit].append(value.value)
+    if not found:
+        yield Paragraph(_NOT_RECORDED)
+        return
+    language, keys = dossier.language, list(dict.fromkeys(key for read in found.values() for key in read))
+    rows = [
+        [
+            values.word(environment, language),
+            *(number(language.span(min(read[key]), max(read[key]), key[1])) if key in read else "–" for key in keys),
+        ]
+        for environment, read in found.items()
+    ]
+    head = [capital(term(name)) for name in ("environment", *(name for name, _ in keys))]
+    yield Table((1.5, *[1] * len(keys)), head, rows)
+    note = Text(
+        "The lowest and highest values recorded with the measurements.",
+        "Giá trị thấp nhất và cao nhất được ghi nhận cùng các phép đo.",
+    )
+    yield Paragraph(note, "note")
+
+
+def setups(dossier: Dossier) -> Iterator[Block]:
+    language, used = dossier.language, _used_setups(dossier)
+    if not used:
+        yield Paragraph(_NOT_RECORDED)
+    for setup, roles in used.items():
+        ends = [role for role in ("analyzer", "generator") if role in roles]
+        end = term(ends[0]) if ends else Text("instrument", "máy đo")
+        others = [term(role) for role in roles if role not in ends[:1]]
+        yield Drawing(diagram.render(setup, end, others, language), capital(term(setup.name)))
+
+
+def _used_setups(dossier: Dossier) -> dict[Setup, list[str]]:
+    """Each path that was cabled, with its instruments' roles; then any that served beside one, as in substitution."""
+    known = {setup.name: setup for setup in dossier.run.setups}
+    kinds = {part.kind for setup in known.values() for part in setup.parts}
+    used: dict[Setup, list[str]] = {}
+    beside: dict[Setup, list[str]] = {}
+    for name, listed in dict.fromkeys((o.origin.setup, o.origin.instruments) for o in dossier.evidence.values()):
+        if name not in known:
+            continue
+        roles = used.setdefault(known[name], [])
+        roles += [each.role for each in listed if each.role not in kinds and each.role not in roles]
+        extra = [(each.role, each.identity) for each in listed if each.role in kinds]
+        for part in known[name].parts:
+            if (part.kind, part.name) in extra:
+                extra.remove((part.kind, part.name))
+        for setup in known.values() if extra else ():
+            if [(part.kind, part.name) for part in setup.parts] == extra:
+                beside[setup] = ["generator"] if "generator" in roles else []
+    return used | {setup: roles for setup, roles in beside.items() if setup not in used}
+
+
+def instruments(dossier: Dossier) -> Iterator[Block]:
+    if not dossier.instruments:
+        yield Paragraph(_NOT_RECORDED)
+        return
+    head = (
+        words.NUMBER,
+        Text("Role", "Chức năng"),
+        Text("Make and model", "Hãng và ký hiệu"),
+        Text("Serial number", "Số sê-ri"),
+        Text("Calibration certificate", "Giấy chứng nhận hiệu chuẩn"),
+        Text("Calibration due", "Hạn hiệu chuẩn"),
+    )
+    rows = [[number(str(place)), *_instrument(each, dossier.language)] for each, place in dossier.instruments.items()]
+    yield Table((5, 19, 28, 16, 17, 15), head, rows)
+
+
+def _instrument(used: InstrumentUsed, language: Language) -> list[Cell | Words]:
+    """An answer to *IDN? is the maker, the model, the serial number and the firmware."""
+    fields = [field.strip() for field in used.identity.split(",")]
+    name: list[Words] = [term(used.identity) if used.identity != used.role else "–"]
+    serial = getattr(used, "serial", "")
+    if len(fields) >= 4:
+        name = [" ".join(fields[:2]), f"{language.inline(term('firmware'))} {', '.join(fields[3:])}"]
+        serial = serial or (fields[2] if fields[2] != "0" else "")
+    due = used.calibration_due or ""
+    calibration: list[Cell | Words] = [stated(used.certificate), stated(language.date(due))]
+    if due.startswith(_NEVER_DUE):
+        calibration = [Cell((Text("simulated", "mô phỏng"),), span=2)]
+    elif not (due or used.certificate or used.needs_calibration):
+        calibration = [Cell((Text("no calibration stated", "không khai báo hiệu chuẩn"),), span=2)]
+    return [capital(term(used.role)), Cell(name), stated(serial), *calibration]

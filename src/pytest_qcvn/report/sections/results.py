@@ -1,0 +1,130 @@
+"""Each test's values, the trail to its worst ones, and its plots."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from pytest_qcvn.record.results import Check, Result
+from pytest_qcvn.report import values, words
+from pytest_qcvn.report.blocks import Block, Cell, Drawing, Heading, Paragraph, Table, number
+from pytest_qcvn.report.dossier import Dossier
+from pytest_qcvn.report.language import Words, capital
+from pytest_qcvn.report.vocabulary import term
+from pytest_qcvn.rf.text import Text, join, say
+
+Row = list[Cell | Words]
+_WIDTHS = (4.5, 21, 13.5, 13.5, 15.5, 10.5, 9.5, 12)
+_HEAD = (words.NUMBER, words.QUANTITY, words.FREQUENCY, words.MEASURED, words.LIMIT, words.MARGIN, "U", words.VERDICT)
+_ORDER = {"fail": 0, "inconclusive": 1, "pass": 2, "remark": 3}
+_LABELS = {
+    "remark": Text("Remark", "Ghi chú"),
+    "deviation": Text("Deviation", "Sai khác"),
+    "interpretations": Text("Interpretations", "Cách diễn giải"),
+    "instruments": Text("Instruments", "Phương tiện đo"),
+    "setup": Text("Set-up", "Sơ đồ đo"),
+    "source": Text("Source", "Nguồn số liệu"),
+    "attempt": Text("Attempt", "Lần đo"),
+}
+
+
+def results(dossier: Dossier) -> Iterator[Block]:
+    yield Paragraph(
+        Text(
+            "U is the expanded measurement uncertainty (annex A). Under each test, its worst values are followed from "
+            "the raw reading to the limit. Numbers on a plot are those of the rows above it; instruments are numbered "
+            "as in section 7.",
+            "U là độ không đảm bảo đo mở rộng (phụ lục A). Dưới mỗi phép đo, các giá trị xấu nhất được dẫn giải từ số "
+            "đọc thô đến giới hạn. Số trên đồ thị là số thứ tự của dòng trong bảng; phương tiện đo được đánh số như ở "
+            "phần 7.",
+        ),
+        "note",
+    )
+    for clause in dossier.clauses:
+        if not clause.results:
+            continue
+        title = join([clause.entry.title, words.OWN], ": ") if clause.own else clause.entry.title
+        yield Heading(2, clause.entry.number, title)
+        rows: list[Row] = []
+        for result in clause.results:  # tests without a plot share one table
+            rows += _rows(result, dossier)
+            if plots := dossier.plots(result):
+                yield Table(_WIDTHS, _HEAD, rows)
+                point = values.point(result, dossier.language)
+                for plot, drawing in plots:
+                    caption = dossier.language.inline(capital(plot.title))
+                    yield Drawing(drawing, f"{caption} ({point})" if point else caption)
+                rows = []
+        if rows:
+            yield Table(_WIDTHS, _HEAD if any(result.checks for result in clause.results) else (), rows)
+
+
+def _rows(result: Result, dossier: Dossier) -> Iterator[Row]:
+    language = dossier.language
+    title = " · ".join(part for part in (values.point(result, language), values.name(result.id)) if part)
+    yield [Cell((title,), "point", len(_WIDTHS) - 1, dossier.anchors[result.id]), words.verdict(result.verdict)]
+    said = None
+    for place, check in enumerate(result.checks, 1):
+        quantity, said = capital(check.quantity) if check.quantity != said else "″", check.quantity
+        verdict = Cell((language.versions(words.VERDICTS[check.verdict])[0],), f"{check.verdict}-check")
+        if check.measured is None:
+            answer = [capital(check.quantity), capital(check.note), language.inline(check.source)]
+            yield [number(str(place)), Cell(answer, span=len(_WIDTHS) - 2), verdict]
+            said = None
+            continue
+        yield [
+            number(str(place)),
+            quantity,
+            number(language.value(check.frequency_hz, "Hz")),
+            number(values.measured(check, language)),
+            number(values.limit(check, language)),
+            Cell((values.margin(check, language), values.before(result, check, language)), "number"),
+            number(language.uncertainty(check.uncertainty, check.uncertainty_unit)),
+            verdict,
+        ]
+    if notes := [*_trails(result, dossier), *_notes(result, dossier)]:
+        yield [Cell(notes, "note", len(_WIDTHS))]
+
+
+def _trails(result: Result, dossier: Dossier) -> Iterator[Words]:
+    """For the worst value against each limit's table, which the summary's is one of."""
+    language = dossier.language
+    valued = [(place, check) for place, check in enumerate(result.checks, 1) if check.measured is not None]
+    worst: dict[tuple[object, ...], tuple[int, Check]] = {}
+    for place, check in sorted(valued, key=lambda pair: (_ORDER[pair[1].verdict], pair[1].margin or 0)):
+        worst.setdefault((check.quantity, check.observation, check.source), (place, check))
+    sources: dict[Text, list[str]] = {}
+    for place, check in sorted(worst.values(), key=lambda pair: pair[0]):
+        if check.steps:
+            settings = values.settings(check, language)
+            yield f"[{place}] {values.trail(check, language)}." + (f" {settings}." if settings else "")
+    for place, check in valued:
+        if check.source and (len(valued) > 1 or not check.steps):
+            sources.setdefault(check.source, []).append(str(place))
+    if sources and (len(sources) > 1 or not any(check.steps for _, check in worst.values())):
+        cited = (f"{language.inline(source)} [{', '.join(places)}]" for source, places in sources.items())
+        yield f"{language.inline(words.LIMIT)}: {'; '.join(cited)}."
+    noted: dict[Text, list[str]] = {}
+    for place, check in valued:
+        if check.note:
+            noted.setdefault(check.note, []).append(str(place))
+    for note, places in noted.items():
+        yield say("[{n}] {note}", "[{n}] {note}", n=", ".join(places), note=capital(note))
+
+
+def _notes(result: Result, dossier: Dossier) -> Iterator[Words]:
+    inline = dossier.language.inline
+    if result.verdict != "pass" or not result.checks:
+        yield join([words.REASON, result.reason], ": ")
+    yield from (join([_LABELS["remark"], remark], ": ") for remark in result.remarks)
+    yield from (join([_LABELS["deviation"], deviation], ": ") for deviation in result.deviations)
+    origins = [dossier.evidence[file].origin for file in result.evidence]
+    used = sorted({dossier.instruments[each] for origin in origins for each in origin.instruments})
+    found = {
+        "setup": [inline(term(name)) for name in dict.fromkeys(origin.setup for origin in origins) if name],
+        "instruments": list(map(str, used)),
+        "source": [inline(term(name)) for name in dict.fromkeys(o.source for o in origins) if name == "data sheet"],
+        "interpretations": result.interpretations,
+        "attempt": [str(result.attempt)] if result.attempt > 1 else [],
+    }
+    if line := " ".join(f"{inline(_LABELS[key])}: {', '.join(items)}." for key, items in found.items() if items):
+        yield line

@@ -1,0 +1,92 @@
+"""A check's figures as every format prints them."""
+
+from __future__ import annotations
+
+import math
+import re
+
+from pytest_qcvn.record.results import Check, Result
+from pytest_qcvn.report.language import Language
+from pytest_qcvn.report.vocabulary import term
+from pytest_qcvn.report.words import LIMIT, MARGIN
+from pytest_qcvn.rf.text import Text
+
+_BOUNDS = {"max": "≤ ", "min": "≥ ", "magnitude": "±"}
+_BEFORE = Text("before", "lần trước")
+
+
+def _extra(check: Check) -> int:
+    """More digits where rounding would hide on which side of the limit a value lies."""
+    if not check.margin or check.margin_unit != "dB" or abs(check.margin) >= 0.1:
+        return 0
+    return min(-math.floor(math.log10(abs(check.margin))) - 1, 5)
+
+
+def measured(check: Check, language: Language, extra: int = 0) -> str:
+    return language.value(check.measured, check.unit, max(extra, _extra(check), _told_apart(check, language)))
+
+
+def limit(check: Check, language: Language, extra: int = 0) -> str:
+    if check.limit is None:
+        return ""
+    shown = language.value(check.limit, check.unit, max(extra, _extra(check), _told_apart(check, language)))
+    return _BOUNDS[check.bound] + shown + " *" * check.limit_replaced
+
+
+def _told_apart(check: Check, language: Language) -> int:
+    if not check.margin or check.margin_unit == "dB":
+        return 0
+    return 2 * (language.value(check.measured, check.unit) == language.value(check.limit, check.unit))
+
+
+def margin(check: Check, language: Language, extra: int = 0) -> str:
+    return language.value(check.margin, check.margin_unit, max(extra, _extra(check)))
+
+
+def before(result: Result, check: Check, language: Language) -> str:
+    """The baseline's margin, for the check that it belongs to."""
+    if result.baseline_margin is None or check is not result.worst:
+        return ""
+    return f"({language.inline(_BEFORE)}: {language.value(result.baseline_margin, check.margin_unit)})"
+
+
+def trail(check: Check, language: Language) -> str:
+    """From the raw reading, through each correction, to the value judged, its limit and its margin."""
+    steps = [(step, language.inline(term(step.name))) for step in check.steps]
+    value = measured(check, language, 1)
+    if len(steps) > 1 and math.isclose(sum(s.value for s, _ in steps), check.measured or 0, rel_tol=1e-6, abs_tol=1e-3):
+        (first, name), *rest = steps
+        terms = [f"{'-' if s.value < 0 else '+'} {language.value(abs(s.value), s.unit, 1)} ({n})" for s, n in rest]
+        line = " ".join([f"{language.value(first.value, first.unit, 1)} ({name})", *terms, "=", value])
+    else:
+        listed = "; ".join(f"{language.value(step.value, step.unit, 1)} ({name})" for step, name in steps)
+        line = f"{listed} → {value}" if listed else value
+    if check.limit is None:
+        return line
+    source = f" ({language.inline(check.source)})" if check.source else ""
+    limited = f"{language.inline(LIMIT).lower()} {limit(check, language, 1)}{source}"
+    return f"{line}; {limited}; {language.inline(MARGIN).lower()} {margin(check, language, 1)}"
+
+
+def settings(check: Check, language: Language) -> str:
+    stated = dict(check.settings)
+    if check.detector:
+        stated.setdefault("detector", check.detector)
+    if check.rbw_hz:
+        stated.setdefault("rbw", language.value(check.rbw_hz, "Hz"))
+    return "; ".join(f"{language.inline(term(key))}: {word(value, language)}" for key, value in stated.items())
+
+
+def word(value: str, language: Language) -> str:
+    """A setting or a parameter: a known word is translated, and a figure takes the decimal mark."""
+    if figure := re.fullmatch(r"([-+±]?\d+(?:\.\d+)?)( ?[^\d\s.]{0,8})", value):
+        return language.decimals(figure[1]) + re.sub(r"^(?=[kMG]?Hz)", " ", figure[2])
+    return language.inline(term(value))
+
+
+def point(result: Result, language: Language) -> str:
+    return ", ".join(word(value, language) for value in result.parameters.values())
+
+
+def name(result_id: str) -> str:
+    return result_id.partition("::")[2] or result_id

@@ -1,0 +1,70 @@
+"""Words that several parts of a report share."""
+
+from __future__ import annotations
+
+from pytest_qcvn.record.results import Run
+from pytest_qcvn.report.blocks import Cell
+from pytest_qcvn.report.language import Words
+from pytest_qcvn.rf.text import NOTHING, Text
+
+TITLE = Text("Test report", "Báo cáo đo kiểm")
+VERDICTS = {
+    "pass": Text("Pass", "Đạt"),
+    "fail": Text("Fail", "Không đạt"),
+    "inconclusive": Text("Inconclusive", "Chưa kết luận"),
+    "not-applicable": Text("Not applicable", "Không áp dụng"),
+    "remark": Text("Remark", "Ghi nhận"),
+    "partly-run": Text("Partly tested", "Chưa đo đủ"),
+    "not-run": Text("Not tested", "Chưa đo"),
+}
+CONCLUSIONS = {
+    "conforms": Text("Conforms", "Phù hợp"),
+    "does-not-conform": Text("Does not conform", "Không phù hợp"),
+    "incomplete": Text("Incomplete", "Chưa đầy đủ"),
+}
+SIMULATED = Text(
+    "SIMULATED: this report is no evidence of conformity",
+    "MÔ PHỎNG: báo cáo này không phải là bằng chứng về sự phù hợp",
+)
+PRE_COMPLIANCE = Text(
+    "PRE-COMPLIANCE: this report makes no statement of conformity",
+    "ĐO SƠ BỘ: báo cáo này không đưa ra tuyên bố về sự phù hợp",
+)
+MISSING = Text("not stated", "chưa cung cấp")
+NONE = Text("None.", "Không có.")
+CLAUSE = Text("Clause", "Mục")
+NUMBER = Text("No.", "TT")
+TEST = Text("Test", "Phép đo")
+QUANTITY = Text("Quantity", "Đại lượng")
+FREQUENCY = Text("Frequency", "Tần số")
+MEASURED = Text("Result", "Kết quả")
+LIMIT = Text("Limit", "Giới hạn")
+MARGIN = Text("Margin", "Độ dự trữ")
+UNCERTAINTY = Text("Measurement uncertainty", "Độ không đảm bảo đo")
+VERDICT = Text("Verdict", "Đánh giá")
+REASON = Text("Reason", "Lý do")
+CONCLUSION = Text("Conclusion", "Kết luận")
+REGULATION = Text("Regulation", "Quy chuẩn")
+EQUIPMENT = Text("Equipment under test", "Thiết bị cần đo")
+DIGEST = Text("Digest of the evidence (SHA-256)", "Mã băm của bằng chứng (SHA-256)")
+OWN = Text("the user's own tests", "phép đo riêng của người dùng")
+
+
+def stamp(run: Run) -> Text:
+    """The one word that every page and plot of such a run carries."""
+    if run.simulated:
+        return Text("SIMULATED", "MÔ PHỎNG")
+    return Text("PRE-COMPLIANCE", "ĐO SƠ BỘ") if run.pre_compliance else NOTHING
+
+
+def warnings(run: Run) -> list[Text]:
+    return [*[SIMULATED] * run.simulated, *[PRE_COMPLIANCE] * run.pre_compliance]
+
+
+def stated(value: Words) -> Cell | Words:
+    """What is missing shows as missing."""
+    return value or Cell((MISSING,), "missing")
+
+
+def verdict(name: str, link: str = "") -> Cell:
+    return Cell((VERDICTS[name],), name, link=link)
