@@ -11,6 +11,28 @@ DIALECTS = (
         "audio_analyzer",
         r"(?i)KEITHLEY.*MODEL 201[56]",
         ScpiAudioAnalyzer,
-        commands={"function": ":SENS:FUNC", "read": ":READ?", "error": ":SYST:ERR?"},
+        commands={
+            "function": ":SENS:FUNC",
+            "distortion": ":SENS:DIST:TYPE",
+            "unit": ":UNIT:DIST",
+            "weighting": ":SENS:DIST:SFIL",
+            "auto_range": ":SENS:DIST:RANG:AUTO",
+            "auto_notch": ":SENS:DIST:FREQ:AUTO",
+            "acquire": ":SENS:DIST:FREQ:ACQ",
+            "notch": ":SENS:DIST:FREQ",
+            "read": ":READ?",
+            "error": ":SYST:ERR?",
+        },
+        facts={
+            "sinad": {
+                "function": "'DIST'",
+                "distortion": "SINAD",
+                "unit": "DB",
+                "weighting": "CCITT",
+                "auto_range": "ON",
+                "auto_notch": "OFF",
+            }
+        },
+        unconfirmed=("weighting",),  # its keyword; it is read back, so a meter that refuses it gives no reading
     ),
 )

@@ -2,10 +2,16 @@
 
 from __future__ import annotations
 
-from pytest_qcvn.sim.scpi import SERIAL, Instrument, word
+import numpy as np
+
+from pytest_qcvn.rf.audio import sinad_of_spectrum
+from pytest_qcvn.rf.units import Array
+from pytest_qcvn.sim.scpi import SERIAL, Instrument, number, switch, word
+from pytest_qcvn.sim.signals import Audio
 from pytest_qcvn.sim.world import World
 
 _NOISE = 5e-6  # volts, with nothing connected
+_NOTCH = 25.0  # hertz on each side
 
 
 class Keithley2015(Instrument):
@@ -13,10 +19,40 @@ class Keithley2015(Instrument):
 
     def __init__(self, world: World) -> None:
         super().__init__(world)
-        self.setting("[SENSe]:FUNCtion", "function", "VOLT:AC", lambda t: word(t, "VOLT:AC"))
+        distortion = "[SENSe]:DISTortion"
+        self.setting("[SENSe]:FUNCtion", "function", "VOLT:AC", lambda t: word(t, "VOLT:AC", "DISTortion"))
+        self.setting(f"{distortion}:TYPE", "type", "SINAD", lambda t: word(t, "SINAD"))
+        self.setting("UNIT:DISTortion", "unit", "DB", lambda t: word(t, "DB"))
+        self.setting(f"{distortion}:SFILter", "weighting", "NONE", lambda t: word(t, "NONE", "CCITT"))
+        self.setting(f"{distortion}:RANGe:AUTO", "auto_range", True, switch)
+        self.setting(f"{distortion}:FREQuency", "notch", 1e3, lambda t: number(t, 20, 20e3))
+        self.setting(f"{distortion}:FREQuency:AUTO", "auto_notch", True, switch)
+        self.on(f"{distortion}:FREQuency:ACQuire", lambda _: self._acquire(self._audio()))
         self.on("READ?", self._read)
 
-    def _read(self, _: str) -> float:
+    def _audio(self) -> Audio | None:
         self.world.elapse(0.5, "dwells")
-        audio = self.world.equipment.audio_output(self.world.surroundings())
-        return max(audio.rms if audio else 0.0, _NOISE)
+        return self.world.equipment.audio_output(self.world.surroundings())
+
+    def _acquire(self, audio: Audio | None) -> None:
+        if audio is not None:
+            frequencies, power = _lines(audio)
+            self.state["notch"] = min(max(float(frequencies[np.argmax(power)]), 20.0), 20e3)
+
+    def _read(self, _: str) -> float:
+        audio, state = self._audio(), self.state
+        if state["function"] == "VOLT:AC":
+            return max(audio.rms if audio else 0.0, _NOISE)
+        if audio is None:
+            return 0.0
+        if state["auto_notch"]:
+            self._acquire(audio)
+        return round(
+            sinad_of_spectrum(*_lines(audio), state["notch"], _NOTCH, weighted=state["weighting"] != "NONE"), 3
+        )
+
+
+def _lines(audio: Audio) -> tuple[Array, Array]:
+    """A whole period needs no window."""
+    power = np.abs(np.fft.rfft(audio.samples)[1:]) ** 2
+    return np.arange(1, len(power) + 1) / audio.period, power
