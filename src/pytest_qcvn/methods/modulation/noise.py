@@ -81,8 +81,12 @@ def adjust(response: Callable[[float], float], goal: Quantity) -> tuple[float, f
 
 
 def deviation(probe: Probe, state: State, expected: float) -> float:
+    return deviation_about(probe, probe.carrier(state), expected)
+
+
+def deviation_about(probe: Probe, centre: float, expected: float) -> float:
     """A tone's peak deviation, from the spectrum: its r.m.s. width is the r.m.s. deviation."""
-    centre, half = probe.carrier(state), 4 * expected
+    half = 4 * expected
     trace = probe.trace(probe.plan((centre - half, centre + half), expected / 15, "rms", expected / 75))
     power = 10 ** (trace.y / 10)
     power = np.maximum(power - np.median(np.concatenate((power[:20], power[-20:]))), 0) + 1e-300  # less the noise
