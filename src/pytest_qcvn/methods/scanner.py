@@ -175,7 +175,9 @@ class Scanner:
                 self._keep(replace(dwell, time=QUASI_PEAK_DWELL), covers)
 
     def _plan(self, span: Span, rbw: float, detector: Detector, spacing: float) -> Sweep:
-        return self.probe.plan(span, rbw, detector, spacing, cispr=self.scan.detector == "quasi-peak")
+        return self.probe.plan(
+            span, rbw, detector, spacing, cispr=self.scan.cispr or self.scan.detector == "quasi-peak"
+        )
 
     def _segments(self, span: Span, rbw: float, detector: Detector, spacing: float) -> list[Sweep]:
         count = math.ceil((span[1] - span[0]) / spacing / (self.probe.can.points[1] - 1) - 1e-9)

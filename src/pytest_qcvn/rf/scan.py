@@ -43,6 +43,7 @@ class Scan:
     centre: float | None = None  # of a mask, which is swept with its own detector and drawn by offset
     impulsive: bool = False  # a bandwidth narrower than the reference cannot pass it
     interpretations: tuple[str, ...] = ()
+    cispr: bool = False  # its bandwidths are 6 dB wide, whatever its detector
 
     @property
     def unit(self) -> str:
