@@ -1,0 +1,120 @@
+"""The declaration of an analogue television transmitter."""
+
+from __future__ import annotations
+
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, model_validator
+
+from pytest_qcvn.files.fields import (
+    Celsius,
+    Flag,
+    FrequencyRange,
+    Hertz,
+    KeyProblem,
+    Model,
+    Percent,
+    Seconds,
+    Volts,
+    Watts,
+)
+from pytest_qcvn.regulations.declaration import Declaration
+from pytest_qcvn.regulations.regulation import Simulation
+from pytest_qcvn.regulations.tcn68_246 import channels as annex_b
+from pytest_qcvn.regulations.tcn68_246.signals import DEVIATION, HIGHEST_POWER, MEAN_BELOW_SYNC, TONE, Signal
+from pytest_qcvn.rf.state import State
+from pytest_qcvn.rf.television import CHANNEL_WIDTH, Channel, TelevisionSignal
+from pytest_qcvn.rf.units import watts_to_dbm
+
+_LONGEST_RETUNE = 600.0  # seconds
+
+
+def _channel_range(given: object) -> tuple[int, int]:
+    ends = list(given) if isinstance(given, list | tuple) else [given]
+    if len(ends) not in (1, 2):
+        raise ValueError("expected one channel, or the lowest and the highest in brackets, as in [21, 45]")
+    known = {str(number): number for number in annex_b.CHANNELS}
+    for end in ends:
+        if str(end) not in known:
+            raise ValueError(f"{end!r} is not a channel of Annex B: use {annex_b.NUMBERS}, or give `frequency_range`")
+    low, high = known[str(ends[0])], known[str(ends[-1])]
+    if low > high:
+        raise ValueError("the lower channel comes first: swap the two")
+    return low, high
+
+
+def _two_ends(given: object) -> object:
+    if not isinstance(given, list | tuple) or len(given) != 2:
+        raise ValueError("expected the lowest and the highest in brackets, each with its unit")
+    return given
+
+
+class OperatingEnvironment(Model):
+    """What the supplier declares under 4.1."""
+
+    temperature: Annotated[tuple[Celsius, Celsius], BeforeValidator(_two_ends)]
+    humidity: Annotated[tuple[Percent, Percent], BeforeValidator(_two_ends)] | None = None
+    supply_voltage: Annotated[tuple[Volts, Volts], BeforeValidator(_two_ends)] | None = None
+
+    @model_validator(mode="after")
+    def _ascending(self) -> Self:
+        for name, ends in self:
+            if ends and ends[0] > ends[1]:
+                raise KeyProblem(name, "the lower end comes first: swap the two")
+        return self
+
+
+class Transmitter(Declaration):
+    channels: Annotated[tuple[int, int], BeforeValidator(_channel_range)] | None = None
+    frequency_range: FrequencyRange | None = None  # of the vision carrier, for channels that Annex B lacks
+    rated_power: Watts  # at peak sync
+    environment: OperatingEnvironment
+    channel_width: Hertz = CHANNEL_WIDTH
+    vision_modulation: Literal["negative", "positive"] = "negative"
+    retune_time: Seconds = 2.0
+    can_provoke_unlock: Flag = False
+
+    @model_validator(mode="after")
+    def _makes_sense(self) -> Self:
+        if self.channels and self.frequency_range:
+            raise KeyProblem("frequency_range", "give either `channels` or `frequency_range`, not both")
+        if not self.channels and not self.frequency_range:
+            raise KeyProblem(
+                "channels",
+                f"is missing: give the lowest and the highest of {annex_b.NUMBERS}, "
+                "or the vision carrier's `frequency_range`",
+            )
+        # Near the bands, it is measured and fails clause 1; far from them, a unit was mistyped.
+        if not all(30e6 <= end <= 1e9 for end in self.frequency_range or ()):
+            raise KeyProblem("frequency_range", "is far from this standard's 47 to 862 MHz: check the units")
+        if not 0 < self.retune_time <= _LONGEST_RETUNE:
+            raise KeyProblem("retune_time", f"give a time above zero, and at most {_LONGEST_RETUNE:g} s")
+        return self
+
+    @property
+    def test_channels(self) -> list[Channel]:
+        """The lowest, the middle and the highest, without repeats."""
+        if self.channels:
+            low, high = (annex_b.CHANNELS[number] for number in self.channels)
+            middle = annex_b.nearest((low.vision + high.vision) / 2)
+        else:
+            assert self.frequency_range is not None
+            low, high = map(annex_b.at, self.frequency_range)
+            middle = annex_b.at((low.vision + high.vision) / 2)
+        return list(dict.fromkeys([low, middle, high]))
+
+    def transmitting(self, channel: Channel, signal: Signal = HIGHEST_POWER, **controls: str) -> State:
+        tone = (TONE, DEVIATION) if signal.tone else ()
+        modulation = TelevisionSignal("tone" if tone else "silent", signal.picture, self.retune_time, *tone)
+        settings = (("picture", signal.picture.id), *controls.items())
+        return State("operating", channel.vision, watts_to_dbm(self.rated_power), CHANNEL_WIDTH, modulation, settings)
+
+    def simulation(self) -> Simulation:
+        facts = {
+            "power": self.rated_power / 10 ** (MEAN_BELOW_SYNC / 10),
+            "peak_power": self.rated_power,
+            "tuning_range": (self.test_channels[0].vision, self.test_channels[-1].vision),
+            "voltage": self.supply.nominal,
+            "mains": self.supply.kind == "mains",
+        }
+        return Simulation("pytest_qcvn.sim.equipment.television:TelevisionTransmitter", facts)

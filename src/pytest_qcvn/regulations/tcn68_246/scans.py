@@ -1,0 +1,95 @@
+"""What each clause scans. Every limit follows the peak sync power that was measured."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from pytest_qcvn.regulations import words
+from pytest_qcvn.regulations.broadcast import most_lenient, reference_bands
+from pytest_qcvn.regulations.tcn68_246 import limits
+from pytest_qcvn.regulations.tcn68_246.limits import HIGHEST, LOWEST, MASK_BANDWIDTH, MASK_END
+from pytest_qcvn.regulations.tcn68_246.signals import MEAN_BELOW_SYNC
+from pytest_qcvn.rf.limits import Basis, LimitLine, Segment
+from pytest_qcvn.rf.observation import Reading
+from pytest_qcvn.rf.scan import Band, Scan, subtract
+from pytest_qcvn.rf.television import Channel
+from pytest_qcvn.rf.text import Text, table
+
+ONE_CHANNEL = Text(
+    "a transmitter with one channel is never retuned (4.2.3.1)",
+    "máy phát chỉ có một kênh nên không điều hưởng lại (mục 4.2.3.1)",
+)
+TOO_NEAR = Text(
+    "the channels are too near for Table 4.1 alone to apply between them: a leak there is held only to the mask",
+    "hai kênh quá gần nên giữa chúng không có đoạn chỉ áp dụng Bảng 4.1: rò rỉ ở đó chỉ được so với mặt nạ phổ",
+)
+_HELD = ("tv-muting", "tv-muting-detector")
+
+
+def mean_power(sync: Reading) -> Reading:
+    return sync.less("mean below peak sync", MEAN_BELOW_SYNC)
+
+
+def _watts(sync: Reading) -> float:
+    return mean_power(sync).to("W")
+
+
+def spurious(channel: Channel, sync: Reading) -> Scan:
+    """A.1.2's range and bandwidths, less the out-of-band domain."""
+    return Scan(
+        "spurious",
+        reference_bands(LOWEST, HIGHEST),
+        limits.spurious_line(_watts(sync)),
+        "rms",
+        excluded=(channel.within(MASK_END),),
+        interpretations=("tv-detector",),
+    )
+
+
+def mask(channel: Channel, sync: Reading) -> Scan:
+    return Scan(
+        "mask",
+        (Band(*channel.within(MASK_END), MASK_BANDWIDTH),),
+        limits.mask_line(_watts(sync)).shifted(x=channel.centre),
+        "rms",
+        excluded=(channel.edges,),
+        reference=sync.to("dBm"),
+        centre=channel.centre,
+        interpretations=("tv-detector", "tv-in-channel"),
+    )
+
+
+def are_near(old: Channel, new: Channel) -> bool:
+    return abs(new.centre - old.centre) <= 2 * MASK_END
+
+
+def muting(syncs: Sequence[tuple[Channel, Reading]]) -> tuple[Scan, Scan]:
+    """Far from these channels, and beside them. Table 4.1 is taken at the lowest of their powers."""
+    watts = min(_watts(sync) for _, sync in syncs)
+    domains = tuple(channel.within(MASK_END) for channel, _ in syncs)
+    far = Scan(
+        "muting", reference_bands(LOWEST, HIGHEST), limits.spurious_line(watts), "peak", domains, interpretations=_HELD
+    )
+    allowed = [Segment(*span, limits.spurious_level(watts), Basis(table("4.1"), ("tv-power",))) for span in domains]
+    for channel, sync in syncs:
+        allowed += limits.mask_line(_watts(sync)).shifted(x=channel.centre, level=sync.to("dBm")).segments
+    whole = min(low for low, _ in domains), max(high for _, high in domains)
+    beside = Scan(
+        "muting-mask",
+        (Band(*whole, MASK_BANDWIDTH),),
+        LimitLine(words.OUT_OF_BAND_EMISSION, "dBm", most_lenient(allowed)),
+        "peak",
+        excluded=(*(channel.edges for channel, _ in syncs), *subtract(whole, domains)),
+        interpretations=_HELD,
+    )
+    return far, beside
+
+
+def cabinet(channel: Channel, sync: Reading, distance: Reading) -> tuple[Scan, Scan]:
+    """Below and above 1 GHz, where the detector changes."""
+    line = limits.radiation_line(_watts(sync), distance.to("m"))
+    excluded, notes = (channel.within(limits.CABINET_EXCLUSION),), ("tv-cabinet-method",)
+    return (
+        Scan("cabinet-low", (Band(30e6, 1e9, 120e3),), line, "quasi-peak", excluded, interpretations=notes),
+        Scan("cabinet-high", (Band(1e9, HIGHEST, 1e6),), line, "peak", interpretations=notes),
+    )

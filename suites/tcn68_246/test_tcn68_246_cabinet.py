@@ -1,0 +1,15 @@
+"""4.3: measurements at the enclosure port."""
+
+from pytest_qcvn import qcvn
+from pytest_qcvn.methods.peak_sync import PeakSync
+from pytest_qcvn.methods.scans import RadiatedScan
+from pytest_qcvn.methods.stated import Distance
+from pytest_qcvn.regulations.tcn68_246 import scans
+
+
+@qcvn("68-246", "4.3")
+def test_cabinet_radiation(eut, channel, measure, judge):
+    state = eut.transmitting(channel)
+    for scan in scans.cabinet(channel, measure(PeakSync(state)), measure(Distance())):
+        with judge.part():
+            judge(measure(RadiatedScan(state, scan)), scan)
