@@ -48,6 +48,7 @@ def finding(*traces, scan=SCAN, unit="dBm"):
         ({"detector": "average"}, -31, "inconclusive"),
         ({"spacing": 200e3}, -31, "inconclusive"),
         ({"spacing": 200e3, "detector": "peak"}, -31, "pass"),
+        ({"spacing": 100e3, "detector": "peak", "stepped": True}, -31, "inconclusive"),
         ({"span": (30e6, 49e6)}, -31, "inconclusive"),
         ({"span": (30e6, 49e6)}, -29, "fail"),
     ],

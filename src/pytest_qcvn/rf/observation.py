@@ -115,6 +115,7 @@ class Trace:
     covers: tuple[float, float] | None = None
     settings: dict[str, str] = field(default_factory=dict)
     problems: tuple[Text, ...] = ()
+    stepped: bool = False  # a receiver's scan, whose peak detector sees nothing between its steps
 
     @cached_property
     def y(self) -> Array:

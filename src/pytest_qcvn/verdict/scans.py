@@ -170,6 +170,11 @@ def _cannot_pass(trace: Trace, band: Band, scan: Scan) -> Text:
             "bộ tách sóng {found} có thể đọc thấp",
             found=DETECTORS[trace.detector],
         )
+    if trace.stepped and trace.spacing > trace.rbw / 2 * 1.01:
+        return Text(
+            "a receiver's steps must be at most half a bandwidth apart",
+            "bước quét của máy thu đo không được lớn hơn nửa băng thông",
+        )
     if trace.detector != "peak" and trace.spacing > trace.rbw / 2 * 1.01:
         return Text(
             "bins more than half a bandwidth apart need the peak detector",
