@@ -4,13 +4,18 @@ from __future__ import annotations
 
 import contextlib
 import datetime
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from pytest_qcvn.bench import damage, signals
 from pytest_qcvn.bench.climate import Climate
-from pytest_qcvn.bench.people import Unattended, WallClock
+from pytest_qcvn.bench.clock import BenchClock, VirtualClock, WallClock
+from pytest_qcvn.bench.control import ByOperator, ByRemote
+from pytest_qcvn.bench.duty import Duty
+from pytest_qcvn.bench.person import Person
 from pytest_qcvn.bench.rack import Rack
+from pytest_qcvn.bench.steps import Steps
 from pytest_qcvn.files.bench_file import BenchFile
 from pytest_qcvn.files.paths import SignalPath
 from pytest_qcvn.instruments import roles, simulated_lab
@@ -18,30 +23,51 @@ from pytest_qcvn.instruments.link import Link
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Origin
 from pytest_qcvn.rf.state import OFF, Environment, State
-from pytest_qcvn.rf.text import say
-from pytest_qcvn.rf.units import Quantity
+from pytest_qcvn.rf.text import Text, join, say
 
 T = TypeVar("T")
 _ROOM = 23.0  # °C, where the bench file states none
+_ONLY_STANDBY = Text(
+    "the equipment was in standby where the method has it off, since its `control` has no `off`",
+    "thiết bị ở chế độ chờ thay vì tắt như phương pháp đo yêu cầu, vì mục `control` không có `off`",
+)
 
 
 class Bench:
     def __init__(self, spec: BenchFile, nominal_voltage: float) -> None:
         self.spec = spec
-        self.clock: roles.Clock = WallClock()
-        self.operator: roles.Operator = Unattended()
-        self.equipment: roles.Equipment = Unattended()
-        self._lab: Link | None = None
-        if entry := spec.instruments.get(simulated_lab.KEY):
-            self._lab = Link(simulated_lab.KEY, entry.resource)
-            self.clock = self.operator = self.equipment = simulated_lab.SimulatedLab(self._lab)
-        self.rack = Rack(spec.instruments, self.clock)
+        entry = spec.instruments.get(simulated_lab.KEY)
+        self._lab = VirtualClock(Link(simulated_lab.KEY, entry.resource)) if entry else None
+        clock: BenchClock = self._lab or WallClock()
+        self.clock = Steps(clock)
+        self.person = Person(clock, "" if spec.operator == simulated_lab.OPERATOR else spec.operator)
+        self.operator: roles.Operator = self._lab or self.person
+        self._remote = self._remote_control()
+        self.equipment: roles.Equipment = self._remote or self._lab or ByOperator(self.person)
+        self.rack = Rack(spec.instruments, self.clock, self.person)
         self.climate = Climate(self.rack, spec.conditions.temperature or _ROOM, nominal_voltage)
         self.setup = ""
         self.proved = False  # a known signal has come through this set-up
         self.state: State | None = OFF  # None while it is not known
         self.memo: dict[Hashable, Any] = {}  # what methods found and need not find again, such as a drive level
-        self._paths_used: dict[str, SignalPath] = {}
+        self.paths_used: dict[str, SignalPath] = {}
+        self.deviations: list[Text] = []  # of the observation under way
+        self._taken_over = "simulate" in spec.model_fields_set  # a simulator of the run's own has no past
+
+    def _remote_control(self) -> ByRemote | None:
+        if (control := self.spec.control) is None:
+            return None
+        from pytest_qcvn.bench.remotes import remote_for
+        from pytest_qcvn.bench.simulated_radio import SimulatedRadio
+
+        remote, clock = remote_for(control, SimulatedRadio(self._lab) if self._lab else None), self.clock.clock
+        follower = None if getattr(remote, "drives_simulator", False) else self._lab
+        return ByRemote(remote, self.person, lambda: clock.wait(control.settle, "dwells"), follower)
+
+    def limit_keying(self, transmit: float, rest: float) -> None:
+        """Keep to a declared duty cycle: at most so many seconds on the air, then at least so many off it."""
+        settle = self.spec.control.settle if self.spec.control else 0.0
+        self.equipment = self.clock.duty = Duty(self.equipment, self.clock.clock, transmit, rest, settle)
 
     def use(self, role: roles.Role[T]) -> T:
         """The instrument in a role; the observation under way will list it."""
@@ -60,25 +86,52 @@ class Bench:
                     name=name,
                 )
             )
-        return self._paths_used.setdefault(name, self.spec.paths[name])
+        return self.paths_used.setdefault(name, self.spec.paths[name])
 
     def set_up(self, name: str) -> SignalPath:
         """Have the path of this name cabled, with nothing transmitting meanwhile."""
         path = self.path(name)
         if name != self.setup:
+            self._take_over()
             self.rest()
             self.setup, self.proved = "", False
-            parts = " → ".join(element.label for element in path.elements)
-            self.operator.connect(name, say("connect the {n} path: {p}", "hãy nối đường {n}: {p}", n=name, p=parts))
+            instruction = say(
+                "with the transmitter unkeyed, connect the {n} path: {p}",
+                "khi máy phát đã ngừng phát, hãy nối đường {n}: {p}",
+                n=name,
+                p=" → ".join(element.label for element in path.elements),
+            )
+            self.operator.connect(name, instruction)
             self.setup = name
         return path
 
+    def _take_over(self) -> None:
+        """A run that was killed may have left the transmitter keyed, a generator on or the chamber cold.
+
+        What does not answer now is reported by the first measurement that needs it.
+        """
+        if self._taken_over:
+            return
+        self._taken_over = True
+        remote = [key for key, entry in self.spec.instruments.items() if key in roles.ROLES and not entry.is_manual]
+        with contextlib.suppress(Inconclusive):
+            self.equipment.enter(OFF)
+        for key in remote:
+            with contextlib.suppress(Inconclusive):
+                if "generator" in roles.ROLES[key].kind:
+                    self.rack.open(roles.ROLES[key]).off()
+                elif key == roles.CHAMBER.key:
+                    getattr(self.climate, "distrust", lambda: None)()
+
     def reach(self, environment: Environment) -> None:
+        self._take_over()
         self.climate.reach(environment, lambda: self.operate(OFF))
 
     def operate(self, state: State) -> None:
         """Put the equipment in a state. Its modulation is a method's business."""
         state = OFF if state.mode == "off" else replace(state, modulation=None)
+        if state.mode == "off" and self._remote and not self._remote.switches_off:
+            self.deviations.append(_ONLY_STANDBY)
         if self.climate.cold and state.mode != "off":
             for mode, seconds in self.climate.environment.warm_up:
                 self._enter(state.in_mode(mode))
@@ -90,42 +143,27 @@ class Bench:
         if state == self.state:
             return
         if state.mode == "operating":
-            self._protect_analyzer(state)
+            damage.protect(self.rack, self.setup, self.spec.paths.get(self.setup), state)
         self.state = None
         self.equipment.enter(state)
         self.state = state
 
-    def _protect_analyzer(self, state: State) -> None:
-        path = self.spec.paths.get(self.setup)
-        if state.power is None or path is None or path.unit != "dBm" or not self.has(roles.ANALYZER):
-            return
-        stated = self.spec.instruments[roles.ANALYZER.key].damage_level
-        damage = self.use(roles.ANALYZER).capabilities.damage_level if stated is None else stated
-        arriving = state.power - sum(correction.at(state.frequency) for correction in path.corrections())
-        if arriving > damage:
-            raise Inconclusive(
-                say(
-                    "not keyed: {level} would reach an analyser that {damage} damages: add attenuation",
-                    "không bật phát: {level} sẽ tới máy phân tích phổ chỉ chịu được {damage}: hãy thêm suy hao",
-                    level=Quantity(arriving, "dBm"),
-                    damage=Quantity(damage, "dBm"),
-                )
-            )
-
     def begin(self) -> None:
         """Start noting what one observation uses."""
-        self.rack.used, self._paths_used = {}, {}
+        self.rack.used, self.paths_used, self.person.notes = {}, {}, []
 
     def origin(self, *, measured: bool) -> Origin:
         conditions = {**self.spec.conditions.stated(), **(self.climate.readings() if measured else {})}
-        parts = [part for path in self._paths_used.values() for part in path.parts()] if measured else []
+        parts = [part for path in self.paths_used.values() for part in path.parts()] if measured else []
         instruments = (*self.rack.used.values(), *parts)
+        marked = any(simulated_lab.MARK in instrument.identity for instrument in instruments)
+        fed = any(getattr(self.rack.drivers[key], "simulated", False) for key in self.rack.used)
         return Origin(
             source="bench",
-            simulated=self.simulated or any(simulated_lab.MARK in i.identity for i in instruments),
+            simulated=self.simulated or marked or fed,
             pre_compliance=self.spec.purpose == "pre-compliance",
             time=datetime.datetime.now().astimezone().isoformat(timespec="seconds"),
-            operator=self.spec.operator,
+            operator=self.person.name or self.spec.operator,
             setup=self.setup if measured else "",
             environment=self.climate.environment.id if measured else "normal",
             instruments=instruments,
@@ -136,19 +174,51 @@ class Bench:
     def simulated(self) -> bool:
         return self._lab is not None
 
+    def _opened(self, kind: str) -> list[Any]:
+        return [driver for key, driver in self.rack.drivers.items() if kind in roles.ROLES[key].kind]
+
+    def unkey(self) -> None:
+        """Stop transmitting, and leave the equipment warm."""
+        if self.state is None or self.state.mode == "operating":
+            self._enter(self.state.in_mode("standby") if self.state else OFF)
+
     def rest(self) -> None:
-        """Unkey the transmitter and switch every generator off, each even if another fails."""
-        with contextlib.ExitStack() as steps:
-            for key, driver in self.rack.drivers.items():
-                if "generator" in key:
-                    steps.callback(driver.off)
-            if self.state is None or self.state.mode == "operating":
-                steps.callback(self._enter, OFF)
+        """Switch a keyed transmitter and every generator off."""
+        keyed = self.state is None or self.state.mode == "operating"
+        _each([*[lambda: self._enter(OFF)] * keyed, *(generator.off for generator in self._opened("generator"))])
 
     def close(self) -> None:
-        with contextlib.ExitStack() as steps:
-            if self._lab:
-                steps.callback(self._lab.close)
-            steps.callback(self.rack.close)
-            steps.callback(self.climate.to_ambient)
-            steps.callback(self.rest)
+        """The safe state. Raises Inconclusive, naming all that could not be done."""
+        self.person.leaving = True
+        with signals.uninterrupted():
+            _each(
+                [
+                    self.rest,
+                    lambda: self._enter(OFF) if self.state else None,
+                    *(supply.off for supply in self._opened("supply")),
+                    self.climate.to_ambient,
+                    *([self._remote.remote.close] if self._remote else []),
+                    self.rack.close,
+                    *([self._lab.link.close] if self._lab else []),
+                    self._hand_over,
+                ]
+            )
+
+    def _hand_over(self) -> None:
+        if tasks := join(self.person.left_to_do):
+            self.person.left_to_do.clear()
+            raise Inconclusive(tasks)
+
+
+def _each(steps: Iterable[Callable[[], object]]) -> None:
+    """Take every step, whichever fail."""
+    reasons = []
+    for step in steps:
+        try:
+            step()
+        except Inconclusive as error:
+            reasons.append(error.reason)
+        except Exception as error:
+            reasons.append(Text(repr(error), repr(error)))
+    if reasons:
+        raise Inconclusive(join(reasons))

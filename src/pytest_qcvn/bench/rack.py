@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-import re
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
+from pytest_qcvn.bench.manual import BY_HAND
+from pytest_qcvn.bench.person import Person
+from pytest_qcvn.bench.steps import Steps, Watched
 from pytest_qcvn.files.bench_file import InstrumentEntry
-from pytest_qcvn.instruments.dialect import dialects
-from pytest_qcvn.instruments.link import InstrumentError, Link
-from pytest_qcvn.instruments.roles import Clock, Role
+from pytest_qcvn.instruments.connect import connect
+from pytest_qcvn.instruments.link import Link
+from pytest_qcvn.instruments.roles import Role
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import InstrumentUsed
 from pytest_qcvn.rf.text import say
@@ -17,22 +19,29 @@ T = TypeVar("T")
 
 
 class Rack:
-    def __init__(self, entries: dict[str, InstrumentEntry], clock: Clock) -> None:
-        self.entries, self.clock = entries, clock
+    def __init__(self, entries: dict[str, InstrumentEntry], steps: Steps, person: Person) -> None:
+        self.entries, self.steps, self.clock, self.person = entries, steps, steps.clock, person
+        self.spares: dict[str, InstrumentEntry] = {}  # a dry run borrows these, to go on past what a bench lacks
         self.drivers: dict[str, Any] = {}
+        self.described: dict[str, InstrumentUsed] = {}
         self.used: dict[str, InstrumentUsed] = {}  # since the observation began
-        self._described: dict[str, InstrumentUsed] = {}
+        self._watched: dict[str, Watched] = {}
         self._links: dict[str, Link] = {}  # by resource: one controller may fill two roles
 
     def use(self, role: Role[T]) -> T:
+        self.open(role)
+        self.used[role.key] = self.described[role.key]
+        return cast(T, self._watched[role.key])
+
+    def open(self, role: Role[T]) -> T:
+        """The bare driver, for what is no part of an observation."""
         if role.key not in self.drivers:
             self._open(role)
-        self.used[role.key] = self._described[role.key]
         driver: T = self.drivers[role.key]
         return driver
 
     def _open(self, role: Role[Any]) -> None:
-        entry = self.entries.get(role.key)
+        entry = self.entries.get(role.key) or self.spares.get(role.key)
         if entry is None:
             raise Inconclusive(
                 say(
@@ -41,22 +50,16 @@ class Rack:
                     role=role.key,
                 )
             )
-        link = self._links.setdefault(entry.resource, Link(role.key, entry.resource))
-        known = [dialect for dialect in dialects() if dialect.kind == role.kind]
-        dialect = next((d for d in known if d.name == entry.dialect), None)
-        identity = dialect.name if dialect and dialect.identity is None else link.query("*IDN?")
-        dialect = dialect or next((d for d in known if d.identity and re.search(d.identity, identity)), None)
-        if dialect is None:
-            problem = say(
-                "is {identity}, for which no dialect is known: give `dialect` as one of {names}",
-                "là {identity}, chưa có tập lệnh phù hợp: hãy khai báo `dialect` là một trong {names}",
-                identity=identity,
-                names=", ".join(d.name for d in known),
-            )
-            raise InstrumentError(role.key, problem)
-        self.drivers[role.key] = dialect.driver(link, dialect, identity, self.clock)
+        if entry.is_manual:
+            self.person.require(say("the {role} is `manual`", "{role} được khai báo là `manual`", role=role.key))
+            driver, identity = BY_HAND[role.kind](self.person, role.key), "manual"
+        else:
+            link = self._links.setdefault(entry.resource, Link(role.key, entry.resource, entry.visa_library))
+            driver, identity = connect(link, role.kind, self.clock, entry.dialect, entry.channel)
         due = entry.calibration_due.isoformat() if entry.calibration_due else None
-        self._described[role.key] = InstrumentUsed(role.key, identity, due, entry.certificate, role.needs_calibration)
+        identity = f"{entry.name} ({identity})" if entry.name else identity
+        self.described[role.key] = InstrumentUsed(role.key, identity, due, entry.certificate, role.needs_calibration)
+        self.drivers[role.key], self._watched[role.key] = driver, Watched(self.steps, role, entry, driver)
 
     def close(self) -> None:
         for link in self._links.values():

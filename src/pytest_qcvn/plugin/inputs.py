@@ -7,18 +7,16 @@ from pathlib import Path
 
 import pytest
 
+from pytest_qcvn.bench.checks import HEALTHY, read_bench, simulates
 from pytest_qcvn.files import document
 from pytest_qcvn.files.bench_file import BenchFile
 from pytest_qcvn.files.document import Document
-from pytest_qcvn.files.errors import InputError, suggest
-from pytest_qcvn.instruments import roles, simulated_lab
-from pytest_qcvn.instruments.dialect import dialects
+from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.instruments import simulated_lab
 from pytest_qcvn.plugin import options
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.regulations.declaration import Declaration
 from pytest_qcvn.regulations.regulation import Regulation
-
-HEALTHY = "simulate: {}\n"
 
 
 @dataclass
@@ -29,6 +27,7 @@ class Inputs:
     declared: tuple[Regulation, Declaration] | None = None
     bench: BenchFile | None = None
     require_measured: bool = False
+    only_plans: bool = False  # so that a declaration alone will do
 
     def read(self) -> None:
         documents, config = self.documents, self.config
@@ -40,22 +39,21 @@ class Inputs:
         if "eut" in documents:
             self.declared = registry.read_declaration(documents["eut"])
         if "bench" not in documents and not self.recorded:
-            if self.declared:
+            if self.declared and not self.only_plans:
                 raise InputError(
                     "a declaration needs something to measure it with: "
                     "add --qcvn-bench=FILE, --qcvn-data=FILE, or --qcvn-bench=sim for a simulated run"
                 )
             documents["bench"] = document.parse(HEALTHY, Path("sim"))
         if "bench" in documents:
-            self.bench = documents["bench"].validate(BenchFile)
-            self._check_instruments(self.bench, documents["bench"])
+            self.bench = read_bench(documents["bench"])
         if not self.declared and (self.recorded or not self.simulated):
             raise InputError("real measurements need their equipment's declaration: add --qcvn-eut=FILE")
         self._read_requirement()
 
     @property
     def builds_simulator(self) -> bool:
-        return "bench" in self.documents and "simulate" in self.documents["bench"].data
+        return "bench" in self.documents and simulates(self.documents["bench"])
 
     @property
     def simulated(self) -> bool:
@@ -68,21 +66,3 @@ class Inputs:
         self.require_measured = bool(required)
         if required and self.simulated:
             raise InputError("--qcvn-require=measured refuses a simulated bench: give a real bench or a data sheet")
-
-    def _check_instruments(self, bench: BenchFile, source: Document) -> None:
-        installed = dialects()  # loading them declares their roles
-        known = {role.key: role.kind for role in roles.ROLES.values()}
-        if not bench.instruments and not self.builds_simulator:
-            raise source.error((), "a bench has `instruments:` or `simulate:`: add one of them")
-        for key, entry in bench.instruments.items():
-            place = ("instruments", key)
-            if key not in known and key != simulated_lab.KEY:
-                raise source.error(place, f"{key!r} is not an instrument's role: {suggest(key, known)}")
-            if not entry.resource and not self.builds_simulator:
-                raise source.error(place, f"{key}: resource is missing: add its VISA address")
-            names = [dialect.name for dialect in installed if dialect.kind == known.get(key)]
-            if entry.dialect and entry.dialect not in names:
-                raise source.error(
-                    (*place, "dialect"),
-                    f"{entry.dialect!r} is no dialect for it: {suggest(entry.dialect, names)}",
-                )

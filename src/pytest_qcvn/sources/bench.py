@@ -3,33 +3,46 @@
 from __future__ import annotations
 
 import contextlib
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from pytest_qcvn.bench import signals
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.methods.method import Method
 from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.observation import Observation
+from pytest_qcvn.rf.observation import Answer, Observation
 from pytest_qcvn.rf.state import Environment
+from pytest_qcvn.sources.source import observation_name
 
 
 class BenchSource:
     def __init__(self, bench: Bench) -> None:
         self.bench = bench
+        self.on_begin: Callable[[str], None] = lambda name: None
 
     def observe(self, method: Method[Any], environment: Environment) -> Observation:
         bench, need = self.bench, method.need()
         measured = bool(need.measurand)
+        bench.deviations = []
         try:
             if measured:
                 if need.setup:  # before any soak, since cabling opens the chamber
                     bench.set_up(need.setup)
                 bench.reach(environment)
+            elif need.kind is Answer:  # which may be long in coming
+                bench.unkey()
             bench.begin()
+            self.on_begin(observation_name(method, environment))
             observation: Observation = method.run(bench)
             origin = bench.origin(measured=measured)
-        except BaseException:
+        except Exception:
             with contextlib.suppress(Inconclusive):  # the first fault is the one to report
+                bench.rest()
+            raise
+        except BaseException:
+            bench.person.leaving = True
+            with signals.uninterrupted(), contextlib.suppress(Inconclusive):
                 bench.rest()
             raise
         return replace(
@@ -37,4 +50,6 @@ class BenchSource:
             origin=origin,
             measurand=need.measurand,
             uncertainty=observation.uncertainty or bench.spec.uncertainty_of(need.measurand),
+            remarks=(*observation.remarks, *dict.fromkeys(bench.person.notes)),
+            deviations=(*observation.deviations, *dict.fromkeys(bench.deviations)),
         )

@@ -1,0 +1,55 @@
+"""Reading a bench file, with the checks that need to know the installed roles and dialects."""
+
+from __future__ import annotations
+
+import re
+
+from pytest_qcvn.bench.manual import BY_HAND
+from pytest_qcvn.files.bench_file import BenchFile, InstrumentEntry
+from pytest_qcvn.files.document import Document
+from pytest_qcvn.files.errors import suggest
+from pytest_qcvn.instruments import roles, simulated_lab
+from pytest_qcvn.instruments.dialect import dialects
+
+HEALTHY = "simulate: {}\n"  # what the word `sim` stands for
+
+
+def simulates(source: Document) -> bool:
+    """Whether the file asks for a simulator of the run's own."""
+    return "simulate" in source.data
+
+
+def read_bench(source: Document) -> BenchFile:
+    """Opens nothing and runs nothing."""
+    bench = source.validate(BenchFile)
+    dialects()  # loading them declares their roles
+    if not bench.instruments and not simulates(source):
+        raise source.error((), "a bench has `instruments:` or `simulate:`: add one of them")
+    for key, entry in bench.instruments.items():
+        _check_instrument(source, key, entry)
+    if simulates(source) and bench.control and not bench.control.object:
+        message = "a simulated bench keys no real transmitter: remove `control`, or give it an `object`"
+        raise source.error(("control",), message)
+    return bench
+
+
+def _check_instrument(source: Document, key: str, entry: InstrumentEntry) -> None:
+    place, role = ("instruments", key), roles.ROLES.get(key)
+    if role is None and key != simulated_lab.KEY:
+        raise source.error(place, f"{key!r} is not an instrument's role: {suggest(key, roles.ROLES)}")
+    kind = role.kind if role else ""
+    if not entry.resource and not simulates(source):
+        raise source.error(place, f"{key}: resource is missing: add its VISA address, or the word manual")
+    if entry.is_manual and kind not in BY_HAND:
+        raise source.error(place, f"{key}: an operator cannot fill this role: give its VISA address")
+    if re.fullmatch(r"[\d.]+(:\d+)?|COM\d+|/dev/\S+", entry.resource, re.IGNORECASE):
+        host, _, port = entry.resource.partition(":")
+        meant = f"TCPIP::{host}::{port or 5025}::SOCKET" if host[0].isdigit() else f"ASRL{host.upper()[3:]}::INSTR"
+        meant = f"ASRL{host}::INSTR" if host[0] == "/" else meant
+        raise source.error((*place, "resource"), f"{key}: {entry.resource!r} is no VISA address: write {meant}")
+    if entry.max_voltage is not None and "supply" not in kind:
+        raise source.error((*place, "max_voltage"), f"{key}: only a supply has a max_voltage: move it there")
+    names = [dialect.name for dialect in dialects() if dialect.kind == kind]
+    if entry.dialect and entry.dialect not in names:
+        message = f"{entry.dialect!r} is no dialect for it: {suggest(entry.dialect, names)}"
+        raise source.error((*place, "dialect"), message)

@@ -1,0 +1,157 @@
+"""The operator at the terminal: instructions, questions and typed readings."""
+
+from __future__ import annotations
+
+import threading
+import unicodedata
+from collections.abc import Callable
+from typing import Protocol, TypeVar
+
+from pytest_qcvn.bench.clock import BenchClock
+from pytest_qcvn.files.fields import read_flag
+from pytest_qcvn.instruments.link import LOG
+from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.observation import Answer
+from pytest_qcvn.rf.text import Text, as_text, say
+from pytest_qcvn.rf.units import Quantity, UnitError, read_quantity, scale, symbol
+
+T = TypeVar("T")
+_SKIP = ("skip", "bỏ qua", "bo qua")
+_SHORT = {"y": "yes", "ok": "yes", "c": "yes", "co": "yes", "n": "no", "k": "no", "khong": "no"}
+# A word, not a bare Enter: one pressed during a soak would still be waiting to confirm the next re-cabling.
+_WHEN_DONE = Text("y when done, or skip", "c khi xong, hoặc bỏ qua")
+_YES_OR_NO = Text("y or n, then any comment; or skip", "c hoặc k, kèm ghi chú nếu có; hoặc bỏ qua")
+
+
+class Console(Protocol):
+    def show(self, text: Text) -> None: ...
+    def read(self, hint: Text) -> str:
+        """One line; raises EOFError once the terminal is gone."""
+
+
+class Retype(ValueError):
+    """What was typed will not do."""
+
+    def __init__(self, reason: Text) -> None:
+        super().__init__(reason.en)
+        self.reason = reason
+
+
+class Person:
+    def __init__(self, clock: BenchClock, name: str) -> None:
+        self.clock, self.name = clock, name
+        self.console: Console | None = None  # with none, whatever needs a person is inconclusive at once
+        self.leaving = False  # the run is ending: say what to do, and wait for nobody
+        self.left_to_do: list[Text] = []
+        self.notes: list[Text] = []  # what was typed for the observation under way
+        self._thread = threading.current_thread()
+
+    def require(self, task: Text) -> Console:
+        if self.console is None:
+            raise Inconclusive(
+                say(
+                    "a person is needed, and there is no terminal to ask at: {task}",
+                    "cần có người vận hành, nhưng không có cửa sổ lệnh để hỏi: {task}",
+                    task=task,
+                )
+            )
+        return self.console
+
+    def prompt(self, task: Text, hint: Text, understand: Callable[[str], T]) -> tuple[T, str]:
+        """Ask until the answer makes sense; returns it with the words as typed."""
+        console = self.require(task)
+        LOG.traffic(f"operator < {task}")
+        with self.clock.timing("operator"):
+            console.show(task)
+            while True:
+                try:
+                    typed = unicodedata.normalize("NFC", console.read(hint)).strip()
+                except EOFError:
+                    self.console = None
+                    self.require(task)
+                LOG.traffic(f"operator > {typed}")
+                if typed.lower() in _SKIP:
+                    raise Inconclusive(say("the operator skipped: {t}", "người vận hành đã bỏ qua: {t}", t=task))
+                try:
+                    return understand(typed), typed
+                except Retype as error:
+                    console.show(error.reason)
+
+    def instruct(self, task: Text) -> None:
+        def done(typed: str) -> None:
+            if not _yes(typed):
+                raise Retype(Text("if it cannot be done, type skip", "nếu không làm được, hãy gõ bỏ qua"))
+
+        self.prompt(task, _WHEN_DONE, done)
+
+    def make_safe(self, task: Text) -> None:
+        """An instruction that must not hold up the end of a run, nor the duty cycle's timer."""
+        in_timer = threading.current_thread() is not self._thread
+        if self.console and not (self.leaving or in_timer):
+            return self.instruct(task)
+        LOG.traffic(f"operator < {task}")
+        if self.console:
+            self.console.show(task)
+        if not in_timer and task not in self.left_to_do:
+            self.left_to_do.append(task)
+        return None
+
+    def connect(self, setup: str, instruction: Text) -> None:
+        self.instruct(instruction)
+
+    def ask(self, key: str, question: Text) -> Answer:
+        name = self.signature(question)
+        yes, typed = self.prompt(question, _YES_OR_NO, _yes)
+        return Answer(question=question, yes=yes, person=name, comment=typed.partition(" ")[2].strip())
+
+    def reading(self, what: Text, unit: str, low: float, high: float) -> float:
+        """A number with its unit, which makes sense only from `low` to `high`."""
+
+        def understand(typed: str) -> float:
+            try:
+                value = read_quantity(typed).to(unit)
+            except UnitError as error:
+                vi = f"không hiểu {typed!r}: hãy gõ một số kèm đơn vị đổi được sang {symbol(unit)}"
+                raise Retype(Text(f"{error}: type a number with its unit", vi)) from None
+            if not low <= value <= high:
+                ends = {"low": Quantity(low, unit), "high": Quantity(high, unit)}
+                raise Retype(say("only {low} to {high} makes sense", "chỉ chấp nhận từ {low} đến {high}", **ends))
+            return value
+
+        hint = say("a number and its unit, such as {u}; or skip", "số kèm đơn vị, như {u}; hoặc bỏ qua", u=symbol(unit))
+        return self.typed(what, hint, understand)
+
+    def typed(self, what: Text, hint: Text, understand: Callable[[str], T]) -> T:
+        """Something that goes into the record, in the operator's own words and name."""
+        name = self.signature(what)
+        value, typed = self.prompt(what, hint, understand)
+        self.notes.append(say("{w}: “{t}”, typed by {n}", "{w}: “{t}”, do {n} nhập", w=what, t=as_text(typed), n=name))
+        return value
+
+    def signature(self, task: Text) -> str:
+        def named(typed: str) -> str:
+            if len(typed) < 2:
+                raise Retype(Text("the record needs a name", "hồ sơ cần có họ tên"))
+            return typed
+
+        if not self.name:
+            self.require(task)
+            self.name, _ = self.prompt(
+                Text("who is operating the bench?", "ai đang vận hành hệ đo?"), Text("your name", "họ tên"), named
+            )
+        return self.name
+
+
+def exact_hz(frequency: float) -> Text:
+    """With every digit, since someone will dial it."""
+    factor, unit = scale(frequency, "Hz")
+    shown = f"{frequency / factor:.10g} {unit}"
+    return Text(shown, shown.replace(".", ","))
+
+
+def _yes(typed: str) -> bool:
+    word = typed.partition(" ")[0].lower().rstrip(",.:;")
+    try:
+        return read_flag(_SHORT.get(word, word))
+    except ValueError:
+        raise Retype(Text("type y or n", "hãy gõ c (có) hoặc k (không)")) from None

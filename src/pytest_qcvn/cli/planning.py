@@ -1,0 +1,44 @@
+"""The plugin's dry run, for commands that need to know what a declaration calls for."""
+
+from __future__ import annotations
+
+import contextlib
+import io
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from pytest_qcvn.files import document
+from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.regulations import registry
+from pytest_qcvn.sources.plan import Plan
+
+
+class _Listener:
+    plan: Plan | None = None
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_qcvn_planned(self, plan: Plan) -> None:
+        self.plan = plan
+
+
+def plan_of(declaration: Path, bench: Path | None = None) -> Plan:
+    """Everything that the packaged suite would observe. Prints nothing, leaves nothing and touches no instrument."""
+    regulation, _ = registry.read_declaration(document.load(declaration))
+    listener, output = _Listener(), io.StringIO()
+    with tempfile.TemporaryDirectory() as empty, contextlib.redirect_stdout(output), contextlib.redirect_stderr(output):
+        ini = Path(empty, "pytest.ini")  # the project's own settings and plugins have no say here
+        ini.write_text("[pytest]\n", encoding="utf-8")
+        pytest.main(
+            [
+                *("--pyargs", regulation.suite, "-c", str(ini), "--noconftest", "--import-mode=importlib"),
+                *("--capture=no", "-p", "no:cacheprovider", "-p", "no:faulthandler", "--qcvn-plan"),
+                f"--qcvn-eut={declaration.absolute()}",
+                f"--qcvn-bench={bench.absolute() if bench else 'sim'}",
+            ],
+            plugins=[listener],
+        )
+    if listener.plan is None:
+        raise InputError(f"could not be planned:\n{output.getvalue().strip()}", declaration)
+    return listener.plan

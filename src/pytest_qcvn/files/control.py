@@ -1,0 +1,117 @@
+"""A bench file's `control:` block. Reading it runs nothing."""
+
+from __future__ import annotations
+
+import re
+import shlex
+import string
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, PrivateAttr, ValidationInfo, model_validator
+
+from pytest_qcvn.files.errors import suggest
+from pytest_qcvn.files.fields import KeyProblem, Model, Seconds
+
+MANUAL = "manual"
+_TUNING: dict[str, Any] = {"frequency": 1, "khz": 1.0, "mhz": 1.0}
+Lines = Annotated[tuple[str, ...], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
+
+
+def words(line: str) -> list[str]:
+    """A command line's arguments. Quotes group them; a backslash is itself, as in a Windows path."""
+    lexer = shlex.shlex(line, posix=True)
+    lexer.whitespace_split, lexer.escape, lexer.commenters = True, "", ""
+    return list(lexer)
+
+
+class Actions(Model):
+    """One line, or a list of lines, for each thing that the bench asks of the equipment."""
+
+    transmit: Lines
+    standby: Lines
+    tune: Lines = ()
+    receive: Lines = ()
+    on: Lines = ()
+    off: Lines = ()
+    set: dict[str, Lines] = {}  # by the name of a control, such as antenna
+
+    def lines(self) -> list[tuple[str, str]]:
+        plain = [(key, line) for key, lines in self if key != "set" for line in lines]
+        return plain + [("set", line) for lines in self.set.values() for line in lines]
+
+    @model_validator(mode="after")
+    def _known_placeholders(self) -> Self:
+        for key in ("transmit", "standby"):
+            if not getattr(self, key):
+                raise KeyProblem(key, f"is empty: give its line, or the word {MANUAL}")
+        for key, line in self.lines():
+            known = {"tune": _TUNING, "set": {"value": ""}}.get(key, {})
+            try:
+                for _, name, _, _ in string.Formatter().parse(line):
+                    if name is not None and name not in known:
+                        advice = suggest(name, known) if known else "this action takes none; write {{ for a brace"
+                        raise ValueError(f"{{{name}}} is no placeholder here: {advice}")
+                if not line.format_map(known).strip():
+                    raise ValueError("a line is empty: remove it")
+            except (ValueError, KeyError) as error:
+                raise KeyProblem(key, f"{line!r}: {error}") from None
+        return self
+
+
+class Control(Model):
+    """How the equipment is tuned and keyed. With no such block, the operator does it."""
+
+    commands: Actions | None = None
+    send: Actions | None = None
+    object: str = ""
+    arguments: dict[str, str] = {}
+    resource: str = ""
+    expect: str = ""  # how each reply begins; with none, no reply is read
+    terminator: Literal["LF", "CR", "CRLF", ";"] = "LF"
+    baud: Annotated[int, Field(gt=0)] | None = None
+    timeout: Annotated[Seconds, Field(gt=0)] = 10.0
+    settle: Seconds = 0.0  # after each change of state
+    _file: Path | None = PrivateAttr(None)
+    _folder: Path = PrivateAttr(Path())
+
+    @model_validator(mode="after")
+    def _one_way(self, info: ValidationInfo) -> Self:
+        ways = [key for key in ("commands", "send", "object") if getattr(self, key)]
+        if len(ways) != 1:
+            raise KeyProblem(ways[-1] if ways else "commands", "give exactly one of `commands`, `send` and `object`")
+        belongs = {"arguments": "object", **dict.fromkeys(("resource", "expect", "terminator", "baud"), "send")}
+        for key, way in belongs.items():
+            if key in self.model_fields_set and way not in ways:
+                raise KeyProblem(key, f"goes only with `{way}`: remove it")
+        if self.send and not self.resource:
+            raise KeyProblem("send", "needs a `resource` beside it, such as ASRL3::INSTR")
+        for key, line in self.commands.lines() if self.commands else ():
+            try:
+                if shell := {"|", "||", "&&", ">", ">>", "<", ";", "&"} & set(line.split()) & set(words(line)):
+                    raise ValueError(f"no shell reads {shell.pop()}: give a list of lines, or call a script")
+            except ValueError as error:
+                raise KeyProblem("commands", f"{key}: {error}") from None
+        if self.object:
+            self._find_object(info)
+        return self
+
+    def _find_object(self, info: ValidationInfo) -> None:
+        place, _, name = self.object.rpartition(":")
+        if not name.isidentifier() or not (place.endswith(".py") or re.fullmatch(r"\w+(\.\w+)*", place)):
+            raise KeyProblem("object", f"{self.object!r} will not do: write radio.py:Radio or package.module:Radio")
+        assert info.context is not None
+        self._folder = info.context.path.parent
+        if place.endswith(".py"):
+            self._file = info.context.file(place)
+            if not (self._file and self._file.is_file()):
+                raise KeyProblem("object", f"there is no file {self._file}: name it relative to the bench file")
+
+    @property
+    def file(self) -> Path | None:
+        return self._file
+
+    @property
+    def folder(self) -> Path:
+        """Where the object's own imports are looked for."""
+        return self._file.parent if self._file else self._folder

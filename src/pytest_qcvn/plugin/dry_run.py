@@ -1,0 +1,147 @@
+"""Finding what a run will need, by running its tests on a simulator of their own with healthy equipment."""
+
+from __future__ import annotations
+
+import contextlib
+import inspect
+import tempfile
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.bench.checks import HEALTHY
+from pytest_qcvn.bench.steps import Step
+from pytest_qcvn.files import document
+from pytest_qcvn.instruments import roles, simulated_lab
+from pytest_qcvn.methods.method import Method
+from pytest_qcvn.plugin.assessment import Assessment
+from pytest_qcvn.plugin.outcomes import TEST
+from pytest_qcvn.record.folder import RunFolder
+from pytest_qcvn.rf.errors import Inconclusive, NotApplicable
+from pytest_qcvn.rf.observation import Observation
+from pytest_qcvn.rf.state import Environment
+from pytest_qcvn.rf.text import Text
+from pytest_qcvn.sim.laboratory import SimulatedLaboratory
+from pytest_qcvn.sources.bench import BenchSource
+from pytest_qcvn.sources.measure import Measure, Observations
+from pytest_qcvn.sources.plan import Needed, Plan, PlannedTest
+from pytest_qcvn.sources.source import Source, observation_name
+from pytest_qcvn.verdict.judge import Judge
+
+_OWN = Text("a test of your own, which is not rehearsed", "bài đo riêng của người dùng, không chạy thử")
+
+
+def dry_run(assessment: Assessment, items: Iterable[pytest.Item]) -> Plan:
+    """Opens nothing that the bench file lists, and runs no user's code. Call it before the assessment starts."""
+    with tempfile.TemporaryDirectory() as scratch, _private_bench(assessment) as bench:
+        source = _Rehearsal(bench, assessment.sources)
+        observations = Observations([source], RunFolder(Path(scratch)))
+        tests = [_rehearse(item, source, observations) for item in items if _belongs(item, assessment)]
+    return Plan(assessment.regulation.id, tuple(tests))
+
+
+def _belongs(item: pytest.Item, assessment: Assessment) -> bool:
+    return TEST in item.stash and item.stash[TEST].assessment is assessment
+
+
+@contextlib.contextmanager
+def _private_bench(assessment: Assessment) -> Iterator[Bench]:
+    """The simulator's default bench, with the user's choices, and with only the user's roles on show."""
+    simulation, eut = assessment.regulation.simulation(assessment.eut), assessment.eut
+    own = None if assessment.inputs.builds_simulator else assessment.inputs.bench
+    healthy = document.parse(HEALTHY, Path("sim"))
+    if stated := assessment.inputs.bench:
+        healthy.data["choices"] = stated.choices
+    laboratory = SimulatedLaboratory(simulation.model, simulation.facts, healthy)
+    try:
+        whole = laboratory.start()
+        listed = {*(own or whole).instruments, simulated_lab.KEY}
+        shown = {key: entry for key, entry in whole.instruments.items() if key in listed}
+        bench = Bench(whole.model_copy(update={"instruments": shown}), eut.nominal_voltage)
+        bench.rack.spares = whole.instruments
+        if keying := getattr(eut, "keying", None):
+            bench.limit_keying(keying.transmit, keying.rest)
+        try:
+            yield bench
+        finally:
+            with contextlib.suppress(Inconclusive):
+                bench.close()
+    finally:
+        laboratory.stop()
+
+
+def _rehearse(item: pytest.Item, source: _Rehearsal, observations: Observations) -> PlannedTest:
+    test = item.stash[TEST]
+    planned = PlannedTest(test.id, test.clause, test.case.setup, test.environment, exempt=test.case.exempt)
+    if (earlier := test.assessment.results.get(test.id)) and earlier.verdict != "inconclusive":
+        return replace(planned, settled=True)
+    if planned.exempt:
+        return planned
+    if test.own or not isinstance(item, pytest.Function):
+        return replace(planned, unplanned=_OWN)
+    judge = Judge(test.assessment.rules)
+    measure = Measure(observations, judge, test.environment)
+    known = {"eut": test.assessment.eut, "environment": test.environment, "measure": measure, "judge": judge}
+    known |= test.case.values
+    source.failed = []
+    try:
+        item.function(**{name: known[name] for name in inspect.signature(item.function).parameters})
+    except NotApplicable as error:
+        planned = replace(planned, exempt=error.reason)
+    except Inconclusive as error:
+        planned = replace(planned, unplanned=error.reason)
+    return replace(planned, needs=tuple(source.needed[name] for name in (*measure.evidence, *source.failed)))
+
+
+@dataclass
+class _Rehearsal:
+    """A source that notes what each observation took."""
+
+    bench: Bench
+    earlier: list[Source]
+
+    def __post_init__(self) -> None:
+        self.needed: dict[str, Needed] = {}
+        self.failed: list[str] = []
+        self._source = BenchSource(self.bench)
+        self._source.on_begin, self.bench.clock.on_step = self._begin, self._step
+        self._roles: set[str] = set()
+        self._ends: list[float] = []
+
+    def _begin(self, name: str) -> None:
+        self._ends = [self.bench.clock.clock.now()]
+
+    def _step(self, step: Step) -> None:
+        # Reading the conditions back is no need of this observation's.
+        if step.role not in (roles.SUPPLY.key, roles.CHAMBER.key) or step.arguments:
+            self._roles.add(step.role)
+        if step.is_acquisition:
+            self._ends.append(self.bench.clock.clock.now())
+
+    def observe(self, method: Method[Any], environment: Environment) -> Observation:
+        name, need = observation_name(method, environment), method.need()
+        needed = Needed(name, need, environment, (need.setup,) if need.setup else ())
+        for source in self.earlier:
+            with contextlib.suppress(Inconclusive):
+                if found := source.observe(method, environment):
+                    self.needed[name] = replace(needed, supplied=True)
+                    return found
+        before, self._roles, self._ends = self.bench.clock.spent(), set(), []
+        try:
+            return self._source.observe(method, environment)
+        except Inconclusive:
+            self.failed.append(name)
+            raise
+        finally:
+            spent = {kind: seconds - before.get(kind, 0.0) for kind, seconds in self.bench.clock.spent().items()}
+            self.needed[name] = replace(
+                needed,
+                setups=tuple(dict.fromkeys((*needed.setups, *self.bench.paths_used))),
+                roles=tuple(sorted(self._roles)),
+                bench_time={kind: seconds for kind, seconds in spent.items() if seconds > 0},
+                sweeps=tuple(b - a for a, b in zip(self._ends, self._ends[1:], strict=False)),
+            )

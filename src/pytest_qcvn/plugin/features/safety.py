@@ -1,0 +1,72 @@
+"""The lock on a live bench, the declared duty cycle, and the safe state on every way out."""
+
+from __future__ import annotations
+
+import contextlib
+from dataclasses import dataclass, field
+
+import pytest
+
+from pytest_qcvn.bench import signals
+from pytest_qcvn.plugin.assessment import Assessment
+from pytest_qcvn.plugin.outcomes import TEST
+from pytest_qcvn.plugin.session import Session
+from pytest_qcvn.rf.errors import Inconclusive
+
+
+def register(session: Session) -> None:
+    session.config.pluginmanager.register(Safety(session))
+
+
+@dataclass(eq=False)
+class Safety:
+    session: Session
+    _held: contextlib.ExitStack = field(default_factory=contextlib.ExitStack)
+    _locked: bool = False
+
+    @pytest.hookimpl(trylast=True)
+    def pytest_qcvn_prepare(self, assessment: Assessment) -> None:
+        """Refuse here, before the run has a folder."""
+        spec = assessment.inputs.bench
+        if spec is None or not (self.session.runs_tests and assessment.opens_bench) or self._locked:
+            return
+        if spec.resources:
+            from pytest_qcvn.bench.lock import locked
+
+            self._held.enter_context(locked(spec.resources))
+        self._locked = True
+        if spec.control and spec.control.object:
+            from pytest_qcvn.bench.remotes import load_object
+
+            load_object(spec.control)
+
+    def pytest_qcvn_started(self, assessment: Assessment) -> None:
+        if assessment.bench is not None:
+            self._held.enter_context(signals.ending_as_ctrl_c())
+            if keying := getattr(assessment.eut, "keying", None):
+                assessment.bench.limit_keying(keying.transmit, keying.rest)
+
+    def _rest(self) -> None:
+        for assessment in self.session.assessments.values():
+            if bench := assessment.bench:
+                with contextlib.suppress(Inconclusive):  # closing the bench tries again, and warns
+                    bench.unkey()
+                with contextlib.suppress(Inconclusive):
+                    bench.rest()
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_exception_interact(self, node: pytest.Item | pytest.Collector) -> None:
+        """After any failure, and before --pdb waits for a person."""
+        if TEST in node.stash and node.stash[TEST].assessment.started:
+            if node.session.shouldstop and (bench := node.stash[TEST].assessment.bench):
+                bench.person.leaving = True
+            self._rest()
+
+    def pytest_runtest_teardown(self, item: pytest.Item, nextitem: pytest.Item | None) -> None:
+        """Other tests may take any time."""
+        if TEST in item.stash and nextitem is not None and TEST not in nextitem.stash:
+            self._rest()
+
+    @pytest.hookimpl(trylast=True)
+    def pytest_unconfigure(self) -> None:
+        self._held.close()

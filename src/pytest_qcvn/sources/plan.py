@@ -1,0 +1,66 @@
+"""What a dry run finds: the observations that a declaration needs, and what they cost on a bench."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from pytest_qcvn.methods.method import Need
+from pytest_qcvn.rf.state import Environment
+from pytest_qcvn.rf.text import NOTHING, Text
+
+
+@dataclass(frozen=True)
+class Needed:
+    """One observation. Several tests may share it; it is taken once."""
+
+    name: str  # as data sheets and run folders hold it
+    need: Need
+    environment: Environment
+    setups: tuple[str, ...] = ()  # every signal path that it uses
+    roles: tuple[str, ...] = ()
+    bench_time: dict[str, float] = field(default_factory=dict)  # seconds by kind, with any soak and re-cabling
+    sweeps: tuple[float, ...] = ()  # the seconds from each acquisition's end to the next one's
+    supplied: bool = False  # by a data sheet or an earlier record
+
+
+@dataclass(frozen=True)
+class PlannedTest:
+    id: str
+    clause: str
+    setup: str
+    environment: Environment
+    needs: tuple[Needed, ...] = ()
+    exempt: Text = NOTHING
+    unplanned: Text = NOTHING  # why its needs are not all known
+    settled: bool = False  # by the run that is being resumed
+
+
+@dataclass(frozen=True)
+class Plan:
+    regulation: str
+    tests: tuple[PlannedTest, ...]  # in the order in which they would run
+
+    @property
+    def needs(self) -> list[Needed]:
+        """Each observation once, in the order in which it would be taken."""
+        return list({needed.name: needed for test in self.tests for needed in test.needs}.values())
+
+    @property
+    def roles(self) -> list[str]:
+        return sorted({role for needed in self.needs for role in needed.roles})
+
+    @property
+    def setups(self) -> list[str]:
+        return list(dict.fromkeys(setup for needed in self.needs if not needed.supplied for setup in needed.setups))
+
+    @property
+    def measurands(self) -> list[str]:
+        return sorted({needed.need.measurand for needed in self.needs if not needed.supplied} - {""})
+
+    @property
+    def bench_time(self) -> dict[str, float]:
+        total: Counter[str] = Counter()
+        for needed in self.needs:
+            total.update(needed.bench_time)
+        return dict(total)
