@@ -20,6 +20,7 @@ from pytest_qcvn.methods.vision import find_vision_carrier
 from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Spectrum, Trace
+from pytest_qcvn.rf.on_air import OnAir
 from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.state import OFF, State
 from pytest_qcvn.rf.text import Text, say
@@ -83,7 +84,7 @@ class HeldScan(Method[Spectrum]):
     def _hold(self, probe: Probe, sweep: Sweep, after: Sweep, trips: int) -> Trace:
         highest = probe.trace(sweep)
         for state in (self.other, self.state) * trips:
-            change = partial(probe.bench.operate, state)
+            change = partial(probe.bench.operate, OnAir.of(state))
             if is_instant(probe.bench):
                 change()
             else:

@@ -31,16 +31,16 @@ SPURIOUS = Signal(
     BLACK,
     tone=True,
     question=Text(
-        "Is the picture `black` composite sync with black level (A.1.3.1)?",
-        "Tín hiệu hình `black` có phải là các xung đồng bộ tổng hợp với mức đen (mục A.1.3.1) không?",
+        "Is the picture “black” composite sync with black level (A.1.3.1)?",
+        "Tín hiệu hình “black” có phải là các xung đồng bộ tổng hợp với mức đen (mục A.1.3.1) không?",
     ),
 )
 OUT_OF_BAND = Signal(
     LUMINANCE,
     tone=True,
     question=Text(
-        "Is the picture `350mV` composite sync and 350 mV luminance with a full-amplitude signal (A.1.3.2)?",
-        "Tín hiệu hình `350mV` có phải là các xung đồng bộ tổng hợp và mức chói 350 mV với một tín hiệu toàn biên "
+        "Is the picture “350mV” composite sync and 350 mV luminance with a full-amplitude signal (A.1.3.2)?",
+        "Tín hiệu hình “350mV” có phải là các xung đồng bộ tổng hợp và mức chói 350 mV với một tín hiệu toàn biên "
         "(mục A.1.3.2) không?",
     ),
 )

@@ -63,7 +63,7 @@ class TelevisionTransmitter(EquipmentModel):
         pad = max(math.ceil(watts_to_dbm(self.facts["peak_power"]) - _STOP_BAND - 5), 0)  # +5 dBm at the analyser
         elements = [
             {"kind": "coupler" if pad >= 30 else "attenuator", "loss": f"{pad} dB"},
-            {"kind": "filter", "name": "band-stop filter", "table": table},
+            {"kind": "filter", "table": table},
             benches.cable(6e9, 1.0),
         ]
         standard = super().bench()
