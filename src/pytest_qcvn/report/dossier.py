@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import cached_property
 
 from pytest_qcvn.record.folder import RunFolder
@@ -22,7 +23,7 @@ class Dossier:
         self.results = [result for clause in self.clauses for result in clause.results]
         self.anchors = {result.id: f"result-{number}" for number, result in enumerate(self.results, 1)}
         self.stamp = self.language.inline(words.stamp(run))
-        self._drawn: dict[str, tuple[Plot, str]] = {}
+        self._drawn: dict[str, list[tuple[Plot, str]]] = {}
 
     def declared(self, key: str) -> str:
         return next((str(value) for typed, value in self.run.equipment.items() if typed.lower() == key), "")
@@ -46,8 +47,18 @@ class Dossier:
 
     def plots(self, result: Result) -> list[tuple[Plot, str]]:
         """Each with its drawing."""
-        for name in result.plots:
-            if name not in self._drawn:
-                plot = self.folder.plot(name)
-                self._drawn[name] = plot, svg.render(plot, self.language, self.stamp)
-        return [self._drawn[name] for name in result.plots]
+        if result.id not in self._drawn:
+            rows = {str(place): check.measured for place, check in enumerate(result.checks, 1)}
+            plots = [_numbered(self.folder.plot(name), rows) for name in result.plots]
+            self._drawn[result.id] = [(plot, svg.render(plot, self.language, self.stamp)) for plot in plots]
+        return self._drawn[result.id]
+
+
+def _numbered(plot: Plot, rows: dict[str, float | None]) -> Plot:
+    """Each plot counts its marks from one; the report's table counts through the whole test. Takes from `rows`."""
+    marks = []
+    for mark in plot.marks:
+        row = next((row for row, value in rows.items() if value == mark.y and mark.label.isdecimal()), mark.label)
+        rows.pop(row, None)
+        marks.append(replace(mark, label=row))
+    return replace(plot, marks=tuple(marks))

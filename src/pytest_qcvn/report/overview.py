@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from pytest_qcvn.record.results import Result
 from pytest_qcvn.report import terminal
-from pytest_qcvn.report.dossier import Dossier
 from pytest_qcvn.report.language import printable
+
+if TYPE_CHECKING:
+    from pytest_qcvn.report.dossier import Dossier
 
 
 def facts(dossier: Dossier) -> dict[str, str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 import json
-import re
+import tempfile
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -17,7 +17,6 @@ from pytest_qcvn.report.language import Language, Words
 from pytest_qcvn.rf.text import Text
 
 _ASSETS = Path(__file__).parent / "assets"
-_UNBROKEN = re.compile(r"[^\s/-]{34,}")  # too long for a narrow cell
 _WHOLE_ROWS = 12  # a table of no more stays on one page
 _LONG = 1500  # characters, from which a cell may run over a page's end
 _NO_GLYPH = Text(
@@ -61,14 +60,17 @@ def _typeset(report: Report, issued: str, *, archival: bool = False, system_font
         "page": report.page,
         "blocks": [_block(*pair, report.language, sources) for pair in zip(report.blocks, following, strict=True)],
     }
-    document = typst.compile(
-        sources,
-        font_paths=[_ASSETS / "fonts"],
-        ignore_system_fonts=not system_fonts,
-        sys_inputs={"report": json.dumps(data, ensure_ascii=False)},
-        pdf_standards=["a-2b"] if archival else [],
-        timestamp=datetime.datetime.fromisoformat(issued),
-    )
+    with tempfile.TemporaryDirectory() as root:
+        for name, content in sources.items():
+            Path(root, name).write_bytes(content)
+        document = typst.compile(
+            Path(root, "main.typ"),
+            font_paths=[_ASSETS / "fonts"],
+            ignore_system_fonts=not system_fonts,
+            sys_inputs={"report": json.dumps(data, ensure_ascii=False)},
+            pdf_standards=["a-2b"] if archival else [],
+            timestamp=datetime.datetime.fromisoformat(issued),
+        )
     assert isinstance(document, bytes)
     return document
 

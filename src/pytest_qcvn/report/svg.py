@@ -1,4 +1,4 @@
-"""A plot as SVG. One drawing serves HTML, Allure and PDF; lines differ by weight and dashes, so greyscale loses nothing."""
+"""A plot as SVG, for HTML, Allure and PDF alike. Lines differ by weight and dashes, so that greyscale reads."""
 
 from __future__ import annotations
 
@@ -113,6 +113,7 @@ def _axes(plot: Plot, x: _Axis, y: _Axis, language: Language) -> Iterator[str]:
         grid = [(m, v) for d in decades for m in range(1, 10) if x.low <= (v := m * 10.0**d) <= x.high]
         across = [value for _, value in grid]
         named = [value for m, value in grid if m == 1 or (m in (2, 5) and x.high / x.low < 5e3)]
+        named += [end for end in (x.low, x.high) if all(abs(x.place(end) - at) > 55 for at in x.places(named))]
         labels, x_unit = [language.value(value, plot.x_unit) for value in named], ""
     else:
         across = named = _ticks(x, 10)

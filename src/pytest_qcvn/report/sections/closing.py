@@ -113,7 +113,7 @@ def record(dossier: Dossier) -> Iterator[Block]:
     yield Paragraph(
         Text(
             "The command “qcvn verify” checks the run's folder, judges its evidence again and prints this digest. "
-            "The digest ties this report to those files. It does not prove who measured, or that the readings are true.",
+            "The digest ties this report to those files. It does not prove who measured, or that readings are true.",
             "Lệnh “qcvn verify” kiểm tra thư mục của lần đo, đánh giá lại bằng chứng và in ra mã băm này. "
             "Mã băm gắn báo cáo với các tệp đó, nhưng không chứng minh ai đã đo hay các số đọc là đúng.",
         ),

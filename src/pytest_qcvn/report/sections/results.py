@@ -61,13 +61,15 @@ def results(dossier: Dossier) -> Iterator[Block]:
 def _rows(result: Result, dossier: Dossier) -> Iterator[Row]:
     language = dossier.language
     title = " · ".join(part for part in (values.point(result, language), values.name(result.id)) if part)
-    yield [Cell((title,), "point", len(_WIDTHS) - 1, dossier.anchors[result.id]), words.verdict(result.verdict)]
+    overall = Cell((language.inline(words.VERDICTS[result.verdict]),), result.verdict)
+    yield [Cell((title,), "point", len(_WIDTHS) - 1, dossier.anchors[result.id]), overall]
     said = None
     for place, check in enumerate(result.checks, 1):
         quantity, said = capital(check.quantity) if check.quantity != said else "″", check.quantity
-        verdict = Cell((language.versions(words.VERDICTS[check.verdict])[0],), f"{check.verdict}-check")
+        verdict = Cell((language.inline(words.VERDICTS[check.verdict]),), f"{check.verdict}-check")
         if check.measured is None:
-            answer = [capital(check.quantity), capital(check.note), language.inline(check.source)]
+            cited = say("{q} ({s})", "{q} ({s})", q=check.quantity, s=check.source) if check.source else check.quantity
+            answer = [capital(join([cited, check.note], " — "))]
             yield [number(str(place)), Cell(answer, span=len(_WIDTHS) - 2), verdict]
             said = None
             continue

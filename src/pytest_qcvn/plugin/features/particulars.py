@@ -1,0 +1,71 @@
+"""Keeps in the record what the report needs of the bench file and the data sheet: details, budgets and paths."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from pytest_qcvn.files.budgets import StatedUncertainty
+from pytest_qcvn.files.laboratory import Laboratory
+from pytest_qcvn.files.paths import Element
+from pytest_qcvn.plugin.assessment import Assessment
+from pytest_qcvn.plugin.session import Session
+from pytest_qcvn.record.details import completed
+from pytest_qcvn.record.particulars import Budget, Part, Setup
+from pytest_qcvn.rf.limits import Limit
+from pytest_qcvn.rf.units import Quantity
+from pytest_qcvn.verdict.margin import compare, in_unit
+
+_FACTORS = {"antenna": "dB/m", "loop": "dBS/m"}
+
+
+def register(session: Session) -> None:
+    session.config.pluginmanager.register(Particulars())
+
+
+class Particulars:
+    def pytest_qcvn_started(self, assessment: Assessment) -> None:
+        if not assessment.keeps_record:
+            return
+        run, caps = assessment.run, assessment.regulation.uncertainty_caps
+        details, budgets, setups = run.details, list(run.budgets), {setup.name: setup for setup in run.setups}
+        for laboratory in _laboratories(assessment):
+            details = completed(details, laboratory.report, assessment.folder, "inputs", run.inputs.values())
+            budgets += [_budget(key, stated, caps.get(key)) for key, stated in laboratory.uncertainty.items()]
+            for name, path in laboratory.paths.items():
+                setups[name] = Setup(name, tuple(map(_part, path.elements)), path.distance)
+        assessment.run = replace(
+            run, details=details, budgets=tuple(dict.fromkeys(budgets)), setups=tuple(setups.values())
+        )
+        assessment.save()
+
+
+def _laboratories(assessment: Assessment) -> Iterator[Laboratory]:
+    """The data sheet last, since it wins."""
+    if bench := assessment.simulator.spec if assessment.simulator else assessment.inputs.bench:
+        yield bench
+    if sheet := assessment.documents.get("data"):
+        shared = {key: value for key, value in sheet.data.items() if key.lower() in Laboratory.model_fields}
+        yield replace(sheet, data=shared).validate(Laboratory)
+
+
+def _budget(measurand: str, stated: StatedUncertainty, cap: Limit | None) -> Budget:
+    total = stated.expanded()
+    budget = Budget(
+        measurand=measurand,
+        value=total.value,
+        unit=total.unit,
+        coverage=total.coverage,
+        contributions=stated.contributions(),
+    )
+    if cap is None:
+        return budget
+    value = in_unit(total, cap.unit, None)
+    within = None if value is None else compare(Quantity(value, cap.unit), cap).verdict == "pass"
+    return replace(budget, cap=cap.value, cap_unit=cap.unit, cap_source=cap.basis.source, within_cap=within)
+
+
+def _part(element: Element) -> Part:
+    """Its loss, gain or factor, as the file has it."""
+    values = [-value if element.kind == "amplifier" else value for value in element.as_correction().values]
+    return Part(element.kind, element.label, min(values), max(values), _FACTORS.get(element.kind, "dB"))
