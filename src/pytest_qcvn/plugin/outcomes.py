@@ -74,7 +74,7 @@ class Outcomes:
             return report
         error = call.excinfo.value if call.excinfo else None
         result = test.result or test.end(error)
-        if isinstance(error, Inconclusive):
+        if isinstance(error, Inconclusive) or (isinstance(error, pytest.fail.Exception) and not error.pytrace):
             report.longrepr = result.reason.en
         elif result.verdict in ("fail", "inconclusive") and report.passed:
             report.outcome, report.longrepr = "failed", result.reason.en

@@ -28,6 +28,7 @@ class InstrumentUsed:
     calibration_due: str | None = None  # ISO date
     certificate: str = ""
     needs_calibration: bool = True
+    serial: str = ""  # where the identity does not hold it
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,4 @@
+simulate: {}
+control:
+  object: ../radio.py:SimulatedRadio
+  arguments: {build: builds/long_range.h}
