@@ -1,109 +1,273 @@
-"""The spectrum analyser's driver."""
+"""The spectrum analyser's driver. What differs between models is in their dialects."""
 
 from __future__ import annotations
 
+import math
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from pytest_qcvn.instruments.dialect import Driver, joined
-from pytest_qcvn.instruments.link import TIMEOUT, InstrumentError
-from pytest_qcvn.instruments.roles import Capabilities, Sweep, Swept
+from pytest_qcvn.instruments.dialect import Driver, joined, retried
+from pytest_qcvn.instruments.link import TIMEOUT, InstrumentError, LinkError
+from pytest_qcvn.instruments.roles import CISPR_BANDWIDTHS, Capabilities, Sweep, Swept
+from pytest_qcvn.rf.observation import Detector
 from pytest_qcvn.rf.text import Text
-from pytest_qcvn.rf.units import show
+from pytest_qcvn.rf.units import Array, show
 
 MIXER_LEVEL = -10.0  # dBm: the reference level is this far above the attenuation
+AC_COUPLED_FROM = 10e6  # below it, the input's blocking capacitor would make every level read low
+_SWEEPING = 8  # in the operation status register
+_POLL = 0.05
+_HERTZ = 1.0  # the coarsest resolution of a frequency setting
 
 
 class ScpiAnalyzer(Driver):
     _held: Sweep | None = None  # what the instrument is known to be set to
+    _examined: Capabilities | None = None
+    _switches_coupling = False
 
     @cached_property
     def capabilities(self) -> Capabilities:
-        capabilities: Capabilities = self.dialect.facts["capabilities"](self.identity)
+        """Those of the model. Asking changes no setting."""
+        options = self._options() if "options" in self.commands else ""
+        capabilities: Capabilities = self.dialect.facts["capabilities"](f"{self.identity} {options}")
         return capabilities
 
+    @retried
+    def _options(self) -> str:
+        return self.link.query(self.commands["options"])
+
+    def examine(self) -> Capabilities:
+        """Those of this unit, found by trying each setting: options and firmware take some away."""
+        self._examined = self._examined or self._examine(self.capabilities)
+        return self._examined
+
+    @retried
+    def _examine(self, model: Capabilities) -> Capabilities:
+        facts, self._held = self.dialect.facts, None
+        bandwidths = tuple(b for b in model.bandwidths if self._takes({"rbw": b}))
+        if not bandwidths:
+            problem = Text(
+                "took none of its bandwidths: check its mode", "không nhận băng thông nào: hãy kiểm tra chế độ"
+            )
+            raise InstrumentError(self.link.name, problem)
+        detectors: set[Detector] = {d for d in model.detectors if d != "quasi-peak" and self._takes(self._detector(d))}
+        self._switches_coupling = "coupling" in self.commands and self._takes({"coupling": "AC"})
+        points = model.points
+        if not all(self._takes({"points": float(n)}) for n in reversed(points)) and "points" in self.commands:
+            points = (int(self.read("points")),) * 2
+        cispr = (
+            model.cispr
+            and self._takes({"filter": facts["filters"][True]})
+            and all(self._takes({"rbw": b}) for b in CISPR_BANDWIDTHS)
+        )
+        if cispr and "quasi-peak" in model.detectors and self._takes(self._detector("quasi-peak")):
+            detectors.add("quasi-peak")
+        kept = tuple(d for d in model.detectors if d in detectors)
+        return replace(model, bandwidths=bandwidths, detectors=kept, points=points, cispr=cispr)
+
+    def _takes(self, settings: dict[str, str] | dict[str, float]) -> bool:
+        if not settings.keys() <= self.commands.keys():
+            return False
+        self._preset()
+        try:
+            for name, value in settings.items():
+                self.do(name, value)
+                if not self.dialect.compound:
+                    self.drain()  # first, since a query that it does not know gets no reply
+                (reply,) = self.read_all([self.commands[name] + "?"])
+                if isinstance(value, str):
+                    self.confirm_word(name, value, reply)
+                else:
+                    self.confirm(name, value, reply)
+        except LinkError:
+            if "error" in self.commands:
+                raise
+            self.link.query("*IDN?")  # with no error queue, silence is the refusal, if it still answers this
+            return False
+        except InstrumentError:
+            return False
+        return True
+
+    def _preset(self) -> None:
+        """Once for each connection: an instrument that dropped one may have been restarted."""
+        if "preset" not in self.link.known:
+            self._held = None
+            for command in self.dialect.facts["preset"]:
+                self.link.write(command)
+            self.read_all(["*OPC?"], 3 * TIMEOUT)
+            self.link.known["preset"] = "done"
+
+    @retried
     def sweep(self, sweep: Sweep) -> Swept:
+        return self._sweep(sweep)
+
+    def _sweep(self, sweep: Sweep) -> Swept:
         try:
             self._configure(sweep)
-            line = joined(["INIT:IMM;*WAI", *(self.commands[name] for name in ("trace", "overload", "error"))])
-            data, rest = self.link.block_and_rest(line, 2 * self._duration + TIMEOUT)
-            flags, error = self.split(rest, 2)
-            overloaded = bool(int(self.link.as_number(flags, "overload")) & self.dialect.facts["overload_bits"])
-            self.check(error)
+            levels, overloaded = self._acquire(sweep)
+            for _ in range(1 if "count" in self.commands else sweep.count)[1:]:  # holding the maximum here
+                more, also = self._acquire(sweep)
+                levels, overloaded = np.maximum(levels, more), overloaded or also
         except BaseException:
             self._held = None
             raise
-        levels = np.frombuffer(data[: len(data) // 4 * 4], "<f4")
-        if len(levels) != self._points or not (np.abs(levels) < 1000).all():
-            problem = Text("sent a damaged trace: check its link", "gửi vết phổ bị hỏng: hãy kiểm tra kết nối")
-            raise InstrumentError(self.link.name, problem)
         ends = (0.0, self._time) if sweep.start == sweep.stop else (sweep.start, sweep.stop)
-        return Swept(np.linspace(*ends, self._points), levels, self._rbw, overloaded, self._settings)
+        return Swept(np.linspace(*ends, sweep.points), levels, sweep.rbw, overloaded, self._settings)
 
+    @retried
     def count(self, sweep: Sweep) -> float:
-        self.sweep(sweep)
-        self.do("marker_peak")
-        self.do("counter", "ON")
-        self._run()
-        frequency = self.link.number(self.commands["counted"])
-        self.do("counter", "OFF")
-        self.drain()
-        return frequency
+        self._sweep(sweep)
+        self.write_all([*self.dialect.facts["count"], self.command("counter", "ON")])
+        try:
+            self._run()
+            (reply,) = self.read_all([self.commands["counted"]])
+        finally:
+            if self.link.known:  # a new connection begins with a preset
+                self.do("counter", "OFF")
+        return self.link.as_number(reply, self.commands["counted"])
 
     def _run(self) -> None:
-        self.link.query(self.commands["sweep"], timeout=2 * self._duration + TIMEOUT)
+        allowed = 2 * self._duration + TIMEOUT
+        self.do("sweep")
+        if "busy" not in self.commands:
+            self.link.query("*OPC?", allowed)
+            return
+        pause = max(_POLL, self._duration / 10)
+        for _ in range(math.ceil(allowed / pause)):
+            if not int(self.link.number(self.commands["busy"])) & _SWEEPING:
+                return
+            self.clock.wait(pause, "sweeps")
+        raise self.link.broken(Text("did not finish its sweep: restart it", "không quét xong: hãy khởi động lại máy"))
+
+    def _acquire(self, sweep: Sweep) -> tuple[Array, bool | None]:
+        """One trace; and after it the bandwidth once more, the overload flag and the error queue."""
+        commands = self.commands
+        after = [commands["rbw"] + "?", *(commands[name] for name in ("overload", "error") if name in commands)]
+        if self.dialect.compound and self.dialect.facts["binary"]:
+            line = joined([commands["sweep"], "*WAI", commands["trace"], *after])
+            data, rest = self.link.block_and_rest(line, 2 * self._duration + TIMEOUT)
+            levels, replies = _binary(data), self.split(rest, len(after))
+        else:
+            self._run()
+            binary = self.dialect.facts["binary"]
+            levels = (
+                _binary(self.link.block(commands["trace"])) if binary else _text(self.link.query(commands["trace"]))
+            )
+            replies = self.query_all(after)
+        if "error" in commands:
+            self.check(replies[-1])
+        if len(levels) != sweep.points or not (levels.min() > -1000 and levels.max() < 1000):
+            raise self.link.damaged()
+        self.confirm("rbw", sweep.rbw, replies[0])
+        return levels, self._overloaded(replies[1]) if "overload" in commands else None
+
+    def _overloaded(self, reply: str) -> bool:
+        return bool(int(self.link.as_number(reply, self.commands["overload"])) & self.dialect.facts["overload_bits"])
+
+    def _detector(self, detector: Detector) -> dict[str, str]:
+        averaging = self.dialect.facts.get("averaging", {})
+        words = {"detector": self.dialect.facts["detectors"][detector]}
+        return words | ({"averaging": averaging[detector]} if detector in averaging else {})
 
     def _configure(self, sweep: Sweep) -> None:
-        """Send only what differs from the last sweep, and read back all that another setting may move."""
+        """Send only what differs from the last sweep, and read it back."""
+        self._preset()
         held, self._held = self._held, None
-        if held is None:
-            for command in self.dialect.facts["preset"]:
-                self.link.write(command)
         if held != sweep:
-
-            def changed(*names: str) -> bool:
-                return held is None or any(getattr(held, name) != getattr(sweep, name) for name in names)
-
-            if changed("start", "stop"):
-                self._tune(sweep)
-            if changed("cispr"):  # first, because it may move the bandwidth
-                self.choose("filter", self.dialect.facts["filters"][sweep.cispr])
-            if changed("cispr", "rbw"):
-                self.do("rbw", sweep.rbw)
-                self._rbw = self.read("rbw")
-                self.do("vbw", min(3 * self._rbw, self.capabilities.bandwidths[-1]))
-                self._vbw = self.read("vbw")
-            if changed("cispr", "detector"):
-                self.choose("detector", self.dialect.facts["detectors"][sweep.detector])
-            if changed("points"):
-                self.do("points", sweep.points)
-                self._points = int(self.read("points"))
-            if changed("attenuation"):
-                self.do("reference_level", min(sweep.attenuation + MIXER_LEVEL, self.capabilities.damage_level))
-                self.set("attenuation", sweep.attenuation)
-            if changed("count"):
-                self.do("trace_mode", "MAXH" if sweep.count > 1 else "WRIT")
-                self.set("count", sweep.count)
-            if changed("time"):
-                self.do(*(("time", sweep.time) if sweep.time else ("auto_time", "ON")))
-            self._time = self.read("time")
-            self._duration = self.read("duration") * sweep.count
+            self._change(held, sweep)
             self._settings = {
-                "rbw": show(self._rbw, "Hz") + (" (6 dB)" if sweep.cispr else ""),
+                "rbw": show(sweep.rbw, "Hz") + (" (6 dB)" if sweep.cispr else ""),
                 "vbw": show(self._vbw, "Hz"),
                 "detector": sweep.detector,
                 "attenuation": show(sweep.attenuation, "dB"),
-                "points": str(self._points),
+                "points": str(sweep.points),
                 "sweep time": show(self._time, "s"),
             }
         self._held = sweep
 
-    def _tune(self, sweep: Sweep) -> None:
-        if sweep.start == sweep.stop:
-            self.set("span", 0.0)
-            self.set("centre", sweep.start, tolerance=0.1)
-            return
-        self.do("start", sweep.start)
-        self.set("stop", sweep.stop, tolerance=0.1)
-        self.set("start", sweep.start, tolerance=0.1)  # again: the old stop may have pushed it
+    def _change(self, held: Sweep | None, sweep: Sweep) -> None:
+        def changed(*names: str) -> bool:
+            return held is None or any(getattr(held, name) != getattr(sweep, name) for name in names)
+
+        commands, facts, can = self.commands, self.dialect.facts, self._examined or self.capabilities
+        words: dict[str, str] = {}
+        if changed("cispr", "detector"):
+            filter_ = {"filter": facts["filters"][sweep.cispr]} if can.cispr else {}
+            # Quasi-peak exists only with the 6 dB filter, so it comes after it and goes before it.
+            words = (
+                filter_ | self._detector(sweep.detector) if sweep.cispr else self._detector(sweep.detector) | filter_
+            )
+        if self._switches_coupling and (held is None or _coupling(held) != _coupling(sweep)):
+            words["coupling"] = _coupling(sweep)
+        for name, word in words.items():  # each alone and first, because they may move the bandwidth
+            self.do(name, word)
+
+        lines: list[str] = []
+        numbers: dict[str, float] = {}
+        if changed("start", "stop"):
+            if sweep.start == sweep.stop:
+                numbers = {"span": 0.0, "centre": sweep.start}
+                lines = [commands.get("zero_span") or self.command("span", 0), self.command("centre", sweep.start)]
+            else:  # the start twice, since the old stop may have pushed it
+                numbers = {"start": sweep.start, "stop": sweep.stop}
+                lines = [self.command(name, numbers[name]) for name in ("start", "stop", "start")]
+        if changed("cispr", "rbw"):
+            numbers["rbw"] = sweep.rbw
+            lines += [self.command("rbw", sweep.rbw), self.command("vbw", min(3 * sweep.rbw, facts["widest_vbw"]))]
+        if changed("points") and can.points[0] < can.points[1]:
+            numbers["points"] = sweep.points
+            lines.append(self.command("points", sweep.points))
+        if changed("attenuation"):
+            numbers["attenuation"] = sweep.attenuation
+            reference = min(sweep.attenuation + MIXER_LEVEL, can.damage_level)
+            lines += [self.command("reference_level", reference), self.command("attenuation", sweep.attenuation)]
+        if changed("count") and "count" in commands:
+            numbers["count"] = sweep.count
+            mode = "MAXH" if sweep.count > 1 else "WRIT"
+            lines += [self.command("trace_mode", mode), self.command("count", sweep.count)]
+        if sweep.detector == "quasi-peak" and sweep.time and "dwell" in commands:
+            numbers["dwell"] = sweep.time
+            lines.append(self.command("dwell", sweep.time))
+        fixed = sweep.time if sweep.start == sweep.stop else None
+        self.write_all([*lines, self.command("time", fixed) if fixed else self.command("auto_time", "ON")])
+
+        timing = ["time", *(["duration"] if "duration" in commands else [])]
+        replies = self._read_back([*words, *numbers, *(["vbw"] if "rbw" in numbers else []), *timing])
+        for name, word in words.items():
+            self.confirm_word(name, word, replies[name])
+        for name, value in numbers.items():
+            self.confirm(name, value, replies[name], _HERTZ if name in ("start", "stop", "centre") else 0.0)
+        if "vbw" in replies:
+            self._vbw = self.link.as_number(replies["vbw"], commands["vbw"])
+        # Across a span, only ever slower than the analyser's own choice: a filter swept too fast reads low.
+        if sweep.time and not fixed and sweep.time > self.link.as_number(replies["time"], commands["time"]):
+            self.do("time", sweep.time)
+            replies = self._read_back(timing)
+        self._time = self.link.as_number(replies["time"], commands["time"])
+        if sweep.time and self._time < 0.9 * sweep.time:
+            raise self.refused("sweep time", f"{sweep.time:g}", f"{self._time:g}")
+        self._duration = self.link.as_number(replies[timing[-1]], commands[timing[-1]])
+        self._duration *= sweep.count if "count" in commands else 1
+
+    def _read_back(self, names: list[str]) -> dict[str, str]:
+        return dict(zip(names, self.read_all([self.commands[name] + "?" for name in names]), strict=True))
+
+
+def _coupling(sweep: Sweep) -> str:
+    return "DC" if sweep.start < AC_COUPLED_FROM else "AC"
+
+
+def _binary(data: bytes) -> Array:
+    return np.frombuffer(data, "<f4", len(data) // 4)
+
+
+def _text(reply: str) -> Array:
+    """Numbers between commas, perhaps after a block's header and before one comma more; none if it is not that."""
+    if reply[0] == "#" and reply[1:2].isdigit():
+        reply = reply[2 + int(reply[1]) :]
+    try:
+        return np.array(reply.replace("\0", "").rstrip(", ").split(","), dtype=np.float32)
+    except ValueError:
+        return np.zeros(0)

@@ -4,48 +4,67 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from pytest_qcvn.instruments.dialect import Driver
+from pytest_qcvn.instruments.dialect import Driver, retried
+from pytest_qcvn.instruments.link import InstrumentError
 from pytest_qcvn.instruments.roles import TestSignal
+from pytest_qcvn.rf.text import Text
+
+Settings = dict[str, str | tuple[float, float]]
 
 
-class ScpiGenerator(Driver):
+class _Source(Driver):
+    def _preset(self) -> bool:
+        """Once for each connection, so that no sweep, offset or modulation is left over from other work."""
+        if "preset" in self.link.known:
+            return False
+        for command in self.dialect.facts["preset"]:
+            self.link.write(command)
+        self.read_all(["*OPC?"])
+        self.link.known["preset"] = "done"
+        return True
+
+    def _send(self, settings: Settings) -> None:
+        self.apply_all(settings)
+        self.apply_all({"output": "ON"})  # only once the rest is known to be right
+
+    @retried
+    def off(self) -> None:
+        self.choose("output", "OFF")
+
+
+class ScpiGenerator(_Source):
     @property
     def level_range(self) -> tuple[float, float]:
         low, high = self.dialect.facts["levels"]
         return low, high
 
+    @retried
     def send(self, signal: TestSignal) -> None:
-        self.do("unit", "DBM")
-        if offset := self.read("offset"):  # a stored offset would shift every level
+        if self._preset() and (offset := self.read("offset")):  # a stored offset would shift every level
             raise self.refused("offset", "0", f"{offset:g}")
-        self.set("frequency", signal.frequency, tolerance=0.01)
-        self.set("level", signal.level, tolerance=0.01)
-        if signal.am_depth or signal.fm_deviation:
-            self.set("tone", signal.tone, tolerance=0.1)
-        for kind, amount in (("am", signal.am_depth), ("fm", signal.fm_deviation)):
+        settings: Settings = {"frequency": (signal.frequency, 0.01), "level": (signal.level, 0.01)}
+        amounts = {"am": signal.am_depth, "fm": signal.fm_deviation}
+        settings |= {kind: "OFF" for kind, amount in amounts.items() if not amount}
+        for kind, amount in amounts.items():
             if amount:
-                self.set(f"{kind}_amount", amount, tolerance=0.1)
-            self.choose(kind, "ON" if amount else "OFF")
-        self.choose("output", "ON")
-        self.drain()
-
-    def off(self) -> None:
-        self.choose("output", "OFF")
+                settings |= {f"{kind}_tone": (signal.tone, 0.1), f"{kind}_amount": (amount, 0.1), kind: "ON"}
+        self._send(settings)
 
 
-class ScpiAudioGenerator(Driver):
+class ScpiAudioGenerator(_Source):
     _loaded: tuple[float, ...] = ()
 
+    @retried
     def tone(self, frequency: float, amplitude: float) -> None:
-        self.choose("function", "SIN")
-        self.set("frequency", frequency, tolerance=1e-3)
-        self._send(amplitude)
+        self._play({"function": "SIN", "frequency": (frequency, 1e-3)}, amplitude)
 
+    @retried
     def noise(self, amplitude: float) -> None:
-        self.choose("function", "NOIS")
-        self._send(amplitude)
+        self._play({"function": "NOIS"}, amplitude)
 
+    @retried
     def waveform(self, samples: Sequence[float], rate: float, amplitude: float) -> None:
+        self._begin()
         if (wanted := tuple(samples)) != self._loaded:
             self._loaded = ()
             self.do("clear")
@@ -53,29 +72,64 @@ class ScpiAudioGenerator(Driver):
             self.drain()
             self._loaded = wanted
         self.do("select", "QCVN")
-        self.choose("function", "ARB")
-        self.set("rate", rate, tolerance=1e-3)
-        self._send(amplitude)
+        self._play({"function": "ARB", "rate": (rate, 1e-3)}, amplitude)
 
-    def _send(self, amplitude: float) -> None:
-        self.choose("unit", "VPP")
-        self.set("amplitude", amplitude, tolerance=amplitude * 1e-3)
-        self.choose("output", "ON")
-        self.drain()
+    def _begin(self) -> None:
+        if self._preset():
+            self._loaded = ()
 
-    def off(self) -> None:
-        self.choose("output", "OFF")
+    def _play(self, settings: Settings, amplitude: float) -> None:
+        self._begin()
+        self._send({**settings, "unit": "VPP", "amplitude": (amplitude, amplitude * 1e-3)})
 
 
 class ScpiSupply(Driver):
+    """Never reset: the current limit, the protection and an a.c. source's frequency stay as the lab set them."""
+
+    def _line(self, name: str, volts: float = 0.0) -> str:
+        if self.channel is None and any("{channel}" in command for command in self.commands.values()):
+            problem = Text(
+                "has several outputs: give the one that feeds the equipment as its `channel`",
+                "có nhiều đầu ra: hãy khai báo đầu ra cấp cho thiết bị trong khóa `channel`",
+            )
+            raise InstrumentError(self.link.name, problem)
+        return self.commands[name].format(channel=self.channel, volts=f"{volts:.6g}")
+
+    def _select(self) -> None:
+        if "select" in self.commands:
+            self.link.write(self._line("select"))
+            # Were it refused, the voltage would go to whichever output was selected before.
+            if (taken := self.link.number(self.commands["selected"])) != self.channel:
+                raise self.refused("channel", str(self.channel), f"{taken:g}")
+
+    @retried
     def apply(self, volts: float) -> None:
-        self.link.write(self.commands["voltage"].format(f"{volts:.6g}"))
-        self.link.write(self.commands["on"])
-        self.drain()
+        self._select()
+        if "range" in self.commands and self.read("range") < volts:
+            self._switch("off")
+            self.set("range", next((r for r in self.dialect.facts["ranges"] if r >= volts), volts))
+        self.link.write(self._line("voltage", volts))
+        (reply,) = self.read_all([self._line("set_voltage")])
+        if abs((taken := self.link.as_number(reply, self._line("set_voltage"))) - volts) > 0.005 + volts * 1e-3:
+            raise self.refused("voltage", f"{volts:g}", f"{taken:g}")
+        self._switch("on")
 
+    def _switch(self, to: str) -> None:
+        def is_so() -> bool:
+            return (self.read_all([self._line("output")])[0].upper() in ("1", "ON")) == (to == "on")
+
+        if not is_so():
+            self.link.write(self._line(to))
+            self.clock.wait(self.dialect.facts["settling"], "dwells")
+            if not is_so():
+                raise self.refused("output", to, "off" if to == "on" else "on")
+
+    @retried
     def voltage(self) -> float:
-        return self.link.number(self.commands["measure"])
+        self._select()
+        return self.link.number(self._line("measure"))
 
+    @retried
     def off(self) -> None:
-        self.link.write(self.commands["off"])
-        self.drain()
+        self._select()
+        self._switch("off")

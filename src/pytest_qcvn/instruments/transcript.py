@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import logging
 import time
 from functools import lru_cache
@@ -19,8 +20,9 @@ class Transcript(logging.Logger):
         """Like `debug`, without building a record for a file: that costs more than the exchange itself."""
         for handler in self.handlers:
             if isinstance(handler, logging.FileHandler) and handler.stream:
-                handler.stream.write(f"{_stamp(int(time.time()))} {line}\n")
-                handler.stream.flush()
+                with contextlib.suppress(OSError):  # a full disk must not stop the command that unkeys the bench
+                    handler.stream.write(f"{_stamp(int(time.time()))} {line}\n")
+                    handler.stream.flush()
             else:
                 handler.handle(self.makeRecord(self.name, logging.DEBUG, "", 0, line, (), None))
 

@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass, replace
 
 from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.instruments.roles import COUNTER, POWER_METER
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.probe import Probe
@@ -14,11 +15,13 @@ from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Reading, Step
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say
-from pytest_qcvn.rf.units import db
+from pytest_qcvn.rf.units import Quantity, db, hz
 
 _AVERAGING = 0.1  # seconds: long against the lowest audio frequency
 _CLEAR_OF_NOISE = 15.0  # dB, where noise adds 0.14 dB
 _SURPRISING = 3.0  # dB from the declared power
+_AGREEMENT = 3.0  # dB between the power meter and the analyser
+_SHARED = "conducted"  # the set-up on whose further arms a power meter and a counter stay connected
 
 
 def mean_level(probe: Probe, state: State) -> Reading:
@@ -47,6 +50,41 @@ def mean_level(probe: Probe, state: State) -> Reading:
     return Reading(value=value, unit=probe.unit, frequency=state.frequency, steps=steps, settings=trace.settings)
 
 
+def _metered(bench: Bench, seen: Reading, frequency: float) -> Reading:
+    """The power meter's reading, which the analyser's must bear out: a sensor takes any signal, or none, for a carrier."""
+    corrections, meter = bench.path(POWER_METER.key).corrections(), bench.use(POWER_METER)
+    losses = [Step(correction.name, correction.at(frequency), "dB") for correction in corrections]
+    raw = meter.power(frequency)
+    value = raw + sum(loss.value for loss in losses)
+    low, high = getattr(meter, "level_range", (raw, raw))
+    if not low <= raw <= high:
+        raise Inconclusive(
+            say(
+                "the power meter reads {raw}, outside its range of {low} to {high}: check its cable and its attenuator",
+                "máy đo công suất chỉ {raw}, ngoài dải đo từ {low} đến {high}: hãy kiểm tra cáp và bộ suy hao",
+                raw=Quantity(raw, "dBm"),
+                low=Quantity(low, "dBm"),
+                high=Quantity(high, "dBm"),
+            )
+        )
+    if abs(value - seen.value) > _AGREEMENT:
+        name = Text("power meter", "máy đo công suất")
+        raise _disagree(name, Quantity(value, "dBm"), Quantity(seen.value, "dBm"))
+    return Reading(value=value, unit="dBm", frequency=frequency, steps=(Step("reading", raw, "dBm"), *losses))
+
+
+def _disagree(instrument: Text, own: object, analysers: object) -> Inconclusive:
+    return Inconclusive(
+        say(
+            "the {instrument} gives {own} where the analyser gives {other}: check the cables and the paths of both",
+            "{instrument} cho {own} trong khi máy phân tích phổ cho {other}: hãy kiểm tra cáp và đường tín hiệu của cả hai",
+            instrument=instrument,
+            own=own,
+            other=analysers,
+        )
+    )
+
+
 @dataclass(frozen=True)
 class MeanPower(Method[Reading]):
     state: State
@@ -59,7 +97,10 @@ class MeanPower(Method[Reading]):
     def run(self, bench: Bench) -> Reading:
         probe = Probe(bench, self.path)
         drive = key(probe, self.state)
-        reading = drive.noted_in(mean_level(probe, self.state))
+        reading = mean_level(probe, self.state)
+        if self.path == _SHARED and bench.has(POWER_METER):
+            reading = _metered(bench, reading, self.state.frequency)
+        reading = drive.noted_in(reading)
         if self.state.power is not None and abs(off := reading.value - self.state.power) > _SURPRISING:
             remark = say(
                 "the measured power differs from the declared by {off}: check the path's losses",
@@ -91,5 +132,10 @@ class CarrierFrequency(Method[Reading]):
         probe = Probe(bench, self.path)
         drive = key(probe, self.state)
         found, half = probe.carrier(self.state), max(self.state.bandwidth / 2, self.state.frequency * 2e-4)
-        counted = probe.analyzer.count(probe.plan((found - half, found + half), half / 10, "peak"))
+        if self.path == _SHARED and bench.has(COUNTER) and found <= getattr(bench.rack.open(COUNTER), "highest", found):
+            counted = bench.use(COUNTER).frequency(found)
+            if abs(counted - found) > half:  # such as a harmonic, or noise at an open input
+                raise _disagree(Text("counter", "máy đếm tần"), hz(counted), hz(found))
+        else:
+            counted = probe.analyzer.count(probe.plan((found - half, found + half), half / 10, "peak"))
         return drive.noted_in(Reading(value=counted, unit="Hz", frequency=self.state.frequency))

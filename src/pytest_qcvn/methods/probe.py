@@ -8,7 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.instruments.roles import ANALYZER, CISPR_BANDWIDTHS, Sweep, Swept
+from pytest_qcvn.instruments.roles import ANALYZER, CISPR_BANDWIDTHS, Capabilities, Sweep, Swept
+from pytest_qcvn.methods.acquisition import Linearity, acquire, points_for
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Detector, Trace
 from pytest_qcvn.rf.scan import Span
@@ -28,12 +29,14 @@ class Probe:
     def __init__(self, bench: Bench, path: str) -> None:
         self.bench = bench
         self.analyzer = bench.use(ANALYZER)
-        self.can = self.analyzer.capabilities
+        examine = getattr(self.analyzer, "examine", None)  # a driver can find out what this very unit takes
+        self.can: Capabilities = examine() if examine else self.analyzer.capabilities
         self.path = bench.set_up(path)
         self.corrections = self.path.corrections()
         self.unit = self.path.unit
         self.attenuation = 10.0
         self.noise_density = -math.inf  # corrected, in 1 Hz, as seen beside the last carrier
+        self._linearity = Linearity(self.analyzer, self.can)
 
     def loss(self, frequency: float) -> float:
         return sum(correction.at(frequency) for correction in self.corrections)
@@ -60,7 +63,7 @@ class Probe:
         return (low, min(stop, self.can.highest, *(table[-1] for table in tables))), reasons
 
     def plan(self, span: Span, rbw: float, detector: Detector, spacing: float = 0.0, *, cispr: bool = False) -> Sweep:
-        """A sweep in this bandwidth, or the next below, with bins at most `spacing` apart if the model allows."""
+        """A sweep in this bandwidth, or the next below, with bins at most `spacing` apart."""
         if detector not in self.can.detectors:
             raise Inconclusive(
                 say(
@@ -71,21 +74,20 @@ class Probe:
             )
         cispr = self.can.cispr and rbw in CISPR_BANDWIDTHS and (cispr or rbw not in self.can.bandwidths)
         rbw = rbw if cispr else self.can.bandwidth_at_most(rbw)
-        wanted = math.ceil((span[1] - span[0]) / spacing) + 1 if spacing else 0
-        points = min(max(wanted, self.can.points[0]), self.can.points[1])
+        points = points_for((span[1] - span[0]) / spacing if spacing else 0, self.can)
         # An r.m.s. bin needs many independent samples, or the highest of them is only chance.
         time = min(max(points * _SAMPLES_PER_BIN / rbw, 0.05), 60.0) if detector == "rms" else None
         return Sweep(span[0], span[1], rbw, detector, points, self.attenuation, time, cispr)
 
     def sweep(self, sweep: Sweep) -> Swept:
-        """Sweep, adding attenuation for as long as the analyser reports overload."""
+        """Sweep, adding attenuation for as long as the analyser is overloaded."""
         sweep = replace(sweep, attenuation=max(sweep.attenuation, self.attenuation))
-        while (swept := self.analyzer.sweep(sweep)).overloaded:
+        while self._linearity.is_overloaded(sweep, swept := acquire(self.analyzer, self.can, sweep)):
             if sweep.attenuation >= self.can.max_attenuation:
                 raise Inconclusive(
                     Text(
-                        "the analyser reports overload at its highest attenuation: add an attenuator or a filter",
-                        "máy phân tích phổ báo quá tải ở mức suy hao cao nhất: hãy thêm bộ suy hao hoặc bộ lọc",
+                        "the analyser shows overload at its highest attenuation: add an attenuator or a filter",
+                        "máy phân tích phổ bị quá tải ở mức suy hao cao nhất: hãy thêm bộ suy hao hoặc bộ lọc",
                     )
                 )
             self.attenuation = min(sweep.attenuation + 10, self.can.max_attenuation)

@@ -11,10 +11,10 @@ from pytest_qcvn.files.bench_file import BenchFile, InstrumentEntry
 from pytest_qcvn.files.document import Document
 from pytest_qcvn.sim.benches import NEVER_DUE
 from pytest_qcvn.sim.equipment.model import EquipmentModel
-from pytest_qcvn.sim.instruments.analyzer import Fsw
+from pytest_qcvn.sim.instruments import catalogue
 from pytest_qcvn.sim.instruments.meters import Keithley2015
-from pytest_qcvn.sim.instruments.site import Attendant, Co3000, F4t
-from pytest_qcvn.sim.instruments.sources import Keysight33500, Smb, Supply
+from pytest_qcvn.sim.instruments.site import Attendant
+from pytest_qcvn.sim.scpi import Instrument
 from pytest_qcvn.sim.server import Device, Server
 from pytest_qcvn.sim.world import World
 
@@ -31,35 +31,40 @@ class SimulatedLaboratory:
                 raise document.error(("instruments", role, "resource"), message)
         self.spec = _overlay(BenchFile.model_validate(equipment.bench()), self._own)
         self.world = World(equipment, self.spec)
+        self._document = document
         self._servers: list[Server] = []
+        self._devices, self._entries = self._equip()
 
-    def _devices(self) -> dict[str, Device]:
-        world, positioners = self.world, Co3000(self.world)
-        return {
-            "simulator": Attendant(world),
-            "analyzer": Fsw(world),
-            **{role: Smb(world, role) for role in ("generator", "generator_2", "generator_3")},
-            "audio_generator": Keysight33500(world),
-            "audio_analyzer": Keithley2015(world),
-            "supply": Supply(world, mains=world.equipment.facts["mains"]),
-            "chamber": F4t(world),
-            "turntable": positioners,
-            "mast": positioners,
-            **world.equipment.instruments(world),
-        }
+    def _equip(self) -> tuple[dict[str, Device], dict[str, InstrumentEntry]]:
+        """Each role's instrument: the model whose dialect the bench file names, or else the usual one."""
+        world, own = self.world, self._own.instruments
+        devices: dict[str, Device] = {"simulator": Attendant(world), "audio_analyzer": Keithley2015(world)}
+        entries = dict(own)
+        for role, models in catalogue.models(world).items():
+            if role in catalogue.OPTIONAL and role not in own:
+                continue
+            entry = own.get(role, InstrumentEntry())
+            if (dialect := entry.dialect or next(iter(models))) not in models:
+                message = f"the simulator has no such {role}: give one of {', '.join(models)}, or leave `dialect` out"
+                raise self._document.error(("instruments", role, "dialect"), message)
+            if role == "supply":
+                entry = entry.model_copy(update={"channel": entry.channel or catalogue.SUPPLY_CHANNEL})
+            devices[role] = models[dialect](entry.channel or 1)
+            named = not isinstance(devices[role], Instrument)  # it cannot be asked what it is
+            entries[role] = entry.model_copy(update={"dialect": dialect if named else ""})
+        return {**devices, **world.equipment.instruments(world)}, entries
 
     def start(self) -> BenchFile:
         """The bench, with each instrument's address."""
         servers: dict[int, Server] = {}
         entries = {}
-        for role, device in self._devices().items():
+        for role, device in self._devices.items():
             if id(device) not in servers:
                 servers[id(device)] = Server(device)
                 self._servers.append(servers[id(device)])
-            own = self._own.instruments.get(role, InstrumentEntry())
+            own = self._entries.get(role, InstrumentEntry())
             served = {
                 "resource": servers[id(device)].resource,
-                "dialect": "innco-co3000" if isinstance(device, Co3000) else "",
                 "calibration_due": own.calibration_due or datetime.date.fromisoformat(NEVER_DUE),
             }
             entries[role] = own.model_copy(update=served)

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 from pytest_qcvn.sim.world import World
 
 Reply = str | bytes | float | None
 SERIAL = "SIMULATED"  # what stamps a run as simulated, however the simulator is reached
+_NUMBER = re.compile(r"([-+]?[\d.]+(?:E[-+]?\d+)?)\s*([KMG]?)(HZ|DBM|DB|S|V|PCT)?")
 
 
 class ScpiError(Exception):
@@ -29,7 +31,7 @@ def _pattern(header: str) -> re.Pattern[str]:
 
 
 def number(text: str, low: float = -1e15, high: float = 1e15) -> float:
-    found = re.fullmatch(r"([-+]?[\d.]+(?:E[-+]?\d+)?)\s*([KMG]?)(HZ|DBM|DB|S|V|PCT)?", text.strip().upper())
+    found = _NUMBER.fullmatch(text.strip().upper())
     try:
         assert found
         value = float(found[1]) * {"": 1, "K": 1e3, "M": 1e6 if found[3] == "HZ" else 1e-3, "G": 1e9}[found[2]]
@@ -40,6 +42,7 @@ def number(text: str, low: float = -1e15, high: float = 1e15) -> float:
     return value
 
 
+@lru_cache(maxsize=512)
 def word(text: str, *choices: str) -> str:
     """The short form of one of the choices, given as in `POSitive`."""
     for choice in choices:
@@ -57,6 +60,8 @@ class Instrument:
     """Subclasses declare their commands in `__init__`, and keep their settings in `self.state`."""
 
     identity = ""
+    no_error = '0,"No error"'
+    takes_compound = True  # several commands on a line
 
     def __init__(self, world: World) -> None:
         self.world = world
@@ -70,7 +75,7 @@ class Instrument:
         self.on("*WAI", lambda _: None)
         self.on("*CLS", lambda _: self.errors.clear())
         self.on("*RST", lambda _: self.state.update(self._presets))
-        self.on("SYSTem:ERRor:[NEXT]?", lambda _: self.errors.pop(0) if self.errors else '0,"No error"')
+        self.on("SYSTem:ERRor:[NEXT]?", lambda _: self.errors.pop(0) if self.errors else self.no_error)
 
     def on(self, header: str, action: Callable[[str], Reply]) -> None:
         """A command, or a query if it ends in `?`. A later declaration wins."""
@@ -93,7 +98,7 @@ class Instrument:
 
     def handle(self, line: str) -> bytes | None:
         replies, branch = [], ""
-        for command in filter(str.strip, line.split(";")):
+        for command in filter(str.strip, line.split(";") if self.takes_compound else [line]):
             header, _, argument = command.strip().partition(" ")
             header = header.upper()
             if not header.startswith((":", "*")) and self._action(branch + header):

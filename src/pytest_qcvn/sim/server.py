@@ -12,6 +12,14 @@ from pytest_qcvn.sim.world import World
 HOST = "127.0.0.1"
 
 
+class Dropped(Exception):
+    """Raised by a device to close the connection in place of a reply."""
+
+
+class Late(bytes):
+    """A reply that arrives only once its client has given up, just before the next on that connection."""
+
+
 class Device(Protocol):
     world: World
 
@@ -43,13 +51,17 @@ class Server:
                 threading.Thread(target=self._serve, args=(client,), daemon=True).start()
 
     def _serve(self, client: socket.socket) -> None:
-        with contextlib.suppress(OSError), client, client.makefile("rb") as lines:
+        with contextlib.suppress(OSError, Dropped), client, client.makefile("rb") as lines:
+            late = b""
             client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
             for line in lines:
                 with self.device.world.lock:
                     reply = self.device.handle(line.decode("latin-1").strip())
-                if reply is not None:
-                    client.sendall(reply + b"\n")  # in one piece, or the line feed waits 40 ms
+                if isinstance(reply, Late):
+                    late += reply + b"\n"
+                elif reply is not None:
+                    client.sendall(late + reply + b"\n")  # in one piece, or the line feed waits 40 ms
+                    late = b""
         self._clients.discard(client)
 
     def close(self) -> None:

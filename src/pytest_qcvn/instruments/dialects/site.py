@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pytest_qcvn.instruments.dialect import Dialect
-from pytest_qcvn.instruments.site import Positioner, ScpiChamber
+from pytest_qcvn.instruments.site import EspecChamber, Positioner, ScpiChamber
 
 _INNCO = {
     "table": "LD 1 DV",
@@ -16,6 +16,7 @@ _INNCO = {
     "position": "CP",
     "busy": "BU",
     "stop": "ST",
+    "presence": "BU",
 }
 
 DIALECTS = (
@@ -30,6 +31,14 @@ DIALECTS = (
             "temperature": ":SOURCE:CLOOP1:PVALUE",
             "output": ":OUTPUT1:STATE",
         },
+    ),
+    Dialect(
+        "espec",
+        "chamber",
+        None,
+        EspecChamber,
+        commands={"presence": "TEMP?", "set_point": "TEMP, S{:.1f}", "run": "MODE,CONSTANT"},
+        ending="\r\n",
     ),
     Dialect("innco-co3000", "turntable", None, Positioner, _INNCO),
     Dialect("innco-co3000", "mast", None, Positioner, _INNCO, unconfirmed=("lift",)),

@@ -5,31 +5,58 @@ from __future__ import annotations
 from pytest_qcvn.instruments.dialect import Dialect
 from pytest_qcvn.instruments.sources import ScpiAudioGenerator, ScpiGenerator, ScpiSupply
 
+_KEYSIGHT = "(?i)(Agilent|Keysight) Technologies, ?"
+_ERROR = {"error": "SYST:ERR?"}
+_SELECTED = {"select": "INST:NSEL {channel}", "selected": "INST:NSEL?", **_ERROR}
+
 DIALECTS = (
     Dialect(
         "rs-smb",
         "generator",
-        r"Rohde&Schwarz,SM[AB]",
+        r"(?i)Rohde&Schwarz,SM[AB]V?1",
         ScpiGenerator,
         commands={
             "frequency": "SOUR:FREQ:CW",
             "level": "SOUR:POW:LEV:IMM:AMPL",
-            "unit": "UNIT:POW",
             "offset": "POW:OFFS",
-            "tone": "SOUR:LFO:FREQ",
             "am": "SOUR:AM:STAT",
             "am_amount": "SOUR:AM:DEPT",
+            "am_tone": "SOUR:LFO:FREQ",
             "fm": "SOUR:FM:STAT",
             "fm_amount": "SOUR:FM:DEV",
+            "fm_tone": "SOUR:LFO:FREQ",
             "output": "OUTP:STAT",
-            "error": "SYST:ERR?",
+            **_ERROR,
         },
-        facts={"levels": (-140.0, 15.0)},
+        facts={"levels": (-140.0, 15.0), "preset": ("*RST", "*CLS", "UNIT:POW DBM")},
+        compound=True,
+    ),
+    Dialect(
+        "keysight-mxg",
+        "generator",
+        _KEYSIGHT + "N51[78][1-3]",
+        ScpiGenerator,
+        commands={
+            "frequency": "SOUR:FREQ",
+            "level": "SOUR:POW",
+            "offset": "POW:OFFS",
+            "am": ":AM:STAT",
+            "am_amount": ":AM:DEPT:LIN",
+            "am_tone": ":AM:INT:FREQ",
+            "fm": ":FM:STAT",
+            "fm_amount": ":FM:DEV",
+            "fm_tone": ":FM:INT:FREQ",
+            "output": "OUTP:STAT",
+            **_ERROR,
+        },
+        facts={"levels": (-127.0, 13.0), "preset": ("*RST", "*CLS", ":UNIT:POW DBM", ":OUTP:MOD:STAT ON")},
+        unconfirmed=("fm_amount", "fm_tone"),
+        compound=True,
     ),
     Dialect(
         "keysight-33500",
         "audio_generator",
-        r"(Agilent|Keysight) Technologies,33[56]",
+        _KEYSIGHT + "33[56]",
         ScpiAudioGenerator,
         commands={
             "function": "SOUR1:FUNC",
@@ -41,33 +68,58 @@ DIALECTS = (
             "select": "SOUR1:FUNC:ARB",
             "rate": "SOUR1:FUNC:ARB:SRAT",
             "output": "OUTP1",
-            "error": "SYST:ERR?",
+            **_ERROR,
         },
+        facts={"preset": ("*RST", "*CLS", "OUTP1:LOAD INF")},  # an audio input is not 50 Ω
+        compound=True,
     ),
     Dialect(
         "keysight-e36300",
         "supply",
-        r"Keysight Technologies,E363",
+        _KEYSIGHT + r"E363\d\dA",  # not the E3631A, which takes no channel list
         ScpiSupply,
         commands={
-            "voltage": "VOLT {}, (@2)",
-            "on": "OUTP 1, (@2)",
-            "off": "OUTP 0, (@2)",
-            "measure": "MEAS:VOLT? (@2)",
-            "error": "SYST:ERR?",
+            "voltage": "VOLT {volts}, (@{channel})",
+            "set_voltage": "VOLT? (@{channel})",
+            "on": "OUTP 1, (@{channel})",
+            "off": "OUTP 0, (@{channel})",
+            "output": "OUTP? (@{channel})",
+            "measure": "MEAS:VOLT? (@{channel})",
+            **_ERROR,
         },
+        facts={"settling": 0.2},
+    ),
+    Dialect(
+        "rigol-dp800",
+        "supply",
+        r"(?i)Rigol Technologies,DP8\d\d",
+        ScpiSupply,
+        commands={
+            **_SELECTED,
+            "voltage": ":SOUR:VOLT {volts}",
+            "set_voltage": ":SOUR:VOLT?",
+            "on": ":OUTP:STAT ON",
+            "off": ":OUTP:STAT OFF",
+            "output": ":OUTP:STAT?",
+            "measure": ":MEAS:VOLT:DC?",
+        },
+        facts={"settling": 0.2},
     ),
     Dialect(
         "california-csw",
         "supply",
-        r"(?i)California Instruments,CSW",
+        r"(?i)CSW ?5550",
         ScpiSupply,
         commands={
-            "voltage": "VOLT {}",
+            "range": "VOLT:RANG",
+            "voltage": "VOLT {volts}",
+            "set_voltage": "VOLT?",
             "on": "OUTP 1",
             "off": "OUTP 0",
+            "output": "OUTP?",
             "measure": "MEAS:VOLT?",
-            "error": "SYST:ERR?",
+            **_ERROR,
         },
+        facts={"ranges": (156.0, 312.0), "settling": 1.0},  # it takes no command for a second after its relay moves
     ),
 )

@@ -1,33 +1,49 @@
-"""A simulated R&S FSW in spectrum mode."""
+"""What all simulated spectrum analysers share: the settings, the sweep, the marker, and the faults."""
 
 from __future__ import annotations
 
 import math
 import zlib
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
+from pytest_qcvn.rf.units import Array
 from pytest_qcvn.sim import detection
-from pytest_qcvn.sim.scpi import SERIAL, Instrument, Reply, block, number, switch, word
+from pytest_qcvn.sim.instruments.knobs import InstrumentFault
+from pytest_qcvn.sim.instruments.mishaps import striking
+from pytest_qcvn.sim.scpi import Instrument, Reply, number, switch
+from pytest_qcvn.sim.server import Dropped, Late
+from pytest_qcvn.sim.signals import Component
 from pytest_qcvn.sim.world import World
 
-HIGHEST = 85e9
-BANDWIDTHS = (*(step * 10.0**power for power in range(7) for step in (1, 2, 3, 5)), 10e6)
-SIX_DB_BANDWIDTHS = (10.0, 100.0, 200.0, 1e3, 9e3, 10e3, 100e3, 120e3, 1e6)
-DETECTORS = {
-    "POS": "peak",
-    "APE": "peak",
-    "SAMP": "sample",
-    "RMS": "rms",
-    "AVER": "average",
-    "QPE": "quasi-peak",
-}
 _HIGH_NOISE = 75.0  # dB added by the fault noise-floor-high
+_COMPRESSION = 0.7  # dB of gain lost for each dB of overload
+_LINK_FAULTS: tuple[InstrumentFault, ...] = ("analyzer-hangs", "dropped-link", "late-reply", "short-block")
 
 
-class Fsw(Instrument):
-    identity = f"Rohde&Schwarz,FSW-85,{SERIAL},1.0"
+def steps(each_decade: tuple[float, ...], lowest: float, highest: float) -> tuple[float, ...]:
+    return tuple(b for p in range(8) for step in each_decade if lowest <= (b := round(step * 10.0**p, 1)) <= highest)
+
+
+def nearest(value: float, choices: tuple[float, ...]) -> float:
+    return value if value in choices else min(choices, key=lambda step: abs(math.log(step / value)))
+
+
+def counted_frequency(seen: list[Component]) -> float:
+    """The mean frequency of the strongest."""
+    strongest = max(seen, key=lambda component: component.level)
+    centroid = float(np.sum(strongest.shape.offsets * strongest.shape.shares)) if strongest.shape else 0.0
+    return strongest.frequency + centroid
+
+
+class Analyzer(Instrument):
+    """A model declares its own commands over these, and says how its words map to a filter and a detector."""
+
+    highest: float
+    bandwidths: tuple[float, ...]
+    six_db_bandwidths: tuple[float, ...] = (200.0, 9e3, 120e3)
 
     def __init__(self, world: World) -> None:
         super().__init__(world)
@@ -36,69 +52,79 @@ class Fsw(Instrument):
             self.front = replace(self.front, noise_density=self.front.noise_density + _HIGH_NOISE)
         self.levels = np.zeros(0)
         self.overloaded = self.hung = False
+        self.sweeps = 0
+        self._trouble: InstrumentFault | None = None  # awaiting the reply that it will spoil
         self._declare_frequency()
-        self._declare_sweep()
-        self.setting("INPut:ATTenuation", "attenuation", 10.0, lambda t: round(number(t, 0, 75)))
-        self.setting("DISPlay:[WINDow]:TRACe:Y:[SCALe]:RLEVel", "reference", 0.0, lambda t: number(t, -130, 30))
-        self.setting("CALCulate:UNIT:POWer", "unit", "DBM", lambda t: word(t, "DBM"))
-        self.setting("FORMat:[DATA]", "format", "ASC", lambda t: word(t.replace(" ", ""), "ASCii", "REAL,32"))
-        self.on("TRACe:[DATA]?", self._trace)
-        self.on("STATus:QUEStionable:POWer:CONDition?", lambda _: int(self.overloaded))
+        self.setting("[SENSe]:SWEep:TIME", "time", None, lambda t: number(t, 1e-6, 16_000))
+        self.on("[SENSe]:SWEep:TIME:AUTO", lambda t: self.state.update(time=None if switch(t) else self.sweep_time))
+        self.on("[SENSe]:SWEep:TIME:AUTO?", lambda _: self.state["time"] is None)
+        self.on("[SENSe]:SWEep:TIME?", lambda _: self.sweep_time)
+        self.setting("INITiate:CONTinuous", "continuous", True, switch)
+        self.on("INITiate:[IMMediate]", self.sweep)
+        self.setting("CALCulate:MARKer:[STATe]", "marker_on", False, switch)
         self.setting("CALCulate:MARKer:X", "marker", 0.0)
-        self.on("CALCulate:MARKer:MAXimum:[PEAK]", self._marker_to_peak)
-        self.setting("CALCulate:MARKer:COUNt", "counter", False, switch)
-        self.on("CALCulate:MARKer:COUNt:FREQuency?", self._count)
+        self.on("CALCulate:MARKer:Y?", lambda _: float(np.interp(self.state["marker"], self.x, self.shown())))
+
+    @property
+    def six_db(self) -> bool:
+        raise NotImplementedError
+
+    @property
+    def detector(self) -> str:
+        raise NotImplementedError
+
+    def snap(self, value: float, choices: tuple[float, ...]) -> float:
+        return nearest(value, choices)
 
     def _declare_frequency(self) -> None:
-        state = self.state
+        state, highest = self.state, self.highest
         self.setting("[SENSe]:FREQuency:STARt", "start", 0.0)
-        self.setting("[SENSe]:FREQuency:STOP", "stop", HIGHEST)
+        self.setting("[SENSe]:FREQuency:STOP", "stop", highest)
 
         def ends(start: float, stop: float) -> None:
-            state.update(start=max(start, 0.0), stop=min(stop, HIGHEST))
+            state.update(start=max(start, 0.0), stop=min(stop, highest))
 
         def about(centre: float, span: float) -> None:
-            half = min(span / 2, centre, HIGHEST - centre)
+            half = min(span / 2, centre, highest - centre)
             ends(centre - half, centre + half)
 
         def frequency(text: str) -> float:
-            return number(text, 0, HIGHEST)
+            return number(text, 0, highest)
 
-        self.on("[SENSe]:FREQuency:STARt", lambda t: ends(frequency(t), max(state["stop"], frequency(t) + 10)))
-        self.on("[SENSe]:FREQuency:STOP", lambda t: ends(min(state["start"], frequency(t) - 10), frequency(t)))
+        self.on("[SENSe]:FREQuency:STARt", lambda t: ends(f := frequency(t), max(state["stop"], f + 10)))
+        self.on("[SENSe]:FREQuency:STOP", lambda t: ends(min(state["start"], (f := frequency(t)) - 10), f))
         self.on("[SENSe]:FREQuency:CENTer", lambda t: about(frequency(t), state["stop"] - state["start"]))
         self.on("[SENSe]:FREQuency:SPAN", lambda t: about((state["start"] + state["stop"]) / 2, frequency(t)))
         self.on("[SENSe]:FREQuency:CENTer?", lambda _: (state["start"] + state["stop"]) / 2)
         self.on("[SENSe]:FREQuency:SPAN?", lambda _: state["stop"] - state["start"])
 
-    def _declare_sweep(self) -> None:
-        bandwidth = "[SENSe]:BANDwidth|BWIDth"
-        self.setting(f"{bandwidth}:[RESolution]:TYPE", "filter", "NORM", lambda t: word(t, "NORMal", "PULSe"))
-        self.setting(f"{bandwidth}:[RESolution]", "rbw", 3e6, lambda t: number(t, 1, 10e6))
-        self.setting(f"{bandwidth}:VIDeo", "vbw", 3e6, lambda t: _snap(number(t, 1, 10e6), BANDWIDTHS))
-        detectors = ("POSitive", "APEak", "SAMPle", "RMS", "AVERage", "QPEak")
-        self.setting("[SENSe]:[WINDow]:DETector:[FUNCtion]", "detector", "APE", lambda t: word(t, *detectors))
-        self.setting("[SENSe]:SWEep:[WINDow]:POINts", "points", 1001, lambda t: int(number(t, 101, 100_001)))
-        self.setting("[SENSe]:SWEep:COUNt", "count", 0, lambda t: int(number(t, 0, 200_000)))
-        self.setting("DISPlay:[WINDow]:TRACe:MODE", "mode", "WRIT", lambda t: word(t, "WRITe", "MAXHold"))
-        self.setting("[SENSe]:SWEep:TIME", "time", None, lambda t: number(t, 1e-6, 16_000))
-        self.on(
-            "[SENSe]:SWEep:TIME:AUTO",
-            lambda t: self.state.update(time=None if switch(t) else self.sweep_time),
-        )
-        self.on("[SENSe]:SWEep:TIME?", lambda _: self.sweep_time)
-        self.on("[SENSe]:SWEep:DURation?", lambda _: self.sweep_time + 0.01)
-        self.setting("INITiate:CONTinuous", "continuous", True, switch)
-        self.on("INITiate:[IMMediate]", self._sweep)
+    def declare_bandwidths(self, header: str, widest_video: float) -> None:
+        self.setting(f"{header}:[RESolution]", "rbw", self.bandwidths[-1], self._bandwidth)
+        self.setting(f"{header}:VIDeo", "vbw", widest_video, lambda t: number(t, 1, widest_video))
+
+    def _bandwidth(self, text: str) -> float:
+        choices = self.six_db_bandwidths if self.six_db else self.bandwidths
+        taken = self.snap(number(text, min(choices[0], self.bandwidths[0]), self.bandwidths[-1]), choices)
+        # As if the powers of ten belonged to an option that it lacks.
+        missing = math.log10(taken).is_integer() and striking(self.world, "coerced-bandwidth", self.sweeps)
+        return self._wider(taken) if missing else taken
+
+    def _wider(self, rbw: float) -> float:
+        return next((b for b in self.bandwidths if b > 1.4 * rbw), self.bandwidths[-2])
 
     def changed(self) -> None:
-        self.state["rbw"] = _snap(
-            self.state["rbw"], SIX_DB_BANDWIDTHS if self.state["filter"] == "PULS" else BANDWIDTHS
-        )
+        self.state["rbw"] = self.snap(self.state["rbw"], self.six_db_bandwidths if self.six_db else self.bandwidths)
 
     def handle(self, line: str) -> bytes | None:
-        reply = super().handle(line)
-        return None if self.hung else reply
+        reply = None if self.hung else super().handle(line)
+        if reply is None or self.hung:
+            return None
+        if self._trouble in (None, "short-block"):
+            return reply
+        trouble, self._trouble = self._trouble, None
+        if trouble == "dropped-link":
+            raise Dropped
+        return Late(reply) if trouble == "late-reply" else None
 
     @property
     def sweep_time(self) -> float:
@@ -106,48 +132,70 @@ class Fsw(Instrument):
         span, rbw = self.state["stop"] - self.state["start"], self.state["rbw"]
         return float(self.state["time"] or max(min(2.5 * span / rbw**2, 5e-5 * span / rbw + 4 / rbw), 1e-3))
 
-    def _sweep(self, _: str) -> None:
-        state, world = self.state, self.world
-        self.hung = "analyzer-hangs" in world.knobs.faults
-        settings = detection.Settings(
-            state["start"],
-            state["stop"],
+    @property
+    def x(self) -> Array:
+        return np.linspace(self.state["start"], self.state["stop"], self.state["points"])
+
+    def settings(self) -> detection.Settings:
+        state = self.state
+        held = max(state.get("count", 1), 1) if state["mode"] == "MAXH" else 1
+        ends = state["start"], state["stop"]
+        return detection.Settings(
+            *ends,
             state["points"],
             state["rbw"],
-            state["filter"] == "PULS",
-            DETECTORS[state["detector"]],
+            self.six_db,
+            self.detector,
             state["attenuation"],
-            self.sweep_time * (max(state["count"], 1) if state["mode"] == "MAXH" else 1),
+            self.sweep_time * held,
         )
-        components = world.at_analyzer()
-        self.overloaded = "overload" in world.knobs.faults or detection.is_overloaded(
-            components, settings.attenuation, self.front
-        )
+
+    def sweep(self, _: str = "") -> None:
+        world = self.world
+        if world.knobs.faults or world.knobs.mishaps:
+            self._strike()
+        self.sweeps += 1
+        settings, components = self.settings(), world.at_analyzer()
+        mixer = 10 * math.log10(sum(10 ** (c.level / 10) for c in components) + 1e-30) - settings.attenuation
+        excess = mixer - self.front.overload
+        if "overload" in world.knobs.faults:  # by something that attenuation lessens but never removes
+            excess = max(excess, (80 - settings.attenuation) / 3)
+        self.overloaded = excess > 0
         # Seeded by the measurement and not by its turn, so that the order of tests changes nothing.
         seed = zlib.crc32(repr((world.knobs.seed, settings, world.pose, world.equipment.mode)).encode())
-        self.levels = detection.trace(components, settings, self.front, seed)
+        self.levels = detection.trace(components, settings, self.front, seed) - _COMPRESSION * max(excess, 0.0)
         world.elapse(settings.time + 0.01, "dwells" if settings.start == settings.stop else "sweeps")
 
-    def _trace(self, _: str) -> Reply:
+    def _strike(self) -> None:
+        for fault in _LINK_FAULTS:
+            if mishap := striking(self.world, fault, self.sweeps):
+                self._trouble = fault
+                self.hung |= fault == "analyzer-hangs" and mishap.times is None
+        if (mishap := striking(self.world, "coerced-bandwidth", self.sweeps)) and mishap.after:
+            self.state["rbw"] = self._wider(self.state["rbw"])  # under the driver's hands
+
+    def shown(self) -> Array:
         if self.state["continuous"] or len(self.levels) != self.state["points"]:
-            self._sweep("")
-        if self.state["format"] == "ASC":
-            return ",".join(f"{level:.3f}" for level in self.levels)
-        return block(self.levels.astype("<f4").tobytes())
+            self.sweep()
+        return self.levels
 
-    def _marker_to_peak(self, _: str) -> None:
-        x = np.linspace(self.state["start"], self.state["stop"], len(self.levels))
-        self.state["marker"] = float(x[np.argmax(self.levels)]) if len(x) else 0.0
+    def declare_trace(self, header: str, write: Callable[[Array], bytes]) -> None:
+        def trace(_: str) -> Reply:
+            data = write(self.shown())
+            if self._trouble == "short-block":
+                self._trouble = None
+                return data[: len(data) * 2 // 3]
+            return data
 
-    def _count(self, _: str) -> Reply:
+        self.on(header, trace)
+
+    def marker_to_peak(self, _: str) -> None:
+        self.state["marker"] = float(self.x[np.argmax(self.shown())])
+
+    def counted(self, _: str) -> Reply:
         """A counter follows the strongest signal in the filter; with none, it has no number."""
         seen = [c for c in self.world.at_analyzer() if abs(c.frequency - self.state["marker"]) <= self.state["rbw"]]
         if not seen or not self.state["counter"]:
             return "9.91E37"
-        strongest = max(seen, key=lambda component: component.level)
-        centroid = float(np.sum(strongest.shape.offsets * strongest.shape.shares)) if strongest.shape else 0.0
-        return round(strongest.frequency + centroid, 1)
-
-
-def _snap(value: float, steps: tuple[float, ...]) -> float:
-    return min(steps, key=lambda step: abs(math.log(step / value)))
+        resolution = self.state.get("counter_resolution", 0.1)
+        return float(round(counted_frequency(seen) / resolution) * resolution)

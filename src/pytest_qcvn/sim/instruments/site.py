@@ -6,6 +6,7 @@ import json
 import re
 from typing import Any
 
+from pytest_qcvn.sim.instruments.mishaps import striking
 from pytest_qcvn.sim.scpi import SERIAL, Instrument, number, switch
 from pytest_qcvn.sim.world import World
 
@@ -13,11 +14,29 @@ _DEGREES_PER_SECOND, _METRES_PER_SECOND, _POLARISING = 12.0, 0.2, 4.0
 _ANSWERING = 30.0  # seconds for an inspection
 
 
+class _Plant:
+    """The heater and the compressor behind either controller."""
+
+    def __init__(self, world: World) -> None:
+        self.world, self.aimed, self.set_points = world, world.set_point, 0
+
+    def aim(self, celsius: float) -> None:
+        if celsius == self.aimed:
+            return
+        world, reach = self.world, celsius
+        if striking(world, "chamber-never-settles", self.set_points):
+            reach = world.temperature + (celsius - world.temperature) / 2
+        world.set_point, self.aimed = reach, celsius
+        self.set_points += 1
+
+
 class F4t(Instrument):
     identity = f"Watlow Electric,F4T,{SERIAL},1.0"
+    takes_compound = False
 
     def __init__(self, world: World) -> None:
         super().__init__(world)
+        self.plant = _Plant(world)
         self.on("UNIT:TEMPERATURE?", lambda _: "C")
         self.setting("SOURCE:CLOOP:SPOINT", "set_point", world.temperature, lambda t: number(t, -70, 180))
         self.setting("OUTPUT:STATE", "on", False, switch)
@@ -25,7 +44,33 @@ class F4t(Instrument):
 
     def changed(self) -> None:
         if self.state["on"]:
-            self.world.set_point = self.state["set_point"]
+            self.plant.aim(self.state["set_point"])
+
+
+class Espec:
+    """Not SCPI: every command is answered, and lines end in CR LF."""
+
+    def __init__(self, world: World) -> None:
+        self.world, self.plant = world, _Plant(world)
+        self.set_point, self.running = world.temperature, False
+
+    def handle(self, line: str) -> bytes:
+        return f"{self._answer(line)}\r".encode()
+
+    def _answer(self, line: str) -> str:
+        if line == "TEMP?":
+            return f"{self.world.temperature:.1f},{self.set_point:.1f},180.0,-70.0"
+        if goal := re.fullmatch(r"TEMP, ?S(-?\d+\.\d)", line):
+            if not -70 <= float(goal[1]) <= 180:
+                return "NA:DATA OUT OF RANGE"
+            self.set_point = float(goal[1])
+        elif mode := re.fullmatch(r"MODE, ?(CONSTANT|STANDBY)", line):
+            self.running = mode[1] == "CONSTANT"
+        else:
+            return "NA:CMD_ERR"
+        if self.running:
+            self.plant.aim(self.set_point)
+        return f"OK:{line}"
 
 
 class Co3000:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import lru_cache
 
 import numpy as np
@@ -35,12 +36,24 @@ class Smb(Instrument):
 
     def changed(self) -> None:
         s = self.state
-        signal = RfSignal(
-            s["frequency"], s["level"], s["on"], s["depth"] * s["am"], s["deviation"] * s["fm"], s["tone"]
-        )
+        am, fm = (s[kind] and s.get("modulation", True) for kind in ("am", "fm"))
+        signal = RfSignal(s["frequency"], s["level"], s["on"], s["depth"] * am, s["deviation"] * fm, s["tone"])
         if self.world.generators.get(self.role) != signal:
             self.world.generators[self.role] = signal
             self.world.elapse(_SETTLING, "dwells")
+
+
+class Mxg(Smb):
+    """Its modulation also has a master switch."""
+
+    identity = f"Agilent Technologies,N5181B,{SERIAL},1.0"
+
+    def __init__(self, world: World, role: str) -> None:
+        super().__init__(world, role)
+        self.setting("[SOURce]:AM:[DEPTh]:[LINear]", "depth", 30.0, lambda t: number(t, 0, 100))
+        for kind in ("AM", "FM"):
+            self.setting(f"[SOURce]:{kind}:INTernal:FREQuency", "tone", 400.0, lambda t: number(t, 0.1, 1e6))
+        self.setting("OUTPut:MODulation:[STATe]", "modulation", False, switch)
 
 
 @lru_cache(maxsize=64)
@@ -69,6 +82,7 @@ class Keysight33500(Instrument):
         self.setting("[SOURce]:FUNCtion:ARBitrary", "waveform", "", self._stored)
         self.setting("[SOURce]:FUNCtion:ARBitrary:SRATe", "rate", 40e3, lambda t: number(t, 1e-6, 250e6))
         self.setting("OUTPut:[STATe]", "on", False, switch)
+        self.setting("OUTPut:LOAD", "load", "50", lambda t: word(t, "INFinity", "50"))
         self.on("[SOURce]:DATA:VOLatile:CLEar", lambda _: self.memory.clear())
         self.on("[SOURce]:DATA:ARBitrary", self._load)
 
@@ -85,20 +99,75 @@ class Keysight33500(Instrument):
         s = self.state
         waveform = self.memory.get(s["waveform"], ()) if s["function"] == "ARB" else ()
         silent = not s["on"] or (s["function"] == "ARB" and not waveform)
-        self.world.audio = (
-            None if silent else _audio(s["function"], s["frequency"], s["amplitude"], waveform, s["rate"])
-        )
+        amplitude = s["amplitude"] * (1 if s["load"] == "INF" else 2)  # into an input that is not 50 Ω
+        self.world.audio = None if silent else _audio(s["function"], s["frequency"], amplitude, waveform, s["rate"])
 
 
-class Supply(Instrument):
-    """The DC and the AC model differ in a channel list, which one output makes needless."""
+class _Supply(Instrument):
+    """The equipment hangs on one output, which is already on at its nominal voltage. Others feed nothing."""
 
-    def __init__(self, world: World, *, mains: bool) -> None:
+    outputs = 3
+
+    def __init__(self, world: World, channel: int) -> None:
         super().__init__(world)
-        self.identity = f"{'California Instruments,CSW5550' if mains else 'Keysight Technologies,E36312A'},{SERIAL},1.0"
-        self.setting("[SOURce]:VOLTage", "voltage", world.voltage, lambda t: number(t.split(",")[0], 0, 1000))
-        self.setting("OUTPut:[STATe]", "on", True, lambda t: switch(t.split(",")[0]))
-        self.on("MEASure:VOLTage?", lambda _: world.voltage)
+        self.channel = self.selected = channel
+        self.volts, self.live = {channel: world.voltage}, {channel}
+        self.on("[SOURce]:VOLTage", self._set)
+        self.on("[SOURce]:VOLTage?", lambda t: self.volts.get(self.output(t), 0.0))
+        self.on("OUTPut:[STATe]", self._switch)
+        self.on("OUTPut:[STATe]?", lambda t: self.output(t) in self.live)
+        self.on("MEASure:VOLTage:[DC]?", lambda t: self._delivered(self.output(t)))
+
+    def output(self, text: str) -> int:
+        return self.selected
+
+    def most(self) -> float:
+        return 1000.0  # of a real one, far less: but the simulated bench must power any equipment
+
+    def _set(self, text: str) -> None:
+        self.volts[self.output(text)] = number(text.partition(",")[0], 0, self.most())
+
+    def _switch(self, text: str) -> None:
+        (self.live.add if switch(text.partition(",")[0]) else self.live.discard)(self.output(text))
+
+    def _delivered(self, output: int) -> float:
+        return self.volts.get(output, 0.0) * (output in self.live)
 
     def changed(self) -> None:
-        self.world.voltage = self.state["voltage"] * self.state["on"]
+        self.world.voltage = self._delivered(self.channel)
+
+
+class E36312(_Supply):
+    identity = f"Keysight Technologies,E36312A,{SERIAL},1.0"
+
+    def output(self, text: str) -> int:
+        listed = re.search(r"\(@(\d+)\)", text)
+        return int(number(listed[1], 1, self.outputs)) if listed else 1
+
+
+class Dp832(_Supply):
+    identity = f"RIGOL TECHNOLOGIES,DP832,{SERIAL},00.01.14"
+    takes_compound = False
+
+    def __init__(self, world: World, channel: int) -> None:
+        super().__init__(world, channel)
+        self.selected = 1
+        self.on("INSTrument:NSELect", lambda t: setattr(self, "selected", int(number(t, 1, self.outputs))))
+        self.on("INSTrument:NSELect?", lambda _: self.selected)
+        self.on("OUTPut:[STATe]?", lambda _: "ON" if self.selected in self.live else "OFF")
+
+
+class Csw5550(_Supply):
+    identity = f"California Instruments,CSW5550,{SERIAL},1.0"
+
+    def __init__(self, world: World, channel: int) -> None:
+        super().__init__(world, channel)
+        self.setting("[SOURce]:VOLTage:RANGe", "range", 156.0 if world.voltage <= 156 else 312.0, self._range)
+
+    def _range(self, text: str) -> float:
+        if self.live:
+            raise ScpiError(-221, "Settings conflict")
+        return number(text, 156, 1000)
+
+    def most(self) -> float:
+        return float(self.state["range"])

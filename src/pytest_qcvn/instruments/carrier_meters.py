@@ -1,0 +1,41 @@
+"""Drivers for the power meter and the frequency counter."""
+
+from __future__ import annotations
+
+from pytest_qcvn.instruments.dialect import Driver, retried
+from pytest_qcvn.instruments.link import TIMEOUT
+
+_GATE = 1.0  # seconds
+_AVERAGING = 60.0  # seconds that a sensor may choose to average a weak signal for
+
+
+class ScpiPowerMeter(Driver):
+    @property
+    def level_range(self) -> tuple[float, float]:
+        low, high = self.dialect.facts["levels"]
+        return low, high
+
+    @retried
+    def power(self, frequency: float) -> float:
+        if "preset" not in self.link.known:
+            self.write_all(self.dialect.facts["preset"])
+            self.link.known["preset"] = "done"
+        self.apply_all({"frequency": (frequency, 1e3), "unit": "DBM"})
+        self.do("start")
+        reading, offset = self.read_all([self.commands["fetch"], self.commands["offset"] + "?"], _AVERAGING)
+        self.confirm("offset", 0.0, offset)  # a stored one would be added to the path's own losses
+        return self.link.as_number(reading, self.commands["fetch"])
+
+
+class ScpiCounter(Driver):
+    @property
+    def highest(self) -> float:
+        """Of the input in use."""
+        return float(self.dialect.facts["highest"].get(self.channel or 1, 0.0))
+
+    @retried
+    def frequency(self, near: float) -> float:
+        self.link.write(self.commands["configure"].format(channel=self.channel or 1))
+        self.apply_all({"gate_source": "TIME", "gate": (_GATE, 1e-3)})
+        (reading,) = self.read_all([self.commands["read"]], 2 * _GATE + TIMEOUT)
+        return self.link.as_number(reading, self.commands["read"])

@@ -1,0 +1,44 @@
+"""A measuring receiver: an analyser for sweeps, and its receiver mode for a quasi-peak reading at one frequency."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from pytest_qcvn.instruments.analyzer import AC_COUPLED_FROM, ScpiAnalyzer
+from pytest_qcvn.instruments.link import TIMEOUT
+from pytest_qcvn.instruments.roles import Sweep, Swept
+from pytest_qcvn.rf.units import DBM_TO_DBUV, show
+
+_DWELL = 1.0  # seconds, where the method names none
+
+
+class ScpiReceiver(ScpiAnalyzer):
+    def _sweep(self, sweep: Sweep) -> Swept:
+        if sweep.detector != "quasi-peak" or sweep.start != sweep.stop:
+            return super()._sweep(sweep)
+        self._preset()
+        self._held = None  # the two modes share some settings
+        try:
+            return self._dwell(sweep, sweep.time or _DWELL)
+        finally:
+            if self.link.known:  # a new connection begins with a preset
+                self.write_all(self.dialect.facts["to_analyzer"])
+
+    def _dwell(self, sweep: Sweep, seconds: float) -> Swept:
+        for command in self.dialect.facts["to_receiver"]:
+            self.link.write(command)
+        coupling = {"coupling": "DC" if sweep.start < AC_COUPLED_FROM else "AC"} if self._switches_coupling else {}
+        self.apply_all({"centre": (sweep.start, 1.0), "receiver_detector": "QPE", "unit": "DBUV", **coupling})
+        self.apply_all({"rbw": (sweep.rbw, 0.0), "attenuation": (sweep.attenuation, 0.0), "time": (seconds, 1e-3)})
+        self.do("sweep")
+        self.link.query("*OPC?", 2 * seconds + TIMEOUT)
+        reading, flags = self.read_all([self.commands["level"], self.commands["overload"]])
+        level = self.link.as_number(reading, self.commands["level"]) - DBM_TO_DBUV
+        settings = {
+            "mode": "receiver",
+            "rbw": show(sweep.rbw, "Hz") + " (6 dB)",
+            "detector": sweep.detector,
+            "attenuation": show(sweep.attenuation, "dB"),
+            "sweep time": show(seconds, "s"),
+        }
+        return Swept(np.array([seconds]), np.array([level]), sweep.rbw, self._overloaded(flags), settings)
