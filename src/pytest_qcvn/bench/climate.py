@@ -27,6 +27,8 @@ class Climate:
 
     def reach(self, environment: Environment, switch_off: Callable[[], None]) -> None:
         if environment.temperature != self._temperature:
+            if environment.voltage is not None:
+                self.rack.use(SUPPLY)  # a missing supply is known before the hours of soaking
             switch_off()
             self._temperature = float("nan")  # unknown until it has soaked
             self._settle(self.room if environment.temperature is None else environment.temperature)
@@ -35,6 +37,11 @@ class Climate:
         if environment.voltage is not None or SUPPLY.key in self.rack.entries:
             self.supply(environment.voltage or self.nominal_voltage)
         self.environment = environment
+
+    def distrust(self) -> None:
+        """An earlier run may have left the chamber far from the room's temperature."""
+        if abs(self.rack.use(CHAMBER).temperature() - self.room) > 5 * SETTLED:
+            self._temperature = float("nan")
 
     def supply(self, volts: float) -> None:
         if volts != self._voltage:

@@ -2,14 +2,34 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import Annotated, Literal, Self
 
-from pytest_qcvn.files.fields import Model, Volts
+from pydantic import Field, model_validator
+
+from pytest_qcvn.files.fields import KeyProblem, Model, Seconds, Volts
 
 
 class Supply(Model):
     kind: Literal["mains", "dc", "lead-acid", "gel-cell", "leclanche", "lithium", "mercury", "nickel-cadmium", "other"]
     nominal: Volts
+    # The extreme test voltages, where the regulation leaves them to be declared.
+    lowest: Volts | None = None
+    highest: Volts | None = None
+
+    @model_validator(mode="after")
+    def _extremes_lie_about_the_nominal(self) -> Self:
+        if self.lowest is not None and self.lowest > self.nominal:
+            raise KeyProblem("lowest", "is above the nominal voltage: check the figures")
+        if self.highest is not None and self.highest < self.nominal:
+            raise KeyProblem("highest", "is below the nominal voltage: check the figures")
+        return self
+
+
+class Keying(Model):
+    """For equipment that may not transmit continuously: the bench rests it."""
+
+    transmit: Annotated[Seconds, Field(gt=0)]  # at most
+    rest: Seconds  # then at least
 
 
 class Declaration(Model):
@@ -20,6 +40,7 @@ class Declaration(Model):
     supply: Supply
     description: str = ""
     firmware: str = ""
+    keying: Keying | None = None
 
     @property
     def nominal_voltage(self) -> float:

@@ -43,6 +43,25 @@ def radiated(distance: float = 10.0, bottom: float = 20e6, top: float = 6e9) -> 
     }
 
 
+def substitution(bottom: float = 20e6, top: float = 6e9) -> dict[str, Any]:
+    """Tuned dipoles, and the cable from the generator."""
+    count = math.ceil(8 * math.log2(top / bottom))
+    frequencies = [bottom, *(round(bottom * (top / bottom) ** (n / count)) for n in range(1, count)), top]
+    factors = [[f, f"{20 * math.log10(f / 1e6) - 31.93:.2f} dB/m"] for f in frequencies]
+    dipoles = {"kind": "antenna", "name": "substitution dipoles", "table": factors, "calibration_due": NEVER_DUE}
+    return {"elements": [dipoles, cable(top, 2.0)]}
+
+
+def fixture(top: float = 1e9, pad: float = 10.0) -> dict[str, Any]:
+    """What follows a test fixture's connector; the fixture's own loss is not known to the lab."""
+    return {"elements": [{"kind": "attenuator", "loss": f"{pad:g} dB"}, cable(top, 1.0)]}
+
+
+def combiner(top: float = 6e9) -> dict[str, Any]:
+    """From each generator to the receiver."""
+    return {"elements": [{"kind": "coupler", "name": "combining network", "loss": "9.5 dB"}, cable(top, 1.0)]}
+
+
 def standard(facts: Mapping[str, Any]) -> dict[str, Any]:
     return {
         "operator": "simulated operator",

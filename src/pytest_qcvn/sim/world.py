@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 from collections import defaultdict
 from dataclasses import dataclass, replace
@@ -9,12 +10,25 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pytest_qcvn.files.laboratory import Laboratory
+from pytest_qcvn.files.paths import SignalPath
+from pytest_qcvn.rf.units import DBM_TO_DBUV, SPEED_OF_LIGHT
 from pytest_qcvn.sim.equipment.model import EquipmentModel, Surroundings
-from pytest_qcvn.sim.propagation import Pose, received
-from pytest_qcvn.sim.signals import Audio, Component
+from pytest_qcvn.sim.propagation import (
+    ERP_TO_FIELD_AT_10_M,
+    FREE_SPACE_IMPEDANCE,
+    Pose,
+    field_at_10_m,
+    in_unit_of,
+    received,
+)
+from pytest_qcvn.sim.signals import Audio, Component, Pattern
 
 CHAMBER_RATE = 2.0 / 60  # °C per second
 RECABLING = 300.0  # seconds
+# Set-ups that the world knows by name. In a stand-in, a generator takes the equipment's place on the cabled path.
+LOOP, FIXTURE, STAND_INS = "loop", "fixture", ("substitution", "proof")
+_STAND_IN_HEIGHT = 2.0  # metres, at which the mast receives it best
+_PROOF_ANTENNA = -20.0  # dBd: a short whip or a small loop
 
 
 @dataclass
@@ -34,7 +48,7 @@ class World:
         self.lock = threading.Lock()
         self.equipment, self.knobs, self.paths = equipment, equipment.knobs, laboratory.paths
         self.spent: defaultdict[str, float] = defaultdict(float)
-        self.setup = ""
+        self.setup = self.stand_in = ""
         self.pose = Pose()
         self.temperature = self.set_point = laboratory.conditions.temperature or 23.0
         self.voltage: float = equipment.facts["voltage"]
@@ -49,7 +63,7 @@ class World:
         self.temperature += min(max(self.set_point - self.temperature, -most), most)
 
     def connect(self, setup: str) -> None:
-        self.setup = setup
+        self.setup, self.stand_in = (self.setup, setup) if setup in STAND_INS else (setup, "")
         self.elapse(RECABLING, "operator")
 
     def loss(self, frequency: float) -> float:
@@ -63,9 +77,14 @@ class World:
     def cabled(self) -> bool:
         return self.setup in self.paths and "cable-off" not in self.knobs.faults
 
+    def _sent(self) -> list[RfSignal]:
+        return [signal for signal in self.generators.values() if signal.on] if self.cabled else []
+
     def surroundings(self) -> Surroundings:
-        sent = [signal for signal in self.generators.values() if signal.on] if self.cabled else []
-        arriving = [replace(signal, level=signal.level - self.loss(signal.frequency)) for signal in sent]
+        """Every generator reaches the equipment through the cabled path."""
+        coupling = self.knobs.fixture_loss if self.setup.startswith(FIXTURE) else 0.0
+        sent = [] if self.stand_in else self._sent()
+        arriving = [replace(signal, level=signal.level - self.loss(signal.frequency) - coupling) for signal in sent]
         return Surroundings(self.temperature, self.voltage, self.audio, arriving)
 
     def at_analyzer(self) -> list[Component]:
@@ -73,8 +92,37 @@ class World:
         if not self.cabled:
             return []
         path = self.paths[self.setup]
+        sources = self._standing_in(path) if self.stand_in else self.equipment.emissions(self.surroundings())
+        arriving = [(component, self._coupled(component, path)) for component in sources]
+        if path.unit.endswith("/m"):
+            others = (Component(a.frequency, a.level.value, a.level.unit) for a in self.knobs.ambient)
+            arriving += [(other, in_unit_of(path, field_at_10_m(other))) for other in others]
         return [
             replace(component, level=level - self.loss(component.frequency), unit="dBm")
-            for component in self.equipment.emissions(self.surroundings())
-            if (level := received(component, path, self.pose)) is not None
+            for component, level in arriving
+            if level is not None
         ]
+
+    def _coupled(self, component: Component, path: SignalPath) -> float | None:
+        if self.setup.startswith(FIXTURE) and component.port == "radiated":
+            return field_at_10_m(component) - ERP_TO_FIELD_AT_10_M - self.knobs.fixture_loss
+        return received(component, path, self.pose, loop=self.setup == LOOP, reflection=self.knobs.ground_reflection)
+
+    def _standing_in(self, path: SignalPath) -> list[Component]:
+        """A generator in the equipment's place: on the cable, or on an antenna polarised as the measuring one."""
+        if not path.unit.endswith("/m"):
+            return [Component(signal.frequency, signal.level, path.unit) for signal in self._sent()]
+        pattern = Pattern(self.pose.azimuth, _STAND_IN_HEIGHT, self.pose.polarisation)
+        return [
+            Component(s.frequency, s.level + self._radiated_gain(s.frequency), "dBm", "radiated", pattern=pattern)
+            for s in self._sent()
+        ]
+
+    def _radiated_gain(self, frequency: float) -> float:
+        """From the generator to e.r.p."""
+        if self.stand_in not in self.paths:
+            return _PROOF_ANTENNA
+        # By reciprocity: an antenna that makes this voltage of a field has this aperture, and so this gain.
+        loss = sum(float(c.nearest(np.array([frequency]))[0]) for c in self._corrections[self.stand_in])
+        aperture = -(loss - DBM_TO_DBUV) + FREE_SPACE_IMPEDANCE - 10 * math.log10(50)
+        return aperture + 10 * math.log10(4 * math.pi * (frequency / SPEED_OF_LIGHT) ** 2) - 2.15

@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 import random
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar
 
 from pytest_qcvn.rf.units import watts_to_dbm
-from pytest_qcvn.sim import benches
-from pytest_qcvn.sim.knobs import Knobs, Spur
+from pytest_qcvn.sim import benches, pulses
+from pytest_qcvn.sim.knobs import Drift, Knobs, Spur
 from pytest_qcvn.sim.signals import Audio, Component, Pattern
 
 
@@ -53,7 +53,15 @@ class EquipmentModel:
     def carrier_frequency(self, around: Surroundings) -> float:
         """A healthy crystal is half a part per million off."""
         error = self.knobs.frequency_error
-        return self.frequency + (self.frequency * 0.5e-6 if error is None else error)
+        drift = sum(drift.frequency for drift in self._drifts(around))
+        return self.frequency + (self.frequency * 0.5e-6 if error is None else error) + drift
+
+    def level_drift(self, around: Surroundings) -> float:
+        """In dB; `emissions` adds it to all that the design gives off while it transmits."""
+        return sum(drift.level for drift in self._drifts(around))
+
+    def _drifts(self, around: Surroundings) -> list[Drift]:
+        return [drift for drift in self.knobs.drift if drift.applies(around.temperature, around.voltage)]
 
     def own_emissions(self, around: Surroundings) -> Iterator[Component]:
         """What the design itself gives off in its present state."""
@@ -66,15 +74,19 @@ class EquipmentModel:
     def emissions(self, around: Surroundings) -> list[Component]:
         if self.mode == "off" or around.voltage <= 0:
             return []
-        planted = [self.spur(spur, around) for spur in self.knobs.spurs if spur.state == self.mode]
-        return [*self.own_emissions(around), *planted]
+        own = list(self.own_emissions(around))
+        if self.mode == "operating" and (drift := self.level_drift(around)):
+            own = [replace(component, level=component.level + drift) for component in own]
+        spurs = [s for s in self.knobs.spurs if s.state == self.mode and s.applies(around.temperature, around.voltage)]
+        return [*own, *(self.spur(spur, around) for spur in spurs)]
 
     def spur(self, spur: Spur, around: Surroundings) -> Component:
         frequency = spur.frequency or self.frequency + (spur.offset or 0.0)
         relative = spur.level.unit == "dBc"
         level, unit = (self.power + spur.level.value, "dBm") if relative else (spur.level.value, spur.level.unit)
+        weighting = pulses.weighting(frequency, spur.pulse.width, spur.pulse.rate) if spur.pulse else None
         if spur.port == "antenna":
-            return Component(frequency, level, unit)
+            return Component(frequency, level, unit, weighting=weighting)
         chance = self.pattern(frequency)
         pattern = Pattern(
             chance.azimuth if spur.azimuth is None else spur.azimuth,
@@ -82,7 +94,7 @@ class EquipmentModel:
             spur.polarisation or chance.polarisation,
             *((chance.beamwidth, chance.depth) if spur.azimuth is None else (24.0, 40.0)),
         )
-        return Component(frequency, level, unit, "radiated", pattern=pattern)
+        return Component(frequency, level, unit, "radiated", pattern=pattern, weighting=weighting)
 
     def pattern(self, frequency: float) -> Pattern:
         """A cabinet's broad lobe, in a direction that depends on the seed and the frequency."""
