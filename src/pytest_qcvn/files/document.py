@@ -13,9 +13,11 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from pytest_qcvn.files.errors import InputError
-from pytest_qcvn.files.fields import KeyProblem
-from pytest_qcvn.files.text import read_bytes, read_text
+from pytest_qcvn.files.fields import KeyProblem, plain_key
+from pytest_qcvn.files.text import decode, read_bytes
+from pytest_qcvn.files.workbook import is_workbook
 
+MAX_DOCUMENT = 10_000_000  # bytes
 MAX_NESTING = 50
 Keys = tuple[str | int, ...]
 M = TypeVar("M", bound=BaseModel)
@@ -44,6 +46,9 @@ class Document:
         for key in keys:  # pydantic puts the names of union members among the keys
             if (*known, key) in self.lines:
                 known = (*known, key)
+            elif isinstance(key, str):  # typed in another letter case
+                alike = (k for k in self.lines if k[:-1] == known and k and plain_key(str(k[-1])) == key)
+                known = next(alike, known)
         return self.lines.get(known, 1)
 
     def error(self, keys: Sequence[str | int], message: str) -> InputError:
@@ -79,7 +84,13 @@ class Document:
 
 
 def load(path: Path, named_files: Mapping[str, Path] | None = None) -> Document:
-    return replace(parse(read_text(path), path), content=read_bytes(path), named_files=dict(named_files or {}))
+    """A YAML file, or a data sheet in a workbook."""
+    content = read_bytes(path, MAX_DOCUMENT)
+    if is_workbook(content):
+        from pytest_qcvn.files.sheet_book import read_book
+
+        return read_book(content, path, named_files or {})
+    return replace(parse(decode(content, path), path), content=content, named_files=dict(named_files or {}))
 
 
 def parse(text: str, path: Path) -> Document:

@@ -33,13 +33,17 @@ class Model(BaseModel):
         fields = {info.alias or name: info for name, info in cls.model_fields.items()}
         known: dict[str, Any] = {}
         for typed, value in data.items():
-            key = typed.lower().replace("-", "_").replace(" ", "_")
+            key = plain_key(typed)
             if key not in fields:
                 raise KeyProblem(typed, f"is not a known key: {suggest(key, fields)}")
             if key in known:
                 raise KeyProblem(typed, "is given twice: keep one")
             known[key] = _fixed_word(value, fields[key].annotation)
         return {key: value for key, value in known.items() if not (isinstance(value, str) and not value)}
+
+
+def plain_key(typed: str) -> str:
+    return typed.strip().lower().replace("-", "_").replace(" ", "_")
 
 
 def _fixed_word(value: Any, annotation: Any) -> Any:

@@ -35,13 +35,13 @@ _SCALED: dict[str, tuple[str, float]] = {
     "VDC": ("V", 1),
     "dB(1/m)": ("dB/m", 1),
 }
-_PLAIN = "dB dBc dBi dBm dBW dBuV dBuVemf dBuA dBuV/m dBuA/m dBAm2 Am2 dB/m dBS/m dBA dBc/Hz % ppm deg degC"
+_PLAIN = "dB dBc dBi dBm dBW dBmV dBuV dBuVemf dBuA dBuV/m dBuA/m dBAm2 Am2 dB/m dBS/m dBA dBc/Hz % ppm deg degC"
 _SCALED.update({unit: (unit, 1.0) for unit in _PLAIN.split()})
 _BY_LOWER_CASE = {spelling.lower(): meaning for spelling, meaning in _SCALED.items()}
 _SCALED["MW"] = ("W", 1e6)  # the one spelling in which letter case decides
 
 # dB to add to reach dBm.
-_POWER_LEVELS = {"dBm": 0.0, "dBW": 30.0, "dBuV": -DBM_TO_DBUV, "dBuVemf": -DBM_TO_DBUV_EMF}
+_POWER_LEVELS = {"dBm": 0.0, "dBW": 30.0, "dBmV": 60 - DBM_TO_DBUV, "dBuV": -DBM_TO_DBUV, "dBuVemf": -DBM_TO_DBUV_EMF}
 _SYMBOLS = {"degC": "°C", "deg": "°", "m2": "m²", "Am2": "A·m²", "dBAm2": "dBA·m²", "dBuVemf": "dBµV e.m.f."}
 
 _TYPED = re.compile(r"([+-]?(?:\d[\d., ]*|[.,]\d+)(?:[eE][+-]?\d+)?)\s*(.*)", re.ASCII | re.DOTALL)

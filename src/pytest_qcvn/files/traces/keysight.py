@@ -1,0 +1,121 @@
+"""Keysight and Agilent analysers: X-series, FieldFox, ESA and N93xx."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from pytest_qcvn.files.block import read_block
+from pytest_qcvn.files.cells import unit_of
+from pytest_qcvn.files.columns import columns_of, scaled
+from pytest_qcvn.files.grid import MAX_HEADER, Grid
+from pytest_qcvn.files.text import fold
+from pytest_qcvn.files.traces.header import DETECTOR, POINTS, Header
+from pytest_qcvn.files.traces.plain import NETWORK, traces_of
+from pytest_qcvn.files.traces.recorded import Recorded
+
+_ALONE = r'"?[,;\t ]*$'
+
+
+def _nth(values: list[str], index: int) -> str:
+    """A setting has one value for each trace, or one for all."""
+    return values[index] if index < len(values) else values[0] if len(values) == 1 else ""
+
+
+def read_x_series(grid: Grid) -> list[Recorded] | None:
+    data = grid.find("data" + _ALONE, 0, 20_000)
+    if not data or not grid.find("[xy] axis unit", 0, data.start):
+        return None
+    header, block = Header(grid, grid.lines(0, data.start)), read_block(grid, data.end)
+    block.expect(header.number(POINTS))
+    x, *levels = block.columns.values()
+    x_unit = unit_of(header.word("x axis units?")) or ("", 1.0)
+    model = re.search(r"\b[NM]9\d{3}[A-Z]\b", grid.text[: data.start])
+    traces = []
+    for i, y in enumerate(levels):
+        unit = unit_of(_nth(header.values("y axis units?"), i)) or ("", 1.0)
+        math = fold(_nth(header.values("trace math"), i)) not in ("", "off")
+        traces.append(
+            Recorded(
+                name=_nth(header.values("trace name"), i) or f"Trace{i + 1}",
+                x=scaled(x, x_unit[1]),
+                y=y * unit[1],
+                x_unit=x_unit[0],
+                error=block.error,
+                unit=unit[0],
+                rbw=header.rbw(1),
+                detector=_nth(header.values(DETECTOR), i),
+                averages_power=bool(re.search("rms|^power", fold(header.word("average type")))),
+                mode=_nth(header.values("trace type"), i),
+                family="Keysight X-series",
+                instrument=model[0] if model else "",
+                included=", ".join(filter(None, [header.included(), "trace math" if math else ""])),
+            )
+        )
+    return traces
+
+
+def read_fieldfox(grid: Grid) -> list[Recorded] | None:
+    if not grid.find(r"! *(filetype|freq unit|data unit)", 0, 20_000):
+        return None
+    traces: list[Recorded] = []
+    at = 0
+    while len(traces) < 100 and (begin := grid.find("begin" + _ALONE, at, at + MAX_HEADER)):
+        end = grid.find("end" + _ALONE, begin.end, len(grid.text))
+        if end is None:
+            raise grid.error(len(grid.text), "is cut short: its END line is missing: export it again")
+        notes = [line.text for line in grid.lines(at, begin.start)][::-1]
+        header, block = (
+            Header(grid, grid.lines(0, begin.start) if not at else ()),
+            read_block(grid, begin.end, end.start),
+        )
+        names = [name.strip(' "') for name in re.split("[,;\t]", _note(notes, "data(?! unit)"))][1:]
+        units = re.split("[,;\t]", _note(notes, "data unit"))
+        spelled = _note(notes, "freq unit") or _note(notes, "(?:time|distance) unit")
+        x_unit = unit_of(spelled) or ("", 1.0)
+        x, *levels = block.columns.values()
+        for i, y in enumerate(levels):
+            name, unit = names[i] if i < len(names) else f"Trace {i + 1}", unit_of(_nth(units, i)) or ("", 1.0)
+            traces.append(
+                Recorded(
+                    name=name,
+                    x=scaled(x, x_unit[1]),
+                    y=y * unit[1],
+                    x_unit=x_unit[0],
+                    x_heading=spelled,
+                    error=block.error,
+                    unit=unit[0],
+                    rbw=header.rbw(),
+                    detector=_note(notes, "detector"),
+                    mode=name,
+                    family="Keysight FieldFox",
+                    instrument=_note(notes, "model"),
+                    network=re.search(NETWORK, fold(name)) is not None,
+                )
+            )
+        at = end.end
+    if not at:
+        raise grid.error(len(grid.text), "is cut short: its BEGIN line is missing: export it again")
+    return traces
+
+
+def _note(lines: list[str], key: str) -> str:
+    found = (re.match(rf'(?i)[ "]*! *{key}[ :]+(.*)', line) for line in lines)
+    return next((match[1].strip(' \t,;"') for match in found if match), "")
+
+
+def read_older(grid: Grid) -> list[Recorded] | None:
+    """The ESA and the N93xx write plain tables, with the level's unit and bare hertz in their headers."""
+    esa = grid.find("num points:", 0, 4000)
+    if not esa and not grid.find("system parameter|trace data:", 0, 4000):
+        return None
+    table = columns_of(grid)
+    header = Header(grid, table.above)
+    stated = re.search(r"(?i)trace data\W*unit: *([^)\n]*)", grid.text[: table.block.start])
+    spelled = stated[1] if stated else "".join(header.values("reference level")[1:2])
+    unit = unit_of(spelled + ("/Hz" if fold(header.word("psd mode")) == "on" else "")) or ("", 1.0)
+    family = "Keysight ESA" if esa else "Keysight N93xx"
+    return [
+        replace(trace, family=family, unit=trace.unit or unit[0], y=trace.y if trace.unit else trace.y * unit[1])
+        for trace in traces_of(table, header, implied=1)
+    ]

@@ -1,0 +1,105 @@
+"""Tables of frequency or time and level under an optional header block, as most makers and labs write them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from pytest_qcvn.files.cells import unit_of
+from pytest_qcvn.files.columns import Column, Columns, columns_of, is_axis, scaled
+from pytest_qcvn.files.grid import Grid
+from pytest_qcvn.files.text import fold
+from pytest_qcvn.files.traces.header import DETECTOR, POINTS, Header
+from pytest_qcvn.files.traces.recorded import Recorded, detector_in
+
+SIMULATED = "SIMULATED: no evidence of conformity"
+NETWORK = r"(?<![a-z0-9])s[1-4][1-4](?![0-9])|return loss|vswr|insertion loss|cable loss 1|distance to fault"
+X_UNIT = r"x[- ]?(?:axis )?units?|horizontal units?|freq(?:uency)? units?"
+_Y_UNIT = r"y[- ]?(?:axis )?units?|(?:vertical|amplitude|level|data|trace) units?|units?|đơn vị"
+_NO_LEVEL = re.compile(r"limit|margin|delta|gioi han|du tru|height|azimuth|angle|^corr\b|^corr\.|^min(imum)?\b|^pol")
+_BANDWIDTH = re.compile(r"rbw|bandwidth|\bbw\b|bang thong")
+_DETECTOR_WORDS = r"(?i)quasi[- _]?peak|(?:max ?)?peak|average|\b(?:q-?pk?|pk|c?avg?|rms|sample)\b|tựa đỉnh|đỉnh"
+_NEXT_TRACE = re.compile(r'(?i)\n"?trace ?\w{1,3}"?[,;:\t ]*\n')
+
+
+def read(grid: Grid) -> list[Recorded]:
+    first = next((line.start for line in grid.lines(0, 100_000) if grid.is_row(line)), len(grid.text))
+    stacked = grid.find(r'trace ?\w{1,3}"?[,;:\t ]*$', 0, first)
+    starts = [found.start() + 1 for found in _NEXT_TRACE.finditer(grid.text, first)][:999] if stacked else []
+    if not starts:
+        table = columns_of(grid)
+        return list(traces_of(table, Header(grid, table.above)))
+    assert stacked is not None
+    common, traces = list(grid.lines(0, stacked.start)), []
+    for start, stop in pairwise([stacked.start, *starts, None]):
+        table = columns_of(grid, start or 0, stop)
+        title = grid.cells(table.above[0])[0].rstrip(":")
+        found = traces_of(table, Header(grid, (*table.above, *common)))
+        traces += [replace(trace, name=f"{title} {trace.name}") for trace in found]
+    return traces
+
+
+def traces_of(table: Columns, header: Header, implied: float | None = None) -> Iterator[Recorded]:
+    """`implied` is the factor to hertz of a setting that has no unit, where the format fixes it."""
+    columns = list(table.columns)
+    table.block.expect(header.number(POINTS))
+    if not _is_x(columns[0]) and len(columns) == 2 and _is_x(columns[1]):
+        columns.reverse()
+    axis = with_unit(columns[0], header.word(X_UNIT))
+    if axis.unit == "Hz":
+        header.expect_stop(table.block, axis.values, implied)
+    # A heading row is no setting, though it may hold the word Detector or RBW.
+    rbw = _bandwidth(columns) or header.rbw(implied)
+    detector, mode = header.word(DETECTOR), header.word("trace (?:mode|type)")
+    network = header.says(r"mode\W+(network|cable|vector|tracking)")
+    for number, column in enumerate(columns[1:], 1):
+        name = fold(column.heading)
+        if column.unit == axis.unit == "Hz" and is_axis(column.heading):
+            axis = column  # traces side by side, each with its own
+            continue
+        is_side_note = column.unit in ("Hz", "s", "m", "deg") or _NO_LEVEL.search(name)
+        if axis.unit in ("Hz", "") and is_side_note and len(columns) > 2:
+            continue
+        column = with_unit(column, header.word(_Y_UNIT))
+        own = re.search(_DETECTOR_WORDS, column.heading)
+        yield Recorded(
+            name=column.heading or f"column {number + 1}",
+            x=axis.values,
+            y=column.values,
+            x_unit=axis.unit,
+            x_heading=axis.heading,
+            error=table.error,
+            unit=column.unit,
+            rbw=rbw,
+            detector=own[0] if own and detector_in(own[0]) != detector_in(detector) else detector,
+            mode=mode,
+            instrument=header.word("instrument|model(?: number)?|machine module"),
+            network=network or re.search(NETWORK, name) is not None,
+            stepped=fold(header.word("(?:scan|sweep) type")) == "stepped",
+            simulated=header.says(fold(SIMULATED)),
+            included=header.included(),
+        )
+
+
+def _is_x(column: Column) -> bool:
+    return column.unit in ("Hz", "s") or is_axis(column.heading)
+
+
+def with_unit(column: Column, spelled: str) -> Column:
+    """With the header's unit, if it has none of its own. Oscilloscopes head their columns TIME and CH1V."""
+    channel = re.fullmatch(r"(?i)(?:ch|math)\d(v|a)", column.heading)
+    unit = unit_of(spelled or (channel[1] if channel else ""))
+    if column.unit or unit is None:
+        return column
+    heading = f"{column.heading} {spelled}" if unit[0] == "Hz" else column.heading
+    return Column(heading, unit[0], scaled(column.values, unit[1]))
+
+
+def _bandwidth(columns: list[Column]) -> float | None:
+    """Tables of final readings state it on each row."""
+    stated = [c.values for c in columns[1:] if c.unit == "Hz" and _BANDWIDTH.search(fold(c.heading))]
+    return float(stated[0][0]) if stated and stated[0][0] > 0 and np.all(stated[0] == stated[0][0]) else None

@@ -1,0 +1,79 @@
+"""The ASCII export of Rohde & Schwarz analysers and receivers. Their handhelds write plain tables."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from pytest_qcvn.files.block import read_block
+from pytest_qcvn.files.cells import unit_of
+from pytest_qcvn.files.columns import scaled
+from pytest_qcvn.files.grid import MAX_HEADER, Grid, Line
+from pytest_qcvn.files.traces.header import DETECTOR, Header, end_of_rows
+from pytest_qcvn.files.traces.recorded import Recorded
+
+_MOST_TRACES = 100
+
+
+def read(grid: Grid) -> list[Recorded] | None:
+    if not grid.find(r'(?:#\d+)?type"?[;,\t]', 0, 2000) or not grid.find(r'values"?[;,\t]|[xy]-unit'):
+        return None
+    traces = list(_traces(grid))
+    if not traces and not grid.find(r"trace mode\W+blank"):
+        raise grid.error(len(grid.text), "is cut short before its values: export it again")
+    return traces
+
+
+def _traces(grid: Grid) -> Iterator[Recorded]:
+    settings: list[Line] = []
+    at = 0
+    for number in range(1, _MOST_TRACES):
+        count = grid.find(r'values"?[;,\t]', at, at + MAX_HEADER)
+        between = list(grid.lines(at, count.start if count else at + MAX_HEADER))
+        if stray := next((line for line in between if grid.is_row(line)), None):
+            raise grid.error(stray.start, "has a row of numbers outside any trace: export the file again")
+        if count is None:
+            return
+        settings += between
+        at = end_of_rows(grid, count.end)
+        announced = Header(grid, [count]).number("values")
+        if announced == 0:
+            continue
+        block = read_block(grid, count.end, at)
+        block.expect(announced)
+        marks = [i for i, line in enumerate(settings) if re.match(r'(?i)[ "]*trace ?\d', line.text)]
+        common = settings[: marks[0]] if marks else settings[::-1]
+        own = Header(grid, [*(settings[marks[-1] :] if marks else ()), *common])
+        latest = Header(grid, reversed(settings))
+        x_unit = unit_of(latest.word("x-unit")) or ("", 1.0)
+        unit = unit_of(latest.word("y-unit")) or ("", 1.0)
+        x, y, *_ = block.columns.values()  # auto peak adds a column of minima
+        ranges = _ranges(grid, common)
+        rbws: set[float | None] = {rbw for _, _, rbw in ranges} or {latest.rbw()}
+        yield Recorded(
+            name=grid.cells(settings[marks[-1]])[0].rstrip(":") if marks else f"Trace {number}",
+            x=scaled(x, x_unit[1]),
+            y=y * unit[1],
+            x_unit=x_unit[0],
+            x_heading=latest.word("x-unit"),
+            error=block.error,
+            unit=unit[0],
+            rbw=rbws.pop() if len(rbws) == 1 else None,
+            bandwidths=ranges if rbws else (),
+            detector=own.word(DETECTOR),
+            mode=own.word("trace mode"),
+            family="Rohde & Schwarz ASCII",
+            instrument=own.word(r"\d*type"),
+            stepped=Header(grid, common).number("step", "Hz") is not None,
+            included=own.included(),
+        )
+    raise grid.error(at, f"has more than {_MOST_TRACES} traces: export only those that are needed")
+
+
+def _ranges(grid: Grid, lines: list[Line]) -> tuple[tuple[float, float, float], ...]:
+    """A receiver's scan table gives each range its own bandwidth."""
+    marks = [i for i, line in enumerate(lines) if re.match(r'(?i)[ "]*(scan|range) ?\d', line.text)]
+    scans = [Header(grid, lines[start:stop]) for start, stop in pairwise([*marks, len(lines)])]
+    found = [(scan.number("start", "Hz"), scan.number("stop", "Hz"), scan.rbw()) for scan in scans]
+    return tuple((start, stop, rbw) for start, stop, rbw in found if start is not None and stop and rbw)
