@@ -46,7 +46,7 @@ class Bench:
         self.equipment: roles.Equipment = self._remote or self._lab or ByOperator(self.person)
         self.rack = Rack(spec.instruments, self.clock, self.person)
         self.climate = Climate(self.rack, spec.conditions.temperature or _ROOM, nominal_voltage)
-        self.setup = ""
+        self.setup = "" if self._lab else spec.cabled
         self.proved = False  # a known signal has come through this set-up
         self.state: State | None = OFF  # None while it is not known
         self.memo: dict[Hashable, Any] = {}  # what methods found and need not find again, such as a drive level
@@ -91,16 +91,18 @@ class Bench:
     def set_up(self, name: str) -> SignalPath:
         """Have the path of this name cabled, with nothing transmitting meanwhile."""
         path = self.path(name)
+        self._take_over()
         if name != self.setup:
-            self._take_over()
-            self.rest()
-            self.setup, self.proved = "", False
             instruction = say(
                 "with the transmitter unkeyed, connect the {n} path: {p}",
                 "khi máy phát đã ngừng phát, hãy nối đường {n}: {p}",
                 n=name,
                 p=" → ".join(element.label for element in path.elements),
             )
+            if self.operator is self.person:  # with nobody there, what is cabled stays so
+                self.person.require(instruction)
+            self.rest()
+            self.setup, self.proved = "", False
             self.operator.connect(name, instruction)
             self.setup = name
         return path
@@ -121,7 +123,7 @@ class Bench:
                 if "generator" in roles.ROLES[key].kind:
                     self.rack.open(roles.ROLES[key]).off()
                 elif key == roles.CHAMBER.key:
-                    getattr(self.climate, "distrust", lambda: None)()
+                    self.climate.distrust()
 
     def reach(self, environment: Environment) -> None:
         self._take_over()
@@ -143,7 +145,7 @@ class Bench:
         if state == self.state:
             return
         if state.mode == "operating":
-            damage.protect(self.rack, self.setup, self.spec.paths.get(self.setup), state)
+            damage.protect(self.rack, self.spec.paths, self.setup, state)
         self.state = None
         self.equipment.enter(state)
         self.state = state

@@ -27,6 +27,10 @@ def read_bench(source: Document) -> BenchFile:
         raise source.error((), "a bench has `instruments:` or `simulate:`: add one of them")
     for key, entry in bench.instruments.items():
         _check_instrument(source, key, entry)
+    if bench.cabled and bench.cabled not in bench.paths and not simulates(source):
+        raise source.error(
+            ("cabled",), f"cabled: {bench.cabled!r} is not under `paths`: {suggest(bench.cabled, bench.paths)}"
+        )
     if simulates(source) and bench.control and not bench.control.object:
         message = "a simulated bench keys no real transmitter: remove `control`, or give it an `object`"
         raise source.error(("control",), message)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from pytest_qcvn.bench.manual_analyzer import ManualAnalyzer
+from pytest_qcvn.bench.manual_scope import ManualOscilloscope
 from pytest_qcvn.bench.person import Person, exact_hz
 from pytest_qcvn.instruments.roles import Polarisation, TestSignal
 from pytest_qcvn.rf.errors import Inconclusive
@@ -97,6 +98,17 @@ class ManualAudioAnalyzer(_ByHand):
     def rms(self) -> float:
         return self._read(Text("the unweighted r.m.s. voltage", "điện áp hiệu dụng, không trọng số"), "V", 0, 300)
 
+    def tone(self) -> float:
+        return self._read(Text("the tone's frequency", "tần số của âm"), "Hz", 10, 100e3)
+
+    def sinad(self, tone: float) -> float:
+        what = say(
+            "the SINAD, with psophometric weighting and the notch at {f}",
+            "SINAD, có trọng số tạp âm thoại và bộ lọc chặn tại {f}",
+            f=exact_hz(round(tone)),
+        )
+        return self._read(what, "dB", 0, 100)
+
 
 class ManualPowerMeter(_ByHand):
     def power(self, frequency: float) -> float:
@@ -156,6 +168,7 @@ class ManualPositioner(_ByHand):
 # By the kind of role.
 BY_HAND: dict[str, Callable[[Person, str], Any]] = {
     "analyzer": ManualAnalyzer,
+    "oscilloscope": ManualOscilloscope,
     "generator": ManualGenerator,
     "audio_generator": ManualAudioGenerator,
     "audio_analyzer": ManualAudioAnalyzer,

@@ -1,4 +1,4 @@
-"""Every call to an instrument passes here: to be timed, paced to the duty cycle, and held under the supply's ceiling."""
+"""Every call to an instrument passes here: to be timed, paced to the duty cycle and held under a supply's ceiling."""
 
 from __future__ import annotations
 
@@ -72,6 +72,9 @@ class Watched:
 
     def __init__(self, steps: Steps, role: Role[Any], entry: InstrumentEntry, driver: Any) -> None:
         self._steps, self.of = steps, (role, entry, driver)
+        for name in dir(type(driver)):  # isinstance() with a Protocol does not ask __getattr__
+            if not name.startswith("_") and callable(getattr(type(driver), name)):
+                setattr(self, name, getattr(self, name))
 
     def __getattr__(self, name: str) -> Any:
         found = getattr(self.of[2], name)

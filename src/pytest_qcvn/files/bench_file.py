@@ -48,6 +48,7 @@ class NoiseSource(Table):
 class BenchFile(Laboratory):
     instruments: dict[str, InstrumentEntry] = {}
     control: Control | None = None
+    cabled: str = ""  # the path that is connected when a run starts
     noise: NoiseSource = NoiseSource()
     # Choices that a regulation leaves to the bench; each regulation names those that it reads.
     choices: dict[str, str] = {}

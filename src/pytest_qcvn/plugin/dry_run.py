@@ -56,6 +56,7 @@ def _private_bench(assessment: Assessment) -> Iterator[Bench]:
     healthy = document.parse(HEALTHY, Path("sim"))
     if stated := assessment.inputs.bench:
         healthy.data["choices"] = stated.choices
+        healthy.data["instruments"] = {key: {} for key in stated.instruments if key != simulated_lab.KEY}
     laboratory = SimulatedLaboratory(simulation.model, simulation.facts, healthy)
     try:
         whole = laboratory.start()
@@ -63,7 +64,7 @@ def _private_bench(assessment: Assessment) -> Iterator[Bench]:
         shown = {key: entry for key, entry in whole.instruments.items() if key in listed}
         bench = Bench(whole.model_copy(update={"instruments": shown}), eut.nominal_voltage)
         bench.rack.spares = whole.instruments
-        if keying := getattr(eut, "keying", None):
+        if keying := eut.keying:
             bench.limit_keying(keying.transmit, keying.rest)
         try:
             yield bench

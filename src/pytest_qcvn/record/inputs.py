@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import itertools
+from collections.abc import Iterable
 from pathlib import Path
 
 from pytest_qcvn.files.document import Document
@@ -10,9 +12,10 @@ from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.record.results import Run
 
 
-def keep(folder: RunFolder, key: str, document: Document, stem: str = "") -> dict[str, str]:
+def keep(folder: RunFolder, key: str, document: Document) -> dict[str, str]:
     """Copy an input, and return its entries for `Run.inputs`: `key`, and `key:name` for each file that it names."""
-    stem = stem or key
+    stems = (f"{key}-{number}" if number > 1 else key for number in itertools.count(1))
+    stem = next(stem for stem in stems if not any(folder.path.glob(f"inputs/{stem}.*")))  # earlier ones stay
     entries = {key: f"inputs/{stem}{document.path.suffix or '.yaml'}"}
     folder.write(entries[key], document.content)
     for number, (name, path) in enumerate(document.named_files.items(), 1):
@@ -28,3 +31,23 @@ def kept(folder: RunFolder, run: Run, key: str) -> tuple[Path, dict[str, Path]] 
         return None
     named = {k.partition(":")[2]: folder.inside(copy) for k, copy in run.inputs.items() if k.startswith(key + ":")}
     return folder.inside(run.inputs[key]), named
+
+
+def is_kept(folder: RunFolder, run: Run, key: str, document: Document | None) -> bool:
+    """Whether this input, with every file that it names, is the one that the run holds."""
+    found = kept(folder, run, key)
+    if found is None or document is None:
+        return found is None and document is None
+    copy, named = found
+    return read_bytes(copy) == document.content and all(
+        name in named and read_bytes(named[name]) == read_bytes(path)
+        for name, path in document.named_files.items()
+        if path.is_file()
+    )
+
+
+def superseded(entries: dict[str, str], keys: Iterable[str]) -> dict[str, str]:
+    """`Run.inputs` with these inputs set aside as `bench-1`, `bench-2`…, to make way for their successors."""
+    aside = {key: next(f"{key}-{n}" for n in itertools.count(1) if f"{key}-{n}" not in entries) for key in keys}
+    parted = ((*entry.partition(":"), copy) for entry, copy in entries.items())
+    return {aside.get(key, key) + colon + name: copy for key, colon, name, copy in parted}

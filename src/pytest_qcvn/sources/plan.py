@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from pytest_qcvn.methods.method import Need
+from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.state import Environment
 from pytest_qcvn.rf.text import NOTHING, Text
 
@@ -57,6 +58,15 @@ class Plan:
     @property
     def measurands(self) -> list[str]:
         return sorted({needed.need.measurand for needed in self.needs if not needed.supplied} - {""})
+
+    @property
+    def spans(self) -> dict[str, Span]:
+        """The lowest and the highest frequency that is measured on each set-up."""
+        ends: dict[str, list[float]] = {}
+        for need in (needed.need for needed in self.needs if needed.need.setup):
+            scanned = [end for piece in need.scan.pieces for end in (piece.start, piece.stop)] if need.scan else []
+            ends.setdefault(need.setup, []).extend(scanned or filter(None, [need.frequency]))
+        return {setup: (min(found), max(found)) for setup, found in ends.items() if found}
 
     @property
     def bench_time(self) -> dict[str, float]:

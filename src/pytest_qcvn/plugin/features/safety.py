@@ -43,7 +43,7 @@ class Safety:
     def pytest_qcvn_started(self, assessment: Assessment) -> None:
         if assessment.bench is not None:
             self._held.enter_context(signals.ending_as_ctrl_c())
-            if keying := getattr(assessment.eut, "keying", None):
+            if keying := assessment.eut.keying:
                 assessment.bench.limit_keying(keying.transmit, keying.rest)
 
     def _rest(self) -> None:

@@ -1,0 +1,44 @@
+"""Check each instrument that a bench file lists: reach, identity, calibration and range."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+from pathlib import Path
+
+from pytest_qcvn.bench.checks import read_bench, simulates
+from pytest_qcvn.bench.examination import examine
+from pytest_qcvn.bench.lock import locked
+from pytest_qcvn.bench.readiness import lacks
+from pytest_qcvn.cli import inputs
+from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.report.language import printable
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    inputs.add_files(parser, bench="the bench file", eut="a declaration: also check that the bench has all it needs")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if not arguments.bench:
+        raise InputError("there is no bench to check: add --qcvn-bench=FILE")
+    source = inputs.bench_document(arguments.bench)
+    bench, plan, problems = read_bench(source), None, 0
+    if arguments.eut:
+        from pytest_qcvn.cli.planning import plan_of
+
+        plan = plan_of(inputs.declaration_path(arguments.eut), None if simulates(source) else Path(source.path))
+    with contextlib.ExitStack() as held:
+        held.enter_context(locked(bench.resources))  # a query in mid-run could take another's reply
+        if simulates(source):
+            laboratory = inputs.simulator(inputs.declaration_path(arguments.eut), source)
+            held.callback(laboratory.stop)
+            bench = laboratory.start()
+        for finding in examine(bench, plan.spans if plan else {}):
+            lines = [f"{finding.subject}: {finding.where}", *(f"  {h:<12} {text}" for h, text in finding.facts)]
+            print("\n".join(map(printable, lines)), flush=True)
+            problems += finding.problems
+    missing = list(lacks(bench, plan.roles, plan.setups, plan.measurands)) if plan else []
+    problems += len(missing)
+    print("\n".join([*missing, f"Problems: {problems}" if problems else "No problem found."]))
+    return 1 if problems else 0

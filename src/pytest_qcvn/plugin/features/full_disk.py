@@ -1,0 +1,64 @@
+"""A run whose folder can no longer be written stops at once, safe and ready to be resumed."""
+
+from __future__ import annotations
+
+import errno
+from collections.abc import Generator
+from dataclasses import dataclass, replace
+
+import pytest
+
+from pytest_qcvn.plugin.session import Session
+
+_NO_ROOM = {getattr(errno, name) for name in ("ENOSPC", "EDQUOT", "EFBIG", "EROFS", "EIO") if hasattr(errno, name)}
+
+
+def register(session: Session) -> None:
+    session.config.pluginmanager.register(FullDisk(session))
+
+
+@dataclass(eq=False)
+class FullDisk:
+    session: Session
+    problem: str = ""
+
+    def _note(self, error: BaseException | None) -> bool:
+        started = any(assessment.started for assessment in self.session.assessments.values())
+        if started and isinstance(error, OSError) and error.errno in _NO_ROOM:
+            self.problem = str(error.strerror)
+            return True
+        return False
+
+    @pytest.hookimpl(tryfirst=True, wrapper=True)
+    def pytest_runtest_protocol(self, item: pytest.Item) -> Generator[None, object, object]:
+        try:
+            done = yield
+        except OSError as error:
+            if not self._note(error):
+                raise
+            done = True
+        if self.problem:  # what is measured from here on would be lost
+            item.session.shouldfail = self.problem
+        return done
+
+    def pytest_exception_interact(self, call: pytest.CallInfo[object], report: object) -> None:
+        if hasattr(report, "qcvn") and call.excinfo:
+            self._note(call.excinfo.value)
+
+    @pytest.hookimpl(wrapper=True, trylast=True)
+    def pytest_sessionfinish(self, session: pytest.Session) -> Generator[None, None, None]:
+        try:
+            yield
+        except OSError as error:
+            if not self._note(error):
+                raise
+            for assessment in self.session.assessments.values():
+                if assessment.started and assessment.run.conclusion == "conforms":  # which its record does not say
+                    assessment.run = replace(assessment.run, conclusion="incomplete")
+        if self.problem:
+            session.exitstatus = pytest.ExitCode.INTERRUPTED
+            for assessment in self.session.assessments.values():
+                assessment.warnings.append(
+                    f"THE RUN WAS STOPPED: its folder cannot be written ({self.problem}). What was recorded is kept: "
+                    f"make room, and go on with --qcvn-resume={assessment.folder.path}"
+                )

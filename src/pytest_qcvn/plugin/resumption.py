@@ -1,0 +1,211 @@
+"""Going on with a run: its inputs, its verdicts so far, and what may not change."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from pytest_qcvn.bench.checks import simulates
+from pytest_qcvn.bench.lock import locked
+from pytest_qcvn.files import document
+from pytest_qcvn.files.bench_file import BenchFile
+from pytest_qcvn.files.document import Document
+from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.instruments import simulated_lab
+from pytest_qcvn.methods.method import Method
+from pytest_qcvn.plugin import options
+from pytest_qcvn.plugin.assessment import Assessment, now
+from pytest_qcvn.plugin.inputs import Inputs
+from pytest_qcvn.plugin.outcomes import TEST
+from pytest_qcvn.plugin.session import Session
+from pytest_qcvn.record import inputs as copies
+from pytest_qcvn.record.folder import ATTEMPTS, CHECKSUMS, DIGESTED, RESULTS, RunFolder
+from pytest_qcvn.record.integrity import file_differences
+from pytest_qcvn.record.results import Result
+from pytest_qcvn.regulations import registry
+from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.observation import Observation, Origin
+from pytest_qcvn.rf.state import Environment
+from pytest_qcvn.rf.text import Text, join, say
+from pytest_qcvn.sources import reuse
+from pytest_qcvn.sources.bench import BenchSource
+from pytest_qcvn.sources.record import RecordSource
+
+_MAY_CHANGE = {"bench": Text("bench file", "tệp hệ đo"), "data": Text("data sheet", "bảng số liệu")}
+_ONE_KIND = Text(
+    "a run is either simulated or real, and this one would become the other: start a new run",
+    "một lần đo hoặc là mô phỏng hoặc là thật, không thể chuyển đổi: hãy bắt đầu lần đo mới",
+)
+
+
+class Resumption:
+    def __init__(self, session: Session, path: Path) -> None:
+        self.session, self.folder = session, RunFolder(path)
+        if not (path / RESULTS).is_file():
+            inner = sorted(found.parent for found in path.glob(f"*/{RESULTS}"))
+            advice = f"name one run's folder, such as {inner[-1]}" if inner else "name a run's folder"
+            raise InputError(f"holds no {RESULTS}: {advice}", path)
+        if session.runs_tests:
+            held = contextlib.ExitStack()
+            session.config.add_cleanup(held.close)
+            held.enter_context(locked([str(path.resolve())]))
+        self._check_seal()
+        self.run, self.attempts = self.folder.run(), self.folder.attempts()
+
+    def _check_seal(self) -> None:
+        """The resumed run seals the folder again, which must not bless an edit."""
+        for found in file_differences(self.folder) if (self.folder.path / CHECKSUMS).exists() else ():
+            if found.where.startswith((*DIGESTED, ATTEMPTS)):
+                message = f"was changed after the run ended ({found}): restore it. A mended input goes in its option"
+                raise InputError(message, self.folder.path)
+
+    def _kept(self, key: str) -> Document | None:
+        kept = copies.kept(self.folder, self.run, key)
+        return document.load(*kept) if kept else None
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_qcvn_inputs(self, inputs: Inputs) -> None:
+        config = inputs.config
+        for key in ("eut", "bench", "data", "limits"):
+            if not options.text(config, key) and (kept := self._kept(key)):
+                inputs.documents[key] = kept
+        for option, earlier in (("guard", self.run.guard), ("lang", self.run.language)):
+            if earlier and not options.text(config, option):
+                setattr(config.option, f"qcvn_{option}", earlier)
+
+    def pytest_qcvn_prepare(self, assessment: Assessment) -> None:
+        self._check_unchanged(assessment)
+        earlier, fresh = self.run, assessment.run
+        changed = [key for key in _MAY_CHANGE if key in assessment.documents and self._differs(assessment, key)]
+        assessment.folder, assessment.continues = self.folder, True
+        assessment.results = {result.id: result for result in (*earlier.results, *self.attempts)}
+        assessment.run = replace(
+            fresh,
+            simulated=earlier.simulated or fresh.simulated,
+            pre_compliance=earlier.pre_compliance or fresh.pre_compliance,
+            started=earlier.started,
+            operator=earlier.operator,
+            inputs=copies.superseded(earlier.inputs, changed),
+            resumptions=(*earlier.resumptions, join(self._notes(assessment, changed))),
+            **{name: getattr(earlier, name) for name in ("guard", "bench_time", "details", "budgets", "setups")},
+        )
+        record = RecordSource(self.folder, reuse.trusted(list(self._evidence), self.attempts))
+        benches = self._benches(assessment)
+        assessment.sources.append(reuse.Reuse(record, lambda: assessment.rules, lambda o: _same(benches, o)))
+
+    @cached_property
+    def _evidence(self) -> dict[str, Observation]:
+        return reuse.stored(self.folder)
+
+    def _differs(self, assessment: Assessment, key: str) -> bool:
+        return not copies.is_kept(self.folder, self.run, key, assessment.documents.get(key))
+
+    def _check_unchanged(self, assessment: Assessment) -> None:
+        declared, now_declared = self._kept("eut"), assessment.documents["eut"]
+        if declared and registry.read_declaration(declared)[1] != assessment.eut:
+            key = next(iter(_differing(declared.data, now_declared.data)), "regulation")
+            message = f"{key} differs from the run's declaration, {declared.path}: drop --qcvn-eut, or start a new run"
+            raise now_declared.error((key,), message)
+        limits, now_limits = self._kept("limits"), assessment.documents.get("limits")
+        if now_limits and (limits is None or limits.data != now_limits.data):
+            raise InputError("is not the run's own, and a run has one set of limits: drop it", now_limits.path)
+        if bench := assessment.documents.get("bench"):
+            before, is_simulated = self._kept("bench"), assessment.inputs.simulated
+            was_simulated = before is not None and _is_simulated(before)
+            if (is_simulated and not self.run.simulated) or (was_simulated and not is_simulated):
+                raise InputError(_ONE_KIND.en, bench.path)
+
+    def _notes(self, assessment: Assessment, changed: list[str]) -> Iterator[Text]:
+        yield say("{time}, {who}", "{time}, {who}", time=now(), who=assessment.run.operator)
+        if assessment.run.software != self.run.software:
+            yield say("until then {s}", "trước đó dùng {s}", s=self.run.software)
+        for key in changed:
+            before = self._kept(key)
+            keys = ", ".join(_differing(before.data if before else {}, assessment.documents[key].data))
+            where = keys or Text("comments or tables", "chú thích hoặc bảng số")
+            yield say("the {file} was changed: {k}", "{file} đã thay đổi: {k}", file=_MAY_CHANGE[key], k=where)
+
+    def _benches(self, assessment: Assessment) -> list[BenchFile]:
+        """Every bench file that the run has had."""
+        keys = [key for key in self.run.inputs if key.partition("-")[0] == "bench" and ":" not in key]
+        earlier = [kept.validate(BenchFile) for key in keys if (kept := self._kept(key))]
+        return [bench for bench in (*earlier, assessment.inputs.bench) if bench]
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtestloop(self, session: pytest.Session) -> None:
+        if not (self.session.runs_tests and self.session.assessments) or session.testsfailed:
+            return
+        for item in session.items:
+            test = item.stash.get(TEST, None)
+            if test and (result := test.assessment.results.get(test.id)) and result.verdict != "inconclusive":
+                _replay(item, result)
+        try:
+            self._tidy()
+        except OSError as error:
+            raise pytest.UsageError(f"{self.folder.path}: cannot be written ({error.strerror})") from None
+
+    def _tidy(self) -> None:
+        """Clear away what a kill left half written; the seal is no longer true from here on."""
+        path = self.folder.path
+        for leftover in (path / CHECKSUMS, *path.rglob("*.part")):
+            leftover.unlink(missing_ok=True)
+        lines = (path / ATTEMPTS).read_bytes() if (path / ATTEMPTS).exists() else b""
+        if lines and not lines.endswith(b"\n"):
+            with (path / ATTEMPTS).open("ab") as file:
+                file.write(b"\n")
+
+    @pytest.hookimpl(trylast=True)
+    def pytest_qcvn_started(self, assessment: Assessment) -> None:
+        """A simulator that no bench file owns up to is known only by what its instruments say."""
+        measured = [o.origin for o in self._evidence.values() if o.measurand and o.origin.source == "bench"]
+        simulated = any(origin.simulated for origin in measured)
+        assessment.observations.simulated |= simulated
+        if assessment.bench and {origin.setup for origin in measured} - {"", assessment.bench.setup}:
+            assessment.bench.setup = ""  # it has been re-cabled since the file said `cabled`
+        for place, source in enumerate(assessment.sources):
+            if measured and isinstance(source, BenchSource):
+                assessment.sources[place] = _OneKind(source, simulated)
+
+
+@dataclass
+class _OneKind:
+    source: BenchSource
+    simulated: bool
+
+    def observe(self, method: Method[Any], environment: Environment) -> Observation:
+        found = self.source.observe(method, environment)
+        if found.measurand and found.origin.simulated != self.simulated:
+            raise Inconclusive(_ONE_KIND)
+        return found
+
+
+def _replay(item: pytest.Item, result: Result) -> None:
+    """Report a verdict that stands, so that every reporter has the whole run; neither fixtures nor the test run."""
+    test = item.stash[TEST]
+
+    def end(error: BaseException | None) -> Result:
+        test.result = result
+        return result
+
+    for target, name, value in ((test, "end", end), (item, "setup", lambda: None), (item, "runtest", lambda: None)):
+        setattr(target, name, value)
+
+
+def _same(benches: list[BenchFile], origin: Origin) -> bool:
+    """A reading through a path that was since mended is no reference for a new one."""
+    described = [(bench.paths.get(origin.setup), bench.choices, bench.noise) for bench in benches]
+    return all(each == described[0] for each in described)
+
+
+def _is_simulated(bench: Document) -> bool:
+    return simulates(bench) or simulated_lab.KEY in bench.validate(BenchFile).instruments
+
+
+def _differing(before: dict[str, Any], after: dict[str, Any]) -> list[str]:
+    return [key for key in {**after, **before} if before.get(key) != after.get(key)]
