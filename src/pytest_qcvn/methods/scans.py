@@ -37,8 +37,11 @@ class ConductedScan(Method[Spectrum]):
             scan,
         )
 
+    def probe(self, bench: Bench) -> Probe:
+        return Probe(bench, self.path)
+
     def run(self, bench: Bench) -> Spectrum:
-        probe, transmitting = Probe(bench, self.path), self.state.mode == "operating"
+        probe, transmitting = self.probe(bench), self.state.mode == "operating"
         positioners = Positioners(bench, self.site)
         if not transmitting:
             in_any_position(positioners, lambda: prove(probe, self.state))
