@@ -1,0 +1,75 @@
+"""An antenna's gain against the angle from its main beam, as a pattern file gives it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from pytest_qcvn.files.columns import read_columns
+from pytest_qcvn.rf.scan import Span, subtract
+from pytest_qcvn.rf.units import Array
+
+_HEADINGS = "head the columns `angle (deg)` and `gain (dBi)`, or `gain (dB)` for levels relative to the main beam"
+_STEP = 0.05  # degrees, at which the line between two rows is held against a curved limit
+_AGREES = 1.0  # dB between a pattern's peak and the declared gain
+
+
+@dataclass(frozen=True, eq=False)
+class Pattern:
+    """One cut for each side of the main beam in each plane: rising angles from 0 to 180°, and dBi."""
+
+    cuts: tuple[tuple[Array, Array], ...]
+
+    def angles(self, start: float, stop: float) -> Array:
+        """Every row's own angle, and a fine grid."""
+        own = np.concatenate([angles for angles, _ in self.cuts])
+        grid = np.linspace(start, stop, round((stop - start) / _STEP) + 2)
+        return np.asarray(np.union1d(grid, own[(own >= start) & (own <= stop)]))
+
+    def gains(self, angles: Array) -> Array:
+        """The highest of the cuts; minus infinity where none reaches."""
+        return np.asarray(np.max([np.interp(angles, x, y, left=-np.inf, right=-np.inf) for x, y in self.cuts], axis=0))
+
+    def missing(self, start: float, stop: float) -> list[Span]:
+        return subtract((start, stop), [(float(angles[0]), float(angles[-1])) for angles, _ in self.cuts])
+
+    def highest_beyond(self, angle: float) -> float | None:
+        """The most gain at this angle or any greater one; None if the pattern does not cover them all."""
+        return None if self.missing(angle, 180) else float(self.gains(self.angles(angle, 180)).max())
+
+    @property
+    def widest_step(self) -> float:
+        return max(float(np.diff(angles).max()) for angles, _ in self.cuts)
+
+
+def read_pattern(path: Path, main_gain: float) -> Pattern:
+    """Angles from −180° to 360°, and a column of gains for each plane."""
+    table = read_columns(path)
+    first, *planes = table.columns
+    if first.unit != "deg" or not planes or any(plane.unit not in ("dBi", "dB") for plane in planes):
+        raise table.error(0, f"its units are not stated, or are not those of a pattern: {_HEADINGS}")
+    for row in np.flatnonzero(~((first.values >= -180) & (first.values <= 360)))[:1].tolist():
+        raise table.error(row, "has no angle from -180 to 360 degrees: correct it")
+    signed = np.where(first.values > 180, first.values - 360, first.values)
+    cuts = []
+    for plane in planes:
+        gains = plane.values + (main_gain if plane.unit == "dB" else 0.0)
+        given = ~np.isnan(gains)
+        for row in np.flatnonzero(given & (gains > main_gain + _AGREES))[:1].tolist():
+            raise table.error(row, f"gives {gains[row]:.1f} dBi, more than antenna_gain: check both, and {_HEADINGS}")
+        on_axis = given & (signed == 0)
+        if on_axis.any() and gains[given].max() < main_gain - _AGREES:
+            message = f"peaks at {gains[given].max():.1f} dBi, less than antenna_gain: check both, and {_HEADINGS}"
+            raise table.error(int(np.argmax(on_axis)), message)
+        for side in (signed >= 0, (signed <= 0) | (signed == 180)):
+            angles, place = np.unique(np.abs(signed[side & given]), return_inverse=True)
+            highest = np.full(len(angles), -np.inf)
+            np.maximum.at(highest, place, gains[side & given])
+            # A side with nothing but its ends was not measured, and is no straight line between them.
+            if len(angles) > 1 and ((angles > 0) & (angles < 180)).any():
+                cuts.append((angles, highest))
+    if not cuts:
+        raise table.error(0, "holds too few angles: give the gain from the main beam to 180 degrees")
+    return Pattern(tuple(cuts))

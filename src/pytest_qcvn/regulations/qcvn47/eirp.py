@@ -1,0 +1,125 @@
+"""E.i.r.p. in a direction: a level measured at the antenna port, with the declared feeder and antenna."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pytest_qcvn.regulations.qcvn47 import sharing
+from pytest_qcvn.regulations.qcvn47.declaration import Transmitter
+from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.limits import Limit, LimitLine
+from pytest_qcvn.rf.observation import Reading
+from pytest_qcvn.rf.plot import Mark, Plot, limit_series, series, thin
+from pytest_qcvn.rf.text import Text, join, say
+from pytest_qcvn.rf.units import Quantity
+
+NO_PATTERN = Text(
+    "the antenna's gain off its main beam is needed: name a pattern file as `antenna_pattern`",
+    "cần độ tăng ích lệch trục của ăng ten: hãy khai báo tệp đồ thị bức xạ ở `antenna_pattern`",
+)
+_ANGLE = Text("Angle from the main beam", "Góc lệch trục")
+
+
+def _degrees(angle: float) -> Quantity:
+    return Quantity(round(angle, 2), "deg")
+
+
+def into_antenna(eut: Transmitter, level: Reading) -> Reading:
+    return replace(level, value=level.to("dBm"), unit="dBm").less("feeder loss", eut.feeder_loss)
+
+
+def _radiated(eut: Transmitter, level: Reading, gain: float) -> Reading:
+    fed = into_antenna(eut, level).less("antenna gain", -gain)
+    return fed.less("dBm to dBW", 30.0, "dBW")
+
+
+def main_beam(eut: Transmitter, level: Reading) -> Reading:
+    return _radiated(eut, level, eut.gain)
+
+
+def calls_for_angle(radiated: Reading, bandwidth: float | None) -> Text:
+    return say(
+        "the {q} is {level}, above the level from which Table 4-1 sets an angle",
+        "{q} là {level}, cao hơn mức mà Bảng 4-1 bắt đầu yêu cầu góc lệch",
+        q=sharing.in_bandwidth(sharing.EIRP, bandwidth),
+        level=Quantity(radiated.value, radiated.unit),
+    )
+
+
+def beyond(eut: Transmitter, level: Reading, angle: float) -> Reading:
+    """The most at this angle from the main beam or any greater one. With no pattern, the main beam bounds it."""
+    gain = eut.pattern.highest_beyond(angle) if eut.pattern and angle > 0 else None
+    if gain is not None:
+        return _radiated(eut, level, gain)
+    return replace(main_beam(eut, level), accuracy="at-most" if angle > 0 else level.accuracy)
+
+
+def towards_horizon(eut: Transmitter, level: Reading) -> Reading:
+    assert eut.elevation is not None
+    assert eut.horizon is not None
+    return beyond(eut, level, eut.elevation - eut.horizon)
+
+
+def towards_orbit(eut: Transmitter, level: Reading) -> list[tuple[Reading, Limit]]:
+    """4.4: the main beam if it lies within 1.5° of the orbit, and the worst direction between the two."""
+    separation, line = eut.orbit_separation, sharing.TOWARDS_ORBIT
+    assert separation is not None
+    found = []
+    for angle in np.linspace(0, min(separation, line.edges()[-1]), 31).tolist():
+        limit = line.at(angle)
+        assert limit is not None
+        where = say("{q}, {a} from it", "{q}, cách quỹ đạo {a}", q=line.quantity, a=_degrees(angle))
+        found.append((beyond(eut, level, separation - angle), replace(limit, quantity=where)))
+    worst = max(found, key=lambda pair: pair[0].value - pair[1].value)
+    return [worst] if worst is found[-1] else [worst, found[-1]]
+
+
+@dataclass(frozen=True)
+class OffAxis:
+    worst: list[tuple[Reading, Limit]]  # for each row of the table
+    gaps: list[Text]
+    remark: Text
+    plot: Plot
+
+
+def off_axis(eut: Transmitter, level: Reading, line: LimitLine) -> OffAxis:
+    pattern = eut.pattern
+    if pattern is None:
+        raise Inconclusive(NO_PATTERN)
+    isotropic, worst, marks = _radiated(eut, level, 0.0).value, [], []
+    for row in line.segments:
+        angles = pattern.angles(math.nextafter(row.start, math.inf) if row.open_start else row.start, row.stop)
+        gains = pattern.gains(angles)
+        at = int(np.argmax(gains - row.levels(angles)))
+        if math.isfinite(gains[at]):
+            angle = float(angles[at])
+            quantity = join([line.quantity, say("φ = {a}", "φ = {a}", a=_degrees(angle))], ", ")
+            reading = _radiated(eut, level, float(gains[at]))
+            worst.append((reading, Limit(quantity, row.level_at(angle), line.unit, row.basis)))
+            marks.append(Mark(angle, reading.value, str(len(worst))))
+    first, *_, last = line.edges()
+    gaps = [
+        say(
+            "the antenna pattern does not cover {a} to {b}: extend it",
+            "đồ thị bức xạ của ăng ten không có các góc từ {a} đến {b}: hãy bổ sung",
+            a=_degrees(start),
+            b=_degrees(stop),
+        )
+        for start, stop in pattern.missing(first, last)
+    ]
+    x_range = (1.0, last)
+    angles = pattern.angles(*x_range)
+    levels = pattern.gains(angles) + isotropic
+    known = np.isfinite(levels)
+    drawn = [series("trace", *thin(angles[known], levels[known], x_range, log_x=True))] if known.any() else []
+    curves = (*drawn, *limit_series(line, x_range))
+    remark = say(
+        "the antenna pattern is declared, not measured in this run; its rows are up to {s} apart",
+        "đồ thị bức xạ của ăng ten là số liệu công bố, không đo trong lần này; các điểm cách nhau tới {s}",
+        s=_degrees(pattern.widest_step),
+    )
+    plot = Plot(line.quantity, _ANGLE, "deg", line.unit, x_range, curves, log_x=True, marks=tuple(marks))
+    return OffAxis(worst, gaps, remark, plot)

@@ -1,0 +1,149 @@
+"""Annex 2: the necessary bandwidth. A formula's arguments are the annex's symbols, in lower case."""
+
+from __future__ import annotations
+
+import inspect
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, model_validator
+
+from pytest_qcvn.files.fields import Flag, Hertz, KeyProblem, Model, measured_in
+
+# III.B: from this many channels, the level of the multiplex is X + k log Nc decibels above one channel's.
+FDM_LOADING = ((240, -15.0, 10), (60, -1.0, 4), (12, 2.6, 2))
+FDM_PEAK_FACTOR = 3.76
+
+
+def _fm(m: float, d: float, k: float = 1.0) -> float:
+    return 2 * m + 2 * d * k
+
+
+def _fm_fdm(
+    nc: float,
+    m: float,
+    channel_deviation: float,
+    k: float = 1.0,
+    fp: float | None = None,
+    pilot_deviation: float | None = None,
+    factor: float | None = None,
+) -> float:
+    loading = next((x + slope * math.log10(nc) for least, x, slope in FDM_LOADING if nc >= least), None)
+    if (loading is None) == (factor is None):
+        raise KeyProblem("factor", "is declared for fewer than 12 channels, and only then")
+    d = channel_deviation * (factor or FDM_PEAK_FACTOR * 10 ** ((loading or 0.0) / 20))
+    if fp is None or fp <= m:
+        return _fm(m, d, k)
+    if pilot_deviation is None:
+        raise KeyProblem("pilot_deviation", "is missing: give the r.m.s. deviation that the pilot causes")
+    weak_pilot = math.sqrt(2) * pilot_deviation / fp < 0.25 and 10 * pilot_deviation <= 7 * channel_deviation
+    return max(2 * fp, _fm(m, d, k)) if weak_pilot else _fm(fp, d, k)
+
+
+@dataclass(frozen=True)
+class Formula:
+    written: str
+    modulations: str  # the first symbols that it serves; empty for any
+    bandwidth: Callable[..., float]
+    mended: bool = False  # this copy of the annex has lost part of it
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """Each with its typical value, or `inspect.Parameter.empty` if it must be given."""
+        return {name: p.default for name, p in inspect.signature(self.bandwidth).parameters.items()}
+
+    @property
+    def usage(self) -> str:
+        spelt = {SYMBOLS.get(name, name): default for name, default in self.arguments.items()}
+        return ", ".join(
+            name if default is inspect.Parameter.empty else f"[{name}={default:g}]" if default else f"[{name}]"
+            for name, default in spelt.items()
+        )
+
+
+SYMBOLS = {"b": "B", "c": "C", "d": "D", "k": "K", "m": "M", "n": "N", "nc": "Nc"}
+FORMULAS = {
+    "continuous-wave": Formula("none", "N", lambda: 0.0),
+    "morse": Formula("BK", "A", lambda b, k: b * k),
+    "tone-morse": Formula("BK + 2M", "A", lambda b, k, m: b * k + 2 * m),
+    "dsb": Formula("2M", "A", lambda m: 2 * m),
+    "ssb-with-carrier": Formula("M", "HR", lambda m: m),
+    "ssb": Formula("M − lowest", "J", lambda m, lowest: m - lowest),
+    "multichannel-ssb": Formula("Nc M − lowest", "J", lambda nc, m, lowest: nc * m - lowest),
+    "isb": Formula("the sum of each sideband's M", "B", lambda sidebands: sum(sidebands)),
+    "multichannel-telegraphy": Formula("highest + B/2 + DK", "HRJ", lambda highest, b, d, k: highest + b / 2 + d * k),
+    "television": Formula("channel − sound", "C", lambda channel, sound: channel - sound),
+    "subcarrier-fax": Formula("C + N/2 + DK", "HR", lambda c, n, d, k=1.1: c + n / 2 + d * k, mended=True),
+    "television-relay": Formula("2C + 2M + 2D", "A", lambda c, m, d: 2 * c + 2 * m + 2 * d),
+    "vor": Formula("2C + 2M + 2DK", "A", lambda c, m, d, k=1.0: 2 * c + _fm(m, d, k)),
+    "fsk": Formula("2M + 2DK, M = B/2", "FGJ", lambda b, d, k=1.2: _fm(b / 2, d, k), mended=True),
+    "four-frequency": Formula(
+        "2M + 2DK, M = B/2 if synchronous and 2B if not",
+        "F",
+        lambda b, d, synchronous, k=1.1: _fm(b / 2 if synchronous else 2 * b, d, k),
+        mended=True,
+    ),
+    "fax": Formula("2M + 2DK, M = N/2", "FGJ", lambda n, d, k=1.1: _fm(n / 2, d, k), mended=True),
+    "fm": Formula("2M + 2DK", "FG", _fm),
+    "fm-fdm": Formula("2M + 2DK, 2fp + 2DK or 2fp, by III.B", "FG", _fm_fdm, mended=True),
+    "pulse": Formula("2K/t", "PKLMQV", lambda k, t: 2 * k / t, mended=True),
+    # Annex 1, 1.5: by another ITU-R recommendation, or by measurement, where the annex has no formula.
+    "stated": Formula("as stated", "", lambda bandwidth, source: bandwidth),
+}
+
+_Positive = Annotated[float, measured_in("", 1e-6, 1e12)]
+_Sidebands = Annotated[tuple[Hertz, ...], BeforeValidator(lambda v: v.split("+") if isinstance(v, str) else v)]
+
+
+class NecessaryBandwidth(Model):
+    formula: str
+    b: _Positive | None = None  # baud
+    n: _Positive | None = None  # picture elements a second
+    m: Hertz | None = None
+    c: Hertz | None = None
+    d: Hertz | None = None
+    t: Annotated[float, measured_in("s", 1e-12, 1e3)] | None = None
+    k: _Positive | None = None
+    nc: _Positive | None = None
+    fp: Hertz | None = None
+    lowest: Hertz | None = None  # modulating frequency
+    highest: Hertz | None = None  # centre frequency of a telegraph channel
+    sidebands: _Sidebands | None = None
+    synchronous: Flag | None = None
+    channel: Hertz | None = None
+    sound: Hertz | None = None
+    channel_deviation: Hertz | None = None  # r.m.s.
+    pilot_deviation: Hertz | None = None  # r.m.s.
+    factor: _Positive | None = None
+    bandwidth: Hertz | None = None
+    source: str | None = None
+
+    @model_validator(mode="after")
+    def _suits_its_formula(self) -> Self:
+        if self.formula.lower() not in FORMULAS:
+            raise KeyProblem("formula", f"{self.formula!r} is no formula of Annex 2: use one of {', '.join(FORMULAS)}")
+        takes = f"{self.formula} takes {self.rule.usage or 'nothing'}"
+        for name in self._given.keys() - self.rule.arguments:
+            raise KeyProblem(SYMBOLS.get(name, name), f"is not used here: {takes}")
+        for name, default in self.rule.arguments.items():
+            if default is inspect.Parameter.empty and name not in self._given:
+                raise KeyProblem(SYMBOLS.get(name, name), f"is missing: {takes}")
+        if self.rule.arguments and not 0.001 <= self.hertz <= 999e9:
+            raise KeyProblem("formula", f"{self.rule.written} gives {self.hertz:g} Hz: check the values")
+        return self
+
+    @property
+    def _given(self) -> dict[str, Any]:
+        return {name: value for name, value in self if value is not None and name != "formula"}
+
+    @property
+    def rule(self) -> Formula:
+        return FORMULAS[self.formula.lower()]
+
+    @property
+    def hertz(self) -> float:
+        """From 1 kHz up in whole hertz, as the annex's examples are before they become designators."""
+        exact = self.rule.bandwidth(**self._given)
+        return exact if exact < 1e3 else float(math.floor(exact + 0.5))

@@ -1,0 +1,89 @@
+"""The parts of a declaration that have keys of their own."""
+
+from __future__ import annotations
+
+import math
+from itertools import pairwise
+from typing import Annotated, Self
+
+from pydantic import PrivateAttr, ValidationInfo, model_validator
+
+from pytest_qcvn.files.columns import read_columns
+from pytest_qcvn.files.fields import FrequencyRange, Hertz, KeyProblem, Model, Offset, in_any_of, measured_in
+from pytest_qcvn.rf.units import Quantity
+
+_Duration = Annotated[float, measured_in("s", 1e-10, 10)]
+
+
+class Allocation(Model):
+    """The national plan is not in the regulation, so the declaration quotes it."""
+
+    band: FrequencyRange
+    source: str
+
+
+class Burst(Model):
+    duration: _Duration
+    period: _Duration
+
+    @model_validator(mode="after")
+    def _has_a_pause(self) -> Self:
+        if self.duration >= self.period:
+            raise KeyProblem("duration", "is not shorter than the period: correct it, or remove `burst`")
+        return self
+
+
+class Radar(Model):
+    pulse: _Duration
+    chip: _Duration | None = None  # of a phase-coded pulse
+    chirp: Hertz | None = None  # the width that the frequency sweeps
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        if self.chip and (self.chirp or self.chip > self.pulse):
+            raise KeyProblem("chip", "is part of a pulse that has no chirp: correct it, or remove one of the two")
+        return self
+
+    @property
+    def reference_bandwidth(self) -> float:
+        """B.9."""
+        exact = math.sqrt(self.chirp / self.pulse) if self.chirp else 1 / (self.chip or self.pulse)
+        return float(f"{exact:.6g}")
+
+
+class Mask(Model):
+    """A laboratory's out-of-band mask: dBc against the offset, mirrored if no offset is negative."""
+
+    source: str
+    bandwidth: Hertz
+    points: tuple[tuple[Offset, Annotated[Quantity, in_any_of("dBc", "dB")]], ...] = ()
+    file: str | None = None
+    _rows: tuple[tuple[float, float], ...] = PrivateAttr(())
+
+    @model_validator(mode="after")
+    def _read_rows(self, info: ValidationInfo) -> Self:
+        if bool(self.points) == bool(self.file):
+            raise KeyProblem("points", "give the mask either `points` or a `file`")
+        rows = [(offset, level.value) for offset, level in self.points]
+        if self.file:
+            assert info.context is not None
+            table = read_columns(info.context.file(self.file))
+            if [column.unit.removesuffix("c") for column in table.columns] != ["Hz", "dB"]:
+                raise table.error(0, "a mask has two columns: head them as in `offset (kHz),level (dBc)`")
+            rows = list(zip(*(column.values.tolist() for column in table.columns), strict=True))
+            for number, row in enumerate(rows):
+                if not all(map(math.isfinite, row)):
+                    raise table.error(number, "has an empty cell: give an offset and a level")
+        key = "file" if self.file else "points"
+        if rows[0][0] == rows[-1][0] or any(a[0] > b[0] for a, b in pairwise(rows)):
+            raise KeyProblem(key, "needs two rows or more, at rising offsets")
+        if min(level for _, level in rows) >= 0:
+            raise KeyProblem(key, "has no level below the carrier: write attenuations with a minus sign")
+        self._rows = tuple(rows)
+        return self
+
+    @property
+    def sides(self) -> list[tuple[tuple[float, float], ...]]:
+        """Runs of points at rising offsets."""
+        mirrored = tuple((-offset, level) for offset, level in reversed(self._rows))
+        return [self._rows] if self._rows[0][0] < 0 else [mirrored, self._rows]

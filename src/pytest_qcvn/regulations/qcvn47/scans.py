@@ -1,0 +1,138 @@
+"""The scans of 2.1.5 and 2.1.6, and what is said beside their verdicts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+from pytest_qcvn.regulations import words
+from pytest_qcvn.regulations.qcvn47 import domains, spurious
+from pytest_qcvn.regulations.qcvn47.declaration import Transmitter
+from pytest_qcvn.rf.emissions import emissions
+from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment
+from pytest_qcvn.rf.observation import Reading, Spectrum
+from pytest_qcvn.rf.scan import Band, Scan, Span, subtract
+from pytest_qcvn.rf.text import NOTHING, Text, clause, join, say
+from pytest_qcvn.rf.units import Quantity, hz
+
+CABINET_START = 30e6
+CABINET = Basis(Text("Table 2-2, B.3", "Bảng 2-2, B.3"), ("47-cabinet",))
+CABINET_DECLARED = Text(
+    "Does the manufacturer's evidence show that no part but the antenna and its feeder radiates more than the "
+    "antenna would with the most spurious power allowed?",
+    "Tài liệu của nhà sản xuất có chứng minh rằng ngoài ăng ten và phi đơ, không bộ phận nào bức xạ mạnh hơn ăng ten "
+    "khi được cấp công suất phát xạ giả tối đa cho phép không?",
+)
+IN_MAIN_BEAM = Text(
+    "Is the radar's antenna stopped, with the measuring antenna in its main beam and in its far field?",
+    "Ăng ten radar đã dừng quay, và ăng ten đo nằm trong búp sóng chính, ở trường xa của nó chưa?",
+)
+OUT_OF_BAND_POWER = Text("power in the out-of-band domain", "công suất trong miền ngoài băng")
+NO_MASK = Text(
+    "the text gives no out-of-band figures, and no mask was declared",
+    "quy chuẩn không nêu mức phát xạ ngoài băng, và chưa khai báo mặt nạ phổ",
+)
+
+
+def own_band(eut: Transmitter, frequency: float) -> Span:
+    """Up to the spurious domain on both sides."""
+    offset = domains.boundary(frequency, eut.bandwidth)
+    return frequency - offset, frequency + offset
+
+
+def spurious_limit(eut: Transmitter, frequency: float, power: Reading, carrier: Reading | None = None) -> Limit:
+    return spurious.level(eut.at(frequency), power.to("W"), carrier and carrier.to("W"))
+
+
+def _flat(name: str, eut: Transmitter, frequency: float, span: Span, limit: Limit, *readings: str) -> Scan:
+    chirp = ("47-chirp",) if eut.radar and eut.radar.chirp else ()
+    return Scan(
+        name,
+        domains.bands(eut, *span),
+        LimitLine(limit.quantity, limit.unit, (Segment(*span, limit.value, limit.basis),)),
+        "rms",
+        excluded=(own_band(eut, frequency),),
+        interpretations=("47-domain", "47-range", "47-test-signal", *chirp, *readings),
+    )
+
+
+def spurious_scan(eut: Transmitter, frequency: float, limit: Limit) -> Scan:
+    return _flat("spurious", eut, frequency, domains.spurious_range(frequency, eut.bandwidth), limit)
+
+
+def _of_pulses(scan: Scan) -> Scan:
+    """A radar's own band is several reference bandwidths wide, so that the filter never sees into it."""
+    outside = [
+        replace(band, start=start, stop=stop)
+        for band in scan.bands
+        for start, stop in subtract((band.start, band.stop), scan.excluded)
+    ]
+    readings = (*scan.interpretations, "47-radar")
+    return replace(scan, bands=tuple(outside), excluded=(), detector="peak", impulsive=True, interpretations=readings)
+
+
+def radar_scan(eut: Transmitter, frequency: float, limit: Limit, power: Reading, radiated: Reading) -> Scan:
+    """Note 14: the attenuation that the pulse power calls for, below the carrier as it is radiated."""
+    scan = spurious_scan(eut, frequency, replace(limit, value=limit.value - power.to("dBm"), unit="dBc"))
+    return replace(_of_pulses(scan), reference=radiated.to("dBuV/m"), reference_unit="dBuV/m")
+
+
+def cabinet_scan(eut: Transmitter, frequency: float, limit: Limit) -> Scan:
+    """As e.r.p."""
+    _, stop = domains.spurious_range(frequency, eut.bandwidth)
+    basis = replace(limit.basis, source=join([CABINET.source, limit.basis.source]))
+    same = replace(limit, quantity=words.CABINET_RADIATION, basis=basis)
+    scan = _flat("cabinet", eut, frequency, (CABINET_START, stop), same, *CABINET.interpretations)
+    return _of_pulses(scan) if eut.radar else replace(scan, detector="peak") if eut.burst else scan
+
+
+def remarks(eut: Transmitter, scan: Scan, spectrum: Spectrum) -> Iterator[Text]:
+    yield say(
+        "scanned from {a} to {b}, the practical range of ITU-R SM.329, and not from 9 kHz to 110 GHz as B.7 prints",
+        "quét từ {a} đến {b}, là dải thực tế theo ITU-R SM.329, không phải từ 9 kHz đến 110 GHz như B.7",
+        a=hz(scan.bands[0].start),
+        b=hz(scan.bands[-1].stop),
+    )
+    if eut.service == "fm-broadcasting":
+        for worst in emissions(spectrum.traces, scan, 1)[:1]:
+            if worst.level > spurious.FM_ADVICE:
+                yield say(
+                    "{level} at {f} is above the 1 mW that FM broadcasting should not exceed (Table 2-2b)",
+                    "{level} tại {f} cao hơn mức 1 mW mà phát thanh FM không nên vượt (Bảng 2-2b)",
+                    level=Quantity(worst.level, "dBm"),
+                    f=hz(worst.frequency),
+                )
+
+
+def power_doubt(eut: Transmitter, frequency: float, power: Reading) -> Text:
+    """Why a reading that is only a lower bound cannot set the limit; it can where no higher power would move it."""
+    station, watts = eut.at(frequency), power.to("W")
+    most = max(watts, eut.rated_power)
+    if power.accuracy != "at-least" or spurious.level(station, watts).value == spurious.level(station, most).value:
+        return NOTHING
+    return Text(
+        "the analyser's widest filter is too narrow for this envelope's peak, which sets the limit: "
+        "read it with a peak power meter, and give it in a data sheet",
+        "bộ lọc rộng nhất của máy phân tích phổ vẫn quá hẹp để đo đỉnh đường bao, là giá trị quyết định giới hạn: "
+        "hãy đo bằng máy đo công suất đỉnh và ghi vào bảng số liệu",
+    )
+
+
+def mask_scan(eut: Transmitter, frequency: float, power: Reading) -> Scan:
+    """The laboratory's mask, outside the necessary bandwidth."""
+    mask, (low, high) = eut.out_of_band_mask, eut.mask_ends
+    assert mask is not None
+    basis = Basis(say("{c}; mask: {s}", "{c}; mặt nạ phổ: {s}", c=clause("2.1.6"), s=mask.source))
+    segments = [Segment(a, b, y, basis, to) for side in mask.sides for (a, y), (b, to) in pairwise(side) if a < b]
+    inner = max(eut.bandwidth / 2, mask.sides[-1][0][0])
+    return Scan(
+        "mask",
+        (Band(frequency + low, frequency + high, mask.bandwidth),),
+        LimitLine(words.OUT_OF_BAND_EMISSION, "dBc", tuple(segments)).shifted(x=frequency),
+        "peak" if eut.radar else "rms",
+        excluded=((frequency - inner, frequency + inner),),
+        reference=power.to("dBm"),
+        centre=frequency,
+        interpretations=("47-test-signal",),
+    )
