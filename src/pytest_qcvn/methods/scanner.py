@@ -26,6 +26,12 @@ MOST_FINALS = 30
 STEADY = 0.25  # dB by which a level may move with the attenuation
 QUASI_PEAK_DWELL = 1.0  # seconds
 _PRESCAN_POINTS = 10_001
+_ANALYSERS_OWN = Text(
+    "the level still falls at the analyser's highest attenuation, so the analyser makes part of it: "
+    "add an attenuator, or a filtered path",
+    "mức vẫn giảm ở suy hao cao nhất của máy phân tích phổ, nên một phần do chính máy sinh ra: "
+    "hãy thêm bộ suy hao hoặc đường tín hiệu có bộ lọc",
+)
 
 
 class Scanner:
@@ -37,6 +43,7 @@ class Scanner:
         self.traces: list[Trace] = []
         self.gap_reasons: list[Text] = []
         self._settled: set[Trace] = set()
+        self._unsteady: set[Sweep] = set()  # over the limit, and still falling at the highest attenuation
         self._again: dict[Trace, Callable[[], Trace]] = {}  # the same sweep in the same positions
         self._surveys: dict[Trace, Survey] = {}
 
@@ -216,6 +223,8 @@ class Scanner:
                 # An excess must survive the higher attenuation, where only noise has grown.
                 return more if margin < 0 or gained > 0 else sweep
             sweep, margin = more, margin + gained
+        if margin < 0 and margin - worst(replace(sweep, attenuation=sweep.attenuation - ATTENUATION_STEP)) > STEADY:
+            self._unsteady.add(sweep)
         return sweep
 
     def _keep(self, sweep: Sweep, covers: Span) -> Trace:
@@ -225,7 +234,7 @@ class Scanner:
             self.positioners.move(position)
             return self.probe.trace(sweep)
 
-        trace = take()
+        trace = replace(take(), problems=(_ANALYSERS_OWN,) if sweep in self._unsteady else ())
         trace = replace(trace, stage="final", covers=covers, settings={**trace.settings, **position.settings()})
         self.traces.append(trace)
         self._settled.add(trace)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.methods.filtered import through_filter
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.positions import CABLE, OPEN_SITE, Positioners, Site, in_any_position
@@ -59,6 +60,8 @@ class ConductedScan(Method[Spectrum]):
         if over := scanner.over_limit():
             bench.operate(OFF)
             scanner.backgrounds(over)
+            if transmitting and self.site == CABLE:
+                scanner.traces += through_filter(bench, self.path, self.state, self.scan, scanner.traces)
         reasons = tuple(dict.fromkeys(scanner.gap_reasons))
         return drive.noted_in(Spectrum(unit=probe.unit, traces=tuple(scanner.traces), gap_reasons=reasons))
 
