@@ -1,0 +1,181 @@
+"""The declaration of a citizens' band radio, and the states in which it is tested."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, model_validator
+
+from pytest_qcvn.files.fields import Flag, Hertz, KeyProblem, Model, Seconds, Watts, measured_in
+from pytest_qcvn.regulations import extremes
+from pytest_qcvn.regulations.declaration import Declaration
+from pytest_qcvn.regulations.qcvn25 import modes as modulation
+from pytest_qcvn.regulations.qcvn25.channels import SPACING, Channels
+from pytest_qcvn.regulations.qcvn25.modes import Mode, Modes
+from pytest_qcvn.regulations.regulation import Simulation
+from pytest_qcvn.rf.state import UNMODULATED, State
+from pytest_qcvn.rf.superheterodyne import Conversion
+from pytest_qcvn.rf.tones import Tones
+from pytest_qcvn.rf.units import read_number, show, watts_to_dbm
+
+# 2.1.2.3.2 and 2.1.2.4.2. For a battery, no upper extreme applies.
+SUPPLIES = {
+    "mains": extremes.Factors(0.9, 1.1),
+    "lead-acid": extremes.Factors(0.9, 1.3, normal=1.1),
+    **dict.fromkeys(("leclanche", "lithium"), extremes.Factors(0.85, 1.0)),
+    **dict.fromkeys(("mercury", "nickel-cadmium"), extremes.Factors(0.9, 1.0)),
+}
+
+
+def _ohms(given: object) -> float:
+    typed = re.fullmatch(r"(?i)\s*([\d.,]+)\s*(?:ohms?|Ω|Ω)\s*", str(given))
+    if not typed or not 0.1 <= (ohms := read_number(typed[1])) <= 1e5:
+        raise ValueError(f"{given!r} will not do: write a resistance, as in 8 ohm")
+    return ohms
+
+
+class RatedPower(Model):
+    dsb: Watts | None = None  # the carrier
+    ssb: Watts | None = None  # PEP
+
+
+class Audio(Model):
+    rated_power: Watts
+    load: Annotated[float, BeforeValidator(_ohms)]
+
+
+class Mixer(Model):
+    intermediate_frequency: Annotated[float, measured_in("Hz", 1e3, 500e6)]
+    oscillator: Literal["above", "below"]
+
+
+class Radio(Declaration):
+    station: Literal["base", "mobile", "hand-portable"]
+    antenna: Literal["connector", "integral", "both"]
+    modes: Modes
+    rated_power: RatedPower
+    channels: Channels
+    microphone_socket: Flag
+    test_channels: Channels | None = None
+    channel_spacing: Hertz = SPACING
+    audio: Audio | None = None
+    mixers: tuple[Mixer, ...] = ()
+    voice_switch: Flag = False
+    latching: Flag = False
+    timeout: Seconds | None = None
+    selective_calling: Flag = False
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        extremes.extreme_voltages(self.supply, SUPPLIES)
+        for kind in ("dsb", "ssb"):
+            if (getattr(self.rated_power, kind) is None) == any(mode.kind == kind for mode in self.modes):
+                raise KeyProblem("rated_power", f"give `{kind}` here if, and only if, `modes` has such a mode")
+        if strangers := set(self.test_channels or ()) - set(self.channels):
+            raise KeyProblem("test_channels", f"{show(min(strangers), 'Hz')} is not among `channels`: add or remove it")
+        if self.has_connector and (self.audio is None or not self.mixers):
+            key, example = (
+                ("audio", "{rated_power: 2 W, load: 8 ohm}")
+                if self.audio is None
+                else ("mixers", "[{intermediate_frequency: 10.695 MHz, oscillator: below}]")
+            )
+            raise KeyProblem("antenna", f"a receiver with a connector is measured: add `{key}: {example}`")
+        signal = self.channels[0]
+        for conversion in self.conversions:
+            if conversion.oscillator(signal) < 100e3:
+                raise KeyProblem(
+                    "mixers", "an oscillator below its signal needs a lower IF: list the first mixer first"
+                )
+            signal = conversion.intermediate
+        return self
+
+    @property
+    def has_connector(self) -> bool:
+        return self.antenna != "integral"
+
+    @property
+    def has_integral_antenna(self) -> bool:
+        return self.antenna != "connector"
+
+    @property
+    def port(self) -> str:
+        """The signal path to the transmitter's output."""
+        return "conducted" if self.has_connector else "fixture"
+
+    @property
+    def nominal_voltage(self) -> float:
+        return extremes.normal_voltage(self.supply, SUPPLIES)
+
+    @property
+    def conversions(self) -> list[Conversion]:
+        return [Conversion(mixer.intermediate_frequency, mixer.oscillator == "above") for mixer in self.mixers]
+
+    @property
+    def test_frequencies(self) -> list[float]:
+        low, high = self.channels[0], self.channels[-1]
+        middle = min(self.channels, key=lambda frequency: abs(frequency - (low + high) / 2))
+        return sorted(self.test_channels or {low, middle, high})
+
+    def rated(self, mode: Mode) -> float:
+        """In dBm."""
+        return watts_to_dbm(getattr(self.rated_power, mode.kind))
+
+    def _tone(self, mode: Mode) -> Tones:
+        return modulation.one_tone(mode, self.rated(mode) if self.has_connector else None, self.port)
+
+    def with_one_tone(self, frequency: float, mode: Mode) -> State:
+        """2.1.3.5.1 a) or 2.1.3.5.2 b)."""
+        settings = (("mode", mode.id),)
+        return State("operating", frequency, self.rated(mode), mode.bandwidth, self._tone(mode), settings)
+
+    def modulated(self, frequency: float, mode: Mode) -> State:
+        """2.1.3.5.1 a), or the two tones of 2.1.3.5.2 a)."""
+        state = self.with_one_tone(frequency, mode)
+        return replace(state, modulation=modulation.two_tones(self._tone(mode))) if mode.sideband else state
+
+    def overdriven(self, frequency: float, mode: Mode) -> State:
+        """The same, with 1.5 V at the microphone socket."""
+        state = self.modulated(frequency, mode)
+        assert isinstance(state.modulation, Tones)
+        return replace(state, modulation=modulation.at_microphone_limit(state.modulation))
+
+    def steady(self, frequency: float, mode: Mode) -> State:
+        """One line on the air: the bare carrier, or a sideband's one tone."""
+        state = self.with_one_tone(frequency, mode)
+        return state if mode.sideband else replace(state, modulation=UNMODULATED)
+
+    def for_counting(self, frequency: float, mode: Mode) -> State:
+        state = self.steady(frequency, mode)
+        return replace(state, modulation=modulation.at_rated_power(self._tone(mode))) if mode.sideband else state
+
+    def radiating(self, frequency: float, mode: Mode) -> State:
+        """Steady, on the integral antenna."""
+        state = self.steady(frequency, mode)
+        return replace(state, settings=(*state.settings, ("antenna", "integral"))) if self.has_connector else state
+
+    def calling(self, state: State) -> State:
+        """2.1.1.7: with any selective calling at work."""
+        setting = ("selective calling", "calling")
+        return replace(state, settings=(*state.settings, setting)) if self.selective_calling else state
+
+    def standby(self, frequency: float, mode: Mode) -> State:
+        return self.steady(frequency, mode).in_mode("standby")
+
+    def receiving(self, frequency: float, mode: Mode) -> State:
+        return self.steady(frequency, mode).in_mode("receive")
+
+    def simulation(self) -> Simulation:
+        rated = self.rated_power
+        facts = {
+            "power": rated.dsb or rated.ssb,
+            "peak_power": rated.ssb or rated.dsb,
+            "voltage": self.nominal_voltage,
+            "mains": self.supply.kind == "mains",
+            "connector": self.has_connector,
+            "mixers": [(conversion.intermediate, conversion.above) for conversion in self.conversions],
+            "audio_power": self.audio.rated_power if self.audio else 0.5,
+            "audio_load": self.audio.load if self.audio else 8.0,
+        }
+        return Simulation("pytest_qcvn.sim.equipment.citizens_band:CitizensBandRadio", facts)

@@ -1,0 +1,86 @@
+"""2.2.1.5 and 2.2.2.5: the limits and the scans for spurious emissions."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from pytest_qcvn.regulations import words
+from pytest_qcvn.rf.emissions import stretches
+from pytest_qcvn.rf.limits import Basis, LimitLine, Segment
+from pytest_qcvn.rf.observation import Detector, Spectrum
+from pytest_qcvn.rf.scan import Band, Scan
+from pytest_qcvn.rf.state import State
+from pytest_qcvn.rf.text import Text, clause, say, table
+from pytest_qcvn.rf.units import Quantity, watts_to_dbm
+
+Activity = Literal["operating", "standby", "receive"]
+
+BROADCAST_BANDS = ((47e6, 74e6), (87.5e6, 118e6), (174e6, 230e6), (470e6, 862e6))
+# Watts: in those bands; elsewhere up to 1 GHz; above it; and from 1.5 to 2 GHz, to take the scan on to 4 GHz.
+WATTS = {
+    "operating": (4e-9, 0.25e-6, 1e-6, 0.1e-6),  # 2.2.1.5.2, Tables 3 and 4
+    "standby": (2e-9, 2e-9, 20e-9, 1e-9),
+    "receive": (2e-9, 2e-9, 20e-9, 1e-9),  # Tables 6 and 7
+}
+WATCHED = (1.5e9, 2e9)
+TABLE_5 = (Band(9e3, 150e3, 200), Band(150e3, 30e6, 9e3, 10e3), Band(30e6, 1e9, 120e3), Band(1e9, 4e9, 1e6))
+EXCLUDED = 15e3  # on each side of the channel
+_RECEIVER = Text("receiver spurious radiation", "bức xạ giả máy thu")
+
+
+def line(activity: Activity, *, radiated: bool = False) -> LimitLine:
+    broadcast, low, high, _ = map(watts_to_dbm, WATTS[activity])
+    notes = ("25-channels", "25-watts")
+    basis = Basis(table(str((6 if activity == "receive" else 3) + radiated)), notes)
+    rows = [Segment(25e6 if radiated else 9e3, 1e9, low, basis), Segment(1e9, 4e9, high, basis)]
+    if broadcast < low:
+        rows += [Segment(*band, broadcast, Basis(clause("2.2.1.5.2"), notes)) for band in BROADCAST_BANDS]
+    return LimitLine(_RECEIVER if activity == "receive" else words.SPURIOUS_EMISSION, "dBm", tuple(rows))
+
+
+@dataclass(frozen=True)
+class Scans:
+    """The scans of one state, in ascending order, and the one that they may call for."""
+
+    always: tuple[Scan, ...]
+    extension: Scan
+    threshold: float  # dBm
+
+    def extended_by(self, spectrum: Spectrum, scan: Scan) -> Text | None:
+        """Why this spectrum takes the scan on to 4 GHz. Noise over the threshold does, since it may hide a line."""
+        levels = [s.levels[(s.x >= WATCHED[0]) & (s.x <= WATCHED[1])] for s in stretches(spectrum.traces, scan)]
+        highest = max((float(part.max()) for part in levels if len(part)), default=self.threshold)
+        if highest <= self.threshold:
+            return None
+        return say(
+            "the scan went on to 4 GHz, because 1.5 to 2 GHz shows {level}, above {threshold}",
+            "phép đo được mở rộng đến 4 GHz, vì dải 1,5 đến 2 GHz có mức {level}, cao hơn {threshold}",
+            level=Quantity(highest, "dBm"),
+            threshold=Quantity(self.threshold, "dBm"),
+        )
+
+
+def scans(state: State, *, radiated: bool) -> Scans:
+    assert state.mode != "off"
+    limit, transmitting = line(state.mode, radiated=radiated), state.mode == "operating"
+    name = "radiated-spurious" if radiated else "spurious"
+
+    def scan(suffix: str, start: float, stop: float, detector: Detector = "peak", *notes: str) -> Scan:
+        bands = (replace(b, start=max(b.start, start), stop=min(b.stop, stop)) for b in TABLE_5)
+        excluded = transmitting and start < state.frequency
+        return Scan(
+            name + suffix,
+            tuple(band for band in bands if band.start < band.stop),
+            limit,
+            detector,
+            excluded=((state.frequency - EXCLUDED, state.frequency + EXCLUDED),) if excluded else (),
+            interpretations=("25-exclusion", *notes) if excluded else notes,
+            cispr=True,
+        )
+
+    always: tuple[Scan, ...] = (scan("", limit.edges()[0], 2e9),)
+    if radiated and state.mode != "receive":  # an excess is read again with quasi-peak, where there is one
+        notes = "25-quasi-peak"
+        always = (scan("", 25e6, 1e9, "quasi-peak", notes), scan("-to-2GHz", 1e9, 2e9, "peak", notes))
+    return Scans(always, scan("-to-4GHz", 2e9, 4e9), watts_to_dbm(WATTS[state.mode][3]))

@@ -1,0 +1,46 @@
+"""2.2.2.1 to 2.2.2.4: the receiver, at its antenna connector."""
+
+from pytest_qcvn import qcvn
+from pytest_qcvn.methods.reception import Intermodulation, Selectivity, Sensitivity
+from pytest_qcvn.methods.responses import SpuriousResponses
+from pytest_qcvn.methods.stated import Inspection, StatedUncertainty
+from pytest_qcvn.regulations.qcvn25 import general, limits
+from pytest_qcvn.verdict.responses import judge_responses
+
+SQUELCH_OFF = Inspection("squelch-off", general.QUESTIONS["squelch-off"])  # 2.1.3.2
+
+
+@qcvn("25", "2.2.2.1")
+def test_sensitivity(eut, frequency, mode, measure, judge):
+    judge.condition(measure(SQUELCH_OFF))
+    state, watts = eut.receiving(frequency, mode), limits.AUDIO_SHARE * eut.audio.rated_power
+    level = measure(Sensitivity(state, limits.usable(mode), watts, eut.audio.load, if_quiet=("25-volume",)))
+    judge(level, limits.sensitivity(mode.kind))
+    judge.uncertainty(measure(StatedUncertainty("audio_power")), "audio_power", general.UNCERTAINTY)
+
+
+@qcvn("25", "2.2.2.2")
+def test_adjacent_channel_selectivity(eut, frequency, mode, measure, judge):
+    judge.condition(measure(SQUELCH_OFF))
+    state, reception = eut.receiving(frequency, mode), limits.degraded(mode)
+    for side in limits.SIDES:
+        with judge.part():
+            judge(measure(Selectivity(state, reception, limits.adjacent_signal(side))), limits.SELECTIVITY)
+
+
+@qcvn("25", "2.2.2.3")
+def test_spurious_response_rejection(eut, frequency, mode, measure, judge):
+    judge.condition(measure(SQUELCH_OFF))
+    search = limits.response_search(eut, frequency, mode)
+    found = measure(SpuriousResponses(eut.receiving(frequency, mode), limits.degraded(mode), search))
+    judge_responses(judge, found, limits.RESPONSE_REJECTION, frequency, search.beyond)
+
+
+@qcvn("25", "2.2.2.4")
+def test_intermodulation_rejection(eut, frequency, mode, measure, judge):
+    judge.condition(measure(SQUELCH_OFF))
+    state, reception = eut.receiving(frequency, mode), limits.degraded(mode)
+    for side in limits.SIDES:
+        with judge.part():
+            ratio = measure(Intermodulation(state, reception, *limits.intermodulating_signals(side)))
+            judge(ratio, limits.INTERMODULATION)

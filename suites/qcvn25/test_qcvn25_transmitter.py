@@ -1,0 +1,79 @@
+"""2.1.3.4 and 2.2.1: the transmitter, apart from its spurious emissions."""
+
+from pytest_qcvn import qcvn
+from pytest_qcvn.methods.adjacent_channel import AdjacentChannelPower
+from pytest_qcvn.methods.carrier import CarrierFrequency, MeanPower
+from pytest_qcvn.methods.fixture import FixtureLevel
+from pytest_qcvn.methods.peak_envelope import PeakEnvelopePower
+from pytest_qcvn.methods.stated import Inspection, StatedUncertainty
+from pytest_qcvn.methods.substitution import Erp
+from pytest_qcvn.methods.transients import Transient
+from pytest_qcvn.regulations.qcvn25 import general, limits
+from pytest_qcvn.verdict.transients import judge_transient
+
+NOT_ADJUSTABLE = Inspection("power-not-adjustable", general.QUESTIONS["power-not-adjustable"])
+
+
+def conducted_power(eut, frequency, mode):
+    if mode.sideband:
+        return PeakEnvelopePower(eut.modulated(frequency, mode))
+    return MeanPower(eut.steady(frequency, mode))
+
+
+def radiated_power(eut, frequency, mode):
+    """One tone has a steady envelope, so that its mean is its PEP."""
+    return Erp(eut.radiating(frequency, mode), measurand=limits.ERP_MEASURAND)
+
+
+@qcvn("25", "2.1.3.4")
+def test_rated_power(eut, frequency, mode, measure, judge):
+    power = measure((conducted_power if eut.has_connector else radiated_power)(eut, frequency, mode))
+    judge(power.less("rated power", eut.rated(mode), "dB"), limits.RATED_POWER)
+
+
+@qcvn("25", "2.2.1.1")
+def test_frequency_error(eut, frequency, mode, environment, measure, judge):
+    counted = measure(CarrierFrequency(eut.for_counting(frequency, mode), eut.port))
+    judge(counted.less("nominal frequency", frequency + mode.shift), limits.FREQUENCY_ERROR)
+
+
+@qcvn("25", "2.2.1.2")
+def test_carrier_power(eut, frequency, mode, environment, measure, judge):
+    judge(measure(conducted_power(eut, frequency, mode)), limits.power(mode.kind))
+
+
+@qcvn("25", "2.2.1.2")
+def test_carrier_power_cannot_be_raised(measure, judge):
+    judge(measure(NOT_ADJUSTABLE), general.cited("2.2.1.2.2"))
+
+
+@qcvn("25", "2.2.1.3")
+def test_radiated_power(eut, frequency, mode, measure, judge):
+    judge(measure(radiated_power(eut, frequency, mode)), limits.radiated_power(mode.kind))
+
+
+@qcvn("25", "2.2.1.3")
+def test_radiated_power_cannot_be_raised(measure, judge):
+    judge(measure(NOT_ADJUSTABLE), general.cited("2.2.1.3.2"))
+
+
+@qcvn("25", "2.2.1.4")
+def test_adjacent_channel_power(eut, frequency, mode, measure, judge):
+    if not eut.has_connector:
+        radiated = measure(radiated_power(eut, frequency, mode))
+        carrier = measure(FixtureLevel(eut.steady(frequency, mode)))
+    for modulated in (eut.modulated, eut.overdriven) if eut.microphone_socket else (eut.modulated,):
+        for offset in limits.ADJACENT_CHANNELS:
+            with judge.part():
+                power = measure(AdjacentChannelPower(modulated(frequency, mode), offset, limits.ANNEX_B, eut.port))
+                if not eut.has_connector:
+                    power = limits.through_the_fixture(power, carrier, radiated)
+                judge(power, limits.ADJACENT_POWER)
+
+
+@qcvn("25", "2.2.1.6")
+def test_transient_frequency(eut, frequency, mode, switch, measure, judge):
+    switching = limits.switching(eut, mode, switch)
+    captured = measure(Transient(eut.steady(frequency, mode), frequency + mode.shift, switching))
+    judge_transient(judge, captured, switching)
+    judge.uncertainty(measure(StatedUncertainty("transient_time")), "transient_time", general.UNCERTAINTY)
