@@ -110,6 +110,7 @@ class Judge:
             check = replace(
                 check, verdict="remark" if observation.origin.pre_compliance else "inconclusive", note=lacks
             )
+        self._of_bench.add(len(self._checks))
         self._add(observation, [check])
 
     def report(self, reading: Reading, quantity: Text, note: Text = NOTHING) -> None:
