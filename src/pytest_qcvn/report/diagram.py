@@ -16,14 +16,17 @@ _OVER_AIR = ("antenna", "loop")
 
 def render(setup: Setup, end: Words, others: Sequence[Words], language: Language) -> str:
     """The path from the equipment to `end`, and under it the instruments that feed, move or watch the equipment."""
-    parts = [[term(part.name), language.span(part.low, part.high, part.unit)] for part in setup.parts]
+    parts: list[list[Words]] = [
+        [term(part.name), language.span(part.low, part.high, part.unit)] for part in setup.parts
+    ]
     chain: list[Sequence[Words]] = [[words.EQUIPMENT], *parts, [end]]
     gaps = [_AIR if part.kind in _OVER_AIR else _GAP for part in setup.parts] + [_GAP]
     width = min((svg.WIDTH - 8 - sum(gaps)) / len(chain), _WIDEST)
     labels = [_wrapped(box, width, language) for box in chain]
     height = _LINE * max(map(len, labels)) + 12
     first = at = (svg.WIDTH - width * len(chain) - sum(gaps)) / 2
-    drawn, middle = [], 4 + height / 2
+    drawn: list[str] = []
+    middle = 4 + height / 2
     for place, (label, gap) in enumerate(zip(labels, [*gaps, 0], strict=True)):
         drawn += _box(at, 4, width, height, label, heavy=place in (0, len(chain) - 1))
         if gap:

@@ -7,6 +7,7 @@ import math
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 from pytest_qcvn.rf.text import Text
@@ -14,9 +15,9 @@ from pytest_qcvn.rf.units import is_level, scale, symbol
 
 Words = Text | str  # a plain string is a number, a name or somebody's own text, and is never translated
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-_DECIMAL_POINT = re.compile(r"(?<=\d)\.(?=\d)")
 
 
+@lru_cache(4096)
 def printable(text: str) -> str:
     """Composed accents, and no control character, which XML refuses and which could reorder a line."""
     if text.isascii() and text.isprintable():
@@ -42,7 +43,7 @@ class Language:
         return " / ".join(self.versions(words))
 
     def decimals(self, figures: str) -> str:
-        return figures if self.code == "en" else _DECIMAL_POINT.sub(",", figures)
+        return figures if self.code == "en" else figures.replace(".", ",")
 
     def value(self, value: float | None, unit: str, extra: int = 0) -> str:
         """Levels to 0.1 dB, frequencies to seven digits and the rest to four, each with `extra` digits more."""
@@ -63,7 +64,10 @@ class Language:
             return ""
         factor, shown = (1.0, symbol(unit)) if is_level(unit) else scale(value, unit)
         places = 1 - math.floor(math.log10(abs(value / factor))) if value else 0
-        return f"±{self.decimals(f'{round(value / factor, places):g}')} {shown}".strip()
+        number = f"{round(value / factor, places):g}"
+        if float(number) != float(f"{value / factor:.9g}"):  # computed, so that a last zero is significant
+            number = f"{float(number):.{max(places, 0)}f}"
+        return f"±{self.decimals(number)} {shown}".strip()
 
     def span(self, low: float, high: float, unit: str) -> str:
         first, last = self.value(low, unit), self.value(high, unit)

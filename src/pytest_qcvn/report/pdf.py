@@ -69,6 +69,7 @@ def _typeset(report: Report, issued: str, *, archival: bool = False, system_font
             ignore_system_fonts=not system_fonts,
             sys_inputs={"report": json.dumps(data, ensure_ascii=False)},
             pdf_standards=["a-2b"] if archival else [],
+            pdf_tags=False,  # they would more than double the file
             timestamp=datetime.datetime.fromisoformat(issued),
         )
     assert isinstance(document, bytes)

@@ -160,11 +160,13 @@ def _shade(x: float, y: float, width: float, height: float) -> str:
 def _marks(plot: Plot, x: _Axis, y: _Axis) -> Iterator[str]:
     """A label that would cover an earlier one moves aside."""
     taken: list[tuple[float, float]] = []
+    pitch = 4 + 6 * max((len(mark.label) for mark in plot.marks), default=0)
     for mark in plot.marks:
         across, up = x.place(mark.x), y.place(mark.y)
         yield f'<circle class="mark" cx="{across:.1f}" cy="{up:.1f}" r="3" fill="#fff" stroke="#000"/>'
-        spots = ((across + dx, up - dy) for dy in (7, 19) for dx in (0, 11, -11, 22, -22))
-        free = (s for s in spots if all(abs(s[0] - a) > 10 or abs(s[1] - b) > 11 for a, b in taken))
+        spots = ((across + dx, up - dy) for dy in (7, 19, 31) for dx in (0, pitch, -pitch, 2 * pitch, -2 * pitch))
+        inside = (s for s in spots if _LEFT - 1 < s[0] < _RIGHT + 1)
+        free = (s for s in inside if all(abs(s[0] - a) > pitch - 1 or abs(s[1] - b) > 11 for a, b in taken))
         if spot := next(free, None):
             taken.append(spot)
             yield text(*spot, mark.label, extra=' font-weight="bold" font-size="12"')
@@ -172,7 +174,7 @@ def _marks(plot: Plot, x: _Axis, y: _Axis) -> Iterator[str]:
 
 def _legend(plot: Plot, language: Language) -> Iterator[str]:
     at, roles = float(_LEFT), {series.role for series in plot.series}
-    entries = [(role, name) for role, name in _NAMES.items() if role in roles]
+    entries: list[tuple[str, Text]] = [(role, name) for role, name in _NAMES.items() if role in roles]
     entries += [("", label) for label in dict.fromkeys(shade.label for shade in plot.shades) if label]
     for role, name in entries:
         if role:

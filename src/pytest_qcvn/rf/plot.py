@@ -59,6 +59,14 @@ def thin(x: Array, y: Array, x_range: tuple[float, float], *, log_x: bool = Fals
     return x[starts], np.maximum.reduceat(y, starts)
 
 
+def envelope(x: Array, y: Array, x_range: tuple[float, float]) -> tuple[Array, Array]:
+    """The highest and the lowest value in each column, for a curve whose dips matter as much as its peaks."""
+    if len(x) <= 2 * COLUMNS:
+        return x, y
+    (columns, highest), (_, lowest) = thin(x, y, x_range), thin(x, -y, x_range)
+    return np.repeat(columns, 2), np.column_stack((highest, -lowest)).ravel()
+
+
 def series(role: Literal["trace", "limit", "background"], x: Array, y: Array) -> Series:
     return Series(role, tuple(float(f"{v:.7g}") for v in x.tolist()), tuple(np.round(y, 2).tolist()))
 

@@ -10,7 +10,7 @@ from pytest_qcvn.record.results import Check
 from pytest_qcvn.rf.emissions import stretches
 from pytest_qcvn.rf.limits import LimitLine
 from pytest_qcvn.rf.observation import Spectrum
-from pytest_qcvn.rf.plot import Mark, Plot, Series, Shade, limit_series, series, thin
+from pytest_qcvn.rf.plot import Mark, Plot, Series, Shade, envelope, limit_series, series, thin
 from pytest_qcvn.rf.scan import Scan, subtract
 from pytest_qcvn.rf.text import Text
 from pytest_qcvn.rf.units import Array
@@ -62,5 +62,5 @@ def scan_plot(spectrum: Spectrum, scan: Scan, checks: Sequence[Check]) -> Plot:
 def curve_plot(x: Array, y: Array, line: LimitLine, label: Text, x_unit: str, shades: Sequence[Shade] = ()) -> Plot:
     """A quantity against time or angle, under its limit."""
     x_range = (float(x[0]), float(x[-1]))
-    drawn = (series("trace", *thin(x, y, x_range)), *limit_series(line, x_range))
+    drawn = (series("trace", *envelope(x, y, x_range)), *limit_series(line, x_range))
     return Plot(line.quantity, label, x_unit, line.unit, x_range, drawn, shades=tuple(shades))

@@ -40,7 +40,7 @@ class OwnReporters:
         report.qcvn_simulated = simulated = assessment.run.simulated or assessment.observations.simulated
         properties = overview.properties(result, simulated=simulated)
         for listed in (item.user_properties, report.user_properties):
-            listed += properties.items()
+            listed.extend(properties.items())
         if item.config.getoption("htmlpath", None):
             from pytest_html import extras
 
@@ -88,12 +88,13 @@ def _plots(result: Result, assessment: Assessment, simulated: bool) -> Iterator[
 def _tell_allure(result: Result, assessment: Assessment, simulated: bool) -> None:
     import allure
 
+    labels: Any = allure.dynamic
     clause = assessment.regulation.clause(result.clause)
-    allure.dynamic.epic(assessment.run.edition.en + " (SIMULATED)" * simulated)
-    allure.dynamic.feature(f"{clause.number} {clause.title}")
-    allure.dynamic.tag(result.verdict, *["SIMULATED"] * simulated)
+    labels.epic(assessment.run.edition.en + " (SIMULATED)" * simulated)
+    labels.feature(f"{clause.number} {clause.title}")
+    labels.tag(result.verdict, *["SIMULATED"] * simulated)
     for name, value in (("clause", result.clause), ("verdict", result.verdict), ("margin", _margin(result))):
         if value:  # kept out of the test's identity, which must not change with its result
-            allure.dynamic.parameter(name, value, excluded=True)
+            labels.parameter(name, value, excluded=True)
     for title, drawing in _plots(result, assessment, simulated):
         allure.attach(drawing, title, allure.attachment_type.SVG)

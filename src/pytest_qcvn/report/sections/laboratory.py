@@ -96,7 +96,7 @@ def _instrument(used: InstrumentUsed, language: Language) -> list[Cell | Words]:
     """An answer to *IDN? is the maker, the model, the serial number and the firmware."""
     fields = [field.strip() for field in used.identity.split(",")]
     name: list[Words] = [term(used.identity) if used.identity != used.role else "–"]
-    serial = getattr(used, "serial", "")
+    serial = used.serial
     if len(fields) >= 4:
         name = [" ".join(fields[:2]), f"{language.inline(term('firmware'))} {', '.join(fields[3:])}"]
         serial = serial or (fields[2] if fields[2] != "0" else "")
