@@ -150,6 +150,11 @@ def test_cabinet_radiation(tmp_path, over, verdict):
     assert (beam["settings"]["azimuth"], beam["settings"]["polarisation"]) == ("126°", "vertical")
 
 
+def test_pulses_beside_the_carrier_are_not_passed_in_a_narrow_bandwidth(tmp_path):
+    pulsed = spur(61.4e6, TABLE_4_LOW + 6, "dBuV/m", pulse={"width": "10 us", "rate": "100 Hz"})
+    assert run_suite(tmp_path, "70", clause="2.3.1", k="61MHz", simulate={"spurs": [pulsed]}).status != 0
+
+
 def test_cabinet_radiation_has_the_same_margin_at_3_m(tmp_path):
     antenna = {
         "kind": "antenna",

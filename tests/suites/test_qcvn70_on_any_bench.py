@@ -6,6 +6,9 @@ Limits are worked out from the text for 30 W, as in test_qcvn70_limits_bite.py.
 import pytest
 from support import run_suite
 
+from pytest_qcvn.sim.instruments.analyzer_models import Fsw
+from pytest_qcvn.sim.scpi import word
+
 FAMILIES = ["fsw", "n9020a", "dsa815", "ssa3032x"]
 CARRIER = 61e6
 # Frequency, limit, and 1 dB over or under it: far out, beside the carrier, and on both sides of a step.
@@ -98,6 +101,16 @@ def test_a_bandwidth_that_the_analyser_lacks_is_made_up_by_integration(tmp_path)
     run, verdicts, _ = befallen(tmp_path, faults=["coerced-bandwidth"])
     worst = run.results("2.2.3")[0]["checks"][0]
     assert (verdicts, worst["rbw_hz"], worst["measured"]) == (TRUTH, 50e3, pytest.approx(-29.23, abs=0.3))
+
+
+def test_a_missing_detector_spoils_only_what_needs_it(tmp_path, monkeypatch):
+    def without_rms(_, text):
+        return word(text, "POSitive", "SAMPle", "AVERage")
+
+    monkeypatch.setattr(Fsw, "_choose_detector", without_rms)
+    run, verdicts, _ = befallen(tmp_path)
+    assert verdicts == ["inconclusive", "pass", "inconclusive"]
+    assert "no rms detector" in run.results("2.2.1")[0]["reason"]
 
 
 def test_a_hung_analyser_leaves_the_whole_suite_inconclusive_after_few_attempts(tmp_path):

@@ -101,8 +101,7 @@ class Scanner:
 
     def _is_harmless_skirt(self, emission: em.Emission) -> bool:
         """The carrier's own skirt, far under the limit, is not worth another tour of the site."""
-        reach = emission.trace.rbw / 2 + emission.trace.spacing
-        return self._over_the_air and emission.margin >= NEAR_LIMIT and em.beside_exclusion(emission, self.scan, reach)
+        return self._over_the_air and emission.margin >= NEAR_LIMIT and em.is_skirt(emission, self.scan)
 
     def _final(self, emission: em.Emission) -> Span:
         trace, piece, band = emission.trace, emission.piece, emission.piece.band
@@ -113,7 +112,10 @@ class Scanner:
         near = em.CARRIER_SKIRT * band.rbw + trace.spacing
         at_step = em.step_beside(emission, self.scan, near) is not None
         at_carrier = self.scan.centre is None and em.beside_exclusion(emission, self.scan, near)
-        if at_carrier or (at_step and not self._is_impulsive(emission)):
+        narrow = (at_carrier and em.is_skirt(emission, self.scan)) or (
+            (at_carrier or at_step) and not self._is_impulsive(emission)
+        )
+        if narrow:
             final = self._narrow_final(emission, self._about(emission, reach + near))
         else:
             detector: Detector = "peak" if self.scan.detector == "quasi-peak" else self.scan.detector
@@ -127,7 +129,7 @@ class Scanner:
             )
             self._aim(sweep, self._starts(trace, emission.index))
             final = self._keep(self._steady(sweep, covers), covers)
-        if self.scan.detector == "quasi-peak" and not at_carrier:
+        if self.scan.detector == "quasi-peak" and not (at_carrier and narrow):
             self._quasi_peak(final, piece.band)
         return final.span
 
@@ -164,10 +166,11 @@ class Scanner:
         band = emission.piece.band
         if self.scan.detector not in ("peak", "quasi-peak"):
             return False
-        span = self.probe.usable(emission.frequency - 2 * band.rbw, emission.frequency + 2 * band.rbw)[0]
+        span = self.probe.usable(emission.frequency - 3.5 * band.rbw, emission.frequency + 3.5 * band.rbw)[0]
         self.positioners.move(self._starts(emission.trace, emission.index)[0])
         narrow = self.probe.trace(self.probe.plan(span, band.rbw / 10, "peak", band.rbw / 50))
-        summed = em.channel_power(narrow.x, narrow.y, narrow.rbw)
+        away = np.maximum(np.abs(narrow.x - emission.frequency) - emission.trace.spacing / 2, 0)
+        summed = em.channel_power(narrow.x, narrow.y - 12 * (away / band.rbw) ** 2, narrow.rbw)  # a Gaussian's skirt
         return self.scan.impulsive or bool(emission.trace.y[emission.index] > summed + 2)
 
     def _quasi_peak(self, located: Trace, band: Band) -> None:

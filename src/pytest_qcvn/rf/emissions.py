@@ -141,6 +141,15 @@ def beside_exclusion(emission: Emission, scan: Scan, reach: float) -> bool:
     return any(low - reach <= emission.frequency <= high + reach for low, high in scan.excluded)
 
 
+def is_skirt(emission: Emission, scan: Scan) -> bool:
+    """Whether it is only where the excluded carrier's slope enters the scan, and no peak of its own."""
+    trace = emission.trace
+    if not beside_exclusion(emission, scan, CARRIER_SKIRT * trace.rbw + trace.spacing):
+        return False
+    neighbours = trace.y[max(emission.index - 1, 0) : emission.index + 2]
+    return len(neighbours) < 3 or bool(neighbours.max() > trace.y[emission.index])
+
+
 def noise_floor(trace: Trace, index: int, bins: int = 500) -> float:
     """A trace's own estimate of its noise near one bin."""
     near = trace.y[max(0, index - bins) : index + bins]

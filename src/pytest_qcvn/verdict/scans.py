@@ -80,6 +80,8 @@ def _check(emission: em.Emission, spectrum: Spectrum, scan: Scan) -> tuple[Check
         steps=tuple(steps),
         settings=trace.settings,
     )
+    if check.verdict == "pass" and scan.centre is None and em.is_skirt(emission, scan):
+        check = replace(check, note=Text("at the edge of the exclusion band", "tại biên của băng tần loại trừ"))
     why = join(trace.problems)
     if check.verdict == "fail" and not why:
         why = _not_the_equipment(emission, spectrum.traces, scan) or _may_be_too_high(emission, scan)

@@ -14,7 +14,7 @@ from pytest_qcvn.sim.signals import Audio, Component, Shape, shape_of
 
 SENSITIVITY = 36e3  # hertz of deviation per volt
 HARMONICS = {2: -82.0, 3: -84.0, 4: -96.0}  # dBc, after the output filter
-CABINET = {1: -78.0, 2: -103.0, 3: -100.0}  # dBc, as e.r.p.
+CABINET = {1: -84.0, 2: -103.0, 3: -100.0}  # dBc, as e.r.p.
 NOISE_FLOOR = -146.0  # dBc/Hz, far from the carrier
 _RATE = 1.0e6  # at least, for the complex envelope
 
