@@ -7,9 +7,11 @@ from collections.abc import Sequence
 from pytest_qcvn.instruments.dialect import Driver, retried
 from pytest_qcvn.instruments.link import InstrumentError
 from pytest_qcvn.instruments.roles import TestSignal
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.units import Quantity
 
 Settings = dict[str, str | tuple[float, float]]
+_SAG = 0.03  # of the set voltage
 
 
 class _Source(Driver):
@@ -40,9 +42,9 @@ class ScpiGenerator(_Source):
 
     @retried
     def send(self, signal: TestSignal) -> None:
-        if self._preset() and (offset := self.read("offset")):  # a stored offset would shift every level
-            raise self.refused("offset", "0", f"{offset:g}")
-        settings: Settings = {"frequency": (signal.frequency, 0.01), "level": (signal.level, 0.01)}
+        self._preset()
+        settings: Settings = {"offset": (0.0, 0.0)}  # a stored one would shift every level
+        settings |= {"frequency": (signal.frequency, 0.01), "level": (signal.level, 0.01)}
         amounts = {"am": signal.am_depth, "fm": signal.fm_deviation}
         settings |= {kind: "OFF" for kind, amount in amounts.items() if not amount}
         for kind, amount in amounts.items():
@@ -86,6 +88,8 @@ class ScpiAudioGenerator(_Source):
 class ScpiSupply(Driver):
     """Never reset: the current limit, the protection and an a.c. source's frequency stay as the lab set them."""
 
+    _applied: float | None = None
+
     def _line(self, name: str, volts: float = 0.0) -> str:
         if self.channel is None and any("{channel}" in command for command in self.commands.values()):
             problem = Text(
@@ -104,15 +108,18 @@ class ScpiSupply(Driver):
 
     @retried
     def apply(self, volts: float) -> None:
+        self._applied = None
         self._select()
         if "range" in self.commands and self.read("range") < volts:
             self._switch("off")
             self.set("range", next((r for r in self.dialect.facts["ranges"] if r >= volts), volts))
         self.link.write(self._line("voltage", volts))
+        self.drain()  # first, since a query of an output that does not exist gets no reply
         (reply,) = self.read_all([self._line("set_voltage")])
         if abs((taken := self.link.as_number(reply, self._line("set_voltage"))) - volts) > 0.005 + volts * 1e-3:
             raise self.refused("voltage", f"{volts:g}", f"{taken:g}")
         self._switch("on")
+        self._applied = volts
 
     def _switch(self, to: str) -> None:
         def is_so() -> bool:
@@ -127,9 +134,19 @@ class ScpiSupply(Driver):
     @retried
     def voltage(self) -> float:
         self._select()
-        return self.link.number(self._line("measure"))
+        volts = self.link.number(self._line("measure"))
+        if self._applied and abs(volts / self._applied - 1) > _SAG:
+            problem = say(
+                "gives {volts} in place of {applied}: check its current limit",
+                "cấp {volts} thay vì {applied}: hãy kiểm tra giới hạn dòng",
+                volts=Quantity(volts, "V"),
+                applied=Quantity(self._applied, "V"),
+            )
+            raise InstrumentError(self.link.name, problem)
+        return volts
 
     @retried
     def off(self) -> None:
+        self._applied = None
         self._select()
         self._switch("off")

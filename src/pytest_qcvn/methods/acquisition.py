@@ -37,13 +37,14 @@ def acquire(analyzer: Analyzer, can: Capabilities, sweep: Sweep) -> Swept:
         for start, stop in pairwise(np.linspace(sweep.start, sweep.stop, count + 1).tolist())
     ]
     levels = np.concatenate([parts[0].levels[:1], *(part.levels[1:] for part in parts)])
-    for n, part in enumerate(parts[1:], 1):  # two segments share a bin, and each may have seen only half of it
-        levels[n * (most - 1)] = max(levels[n * (most - 1)], part.levels[0])
+    x = np.concatenate([parts[0].x[:1], *(part.x[1:] for part in parts)])
+    shared = np.cumsum([len(part.x) - 1 for part in parts[:-1]])  # each of two segments may have seen half of this bin
+    levels[shared] = np.maximum(levels[shared], [part.levels[0] for part in parts[1:]])
     settings = {**parts[0].settings, "points": str(len(levels)), "segments": str(count)}
     if "sweep time" in settings:
         settings["sweep time"] = show(read_as(settings["sweep time"], "s") * count, "s")
     overloaded = None if parts[0].overloaded is None else any(part.overloaded for part in parts)
-    return Swept(np.linspace(sweep.start, sweep.stop, len(levels)), levels, parts[0].rbw, overloaded, settings)
+    return Swept(x, levels, parts[0].rbw, overloaded, settings)
 
 
 class Linearity:
@@ -65,9 +66,13 @@ class Linearity:
             return self._suspect  # nothing here can tell
         step = _STEP if sweep.attenuation + _STEP <= self.can.max_attenuation else -_STEP
         other = acquire(self.analyzer, self.can, replace(sweep, attenuation=sweep.attenuation + step))
-        strong = swept.levels > top - 10  # their sum is steadier than the highest of them
-        before, after = (np.sum(10 ** (s.levels[strong].astype(float) / 10)) for s in (swept, other))
-        self._suspect = math.copysign(1, step) * 10 * math.log10(after / before) > _COMPRESSED
+        self._suspect = math.copysign(1, step) * (_strength(other) - _strength(swept)) > _COMPRESSED
         if not self._suspect:
             self._shown = top - sweep.attenuation
         return self._suspect
+
+
+def _strength(swept: Swept) -> float:
+    """The mean power of the highest bins, which is steadier than the highest of them."""
+    highest = swept.levels[swept.levels > swept.levels.max() - 3].astype(float)
+    return 10 * math.log10(float(np.mean(10 ** (highest / 10))))

@@ -51,7 +51,7 @@ def mean_level(probe: Probe, state: State) -> Reading:
 
 
 def _metered(bench: Bench, seen: Reading, frequency: float) -> Reading:
-    """The power meter's reading, which the analyser's must bear out: a sensor takes any signal, or none, for a carrier."""
+    """The power meter's reading, which the analyser's must bear out: a sensor takes anything for a carrier."""
     corrections, meter = bench.path(POWER_METER.key).corrections(), bench.use(POWER_METER)
     losses = [Step(correction.name, correction.at(frequency), "dB") for correction in corrections]
     raw = meter.power(frequency)
@@ -77,7 +77,7 @@ def _disagree(instrument: Text, own: object, analysers: object) -> Inconclusive:
     return Inconclusive(
         say(
             "the {instrument} gives {own} where the analyser gives {other}: check the cables and the paths of both",
-            "{instrument} cho {own} trong khi máy phân tích phổ cho {other}: hãy kiểm tra cáp và đường tín hiệu của cả hai",
+            "{instrument} cho {own} trong khi máy phân tích phổ cho {other}: hãy kiểm tra cáp và suy hao của cả hai",
             instrument=instrument,
             own=own,
             other=analysers,

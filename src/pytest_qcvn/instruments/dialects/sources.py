@@ -7,7 +7,6 @@ from pytest_qcvn.instruments.sources import ScpiAudioGenerator, ScpiGenerator, S
 
 _KEYSIGHT = "(?i)(Agilent|Keysight) Technologies, ?"
 _ERROR = {"error": "SYST:ERR?"}
-_SELECTED = {"select": "INST:NSEL {channel}", "selected": "INST:NSEL?", **_ERROR}
 
 DIALECTS = (
     Dialect(
@@ -95,15 +94,18 @@ DIALECTS = (
         r"(?i)Rigol Technologies,DP8\d\d",
         ScpiSupply,
         commands={
-            **_SELECTED,
+            "select": ":INST:NSEL {channel}",
+            "selected": ":INST:NSEL?",
             "voltage": ":SOUR:VOLT {volts}",
             "set_voltage": ":SOUR:VOLT?",
             "on": ":OUTP:STAT ON",
             "off": ":OUTP:STAT OFF",
             "output": ":OUTP:STAT?",
             "measure": ":MEAS:VOLT:DC?",
+            **_ERROR,
         },
         facts={"settling": 0.2},
+        unconfirmed=("selected",),
     ),
     Dialect(
         "california-csw",

@@ -19,6 +19,7 @@ from pytest_qcvn.sim.signals import Component
 from pytest_qcvn.sim.world import World
 
 _HIGH_NOISE = 75.0  # dB added by the fault noise-floor-high
+_POOR_INTERCEPT = 35.0  # dBm: with the fault mixer-harmonics, no attenuation shows 75 dB below a carrier
 _COMPRESSION = 0.7  # dB of gain lost for each dB of overload
 _LINK_FAULTS: tuple[InstrumentFault, ...] = ("analyzer-hangs", "dropped-link", "late-reply", "short-block")
 
@@ -106,8 +107,8 @@ class Analyzer(Instrument):
         choices = self.six_db_bandwidths if self.six_db else self.bandwidths
         taken = self.snap(number(text, min(choices[0], self.bandwidths[0]), self.bandwidths[-1]), choices)
         # As if the powers of ten belonged to an option that it lacks.
-        missing = math.log10(taken).is_integer() and striking(self.world, "coerced-bandwidth", self.sweeps)
-        return self._wider(taken) if missing else taken
+        mishap = math.log10(taken).is_integer() and striking(self.world, "coerced-bandwidth", self.sweeps)
+        return self._wider(taken) if mishap and not mishap.after else taken
 
     def _wider(self, rbw: float) -> float:
         return next((b for b in self.bandwidths if b > 1.4 * rbw), self.bandwidths[-2])
@@ -152,8 +153,11 @@ class Analyzer(Instrument):
 
     def sweep(self, _: str = "") -> None:
         world = self.world
+        front = self.front
         if world.knobs.faults or world.knobs.mishaps:
             self._strike()
+            if striking(world, "mixer-harmonics", self.sweeps):
+                front = replace(front, second_intercept=_POOR_INTERCEPT)
         self.sweeps += 1
         settings, components = self.settings(), world.at_analyzer()
         mixer = 10 * math.log10(sum(10 ** (c.level / 10) for c in components) + 1e-30) - settings.attenuation
@@ -163,7 +167,7 @@ class Analyzer(Instrument):
         self.overloaded = excess > 0
         # Seeded by the measurement and not by its turn, so that the order of tests changes nothing.
         seed = zlib.crc32(repr((world.knobs.seed, settings, world.pose, world.equipment.mode)).encode())
-        self.levels = detection.trace(components, settings, self.front, seed) - _COMPRESSION * max(excess, 0.0)
+        self.levels = detection.trace(components, settings, front, seed) - _COMPRESSION * max(excess, 0.0)
         world.elapse(settings.time + 0.01, "dwells" if settings.start == settings.stop else "sweeps")
 
     def _strike(self) -> None:

@@ -10,7 +10,13 @@ from pytest_qcvn.files.fields import Model
 
 AnalyzerModel = Literal["fsw", "fsv", "fpl", "esr", "n9020a", "dsa815", "ssa3032x"]
 InstrumentFault = Literal[
-    "analyzer-hangs", "dropped-link", "late-reply", "short-block", "coerced-bandwidth", "chamber-never-settles"
+    "analyzer-hangs",
+    "dropped-link",
+    "late-reply",
+    "short-block",
+    "coerced-bandwidth",
+    "mixer-harmonics",
+    "chamber-never-settles",
 ]
 
 
