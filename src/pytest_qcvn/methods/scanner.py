@@ -16,7 +16,7 @@ from pytest_qcvn.methods.probe import ATTENUATION_STEP, Probe
 from pytest_qcvn.methods.survey import Survey, survey
 from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.observation import Detector, Trace
-from pytest_qcvn.rf.scan import Band, Scan, Span
+from pytest_qcvn.rf.scan import Band, Scan, Span, subtract
 from pytest_qcvn.rf.text import Text
 
 NEAR_LIMIT = 6.0  # dB: a peak this close gets a final
@@ -81,7 +81,8 @@ class Scanner:
         done = 0
         while done < MOST_FINALS and (candidates := self._candidates()):
             covered: list[Span] = []
-            for emission in candidates[: MOST_FINALS - done]:
+            # The carrier's skirt last, so that its narrow final cannot stand for a pulse beside it.
+            for emission in sorted(candidates[: MOST_FINALS - done], key=lambda e: em.is_skirt(e, self.scan)):
                 if not any(low <= emission.frequency <= high for low, high in covered):
                     covered.append(self._final(emission))
                     done += 1
@@ -116,7 +117,7 @@ class Scanner:
             (at_carrier or at_step) and not self._is_impulsive(emission)
         )
         if narrow:
-            final = self._narrow_final(emission, self._about(emission, reach + near))
+            final = self._narrow_final(emission, self._unsettled(emission, self._about(emission, reach + near)))
         else:
             detector: Detector = "peak" if self.scan.detector == "quasi-peak" else self.scan.detector
             # In a narrower bandwidth, the sum at each end needs the bins beyond it.
@@ -136,6 +137,11 @@ class Scanner:
     def _about(self, emission: em.Emission, reach: float) -> Span:
         low, high = emission.frequency - reach, emission.frequency + reach
         return self.probe.usable(max(low, emission.piece.start), min(high, emission.piece.stop))[0]
+
+    def _unsettled(self, emission: em.Emission, span: Span) -> Span:
+        """The part of a span, about an emission, that no final has decided."""
+        parts = subtract(span, [trace.span for trace in self._settled])
+        return min(parts, key=lambda p: max(p[0] - emission.frequency, emission.frequency - p[1]), default=span)
 
     def _zoom(self, emission: em.Emission, covers: Span) -> Span:
         """Sweep a coarse bin again in the reference bandwidth; what that finds is a candidate in turn."""

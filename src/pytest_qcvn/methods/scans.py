@@ -10,7 +10,7 @@ from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.positions import CABLE, OPEN_SITE, Positioners, Site, in_any_position
 from pytest_qcvn.methods.probe import Probe
-from pytest_qcvn.methods.proof import prove
+from pytest_qcvn.methods.proof import prove, sight_carrier
 from pytest_qcvn.methods.scanner import Scanner
 from pytest_qcvn.rf.observation import Spectrum
 from pytest_qcvn.rf.scan import Scan
@@ -48,7 +48,7 @@ class ConductedScan(Method[Spectrum]):
             in_any_position(positioners, lambda: prove(probe, self.state))
         drive = key(probe, self.state)
         if transmitting:
-            heard_in = in_any_position(positioners, lambda: probe.carrier(self.state))
+            heard_in = in_any_position(positioners, lambda: sight_carrier(probe, self.state))
             if probe.unit != "dBm":  # nothing declared says what an antenna will pick up
                 probe.suit(float(probe.look_for_carrier(self.state).raw.max()))
         scanner = Scanner(probe, self.scan, positioners, strong_signal=transmitting)
@@ -56,7 +56,7 @@ class ConductedScan(Method[Spectrum]):
         scanner.finals()
         if transmitting:  # still there: a transmitter that tripped, or a cable that fell, shows nothing
             positioners.move(heard_in)
-            probe.carrier(self.state)
+            sight_carrier(probe, self.state)
         if over := scanner.over_limit():
             bench.operate(OFF)
             scanner.backgrounds(over)

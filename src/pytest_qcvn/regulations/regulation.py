@@ -81,6 +81,7 @@ class Regulation:
     conditions: Callable[[Any, Environment], Mapping[str, Sequence[Limit]]]
     simulation: Callable[[Any], Simulation]
     uncertainty_caps: Mapping[str, Limit] = field(default_factory=dict)  # by measurand
+    named_limits: Mapping[str, str] = field(default_factory=dict)  # each `Basis.name` and its unit, for --qcvn-limits
     statements: Callable[[Any], Sequence[Text]] = lambda _: ()  # for the statement of conformity
 
     def clause(self, number: str) -> Clause:

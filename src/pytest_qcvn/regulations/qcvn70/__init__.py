@@ -23,5 +23,6 @@ REGULATION = Regulation(
     interpretations=INTERPRETATIONS,
     points=clauses.points,
     conditions=limits.conditions,
+    named_limits={"70-below-30mhz": "dBm", "70-mask-tail": "dBc"},
     simulation=Transmitter.simulation,
 )
