@@ -70,13 +70,15 @@ def test_a_run_that_crashed_still_gets_a_report(tmp_path):
 
 
 def test_a_resumed_run_shelves_its_first_report_and_names_it(tmp_path):
-    first = run_suite(tmp_path, "70", clause="1.1", reports=True)
+    first = run_suite(tmp_path, "70", clause="1.1", bench={"report": {"number": "EX-1"}}, simulate={}, reports=True)
+    assert qcvn("report", first.folder, "--details", write(tmp_path / "details.yaml", "number: EX-2"))[0] == 0
     page, digest = (first.folder / "report.html").read_bytes(), RunFolder(first.folder).digest()
     again = run_suite(tmp_path, "70", f"--qcvn-resume={first.folder}", clause="A.4", out=None, reports=True)
     assert again.status == 0, again.output
     assert (first.folder / "revisions" / "1" / "report.html").read_bytes() == page
     text = reporting.formal_text(first.folder)
-    assert "replaces revision 1" in text
+    assert "EX-2, revision 3" in text
+    assert "replaces revision 2 of report EX-2" in text
     assert "the run was resumed" in text
     assert digest not in text
     assert len(reporting.allure_tests(first.folder / "allure-results")) == 2

@@ -11,9 +11,9 @@ from reporting import PLACES, marked, squeezed
 
 WORDS = {
     "pass": "Đạt / Pass",
-    "fail": "Không đạt / Fail",
-    "inconclusive": "Chưa kết luận / Inconclusive",
-    "not-applicable": "Không áp dụng / Not applicable",
+    "fail": "Không đạt Fail",
+    "inconclusive": "Chưa kết luận Inconclusive",
+    "not-applicable": "Không áp dụng Not applicable",
 }
 
 

@@ -65,7 +65,7 @@ def test_the_page_reads_and_asks_for_nothing(run, served, tmp_path, scripts):
     page = reporting.parse_html(dom)
     (formal,) = page.all("article")
     assert len(formal.all("td", **{"class": "point"})) == len(run.results())
-    assert "Không đạt / Fail" in formal.text
+    assert "Không đạt Fail" in formal.text
     assert len(formal.all("path", **{"class": "trace"})) >= 1
     rows = page.all(id="results-table")[0].all("tr", **{"class": "collapsible"})
     outcomes = [row.all("td")[0].text.strip() for row in rows]

@@ -12,6 +12,7 @@ from pytest_qcvn.rf.text import NOTHING, Text
 FORMAT = 1
 Verdict = Literal["pass", "fail", "inconclusive", "not-applicable"]
 Conclusion = Literal["conforms", "does-not-conform", "incomplete"]
+_ORDER = ("fail", "inconclusive", "pass", "remark")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +40,13 @@ class Check:
     settings: dict[str, str] = field(default_factory=dict)
     note: Text = NOTHING
 
+    @property
+    def rank(self) -> tuple[int, bool, bool, float]:
+        """Sorts the worst first: by verdict; measurements, which have an uncertainty, before the conditions on them;
+        margins in dB before others, which are taken as a share of their limit."""
+        margin = (self.margin or 0.0) / (1.0 if self.margin_unit == "dB" else abs(self.limit or 1.0))
+        return _ORDER.index(self.verdict), self.uncertainty is None, self.margin_unit != "dB", margin
+
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
@@ -62,10 +70,9 @@ class Result:
 
     @property
     def worst(self) -> Check | None:
-        """The check that decided the verdict, or else the one with the least margin in dB."""
+        """The check that decided the verdict, or else the one with the least margin."""
         limited = [check for check in self.checks if check.margin is not None and check.verdict != "remark"]
-        order = {"fail": 0, "inconclusive": 1, "pass": 2}
-        return min(limited, key=lambda c: (order[c.verdict], c.margin_unit != "dB", c.margin), default=None)
+        return min(limited, key=lambda check: check.rank, default=None)
 
 
 @dataclass(frozen=True)

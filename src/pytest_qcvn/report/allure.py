@@ -46,7 +46,7 @@ def write(dossier: Dossier, folder: Path) -> None:
 def _files(dossier: Dossier) -> Iterator[tuple[str, str]]:
     language = dossier.language
     facts = overview.facts(dossier).items()
-    yield "environment.properties", "".join(f"{key.replace(' ', '.')}={_property(value)}\n" for key, value in facts)
+    yield "environment.properties", "".join(f"{_property(key, ' ')}={_property(value)}\n" for key, value in facts)
     kinds = [{"name": language.inline(name), "matchedStatuses": [_STATUS[key]]} for key, name in _CATEGORIES.items()]
     yield "categories.json", _json(kinds)
     for clause in dossier.clauses:
@@ -87,7 +87,7 @@ def _test(result: Result, clause: ClauseEntry, dossier: Dossier) -> Any:
             *(Parameter(name, language.inline(value)) for name, value in result.parameters.items()),
             *(Parameter(name, value, excluded=True) for name, value in worst.items() if name == "margin"),
         ],
-        steps=[_step(check, language) for check in result.checks],
+        steps=[_step(check, language, start) for check in result.checks],
     )
 
 
@@ -102,20 +102,22 @@ def _figures(check: Check, language: Language) -> dict[str, str]:
     return {name: value for name, value in found.items() if value}
 
 
-def _step(check: Check, language: Language) -> Any:
+def _step(check: Check, language: Language, time: int) -> Any:
     found = _figures(check, language)
     at = f" @ {found['frequency']}" if "frequency" in found else ""
     name = language.inline(capital(check.quantity)) + at + (f": {found['measured']}" if "measured" in found else "")
     found |= {"trail": values.trail(check, language) if check.steps else "", "note": language.inline(check.note)}
     parameters = [Parameter(key, value) for key, value in found.items() if value]
-    return TestStepResult(name=name, status=_STATUS[check.verdict], stage="finished", parameters=parameters)
+    return TestStepResult(name=name, status=_STATUS[check.verdict], start=time, stop=time, parameters=parameters)
 
 
 def _description(result: Result, dossier: Dossier) -> str:
-    relied = [entry.reading for entry in dossier.run.interpretations if entry.id in result.interpretations]
-    texts = [*words.warnings(dossier.run), *result.remarks, *result.deviations, *relied]
-    lines = [*map(dossier.language.inline, texts), *map(dossier.language.inline, result.evidence)]
-    return "".join(f"<p>{escape(line)}</p>" for line in lines)
+    inline, run = dossier.language.inline, dossier.run
+    relied = [
+        f"{entry.id}: {inline(entry.reading)}" for entry in run.interpretations if entry.id in result.interpretations
+    ]
+    lines = [*map(inline, (*words.warnings(run), *result.remarks, *result.deviations)), *relied, *result.evidence]
+    return "<br>".join(f"<p>{escape(line)}</p>" for line in lines)
 
 
 def _csv(plot: Plot) -> str:
@@ -127,8 +129,10 @@ def _json(model: object) -> str:
     return json.dumps(model, ensure_ascii=False, default=lambda item: {k: v for k, v in vars(item).items() if v})
 
 
-def _property(text: str) -> str:
+def _property(text: str, also: str = "") -> str:
     """Java's escapes, which every generator reads."""
     pairs = text.encode("utf-16-be", errors="replace")
     units = (int.from_bytes(pairs[at : at + 2]) for at in range(0, len(pairs), 2))
-    return "".join(chr(unit) if 32 <= unit < 127 and unit != ord("\\") else f"\\u{unit:04x}" for unit in units)
+    return "".join(
+        chr(unit) if 32 <= unit < 127 and chr(unit) not in "\\" + also else f"\\u{unit:04x}" for unit in units
+    )

@@ -29,7 +29,7 @@ class ClauseSummary:
     def worst(self) -> Result | None:
         """The result that holds the validly measured value with the least margin."""
         ranked = [
-            ((check.verdict != "fail", check.margin_unit != "dB", check.margin), place)
+            (check.rank, place)
             for place, result in enumerate(self.results)
             if (check := result.worst) and check.verdict != "inconclusive"
         ]

@@ -12,37 +12,42 @@ from pytest_qcvn.report.vocabulary import term
 
 _LINE, _GAP, _AIR, _WIDEST = 14, 18, 70, 130  # pixels
 _OVER_AIR = ("antenna", "loop")
+_ENDS = ("oscilloscope", "analyzer", "generator")  # the first that was used ends the path
+_ON_EQUIPMENT = ("supply", "audio_generator", "audio_analyzer", "chamber", "turntable")
+_PLAIN, _HEAVY, _DOTTED = 'fill="#fff"', 'fill="#eee" stroke-width="1.6"', 'fill="#fff" stroke-dasharray="2 2"'
 
 
-def render(setup: Setup, end: Words, others: Sequence[Words], language: Language) -> str:
-    """The path from the equipment to `end`, and under it the instruments that feed, move or watch the equipment."""
-    parts: list[list[Words]] = [
-        [term(part.name), language.span(part.low, part.high, part.unit)] for part in setup.parts
-    ]
-    chain: list[Sequence[Words]] = [[words.EQUIPMENT], *parts, [end]]
-    gaps = [_AIR if part.kind in _OVER_AIR else _GAP for part in setup.parts] + [_GAP]
+def render(setup: Setup, roles: Sequence[str], language: Language, *, beside: bool = False) -> str:
+    """The path from the equipment to its instrument, and under it the other instruments in `roles`.
+
+    A path `beside` the cabled one does not begin at the equipment: a substitution antenna takes its place.
+    """
+    end = next((role for role in _ENDS if role in roles), "instrument")
+    chain: list[Sequence[Words]] = [[term(p.name), language.span(p.low, p.high, p.unit)] for p in setup.parts]
+    chain = [*([] if beside else [[words.EQUIPMENT]]), *chain, [term(end)]]
+    gaps = [*(_AIR if part.kind in _OVER_AIR else _GAP for part in setup.parts), _GAP][beside:]
     width = min((svg.WIDTH - 8 - sum(gaps)) / len(chain), _WIDEST)
     labels = [_wrapped(box, width, language) for box in chain]
     height = _LINE * max(map(len, labels)) + 12
     first = at = (svg.WIDTH - width * len(chain) - sum(gaps)) / 2
     drawn: list[str] = []
-    middle = 4 + height / 2
+    middle, bottom = 4 + height / 2, 4.0 + height
     for place, (label, gap) in enumerate(zip(labels, [*gaps, 0], strict=True)):
-        drawn += _box(at, 4, width, height, label, heavy=place in (0, len(chain) - 1))
+        drawn += _box(at, 4, width, height, label, _HEAVY if not gap or not (place or beside) else _PLAIN)
         if gap:
             drawn.append(_wire(f"M{at + width:.0f} {middle}h{gap}", dashed=gap == _AIR))
         if gap == _AIR and setup.distance:
             drawn.append(svg.text(at + width + gap / 2, middle - 6, language.value(setup.distance, "m")))
         at += width + gap
-    bottom = 4.0 + height
-    if others:
-        small = min((svg.WIDTH - first - 4) / len(others) - 8, _WIDEST)
-        labels = [_wrapped([other], small, language) for other in others]
+    if others := sorted((role for role in roles if role != end), key=lambda role: role not in _ON_EQUIPMENT):
+        small = min((svg.WIDTH - first - 4) / len(others) - 8, width)
+        labels = [_wrapped([term(role)], small, language) for role in others]
         height = _LINE * max(map(len, labels)) + 12
-        for place, label in enumerate(labels):
+        for place, (role, label) in enumerate(zip(others, labels, strict=True)):
             left = first + place * (small + 8)
-            drawn.append(_wire(f"M{first + width / 2:.0f} {bottom}v12H{left + small / 2:.0f}v12"))
-            drawn += _box(left, bottom + 24, small, height, label)
+            if role in _ON_EQUIPMENT:
+                drawn.append(_wire(f"M{first + small / 2:.0f} {bottom}v12H{left + small / 2:.0f}v12"))
+            drawn += _box(left, bottom + 24, small, height, label, _PLAIN if role in _ON_EQUIPMENT else _DOTTED)
         bottom += 24 + height
     return svg.document(bottom + 4, language.inline(term(setup.name)), drawn)
 
@@ -57,10 +62,7 @@ def _wrapped(label: Sequence[Words], width: float, language: Language) -> list[t
     ]
 
 
-def _box(
-    x: float, y: float, width: float, height: float, lines: list[tuple[str, bool]], *, heavy: bool = False
-) -> Iterator[str]:
-    look = 'fill="#eee" stroke-width="1.6"' if heavy else 'fill="#fff"'
+def _box(x: float, y: float, width: float, height: float, lines: list[tuple[str, bool]], look: str) -> Iterator[str]:
     yield f'<rect x="{x:.0f}" y="{y:.0f}" width="{width:.0f}" height="{height}" stroke="#000" {look}/>'
     top = y + (height - _LINE * len(lines)) / 2 + 11
     for place, (line, second) in enumerate(lines):

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import datetime
 import json
+import re
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ from pytest_qcvn.report.language import Language, Words
 from pytest_qcvn.rf.text import Text
 
 _ASSETS = Path(__file__).parent / "assets"
+_LETTERS_ACROSS = 125  # of the page, in a table
 _WHOLE_ROWS = 12  # a table of no more stays on one page
 _LONG = 1500  # characters, from which a cell may run over a page's end
 _NO_GLYPH = Text(
@@ -82,14 +84,15 @@ def _block(block: Block, following: Block | None, language: Language, sources: d
             first, *second = language.versions(title)
             return {"kind": "heading", "level": level, "lines": [f"{number} {first}".strip(), *second]}
         case Paragraph(words, style):
-            return {"kind": "paragraph", "style": style, "lines": _lines([words], language)}
+            lines = _lines([words], language)
+            return {"kind": "paragraph", "style": style, "lines": lines, "long": len("".join(lines)) > _LONG}
         case Table(widths, head, rows, style):
-            cells = [_cell(cell, language) for row in rows for cell in row]
+            cells = [cell for row in rows for cell in _row(row, widths, language)]
             whole = len(rows) <= _WHOLE_ROWS and len(str(cells)) < 4 * _LONG
             return {
                 "kind": "table",
                 "widths": widths,
-                "head": [_cell(Cell((words,), "head"), language) for words in head],
+                "head": list(_row([Cell((words,), "head") for words in head], widths, language)),
                 "cells": cells,
                 "tall": style == "signatures",
                 "whole": whole,
@@ -110,7 +113,18 @@ def _lines(paragraphs: Iterable[Words], language: Language) -> str | Sequence[st
     return lines if any(lines[1:]) else "".join(lines)
 
 
-def _cell(cell: Cell | Words, language: Language) -> Any:
-    cell = cell if isinstance(cell, Cell) else Cell((cell,))
-    lines = _lines(cell.paragraphs, language)
-    return {"lines": lines, "style": cell.style, "span": cell.span, "long": len("".join(lines)) > _LONG}
+def _row(row: Sequence[Cell | Words], widths: Sequence[float], language: Language) -> Iterator[dict[str, Any]]:
+    column = 0
+    for given in row:
+        cell = given if isinstance(given, Cell) else Cell((given,))
+        room = int(_LETTERS_ACROSS * sum(widths[column : column + cell.span]) / sum(widths))
+        lines, column = _lines(cell.paragraphs, language), column + cell.span
+        length = len("".join(lines))
+        if length > room:
+            lines = _broken(lines, room) if isinstance(lines, str) else [_broken(line, room) for line in lines]
+        yield {"lines": lines, "style": cell.style, "span": cell.span, "long": length > _LONG}
+
+
+def _broken(line: str, room: int) -> str:
+    """A word that is wider than its cell would run over the next one."""
+    return re.sub(rf"[^\s-]{{{room}}}(?=[^\s-])", "\\g<0>\n", line)

@@ -10,7 +10,7 @@ from html import escape
 import numpy as np
 
 from pytest_qcvn.report.language import Language, printable
-from pytest_qcvn.rf.plot import Plot, Series
+from pytest_qcvn.rf.plot import Plot, Series, Shade
 from pytest_qcvn.rf.text import Text
 from pytest_qcvn.rf.units import Array, is_level, scale, symbol
 
@@ -71,13 +71,13 @@ def render(plot: Plot, language: Language | None = None, stamp: str = "") -> str
     x = _Axis(low, high, _LEFT, _RIGHT, plot.log_x and low > 0)
     y = _Axis(*_y_range(plot), _BOTTOM, _TOP)
     parts = [
-        *_shades(plot, x),
+        *_shades(plot, x, language),
         *_axes(plot, x, y, language),
         '<g transform="scale(.1)" fill="none" stroke-linejoin="round">',
         *(_line(series, x, y) for role in _STROKES for series in plot.series if series.role == role and series.x),
         "</g>",
         *_marks(plot, x, y),
-        *_legend(plot, language),
+        *_legend(plot, x, language),
     ]
     if stamp:
         parts.append(text(_RIGHT, _HEIGHT - 6, stamp, "end", ' font-weight="bold" font-size="11"'))
@@ -113,7 +113,8 @@ def _axes(plot: Plot, x: _Axis, y: _Axis, language: Language) -> Iterator[str]:
         grid = [(m, v) for d in decades for m in range(1, 10) if x.low <= (v := m * 10.0**d) <= x.high]
         across = [value for _, value in grid]
         named = [value for m, value in grid if m == 1 or (m in (2, 5) and x.high / x.low < 5e3)]
-        named += [end for end in (x.low, x.high) if all(abs(x.place(end) - at) > 55 for at in x.places(named))]
+        ends = (end for end in (x.low, x.high) if end == float(f"{end:.3g}"))
+        named += [end for end in ends if all(abs(x.place(end) - at) > 55 for at in x.places(named))]
         labels, x_unit = [language.value(value, plot.x_unit) for value in named], ""
     else:
         across = named = _ticks(x, 10)
@@ -145,16 +146,23 @@ def _line(series: Series, x: _Axis, y: _Axis) -> str:
     return f'<path class="{series.role}" d="M{points[0, 0]} {points[0, 1]}l{moves}" {_STROKES[series.role]}/>'
 
 
-def _shades(plot: Plot, x: _Axis) -> Iterator[str]:
+def _shades(plot: Plot, x: _Axis, language: Language) -> Iterator[str]:
     for shade in plot.shades:
         if shade.stop >= x.low and shade.start <= x.high:
             start, stop = x.places([shade.start, shade.stop])
             width = max(stop - start, 2.5)  # a carrier's exclusion is far narrower than a pixel
             yield _shade((start + stop - width) / 2, _TOP, width, _BOTTOM - _TOP)
+            if _holds_label(shade, x, language):
+                yield f'<path d="M{start:.1f} {_TOP}V{_BOTTOM}M{stop:.1f} {_TOP}V{_BOTTOM}" stroke="#888"/>'
+                yield text((start + stop) / 2, _TOP + 14, language.inline(shade.label), extra=' font-style="italic"')
+
+
+def _holds_label(shade: Shade, x: _Axis, language: Language) -> bool:
+    return x.place(shade.stop) - x.place(shade.start) > 6.5 * len(language.inline(shade.label)) + 4
 
 
 def _shade(x: float, y: float, width: float, height: float) -> str:
-    return f'<rect class="shade" x="{x:.1f}" y="{y}" width="{width:.1f}" height="{height}" fill="#d9d4c3"/>'
+    return f'<rect class="shade" x="{x:.1f}" y="{y}" width="{width:.1f}" height="{height}" fill="#e0dccd"/>'
 
 
 def _marks(plot: Plot, x: _Axis, y: _Axis) -> Iterator[str]:
@@ -172,10 +180,11 @@ def _marks(plot: Plot, x: _Axis, y: _Axis) -> Iterator[str]:
             yield text(*spot, mark.label, extra=' font-weight="bold" font-size="12"')
 
 
-def _legend(plot: Plot, language: Language) -> Iterator[str]:
+def _legend(plot: Plot, x: _Axis, language: Language) -> Iterator[str]:
     at, roles = float(_LEFT), {series.role for series in plot.series}
     entries: list[tuple[str, Text]] = [(role, name) for role, name in _NAMES.items() if role in roles]
-    entries += [("", label) for label in dict.fromkeys(shade.label for shade in plot.shades) if label]
+    narrow = dict.fromkeys(shade.label for shade in plot.shades if not _holds_label(shade, x, language))
+    entries += [("", label) for label in narrow if label]
     for role, name in entries:
         if role:
             yield f'<path transform="scale(.1)" d="M{at * 10:.0f} 130h280" {_STROKES[role]}/>'

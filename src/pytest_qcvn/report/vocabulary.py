@@ -36,3 +36,11 @@ def known(key: str) -> Text | None:
 def term(key: str) -> Text:
     """A word that is not known is somebody's own, such as a cable's name, and stays as it is."""
     return known(key) or as_text(key)
+
+
+def spelled_out(text: Text) -> Text:
+    """A phrase that ends in a file's key in both languages, as "uncertainty of power" does, with the key in words."""
+    key = text.en.rpartition(" ")[2]
+    if text.vi.endswith(" " + key) and (found := known(key)):
+        return Text(text.en.removesuffix(key) + found.en, text.vi.removesuffix(key) + found.vi)
+    return text

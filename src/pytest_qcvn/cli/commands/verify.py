@@ -38,7 +38,7 @@ def run(arguments: argparse.Namespace) -> int:
         found += comparison.differences(stored, rejudge(folder, stored))
         lines.append(f"Results judged again from the evidence: {sum(not r.own for r in stored.results)}")
         found += _report_differences(folder, stored, digest, sound=not found)
-    except (ValueError, OSError) as error:  # whatever stops the check is itself a difference
+    except Exception as error:  # whatever stops the check is itself a difference
         found.append(Difference("record", "the check could not be completed", str(error)))
     lines += [f"Digest of the evidence: {digest}", *map(str, found)]
     lines.append(f"NOT VERIFIED. Differences: {len(found)}" if found else "VERIFIED: no difference")

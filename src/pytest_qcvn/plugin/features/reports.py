@@ -51,8 +51,9 @@ def _issue(assessment: Assessment) -> dict[str, Exception]:
     folder, run = assessment.folder, assessment.run
     earlier = revisions.issued(folder)
     last, details = earlier[-1][0] if earlier else None, run.details
-    if last:  # what an amendment completed is kept
-        lacking = (field.name for field in fields(details) if not getattr(details, field.name))
-        details = replace(details, **{name: getattr(last.details, name) for name in lacking})
+    if last:  # amendments stand, but for what the laboratory's own file has changed since
+        first = earlier[0][0].details
+        stated = {field.name: getattr(details, field.name) for field in fields(details)}
+        details = replace(last.details, **{k: v for k, v in stated.items() if v and v != getattr(first, k)})
     revisions.shelve(folder)
     return render.issue(folder, run, render.next_revision(folder, last, details, run.language, _RESUMED), folder)

@@ -29,13 +29,13 @@
   let (style, body) = (item.style, words(item.lines))
   if style == "title" { align(center, block(above: 1.4em, below: 1.4em, text(size: 20pt, weight: "bold", body))) }
   else if style == "centre" { align(center, body) }
-  else if style == "note" { block(breakable: false, text(size: 8.5pt, body)) }
+  else if style == "note" { block(breakable: item.long, text(size: 8.5pt, body)) }
   else if style == "end" { block(width: 100%, above: 2em, inset: 6pt, stroke: (top: 1.5pt), breakable: false, align(center, text(weight: "bold", body))) }
   else if style in fills {
     let dash = if style == "banner" { "dashed" } else { "solid" }
     let size = if style == "banner" { 10.5pt } else { 13pt }
     block(width: 100%, inset: 7pt, fill: fills.at(style), stroke: (thickness: 1.2pt, dash: dash), align(center, text(size: size, weight: "bold", body)))
-  } else { block(body) }
+  } else { block(breakable: item.long, body) }
 }
 
 #let captioned(body, caption) = block(width: 100%, breakable: false, below: 1.4em, align(center, {

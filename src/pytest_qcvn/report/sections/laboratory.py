@@ -21,8 +21,8 @@ _NEVER_DUE = "9999"  # the simulator's year
 
 def conditions(dossier: Dossier) -> Iterator[Block]:
     found: dict[str, dict[tuple[str, str], list[float]]] = defaultdict(lambda: defaultdict(list))
-    for seen in dossier.evidence.values():
-        for key, value in seen.origin.conditions.items() if seen.measurand else ():
+    for seen in [seen for seen in dossier.evidence.values() if seen.measurand] or dossier.evidence.values():
+        for key, value in seen.origin.conditions.items():
             found[seen.origin.environment][key, value.unit].append(value.value)
     if not found:
         yield Paragraph(_NOT_RECORDED)
@@ -45,35 +45,42 @@ def conditions(dossier: Dossier) -> Iterator[Block]:
 
 
 def setups(dossier: Dossier) -> Iterator[Block]:
-    language, used = dossier.language, _used_setups(dossier)
-    if not used:
-        yield Paragraph(_NOT_RECORDED)
-    for setup, roles in used.items():
-        ends = [role for role in ("analyzer", "generator") if role in roles]
-        end = term(ends[0]) if ends else Text("instrument", "máy đo")
-        others = [term(role) for role in roles if role not in ends[:1]]
-        yield Drawing(diagram.render(setup, end, others, language), capital(term(setup.name)))
+    cabled, beside = _used_setups(dossier)
+    note = Text(
+        "Each part shows its loss, gain or factor, from lowest to highest over frequency. A dashed line is a path "
+        "through the air. A dotted instrument served in the set-up, outside the path that is drawn.",
+        "Mỗi phần tử ghi suy hao, độ khuếch đại hoặc hệ số, từ thấp nhất đến cao nhất theo tần số. Đường nét đứt là "
+        "đường truyền trong không gian. Máy đo có viền chấm có được dùng, nhưng nằm ngoài đường tín hiệu đã vẽ.",
+    )
+    yield Paragraph(note, "note") if cabled else Paragraph(_NOT_RECORDED)
+    for setup, roles in (cabled | beside).items():
+        drawing = diagram.render(setup, roles, dossier.language, beside=setup in beside)
+        yield Drawing(drawing, capital(term(setup.name)))
 
 
-def _used_setups(dossier: Dossier) -> dict[Setup, list[str]]:
-    """Each path that was cabled, with its instruments' roles; then any that served beside one, as in substitution."""
+def _used_setups(dossier: Dossier) -> tuple[dict[Setup, list[str]], dict[Setup, list[str]]]:
+    """Paths with their instruments' roles: those that were cabled, and those on which a generator served beside one."""
     known = {setup.name: setup for setup in dossier.run.setups}
     kinds = {part.kind for setup in known.values() for part in setup.parts}
-    used: dict[Setup, list[str]] = {}
-    beside: dict[Setup, list[str]] = {}
+    cabled: dict[Setup, list[str]] = {}
+    fed: set[tuple[tuple[str, str], ...]] = set()
     for name, listed in dict.fromkeys((o.origin.setup, o.origin.instruments) for o in dossier.evidence.values()):
         if name not in known:
             continue
-        roles = used.setdefault(known[name], [])
-        roles += [each.role for each in listed if each.role not in kinds and each.role not in roles]
+        used = [each.role for each in listed if each.role not in kinds]
+        cabled[known[name]] = list(dict.fromkeys([*cabled.get(known[name], ()), *used]))
         extra = [(each.role, each.identity) for each in listed if each.role in kinds]
-        for part in known[name].parts:
-            if (part.kind, part.name) in extra:
-                extra.remove((part.kind, part.name))
-        for setup in known.values() if extra else ():
-            if [(part.kind, part.name) for part in setup.parts] == extra:
-                beside[setup] = ["generator"] if "generator" in roles else []
-    return used | {setup: roles for setup, roles in beside.items() if setup not in used}
+        for part in _parts(known[name]):
+            if part in extra:
+                extra.remove(part)
+        if extra and "generator" in used:
+            fed.add(tuple(extra))
+    fed -= set(map(_parts, cabled))
+    return cabled, {setup: ["generator"] for setup in known.values() if _parts(setup) in fed}
+
+
+def _parts(setup: Setup) -> tuple[tuple[str, str], ...]:
+    return tuple((part.kind, part.name) for part in setup.parts)
 
 
 def instruments(dossier: Dossier) -> Iterator[Block]:

@@ -8,14 +8,13 @@ from pytest_qcvn.record.results import Check, Result
 from pytest_qcvn.report import values, words
 from pytest_qcvn.report.blocks import Block, Cell, Drawing, Heading, Paragraph, Table, number
 from pytest_qcvn.report.dossier import Dossier
-from pytest_qcvn.report.language import Words, capital
-from pytest_qcvn.report.vocabulary import term
+from pytest_qcvn.report.language import Language, Words, capital
+from pytest_qcvn.report.vocabulary import spelled_out, term
 from pytest_qcvn.rf.text import Text, join, say
 
 Row = list[Cell | Words]
-_WIDTHS = (4.5, 21, 13.5, 13.5, 15.5, 10.5, 9.5, 12)
+_WIDTHS = (4.5, 20, 13, 13.5, 15, 11.5, 9.5, 13)
 _HEAD = (words.NUMBER, words.QUANTITY, words.FREQUENCY, words.MEASURED, words.LIMIT, words.MARGIN, "U", words.VERDICT)
-_ORDER = {"fail": 0, "inconclusive": 1, "pass": 2, "remark": 3}
 _LABELS = {
     "remark": Text("Remark", "Ghi chú"),
     "deviation": Text("Deviation", "Sai khác"),
@@ -61,12 +60,12 @@ def results(dossier: Dossier) -> Iterator[Block]:
 def _rows(result: Result, dossier: Dossier) -> Iterator[Row]:
     language = dossier.language
     title = " · ".join(part for part in (values.point(result, language), values.name(result.id)) if part)
-    overall = Cell((language.inline(words.VERDICTS[result.verdict]),), result.verdict)
+    overall = Cell((_verdict(result.verdict, language),), result.verdict)
     yield [Cell((title,), "point", len(_WIDTHS) - 1, dossier.anchors[result.id]), overall]
     said = None
     for place, check in enumerate(result.checks, 1):
-        quantity, said = capital(check.quantity) if check.quantity != said else "″", check.quantity
-        verdict = Cell((language.inline(words.VERDICTS[check.verdict]),), f"{check.verdict}-check")
+        quantity, said = capital(spelled_out(check.quantity)) if check.quantity != said else "″", check.quantity
+        verdict = Cell((_verdict(check.verdict, language),), f"{check.verdict}-check")
         if check.measured is None:
             cited = say("{q} ({s})", "{q} ({s})", q=check.quantity, s=check.source) if check.source else check.quantity
             answer = [capital(join([cited, check.note], " — "))]
@@ -87,12 +86,17 @@ def _rows(result: Result, dossier: Dossier) -> Iterator[Row]:
         yield [Cell(notes, "note", len(_WIDTHS))]
 
 
+def _verdict(name: str, language: Language) -> Words:
+    """The commonest fits on one line in both languages."""
+    return language.inline(words.VERDICTS[name]) if name == "pass" else words.VERDICTS[name]
+
+
 def _trails(result: Result, dossier: Dossier) -> Iterator[Words]:
     """For the worst value against each limit's table, which the summary's is one of."""
     language = dossier.language
     valued = [(place, check) for place, check in enumerate(result.checks, 1) if check.measured is not None]
     worst: dict[tuple[object, ...], tuple[int, Check]] = {}
-    for place, check in sorted(valued, key=lambda pair: (_ORDER[pair[1].verdict], pair[1].margin or 0)):
+    for place, check in sorted(valued, key=lambda pair: pair[1].rank):
         worst.setdefault((check.quantity, check.observation, check.source), (place, check))
     sources: dict[Text, list[str]] = {}
     for place, check in sorted(worst.values(), key=lambda pair: pair[0]):
@@ -110,7 +114,7 @@ def _trails(result: Result, dossier: Dossier) -> Iterator[Words]:
         if check.note:
             noted.setdefault(check.note, []).append(str(place))
     for note, places in noted.items():
-        yield say("[{n}] {note}", "[{n}] {note}", n=", ".join(places), note=capital(note))
+        yield say("[{n}] {note}", "[{n}] {note}", n=", ".join(places), note=note)
 
 
 def _notes(result: Result, dossier: Dossier) -> Iterator[Words]:
