@@ -78,6 +78,8 @@ class Positioners:
             return max(positions, key=levels.__getitem__)
 
         for best in starts:
+            if not self.site.heights and not self.site.azimuth_step:
+                best_of([best])
             if self.site.heights:
                 low, high = self.site.heights
                 best = best_of([replace(best, height=h) for h in np.arange(low, high + 0.01, _FINE_HEIGHT).tolist()])

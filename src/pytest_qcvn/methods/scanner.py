@@ -146,6 +146,11 @@ class Scanner:
     def _zoom(self, emission: em.Emission, covers: Span) -> Span:
         """Sweep a coarse bin again in the reference bandwidth; what that finds is a candidate in turn."""
         rbw = emission.piece.band.rbw
+        if self.scan.detector == "rms" and em.is_wide(emission.trace, emission.piece.band) and not self._over_the_air:
+            # A noise-like emission may fill hundreds of reference bandwidths, too many for a final each.
+            for sweep in self._segments(covers, rbw, "rms", rbw / 16):
+                self._survey([sweep], (sweep.start, sweep.stop))
+            return covers
         sweep = self._plan(covers, rbw, "peak", max(rbw / 2, (covers[1] - covers[0]) / (_PRESCAN_POINTS - 1)))
         self._survey([sweep], covers)
         return covers
