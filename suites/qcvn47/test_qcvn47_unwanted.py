@@ -16,7 +16,9 @@ def power_and_limit(eut, frequency, measure):
     power = measure(choices.power(eut, eut.modulated(frequency), peak=spurious.uses_pep(station)))
     if doubt := scans.power_doubt(eut, frequency, power):
         raise Inconclusive(doubt)
-    carrier = measure(choices.mean_power(eut, eut.unmodulated(frequency))) if spurious.uses_carrier(station) else None
+    carrier = None
+    if spurious.uses_carrier(station) and eut.has_test_carrier:
+        carrier = measure(choices.mean_power(eut, eut.unmodulated(frequency)))
     return power, scans.spurious_limit(eut, frequency, power, carrier)
 
 

@@ -44,9 +44,9 @@ def run(arguments: argparse.Namespace) -> int:
         problems += _disagreements(typed, designator, given)
     print(designator)
     languages = _LANGUAGES[arguments.lang]
-    for symbol, name, meaning in designator.explain():
+    for symbol, part, meaning in designator.explain():
         for place, language in enumerate(languages):
-            print(f"  {'' if place else symbol:<4}  {getattr(name, language)}: {getattr(meaning, language)}")
+            print(f"  {'' if place else symbol:<4}  {getattr(part, language)}: {getattr(meaning, language)}")
     for text in (*notes, *problems):
         print(*dict.fromkeys(getattr(text, language) for language in languages), sep="\n")
     return 1 if problems else 0
@@ -84,5 +84,5 @@ def _necessary_bandwidth(typed: list[str]) -> NecessaryBandwidth:
     except ValidationError as error:
         detail = error.errors()[0]
         cause = detail.get("ctx", {}).get("error")
-        name = cause.key if isinstance(cause, KeyProblem) else detail["loc"][0]
+        name = cause.key if isinstance(cause, KeyProblem) else str(detail["loc"][0])
         raise ValueError(f"{name}: {cause or detail['msg']}") from None

@@ -27,5 +27,6 @@ REGULATION = Regulation(
     points=clauses.points,
     conditions=lambda eut, environment: {},  # the text sets none
     simulation=Transmitter.simulation,
+    named_limits={"47-note-29": "Hz", "47-note-5": "dBm", "47-cabinet": "dBm"},
     statements=conformity.statements,
 )

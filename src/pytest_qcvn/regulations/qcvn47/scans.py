@@ -9,7 +9,9 @@ from itertools import pairwise
 from pytest_qcvn.regulations import words
 from pytest_qcvn.regulations.qcvn47 import domains, spurious
 from pytest_qcvn.regulations.qcvn47.declaration import Transmitter
+from pytest_qcvn.regulations.qcvn47.station import MissingFact
 from pytest_qcvn.rf.emissions import emissions
+from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment
 from pytest_qcvn.rf.observation import Reading, Spectrum
 from pytest_qcvn.rf.scan import Band, Scan, Span, subtract
@@ -42,7 +44,17 @@ def own_band(eut: Transmitter, frequency: float) -> Span:
 
 
 def spurious_limit(eut: Transmitter, frequency: float, power: Reading, carrier: Reading | None = None) -> Limit:
-    return spurious.level(eut.at(frequency), power.to("W"), carrier and carrier.to("W"))
+    try:
+        return spurious.level(eut.at(frequency), power.to("W"), carrier.to("W") if carrier else None)
+    except MissingFact as error:  # a note of Table 2-2a that the rated power did not reach
+        raise Inconclusive(
+            say(
+                "at the measured {p} the limit turns on `{key}`: add it to the declaration",
+                "với công suất đo được {p}, giới hạn phụ thuộc vào `{key}`: hãy thêm vào bản khai",
+                p=Quantity(power.to("W"), "W"),
+                key=error.key,
+            )
+        ) from None
 
 
 def _flat(name: str, eut: Transmitter, frequency: float, span: Span, limit: Limit, *readings: str) -> Scan:
@@ -81,7 +93,9 @@ def radar_scan(eut: Transmitter, frequency: float, limit: Limit, power: Reading,
 def cabinet_scan(eut: Transmitter, frequency: float, limit: Limit) -> Scan:
     """As e.r.p."""
     _, stop = domains.spurious_range(frequency, eut.bandwidth)
-    basis = replace(limit.basis, source=join([CABINET.source, limit.basis.source]))
+    basis = replace(
+        limit.basis, source=join([CABINET.source, limit.basis.source]), name=limit.basis.name or "47-cabinet"
+    )
     same = replace(limit, quantity=words.CABINET_RADIATION, basis=basis)
     scan = _flat("cabinet", eut, frequency, (CABINET_START, stop), same, *CABINET.interpretations)
     return _of_pulses(scan) if eut.radar else replace(scan, detector="peak") if eut.burst else scan
@@ -107,9 +121,11 @@ def remarks(eut: Transmitter, scan: Scan, spectrum: Spectrum) -> Iterator[Text]:
 
 def power_doubt(eut: Transmitter, frequency: float, power: Reading) -> Text:
     """Why a reading that is only a lower bound cannot set the limit; it can where no higher power would move it."""
+    if power.accuracy != "at-least":
+        return NOTHING
+    # A narrow filter sees little more than the mean, and an envelope seldom peaks 10 dB above that.
     station, watts = eut.at(frequency), power.to("W")
-    most = max(watts, eut.rated_power)
-    if power.accuracy != "at-least" or spurious.level(station, watts).value == spurious.level(station, most).value:
+    if spurious.level(station, 10 * watts).value <= spurious.level(station, watts).value:
         return NOTHING
     return Text(
         "the analyser's widest filter is too narrow for this envelope's peak, which sets the limit: "

@@ -11,7 +11,7 @@ from pytest_qcvn.regulations.qcvn47.tolerance_notes import NOTES
 from pytest_qcvn.regulations.qcvn47.tolerance_table import TABLE_2_1, Row
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Basis, Limit
-from pytest_qcvn.rf.text import NOTHING, Text, join, say, table
+from pytest_qcvn.rf.text import NOTHING, Text, as_text, join, say, table
 from pytest_qcvn.rf.units import Quantity, hz
 
 _MENDED_NOTES = {1, 20, 24}
@@ -59,7 +59,8 @@ def tolerance(station: Station) -> Tolerance:
         "47-note-29": 29 in row.notes,
         "47-several-notes": len(set(figures.values())) > 1,
     }
-    basis = Basis(join([_cite(band, row, decided), say("{t}", "{t}", t=figure)], ": "), _relied_on(readings))
+    source = join([_cite(band, row, decided), as_text(figure)], ": ")
+    basis = Basis(source, _relied_on(readings), "47-note-29" if decided == (29,) else "")
     return Tolerance(in_hertz(figure), basis, decided, tuple(_ADVICE[n] for n in row.notes if n in _ADVICE))
 
 

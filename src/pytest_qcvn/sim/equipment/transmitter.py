@@ -20,7 +20,8 @@ from pytest_qcvn.sim.knobs import Knobs
 from pytest_qcvn.sim.signals import Component, Pattern, Shape
 
 HARMONICS = {2: -79.0, 3: -84.0}  # dBc, after the output filter
-CABINET = {1: -62.0, 2: -92.0}  # dBc, as e.r.p.
+CABINET = {1: -80.0, 2: -88.0}  # dBc, as e.r.p.
+LEAKS_ABOVE = 1e9  # where seams become slot antennas, the carrier leaks 30 dB more
 STABILITY, STABILITY_OF_AN_OVEN = 0.5e-6, 0.05e-6  # broadcasting below 30 MHz and television use the latter
 RADAR_DUTY = 1e-3
 RADAR_ANTENNA = 28.0  # dBd
@@ -70,7 +71,7 @@ class AnyTransmitter(EquipmentModel):
         for order, level in {1: 0.0, **HARMONICS, **self.knobs.harmonics}.items():
             yield self._signal(centre, order, level)
         for order, level in CABINET.items():
-            signal = self._signal(centre, order, level)
+            signal = self._signal(centre, order, level + 30 * (order == 1 and centre > LEAKS_ABOVE))
             yield replace(signal, port="radiated", pattern=self.pattern(signal.frequency))
 
     def emissions(self, around: Surroundings) -> list[Component]:

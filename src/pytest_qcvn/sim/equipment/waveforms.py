@@ -17,8 +17,8 @@ _EDGE = 0.15  # of a pulse's width
 
 @lru_cache(maxsize=32)
 def angle_modulated(bandwidth: float, order: int) -> Shape:
-    """One tone, with a deviation 5/3 of its frequency, that fills Carson's bandwidth."""
-    return shape_of(np.exp(1j * order * 5 / 3 * _TURN.imag), 16 / (3 * bandwidth))
+    """One tone, with a deviation 5/3 of its frequency, whose third sidebands lie just inside the bandwidth."""
+    return shape_of(np.exp(1j * order * 5 / 3 * _TURN.imag), 6.4 / bandwidth)
 
 
 @lru_cache(maxsize=32)
@@ -52,7 +52,8 @@ def pulsed(width: float, chirp: float) -> Shape:
     period = 8 * width
     size = 1 << int(np.ceil(np.log2(64 * period / shortest)))
     time = (np.arange(size) / size - 0.5) * period
-    pulse = (np.abs(time) < width / 2) * np.exp(1j * np.pi * chirp / width * time**2)
-    smoothing = np.exp(-2 * (np.pi * np.fft.fftfreq(size, period / size) * _EDGE * shortest / 2.56) ** 2)
-    shape = shape_of(np.fft.ifft(np.fft.fft(pulse) * smoothing), period, group=max(size // 8192, 1))
+    pulse = np.abs(time) < width / 2
+    smoothing = np.exp(-2 * (np.pi * np.fft.fftfreq(size, period / size) * _EDGE * width / 2.56) ** 2)
+    envelope = np.fft.ifft(np.fft.fft(pulse) * smoothing) * np.exp(1j * np.pi * chirp / width * time**2)
+    shape = shape_of(envelope, period, group=max(size // 8192, 1))
     return replace(shape, continuous=True, crest=1.0)
