@@ -10,35 +10,29 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.instruments.link import InstrumentError
 from pytest_qcvn.instruments.roles import GENERATOR, Generator, TestSignal
 from pytest_qcvn.methods.carrier import mean_level
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.positions import OPEN_SITE, Position, Positioners, Site, in_any_position
 from pytest_qcvn.methods.probe import Probe
-from pytest_qcvn.methods.proof import prove_by_generator, reaches, sight_carrier
 from pytest_qcvn.methods.scanner import Scanner
-from pytest_qcvn.methods.scans import RadiatedScan
+from pytest_qcvn.methods.site_scan import SiteScan
 from pytest_qcvn.methods.stand_in import followed, heard, standing_in
 from pytest_qcvn.methods.survey import survey
 from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.corrections import Correction, constant
 from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.observation import Reading, Spectrum, Step, Trace
-from pytest_qcvn.rf.receive_only import ReceiveOnly
+from pytest_qcvn.rf.observation import Reading, Step, Trace
 from pytest_qcvn.rf.state import OFF, State
 from pytest_qcvn.rf.text import Text, say
-from pytest_qcvn.rf.units import DBM_TO_DBUV, db
+from pytest_qcvn.rf.units import DBM_TO_DBUV, db, hz
 
 PATH = "substitution"  # its antenna, and what lies between that and the generator
 DIPOLE = 2.15  # dBi
 _ABOVE = 20.0  # dB by which the generator outdoes the emission, to stand clear of noise and ambient signals
 _POLARISED = {"horizontal": Text("horizontal", "ngang"), "vertical": Text("vertical", "đứng")}
-_TRANSMITS = Text(
-    "The measuring antenna does not pick up the carrier. Does a pick-up loop show that the equipment transmits?",
-    "Ăng ten đo không thu được sóng mang. Vòng dò có cho thấy thiết bị đang phát không?",
-)
+_PLAUSIBLE = (-10.0, 15.0)  # dB: a ground plane adds 6 at most, and cancels more than that at low frequencies
 
 
 def as_erp(probe: Probe) -> Probe:
@@ -108,9 +102,19 @@ def _match(erp: Probe, site: Site, generator: Generator, emission: Found, gain: 
         mast.move(start)
         if site.heights:
             mast.maximise(lambda: float(heard(erp, signal.frequency).y.max()), [start])
-    return constant(
-        f"substitution with {level:g} dBm from the generator", level + gain - followed(erp, generator, signal)
-    )
+    difference = level + gain - followed(erp, generator, signal)
+    if not _PLAUSIBLE[0] <= difference <= _PLAUSIBLE[1]:
+        raise Inconclusive(
+            say(
+                "at {f}, substitution differs from free space by {d}, which no site explains: "
+                "check both antennas, their cables and the distance",
+                "tại {f}, phép đo thay thế lệch {d} so với không gian tự do, quá mức mà vị trí đo có thể gây ra: "
+                "hãy kiểm tra hai ăng ten, cáp và khoảng cách",
+                f=hz(signal.frequency),
+                d=db(difference),
+            )
+        )
+    return constant(f"substitution with {level:g} dBm from the generator", difference)
 
 
 @dataclass(frozen=True)
@@ -157,46 +161,13 @@ def aim_at_carrier(probe: Probe, positioners: Positioners, state: State) -> Posi
 
 
 @dataclass(frozen=True)
-class ErpScan(RadiatedScan):
+class ErpScan(SiteScan):
     """A scan against a limit in dBm. Each emission that got a final reading is substituted."""
 
-    def run(self, bench: Bench) -> Spectrum:
-        probe, positioners, state = Probe(bench, self.path), Positioners(bench, self.site), self.state
-        as_erp(probe)  # a path that will not do is refused before anything is keyed
-        transmitting = state.mode == "operating"
-        heard_in = self._prove(probe, positioners) if transmitting or not bench.proved else None
-        attenuation = probe.attenuation
-        drive = key(probe, state)
-        if transmitting:
-            probe.attenuation = attenuation
-            if heard_in is None:
-                _ask_whether_it_transmits(bench)
-        scanner = Scanner(as_erp(probe), self.scan, positioners, strong_signal=transmitting)
-        scanner.prescan()
-        scanner.finals()
-        if transmitting and heard_in is not None:  # still there
-            positioners.move(heard_in)
-            sight_carrier(probe, state)
-        traces = self._substituted(scanner)
-        reasons = tuple(dict.fromkeys(scanner.gap_reasons))
-        return drive.noted_in(Spectrum(unit="dBm", traces=tuple(traces), gap_reasons=reasons))
+    def converted(self, probe: Probe) -> Probe:
+        return as_erp(probe)
 
-    def _prove(self, probe: Probe, positioners: Positioners) -> Position | None:
-        """Where the carrier is heard. An antenna need not hear one below its range: a generator then proves it."""
-        state, keyed = self.state, self.state.in_mode("operating")
-        if not isinstance(state, ReceiveOnly):
-            key(probe, keyed)
-            try:
-                position = in_any_position(positioners, lambda: sight_carrier(probe, keyed))
-            except Inconclusive as error:
-                if isinstance(error, InstrumentError) or reaches(probe, state.frequency):
-                    raise
-            else:
-                return position
-        prove_by_generator(probe, state.frequency)
-        return None
-
-    def _substituted(self, scanner: Scanner) -> list[Trace]:
+    def conclude(self, scanner: Scanner) -> list[Trace]:
         finals = {t: _highest(t) for t in scanner.traces if t.stage == "final" and _is_aimed(t)}
         # The quasi-peak reading of an emission shares the substitution of the sweep that located it.
         distinct: list[Found] = []
@@ -242,10 +213,3 @@ def _reads_low(by: float) -> Text:
         "hãy kiểm tra hệ số ăng ten và khoảng cách",
         by=db(by),
     )
-
-
-def _ask_whether_it_transmits(bench: Bench) -> None:
-    if not bench.operator.ask("transmitting", _TRANSMITS).yes:
-        raise Inconclusive(
-            Text("the equipment does not transmit: switch it on", "thiết bị không phát: hãy bật máy phát")
-        )

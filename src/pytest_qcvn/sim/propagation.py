@@ -12,6 +12,7 @@ from pytest_qcvn.sim.signals import Component, Pattern
 ERP_TO_FIELD_AT_10_M = 2.15 + 10 * math.log10(30) + 90 - 20  # dBm e.r.p. to dBµV/m, in free space
 FREE_SPACE_IMPEDANCE = 20 * math.log10(376.73)  # dBΩ
 _CROSS_POLARISED = 15.0
+_LOWEST_ANTENNA = 20e6  # below it, a broadband antenna fades beyond what its table says
 
 
 @dataclass
@@ -61,6 +62,7 @@ def received(
         field += dipole_field(component.frequency, distance) - dipole_field(component.frequency, 10.0)
     else:
         field += 20 * math.log10(10 / distance) + (reflection if component.unit == "dBm" else 0.0)
+        field -= 20 * math.log10(max(_LOWEST_ANTENNA / component.frequency, 1.0))
     if component.pattern:
         field -= off_axis(component.pattern, pose, mast=not loop)
     return in_unit_of(path, field)

@@ -124,5 +124,5 @@ class World:
             return _PROOF_ANTENNA
         # By reciprocity: an antenna that makes this voltage of a field has this aperture, and so this gain.
         loss = sum(float(c.nearest(np.array([frequency]))[0]) for c in self._corrections[self.stand_in])
-        aperture = -(loss - DBM_TO_DBUV) + FREE_SPACE_IMPEDANCE - 10 * math.log10(50)
+        aperture = -(loss - DBM_TO_DBUV) + FREE_SPACE_IMPEDANCE / 2 - 10 * math.log10(50)
         return aperture + 10 * math.log10(4 * math.pi * (frequency / SPEED_OF_LIGHT) ** 2) - 2.15

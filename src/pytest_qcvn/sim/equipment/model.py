@@ -78,7 +78,14 @@ class EquipmentModel:
         if self.mode == "operating" and (drift := self.level_drift(around)):
             own = [replace(component, level=component.level + drift) for component in own]
         spurs = [s for s in self.knobs.spurs if s.state == self.mode and s.applies(around.temperature, around.voltage)]
-        return [*own, *(self.spur(spur, around) for spur in spurs)]
+        planted = [self.spur(spur, around) for spur in spurs]
+
+        def restated(harmonic: Component) -> bool:
+            """A spur planted on one of the design's own harmonics states that harmonic's level."""
+            on_it = (p.port == harmonic.port and abs(p.frequency / harmonic.frequency - 1) < 2e-4 for p in planted)
+            return harmonic.frequency > 1.5 * self.frequency and any(on_it)
+
+        return [*(component for component in own if not restated(component)), *planted]
 
     def spur(self, spur: Spur, around: Surroundings) -> Component:
         frequency = spur.frequency or self.frequency + (spur.offset or 0.0)
