@@ -52,6 +52,19 @@ def substitution(bottom: float = 20e6, top: float = 6e9) -> dict[str, Any]:
     return {"elements": [dipoles, cable(top, 2.0)]}
 
 
+def loop(distance: float = 10.0) -> dict[str, Any]:
+    """An active shielded loop, whose factor is nearly flat."""
+    factors = [[8e3, "-29 dBS/m"], [100e3, "-31.2 dBS/m"], [10e6, "-31.6 dBS/m"], [31e6, "-32.4 dBS/m"]]
+    element = {"kind": "loop", "name": "shielded loop", "table": factors, "calibration_due": NEVER_DUE}
+    return {"distance": distance, "elements": [element, cable(1e9, 2.5)]}
+
+
+def current_probe() -> dict[str, Any]:
+    factors = [[5e3, "32 dB"], [100e3, "26 dB"], [31e6, "25 dB"]]
+    element = {"kind": "probe", "name": "current probe", "table": factors, "calibration_due": NEVER_DUE}
+    return {"elements": [element, cable(1e9, 1.0)]}
+
+
 def fixture(top: float = 1e9, pad: float = 10.0) -> dict[str, Any]:
     """What follows a test fixture's connector; the fixture's own loss is not known to the lab."""
     return {"elements": [{"kind": "attenuator", "loss": f"{pad:g} dB"}, cable(top, 1.0)]}

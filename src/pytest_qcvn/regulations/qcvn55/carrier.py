@@ -1,0 +1,121 @@
+"""The carrier's level: 2.4.2 to 2.4.4, and Annex H."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from pytest_qcvn.regulations.qcvn55 import bands, words
+from pytest_qcvn.regulations.qcvn55.declaration import Device, Variant
+from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment
+from pytest_qcvn.rf.observation import Reading
+from pytest_qcvn.rf.state import State
+from pytest_qcvn.rf.text import Text, clause, say, table
+from pytest_qcvn.rf.units import Quantity
+
+NEAR_FIELD_ENDS = 4.78e6  # 2.4.4.3
+DENSITY_BANDWIDTH = 10e3
+TABLE_6_SPOTS = ((60e3, 250.0), (75e3, 250.0), (77.5e3, 250.0), (129.1e3, 500.0))
+
+# Tables H.1 and H.2.
+_H1 = Basis(table("H.1"), ("55-annex-h",))
+_H2 = Basis(table("H.2"), ("55-annex-h",))
+TOTAL = Limit(words.TOTAL_FIELD, -5, "dBuA/m", replace(_H1, name="55-h1-total"))
+DENSITY = Limit(words.FIELD_DENSITY, -15, "dBuA/m", replace(_H1, name="55-h1-density"))
+RFID_TOTAL = Limit(words.TOTAL_FIELD, -5, "dBuA/m", replace(_H2, name="55-h2-total"))
+RFID_DENSITY = Limit(words.FIELD_DENSITY, -8, "dBuA/m", replace(_H2, name="55-h2-density"))
+RFID_BANDWIDTH = Limit(words.OCCUPIED_BANDWIDTH, 30e3, "Hz", _H2, "min")
+H2_BAND, ASK_ALLOWANCE = (400e3, 600e3), 3.0
+H2_WIDTH = 70e3  # three times this takes in the whole band
+
+
+def for_e_field(limit: Limit, frequency: float) -> Limit:
+    correction = 20 * math.log10(min(frequency / NEAR_FIELD_ENDS, 1.0))
+    source = Text("Table 5 and clause 2.4.4.3", "Bảng 5 và mục 2.4.4.3")
+    name = "55-e-field" if correction else limit.basis.name
+    return replace(limit, value=limit.value + correction, basis=replace(limit.basis, source=source, name=name))
+
+
+def table_5(eut: Device, frequency: float, variant: Variant | None) -> Limit | None:
+    """None outside the permitted bands."""
+    area = eut.antenna_of(variant).area if eut.product_class != 4 else None
+    limit = bands.carrier_line(eut.application, loop_area=area, wireless_power=bool(eut.wireless_power)).at(frequency)
+    if limit and eut.product_class == 4:
+        return for_e_field(limit, frequency)
+    return replace(limit, quantity=words.FIELD_DENSITY) if limit and is_density(eut, frequency) else limit
+
+
+def field_limit(eut: Device, frequency: float, variant: Variant | None, found: Reading) -> Limit:
+    """The stricter of the limits where the carrier is declared and where it was found."""
+    limits = (table_5(eut, at, variant) for at in (frequency, found.frequency or frequency))
+    return min(filter(None, limits), key=lambda limit: round(limit.value, 1))
+
+
+def is_density(eut: Device, frequency: float) -> bool:
+    """Whether Table 5's limit is the one in 10 kHz."""
+    limit = bands.carrier_line(eut.application).at(frequency)
+    return not eut.wireless_power and limit is not None and limit.basis.name == f"55-{bands.DENSITY_ROW.name}"
+
+
+def small_loop_remarks(eut: Device, frequency: float, variant: Variant | None, field: Reading) -> list[Text]:
+    """For an RFID reader that Note 1 would fail if it bound the RFID row too."""
+    correction = bands.area_correction(eut.antenna_of(variant).area)
+    limit = table_5(eut, frequency, variant)
+    applies = eut.application == "rfid" and bands.SLOPED.start < frequency < bands.SLOPED.stop and correction
+    if not (applies and limit and limit.value > bands.SPOT_LEVEL and field.value > limit.value + correction):
+        return []
+    remark = say(
+        "if Note 1 of Table 5 bound RFID too, this loop's limit would be {limit}, which it exceeds (55-loop-area)",
+        "nếu Chú thích 1 của Bảng 5 áp dụng cả cho RFID thì giới hạn của vòng này là {limit} và bị vượt (55-loop-area)",
+        limit=Quantity(limit.value + correction, limit.unit),
+    )
+    return [remark]
+
+
+def current_line() -> LimitLine:
+    """Table 6."""
+    basis = Basis(table("6"), ("55-ampere-area", "55-octave"), "55-table-6")
+    sloped = Segment(30e3, 135e3, 40, basis, 40 - 3 * math.log2(135 / 30), log=True, open_stop=True)
+    spot = Basis(table("6"), ("55-ampere-area",), "55-table-6-spots")
+    spots = [Segment(centre - half, centre + half, 10, spot) for centre, half in TABLE_6_SPOTS]
+    return LimitLine(words.CURRENT_AREA, "dBAm2", (Segment(9e3, 30e3, 40, basis), sloped, *spots))
+
+
+def current_limit(frequency: float, found: Reading) -> Limit:
+    limits = (current_line().at(at) for at in (frequency, found.frequency or frequency))
+    return min(filter(None, limits), key=lambda limit: round(limit.value, 1))
+
+
+def times_area(current: Reading, eut: Device, variant: Variant | None) -> Reading:
+    area = eut.antenna_of(variant).area or 0.0
+    return current.less("dBµA to dBA", 120.0).less(f"loop area of {area:g} m²", -20 * math.log10(area), "dBAm2")
+
+
+def is_h2(eut: Device, frequency: float) -> bool:
+    return eut.application == "rfid" and H2_BAND[0] <= frequency <= H2_BAND[1]
+
+
+def density_limit(eut: Device, frequency: float, variant: Variant | None) -> Limit | None:
+    """The limit in 10 kHz, for equipment that has one."""
+    if eut.low_level:
+        return RFID_DENSITY if is_h2(eut, frequency) else DENSITY
+    return table_5(eut, frequency, variant) if is_density(eut, frequency) else None
+
+
+def radiated_limit(eut: Device, frequency: float, variant: Variant | None) -> Limit | None:
+    """The limit at 10 m, for equipment whose carrier is measured on the site."""
+    if not eut.transmitter or eut.product_class == 3:
+        return None
+    return density_limit(eut, frequency, variant) or table_5(eut, frequency, variant)
+
+
+def with_allowance(density: Reading, eut: Device, frequency: float) -> Reading:
+    """H.2.1 b): ASK that cannot be switched off, from 400 to 600 kHz."""
+    loop = eut.low_level
+    if loop and loop.ask and not loop.can_be_unmodulated and H2_BAND[0] <= frequency <= H2_BAND[1]:
+        return density.less(f"allowance for ASK, {clause('H.2.1')}", ASK_ALLOWANCE)
+    return density
+
+
+def unmodulated(state: State) -> State:
+    return replace(state, settings=(*state.settings, ("modulation", "unmodulated")))

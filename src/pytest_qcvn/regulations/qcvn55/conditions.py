@@ -1,0 +1,151 @@
+"""What the regulation demands of the bench: 2.1.3, 2.2, 2.3, 2.6 and A.5.1."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from pytest_qcvn.regulations import extremes
+from pytest_qcvn.regulations import words as common
+from pytest_qcvn.regulations.qcvn55 import words
+from pytest_qcvn.regulations.qcvn55.declaration import CATEGORIES, FACTORS, Device
+from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.limits import Basis, Limit, between
+from pytest_qcvn.rf.observation import Reading
+from pytest_qcvn.rf.state import Environment
+from pytest_qcvn.rf.text import Text, clause, say, table
+
+MINUTE = 60.0
+LOAD = Limit(common.LOAD_RETURN_LOSS, 20 * math.log10(2.2 / 0.2), "dB", Basis(clause("2.3.2")), "min")  # VSWR 1.2
+TABLE_12 = table("12")
+CAPS = {
+    measurand: Limit(words.UNCERTAINTY, value, unit, Basis(TABLE_12))
+    for measurand, value, unit in (
+        ("frequency", 0.1, "ppm"),
+        ("power", 1, "dB"),
+        ("conducted_emission", 1, "dB"),
+        ("h_field", 6, "dB"),
+        ("radiated_emission", 6, "dB"),
+        ("temperature", 1, "degC"),
+        ("humidity", 5, "%"),
+    )
+}
+
+DOCUMENTS = Text(
+    "Did the equipment come with its technical documents and operating instructions?",
+    "Thiết bị có kèm theo tài liệu kỹ thuật và hướng dẫn vận hành không?",
+)
+CONTROLS = Text(
+    "Are all controls that could increase interference, if set wrongly, out of the user's easy reach?",
+    "Người sử dụng có bị ngăn truy cập dễ dàng các chức năng điều khiển mà nếu chỉnh sai sẽ tăng nhiễu không?",
+)
+SHUT_OFF = Text(
+    "Is the transmitter's automatic shut-off disabled for the tests, or has it none?",
+    "Chức năng tự động tắt máy phát đã được ngắt khi đo, hoặc thiết bị không có chức năng này, đúng không?",
+)
+SQUELCH = Text(
+    "Are the receiver's mute, squelch and battery saving disabled or absent, or is the method for them recorded?",
+    "Các chức năng làm yên lặng, khử ồn và tiết kiệm pin của máy thu đã ngắt hoặc không có, "
+    "hoặc phương pháp đo thay thế đã được ghi lại, đúng không?",
+)
+BATTERY = Text(
+    "Is the internal battery the maker's and fully charged, and does it hold its voltage within 5 % in a test?",
+    "Pin bên trong có đúng loại của nhà sản xuất, được sạc đầy và giữ điện áp trong phạm vi 5 % khi đo không?",
+)
+TEST_SIGNAL = Text(
+    "Does the transmitter run with the normal test signal of 2.3.1, or with its own modulation if it has no input?",
+    "Máy phát có hoạt động với tín hiệu đo bình thường theo mục 2.3.1, hoặc điều chế của chính nó nếu không có "
+    "đầu vào điều chế, không?",
+)
+FIXTURE = Text(
+    "Is the test fixture passive and linear, with a VSWR of at most 1.5 and a loss of at most 30 dB that varies "
+    "by at most 2 dB, repeats, and does not change with the conditions?",
+    "Bộ ghép đo có thụ động, tuyến tính, VSWR không quá 1,5, suy hao không quá 30 dB, biến thiên không quá 2 dB, "
+    "lặp lại được và không đổi theo điều kiện môi trường không?",
+)
+CONTROLS_BASIS, DOCUMENTS_BASIS = Basis(clause("2.1.3.2")), Basis(clause("2.1.2"))
+CRITERION_BASIS = Basis(clause("2.1.1.2"))
+
+
+def temperatures(eut: Device) -> tuple[float, float]:
+    """The category's, or a wider declared range."""
+    low, high = CATEGORIES[eut.category or "I"]
+    declared = eut.temperature_range or (low, high)
+    return min(low, declared[0]), max(high, declared[1])
+
+
+def _warm_ups(eut: Device) -> tuple[extremes.WarmUp, extremes.WarmUp]:
+    """2.2.4.1: when cold, and when hot."""
+    oven: extremes.WarmUp = (("standby", 15 * MINUTE),) if eut.oven else ()
+    if eut.keying is None:
+        return (*oven, ("operating", MINUTE)), (*oven, ("operating", 30 * MINUTE))
+    transmit, rest = eut.keying.transmit, eut.keying.rest
+    hot: extremes.WarmUp = (("operating", MINUTE), ("standby", 4 * MINUTE))
+    if transmit <= MINUTE:
+        cycle: extremes.WarmUp = (("operating", transmit), ("standby", rest))
+        hot = cycle * math.ceil(5 * MINUTE / (transmit + rest))
+    return (*oven, ("standby", MINUTE)), (*oven, *hot)
+
+
+def extreme_environments(eut: Device) -> list[Environment]:
+    if eut.extremes_waived_by or not eut.transmitter:
+        return []
+    cold, hot = _warm_ups(eut)
+    return extremes.environments(
+        None if eut.oversized_loop else temperatures(eut),
+        extremes.extreme_voltages(eut.supply, FACTORS),
+        cold=cold,
+        hot=hot,
+        interpretations=("55-extremes", "55-tolerances"),
+    )
+
+
+def conditions(eut: Device, environment: Environment) -> dict[str, tuple[Limit, ...]]:
+    normal = Basis(clause("2.2.3.1"))
+    room: dict[str, tuple[Limit, ...]] = {
+        "temperature": between(common.TEMPERATURE, 15, 35, "degC", normal),
+        "humidity": between(common.HUMIDITY, 20, 75, "%", normal),
+    }
+    if eut.supply.kind == "mains":
+        room["mains_frequency"] = between(common.MAINS_FREQUENCY, 49, 51, "Hz", Basis(clause("2.2.3.2.1")))
+    if eut.product_class == 3:
+        room["load_return_loss"] = (LOAD,)
+    return extremes.reached(
+        environment,
+        room,
+        volts=eut.nominal_voltage,
+        percent=1,
+        supply=Basis(clause("2.2.2.2"), ("55-tolerances",)),
+        chamber=Basis(clause("2.2.4.1.4"), ("55-tolerances",)),
+    )
+
+
+def recorded(temperature: Reading, key: str) -> Reading:
+    """The temperature's reading, or another condition that was recorded with it."""
+    if key == "temperature":
+        return temperature
+    if (found := temperature.origin.conditions.get(key)) is None:
+        raise Inconclusive(
+            say(
+                "{key} was not recorded: add it under `conditions`",
+                "chưa ghi nhận {key}: hãy thêm vào mục `conditions`",
+                key=key,
+            )
+        )
+    return replace(temperature, value=found.value, unit=found.unit)
+
+
+def measurands(eut: Device) -> list[str]:
+    """Those that this equipment's tests use."""
+    used = {
+        "h_field": True,
+        "radiated_emission": True,
+        "power": eut.transmitter,
+        "conducted_emission": eut.transmitter and eut.product_class == 3,
+        "occupied_bandwidth": eut.transmitter,
+        "frequency": eut.transmitter and eut.channelised,
+        "rejection": eut.receiver is not None and not eut.tagging,
+        "temperature": True,
+        "humidity": True,
+    }
+    return [measurand for measurand, needed in used.items() if needed]

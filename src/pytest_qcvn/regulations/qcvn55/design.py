@@ -1,0 +1,99 @@
+"""What follows from the declaration alone: the product class of 2.4.1, and Annex C."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from pytest_qcvn.regulations.qcvn55 import bands, carrier, words
+from pytest_qcvn.regulations.qcvn55.declaration import Antenna, Device, Variant
+from pytest_qcvn.regulations.words import OPERATING_FREQUENCY
+from pytest_qcvn.rf.limits import Basis, Limit, between
+from pytest_qcvn.rf.text import Text, clause, say, table
+from pytest_qcvn.rf.units import SPEED_OF_LIGHT, dbm_to_watts
+
+TABLE_4 = Basis(table("4"))
+C_1 = Basis(clause("C.1"))
+LARGE_LOOP = 30.0  # m²
+_MU_0 = 4e-7 * math.pi
+
+
+@dataclass(frozen=True)
+class Claim:
+    true: bool
+    text: Text
+
+
+def _of(eut: Device, antenna: Antenna, quantity: Text) -> Text:
+    return say(
+        "{q} {name}, for class {n}", "{q} {name}, đối với loại {n}", q=quantity, name=antenna.name, n=_class(eut)
+    )
+
+
+def _class(eut: Device) -> int:
+    return eut.product_class or 0
+
+
+def class_claims(eut: Device) -> Iterator[Claim]:
+    wanted = "e-field" if eut.product_class == 4 else "loop"
+    kind = Text("a loop", "ăng ten vòng") if wanted == "loop" else Text("an E-field antenna", "ăng ten trường E")
+    for antenna in eut.antennas:
+        yield Claim(antenna.kind == wanted, _needs(eut, say("{a} is {k}", "{a} là {k}", a=_named(antenna), k=kind)))
+        if eut.product_class == 3:
+            one = say("{a} has one turn", "{a} chỉ có một vòng", a=_named(antenna))
+            yield Claim(antenna.turns == 1, _needs(eut, one))
+    if eut.product_class == 1:
+        fixed = Text("the customer cannot change the antenna", "khách hàng không được thay đổi ăng ten")
+        yield Claim(not eut.customised, _needs(eut, fixed))
+    if eut.product_class == 2:
+        yield two_antennas(eut)
+
+
+def _named(antenna: Antenna) -> Text:
+    return say("the antenna {name}", "ăng ten {name}", name=antenna.name)
+
+
+def _needs(eut: Device, claim: Text) -> Text:
+    return say("{c}, as class {n} requires", "{c}, theo yêu cầu đối với loại {n}", c=claim, n=_class(eut))
+
+
+def two_antennas(eut: Device) -> Claim:
+    text = Text(
+        "it is tested with loops of the smallest and the largest area",
+        "thiết bị được đo với các vòng có tiết diện cực tiểu và cực đại",
+    )
+    return Claim(len({antenna.area for antenna in eut.antennas if antenna.area}) >= 2, _needs(eut, text))
+
+
+def class_figures(eut: Device) -> Iterator[tuple[float, Limit]]:
+    """Declared figures, each with its limit in Table 4."""
+    low, high = min(each.edges[0] for each in eut.ranges), max(each.edges[1] for each in eut.ranges)
+    basis = replace(TABLE_4, interpretations=("55-class-1",) * (eut.product_class == 1 and high > 25e6))
+    lowest, highest = between(OPERATING_FREQUENCY, 9e3, 135e3 if eut.product_class == 3 else 30e6, "Hz", basis)
+    yield from ((low, lowest), (high, highest))
+    for antenna in eut.antennas if eut.product_class != 4 else ():
+        if antenna.area is None or antenna.size is None:
+            continue
+        area = Limit(_of(eut, antenna, words.LOOP_AREA), LARGE_LOOP, "m2", TABLE_4, exclusive=True)
+        yield antenna.area, replace(area, bound="min") if eut.product_class == 3 else area
+        if eut.product_class != 3:
+            longest = min(75e6 / high, 30.0)
+            yield antenna.size, Limit(_of(eut, antenna, words.LOOP_SIZE), longest, "m", TABLE_4, exclusive=True)
+
+
+def moment_for(field: float, frequency: float) -> float:
+    """The moment in A·m² that gives a field at 10 m: (C.3) up to 1 MHz, and (C.5) above."""
+    if frequency <= 1e6:
+        return math.pow(10, (field - 120) / 20) * 6283
+    watts = dbm_to_watts(field - bands.ERP_TO_H_FIELD)
+    return math.sqrt(3 * SPEED_OF_LIGHT**3 * watts / (8 * _MU_0 * math.pi**3)) / frequency**2
+
+
+def moment_limit(eut: Device, frequency: float) -> Limit | None:
+    """For the loop with the lowest limit. C.1 calls the formulas guidance."""
+    fields = [limit for antenna in eut.antennas if (limit := carrier.table_5(eut, frequency, Variant(antenna)))]
+    if not fields:
+        return None
+    basis = Basis(clause("C.2" if frequency <= 1e6 else "C.3"), ("55-moment",), advisory=True)
+    return Limit(words.MOMENT, moment_for(min(limit.value for limit in fields), frequency), "Am2", basis)

@@ -1,0 +1,107 @@
+"""Annex F and A.2.4: measuring the H-field at a distance other than 10 m."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from pytest_qcvn.regulations.qcvn55 import words
+from pytest_qcvn.regulations.qcvn55.declaration import Device, Variant
+from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment, between
+from pytest_qcvn.rf.observation import Reading
+from pytest_qcvn.rf.text import Text, clause, say
+from pytest_qcvn.rf.units import SPEED_OF_LIGHT, Array, Quantity, db, hz
+
+STANDARD = 10.0
+FAR_FIELD = Limit(words.DISTANCE, 3.0, "m", Basis(clause("A.1.1")), "min")  # above 30 MHz
+_BENDS = (1e5, 1e6, 3e6, 6e6, 15e6)  # a line is cut here, so that its curve can be drawn
+
+
+def _strength(frequency: Array, distance: float) -> Array:
+    """A small loop's field, coaxial or coplanar, whichever is higher."""
+    x = 2 * np.pi * frequency * distance / SPEED_OF_LIGHT
+    return np.asarray(np.maximum(2 * np.sqrt(1 + x**2), np.sqrt(1 - x**2 + x**4)) / distance**3)
+
+
+def factors(frequencies: Array, distance: float) -> Array:
+    return np.asarray(20 * np.log10(_strength(frequencies, distance) / _strength(frequencies, STANDARD)))
+
+
+def factor(frequency: float, distance: float) -> float:
+    """C3 or C30: dB to add to a limit at 10 m."""
+    return float(factors(np.asarray(frequency), distance))
+
+
+@dataclass(frozen=True)
+class Converted(Segment):
+    """A stretch whose levels are stated at 10 m, and which applies at another distance."""
+
+    distance: float = STANDARD
+
+    def levels(self, x: Array) -> Array:
+        return np.asarray(super().levels(x) + factors(x, self.distance))
+
+
+def _noted(basis: Basis) -> Basis:
+    return replace(basis, interpretations=(*basis.interpretations, "55-distance"))
+
+
+def line_at(line: LimitLine, distance: float) -> LimitLine:
+    if distance == STANDARD:
+        return line
+    segments = (
+        Converted(
+            start,
+            stop,
+            s.level_at(start),
+            _noted(s.basis),
+            None if s.stop_level is None else s.level_at(stop),
+            s.log,
+            open_stop=s.open_stop and stop == s.stop,
+            distance=distance,
+        )
+        for s in line.segments
+        for start, stop in pairwise([s.start, *(bend for bend in _BENDS if s.start < bend < s.stop), s.stop])
+    )
+    return replace(line, segments=tuple(segments))
+
+
+def limit_at(limit: Limit, frequency: float, distance: float) -> Limit:
+    if distance == STANDARD:
+        return limit
+    quantity = say("H-field at {d}", "cường độ trường H tại {d}", d=Quantity(distance, "m"))
+    return replace(limit, quantity=quantity, value=limit.value + factor(frequency, distance), basis=_noted(limit.basis))
+
+
+def at_10_m(reading: Reading, frequency: float, distance: float) -> Reading:
+    """2.4.2.2 has the carrier's reading extrapolated."""
+    if distance == STANDARD:
+        return reading
+    moved = reading.less(f"from {distance:g} m to 10 m", factor(frequency, distance))
+    return replace(moved, interpretations=(*moved.interpretations, "55-distance"))
+
+
+def allowed(eut: Device, variant: Variant | None) -> tuple[Limit, ...]:
+    """The conversion holds only for a loop that is small beside the distance."""
+    antenna = eut.antenna_of(variant)
+    if eut.product_class == 4 or antenna.kind != "loop":
+        return between(words.DISTANCE, STANDARD, STANDARD, "m", Basis(clause("2.4.4.2"), ("55-distance",)))
+    nearest = Limit(words.DISTANCE, 3.0, "m", Basis(clause("F.0"), ("55-distance",)), "min")
+    if eut.product_class == 3 or antenna.size is None:  # on an artificial antenna
+        return (nearest,)
+    return nearest, Limit(words.DISTANCE, 3 * antenna.size, "m", Basis(clause("A.2.4.2")), "min")
+
+
+def statement(limit: Limit, frequency: float, distance: float) -> Text:
+    """F.0 has the report give the distance and the limit there."""
+    return say(
+        "at {f} and {d}, the carrier's limit is {limit}: {standard} at 10 m, and a conversion factor of {c}",
+        "tại {f} và khoảng cách {d}, giới hạn sóng mang là {limit}: {standard} tại 10 m, với hệ số chuyển đổi {c}",
+        f=hz(frequency),
+        d=Quantity(distance, "m"),
+        limit=Quantity(limit_at(limit, frequency, distance).value, limit.unit),
+        standard=Quantity(limit.value, limit.unit),
+        c=db(factor(frequency, distance)),
+    )

@@ -1,0 +1,84 @@
+"""2.4.11: what the carrier may do while the supply falls to zero."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
+
+from pytest_qcvn.regulations.qcvn55 import spurious
+from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.limits import Basis, Limit
+from pytest_qcvn.rf.observation import Observation, Reading, Step, Waveform
+from pytest_qcvn.rf.plot import Plot, Series, series
+from pytest_qcvn.rf.text import Text, clause, say
+from pytest_qcvn.rf.units import Quantity
+
+BASIS = Basis(clause("2.4.11.3"), ("55-channel",))
+_WIDEST_STEP = 0.1  # of the normal voltage
+_OFFSET = Text("offset from the channel's centre", "độ lệch so với tâm kênh")
+
+
+@dataclass(frozen=True)
+class _Stop:
+    volts: float
+    frequency: float  # zero where nothing stood above the noise
+    field: float  # dBµA/m at 10 m
+
+
+def _stops(ramp: Waveform, field: float, volts: float) -> list[_Stop]:
+    rows = sorted(zip(ramp.x.tolist(), *(ramp.series[key].tolist() for key in ("frequency", "level")), strict=True))
+    steps = [high - low for low, high in zip([0.0, *(r[0] for r in rows)], [*(r[0] for r in rows), volts], strict=True)]
+    if max(steps) > _WIDEST_STEP * volts * 1.001 or not rows[-1][1]:
+        raise Inconclusive(
+            say(
+                "the ramp must begin with a carrier at {v}, and fall to zero in steps of at most {step}",
+                "phép đo phải bắt đầu với sóng mang tại {v} và giảm về không theo các bước không quá {step}",
+                v=Quantity(volts, "V"),
+                step=Quantity(_WIDEST_STEP * volts, "V"),
+            )
+        )
+    return [_Stop(at, frequency, field + level - rows[-1][2]) for at, frequency, level in rows]
+
+
+def findings(
+    ramp: Waveform, centre: float, spacing: float, volts: float, field: float, carrier_limit: Limit | None
+) -> Iterator[tuple[Reading, Limit]]:
+    """The worst step of each kind. `field` is the carrier's at the normal voltage, `volts`."""
+    common = {each.name: getattr(ramp, each.name) for each in fields(Observation)}
+
+    def at(stop: _Stop, value: float, limit: Limit) -> tuple[Reading, Limit]:
+        reading = Reading(
+            **common,
+            value=value,
+            unit=limit.unit,
+            frequency=stop.frequency or centre,
+            steps=(Step("supply voltage", stop.volts, "V"),),
+            accuracy="exact" if stop.frequency else "at-most",
+        )
+        quantity = say("{q}, on {v}", "{q}, ở điện áp {v}", q=limit.quantity, v=Quantity(stop.volts, "V"))
+        return reading, replace(limit, quantity=quantity)
+
+    def excess(stop: _Stop) -> float:
+        return stop.field - spurious.level_at(stop.frequency or centre).value
+
+    stops = _stops(ramp, field, volts)
+    inside = [stop for stop in stops if stop.frequency and abs(stop.frequency - centre) <= spacing / 2]
+    # Either it keeps its channel, or it is below the spurious limit.
+    if held := [stop for stop in stops if stop.frequency and (stop in inside or excess(stop) > 0)]:
+        worst = max(held, key=lambda stop: abs(stop.frequency - centre))
+        yield at(worst, worst.frequency - centre, Limit(_OFFSET, spacing / 2, "Hz", BASIS, "magnitude"))
+    for group in ([s for s in stops if s.frequency and s not in inside], [s for s in stops if not s.frequency]):
+        if group:
+            worst = max(group, key=excess)
+            yield at(worst, worst.field, spurious.level_at(worst.frequency or centre))
+    if inside and carrier_limit:
+        worst = max(inside, key=lambda stop: stop.field)
+        yield at(worst, worst.field, carrier_limit)
+
+
+def plot(ramp: Waveform, centre: float, spacing: float) -> Plot:
+    heard = ramp.series["frequency"] > 0
+    ends = (0.0, float(ramp.x.max()))
+    edges = (Series("limit", ends, (side * spacing / 2,) * 2) for side in (-1, 1))
+    trace = series("trace", ramp.x[heard], ramp.series["frequency"][heard] - centre)
+    return Plot(_OFFSET, Text("supply voltage", "điện áp nguồn"), "V", "Hz", ends, (trace, *edges))

@@ -1,0 +1,1 @@
+"""QCVN 55:2023/BTTTT, as drafted."""

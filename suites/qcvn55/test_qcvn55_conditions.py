@@ -1,0 +1,55 @@
+"""What the regulation demands of the bench: 2.2, 2.3, 2.6, and Annexes A and F."""
+
+from pytest_qcvn.suites.qcvn55.fields import loop_distance
+
+from pytest_qcvn import qcvn
+from pytest_qcvn.methods.reached import Reached
+from pytest_qcvn.methods.stated import Condition, Distance, Inspection, StatedUncertainty
+from pytest_qcvn.regulations.qcvn55 import carrier, conditions, distance
+from pytest_qcvn.regulations.qcvn55.points import coupled_path
+
+
+@qcvn("55", "2.2")
+def test_conditions(eut, environment, measure, judge):
+    bounds = conditions.conditions(eut, environment)
+    if environment.is_normal:
+        for key, limits in bounds.items():
+            with judge.part():
+                judge.condition(measure(Condition(key)), *limits)
+        if eut.battery:
+            judge.condition(measure(Inspection("battery", conditions.BATTERY)))
+    else:
+        reached = measure(Reached(coupled_path(eut)))
+        for key in ("temperature", "supply_voltage"):
+            judge.condition(conditions.recorded(reached, key), *bounds[key])
+
+
+@qcvn("55", "2.3")
+def test_signals_and_load(eut, measure, judge):
+    judge.condition(measure(Inspection("test-signal", conditions.TEST_SIGNAL)))
+    if eut.product_class == 3:
+        judge.condition(measure(Condition("load_return_loss")), conditions.LOAD)
+
+
+@qcvn("55", "2.6")
+def test_uncertainty(eut, measure, judge):
+    for measurand in conditions.measurands(eut):
+        judge.uncertainty(measure(StatedUncertainty(measurand, min(eut.carriers))), measurand, conditions.TABLE_12)
+
+
+@qcvn("55", "A.2.4")
+def test_measuring_distances(eut, variant, measure, judge):
+    loop_distance(eut, variant, measure, judge)
+    judge.condition(measure(Distance("radiated")), distance.FAR_FIELD)
+
+
+@qcvn("55", "A.5.1")
+def test_fixture(measure, judge):
+    judge.condition(measure(Inspection("fixture", conditions.FIXTURE)))
+
+
+@qcvn("55", "F")
+def test_limit_at_the_measuring_distance(eut, frequency, variant, measure, judge):
+    metres = loop_distance(eut, variant, measure, judge)
+    if limit := carrier.radiated_limit(eut, frequency, variant):
+        judge.remark(distance.statement(judge.rules.replace_limits(limit), frequency, metres))
