@@ -6,7 +6,7 @@ Limits are worked out from the text for 30 W, as in test_qcvn70_limits_bite.py.
 import pytest
 from support import run_suite
 
-from pytest_qcvn.sim.instruments.analyzer_models import Fsw
+from pytest_qcvn.sim.instruments.analyzer_models import Fsw, XSeries
 from pytest_qcvn.sim.scpi import word
 
 FAMILIES = ["fsw", "n9020a", "dsa815", "ssa3032x"]
@@ -101,6 +101,14 @@ def test_a_bandwidth_that_the_analyser_lacks_is_made_up_by_integration(tmp_path)
     run, verdicts, _ = befallen(tmp_path, faults=["coerced-bandwidth"])
     worst = run.results("2.2.3")[0]["checks"][0]
     assert (verdicts, worst["rbw_hz"], worst["measured"]) == (TRUTH, 50e3, pytest.approx(-29.23, abs=0.3))
+
+
+def test_an_attenuator_with_10_db_steps_does_not_make_the_analysers_harmonic_look_steady(tmp_path, monkeypatch):
+    monkeypatch.setattr(XSeries, "attenuation_step", 10)
+    simulate = {"analyzer": "n9020a", "faults": ["mixer-harmonics"]}
+    result = run_suite(tmp_path, "70", clause="2.2.3", k="61MHz-unmodulated", simulate=simulate).only
+    assert result["verdict"] == "inconclusive"
+    assert {check["settings"]["attenuation"] for check in result["checks"]} <= {"20 dB", "30 dB", "40 dB", "50 dB"}
 
 
 def test_a_missing_detector_spoils_only_what_needs_it(tmp_path, monkeypatch):

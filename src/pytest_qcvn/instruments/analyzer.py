@@ -26,6 +26,7 @@ class ScpiAnalyzer(Driver):
     _held: Sweep | None = None  # what the instrument is known to be set to
     _examined: Capabilities | None = None
     _switches_coupling = False
+    _attenuator = 1.0  # dB between its settings
 
     @cached_property
     def capabilities(self) -> Capabilities:
@@ -54,6 +55,7 @@ class ScpiAnalyzer(Driver):
             raise InstrumentError(self.link.name, problem)
         detectors: set[Detector] = {d for d in model.detectors if d != "quasi-peak" and self._takes(self._detector(d))}
         self._switches_coupling = "coupling" in self.commands and self._takes({"coupling": "AC"})
+        self._attenuator = next((step for step in (5.0, 2.0) if self._takes({"attenuation": step})), 10.0)
         points = model.points
         if not all(self._takes({"points": float(n)}) for n in reversed(points)) and "points" in self.commands:
             points = (int(self.read("points")),) * 2
@@ -65,7 +67,9 @@ class ScpiAnalyzer(Driver):
         if cispr and "quasi-peak" in model.detectors and self._takes(self._detector("quasi-peak")):
             detectors.add("quasi-peak")
         kept = tuple(d for d in model.detectors if d in detectors)
-        return replace(model, bandwidths=bandwidths, detectors=kept, points=points, cispr=cispr)
+        self.link.known.pop("preset", None)  # so that nothing that was tried stays set
+        step = max(model.attenuation_step, self._attenuator)
+        return replace(model, bandwidths=bandwidths, detectors=kept, points=points, cispr=cispr, attenuation_step=step)
 
     def _takes(self, settings: dict[str, str] | dict[str, float]) -> bool:
         if not settings.keys() <= self.commands.keys():
@@ -101,7 +105,13 @@ class ScpiAnalyzer(Driver):
 
     @retried
     def sweep(self, sweep: Sweep) -> Swept:
-        return self._sweep(sweep)
+        return self._sweep(self._settable(sweep))
+
+    def _settable(self, sweep: Sweep) -> Sweep:
+        """With the attenuation raised to one that the attenuator has."""
+        if sweep.attenuation % self._attenuator:
+            return replace(sweep, attenuation=math.ceil(sweep.attenuation / self._attenuator) * self._attenuator)
+        return sweep
 
     def _sweep(self, sweep: Sweep) -> Swept:
         try:
@@ -118,7 +128,7 @@ class ScpiAnalyzer(Driver):
 
     @retried
     def count(self, sweep: Sweep) -> float:
-        self._sweep(sweep)
+        self._sweep(self._settable(sweep))
         self.write_all([*self.dialect.facts["count"], self.command("counter", "ON")])
         try:
             self._run()

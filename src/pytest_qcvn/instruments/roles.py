@@ -52,6 +52,7 @@ class Capabilities:
     max_attenuation: float
     damage_level: float  # dBm
     cispr: bool = True
+    attenuation_step: float = 5.0  # the least change worth asking for
 
     def bandwidth_at_most(self, wanted: float) -> float:
         return max((b for b in self.bandwidths if b <= wanted * 1.0001), default=self.bandwidths[0])

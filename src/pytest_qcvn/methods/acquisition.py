@@ -12,7 +12,6 @@ from pytest_qcvn.instruments.roles import Analyzer, Capabilities, Sweep, Swept
 from pytest_qcvn.rf.units import read_as, show
 
 _MOST_BINS = 100_000
-_STEP = 5.0  # dB of attenuation
 _COMPRESSED = 0.5  # dB by which a signal may rise with one step more
 _CLEAR, _JUST_CLEAR = 25.0, 15.0  # dB over the floor, so that the noise's own rise is not taken for the signal's
 _STRONGER = 3.0  # dB over the last signal shown to be linear
@@ -64,7 +63,8 @@ class Linearity:
         floor = float(np.partition(swept.levels, len(swept.levels) // 4)[len(swept.levels) // 4])
         if sweep.start == sweep.stop or top - floor < (_JUST_CLEAR if self._suspect else _CLEAR):
             return self._suspect  # nothing here can tell
-        step = _STEP if sweep.attenuation + _STEP <= self.can.max_attenuation else -_STEP
+        step = self.can.attenuation_step
+        step = step if sweep.attenuation + step <= self.can.max_attenuation else -step
         other = acquire(self.analyzer, self.can, replace(sweep, attenuation=sweep.attenuation + step))
         self._suspect = math.copysign(1, step) * (_strength(other) - _strength(swept)) > _COMPRESSED
         if not self._suspect:

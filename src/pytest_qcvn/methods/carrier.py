@@ -73,7 +73,7 @@ def _metered(bench: Bench, seen: Reading, frequency: float) -> Reading:
     return Reading(value=value, unit="dBm", frequency=frequency, steps=(Step("reading", raw, "dBm"), *losses))
 
 
-def _disagree(instrument: Text, own: object, analysers: object) -> Inconclusive:
+def _disagree(instrument: Text, own: Quantity, analysers: Quantity) -> Inconclusive:
     return Inconclusive(
         say(
             "the {instrument} gives {own} where the analyser gives {other}: check the cables and the paths of both",

@@ -43,8 +43,8 @@ class Probe:
 
     def suit(self, arriving: float) -> None:
         """Choose the attenuation for the strongest signal at the input, in dBm."""
-        steps = math.ceil((arriving - MIXER_LEVEL - 0.5) / ATTENUATION_STEP)
-        self.attenuation = min(max(steps * ATTENUATION_STEP, 0.0), self.can.max_attenuation)
+        steps = math.ceil((arriving - MIXER_LEVEL - 0.5) / self.can.attenuation_step)
+        self.attenuation = min(max(steps * self.can.attenuation_step, 0.0), self.can.max_attenuation)
 
     def usable(self, start: float, stop: float) -> tuple[Span, list[Text]]:
         """The part of a span that the analyser and every table reach, and why the rest is lost."""

@@ -135,6 +135,7 @@ class XSeries(Analyzer):
     highest = 27e9
     bandwidths = steps((1, 1.1, 1.2, 1.3, 1.5, 1.6, 1.8, 2, 2.2, 2.4, 2.7, 3, 3.6, 4.3, 5.1, 6.2, 7.5, 9.1), 1, 8e6)
     six_db_bandwidths = (200.0, 9e3, 120e3, 1e6)
+    attenuation_step = 2
 
     def __init__(self, world: World) -> None:
         super().__init__(world)
@@ -152,7 +153,7 @@ class XSeries(Analyzer):
         self.setting("[SENSe]:AVERage:TYPE", "scale", "LOG", lambda t: word(t, "LOG", "RMS", "SCALar"))
         self.setting("[SENSe]:SWEep:POINts", "points", 1001, lambda t: int(number(t, 2, 40_001)))
         self.setting("TRACe:TYPE", "mode", "WRIT", lambda t: word(t, "WRITe", "MAXHold"))
-        self.setting("[SENSe]:POWer:[RF]:ATTenuation", "attenuation", 10, lambda t: round(number(t, 0, 70)))
+        self.setting("[SENSe]:POWer:[RF]:ATTenuation", "attenuation", 10, self._attenuate)
         self.setting("INPut:COUPling", "coupling", "AC", lambda t: word(t, "AC", "DC"))
         self.setting("DISPlay:WINDow:TRACe:Y:[SCALe]:RLEVel", "reference", 0.0, lambda t: number(t, -170, 30))
         self.setting("UNIT:POWer", "unit", "DBM", lambda t: word(t, "DBM"))
@@ -165,6 +166,9 @@ class XSeries(Analyzer):
         self.on("CALCulate:MARKer:MAXimum", self.marker_to_peak)
         self.setting("CALCulate:MARKer:FCOunt:[STATe]", "counter", False, switch)
         self.on("CALCulate:MARKer:FCOunt:X?", self.counted)
+
+    def _attenuate(self, text: str) -> int:
+        return round(number(text, 0, 70) / self.attenuation_step) * self.attenuation_step
 
     @property
     def six_db(self) -> bool:
