@@ -18,6 +18,8 @@ KEYING = "transmit: key, standby: unkey"
         ("instruments:\n  analyser: manual", ":2: 'analyser' is not an instrument's role: did you mean 'analyzer'"),
         ("instruments:\n  analyzer: 127.0.0.1:5555", ":2: .* write TCPIP::127.0.0.1::5555::SOCKET"),
         ("instruments:\n  supply: COM3", ":2: .* write ASRL3::INSTR"),
+        ("instruments:\n  supply: manual.", ":2: .*or the word manual"),
+        (REAL + f"control:\n  send: {{{KEYING}}}\n  resource: /dev/ttyS0", ":4: .* write ASRL/dev/ttyS0::INSTR"),
         ("instruments:\n  mast: {resource: manual, max_voltage: 9 V}", ":2: mast: only a supply"),
         ("instruments:\n  simulator: manual", ":2: simulator: an operator cannot fill this role"),
         (REAL + "cabled: conducted", ":2: cabled: 'conducted' is not under `paths`"),

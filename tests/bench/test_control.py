@@ -172,3 +172,10 @@ def test_hamlibs_dummy_rig(tmp_path):
     finally:
         daemon.kill()
         daemon.wait()
+
+
+def test_nothing_is_keyed_that_only_an_absent_person_could_unkey(tmp_path):
+    key = f"""'{sys.executable}' -S -c "open('{(tmp_path / "keyed").as_posix()}', 'w')" """
+    with pytest.raises(Inconclusive, match="a person is needed"):
+        controlled(tmp_path, {"commands": {"transmit": key, "standby": "manual"}}).operate(State("operating"))
+    assert not (tmp_path / "keyed").exists()

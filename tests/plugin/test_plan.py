@@ -41,6 +41,7 @@ def test_a_plan_names_what_the_bench_lacks_and_touches_nothing(tmp_path):
         "Missing under `instruments`: audio_analyzer, audio_generator\n",
         "Missing under `paths`: conducted",
         "Missing under `uncertainty`: conducted_emission, power",
+        "Missing under `noise`",
         "Bench time: about ",
     ):
         assert line in run.output

@@ -27,6 +27,8 @@ def read_bench(source: Document) -> BenchFile:
         raise source.error((), "a bench has `instruments:` or `simulate:`: add one of them")
     for key, entry in bench.instruments.items():
         _check_instrument(source, key, entry)
+    if bench.control:
+        _check_address(source, ("control", "resource"), bench.control.resource)
     if bench.cabled and bench.cabled not in bench.paths and not simulates(source):
         raise source.error(
             ("cabled",), f"cabled: {bench.cabled!r} is not under `paths`: {suggest(bench.cabled, bench.paths)}"
@@ -46,14 +48,22 @@ def _check_instrument(source: Document, key: str, entry: InstrumentEntry) -> Non
         raise source.error(place, f"{key}: resource is missing: add its VISA address, or the word manual")
     if entry.is_manual and kind not in BY_HAND:
         raise source.error(place, f"{key}: an operator cannot fill this role: give its VISA address")
-    if re.fullmatch(r"[\d.]+(:\d+)?|COM\d+|/dev/\S+", entry.resource, re.IGNORECASE):
-        host, _, port = entry.resource.partition(":")
-        meant = f"TCPIP::{host}::{port or 5025}::SOCKET" if host[0].isdigit() else f"ASRL{host.upper()[3:]}::INSTR"
-        meant = f"ASRL{host}::INSTR" if host[0] == "/" else meant
-        raise source.error((*place, "resource"), f"{key}: {entry.resource!r} is no VISA address: write {meant}")
+    if not (entry.is_manual or entry.visa_library):  # another library may know aliases
+        _check_address(source, (*place, "resource"), entry.resource)
     if entry.max_voltage is not None and "supply" not in kind:
         raise source.error((*place, "max_voltage"), f"{key}: only a supply has a max_voltage: move it there")
     names = [dialect.name for dialect in dialects() if dialect.kind == kind]
     if entry.dialect and entry.dialect not in names:
         message = f"{entry.dialect!r} is no dialect for it: {suggest(entry.dialect, names)}"
         raise source.error((*place, "dialect"), message)
+
+
+def _check_address(source: Document, place: tuple[str, ...], resource: str) -> None:
+    if not resource or "::" in resource or re.fullmatch(r"ASRL\S+", resource, re.IGNORECASE):
+        return
+    meant = "one such as TCPIP::127.0.0.1::5025::SOCKET" + ", or the word manual" * (place[0] == "instruments")
+    if address := re.fullmatch(r"([\d.]+|localhost)(?::(\d+))?", resource):
+        meant = f"TCPIP::{address[1]}::{address[2] or 5025}::SOCKET"
+    elif port := re.fullmatch(r"COM(\d+)|(/dev/\S+)", resource, re.IGNORECASE):
+        meant = f"ASRL{port[1] or port[2]}::INSTR"
+    raise source.error(place, f"{place[-2]}: {resource!r} is no VISA address: write {meant}")

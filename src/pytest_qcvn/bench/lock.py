@@ -33,19 +33,34 @@ def _take(descriptor: int) -> None:
 
 
 @contextlib.contextmanager
+def _holding(path: Path, name: str) -> Iterator[None]:
+    # Read-only and never written, so that another user's file will do as well as our own.
+    flags = os.O_RDONLY | getattr(os, "O_NOFOLLOW", 0)
+    try:
+        descriptor = os.open(path, flags if path.exists() else flags | os.O_CREAT, 0o666)
+    except OSError as error:
+        raise InputError(f"cannot be opened to lock {name} ({error.strerror}): remove it, or try again", path) from None
+    try:
+        try:
+            _take(descriptor)
+            held = os.path.samestat(os.fstat(descriptor), path.stat())  # not one that its last holder just removed
+        except OSError:
+            held = False
+        if not held:
+            raise InputError(f"{name} is in use by another run: wait for that run to end, or stop it")
+        try:
+            yield
+        finally:
+            with contextlib.suppress(OSError):
+                path.unlink()
+    finally:
+        os.close(descriptor)
+
+
+@contextlib.contextmanager
 def locked(names: Iterable[str]) -> Iterator[None]:
     """Hold each of these resources or folders against every other run on this computer."""
     with contextlib.ExitStack() as held:
         for path, name in {_lock_file(name): name for name in names}.items():
-            # Read-only and never written, so that another user's file will do as well as our own.
-            flags = os.O_RDONLY | getattr(os, "O_NOFOLLOW", 0)
-            try:
-                descriptor = os.open(path, flags if path.exists() else flags | os.O_CREAT, 0o666)
-            except OSError as error:
-                raise InputError(f"cannot be opened to lock {name} ({error.strerror}): remove it", path) from None
-            held.callback(os.close, descriptor)
-            try:
-                _take(descriptor)
-            except OSError:
-                raise InputError(f"{name} is in use by another run: wait for that run to end, or stop it") from None
+            held.enter_context(_holding(path, name))
         yield

@@ -122,6 +122,20 @@ class ManualCounter(_ByHand):
         return self._read(what, "Hz", near / 2, near * 2)
 
 
+class ManualErrorCounter(_ByHand):
+    def bit_error_ratio(self, bits: int) -> float:
+        what = say("the share of {n} bits received in error", "tỷ lệ lỗi trong {n} bit thu được", n=str(bits))
+        return self._read(what, "%", 0, 100) / 100
+
+    def accepted(self, messages: int) -> float:
+        what = say("the share of {n} messages accepted", "tỷ lệ chấp nhận trong {n} bản tin", n=str(messages))
+        return self._read(what, "%", 0, 100) / 100
+
+    def performs(self) -> bool:
+        question = Text("does the receiver meet its declared criterion?", "máy thu có đạt tiêu chí đã công bố không?")
+        return self.person.ask("criterion", self._named(question)).yes
+
+
 class ManualSupply(_ByHand):
     _volts = math.nan
 
@@ -174,6 +188,7 @@ BY_HAND: dict[str, Callable[[Person, str], Any]] = {
     "audio_analyzer": ManualAudioAnalyzer,
     "power_meter": ManualPowerMeter,
     "counter": ManualCounter,
+    "error_counter": ManualErrorCounter,
     "supply": ManualSupply,
     "chamber": ManualChamber,
     "turntable": ManualPositioner,

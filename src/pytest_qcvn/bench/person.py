@@ -94,6 +94,8 @@ class Person:
             self.console.show(task)
         if not in_timer and task not in self.left_to_do:
             self.left_to_do.append(task)
+        if not (self.leaving or in_timer):
+            self.require(task)  # nothing is measured as if it had been done
         return None
 
     def connect(self, setup: str, instruction: Text) -> None:

@@ -23,7 +23,7 @@ from pytest_qcvn.plugin.outcomes import TEST
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.rf.errors import Inconclusive, NotApplicable
 from pytest_qcvn.rf.observation import Observation
-from pytest_qcvn.rf.state import Environment
+from pytest_qcvn.rf.state import Environment, State
 from pytest_qcvn.rf.text import Text
 from pytest_qcvn.sim.laboratory import SimulatedLaboratory
 from pytest_qcvn.sources.bench import BenchSource
@@ -41,7 +41,7 @@ def dry_run(assessment: Assessment, items: Iterable[pytest.Item]) -> Plan:
         source = _Rehearsal(bench, assessment.sources)
         observations = Observations([source], RunFolder(Path(scratch)))
         tests = [_rehearse(item, source, observations) for item in items if _belongs(item, assessment)]
-    return Plan(assessment.regulation.id, tuple(tests))
+    return Plan(assessment.regulation.id, tuple(tests), source.controls, source.uses_noise)
 
 
 def _belongs(item: pytest.Item, assessment: Assessment) -> bool:
@@ -108,10 +108,18 @@ class _Rehearsal:
     def __post_init__(self) -> None:
         self.needed: dict[str, Needed] = {}
         self.failed: list[str] = []
+        self.controls: dict[str, list[str]] = {}
+        self.uses_noise = False
+        self._equipment, self.bench.equipment = self.bench.equipment, self
         self._source = BenchSource(self.bench)
         self._source.on_begin, self.bench.clock.on_step = self._begin, self._step
         self._roles: set[str] = set()
         self._ends: list[float] = []
+
+    def enter(self, state: State) -> None:
+        for name, value in state.settings:
+            self.controls[name] = list(dict.fromkeys([*self.controls.get(name, ()), value]))
+        self._equipment.enter(state)
 
     def _begin(self, name: str) -> None:
         self._ends = [self.bench.clock.clock.now()]
@@ -133,7 +141,9 @@ class _Rehearsal:
                     return found
         before, self._roles, self._ends = self.bench.clock.spent(), set(), []
         try:
-            return self._source.observe(method, environment)
+            observation = self._source.observe(method, environment)
+            self.uses_noise |= "noise source" in observation.settings
+            return observation
         except Inconclusive:
             self.failed.append(name)
             raise

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from pytest_qcvn.bench.clock import duration
-from pytest_qcvn.bench.readiness import lacks
 from pytest_qcvn.plugin.assessment import Assessment
 from pytest_qcvn.rf.units import show
 from pytest_qcvn.sources.plan import Plan, PlannedTest
+from pytest_qcvn.sources.readiness import lacks
 
 
 def lines(plan: Plan, assessment: Assessment) -> Iterator[tuple[str, bool]]:
@@ -25,8 +25,10 @@ def lines(plan: Plan, assessment: Assessment) -> Iterator[tuple[str, bool]]:
         return
     yield f"Set-ups: {', '.join(plan.setups) or 'none'}", False
     yield f"Instruments: {', '.join(plan.roles) or 'none'}", False
-    roles = [] if assessment.simulator else plan.roles
-    missing = list(lacks(bench, roles, plan.setups, plan.measurands))
+    if plan.controls:
+        controls = (f"{name} ({', '.join(values)})" for name, values in plan.controls.items())
+        yield f"The equipment's controls: {'; '.join(controls)}", False
+    missing = list(lacks(bench, plan))
     yield from ((line, True) for line in missing)
     if not missing:
         yield "Nothing is missing from the bench.", False

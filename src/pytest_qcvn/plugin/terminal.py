@@ -72,6 +72,9 @@ class Terminal:
                 return ""
             except OSError:
                 raise EOFError from None
+            except KeyboardInterrupt:
+                self._on_own_line = False
+                raise
             finally:
                 self._asking = False
         if not line:

@@ -41,6 +41,8 @@ class PlannedTest:
 class Plan:
     regulation: str
     tests: tuple[PlannedTest, ...]  # in the order in which they would run
+    controls: dict[str, list[str]] = field(default_factory=dict)  # that the equipment must have set, and to what
+    uses_noise: bool = False  # the coloured noise, whose source a real bench must name
 
     @property
     def needs(self) -> list[Needed]:

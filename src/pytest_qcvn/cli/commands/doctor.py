@@ -9,10 +9,10 @@ from pathlib import Path
 from pytest_qcvn.bench.checks import read_bench, simulates
 from pytest_qcvn.bench.examination import examine
 from pytest_qcvn.bench.lock import locked
-from pytest_qcvn.bench.readiness import lacks
 from pytest_qcvn.cli import inputs
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.report.language import printable
+from pytest_qcvn.sources.readiness import lacks
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -38,7 +38,7 @@ def run(arguments: argparse.Namespace) -> int:
             lines = [f"{finding.subject}: {finding.where}", *(f"  {h:<12} {text}" for h, text in finding.facts)]
             print("\n".join(map(printable, lines)), flush=True)
             problems += finding.problems
-    missing = list(lacks(bench, plan.roles, plan.setups, plan.measurands)) if plan else []
+    missing = list(lacks(bench, plan)) if plan else []
     problems += len(missing)
     print("\n".join([*missing, f"Problems: {problems}" if problems else "No problem found."]))
     return 1 if problems else 0
