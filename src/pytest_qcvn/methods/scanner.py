@@ -12,7 +12,7 @@ import numpy as np
 
 from pytest_qcvn.instruments.roles import Sweep
 from pytest_qcvn.methods.positions import CABLE, Position, Positioners
-from pytest_qcvn.methods.probe import ATTENUATION_STEP, Probe
+from pytest_qcvn.methods.probe import Probe
 from pytest_qcvn.methods.survey import Survey, survey
 from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.observation import Detector, Trace
@@ -229,15 +229,15 @@ class Scanner:
 
         if not self.strong_signal:
             return sweep
-        margin = worst(sweep)
-        while sweep.attenuation + ATTENUATION_STEP <= self.probe.can.max_attenuation:
-            more = replace(sweep, attenuation=sweep.attenuation + ATTENUATION_STEP)
+        margin, step = worst(sweep), self.probe.can.attenuation_step
+        while sweep.attenuation + step <= self.probe.can.max_attenuation:
+            more = replace(sweep, attenuation=sweep.attenuation + step)
             gained = worst(more) - margin
             if gained <= STEADY:
                 # An excess must survive the higher attenuation, where only noise has grown.
                 return more if margin < 0 or gained > 0 else sweep
             sweep, margin = more, margin + gained
-        if margin < 0 and margin - worst(replace(sweep, attenuation=sweep.attenuation - ATTENUATION_STEP)) > STEADY:
+        if margin < 0 and margin - worst(replace(sweep, attenuation=sweep.attenuation - step)) > STEADY:
             self._unsteady.add(sweep)
         return sweep
 
