@@ -17,7 +17,8 @@ from pytest_qcvn.rf.units import Array, symbol
 MAX_POINTS = 20_000_000  # rows
 MAX_COLUMNS = 256
 _CHUNK = 1 << 17  # characters
-_COMMENT = ("#", "!", "//", "%")
+_COMMENT = re.compile(r'[ \t"]*(?:#(?!#|N/A|[A-Z/0]+[!?])|!|//|%)')  # but not a spreadsheet's #DIV/0!
+_ACCOUNTANT = re.compile(r"\([\d.,]+\)|[\d.,]+-")
 _NO_VALUE = re.compile(r"-[- ]*|–|—")
 
 
@@ -45,7 +46,7 @@ class Block:
 
 
 def _is_comment(line: Line) -> bool:
-    return line.text.lstrip(' \t"').startswith(_COMMENT)
+    return _COMMENT.match(line.text) is not None
 
 
 def read_block(grid: Grid, start: int, stop: int | None = None, *, least: int = 2) -> Block:
@@ -125,7 +126,7 @@ class _Reader:
                 if unit is None and place + 1 < len(cells) and (unit := _unit_cell(cells[place + 1])):
                     beside = place + 1
                 row[place] = self._value(line, place, found[0], unit)
-            if place in self.words and place in self.numeric:
+            if place in self.words and (place in self.numeric or _ACCOUNTANT.fullmatch(cell)):
                 at, word = (line.start, cell) if found is None else self.words[place]
                 raise self.grid.error(at, f"found {word!r:.60} among the numbers: correct it, or export the file again")
         if sum(not math.isnan(value) for value in row) < self.least:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
+import unicodedata
 from functools import lru_cache
 
 from pytest_qcvn.files.text import fold
@@ -55,13 +56,13 @@ def unit_of(spelling: str) -> Unit | None:
             return read_unit(candidate)
         except UnitError:
             continue
-    return ("dB" + plain[2:], 1.0) if re.fullmatch(r"db[a-z/]{1,8}", folded) else None
+    return ("dB" + "".join(plain.split())[2:], 1.0) if re.fullmatch(r"db[a-z/]{1,8}", folded) else None
 
 
 def number_in(cell: str) -> tuple[str, Unit | None] | None:
     """The digits of a cell that is one number, and any unit glued to them."""
     if not cell.isascii():
-        cell = cell.replace("−", "-").replace("–", "-").replace("’", "'")
+        cell = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("–", "-").replace("’", "'")
     found = _NUMBER.fullmatch(cell.removeprefix("'"))
     if not found:
         return None

@@ -16,10 +16,10 @@ from pytest_qcvn.files.text import fold
 from pytest_qcvn.rf.units import Array, symbol
 
 _AXIS = re.compile(r"\W*(freq|f\b|f_|tan so|time|thoi gian|t\b|x\b|angle|azimuth|goc)(?!.* (units?|offset|scale)\b)")
-_ROW_NUMBER = re.compile(r"(#|no\.?|nr\.?|n|stt|tt|so tt|index|idx|row|points?|sample|id|item)?")
+_ROW_NUMBER = re.compile(r"(#|no\.?|nr\.?|n|stt|tt|so tt|index|idx|row|points?|id|item)")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Column:
     heading: str  # its cells in all heading rows, joined
     unit: str  # the base unit that the heading or the cells state; empty if neither does
@@ -28,7 +28,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Columns:
-    columns: tuple[Column, ...]  # of numbers, without one of row numbers
+    columns: tuple[Column, ...]  # of numbers, the axis first, without one of row numbers
     above: tuple[Line, ...]  # the lines before the first row
     block: Block
 
@@ -53,8 +53,15 @@ def columns_of(grid: Grid, start: int = 0, stop: int | None = None) -> Columns:
     block = read_block(grid, line.start, _before_footer(grid, line.start) if stop is None else stop)
     headings = _headings(grid, rows, block)
     columns = [_column(block, place, headings.get(place, [])) for place in block.columns]
+    columns = [c for c in columns if not (c.heading and _ROW_NUMBER.fullmatch(fold(c.heading)))]
     if len(columns) > 2 and _counts_rows(columns[0], columns[1]):
         del columns[0]
+    filled = sum((~np.isnan(column.values) for column in columns), np.zeros(len(block), np.uint16))
+    if filled.min() < 2:
+        raise block.error(int(filled.argmin()), "has a row that lacks a number: complete it")
+    axis = next((column for column in columns if column.unit in ("Hz", "s") or is_axis(column.heading)), None)
+    if axis and (columns[0].unit.startswith("dB") or (not columns[0].unit and is_axis(axis.heading))):
+        columns = [axis, *(column for column in columns if column is not axis)]
     return Columns(tuple(columns), tuple(above), block)
 
 
@@ -157,7 +164,5 @@ def scaled(values: Array, factor: float) -> Array:
 def _counts_rows(first: Column, second: Column) -> bool:
     if first.unit or is_axis(first.heading):
         return False
-    if first.heading and _ROW_NUMBER.fullmatch(fold(first.heading)):
-        return True
     counts = first.values[0] in (0, 1) and bool((np.diff(first.values) == 1).all())
     return counts and (bool(second.unit) or is_axis(second.heading) or bool((np.diff(second.values) > 0).all()))

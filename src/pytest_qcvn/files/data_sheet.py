@@ -17,7 +17,7 @@ from pytest_qcvn.files.laboratory import Conditions, Laboratory
 from pytest_qcvn.files.traces.recorded import detector_in
 from pytest_qcvn.rf.observation import Detector, Stage
 from pytest_qcvn.rf.text import NOTHING, Text, as_text
-from pytest_qcvn.rf.units import Quantity, read_quantity
+from pytest_qcvn.rf.units import Quantity, read_as, read_quantity
 
 Accuracy = Literal["exact", "at-most", "at-least"]
 BOUNDS: dict[str, Accuracy] = {"<": "at-most", "≤": "at-most", ">": "at-least", "≥": "at-least"}
@@ -67,6 +67,7 @@ Words = Annotated[Text, PlainValidator(_words)]
 
 class Instrument(Model):
     identity: str
+    serial: str = ""
     calibration_due: Date | None = None
     certificate: str = ""
 
@@ -90,8 +91,32 @@ class TraceFile(Levels):
     frequency_unit: str = ""
     offset: Decibels | None = None
     corrected: Flag | None = None
-    series: str = ""
     problem: Words = NOTHING
+
+    @model_validator(mode="before")
+    @classmethod
+    def _short_form(cls, data: Any) -> Any:
+        return {"file": data} if isinstance(data, str) else data
+
+
+def _scale(given: object) -> tuple[tuple[float, Quantity], ...]:
+    if not isinstance(given, dict) or len(given) < 2:
+        raise ValueError("expected two voltages or more with what each means, as in {0 V: 0 Hz, 1 V: 2.5 kHz}")
+    points = sorted(((read_as(k, "V"), read_quantity(str(v))) for k, v in given.items()), key=lambda point: point[0])
+    if len({meant.unit for _, meant in points}) > 1 or len({volts for volts, _ in points}) < len(points):
+        raise ValueError("give each voltage once, and all values in one unit")
+    return tuple(points)
+
+
+class SeriesFile(Model):
+    """Columns or channels against one axis, such as time or the supply voltage."""
+
+    file: str
+    trace: str = ""
+    sheet: str = ""
+    name: str = ""  # in place of its heading
+    unit: Annotated[tuple[str, float], PlainValidator(_unit)] | None = None
+    scale: Annotated[tuple[tuple[float, Quantity], ...], PlainValidator(_scale)] = ()  # of a detector's voltage
 
     @model_validator(mode="before")
     @classmethod
@@ -122,6 +147,7 @@ class Entry(Model):
     frequency: Hertz | None = None
     files: Annotated[tuple[TraceFile, ...], BeforeValidator(_listed)] = ()
     finals: Annotated[tuple[Final, ...], BeforeValidator(_listed)] = ()
+    series: Annotated[tuple[SeriesFile, ...], BeforeValidator(_listed)] = ()
     proved: Flag | None = None
     answer: Flag | None = None
     person: str = ""
@@ -149,7 +175,7 @@ class Entry(Model):
     def holds(self) -> list[str]:
         """Its keys that give a result. With none, it is still to be measured."""
         scan = ["files"] if self.files else ["finals"] if self.finals else []
-        return [key for key in ("value", "reading", "answer") if getattr(self, key) is not None] + scan
+        return [key for key in ("value", "reading", "answer", "series") if getattr(self, key) not in (None, ())] + scan
 
 
 class DataSheet(Laboratory):

@@ -11,6 +11,8 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Pla
 from pytest_qcvn.files.errors import suggest
 from pytest_qcvn.rf.units import Quantity, read_as, read_quantity, show, symbol
 
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+
 
 class KeyProblem(ValueError):
     """Raised by a model's validator to put the error on one key's line."""
@@ -87,7 +89,10 @@ def _date(given: object) -> object:
     """2026-12-21, or day first as in Vietnam."""
     if not isinstance(given, str):
         return given
-    parts = re.fullmatch(r"(\d{1,4})[-/.](\d{1,2})[-/.](\d{1,4})", given.strip())
+    digits = given.strip()
+    if (named := re.fullmatch(r"(\d\d?)[ -]([a-z]{3})[a-z]*,?[ -](\d{4})", digits.lower())) and named[2] in _MONTHS:
+        digits = f"{named[1]}/{_MONTHS.index(named[2]) + 1}/{named[3]}"
+    parts = re.fullmatch(r"(\d{1,4})[-/.](\d{1,2})[-/.](\d{1,4})", digits)
     try:
         if parts and 4 in (len(parts[1]), len(parts[3])):
             order = (1, 2, 3) if len(parts[1]) == 4 else (3, 2, 1)

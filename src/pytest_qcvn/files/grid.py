@@ -80,12 +80,16 @@ class Grid:
         """The marks that some number in the data proves to be decimal, and to group thousands."""
         decimal, grouping = set(), set()
         rows = (cells for line in self._sample if _is_row(cells := split(line, self.delimiter)))
-        for digits in (found[0] for row in rows for cell in row[:20] if (found := number_in(cell))):
-            marks = re.findall("[.,]", digits)
-            if len(marks) > 1:
-                grouping.add(marks[0])
-            if marks and marks.count(marks[-1]) == 1 and not _EITHER_WAY.fullmatch(digits):
-                decimal.add(marks[-1])
+        in_decibels = re.search(r"(?i)(?<![a-z])db", self.text[:_WINDOW])
+        for numbers in ([found[0] for cell in row[:20] if (found := number_in(cell))] for row in rows):
+            for digits in numbers:
+                marks = re.findall("[.,]", digits)
+                if len(marks) > 1:
+                    grouping.add(marks[0])
+                # No level has thousands of decibels.
+                is_level = digits is numbers[-1] and (digits[0] == "-" or in_decibels)
+                if marks and marks.count(marks[-1]) == 1 and (is_level or not _EITHER_WAY.fullmatch(digits)):
+                    decimal.add(marks[-1])
         return decimal, grouping
 
     @cached_property

@@ -87,6 +87,7 @@ class Element(Table):
     sign: Literal["positive", "negative"] | None = None  # with which its table writes that loss or gain
     calibration_due: Date | None = None
     certificate: str = ""
+    serial: str = ""
     _added: tuple[float, ...] = PrivateAttr(())  # to a reading, at each row's frequency
 
     @model_validator(mode="after")
@@ -180,6 +181,7 @@ class SignalPath(Model):
                 element.calibration_due.isoformat() if element.calibration_due else None,
                 element.certificate,
                 element.kind in TRANSDUCERS or element.calibration_due is not None,
+                serial=element.serial,
             )
             for element in self.elements
         )

@@ -19,10 +19,10 @@ _ENTRY = ("date", "instruments", "temperature", "supply_voltage", "remark")
 # Each sheet's headings in a blank workbook. The first names the row; any other key of the YAML form may be added.
 SHEETS = {
     "General": ("key", "value", HINT),
-    "Instruments": ("role", "identity", "calibration_due", "certificate"),
+    "Instruments": ("role", "identity", "serial", "calibration_due", "certificate"),
     "Paths": (
         *("path", "distance", "kind", "name", "loss", "gain", "file", "column", "frequency_unit", "sign"),
-        *("calibration_due", "certificate"),
+        *("serial", "calibration_due", "certificate"),
     ),
     "Uncertainty": ("measurand", "value", "coverage"),
     "Readings": ("observation", HINT, "value", "reading", "path", *_ENTRY),
@@ -31,10 +31,11 @@ SHEETS = {
         *("path", "proved", *_ENTRY),
     ),
     "Finals": ("observation", "frequency", "value", "reading", "detector", "rbw", "path"),
+    "Series": ("observation", HINT, "file", "trace", "name", "unit", "scale", *_ENTRY),
     "Answers": ("observation", HINT, "answer", "person", "remark"),
 }
 _SECTIONS = {"Instruments": "instruments", "Paths": "paths", "Uncertainty": "uncertainty"}
-_LISTS = {"Paths": "elements", "Files": "files", "Finals": "finals"}  # where each row is one item
+_LISTS = {"Paths": "elements", "Files": "files", "Finals": "finals", "Series": "series"}  # where each row is one item
 _OF_THE_WHOLE = {"distance", "proved", "date", "instruments", "uncertainty", "remark", "deviation", *CONDITION_UNITS}
 _ROWS = 2**21  # a place is its sheet's number times this, plus its row
 
@@ -110,7 +111,7 @@ def _add(book: Book, kind: str, name: str, cells: dict[str, str], place: int) ->
 def _value(key: str, cell: str) -> object:
     if key in ("covers", "range"):
         return re.split(r"\s*(?:;|–| to | - |, )\s*", cell.strip("[]"))
-    if key == "settings":
+    if key in ("settings", "scale"):
         return {name.strip(): value.strip() for name, _, value in (part.partition("=") for part in cell.split(";"))}
     return cell
 
@@ -142,7 +143,8 @@ def write_book(data: Mapping[str, Any], hints: Mapping[Keys, str]) -> bytes:
             whole = dict(content) if isinstance(content, dict) else {"value": content}
             whole |= whole.pop("conditions", {})
             kind = next((k for k, s in _SECTIONS.items() if s == section), None)
-            kind = kind or ("Files" if "files" in whole else "Answers" if "answer" in whole else "Readings")
+            by_key = {"files": "Files", "series": "Series", "answer": "Answers"}
+            kind = kind or next((title for key, title in by_key.items() if key in whole), "Readings")
             finals, items = whole.pop("finals", ()), whole.pop(_LISTS.get(kind, ""), None) or [{}]
             if hint := hints.get((section, name)):
                 whole[HINT] = hint

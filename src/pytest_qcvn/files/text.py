@@ -25,6 +25,9 @@ _CONTROL = re.compile("[\x01-\x08\x0e-\x19\x1c-\x1f]")
 _TONE, _VOWEL = rb"[\xcc\xd2\xde\xec\xf2]", rb"[AEIOUYaeiouy\xc2\xc3\xca\xd4\xd5\xdd\xe2\xe3\xea\xf4\xf5\xfd]"
 _VIETNAMESE = re.compile(_VOWEL + _TONE + rb"|[\xd0\xf0]|[\xdd\xfd][\xd5\xf5]")
 _WESTERN = re.compile(rb"(?<!" + _VOWEL + rb")" + _TONE + rb"|[\x8a\x8e\x9a\x9e]|\xe3o\b|\xf5es\b")
+_UTF8 = re.compile(rb"\xe1[\xba\xbb][\x80-\xbf]|\xc2[\xb0\xb5]|\xc3[\xa0-\xbd]|\xc4\x91")
+# No Vietnamese or Western word has so many marked letters in a row.
+_OTHER_SCRIPT = re.compile(rb"(?<![A-Za-z\x80-\xff])[\xa1-\xff]{4}(?![A-Za-z])|[\x80-\xff]{5}")
 _EITHER = re.compile(rb"[\xc3\xd5\xdd\xe3\xf5\xfd]")
 
 
@@ -80,8 +83,7 @@ def _characters(data: bytes, path: Path, names_matter: bool) -> str:
         return data.decode(marked or "utf-8")
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(marked or "utf-8", "replace").count("\n") + 1
-        around = data[max(0, error.start - _SNIFFED) : error.start + _SNIFFED].decode("utf-8", "ignore")
-        if marked or re.search("[\u1ea0-\u1ef9]", around):
+        if marked or (names_matter and _UTF8.search(data)):
             raise InputError("is cut short, or mixes encodings: save it again as UTF-8", path, line) from None
     return _code_page(data, path, names_matter)
 
@@ -94,6 +96,9 @@ def _unmarked_utf16(head: bytes) -> str | None:
 
 
 def _code_page(data: bytes, path: Path, names_matter: bool) -> str:
+    unknown = "is not in UTF-8, UTF-16, Windows-1258 or 1252: save it as UTF-8"
+    if names_matter and (foreign := _OTHER_SCRIPT.search(data)):
+        raise InputError(unknown, path, data.count(b"\n", 0, foreign.start()) + 1)
     telling = data if names_matter else data[: 16 * _SNIFFED]
     vietnamese, western = len(_VIETNAMESE.findall(telling)), len(_WESTERN.findall(telling))
     if names_matter and vietnamese == western and (doubt := _EITHER.search(data) or _VIETNAMESE.search(data)):
@@ -107,7 +112,7 @@ def _code_page(data: bytes, path: Path, names_matter: bool) -> str:
         return data.decode("cp1252" if western > vietnamese else "cp1258", "strict" if names_matter else "replace")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise InputError("is not in UTF-8, UTF-16, Windows-1258 or 1252: save it as UTF-8", path, line) from None
+        raise InputError(unknown, path, line) from None
 
 
 def fold(text: str) -> str:

@@ -55,7 +55,7 @@ def blank_sheet(needs: Iterable[Needed], conditions: Iterable[str]) -> tuple[dic
         if need.measurand:
             sheet["uncertainty"][need.measurand] = ""
             sheet["instruments"].setdefault(
-                "analyzer", dict.fromkeys(("identity", "calibration_due", "certificate"), "")
+                "analyzer", dict.fromkeys(("identity", "serial", "calibration_due", "certificate"), "")
             )
         if need.setup and need.kind is Spectrum:
             element = dict.fromkeys(("kind", "name", "loss", "file", "calibration_due"), "")
@@ -72,7 +72,7 @@ def _entry(needed: Needed) -> dict[str, Any]:
     kind, environment = needed.need.kind, needed.environment
     if kind is Answer:
         return {"answer": "", "person": ""}
-    entry: dict[str, Any] = {"value": ""} if kind is Reading else {"files": [{"file": "", "unit": ""}]}
+    entry: dict[str, Any] = {"value": ""} if kind is Reading else {"series": [{"file": ""}]}
     if kind is Spectrum:
         entry = {"files": [dict.fromkeys(("file", "unit", "rbw", "detector"), "")], "proved": ""}
         if needed.need.scan and needed.need.scan.detector == "quasi-peak":

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import difflib
-import re
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,34 +12,34 @@ import numpy as np
 from pytest_qcvn.files.data_sheet import Entry, plain_name, read_sheet
 from pytest_qcvn.files.document import Document
 from pytest_qcvn.files.laboratory import Laboratory
-from pytest_qcvn.files.sheet_traces import Loaded, load_files
-from pytest_qcvn.files.text import fold
+from pytest_qcvn.files.sheet_traces import load_files, load_series
 from pytest_qcvn.methods.method import Method, Need
 from pytest_qcvn.methods.stated import Distance, Stated
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Answer, InstrumentUsed, Observation, Origin, Reading, Spectrum, Step, Waveform
 from pytest_qcvn.rf.state import Environment
 from pytest_qcvn.rf.text import Text, say
-from pytest_qcvn.rf.units import Quantity, UnitError, symbol
-from pytest_qcvn.sources.data_levels import Route, unstated, wrong_kind
+from pytest_qcvn.rf.units import Quantity, UnitError
+from pytest_qcvn.sources.data_levels import TO_MAGNETIC, Route, unstated, wrong_kind
 from pytest_qcvn.sources.data_scans import spectrum_of
 from pytest_qcvn.sources.source import observation_name
 
-_KEYS = {Reading: ("value", "reading"), Spectrum: ("files",), Waveform: ("files",), Answer: ("answer",)}
+_KEYS = {Reading: ("value", "reading"), Spectrum: ("files",), Waveform: ("series",), Answer: ("answer",)}
 
 
 class DataSource:
     def __init__(self, document: Document) -> None:
         self.document, self.sheet = document, read_sheet(document)
-        self.files = load_files(self.sheet, document)
+        self.files, self.series = load_files(self.sheet, document), load_series(self.sheet, document)
         self.bench: Laboratory | None = None  # which supplies whatever the sheet does not list
         self._names = {plain_name(name): name for name, entry in self.sheet.observations.items() if entry.holds}
         self._asked: dict[str, str] = {}
 
-    @property
+    @cached_property
     def simulated(self) -> bool:
         traces = (trace for loaded in self.files.values() for _, found in loaded for trace in found)
-        return self.sheet.simulated or any(trace.simulated for trace in traces)
+        series = (each for found in self.series.values() for each in found)
+        return self.sheet.simulated or any(trace.simulated for trace in (*traces, *series))
 
     def observe(self, method: Method[Any], environment: Environment) -> Observation | None:
         need, asked = method.need(), observation_name(method, environment)
@@ -56,7 +56,9 @@ class DataSource:
         if issubclass(need.kind, Spectrum):
             found = spectrum_of(entry, loaded, route, getattr(method, "state", None))
         elif issubclass(need.kind, Waveform):
-            found = _waveform(loaded, need)
+            series = self.series[name]
+            values, units = {each.name: each.y for each in series}, {each.name: each.unit for each in series}
+            found = Waveform(x=series[0].x, x_unit=series[0].x_unit, series=values, units=units)
         elif issubclass(need.kind, Answer):
             found = self._answer(name, entry, need)
         else:
@@ -114,7 +116,7 @@ class DataSource:
         for role in (entry.instruments or sheet.instruments) if measured else ():
             listed = sheet.instruments[role]
             due = listed.calibration_due.isoformat() if listed.calibration_due else None
-            used.append(InstrumentUsed(role, listed.identity, due, listed.certificate))
+            used.append(InstrumentUsed(role, listed.identity, due, listed.certificate, serial=listed.serial))
         return Origin(
             source="data sheet",
             simulated=self.simulated,
@@ -165,39 +167,10 @@ def _reading(name: str, entry: Entry, route: Route) -> Reading:
             *(Step(c.name, c.at(frequency or 0), "dB") for c in corrections),
         )
         quantity = Quantity(sum(step.value for step in steps), unit)
+    if (quantity.unit, need.unit) == ("dBuV/m", "dBuA/m"):
+        quantity = Quantity(quantity.value + TO_MAGNETIC.values[0], need.unit)
     try:
         value = quantity.to(need.unit) if need.unit else quantity.value
     except UnitError:
         raise wrong_kind(name, quantity.unit, need.unit) from None
     return Reading(value=value, unit=need.unit or quantity.unit, frequency=frequency, steps=steps, accuracy=accuracy)
-
-
-def _waveform(loaded: Loaded, need: Need) -> Waveform:
-    """Each column or channel is a series, under its own heading unless the sheet names it."""
-    named = [
-        (item.series or fold(re.sub(r"\s*[(\[].*", "", trace.name)), item, trace)
-        for item, traces in loaded
-        for trace in traces
-    ]
-    first = named[0][2]
-    for _, item, trace in named:
-        if item.series and sum(other is item for _, other, _ in named) > 1:
-            raise unstated(item.file, "trace", Text("which trace is meant", "vết nào cần dùng"))
-        if not trace.unit:
-            raise unstated(item.file, "unit", Text("the unit of its levels", "đơn vị của mức"))
-        if trace.x_unit != first.x_unit or not np.array_equal(trace.x, first.x):
-            raise Inconclusive(
-                say(
-                    "{f} has other points than the series beside it: record them together, against {u}",
-                    "{f} có các điểm khác với các dãy số liệu đi kèm: hãy ghi đồng thời, theo {u}",
-                    f=item.file,
-                    u=symbol(first.x_unit),
-                )
-            )
-    return Waveform(
-        x=first.x,
-        x_unit=first.x_unit,
-        series={name: trace.y + (item.offset or 0.0) for name, item, trace in named},
-        units={name: trace.unit for name, _, trace in named},
-        problems=tuple(item.problem for item, _ in loaded if item.problem),
-    )

@@ -15,6 +15,9 @@ from pytest_qcvn.rf.observation import InstrumentUsed
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Array, Quantity, UnitError, convert, symbol
 
+# A receiver with a loop may be scaled in dBµV/m (QCVN 55, 2.4.2.2).
+TO_MAGNETIC = constant("dBµV/m to dBµA/m", -51.5)
+
 
 def unstated(subject: str, key: str, what: Text) -> Inconclusive:
     return Inconclusive(
@@ -105,6 +108,8 @@ class Route:
             )
         needed, added = self.need.unit, () if corrected else tuple(e.as_correction() for e in elements)
         received = path.unit if path and not corrected and not is_field and path.unit != "dBm" else ""
+        if (unit, needed) == ("dBuV/m", "dBuA/m"):
+            return raw, unit, (*added, TO_MAGNETIC), needed
         try:
             if received:
                 added = (*_conversion(unit, "dBuV"), *added)

@@ -57,7 +57,7 @@ def _stated(keys: dict[str, Any]) -> dict[str, Any]:
 
 
 def _calibration(part: InstrumentUsed) -> dict[str, str]:
-    return _stated({"calibration_due": part.calibration_due, "certificate": part.certificate})
+    return _stated({"serial": part.serial, "calibration_due": part.calibration_due, "certificate": part.certificate})
 
 
 def _name_for(table: dict[str, Any], name: str, content: Any) -> str:
@@ -120,13 +120,11 @@ class Export:
             answer = "yes" if observation.yes else "no"
             return _stated({"answer": answer, "person": observation.person, "remark": observation.comment})
         if isinstance(observation, Waveform):
-            axis = {"s": "Time", "Hz": "Frequency", "deg": "Angle"}.get(observation.x_unit, "x")
-            headings = [
-                f"{axis} ({observation.x_unit})",
-                *(f"{k} ({observation.units[k]})" for k in observation.series),
-            ]
-            text = _csv(headings, [observation.x, *observation.series.values()], "%.7g")
-            return {"files": [{"file": f"{_name_for(self._tables, stem, text)}.csv"}]}
+            axis = {"s": "Time", "Hz": "Frequency"}.get(observation.x_unit, "x")
+            named = {axis: observation.x_unit, **observation.units}
+            headings = [f"{name} ({named[name]})" if named[name] else name for name in (axis, *observation.series)]
+            text = _csv(headings, [observation.x, *observation.series.values()], "%.11g")
+            return {"series": [{"file": f"{_name_for(self._tables, stem, text)}.csv"}]}
         assert isinstance(observation, Spectrum)
         parts = [self._trace(trace, observation) for trace in observation.traces]
         text = "".join(f"Trace {number}\n{rows}" for number, (_, rows) in enumerate(parts, 1))

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from pytest_qcvn.files.errors import InputError
-from pytest_qcvn.files.grid import open_grid
+from pytest_qcvn.files.grid import Grid, open_grid
 from pytest_qcvn.files.traces import anritsu, keysight, plain, rohde_schwarz, scopes, sdr, tektronix, touchstone
-from pytest_qcvn.files.traces.recorded import Recorded, finish
+from pytest_qcvn.files.traces.recorded import Recorded, finish, refuse_disorder
 
 # Each returns None for a file that is not of its family.
 _READERS = (
@@ -25,10 +28,34 @@ _READERS = (
 )
 
 
+def _of_a_family(grid: Grid) -> list[Recorded] | None:
+    return next((traces for reader in _READERS if (traces := reader(grid)) is not None), None)
+
+
+def read_series(path: Path, *, sheet: str = "") -> list[Recorded]:
+    """Every column or channel, whatever it holds, with a value in each row."""
+    grid = open_grid(path, sheet)
+    found = _of_a_family(grid) or plain.read(grid, every_column=True)
+    series = []
+    for trace in found:
+        filled = np.flatnonzero(~np.isnan(trace.y))
+        # An oscilloscope leaves the rows beyond its screen empty.
+        rows = slice(filled[0], filled[-1] + 1) if len(filled) and trace.x_unit == "s" else slice(0, None)
+        x, y = trace.x[rows], trace.y[rows]
+        if (lost := np.isnan(x + y)).any():
+            raise trace.error(rows.start + int(np.argmax(lost)), f"lacks a value for {trace.name!r}: complete the row")
+        if not trace.x_unit:
+            raise trace.error(0, "states no unit for its first column: add one to its heading, as in `Time (ms)`")
+        if trace.x_unit == "s" and refuse_disorder(trace.x, "s", trace.error):
+            x, y = x[::-1], y[::-1]
+        series.append(replace(trace, x=x, y=y))
+    return series
+
+
 def read_traces(path: Path, *, frequency_unit: str = "", sheet: str = "", spots: bool = False) -> list[Recorded]:
     """Each trace of a file that holds data. `spots` are separate readings, which may come in any order."""
     grid = open_grid(path, sheet)
-    found = next((traces for reader in _READERS if (traces := reader(grid)) is not None), None)
+    found = _of_a_family(grid)
     finished = (finish(raw, frequency_unit, spots=spots) for raw in (plain.read(grid) if found is None else found))
     traces = [trace for trace in finished if trace is not None]
     if not traces:

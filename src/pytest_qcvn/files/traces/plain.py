@@ -26,13 +26,13 @@ _DETECTOR_WORDS = r"(?i)quasi[- _]?peak|(?:max ?)?peak|average|\b(?:q-?pk?|pk|c?
 _NEXT_TRACE = re.compile(r'(?i)\n"?trace ?\w{1,3}"?[,;:\t ]*\n')
 
 
-def read(grid: Grid) -> list[Recorded]:
+def read(grid: Grid, *, every_column: bool = False) -> list[Recorded]:
     first = next((line.start for line in grid.lines(0, 100_000) if grid.is_row(line)), len(grid.text))
     stacked = grid.find(r'trace ?\w{1,3}"?[,;:\t ]*$', 0, first)
     starts = [found.start() + 1 for found in _NEXT_TRACE.finditer(grid.text, first)][:999] if stacked else []
     if not starts:
         table = columns_of(grid)
-        return list(traces_of(table, Header(grid, table.above)))
+        return list(traces_of(table, Header(grid, table.above), every_column=every_column))
     assert stacked is not None
     common, traces = list(grid.lines(0, stacked.start)), []
     for start, stop in pairwise([stacked.start, *starts, None]):
@@ -43,12 +43,12 @@ def read(grid: Grid) -> list[Recorded]:
     return traces
 
 
-def traces_of(table: Columns, header: Header, implied: float | None = None) -> Iterator[Recorded]:
+def traces_of(
+    table: Columns, header: Header, implied: float | None = None, *, every_column: bool = False
+) -> Iterator[Recorded]:
     """`implied` is the factor to hertz of a setting that has no unit, where the format fixes it."""
     columns = list(table.columns)
     table.block.expect(header.number(POINTS))
-    if not _is_x(columns[0]) and len(columns) == 2 and _is_x(columns[1]):
-        columns.reverse()
     axis = with_unit(columns[0], header.word(X_UNIT))
     if axis.unit == "Hz":
         header.expect_stop(table.block, axis.values, implied)
@@ -58,11 +58,11 @@ def traces_of(table: Columns, header: Header, implied: float | None = None) -> I
     network = header.says(r"mode\W+(network|cable|vector|tracking)")
     for number, column in enumerate(columns[1:], 1):
         name = fold(column.heading)
-        if column.unit == axis.unit == "Hz" and is_axis(column.heading):
+        if not every_column and column.unit == axis.unit == "Hz" and is_axis(column.heading):
             axis = column  # traces side by side, each with its own
             continue
         is_side_note = column.unit in ("Hz", "s", "m", "deg") or _NO_LEVEL.search(name)
-        if axis.unit in ("Hz", "") and is_side_note and len(columns) > 2:
+        if axis.unit in ("Hz", "") and is_side_note and len(columns) > 2 and not every_column:
             continue
         column = with_unit(column, header.word(_Y_UNIT))
         own = re.search(_DETECTOR_WORDS, column.heading)
@@ -83,10 +83,6 @@ def traces_of(table: Columns, header: Header, implied: float | None = None) -> I
             simulated=header.says(fold(SIMULATED)),
             included=header.included(),
         )
-
-
-def _is_x(column: Column) -> bool:
-    return column.unit in ("Hz", "s") or is_axis(column.heading)
 
 
 def with_unit(column: Column, spelled: str) -> Column:

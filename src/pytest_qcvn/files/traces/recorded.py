@@ -16,6 +16,7 @@ from pytest_qcvn.rf.observation import Detector
 from pytest_qcvn.rf.units import Array, UnitError, read_unit, show
 
 _FILLER = 500.0  # dB: no reading is this large, but -893, -2147 and 9.91e37 stand for none
+_OF_TABLES = ("dB", "dB/m", "dBS/m", "dBi")  # whose columns need not share their frequencies
 _DETECTORS: tuple[tuple[str, Detector | None], ...] = (
     (r"plusminus|auto ?peak", "peak"),
     (r"(?<![a-z])(min|neg)|minus|^- ?p", None),
@@ -115,6 +116,8 @@ def finish(trace: Recorded, frequency_unit: str, *, spots: bool) -> Recorded | N
             return None
     if "blank" in fold(f"{trace.name} {trace.mode}") or not has.any():
         return None
+    if not spots and trace.x_unit == "Hz" and trace.unit not in _OF_TABLES:
+        _refuse_empty_cell(trace)
     x = in_hertz(trace.x, trace.x_unit, frequency_unit, error, trace.x_heading)
     if (lost := has & ~np.isfinite(x)).any():
         raise error(int(np.argmax(lost)), "has a level with no frequency or time: complete the row")
@@ -128,6 +131,15 @@ def finish(trace: Recorded, frequency_unit: str, *, spots: bool) -> Recorded | N
     if refuse_disorder(x, unit, lambda row, message: error(row if rows is None else int(rows[row]), message)):
         x, y, breaks = x[::-1], y[::-1], tuple(len(x) - at for at in reversed(breaks))
     return replace(trace, x=x, y=y, x_unit=unit, breaks=breaks)
+
+
+def _refuse_empty_cell(trace: Recorded) -> None:
+    """A run of empty cells is a span that was not swept, and shows as a gap. One alone is damage."""
+    empty = np.isnan(trace.y) & ~np.isnan(trace.x)
+    if empty.any():
+        padded = np.pad(empty, 1)
+        if (alone := empty & ~padded[:-2] & ~padded[2:]).any():
+            raise trace.error(int(np.argmax(alone)), f"lacks a level for {trace.name!r}: export it again")
 
 
 def _refuse_stray(trace: Recorded, has: np.ndarray) -> None:

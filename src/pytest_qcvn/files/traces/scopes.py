@@ -83,9 +83,8 @@ def read_tektronix(grid: Grid) -> list[Recorded] | None:
         kept = ("" if place in places else f'"{cell}"' for place, cell in enumerate(row))
         text += ["\n" * grid.text.count("\n", at, line.start), delimiter.join(kept), "\n"]
         at = line.end
-    numbers = Grid(
-        ("\n" + "".join(text) + grid.text[at:]).replace("\n" + 3 * delimiter, "\n")[1:], grid.place, delimiter
-    )
+    empty_settings = re.compile(rf'(?m)^(?:[ "]*{re.escape(delimiter)}){{3}}')
+    numbers = Grid(empty_settings.sub("", "".join(text) + grid.text[at:]), grid.place, delimiter)
     block, traces = read_block(numbers, 0), []
     for start in starts:
         header = Header(grid, [Line(0, 0, "=".join(row[start : start + 2])) for row in rows])
@@ -93,6 +92,8 @@ def read_tektronix(grid: Grid) -> list[Recorded] | None:
         if start not in block.columns or start + 1 not in block.columns:
             raise grid.error(top.start, "has settings with no time and level beside them: export it again")
         x, y = block.columns[start], block.columns[start + 1]
+        if (lost := np.isnan(x + y)).any():
+            raise block.error(int(np.argmax(lost)), "has a row that lacks a number: export it again")
         axis = unit_of(header.word("horizontal units")) or ("s", 1.0)
         name, unit = header.word("source") or f"column {start + 5}", header.word("vertical units")
         traces.append(_channel(block, "Tektronix", name, x * axis[1], y, unit, axis[0]))
