@@ -108,7 +108,7 @@ def test_an_attenuator_with_10_db_steps_does_not_make_the_analysers_harmonic_loo
     simulate = {"analyzer": "n9020a", "faults": ["mixer-harmonics"]}
     result = run_suite(tmp_path, "70", clause="2.2.3", k="61MHz-unmodulated", simulate=simulate).only
     assert result["verdict"] == "inconclusive"
-    assert {check["settings"]["attenuation"] for check in result["checks"]} <= {"20 dB", "30 dB", "40 dB", "50 dB"}
+    assert {float(check["settings"]["attenuation"].split()[0]) % 10 for check in result["checks"]} == {0}
 
 
 def test_a_missing_detector_spoils_only_what_needs_it(tmp_path, monkeypatch):

@@ -17,6 +17,7 @@ T = TypeVar("T")
 TIMEOUT = 5.0
 ATTEMPTS = 3
 _NO_VALUE = 9.9e37  # SCPI's infinity; its not-a-number is just above
+_GLANCE, _LAST_GLANCE = 0.2, 0.005  # real seconds that stand for a virtual time-out; and once it is surely dead
 _PADDING = "\0\r\n "
 _LONGEST_BLOCK = 2**28
 
@@ -41,7 +42,7 @@ class Link:
             None  # set where time is virtual, and a time-out need not be sat out
         )
         self.known: dict[str, str] = {}  # what drivers know of this connection, such as the selected device
-        self.down = False  # every attempt of the last operation failed
+        self.down = 0  # operations in a row whose every attempt failed
         self._wire: VisaWire | None = None
 
     def _exchange(self, command: str, timeout: float, read: Callable[[VisaWire], T]) -> T:
@@ -49,7 +50,7 @@ class Link:
         try:
             wire = self._wire = self._wire or open_wire(self.resource, self.library, self.ending, self.baud, TIMEOUT)
             if self.catch_up and isinstance(wire, SocketWire):
-                wire.catch_up, wire.glances = self.catch_up, 1 if self.down else 8
+                wire.catch_up, wire.glance = self.catch_up, _GLANCE if self.down < 2 else _LAST_GLANCE
             wire.send((command + self.ending).encode("latin-1"), timeout)
             return read(wire)
         except Exception as error:  # pyvisa-py raises bare Exception among others
@@ -126,13 +127,13 @@ class Link:
             except LinkError:
                 if attempt == attempts:
                     LOG.traffic(f"{self.name} ! gave up after attempt {attempt} of {attempts}")
-                    self.down = True
+                    self.down += 1
                     raise
                 pause(0.5 * attempt)
                 attempt += 1
                 LOG.traffic(f"{self.name} ! retry: attempt {attempt} of {attempts}")
             else:
-                self.down = False
+                self.down = 0
                 return result
 
     def close(self) -> None:

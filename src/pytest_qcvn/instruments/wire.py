@@ -11,7 +11,6 @@ from typing import Any
 
 _CHUNK = 65_536
 _LONGEST_LINE = 2**25
-_GLANCE = 0.025  # seconds; on a virtual clock, the unit of waiting
 
 
 @cache
@@ -60,7 +59,7 @@ class SocketWire(VisaWire):
         self._pending = b""
         self._deadline = 0.0
         self.catch_up: Callable[[], object] | None = None  # returns once a simulator has nothing left to compute
-        self.glances = 8
+        self.glance = 0.0  # seconds to wait before and after it
 
     def send(self, data: bytes, timeout: float) -> None:
         self._deadline = time.monotonic() + timeout
@@ -68,8 +67,8 @@ class SocketWire(VisaWire):
         self._socket.sendall(data)
 
     def _allow(self, seconds: float) -> None:
-        seconds = _GLANCE * self.glances if self.catch_up else seconds
-        if abs(seconds - self._timeout) > 0.01:
+        seconds = self.glance if self.catch_up else seconds
+        if abs(seconds - self._timeout) > seconds / 100:
             self._socket.settimeout(seconds)
             self._timeout = seconds
 

@@ -18,7 +18,6 @@ from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Quantity, hz
 
 MIXER_LEVEL = -10.0  # dBm: low enough not to compress, high enough to keep the noise far down
-ATTENUATION_STEP = 5.0
 CLEAR_OF_NOISE = 15.0  # dB by which a carrier stands out
 FAR_BELOW_RATED = 30.0  # dB: what is left is leakage past an open connector
 _SAMPLES_PER_BIN = 100
