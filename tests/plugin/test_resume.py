@@ -63,17 +63,17 @@ def test_inputs_that_are_not_given_come_from_the_folder(tmp_path, failed):
 
 
 def test_a_data_sheet_and_limits_come_from_the_folder(tmp_path):
-    source = run_suite(tmp_path, "70", clause="2.2.1")
+    point = {"clause": "2.2.3", "k": "61MHz-unmodulated"}
+    source = run_suite(tmp_path, "70", simulate={"spurs": [{"frequency": "5 MHz", "level": "-30 dBm"}]}, **point)
     assert main(["export", str(source.folder), str(tmp_path / "sheet")]) == 0
-    name = source.results()[0]["checks"][0]["limit_name"]
-    limits = write(tmp_path / "limits.yaml", {name: {"value": "20 W", "reason": "a house rule"}})
+    limits = write(tmp_path / "limits.yaml", {"limits": {"70-below-30mhz": "-28 dBm"}})
     given = [f"--qcvn-data={tmp_path / 'sheet' / 'data.yaml'}", f"--qcvn-limits={limits}"]
-    first = run_suite(tmp_path, "70", *given, clause="2.2.1", k="54MHz", eut=EUT)
-    assert first.verdicts() == {"fail"}, first.output
+    first = run_suite(tmp_path, "70", *given, clause="1.1", eut=EUT)
     shutil.rmtree(tmp_path / "sheet")
-    write(limits, {name: {"value": "40 W", "reason": "a kinder rule"}})
-    assert "one set of limits" in resume(tmp_path, first, given[1], clause="2.2.1").output
-    assert [result["verdict"] for result in resume(tmp_path, first, clause="2.2.1").results()] == ["fail"] * 3
+    write(limits, {"limits": {"70-below-30mhz": "-20 dBm"}})
+    assert "one set of limits" in resume(tmp_path, first, given[1], **point).output
+    (result,) = resume(tmp_path, first, **point).results("2.2.3")
+    assert (result["checks"][0]["limit"], result["checks"][0]["margin"]) == (-28, pytest.approx(2, abs=0.3))
 
 
 @pytest.mark.parametrize(
