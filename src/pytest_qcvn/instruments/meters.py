@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Protocol, runtime_checkable
 
-from pytest_qcvn.instruments.dialect import Driver
+from pytest_qcvn.instruments.dialect import Driver, retried
 
 
 @runtime_checkable
@@ -21,34 +21,27 @@ class MeasuresSinad(Protocol):
 class ScpiAudioAnalyzer(Driver):
     _notch: float | None = None  # known only while the meter is set for SINAD
 
+    @retried
     def rms(self) -> float:
         self._notch = None
         self.choose("function", "'VOLT:AC'")
-        return self._reading()
+        return self._number(self.commands["read"])
 
+    @retried
     def tone(self) -> float:
-        self._set_for_sinad()
-        self.do("acquire")
-        found = self.read("notch")
-        self.drain()
-        return found
-
-    def sinad(self, tone: float) -> float:
-        if tone != self._notch:
-            self._set_for_sinad()
-            self.set("notch", tone, tolerance=0.5)
         self._notch = None
-        reading = self._reading()
+        self.apply_all(self.dialect.facts["sinad"])
+        self.do("acquire")
+        return self._number(self.commands["notch"] + "?")
+
+    @retried
+    def sinad(self, tone: float) -> float:
+        held, self._notch = self._notch, None
+        if tone != held:  # a notch that followed the strongest tone would take an interferer's for the wanted one
+            self.apply_all({**self.dialect.facts["sinad"], "notch": (tone, 0.5)})
+        reading = self._number(self.commands["read"])
         self._notch = tone
         return reading
 
-    def _set_for_sinad(self) -> None:
-        self._notch = None
-        # A notch that followed the strongest tone would take an interferer's for the wanted one.
-        for name, word in self.dialect.facts["sinad"].items():
-            self.choose(name, word)
-
-    def _reading(self) -> float:
-        value = self.link.number(self.commands["read"])
-        self.drain()
-        return value
+    def _number(self, query: str) -> float:
+        return self.link.as_number(self.read_all([query])[0], query)

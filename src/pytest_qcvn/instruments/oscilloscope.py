@@ -7,7 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from pytest_qcvn.instruments.dialect import Driver
+from pytest_qcvn.instruments.dialect import Driver, retried
 from pytest_qcvn.instruments.link import TIMEOUT, InstrumentError
 from pytest_qcvn.instruments.roles import Role
 from pytest_qcvn.rf.text import Text
@@ -66,12 +66,14 @@ OSCILLOSCOPE: Role[Oscilloscope] = Role("oscilloscope", "oscilloscope")
 class ScpiOscilloscope(Driver):
     _held: Acquisition | None = None
 
+    @retried
     def capture(self, acquisition: Acquisition) -> Captured:
         self._configure(acquisition)
         self.choose("sweep", "AUTO")
         self.link.query(self.commands["digitize"], timeout=TIMEOUT + 2 * (acquisition.stop - acquisition.start))
         return self._download()
 
+    @retried
     def arm(self, acquisition: Acquisition, edge: Edge) -> None:
         self._configure(acquisition)
         self.choose("sweep", "NORM")
@@ -85,6 +87,7 @@ class ScpiOscilloscope(Driver):
         if not self._comes("armed", 1, 1):
             raise InstrumentError(self.link.name, Text("did not arm: reset it", "không vào trạng thái chờ kích hoạt"))
 
+    @retried
     def fetch(self) -> Captured | None:
         if self._comes("operation", _RUNNING, 0):
             return self._download()

@@ -8,6 +8,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from pytest_qcvn.rf.units import Array
 from pytest_qcvn.sim.signals import Audio
 
 PERIOD, SAMPLES = 0.1, 1600  # lines 10 Hz apart, up to 8 kHz
@@ -15,20 +16,19 @@ SPEECH_BAND = (300.0, 3000.0)
 
 
 @cache
-def _unit_noise() -> NDArray[np.complex128]:
+def _unit_noise() -> tuple[Array, NDArray[np.complex128]]:
     """Every line at its exact level with a fixed random phase, so that a reading does not depend on chance."""
     frequencies = np.arange(SAMPLES // 2 + 1) / PERIOD
     inside = (frequencies >= SPEECH_BAND[0]) & (frequencies < SPEECH_BAND[1])
     phases = np.random.default_rng(0).uniform(0, 2 * np.pi, len(frequencies))
-    return np.asarray(inside * np.exp(1j * phases) / np.sqrt(inside.sum()))
+    return inside / inside.sum(), np.exp(1j * phases)
 
 
 def tones_in_noise(tones: Iterable[tuple[float, float]], noise: float) -> Audio:
     """Tones as (hertz, r.m.s. volts), in white noise of this r.m.s. voltage from 300 Hz to 3 kHz."""
-    unit = _unit_noise()
-    power = (np.abs(unit) * noise) ** 2
+    shares, phases = _unit_noise()
+    power = shares * noise**2
     for frequency, volts in tones:
         if 0 < (line := round(frequency * PERIOD)) < SAMPLES // 2:
             power[line] += volts**2
-    lines = np.sqrt(power) * np.exp(1j * np.angle(unit))
-    return Audio(np.fft.irfft(lines, SAMPLES) * SAMPLES / np.sqrt(2), PERIOD)
+    return Audio(np.fft.irfft(np.sqrt(power) * phases, SAMPLES) * SAMPLES / np.sqrt(2), PERIOD)

@@ -33,6 +33,7 @@ DIALECTS = (
                 "auto_notch": "OFF",
             }
         },
+        compound=True,
         unconfirmed=("weighting",),  # its keyword; it is read back, so a meter that refuses it gives no reading
     ),
 )
