@@ -18,7 +18,7 @@ def test_normal_conditions(eut, measure, judge):
             if bounds or low.value <= reading.value <= high.value:
                 judge.condition(reading, low, high)
             else:
-                judge.report(reading, low.quantity, general.OUTSIDE_THE_ROOM)
+                judge.remark(general.outside_the_room(low.quantity, reading))
 
 
 @qcvn("25", "2.1.3")

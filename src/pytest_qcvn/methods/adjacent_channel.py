@@ -14,7 +14,7 @@ from pytest_qcvn.rf.observation import Reading, Step
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text
 
-_FILTERS = 90  # of the analyser's, from the filter's centre to its last point: its slopes move a line by 0.02 dB
+_FILTERS = 300  # of the analyser's bandwidths within the filter's reach, so that they barely round its corners
 _CLEAR_OF_NOISE = 6.0  # dB
 
 

@@ -27,7 +27,7 @@ class ChannelFilter:
         return float(np.sum(10 ** (-self.attenuation(offsets) / 10)) * step)
 
     def attenuation(self, offsets: Array) -> Array:
-        return np.interp(np.abs(offsets), *np.array([(0.0, 0.0), *self.points]).T)
+        return np.asarray(np.interp(np.abs(offsets), *np.array([(0.0, 0.0), *self.points]).T))
 
     def power(self, offsets: Array, levels: Array, rbw: float) -> float:
         """What passes of an r.m.s. trace, taken in a bandwidth far narrower than the filter's slopes."""

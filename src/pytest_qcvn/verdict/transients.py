@@ -36,7 +36,8 @@ def judge_transient(judge: Judge, waveform: Waveform, switching: Switching) -> N
                 level=Quantity(switching.threshold, "dBm"),
             )
         )
-    times, powered, marks = waveform.x - instant, power > switching.threshold, []
+    times, powered = waveform.x - instant, power > switching.threshold
+    marks: list[Mark] = []
     for period in switching.periods:
         inside = np.flatnonzero(powered & (times >= period.start - _ROUNDING) & (times <= period.stop + _ROUNDING))
         gaps = np.diff([period.start, *times[inside].tolist(), period.stop])

@@ -158,4 +158,5 @@ def _exempted(eut: Radio, clause: str, points: list[Point]) -> list[Point]:
         why = Text("the equipment has one channel (2.1.1.4)", "thiết bị chỉ có một kênh (2.1.1.4)")
     if not why:
         return points
-    return [Point({name: value if name == "port" else None for name, value in points[0].values.items()}, exempt=why)]
+    axes = {name: value for name, value in points[0].values.items() if name != "environment"}
+    return [Point({name: value if name == "port" else None for name, value in axes.items()}, exempt=why)]

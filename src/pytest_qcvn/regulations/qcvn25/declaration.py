@@ -174,6 +174,7 @@ class Radio(Declaration):
             "voltage": self.nominal_voltage,
             "mains": self.supply.kind == "mains",
             "connector": self.has_connector,
+            "integral_antenna": self.has_integral_antenna,
             "mixers": [(conversion.intermediate, conversion.above) for conversion in self.conversions],
             "audio_power": self.audio.rated_power if self.audio else 0.5,
             "audio_load": self.audio.load if self.audio else 8.0,

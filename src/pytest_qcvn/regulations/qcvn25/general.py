@@ -6,9 +6,10 @@ from pytest_qcvn.regulations import extremes, words
 from pytest_qcvn.regulations.qcvn25 import channels
 from pytest_qcvn.regulations.qcvn25.declaration import SUPPLIES, Radio
 from pytest_qcvn.rf.limits import Basis, Limit, between
+from pytest_qcvn.rf.observation import Reading
 from pytest_qcvn.rf.state import NORMAL, Environment
 from pytest_qcvn.rf.text import Text, as_text, clause, join, say, table
-from pytest_qcvn.rf.units import SPEED_OF_LIGHT, hz
+from pytest_qcvn.rf.units import SPEED_OF_LIGHT, Quantity, hz
 
 SCOPE = Basis(clause("1.1"))
 IN_SCOPE = Text("a base or mobile station has an antenna socket", "trạm gốc hoặc thiết bị di động có ổ cắm ăng ten")
@@ -107,10 +108,15 @@ ROOM = {
     "temperature": between(words.TEMPERATURE, 15, 35, "degC", cited("2.1.2.3.1")),
     "humidity": between(words.HUMIDITY, 20, 75, "%", cited("2.1.2.3.1")),
 }
-OUTSIDE_THE_ROOM = Text(
-    "outside the normal range; 2.1.2.3.1 has the actual value recorded",
-    "ngoài khoảng bình thường; mục 2.1.2.3.1 yêu cầu ghi lại giá trị thực",
-)
+
+
+def outside_the_room(quantity: Text, reading: Reading) -> Text:
+    return say(
+        "the {q} was {v}, outside its normal range: 2.1.2.3.1 has the actual value recorded",
+        "{q} là {v}, ngoài khoảng bình thường: mục 2.1.2.3.1 yêu cầu ghi lại giá trị thực",
+        q=quantity,
+        v=Quantity(reading.value, reading.unit),
+    )
 
 
 def conditions(eut: Radio, environment: Environment = NORMAL) -> dict[str, tuple[Limit, ...]]:

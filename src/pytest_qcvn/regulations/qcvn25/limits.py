@@ -115,6 +115,7 @@ RESPONSE_REJECTION = Limit(
 INTERMODULATION = Limit(
     Text("intermodulation rejection", "độ triệt đáp ứng xuyên điều chế"), 48, "dB", _basis("2.2.2.4.2"), "min"
 )
+RESPONSE_SPAN = (100e3, 1e9)
 _AM = Stimulus(tone=400, am_depth=DEPTH)
 
 
@@ -128,14 +129,13 @@ def intermodulating_signals(side: int) -> tuple[Stimulus, Stimulus]:
 
 
 def response_search(eut: Radio, frequency: float, mode: Mode) -> ResponseSearch:
-    span = (100e3, 1e9)
     return ResponseSearch(
         _AM,
         level=92,
-        span=span,
+        span=RESPONSE_SPAN,
         beyond=2 * SPACING,
         step=2500 if mode.sideband else 5000,
         choice="25-response-search",
-        calculated=tuple(responses(frequency, eut.conversions, *span)),
+        calculated=tuple(responses(frequency, eut.conversions, *RESPONSE_SPAN)),
         near=100e3,
     )

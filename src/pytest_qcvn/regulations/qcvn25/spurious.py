@@ -61,6 +61,11 @@ class Scans:
         )
 
 
+def azimuth_step(scan: Scan) -> float:
+    """Degrees between the positions of a prescan. Lobes narrow as the equipment grows in wavelengths."""
+    return 20.0 if scan.bands[-1].stop <= 2e9 else 15.0
+
+
 def scans(state: State, *, radiated: bool) -> Scans:
     assert state.mode != "off"
     limit, transmitting = line(state.mode, radiated=radiated), state.mode == "operating"

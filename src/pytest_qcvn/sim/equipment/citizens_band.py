@@ -81,13 +81,13 @@ class Behaviour(Model):
     loudspeaker: Flag = True  # no: there is no audio at all
 
 
-class CitizensBandKnobs(Behaviour, Knobs):  # type: ignore[misc]
+class CitizensBandKnobs(Behaviour, Knobs):
     modes: dict[Literal["dsb", "usb", "lsb"], Behaviour] = {}  # in one mode only
     selective_call_spurs: tuple[Spur, ...] = ()
 
 
 class CitizensBandRadio(EquipmentModel):
-    """Further facts: `peak_power`, `connector`, `mixers`, `audio_power` and `audio_load`."""
+    """Further facts: `peak_power`, `connector`, `integral_antenna`, `mixers`, `audio_power`, `audio_load`."""
 
     knob_type = CitizensBandKnobs
     knobs: CitizensBandKnobs
@@ -216,12 +216,13 @@ def _bench(facts: Mapping[str, Any]) -> dict[str, Any]:
     bench, cable = benches.standard(facts), benches.cable(6e9, 1.0)
     pad = {"kind": "attenuator", "loss": f"{max(20, 5 * math.ceil(watts_to_dbm(facts['peak_power']) / 5) - 20)} dB"}
     antenna, _, feeder = benches.radiated()["elements"]
+    notch = [_notch(40)] if facts["integral_antenna"] else []
     bench["paths"] = {
         "conducted": {"elements": [pad, cable]},
         "notched": {"elements": [pad, _notch(30), cable]},
         "radiated": {
             "distance": 6.0,
-            "elements": [antenna, _notch(40), {"kind": "amplifier", "gain": "30 dB"}, feeder],
+            "elements": [antenna, *notch, {"kind": "amplifier", "gain": "30 dB"}, feeder],
         },
         "substitution": benches.substitution(),
         "fixture": benches.fixture(),
