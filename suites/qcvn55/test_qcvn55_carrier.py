@@ -42,7 +42,7 @@ def test_low_level_loop(eut, frequency, variant, place, environment, measure, ju
     if carrier.is_h2(eut, frequency):
         judge(field(TotalField(state, carrier.H2_WIDTH)), carrier.RFID_TOTAL)
     elif eut.low_level.can_be_unmodulated:
-        judge(field(HField(carrier.unmodulated(state), carrier.DENSITY_BANDWIDTH)), carrier.TOTAL)
+        judge(field(HField(carrier.unmodulated(state), carrier.QUASI_PEAK_BANDWIDTH)), carrier.TOTAL)
     if place == "fixture":
         width = measure(OccupiedBandwidth(state, path="fixture"))
         if carrier.is_h2(eut, frequency):

@@ -30,6 +30,7 @@ from pytest_qcvn.rf.units import Quantity, hz, symbol
 LOOP_SITE = Site(30.0, None, ("horizontal", "vertical"))
 E_TO_H = -51.5  # dB, for a receiver that reads dBµV/m
 ABOVE_AMBIENT = 6.0  # dB
+_TURNING = 10.0  # dB of room for what turning the table may add
 LINE = 6.0  # dB above the mean level, at which a peak is a discrete line
 
 
@@ -87,6 +88,7 @@ class HField(Method[Reading]):
     def run(self, bench: Bench) -> Reading:
         probe = reading_in(Probe(bench, self.path), self.need().unit)
         drive, positioners = key(probe, self.state), Positioners(bench, self.site)
+        probe.suit(float(probe.look_for_carrier(self.state).raw.max()) + _TURNING)
         in_any_position(positioners, lambda: probe.carrier(self.state))
         position = aim_at_carrier(probe, positioners, self.state)
         at = self._locate(probe)

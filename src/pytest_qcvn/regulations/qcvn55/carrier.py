@@ -15,6 +15,7 @@ from pytest_qcvn.rf.units import Quantity
 
 NEAR_FIELD_ENDS = 4.78e6  # 2.4.4.3
 DENSITY_BANDWIDTH = 10e3
+QUASI_PEAK_BANDWIDTH = 9e3  # the quasi-peak filter that Table 3 pairs with 10 kHz
 TABLE_6_SPOTS = ((60e3, 250.0), (75e3, 250.0), (77.5e3, 250.0), (129.1e3, 500.0))
 
 # Tables H.1 and H.2.

@@ -259,7 +259,8 @@ class Device(Declaration):
     def state(self, frequency: float, variant: Variant | None = None, mode: Mode = "operating") -> State:
         """With the equipment's own modulation (2.3.1.1)."""
         low, high = self.range_of(frequency).edges
-        width = self.channel_spacing or max(min(high - low, frequency / 50), frequency / 1000)
+        # A first guess, which only sizes the sweeps that look for the emission.
+        width = self.channel_spacing or max(min(high - low, frequency / 50, 20e3), frequency / 1000)
         kind = State if self.transmitter else ReceiveOnly
         return kind(mode, frequency, None, width, None, variant.settings if variant else ())
 

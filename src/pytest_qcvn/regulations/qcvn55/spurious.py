@@ -44,7 +44,7 @@ def bandwidth(frequency: float) -> float:
 
 
 def carrier_bandwidth(eut: Device, frequency: float) -> float:
-    return carrier.DENSITY_BANDWIDTH if carrier.is_density(eut, frequency) else bandwidth(frequency)
+    return carrier.QUASI_PEAK_BANDWIDTH if carrier.is_density(eut, frequency) else bandwidth(frequency)
 
 
 def _bands(start: float, stop: float) -> tuple[Band, ...]:

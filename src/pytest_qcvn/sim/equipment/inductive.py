@@ -78,7 +78,7 @@ class InductiveDevice(EquipmentModel):
         bench["paths"] |= {
             "loop": benches.loop(),
             "current": benches.current_probe(),
-            "fixture": benches.fixture(),
+            "fixture": benches.fixture(pad=3.0),
             "substitution": benches.substitution(),
             "receiver": benches.combiner(),
         }
