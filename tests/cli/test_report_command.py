@@ -77,7 +77,7 @@ def test_a_resumed_run_shelves_its_first_report_and_names_it(tmp_path):
     assert again.status == 0, again.output
     assert (first.folder / "revisions" / "1" / "report.html").read_bytes() == page
     text = reporting.formal_text(first.folder)
-    assert "EX-2, revision 3" in text
+    assert "EX-2, bản / revision 3" in text
     assert "replaces revision 2 of report EX-2" in text
     assert "the run was resumed" in text
     assert digest not in text

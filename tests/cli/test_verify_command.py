@@ -12,6 +12,8 @@ from support import write
 
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.regulations.qcvn70 import limits
+from pytest_qcvn.report import article, words
+from pytest_qcvn.rf.text import Text
 
 
 @pytest.fixture
@@ -123,6 +125,13 @@ def test_a_page_forged_together_with_its_checksum(folder):
     page.write_bytes(page.read_bytes().replace(b"Does not conform", b"Conforms"))
     RunFolder(folder).seal()
     assert "report.html does not say what the record says" in differences(folder)
+
+
+def test_a_page_that_another_build_worded_is_only_hashed(folder, monkeypatch):
+    monkeypatch.setattr(article, "renderer", lambda: "another")
+    monkeypatch.setitem(words.VERDICTS, "pass", Text("Passed", "Đã đạt"))
+    status, output = qcvn("verify", folder)
+    assert (status, "Hashed only, as another build rendered it: revision 1" in output) == (0, True)
 
 
 def test_a_limit_corrected_by_a_later_version_is_told_from_a_changed_file(folder, monkeypatch):

@@ -108,6 +108,29 @@ def test_a_pre_compliance_report_makes_no_statement_and_a_damaged_picture_costs_
     assert "Apictureisdamaged" in "".join(reporting.pdf_pages(run.folder))
 
 
+def test_every_replaced_limit_is_listed_and_judged_again_by_verify(tmp_path):
+    limits = write(
+        tmp_path / "limits.yaml",
+        {
+            "limits": {
+                "55-rfid-13mhz": {"shift": "-3 dB"},
+                "55-g2-450khz": {"value": "-4 dBuA/m", "source": "Procedure 7"},
+            }
+        },
+    )
+    run = run_suite(
+        tmp_path, "55", f"--qcvn-limits={limits}", "--qcvn-lang=en", clause="2.4.2", k="normal", reports=True
+    )
+    text = reporting.formal_text(run.folder)
+    assert "≤ 57.0 dBµA/m *" in text
+    assert "2.4.2 55-rfid-13mhz shifted by -3.00 dB not stated" in text
+    assert "– 55-g2-450khz -4.00 dBµA/m Procedure 7" in text  # though no value of this run lies under it
+    assert "With the lab's own limits for 55-rfid-13mhz, 55-g2-450khz" in run.output
+    limits.unlink()
+    status, output = reporting.qcvn("verify", run.folder)
+    assert status == 0, output
+
+
 def test_a_format_that_fails_costs_neither_the_others_nor_the_record(tmp_path, monkeypatch):
     monkeypatch.setattr(pdf, "render", lambda *_: 1 / 0)
     run = run_suite(tmp_path, "70", **ONE_POINT)

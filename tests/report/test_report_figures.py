@@ -41,6 +41,20 @@ def test_steps_that_are_no_sum_are_not_shown_as_one():
     assert values.trail(check, EN) == "2 V (upper); 1 V (lower) → 6.02 dB"
 
 
+@pytest.mark.parametrize(
+    ("word", "vietnamese"),
+    [
+        ("13.56MHz", "13,56 MHz"),
+        ("ch21", "kênh 21"),
+        ("cold-low", "lạnh, điện áp thấp"),
+        ("14.0 dB (O.41)", "14,0 dB (O.41)"),
+        ("traces/1.5 MHz.csv", "traces/1.5 MHz.csv"),
+    ],
+)
+def test_settings_and_parameters_in_vietnamese(word, vietnamese):
+    assert values.word(word, VI) == vietnamese
+
+
 def test_a_replaced_limit_is_marked():
     assert values.limit(replace(CHECK, limit=-36.0, limit_replaced=True), VI) == "≤ -36,0 dBm *"
 

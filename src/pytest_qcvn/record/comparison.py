@@ -25,6 +25,8 @@ def differences(stored: Run, again: Run) -> Iterator[Difference]:
     yield from found
     if stored.equipment != again.equipment:
         yield Difference("record", "equipment", "it is not the declaration that the folder keeps")
+    if stored.replaced_limits != again.replaced_limits:
+        yield Difference("record", "replaced_limits", "they are not those of the limits file that the folder keeps")
     for flag in ("simulated", "pre_compliance"):
         if getattr(again, flag) and not getattr(stored, flag):
             yield Difference("record", flag, "the record denies it, but the evidence says so")

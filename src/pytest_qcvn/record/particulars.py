@@ -65,3 +65,14 @@ class Setup:
     name: str
     parts: tuple[Part, ...] = ()
     distance: float | None = None  # metres
+
+
+@dataclass(frozen=True)
+class ReplacedLimit:
+    """A laboratory's own value for a named limit, or its shift of that limit in dB."""
+
+    name: str
+    value: float
+    unit: str
+    shift: bool = False
+    source: str = ""

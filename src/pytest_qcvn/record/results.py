@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from pytest_qcvn.record.particulars import Budget, Details, Setup
+from pytest_qcvn.record.particulars import Budget, Details, ReplacedLimit, Setup
 from pytest_qcvn.rf.observation import Step
 from pytest_qcvn.rf.text import NOTHING, Text
 
@@ -120,6 +120,7 @@ class Run:
     language: Literal["vi", "en", "both"] = "both"  # of its report
     details: Details = Details()
     budgets: tuple[Budget, ...] = ()
+    replaced_limits: tuple[ReplacedLimit, ...] = ()
     setups: tuple[Setup, ...] = ()
     bench_time: dict[str, float] = field(default_factory=dict)  # seconds by kind
     clauses: tuple[ClauseEntry, ...] = ()

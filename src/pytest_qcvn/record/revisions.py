@@ -20,6 +20,7 @@ class Revision:
     number: int = 1
     issued: str
     software: str
+    renderer: str = ""  # tells apart builds of one version that would word the report differently
     language: Literal["vi", "en", "both"] = "both"
     digest: str  # of the evidence
     details: Details = Details()

@@ -28,6 +28,7 @@ def facts(dossier: Dossier) -> dict[str, str]:
         "Customer": dossier.details.customer,
         "Operator": run.operator,
         "Decision rule": f"guard band of {run.guard}" if run.guard else "shared risk",
+        "Replaced limits": ", ".join(own.name for own in run.replaced_limits),
         "Baseline": run.baseline,
         "Started": run.started,
         "Software": run.software,

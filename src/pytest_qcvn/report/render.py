@@ -14,7 +14,7 @@ from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.record.particulars import Details
 from pytest_qcvn.record.results import Run
 from pytest_qcvn.record.revisions import REVISION, Revision
-from pytest_qcvn.report import allure, html, junit, pdf, sections
+from pytest_qcvn.report import allure, article, html, junit, pdf, sections
 from pytest_qcvn.report.dossier import Dossier
 from pytest_qcvn.rf.text import NOTHING, Text
 
@@ -29,6 +29,7 @@ def next_revision(
     revision = Revision(
         issued=datetime.datetime.now().astimezone().isoformat(timespec="seconds"),
         software=f"pytest-qcvn {version('pytest-qcvn')}",
+        renderer=article.renderer(),
         language=language,
         digest=folder.digest(),
         details=details,

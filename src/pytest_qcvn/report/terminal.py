@@ -42,6 +42,10 @@ def lines(run: Run) -> Iterator[tuple[str, str]]:
     yield "", ""
     untold = f" ({untested} of {len(run.expected)} tests were not run)" if untested else ""
     yield f"Conclusion: {run.conclusion}{untold}", _COLOURS.get(run.conclusion, "yellow")
+    if run.replaced_limits:
+        yield "With the lab's own limits for " + ", ".join(own.name for own in run.replaced_limits), "yellow"
+    if run.guard:
+        yield f"With a guard band of {run.guard}", ""
     if run.simulated:
         yield SIMULATED, "yellow"
     if run.pre_compliance:

@@ -7,11 +7,12 @@ import re
 
 from pytest_qcvn.record.results import Check, Result
 from pytest_qcvn.report.language import Language
-from pytest_qcvn.report.vocabulary import term
+from pytest_qcvn.report.vocabulary import known, term
 from pytest_qcvn.report.words import LIMIT, MARGIN
 from pytest_qcvn.rf.text import Text
 
 _BOUNDS = {"max": "≤ ", "min": "≥ ", "magnitude": "±"}
+_MEASURE = re.compile(r"(?<![\w./\\-])-?\d+\.\d+(?= (?:dB\S*|[kMG]?Hz|[mµ]?[VWs]|c?m2?|%)(?:$|[ ,;:)]))")
 _BEFORE = Text("before", "lần trước")
 
 
@@ -81,7 +82,9 @@ def word(value: str, language: Language) -> str:
     """A setting or a parameter: a known word is translated, and a figure takes the decimal mark."""
     if figure := re.fullmatch(r"([-+±]?\d+(?:\.\d+)?)( ?[^\d\s.]{0,8})", value):
         return language.decimals(figure[1]) + re.sub(r"^(?=[kMG]?Hz)", " ", figure[2])
-    return language.inline(term(value))
+    if found := known(value):
+        return language.inline(found)
+    return _MEASURE.sub(lambda figure: language.decimals(figure[0]), language.inline(value))
 
 
 def point(result: Result, language: Language) -> str:

@@ -9,7 +9,7 @@ from importlib.resources import files
 
 from pytest_qcvn.rf.text import Text, as_text
 
-_FIGURE = re.compile(r"(?<![\w.])[-+±]?\d+(?:\.\d+)?(?: ?(?:[kMG]?Hz|dB\S*|[mµ]?s|m|V|%|°C?)(?!\w))?")
+_FIGURE = re.compile(r"(?:(?<![\w.])|(?<=^ch))[-+±]?\d+(?:\.\d+)?(?: ?(?:[kMG]?Hz|dB\S*|[mµ]?s|m|V|%|°C?)(?!\w))?")
 
 
 @cache
@@ -27,7 +27,7 @@ def known(key: str) -> Text | None:
     """In the vocabulary, `{}` stands for a figure, as in "integration over {}"."""
     spaced, english = _spaced(key), key.replace("_", " ")
     if found := _terms().get(spaced.lower()):
-        return Text(found if found.lower() == english.lower() else english, found)
+        return Text(found if found.lower() == english.lower() else english, found)  # an abbreviation takes its capitals
     if found := _terms().get(_FIGURE.sub("{}", spaced).lower()):
         return Text(english, found.format(*(figure.replace(".", ",") for figure in _FIGURE.findall(spaced))))
     return None

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Iterator
-from importlib.metadata import version
 from pathlib import Path
 
 from pytest_qcvn.cli.rejudge import rejudge
@@ -37,6 +36,11 @@ def run(arguments: argparse.Namespace) -> int:
         found += comparison.attempt_differences(stored, folder.attempts())
         found += comparison.differences(stored, rejudge(folder, stored))
         lines.append(f"Results judged again from the evidence: {sum(not r.own for r in stored.results)}")
+        lines += (
+            f"Hashed only, as another build rendered it: revision {revision.number}"
+            for revision, _ in revisions.issued(folder)
+            if revision.renderer != article.renderer()
+        )
         found += _report_differences(folder, stored, digest, sound=not found)
     except Exception as error:  # whatever stops the check is itself a difference
         found.append(Difference("record", "the check could not be completed", str(error)))
@@ -65,7 +69,7 @@ def _report_differences(folder: RunFolder, stored: Run, digest: str, *, sound: b
             continue
         if revision.digest != digest:
             yield Difference("report", name, f"it was issued for evidence with the digest {revision.digest}")
-        elif sound and page.exists() and revision.software == f"pytest-qcvn {version('pytest-qcvn')}":
+        elif sound and page.exists() and revision.renderer == article.renderer():
             formal = article.render(sections.compose(Dossier(folder, stored, revision)))
             if formal.encode(errors="replace") not in page.read_bytes():
                 yield Difference("report", name, "report.html does not say what the record says")

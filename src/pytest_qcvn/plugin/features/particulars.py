@@ -1,4 +1,4 @@
-"""Keeps in the record what the report needs of the bench file and the data sheet: details, budgets and paths."""
+"""Keeps in the record what the report needs of the laboratory's files: details, budgets, paths and own limits."""
 
 from __future__ import annotations
 
@@ -7,13 +7,14 @@ from dataclasses import replace
 
 from pytest_qcvn.files.budgets import StatedUncertainty
 from pytest_qcvn.files.laboratory import Laboratory
+from pytest_qcvn.files.limits_file import LimitsFile
 from pytest_qcvn.files.paths import Element
 from pytest_qcvn.plugin.assessment import Assessment
 from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.record.details import completed
-from pytest_qcvn.record.particulars import Budget, Part, Setup
+from pytest_qcvn.record.particulars import Budget, Part, ReplacedLimit, Setup
 from pytest_qcvn.rf.limits import Limit
-from pytest_qcvn.rf.units import Quantity
+from pytest_qcvn.rf.units import Quantity, db
 from pytest_qcvn.verdict.margin import compare, in_unit
 
 _FACTORS = {"antenna": "dB/m", "loop": "dBS/m"}
@@ -37,6 +38,7 @@ class Particulars:
         assessment.run = replace(
             run, details=details, budgets=tuple(dict.fromkeys(budgets)), setups=tuple(setups.values())
         )
+        assessment.run = replace(assessment.run, replaced_limits=tuple(_replaced_limits(assessment)))
         assessment.save()
 
 
@@ -47,6 +49,14 @@ def _laboratories(assessment: Assessment) -> Iterator[Laboratory]:
     if sheet := assessment.documents.get("data"):
         shared = {key: value for key, value in sheet.data.items() if key.lower() in Laboratory.model_fields}
         yield replace(sheet, data=shared).validate(Laboratory)
+
+
+def _replaced_limits(assessment: Assessment) -> Iterator[ReplacedLimit]:
+    """All of them: a relaxed limit may decide a scan's verdict with none of the reported emissions under it."""
+    if source := assessment.documents.get("limits"):
+        for name, own in source.validate(LimitsFile).limits.items():
+            given = own.value or db(own.shift or 0.0)
+            yield ReplacedLimit(name, given.value, given.unit, own.value is None, own.source)
 
 
 def _budget(measurand: str, stated: StatedUncertainty, cap: Limit | None) -> Budget:

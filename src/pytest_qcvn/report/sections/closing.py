@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
+from pytest_qcvn.record.particulars import ReplacedLimit
 from pytest_qcvn.report import values, words
 from pytest_qcvn.report.blocks import Block, Cell, Heading, Paragraph, Table, facts
 from pytest_qcvn.report.dossier import Dossier
-from pytest_qcvn.report.language import Words, capital
+from pytest_qcvn.report.language import Language, Words, capital
 from pytest_qcvn.rf.text import Text, say
 
 K = TypeVar("K")
@@ -51,14 +52,20 @@ def departures(dossier: Dossier) -> Iterator[Block]:
     yield _table((12, 22, 66), (words.CLAUSE, Text("Name and kind", "Tên và loại"), Text("Reading", "Nội dung")), rows)
 
     yield Heading(2, "", Text("Limits replaced by the laboratory (*)", "Giới hạn do phòng thử nghiệm thay thế (*)"))
-    replaced = _gathered(
-        ((result.clause, check.limit_name, check.quantity), values.limit(check, language))
-        for result in results
-        for check in result.checks
-        if check.limit_replaced
-    )
-    rows = [[clause, name, capital(what), "; ".join(shown)] for (clause, name, what), shown in replaced.items()]
-    yield _table((12, 26, 32, 30), (words.CLAUSE, Text("Name", "Tên"), words.QUANTITY, words.LIMIT), rows)
+    marked = _gathered((c.limit_name, result.clause) for result in results for c in result.checks if c.limit_replaced)
+    rows = [
+        [", ".join(marked.get(own.name, "–")), own.name, _own_value(own, language), words.stated(own.source)]
+        for own in dossier.run.replaced_limits
+    ]
+    head = (words.CLAUSE, Text("Name", "Tên"), Text("Value", "Giá trị"), Text("Source", "Nguồn"))
+    yield _table((12, 26, 30, 32), head, rows)
+
+
+def _own_value(own: ReplacedLimit, language: Language) -> Words:
+    shown = language.value(own.value, own.unit, 1)
+    if not own.shift:
+        return shown
+    return say("shifted by {s}", "dịch đi {s}", s="+" * (own.value > 0) + shown)
 
 
 def _table(widths: tuple[float, ...], head: tuple[Words, ...], rows: list[list[Cell | Words]]) -> Block:

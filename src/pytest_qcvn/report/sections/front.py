@@ -148,11 +148,11 @@ def statement(dossier: Dossier) -> Iterator[Block]:
         yield Paragraph(_conformity(dossier))
     yield from (Paragraph(text) for text in (run.edition_note, *run.statements) if text)
     yield Paragraph(_decision_rule(run.guard))
-    if any(check.limit_replaced for result in run.results for check in result.checks):
+    if run.replaced_limits:
         yield Paragraph(
             Text(
-                "Limits marked * are the laboratory's own values, listed in section 9.",
-                "Các giới hạn có dấu * là giá trị do phòng thử nghiệm đưa ra, được liệt kê ở phần 9.",
+                "The laboratory replaced the limits listed in section 9 with its own values, which are marked *.",
+                "Phòng thử nghiệm đã thay các giới hạn nêu ở phần 9 bằng giá trị riêng, được đánh dấu *.",
             )
         )
     yield Paragraph(

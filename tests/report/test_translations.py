@@ -1,0 +1,110 @@
+"""No English is left in a Vietnamese report. Mend a failure here in report/assets/vocabulary.toml, or in the Text."""
+
+import ast
+import pkgutil
+import re
+import string
+from functools import cache
+from typing import Literal, get_args, get_origin
+
+import pytest
+import reporting
+from pydantic import BaseModel
+from support import ROOT, SUITES
+
+from pytest_qcvn.files import document
+from pytest_qcvn.files.laboratory import CONDITION_UNITS
+from pytest_qcvn.files.paths import Element
+from pytest_qcvn.instruments import roles
+from pytest_qcvn.instruments.dialect import dialects
+from pytest_qcvn.regulations import registry
+from pytest_qcvn.regulations.regulation import value_id
+from pytest_qcvn.report.vocabulary import known, term
+from pytest_qcvn.rf.text import Text
+
+ENGLISH_WORD = re.compile(r"(?<![\w{`-])(?!ppm|log)[a-z]{3,}(?![\w}`])")
+
+
+@cache
+def calls():
+    """Each call in the product as its place, its name and its leading arguments, None where one is no plain string."""
+    found = []
+    for path in [*(ROOT / "src").rglob("*.py"), *(ROOT / "suites").rglob("*.py")]:
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Call):
+                texts = [
+                    a.value if isinstance(a, ast.Constant) and isinstance(a.value, str) else None for a in node.args
+                ]
+                name = getattr(node.func, "id", None) or getattr(node.func, "attr", None)
+                found.append((f"{path.name}:{node.lineno}", name, [*texts, None, None][:2]))
+    return found
+
+
+def untranslated(words):
+    return sorted({word for word in words if re.search("[a-z]{2}", word) and not known(word)})
+
+
+def fault(english, vietnamese):
+    def names(template):
+        return {name for _, name, _, _ in string.Formatter().parse(template) if name}
+
+    if english and not vietnamese:
+        return "empty"
+    if names(english) != names(vietnamese):
+        return "other values"
+    return "the same English" if english == vietnamese and ENGLISH_WORD.search(english) else ""
+
+
+def test_the_check_itself():
+    pairs = [("peak", ""), ("at {f}", "tại {x}"), ("peak level", "peak level"), ("k = {key}", "k = {key}")]
+    assert [fault(*pair) for pair in pairs] == ["empty", "other values", "the same English", ""]
+    assert untranslated(["cable", "61", "gizmo"]) == ["gizmo"]
+    assert term("integration over 1.5 kHz") == Text("integration over 1.5 kHz", "tích phân trong 1,5 kHz")
+
+
+def test_every_text_has_its_vietnamese():
+    pairs = [(place, pair) for place, name, pair in calls() if name in ("Text", "say") and None not in pair]
+    assert len(pairs) > 500
+    assert [(place, fault(*pair)) for place, pair in pairs if fault(*pair)] == []
+
+
+def test_every_step_role_part_and_condition_is_translated():
+    dialects()  # which declare their roles
+    steps = [first for _, name, (first, _) in calls() if name in ("Step", "less", "constant", "Correction") and first]
+    kinds = get_args(Element.model_fields["kind"].annotation)
+    assert untranslated([*steps, *kinds, *CONDITION_UNITS, *(role.key for role in roles.ROLES.values())]) == []
+
+
+def declared_words(annotation):
+    if get_origin(annotation) is Literal:
+        yield from (word for word in get_args(annotation) if isinstance(word, str))
+    elif isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        for name, field in annotation.model_fields.items():
+            yield field.alias or name
+            yield from declared_words(field.annotation)
+    else:
+        for argument in get_args(annotation):
+            yield from declared_words(argument)
+
+
+@pytest.mark.parametrize("name", SUITES)
+def test_every_word_of_a_declaration_a_point_and_a_simulated_bench_is_translated(name):
+    regulation = registry.find(name)
+    eut = registry.read_declaration(document.load(registry.sample(regulation)))[1]
+    points = [point for clause in regulation.clauses for point in regulation.points(eut, clause.number)]
+    values = [value_id(v) for point in points for v in point.values.values() if v and not isinstance(v, float)]
+    simulation = regulation.simulation(eut)
+    model = pkgutil.resolve_name(simulation.model)
+    bench = model(model.knob_type(), simulation.facts).bench()
+    parts = [part.get("name", "") for path in bench["paths"].values() for part in path["elements"]]
+    assert (
+        untranslated([*declared_words(regulation.declaration), *values, *bench["paths"], *bench["uncertainty"], *parts])
+        == []
+    )
+
+
+def test_every_setting_of_a_run_is_translated(tmp_path_factory):
+    checks = [check for result in reporting.mixed_run(tmp_path_factory).results() for check in result["checks"]]
+    keys = [key for check in checks for key in check["settings"]]
+    assert "detector" in keys
+    assert untranslated(keys) == []
