@@ -21,8 +21,10 @@ def test_designator(eut, judge):
 
 @qcvn("47", "3.2")
 def test_assigned_band(eut, frequency, judge):
+    allowed = tolerance(eut.at(frequency)).limit
+    band = domains.assigned_band(eut, frequency, allowed and judge.rules.replace_limits(allowed))
     edges = domains.allocated(eut, frequency, domains.ASSIGNED_BAND, conformity.ITEM_B)
-    for edge, limit in zip(domains.assigned_band(eut, frequency), edges, strict=True):
+    for edge, limit in zip(band, edges, strict=True):
         judge.declared(edge, limit)
 
 

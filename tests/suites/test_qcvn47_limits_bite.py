@@ -118,8 +118,10 @@ def test_the_cabinet_of_a_microwave_station(tmp_path, name, frequency, level):
 
 
 def test_a_labs_own_tolerance_replaces_the_row_of_note_29(tmp_path):
-    limits = write(tmp_path / "limits.yaml", "47-note-29: 50 Hz\n")
-    (check,) = run_suite(tmp_path, "47", f"--qcvn-limits={limits}", clause="2.1.4").only["checks"]
+    limits = write(tmp_path / "limits.yaml", {"regulation": "47", "limits": {"47-note-29": "50 Hz"}})
+    done = run_suite(tmp_path, "47", f"--qcvn-limits={limits}", "--qcvn-clause=3.2", clause="2.1.4")
+    assert done.results("3.2")[0]["checks"][0]["measured"] == 150e6 - 8000 - 50
+    (check,) = done.results("2.1.4")[0]["checks"]
     assert (check["verdict"], check["limit"], check["limit_replaced"]) == ("fail", 50, True)
 
 

@@ -7,7 +7,6 @@ from dataclasses import replace
 
 from pytest_qcvn.regulations.broadcast import reference_bands
 from pytest_qcvn.regulations.qcvn47.declaration import Transmitter
-from pytest_qcvn.regulations.qcvn47.tolerance import tolerance
 from pytest_qcvn.rf.limits import Basis, Limit
 from pytest_qcvn.rf.scan import Band, Span
 from pytest_qcvn.rf.text import Text, say
@@ -39,9 +38,9 @@ ASSIGNED_BAND = Text("assigned band", "băng tần ấn định")
 OCCUPIED_BAND = Text("occupied band", "băng tần chiếm dụng")
 
 
-def assigned_band(eut: Transmitter, frequency: float) -> Span:
+def assigned_band(eut: Transmitter, frequency: float, tolerance: Limit | None) -> Span:
     """1.3.30."""
-    half = eut.bandwidth / 2 + (tolerance(eut.at(frequency)).hertz or 0.0) + (eut.doppler_shift or 0.0)
+    half = eut.bandwidth / 2 + (tolerance.value if tolerance else 0.0) + (eut.doppler_shift or 0.0)
     return frequency - half, frequency + half
 
 

@@ -11,7 +11,7 @@ from pytest_qcvn.regulations.qcvn47 import sharing
 from pytest_qcvn.regulations.qcvn47.declaration import Transmitter
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Limit, LimitLine
-from pytest_qcvn.rf.observation import Reading
+from pytest_qcvn.rf.observation import Reading, Step
 from pytest_qcvn.rf.plot import Mark, Plot, limit_series, series, thin
 from pytest_qcvn.rf.text import Text, join, say
 from pytest_qcvn.rf.units import Quantity
@@ -27,13 +27,18 @@ def _degrees(angle: float) -> Quantity:
     return Quantity(round(angle, 2), "deg")
 
 
+def _plus(level: Reading, step: Step, unit: str = "dBm") -> Reading:
+    steps = level.steps or (Step("reading", level.to("dBm"), "dBm"),)
+    return replace(level, value=level.to("dBm") + step.value, unit=unit, steps=(*steps, step))
+
+
 def into_antenna(eut: Transmitter, level: Reading) -> Reading:
-    return replace(level, value=level.to("dBm"), unit="dBm").less("feeder loss", eut.feeder_loss)
+    return _plus(level, Step("feeder loss", -eut.feeder_loss, "dB"))
 
 
 def _radiated(eut: Transmitter, level: Reading, gain: float) -> Reading:
-    fed = into_antenna(eut, level).less("antenna gain", -gain)
-    return fed.less("dBm to dBW", 30.0, "dBW")
+    radiated = _plus(into_antenna(eut, level), Step("antenna gain", gain, "dBi"))
+    return _plus(radiated, Step("dBm to dBW", -30.0, "dB"), "dBW")
 
 
 def main_beam(eut: Transmitter, level: Reading) -> Reading:
