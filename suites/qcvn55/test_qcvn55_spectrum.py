@@ -1,10 +1,10 @@
 """Where the wanted emission lies: 2.4.5 to 2.4.7, 2.4.11 and Annex G."""
 
-from pytest_qcvn.suites.qcvn55.fields import carrier_field, loop_distance
+from pytest_qcvn.suites.qcvn55.fields import carrier_field, loop_distance, on_site
 
 from pytest_qcvn import qcvn
 from pytest_qcvn.methods.bandwidth import OccupiedBandwidth
-from pytest_qcvn.methods.h_field import LoopScan
+from pytest_qcvn.methods.h_field import HField, LoopScan
 from pytest_qcvn.methods.modulation_bandwidth import ModulationEdge
 from pytest_qcvn.methods.supply_ramp import SupplyRamp
 from pytest_qcvn.regulations.qcvn55 import carrier, masks, spurious, stability, words
@@ -15,6 +15,9 @@ def field_at_10_m(eut, frequency, variant, measure, judge):
     """What the levels in the fixture or the artificial antenna are calibrated against (2.4.7.2)."""
     if eut.product_class == 3:
         return spurious.class_3_field(eut, frequency, variant)
+    if eut.low_level:
+        density = HField(eut.state(frequency, variant), carrier.DENSITY_BANDWIDTH, "peak")
+        return on_site(density, eut, variant, measure, judge).value
     return carrier_field(eut, frequency, variant, measure, judge).value
 
 
@@ -29,8 +32,11 @@ def test_permitted_range(eut, frequency, judge):
 @qcvn("55", "2.4.6")
 def test_operating_range(eut, frequency, variant, environment, measure, judge):
     judge.holds(*masks.in_table_1(eut, frequency))
-    for side, limit in zip(("lower", "upper"), masks.band_limits(eut, frequency, words.OPERATING_RANGE), strict=False):
-        judge(measure(OccupiedBandwidth(eut.state(frequency, variant), side, coupled_path(eut))), limit)
+    if limits := masks.band_limits(eut, frequency, words.OPERATING_RANGE):
+        state = eut.state(frequency, variant)
+        lower, upper = (measure(OccupiedBandwidth(state, side, coupled_path(eut))) for side in ("lower", "upper"))
+        for edge, limit in masks.edges_against(lower, upper, limits):
+            judge(edge, limit)
 
 
 @qcvn("55", "2.4.7")

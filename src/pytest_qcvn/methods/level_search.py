@@ -27,7 +27,7 @@ def search(passes: Callable[[float], bool], low: float, high: float, *, rising: 
 
     An end of the range is read only if every other reading points beyond it.
     """
-    if not 0 <= high - low <= RESOLUTION * 2 ** (MOST_READINGS - 1):
+    if not 0 < high - low <= RESOLUTION * 2 ** (MOST_READINGS - 1):
         raise ValueError(f"{low:g} to {high:g} dB cannot be searched in {MOST_READINGS} readings")
     below, above, readings = low, high, 0
     while not readings or above - below > RESOLUTION:

@@ -93,7 +93,9 @@ def substitute(erp: Probe, site: Site, emissions: Sequence[Found]) -> list[Corre
 
 def _match(erp: Probe, site: Site, generator: Generator, emission: Found, gain: float) -> Correction:
     low, high = generator.level_range
-    level = round(min(max(emission.level + _ABOVE - gain, low + _ABOVE), high, 0.0), 1)
+    generator.off()
+    clear_of = max(emission.level, float(heard(erp, emission.frequency).y.max()))  # the emission, or the noise there
+    level = round(min(max(clear_of + _ABOVE - gain, low + _ABOVE), high, 0.0), 1)
     signal = TestSignal(float(round(emission.frequency)), level)
     generator.send(signal)
     start = Position(polarisation="vertical" if emission.polarisation == "vertical" else "horizontal")

@@ -59,7 +59,14 @@ def _word(name: str) -> str:
     return name
 
 
+def _not_empty(items: tuple[Any, ...]) -> tuple[Any, ...]:
+    if not items:
+        raise ValueError("is empty: list one or more")
+    return items
+
+
 Name = Annotated[str, AfterValidator(_word)]
+_SOME = AfterValidator(_not_empty)
 
 
 def _require(model: Model, why: str, *keys: str) -> None:
@@ -70,7 +77,7 @@ def _require(model: Model, why: str, *keys: str) -> None:
 
 class OperatingRange(Model):
     edges: FrequencyRange
-    carriers: Annotated[tuple[Hertz, ...], Field(min_length=1)]
+    carriers: Annotated[tuple[Hertz, ...], _SOME]
     mask: Figure | None = None
 
     @field_validator("carriers", mode="before")
@@ -140,8 +147,8 @@ class Variant:
 
 class Device(Declaration):
     application: Application
-    ranges: Annotated[tuple[OperatingRange, ...], Field(min_length=1)]
-    antennas: Annotated[tuple[Antenna, ...], Field(min_length=1)]
+    ranges: Annotated[tuple[OperatingRange, ...], _SOME]
+    antennas: Annotated[tuple[Antenna, ...], _SOME]
     receiver: Receiver | None
     transmitter: Flag = True
     product_class: Annotated[int, Field(ge=1, le=4)] | None = None

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 from pytest_qcvn.regulations.qcvn55 import bands, words
 from pytest_qcvn.regulations.qcvn55.declaration import FIGURES, Device
 from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment, between
+from pytest_qcvn.rf.observation import Reading
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.text import Text, clause, join, say, table
 from pytest_qcvn.rf.units import hz
@@ -100,6 +102,13 @@ def band_limits(eut: Device, frequency: float, quantity: Text) -> tuple[Limit, .
     """The edges of Table 1's band; none for a carrier outside it."""
     band = bands.permitted_band(eut.application, frequency)
     return between(quantity, *band, "Hz", TABLE_1) if band else ()
+
+
+def edges_against(lower: Reading, upper: Reading, limits: tuple[Limit, ...]) -> Iterator[tuple[Reading, Limit]]:
+    """A bare carrier's edges are only bounds: that it lies wholly beyond a limit is shown by its inner edge."""
+    low, high = limits
+    yield upper if upper.to("Hz") < low.value and lower.accuracy != "exact" else lower, low
+    yield lower if lower.to("Hz") > high.value and upper.accuracy != "exact" else upper, high
 
 
 def in_table_1(eut: Device, frequency: float) -> tuple[bool, Text, Basis, Text]:

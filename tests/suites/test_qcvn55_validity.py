@@ -1,0 +1,198 @@
+"""What QCVN 55 refuses to pass or to fail, and what it asks of the declaration."""
+
+import pytest
+from qcvn55_support import SIDES, by_point, run, spurs, tuned
+
+LOOP = {"kind": "loop", "area": "0.04 m2", "size": "0.28 m", "turns": "2"}
+CALIBRATED = {"calibration_due": "9999-12-31"}
+
+
+def loop_at(metres, kind="loop", factor="-30 dBS/m"):
+    element = {"kind": kind, "table": [["8 kHz", factor], ["31 MHz", factor]], **CALIBRATED}
+    return {"paths": {"loop": {"distance": f"{metres} m", "elements": [element]}}}
+
+
+@pytest.mark.parametrize(("over", "verdict"), SIDES)
+@pytest.mark.parametrize("bench", [loop_at(3, "antenna", "21.5 dB/m"), loop_at(30)], ids=["3m-dBuV", "30m"])
+def test_the_same_margins_at_any_distance(tmp_path, bench, over, verdict):
+    """As at 10 m. Table 7 is 10.86 dBµA/m at 375 kHz, in the near field, and -3.5 at 20 MHz, in the far field."""
+    planted = spurs({375e3: 10.86 + over, 20e6: -3.5 + over}, "dBuA/m")
+    knobs = {"field": f"{60 + over} dBuA/m", "spurs": planted, "ask_depth": "0 %"}
+    clauses = ("--qcvn-clause=2.4.9", "--qcvn-clause=F")
+    outcome = run(tmp_path, "eut", "2.4.2", *clauses, k="site or operating or distance", bench=bench, **knobs)
+    (carrier,), (scan,), (annex,) = (outcome.results(clause) for clause in ("2.4.2", "2.4.9", "F"))
+    assert (carrier["verdict"], scan["verdict"], annex["verdict"]) == (verdict, verdict, "pass")
+    margins = [check["margin"] for check in (carrier["checks"][0], *scan["checks"][:2])]
+    assert margins == pytest.approx([-over] * 3, abs=0.5)
+    assert "55-distance" in scan["interpretations"]
+    assert ("82.1 dBµA/m" if bench["paths"]["loop"]["distance"] == "3 m" else "50.9 dBµA/m") in str(annex["remarks"])
+
+
+@pytest.mark.parametrize(
+    ("name", "clause", "k"), [("two-antennas", "2.4.2", "large-site"), ("e-field", "2.4.4", "external")]
+)
+def test_no_conversion_for_a_large_loop_or_an_e_field(tmp_path, name, clause, k):
+    result = run(tmp_path, name, clause, k=k, bench=loop_at(3), field="90 dBuA/m").only
+    assert result["verdict"] == "inconclusive"
+    assert "measuring distance" in result["reason"]
+
+
+@pytest.mark.parametrize(
+    ("clause", "k", "frequency", "level"),
+    [
+        ("2.4.2", "site", "13.56 MHz", "65 dBuA/m"),
+        ("2.4.2", "site", "13.59 MHz", "65 dBuA/m"),
+        ("2.4.9", "standby", "7.2 MHz", "10 dBuA/m"),
+        ("2.4.10", "operating", "100 MHz", "60 dBuV/m"),
+        ("G", None, "13.65 MHz", "20 dBuA/m"),
+    ],
+)
+def test_an_ambient_signal_over_the_limit_is_never_a_fail(tmp_path, clause, k, frequency, level):
+    result = run(tmp_path, "eut", clause, k=k, ambient=[{"frequency": frequency, "level": level}]).only
+    assert result["verdict"] == "inconclusive"
+    assert "with the equipment off" in result["reason"]
+
+
+def test_an_ambient_signal_does_not_hide_a_real_excess(tmp_path):
+    ambient = [{"frequency": "7.2 MHz", "level": "10 dBuA/m"}]
+    result = run(tmp_path, "eut", "2.4.9", k="operating", ambient=ambient, spurs=spurs({20e6: -2}, "dBuA/m")).only
+    assert [round(c["frequency_hz"] / 1e6) for c in result["checks"] if c["verdict"] == "fail"] == [20]
+
+
+@pytest.mark.parametrize("fault", ["cable-off", "noise-floor-high", "overload"])
+def test_a_fault_of_the_bench_is_neither_a_pass_nor_a_fail(tmp_path, fault):
+    clauses = [f"--qcvn-clause={clause}" for clause in ("2.4.9", "2.4.10", "2.4.11", "2.5.3")]
+    outcome = run(tmp_path, "transceiver", "2.4.2", *clauses, k="not cold and not hot", faults=[fault])
+    assert outcome.verdicts() == {"inconclusive"}
+
+
+@pytest.mark.parametrize("knobs", [{"faults": ["cable-off"]}, {"sensitivity": "-170 dBm"}])
+def test_a_receiver_whose_threshold_is_out_of_reach(tmp_path, knobs):
+    assert run(tmp_path, "transceiver", "2.5.1", **knobs).verdicts() == {"inconclusive"}
+
+
+def test_blocking_beyond_the_generators_reach_passes_as_a_lower_bound(tmp_path):
+    result = run(tmp_path, "two-antennas", "2.5.2", k="large-636", blocking="150 dB").only
+    assert result["verdict"] == "pass"
+    assert "at least" in result["reason"]
+
+
+@pytest.mark.parametrize(("faults", "verdict"), [([], "pass"), (["cable-off"], "inconclusive")])
+def test_a_generator_proves_the_paths_of_a_receiver_alone(tmp_path, faults, verdict):
+    eut = {"transmitter": "no", **dict.fromkeys(("product_class", "standby", "rated_field", "category"))}
+    outcome = run(tmp_path, "eut", "2.5.3", "--qcvn-clause=2.4", eut=eut, faults=faults)
+    assert [result["verdict"] for result in outcome.results("2.5.3")] == [verdict] * 2
+    assert outcome.verdicts() == {verdict, "not-applicable"}
+
+
+def test_an_implausible_substitution_is_inconclusive(tmp_path):
+    knobs = {"spurs": spurs({300e6: -30}, "dBm"), "ground_reflection": "15 dB"}
+    result = run(tmp_path, "eut", "2.4.10", k="operating", **knobs).only
+    assert result["verdict"] == "inconclusive"
+    assert "no site explains" in result["reason"]
+
+
+@pytest.mark.parametrize(
+    ("measurand", "stated", "name", "clause", "k"),
+    [
+        ("h_field", "6.1 dB", "eut", "2.4.2", "site"),
+        ("power", "1.1 dB", "eut", "2.4.2", "hot-low"),
+        ("temperature", "1.1 °C", "eut", "2.2", "hot-low"),
+        ("frequency", "0.2 ppm", "transceiver", "2.4.11", "stability"),
+    ],
+)
+def test_an_uncertainty_above_table_12(tmp_path, measurand, stated, name, clause, k):
+    bench = {"uncertainty": {measurand: stated}}
+    outcome = run(tmp_path, name, clause, "--qcvn-clause=2.6", k=f"{k} or uncertainty", bench=bench, field="70 dBuA/m")
+    assert [result["verdict"] for result in outcome.results()] == ["inconclusive"] * 2
+    assert all("Table 12" in result["reason"] for result in outcome.results())
+
+
+def test_a_chamber_that_never_gets_there(tmp_path):
+    found = by_point(run(tmp_path, "eut", "2.4.2", faults=["chamber-never-settles"]))
+    assert {point: verdict for point, verdict in found.items() if verdict != "inconclusive"} == {
+        "13.56MHz-site-normal": "pass",
+        "13.56MHz-fixture-normal": "pass",
+    }
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "clause", "reason"),
+    [
+        ("eut", {"antennas": [{**LOOP, "area": "30 m2"}]}, "2.4.1", "area of the loop"),
+        ("eut", {"antennas": [{**LOOP, "size": "5.6 m"}]}, "2.4.1", "length of the antenna"),
+        ("eut", {"antennas": [{"kind": "e-field"}]}, "2.4.1", "is a loop, as class 1 requires"),
+        ("eut", {"customised": "yes"}, "2.4.1", "cannot change the antenna"),
+        ("eut", {"product_class": "4"}, "2.4.1", "is an E-field antenna"),
+        ("two-antennas", {"antennas": [LOOP]}, "C", "the smallest and the largest"),
+        ("large-loop", {"antennas": [{**LOOP, "area": "60 m2"}]}, "2.4.1", "one turn"),
+        ("large-loop", tuned("140 kHz", "138 kHz", "142 kHz"), "2.4.1", "135 kHz"),
+        ("eut", tuned("8.2 MHz", "7.4 MHz", "8.8 MHz"), "2.4.5", "band of Table 1"),
+        ("eut", tuned("13.56 MHz", "13.553 MHz", "13.57 MHz"), "2.4.5", "13.567 MHz"),
+        ("transceiver", {"application": "rfid"}, "2.4.5", "band of Table 1"),
+    ],
+)
+def test_a_declaration_that_breaks_a_clause_fails_it(tmp_path, name, changes, clause, reason):
+    result = run(tmp_path, name, clause, eut=changes).only
+    assert result["verdict"] == "fail"
+    assert reason in result["reason"]
+
+
+def test_equipment_outside_table_1_is_still_measured(tmp_path):
+    outcome = run(
+        tmp_path, "eut", "2.4", k="not cold and not hot and not above", eut=tuned("8.2 MHz", "8.1 MHz", "8.3 MHz")
+    )
+    failed = {result["clause"] for result in outcome.results() if result["verdict"] == "fail"}
+    assert failed == {"2.4.5", "2.4.6", "2.4.7"}
+    assert "inconclusive" not in outcome.verdicts()
+
+
+def test_a_moment_above_annex_c_is_a_remark(tmp_path):
+    """62.78 dBµA/m is 1.377 mA/m, which (C.3) makes 8.65 A·m²."""
+    check = run(tmp_path, "two-antennas", "C", eut={"max_moment": "9 Am2"}).only["checks"][-1]
+    assert (check["verdict"], check["limit"]) == ("remark", pytest.approx(8.65, abs=0.01))
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "key"),
+    [
+        *(("eut", {key: None}, key) for key in ("application", "product_class", "standby", "tagging", "category")),
+        ("eut", {"receiver": None}, "receiver"),
+        ("eut", {"antennas": [{"kind": "loop", "size": "1 m", "turns": "1"}]}, "area"),
+        ("eut", {"supply": {"kind": "dc", "nominal": "12 V"}}, "lowest"),
+        ("charger", {"wireless_power": None}, "wireless_power"),
+        ("large-loop", {"rated_current": None}, "rated_current"),
+        ("two-antennas", {"max_moment": None}, "max_moment"),
+        ("transceiver", {"channel_spacing": None}, "channel_spacing"),
+        ("transceiver", {"receiver": {"criterion": "sinad"}}, "bandwidth"),
+        ("transceiver", {"receiver": {"bandwidth": "7 kHz", "criterion": "declared"}}, "declared_criterion"),
+    ],
+)
+def test_a_missing_key_is_named_before_anything_is_measured(tmp_path, name, changes, key):
+    outcome = run(tmp_path, name, None, eut=changes)
+    assert outcome.status == pytest.ExitCode.USAGE_ERROR
+    assert key in outcome.output.rpartition(".yaml:")[2]
+    assert not outcome.folder.exists()
+
+
+@pytest.mark.parametrize(
+    ("answer", "clause", "verdict"), [("controls", "2.1.3", "fail"), ("shut-off", "2.1.3", "inconclusive")]
+)
+def test_inspections(tmp_path, answer, clause, verdict):
+    assert run(tmp_path, "eut", clause, inspections={answer: "no"}).verdicts() == {"pass", verdict}
+
+
+def test_waived_extremes_are_not_applicable_and_the_citation_is_repeated(tmp_path):
+    outcome = run(tmp_path, "eut", "2.4.2", eut={"extremes_waived_by": "Example Circular 1", "category": None})
+    assert by_point(outcome) == {"13.56MHz-site-normal": "pass", "13.56MHz-fixture-extremes": "not-applicable"}
+    assert "Example Circular 1" in str(outcome.record["statements"])
+    assert not outcome.record["bench_time"].get("soaks")
+
+
+def test_an_oversized_loop_has_extreme_voltages_only(tmp_path):
+    assert by_point(run(tmp_path, "eut", "2.2", eut={"oversized_loop": "yes"})) == {
+        "normal": "pass",
+        "room-low": "pass",
+        "room-high": "pass",
+        "extreme-temperatures": "not-applicable",
+    }
