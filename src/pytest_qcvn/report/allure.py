@@ -63,7 +63,7 @@ def _files(dossier: Dossier) -> Iterator[tuple[str, str]]:
 
 def _test(result: Result, clause: ClauseEntry, dossier: Dossier) -> Any:
     run, language = dossier.run, dossier.language
-    edition = language.versions(run.edition)[0] + (f" ({dossier.stamp})" if dossier.stamp else "")
+    edition = language.inline(run.edition) + (f" ({dossier.stamp})" if dossier.stamp else "")
     feature = f"{clause.number} {language.inline(clause.title)}"
     labels = {"epic": edition, "parentSuite": edition, "feature": feature, "suite": feature, "framework": "pytest"}
     tags = [result.verdict, *["SIMULATED"] * run.simulated, *["pre-compliance"] * run.pre_compliance]

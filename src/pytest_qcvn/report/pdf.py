@@ -87,13 +87,13 @@ def _block(block: Block, following: Block | None, language: Language, sources: d
             lines = _lines([words], language)
             return {"kind": "paragraph", "style": style, "lines": lines, "long": len("".join(lines)) > _LONG}
         case Table(widths, head, rows, style):
-            cells = [cell for row in rows for cell in _row(row, widths, language)]
+            cells = [list(_row(row, widths, language)) for row in rows]
             whole = len(rows) <= _WHOLE_ROWS and len(str(cells)) < 4 * _LONG
             return {
                 "kind": "table",
                 "widths": widths,
                 "head": list(_row([Cell((words,), "head") for words in head], widths, language)),
-                "cells": cells,
+                "rows": cells,
                 "tall": style == "signatures",
                 "whole": whole,
                 "sticky": isinstance(following, Drawing),

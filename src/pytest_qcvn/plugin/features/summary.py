@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from dataclasses import dataclass
 
 import pytest
@@ -39,4 +38,5 @@ class Summary:
             for warning in assessment.warnings:
                 write(warning, red=True, bold=True)
             folder, here = assessment.folder.path, self.session.config.invocation_params.dir
-            write(f"Report: {folder.relative_to(here) if folder.is_relative_to(here) else folder}{os.sep}report.html")
+            shown = folder.relative_to(here) if folder.is_relative_to(here) else folder
+            write(f"Report: {shown / 'report.html'}" if (folder / "report.html").exists() else f"Record: {shown}")

@@ -14,7 +14,7 @@
   lines.enumerate().filter(((_, line)) => line != "").map(((at, line)) => if calc.odd(at) { english(line) } else { line }).join(linebreak())
 }
 
-#let cell(item) = if type(item) != dictionary { words(item) } else {
+#let cell(item) = {
   let (style, body) = (item.style, words(item.lines))
   if style in bold { body = text(weight: "bold", body) }
   else if style == "note" { body = text(size: 7.8pt, body) }
@@ -24,6 +24,9 @@
     breakable: item.long, body,
   )
 }
+
+// A test's title is repeated after a page break, and never ends a page.
+#let row(cells) = if cells.first().style == "point" { table.header(level: 2, ..cells.map(cell)) } else { cells.map(cell) }
 
 #let paragraph(item) = {
   let (style, body) = (item.style, words(item.lines))
@@ -62,7 +65,7 @@
 #for item in report.blocks {
   if item.kind == "table" {
     let head = if item.head.len() > 0 { (table.header(..item.head.map(cell)),) } else { () }
-    let laid = table(columns: item.widths.map(w => w * 1fr), rows: if item.tall { (auto, 28mm) } else { auto }, ..head, ..item.cells.map(cell))
+    let laid = table(columns: item.widths.map(w => w * 1fr), rows: if item.tall { (auto, 28mm) } else { auto }, ..head, ..item.rows.map(row).flatten())
     if item.whole { block(breakable: false, sticky: item.sticky, laid) } else { laid }
   } else if item.kind == "heading" {
     heading(level: item.level, { item.lines.first(); if item.lines.len() > 1 { english(" / " + item.lines.last()) } })

@@ -34,7 +34,7 @@ _ANNEXES = (
 
 def compose(dossier: Dossier) -> Report:
     language = dossier.language
-    title = f"{language.inline(words.TITLE)}: {dossier.equipment}, {language.versions(dossier.run.edition)[0]}"
+    title = f"{language.inline(words.TITLE)}: {dossier.equipment}, {language.inline(dossier.run.edition)}"
     return Report(
         language,
         title=language.inline(f"{title} ({dossier.stamp})" if dossier.stamp else title),
