@@ -89,7 +89,7 @@ def test_one_language_with_a_baseline_and_a_script_that_the_font_lacks(run, tmp_
         **ONE_POINT,
     )
     text, pages = reporting.formal_text(vietnamese.folder), "".join(reporting.pdf_pages(vietnamese.folder))
-    assert re.search(r"43,0 dBm ≤ 47,0 dBm 4,0 dB \(lần trước: 2,2 dB\) ±0,6 dB Đạt", text)
+    assert re.search(r"43,0 dBm ≤ 47,0 dBm 4,0 dB \(trước: 2,2 dB\) ±0,6 dB Đạt", text)
     assert "示例" in text
     assert not re.search(r"\b(Pass|Limit|reading|Clause|not stated)\b", text)
     assert "43,0dBm" in pages

@@ -6,14 +6,14 @@ import math
 import re
 
 from pytest_qcvn.record.results import Check, Result
-from pytest_qcvn.report.language import Language
+from pytest_qcvn.report.language import Language, Words
 from pytest_qcvn.report.vocabulary import known, term
 from pytest_qcvn.report.words import LIMIT, MARGIN
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import say
+from pytest_qcvn.rf.units import Quantity
 
 _BOUNDS = {"max": "≤ ", "min": "≥ ", "magnitude": "±"}
 _MEASURE = re.compile(r"(?<![\w./\\-])-?\d+\.\d+(?= (?:dB\S*|[kMG]?Hz|[mµ]?[VWs]|c?m2?|%)(?:$|[ ,;:)]))")
-_BEFORE = Text("before", "lần trước")
 
 
 def _extra(check: Check) -> int:
@@ -44,11 +44,11 @@ def margin(check: Check, language: Language, extra: int = 0) -> str:
     return language.value(check.margin, check.margin_unit, max(extra, _extra(check)))
 
 
-def before(result: Result, check: Check, language: Language) -> str:
+def before(result: Result, check: Check) -> Words:
     """The baseline's margin, for the check that it belongs to."""
     if result.baseline_margin is None or check is not result.worst:
         return ""
-    return f"({language.inline(_BEFORE)}: {language.value(result.baseline_margin, check.margin_unit)})"
+    return say("(was {m})", "(trước: {m})", m=Quantity(result.baseline_margin, check.margin_unit))
 
 
 def trail(check: Check, language: Language) -> str:

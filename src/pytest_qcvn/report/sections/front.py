@@ -134,7 +134,7 @@ def _summary_row(clause: ClauseSummary, dossier: Dossier) -> list[Cell | Words]:
         figures = [
             Cell((values.measured(check, language), at), "number", link=dossier.anchors[result.id]),
             number(values.limit(check, language)),
-            Cell((values.margin(check, language), values.before(result, check, language)), "number"),
+            Cell((values.margin(check, language), values.before(result, check)), "number"),
         ]
     points = number(f"{len(clause.results)}/{len(clause.results) + len(clause.untested)}")
     link = dossier.anchors[clause.results[0].id] if clause.results else ""

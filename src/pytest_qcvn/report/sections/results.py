@@ -78,7 +78,7 @@ def _rows(result: Result, dossier: Dossier) -> Iterator[Row]:
             number(language.value(check.frequency_hz, "Hz")),
             number(values.measured(check, language)),
             number(values.limit(check, language)),
-            Cell((values.margin(check, language), values.before(result, check, language)), "number"),
+            Cell((values.margin(check, language), values.before(result, check)), "number"),
             number(language.uncertainty(check.uncertainty, check.uncertainty_unit)),
             verdict,
         ]
