@@ -22,6 +22,7 @@ KEYING = "transmit: key, standby: unkey"
         (REAL + f"control:\n  send: {{{KEYING}}}\n  resource: /dev/ttyS0", ":4: .* write ASRL/dev/ttyS0::INSTR"),
         ("instruments:\n  mast: {resource: manual, max_voltage: 9 V}", ":2: mast: only a supply"),
         ("instruments:\n  simulator: manual", ":2: simulator: an operator cannot fill this role"),
+        (REAL + "Simulate: {}", ":2: Simulate: write it in lower case"),
         (REAL + "cabled: conducted", ":2: cabled: 'conducted' is not under `paths`"),
         (REAL + "control:\n  commands: {transmit: key}", ":3: control.commands.standby: is missing"),
         (REAL + f"control:\n  commands: {{{KEYING}, tune: 'f {{freq}}'}}", ":3: .* did you mean 'frequency'"),

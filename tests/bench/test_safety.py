@@ -209,3 +209,11 @@ def test_a_step_that_cannot_fit_gives_no_reading():
     with pytest.raises(Inconclusive, match="allows 100 ms"):
         duty.step("reading", 0, lambda: until_unkeyed(radio))
     assert radio.modes[-1] == "standby"
+
+
+def test_a_warm_up_may_take_the_whole_time_on_the_air():
+    duty = Duty(radio := Radio(), WallClock(), 0.1, 0.05, 0.0)
+    duty.enter(State("operating"))
+    duty.hold(0.1, "soaks")
+    assert duty.step("reading", 0, lambda: radio.modes.copy()) == ["operating", "standby", "operating"]
+    duty.enter(OFF)

@@ -82,6 +82,7 @@ def test_a_data_sheet_and_limits_come_from_the_folder(tmp_path):
         ([], {"eut": sample("70", rated_power="20 W")}, ":8: rated_power differs from the run's declaration"),
         ([], {"bench": {"instruments": {"analyzer": "manual"}}}, "either simulated or real"),
         (["--qcvn-guard=1dB"], {}, "one decision rule"),
+        (["--qcvn-require=measured"], {}, "is a SIMULATED run"),
         (["--qcvn-out=elsewhere"], {}, "stays in its folder"),
     ],
 )

@@ -22,6 +22,9 @@ def simulates(source: Document) -> bool:
 def read_bench(source: Document) -> BenchFile:
     """Opens nothing and runs nothing."""
     bench = source.validate(BenchFile)
+    if "simulate" in bench.model_fields_set and not simulates(source):  # it must never be taken for a real one
+        typed = next(key for key in source.data if key.lower() == "simulate")
+        raise source.error((typed,), f"{typed}: write it in lower case")
     dialects()  # loading them declares their roles
     if not bench.instruments and not simulates(source):
         raise source.error((), "a bench has `instruments:` or `simulate:`: add one of them")

@@ -16,6 +16,7 @@ from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.units import Quantity
 
 T = TypeVar("T")
+_SLACK = 1.0  # seconds by which the timer may cut a wait short
 _PLANNED = 0.9  # of the allowed time; the rest is for a step that takes longer than any before it
 
 
@@ -62,6 +63,16 @@ class Duty:
                 if not self._cut and took <= self.transmit:
                     return result
         raise self._too_long(took)
+
+    def hold(self, seconds: float, kind: str) -> None:
+        """Stay as it is for a time, which may be all that is allowed, as in a warm-up of one minute in five."""
+        if state := self._wanted:
+            if seconds > self.transmit:
+                raise self._too_long(seconds)
+            with self._lock:
+                if self._cut or self._used() + seconds > self.transmit + self.settle + _SLACK:
+                    self._key(state, math.inf)
+        self.clock.wait(seconds, kind)
 
     def _used(self) -> float:
         return self._earlier + (0.0 if self._keyed_at is None else self.clock.now() - self._keyed_at)

@@ -165,9 +165,9 @@ class OwnObject:
         LOG.traffic(f"{NAME} < {what}")
         try:
             return function(*arguments, **keywords)
-        except Inconclusive:
+        except (Inconclusive, KeyboardInterrupt):
             raise
-        except (Exception, SystemExit) as error:  # an assertion in there is no verdict on the equipment
+        except BaseException as error:  # an assertion in there is no verdict on the equipment
             raise _failed(what, f"{type(error).__name__}: {error}") from error
 
     def offers(self, action: str, control: str = "") -> bool:

@@ -41,7 +41,7 @@ class Steps:
         self.on_step: Callable[[Step], None] = lambda step: None
 
     def wait(self, seconds: float, kind: str) -> None:
-        self._paced(("wait", seconds), seconds, lambda: self.clock.wait(seconds, kind))
+        (self.duty.hold if self.duty else self.clock.wait)(seconds, kind)
 
     def spent(self) -> dict[str, float]:
         return self.clock.spent()

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import contextlib
 import io
+import os
 import tempfile
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
@@ -13,6 +15,8 @@ from pytest_qcvn.files import document
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.sources.plan import Plan
+
+_ALONE = {"PYTEST_ADDOPTS": "", "PYTEST_PLUGINS": "", "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
 
 
 class _Listener:
@@ -23,19 +27,25 @@ class _Listener:
         self.plan = plan
 
 
-def plan_of(declaration: Path, bench: Path | None = None) -> Plan:
+def plan_of(declaration: Path, bench: Path | None = None, data: Path | None = None) -> Plan:
     """Everything that the packaged suite would observe. Prints nothing, leaves nothing and touches no instrument."""
     regulation, _ = registry.read_declaration(document.load(declaration))
     listener, output = _Listener(), io.StringIO()
-    with tempfile.TemporaryDirectory() as empty, contextlib.redirect_stdout(output), contextlib.redirect_stderr(output):
+    with (
+        tempfile.TemporaryDirectory() as empty,
+        mock.patch.dict(os.environ, _ALONE),
+        contextlib.redirect_stdout(output),
+        contextlib.redirect_stderr(output),
+    ):
         ini = Path(empty, "pytest.ini")  # the project's own settings and plugins have no say here
         ini.write_text("[pytest]\n", encoding="utf-8")
         pytest.main(
             [
                 *("--pyargs", regulation.suite, "-c", str(ini), "--noconftest", "--import-mode=importlib"),
-                *("--capture=no", "-p", "no:cacheprovider", "-p", "no:faulthandler", "--qcvn-plan"),
+                *("--capture=no", "-p", "qcvn", "-p", "no:cacheprovider", "-p", "no:faulthandler", "--qcvn-plan"),
                 f"--qcvn-eut={declaration.absolute()}",
                 f"--qcvn-bench={bench.absolute() if bench else 'sim'}",
+                *([f"--qcvn-data={data.absolute()}"] if data else []),
             ],
             plugins=[listener],
         )

@@ -24,7 +24,7 @@ from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.rf.errors import Inconclusive, NotApplicable
 from pytest_qcvn.rf.observation import Observation
 from pytest_qcvn.rf.state import Environment, State
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.sim.laboratory import SimulatedLaboratory
 from pytest_qcvn.sources.bench import BenchSource
 from pytest_qcvn.sources.measure import Measure, Observations
@@ -95,6 +95,9 @@ def _rehearse(item: pytest.Item, source: _Rehearsal, observations: Observations)
         planned = replace(planned, exempt=error.reason)
     except Inconclusive as error:
         planned = replace(planned, unplanned=error.reason)
+    except Exception as error:  # as in a run, it ends this test and no other
+        broke = say("it broke off: {e}", "bài đo bị lỗi: {e}", e=f"{type(error).__name__}: {error}")
+        planned = replace(planned, unplanned=broke)
     return replace(planned, needs=tuple(source.needed[name] for name in (*measure.evidence, *source.failed)))
 
 

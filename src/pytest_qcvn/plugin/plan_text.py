@@ -28,7 +28,7 @@ def lines(plan: Plan, assessment: Assessment) -> Iterator[tuple[str, bool]]:
     if plan.controls:
         controls = (f"{name} ({', '.join(values)})" for name, values in plan.controls.items())
         yield f"The equipment's controls: {'; '.join(controls)}", False
-    missing = list(lacks(bench, plan))
+    missing = list(lacks(bench, plan, own_simulator=assessment.simulator is not None))
     yield from ((line, True) for line in missing)
     if not missing:
         yield "Nothing is missing from the bench.", False

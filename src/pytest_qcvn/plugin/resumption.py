@@ -72,6 +72,8 @@ class Resumption:
     @pytest.hookimpl(tryfirst=True)
     def pytest_qcvn_inputs(self, inputs: Inputs) -> None:
         config = inputs.config
+        if self.run.simulated and options.text(config, "require") == "measured":
+            raise InputError("is a SIMULATED run, which --qcvn-require=measured refuses", self.folder.path)
         for key in ("eut", "bench", "data", "limits"):
             if not options.text(config, key) and (kept := self._kept(key)):
                 inputs.documents[key] = kept

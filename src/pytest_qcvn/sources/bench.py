@@ -36,13 +36,13 @@ class BenchSource:
             self.on_begin(observation_name(method, environment))
             observation: Observation = method.run(bench)
             origin = bench.origin(measured=measured)
-        except Exception:
-            with contextlib.suppress(Inconclusive):  # the first fault is the one to report
+        except KeyboardInterrupt:
+            bench.person.leaving = True
+            with signals.uninterrupted(), contextlib.suppress(Inconclusive):
                 bench.rest()
             raise
         except BaseException:
-            bench.person.leaving = True
-            with signals.uninterrupted(), contextlib.suppress(Inconclusive):
+            with contextlib.suppress(Inconclusive):  # the first fault is the one to report
                 bench.rest()
             raise
         return replace(

@@ -65,7 +65,7 @@ class Plan:
     def spans(self) -> dict[str, Span]:
         """The lowest and the highest frequency that is measured on each set-up."""
         ends: dict[str, list[float]] = {}
-        for need in (needed.need for needed in self.needs if needed.need.setup):
+        for need in (needed.need for needed in self.needs if needed.need.setup and not needed.supplied):
             scanned = [end for piece in need.scan.pieces for end in (piece.start, piece.stop)] if need.scan else []
             ends.setdefault(need.setup, []).extend(scanned or filter(None, [need.frequency]))
         return {setup: (min(found), max(found)) for setup, found in ends.items() if found}

@@ -9,8 +9,8 @@ from pytest_qcvn.instruments import simulated_lab
 from pytest_qcvn.sources.plan import Plan
 
 
-def lacks(bench: BenchFile, plan: Plan) -> Iterator[str]:
-    own_simulator, strict = "simulate" in bench.model_fields_set, bench.purpose == "compliance"
+def lacks(bench: BenchFile, plan: Plan, *, own_simulator: bool) -> Iterator[str]:
+    strict = bench.purpose == "compliance"
     wanted = {
         "instruments": [role for role in plan.roles if role not in bench.instruments and not own_simulator],
         "paths": [setup for setup in plan.setups if setup not in bench.paths],

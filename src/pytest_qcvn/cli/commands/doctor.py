@@ -17,6 +17,9 @@ from pytest_qcvn.sources.readiness import lacks
 
 def configure(parser: argparse.ArgumentParser) -> None:
     inputs.add_files(parser, bench="the bench file", eut="a declaration: also check that the bench has all it needs")
+    parser.add_argument(
+        "--qcvn-data", dest="data", metavar="FILE", type=Path, help="a data sheet: what it lists is not needed"
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -27,7 +30,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.eut:
         from pytest_qcvn.cli.planning import plan_of
 
-        plan = plan_of(inputs.declaration_path(arguments.eut), None if simulates(source) else Path(source.path))
+        plan = plan_of(arguments.eut.expanduser(), None if arguments.bench == "sim" else source.path, arguments.data)
     with contextlib.ExitStack() as held:
         held.enter_context(locked(bench.resources))  # a query in mid-run could take another's reply
         if simulates(source):
@@ -38,7 +41,7 @@ def run(arguments: argparse.Namespace) -> int:
             lines = [f"{finding.subject}: {finding.where}", *(f"  {h:<12} {text}" for h, text in finding.facts)]
             print("\n".join(map(printable, lines)), flush=True)
             problems += finding.problems
-    missing = list(lacks(bench, plan)) if plan else []
+    missing = list(lacks(bench, plan, own_simulator=simulates(source))) if plan else []
     problems += len(missing)
     print("\n".join([*missing, f"Problems: {problems}" if problems else "No problem found."]))
     return 1 if problems else 0

@@ -53,7 +53,8 @@ class FullDisk:
             if not self._note(error):
                 raise
             for assessment in self.session.assessments.values():
-                if assessment.started and assessment.run.conclusion == "conforms":  # which its record does not say
+                if assessment.started:  # for the terminal, which claims no more than the record does
+                    assessment.update()
                     assessment.run = replace(assessment.run, conclusion="incomplete")
         if self.problem:
             session.exitstatus = pytest.ExitCode.INTERRUPTED
