@@ -188,8 +188,11 @@ class Scanner:
         """Dwell on each peak of this final that is near the limit."""
         for emission in em.emissions([located], self.scan, 2):
             if emission.margin < NEAR_LIMIT and "quasi-peak" in self.probe.can.detectors:
-                at = emission.frequency
-                if located.y[emission.index] < located.y[np.abs(located.x - at) <= band.rbw / 2].max():
+                # Under a sloping limit, the least margin lies a little beside the top.
+                near = np.abs(located.x - emission.frequency) <= band.rbw / 4
+                top = int(np.argmax(np.where(near, located.y, -np.inf)))
+                at = float(np.clip(located.x[top], *located.span))
+                if located.y[top] < located.y[np.abs(located.x - at) <= band.rbw / 2].max():
                     continue  # the skirt of another
                 dwell = self._plan((at, at), band.rbw, "quasi-peak", 0.0)
                 covers = max(at - 2 * band.rbw, located.span[0]), min(at + 2 * band.rbw, located.span[1])
