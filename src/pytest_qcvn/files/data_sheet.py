@@ -185,8 +185,12 @@ class DataSheet(Laboratory):
     observations: dict[str, Entry] = {}
 
 
+def without_blanks(document: Document) -> Document:
+    return replace(document, data=_filled(document.data) or {})
+
+
 def read_sheet(document: Document) -> DataSheet:
-    sheet = replace(document, data=_filled(document.data) or {}).validate(DataSheet)
+    sheet = without_blanks(document).validate(DataSheet)
     seen: set[str] = set()
     for name, entry in sheet.observations.items():
         place = ("observations", name)

@@ -93,7 +93,12 @@ def _add(book: Book, kind: str, name: str, cells: dict[str, str], place: int) ->
     if kind == "General":
         key = _key(name)
         if "value" in cells:
-            _put(book, ("conditions", key) if key in CONDITION_UNITS else (key,), cells.pop("value"), place)
+            _put(
+                book,
+                ("conditions", key) if key in CONDITION_UNITS else tuple(key.split(".")),
+                cells.pop("value"),
+                place,
+            )
         if cells:
             raise _error(book, place, f"{next(iter(cells))!r} is not a known heading: use key, value and {HINT}")
         return
@@ -137,6 +142,7 @@ def write_book(data: Mapping[str, Any], hints: Mapping[Keys, str]) -> bytes:
     rows: dict[str, list[dict[str, Any]]] = {kind: [] for kind in SHEETS}
     general: dict[Keys, str] = {(key,): value for key, value in data.items() if isinstance(value, str)}
     general |= {("conditions", key): value for key, value in data.get("conditions", {}).items()}
+    general |= {(f"report.{key}",): value for key, value in data.get("report", {}).items()}
     rows["General"] = [{"key": k[-1], "value": value, HINT: hints.get(k, "")} for k, value in general.items()]
     for section in (*_SECTIONS.values(), "observations"):
         for name, content in data.get(section, {}).items():

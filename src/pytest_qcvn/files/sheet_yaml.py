@@ -20,7 +20,9 @@ def write_yaml(data: Mapping[str, Any], hints: Mapping[Keys, str]) -> bytes:
 
 def _comment(text: str, indent: str) -> Iterator[str]:
     for paragraph in text.splitlines():
-        yield from textwrap.wrap(paragraph, 118, initial_indent=f"{indent}# ", subsequent_indent=f"{indent}# ")
+        yield from textwrap.wrap(
+            paragraph, 118, initial_indent=f"{indent}# ", subsequent_indent=f"{indent}# ", break_on_hyphens=False
+        )
 
 
 def _block(data: Mapping[str, Any], hints: Mapping[Keys, str], keys: Keys) -> Iterator[str]:

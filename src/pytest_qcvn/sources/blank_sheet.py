@@ -60,6 +60,7 @@ def blank_sheet(needs: Iterable[Needed], conditions: Iterable[str]) -> tuple[dic
         if need.setup and need.kind is Spectrum:
             element = dict.fromkeys(("kind", "name", "loss", "file", "calibration_due"), "")
             sheet["paths"].setdefault(need.setup, {})["elements"] = [element]
+    sheet["report"] = dict.fromkeys(("number", "laboratory", "customer"), "")
     for key in sheet["conditions"]:
         hints["conditions", key] = say("in {u}", "đơn vị {u}", u=symbol(CONDITION_UNITS[key]))
     filled = {key: value for key, value in sheet.items() if value != {}}

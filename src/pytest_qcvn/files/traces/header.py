@@ -85,7 +85,9 @@ class Header:
         span = self.number(r"span(?: freq(?:uency)?)?", "Hz", implied)
         if stop is None and centre and span:
             stop = centre + span / 2
-        if stop and x[-1] + 0.75 * abs(x[-1] - x[-2 % len(x)]) < stop * (1 - 1e-7) and x[0] <= x[-1]:
+        step = x[-1] - x[-2 % len(x)]
+        is_sweep = step > 0 and abs(step * (len(x) - 1) - (x[-1] - x[0])) < 0.1 * step * len(x)  # not a list of peaks
+        if stop and is_sweep and x[-1] + 0.75 * step < stop * (1 - 1e-7):
             ends = f"it ends at {show(float(x[-1]), 'Hz')}, before its stop frequency of {show(stop, 'Hz')}"
             raise block.error(-1, f"is cut short: {ends}: export it again")
 

@@ -40,6 +40,8 @@ def _traces(grid: Grid) -> Iterator[Recorded]:
         announced = Header(grid, [count]).number("values")
         if announced == 0:
             continue
+        if at == count.end and grid.find("frames?[;,\t]", at, at + 100):
+            raise grid.error(at, "is a spectrogram: export one trace, such as its max hold")
         block = read_block(grid, count.end, at)
         block.expect(announced)
         marks = [i for i, line in enumerate(settings) if re.match(r'(?i)[ "]*trace ?\d', line.text)]

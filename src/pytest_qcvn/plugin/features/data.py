@@ -27,9 +27,11 @@ class Data:
             inputs.documents["data"] = document.load(path)
         if "data" not in inputs.documents:
             return
+        from pytest_qcvn.files.data_sheet import without_blanks
         from pytest_qcvn.sources.data import DataSource
 
-        sheet, inputs.recorded = inputs.documents["data"], True
+        sheet = inputs.documents["data"] = without_blanks(inputs.documents["data"])
+        inputs.recorded = True
         self.source = DataSource(sheet)
         if self.source.simulated and options.text(inputs.config, "require") == "measured":
             raise sheet.error(("simulated",), "--qcvn-require=measured refuses simulated data: give a measured sheet")

@@ -1,0 +1,93 @@
+"""Tables of loss, gain and antenna factor, as a bench or a data sheet names them."""
+
+import numpy as np
+import pytest
+import yaml
+
+from pytest_qcvn.files import document
+from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.paths import Element
+from pytest_qcvn.files.tables import read_table
+
+TWO_DISTANCES = "Example antenna,,\nf [MHz],Antenna factor [dB/m],\n,3m,10m\n100,10,11\n200,12,13\n300,,15\n"
+
+
+@pytest.fixture
+def element(tmp_path):
+    def read(text, kind="cable", **keys):
+        (tmp_path / "table.csv").write_text(text, encoding="utf-8")
+        content = yaml.safe_dump({"kind": kind, "file": "table.csv", **keys}, sort_keys=False)
+        return document.parse(content, tmp_path / "bench.yaml").validate(Element).as_correction()
+
+    return read
+
+
+@pytest.mark.parametrize(
+    ("text", "keys", "added"),
+    [
+        ("MHz,Loss (dB)\n100,1\n200,2\n", {}, 1.5),
+        ("MHz,S21 (dB),Phase (deg)\n100,-1,5\n200,-2,9\n", {}, 1.5),
+        ("100\t-1,0\n200\t-2,0\n", {"sign": "negative", "frequency_unit": "MHz"}, 1.5),
+        ("Tần số (GHz);Suy hao (dB);Độ không đảm bảo đo (dB)\n0,2;2;0,1\n0,1;1;0,1\n", {}, 1.5),
+        ("MHz,Gain (dB)\n100,20\n200,22\n", {"kind": "amplifier"}, -21),
+        ("MHz,dB\n100,-20\n200,-22\n", {"kind": "amplifier", "sign": "negative"}, -21),
+        (TWO_DISTANCES, {"kind": "antenna", "column": "3 m"}, 11),
+        (TWO_DISTANCES, {"kind": "antenna", "column": "10m"}, 12),
+        # A half-wave dipole at 150 MHz: 9.73 / (λ √1.64) is 3.80 per metre.
+        ("MHz,Gain (dBi)\n150,2.15\n200,2.15\n", {"kind": "antenna"}, 11.6),
+        ("MHz,Factor (dB/m)\n100,20\n200,20\n", {"kind": "loop"}, 20 - 51.53),
+    ],
+)
+def test_what_is_added_at_150_mhz(element, text, keys, added):
+    assert element(text, **keys).at(150e6) == pytest.approx(added, abs=0.01)
+
+
+def test_a_column_ends_where_its_cells_do(element):
+    assert not element(TWO_DISTANCES, "antenna", column="3m").covers(100e6, 300e6)
+    assert element(TWO_DISTANCES, "antenna", column="10m").covers(100e6, 300e6)
+
+
+@pytest.mark.parametrize(
+    ("text", "keys", "message"),
+    [
+        ("100,1\n200,2\n", {}, "table.csv:1: states no frequency unit: give `frequency_unit`"),
+        ("MHz,dB\n100,-1\n200,-2\n", {}, "add `sign: negative`"),
+        ("MHz,dB\n100,1\n200,2\n", {"sign": "negative"}, "bench.yaml:3: sign: is negative, but the table's"),
+        ("MHz,Gain (dB)\n100,10\n200,20\n", {}, "add `sign: positive`"),
+        ("MHz,dB\n100,3\n200,4\n300,-4\n", {}, "shows a gain of 4.0 dB"),
+        (TWO_DISTANCES, {"kind": "antenna"}, "holds 2 columns: state `column`"),
+        (TWO_DISTANCES, {"column": "3m"}, "is in dB/m, but this cable needs a table in dB"),
+        ("MHz,dB\n100,1\n100,2\n200,3\n", {}, "table.csv:3: gives 100 MHz a second value"),
+        ("# MHz S DB R 50\n100 -20 0\n200 -21 0\n", {}, "holds no loss, gain or factor"),
+        ("# MHz S DB R 50\n100 0 0 -1 0 -1 0 0 0\n200 0 0 -1\n", {}, "table.csv:3: has"),
+    ],
+)
+def test_nothing_is_guessed(element, text, keys, message):
+    with pytest.raises(InputError) as error:
+        element(text, **keys)
+    assert message in str(error.value)
+
+
+@pytest.mark.parametrize("version", ["1.0", "2.0"])
+@pytest.mark.parametrize(("form", "unit"), [("ri", "hz"), ("ma", "mhz"), ("db", "ghz")])
+def test_touchstone_agrees_with_scikit_rf(form, unit, version, tmp_path):
+    import skrf
+
+    random = np.random.default_rng(3)
+    frequency = skrf.Frequency(10e6, 3e9, 21, "hz")
+    frequency.unit = unit
+    made = skrf.Network(
+        frequency=frequency, s=random.normal(0, 0.3, (21, 2, 2)) + 1j * random.normal(0, 0.3, (21, 2, 2))
+    )
+    path = tmp_path / "part.s2p"
+    path.write_text(made.write_touchstone("part", form=form, version=version, return_string=True), encoding="utf-8")
+    theirs, ours = skrf.Network(str(path)), read_table(path)
+    assert ours.frequencies == pytest.approx(theirs.f)
+    assert ours.values == pytest.approx(theirs.s_db[:, 1, 0])
+
+
+def test_touchstone_defaults_wrapped_rows_and_noise_data(tmp_path):
+    path = tmp_path / "amplifier.s2p"
+    path.write_text("#\n1 0.1 0 10 0 ! gain\n 0.01 0 0.1 0\n2 0.1 0 100 0 0.01 0 0.1 0\n1 0.7 0.6 69 0.4\n")
+    table = read_table(path)
+    assert (list(table.frequencies), list(table.values)) == ([1e9, 2e9], [20, 40])

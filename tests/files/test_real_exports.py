@@ -1,0 +1,58 @@
+"""Files that real instruments and labs wrote, against answers worked out apart from the product."""
+
+import json
+
+import pytest
+from support import SHARED
+
+from pytest_qcvn.cli import main
+from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.tables import read_table
+from pytest_qcvn.files.traces import read_traces
+
+REAL = SHARED / "real-files"
+if not REAL.exists():
+    pytest.skip("the real instruments' files are not beside this checkout", allow_module_level=True)
+ANSWERS = {answer["path"]: answer for answer in json.loads((REAL / "answers.json").read_text(encoding="utf-8"))}
+UNSTATED = {
+    "other_sa/rf-explorer.csv": "MHz",
+    "correction/af-3m-decimal-comma.txt": "MHz",
+    "correction/cable-lmk12.TXT": "Hz",
+}
+
+
+@pytest.mark.parametrize("name", ANSWERS)
+def test_reads_rightly(name, capsys):
+    answer, arguments = ANSWERS[name], ["trace", str(REAL / name), "--json"]
+    if name in UNSTATED:
+        assert main(arguments) == 4
+        assert "--frequency-unit" in capsys.readouterr().err
+        arguments.append(f"--frequency-unit={UNSTATED[name]}")
+    assert main(arguments) == 0
+    traces = json.loads(capsys.readouterr().out)["traces"]
+    keys = ("points", "x_first", "x_last", "unit", "y_max", "x_at_max", "rbw_hz", "detector")
+    assert len(traces) == answer["traces"]
+    assert traces[0]["x_at_max"] == pytest.approx(answer["x_at_max"], rel=1e-9)
+    assert {key: traces[0][key] for key in keys} == pytest.approx({key: answer[key] for key in keys})
+    levels = read_traces(REAL / name, frequency_unit=UNSTATED.get(name, ""))[0].y
+    assert (levels[0], levels[-1]) == pytest.approx((answer["y_first"], answer["y_last"]))
+
+
+@pytest.mark.parametrize("name", [n for n, a in ANSWERS.items() if a["kind"] in ("correction", "touchstone")])
+def test_serves_as_a_correction(name):
+    answer, column = ANSWERS[name], "3m" if "frankonia" in name else ""
+    table = read_table(REAL / name, frequency_unit=UNSTATED.get(name, ""), column=column)
+    found = len(table.values), table.frequencies[-1], table.values[-1]
+    assert found == pytest.approx((answer["points"], answer["x_last"], answer["y_last"]))
+
+
+@pytest.mark.parametrize(
+    "name",
+    [n for n, a in ANSWERS.items() if a["kind"].startswith(("rs_", "keysight_", "tek_", "anritsu")) or "tds" in n],
+)
+def test_half_a_file_is_refused_even_at_a_line_end(name, tmp_path):
+    data = (REAL / name).read_bytes()
+    cut = tmp_path / "cut"
+    cut.write_bytes(data[: data.index(b"\n", len(data) // 2) + 1])
+    with pytest.raises(InputError, match=r"cut:\d+: is cut short"):
+        read_traces(cut)
