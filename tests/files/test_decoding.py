@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pytest_qcvn.files import document
-from pytest_qcvn.files.data_sheet import read_sheet
+from pytest_qcvn.files.data_sheet import Entry, SeriesFile, TraceFile, read_sheet
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.text import read_text
 
@@ -74,9 +74,7 @@ def test_refused(content, message, saved):
     assert message in str(error.value)
 
 
-KEYS = st.sampled_from(
-    ["observations", "files", "finals", "series", "file", "value", "reading", "answer", "paths", "elements", "kind", "table", "scale", "covers", "unit", "detector", "instruments", "uncertainty", "conditions", "remark", "settings", "date"]
-)
+KEYS = st.sampled_from(sorted({key for model in (Entry, TraceFile, SeriesFile) for key in model.model_fields}))
 WORDS = st.sampled_from(["", "yes", "1 dB", "< 2 MHz", "cable", "1e999 Hz", "a.csv", "="])
 TREES = st.recursive(WORDS, lambda inner: st.lists(inner, max_size=2) | st.dictionaries(KEYS, inner, max_size=3))
 

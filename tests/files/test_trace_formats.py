@@ -166,7 +166,7 @@ def test_a_long_file_equals_numpys_reading_and_keeps_its_line_numbers(saved):
     (trace,) = read_traces(saved(HEADING + "".join(lines)))
     assert np.array_equal(np.column_stack((trace.x / 1e6, trace.y)), expected)
     lines[25_000] = "25001,-8o.1\n"
-    with pytest.raises(InputError, match=":25004: found '-8o.1'"):
+    with pytest.raises(InputError, match=r":25004: found '-8o\.1'"):
         read_traces(saved(HEADING + "".join(lines)))
 
 

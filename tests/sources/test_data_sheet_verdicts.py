@@ -221,6 +221,22 @@ def test_a_path_with_only_a_distance_is_not_lossless(judged):
     assert "has no path radiated" in judged(sweep(), paths={"radiated": {"distance": "10 m"}}).reason.en
 
 
+def test_a_field_strength_only_estimates_an_erp(source):
+    scan = replace(SCAN, limit=LimitLine(WORDS, "dBm", (Segment(30e6, 60e6, -36, Basis(WORDS)),)), detector="peak")
+
+    def judged(level, **entry):
+        entry = {"files": [{"file": sweep({42: level - 12})}], "proved": "yes", **entry}
+        return finding(source("scan/50MHz", entry), replace(METHOD, scan=scan), scan)
+
+    # A dipole's field is 7.01 √P / d: 40 dBµV/m at 10 m is -46.9 dBm.
+    assert outcome(judged(40)) == ("pass", 10.9)
+    for level in (48, 60):
+        assert judged(level).verdict == "inconclusive"
+        assert "the e.r.p. at 42 MHz is only estimated" in judged(level).reason.en
+    substituted = final(42, 0, value="-33 dBm", detector="peak")
+    assert outcome(judged(48, finals=[substituted])) == ("fail", -3)
+
+
 def test_an_sdr_sweep_is_pre_compliance(source):
     text = "2026-12-21, 10:00:00, 30000000, 60000000, 10000000, 8, -1, -2, -3\n"
     item = {"file": text, "offset": "10 dB", "unit": "dBuV", "rbw": "10 MHz", "detector": "rms"}

@@ -15,7 +15,7 @@ from pytest_qcvn.files.traces.recorded import Recorded
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.regulations.lookup import look_up
 from pytest_qcvn.rf.limits import Limit
-from pytest_qcvn.rf.plot import COLUMNS, Mark, Plot, series
+from pytest_qcvn.rf.plot import COLUMNS, Mark, Plot, Series
 from pytest_qcvn.rf.text import Text, as_text
 from pytest_qcvn.rf.units import Array, UnitError, convert, read_as, show, symbol
 
@@ -110,11 +110,12 @@ def save(path: Path, trace: Recorded, compared: Comparison | None, source: Path)
 
     if path.suffix.lower() != ".svg":
         raise InputError("a plot is SVG: end its name with .svg", path)
-    drawn, marks = [series("trace", *_extremes(trace))], []
+    x, y = _extremes(trace)
+    drawn, marks = [Series("trace", tuple(x.tolist()), tuple(y.tolist()))], []
     if compared:
         known = np.flatnonzero(~np.isnan(compared.limits))
         for run in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1):
-            drawn.append(series("limit", compared.x[run], compared.limits[run]))
+            drawn.append(Series("limit", tuple(compared.x[run].tolist()), tuple(compared.limits[run].tolist())))
         marks.append(Mark(float(compared.x[compared.worst]), float(compared.y[compared.worst]), "1"))
     plot = Plot(
         title=as_text(f"{source.name}: {trace.name}"),

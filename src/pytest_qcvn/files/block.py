@@ -16,6 +16,8 @@ from pytest_qcvn.rf.units import Array, symbol
 
 MAX_POINTS = 20_000_000  # rows
 MAX_COLUMNS = 256
+MAX_CELLS = 150_000_000
+LARGEST = 1e100  # so that no unit's factor makes a number overflow
 _CHUNK = 1 << 17  # characters
 _COMMENT = re.compile(r'[ \t"]*(?:#(?!#|N/A|[A-Z/0]+[!?])|!|//|%)')  # but not a spreadsheet's #DIV/0!
 _ACCOUNTANT = re.compile(r"\([\d.,]+\)|[\d.,]+-")
@@ -54,11 +56,14 @@ def read_block(grid: Grid, start: int, stop: int | None = None, *, least: int = 
     stop = len(grid.text) if stop is None else stop
     if stop - start > 4 * MAX_POINTS and grid.text.count("\n", start, stop) > MAX_POINTS:
         raise grid.error(start, f"has more than {MAX_POINTS:,} points: split it, or export fewer")
-    reader, parts, at = _Reader(grid, least), [], start
+    reader, parts, rows, at = _Reader(grid, least), [], 0, start
     while at < stop:
         end = grid.text.find("\n", at + _CHUNK, stop) + 1 or stop
         quick = reader.quickly(grid.text[at:end])
         parts.append(reader.slowly(at, end) if quick is None else quick)
+        rows += len(parts[-1])
+        if rows * (max(reader.numeric, default=0) + 1) > MAX_CELLS:
+            raise grid.error(at, f"has more than {MAX_CELLS:,} cells: split it, or export fewer columns")
         at = end
     if not reader.numeric:
         raise grid.error(start, "holds no rows of numbers here: export it again, with its data")
@@ -96,7 +101,7 @@ class _Reader:
         places = range(rows.shape[1])
         if not self.least <= len(places) <= MAX_COLUMNS or set(self.numeric or places) != set(places):
             return None
-        if not np.isfinite(rows).all():
+        if not np.abs(rows).max() < LARGEST:
             return None
         self.numeric = dict.fromkeys(places, "")
         return rows
@@ -144,7 +149,7 @@ class _Reader:
             value = self.grid.value(digits) * factor
         except ValueError as error:
             raise self.grid.error(line.start, str(error)) from None
-        if not math.isfinite(value):
+        if not abs(value) < LARGEST:
             raise self.grid.error(line.start, f"{digits!r:.60} is too large: correct it")
         return value
 

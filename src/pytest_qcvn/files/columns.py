@@ -157,8 +157,7 @@ def scaled(values: Array, factor: float) -> Array:
     """In the base unit. Rounding keeps 13.56 MHz equal to 13560000 Hz."""
     if factor == 1:
         return values
-    with np.errstate(over="ignore", invalid="ignore"):
-        return np.round(values * factor, 4) if factor > 1 else values * factor
+    return np.round(values * factor, 4) if factor > 1 else values * factor
 
 
 def _counts_rows(first: Column, second: Column) -> bool:

@@ -159,14 +159,14 @@ def _reading(name: str, entry: Entry, route: Route) -> Reading:
     frequency = entry.frequency or need.frequency or None
     steps: tuple[Step, ...] = ()
     if entry.reading and need.unit.startswith("dB"):
-        raw, raw_unit, corrections, unit = route.levels(name, np.array([quantity.value]), quantity.unit, False)
+        raw, raw_unit, corrections = route.levels(name, np.array([quantity.value]), quantity.unit, False)
         if frequency is None and any(correction.frequencies for correction in corrections):
             raise unstated(name, "frequency", Text("the frequency of the reading", "tần số của số đo"))
         steps = (
             Step("reading", float(raw[0]), raw_unit),
             *(Step(c.name, c.at(frequency or 0), "dB") for c in corrections),
         )
-        quantity = Quantity(sum(step.value for step in steps), unit)
+        quantity = Quantity(sum(step.value for step in steps), need.unit)
     if (quantity.unit, need.unit) == ("dBuV/m", "dBuA/m"):
         quantity = Quantity(quantity.value + TO_MAGNETIC.values[0], need.unit)
     try:

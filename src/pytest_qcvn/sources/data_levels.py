@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from pytest_qcvn.files.data_sheet import DataSheet
 from pytest_qcvn.files.paths import TRANSDUCERS, SignalPath
 from pytest_qcvn.methods.method import Need
+from pytest_qcvn.methods.substitution import field_to_erp
 from pytest_qcvn.rf.corrections import Correction, constant
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import InstrumentUsed
@@ -41,6 +43,10 @@ def wrong_kind(subject: str, found: str, needed: str) -> Inconclusive:
             needed=symbol(needed),
         )
     )
+
+
+def is_estimate(corrections: Iterable[Correction]) -> bool:
+    return any(correction.name == field_to_erp(1).name for correction in corrections)
 
 
 def _conversion(unit: str, to: str) -> tuple[Correction, ...]:
@@ -76,9 +82,17 @@ class Route:
         return self._used.setdefault(name, path) if path and "elements" in path.model_fields_set else None
 
     def levels(
-        self, subject: str, raw: Array, unit: str, corrected: bool | None, path_name: str = "", included: str = ""
-    ) -> tuple[Array, str, tuple[Correction, ...], str]:
-        """The raw levels in decibels, their unit, what to add to them, and the unit that this gives."""
+        self,
+        subject: str,
+        raw: Array,
+        unit: str,
+        corrected: bool | None,
+        path_name: str = "",
+        included: str = "",
+        *,
+        may_estimate: bool = False,
+    ) -> tuple[Array, str, tuple[Correction, ...]]:
+        """The raw levels in decibels, their unit, and what to add to them to reach the unit that is needed."""
         if unit in ("W", "V") and (raw > 0).all():
             raw, unit = (10 * np.log10(raw) + 30, "dBm") if unit == "W" else (20 * np.log10(raw) + 120, "dBuV")
         name = path_name or self.own or self.need.setup
@@ -109,10 +123,13 @@ class Route:
         needed, added = self.need.unit, () if corrected else tuple(e.as_correction() for e in elements)
         received = path.unit if path and not corrected and not is_field and path.unit != "dBm" else ""
         if (unit, needed) == ("dBuV/m", "dBuA/m"):
-            return raw, unit, (*added, TO_MAGNETIC), needed
+            return raw, unit, (*added, TO_MAGNETIC)
         try:
             if received:
                 added = (*_conversion(unit, "dBuV"), *added)
-            return raw, unit, (*added, *_conversion(received or unit, needed)), needed
+            distance = getattr(self.sheet.paths.get(name), "distance", None)
+            if may_estimate and distance and (received or unit, needed) == ("dBuV/m", "dBm"):
+                return raw, unit, (*added, field_to_erp(distance))
+            return raw, unit, (*added, *_conversion(received or unit, needed))
         except UnitError:
             raise wrong_kind(subject, received if received and received != needed else unit, needed) from None

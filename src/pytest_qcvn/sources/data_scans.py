@@ -14,15 +14,16 @@ from pytest_qcvn.files.data_sheet import Entry, Final, TraceFile
 from pytest_qcvn.files.sheet_traces import Loaded
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.files.traces.recorded import Recorded
+from pytest_qcvn.methods.scanner import NEAR_LIMIT
 from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.corrections import constant
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Detector, Spectrum, Trace
 from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.state import State
-from pytest_qcvn.rf.text import Text, join, say
+from pytest_qcvn.rf.text import Text, as_text, join, say
 from pytest_qcvn.rf.units import Array, hz, symbol
-from pytest_qcvn.sources.data_levels import Route, unstated, wrong_kind
+from pytest_qcvn.sources.data_levels import Route, is_estimate, unstated, wrong_kind
 
 FEWEST_SWEPT = 20  # points; fewer that lie far apart are separate readings
 HOLE = 4.0  # a step so many times its neighbours is a span that was left out
@@ -47,12 +48,29 @@ def spectrum_of(entry: Entry, loaded: Loaded, route: Route, state: State | None)
     found = builder.traces()
     if not found:
         raise Inconclusive(join(builder.gap_reasons))
+    found = _doubt_estimates(found, scan) if scan else found
     unproved = scan is not None and not entry.proved and not _shows_signal(found, scan, state)
     return Spectrum(
         unit=route.need.unit,
         traces=found,
         gap_reasons=tuple(dict.fromkeys(builder.gap_reasons)),
         problems=(_UNPROVED,) if unproved else (),
+    )
+
+
+def _doubt_estimates(traces: tuple[Trace, ...], scan: Scan) -> tuple[Trace, ...]:
+    """An e.r.p. worked out from a field strength decides nothing near the limit."""
+    near: dict[Trace, list[Text]] = {}
+    for emission in em.emissions(traces, scan, 8) if any(is_estimate(t.corrections) for t in traces) else ():
+        if emission.margin < NEAR_LIMIT and is_estimate(emission.trace.corrections):
+            near.setdefault(emission.trace, []).append(as_text(hz(emission.frequency)))
+    ask = (
+        "the e.r.p. at {f} is only estimated from the field: substitute it, and add its value under `finals`",
+        "e.r.p. tại {f} mới chỉ ước tính từ cường độ trường: hãy đo thay thế rồi thêm giá trị vào mục `finals`",
+    )
+    return tuple(
+        replace(trace, problems=(*trace.problems, say(*ask, f=join(near[trace][:6])))) if trace in near else trace
+        for trace in traces
     )
 
 
@@ -93,8 +111,14 @@ class _Builder:
             raise unstated(item.file, "detector", _DETECTOR)
         order = np.argsort(recorded.x, kind="stable") if item.stage != "prescan" else slice(None)
         x, y = recorded.x[order], recorded.y[order]
-        raw, unit, corrections, _ = self.route.levels(
-            item.file, y, recorded.unit, item.corrected, item.path, recorded.included
+        raw, unit, corrections = self.route.levels(
+            item.file,
+            y,
+            recorded.unit,
+            item.corrected,
+            item.path,
+            recorded.included,
+            may_estimate=item.stage != "final",
         )
         whole = Trace(
             x=x,
@@ -143,7 +167,7 @@ class _Builder:
         if not typed[0].unit:
             raise wrong_kind(subject, "", self.route.need.unit)
         level, corrected = np.array([typed[0].value]), final.value is not None
-        raw, unit, corrections, _ = self.route.levels(subject, level, typed[0].unit, corrected, final.path)
+        raw, unit, corrections = self.route.levels(subject, level, typed[0].unit, corrected, final.path)
         spot = Trace(
             x=np.array([final.frequency]),
             raw=raw,

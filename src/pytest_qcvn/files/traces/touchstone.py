@@ -7,6 +7,7 @@ import re
 
 import numpy as np
 
+from pytest_qcvn.files.block import LARGEST
 from pytest_qcvn.files.columns import scaled
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.grid import Grid
@@ -93,6 +94,6 @@ def _number(grid: Grid, at: int, word: str) -> float:
         value = float(word.replace(",", "."))
     except ValueError:
         value = math.nan
-    if not math.isfinite(value):
+    if not abs(value) < LARGEST:
         raise grid.error(at, f"found {word!r:.60} among the numbers: export it again")
     return value
