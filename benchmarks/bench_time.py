@@ -1,6 +1,6 @@
 """A sample's bench time on the simulator's clock, in the plugin's order and in pytest's own.
 
-`python benchmarks/bench_time.py 25` takes another regulation's sample; a further argument is a declaration.
+With no argument it takes each regulation's sample. `bench_time.py 55` takes one; a further argument is a declaration.
 """
 
 import contextlib
@@ -80,7 +80,7 @@ def tally(given: list[str], *, ordered: bool) -> Tally:
     return found
 
 
-def main(regulation: str = "55", declaration: str | None = None) -> None:
+def compare(regulation: str, declaration: str | None = None) -> None:
     given = arguments(regulation, declaration)
     ours, theirs = tally(given, ordered=True), tally(given, ordered=False)
     print(f"{registry.find(regulation).edition.en:<38}{'bench order':>14}{'pytest order':>14}")
@@ -91,9 +91,15 @@ def main(regulation: str = "55", declaration: str | None = None) -> None:
     for name, count in ours.counts().items():
         print(f"{name:<38}{count:14}{theirs.counts()[name]:14}")
     hours = (sum(each.seconds.values()) / 3600 for each in (ours, theirs))
-    row("bench time", *hours, "in pytest's order", "below 1", "h")
+    row("bench time", *hours, "in pytest's order", "at most 1", "h")
     print(f"wall time with all reports: {process(['-m', 'pytest', *given]).wall:.1f} s")
 
 
+def main() -> None:
+    for chosen in [sys.argv[1:3]] if sys.argv[1:] else [[name] for name in registry.names()]:
+        compare(*chosen)
+        print()
+
+
 if __name__ == "__main__":
-    main(*sys.argv[1:3])
+    main()

@@ -4,21 +4,23 @@ from pytest_qcvn.suites.qcvn55.fields import carrier_field, loop_distance, on_si
 
 from pytest_qcvn import qcvn
 from pytest_qcvn.methods.bandwidth import OccupiedBandwidth
-from pytest_qcvn.methods.h_field import HField, LoopScan
+from pytest_qcvn.methods.h_field import HField, LoopCurrent, LoopScan
 from pytest_qcvn.methods.modulation_bandwidth import ModulationEdge
 from pytest_qcvn.methods.supply_ramp import SupplyRamp
 from pytest_qcvn.regulations.qcvn55 import carrier, masks, spurious, stability, words
 from pytest_qcvn.regulations.qcvn55.points import coupled_path
+from pytest_qcvn.rf.state import NORMAL
 
 
 def field_at_10_m(eut, frequency, variant, measure, judge):
     """What the levels in the fixture or the artificial antenna are calibrated against (2.4.7.2)."""
     if eut.product_class == 3:
-        return spurious.class_3_field(eut, frequency, variant)
+        current = measure(LoopCurrent(eut.state(frequency, variant), spurious.bandwidth(frequency)), NORMAL)
+        return spurious.class_3_field(eut, frequency, variant, current)
     if eut.low_level:
         density = HField(eut.state(frequency, variant), carrier.DENSITY_BANDWIDTH, "peak")
-        return on_site(density, eut, variant, measure, judge).value
-    return carrier_field(eut, frequency, variant, measure, judge).value
+        return on_site(density, eut, variant, measure, judge)
+    return carrier_field(eut, frequency, variant, measure, judge)
 
 
 @qcvn("55", "2.4.5")
@@ -41,7 +43,7 @@ def test_operating_range(eut, frequency, variant, environment, measure, judge):
 
 @qcvn("55", "2.4.7")
 def test_modulation_bandwidth(eut, frequency, variant, environment, measure, judge):
-    drop = spurious.modulation_drop(frequency, field_at_10_m(eut, frequency, variant, measure, judge))
+    drop = spurious.modulation_drop(frequency, field_at_10_m(eut, frequency, variant, measure, judge).value)
     if not masks.band_limits(eut, frequency, words.MODULATION_BANDWIDTH):
         judge.holds(*masks.in_table_1(eut, frequency))
     state, rbw = eut.state(frequency, variant), spurious.modulation_filter(eut, frequency)
@@ -54,7 +56,8 @@ def test_frequency_stability(eut, frequency, variant, measure, judge):
     field = field_at_10_m(eut, frequency, variant, measure, judge)
     ramp = measure(SupplyRamp(eut.state(frequency, variant), coupled_path(eut)))
     highest = carrier.table_5(eut, frequency, variant) if eut.product_class != 3 else None
-    for reading, limit in stability.findings(ramp, frequency, eut.channel_spacing, eut.nominal_voltage, field, highest):
+    channel, own = (frequency, eut.channel_spacing), judge.rules.replace_limits
+    for reading, limit in stability.findings(ramp, *channel, eut.nominal_voltage, field, highest, own):
         judge(reading, limit)
     judge.plot(stability.plot(ramp, frequency, eut.channel_spacing))
 

@@ -189,16 +189,17 @@ def test_adjacent_channel_selectivity(tmp_path, spacing, limit, over, verdict):
     assert [r["checks"][0]["margin"] for r in outcome.results()] == pytest.approx([-over] * 2, abs=0.5)
 
 
-@pytest.mark.parametrize(("over", "verdict"), SIDES)
-@pytest.mark.parametrize("criterion", ["sinad", "bit-errors", "messages", "declared"])
-def test_blocking_by_each_criterion(tmp_path, criterion, over, verdict):
+@pytest.mark.parametrize(("criterion", "sign"), [("sinad", 1), ("bit-errors", -1), ("messages", 1), ("declared", -1)])
+def test_blocking_by_each_criterion(tmp_path, criterion, sign):
     """At 125 kHz the reference is 41.43 dB. The offsets count from 121 and 128 kHz, and 8 kHz further."""
     receiver = {"bandwidth": "8 kHz", "criterion": criterion, "declared_criterion": "the door opens"}
     limits = {"236kHz": 20.71, "13kHz": 20.71, "336kHz": 27.62, "436kHz": 34.52, "636kHz": 41.43}
-    weak = [{"frequency": frequency, "rejection": f"{limit - over:.2f} dB"} for frequency, limit in limits.items()]
+    over = {frequency: sign * (-1) ** place for place, frequency in enumerate(limits)}
+    weak = [{"frequency": f, "rejection": f"{limit - over[f]:.2f} dB"} for f, limit in limits.items()]
     outcome = run(tmp_path, "two-antennas", "2.5.2", k="large", eut={"receiver": receiver}, responses=weak)
     found = {point.removeprefix("125kHz-large-"): verdict for point, verdict in by_point(outcome).items()}
-    assert found == {**dict.fromkeys(limits, verdict), "186kHz": "not-applicable", "63kHz": "not-applicable"}
+    verdicts = {frequency: dict(SIDES)[by] for frequency, by in over.items()}
+    assert found == {**verdicts, "186kHz": "not-applicable", "63kHz": "not-applicable"}
     assert all(int(result["checks"][0]["settings"]["readings"]) <= 10 for result in outcome.results())
 
 
@@ -237,13 +238,15 @@ def test_the_declaration_names_the_mask(tmp_path, mask, verdict):
     ("knobs", "failed"),
     [
         ({"field": "-6 dBuA/m"}, []),
-        ({"field": "-4 dBuA/m"}, ["total H-field at 10 m"]),
-        ({"field": "-6 dBuA/m", "bit_rate": "4 kHz"}, ["transmitted bandwidth"]),
+        ({"field": "-5.5 dBuA/m", "bit_rate": "15 kHz"}, ["H-field in 10 kHz at 10 m", "transmitted bandwidth"]),
+        ({"field": "-4 dBuA/m", "bit_rate": "150 kHz"}, ["total H-field at 10 m"]),
+        ({"field": "-12 dBuA/m", "bit_rate": "4 kHz"}, ["transmitted bandwidth"]),
     ],
 )
 def test_rfid_under_table_h2(tmp_path, knobs, failed):
     eut = {"application": "rfid", "low_level": {"can_be_unmodulated": "no", "ask": "yes"}, "receiver": "no"}
-    eut |= tuned("500 kHz", "450 kHz", "550 kHz")
+    eut |= tuned("500 kHz", "450 kHz", "550 kHz", bandwidth="50 kHz")
     simulate = {"ask_depth": "100 %", "bit_rate": "40 kHz", **knobs}
-    checks = run(tmp_path, "low-level", "H", k="fixture-normal", eut=eut, **simulate).only["checks"]
-    assert [check["quantity"] for check in checks if check["verdict"] != "pass"] == failed
+    result = run(tmp_path, "low-level", "H", k="fixture-normal", eut=eut, **simulate).only
+    assert result["verdict"] == ("fail" if failed else "pass"), result["reason"]
+    assert [check["quantity"] for check in result["checks"] if check["verdict"] != "pass"] == failed

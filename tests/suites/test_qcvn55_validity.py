@@ -2,6 +2,9 @@
 
 import pytest
 from qcvn55_support import SIDES, by_point, run, spurs, tuned
+from support import run_suite, sample, write
+
+from pytest_qcvn.sim.world import World
 
 LOOP = {"kind": "loop", "area": "0.04 m2", "size": "0.28 m", "turns": "2"}
 CALIBRATED = {"calibration_due": "9999-12-31"}
@@ -85,6 +88,17 @@ def test_a_generator_proves_the_paths_of_a_receiver_alone(tmp_path, faults, verd
     assert outcome.verdicts() == {verdict, "not-applicable"}
 
 
+def test_the_site_is_substituted_once_for_emissions_that_recur(tmp_path, monkeypatch):
+    made, connect = [], World.connect
+    monkeypatch.setattr(World, "connect", lambda world, setup: made.append(setup) or connect(world, setup))
+    planted = [*spurs({300e6: -40}, "dBm"), *spurs({300e6: -60}, "dBm", state="standby")]
+    outcome = run(tmp_path, "charger", "2.4.10", spurs=planted, ground_reflection="4 dB")
+    levels = [
+        c["measured"] for r in outcome.results() for c in r["checks"] if abs((c["frequency_hz"] or 0) - 3e8) < 1e5
+    ]
+    assert (levels, made.count("substitution")) == (pytest.approx([-40, -40, -60, -60], abs=0.5), 1)
+
+
 def test_an_implausible_substitution_is_inconclusive(tmp_path):
     knobs = {"spurs": spurs({300e6: -30}, "dBm"), "ground_reflection": "15 dB"}
     result = run(tmp_path, "eut", "2.4.10", k="operating", **knobs).only
@@ -103,7 +117,8 @@ def test_an_implausible_substitution_is_inconclusive(tmp_path):
 )
 def test_an_uncertainty_above_table_12(tmp_path, measurand, stated, name, clause, k):
     bench = {"uncertainty": {measurand: stated}}
-    outcome = run(tmp_path, name, clause, "--qcvn-clause=2.6", k=f"{k} or uncertainty", bench=bench, field="70 dBuA/m")
+    fault = {"frequency_error": "6 kHz"} if measurand == "frequency" else {"field": "70 dBuA/m"}
+    outcome = run(tmp_path, name, clause, "--qcvn-clause=2.6", k=f"{k} or uncertainty", bench=bench, **fault)
     assert [result["verdict"] for result in outcome.results()] == ["inconclusive"] * 2
     assert all("Table 12" in result["reason"] for result in outcome.results())
 
@@ -196,3 +211,29 @@ def test_an_oversized_loop_has_extreme_voltages_only(tmp_path):
         "room-high": "pass",
         "extreme-temperatures": "not-applicable",
     }
+
+
+@pytest.mark.parametrize(
+    ("step", "offset", "verdict"), [(0.6, 4000, "pass"), (0.6, 6000, "fail"), (1.2, 4000, "inconclusive")]
+)
+def test_a_ramp_and_a_field_in_dbuv_from_a_data_sheet(tmp_path, step, offset, verdict):
+    rows = []
+    for volts in (round(n * step, 1) for n in range(round(7.2 / step) + 1)):
+        rows.append(f"{volts},{27_095_000 + offset * (volts < 5)},-20" if volts > 3 else f"{volts},0,-90")
+    write(tmp_path / "ramp.csv", "\n".join(["supply (V),frequency (Hz),level (dBm)", *rows]))
+    sheet = {
+        "date": "2026-01-05",
+        "operator": "Example Operator",
+        "purpose": "pre-compliance",
+        "conditions": {"temperature": "23 °C", "humidity": "50 %", "supply_voltage": "7.2 V"},
+        "paths": {"loop": {"distance": "10 m"}},
+        "observations": {
+            "h-field/27.095MHz": {"value": "90 dBuV/m"},
+            "supply-ramp/27.095MHz": {"series": [{"file": "ramp.csv"}]},
+        },
+    }
+    data = f"--qcvn-data={write(tmp_path / 'data.yaml', sheet)}"
+    outcome = run_suite(tmp_path, "55", data, clause="2.4.11", eut=sample("55", "transceiver.yaml"))
+    assert outcome.only["verdict"] == verdict, outcome.only["reason"]
+    fields = [check["measured"] for check in outcome.only["checks"] if check["quantity"].startswith("H-field")]
+    assert fields == ([] if verdict == "inconclusive" else [38.5])

@@ -16,6 +16,7 @@ from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.positions import OPEN_SITE, Position, Positioners, Site, in_any_position
 from pytest_qcvn.methods.probe import Probe
+from pytest_qcvn.methods.proof import reaches
 from pytest_qcvn.methods.scanner import Scanner
 from pytest_qcvn.methods.site_scan import SiteScan
 from pytest_qcvn.methods.stand_in import followed, heard, standing_in
@@ -30,9 +31,14 @@ from pytest_qcvn.rf.units import DBM_TO_DBUV, db, hz
 
 PATH = "substitution"  # its antenna, and what lies between that and the generator
 DIPOLE = 2.15  # dBi
-_ABOVE = 20.0  # dB by which the generator outdoes the emission, to stand clear of noise and ambient signals
+_ABOVE = 30.0  # dB by which the generator stands clear of noise and ambient signals
+_USUAL_ERP, _ATTENUATION = -25.0, 10.0
 _POLARISED = {"horizontal": Text("horizontal", "ngang"), "vertical": Text("vertical", "đứng")}
 _PLAUSIBLE = (-10.0, 15.0)  # dB: a ground plane adds 6 at most, and cancels more than that at low frequencies
+
+
+def field_to_erp(distance: float) -> Correction:
+    return constant("field to e.r.p. in free space", 20 * math.log10(distance) - 10 * math.log10(30) - 90 - DIPOLE)
 
 
 def as_erp(probe: Probe) -> Probe:
@@ -44,9 +50,8 @@ def as_erp(probe: Probe) -> Probe:
                 "e.r.p. được đo trên đường tín hiệu có `antenna` và `distance`: hãy mô tả trong mục `paths`",
             )
         )
-    free_space = 20 * math.log10(probe.path.distance) - 10 * math.log10(30) - 90 - DIPOLE
     erp = copy.copy(probe)
-    erp.corrections, erp.unit = (*probe.corrections, constant("field to e.r.p. in free space", free_space)), "dBm"
+    erp.corrections, erp.unit = (*probe.corrections, field_to_erp(probe.path.distance)), "dBm"
     return erp
 
 
@@ -55,12 +60,15 @@ class Found:
     """An emission at its maximum."""
 
     frequency: float
-    level: float  # as `as_erp` reads it
     polarisation: str
 
 
 def substitute(erp: Probe, site: Site, emissions: Sequence[Found]) -> list[Correction]:
-    """For each emission, what to add to its estimate. The antenna is put up once for each polarisation."""
+    """For each emission, what to add to its estimate.
+
+    That describes the site and not the equipment, so it is found once for each polarisation and frequency, to
+    three digits.
+    """
     bench = erp.bench
     feed = bench.path(PATH)
     if feed.unit != "dBuV/m":
@@ -77,33 +85,43 @@ def substitute(erp: Probe, site: Site, emissions: Sequence[Found]) -> list[Corre
         losses = sum(correction.at(frequency) for correction in feed.corrections()) - DBM_TO_DBUV
         return 20 * math.log10(frequency / 1e6) - 29.78 - DIPOLE - losses
 
-    gains, found = {emission: gain(emission.frequency) for emission in emissions}, {}
-    for polarisation in dict.fromkeys(emission.polarisation for emission in emissions):
+    def spot(emission: Found) -> tuple[str, Site, str, float]:
+        rounded = float(f"{emission.frequency:.3g}")
+        covered = reaches(erp, rounded) and all(c.covers(rounded, rounded) for c in feed.corrections())
+        return path, site, emission.polarisation, rounded if covered else float(round(emission.frequency))
+
+    path, known = bench.setup, bench.memo.setdefault(PATH, {})
+    spots = [spot(emission) for emission in emissions]
+    gains = {new: gain(new[3]) for new in spots if new not in known}
+    erp = copy.copy(erp)
+    for polarisation in dict.fromkeys(new[2] for new in gains):
         instruction = say(
             "put the substitution antenna, {p} and fed by the generator, in place of the equipment",
             "hãy đặt ăng ten thay thế, phân cực {p} và nối với máy tạo tín hiệu, vào chỗ của thiết bị",
             p=_POLARISED[polarisation],
         )
         with standing_in(bench, PATH, instruction) as generator:
-            for emission in gains:
-                if emission.polarisation == polarisation:
-                    found[emission] = _match(erp, site, generator, emission, gains[emission])
-    return [found[emission] for emission in emissions]
+            for new in gains:
+                if new[2] == polarisation:
+                    known[new] = _match(erp, site, generator, new[3], polarisation, gains[new])
+    return [known[each] for each in spots]
 
 
-def _match(erp: Probe, site: Site, generator: Generator, emission: Found, gain: float) -> Correction:
-    low, high = generator.level_range
-    generator.off()
-    clear_of = max(emission.level, float(heard(erp, emission.frequency).y.max()))  # the emission, or the noise there
-    level = round(min(max(clear_of + _ABOVE - gain, low + _ABOVE), high, 0.0), 1)
-    signal = TestSignal(float(round(emission.frequency)), level)
-    generator.send(signal)
-    start = Position(polarisation="vertical" if emission.polarisation == "vertical" else "horizontal")
+def _match(
+    erp: Probe, site: Site, generator: Generator, frequency: float, polarisation: str, gain: float
+) -> Correction:
+    """At a level that depends on the site alone, so that the order of tests changes nothing."""
+    start = Position(polarisation="vertical" if polarisation == "vertical" else "horizontal")
+    mast = Positioners(erp.bench, replace(site, azimuth_step=None))
     if site.heights or site.polarisations:
-        mast = Positioners(erp.bench, replace(site, azimuth_step=None))
-        mast.move(start)
-        if site.heights:
-            mast.maximise(lambda: float(heard(erp, signal.frequency).y.max()), [start])
+        mast.move(replace(start, height=site.heights[0] if site.heights else None))
+    generator.off()
+    erp.attenuation = _ATTENUATION
+    wanted = max(float(heard(erp, frequency).y.max()) + _ABOVE, _USUAL_ERP)
+    signal = TestSignal(frequency, level := float(round(min(wanted - gain, generator.level_range[1], 0.0))))
+    generator.send(signal)
+    if site.heights:
+        mast.maximise(lambda: float(heard(erp, frequency).y.max()), [start])
     difference = level + gain - followed(erp, generator, signal)
     if not _PLAUSIBLE[0] <= difference <= _PLAUSIBLE[1]:
         raise Inconclusive(
@@ -141,7 +159,7 @@ class Erp(Method[Reading]):
         in_any_position(positioners, lambda: erp.carrier(state))
         position = aim_at_carrier(erp, positioners, state)
         reading = self.read(erp, state)
-        emission = Found(state.frequency, reading.value, position.polarisation or "vertical")
+        emission = Found(state.frequency, position.polarisation or "vertical")
         (correction,) = substitute(erp, self.site, [emission])
         step = Step(correction.name, correction.values[0], "dB")
         settings = {**reading.settings, **position.settings()}
@@ -171,17 +189,12 @@ class ErpScan(SiteScan):
 
     def conclude(self, scanner: Scanner) -> list[Trace]:
         finals = {t: _highest(t) for t in scanner.traces if t.stage == "final" and _is_aimed(t)}
-        # The quasi-peak reading of an emission shares the substitution of the sweep that located it.
-        distinct: list[Found] = []
-        for trace, found in finals.items():
-            same = (f for f in distinct if f.polarisation == found.polarisation)
-            finals[trace] = next((f for f in same if abs(f.frequency - found.frequency) <= trace.rbw), found)
-            distinct += [found] * (finals[trace] is found)
-        corrections = dict(zip(distinct, substitute(scanner.probe, self.site, distinct), strict=True)) if finals else {}
+        found = substitute(scanner.probe, self.site, list(finals.values())) if finals else []
+        corrections = dict(zip(finals, found, strict=True))
         scanner.positioners.at = Position()  # the mast has moved
 
         def corrected(trace: Trace, like: Trace) -> Trace:
-            more = (corrections[finals[like]],) if like in finals else ()
+            more = (corrections[like],) if like in finals else ()
             return replace(trace, corrections=(*trace.corrections, *more))
 
         originals = {corrected(trace, trace): trace for trace in scanner.traces}
@@ -204,7 +217,7 @@ def _is_aimed(final: Trace) -> bool:
 def _highest(final: Trace) -> Found:
     low, high = final.span
     top = int(np.argmax(np.where((final.x >= low) & (final.x <= high), final.y, -np.inf)))
-    return Found(float(final.x[top]), float(final.y[top]), final.settings.get("polarisation", "vertical"))
+    return Found(float(final.x[top]), final.settings.get("polarisation", "vertical"))
 
 
 def _reads_low(by: float) -> Text:

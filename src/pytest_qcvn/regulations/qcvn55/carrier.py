@@ -27,7 +27,7 @@ RFID_TOTAL = Limit(words.TOTAL_FIELD, -5, "dBuA/m", replace(_H2, name="55-h2-tot
 RFID_DENSITY = Limit(words.FIELD_DENSITY, -8, "dBuA/m", replace(_H2, name="55-h2-density"))
 RFID_BANDWIDTH = Limit(words.OCCUPIED_BANDWIDTH, 30e3, "Hz", _H2, "min")
 H2_BAND, ASK_ALLOWANCE = (400e3, 600e3), 3.0
-H2_WIDTH = 70e3  # three times this takes in the whole band
+H2_WIDTH = 160e3  # three times this takes in the band and what spills out of it, but no harmonic
 
 
 def for_e_field(limit: Limit, frequency: float) -> Limit:

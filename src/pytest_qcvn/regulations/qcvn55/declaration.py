@@ -31,6 +31,7 @@ from pytest_qcvn.rf.state import Mode, State
 
 Application = Literal["inductive", "rfid", "transport", "general"]
 Criterion = Literal["sinad", "bit-errors", "messages", "declared"]
+Settings = tuple[tuple[str, str], ...]
 Figure = Literal["G.1", "G.2", "G.3", "G.4"]
 
 # 2.2.3.2 and 2.2.4.2. Any other supply's extremes are declared.
@@ -79,6 +80,7 @@ class OperatingRange(Model):
     edges: FrequencyRange
     carriers: Annotated[tuple[Hertz, ...], _SOME]
     mask: Figure | None = None
+    bandwidth: Hertz | None = None  # of an emission that is wider than usual
 
     @field_validator("carriers", mode="before")
     @classmethod
@@ -134,7 +136,7 @@ class Variant:
     """An antenna, a power stage and a source of power. `settings` holds only those of which there is a choice."""
 
     antenna: Antenna
-    settings: tuple[tuple[str, str], ...] = ()
+    settings: Settings = ()
 
     @property
     def id(self) -> str:
@@ -253,8 +255,10 @@ class Device(Declaration):
     @property
     def variants(self) -> list[Variant]:
         """Every combination that 2.1.2.2, 2.2.2.1 and 2.4.1.4 have measured."""
-        stages = [(("power", stage),) for stage in self.power_stages] or [()]
-        sources = [(("supply", source),) for source in ("external", "battery")] if self.battery else [()]
+        stages: list[Settings] = [(("power", stage),) for stage in self.power_stages] or [()]
+        sources: list[Settings] = (
+            [(("supply", source),) for source in ("external", "battery")] if self.battery else [()]
+        )
         return [
             Variant(antenna, (("antenna", antenna.name),) * (len(self.antennas) > 1) + stage + source)
             for antenna, stage, source in product(self.antennas, stages, sources)
@@ -265,9 +269,11 @@ class Device(Declaration):
 
     def state(self, frequency: float, variant: Variant | None = None, mode: Mode = "operating") -> State:
         """With the equipment's own modulation (2.3.1.1)."""
-        low, high = self.range_of(frequency).edges
+        declared = self.range_of(frequency)
+        low, high = declared.edges
         # A first guess, which only sizes the sweeps that look for the emission.
-        width = self.channel_spacing or max(min(high - low, frequency / 50, 20e3), frequency / 1000)
+        usual = max(min(high - low, frequency / 50, 20e3), frequency / 1000)
+        width = min(declared.bandwidth or self.channel_spacing or usual, frequency / 2)
         kind = State if self.transmitter else ReceiveOnly
         return kind(mode, frequency, None, width, None, variant.settings if variant else ())
 

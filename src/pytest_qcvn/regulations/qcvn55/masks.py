@@ -38,7 +38,8 @@ def figure_of(eut: Device, frequency: float) -> str | None:
     if not rows or not (eut.application == "rfid" or eut.eas or any(row.cites_mask for row in rows)):
         return None
     usual = (name for name in ("G.1", "G.2") if any(low <= frequency <= high for low, high in FIGURES[name]))
-    figure = eut.range_of(frequency).mask or next(usual, None)
+    default = next(usual, None)
+    figure = eut.range_of(frequency).mask or default
     # Figure G.1 bounds the field of a loop: class 3 is tested without one, and class 4 has none.
     return None if eut.product_class == 3 or (figure == "G.1" and eut.product_class == 4) else figure
 

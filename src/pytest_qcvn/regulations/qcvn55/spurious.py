@@ -156,7 +156,7 @@ def modulation_filter(eut: Device, frequency: float) -> float:
     return max(min(bandwidth(frequency), room / 10), 10.0)
 
 
-def class_3_field(eut: Device, frequency: float, variant: Variant | None) -> float:
+def class_3_field(eut: Device, frequency: float, variant: Variant | None, current: Reading) -> Reading:
     """2.4.8.2 takes the carrier's current to stand for Table 5's limit."""
     limit = carrier.table_5(eut, frequency, variant)
-    return limit.value if limit else math.inf
+    return replace(current, value=limit.value if limit else math.inf, unit="dBuA/m", steps=())

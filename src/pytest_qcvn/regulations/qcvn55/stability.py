@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields, replace
 
 from pytest_qcvn.regulations.qcvn55 import spurious
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Basis, Limit
-from pytest_qcvn.rf.observation import Observation, Reading, Step, Waveform
+from pytest_qcvn.rf.observation import Observation, Reading, Waveform
 from pytest_qcvn.rf.plot import Plot, Series, series
 from pytest_qcvn.rf.text import Text, clause, say
-from pytest_qcvn.rf.units import Quantity
+from pytest_qcvn.rf.units import Quantity, is_level
 
 BASIS = Basis(clause("2.4.11.3"), ("55-channel",))
 _WIDEST_STEP = 0.1  # of the normal voltage
@@ -26,6 +26,13 @@ class _Stop:
 
 
 def _stops(ramp: Waveform, field: float, volts: float) -> list[_Stop]:
+    if (ramp.x_unit, ramp.units.get("frequency")) != ("V", "Hz") or not is_level(ramp.units.get("level", "")):
+        raise Inconclusive(
+            Text(
+                "the ramp needs the series `frequency` in hertz and `level` in decibels, against volts",
+                "phép đo cần dãy `frequency` tính bằng hertz và dãy `level` tính bằng decibel, theo điện áp",
+            )
+        )
     rows = sorted(zip(ramp.x.tolist(), *(ramp.series[key].tolist() for key in ("frequency", "level")), strict=True))
     steps = [high - low for low, high in zip([0.0, *(r[0] for r in rows)], [*(r[0] for r in rows), volts], strict=True)]
     if max(steps) > _WIDEST_STEP * volts * 1.001 or not rows[-1][1]:
@@ -41,9 +48,18 @@ def _stops(ramp: Waveform, field: float, volts: float) -> list[_Stop]:
 
 
 def findings(
-    ramp: Waveform, centre: float, spacing: float, volts: float, field: float, carrier_limit: Limit | None
+    ramp: Waveform,
+    centre: float,
+    spacing: float,
+    volts: float,
+    field: Reading,
+    carrier_limit: Limit | None,
+    own: Callable[[Limit], Limit],
 ) -> Iterator[tuple[Reading, Limit]]:
-    """The worst step of each kind. `field` is the carrier's at the normal voltage, `volts`."""
+    """The worst step of each kind. `field` is the carrier's at the normal voltage, `volts`.
+
+    `own` gives a lab's own value for a limit.
+    """
     common = {each.name: getattr(ramp, each.name) for each in fields(Observation)}
 
     def at(stop: _Stop, value: float, limit: Limit) -> tuple[Reading, Limit]:
@@ -52,22 +68,23 @@ def findings(
             value=value,
             unit=limit.unit,
             frequency=stop.frequency or centre,
-            steps=(Step("supply voltage", stop.volts, "V"),),
             accuracy="exact" if stop.frequency else "at-most",
         )
+        if limit.unit != "Hz":  # a level is as uncertain as the one that it counts from
+            reading = replace(reading, measurand=field.measurand, uncertainty=field.uncertainty)
         quantity = say("{q}, on {v}", "{q}, ở điện áp {v}", q=limit.quantity, v=Quantity(stop.volts, "V"))
         return reading, replace(limit, quantity=quantity)
 
     def excess(stop: _Stop) -> float:
-        return stop.field - spurious.level_at(stop.frequency or centre).value
+        return stop.field - own(spurious.level_at(stop.frequency or centre)).value
 
-    stops = _stops(ramp, field, volts)
+    stops = _stops(ramp, field.value, volts)
     inside = [stop for stop in stops if stop.frequency and abs(stop.frequency - centre) <= spacing / 2]
     # Either it keeps its channel, or it is below the spurious limit.
     if held := [stop for stop in stops if stop.frequency and (stop in inside or excess(stop) > 0)]:
         worst = max(held, key=lambda stop: abs(stop.frequency - centre))
         yield at(worst, worst.frequency - centre, Limit(_OFFSET, spacing / 2, "Hz", BASIS, "magnitude"))
-    for group in ([s for s in stops if s.frequency and s not in inside], [s for s in stops if not s.frequency]):
+    for group in ([s for s in stops if s.frequency and s not in held], [s for s in stops if not s.frequency]):
         if group:
             worst = max(group, key=excess)
             yield at(worst, worst.field, spurious.level_at(worst.frequency or centre))
