@@ -20,7 +20,9 @@ def in_bench_order(tests: Sequence[tuple[T, Case]]) -> list[T]:
     cabled = ""
     # Cold before hot: the chamber ends dry.
     for temperature in sorted(groups, key=lambda t: (t is not None, t)):
-        for setup in sorted(groups[temperature], key=lambda s, cabled=cabled: s != cabled):  # type: ignore[misc]
+        # Powers and drive levels, on which other set-ups depend, are found on the conducted path.
+        first = [setup for setup in (cabled, "conducted") if setup in groups[temperature]]
+        for setup in dict.fromkeys([*first, *groups[temperature]]):
             ordered += groups[temperature][setup]
             cabled = setup
     return ordered
