@@ -23,7 +23,7 @@ from pytest_qcvn.verdict import scans
 DATE = "2026-12-21"
 NOTE = "The sample equipment of ../eut.yaml on the simulator, with its traces thinned."
 BINS = 6000  # of peak sweeps, shared among a sample's scans
-WAVEFORM_POINTS = 500
+WAVEFORM_POINTS = 250
 
 
 class Scans:

@@ -48,6 +48,11 @@ def test_same_result(content, saved):
     assert (sheet.date, sheet.conditions.temperature) == (datetime.date(2026, 12, 21), 24.5)
 
 
+@pytest.mark.parametrize("end", ["\r\n", "\r"])
+def test_a_lone_cr_ends_a_line_in_a_long_file_too(end, saved):
+    assert read_text(saved("1,2\r\n" * 20_000 + f"3,4{end}5,6\r\n")) == "1,2\n" * 20_000 + "3,4\n5,6\n"
+
+
 @pytest.mark.parametrize("text", ["Société d’Exemple, 5 µV", "Exemplo de São João", "Esempio Niccolò"])
 def test_windows_1252(text, saved):
     assert read_text(saved(text.encode("cp1252"))) == text

@@ -18,6 +18,7 @@ MAX_POINTS = 20_000_000  # rows
 MAX_COLUMNS = 256
 MAX_CELLS = 150_000_000
 LARGEST = 1e100  # so that no unit's factor makes a number overflow
+_EMPTY = np.float64(np.nan).tobytes()
 _CHUNK = 1 << 17  # characters
 _COMMENT = re.compile(r'[ \t"]*(?:#(?!#|N/A|[A-Z/0]+[!?])|!|//|%)')  # but not a spreadsheet's #DIV/0!
 _ACCOUNTANT = re.compile(r"\([\d.,]+\)|[\d.,]+-")
@@ -54,23 +55,27 @@ def _is_comment(line: Line) -> bool:
 def read_block(grid: Grid, start: int, stop: int | None = None, *, least: int = 2) -> Block:
     """Every line from `start` to `stop` is a row of at `least` so many numbers, a comment or empty."""
     stop = len(grid.text) if stop is None else stop
-    if stop - start > 4 * MAX_POINTS and grid.text.count("\n", start, stop) > MAX_POINTS:
-        raise grid.error(start, f"has more than {MAX_POINTS:,} points: split it, or export fewer")
-    reader, parts, rows, at = _Reader(grid, least), [], 0, start
+    reader, rows, at = _Reader(grid, least), 0, start
+    stored: dict[int, bytearray] = {}  # these grow in place, so that no second copy of a long file is made
     while at < stop:
         end = grid.text.find("\n", at + _CHUNK, stop) + 1 or stop
-        quick = reader.quickly(grid.text[at:end])
-        parts.append(reader.slowly(at, end) if quick is None else quick)
-        rows += len(parts[-1])
-        if rows * (max(reader.numeric, default=0) + 1) > MAX_CELLS:
+        part = reader.quickly(grid.text[at:end])
+        part = reader.slowly(at, end) if part is None else part
+        for place in reader.numeric:
+            if place not in stored:
+                stored[place] = bytearray(_EMPTY * rows)
+            stored[place] += part[:, place].tobytes() if place < part.shape[1] else _EMPTY * len(part)
+        rows += len(part)
+        # The lines are counted ahead only where the first rows foretell too many.
+        foretold = at == start and rows * (stop - start) > MAX_POINTS * (end - start)
+        if rows > MAX_POINTS or (foretold and grid.text.count("\n", start, stop) > MAX_POINTS):
+            raise grid.error(start, f"has more than {MAX_POINTS:,} points: split it, or export fewer")
+        if rows * len(stored) > MAX_CELLS:
             raise grid.error(at, f"has more than {MAX_CELLS:,} cells: split it, or export fewer columns")
         at = end
-    if not reader.numeric:
+    if not stored:
         raise grid.error(start, "holds no rows of numbers here: export it again, with its data")
-    columns = {
-        place: np.concatenate([p[:, place] if place < p.shape[1] else np.full(len(p), np.nan) for p in parts])
-        for place in sorted(reader.numeric)
-    }
+    columns = {place: np.frombuffer(stored[place]) for place in sorted(stored)}
     _refuse_cut_row(grid, start, stop)
     return Block(grid, start, stop, columns, {p: unit for p, unit in reader.numeric.items() if unit})
 

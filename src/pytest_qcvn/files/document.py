@@ -19,6 +19,7 @@ from pytest_qcvn.files.workbook import is_workbook
 
 MAX_DOCUMENT = 10_000_000  # bytes
 MAX_NESTING = 50
+_SHOWN = 30  # errors
 Keys = tuple[str | int, ...]
 M = TypeVar("M", bound=BaseModel)
 
@@ -63,7 +64,10 @@ class Document:
         try:
             return model.model_validate(self.data, context=self)
         except ValidationError as error:
-            raise InputError("\n".join(dict.fromkeys(map(self._explain, error.errors())))) from None
+            problems = error.errors()
+            lines = list(dict.fromkeys(map(self._explain, problems[:_SHOWN])))
+            lines += [f"and {len(problems) - _SHOWN} more"] if len(problems) > _SHOWN else []
+            raise InputError("\n".join(lines)) from None
 
     def _explain(self, error: ErrorDetails) -> str:
         keys, cause = error["loc"], error.get("ctx", {}).get("error")

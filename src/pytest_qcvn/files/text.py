@@ -8,6 +8,8 @@ import stat
 import unicodedata
 from pathlib import Path
 
+import numpy as np
+
 from pytest_qcvn.files.errors import InputError
 
 MAX_BYTES = 500_000_000
@@ -19,7 +21,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_SNIFFED = 4096
+_SNIFFED, _STEP = 4096, 65_536  # bytes
 _CONTROL = re.compile("[\x01-\x08\x0e-\x19\x1c-\x1f]")
 # Windows-1258 writes a tone as a byte of its own after the vowel; Windows-1252 has letters at those bytes.
 _TONE, _VOWEL = rb"[\xcc\xd2\xde\xec\xf2]", rb"[AEIOUYaeiouy\xc2\xc3\xca\xd4\xd5\xdd\xe2\xe3\xea\xf4\xf5\xfd]"
@@ -54,7 +56,7 @@ def decode(data: bytes, path: Path, *, names_matter: bool = True) -> str:
 
     Where the names in it reach no report, a letter that the two code pages read differently is no reason to stop.
     """
-    text = _characters(data, path, names_matter)
+    text = _characters(data.replace(b"\r", b"") if _is_long_with_crlf(data) else data, path, names_matter)
     if _CONTROL.search(text, 0, _SNIFFED):
         raise InputError("is not a text file: export or save it as CSV, text or .xlsx", path)
     text = tidy(text)
@@ -63,9 +65,17 @@ def decode(data: bytes, path: Path, *, names_matter: bool = True) -> str:
     if "\r" in text:
         if "\r\r\n" in text[:_SNIFFED]:  # CRLF that went through a text-mode file again
             text = text.replace("\r\r\n", "\n")
-        lone = text.count("\r") != text.count("\r\n")
-        text = text.replace("\r\n", "\n").replace("\r", "\n") if lone else text.replace("\r", "")
+        text = text.replace("\r\n", "\n")
+        text = text.replace("\r", "\n") if "\r" in text else text
     return text.rstrip("\x1a")
+
+
+def _is_long_with_crlf(data: bytes) -> bool:
+    """Whether an LF follows every CR, which may then be deleted: far quicker than replacing the pairs."""
+    if len(data) < _STEP or b"\r\n" not in data[:_SNIFFED] or b"\0" in data[:_SNIFFED] or data.endswith(b"\r"):
+        return False
+    parts = (np.frombuffer(data, np.uint8)[at : at + _STEP + 1] for at in range(0, len(data), _STEP))
+    return not any(((part[:-1] == 13) & (part[1:] != 10)).any() for part in parts)
 
 
 def tidy(text: str) -> str:

@@ -110,7 +110,7 @@ def finish(trace: Recorded, frequency_unit: str, *, spots: bool) -> Recorded | N
         if trace.unit in ("V", "W"):
             has &= np.abs(y) > 1e-40
         else:
-            has &= np.abs(y) < _FILLER
+            has &= (y < _FILLER) & (y > -_FILLER)
             _refuse_stray(trace, has)
         if len(y) > 1 and has.any() and (y == y[0]).all() and (y[0] == 0 or y[0] <= -200):
             return None
