@@ -111,7 +111,8 @@ def test_conducted_spurious(tmp_path, over, verdict):
     currents = {frequency: 118.06 + level for frequency, level in relative.items()}
     powers = {100e6: NANOWATTS[4] + over, 300e6: NANOWATTS[250] + over}
     planted = spurs(currents, "dBuA") + spurs(powers, "dBm", port="antenna")
-    below, above = run(tmp_path, "large-loop", "2.4.8", spurs=planted, ask_depth="0 %").results()
+    results = run(tmp_path, "large-loop", "2.4.8", spurs=planted, ask_depth="0 %").results()
+    below, above = sorted(results, key=lambda result: result["checks"][0]["frequency_hz"])
     assert_reported(below, relative, verdict)
     assert_reported(above, powers, verdict)
 

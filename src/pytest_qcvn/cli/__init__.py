@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import importlib
 import io
+import os
 import pkgutil
 import sys
 from collections.abc import Sequence
@@ -35,3 +36,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     except ValueError as error:  # bad input, with its remedy
         print(f"qcvn: {error}", file=sys.stderr)
         return USAGE_ERROR
+    except BrokenPipeError:  # its reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
