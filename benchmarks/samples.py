@@ -6,6 +6,7 @@ TARGETS = {"qcvn70": 5, "qcvn55": 10, "qcvn25": 20, "qcvn47": 5, "tcn68_246": 5,
 
 
 def main() -> None:
+    process(["-m", "pytest", "-q", "-p", "no:cacheprovider", ROOT / "suites", "-k", "scope"])  # compiles the code
     for suite, target in TARGETS.items():
         cost = process(["-m", "pytest", "-q", "-p", "no:cacheprovider", ROOT / "suites" / suite])
         print(

@@ -68,6 +68,7 @@ def run_pytest(folder, *arguments, eut=None, bench=None, simulate=None, out=True
             options.append(f"--qcvn-{name}={write(folder / f'{name}-{number}.yaml', content)}")
     ini = write(folder / f"pytest-{number}.ini", "[pytest]\n")
     options += ["-c", str(ini), "--disable-plugin-autoload", "-p", "qcvn", "-p", "no:cacheprovider"]
+    options += ["-p", "no:unraisableexception"]  # it collects garbage twice a run; the outer pytest still has it
     options += ["--import-mode=importlib", "--capture=sys", *([] if reports else ["-p", "no:qcvn-reports"])]
     output = io.StringIO()
     with contextlib.redirect_stdout(output), contextlib.redirect_stderr(output), contextlib.chdir(folder):

@@ -29,7 +29,9 @@ from pytest_qcvn.sources.source import Source
 from pytest_qcvn.verdict.conclusion import conclude
 from pytest_qcvn.verdict.rules import Rules
 
-_SAVE_EVERY = 2.0  # seconds; each attempt is in attempts.jsonl at once
+# Each attempt is in attempts.jsonl at once. Off a live bench, results.json follows at most this often, in
+# seconds, and takes at most this share of the time.
+_SAVE_EVERY, _SAVING_SHARE = 2.0, 0.01
 
 
 def now() -> str:
@@ -58,7 +60,7 @@ class Assessment:
         self.log_name = INSTRUMENT_LOG
         self.started = False
         self._closers = contextlib.ExitStack()
-        self._saved = 0.0
+        self._next_save = 0.0
 
     def prepare(self, folder: RunFolder) -> None:
         """Check the rest of the input, and open nothing."""
@@ -144,7 +146,7 @@ class Assessment:
         if not self.keeps_record:
             return result
         self.folder.add_attempt(result)
-        if self.folder.sync or time.monotonic() - self._saved > _SAVE_EVERY:
+        if self.folder.sync or time.monotonic() > self._next_save:
             self.save()
         return result
 
@@ -158,9 +160,10 @@ class Assessment:
         )
 
     def save(self) -> None:
+        began = time.monotonic()
         self.update()
         self.folder.save(self.run)
-        self._saved = time.monotonic()
+        self._next_save = began + max(_SAVE_EVERY, (time.monotonic() - began) / _SAVING_SHARE)
 
     def close_bench(self) -> None:
         """Leave the bench safe. May be called again."""
