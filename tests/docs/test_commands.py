@@ -55,9 +55,10 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in ROOT.glob("docs/*.md") if f"(docs/{page.name})" not in readme] == []
 
 
-def test_ci_runs_the_readmes_test_command():
-    (line,) = [line for block in blocks(ROOT / "README.md", "bash") for line in block.splitlines() if "[test]" in line]
-    assert line in (ROOT / ".ci" / "run").read_text(encoding="utf-8")
+def test_ci_runs_the_readmes_install_lines():
+    lines = [line for page in ROOT.glob("README*.md") for block in blocks(page, "bash") for line in block.splitlines()]
+    assert len(set(lines)) == 2
+    assert all(line in (ROOT / ".ci" / "run").read_text(encoding="utf-8") for line in lines)
 
 
 def test_the_reference_names_every_option():
