@@ -66,7 +66,7 @@ def test_from_a_git_url(tmp_path):
     author = ["-c", "user.name=Example", "-c", "user.email=ci@example.com"]
     for arguments in (["init", "-q"], ["add", "-A"], [*author, "commit", "-qm", "Example"]):
         call("git", *arguments, cwd=repository)
-    scripts = install(tmp_path, f"pytest-qcvn @ git+{repository.as_uri()}")
+    scripts = install(tmp_path, f"git+{repository.as_uri()}")
     shutil.rmtree(repository, ignore_errors=True)
     call(scripts / "pytest", "--pyargs", "pytest_qcvn.suites.qcvn70", "--qcvn-out=run", cwd=tmp_path)
     assert record(tmp_path / "run")["conclusion"] == "conforms"
