@@ -10,6 +10,7 @@ from typing import Protocol
 from pytest_qcvn.sim.world import World
 
 HOST = "127.0.0.1"
+THREAD_NAME = "qcvn-simulator"
 
 
 class Dropped(Exception):
@@ -33,7 +34,7 @@ class Server:
         self.port: int = self._listener.getsockname()[1]
         self._clients: set[socket.socket] = set()
         self._closing = False
-        self._thread = threading.Thread(target=self._accept, daemon=True, name=f"qcvn-sim-{self.port}")
+        self._thread = threading.Thread(target=self._accept, daemon=True, name=THREAD_NAME)
         self._thread.start()
 
     @property
@@ -48,7 +49,7 @@ class Server:
                     client.close()
                     return
                 self._clients.add(client)
-                threading.Thread(target=self._serve, args=(client,), daemon=True).start()
+                threading.Thread(target=self._serve, args=(client,), daemon=True, name=THREAD_NAME).start()
 
     def _serve(self, client: socket.socket) -> None:
         with contextlib.suppress(OSError, Dropped), client, client.makefile("rb") as lines:
