@@ -134,6 +134,8 @@ def test_a_condition_is_typed_again_only_until_it_is_right():
         ("supply", lambda supply: (supply.apply(13.2), supply.voltage()), ["y", "13.18 V"], (None, 13.18)),
         ("mast", lambda mast: (mast.lift(2.5), mast.polarise("vertical"), mast.lift(2.5)), ["y", "y"], (None,) * 3),
         ("audio_generator", lambda source: (source.tone(1e3, 0.5), source.noise(0.5)), ["y", "y"], (None, None)),
+        ("error_counter", lambda counter: counter.bit_error_ratio(1000), ["1,5 %"], 0.015),
+        ("error_counter", lambda counter: counter.accepted(20), ["80 %"], 0.8),
     ],
 )
 def test_other_roles(kind, use, typed, expected):
