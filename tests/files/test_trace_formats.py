@@ -78,6 +78,48 @@ def test_traces_side_by_side_and_stacked(saved):
         ]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "RBW;300000;Hz;;RBW;10000;Hz\nTrace Detector;Max Peak;;;Trace Detector;RMS;\n"
+        "Freq. [Hz];Magnitude [dBm];;;Freq. [Hz];Magnitude [dBuV];\n" + rows("{x};{y};;;{x};{low};"),
+        "RBW (kHz),300,10\nDetector,Peak,RMS\nY Unit,dBm,dBuV\nFrequency (Hz),A1,A2\n" + rows("{x},{y},{low}"),
+        "RBW,300 kHz,10 kHz\nDetector,Peak,RMS\nFrequency (Hz),dBm,dBuV\n" + rows("{x},{y},{low}"),
+    ],
+)
+def test_each_column_keeps_its_own_settings(text, saved):
+    stated = [(trace.unit, trace.rbw, trace.known_detector) for trace in read_traces(saved(text))]
+    assert stated == [("dBm", 300e3, "peak"), ("dBuV", 10e3, "rms")]
+
+
+def test_a_setting_and_its_unit_hold_for_every_column(saved):
+    text = "RBW,9,kHz\nDetector,Peak\nFrequency (Hz),H (dBm),V (dBm)\n" + rows("{x},{y},{low}")
+    assert [(trace.rbw, trace.known_detector) for trace in read_traces(saved(text))] == [(9e3, "peak")] * 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Horizontal Units,s,s\nVertical Units,V,A\nTIME,CH1,CH2\n" + rows("{x},{y},{low}", TIMES),
+        "Horizontal Units,s,,Horizontal Units,s\nVertical Units,V,,Vertical Units,A\nTIME,CH1,,TIME,CH2\n"
+        + rows("{x},{y},,{x},{low}", TIMES),
+    ],
+)
+def test_each_channel_keeps_its_unit_and_a_repeated_time_is_no_channel(text, saved):
+    for read in (read_traces, read_series):
+        assert [(t.name, t.unit, tuple(t.x)) for t in read(saved(text))] == [("CH1", "V", TIMES), ("CH2", "A", TIMES)]
+
+
+def test_a_row_of_two_settings_keeps_both(saved):
+    text = "Detector,Peak,Trace Mode,Min Hold\nFrequency (Hz),H (dBm),V (dBm),Z (dBm)\n" + rows("{x},{y},{low},{low}")
+    assert [trace.mode for trace in read_traces(saved(text))] == ["Min Hold"] * 3
+
+
+def test_a_heading_that_says_min_hold_is_the_trace_mode(saved):
+    (trace,) = read_traces(saved("Frequency(Hz),Trace1(MINHOLD)\n" + rows("{x},{y}")))
+    assert "MINHOLD" in trace.mode
+
+
 def test_filler_inside_a_trace_leaves_a_break(saved):
     (trace,) = read_traces(saved(HEADING + "1,-50\n2,-893.0103\n3,9.91e37\n4,-51\n"))
     assert (list(trace.y), trace.breaks) == ([-50, -51], (1,))

@@ -24,6 +24,7 @@ class Column:
     heading: str  # its cells in all heading rows, joined
     unit: str  # the base unit that the heading or the cells state; empty if neither does
     values: Array  # in that unit; NaN for an empty cell
+    place: int  # among a row's cells, from 0
 
 
 @dataclass(frozen=True)
@@ -149,8 +150,8 @@ def _column(block: Block, place: int, cells: list[str]) -> Column:
     if own := block.units.get(place):
         if base and base != own:
             raise block.error(0, f"{heading!r} heads values in {symbol(own)}: use one unit in a column")
-        return Column(heading, own, values)
-    return Column(heading, base, scaled(values, factor))
+        return Column(heading, own, values, place)
+    return Column(heading, base, scaled(values, factor), place)
 
 
 def scaled(values: Array, factor: float) -> Array:

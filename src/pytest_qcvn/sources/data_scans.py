@@ -13,7 +13,7 @@ import numpy as np
 from pytest_qcvn.files.data_sheet import Entry, Final, TraceFile
 from pytest_qcvn.files.sheet_traces import Loaded
 from pytest_qcvn.files.text import fold
-from pytest_qcvn.files.traces.recorded import Recorded
+from pytest_qcvn.files.traces.recorded import HOLDS_MINIMUM, Recorded
 from pytest_qcvn.methods.scanner import NEAR_LIMIT
 from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.corrections import constant
@@ -150,7 +150,7 @@ class _Builder:
 
     def _mode_problem(self, item: TraceFile, recorded: Recorded) -> Text | None:
         pulsed = self.scan is not None and self.scan.detector in ("peak", "quasi-peak")
-        if re.search(r"min ?hold|minimum" + ("|aver|avg" if pulsed else ""), fold(recorded.mode)):
+        if re.search(HOLDS_MINIMUM + ("|aver|avg" if pulsed else ""), fold(recorded.mode)):
             return say(
                 "{f} was taken in the trace mode {m}, which reads too low: use max hold or clear/write",
                 "{f} được đo ở chế độ vết {m} nên đọc thấp: hãy dùng max hold hoặc clear/write",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from copy import copy
 
 from pytest_qcvn.files.block import Block
 from pytest_qcvn.files.cells import SPACES, number_in, unit_of
@@ -23,16 +24,40 @@ class Header:
     def __init__(self, grid: Grid, lines: Iterable[Line]) -> None:
         self.grid, self.lines = grid, list(lines)
         self._rows = [[line.text.strip()] if grid.delimiter == SPACES else grid.cells(line) for line in self.lines]
+        self._column: tuple[int, int] | None = None
+
+    def over(self, place: int, width: int) -> Header:
+        """The settings of one column of `width`, where columns have their own."""
+        own = copy(self)
+        own._column = place, width
+        return own
 
     def _matches(self, key: str) -> Iterator[tuple[Line, list[str], str]]:
         pattern = re.compile(
             rf"[#!/% ]*(?:{key}) *(?:[(\[]([^)\]]*)[)\]])? *(?:[:=;,\t][ \t]*|(?<= )(?=[-+]?\d)|$)(.*)", re.IGNORECASE
         )
         for line, cells in zip(self.lines, self._rows, strict=True):
-            for place, cell in enumerate(cells[:64]):
-                if len(cell) < 200 and (found := pattern.fullmatch(cell)):
-                    own = [part.strip() for part in re.split(r"[;\t]|,(?!\d)", found[2])] if found[2] else []
-                    yield line, [*own, *cells[place + 1 :]], found[1] or ""
+            keys = {
+                at: found
+                for at, cell in enumerate(cells[:64])
+                if len(cell) < 200 and (found := pattern.fullmatch(cell))
+            }
+            for at, after in self._after(list(keys), cells):
+                inline = keys[at][2]
+                own = [part.strip() for part in re.split(r"[;\t]|,(?!\d)", inline)] if inline else []
+                yield line, [*own, *after], keys[at][1] or ""
+
+    def _after(self, keys: list[int], cells: list[str]) -> list[tuple[int, list[str]]]:
+        """A row may repeat a key above each trace, or follow one key with a value above each."""
+        if self._column is not None:
+            place, width = self._column
+            if len(keys) > 1 and keys[0] <= place:
+                start = max(at for at in keys if at <= place)
+                return [(start, cells[start + 1 : min((at for at in keys if at > start), default=None)])]
+            alike = len({number_in(cell) is None for cell in cells[1:]}) == 1  # a number and its unit are one value
+            if keys == [0] and 0 < place < len(cells) == width and alike:
+                return [(0, [cells[place]])]
+        return [(at, cells[at + 1 :]) for at in keys]
 
     def values(self, key: str) -> list[str]:
         """The cells after the first such key."""

@@ -14,7 +14,7 @@ from pytest_qcvn.files.columns import Column, Columns, columns_of, is_axis, scal
 from pytest_qcvn.files.grid import Grid
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.files.traces.header import DETECTOR, POINTS, Header
-from pytest_qcvn.files.traces.recorded import Recorded, detector_in
+from pytest_qcvn.files.traces.recorded import HOLDS_MINIMUM, Recorded, detector_in
 
 SIMULATED = "SIMULATED: no evidence of conformity"
 NETWORK = r"(?<![a-z0-9])s[1-4][1-4](?![0-9])|return loss|vswr|insertion loss|cable loss 1|distance to fault"
@@ -52,20 +52,19 @@ def traces_of(
     axis = with_unit(columns[0], header.word(X_UNIT))
     if axis.unit == "Hz":
         header.expect_stop(table.block, axis.values, implied)
-    # A heading row is no setting, though it may hold the word Detector or RBW.
-    rbw = _bandwidth(columns) or header.rbw(implied)
-    detector, mode = header.word(DETECTOR), header.word("trace (?:mode|type)")
+    rbw, width = _bandwidth(columns), max(table.block.columns) + 1
     network = header.says(r"mode\W+(network|cable|vector|tracking)")
     for number, column in enumerate(columns[1:], 1):
-        name = fold(column.heading)
-        if not every_column and column.unit == axis.unit == "Hz" and is_axis(column.heading):
-            axis = column  # traces side by side, each with its own
+        name, settings = fold(column.heading), header.over(column.place, width)
+        repeats_axis = name == fold(columns[0].heading) or (not every_column and column.unit == axis.unit == "Hz")
+        if repeats_axis and is_axis(column.heading):
+            axis = with_unit(column, settings.word(X_UNIT))  # traces side by side, each with its own
             continue
         is_side_note = column.unit in ("Hz", "s", "m", "deg") or _NO_LEVEL.search(name)
         if axis.unit in ("Hz", "") and is_side_note and len(columns) > 2 and not every_column:
             continue
-        column = with_unit(column, header.word(_Y_UNIT))
-        own = re.search(_DETECTOR_WORDS, column.heading)
+        column = with_unit(column, settings.word(_Y_UNIT))
+        own, detector = re.search(_DETECTOR_WORDS, column.heading), settings.word(DETECTOR)
         yield Recorded(
             name=column.heading or f"column {number + 1}",
             x=axis.values,
@@ -74,14 +73,14 @@ def traces_of(
             x_heading=axis.heading,
             error=table.error,
             unit=column.unit,
-            rbw=rbw,
+            rbw=rbw or settings.rbw(implied),
             detector=own[0] if own and detector_in(own[0]) != detector_in(detector) else detector,
-            mode=mode,
+            mode=column.heading if re.search(HOLDS_MINIMUM, name) else settings.word("trace (?:mode|type)"),
             instrument=header.word("instrument|model(?: number)?|machine module"),
             network=network or re.search(NETWORK, name) is not None,
             stepped=fold(header.word("(?:scan|sweep) type")) == "stepped",
             simulated=header.says(fold(SIMULATED)),
-            included=header.included(),
+            included=settings.included(),
         )
 
 
@@ -92,7 +91,7 @@ def with_unit(column: Column, spelled: str) -> Column:
     if column.unit or unit is None:
         return column
     heading = f"{column.heading} {spelled}" if unit[0] == "Hz" else column.heading
-    return Column(heading, unit[0], scaled(column.values, unit[1]))
+    return replace(column, heading=heading, unit=unit[0], values=scaled(column.values, unit[1]))
 
 
 def _bandwidth(columns: list[Column]) -> float | None:

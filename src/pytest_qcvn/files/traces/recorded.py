@@ -15,6 +15,7 @@ from pytest_qcvn.files.text import fold
 from pytest_qcvn.rf.observation import Detector
 from pytest_qcvn.rf.units import Array, UnitError, read_unit, show
 
+HOLDS_MINIMUM = r"min ?hold|minimum"  # in a folded trace mode
 _FILLER = 500.0  # dB: no reading is this large, but -893, -2147 and 9.91e37 stand for none
 _OF_TABLES = ("dB", "dB/m", "dBS/m", "dBi")  # whose columns need not share their frequencies
 _DETECTORS: tuple[tuple[str, Detector | None], ...] = (
