@@ -11,11 +11,13 @@ from pytest_qcvn.regulations.qcvn47 import scans, spurious
 from pytest_qcvn.rf.errors import Inconclusive
 
 
-def power_and_limit(eut, frequency, measure):
+def power_and_limit(eut, frequency, measure, judge):
     station = eut.at(frequency)
     power = measure(choices.power(eut, eut.modulated(frequency), peak=spurious.uses_pep(station)))
     if doubt := scans.power_doubt(eut, frequency, power):
         raise Inconclusive(doubt)
+    if not eut.radar:  # whose limit is relative to this power
+        judge.allow_bound(power, "at-least", may_fail=True)
     carrier = None
     if spurious.uses_carrier(station) and eut.has_test_carrier:
         carrier = measure(choices.mean_power(eut, eut.unmodulated(frequency)))
@@ -23,7 +25,7 @@ def power_and_limit(eut, frequency, measure):
 
 
 def at_the_antenna(eut, frequency, measure, judge):
-    power, limit = power_and_limit(eut, frequency, measure)
+    power, limit = power_and_limit(eut, frequency, measure, judge)
     if eut.radar:
         state = eut.modulated(frequency, radiating=True)
         pulse = measure(RadiatedPulse(state, eut.radar.reference_bandwidth))
@@ -35,7 +37,7 @@ def at_the_antenna(eut, frequency, measure, judge):
 
 
 def at_the_cabinet(eut, frequency, measure, judge):
-    _, limit = power_and_limit(eut, frequency, measure)
+    _, limit = power_and_limit(eut, frequency, measure, judge)
     scan = scans.cabinet_scan(eut, frequency, limit)
     return measure((RadarCabinetScan if eut.radar else ErpScan)(eut.modulated(frequency), scan)), scan
 
@@ -55,7 +57,9 @@ def test_spurious_emissions(eut, frequency, port, measure, judge):
 def test_out_of_band_emissions(eut, frequency, measure, judge):
     state = eut.modulated(frequency)
     if eut.out_of_band_mask:
-        mask = scans.mask_scan(eut, frequency, measure(choices.power(eut, state, peak=eut.emission.is_ssb)))
+        power = measure(choices.power(eut, state, peak=eut.emission.is_ssb))
+        judge.allow_bound(power, "at-least")
+        mask = scans.mask_scan(eut, frequency, power)
         judge(measure(choices.conducted_scan(eut, state, mask)), mask)
     else:
         power = measure(OutOfBandPower(state, scans.own_band(eut, frequency), eut.bursts))

@@ -28,5 +28,6 @@ def carrier_field(eut, frequency, variant, measure, judge):
 def in_fixture(site, state, measure, judge):
     """A.5.3: a reading on the site, carried to the test's condition."""
     judge.condition(measure(Inspection("fixture", conditions.FIXTURE)))
+    judge.allow_bound(site, "at-most")
     reference = measure(FixtureLevel(state), NORMAL)
     return relative_to_site(site, reference, measure(FixtureLevel(state)))

@@ -16,11 +16,14 @@ def field_at_10_m(eut, frequency, variant, measure, judge):
     """What the levels in the fixture or the artificial antenna are calibrated against (2.4.7.2)."""
     if eut.product_class == 3:
         current = measure(LoopCurrent(eut.state(frequency, variant), spurious.bandwidth(frequency)), NORMAL)
-        return spurious.class_3_field(eut, frequency, variant, current)
-    if eut.low_level:
+        field = spurious.class_3_field(eut, frequency, variant, current)
+    elif eut.low_level:
         density = HField(eut.state(frequency, variant), carrier.DENSITY_BANDWIDTH, "peak")
-        return on_site(density, eut, variant, measure, judge)
-    return carrier_field(eut, frequency, variant, measure, judge)
+        field = on_site(density, eut, variant, measure, judge)
+    else:
+        field = carrier_field(eut, frequency, variant, measure, judge)
+    judge.allow_bound(field, "at-most")  # a higher carrier leaves less room above the spurious limit
+    return field
 
 
 @qcvn("55", "2.4.5")
@@ -37,6 +40,8 @@ def test_operating_range(eut, frequency, variant, environment, measure, judge):
     if limits := masks.band_limits(eut, frequency, words.OPERATING_RANGE):
         state = eut.state(frequency, variant)
         lower, upper = (measure(OccupiedBandwidth(state, side, coupled_path(eut))) for side in ("lower", "upper"))
+        judge.allow_bound(lower, "at-least", may_fail=True)  # one that is passed over sets no limit
+        judge.allow_bound(upper, "at-most", may_fail=True)
         for edge, limit in masks.edges_against(lower, upper, limits):
             judge(edge, limit)
 

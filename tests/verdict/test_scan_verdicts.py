@@ -127,5 +127,48 @@ def test_one_value(value, changes, basis, guard, verdict):
     assert judge.finding().verdict == verdict
 
 
+@pytest.mark.parametrize(
+    ("accuracy", "value", "verdict"),
+    [
+        ("at-most", 1.0, "inconclusive"),  # it may be -5
+        ("at-most", 3.0, "inconclusive"),
+        ("at-most", -3.0, "fail"),
+        ("at-least", -1.0, "inconclusive"),
+        ("at-least", -3.0, "inconclusive"),  # it may be 0
+        ("at-least", 3.0, "fail"),
+    ],
+)
+def test_a_bound_never_passes_a_tolerance_with_two_sides(accuracy, value, verdict):
+    judge = Judge(Rules())
+    judge(Reading(value=value, unit="dB", accuracy=accuracy), Limit(NAME, 2, "dB", BASIS, "magnitude"))
+    assert judge.finding().verdict == verdict
+
+
+@pytest.mark.parametrize(("accuracy", "verdict"), [("at-least", "pass"), ("at-most", "inconclusive")])
+def test_a_bound_on_a_condition(accuracy, verdict):
+    judge = Judge(Rules())
+    judge.condition(Reading(value=30, unit="dB", accuracy=accuracy), Limit(NAME, 26, "dB", BASIS, "min"))
+    assert judge.finding().verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("allowed", "may_fail", "verdicts"),
+    [
+        ("at-most", False, ["inconclusive", "inconclusive"]),
+        ("at-least", False, ["pass", "inconclusive"]),
+        ("at-least", True, ["pass", "fail"]),
+    ],
+)
+def test_a_bound_sets_a_limit_only_where_the_test_allows_it(allowed, may_fail, verdicts):
+    def verdict(spur):
+        judge, power = Judge(Rules()), Reading(name="power", value=45, unit="dBm", accuracy="at-least")
+        judge.saw(power)
+        judge.allow_bound(power, allowed, may_fail=may_fail)
+        judge(Reading(name="spur", value=spur, unit="dBm"), Limit(NAME, power.value - 75, "dBm", BASIS))
+        return judge.finding().verdict
+
+    assert [verdict(-31), verdict(-29)] == verdicts
+
+
 def test_a_suite_test_that_judged_nothing_does_not_pass():
     assert Judge(Rules()).finding().verdict == "inconclusive"

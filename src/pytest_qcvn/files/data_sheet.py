@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, PlainValidator, model_validator
 
@@ -15,11 +15,10 @@ from pytest_qcvn.files.errors import suggest
 from pytest_qcvn.files.fields import Date, Decibels, Flag, FrequencyRange, Hertz, KeyProblem, Model
 from pytest_qcvn.files.laboratory import Conditions, Laboratory
 from pytest_qcvn.files.traces.recorded import detector_in
-from pytest_qcvn.rf.observation import Detector, Stage
+from pytest_qcvn.rf.observation import Accuracy, Detector, Stage
 from pytest_qcvn.rf.text import NOTHING, Text, as_text
 from pytest_qcvn.rf.units import Quantity, read_as, read_quantity
 
-Accuracy = Literal["exact", "at-most", "at-least"]
 BOUNDS: dict[str, Accuracy] = {"<": "at-most", "≤": "at-most", ">": "at-least", "≥": "at-least"}
 
 

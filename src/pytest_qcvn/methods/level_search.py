@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Literal
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.roles import GENERATOR, Generator, Role, TestSignal
+from pytest_qcvn.rf.observation import Accuracy
 
 RESOLUTION = 0.5  # dB
 MOST_READINGS = 10
-Accuracy = Literal["exact", "at-most", "at-least"]
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from pytest_qcvn.rf.text import Text
 from pytest_qcvn.rf.units import Array, Quantity, convert
 
 Detector = Literal["peak", "quasi-peak", "rms", "average", "sample"]
+Accuracy = Literal["exact", "at-most", "at-least"]
 Stage = Literal["prescan", "final", "background"]
 
 
@@ -83,7 +84,7 @@ class Reading(Observation):
     frequency: float | None = None
     steps: tuple[Step, ...] = ()
     # The true value may be only known to be at most, or at least, this one.
-    accuracy: Literal["exact", "at-most", "at-least"] = "exact"
+    accuracy: Accuracy = "exact"
 
     def to(self, unit: str) -> float:
         return convert(self.value, self.unit, unit)

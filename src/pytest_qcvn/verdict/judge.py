@@ -9,14 +9,14 @@ from dataclasses import dataclass, replace
 from pytest_qcvn.record.results import Check, Verdict
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Basis, Limit
-from pytest_qcvn.rf.observation import Answer, Observation, Reading, Spectrum
+from pytest_qcvn.rf.observation import Accuracy, Answer, Observation, Reading, Spectrum
 from pytest_qcvn.rf.plot import Plot
 from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.state import NORMAL, Environment
 from pytest_qcvn.rf.text import NOTHING, Text, join, say
 from pytest_qcvn.rf.units import Quantity
 from pytest_qcvn.verdict import scans, validity
-from pytest_qcvn.verdict.margin import compare, decide, describe, doubt
+from pytest_qcvn.verdict.margin import compare, compare_reading, decide, describe
 from pytest_qcvn.verdict.plots import scan_plot
 from pytest_qcvn.verdict.rules import Rules
 
@@ -45,6 +45,7 @@ class Judge:
         self._environments: dict[str, Environment] = {}
         self._seen_after: dict[str, int] = {}  # so many checks
         self._judged: set[str] = set()
+        self._bounds_allowed: dict[str, bool] = {}  # and whether a fail may rest on each
         self._of_bench: set[int] = set()  # checks of a condition, by place
         self._missing: list[Text] = []  # these stop a pass
         self._spoilers: list[Text] = []  # these stop a fail too
@@ -84,12 +85,12 @@ class Judge:
         if isinstance(observation, Answer):
             checks = [_answer(observation, NOTHING)]
         else:
-            checks = [compare(Quantity(observation.value, observation.unit), limit) for limit in limits]
+            checks = [compare_reading(observation, limit) for limit in limits]
             self.relies_on(*(name for limit in limits for name in limit.basis.interpretations))
         self._spoilers += [
             say("a test condition was not met: {c}", "điều kiện đo không thỏa mãn: {c}", c=describe(check))
             for check in checks
-            if check.verdict == "fail"
+            if check.verdict != "pass"
         ]
         self._of_bench.update(range(len(self._checks), len(self._checks) + len(checks)))
         self._add(observation, [replace(c, verdict="inconclusive") if c.verdict == "fail" else c for c in checks])
@@ -145,6 +146,23 @@ class Judge:
         self._environments.setdefault(observation.name, environment)
         self._seen_after.setdefault(observation.name, len(self._checks))
 
+    def allow_bound(self, reading: Reading, accuracy: Accuracy, *, may_fail: bool = False) -> None:
+        """Let a supporting reading be a bound that can only make the test stricter, so that a pass stands.
+
+        `may_fail` says that the true value would give the same limit.
+        """
+        if reading.accuracy == accuracy:
+            self._bounds_allowed[reading.name] = may_fail
+
+    def _flaws(self, observation: Observation, *, failed: bool) -> list[Text]:
+        """Why it cannot support what follows."""
+        found = self._problems(observation)
+        if isinstance(observation, Reading) and observation.accuracy != "exact":
+            may_fail = self._bounds_allowed.get(observation.name)
+            if may_fail is None or (failed and not may_fail):
+                found.append(validity.only_a_bound(observation))
+        return found
+
     def _problems(self, observation: Observation) -> list[Text]:
         return validity.problems(observation, self.rules, self._environments[observation.name])
 
@@ -160,18 +178,7 @@ class Judge:
 
     def _reading(self, reading: Reading, limit: Limit) -> Check:
         self.relies_on(*limit.basis.interpretations)
-        check = _traced(compare(Quantity(reading.value, reading.unit), limit), reading)
-        if reading.accuracy != "exact":
-            # A bound proves only the verdict that a value further the same way would also get.
-            proves = "pass" if (reading.accuracy == "at-most") != (limit.bound == "min") else "fail"
-            bound = (
-                Text("at most this", "không lớn hơn")
-                if reading.accuracy == "at-most"
-                else Text("at least this", "không nhỏ hơn")
-            )
-            check = replace(check, note=say("the true value is {b}", "giá trị thực {b} mức này", b=bound))
-            if check.verdict != proves:
-                check = doubt(check, Text("that proves nothing against this limit", "chưa đủ để so với giới hạn"))
+        check = _traced(compare_reading(reading, limit), reading)
         return decide(check, limit, reading.uncertainty, self.rules)
 
     def _scan(self, spectrum: Spectrum, scan: Scan) -> None:
@@ -184,7 +191,9 @@ class Judge:
 
     def finding(self, *, asserted: bool = False) -> Finding:
         """The verdict. `asserted` says that a user's own test ran to its end, and so judged by itself."""
-        flawed = {n: found for n, o in self._seen.items() if n not in self._judged and (found := self._problems(o))}
+        beyond = any(check.verdict == "fail" for check in self._checks)
+        supporting = (o for name, o in self._seen.items() if name not in self._judged)
+        flawed = {o.name: found for o in supporting if (found := self._flaws(o, failed=beyond))}
         spoilers = [*self._spoilers, *(problem for found in flawed.values() for problem in found)]
         sound = 0 if self._spoilers else min(map(self._seen_after.__getitem__, flawed), default=len(self._checks))
         placed = [(place, check if place < sound else _void(check)) for place, check in enumerate(self._checks)]

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pytest_qcvn.record.results import Check
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Limit
-from pytest_qcvn.rf.observation import Uncertainty
+from pytest_qcvn.rf.observation import Reading, Uncertainty
 from pytest_qcvn.rf.text import Text, as_text, join, say
 from pytest_qcvn.rf.units import Quantity, UnitError, convert, db, hz, is_level, symbol
 from pytest_qcvn.verdict.rules import Rules
@@ -47,6 +47,23 @@ def compare(value: Quantity, limit: Limit) -> Check:
         source=limit.basis.source,
         limit_name=limit.basis.name,
         limit_replaced=limit.basis.replaced,
+    )
+
+
+def compare_reading(reading: Reading, limit: Limit) -> Check:
+    """A bound proves only the verdict that every value further the same way would also get."""
+    check = compare(Quantity(reading.value, reading.unit), limit)
+    if reading.accuracy == "exact":
+        return check
+    at_most = reading.accuracy == "at-most"
+    if limit.bound == "magnitude":
+        proved = check.verdict == "fail" and at_most == (reading.value < 0)
+    else:
+        proved = (check.verdict == "pass") == (at_most == (limit.bound == "max"))
+    bound = Text("at most this", "không lớn hơn") if at_most else Text("at least this", "không nhỏ hơn")
+    check = replace(check, note=say("the true value is {b}", "giá trị thực {b} mức này", b=bound))
+    return (
+        check if proved else doubt(check, Text("that proves nothing against this limit", "chưa đủ để so với giới hạn"))
     )
 
 

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Literal
-
 import numpy as np
 
 from pytest_qcvn.rf.derived import reading_of, series_of
 from pytest_qcvn.rf.limits import Limit
-from pytest_qcvn.rf.observation import Waveform
+from pytest_qcvn.rf.observation import Accuracy, Waveform
 from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.tones import BOUND, REJECTION
 from pytest_qcvn.rf.units import hz
 from pytest_qcvn.verdict.judge import Judge
 
-_ACCURACY: dict[float, Literal["at-least", "at-most"]] = {1.0: "at-least", -1.0: "at-most"}
+_ACCURACY: dict[float, Accuracy] = {1.0: "at-least", -1.0: "at-most"}
 
 
 def judge_responses(judge: Judge, found: Waveform, limit: Limit, channel: float, beyond: float) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from pytest_qcvn.rf.observation import Observation
+from pytest_qcvn.rf.observation import Observation, Reading
 from pytest_qcvn.rf.state import Environment
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Quantity
@@ -89,6 +89,14 @@ def _conditions(observation: Observation, rules: Rules, environment: Environment
             check = compare(value, limit)
             if check.verdict != "pass":
                 yield say("a test condition was not met: {c}", "điều kiện đo không thỏa mãn: {c}", c=describe(check))
+
+
+def only_a_bound(reading: Reading) -> Text:
+    return say(
+        "the result rests on {name}, which is only a bound: measure its value as the clause says",
+        "kết quả phụ thuộc vào {name}, mới chỉ là giá trị chặn: hãy đo giá trị thực theo đúng quy định",
+        name=reading.name,
+    )
 
 
 def missing_condition(key: str) -> Text:
