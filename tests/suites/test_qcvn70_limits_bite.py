@@ -6,7 +6,7 @@ Limits here are worked out from the text for 30 W (44.77 dBm): 75 and 70 dBc, an
 import random
 
 import pytest
-from support import run_suite
+from support import run_suite, sample
 
 TABLE_1, TABLE_2 = -30.23, -25.23
 TABLE_4_LOW, TABLE_4_HIGH = 41.76, 48.76
@@ -55,6 +55,11 @@ def test_power_is_measured_and_not_declared(tmp_path, watts, dbm, verdict):
     run = run_suite(tmp_path, "70", clause="2.2.1", simulate={"power": f"{watts} W"})
     assert run.verdicts() == {verdict}
     assert [r["checks"][0]["measured"] for r in run.results()] == pytest.approx([dbm] * 3, abs=0.03)
+
+
+def test_healthy_equipment_rated_at_the_limit_passes(tmp_path):
+    run = run_suite(tmp_path, "70", clause="2.2.1", eut=sample("70", rated_power="50 W"), simulate={})
+    assert run.verdicts() == {"pass"}
 
 
 @pytest.mark.parametrize(("error", "verdict"), [(3010, "fail"), (-3010, "fail"), (2990, "pass"), (-150_000, "fail")])

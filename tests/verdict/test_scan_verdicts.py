@@ -170,5 +170,11 @@ def test_a_bound_sets_a_limit_only_where_the_test_allows_it(allowed, may_fail, v
     assert [verdict(-31), verdict(-29)] == verdicts
 
 
+def test_a_fail_by_a_hair_says_so():
+    judge = Judge(Rules())
+    judge(Reading(value=-29.99, unit="dBm"), Limit(NAME, -30, "dBm", BASIS))
+    assert "is less than 0.1 dB above the limit" in judge.finding().reason.en
+
+
 def test_a_suite_test_that_judged_nothing_does_not_pass():
     assert Judge(Rules()).finding().verdict == "inconclusive"

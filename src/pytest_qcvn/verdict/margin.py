@@ -127,12 +127,15 @@ def describe(check: Check) -> Text:
     side = Text("above", "cao hơn") if above else Text("below", "thấp hơn")
     if check.bound == "magnitude":
         side = Text("outside", "ngoài") if above else Text("inside", "trong")
+    by: Text | Quantity = Quantity(abs(check.margin), check.margin_unit)
+    if check.margin_unit == "dB" and 0 < abs(check.margin) < 0.05:  # which would be shown as nothing
+        by = say("less than {d}", "dưới {d}", d=db(0.1))
     line = say(
         "{subject}: {measured} is {by} {side} the limit of {sign}{limit} ({source})",
         "{subject}: {measured}, {side} giới hạn {sign}{limit} ({source}) một khoảng {by}",
         subject=subject,
         measured=measured,
-        by=Quantity(abs(check.margin), check.margin_unit),
+        by=by,
         side=side,
         sign="±" if check.bound == "magnitude" else "",
         limit=Quantity(check.limit, check.unit),

@@ -37,7 +37,7 @@ class Transmitter(Declaration):
 
     def simulation(self) -> Simulation:
         facts = {
-            "power": self.rated_power,
+            "power": 0.9999 * self.rated_power,  # so that noise does not lift a reading over the rating
             "voltage": self.supply.nominal,
             "mains": self.supply.kind == "mains",
         }
