@@ -275,6 +275,8 @@ def test_a_workbook_names_the_sheet_and_row(judged):
         ({"reading": "17,5 dBm"}, "fail", "47.5 dBm"),
         ({"value": "< 40 W"}, "pass", "at most"),
         ({"value": "< 60 W"}, "inconclusive", "proves nothing"),
+        ({"value": "14.8 dBm"}, "inconclusive", "too far below the declared 45.0 dBm"),
+        ({"reading": "14.8 dBm"}, "pass", "44.8 dBm"),
         ({"value": "30"}, "inconclusive", "a number with no unit"),
         ({"value": "30 dBuV/m"}, "inconclusive", "gives dBµV/m, but dBm is needed"),
         ({"answer": "yes"}, "inconclusive", "add `value`"),
@@ -283,9 +285,14 @@ def test_a_workbook_names_the_sheet_and_row(judged):
 )
 def test_typed_readings(source, entry, verdict, reason):
     limit = Limit(WORDS, 50, "W", Basis(WORDS))
-    found = finding(source("mean-power/50MHz", entry), MeanPower(State("operating", 50e6)), limit)
+    found = finding(source("mean-power/50MHz", entry), MeanPower(State("operating", 50e6, 45.0)), limit)
     assert found.verdict == verdict
     assert reason in found.reason.en
+
+
+def test_no_watts_is_no_reading(source):
+    with pytest.raises(InputError, match=r"data.yaml:\d+: .*a power is above zero"):
+        source("mean-power/50MHz", {"value": "0 W"})
 
 
 def test_an_answer_has_a_person(source):

@@ -170,6 +170,24 @@ def test_a_bound_sets_a_limit_only_where_the_test_allows_it(allowed, may_fail, v
     assert [verdict(-31), verdict(-29)] == verdicts
 
 
+@pytest.mark.parametrize(
+    ("unit", "stated", "verdict"),
+    [("dBm", "%", "pass"), ("dBm", "Hz", "inconclusive"), ("Hz", "ppm", "pass"), ("Hz", "dB", "inconclusive")],
+)
+def test_an_uncertainty_is_of_its_readings_kind(unit, stated, verdict):
+    judge = Judge(Rules())
+    reading = Reading(value=10, unit=unit, measurand="example", uncertainty=Uncertainty(1, stated))
+    judge(reading, Limit(NAME, 20, unit, BASIS))
+    assert judge.finding().verdict == verdict
+
+
+def test_a_guard_that_cannot_be_worked_out_is_not_dropped():
+    judge = Judge(Rules(guard="U"))
+    judge(Reading(value=10, unit="Hz", uncertainty=Uncertainty(1, "ppm")), Limit(NAME, 20, "Hz", BASIS))
+    assert judge.finding().verdict == "inconclusive"
+    assert "the guard band needs the uncertainty in Hz" in judge.finding().reason.en
+
+
 def test_a_fail_by_a_hair_says_so():
     judge = Judge(Rules())
     judge(Reading(value=-29.99, unit="dBm"), Limit(NAME, -30, "dBm", BASIS))

@@ -27,7 +27,10 @@ def _bounded(given: object) -> tuple[Quantity, Accuracy]:
     if not isinstance(given, str):
         raise ValueError("expected one value with its unit, as in -31.2 dBm")
     bound = re.match(r"\s*([<>≤≥])=?", given)
-    return (read_quantity(given[bound.end() :]), BOUNDS[bound[1]]) if bound else (read_quantity(given), "exact")
+    quantity = read_quantity(given[bound.end() :] if bound else given)
+    if quantity.unit == "W" and quantity.value <= 0:
+        raise ValueError("a power is above zero: for one that was lost in the noise, write a bound such as < -60 dBm")
+    return quantity, BOUNDS[bound[1]] if bound else "exact"
 
 
 def _detector(given: object) -> Detector:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.roles import COUNTER, POWER_METER
-from pytest_qcvn.methods.method import Method, Need, named
+from pytest_qcvn.methods.method import Method, Need, named, power_need
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.probe import Probe
 from pytest_qcvn.rf.emissions import channel_power
@@ -92,7 +92,7 @@ class MeanPower(Method[Reading]):
 
     def need(self) -> Need:
         what = Text("mean power at the antenna port", "công suất trung bình tại cổng ăng ten")
-        return Need(named("mean-power", self.state.id), Reading, what, "dBm", "power", self.path, self.state.frequency)
+        return power_need("mean-power", what, self.state, self.path)
 
     def run(self, bench: Bench) -> Reading:
         probe = Probe(bench, self.path)

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.rf.observation import Observation
+from pytest_qcvn.rf.observation import Observation, Reading
 from pytest_qcvn.rf.scan import Scan
+from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text
 
 Seen = TypeVar("Seen", bound=Observation)
@@ -27,6 +28,7 @@ class Need:
     frequency: float | None = None
     scan: Scan | None = None
     in_environment: bool = True  # False for what the test condition cannot change
+    declared: float | None = None  # dBm, where the reading is the carrier's whole power
 
 
 class Method(ABC, Generic[Seen]):
@@ -36,6 +38,11 @@ class Method(ABC, Generic[Seen]):
     @abstractmethod
     def run(self, bench: Bench) -> Seen:
         """Measure, or raise Inconclusive. The source adds name, origin and uncertainty."""
+
+
+def power_need(kind: str, what: Text, state: State, path: str) -> Need:
+    """Of the carrier's whole power at the antenna port."""
+    return Need(named(kind, state.id), Reading, what, "dBm", "power", path, state.frequency, declared=state.power)
 
 
 def named(*parts: str) -> str:

@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass, replace
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.methods.method import Method, Need, named
+from pytest_qcvn.methods.method import Method, Need, power_need
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.probe import Probe
 from pytest_qcvn.rf.errors import Inconclusive
@@ -52,8 +52,7 @@ class PeakEnvelopePower(Method[Reading]):
 
     def need(self) -> Need:
         what = Text("peak envelope power at the antenna port", "công suất đường bao đỉnh tại cổng ăng ten")
-        name = named("peak-envelope-power", self.state.id)
-        return Need(name, Reading, what, "dBm", "power", self.path, self.state.frequency)
+        return power_need("peak-envelope-power", what, self.state, self.path)
 
     def run(self, bench: Bench) -> Reading:
         probe = Probe(bench, self.path)

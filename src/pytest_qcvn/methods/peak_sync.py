@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.methods.method import Method, Need, named
+from pytest_qcvn.methods.method import Method, Need, power_need
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.probe import Probe
 from pytest_qcvn.methods.vision import find_vision_carrier, vision_level
@@ -21,7 +21,7 @@ class PeakSync(Method[Reading]):
 
     def need(self) -> Need:
         what = Text("peak sync power at the antenna port", "công suất đồng bộ đỉnh tại cổng ăng ten")
-        return Need(named("peak-sync", self.state.id), Reading, what, "dBm", "power", self.path, self.state.frequency)
+        return power_need("peak-sync", what, self.state, self.path)
 
     def run(self, bench: Bench) -> Reading:
         probe = Probe(bench, self.path)

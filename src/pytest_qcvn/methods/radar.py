@@ -8,7 +8,7 @@ from typing import TypeVar
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.link import InstrumentError
 from pytest_qcvn.instruments.roles import ANALYZER
-from pytest_qcvn.methods.method import Method, Need, named
+from pytest_qcvn.methods.method import Method, Need, named, power_need
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.peak_envelope import peak_level
 from pytest_qcvn.methods.positions import CABLE, Positioners, Site
@@ -38,7 +38,7 @@ class PulsePower(Method[Reading]):
 
     def need(self) -> Need:
         what = Text("power during the pulse at the antenna port", "công suất trong thời gian xung tại cổng ăng ten")
-        return Need(named("pulse-power", self.state.id), Reading, what, "dBm", "power", self.path, self.state.frequency)
+        return power_need("pulse-power", what, self.state, self.path)
 
     def run(self, bench: Bench) -> Reading:
         probe, positioners = Probe(bench, self.path), Positioners(bench, self.site)

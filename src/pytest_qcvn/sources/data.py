@@ -14,6 +14,7 @@ from pytest_qcvn.files.document import Document
 from pytest_qcvn.files.laboratory import Laboratory
 from pytest_qcvn.files.sheet_traces import load_files, load_series
 from pytest_qcvn.methods.method import Method, Need
+from pytest_qcvn.methods.probe import FAR_BELOW_RATED
 from pytest_qcvn.methods.stated import Distance, Stated
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Answer, InstrumentUsed, Observation, Origin, Reading, Spectrum, Step, Waveform
@@ -173,4 +174,16 @@ def _reading(name: str, entry: Entry, route: Route) -> Reading:
         value = quantity.to(need.unit) if need.unit else quantity.value
     except UnitError:
         raise wrong_kind(name, quantity.unit, need.unit) from None
+    if need.declared is not None and value < need.declared - FAR_BELOW_RATED:
+        raise Inconclusive(
+            say(
+                "{name} is {value}, too far below the declared {rated} to be the carrier: "
+                "check the cables, and give a level at the instrument as `reading`",
+                "{name} là {value}, thấp hơn quá nhiều so với mức công bố {rated} nên không phải sóng mang: "
+                "hãy kiểm tra cáp, và ghi mức đọc tại máy đo vào mục `reading`",
+                name=name,
+                value=Quantity(value, "dBm"),
+                rated=Quantity(need.declared, "dBm"),
+            )
+        )
     return Reading(value=value, unit=need.unit or quantity.unit, frequency=frequency, steps=steps, accuracy=accuracy)

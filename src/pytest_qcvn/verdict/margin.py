@@ -88,16 +88,23 @@ def decide(check: Check, limit: Limit, uncertainty: Uncertainty | None, rules: R
         return doubt(check, why)
     if check.verdict == "pass" and check.margin is not None:
         guard = _guard(check, uncertainty, rules)
+        if guard is None:
+            why = say(
+                "the guard band needs the uncertainty in {u}: state it so",
+                "khoảng bảo vệ cần độ không đảm bảo đo theo {u}: hãy khai báo theo đơn vị đó",
+                u=symbol(check.margin_unit),
+            )
+            return doubt(check, why)
         if check.margin < guard.value:
             return doubt(check, say("inside the guard band of {g}", "nằm trong khoảng bảo vệ {g}", g=guard))
     return check
 
 
-def _guard(check: Check, uncertainty: Uncertainty | None, rules: Rules) -> Quantity:
+def _guard(check: Check, uncertainty: Uncertainty | None, rules: Rules) -> Quantity | None:
     if rules.guard != "U":
         return db(rules.guard if check.margin_unit == "dB" else 0.0)
-    own = uncertainty and in_unit(uncertainty, check.margin_unit, check.frequency_hz, check.measured)
-    return Quantity(own or 0.0, check.margin_unit)
+    own = in_unit(uncertainty, check.margin_unit, check.frequency_hz, check.measured) if uncertainty else 0.0
+    return None if own is None else Quantity(own, check.margin_unit)
 
 
 def in_unit(uncertainty: Uncertainty, unit: str, frequency: float | None, value: float | None = None) -> float | None:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pytest_qcvn.rf.observation import Observation, Reading
 from pytest_qcvn.rf.state import Environment
 from pytest_qcvn.rf.text import Text, say
-from pytest_qcvn.rf.units import Quantity
+from pytest_qcvn.rf.units import Quantity, is_level
 from pytest_qcvn.verdict.margin import compare, describe, in_unit
 from pytest_qcvn.verdict.rules import Rules
 
@@ -55,6 +55,14 @@ def uncertainty_problems(measurand: str, observation: Observation, rules: Rules)
             "chưa khai báo độ không đảm bảo đo cho {key}: hãy thêm vào mục `uncertainty`",
             key=measurand,
         )
+    elif stated.unit not in (fitting := _fitting(getattr(observation, "unit", "")) or (stated.unit,)):
+        yield say(
+            "the uncertainty of {key}, {stated}, is in the wrong kind of unit: give it in {unit}",
+            "độ không đảm bảo đo của {key}, {stated}, sai loại đơn vị: hãy dùng {unit}",
+            key=measurand,
+            stated=Quantity(stated.value, stated.unit),
+            unit=fitting[0],
+        )
     elif cap is not None:
         value = in_unit(stated, cap.unit, getattr(observation, "frequency", None))
         values: dict[str, Text | Quantity | str] = {
@@ -75,6 +83,11 @@ def uncertainty_problems(measurand: str, observation: Observation, rules: Rules)
                 "độ không đảm bảo đo của {key}, {stated}, lớn hơn mức {cap} mà {source} cho phép",
                 **values,
             )
+
+
+def _fitting(unit: str) -> tuple[str, ...]:
+    """The units of an uncertainty of a level or a frequency."""
+    return ("dB", "%") if is_level(unit) else ("Hz", "ppm", "%") if unit == "Hz" else ()
 
 
 def _conditions(observation: Observation, rules: Rules, environment: Environment) -> Iterator[Text]:
