@@ -14,7 +14,7 @@ from pytest_qcvn.methods.sinad import choice
 from pytest_qcvn.rf.observation import Waveform
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say
-from pytest_qcvn.rf.tones import BOUND, REJECTION, Reception, ResponseSearch
+from pytest_qcvn.rf.tones import BOUND, REJECTION, SIGNS, Reception, ResponseSearch
 from pytest_qcvn.rf.units import hz, show
 
 _DROP = 10.0  # dB between rounds of peaking
@@ -42,8 +42,7 @@ class SpuriousResponses(Method[Waveform]):
     def run(self, bench: Bench) -> Waveform:
         search, wanted = self.search, self.reception.level
         whole = choice(bench, search.choice, ("sweep", "calculated")) == "sweep"
-        # Each is (rejection, and +1 where the truth is at least that or -1 at most).
-        found = dict.fromkeys(search.span, (search.level - wanted, 1.0))
+        found = dict.fromkeys(search.span, (search.level - wanted, SIGNS["at-least"]))
         with listening(bench, self.path, self.state, self.reception, unwanted=1) as receiver:
 
             def sinad(frequency: float, level: float) -> float:
@@ -112,7 +111,7 @@ def _runs(frequencies: Sequence[float], step: float) -> Iterator[list[float]]:
 
 def _rejection(receiver: Listening, search: ResponseSearch, frequency: float, level: float) -> tuple[float, float]:
     found = receiver.degraded_at([replace(search.unwanted, offset=frequency - receiver.frequency)], level)
-    return found.level - receiver.reception.level, {"at-least": 1.0, "at-most": -1.0}.get(found.accuracy, 0.0)
+    return found.level - receiver.reception.level, SIGNS[found.accuracy]
 
 
 def _calculated(search: ResponseSearch, count: int) -> Text:

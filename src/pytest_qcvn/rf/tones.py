@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from pytest_qcvn.rf.observation import Accuracy
 from pytest_qcvn.rf.state import Modulation
 
-# The series of a search for responses. The second is optional: +1 where the rejection is at least that, -1 at most.
+# The series of a search for responses. The second is optional, and holds each rejection's accuracy as a sign.
 REJECTION, BOUND = "rejection", "bound"
+SIGNS: dict[Accuracy, float] = {"exact": 0.0, "at-least": 1.0, "at-most": -1.0}
 
 
 @dataclass(frozen=True)

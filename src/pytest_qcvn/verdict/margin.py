@@ -62,9 +62,9 @@ def compare_reading(reading: Reading, limit: Limit) -> Check:
         proved = (check.verdict == "pass") == (at_most == (limit.bound == "max"))
     bound = Text("at most this", "không lớn hơn") if at_most else Text("at least this", "không nhỏ hơn")
     check = replace(check, note=say("the true value is {b}", "giá trị thực {b} mức này", b=bound))
-    return (
-        check if proved else doubt(check, Text("that proves nothing against this limit", "chưa đủ để so với giới hạn"))
-    )
+    if proved:
+        return check
+    return doubt(check, Text("that proves nothing against this limit", "chưa đủ để so với giới hạn"))
 
 
 def doubt(check: Check, why: Text) -> Check:

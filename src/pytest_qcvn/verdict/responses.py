@@ -8,11 +8,11 @@ from pytest_qcvn.rf.derived import reading_of, series_of
 from pytest_qcvn.rf.limits import Limit
 from pytest_qcvn.rf.observation import Accuracy, Waveform
 from pytest_qcvn.rf.text import say
-from pytest_qcvn.rf.tones import BOUND, REJECTION
+from pytest_qcvn.rf.tones import BOUND, REJECTION, SIGNS
 from pytest_qcvn.rf.units import hz
 from pytest_qcvn.verdict.judge import Judge
 
-_ACCURACY: dict[float, Accuracy] = {1.0: "at-least", -1.0: "at-most"}
+_ACCURACY: dict[float, Accuracy] = {sign: accuracy for accuracy, sign in SIGNS.items()}
 
 
 def judge_responses(judge: Judge, found: Waveform, limit: Limit, channel: float, beyond: float) -> None:

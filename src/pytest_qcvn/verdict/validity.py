@@ -49,13 +49,14 @@ def traceability(observation: Observation, rules: Rules) -> Iterator[Text]:
 
 def uncertainty_problems(measurand: str, observation: Observation, rules: Rules) -> Iterator[Text]:
     stated, cap = observation.uncertainty, rules.uncertainty_caps.get(measurand)
+    fitting = _fitting(getattr(observation, "unit", ""))
     if stated is None:
         yield say(
             "no uncertainty is stated for {key}: add it under `uncertainty`",
             "chưa khai báo độ không đảm bảo đo cho {key}: hãy thêm vào mục `uncertainty`",
             key=measurand,
         )
-    elif stated.unit not in (fitting := _fitting(getattr(observation, "unit", "")) or (stated.unit,)):
+    elif fitting and stated.unit not in fitting:
         yield say(
             "the uncertainty of {key}, {stated}, is in the wrong kind of unit: give it in {unit}",
             "độ không đảm bảo đo của {key}, {stated}, sai loại đơn vị: hãy dùng {unit}",

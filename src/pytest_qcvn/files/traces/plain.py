@@ -54,6 +54,8 @@ def traces_of(
         header.expect_stop(table.block, axis.values, implied)
     rbw, width = _bandwidth(columns), max(table.block.columns) + 1
     network = header.says(r"mode\W+(network|cable|vector|tracking)")
+    instrument, simulated = header.word("instrument|model(?: number)?|machine module"), header.says(fold(SIMULATED))
+    stepped = fold(header.word("(?:scan|sweep) type")) == "stepped"
     for number, column in enumerate(columns[1:], 1):
         name, settings = fold(column.heading), header.over(column.place, width)
         repeats_axis = name == fold(columns[0].heading) or (not every_column and column.unit == axis.unit == "Hz")
@@ -76,10 +78,10 @@ def traces_of(
             rbw=rbw or settings.rbw(implied),
             detector=own[0] if own and detector_in(own[0]) != detector_in(detector) else detector,
             mode=column.heading if re.search(HOLDS_MINIMUM, name) else settings.word("trace (?:mode|type)"),
-            instrument=header.word("instrument|model(?: number)?|machine module"),
+            instrument=instrument,
             network=network or re.search(NETWORK, name) is not None,
-            stepped=fold(header.word("(?:scan|sweep) type")) == "stepped",
-            simulated=header.says(fold(SIMULATED)),
+            stepped=stepped,
+            simulated=simulated,
             included=settings.included(),
         )
 
