@@ -10,7 +10,7 @@ from measuring import ROOT, process, row
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.record.results import Expected
 from pytest_qcvn.report import allure, html, junit, render, sections
-from pytest_qcvn.report.dossier import Dossier
+from pytest_qcvn.report.run_contents import RunContents
 
 
 def repeated(folder, clause, count):
@@ -44,10 +44,10 @@ def every_format(folder, run, target):
 
 
 def without_pdf(folder, run, target):
-    dossier = Dossier(folder, run, render.next_revision(folder, None, run.details, "both"))
-    html.render(dossier, sections.compose(dossier))
-    junit.render(dossier)
-    allure.write(dossier, target)
+    run_contents = RunContents(folder, run, render.next_revision(folder, None, run.details, "both"))
+    html.render(run_contents, sections.compose(run_contents))
+    junit.render(run_contents)
+    allure.write(run_contents, target)
 
 
 def main(many=2000):

@@ -16,7 +16,7 @@ from support import ROOT, SUITES, run_suite
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.rf.observation import Spectrum, Waveform
 from pytest_qcvn.rf.scan import subtract
-from pytest_qcvn.sources.export import Export, observations_of
+from pytest_qcvn.sources.datasheet.export import Export, observations_of
 from pytest_qcvn.sources.source import observation_name
 from pytest_qcvn.verdict import scans
 

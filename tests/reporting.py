@@ -24,7 +24,7 @@ PLACES = ("maker", "customer", "number", "operator", "pad", "identity", "answer"
 OWN_TESTS = f"""
 import pytest
 from pytest_qcvn import qcvn
-from pytest_qcvn.methods.stated import Inspection
+from pytest_qcvn.methods.conditions.lab_statements import Inspection
 from pytest_qcvn.rf.limits import Basis
 from pytest_qcvn.rf.text import Text, clause
 

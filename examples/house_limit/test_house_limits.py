@@ -3,9 +3,7 @@
 from dataclasses import replace
 
 from pytest_qcvn import limit, qcvn
-from pytest_qcvn.methods.carrier import CarrierFrequency, MeanPower
-from pytest_qcvn.rf.limits import Basis
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.api import Basis, CarrierFrequency, MeanPower, Text
 
 HOUSE_RULE = Basis(Text("house rule", "quy định nội bộ"))
 

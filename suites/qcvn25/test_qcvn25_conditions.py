@@ -3,9 +3,7 @@
 from dataclasses import replace
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.methods.fixture import FixtureLevel
-from pytest_qcvn.methods.stated import Condition, Distance, Inspection, StatedUncertainty
-from pytest_qcvn.methods.substitution import Erp
+from pytest_qcvn.api import Condition, Distance, Erp, FixtureLevel, Inspection, StatedUncertainty
 from pytest_qcvn.regulations.qcvn25 import general, limits
 
 

@@ -1,7 +1,7 @@
 """1.1 and 2.1.1: the scope, the channel plan and the inspections."""
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.methods.stated import Inspection
+from pytest_qcvn.api import Inspection
 from pytest_qcvn.regulations.qcvn25 import general
 
 

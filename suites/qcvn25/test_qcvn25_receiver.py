@@ -1,9 +1,7 @@
 """2.2.2.1 to 2.2.2.4: the receiver, at its antenna connector."""
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.methods.reception import Intermodulation, Selectivity, Sensitivity
-from pytest_qcvn.methods.responses import SpuriousResponses
-from pytest_qcvn.methods.stated import Inspection, StatedUncertainty
+from pytest_qcvn.api import Inspection, Intermodulation, Selectivity, Sensitivity, SpuriousResponses, StatedUncertainty
 from pytest_qcvn.regulations.qcvn25 import general, limits
 from pytest_qcvn.verdict.responses import judge_responses
 

@@ -4,9 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.methods.positions import OPEN_SITE
-from pytest_qcvn.methods.scans import ConductedScan
-from pytest_qcvn.methods.substitution import ErpScan
+from pytest_qcvn.api import OPEN_SITE, ConductedScan, ErpScan
 from pytest_qcvn.regulations.qcvn25 import spurious
 
 

@@ -1,13 +1,17 @@
 """2.1.3.4 and 2.2.1: the transmitter, apart from its spurious emissions."""
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.methods.adjacent_channel import AdjacentChannelPower
-from pytest_qcvn.methods.carrier import CarrierFrequency, MeanPower
-from pytest_qcvn.methods.fixture import FixtureLevel
-from pytest_qcvn.methods.peak_envelope import PeakEnvelopePower
-from pytest_qcvn.methods.stated import Inspection, StatedUncertainty
-from pytest_qcvn.methods.substitution import Erp
-from pytest_qcvn.methods.transients import Transient
+from pytest_qcvn.api import (
+    AdjacentChannelPower,
+    CarrierFrequency,
+    Erp,
+    FixtureLevel,
+    Inspection,
+    MeanPower,
+    PeakEnvelopePower,
+    StatedUncertainty,
+    Transient,
+)
 from pytest_qcvn.regulations.qcvn25 import general, limits
 from pytest_qcvn.verdict.transients import judge_transient
 

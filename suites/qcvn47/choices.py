@@ -1,11 +1,6 @@
 """The method that suits a transmitter: continuous, in bursts or a radar."""
 
-from pytest_qcvn.methods.bursts import BurstPower, BurstScan
-from pytest_qcvn.methods.carrier import MeanPower
-from pytest_qcvn.methods.density import PowerDensity
-from pytest_qcvn.methods.peak_envelope import PeakEnvelopePower
-from pytest_qcvn.methods.radar import PulsePower
-from pytest_qcvn.methods.scans import ConductedScan
+from pytest_qcvn.api import BurstPower, BurstScan, ConductedScan, MeanPower, PeakEnvelopePower, PowerDensity, PulsePower
 
 
 def mean_power(eut, state):

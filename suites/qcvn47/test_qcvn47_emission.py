@@ -1,8 +1,7 @@
 """3.2, items a to d: what the emission is, where it lies, and how wide it is."""
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.methods.bandwidth import OccupiedBandwidth
-from pytest_qcvn.methods.carrier import CarrierFrequency
+from pytest_qcvn.api import CarrierFrequency, OccupiedBandwidth
 from pytest_qcvn.regulations.qcvn47 import conformity, domains, limits
 from pytest_qcvn.regulations.qcvn47.tolerance import tolerance
 

@@ -3,7 +3,7 @@
 from pytest_qcvn.suites.qcvn47.choices import power_in
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.methods.stated import Inspection
+from pytest_qcvn.api import Inspection
 from pytest_qcvn.regulations.qcvn47 import eirp, off_axis, sharing
 
 

@@ -3,12 +3,16 @@
 from pytest_qcvn.suites.qcvn47 import choices
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.methods.density import OutOfBandPower
-from pytest_qcvn.methods.radar import RadarCabinetScan, RadarScan, RadiatedPulse
-from pytest_qcvn.methods.stated import Inspection
-from pytest_qcvn.methods.substitution import ErpScan
+from pytest_qcvn.api import (
+    ErpScan,
+    Inconclusive,
+    Inspection,
+    OutOfBandPower,
+    RadarCabinetScan,
+    RadarScan,
+    RadiatedPulse,
+)
 from pytest_qcvn.regulations.qcvn47 import scans, spurious
-from pytest_qcvn.rf.errors import Inconclusive
 
 
 def power_and_limit(eut, frequency, measure, judge):

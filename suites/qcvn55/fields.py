@@ -1,10 +1,7 @@
 """Steps that several clauses share."""
 
-from pytest_qcvn.methods.fixture import FixtureLevel, relative_to_site
-from pytest_qcvn.methods.h_field import HField
-from pytest_qcvn.methods.stated import Distance, Inspection
+from pytest_qcvn.api import NORMAL, Distance, FixtureLevel, HField, Inspection, relative_to_site
 from pytest_qcvn.regulations.qcvn55 import conditions, distance, spurious
-from pytest_qcvn.rf.state import NORMAL
 
 
 def loop_distance(eut, variant, measure, judge):

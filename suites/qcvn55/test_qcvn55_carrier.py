@@ -3,8 +3,7 @@
 from pytest_qcvn.suites.qcvn55.fields import carrier_field, in_fixture, on_site
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.methods.bandwidth import OccupiedBandwidth
-from pytest_qcvn.methods.h_field import HField, LoopCurrent, ReferredField, TotalField
+from pytest_qcvn.api import HField, LoopCurrent, OccupiedBandwidth, ReferredField, TotalField
 from pytest_qcvn.regulations.qcvn55 import carrier, spurious
 
 

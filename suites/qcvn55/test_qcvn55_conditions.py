@@ -3,8 +3,7 @@
 from pytest_qcvn.suites.qcvn55.fields import loop_distance
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.methods.reached import Reached
-from pytest_qcvn.methods.stated import Condition, Distance, Inspection, StatedUncertainty
+from pytest_qcvn.api import Condition, Distance, Inspection, Reached, StatedUncertainty
 from pytest_qcvn.regulations.qcvn55 import carrier, conditions, distance
 from pytest_qcvn.regulations.qcvn55.points import coupled_path
 

@@ -1,7 +1,7 @@
 """What is declared and inspected: 2.1.2, 2.1.3, 2.4.1 and Annex C."""
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.methods.stated import Inspection
+from pytest_qcvn.api import Inspection
 from pytest_qcvn.regulations.qcvn55 import conditions, design
 
 

@@ -1,8 +1,7 @@
 """The receiver beside an unwanted signal: 2.5.1 and 2.5.2, with the criterion of 2.1.1."""
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.methods.rejection import Rejection
-from pytest_qcvn.methods.stated import Inspection
+from pytest_qcvn.api import Inspection, Rejection
 from pytest_qcvn.regulations.qcvn55 import conditions, receiver, words
 
 

@@ -3,13 +3,9 @@
 from pytest_qcvn.suites.qcvn55.fields import carrier_field, loop_distance, on_site
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.methods.bandwidth import OccupiedBandwidth
-from pytest_qcvn.methods.h_field import HField, LoopCurrent, LoopScan
-from pytest_qcvn.methods.modulation_bandwidth import ModulationEdge
-from pytest_qcvn.methods.supply_ramp import SupplyRamp
+from pytest_qcvn.api import NORMAL, HField, LoopCurrent, LoopScan, ModulationEdge, OccupiedBandwidth, SupplyRamp
 from pytest_qcvn.regulations.qcvn55 import carrier, masks, spurious, stability, words
 from pytest_qcvn.regulations.qcvn55.points import coupled_path
-from pytest_qcvn.rf.state import NORMAL
 
 
 def field_at_10_m(eut, frequency, variant, measure, judge):

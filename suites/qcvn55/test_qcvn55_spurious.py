@@ -3,10 +3,7 @@
 from pytest_qcvn.suites.qcvn55.fields import loop_distance
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.methods.h_field import LoopCurrent, LoopScan
-from pytest_qcvn.methods.scans import ConductedScan
-from pytest_qcvn.methods.stated import Distance
-from pytest_qcvn.methods.substitution import ErpScan
+from pytest_qcvn.api import ConductedScan, Distance, ErpScan, LoopCurrent, LoopScan
 from pytest_qcvn.regulations.qcvn55 import carrier, distance, spurious
 from pytest_qcvn.regulations.qcvn55.points import BELOW
 

@@ -1,9 +1,7 @@
 """2.2: measurements at the antenna port."""
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.methods.carrier import CarrierFrequency, MeanPower
-from pytest_qcvn.methods.scans import ConductedScan
-from pytest_qcvn.methods.stated import Inspection
+from pytest_qcvn.api import CarrierFrequency, ConductedScan, Inspection, MeanPower
 from pytest_qcvn.regulations.qcvn70 import limits
 
 

@@ -1,9 +1,7 @@
 """2.3: measurements at the enclosure port."""
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.methods.carrier import MeanPower
-from pytest_qcvn.methods.scans import RadiatedScan
-from pytest_qcvn.methods.stated import Distance
+from pytest_qcvn.api import Distance, MeanPower, RadiatedScan
 from pytest_qcvn.regulations.qcvn70 import limits
 
 

@@ -1,7 +1,7 @@
 """The scope, and what the regulation demands of the bench."""
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.methods.stated import Condition, StatedUncertainty
+from pytest_qcvn.api import Condition, StatedUncertainty
 from pytest_qcvn.regulations.qcvn70 import limits
 
 

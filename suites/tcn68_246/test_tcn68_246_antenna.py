@@ -1,13 +1,9 @@
 """4.2: measurements at the antenna port."""
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.methods.held import HeldScan
-from pytest_qcvn.methods.peak_sync import PeakSync
-from pytest_qcvn.methods.scans import ConductedScan
-from pytest_qcvn.methods.stated import Inspection
+from pytest_qcvn.api import ConductedScan, HeldScan, Inspection, NotApplicable, PeakSync
 from pytest_qcvn.regulations.tcn68_246 import limits, scans
 from pytest_qcvn.regulations.tcn68_246.signals import NO_SIGNAL, OUT_OF_BAND, SPURIOUS
-from pytest_qcvn.rf.errors import NotApplicable
 
 
 @qcvn("68-246", "4.2.1")

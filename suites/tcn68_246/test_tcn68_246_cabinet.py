@@ -1,9 +1,7 @@
 """4.3: measurements at the enclosure port."""
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.methods.peak_sync import PeakSync
-from pytest_qcvn.methods.scans import RadiatedScan
-from pytest_qcvn.methods.stated import Distance
+from pytest_qcvn.api import Distance, PeakSync, RadiatedScan
 from pytest_qcvn.regulations.tcn68_246 import scans
 
 

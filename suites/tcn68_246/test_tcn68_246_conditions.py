@@ -1,7 +1,7 @@
 """The scope, the channels, and what the standard demands of the bench."""
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.methods.stated import Condition, Inspection
+from pytest_qcvn.api import Condition, Inspection
 from pytest_qcvn.regulations.tcn68_246 import channels, limits
 from pytest_qcvn.regulations.tcn68_246.signals import OUT_OF_BAND, SPURIOUS
 from pytest_qcvn.rf.television import CHANNEL_WIDTH

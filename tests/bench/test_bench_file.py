@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from pytest_qcvn.bench.checks import read_bench
+from pytest_qcvn.bench.loading import read_bench
 from pytest_qcvn.files import document
 from pytest_qcvn.files.errors import InputError
 

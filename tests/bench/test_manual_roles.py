@@ -11,8 +11,8 @@ from lab_support import CALIBRATED, EUT, Keyboard, serving
 from support import run_suite
 
 from pytest_qcvn.bench.clock import WallClock
-from pytest_qcvn.bench.manual import BY_HAND
-from pytest_qcvn.bench.person import Person
+from pytest_qcvn.bench.operator.manual_instruments import BY_HAND
+from pytest_qcvn.bench.operator.person import Person
 from pytest_qcvn.instruments import roles
 from pytest_qcvn.instruments.dialect import dialects
 from pytest_qcvn.instruments.oscilloscope import Acquisition, Edge, Input

@@ -5,7 +5,7 @@ import time
 import pytest
 
 from pytest_qcvn.bench.clock import WallClock
-from pytest_qcvn.bench.steps import Step
+from pytest_qcvn.bench.instrument_calls import Step
 from pytest_qcvn.instruments.roles import Sweep
 from pytest_qcvn.plugin.progress import Progress
 from pytest_qcvn.rf.state import NORMAL

@@ -12,11 +12,11 @@ from lab_support import EUT, serving
 from support import run_pytest, run_suite, sample, write
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.bench.checks import read_bench
 from pytest_qcvn.bench.clock import WallClock
-from pytest_qcvn.bench.duty import Duty
-from pytest_qcvn.bench.lock import locked
-from pytest_qcvn.files import document
+from pytest_qcvn.bench.loading import read_bench
+from pytest_qcvn.bench.safety.duty_cycle import Duty
+from pytest_qcvn.bench.safety.lock import locked
+from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.instruments import roles
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.state import OFF, Environment, State
@@ -142,7 +142,7 @@ def test_a_failure_unkeys_before_the_next_test_and_a_failed_step_skips_no_other(
 def test_what_a_killed_run_left_on_is_undone_before_anything_is_measured(tmp_path):
     with serving() as served:
         world = served.world
-        killed = Bench(read_bench(document.load(write(tmp_path / "bench.yaml", served.bench))), 220.0)
+        killed = Bench(read_bench(load_document(write(tmp_path / "bench.yaml", served.bench))), 220.0)
         killed.set_up("conducted")
         killed.reach(Environment("cold", -20.0))
         killed.use(roles.GENERATOR_3).send(roles.TestSignal(61e6, 0))

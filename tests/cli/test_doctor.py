@@ -6,7 +6,7 @@ import pytest
 from lab_support import EUT, serving
 from support import write
 
-from pytest_qcvn.bench.lock import locked
+from pytest_qcvn.bench.safety.lock import locked
 from pytest_qcvn.cli import main
 
 

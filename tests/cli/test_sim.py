@@ -8,9 +8,9 @@ import pytest
 from lab_support import EUT, serving
 from support import ROOT, SUITES, run_suite, write
 
-from pytest_qcvn.bench.checks import read_bench
+from pytest_qcvn.bench.loading import read_bench
 from pytest_qcvn.cli import main
-from pytest_qcvn.files import document
+from pytest_qcvn.files.loading import load_document
 
 # Worked out from the text for 51 W (47.08 dBm): each is 1 dB over its limit, or just over.
 PLANTED = {
@@ -51,7 +51,7 @@ def test_planted_faults_from_another_process(tmp_path):
 @pytest.mark.parametrize("suite", SUITES.values())
 def test_the_printed_file_is_the_simulators_own_bench(tmp_path, suite):
     with serving(ROOT / "fixtures" / suite / "eut.yaml") as served:
-        printed = read_bench(document.load(write(tmp_path / "bench.yaml", served.bench)))
+        printed = read_bench(load_document(write(tmp_path / "bench.yaml", served.bench)))
     assert printed.paths.keys() == served.world.paths.keys()
     for name, path in printed.paths.items():
         for ours, theirs in zip(path.corrections(), served.world.paths[name].corrections(), strict=True):

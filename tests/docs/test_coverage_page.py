@@ -5,7 +5,7 @@ import runpy
 import pytest
 from support import ROOT, SUITES
 
-from pytest_qcvn.files import document
+from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.plugin.cases import expected
 from pytest_qcvn.regulations import registry
 
@@ -17,6 +17,6 @@ def test_the_page_is_current():
 
 @pytest.mark.parametrize("name", SUITES)
 def test_every_clause_about_equipment_or_bench_has_a_test(name):
-    regulation, eut = registry.read_declaration(document.load(registry.sample(registry.find(name))))
+    regulation, eut = registry.read_declaration(load_document(registry.sample(registry.find(name))))
     tested = {test.clause for test in expected(regulation, eut)}
     assert tested == {clause.number for clause in regulation.clauses if clause.assessed != "not-about-equipment"}

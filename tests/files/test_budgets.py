@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from pytest_qcvn.files import document
-from pytest_qcvn.files.budgets import StatedUncertainty
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.lab.budgets import StatedUncertainty
 
 
 def read(text):

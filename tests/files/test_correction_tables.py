@@ -6,8 +6,8 @@ import yaml
 
 from pytest_qcvn.files import document
 from pytest_qcvn.files.errors import InputError
-from pytest_qcvn.files.paths import Element
-from pytest_qcvn.files.tables import read_table
+from pytest_qcvn.files.lab.signal_paths import Element
+from pytest_qcvn.files.tables.corrections import read_table
 
 TWO_DISTANCES = "Example antenna,,\nf [MHz],Antenna factor [dB/m],\n,3m,10m\n100,10,11\n200,12,13\n300,,15\n"
 

@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pytest_qcvn.files import document
-from pytest_qcvn.files.data_sheet import Entry, SeriesFile, TraceFile, read_sheet
+from pytest_qcvn.files.datasheet.model import Entry, SeriesFile, TraceFile, read_sheet
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.files.text import read_text
 
 CLEAN = "operator: Phòng đo lường Ví Dụ\ndate: 2026-12-21\nconditions:\n  temperature: 24.5 °C\n"
@@ -43,7 +43,7 @@ def saved(tmp_path_factory):
     ids=lambda _: "",
 )
 def test_same_result(content, saved):
-    sheet = read_sheet(document.load(saved(content)))
+    sheet = read_sheet(load_document(saved(content)))
     assert sheet.operator == "Phòng đo lường Ví Dụ"
     assert (sheet.date, sheet.conditions.temperature) == (datetime.date(2026, 12, 21), 24.5)
 
@@ -75,7 +75,7 @@ def test_windows_1252(text, saved):
 )
 def test_refused(content, message, saved):
     with pytest.raises(InputError) as error:
-        read_sheet(document.load(saved(content)))
+        read_sheet(load_document(saved(content)))
     assert message in str(error.value)
 
 
@@ -90,7 +90,7 @@ def test_any_data_sheet_is_read_or_explained(saved, content):
     if isinstance(content, dict):
         content = json.dumps({"observations": {"one": content}})
     try:
-        sheet = read_sheet(document.load(path := saved(content)))
+        sheet = read_sheet(load_document(path := saved(content)))
     except InputError as error:
         assert str(error).startswith(str(path))  # noqa: PT017
     else:

@@ -7,7 +7,7 @@ from support import SHARED
 
 from pytest_qcvn.cli import main
 from pytest_qcvn.files.errors import InputError
-from pytest_qcvn.files.tables import read_table
+from pytest_qcvn.files.tables.corrections import read_table
 from pytest_qcvn.files.traces import read_traces
 
 REAL = SHARED / "real-files"

@@ -10,9 +10,9 @@ from exports import SPECTRA, TIMES, WAVEFORMS, X, Y, rows
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pytest_qcvn.files import block, workbook
 from pytest_qcvn.files.errors import InputError
-from pytest_qcvn.files.tables import read_table
+from pytest_qcvn.files.tables import workbook
+from pytest_qcvn.files.tables.corrections import read_table
 from pytest_qcvn.files.traces import read_series, read_traces
 
 HEADING = "Frequency (MHz),Level (dBm)\n"
@@ -219,7 +219,7 @@ def test_size_limits(saved, tmp_path, monkeypatch):
         read_traces(tmp_path / "huge.csv")
     with pytest.raises(InputError, match="a line of more than 2,000,000 characters"):
         read_traces(saved("1," * 1_100_000))
-    monkeypatch.setattr(block, "MAX_POINTS", 4)
+    monkeypatch.setattr(number_rows, "MAX_POINTS", 4)
     with pytest.raises(InputError, match="more than 4 points"):
         read_traces(saved(HEADING + rows("{mhz},{y}")))
     monkeypatch.setattr(workbook, "MAX_BYTES", 1_000_000)

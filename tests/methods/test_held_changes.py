@@ -3,7 +3,7 @@
 from dataclasses import replace
 from unittest.mock import Mock
 
-from pytest_qcvn.bench.control import ByOperator, ByRemote
+from pytest_qcvn.bench.control.equipment import ByOperator, ByRemote
 from pytest_qcvn.rf.on_air import OnAir
 from pytest_qcvn.rf.state import State
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pytest_qcvn.methods.level_search import search
+from pytest_qcvn.methods.receiver.level_search import search
 
 
 @given(st.floats(-200, 100), st.floats(0.01, 256), st.booleans())

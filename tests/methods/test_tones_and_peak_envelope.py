@@ -9,9 +9,9 @@ import pytest
 from support import sample, write
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.files import document
+from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.methods.carrier import MeanPower
-from pytest_qcvn.methods.peak_envelope import PeakEnvelopePower
+from pytest_qcvn.methods.power.peak_envelope import PeakEnvelopePower
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.regulations.qcvn25.modes import DSB, USB
 from pytest_qcvn.sim.laboratory import SimulatedLaboratory
@@ -21,10 +21,10 @@ CHANNEL = 27.185e6
 
 @contextmanager
 def on_bench(folder, **knobs):
-    eut = registry.read_declaration(document.load(write(folder / "eut.yaml", sample("25"))))[1]
+    eut = registry.read_declaration(load_document(write(folder / "eut.yaml", sample("25"))))[1]
     model = eut.simulation()
     laboratory = SimulatedLaboratory(
-        model.model, model.facts, document.load(write(folder / "b.yaml", {"simulate": knobs}))
+        model.model, model.facts, load_document(write(folder / "b.yaml", {"simulate": knobs}))
     )
     bench = Bench(laboratory.start(), eut.nominal_voltage)
     try:

@@ -10,7 +10,7 @@ import pytest
 from support import ROOT, SUITES, run_suite, sample, write
 
 from pytest_qcvn.cli import main
-from pytest_qcvn.files.workbook import write_workbook
+from pytest_qcvn.files.tables.workbook import write_workbook
 
 SPURS = [
     {"port": "antenna", "frequency": "121.5 MHz", "level": "-10 dBm"},

@@ -6,8 +6,8 @@ import pytest
 from support import SHARED, sample, write
 
 from pytest_qcvn import limit
-from pytest_qcvn.files import document
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.regulations.qcvn25 import REGULATION
 from pytest_qcvn.regulations.qcvn25.channels import CHANNELS
@@ -17,7 +17,7 @@ from pytest_qcvn.regulations.qcvn25.channels import CHANNELS
 def declare(tmp_path):
     def read(**changes):
         keys = {key: value for key, value in sample("25", **changes).items() if value is not None}
-        return registry.read_declaration(document.load(write(tmp_path / "eut.yaml", keys)))[1]
+        return registry.read_declaration(load_document(write(tmp_path / "eut.yaml", keys)))[1]
 
     return read
 

@@ -3,8 +3,8 @@
 import pytest
 from support import ROOT, sample, write
 
-from pytest_qcvn.files import document
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.regulations import registry
 
 PATTERN = str(ROOT / "fixtures" / "qcvn47" / "earth-station-pattern.csv")
@@ -13,7 +13,7 @@ MASK = {"source": "a test", "bandwidth": "1 kHz"}
 
 def read(tmp_path, name="eut.yaml", **changes):
     content = {key: value for key, value in sample("47", name, **changes).items() if value is not None}
-    return registry.read_declaration(document.load(write(tmp_path / "eut.yaml", content)))[1]
+    return registry.read_declaration(load_document(write(tmp_path / "eut.yaml", content)))[1]
 
 
 @pytest.mark.parametrize(

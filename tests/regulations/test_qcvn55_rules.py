@@ -5,7 +5,7 @@ import pytest
 from support import sample
 
 from pytest_qcvn import limit
-from pytest_qcvn.methods.h_field import referred
+from pytest_qcvn.methods.radiated.h_field import referred
 from pytest_qcvn.regulations.qcvn55 import conditions, design
 from pytest_qcvn.regulations.qcvn55.declaration import Device
 from pytest_qcvn.rf.observation import Trace

@@ -12,9 +12,9 @@ import reporting
 from pydantic import BaseModel
 from support import ROOT, SUITES
 
-from pytest_qcvn.files import document
-from pytest_qcvn.files.laboratory import CONDITION_UNITS
-from pytest_qcvn.files.paths import Element
+from pytest_qcvn.files.lab.laboratory import CONDITION_UNITS
+from pytest_qcvn.files.lab.signal_paths import Element
+from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.instruments import roles
 from pytest_qcvn.instruments.dialect import dialects
 from pytest_qcvn.regulations import registry
@@ -90,7 +90,7 @@ def declared_words(annotation):
 @pytest.mark.parametrize("name", SUITES)
 def test_every_word_of_a_declaration_a_point_and_a_simulated_bench_is_translated(name):
     regulation = registry.find(name)
-    eut = registry.read_declaration(document.load(registry.sample(regulation)))[1]
+    eut = registry.read_declaration(load_document(registry.sample(regulation)))[1]
     points = [point for clause in regulation.clauses for point in regulation.points(eut, clause.number)]
     values = [value_id(v) for point in points for v in point.values.values() if v and not isinstance(v, float)]
     simulation = regulation.simulation(eut)

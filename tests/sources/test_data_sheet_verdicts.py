@@ -8,20 +8,20 @@ import pytest
 from exports import WAVEFORMS
 from support import write
 
-from pytest_qcvn.files import document
+from pytest_qcvn.files.datasheet.as_workbook import write_book
 from pytest_qcvn.files.errors import InputError
-from pytest_qcvn.files.sheet_book import write_book
+from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.methods.carrier import MeanPower
+from pytest_qcvn.methods.conditions.lab_statements import Inspection
 from pytest_qcvn.methods.method import Method, Need
 from pytest_qcvn.methods.scans import RadiatedScan
-from pytest_qcvn.methods.stated import Inspection
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment
 from pytest_qcvn.rf.observation import Waveform
 from pytest_qcvn.rf.scan import Band, Scan
 from pytest_qcvn.rf.state import NORMAL, State
 from pytest_qcvn.rf.text import Text
-from pytest_qcvn.sources.data import DataSource
+from pytest_qcvn.sources.datasheet.source import DataSource
 from pytest_qcvn.verdict.judge import Judge
 from pytest_qcvn.verdict.rules import Rules
 
@@ -69,7 +69,7 @@ def source(tmp_path):
         content = {**SHEET, **changes, "observations": {name: entry}}
         if book:
             (tmp_path / "data.xlsx").write_bytes(write_book(content, {}))
-        return DataSource(document.load(tmp_path / "data.xlsx" if book else write(tmp_path / "data.yaml", content)))
+        return DataSource(load_document(tmp_path / "data.xlsx" if book else write(tmp_path / "data.yaml", content)))
 
     return make
 

@@ -7,7 +7,7 @@ import pytest
 from qcvn47_support import SAMPLES, SIDES, near, run, spurs, stated
 from support import run_suite, write
 
-from pytest_qcvn.methods.bandwidth import occupied_band
+from pytest_qcvn.methods.spectrum.occupied_bandwidth import occupied_band
 
 BURSTS = {"burst": {"duration": "0.5 ms", "period": "4 ms"}, **stated("16K0G1DDT", "16 kHz")}
 

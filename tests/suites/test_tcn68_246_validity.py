@@ -6,8 +6,7 @@ import pytest
 from support import run_suite, sample
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.methods import held
-from pytest_qcvn.methods.probe import Probe
+from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.sim.equipment.television import TelevisionTransmitter
 
 TWO_RETUNES = {"choices": {"retunes": "2"}}
@@ -61,7 +60,7 @@ def test_a_retune_that_was_never_made_does_not_pass(tmp_path, monkeypatch):
 
 def test_the_analyser_sweeps_while_a_person_retunes(tmp_path, monkeypatch):
     """The leak is over before this person confirms the change, so only a sweep made meanwhile can see it."""
-    swept, operate, trace = threading.Semaphore(0), Bench.operate, Probe.trace
+    swept, operate, trace = threading.Semaphore(0), Bench.operate, Chain.trace
 
     def counted(self, sweep):
         found = trace(self, sweep)
@@ -79,8 +78,8 @@ def test_the_analyser_sweeps_while_a_person_retunes(tmp_path, monkeypatch):
             assert swept.acquire(timeout=30)  # this one began after the change
             self.clock.wait(10, "operator")
 
-    monkeypatch.setattr(held, "is_instant", lambda bench: False)
-    monkeypatch.setattr(Probe, "trace", counted)
+    monkeypatch.setattr(max_hold_scan, "is_instant", lambda bench: False)
+    monkeypatch.setattr(Chain, "trace", counted)
     monkeypatch.setattr(Bench, "operate", slowly)
     result = run(tmp_path, "4.2.3", "retuning", bench=TWO_RETUNES, retune_leak={"level": "0 dBm"}).only
     assert result["verdict"] == "fail", result["reason"]

@@ -2,13 +2,7 @@
 
 from dataclasses import dataclass
 
-from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.instruments.dialect import Dialect, Driver
-from pytest_qcvn.instruments.roles import Role
-from pytest_qcvn.methods.method import Method, Need, named
-from pytest_qcvn.rf.observation import Reading
-from pytest_qcvn.rf.state import State
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.api import Bench, Dialect, Driver, Method, Need, Reading, Role, State, Text, named
 
 
 class Ammeter(Driver):

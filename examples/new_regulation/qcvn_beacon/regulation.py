@@ -1,12 +1,20 @@
 """What the invented text demands."""
 
-from pytest_qcvn.files.fields import Hertz, Watts
-from pytest_qcvn.regulations.declaration import Declaration
-from pytest_qcvn.regulations.regulation import Clause, Regulation, Simulation, grid
-from pytest_qcvn.rf.limits import Basis, Limit
-from pytest_qcvn.rf.state import State
-from pytest_qcvn.rf.text import Text, clause
-from pytest_qcvn.rf.units import watts_to_dbm
+from pytest_qcvn.api import (
+    Basis,
+    Clause,
+    Declaration,
+    Hertz,
+    Limit,
+    Regulation,
+    Simulation,
+    State,
+    Text,
+    Watts,
+    clause,
+    grid,
+    watts_to_dbm,
+)
 
 POWER = Limit(Text("mean power", "công suất trung bình"), 0.1, "W", Basis(clause("1")))
 STANDBY_CURRENT = Limit(Text("standby current", "dòng điện chờ"), 0.002, "A", Basis(clause("2")))

@@ -3,12 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from pytest_qcvn.files.fields import Amperes
-from pytest_qcvn.sim.equipment.model import EquipmentModel, Surroundings
-from pytest_qcvn.sim.knobs import Knobs
-from pytest_qcvn.sim.scpi import SERIAL, Instrument
-from pytest_qcvn.sim.signals import Component
-from pytest_qcvn.sim.world import World
+from pytest_qcvn.api import SERIAL, Amperes, Component, EquipmentModel, Instrument, Knobs, Surroundings, World
 
 
 class BeaconKnobs(Knobs):

@@ -8,16 +8,16 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from pytest_qcvn.bench import damage, signals
 from pytest_qcvn.bench.climate import Climate
 from pytest_qcvn.bench.clock import BenchClock, VirtualClock, WallClock
-from pytest_qcvn.bench.control import ByOperator, ByRemote
-from pytest_qcvn.bench.duty import Duty
-from pytest_qcvn.bench.person import Person
+from pytest_qcvn.bench.control.equipment import ByOperator, ByRemote
+from pytest_qcvn.bench.instrument_calls import InstrumentCalls
+from pytest_qcvn.bench.operator.person import Person
 from pytest_qcvn.bench.rack import Rack
-from pytest_qcvn.bench.steps import Steps
-from pytest_qcvn.files.bench_file import BenchFile
-from pytest_qcvn.files.paths import SignalPath
+from pytest_qcvn.bench.safety import damage_level, interrupts
+from pytest_qcvn.bench.safety.duty_cycle import Duty
+from pytest_qcvn.files.lab.bench_file import BenchFile
+from pytest_qcvn.files.lab.signal_paths import SignalPath
 from pytest_qcvn.instruments import roles, simulated_lab
 from pytest_qcvn.instruments.link import Link
 from pytest_qcvn.rf.errors import Inconclusive
@@ -39,7 +39,7 @@ class Bench:
         entry = spec.instruments.get(simulated_lab.KEY)
         self._lab = VirtualClock(Link(simulated_lab.KEY, entry.resource)) if entry else None
         clock: BenchClock = self._lab or WallClock()
-        self.clock = Steps(clock)
+        self.clock = InstrumentCalls(clock)
         self.person = Person(clock, "" if spec.operator == simulated_lab.OPERATOR else spec.operator)
         self.operator: roles.Operator = self._lab or self.person
         self._remote = self._remote_control()
@@ -57,8 +57,8 @@ class Bench:
     def _remote_control(self) -> ByRemote | None:
         if (control := self.spec.control) is None:
             return None
-        from pytest_qcvn.bench.remotes import remote_for
-        from pytest_qcvn.bench.simulated_radio import SimulatedRadio
+        from pytest_qcvn.bench.control.remotes import remote_for
+        from pytest_qcvn.bench.control.simulated_radio import SimulatedRadio
 
         remote, clock = remote_for(control, SimulatedRadio(self._lab) if self._lab else None), self.clock.clock
         follower = None if getattr(remote, "drives_simulator", False) else self._lab
@@ -145,7 +145,7 @@ class Bench:
         if state == self.state:
             return
         if state.mode == "operating":
-            damage.protect(self.rack, self.spec.paths, self.setup, state)
+            damage_level.protect(self.rack, self.spec.paths, self.setup, state)
         self.state = None
         self.equipment.enter(state)
         self.state = state
@@ -192,7 +192,7 @@ class Bench:
     def close(self) -> None:
         """The safe state. Raises Inconclusive, naming all that could not be done."""
         self.person.leaving = True
-        with signals.uninterrupted():
+        with interrupts.uninterrupted():
             _each(
                 [
                     self.rest,

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any, TypeVar, cast
 
-from pytest_qcvn.bench.manual import BY_HAND
-from pytest_qcvn.bench.person import Person
-from pytest_qcvn.bench.steps import Steps, Watched
-from pytest_qcvn.files.bench_file import InstrumentEntry
+from pytest_qcvn.bench.instrument_calls import InstrumentCalls, Watched
+from pytest_qcvn.bench.operator.manual_instruments import BY_HAND
+from pytest_qcvn.bench.operator.person import Person
+from pytest_qcvn.files.lab.bench_file import InstrumentEntry
 from pytest_qcvn.instruments.connect import connect
 from pytest_qcvn.instruments.link import Link
 from pytest_qcvn.instruments.roles import Role
@@ -19,7 +19,7 @@ T = TypeVar("T")
 
 
 class Rack:
-    def __init__(self, entries: dict[str, InstrumentEntry], steps: Steps, person: Person) -> None:
+    def __init__(self, entries: dict[str, InstrumentEntry], steps: InstrumentCalls, person: Person) -> None:
         self.entries, self.steps, self.clock, self.person = entries, steps, steps.clock, person
         self.spares: dict[str, InstrumentEntry] = {}  # a dry run borrows these, to go on past what a bench lacks
         self.drivers: dict[str, Any] = {}

@@ -5,9 +5,10 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
-from pytest_qcvn.bench.checks import HEALTHY
+from pytest_qcvn.bench.loading import HEALTHY
 from pytest_qcvn.files import document
 from pytest_qcvn.files.document import Document
+from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.sim.laboratory import SimulatedLaboratory
 
@@ -20,7 +21,7 @@ def add_files(parser: argparse.ArgumentParser, *, bench: str, eut: str) -> None:
 def bench_document(given: str | None) -> Document:
     if given is None or given == "sim":
         return document.parse(HEALTHY, Path("sim"))
-    return document.load(Path(given).expanduser())
+    return load_document(Path(given).expanduser())
 
 
 def declaration_path(given: Path | None, regulation: str | None = None) -> Path:
@@ -29,6 +30,6 @@ def declaration_path(given: Path | None, regulation: str | None = None) -> Path:
 
 
 def simulator(declaration: Path, bench: Document) -> SimulatedLaboratory:
-    regulation, eut = registry.read_declaration(document.load(declaration))
+    regulation, eut = registry.read_declaration(load_document(declaration))
     simulation = regulation.simulation(eut)
     return SimulatedLaboratory(simulation.model, simulation.facts, bench)

@@ -11,8 +11,8 @@ from unittest import mock
 
 import pytest
 
-from pytest_qcvn.files import document
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.sources.plan import Plan
 
@@ -29,7 +29,7 @@ class _Listener:
 
 def plan_of(declaration: Path, bench: Path | None = None, data: Path | None = None) -> Plan:
     """Everything that the packaged suite would observe. Prints nothing, leaves nothing and touches no instrument."""
-    regulation, _ = registry.read_declaration(document.load(declaration))
+    regulation, _ = registry.read_declaration(load_document(declaration))
     listener, output = _Listener(), io.StringIO()
     with (
         tempfile.TemporaryDirectory() as empty,

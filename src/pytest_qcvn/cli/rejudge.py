@@ -13,8 +13,8 @@ from unittest import mock
 
 import pytest
 
-from pytest_qcvn.files import document
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.record import inputs as copies
 from pytest_qcvn.record.folder import RESULTS, RunFolder
 from pytest_qcvn.record.results import Run
@@ -70,7 +70,7 @@ class Replay:
         inputs.recorded = True
         for key in ("eut", "limits"):
             if kept := copies.kept(self.folder, self.run, key):
-                inputs.documents[key] = document.load(*kept)
+                inputs.documents[key] = load_document(*kept)
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_qcvn_prepare(self, assessment: Any) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeVar
@@ -14,10 +14,7 @@ from pydantic_core import ErrorDetails
 
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.fields import KeyProblem, plain_key
-from pytest_qcvn.files.text import decode, read_bytes
-from pytest_qcvn.files.workbook import is_workbook
 
-MAX_DOCUMENT = 10_000_000  # bytes
 MAX_NESTING = 50
 _SHOWN = 30  # errors
 Keys = tuple[str | int, ...]
@@ -85,16 +82,6 @@ class Document:
         else:
             problem = f"found {error['input']!r:.60}: {error['msg'][0].lower()}{error['msg'][1:]}"
         return str(self.error(keys, f"{name}: {problem}" if name else problem))
-
-
-def load(path: Path, named_files: Mapping[str, Path] | None = None) -> Document:
-    """A YAML file, or a data sheet in a workbook."""
-    content = read_bytes(path, MAX_DOCUMENT)
-    if is_workbook(content):
-        from pytest_qcvn.files.sheet_book import read_book
-
-        return read_book(content, path, named_files or {})
-    return replace(parse(decode(content, path), path), content=content, named_files=dict(named_files or {}))
 
 
 def parse(text: str, path: Path) -> Document:

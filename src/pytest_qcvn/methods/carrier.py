@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.roles import COUNTER, POWER_METER
+from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.method import Method, Need, named, power_need
 from pytest_qcvn.methods.modulation import key
-from pytest_qcvn.methods.probe import Probe
 from pytest_qcvn.rf.emissions import channel_power
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Reading, Step
@@ -24,21 +24,21 @@ _AGREEMENT = 3.0  # dB between the power meter and the analyser
 _SHARED = "conducted"  # the set-up on whose further arms a power meter and a counter stay connected
 
 
-def mean_level(probe: Probe, state: State) -> Reading:
+def mean_level(chain: Chain, state: State) -> Reading:
     """The whole emission's mean level: in one filter if the analyser has one wide enough, or else summed."""
-    found = probe.carrier(state)
+    found = chain.carrier(state)
     wide = max(10 * state.bandwidth, state.frequency * 1e-3)
-    rbw = probe.can.bandwidth_at_most(min(wide, state.frequency / 4))
+    rbw = chain.can.bandwidth_at_most(min(wide, state.frequency / 4))
     if rbw >= 8 * state.bandwidth:
-        trace = probe.trace(replace(probe.plan((found, found), rbw, "rms"), time=_AVERAGING))
+        trace = chain.trace(replace(chain.plan((found, found), rbw, "rms"), time=_AVERAGING))
         value, steps = float(trace.y[0]), trace.steps_at(0)
     else:
-        span, _ = probe.usable(found - 1.5 * state.bandwidth, found + 1.5 * state.bandwidth)
-        trace = probe.trace(probe.plan(span, state.bandwidth / 50, "rms", state.bandwidth / 200))
+        span, _ = chain.usable(found - 1.5 * state.bandwidth, found + 1.5 * state.bandwidth)
+        trace = chain.trace(chain.plan(span, state.bandwidth / 50, "rms", state.bandwidth / 200))
         value = channel_power(trace.x, trace.y, trace.rbw)
         _, *corrections = trace.steps_at(len(trace.x) // 2)
         steps = (Step("summed reading", value - sum(c.value for c in corrections), "dBm"), *corrections)
-    noise = probe.noise_density + 10 * math.log10(max(trace.rbw, 3 * state.bandwidth))
+    noise = chain.noise_density + 10 * math.log10(max(trace.rbw, 3 * state.bandwidth))
     if value - noise < _CLEAR_OF_NOISE:
         raise Inconclusive(
             say(
@@ -47,7 +47,7 @@ def mean_level(probe: Probe, state: State) -> Reading:
                 gap=db(value - noise),
             )
         )
-    return Reading(value=value, unit=probe.unit, frequency=state.frequency, steps=steps, settings=trace.settings)
+    return Reading(value=value, unit=chain.unit, frequency=state.frequency, steps=steps, settings=trace.settings)
 
 
 def _metered(bench: Bench, seen: Reading, frequency: float) -> Reading:
@@ -95,9 +95,9 @@ class MeanPower(Method[Reading]):
         return power_need("mean-power", what, self.state, self.path)
 
     def run(self, bench: Bench) -> Reading:
-        probe = Probe(bench, self.path)
-        drive = key(probe, self.state)
-        reading = mean_level(probe, self.state)
+        chain = Chain(bench, self.path)
+        drive = key(chain, self.state)
+        reading = mean_level(chain, self.state)
         if self.path == _SHARED and bench.has(POWER_METER):
             reading = _metered(bench, reading, self.state.frequency)
         reading = drive.noted_in(reading)
@@ -129,13 +129,13 @@ class CarrierFrequency(Method[Reading]):
         )
 
     def run(self, bench: Bench) -> Reading:
-        probe = Probe(bench, self.path)
-        drive = key(probe, self.state)
-        found, half = probe.carrier(self.state), max(self.state.bandwidth / 2, self.state.frequency * 2e-4)
+        chain = Chain(bench, self.path)
+        drive = key(chain, self.state)
+        found, half = chain.carrier(self.state), max(self.state.bandwidth / 2, self.state.frequency * 2e-4)
         if self.path == _SHARED and bench.has(COUNTER) and found <= getattr(bench.rack.open(COUNTER), "highest", found):
             counted = bench.use(COUNTER).frequency(found)
             if abs(counted - found) > half:  # such as a harmonic, or noise at an open input
                 raise _disagree(Text("counter", "máy đếm tần"), hz(counted), hz(found))
         else:
-            counted = probe.analyzer.count(probe.plan((found - half, found + half), half / 10, "peak"))
+            counted = chain.analyzer.count(chain.plan((found - half, found + half), half / 10, "peak"))
         return drive.noted_in(Reading(value=counted, unit="Hz", frequency=self.state.frequency))

@@ -11,8 +11,8 @@ from dataclasses import replace
 from importlib.metadata import version
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.files import document
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.instruments.link import LOG
 from pytest_qcvn.plugin import cases
 from pytest_qcvn.plugin.inputs import Inputs
@@ -45,7 +45,7 @@ class Assessment:
         if inputs.declared:
             self.eut = inputs.declared[1]
         else:
-            self.documents["eut"] = document.load(registry.sample(regulation))
+            self.documents["eut"] = load_document(registry.sample(regulation))
             self.eut = registry.read_declaration(self.documents["eut"])[1]
         self.sources: list[Source] = []  # asked in order, before the bench
         self.rules = Rules(

@@ -102,5 +102,8 @@ class ClauseTest:
         return judge.finding(asserted=self.own)
 
 
+TEST = pytest.StashKey[ClauseTest]()
+
+
 def _is_assertion(error: BaseException | None) -> bool:
     return isinstance(error, AssertionError | pytest.fail.Exception) and not isinstance(error, pytest.xfail.Exception)

@@ -13,13 +13,13 @@ from typing import Any
 import pytest
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.bench.checks import HEALTHY
-from pytest_qcvn.bench.steps import Step
+from pytest_qcvn.bench.instrument_calls import Step
+from pytest_qcvn.bench.loading import HEALTHY
 from pytest_qcvn.files import document
 from pytest_qcvn.instruments import roles, simulated_lab
 from pytest_qcvn.methods.method import Method
 from pytest_qcvn.plugin.assessment import Assessment
-from pytest_qcvn.plugin.outcomes import TEST
+from pytest_qcvn.plugin.clause_test import TEST
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.rf.errors import Inconclusive, NotApplicable
 from pytest_qcvn.rf.observation import Observation

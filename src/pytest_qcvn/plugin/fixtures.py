@@ -7,8 +7,7 @@ from typing import Any
 
 import pytest
 
-from pytest_qcvn.plugin.clause_test import ClauseTest
-from pytest_qcvn.plugin.outcomes import TEST
+from pytest_qcvn.plugin.clause_test import TEST, ClauseTest
 
 
 def _serve(request: pytest.FixtureRequest, value: Callable[[ClauseTest], Any]) -> Any:

@@ -7,11 +7,12 @@ from pathlib import Path
 
 import pytest
 
-from pytest_qcvn.bench.checks import HEALTHY, read_bench, simulates
+from pytest_qcvn.bench.loading import HEALTHY, read_bench, simulates
 from pytest_qcvn.files import document
-from pytest_qcvn.files.bench_file import BenchFile
 from pytest_qcvn.files.document import Document
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.lab.bench_file import BenchFile
+from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.instruments import simulated_lab
 from pytest_qcvn.plugin import options
 from pytest_qcvn.regulations import registry
@@ -32,10 +33,10 @@ class Inputs:
     def read(self) -> None:
         documents, config = self.documents, self.config
         if "eut" not in documents and (path := options.path(config, "eut")):
-            documents["eut"] = document.load(path)
+            documents["eut"] = load_document(path)
         if "bench" not in documents and (path := options.path(config, "bench")):
             sim = options.text(config, "bench") == "sim"
-            documents["bench"] = document.parse(HEALTHY, Path("sim")) if sim else document.load(path)
+            documents["bench"] = document.parse(HEALTHY, Path("sim")) if sim else load_document(path)
         if "eut" in documents:
             self.declared = registry.read_declaration(documents["eut"])
         if "bench" not in documents and not self.recorded:

@@ -8,14 +8,13 @@ from typing import TYPE_CHECKING
 import pytest
 
 from pytest_qcvn.plugin import options
-from pytest_qcvn.plugin.clause_test import ClauseTest
+from pytest_qcvn.plugin.clause_test import TEST
 from pytest_qcvn.record.codec import encode
 from pytest_qcvn.rf.errors import Inconclusive, NotApplicable
 
 if TYPE_CHECKING:
     from pytest_qcvn.plugin.session import Session
 
-TEST = pytest.StashKey[ClauseTest]()
 EXIT_INCONCLUSIVE = 7
 
 

@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable
 
 from pytest_qcvn.bench.clock import duration
-from pytest_qcvn.bench.steps import Step
+from pytest_qcvn.bench.instrument_calls import Step
 from pytest_qcvn.instruments.roles import CHAMBER
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Quantity

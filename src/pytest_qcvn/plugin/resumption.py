@@ -11,18 +11,18 @@ from typing import Any
 
 import pytest
 
-from pytest_qcvn.bench.checks import simulates
-from pytest_qcvn.bench.lock import locked
-from pytest_qcvn.files import document
-from pytest_qcvn.files.bench_file import BenchFile
+from pytest_qcvn.bench.loading import simulates
+from pytest_qcvn.bench.safety.lock import locked
 from pytest_qcvn.files.document import Document
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.lab.bench_file import BenchFile
+from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.instruments import simulated_lab
 from pytest_qcvn.methods.method import Method
 from pytest_qcvn.plugin import options
 from pytest_qcvn.plugin.assessment import Assessment, now
+from pytest_qcvn.plugin.clause_test import TEST
 from pytest_qcvn.plugin.inputs import Inputs
-from pytest_qcvn.plugin.outcomes import TEST
 from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.record import inputs as copies
 from pytest_qcvn.record.folder import ATTEMPTS, CHECKSUMS, DIGESTED, RESULTS, RunFolder
@@ -67,7 +67,7 @@ class Resumption:
 
     def _kept(self, key: str) -> Document | None:
         kept = copies.kept(self.folder, self.run, key)
-        return document.load(*kept) if kept else None
+        return load_document(*kept) if kept else None
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_qcvn_inputs(self, inputs: Inputs) -> None:

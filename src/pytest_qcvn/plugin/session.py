@@ -14,10 +14,10 @@ from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.plugin import cases, features, fixtures, hooks, options
 from pytest_qcvn.plugin.assessment import Assessment
 from pytest_qcvn.plugin.cases import Case
-from pytest_qcvn.plugin.clause_test import ClauseTest
+from pytest_qcvn.plugin.clause_test import TEST, ClauseTest
 from pytest_qcvn.plugin.inputs import Inputs
 from pytest_qcvn.plugin.ordering import in_bench_order
-from pytest_qcvn.plugin.outcomes import TEST, Outcomes
+from pytest_qcvn.plugin.outcomes import Outcomes
 from pytest_qcvn.record.codec import decode
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.record.results import Result

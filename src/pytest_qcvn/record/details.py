@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import fields, replace
 from typing import Any
 
-from pytest_qcvn.files.details import Image, ReportDetails
+from pytest_qcvn.files.lab.report_details import Image, ReportDetails
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.record.particulars import Details, Photograph
 

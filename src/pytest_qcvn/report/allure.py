@@ -15,8 +15,8 @@ from allure_commons.model2 import Attachment, Label, Parameter, Status, StatusDe
 
 from pytest_qcvn.record.results import Check, ClauseEntry, Result
 from pytest_qcvn.report import overview, values, words
-from pytest_qcvn.report.dossier import Dossier
 from pytest_qcvn.report.language import Language, capital
+from pytest_qcvn.report.run_contents import RunContents
 from pytest_qcvn.rf.plot import Plot
 from pytest_qcvn.rf.text import Text
 
@@ -35,24 +35,24 @@ _CATEGORIES = {
 }
 
 
-def write(dossier: Dossier, folder: Path) -> None:
+def write(run_contents: RunContents, folder: Path) -> None:
     """Into an empty folder: beside an earlier attempt's result, Allure would show only one as a retry of the other."""
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
-    for name, content in _files(dossier):
+    for name, content in _files(run_contents):
         (folder / name).write_bytes(content.encode(errors="replace"))
 
 
-def _files(dossier: Dossier) -> Iterator[tuple[str, str]]:
-    language = dossier.language
-    facts = overview.facts(dossier).items()
+def _files(run_contents: RunContents) -> Iterator[tuple[str, str]]:
+    language = run_contents.language
+    facts = overview.facts(run_contents).items()
     yield "environment.properties", "".join(f"{_property(key, ' ')}={_property(value)}\n" for key, value in facts)
     kinds = [{"name": language.inline(name), "matchedStatuses": [_STATUS[key]]} for key, name in _CATEGORIES.items()]
     yield "categories.json", _json(kinds)
-    for clause in dossier.clauses:
+    for clause in run_contents.clauses:
         for result in clause.results:
-            test = _test(result, clause.entry, dossier)
-            for number, (plot, drawing) in enumerate(dossier.plots(result), 1):
+            test = _test(result, clause.entry, run_contents)
+            for number, (plot, drawing) in enumerate(run_contents.plots(result), 1):
                 title = language.inline(capital(plot.title))
                 for ending, kind, content in (("svg", "image/svg+xml", drawing), ("csv", "text/csv", _csv(plot))):
                     source = f"{test.uuid}-{number}-attachment.{ending}"
@@ -61,25 +61,25 @@ def _files(dossier: Dossier) -> Iterator[tuple[str, str]]:
             yield f"{test.uuid}-result.json", _json(test)
 
 
-def _test(result: Result, clause: ClauseEntry, dossier: Dossier) -> Any:
-    run, language = dossier.run, dossier.language
-    edition = language.inline(run.edition) + (f" ({dossier.stamp})" if dossier.stamp else "")
+def _test(result: Result, clause: ClauseEntry, run_contents: RunContents) -> Any:
+    run, language = run_contents.run, run_contents.language
+    edition = language.inline(run.edition) + (f" ({run_contents.stamp})" if run_contents.stamp else "")
     feature = f"{clause.number} {language.inline(clause.title)}"
     labels = {"epic": edition, "parentSuite": edition, "feature": feature, "suite": feature, "framework": "pytest"}
     tags = [result.verdict, *["SIMULATED"] * run.simulated, *["pre-compliance"] * run.pre_compliance]
     # History follows one test of one model from run to run.
-    history = uuid.uuid5(uuid.NAMESPACE_OID, ascii((run.regulation, dossier.equipment, result.id))).hex
+    history = uuid.uuid5(uuid.NAMESPACE_OID, ascii((run.regulation, run_contents.equipment, result.id))).hex
     start = round(datetime.datetime.fromisoformat(result.started or run.started).timestamp() * 1000)
     worst = _figures(check, language) if (check := result.worst) else {}
     return TestResult(
-        uuid=str(uuid.uuid5(uuid.NAMESPACE_OID, history + dossier.revision.digest)),
+        uuid=str(uuid.uuid5(uuid.NAMESPACE_OID, history + run_contents.revision.digest)),
         historyId=history,
         name=language.inline(values.name(result.id)),
         fullName=language.inline(result.id),
         status=_STATUS[result.verdict],
         statusDetails=StatusDetails(message="\n".join(language.versions(result.reason))),
         stage="finished",
-        descriptionHtml=_description(result, dossier),
+        descriptionHtml=_description(result, run_contents),
         start=start,
         stop=start + round(result.duration * 1000),
         labels=[*(Label(name, value) for name, value in labels.items()), *(Label("tag", tag) for tag in tags)],
@@ -111,8 +111,8 @@ def _step(check: Check, language: Language, time: int) -> Any:
     return TestStepResult(name=name, status=_STATUS[check.verdict], start=time, stop=time, parameters=parameters)
 
 
-def _description(result: Result, dossier: Dossier) -> str:
-    inline, run = dossier.language.inline, dossier.run
+def _description(result: Result, run_contents: RunContents) -> str:
+    inline, run = run_contents.language.inline, run_contents.run
     relied = [
         f"{entry.id}: {inline(entry.reading)}" for entry in run.interpretations if entry.id in result.interpretations
     ]

@@ -16,7 +16,7 @@ import jinja2
 from pytest_qcvn.record.results import Result
 from pytest_qcvn.report import article, overview, values, words
 from pytest_qcvn.report.blocks import Report
-from pytest_qcvn.report.dossier import Dossier
+from pytest_qcvn.report.run_contents import RunContents
 
 # pytest-html's script filters on these English words, so the verdict has a column of its own.
 _OUTCOMES = {"pass": "Passed", "fail": "Failed", "inconclusive": "Error", "not-applicable": "Skipped"}
@@ -34,29 +34,29 @@ _COLUMNS = {"result": "Result", "clause": "Clause", "testId": "Test", "verdict":
 _NO_SCRIPT = "<noscript><style>body>:not(.summary),.summary__data>:not(.prefix){display:none}</style></noscript>"
 
 
-def render(dossier: Dossier, report: Report) -> bytes:
+def render(run_contents: RunContents, report: Report) -> bytes:
     spec = find_spec("pytest_html")
     assert spec is not None and spec.origin is not None  # noqa: PT018
     resources = Path(spec.origin).parent / "resources"
     environment = jinja2.Environment(loader=jinja2.FileSystemLoader(resources), autoescape=True)
     styles = (resources / "style.css", files(__package__) / "assets" / "report.css")
-    counts = Counter(_OUTCOMES[result.verdict].lower() for result in dossier.results)
+    counts = Counter(_OUTCOMES[result.verdict].lower() for result in run_contents.results)
     data = {
         "title": report.title,
-        "environment": {key: escape(value) for key, value in overview.facts(dossier).items()},
-        "tests": {result.id: [_row(result, dossier)] for result in dossier.results},
+        "environment": {key: escape(value) for key, value in overview.facts(run_contents).items()},
+        "tests": {result.id: [_row(result, run_contents)] for result in run_contents.results},
         "renderCollapsed": ["passed", "skipped"],
         "initialSort": "original",
     }
     head = [f'<th class="sortable" data-column-type="{key}">{name}</th>' for key, name in _COLUMNS.items()]
     page = environment.get_template("index.jinja2").render(
         title=report.title,
-        date=dossier.revision.issued[:10],
-        time=dossier.revision.issued[11:],
+        date=run_contents.revision.issued[:10],
+        time=run_contents.revision.issued[11:],
         version=version("pytest-html"),
         styles="".join(style.read_text(encoding="utf-8") for style in styles) + _page_margins(report),
         self_contained=True,
-        run_count=f"{len(dossier.results)} tests took {_duration(sum(r.duration for r in dossier.results))}.",
+        run_count=f"{len(run_contents.results)} tests took {_duration(sum(r.duration for r in run_contents.results))}.",
         running_state="finished",
         outcomes={key: {"label": label, "value": counts[key]} for key, label in _FILTERS.items()},
         test_data=json.dumps(data, ensure_ascii=False, separators=(",", ":")),
@@ -66,9 +66,9 @@ def render(dossier: Dossier, report: Report) -> bytes:
     return page.encode(errors="replace")
 
 
-def _row(result: Result, dossier: Dossier) -> dict[str, Any]:
+def _row(result: Result, run_contents: RunContents) -> dict[str, Any]:
     """pytest-html's script takes all of this for markup."""
-    language = dossier.language
+    language = run_contents.language
     cells = {
         "result": _OUTCOMES[result.verdict],
         "clause": escape(result.clause),
@@ -77,7 +77,7 @@ def _row(result: Result, dossier: Dossier) -> dict[str, Any]:
         "duration": _duration(result.duration),
     }
     margin = escape(values.margin(check, language)) if (check := result.worst) else ""
-    link = f"<a href='#{dossier.anchors[result.id]}'>{'Values and plot' if result.plots else 'Values'}</a>"
+    link = f"<a href='#{run_contents.anchors[result.id]}'>{'Values and plot' if result.plots else 'Values'}</a>"
     row = "".join(f"<td class='col-{key}'>{cell}</td>" for key, cell in cells.items())
     return {
         **cells,

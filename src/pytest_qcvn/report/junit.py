@@ -6,34 +6,34 @@ from collections import Counter
 from xml.etree import ElementTree
 
 from pytest_qcvn.report import overview, values
-from pytest_qcvn.report.dossier import Dossier
 from pytest_qcvn.report.language import printable
+from pytest_qcvn.report.run_contents import RunContents
 
 _ELEMENTS = {"fail": "failure", "inconclusive": "error", "not-applicable": "skipped"}
 
 
-def render(dossier: Dossier) -> bytes:
-    run, counts = dossier.run, Counter(result.verdict for result in dossier.results)
+def render(run_contents: RunContents) -> bytes:
+    run, counts = run_contents.run, Counter(result.verdict for result in run_contents.results)
     root = ElementTree.Element("testsuites")
     suite = _add(
         root,
         "testsuite",
         name=run.edition.en + " (SIMULATED)" * run.simulated,
-        tests=len(dossier.results),
+        tests=len(run_contents.results),
         failures=counts["fail"],
         errors=counts["inconclusive"],
         skipped=counts["not-applicable"],
-        time=f"{sum(result.duration for result in dossier.results):.3f}",
+        time=f"{sum(result.duration for result in run_contents.results):.3f}",
         timestamp=run.started,
     )
-    _properties(suite, overview.facts(dossier))
-    for result in dossier.results:
+    _properties(suite, overview.facts(run_contents))
+    for result in run_contents.results:
         module = result.id.partition("::")[0].removesuffix(".py").replace("/", ".")
         case = _add(suite, "testcase", classname=module, name=values.name(result.id), time=f"{result.duration:.3f}")
         _properties(case, overview.properties(result, simulated=run.simulated))
         if tag := _ELEMENTS.get(result.verdict):
             element = _add(case, tag, type=result.verdict, message=result.reason.en)
-            element.text = "\n".join(dossier.language.versions(result.reason))
+            element.text = "\n".join(run_contents.language.versions(result.reason))
     return b'<?xml version="1.0" encoding="utf-8"?>\n' + ElementTree.tostring(root, "unicode").encode() + b"\n"
 
 

@@ -9,30 +9,30 @@ from pytest_qcvn.report import terminal
 from pytest_qcvn.report.language import printable
 
 if TYPE_CHECKING:
-    from pytest_qcvn.report.dossier import Dossier
+    from pytest_qcvn.report.run_contents import RunContents
 
 
-def facts(dossier: Dossier) -> dict[str, str]:
-    run = dossier.run
+def facts(run_contents: RunContents) -> dict[str, str]:
+    run = run_contents.run
     found = {
         "Simulated": terminal.SIMULATED if run.simulated else "",
         "Purpose": "pre-compliance: no statement of conformity" if run.pre_compliance else "",
         "Regulation": run.edition.en,
         "Conclusion": run.conclusion,
         "Not run": f"{len(run.untested)} of {len(run.expected)} tests" if run.untested else "",
-        "Equipment": dossier.equipment,
-        "Serial": dossier.declared("serial"),
-        "Firmware": dossier.declared("firmware"),
-        "Report": dossier.details.number,
-        "Laboratory": dossier.details.laboratory,
-        "Customer": dossier.details.customer,
+        "Equipment": run_contents.equipment,
+        "Serial": run_contents.declared("serial"),
+        "Firmware": run_contents.declared("firmware"),
+        "Report": run_contents.details.number,
+        "Laboratory": run_contents.details.laboratory,
+        "Customer": run_contents.details.customer,
         "Operator": run.operator,
         "Decision rule": f"guard band of {run.guard}" if run.guard else "shared risk",
         "Replaced limits": ", ".join(own.name for own in run.replaced_limits),
         "Baseline": run.baseline,
         "Started": run.started,
         "Software": run.software,
-        "Evidence digest": dossier.revision.digest,
+        "Evidence digest": run_contents.revision.digest,
     }
     return {key: printable(value) for key, value in found.items() if value}
 

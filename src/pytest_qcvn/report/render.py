@@ -15,7 +15,7 @@ from pytest_qcvn.record.particulars import Details
 from pytest_qcvn.record.results import Run
 from pytest_qcvn.record.revisions import REVISION, Revision
 from pytest_qcvn.report import allure, article, html, junit, pdf, sections
-from pytest_qcvn.report.dossier import Dossier
+from pytest_qcvn.report.run_contents import RunContents
 from pytest_qcvn.rf.text import NOTHING, Text
 
 
@@ -49,8 +49,8 @@ def next_revision(
 
 def issue(folder: RunFolder, run: Run, revision: Revision, target: RunFolder) -> dict[str, Exception]:
     """Write every format into `target`. Returns the error of each that failed; the others are not lost to it."""
-    dossier, failures = Dossier(folder, run, revision), {}
-    report = cache(lambda: sections.compose(dossier))
+    run_contents, failures = RunContents(folder, run, revision), {}
+    report = cache(lambda: sections.compose(run_contents))
 
     def attempt(name: str, render: Callable[[], bytes | None]) -> None:
         try:
@@ -62,9 +62,9 @@ def issue(folder: RunFolder, run: Run, revision: Revision, target: RunFolder) ->
             failures[name] = error
 
     target.store(REVISION, revision)
-    attempt("report.html", lambda: html.render(dossier, report()))
+    attempt("report.html", lambda: html.render(run_contents, report()))
     with ThreadPoolExecutor(1) as beside:  # typesetting leaves the interpreter free
         beside.submit(attempt, "report.pdf", lambda: pdf.render(report(), revision.issued))
-        attempt("junit.xml", lambda: junit.render(dossier))
-        attempt(allure.FOLDER, lambda: allure.write(dossier, target.path / allure.FOLDER))
+        attempt("junit.xml", lambda: junit.render(run_contents))
+        attempt(allure.FOLDER, lambda: allure.write(run_contents, target.path / allure.FOLDER))
     return failures

@@ -22,7 +22,7 @@ from pytest_qcvn.files.fields import (
     in_any_of,
 )
 from pytest_qcvn.rf.units import Quantity
-from pytest_qcvn.sim.instruments.knobs import InstrumentFault, InstrumentKnobs
+from pytest_qcvn.sim.instruments.fault_settings import InstrumentFault, InstrumentKnobs
 
 
 class Conditional(Model):

@@ -7,8 +7,8 @@ import pkgutil
 from collections.abc import Mapping
 from typing import Any
 
-from pytest_qcvn.files.bench_file import BenchFile, InstrumentEntry
 from pytest_qcvn.files.document import Document
+from pytest_qcvn.files.lab.bench_file import BenchFile, InstrumentEntry
 from pytest_qcvn.sim.benches import NEVER_DUE
 from pytest_qcvn.sim.equipment.model import EquipmentModel
 from pytest_qcvn.sim.instruments import catalogue

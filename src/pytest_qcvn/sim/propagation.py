@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from pytest_qcvn.files.paths import SignalPath
+from pytest_qcvn.files.lab.signal_paths import SignalPath
 from pytest_qcvn.rf.units import SPEED_OF_LIGHT
 from pytest_qcvn.sim.signals import Component, Pattern
 

@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pytest_qcvn.files.laboratory import Laboratory
-from pytest_qcvn.files.paths import SignalPath
+from pytest_qcvn.files.lab.laboratory import Laboratory
+from pytest_qcvn.files.lab.signal_paths import SignalPath
 from pytest_qcvn.rf.units import DBM_TO_DBUV, SPEED_OF_LIGHT
 from pytest_qcvn.sim.equipment.model import EquipmentModel, Surroundings
 from pytest_qcvn.sim.propagation import (

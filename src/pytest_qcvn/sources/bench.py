@@ -7,8 +7,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from pytest_qcvn.bench import signals
 from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.bench.safety import interrupts
 from pytest_qcvn.methods.method import Method
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Answer, Observation
@@ -38,7 +38,7 @@ class BenchSource:
             origin = bench.origin(measured=measured)
         except KeyboardInterrupt:
             bench.person.leaving = True
-            with signals.uninterrupted(), contextlib.suppress(Inconclusive):
+            with interrupts.uninterrupted(), contextlib.suppress(Inconclusive):
                 bench.rest()
             raise
         except BaseException:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from pytest_qcvn.files.bench_file import BenchFile
+from pytest_qcvn.files.lab.bench_file import BenchFile
 from pytest_qcvn.instruments import simulated_lab
 from pytest_qcvn.sources.plan import Plan
 

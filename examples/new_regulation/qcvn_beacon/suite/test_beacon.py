@@ -1,5 +1,5 @@
 from pytest_qcvn import qcvn
-from pytest_qcvn.methods.carrier import MeanPower
+from pytest_qcvn.api import MeanPower
 from qcvn_beacon.ammeter import SupplyCurrent
 from qcvn_beacon.regulation import POWER, STANDBY_CURRENT
 

@@ -6,9 +6,9 @@ import argparse
 import contextlib
 from pathlib import Path
 
-from pytest_qcvn.bench.checks import read_bench, simulates
-from pytest_qcvn.bench.examination import examine
-from pytest_qcvn.bench.lock import locked
+from pytest_qcvn.bench.doctor.examination import examine
+from pytest_qcvn.bench.loading import read_bench, simulates
+from pytest_qcvn.bench.safety.lock import locked
 from pytest_qcvn.cli import inputs
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.report.language import printable

@@ -17,7 +17,7 @@ def run(arguments: argparse.Namespace) -> int:
     from pytest_qcvn.files.errors import InputError
     from pytest_qcvn.files.text import read_bytes
     from pytest_qcvn.record.folder import RunFolder
-    from pytest_qcvn.sources.export import SHEET, Export, observations_of
+    from pytest_qcvn.sources.datasheet.export import SHEET, Export, observations_of
 
     source, folder, export = RunFolder(arguments.run_folder), arguments.folder, Export()
     record = source.run()

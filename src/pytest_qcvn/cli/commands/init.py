@@ -6,7 +6,7 @@ import argparse
 from pathlib import Path
 
 from pytest_qcvn.cli.saving import refuse_existing, save_new
-from pytest_qcvn.files import document
+from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.regulations.regulation import Regulation
 
@@ -40,15 +40,15 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _data_sheet(regulation: Regulation, folder: Path, given: Path | None, name: str) -> int:
     from pytest_qcvn.cli.planning import plan_of
-    from pytest_qcvn.files.sheet_book import write_book
-    from pytest_qcvn.files.sheet_yaml import write_yaml
+    from pytest_qcvn.files.datasheet.as_workbook import write_book
+    from pytest_qcvn.files.datasheet.as_yaml import write_yaml
     from pytest_qcvn.rf.state import NORMAL
-    from pytest_qcvn.sources.blank_sheet import blank_sheet
+    from pytest_qcvn.sources.datasheet.blank import blank_sheet
 
     refuse_existing(folder, [name])
     eut = given or folder / EUT
     source = eut if given or eut.exists() else registry.sample(regulation)
-    declaration = document.load(source)
+    declaration = load_document(source)
     declared, equipment = registry.read_declaration(declaration)
     if declared.id != regulation.id:
         raise declaration.error(("regulation",), f"declares {declared.edition}: write `qcvn init {declared.id}`")

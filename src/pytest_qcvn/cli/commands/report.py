@@ -6,9 +6,9 @@ import argparse
 import sys
 from pathlib import Path
 
-from pytest_qcvn.files import document
-from pytest_qcvn.files.details import ReportDetails
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.lab.report_details import ReportDetails
+from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.record import revisions
 from pytest_qcvn.record.details import completed, pictures
 from pytest_qcvn.record.folder import CHECKSUMS, DIGESTED, RunFolder
@@ -54,5 +54,5 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _read_details(path: Path) -> ReportDetails:
     """A file of the keys alone, or any file that has them under `report`."""
-    source = document.load(path)
+    source = load_document(path)
     return (source.section("report") if "report" in source.data else source).validate(ReportDetails)

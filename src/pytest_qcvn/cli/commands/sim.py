@@ -12,13 +12,13 @@ from typing import Any
 
 import yaml
 
-from pytest_qcvn.bench import signals
-from pytest_qcvn.bench.checks import read_bench, simulates
+from pytest_qcvn.bench.loading import read_bench, simulates
+from pytest_qcvn.bench.safety import interrupts
 from pytest_qcvn.cli import inputs
-from pytest_qcvn.files import document
-from pytest_qcvn.files.bench_file import BenchFile
 from pytest_qcvn.files.document import Document
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.lab.bench_file import BenchFile
+from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.rf.units import read_quantity, scale
 from pytest_qcvn.sim.laboratory import SimulatedLaboratory
@@ -37,12 +37,12 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("has no `simulate:` block: add one, or leave this file out", source.path)
     read_bench(source)
     declaration = inputs.declaration_path(arguments.eut, arguments.regulation)
-    regulation, _ = registry.read_declaration(document.load(declaration))
+    regulation, _ = registry.read_declaration(load_document(declaration))
     if arguments.regulation and registry.find(arguments.regulation) is not regulation:
         raise InputError(f"declares {regulation.edition}: name that regulation, or none", declaration)
     laboratory = inputs.simulator(declaration, source)
     try:
-        with signals.ending_as_ctrl_c(), contextlib.suppress(KeyboardInterrupt):
+        with interrupts.ending_as_ctrl_c(), contextlib.suppress(KeyboardInterrupt):
             served = describe(laboratory, source)
             # ASCII, whatever the shell does to a redirected stream; `...` tells a reader that it has it all.
             text = yaml.safe_dump(served, sort_keys=False, default_flow_style=None, width=160, explicit_end=True)

@@ -30,7 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from pytest_qcvn.cli import trace_plot
-    from pytest_qcvn.files.tables import pick
+    from pytest_qcvn.files.tables.corrections import pick
     from pytest_qcvn.files.traces import read_traces
 
     traces = read_traces(arguments.file, frequency_unit=arguments.frequency_unit, sheet=arguments.sheet)
@@ -57,7 +57,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _in_unit(trace: Recorded, spelled: str, path: Path) -> Recorded:
-    from pytest_qcvn.files.cells import unit_of
+    from pytest_qcvn.files.tables.cells import unit_of
 
     unit = unit_of(spelled)
     if unit is None:

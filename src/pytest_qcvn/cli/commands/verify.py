@@ -13,8 +13,8 @@ from pytest_qcvn.record.folder import CHECKSUMS, RESULTS, RunFolder
 from pytest_qcvn.record.integrity import Difference, file_differences
 from pytest_qcvn.record.results import Run
 from pytest_qcvn.report import article, sections, terminal
-from pytest_qcvn.report.dossier import Dossier
 from pytest_qcvn.report.language import printable
+from pytest_qcvn.report.run_contents import RunContents
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -70,6 +70,6 @@ def _report_differences(folder: RunFolder, stored: Run, digest: str, *, sound: b
         if revision.digest != digest:
             yield Difference("report", name, f"it was issued for evidence with the digest {revision.digest}")
         elif sound and page.exists() and revision.renderer == article.renderer():
-            formal = article.render(sections.compose(Dossier(folder, stored, revision)))
+            formal = article.render(sections.compose(RunContents(folder, stored, revision)))
             if formal.encode(errors="replace") not in page.read_bytes():
                 yield Difference("report", name, "report.html does not say what the record says")

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from pytest_qcvn.files.errors import InputError
-from pytest_qcvn.files.grid import Grid, open_grid
+from pytest_qcvn.files.tables.grid import Grid, open_grid
 from pytest_qcvn.files.traces import anritsu, keysight, plain, rohde_schwarz, scopes, sdr, tektronix, touchstone
 from pytest_qcvn.files.traces.recorded import Recorded, finish, refuse_disorder
 

@@ -6,9 +6,9 @@ import re
 
 import numpy as np
 
-from pytest_qcvn.files.block import read_block
-from pytest_qcvn.files.cells import unit_of
-from pytest_qcvn.files.grid import Grid
+from pytest_qcvn.files.tables.cells import unit_of
+from pytest_qcvn.files.tables.grid import Grid
+from pytest_qcvn.files.tables.number_rows import read_block
 from pytest_qcvn.files.traces.header import Header
 from pytest_qcvn.files.traces.recorded import Recorded, detector_in
 

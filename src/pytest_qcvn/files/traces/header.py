@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterable, Iterator
 from copy import copy
 
-from pytest_qcvn.files.block import Block
-from pytest_qcvn.files.cells import SPACES, number_in, unit_of
-from pytest_qcvn.files.grid import Grid, Line
+from pytest_qcvn.files.tables.cells import SPACES, number_in, unit_of
+from pytest_qcvn.files.tables.grid import Grid, Line
+from pytest_qcvn.files.tables.number_rows import Block
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.rf.units import Array, show
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from pytest_qcvn.files.block import read_block
-from pytest_qcvn.files.cells import unit_of
-from pytest_qcvn.files.columns import columns_of, scaled
-from pytest_qcvn.files.grid import MAX_HEADER, Grid
+from pytest_qcvn.files.tables.cells import unit_of
+from pytest_qcvn.files.tables.columns import columns_of, scaled
+from pytest_qcvn.files.tables.grid import MAX_HEADER, Grid
+from pytest_qcvn.files.tables.number_rows import read_block
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.files.traces.header import DETECTOR, POINTS, Header
 from pytest_qcvn.files.traces.plain import NETWORK, traces_of

@@ -9,9 +9,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from pytest_qcvn.files.cells import unit_of
-from pytest_qcvn.files.columns import Column, Columns, columns_of, is_axis, scaled
-from pytest_qcvn.files.grid import Grid
+from pytest_qcvn.files.tables.cells import unit_of
+from pytest_qcvn.files.tables.columns import Column, Columns, columns_of, is_axis, scaled
+from pytest_qcvn.files.tables.grid import Grid
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.files.traces.header import DETECTOR, POINTS, Header
 from pytest_qcvn.files.traces.recorded import HOLDS_MINIMUM, Recorded, detector_in

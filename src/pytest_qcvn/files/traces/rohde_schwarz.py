@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from pytest_qcvn.files.block import read_block
-from pytest_qcvn.files.cells import unit_of
-from pytest_qcvn.files.columns import scaled
-from pytest_qcvn.files.grid import MAX_HEADER, Grid, Line
+from pytest_qcvn.files.tables.cells import unit_of
+from pytest_qcvn.files.tables.columns import scaled
+from pytest_qcvn.files.tables.grid import MAX_HEADER, Grid, Line
+from pytest_qcvn.files.tables.number_rows import read_block
 from pytest_qcvn.files.traces.header import DETECTOR, Header, end_of_rows
 from pytest_qcvn.files.traces.recorded import Recorded
 

@@ -6,9 +6,9 @@ import re
 
 import numpy as np
 
-from pytest_qcvn.files.block import Block, read_block
-from pytest_qcvn.files.cells import unit_in, unit_of
-from pytest_qcvn.files.grid import Grid, Line
+from pytest_qcvn.files.tables.cells import unit_in, unit_of
+from pytest_qcvn.files.tables.grid import Grid, Line
+from pytest_qcvn.files.tables.number_rows import Block, read_block
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.files.traces.header import POINTS, Header
 from pytest_qcvn.files.traces.recorded import Recorded

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from pytest_qcvn.files.block import MAX_POINTS
-from pytest_qcvn.files.cells import number_in
 from pytest_qcvn.files.errors import InputError
-from pytest_qcvn.files.grid import Grid, Line
+from pytest_qcvn.files.tables.cells import number_in
+from pytest_qcvn.files.tables.grid import Grid, Line
+from pytest_qcvn.files.tables.number_rows import MAX_POINTS
 from pytest_qcvn.files.traces.recorded import Recorded
 from pytest_qcvn.rf.units import Array
 

@@ -7,10 +7,10 @@ import re
 
 import numpy as np
 
-from pytest_qcvn.files.block import LARGEST
-from pytest_qcvn.files.columns import scaled
 from pytest_qcvn.files.errors import InputError
-from pytest_qcvn.files.grid import Grid
+from pytest_qcvn.files.tables.columns import scaled
+from pytest_qcvn.files.tables.grid import Grid
+from pytest_qcvn.files.tables.number_rows import LARGEST
 from pytest_qcvn.files.traces.recorded import Recorded
 from pytest_qcvn.rf.units import read_unit
 

@@ -7,7 +7,7 @@ from functools import singledispatch
 from typing import TypeVar
 
 from pytest_qcvn.instruments.roles import AUDIO_GENERATOR
-from pytest_qcvn.methods.probe import Probe
+from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.rf.observation import Observation
 from pytest_qcvn.rf.state import Modulation, State
 from pytest_qcvn.rf.text import Text
@@ -35,16 +35,16 @@ class Drive:
 
 
 @singledispatch
-def modulate(modulation: Modulation | None, probe: Probe, state: State) -> Drive:
+def modulate(modulation: Modulation | None, chain: Chain, state: State) -> Drive:
     """Apply a test signal to equipment that is already transmitting. A plain `Modulation` is silence."""
     if modulation is not None and type(modulation) is not Modulation:
         raise TypeError(f"no method applies a {type(modulation).__name__}")
-    if AUDIO_GENERATOR.key in probe.bench.rack.drivers:
-        probe.bench.rack.drivers[AUDIO_GENERATOR.key].off()
+    if AUDIO_GENERATOR.key in chain.bench.rack.drivers:
+        chain.bench.rack.drivers[AUDIO_GENERATOR.key].off()
     return Drive()
 
 
-def key(probe: Probe, state: State) -> Drive:
-    probe.expect(state)
-    probe.bench.operate(state)
-    return modulate(state.modulation if state.mode == "operating" else None, probe, state)
+def key(chain: Chain, state: State) -> Drive:
+    chain.expect(state)
+    chain.bench.operate(state)
+    return modulate(state.modulation if state.mode == "operating" else None, chain, state)

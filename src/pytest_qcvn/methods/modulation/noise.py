@@ -8,8 +8,8 @@ from collections.abc import Callable
 import numpy as np
 
 from pytest_qcvn.instruments.roles import AUDIO_ANALYZER, AUDIO_GENERATOR
+from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.modulation.drive import Drive, modulate
-from pytest_qcvn.methods.probe import Probe
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.noise import SAMPLE_RATE, coloured_noise
 from pytest_qcvn.rf.state import ColouredNoise, State
@@ -26,15 +26,15 @@ _APPROXIMATE = Text(
 
 
 @modulate.register
-def _coloured_noise(noise: ColouredNoise, probe: Probe, state: State) -> Drive:
-    bench, source = probe.bench, probe.bench.spec.noise
+def _coloured_noise(noise: ColouredNoise, chain: Chain, state: State) -> Drive:
+    bench, source = chain.bench, chain.bench.spec.noise
     generator, meter = bench.use(AUDIO_GENERATOR), bench.use(AUDIO_ANALYZER)
     response = source.correction("noise") if source.source == "table" else None
     samples = [] if source.source == "external" else coloured_noise(noise, response).tolist()
 
     def tone_deviation(amplitude: float) -> float:
         generator.tone(noise.tone, amplitude)
-        return deviation(probe, state, noise.deviation)
+        return deviation(chain, state, noise.deviation)
 
     def noise_volts(amplitude: float) -> float:
         if samples:
@@ -80,14 +80,14 @@ def adjust(response: Callable[[float], float], goal: Quantity) -> tuple[float, f
     )
 
 
-def deviation(probe: Probe, state: State, expected: float) -> float:
-    return deviation_about(probe, probe.carrier(state), expected)
+def deviation(chain: Chain, state: State, expected: float) -> float:
+    return deviation_about(chain, chain.carrier(state), expected)
 
 
-def deviation_about(probe: Probe, centre: float, expected: float) -> float:
+def deviation_about(chain: Chain, centre: float, expected: float) -> float:
     """A tone's peak deviation, from the spectrum: its r.m.s. width is the r.m.s. deviation."""
     half = 4 * expected
-    trace = probe.trace(probe.plan((centre - half, centre + half), expected / 15, "rms", expected / 75))
+    trace = chain.trace(chain.plan((centre - half, centre + half), expected / 15, "rms", expected / 75))
     power = 10 ** (trace.y / 10)
     power = np.maximum(power - np.median(np.concatenate((power[:20], power[-20:]))), 0) + 1e-300  # less the noise
     offsets = trace.x - np.average(trace.x, weights=power)

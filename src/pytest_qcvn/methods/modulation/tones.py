@@ -9,9 +9,9 @@ from dataclasses import replace
 import numpy as np
 
 from pytest_qcvn.instruments.roles import AUDIO_ANALYZER, AUDIO_GENERATOR, AudioGenerator
+from pytest_qcvn.methods.analyzer.chain import CLEAR_OF_NOISE, Chain
 from pytest_qcvn.methods.modulation.drive import Drive, modulate
 from pytest_qcvn.methods.modulation.noise import adjust
-from pytest_qcvn.methods.probe import CLEAR_OF_NOISE, Probe
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import say
@@ -27,10 +27,10 @@ _RATE = 64_000.0
 
 
 @modulate.register
-def _tones(tones: Tones, probe: Probe, state: State) -> Drive:
-    bench = probe.bench
+def _tones(tones: Tones, chain: Chain, state: State) -> Drive:
+    bench = chain.bench
     generator = bench.use(AUDIO_GENERATOR)
-    found = [_level(probe, state, tones, frequency) for frequency in tones.frequencies]
+    found = [_level(chain, state, tones, frequency) for frequency in tones.frequencies]
     amplitudes = [_volts(level + tones.overdrive) for level, _ in found]
     settings = {
         f"setting of the {hz(frequency)} tone": f"{show(_volts(level), 'V')} p-p: {reached}"
@@ -64,14 +64,14 @@ def _send(generator: AudioGenerator, frequencies: tuple[float, ...], shares: lis
     generator.waveform(samples.round(4).tolist(), _RATE, amplitude)
 
 
-def _level(probe: Probe, state: State, tones: Tones, frequency: float) -> tuple[float, Quantity]:
+def _level(chain: Chain, state: State, tones: Tones, frequency: float) -> tuple[float, Quantity]:
     """One tone's level, and what it gave. A path that cannot show the power is left while it is found."""
-    bench = probe.bench
+    bench = chain.bench
     aim = replace(tones, id="", frequencies=(frequency,), overdrive=0.0, volts=None, interpretations=())
     known = (aim, state.frequency, state.settings, bench.climate.environment)
     if known not in bench.memo:
         here = bench.setup
-        setter = probe if here == tones.path else Probe(bench, tones.path)
+        setter = chain if here == tones.path else Chain(bench, tones.path)
         setter.expect(state)
         bench.operate(state)
         bench.memo[known] = (_for_power if tones.sideband else _for_depth)(setter, state, aim)
@@ -81,9 +81,9 @@ def _level(probe: Probe, state: State, tones: Tones, frequency: float) -> tuple[
     return found
 
 
-def depth(probe: Probe, carrier: float, tone: float) -> float:
+def depth(chain: Chain, carrier: float, tone: float) -> float:
     """In per cent, from the carrier and the first pair of sidebands."""
-    trace = probe.trace(probe.plan((carrier - 2 * tone, carrier + 2 * tone), tone / 10, "peak", tone / 50))
+    trace = chain.trace(chain.plan((carrier - 2 * tone, carrier + 2 * tone), tone / 10, "peak", tone / 50))
     centre = float(trace.x[np.argmax(trace.y)])
     lower, middle, upper = (
         10 ** (float(trace.y[np.abs(trace.x - centre - side * tone) < tone / 4].max()) / 20) for side in (-1, 0, 1)
@@ -91,14 +91,14 @@ def depth(probe: Probe, carrier: float, tone: float) -> float:
     return float(100 * (lower + upper) / middle)
 
 
-def _for_depth(probe: Probe, state: State, aim: Tones) -> tuple[float, Quantity]:
-    generator, (tone,) = probe.bench.use(AUDIO_GENERATOR), aim.frequencies
+def _for_depth(chain: Chain, state: State, aim: Tones) -> tuple[float, Quantity]:
+    generator, (tone,) = chain.bench.use(AUDIO_GENERATOR), aim.frequencies
     generator.off()
-    carrier = probe.carrier(state)
+    carrier = chain.carrier(state)
 
     def response(level: float) -> float:
         generator.tone(tone, _volts(level))
-        return 20 * math.log10(depth(probe, carrier, tone))
+        return 20 * math.log10(depth(chain, carrier, tone))
 
     goal = 20 * math.log10(aim.depth)
     climbed = _climb(response, goal, audible=goal - 20)
@@ -106,22 +106,22 @@ def _for_depth(probe: Probe, state: State, aim: Tones) -> tuple[float, Quantity]
     return level, Quantity(10 ** (reached / 20), "%")
 
 
-def _for_power(probe: Probe, state: State, aim: Tones) -> tuple[float, Quantity]:
-    generator, (tone,) = probe.bench.use(AUDIO_GENERATOR), aim.frequencies
+def _for_power(chain: Chain, state: State, aim: Tones) -> tuple[float, Quantity]:
+    generator, (tone,) = chain.bench.use(AUDIO_GENERATOR), aim.frequencies
     generator.off()
-    silent = probe.look_for_carrier(state)
+    silent = chain.look_for_carrier(state)
 
     def response(level: float) -> float:
         generator.tone(tone, _volts(level))
-        return float(probe.look_for_carrier(state).y.max())
+        return float(chain.look_for_carrier(state).y.max())
 
     goal = math.inf if aim.power is None else aim.power
     climbed = _climb(response, goal + SATURATED, audible=float(silent.y.max()) + CLEAR_OF_NOISE)
-    probe.carrier(state)
+    chain.carrier(state)
     # A limiter may stop the output short of the rated power: the tone is then set to where it does so.
     goal = min(goal, max(climbed.values()) - SATURATED)
-    level, reached = _solve(response, climbed, goal, lambda value: Quantity(value, probe.unit))
-    return level, Quantity(reached, probe.unit)
+    level, reached = _solve(response, climbed, goal, lambda value: Quantity(value, chain.unit))
+    return level, Quantity(reached, chain.unit)
 
 
 def _climb(response: Callable[[float], float], goal: float, audible: float) -> dict[float, float]:

@@ -5,14 +5,14 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from pytest_qcvn.files import document
+from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.plugin import options
 
 if TYPE_CHECKING:
     from pytest_qcvn.plugin.assessment import Assessment
     from pytest_qcvn.plugin.inputs import Inputs
     from pytest_qcvn.plugin.session import Session
-    from pytest_qcvn.sources.data import DataSource
+    from pytest_qcvn.sources.datasheet.source import DataSource
 
 
 def register(session: Session) -> None:
@@ -24,11 +24,11 @@ class Data:
 
     def pytest_qcvn_inputs(self, inputs: Inputs) -> None:
         if "data" not in inputs.documents and (path := options.path(inputs.config, "data")):
-            inputs.documents["data"] = document.load(path)
+            inputs.documents["data"] = load_document(path)
         if "data" not in inputs.documents:
             return
-        from pytest_qcvn.files.data_sheet import without_blanks
-        from pytest_qcvn.sources.data import DataSource
+        from pytest_qcvn.files.datasheet.model import without_blanks
+        from pytest_qcvn.sources.datasheet.source import DataSource
 
         sheet = inputs.documents["data"] = without_blanks(inputs.documents["data"])
         inputs.recorded = True

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from pytest_qcvn.files import document
 from pytest_qcvn.files.limits_file import LimitsFile, OwnLimit, check_names
+from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.plugin import options
 from pytest_qcvn.plugin.assessment import Assessment
 from pytest_qcvn.plugin.inputs import Inputs
@@ -25,7 +25,7 @@ def register(session: Session) -> None:
 class OwnLimits:
     def pytest_qcvn_inputs(self, inputs: Inputs) -> None:
         if "limits" not in inputs.documents and (path := options.path(inputs.config, "limits")):
-            inputs.documents["limits"] = document.load(path)
+            inputs.documents["limits"] = load_document(path)
 
     def pytest_qcvn_prepare(self, assessment: Assessment) -> None:
         if (source := assessment.documents.get("limits")) is None:

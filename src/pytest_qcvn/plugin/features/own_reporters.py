@@ -10,7 +10,7 @@ from typing import Any
 import pytest
 
 from pytest_qcvn.plugin.assessment import Assessment
-from pytest_qcvn.plugin.outcomes import TEST
+from pytest_qcvn.plugin.clause_test import TEST
 from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.record.codec import decode
 from pytest_qcvn.record.results import Result

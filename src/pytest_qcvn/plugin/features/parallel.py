@@ -12,7 +12,7 @@ import pytest
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.plugin import options
 from pytest_qcvn.plugin.assessment import Assessment
-from pytest_qcvn.plugin.outcomes import TEST
+from pytest_qcvn.plugin.clause_test import TEST
 from pytest_qcvn.plugin.session import Session, usage_errors
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.regulations import registry

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from pytest_qcvn.files.budgets import StatedUncertainty
-from pytest_qcvn.files.laboratory import Laboratory
+from pytest_qcvn.files.lab.budgets import StatedUncertainty
+from pytest_qcvn.files.lab.laboratory import Laboratory
+from pytest_qcvn.files.lab.signal_paths import Element
 from pytest_qcvn.files.limits_file import LimitsFile
-from pytest_qcvn.files.paths import Element
 from pytest_qcvn.plugin.assessment import Assessment
 from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.record.details import completed

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 
 import pytest
 
-from pytest_qcvn.bench import signals
+from pytest_qcvn.bench.safety import interrupts
 from pytest_qcvn.plugin.assessment import Assessment
-from pytest_qcvn.plugin.outcomes import TEST
+from pytest_qcvn.plugin.clause_test import TEST
 from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.rf.errors import Inconclusive
 
@@ -31,18 +31,18 @@ class Safety:
         if spec is None or not (self.session.runs_tests and assessment.opens_bench) or self._locked:
             return
         if spec.resources:
-            from pytest_qcvn.bench.lock import locked
+            from pytest_qcvn.bench.safety.lock import locked
 
             self._held.enter_context(locked(spec.resources))
         self._locked = True
         if spec.control and spec.control.object:
-            from pytest_qcvn.bench.remotes import load_object
+            from pytest_qcvn.bench.control.remotes import load_object
 
             load_object(spec.control)
 
     def pytest_qcvn_started(self, assessment: Assessment) -> None:
         if assessment.bench is not None:
-            self._held.enter_context(signals.ending_as_ctrl_c())
+            self._held.enter_context(interrupts.ending_as_ctrl_c())
             if keying := assessment.eut.keying:
                 assessment.bench.limit_keying(keying.transmit, keying.rest)
 

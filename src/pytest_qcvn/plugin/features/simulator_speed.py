@@ -6,7 +6,7 @@ from collections.abc import Generator
 
 import pytest
 
-from pytest_qcvn.plugin.outcomes import TEST
+from pytest_qcvn.plugin.clause_test import TEST
 from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.sim.one_core import one_core
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from pytest_qcvn.files.columns import read_columns
+from pytest_qcvn.files.tables.columns import read_columns
 from pytest_qcvn.rf.scan import Span, subtract
 from pytest_qcvn.rf.units import Array
 

@@ -8,8 +8,8 @@ from typing import Annotated, Self
 
 from pydantic import PrivateAttr, ValidationInfo, model_validator
 
-from pytest_qcvn.files.columns import read_columns
 from pytest_qcvn.files.fields import FrequencyRange, Hertz, KeyProblem, Model, Offset, in_any_of, measured_in
+from pytest_qcvn.files.tables.columns import read_columns
 from pytest_qcvn.rf.units import Quantity
 
 _Duration = Annotated[float, measured_in("s", 1e-10, 10)]

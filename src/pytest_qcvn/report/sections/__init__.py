@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from pytest_qcvn.report import words
 from pytest_qcvn.report.blocks import Block, Contents, Heading, Report
-from pytest_qcvn.report.dossier import Dossier
+from pytest_qcvn.report.run_contents import RunContents
 from pytest_qcvn.report.sections import closing, front, laboratory, results, uncertainty
 from pytest_qcvn.rf.text import Text
 
@@ -32,24 +32,24 @@ _ANNEXES = (
 )
 
 
-def compose(dossier: Dossier) -> Report:
-    language = dossier.language
-    title = f"{language.inline(words.TITLE)}: {dossier.equipment}, {language.inline(dossier.run.edition)}"
+def compose(run_contents: RunContents) -> Report:
+    language = run_contents.language
+    title = f"{language.inline(words.TITLE)}: {run_contents.equipment}, {language.inline(run_contents.run.edition)}"
     return Report(
         language,
-        title=language.inline(f"{title} ({dossier.stamp})" if dossier.stamp else title),
-        running_head=front.identity(dossier),
-        warning=dossier.stamp,
+        title=language.inline(f"{title} ({run_contents.stamp})" if run_contents.stamp else title),
+        running_head=front.identity(run_contents),
+        warning=run_contents.stamp,
         page=language.inline(Text("Page", "Trang")),
-        blocks=list(_blocks(dossier)),
+        blocks=list(_blocks(run_contents)),
     )
 
 
-def _blocks(dossier: Dossier) -> Iterator[Block]:
-    yield from front.cover(dossier)
+def _blocks(run_contents: RunContents) -> Iterator[Block]:
+    yield from front.cover(run_contents)
     yield Contents()
     numbered = [*enumerate(_SECTIONS, 1), *zip("AB", _ANNEXES, strict=True)]
     for number, (title, section) in numbered:
         yield Heading(1, str(number), title, f"section-{number}")
-        yield from section(dossier)
+        yield from section(run_contents)
     yield from closing.end()

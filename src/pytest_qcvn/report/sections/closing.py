@@ -8,8 +8,8 @@ from typing import TypeVar
 from pytest_qcvn.record.particulars import ReplacedLimit
 from pytest_qcvn.report import values, words
 from pytest_qcvn.report.blocks import Block, Cell, Heading, Paragraph, Table, facts
-from pytest_qcvn.report.dossier import Dossier
 from pytest_qcvn.report.language import Language, Words, capital
+from pytest_qcvn.report.run_contents import RunContents
 from pytest_qcvn.rf.text import Text, say
 
 K = TypeVar("K")
@@ -33,8 +33,8 @@ def _gathered(pairs: Iterable[tuple[K, str]]) -> dict[K, list[str]]:
     return {key: list(each) for key, each in found.items()}
 
 
-def departures(dossier: Dossier) -> Iterator[Block]:
-    results, language = dossier.results, dossier.language
+def departures(run_contents: RunContents) -> Iterator[Block]:
+    results, language = run_contents.results, run_contents.language
     yield Heading(
         2, "", Text("Deviations from the regulation's methods", "Sai khác so với phương pháp đo của quy chuẩn")
     )
@@ -46,7 +46,7 @@ def departures(dossier: Dossier) -> Iterator[Block]:
     relied = _gathered((name, result.clause) for result in results for name in result.interpretations)
     rows = [
         [", ".join(relied[entry.id]), Cell((entry.id, _KINDS.get(entry.kind, entry.kind))), entry.reading]
-        for entry in dossier.run.interpretations
+        for entry in run_contents.run.interpretations
         if entry.id in relied
     ]
     yield _table((12, 22, 66), (words.CLAUSE, Text("Name and kind", "Tên và loại"), Text("Reading", "Nội dung")), rows)
@@ -55,7 +55,7 @@ def departures(dossier: Dossier) -> Iterator[Block]:
     marked = _gathered((c.limit_name, result.clause) for result in results for c in result.checks if c.limit_replaced)
     rows = [
         [", ".join(marked.get(own.name, "–")), own.name, _own_value(own, language), words.stated(own.source)]
-        for own in dossier.run.replaced_limits
+        for own in run_contents.run.replaced_limits
     ]
     head = (words.CLAUSE, Text("Name", "Tên"), Text("Value", "Giá trị"), Text("Source", "Nguồn"))
     yield _table((12, 26, 30, 32), head, rows)
@@ -72,9 +72,9 @@ def _table(widths: tuple[float, ...], head: tuple[Words, ...], rows: list[list[C
     return Table(widths, head, rows) if rows else Paragraph(words.NONE)
 
 
-def omissions(dossier: Dossier) -> Iterator[Block]:
+def omissions(run_contents: RunContents) -> Iterator[Block]:
     rows: list[list[Cell | Words]] = []
-    for clause in dossier.clauses:
+    for clause in run_contents.clauses:
         left = [
             ((r.verdict, r.reason), r.id) for r in clause.results if r.verdict in ("inconclusive", "not-applicable")
         ]
@@ -85,13 +85,13 @@ def omissions(dossier: Dossier) -> Iterator[Block]:
             if len(tests) > _TESTS_NAMED:
                 named.append(say("and {n} more", "và {n} phép đo khác", n=len(tests) - _TESTS_NAMED))
             rows.append([clause.entry.number, Cell(named, "note"), capital(reason), words.verdict(verdict)])
-    for entry in dossier.run.clauses:
+    for entry in run_contents.run.clauses:
         if entry.assessed == "not-about-equipment":
             rows.append([entry.number, entry.title, Cell((_NOT_ABOUT_EQUIPMENT,), span=2)])
     yield _table((9, 35, 43, 13), (words.CLAUSE, words.TEST, words.REASON, words.VERDICT), rows)
 
 
-def signatures(_: Dossier) -> Iterator[Block]:
+def signatures(_: RunContents) -> Iterator[Block]:
     head = (
         Text("Tested by", "Người đo"),
         Text("Reviewed by", "Người soát xét"),
@@ -104,17 +104,17 @@ def signatures(_: Dossier) -> Iterator[Block]:
     )
 
 
-def record(dossier: Dossier) -> Iterator[Block]:
-    run, language = dossier.run, dossier.language
+def record(run_contents: RunContents) -> Iterator[Block]:
+    run, language = run_contents.run, run_contents.language
     finished = language.date(run.finished, time=True) or Text("the run did not end", "lần đo chưa kết thúc")
     yield facts(
         [
-            (words.DIGEST, dossier.revision.digest),
+            (words.DIGEST, run_contents.revision.digest),
             (Text("Run started", "Bắt đầu lần đo"), language.date(run.started, time=True)),
             *((Text("Resumed", "Tiếp tục lần đo"), line) for line in run.resumptions),
             (Text("Run ended", "Kết thúc lần đo"), finished),
             (Text("Judged by", "Phần mềm đánh giá"), run.software),
-            (Text("Report rendered by", "Phần mềm lập báo cáo"), dossier.revision.software),
+            (Text("Report rendered by", "Phần mềm lập báo cáo"), run_contents.revision.software),
         ]
     )
     yield Paragraph(

@@ -9,8 +9,8 @@ from typing import Any
 from pytest_qcvn.report import values, words
 from pytest_qcvn.report.blocks import Block, Cell, Paragraph, Picture, Table, facts, number
 from pytest_qcvn.report.clauses import ClauseSummary
-from pytest_qcvn.report.dossier import Dossier
 from pytest_qcvn.report.language import Language, Words, capital
+from pytest_qcvn.report.run_contents import RunContents
 from pytest_qcvn.report.vocabulary import term
 from pytest_qcvn.report.words import stated
 from pytest_qcvn.rf.text import Text, join, say
@@ -33,38 +33,40 @@ _NAMES = ("manufacturer", "model", "serial", "firmware", "description")  # free 
 _ISSUED = Text("Date of issue", "Ngày ban hành")
 
 
-def identity(dossier: Dossier) -> str:
+def identity(run_contents: RunContents) -> str:
     """What every page is known by. With no number, the digest still tells this report from any other."""
-    inline, revision = dossier.language.inline, dossier.revision
-    shown = dossier.details.number or f"({inline(words.MISSING)})"
+    inline, revision = run_contents.language.inline, run_contents.revision
+    shown = run_contents.details.number or f"({inline(words.MISSING)})"
     return inline(
         f"{inline(Text('No.', 'Số'))} {shown} · {inline(Text('Revision', 'Bản'))} {revision.number}"
         f" · {revision.digest[:12]}"
     )
 
 
-def cover(dossier: Dossier) -> Iterator[Block]:
-    run, details, language = dossier.run, dossier.details, dossier.language
+def cover(run_contents: RunContents) -> Iterator[Block]:
+    run, details, language = run_contents.run, run_contents.details, run_contents.language
     if details.logo:
-        yield Picture(dossier.folder.inside(details.logo).read_bytes(), logo=True)
+        yield Picture(run_contents.folder.inside(details.logo).read_bytes(), logo=True)
     yield Paragraph(Text(words.TITLE.en.upper(), words.TITLE.vi.upper()), "title")
     yield from (Paragraph(warning, "banner") for warning in words.warnings(run))
-    revision = f"{language.inline(Text('revision', 'bản'))} {dossier.revision.number}"
+    revision = f"{language.inline(Text('revision', 'bản'))} {run_contents.revision.number}"
     item = [
-        f"{language.inline(term(key))}: {value}" for key in ("serial", "firmware") if (value := dossier.declared(key))
+        f"{language.inline(term(key))}: {value}"
+        for key in ("serial", "firmware")
+        if (value := run_contents.declared(key))
     ]
     yield facts(
         [
             (DETAILS["number"], f"{details.number}, {revision}" if details.number else stated("")),
             (DETAILS["laboratory"], stated(details.laboratory)),
             (DETAILS["customer"], stated(details.customer)),
-            (words.EQUIPMENT, Cell((dossier.equipment, "; ".join(item)))),
+            (words.EQUIPMENT, Cell((run_contents.equipment, "; ".join(item)))),
             (words.REGULATION, Cell((run.edition, run.title))),
-            (_ISSUED, language.date(dossier.revision.issued)),
+            (_ISSUED, language.date(run_contents.revision.issued)),
         ]
     )
-    yield from _amendment(dossier)
-    yield Paragraph(_headline(dossier), "incomplete" if run.pre_compliance else run.conclusion)
+    yield from _amendment(run_contents)
+    yield Paragraph(_headline(run_contents), "incomplete" if run.pre_compliance else run.conclusion)
     counts: Counter[str] = Counter(result.verdict for result in run.results)
     tally = [
         say("{v}: {n}", "{v}: {n}", v=text, n=counts[name]) for name, text in words.VERDICTS.items() if counts[name]
@@ -74,8 +76,8 @@ def cover(dossier: Dossier) -> Iterator[Block]:
     yield Paragraph(join(tally, " · "), "centre")
 
 
-def _headline(dossier: Dossier) -> Text:
-    run = dossier.run
+def _headline(run_contents: RunContents) -> Text:
+    run = run_contents.run
     if run.pre_compliance:
         return {
             "conforms": Text("No limit was exceeded in these measurements", "Các phép đo này không vượt giới hạn nào"),
@@ -86,11 +88,11 @@ def _headline(dossier: Dossier) -> Text:
     return say("{line} (simulated)", "{line} (mô phỏng)", line=line) if run.simulated else line
 
 
-def _amendment(dossier: Dossier) -> Iterator[Block]:
-    revision = dossier.revision
-    if dossier.details.replaces:
+def _amendment(run_contents: RunContents) -> Iterator[Block]:
+    revision = run_contents.revision
+    if run_contents.details.replaces:
         replaces = say(
-            "This report replaces report {n}.", "Báo cáo này thay thế báo cáo {n}.", n=dossier.details.replaces
+            "This report replaces report {n}.", "Báo cáo này thay thế báo cáo {n}.", n=run_contents.details.replaces
         )
         yield Paragraph(replaces)
     if revision.replaced_issued:
@@ -100,7 +102,7 @@ def _amendment(dossier: Dossier) -> Iterator[Block]:
                 "Báo cáo sửa đổi này thay thế bản {r} của báo cáo {n}, ban hành ngày {day}.",
                 r=revision.number - 1,
                 n=revision.replaced_number or Text("(no number)", "(chưa có số)"),
-                day=dossier.language.date(revision.replaced_issued),
+                day=run_contents.language.date(revision.replaced_issued),
             ),
             say("Reason: {why}.", "Lý do: {why}.", why=revision.reason or words.MISSING),
         ]
@@ -110,42 +112,44 @@ def _amendment(dossier: Dossier) -> Iterator[Block]:
         yield Paragraph(join(sentences, " "))
 
 
-def summary(dossier: Dossier) -> Iterator[Block]:
+def summary(run_contents: RunContents) -> Iterator[Block]:
     head = (words.CLAUSE, Text("Requirement", "Yêu cầu"), Text("Tests", "Số phép đo"))
     worst = Text("Worst value", "Giá trị xấu nhất")
-    rows = [_summary_row(clause, dossier) for clause in dossier.clauses]
+    rows = [_summary_row(clause, run_contents) for clause in run_contents.clauses]
     yield Table((8, 26, 8, 17, 16, 12, 13), (*head, worst, words.LIMIT, words.MARGIN, words.VERDICT), rows)
     note = Text(
         "A positive margin is on the passing side of the limit. Values are compared before they are rounded.",
         "Độ dự trữ dương nghĩa là nằm trong giới hạn. Các giá trị được so sánh trước khi làm tròn.",
     )
     yield Paragraph(note, "note")
-    if dossier.run.baseline:
-        earlier = say("Earlier margins are those of: {b}.", "Độ dự trữ lần trước lấy từ: {b}.", b=dossier.run.baseline)
+    if run_contents.run.baseline:
+        earlier = say(
+            "Earlier margins are those of: {b}.", "Độ dự trữ lần trước lấy từ: {b}.", b=run_contents.run.baseline
+        )
         yield Paragraph(earlier, "note")
 
 
-def _summary_row(clause: ClauseSummary, dossier: Dossier) -> list[Cell | Words]:
-    language, entry = dossier.language, clause.entry
+def _summary_row(clause: ClauseSummary, run_contents: RunContents) -> list[Cell | Words]:
+    language, entry = run_contents.language, clause.entry
     title = join([entry.title, words.OWN], ": ") if clause.own else entry.title
     figures: list[Cell | Words] = ["", "", ""]
     if (result := clause.worst) and (check := result.worst):
         at = f"@ {language.value(check.frequency_hz, 'Hz')}" if check.frequency_hz else ""
         figures = [
-            Cell((values.measured(check, language), at), "number", link=dossier.anchors[result.id]),
+            Cell((values.measured(check, language), at), "number", link=run_contents.anchors[result.id]),
             number(values.limit(check, language)),
             Cell((values.margin(check, language), values.before(result, check)), "number"),
         ]
     points = number(f"{len(clause.results)}/{len(clause.results) + len(clause.untested)}")
-    link = dossier.anchors[clause.results[0].id] if clause.results else ""
+    link = run_contents.anchors[clause.results[0].id] if clause.results else ""
     return [Cell((entry.number,), link=link), title, points, *figures, words.verdict(clause.verdict)]
 
 
-def statement(dossier: Dossier) -> Iterator[Block]:
-    run = dossier.run
+def statement(run_contents: RunContents) -> Iterator[Block]:
+    run = run_contents.run
     yield from (Paragraph(join([warning, Text(".", ".")], "")) for warning in words.warnings(run))
     if not run.pre_compliance:
-        yield Paragraph(_conformity(dossier))
+        yield Paragraph(_conformity(run_contents))
     yield from (Paragraph(text) for text in (run.edition_note, *run.statements) if text)
     yield Paragraph(_decision_rule(run.guard))
     if run.replaced_limits:
@@ -165,8 +169,8 @@ def statement(dossier: Dossier) -> Iterator[Block]:
     )
 
 
-def _conformity(dossier: Dossier) -> Text:
-    run = dossier.run
+def _conformity(run_contents: RunContents) -> Text:
+    run = run_contents.run
     item = Text("The simulated item", "Mẫu mô phỏng") if run.simulated else Text("The item tested", "Mẫu đã đo")
     if run.conclusion == "conforms":
         return say(
@@ -175,10 +179,10 @@ def _conformity(dossier: Dossier) -> Text:
             item=item,
             edition=run.edition,
         )
-    failed = dict.fromkeys(clause.entry.number for clause in dossier.clauses if clause.verdict == "fail")
+    failed = dict.fromkeys(clause.entry.number for clause in run_contents.clauses if clause.verdict == "fail")
     still_open = dict.fromkeys(
         clause.entry.number
-        for clause in dossier.clauses
+        for clause in run_contents.clauses
         if clause.untested or any(result.verdict == "inconclusive" for result in clause.results)
     )
     denied = say(
@@ -222,12 +226,12 @@ def _decision_rule(guard: str) -> Text:
     )
 
 
-def general(dossier: Dossier) -> Iterator[Block]:
-    details, language = dossier.details, dossier.language
-    origins = [seen.origin for seen in dossier.evidence.values()]
+def general(run_contents: RunContents) -> Iterator[Block]:
+    details, language = run_contents.details, run_contents.language
+    origins = [seen.origin for seen in run_contents.evidence.values()]
     days = sorted(origin.time[:10] for origin in origins if origin.time)
     tested = " – ".join(dict.fromkeys(language.date(day) for day in (*days[:1], *days[-1:])))
-    operators = dict.fromkeys(name for name in (dossier.run.operator, *(o.operator for o in origins)) if name)
+    operators = dict.fromkeys(name for name in (run_contents.run.operator, *(o.operator for o in origins)) if name)
     keys = ("laboratory", "laboratory_address", "accreditation", "place", "customer", "customer_address")
     yield facts(
         [
@@ -240,7 +244,7 @@ def general(dossier: Dossier) -> Iterator[Block]:
     )
 
 
-def equipment(dossier: Dossier) -> Iterator[Block]:
+def equipment(run_contents: RunContents) -> Iterator[Block]:
     yield Paragraph(
         Text(
             "The customer supplied all data in this table. They decide which tests and limits apply, so they can "
@@ -250,13 +254,13 @@ def equipment(dossier: Dossier) -> Iterator[Block]:
         )
     )
     rows: list[tuple[Words, Cell | Words]] = []
-    for key, value in dossier.run.equipment.items():
+    for key, value in run_contents.run.equipment.items():
         if key.lower() != "regulation" and value != "":
-            lines = [str(value)] if key.lower() in _NAMES else _declared(value, dossier.language)
+            lines = [str(value)] if key.lower() in _NAMES else _declared(value, run_contents.language)
             rows.append((capital(term(key)), Cell(lines)))
     yield facts(rows)
-    for photograph in dossier.details.photographs:
-        yield Picture(dossier.folder.inside(photograph.file).read_bytes(), photograph.caption)
+    for photograph in run_contents.details.photographs:
+        yield Picture(run_contents.folder.inside(photograph.file).read_bytes(), photograph.caption)
 
 
 def _declared(value: Any, language: Language) -> list[str]:

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from pytest_qcvn.record.particulars import Setup
 from pytest_qcvn.report import diagram, values, words
 from pytest_qcvn.report.blocks import Block, Cell, Drawing, Paragraph, Table, number
-from pytest_qcvn.report.dossier import Dossier
 from pytest_qcvn.report.language import Language, Words, capital
+from pytest_qcvn.report.run_contents import RunContents
 from pytest_qcvn.report.vocabulary import term
 from pytest_qcvn.report.words import stated
 from pytest_qcvn.rf.observation import InstrumentUsed
@@ -19,15 +19,15 @@ _NOT_RECORDED = Text("None was recorded.", "Không có thông tin được ghi n
 _NEVER_DUE = "9999"  # the simulator's year
 
 
-def conditions(dossier: Dossier) -> Iterator[Block]:
+def conditions(run_contents: RunContents) -> Iterator[Block]:
     found: dict[str, dict[tuple[str, str], list[float]]] = defaultdict(lambda: defaultdict(list))
-    for seen in [seen for seen in dossier.evidence.values() if seen.measurand] or dossier.evidence.values():
+    for seen in [seen for seen in run_contents.evidence.values() if seen.measurand] or run_contents.evidence.values():
         for key, value in seen.origin.conditions.items():
             found[seen.origin.environment][key, value.unit].append(value.value)
     if not found:
         yield Paragraph(_NOT_RECORDED)
         return
-    language, keys = dossier.language, list(dict.fromkeys(key for read in found.values() for key in read))
+    language, keys = run_contents.language, list(dict.fromkeys(key for read in found.values() for key in read))
     rows = [
         [
             values.word(environment, language),
@@ -44,8 +44,8 @@ def conditions(dossier: Dossier) -> Iterator[Block]:
     yield Paragraph(note, "note")
 
 
-def setups(dossier: Dossier) -> Iterator[Block]:
-    cabled, beside = _used_setups(dossier)
+def setups(run_contents: RunContents) -> Iterator[Block]:
+    cabled, beside = _used_setups(run_contents)
     note = Text(
         "Each part shows its loss, gain or factor, from lowest to highest over frequency. A dashed line is a path "
         "through the air. A dotted instrument served in the set-up, outside the path that is drawn.",
@@ -54,17 +54,17 @@ def setups(dossier: Dossier) -> Iterator[Block]:
     )
     yield Paragraph(note, "note") if cabled else Paragraph(_NOT_RECORDED)
     for setup, roles in (cabled | beside).items():
-        drawing = diagram.render(setup, roles, dossier.language, beside=setup in beside)
+        drawing = diagram.render(setup, roles, run_contents.language, beside=setup in beside)
         yield Drawing(drawing, capital(term(setup.name)))
 
 
-def _used_setups(dossier: Dossier) -> tuple[dict[Setup, list[str]], dict[Setup, list[str]]]:
+def _used_setups(run_contents: RunContents) -> tuple[dict[Setup, list[str]], dict[Setup, list[str]]]:
     """Paths with their instruments' roles: those that were cabled, and those on which a generator served beside one."""
-    known = {setup.name: setup for setup in dossier.run.setups}
+    known = {setup.name: setup for setup in run_contents.run.setups}
     kinds = {part.kind for setup in known.values() for part in setup.parts}
     cabled: dict[Setup, list[str]] = {}
     fed: set[tuple[tuple[str, str], ...]] = set()
-    for name, listed in dict.fromkeys((o.origin.setup, o.origin.instruments) for o in dossier.evidence.values()):
+    for name, listed in dict.fromkeys((o.origin.setup, o.origin.instruments) for o in run_contents.evidence.values()):
         if name not in known:
             continue
         used = [each.role for each in listed if each.role not in kinds]
@@ -83,8 +83,8 @@ def _parts(setup: Setup) -> tuple[tuple[str, str], ...]:
     return tuple((part.kind, part.name) for part in setup.parts)
 
 
-def instruments(dossier: Dossier) -> Iterator[Block]:
-    if not dossier.instruments:
+def instruments(run_contents: RunContents) -> Iterator[Block]:
+    if not run_contents.instruments:
         yield Paragraph(_NOT_RECORDED)
         return
     head = (
@@ -95,7 +95,10 @@ def instruments(dossier: Dossier) -> Iterator[Block]:
         Text("Calibration certificate", "Giấy chứng nhận hiệu chuẩn"),
         Text("Calibration due", "Hạn hiệu chuẩn"),
     )
-    rows = [[number(str(place)), *_instrument(each, dossier.language)] for each, place in dossier.instruments.items()]
+    rows = [
+        [number(str(place)), *_instrument(each, run_contents.language)]
+        for each, place in run_contents.instruments.items()
+    ]
     yield Table((5, 19, 28, 16, 17, 15), head, rows)
 
 

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from pytest_qcvn.record.results import Check, Result
 from pytest_qcvn.report import values, words
 from pytest_qcvn.report.blocks import Block, Cell, Drawing, Heading, Paragraph, Table, number
-from pytest_qcvn.report.dossier import Dossier
 from pytest_qcvn.report.language import Language, Words, capital
+from pytest_qcvn.report.run_contents import RunContents
 from pytest_qcvn.report.vocabulary import spelled_out, term
 from pytest_qcvn.rf.text import Text, join, say
 
@@ -26,7 +26,7 @@ _LABELS = {
 }
 
 
-def results(dossier: Dossier) -> Iterator[Block]:
+def results(run_contents: RunContents) -> Iterator[Block]:
     yield Paragraph(
         Text(
             "U is the expanded measurement uncertainty (annex A). Under each test, its worst values are followed from "
@@ -38,30 +38,30 @@ def results(dossier: Dossier) -> Iterator[Block]:
         ),
         "note",
     )
-    for clause in dossier.clauses:
+    for clause in run_contents.clauses:
         if not clause.results:
             continue
         title = join([clause.entry.title, words.OWN], ": ") if clause.own else clause.entry.title
         yield Heading(2, clause.entry.number, title)
         rows: list[Row] = []
         for result in clause.results:  # tests without a plot share one table
-            rows += _rows(result, dossier)
-            if plots := dossier.plots(result):
+            rows += _rows(result, run_contents)
+            if plots := run_contents.plots(result):
                 yield Table(_WIDTHS, _HEAD, rows)
-                point = values.point(result, dossier.language)
+                point = values.point(result, run_contents.language)
                 for plot, drawing in plots:
-                    caption = dossier.language.inline(capital(plot.title))
+                    caption = run_contents.language.inline(capital(plot.title))
                     yield Drawing(drawing, f"{caption} ({point})" if point else caption)
                 rows = []
         if rows:
             yield Table(_WIDTHS, _HEAD if any(result.checks for result in clause.results) else (), rows)
 
 
-def _rows(result: Result, dossier: Dossier) -> Iterator[Row]:
-    language = dossier.language
+def _rows(result: Result, run_contents: RunContents) -> Iterator[Row]:
+    language = run_contents.language
     title = " · ".join(part for part in (values.point(result, language), values.name(result.id)) if part)
     overall = Cell((_verdict(result.verdict, language),), result.verdict)
-    yield [Cell((title,), "point", len(_WIDTHS) - 1, dossier.anchors[result.id]), overall]
+    yield [Cell((title,), "point", len(_WIDTHS) - 1, run_contents.anchors[result.id]), overall]
     said = None
     for place, check in enumerate(result.checks, 1):
         quantity, said = capital(spelled_out(check.quantity)) if check.quantity != said else "″", check.quantity
@@ -82,7 +82,7 @@ def _rows(result: Result, dossier: Dossier) -> Iterator[Row]:
             number(language.uncertainty(check.uncertainty, check.uncertainty_unit)),
             verdict,
         ]
-    if notes := [*_trails(result, dossier), *_notes(result, dossier)]:
+    if notes := [*_trails(result, run_contents), *_notes(result, run_contents)]:
         yield [Cell(notes, "note", len(_WIDTHS))]
 
 
@@ -91,9 +91,9 @@ def _verdict(name: str, language: Language) -> Words:
     return language.inline(words.VERDICTS[name]) if name == "pass" else words.VERDICTS[name]
 
 
-def _trails(result: Result, dossier: Dossier) -> Iterator[Words]:
+def _trails(result: Result, run_contents: RunContents) -> Iterator[Words]:
     """For the worst value against each limit's table, which the summary's is one of."""
-    language = dossier.language
+    language = run_contents.language
     valued = [(place, check) for place, check in enumerate(result.checks, 1) if check.measured is not None]
     worst: dict[tuple[object, ...], tuple[int, Check]] = {}
     for place, check in sorted(valued, key=lambda pair: pair[1].rank):
@@ -117,14 +117,14 @@ def _trails(result: Result, dossier: Dossier) -> Iterator[Words]:
         yield say("[{n}] {note}", "[{n}] {note}", n=", ".join(places), note=note)
 
 
-def _notes(result: Result, dossier: Dossier) -> Iterator[Words]:
-    inline = dossier.language.inline
+def _notes(result: Result, run_contents: RunContents) -> Iterator[Words]:
+    inline = run_contents.language.inline
     if result.verdict != "pass" or not result.checks:
         yield join([words.REASON, result.reason], ": ")
     yield from (join([_LABELS["remark"], remark], ": ") for remark in result.remarks)
     yield from (join([_LABELS["deviation"], deviation], ": ") for deviation in result.deviations)
-    origins = [dossier.evidence[file].origin for file in result.evidence]
-    used = sorted({dossier.instruments[each] for origin in origins for each in origin.instruments})
+    origins = [run_contents.evidence[file].origin for file in result.evidence]
+    used = sorted({run_contents.instruments[each] for origin in origins for each in origin.instruments})
     found = {
         "setup": [inline(term(name)) for name in dict.fromkeys(origin.setup for origin in origins) if name],
         "instruments": list(map(str, used)),

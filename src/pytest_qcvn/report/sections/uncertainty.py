@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from pytest_qcvn.record.particulars import Budget
 from pytest_qcvn.report import words
 from pytest_qcvn.report.blocks import Block, Cell, Heading, Paragraph, Table, number
-from pytest_qcvn.report.dossier import Dossier
 from pytest_qcvn.report.language import Language, Words, capital
+from pytest_qcvn.report.run_contents import RunContents
 from pytest_qcvn.report.vocabulary import term
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.uncertainty import combined
@@ -27,8 +27,8 @@ _WITHIN = {
 }
 
 
-def annex(dossier: Dossier) -> Iterator[Block]:
-    language, budgets = dossier.language, _relied_on(dossier)
+def annex(run_contents: RunContents) -> Iterator[Block]:
+    language, budgets = run_contents.language, _relied_on(run_contents)
     if not budgets:
         yield Paragraph(Text("No uncertainty was stated.", "Chưa khai báo độ không đảm bảo đo."))
         return
@@ -56,10 +56,10 @@ def annex(dossier: Dossier) -> Iterator[Block]:
         yield _contributions(budget, language)
 
 
-def _relied_on(dossier: Dossier) -> list[Budget]:
+def _relied_on(run_contents: RunContents) -> list[Budget]:
     """What the laboratory stated, and whatever else an observation came with."""
-    found = {(b.measurand, b.value, b.unit, b.coverage): b for b in dossier.run.budgets}
-    for seen in dossier.evidence.values():
+    found = {(b.measurand, b.value, b.unit, b.coverage): b for b in run_contents.run.budgets}
+    for seen in run_contents.evidence.values():
         if seen.measurand and (own := seen.uncertainty):
             budget = Budget(measurand=seen.measurand, value=own.value, unit=own.unit, coverage=own.coverage)
             found.setdefault((seen.measurand, own.value, own.unit, own.coverage), budget)

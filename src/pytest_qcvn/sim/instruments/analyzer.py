@@ -11,7 +11,7 @@ import numpy as np
 
 from pytest_qcvn.rf.units import Array
 from pytest_qcvn.sim import detection
-from pytest_qcvn.sim.instruments.knobs import InstrumentFault
+from pytest_qcvn.sim.instruments.fault_settings import InstrumentFault
 from pytest_qcvn.sim.instruments.mishaps import striking
 from pytest_qcvn.sim.scpi import Instrument, Reply, number, switch
 from pytest_qcvn.sim.server import Dropped, Late

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pytest_qcvn.sim.instruments.knobs import InstrumentFault, Mishap
+from pytest_qcvn.sim.instruments.fault_settings import InstrumentFault, Mishap
 from pytest_qcvn.sim.world import World
 
 

@@ -1,0 +1,139 @@
+"""The public API. What is listed here keeps working in later releases; other modules are internal."""
+
+from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.files.fields import Amperes, Flag, FrequencyRange, Hertz, Metres, Seconds, Volts, Watts
+from pytest_qcvn.instruments.dialect import Dialect, Driver
+from pytest_qcvn.instruments.dialects.analyzers import FSW
+from pytest_qcvn.instruments.roles import ANALYZER, Role
+from pytest_qcvn.methods.carrier import CarrierFrequency, MeanPower
+from pytest_qcvn.methods.conditions.extreme_readings import Reached
+from pytest_qcvn.methods.conditions.lab_statements import Condition, Distance, Inspection, StatedUncertainty
+from pytest_qcvn.methods.method import Method, Need, named
+from pytest_qcvn.methods.power.bursts import BurstPower, BurstScan
+from pytest_qcvn.methods.power.peak_envelope import PeakEnvelopePower
+from pytest_qcvn.methods.power.peak_sync import PeakSync
+from pytest_qcvn.methods.power.radar import PulsePower, RadarCabinetScan, RadarScan, RadiatedPulse
+from pytest_qcvn.methods.radiated.fixture import FixtureLevel, relative_to_site
+from pytest_qcvn.methods.radiated.h_field import HField, LoopCurrent, LoopScan, ReferredField, TotalField
+from pytest_qcvn.methods.radiated.substitution import Erp, ErpScan
+from pytest_qcvn.methods.receiver.rejection import Rejection
+from pytest_qcvn.methods.receiver.sensitivity import Intermodulation, Selectivity, Sensitivity
+from pytest_qcvn.methods.receiver.spurious_responses import SpuriousResponses
+from pytest_qcvn.methods.scanning.positions import OPEN_SITE
+from pytest_qcvn.methods.scans import ConductedScan, RadiatedScan
+from pytest_qcvn.methods.spectrum.adjacent_channel import AdjacentChannelPower
+from pytest_qcvn.methods.spectrum.density import OutOfBandPower, PowerDensity
+from pytest_qcvn.methods.spectrum.modulation_bandwidth import ModulationEdge
+from pytest_qcvn.methods.spectrum.occupied_bandwidth import OccupiedBandwidth
+from pytest_qcvn.methods.switching.max_hold_scan import HeldScan
+from pytest_qcvn.methods.switching.supply_ramp import SupplyRamp
+from pytest_qcvn.methods.switching.transients import Transient
+from pytest_qcvn.regulations.declaration import Declaration
+from pytest_qcvn.regulations.regulation import Clause, Interpretation, Point, Regulation, Simulation, grid
+from pytest_qcvn.rf.errors import Inconclusive, NotApplicable
+from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment
+from pytest_qcvn.rf.observation import Answer, Observation, Reading, Spectrum, Trace, Waveform
+from pytest_qcvn.rf.scan import Band, Scan
+from pytest_qcvn.rf.state import NORMAL, UNMODULATED, Environment, State
+from pytest_qcvn.rf.text import Text, clause
+from pytest_qcvn.rf.units import watts_to_dbm
+from pytest_qcvn.sim.equipment.model import EquipmentModel, Surroundings
+from pytest_qcvn.sim.knobs import Knobs
+from pytest_qcvn.sim.scpi import SERIAL, Instrument
+from pytest_qcvn.sim.signals import Component
+from pytest_qcvn.sim.world import World
+
+__all__ = [
+    "ANALYZER",
+    "FSW",
+    "NORMAL",
+    "OPEN_SITE",
+    "SERIAL",
+    "UNMODULATED",
+    "AdjacentChannelPower",
+    "Amperes",
+    "Answer",
+    "Band",
+    "Basis",
+    "Bench",
+    "BurstPower",
+    "BurstScan",
+    "CarrierFrequency",
+    "Clause",
+    "Component",
+    "Condition",
+    "ConductedScan",
+    "Declaration",
+    "Dialect",
+    "Distance",
+    "Driver",
+    "Environment",
+    "EquipmentModel",
+    "Erp",
+    "ErpScan",
+    "FixtureLevel",
+    "Flag",
+    "FrequencyRange",
+    "HField",
+    "HeldScan",
+    "Hertz",
+    "Inconclusive",
+    "Inspection",
+    "Instrument",
+    "Intermodulation",
+    "Interpretation",
+    "Knobs",
+    "Limit",
+    "LimitLine",
+    "LoopCurrent",
+    "LoopScan",
+    "MeanPower",
+    "Method",
+    "Metres",
+    "ModulationEdge",
+    "Need",
+    "NotApplicable",
+    "Observation",
+    "OccupiedBandwidth",
+    "OutOfBandPower",
+    "PeakEnvelopePower",
+    "PeakSync",
+    "Point",
+    "PowerDensity",
+    "PulsePower",
+    "RadarCabinetScan",
+    "RadarScan",
+    "RadiatedPulse",
+    "RadiatedScan",
+    "Reached",
+    "Reading",
+    "ReferredField",
+    "Regulation",
+    "Rejection",
+    "Role",
+    "Scan",
+    "Seconds",
+    "Segment",
+    "Selectivity",
+    "Sensitivity",
+    "Simulation",
+    "Spectrum",
+    "SpuriousResponses",
+    "State",
+    "StatedUncertainty",
+    "SupplyRamp",
+    "Surroundings",
+    "Text",
+    "TotalField",
+    "Trace",
+    "Transient",
+    "Volts",
+    "Watts",
+    "Waveform",
+    "World",
+    "clause",
+    "grid",
+    "named",
+    "relative_to_site",
+    "watts_to_dbm",
+]

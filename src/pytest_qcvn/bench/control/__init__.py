@@ -1,0 +1,1 @@
+"""Bringing the equipment under test to a state."""

@@ -1,0 +1,1 @@
+"""Protecting the instruments and the equipment, and leaving the bench safe."""

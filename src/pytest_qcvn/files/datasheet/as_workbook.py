@@ -1,0 +1,170 @@
+"""The data sheet as a workbook: the same keys as in YAML, as headings of columns."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pytest_qcvn.files.document import Document, Keys
+from pytest_qcvn.files.errors import InputError, suggest
+from pytest_qcvn.files.lab.laboratory import CONDITION_UNITS
+from pytest_qcvn.files.tables import workbook
+from pytest_qcvn.files.text import fold
+
+HINT = "what"  # a column for the technician, which is not read
+_ENTRY = ("date", "instruments", "temperature", "supply_voltage", "remark")
+# Each sheet's headings in a blank workbook. The first names the row; any other key of the YAML form may be added.
+SHEETS = {
+    "General": ("key", "value", HINT),
+    "Instruments": ("role", "identity", "serial", "calibration_due", "certificate"),
+    "Paths": (
+        *("path", "distance", "kind", "name", "loss", "gain", "file", "column", "frequency_unit", "sign"),
+        *("serial", "calibration_due", "certificate"),
+    ),
+    "Uncertainty": ("measurand", "value", "coverage"),
+    "Readings": ("observation", HINT, "value", "reading", "path", *_ENTRY),
+    "Files": (
+        *("observation", HINT, "file", "stage", "trace", "unit", "rbw", "detector", "frequency_unit", "corrected"),
+        *("path", "proved", *_ENTRY),
+    ),
+    "Finals": ("observation", "frequency", "value", "reading", "detector", "rbw", "path"),
+    "Series": ("observation", HINT, "file", "trace", "name", "unit", "scale", *_ENTRY),
+    "Answers": ("observation", HINT, "answer", "person", "remark"),
+}
+_SECTIONS = {"Instruments": "instruments", "Paths": "paths", "Uncertainty": "uncertainty"}
+_LISTS = {"Paths": "elements", "Files": "files", "Finals": "finals", "Series": "series"}  # where each row is one item
+_OF_THE_WHOLE = {"distance", "proved", "date", "instruments", "uncertainty", "remark", "deviation", *CONDITION_UNITS}
+_ROWS = 2**21  # a place is its sheet's number times this, plus its row
+
+
+@dataclass(frozen=True)
+class Book(Document):
+    titles: tuple[str, ...] = ()
+
+    def error(self, keys: Any, message: str) -> InputError:
+        sheet, row = divmod(self.line(keys), _ROWS)
+        return InputError(message, workbook.place(self.path, self.titles[sheet]), row)
+
+
+def read_book(content: bytes, path: Path, named_files: Mapping[str, Path]) -> Book:
+    sheets = workbook.read_workbook(content, path)
+    book = Book(path, {}, content=content, named_files=dict(named_files), titles=tuple(sheets))
+    kinds = {fold(kind): kind for kind in SHEETS}
+    if not any(fold(title) in kinds for title in sheets):
+        raise InputError("is no data sheet: `qcvn init --data=xlsx` writes a blank one; other files are YAML", path)
+    for number, (title, rows) in enumerate(sheets.items()):
+        if kind := kinds.get(fold(title)):
+            for row, name, cells in _records(rows, kind, workbook.place(path, title)):
+                _add(book, kind, name, cells, number * _ROWS + row)
+        elif any(fold(cell) == "observation" for row in rows[:20] for cell in row):
+            raise InputError(f"has a sheet {title!r}, which would not be read: {suggest(title, SHEETS)}", path)
+    return book
+
+
+def _key(heading: str) -> str:
+    return re.sub("[ -]", "_", fold(heading))
+
+
+def _records(rows: workbook.Rows, kind: str, place: str) -> Iterator[tuple[int, str, dict[str, str]]]:
+    first = SHEETS[kind][0]
+    top = next((i for i, row in enumerate(rows) if first in map(_key, row)), None)
+    if top is None:
+        if any(map(any, rows)):
+            raise InputError(f"has no heading {first!r}: put back the row of headings", place, 1)
+        return
+    keys, name = [_key(cell) for cell in rows[top]], ""
+    if twice := next((key for key in keys if key and keys.count(key) > 1), None):
+        raise InputError(f"has two columns {twice!r}: keep one", place, top + 1)
+    for number, row in enumerate(rows[top + 1 :], top + 2):
+        if stray := next((cell for i, cell in enumerate(row) if cell and not "".join(keys[i : i + 1])), None):
+            raise InputError(f"has {stray!r:.60} under no heading: move it or delete it", place, number)
+        cells = {key: cell for key, cell in zip(keys, row, strict=False) if cell and key != HINT}
+        name = cells.pop(first, name if kind in _LISTS else "")  # further items may leave it out
+        if cells and not name:
+            raise InputError(f"has a row with no {first}: fill it in", place, number)
+        if cells:
+            yield number, name, cells
+
+
+def _add(book: Book, kind: str, name: str, cells: dict[str, str], place: int) -> None:
+    if kind == "General":
+        key = _key(name)
+        if "value" in cells:
+            _put(
+                book,
+                ("conditions", key) if key in CONDITION_UNITS else tuple(key.split(".")),
+                cells.pop("value"),
+                place,
+            )
+        if cells:
+            raise _error(book, place, f"{next(iter(cells))!r} is not a known heading: use key, value and {HINT}")
+        return
+    root: Keys = (_SECTIONS.get(kind, "observations"), name)
+    item = {key: _value(key, cell) for key, cell in cells.items() if kind in _LISTS and key not in _OF_THE_WHOLE}
+    for key, cell in cells.items():
+        if key not in item:
+            _put(book, (*root, "conditions", key) if key in CONDITION_UNITS else (*root, key), cell, place)
+    if item:
+        items = _put(book, (*root, _LISTS[kind]), [], place)
+        book.lines[(*root, _LISTS[kind], len(items))] = place
+        items.append(item)
+
+
+def _value(key: str, cell: str) -> object:
+    if key in ("covers", "range"):
+        return re.split(r"\s*(?:;|–| to | - |, )\s*", cell.strip("[]"))
+    if key in ("settings", "scale"):
+        return {name.strip(): value.strip() for name, _, value in (part.partition("=") for part in cell.split(";"))}
+    return cell
+
+
+def _put(book: Book, keys: Keys, value: Any, place: int) -> Any:
+    node: Any = book.data
+    for depth, key in enumerate(keys, 1):
+        if not isinstance(node, dict):
+            raise _error(book, place, f"{keys[depth - 2]!r} has a sheet or columns of its own: move it there")
+        book.lines.setdefault(keys[:depth], place)
+        node = node.setdefault(key, value if depth == len(keys) else {})
+    if type(node) is not type(value) or (isinstance(value, str) and node != value):
+        raise _error(book, place, f"{keys[-1]!r} was given another value before, {node!r:.60}: keep one")
+    return node
+
+
+def _error(book: Book, place: int, message: str) -> InputError:
+    return InputError(message, workbook.place(book.path, book.titles[place // _ROWS]), place % _ROWS)
+
+
+def write_book(data: Mapping[str, Any], hints: Mapping[Keys, str]) -> bytes:
+    """A data sheet's content, as it would be in YAML, laid out on sheets."""
+    rows: dict[str, list[dict[str, Any]]] = {kind: [] for kind in SHEETS}
+    general: dict[Keys, str] = {(key,): value for key, value in data.items() if isinstance(value, str)}
+    general |= {("conditions", key): value for key, value in data.get("conditions", {}).items()}
+    general |= {(f"report.{key}",): value for key, value in data.get("report", {}).items()}
+    rows["General"] = [{"key": k[-1], "value": value, HINT: hints.get(k, "")} for k, value in general.items()]
+    for section in (*_SECTIONS.values(), "observations"):
+        for name, content in data.get(section, {}).items():
+            whole = dict(content) if isinstance(content, dict) else {"value": content}
+            whole |= whole.pop("conditions", {})
+            kind = next((k for k, s in _SECTIONS.items() if s == section), None)
+            by_key = {"files": "Files", "series": "Series", "answer": "Answers"}
+            kind = kind or next((title for key, title in by_key.items() if key in whole), "Readings")
+            finals, items = whole.pop("finals", ()), whole.pop(_LISTS.get(kind, ""), None) or [{}]
+            if hint := hints.get((section, name)):
+                whole[HINT] = hint
+            named = {SHEETS[kind][0]: name}
+            rows[kind] += [named | (whole if not i else {}) | item for i, item in enumerate(items)]
+            rows["Finals"] += [named | final for final in finals if any(final.values())]
+    tables = {}
+    for kind, records in rows.items():
+        keys = list(dict.fromkeys([*SHEETS[kind], *(key for record in records for key in record)]))
+        tables[kind] = [keys, *([_cell(record.get(key, "")) for key in keys] for record in records)]
+    return workbook.write_workbook(tables)
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, dict):
+        return str(value["en"]) if "en" in value else "; ".join(f"{key}={text}" for key, text in value.items())
+    return "; ".join(value) if isinstance(value, list) else str(value)

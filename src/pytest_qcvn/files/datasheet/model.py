@@ -1,0 +1,224 @@
+"""The data sheet: what a laboratory has already measured, by the name of each observation."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, PlainValidator, model_validator
+
+from pytest_qcvn.files.document import Document
+from pytest_qcvn.files.errors import suggest
+from pytest_qcvn.files.fields import Date, Decibels, Flag, FrequencyRange, Hertz, KeyProblem, Model
+from pytest_qcvn.files.lab.budgets import StatedUncertainty
+from pytest_qcvn.files.lab.laboratory import Conditions, Laboratory
+from pytest_qcvn.files.tables.cells import unit_of
+from pytest_qcvn.files.traces.recorded import detector_in
+from pytest_qcvn.rf.observation import Accuracy, Detector, Stage
+from pytest_qcvn.rf.text import NOTHING, Text, as_text
+from pytest_qcvn.rf.units import Quantity, read_as, read_quantity
+
+BOUNDS: dict[str, Accuracy] = {"<": "at-most", "≤": "at-most", ">": "at-least", "≥": "at-least"}
+
+
+def _bounded(given: object) -> tuple[Quantity, Accuracy]:
+    """`-31.2 dBm`, or `< -60 dBm` for what was lost in the noise."""
+    if not isinstance(given, str):
+        raise ValueError("expected one value with its unit, as in -31.2 dBm")
+    bound = re.match(r"\s*([<>≤≥])=?", given)
+    quantity = read_quantity(given[bound.end() :] if bound else given)
+    if quantity.unit == "W" and quantity.value <= 0:
+        raise ValueError("a power is above zero: for one that was lost in the noise, write a bound such as < -60 dBm")
+    return quantity, BOUNDS[bound[1]] if bound else "exact"
+
+
+def _detector(given: object) -> Detector:
+    found = detector_in(given) if isinstance(given, str) else None
+    if found is None:
+        raise ValueError(f"{given!r:.60} is no detector: use one of peak, quasi-peak, rms, average, sample")
+    return found
+
+
+def _unit(given: object) -> tuple[str, float]:
+    found = unit_of(given) if isinstance(given, str) else None
+    if found is None:
+        raise ValueError(f"{given!r:.60} is no unit: write one such as dBm, dBµV or dBµV/m")
+    return found
+
+
+def _words(given: object) -> Text:
+    if isinstance(given, dict) and set(given) == {"en", "vi"} and all(isinstance(v, str) for v in given.values()):
+        return Text(**given)
+    if not isinstance(given, str):
+        raise ValueError("expected text, or {en: text, vi: text}")
+    return as_text(given)
+
+
+def _listed(given: object) -> object:
+    return given if isinstance(given, list) else [given]
+
+
+def _names(given: object) -> object:
+    return [name.strip() for name in re.split("[,;]", given)] if isinstance(given, str) else given
+
+
+Typed = Annotated[tuple[Quantity, Accuracy], PlainValidator(_bounded)]
+Words = Annotated[Text, PlainValidator(_words)]
+
+
+class Instrument(Model):
+    identity: str
+    serial: str = ""
+    calibration_due: Date | None = None
+    certificate: str = ""
+
+
+class Levels(Model):
+    """What a file and a typed final reading may both state."""
+
+    rbw: Hertz | None = None
+    detector: Annotated[Detector, PlainValidator(_detector)] | None = None
+    path: str = ""
+    settings: dict[str, str] = {}
+
+
+class TraceFile(Levels):
+    file: str
+    stage: Stage = "prescan"
+    covers: FrequencyRange | None = None
+    trace: str = ""
+    sheet: str = ""
+    unit: Annotated[tuple[str, float], PlainValidator(_unit)] | None = None
+    frequency_unit: str = ""
+    offset: Decibels | None = None
+    corrected: Flag | None = None
+    problem: Words = NOTHING
+
+    @model_validator(mode="before")
+    @classmethod
+    def _short_form(cls, data: Any) -> Any:
+        return {"file": data} if isinstance(data, str) else data
+
+
+def _scale(given: object) -> tuple[tuple[float, Quantity], ...]:
+    if not isinstance(given, dict) or len(given) < 2:
+        raise ValueError("expected two voltages or more with what each means, as in {0 V: 0 Hz, 1 V: 2.5 kHz}")
+    points = sorted(((read_as(k, "V"), read_quantity(str(v))) for k, v in given.items()), key=lambda point: point[0])
+    if len({meant.unit for _, meant in points}) > 1 or len({volts for volts, _ in points}) < len(points):
+        raise ValueError("give each voltage once, and all values in one unit")
+    return tuple(points)
+
+
+class SeriesFile(Model):
+    """Columns or channels against one axis, such as time or the supply voltage."""
+
+    file: str
+    trace: str = ""
+    sheet: str = ""
+    name: str = ""  # in place of its heading
+    unit: Annotated[tuple[str, float], PlainValidator(_unit)] | None = None
+    scale: Annotated[tuple[tuple[float, Quantity], ...], PlainValidator(_scale)] = ()  # of a detector's voltage
+
+    @model_validator(mode="before")
+    @classmethod
+    def _short_form(cls, data: Any) -> Any:
+        return {"file": data} if isinstance(data, str) else data
+
+
+class Final(Levels):
+    frequency: Hertz
+    value: Typed | None = None
+    reading: Typed | None = None
+
+    @model_validator(mode="after")
+    def _one_level(self) -> Self:
+        given = self.value or self.reading
+        if given is None or (self.value and self.reading):
+            raise KeyProblem("frequency", "give either a corrected `value` or the instrument's `reading` with it")
+        if given[1] != "exact":
+            raise KeyProblem("value" if self.value else "reading", "a final is one level: leave out the < or >")
+        return self
+
+
+class Entry(Model):
+    """One observation."""
+
+    value: Typed | None = None  # at the equipment
+    reading: Typed | None = None  # at the instrument, before the path's corrections
+    frequency: Hertz | None = None
+    files: Annotated[tuple[TraceFile, ...], BeforeValidator(_listed)] = ()
+    finals: Annotated[tuple[Final, ...], BeforeValidator(_listed)] = ()
+    series: Annotated[tuple[SeriesFile, ...], BeforeValidator(_listed)] = ()
+    proved: Flag | None = None
+    answer: Flag | None = None
+    person: str = ""
+    path: str = ""
+    date: Date | None = None
+    instruments: Annotated[tuple[str, ...], BeforeValidator(_names)] | None = None
+    conditions: Conditions = Conditions()
+    uncertainty: StatedUncertainty | None = None
+    remark: Words = NOTHING
+    deviation: Words = NOTHING
+    problem: Words = NOTHING
+
+    @model_validator(mode="before")
+    @classmethod
+    def _short_form(cls, data: Any) -> Any:
+        return {"value" if re.search(r"\d", data) else "answer": data} if isinstance(data, str) else data
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        if len(self.holds) > 1:
+            raise KeyProblem(self.holds[1], f"cannot stand beside `{self.holds[0]}`: keep one")
+        return self
+
+    @property
+    def holds(self) -> list[str]:
+        """Its keys that give a result. With none, it is still to be measured."""
+        scan = ["files"] if self.files else ["finals"] if self.finals else []
+        return [key for key in ("value", "reading", "answer", "series") if getattr(self, key) not in (None, ())] + scan
+
+
+class DataSheet(Laboratory):
+    simulated: Flag = False
+    date: Date | None = None
+    instruments: dict[str, Instrument] = {}
+    observations: dict[str, Entry] = {}
+
+
+def without_blanks(document: Document) -> Document:
+    return replace(document, data=_filled(document.data) or {})
+
+
+def read_sheet(document: Document) -> DataSheet:
+    sheet = without_blanks(document).validate(DataSheet)
+    seen: set[str] = set()
+    for name, entry in sheet.observations.items():
+        place = ("observations", name)
+        if plain_name(name) in seen:
+            raise document.error(place, f"{name!r} is given twice: keep one")
+        seen.add(plain_name(name))
+        for key in entry.instruments or ():
+            if key not in sheet.instruments:
+                message = f"{key!r} is not under `instruments`: {suggest(key, sheet.instruments)}"
+                raise document.error((*place, "instruments"), message)
+        items = [((key, i), item.path) for key in ("files", "finals") for i, item in enumerate(getattr(entry, key))]
+        for keys, path in [((), entry.path), *items]:
+            if path and path not in sheet.paths:
+                message = f"{path!r} is not under `paths`: {suggest(path, sheet.paths)}"
+                raise document.error((*place, *keys, "path"), message)
+    return sheet
+
+
+def plain_name(name: str) -> str:
+    return "".join(name.split()).lower()
+
+
+def _filled(data: Any) -> Any:
+    """Without the blanks that were left in a blank sheet; None if nothing else is there."""
+    if isinstance(data, dict):
+        return {key: kept for key, value in data.items() if (kept := _filled(value)) is not None} or None
+    if isinstance(data, list) and data:
+        return [kept for item in data if (kept := _filled(item)) is not None] or None
+    return None if data == "" else data

@@ -1,0 +1,66 @@
+"""The bench file."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from pytest_qcvn.files.fields import Date, Dbm, KeyProblem, Model, Volts
+from pytest_qcvn.files.lab.control import MANUAL, Control
+from pytest_qcvn.files.lab.laboratory import Laboratory
+from pytest_qcvn.files.lab.signal_paths import Table
+
+
+class InstrumentEntry(Model):
+    resource: str = ""  # a VISA address, or the word manual
+    name: str = ""  # for the report, where the instrument cannot give its own
+    dialect: str = ""  # chosen from *IDN? unless given
+    channel: Annotated[int, Field(ge=1)] | None = None  # a supply's output, a counter's input
+    visa_library: str = ""  # as PyVISA's ResourceManager takes it; pyvisa-py unless given
+    calibration_due: Date | None = None
+    certificate: str = ""
+    damage_level: Dbm | None = None
+    max_voltage: Volts | None = None  # a supply's ceiling
+
+    @model_validator(mode="before")
+    @classmethod
+    def _short_form(cls, data: Any) -> Any:
+        return {"resource": data} if isinstance(data, str) else data
+
+    @property
+    def is_manual(self) -> bool:
+        return self.resource.lower() == MANUAL
+
+
+class NoiseSource(Table):
+    """Where coloured noise comes from: the lab's own filter after the generator, or a response table."""
+
+    source: Literal["built-in", "external", "table"] = "built-in"
+
+    @model_validator(mode="after")
+    def _table_iff_named(self) -> Self:
+        if (self.source == "table") != bool(self.table or self.file):
+            raise KeyProblem("source", "`source: table` goes with a `table` or a `file`, and nothing else does")
+        return self
+
+
+class BenchFile(Laboratory):
+    instruments: dict[str, InstrumentEntry] = {}
+    control: Control | None = None
+    cabled: str = ""  # the path that is connected when a run starts
+    noise: NoiseSource = NoiseSource()
+    # Choices that a regulation leaves to the bench; each regulation names those that it reads.
+    choices: dict[str, str] = {}
+    simulate: dict[str, Any] | None = None  # checked by the simulator's model of the equipment
+
+    @field_validator("control", mode="before")
+    @classmethod
+    def _by_operator(cls, given: Any) -> Any:
+        return None if isinstance(given, str) and given.lower() in (MANUAL, "operator") else given
+
+    @property
+    def resources(self) -> list[str]:
+        """Every address that a run on it may open."""
+        listed = [entry.resource for entry in self.instruments.values() if not entry.is_manual]
+        return [resource for resource in (*listed, self.control and self.control.resource) if resource]

@@ -1,0 +1,187 @@
+"""Signal paths as a bench file or a data sheet describes them."""
+
+from __future__ import annotations
+
+import math
+import statistics
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+from pydantic import PrivateAttr, ValidationInfo, model_validator
+
+from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.fields import (
+    Date,
+    Decibels,
+    FrequencyRange,
+    Hertz,
+    KeyProblem,
+    Metres,
+    Model,
+    in_any_of,
+)
+from pytest_qcvn.rf.corrections import Correction, constant
+from pytest_qcvn.rf.observation import InstrumentUsed
+from pytest_qcvn.rf.units import DBM_TO_DBUV, Quantity, symbol
+
+TableValue = Annotated[Quantity, in_any_of("dB", "dB/m", "dBS/m", "dBi")]
+TRANSDUCERS = {"antenna": "dBuV/m", "loop": "dBuA/m", "probe": "dBuA"}  # and the unit that each gives
+_PASSIVE = ("attenuator", "coupler", "cable", "filter")
+_FACTOR_UNITS = {"antenna": ("dB/m",), "loop": ("dBS/m", "dB/m"), "probe": ("dBS",)}
+_RIPPLE = 0.5  # dB of apparent gain that the measurement of a short cable may show
+_GAIN_TO_FACTOR = 29.77  # in 50 Ω, with the frequency in MHz
+_FREE_SPACE = 20 * math.log10(120 * math.pi)  # dBΩ
+
+
+class Table(Model):
+    """Decibels against frequency: rows written in place, or a file."""
+
+    table: tuple[tuple[Hertz, TableValue], ...] = ()
+    file: str | None = None
+    # What the file may leave open.
+    column: str = ""
+    frequency_unit: str = ""
+    sheet: str = ""
+    _rows: tuple[tuple[float, float], ...] = PrivateAttr(())
+    _unit: str = PrivateAttr("")
+    _says: str = PrivateAttr("")
+
+    @model_validator(mode="after")
+    def _read_rows(self, info: ValidationInfo) -> Self:
+        if self.table and self.file:
+            raise KeyProblem("file", "give either `table` or `file`")
+        rows = [(frequency, value.value) for frequency, value in self.table]
+        if len(units := {value.unit for _, value in self.table} - {"dB"}) > 1:
+            raise KeyProblem("table", "mixes units: use one")
+        self._unit = "".join(units)
+        if self.file:
+            from pytest_qcvn.files.tables.corrections import read_table
+
+            assert info.context is not None
+            try:
+                path = info.context.file(self.file)
+                found = read_table(path, column=self.column, frequency_unit=self.frequency_unit, sheet=self.sheet)
+            except InputError as error:
+                raise KeyProblem("file", str(error)) from None
+            rows = list(zip(found.frequencies.tolist(), found.values.tolist(), strict=True))
+            self._unit, self._says = found.unit, found.says
+        elif key := next((key for key in ("column", "frequency_unit", "sheet") if getattr(self, key)), None):
+            raise KeyProblem(key, "goes with a `file`: give one, or leave this out")
+        if (self.table or self.file) and (len(rows) < 2 or any(a[0] >= b[0] for a, b in pairwise(rows))):
+            raise KeyProblem("file" if self.file else "table", "needs two rows or more, at rising frequencies")
+        self._rows = tuple(rows)
+        return self
+
+    def correction(self, name: str, sign: float = 1.0) -> Correction:
+        return Correction(name, tuple(sign * v for _, v in self._rows), tuple(f for f, _ in self._rows))
+
+
+class Element(Table):
+    """One part of a path. Its value is a loss, an amplifier's gain or an antenna's factor."""
+
+    kind: Literal["attenuator", "coupler", "cable", "filter", "amplifier", "antenna", "loop", "probe"]
+    name: str = ""
+    loss: Decibels | None = None
+    gain: Decibels | None = None
+    range: FrequencyRange | None = None  # of a constant loss or gain
+    sign: Literal["positive", "negative"] | None = None  # with which its table writes that loss or gain
+    calibration_due: Date | None = None
+    certificate: str = ""
+    serial: str = ""
+    _added: tuple[float, ...] = PrivateAttr(())  # to a reading, at each row's frequency
+
+    @model_validator(mode="after")
+    def _one_value(self) -> Self:
+        own, other = ("gain", "loss") if self.kind == "amplifier" else ("loss", "gain")
+        if getattr(self, other) is not None:
+            raise KeyProblem(other, f"this {self.kind} has a `{own}`, not a `{other}`")
+        if (getattr(self, own) is None) == (not self._rows):
+            raise KeyProblem("kind", f"give this {self.kind} exactly one of `{own}`, `table` and `file`")
+        if self.sign and (not self._rows or self.kind in TRANSDUCERS):
+            raise KeyProblem("sign", "goes with a table of loss or gain: leave it out")
+        if self._rows and self.range:
+            raise KeyProblem("range", "a table has its own range: leave this out")
+        if not self._rows and self.kind in _PASSIVE and getattr(self, own) < -0.1:
+            raise KeyProblem(own, "a loss is written as a positive number: remove the minus sign")
+        return self
+
+    @model_validator(mode="after")
+    def _understand_table(self) -> Self:
+        if self._rows:
+            key = "file" if self.file else "table"
+            self._added = self._factors(key) if self.kind in TRANSDUCERS else self._losses(key)
+        return self
+
+    def _losses(self, key: str) -> tuple[float, ...]:
+        if self._unit not in ("", "dB"):
+            raise KeyProblem(key, f"is in {symbol(self._unit)}, but this {self.kind} needs a table in dB")
+        values, passive = [value for _, value in self._rows], self.kind in _PASSIVE
+        what, negative = "loss" if passive else "gain", statistics.median(values) < 0
+        headed = {"transmission": passive, "loss": not passive}.get(self._says)  # whether it is written negative
+        if self.sign:
+            flip = self.sign == "negative"
+            if flip != negative and abs(statistics.median(values)) > _RIPPLE:
+                raise KeyProblem("sign", f"is {self.sign}, but the table's values are not: correct it")
+        elif headed and (negative or max(values) <= _RIPPLE):
+            flip = True
+        elif negative and not (self._says == "transmission" and not passive) and min(values) < -0.1:
+            raise KeyProblem(key, f"holds negative values: if that is how it writes a {what}, add `sign: negative`")
+        elif headed:
+            raise KeyProblem(key, f"is headed as {self._says}, but positive: if that is a {what}, add `sign: positive`")
+        else:
+            flip = False
+        added = tuple(-value if flip == passive else value for value in values)
+        if passive and min(added) < -_RIPPLE:
+            raise KeyProblem(key, f"shows a gain of {-min(added):.1f} dB, which no {self.kind} has: check its signs")
+        return added
+
+    def _factors(self, key: str) -> tuple[float, ...]:
+        if self.kind == "antenna" and self._unit == "dBi" and self._rows[0][0] > 0:
+            return tuple(20 * math.log10(f / 1e6) - gain - _GAIN_TO_FACTOR for f, gain in self._rows)
+        if self._says == "transmission" or self._unit not in ("", "dB", *_FACTOR_UNITS[self.kind]):
+            found = "a gain or an S21" if self._says == "transmission" else f"values in {symbol(self._unit)}"
+            raise KeyProblem(key, f"holds {found}: give this {self.kind}'s factor, in {_FACTOR_UNITS[self.kind][0]}")
+        # A loop's factor may be stated for the equivalent electric field.
+        offset = _FREE_SPACE if (self.kind, self._unit) == ("loop", "dB/m") else 0.0
+        return tuple(value - offset for _, value in self._rows)
+
+    @property
+    def label(self) -> str:
+        return self.name or self.kind
+
+    def as_correction(self) -> Correction:
+        if self._rows:
+            return Correction(self.label, self._added, tuple(frequency for frequency, _ in self._rows))
+        value = -self.gain if self.gain else self.loss or 0.0
+        return Correction(self.label, (value, value), self.range) if self.range else constant(self.label, value)
+
+
+class SignalPath(Model):
+    """What lies between the equipment and an instrument, in that order."""
+
+    elements: tuple[Element, ...] = ()
+    distance: Metres | None = None
+
+    @property
+    def unit(self) -> str:
+        """The unit of a corrected reading."""
+        return next((TRANSDUCERS[e.kind] for e in self.elements if e.kind in TRANSDUCERS), "dBm")
+
+    def corrections(self) -> tuple[Correction, ...]:
+        """What turns a reading in dBm into the path's unit."""
+        to_voltage = () if self.unit == "dBm" else (constant("dBm to dBµV in 50 Ω", DBM_TO_DBUV),)
+        return (*to_voltage, *(element.as_correction() for element in self.elements))
+
+    def parts(self) -> tuple[InstrumentUsed, ...]:
+        """Its elements for the report. Transducers must be calibrated; others, if they give a date."""
+        return tuple(
+            InstrumentUsed(
+                element.kind,
+                element.label,
+                element.calibration_due.isoformat() if element.calibration_due else None,
+                element.certificate,
+                element.kind in TRANSDUCERS or element.calibration_due is not None,
+                serial=element.serial,
+            )
+            for element in self.elements
+        )

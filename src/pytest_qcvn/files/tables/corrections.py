@@ -1,0 +1,96 @@
+"""Correction tables: decibels against frequency, from a table of any layout or a Touchstone file."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal, TypeVar
+
+import numpy as np
+
+from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.tables.columns import columns_of
+from pytest_qcvn.files.tables.grid import Grid, open_grid
+from pytest_qcvn.files.text import fold
+from pytest_qcvn.files.traces import keysight, touchstone
+from pytest_qcvn.files.traces.header import Header
+from pytest_qcvn.files.traces.plain import X_UNIT, with_unit
+from pytest_qcvn.files.traces.recorded import Recorded, in_hertz, refuse_disorder
+from pytest_qcvn.rf.units import Array, show, symbol
+
+T = TypeVar("T")
+_BESIDE = re.compile(r"uncertain|khong dam bao|phase|vswr|(?<![a-z0-9])s(11|22)|return loss")
+
+
+@dataclass(frozen=True)
+class CorrectionTable:
+    frequencies: Array
+    values: Array
+    unit: str  # empty if the file states none
+    says: Literal["loss", "transmission", ""]  # what its heading calls the values
+
+
+def read_table(path: Path, *, column: str = "", frequency_unit: str = "", sheet: str = "") -> CorrectionTable:
+    grid = open_grid(path, sheet)
+    exported = touchstone.read(grid) or keysight.read_fieldfox(grid)
+    curves = exported or _curves(grid)
+    if not column:
+        curves = [curve for curve in curves if not _BESIDE.search(fold(curve.name))]
+    if not curves:
+        raise InputError("holds no loss, gain or factor: give a table of one, or a two-port's S21", grid.place)
+    curve = pick(curves, [curve.name for curve in curves], column, "column", grid.place)
+    if curve.x_unit not in ("Hz", "") or not (curve.unit or "dB").startswith("dB"):
+        units = f"{symbol(curve.unit) or 'values'} against {symbol(curve.x_unit) or 'its first column'}"
+        raise InputError(f"holds {units}: a correction is in decibels against frequency", grid.place)
+    x = in_hertz(curve.x, curve.x_unit, frequency_unit, curve.error, curve.x_heading)
+    rows = np.flatnonzero(~np.isnan(curve.y))
+
+    def error(row: int, message: str) -> InputError:
+        return curve.error(int(rows[row]), message)
+
+    x, y = x[rows], curve.y[rows]
+    if (absurd := ~((x >= 0) & (x <= 1e12) & (np.abs(y) < 500))).any():
+        raise error(int(np.argmax(absurd)), "has a frequency or a value that makes no sense: check it and its unit")
+    falls = refuse_disorder(x, "Hz", error)
+    if (twice := (np.diff(x) == 0) & (np.diff(y) != 0)).any():
+        row = int(np.argmax(twice)) + 1
+        raise error(row, f"gives {show(float(x[row]), 'Hz')} a second value: keep one")
+    x, first = np.unique(x[::-1] if falls else x, return_index=True)
+    return CorrectionTable(x, (y[::-1] if falls else y)[first], curve.unit, _says(fold(curve.name)))
+
+
+def _curves(grid: Grid) -> list[Recorded]:
+    table = columns_of(grid)
+    axis = with_unit(table.columns[0], Header(grid, table.above).word(X_UNIT))
+    base = Recorded(name="", x=axis.values, y=axis.values, x_unit=axis.unit, x_heading=axis.heading, error=table.error)
+    return [
+        replace(base, name=c.heading or f"column {n}", y=c.values, unit=c.unit)
+        for n, c in enumerate(table.columns[1:], 2)
+        if c.unit not in ("deg", "Hz")
+    ]
+
+
+def _says(heading: str) -> Literal["loss", "transmission", ""]:
+    if re.search(r"(?<![a-z0-9])s(21|12)|transmission|gain|khuech dai|tang ich", heading):
+        return "transmission"
+    return "loss" if re.search(r"loss|atten|suy hao", heading) else ""
+
+
+def pick(items: Sequence[T], names: Sequence[str], wanted: str, key: str, place: Path | str) -> T:
+    """The one item, or the one named: by its whole name, by a word of it, or by its place from 1."""
+    if not wanted and len(items) == 1:
+        return items[0]
+    word = fold(wanted).replace(" ", "")
+    part = re.compile(r"(?<![a-z0-9.-])" + " ?".join(map(re.escape, word)) + r"(?![a-z0-9])")
+    for found in (
+        [i for i, name in enumerate(names) if fold(name).replace(" ", "") == word],
+        [i for i, name in enumerate(names) if part.search(fold(name))],
+        [i for i in range(len(items)) if word == str(i + 1)],
+    ):
+        if wanted and len(found) == 1:
+            return items[found[0]]
+    choices = ", ".join(map(repr, names[:12]))
+    problem = f"has no one {key} {wanted!r}" if wanted else f"holds {len(items)} {key}s"
+    raise InputError(f"{problem}: state `{key}` as one of {choices}, or a word of it", place)

@@ -1,0 +1,141 @@
+"""A text file or worksheet as lines of cells: its delimiter, its decimal mark, and errors by line."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from pytest_qcvn.files.errors import InputError, suggest
+from pytest_qcvn.files.tables import workbook
+from pytest_qcvn.files.tables.cells import SPACES, number_in, split
+from pytest_qcvn.files.text import decode, fold, read_bytes
+
+MAX_HEADER = 1_000_000  # characters before the first row of numbers
+MAX_LINE = 2_000_000
+_WINDOW, _SAMPLED = 16_000, 60  # characters and lines, at each of the places sampled
+_DELIMITERS = ("\t", ";", ",", "|", SPACES)
+_EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+
+
+@dataclass(frozen=True)
+class Line:
+    start: int
+    end: int  # where the next begins
+    text: str
+
+
+class Grid:
+    def __init__(self, text: str, place: Path | str, delimiter: str = "") -> None:
+        self.text, self.place = text, place
+        self.delimiter = delimiter or max(_DELIMITERS, key=self._rows_with)
+
+    def lines(self, start: int = 0, stop: int | None = None) -> Iterator[Line]:
+        """The lines that begin in this stretch and are not empty."""
+        text = self.text
+        stop = len(text) if stop is None else min(stop, len(text))
+        while start < stop:
+            end = text.find("\n", start) + 1 or len(text)
+            if end - start > MAX_LINE:
+                raise self.error(start, f"has a line of more than {MAX_LINE:,} characters: write one row to a line")
+            if (line := text[start:end].rstrip("\n")).strip(' \t;,"'):
+                yield Line(start, end, line)
+            start = end
+
+    def cells(self, line: Line) -> list[str]:
+        return split(line.text, self.delimiter)
+
+    def find(self, pattern: str, start: int = 0, stop: int = MAX_HEADER) -> Line | None:
+        """The first line that begins so, in any letter case."""
+        found = re.compile(rf'^[ \t"]*(?:{pattern})', re.IGNORECASE | re.MULTILINE).search(self.text, start, stop)
+        return next(self.lines(found.start()), None) if found else None
+
+    def error(self, offset: int, message: str) -> InputError:
+        offset = min(offset, len(self.text.rstrip("\n")))
+        return InputError(message, self.place, self.text.count("\n", 0, offset) + 1)
+
+    def is_row(self, line: Line) -> bool:
+        return _is_row(self.cells(line))
+
+    @cached_property
+    def _sample(self) -> list[str]:
+        size, lines = len(self.text), []
+        if size <= _WINDOW:
+            return self.text.split("\n")
+        for start in (0, size // 3, 2 * size // 3):
+            lines += self.text[start : start + _WINDOW].split("\n")[1:-1][:_SAMPLED]
+        return lines + self.text[-_WINDOW:].split("\n")[1:][-_SAMPLED:]
+
+    def _rows_with(self, delimiter: str) -> tuple[int, int]:
+        holding = [line for line in self._sample if delimiter in line]
+        rows = [cells for line in holding if _is_row(cells := split(line, delimiter))]
+        # Commas also cut `1,5;2,5;3` into pieces, of which some are numbers.
+        clean = sum(not any(re.search(r"\d[\t;| ]+[-+]?\d", c) and not number_in(c) for c in row) for row in rows)
+        return clean, len(holding) if not clean and delimiter != SPACES else 0
+
+    @cached_property
+    def _marks(self) -> tuple[set[str], set[str]]:
+        """The marks that some number in the data proves to be decimal, and to group thousands."""
+        decimal, grouping = set(), set()
+        rows = (cells for line in self._sample if _is_row(cells := split(line, self.delimiter)))
+        in_decibels = re.search(r"(?i)(?<![a-z])db", self.text[:_WINDOW])
+        for numbers in ([found[0] for cell in row[:20] if (found := number_in(cell))] for row in rows):
+            for digits in numbers:
+                marks = re.findall("[.,]", digits)
+                if len(marks) > 1:
+                    grouping.add(marks[0])
+                # No level has thousands of decibels.
+                is_level = digits is numbers[-1] and (digits[0] == "-" or in_decibels)
+                if marks and marks.count(marks[-1]) == 1 and (is_level or not _EITHER_WAY.fullmatch(digits)):
+                    decimal.add(marks[-1])
+        return decimal, grouping
+
+    @cached_property
+    def plain_marks(self) -> str:
+        """The marks that are decimal wherever they stand."""
+        decimal, grouping = self._marks
+        return "".join((decimal or ({"."} if "." not in grouping else set())) - grouping)
+
+    def value(self, digits: str) -> float:
+        """Raises ValueError where `1.000` or `1,000` may be either of two numbers."""
+        marks = [mark for mark in digits if mark in ".,"]
+        if marks and _EITHER_WAY.fullmatch(digits) and marks[0] not in self.plain_marks:
+            if marks[0] not in self._marks[1]:
+                whole = digits.replace(marks[0], "")
+                raise ValueError(f"{digits!r} may mean thousands or a decimal: write {whole} or {digits}0")
+            return float(digits.replace(marks[0], ""))
+        if len(marks) > 1:
+            digits = digits.replace(marks[0], "")
+        return float(digits.replace(",", ".").replace(" ", "").replace("'", ""))
+
+
+def _is_row(cells: list[str]) -> bool:
+    """It begins with a number, and holds another."""
+    filled = [cell for cell in cells[:12] if cell]
+    return bool(filled) and number_in(filled[0]) is not None and any(map(number_in, filled[1:]))
+
+
+def open_grid(path: Path, sheet: str = "") -> Grid:
+    """A text file, or the one sheet of a workbook that holds numbers."""
+    data = read_bytes(path)
+    if not workbook.is_workbook(data):
+        if sheet:
+            raise InputError(f"is no workbook, and has no sheet {sheet!r}: leave `sheet` out", path)
+        text = decode(data, path, names_matter=False)
+        del data
+        return Grid(text, path)
+    sheets = workbook.read_workbook(data, path)
+    if sheet:
+        titles = [title for title in sheets if fold(title) == fold(sheet)]
+        if not titles:
+            raise InputError(f"has no sheet {sheet!r}: {suggest(sheet, sheets)}", path)
+    else:
+        titles = [title for title, rows in sheets.items() if any(map(_is_row, rows[:2000]))] or list(sheets)[:1]
+    if len(titles) != 1:
+        raise InputError(f"has numbers on {len(titles)} sheets: state `sheet` as one of {', '.join(titles)}", path)
+    rows = sheets[titles[0]]
+    margin = min((next(i for i, cell in enumerate(row) if cell) for row in rows if any(row)), default=0)
+    text = "".join("\t".join(row[margin:]) + "\n" for row in rows)
+    return Grid(text, workbook.place(path, titles[0]), "\t" if "\t" in text else "")

@@ -1,0 +1,183 @@
+"""A run of rows of numbers, read quickly where it is regular and cell by cell where it is not."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.tables.cells import SPACES, Unit, number_in, unit_of
+from pytest_qcvn.files.tables.grid import Grid, Line
+from pytest_qcvn.rf.units import Array, symbol
+
+MAX_POINTS = 20_000_000  # rows
+MAX_COLUMNS = 256
+MAX_CELLS = 150_000_000
+LARGEST = 1e100  # so that no unit's factor makes a number overflow
+_EMPTY = np.float64(np.nan).tobytes()
+_CHUNK = 1 << 17  # characters
+_COMMENT = re.compile(r'[ \t"]*(?:#(?!#|N/A|[A-Z/0]+[!?])|!|//|%)')  # but not a spreadsheet's #DIV/0!
+_ACCOUNTANT = re.compile(r"\([\d.,]+\)|[\d.,]+-")
+_NO_VALUE = re.compile(r"-[- ]*|–|—")
+
+
+@dataclass(frozen=True)
+class Block:
+    grid: Grid
+    start: int
+    stop: int
+    columns: dict[int, Array]  # by place in the row; NaN for an empty cell
+    units: dict[int, str]  # of the columns whose cells state one; their values are in that base unit
+
+    def __len__(self) -> int:
+        return len(next(iter(self.columns.values())))
+
+    def error(self, row: int, message: str) -> InputError:
+        lines = (line for line in self.grid.lines(self.start, self.stop) if not _is_comment(line))
+        line = next(itertools.islice(lines, row % len(self), None), None)
+        return self.grid.error(line.start if line else self.start, message)
+
+    def expect(self, count: float | None) -> None:
+        """Hold the rows against the number that the header announces."""
+        if count is not None and count != len(self):
+            how = "is cut short" if len(self) < count else "has rows added"
+            raise self.error(-1, f"{how}: it has {len(self)} points and announces {count:.0f}: export it again")
+
+
+def _is_comment(line: Line) -> bool:
+    return _COMMENT.match(line.text) is not None
+
+
+def read_block(grid: Grid, start: int, stop: int | None = None, *, least: int = 2) -> Block:
+    """Every line from `start` to `stop` is a row of at `least` so many numbers, a comment or empty."""
+    stop = len(grid.text) if stop is None else stop
+    reader, rows, at = _Reader(grid, least), 0, start
+    stored: dict[int, bytearray] = {}  # these grow in place, so that no second copy of a long file is made
+    while at < stop:
+        end = grid.text.find("\n", at + _CHUNK, stop) + 1 or stop
+        part = reader.quickly(grid.text[at:end])
+        part = reader.slowly(at, end) if part is None else part
+        for place in reader.numeric:
+            if place not in stored:
+                stored[place] = bytearray(_EMPTY * rows)
+            stored[place] += part[:, place].tobytes() if place < part.shape[1] else _EMPTY * len(part)
+        rows += len(part)
+        # The lines are counted ahead only where the first rows foretell too many.
+        foretold = at == start and rows * (stop - start) > MAX_POINTS * (end - start)
+        if rows > MAX_POINTS or (foretold and grid.text.count("\n", start, stop) > MAX_POINTS):
+            raise grid.error(start, f"has more than {MAX_POINTS:,} points: split it, or export fewer")
+        if rows * len(stored) > MAX_CELLS:
+            raise grid.error(at, f"has more than {MAX_CELLS:,} cells: split it, or export fewer columns")
+        at = end
+    if not stored:
+        raise grid.error(start, "holds no rows of numbers here: export it again, with its data")
+    columns = {place: np.frombuffer(stored[place]) for place in sorted(stored)}
+    _refuse_cut_row(grid, start, stop)
+    return Block(grid, start, stop, columns, {p: unit for p, unit in reader.numeric.items() if unit})
+
+
+class _Reader:
+    def __init__(self, grid: Grid, least: int) -> None:
+        self.grid, self.least = grid, least
+        self.numeric: dict[int, str] = {}  # each column of numbers, and the base unit in its cells
+        self.words: dict[int, tuple[int, str]] = {}  # each column of text, and where its first word is
+
+    def quickly(self, chunk: str) -> Array | None:
+        """None unless it is nothing but finite numbers, the same count in each row."""
+        delimiter, marks = self.grid.delimiter, self.grid.plain_marks
+        if self.words or any(self.numeric.values()) or ("." not in marks and "." in chunk):
+            return None
+        if "," in marks and delimiter != ",":
+            chunk = chunk.replace(",", ".")
+        first = chunk[: chunk.find("\n")]
+        if tail := first[len(first.rstrip(delimiter + " ")) :]:
+            chunk = chunk.replace(tail + "\n", "\n")
+        if not chunk or chunk.isspace():
+            return None
+        try:
+            separator = None if delimiter == SPACES else delimiter
+            rows = np.loadtxt(chunk.split("\n"), delimiter=separator, comments=None, ndmin=2)
+        except ValueError:
+            return None
+        places = range(rows.shape[1])
+        if not self.least <= len(places) <= MAX_COLUMNS or set(self.numeric or places) != set(places):
+            return None
+        if not np.abs(rows).max() < LARGEST:
+            return None
+        self.numeric = dict.fromkeys(places, "")
+        return rows
+
+    def slowly(self, start: int, stop: int) -> Array:
+        rows = [self._row(line) for line in self.grid.lines(start, stop) if not _is_comment(line)]
+        table = np.full((len(rows), max(map(len, rows), default=0)), np.nan)
+        for number, row in enumerate(rows):
+            table[number, : len(row)] = row
+        return table
+
+    def _row(self, line: Line) -> list[float]:
+        cells = self.grid.cells(line)
+        if len(cells) > MAX_COLUMNS:
+            raise self.grid.error(line.start, f"has more than {MAX_COLUMNS} columns: write one point to a row")
+        if self.grid.delimiter == SPACES:  # `30 MHz` is one cell
+            cells = re.sub(r"(?<=\d) (?=[kKMmGg]?[Hh][Zz]|[dD][bB])", "", " ".join(cells)).split(" ")
+        row, beside = [math.nan] * len(cells), -1
+        for place, cell in enumerate(cells):
+            if not cell or place == beside or _NO_VALUE.fullmatch(cell):
+                continue
+            found = number_in(cell)
+            if found is None:
+                self.words.setdefault(place, (line.start, cell))
+            else:
+                unit = found[1]
+                if unit is None and place + 1 < len(cells) and (unit := _unit_cell(cells[place + 1])):
+                    beside = place + 1
+                row[place] = self._value(line, place, found[0], unit)
+            if place in self.words and (place in self.numeric or _ACCOUNTANT.fullmatch(cell)):
+                at, word = (line.start, cell) if found is None else self.words[place]
+                raise self.grid.error(at, f"found {word!r:.60} among the numbers: correct it, or export the file again")
+        if sum(not math.isnan(value) for value in row) < self.least:
+            raise self.grid.error(
+                line.start, f"found {line.text.strip()!r:.60}, which is cut short or lacks a number: complete the row"
+            )
+        return row
+
+    def _value(self, line: Line, place: int, digits: str, unit: Unit | None) -> float:
+        base, factor = unit or ("", 1.0)
+        if (known := self.numeric.setdefault(place, base)) != base:
+            units = f"{symbol(base) or 'no unit'}, but the rows above have {symbol(known) or 'none'}"
+            raise self.grid.error(line.start, f"{digits} has {units}: use one unit in a column")
+        try:
+            value = self.grid.value(digits) * factor
+        except ValueError as error:
+            raise self.grid.error(line.start, str(error)) from None
+        if not abs(value) < LARGEST:
+            raise self.grid.error(line.start, f"{digits!r:.60} is too large: correct it")
+        return value
+
+
+def _unit_cell(cell: str) -> Unit | None:
+    """A lone V or H is a polarisation, and a lone A a range's name."""
+    unit = unit_of(cell) if cell[:1].isalpha() and len(cell) > 1 else None
+    return unit if unit and (unit[0] in ("Hz", "s", "V", "W") or unit[0].startswith("dB")) else None
+
+
+def _refuse_cut_row(grid: Grid, start: int, stop: int) -> None:
+    """A file that ends inside its last row leaves that row unlike all those before it."""
+    if stop < len(grid.text) or grid.text.endswith("\n"):
+        return
+    *before, last = grid.text[max(start, stop - 8000) : stop].split("\n")[1:][-30:] or [""]
+    if len(before) < 8 or not last.strip():
+        return
+
+    def shape(row: str) -> tuple[int, int]:
+        cells = grid.cells(Line(0, 0, row))
+        decimals = re.search(r"[.,](\d*(?:[eE][-+]?\d*)?)\D*$", cells[-1]) if cells else None
+        return len(cells), len(decimals[1]) if decimals else 0
+
+    shapes = [shape(row) for row in before if row.strip()]
+    if shapes and (shape(last)[0] < min(shapes)[0] or (len(set(shapes)) == 1 and shape(last) < shapes[0])):
+        raise grid.error(stop, f"ends inside a row, at {last.strip()!r:.60}: copy it again, or end it with a line end")

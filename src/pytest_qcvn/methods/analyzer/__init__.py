@@ -1,0 +1,1 @@
+"""Reading the spectrum analyser through a signal path: corrections, overload and the path check."""

@@ -1,0 +1,62 @@
+"""A generator in the equipment's place, while the measuring path stays as it is."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.instruments.link import InstrumentError
+from pytest_qcvn.instruments.roles import ANALYZER, GENERATOR, Generator, TestSignal
+from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.rf.observation import Trace
+from pytest_qcvn.rf.state import OFF
+from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.units import hz
+
+_STEP, _FOLLOWS = 6.0, 1.0  # dB
+_PUT_BACK = Text(
+    "put the equipment back in place of the generator, and touch nothing else",
+    "hãy đặt lại thiết bị vào chỗ của máy tạo tín hiệu, giữ nguyên các phần còn lại",
+)
+
+
+@contextmanager
+def standing_in(bench: Bench, name: str, instruction: Text) -> Iterator[Generator]:
+    """After an error the set-up counts as unknown, so that it is made again."""
+    generator, setup = bench.use(GENERATOR), bench.setup
+    bench.operate(OFF)
+    bench.setup = ""
+    bench.operator.connect(name, instruction)
+    try:
+        yield generator
+    finally:
+        generator.off()
+    bench.operator.connect(setup, _PUT_BACK)
+    bench.setup = setup
+
+
+def heard(chain: Chain, frequency: float) -> Trace:
+    """A narrow sweep about a generator's line."""
+    rbw = chain.can.bandwidth_at_most(min(frequency / 1000, 10e3))
+    span, _ = chain.usable(frequency - 3 * rbw, frequency + 3 * rbw)
+    return chain.trace(chain.plan(span, rbw, "peak"))
+
+
+def followed(chain: Chain, generator: Generator, signal: TestSignal) -> float:
+    """The corrected level of a generator's signal, once a step in its level has shown that it is that signal."""
+    levels = []
+    for level in (signal.level - _STEP, signal.level):
+        generator.send(replace(signal, level=level))
+        levels.append(float(heard(chain, signal.frequency).y.max()))
+    if abs(levels[1] - levels[0] - _STEP) > _FOLLOWS:
+        raise InstrumentError(
+            ANALYZER.key,
+            say(
+                "does not follow the generator's signal at {f}: check the cables and the noise floor",
+                "không bám theo tín hiệu của máy tạo tín hiệu tại {f}: hãy kiểm tra cáp và nền tạp âm",
+                f=hz(signal.frequency),
+            ),
+        )
+    return levels[1]

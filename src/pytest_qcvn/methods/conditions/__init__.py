@@ -1,0 +1,1 @@
+"""Test conditions, facts that the lab states, and inspections."""

@@ -1,0 +1,1 @@
+"""Power of modulated, pulsed and bursting transmitters."""

@@ -1,0 +1,102 @@
+"""A radar's pulse and its emissions, by cable and in its main beam."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.instruments.link import InstrumentError
+from pytest_qcvn.instruments.roles import ANALYZER
+from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.method import Method, Need, named, power_need
+from pytest_qcvn.methods.modulation import key
+from pytest_qcvn.methods.power.peak_envelope import peak_level
+from pytest_qcvn.methods.radiated.substitution import ErpScan
+from pytest_qcvn.methods.scanning.positions import CABLE, Positioners, Site
+from pytest_qcvn.methods.scans import RadiatedScan
+from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.observation import Reading, Spectrum
+from pytest_qcvn.rf.state import State
+from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.units import hz
+
+PATH = "radar"
+MAIN_BEAM = Site(polarisations=("horizontal", "vertical"))
+_FOLLOWS_THE_PULSE = 2.5  # reference bandwidths: a Gaussian filter then loses under 0.01 dB of a pulse's peak
+_Scan = TypeVar("_Scan", bound=RadiatedScan)
+
+
+@dataclass(frozen=True)
+class PulsePower(Method[Reading]):
+    """The power during the pulse. `reference` is the bandwidth matched to it."""
+
+    state: State
+    reference: float
+    path: str = "conducted"
+    site: Site = CABLE
+
+    def need(self) -> Need:
+        what = Text("power during the pulse at the antenna port", "công suất trong thời gian xung tại cổng ăng ten")
+        return power_need("pulse-power", what, self.state, self.path)
+
+    def run(self, bench: Bench) -> Reading:
+        chain, positioners = Chain(bench, self.path), Positioners(bench, self.site)
+        if chain.can.bandwidths[-1] < _FOLLOWS_THE_PULSE * self.reference:
+            raise Inconclusive(
+                say(
+                    "the pulse needs a filter of {b}: use an analyser that has one, or give the level in a data sheet",
+                    "xung này cần bộ lọc {b}: hãy dùng máy phân tích phổ có bộ lọc đó, hoặc ghi mức vào bảng số liệu",
+                    b=hz(_FOLLOWS_THE_PULSE * self.reference),
+                )
+            )
+        drive, readings, errors = key(chain, self.state), [], []
+        for position in positioners.coarse():
+            positioners.move(position)
+            try:
+                if chain.unit != "dBm":  # nothing declared says what an antenna will pick up
+                    chain.suit(float(chain.look_for_carrier(self.state).raw.max()))
+                reading = peak_level(chain, replace(self.state, bandwidth=self.reference / 2))
+                readings.append(replace(reading, settings={**reading.settings, **position.settings()}))
+            except InstrumentError:
+                raise
+            except Inconclusive as error:  # the other polarisation may hold the pulse
+                errors.append(error)
+        if not readings:
+            raise errors[0]
+        return drive.noted_in(max(readings, key=lambda reading: reading.value))
+
+
+@dataclass(frozen=True)
+class RadiatedPulse(PulsePower):
+    """The field during the pulse, in the main beam."""
+
+    path: str = PATH
+    site: Site = MAIN_BEAM
+
+    def need(self) -> Need:
+        what = Text("field strength during the pulse, in the main beam", "cường độ trường của xung, ở búp sóng chính")
+        name = named("pulse-field", self.state.id)
+        return Need(name, Reading, what, "dBuV/m", "radiated_emission", self.path, self.state.frequency)
+
+
+def _never_narrower(method: _Scan, bench: Bench) -> _Scan:
+    """A reference bandwidth seldom is one of the analyser's. The next wider can pass pulses; a narrower cannot."""
+    can = bench.use(ANALYZER).capabilities
+    bands = tuple(replace(band, rbw=can.bandwidth_at_least(band.rbw)) for band in method.scan.bands)
+    return replace(method, scan=replace(method.scan, bands=bands))
+
+
+@dataclass(frozen=True)
+class RadarScan(RadiatedScan):
+    path: str = PATH
+    site: Site = MAIN_BEAM
+
+    def run(self, bench: Bench) -> Spectrum:
+        return RadiatedScan.run(_never_narrower(self, bench), bench)
+
+
+@dataclass(frozen=True)
+class RadarCabinetScan(ErpScan):
+    def run(self, bench: Bench) -> Spectrum:
+        return ErpScan.run(_never_narrower(self, bench), bench)

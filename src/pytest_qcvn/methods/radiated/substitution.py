@@ -1,0 +1,230 @@
+"""Effective radiated power: found as a field, then matched by a generator on a known antenna in the same place."""
+
+from __future__ import annotations
+
+import copy
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.instruments.roles import GENERATOR, Generator, TestSignal
+from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.analyzer.generator_in_place import followed, heard, standing_in
+from pytest_qcvn.methods.analyzer.path_check import reaches
+from pytest_qcvn.methods.carrier import mean_level
+from pytest_qcvn.methods.method import Method, Need, named
+from pytest_qcvn.methods.modulation import key
+from pytest_qcvn.methods.radiated.site_scan import SiteScan
+from pytest_qcvn.methods.scanning.position_sweep import survey
+from pytest_qcvn.methods.scanning.positions import OPEN_SITE, Position, Positioners, Site, in_any_position
+from pytest_qcvn.methods.scanning.scanner import Scanner
+from pytest_qcvn.rf import emissions as em
+from pytest_qcvn.rf.corrections import Correction, constant
+from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.observation import Reading, Step, Trace
+from pytest_qcvn.rf.state import OFF, State
+from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.units import DBM_TO_DBUV, db, hz
+
+PATH = "substitution"  # its antenna, and what lies between that and the generator
+DIPOLE = 2.15  # dBi
+_ABOVE = 30.0  # dB by which the generator stands clear of noise and ambient signals
+_USUAL_ERP, _ATTENUATION = -25.0, 10.0
+_POLARISED = {"horizontal": Text("horizontal", "ngang"), "vertical": Text("vertical", "đứng")}
+_PLAUSIBLE = (-10.0, 15.0)  # dB: a ground plane adds 6 at most, and cancels more than that at low frequencies
+
+
+def field_to_erp(distance: float) -> Correction:
+    return constant("field to e.r.p. in free space", 20 * math.log10(distance) - 10 * math.log10(30) - 90 - DIPOLE)
+
+
+def as_erp(chain: Chain) -> Chain:
+    """The same chain, reading the e.r.p. that would give its field in free space: an estimate until substituted."""
+    if chain.unit != "dBuV/m" or chain.path.distance is None:
+        raise Inconclusive(
+            Text(
+                "e.r.p. is measured on a path with an `antenna` and a `distance`: describe them under `paths`",
+                "e.r.p. được đo trên đường tín hiệu có `antenna` và `distance`: hãy mô tả trong mục `paths`",
+            )
+        )
+    erp = copy.copy(chain)
+    erp.corrections, erp.unit = (*chain.corrections, field_to_erp(chain.path.distance)), "dBm"
+    return erp
+
+
+@dataclass(frozen=True)
+class Found:
+    """An emission at its maximum."""
+
+    frequency: float
+    polarisation: str
+
+
+def substitute(erp: Chain, site: Site, emissions: Sequence[Found]) -> list[Correction]:
+    """For each emission, what to add to its estimate.
+
+    That describes the site and not the equipment, so it is found once for each polarisation and frequency, to
+    three digits.
+    """
+    bench = erp.bench
+    feed = bench.path(PATH)
+    if feed.unit != "dBuV/m":
+        raise Inconclusive(
+            Text(
+                "the path substitution needs an `antenna` among its elements",
+                "đường tín hiệu substitution phải có một phần tử `antenna`",
+            )
+        )
+    bench.use(GENERATOR)
+
+    def gain(frequency: float) -> float:
+        """From the generator to e.r.p.; an antenna's gain in dBi is 20 log(MHz) - 29.78 - its factor."""
+        losses = sum(correction.at(frequency) for correction in feed.corrections()) - DBM_TO_DBUV
+        return 20 * math.log10(frequency / 1e6) - 29.78 - DIPOLE - losses
+
+    def spot(emission: Found) -> tuple[str, Site, str, float]:
+        rounded = float(f"{emission.frequency:.3g}")
+        covered = reaches(erp, rounded) and all(c.covers(rounded, rounded) for c in feed.corrections())
+        return path, site, emission.polarisation, rounded if covered else float(round(emission.frequency))
+
+    path, known = bench.setup, bench.memo.setdefault(PATH, {})
+    spots = [spot(emission) for emission in emissions]
+    gains = {new: gain(new[3]) for new in spots if new not in known}
+    erp = copy.copy(erp)
+    for polarisation in dict.fromkeys(new[2] for new in gains):
+        instruction = say(
+            "put the substitution antenna, {p} and fed by the generator, in place of the equipment",
+            "hãy đặt ăng ten thay thế, phân cực {p} và nối với máy tạo tín hiệu, vào chỗ của thiết bị",
+            p=_POLARISED[polarisation],
+        )
+        with standing_in(bench, PATH, instruction) as generator:
+            for new in gains:
+                if new[2] == polarisation:
+                    known[new] = _match(erp, site, generator, new[3], polarisation, gains[new])
+    return [known[each] for each in spots]
+
+
+def _match(
+    erp: Chain, site: Site, generator: Generator, frequency: float, polarisation: str, gain: float
+) -> Correction:
+    """At a level that depends on the site alone, so that the order of tests changes nothing."""
+    start = Position(polarisation="vertical" if polarisation == "vertical" else "horizontal")
+    mast = Positioners(erp.bench, replace(site, azimuth_step=None))
+    if site.heights or site.polarisations:
+        mast.move(replace(start, height=site.heights[0] if site.heights else None))
+    generator.off()
+    erp.attenuation = _ATTENUATION
+    wanted = max(float(heard(erp, frequency).y.max()) + _ABOVE, _USUAL_ERP)
+    signal = TestSignal(frequency, level := float(round(min(wanted - gain, generator.level_range[1], 0.0))))
+    generator.send(signal)
+    if site.heights:
+        mast.maximise(lambda: float(heard(erp, frequency).y.max()), [start])
+    difference = level + gain - followed(erp, generator, signal)
+    if not _PLAUSIBLE[0] <= difference <= _PLAUSIBLE[1]:
+        raise Inconclusive(
+            say(
+                "at {f}, substitution differs from free space by {d}, which no site explains: "
+                "check both antennas, their cables and the distance",
+                "tại {f}, phép đo thay thế lệch {d} so với không gian tự do, quá mức mà vị trí đo có thể gây ra: "
+                "hãy kiểm tra hai ăng ten, cáp và khoảng cách",
+                f=hz(signal.frequency),
+                d=db(difference),
+            )
+        )
+    return constant(f"substitution with {level:g} dBm from the generator", difference)
+
+
+@dataclass(frozen=True)
+class Erp(Method[Reading]):
+    """Of the carrier, in the direction in which it is highest. A subclass may read something other than the mean."""
+
+    state: State
+    path: str = "radiated"
+    site: Site = OPEN_SITE
+    measurand: str = "radiated_power"
+
+    def need(self) -> Need:
+        what = Text("effective radiated power", "công suất bức xạ hiệu dụng")
+        return Need(named("erp", self.state.id), Reading, what, "dBm", self.measurand, self.path, self.state.frequency)
+
+    def read(self, chain: Chain, state: State) -> Reading:
+        return mean_level(chain, state)
+
+    def run(self, bench: Bench) -> Reading:
+        chain, positioners = Chain(bench, self.path), Positioners(bench, self.site)
+        drive, erp, state = key(chain, self.state), as_erp(chain), replace(self.state, power=None)
+        in_any_position(positioners, lambda: erp.carrier(state))
+        position = aim_at_carrier(erp, positioners, state)
+        reading = self.read(erp, state)
+        emission = Found(state.frequency, position.polarisation or "vertical")
+        (correction,) = substitute(erp, self.site, [emission])
+        step = Step(correction.name, correction.values[0], "dB")
+        settings = {**reading.settings, **position.settings()}
+        return drive.noted_in(
+            replace(reading, value=reading.value + step.value, steps=(*reading.steps, step), settings=settings)
+        )
+
+
+def aim_at_carrier(chain: Chain, positioners: Positioners, state: State) -> Position:
+    """Leave the site in the position in which the carrier is highest, and the attenuation to suit it."""
+    centre = chain.carrier(state)
+    rbw = chain.can.bandwidth_at_least(max(state.bandwidth, state.frequency * 1e-3))
+    sweep = chain.plan(chain.usable(centre - rbw, centre + rbw)[0], rbw, "peak")
+    (found,) = survey(chain, positioners, [sweep])
+    chain.suit(float(found.trace.raw.max()) + 3)
+    sweep = replace(sweep, attenuation=chain.attenuation)
+    starts = found.starts(int(np.argmax(found.trace.raw)))
+    return positioners.maximise(lambda: float(chain.sweep(sweep).levels.max()), starts)
+
+
+@dataclass(frozen=True)
+class ErpScan(SiteScan):
+    """A scan against a limit in dBm. Each emission that got a final reading is substituted."""
+
+    def converted(self, chain: Chain) -> Chain:
+        return as_erp(chain)
+
+    def conclude(self, scanner: Scanner) -> list[Trace]:
+        finals = {t: _highest(t) for t in scanner.traces if t.stage == "final" and _is_aimed(t)}
+        found = substitute(scanner.chain, self.site, list(finals.values())) if finals else []
+        corrections = dict(zip(finals, found, strict=True))
+        scanner.positioners.at = Position()  # the mast has moved
+
+        def corrected(trace: Trace, like: Trace) -> Trace:
+            more = (corrections[like],) if like in finals else ()
+            return replace(trace, corrections=(*trace.corrections, *more))
+
+        originals = {corrected(trace, trace): trace for trace in scanner.traces}
+        worst = em.emissions(list(originals), self.scan, 1)
+        traces, low_by = list(originals), max((c.values[0] for c in corrections.values()), default=0.0)
+        for doubtful in {e.trace for e in worst if 0 <= e.margin < low_by and originals[e.trace] not in finals}:
+            traces[traces.index(doubtful)] = replace(doubtful, problems=(_reads_low(low_by),))
+        if over := list(dict.fromkeys(originals[e.trace] for e in worst if e.margin < 0)):
+            scanner.chain.bench.operate(OFF)
+            scanner.backgrounds(over)
+            traces += map(corrected, scanner.traces[-len(over) :], over)
+        return traces
+
+
+def _is_aimed(final: Trace) -> bool:
+    """Taken in one position, unlike a closer look that is held over them all."""
+    return not final.settings.keys().isdisjoint(("azimuth", "height", "polarisation"))
+
+
+def _highest(final: Trace) -> Found:
+    low, high = final.span
+    top = int(np.argmax(np.where((final.x >= low) & (final.x <= high), final.y, -np.inf)))
+    return Found(float(final.x[top]), final.settings.get("polarisation", "vertical"))
+
+
+def _reads_low(by: float) -> Text:
+    return say(
+        "the site reads {by} below free space, so the prescan may have missed an emission: "
+        "check the antenna's factors and the distance",
+        "vị trí đo đọc thấp hơn không gian tự do {by}, nên lần quét sơ bộ có thể bỏ sót phát xạ: "
+        "hãy kiểm tra hệ số ăng ten và khoảng cách",
+        by=db(by),
+    )

@@ -1,0 +1,1 @@
+"""Receiver measurements: sensitivity, and the rejection of unwanted signals."""

@@ -1,0 +1,115 @@
+"""By how much an unwanted carrier may exceed the wanted signal before a receiver misses its criterion."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.instruments.error_counter import ERROR_COUNTER
+from pytest_qcvn.instruments.roles import GENERATOR, GENERATOR_2, TestSignal
+from pytest_qcvn.methods.method import Method, Need, named
+from pytest_qcvn.methods.receiver.level_search import Feed
+from pytest_qcvn.methods.receiver.sinad import SinadMeter
+from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.observation import Reading, Step
+from pytest_qcvn.rf.reception import Reception
+from pytest_qcvn.rf.state import State
+from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.units import frequency_id, hz
+
+BITS = 5 * 511  # whole sequences of ITU-T O.153
+MESSAGES = 50
+_SWAMPING = 20.0  # dB: a carrier this much stronger in the wanted channel stops any receiver
+_BEAT = 400.0  # hertz from the wanted carrier
+
+
+def criterion(bench: Bench, reception: Reception) -> Callable[[], bool]:
+    """One reading, and whether it meets the criterion."""
+    if reception.criterion == "sinad":
+        meter = SinadMeter(bench)
+        return lambda: meter.read() >= reception.threshold
+    counter = bench.use(ERROR_COUNTER)
+    if reception.criterion == "bit-errors":
+        return lambda: counter.bit_error_ratio(BITS) <= reception.threshold
+    if reception.criterion == "messages":
+        return lambda: counter.accepted(MESSAGES) >= reception.threshold
+    return counter.performs
+
+
+@dataclass(frozen=True)
+class Rejection(Method[Reading]):
+    state: State
+    reception: Reception
+    unwanted: float
+    path: str = "receiver"
+
+    def need(self) -> Need:
+        what = say(
+            "ratio of an unwanted carrier at {f} to the wanted signal, at which the criterion is just met",
+            "tỉ số giữa sóng mang không mong muốn tại {f} và tín hiệu mong muốn, khi máy thu vừa đạt tiêu chí",
+            f=hz(self.unwanted),
+        )
+        name = named("rejection", self.state.id, frequency_id(self.unwanted))
+        return Need(name, Reading, what, "dB", "rejection", self.path, self.unwanted)
+
+    def run(self, bench: Bench) -> Reading:
+        a, b = Feed(bench, self.path, GENERATOR), Feed(bench, self.path, GENERATOR_2)
+        meets = criterion(bench, self.reception)
+        bench.operate(self.state)
+        b.off()
+        key = ("wanted signal", self.state, self.reception, self.path)
+        if key not in bench.memo:
+            bench.memo[key] = self._wanted(a, b, meets)
+        wanted: TestSignal = bench.memo[key]
+        a.send(wanted)
+        found = b.search(TestSignal(self.unwanted, 0.0), meets, rising=False)
+        if found.accuracy == "at-least":
+            self._prove_unwanted(b, wanted, meets)
+        b.off()
+        if not meets():  # then it was not the unwanted signal that stopped it
+            raise Inconclusive(_LOST)
+        a.off()
+        return Reading(
+            value=found.level - wanted.level,
+            unit="dB",
+            frequency=self.unwanted,
+            accuracy=found.accuracy,
+            steps=(Step("unwanted signal", found.level, "dBm"), Step("wanted signal", -wanted.level, "dBm")),
+            settings={"criterion": self.reception.criterion, "readings": str(found.readings)},
+        )
+
+    def _wanted(self, a: Feed, b: Feed, meets: Callable[[], bool]) -> TestSignal:
+        reception = self.reception
+        signal = TestSignal(reception.frequency, 0.0, reception.am_depth, reception.fm_deviation)
+        found = a.search(signal, meets, rising=True)
+        level = found.level + reception.above_sensitivity
+        if found.accuracy == "at-most":
+            raise Inconclusive(_TOO_EASY)
+        if found.accuracy == "at-least" or level + _SWAMPING > b.level_range(signal.frequency)[1]:
+            raise Inconclusive(_DEAF)
+        return replace(signal, level=level)
+
+    def _prove_unwanted(self, b: Feed, wanted: TestSignal, meets: Callable[[], bool]) -> None:
+        """An unplugged generator blocks nothing."""
+        b.send(TestSignal(wanted.frequency + _BEAT, wanted.level + _SWAMPING))
+        if meets():
+            raise Inconclusive(_UNPLUGGED)
+
+
+_TOO_EASY = Text(
+    "the receiver meets its criterion at the generator's lowest level: add an attenuator, and check for leakage",
+    "máy thu đạt tiêu chí ngay ở mức thấp nhất của máy phát tín hiệu: hãy thêm bộ suy hao và kiểm tra rò rỉ",
+)
+_DEAF = Text(
+    "the receiver does not meet its criterion within the generator's reach: check the cables and the test signal",
+    "máy thu không đạt tiêu chí trong dải mức của máy phát tín hiệu: hãy kiểm tra cáp và tín hiệu đo",
+)
+_LOST = Text(
+    "the receiver no longer meets its criterion with the wanted signal alone: check the cables",
+    "máy thu không còn đạt tiêu chí khi chỉ có tín hiệu mong muốn: hãy kiểm tra cáp",
+)
+_UNPLUGGED = Text(
+    "generator_2 does not disturb the receiver even in its own channel: check that generator's cable",
+    "generator_2 không gây nhiễu cho máy thu ngay cả trong kênh của nó: hãy kiểm tra cáp của máy phát này",
+)

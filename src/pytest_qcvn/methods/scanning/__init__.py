@@ -1,0 +1,1 @@
+"""How a scan is made: prescan, finals, and the search over turntable and mast."""

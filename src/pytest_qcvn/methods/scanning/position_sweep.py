@@ -1,0 +1,49 @@
+"""Sweeps held at their maximum over a site's coarse positions, remembering where each bin was highest."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pytest_qcvn.instruments.roles import Sweep
+from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.scanning.positions import Position, Positioners
+from pytest_qcvn.rf.observation import Trace
+from pytest_qcvn.rf.units import Array
+
+_WORTH_SEARCHING = 6.0  # dB below the maximum: the coarse grid may have lost this much in the other polarisation
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    sweep: Sweep
+    trace: Trace
+    positions: list[Position]
+    levels: Array  # one row for each position
+
+    def starts(self, index: int) -> list[Position]:
+        """For each polarisation that comes near a bin's maximum, the position in which it was highest."""
+        column = self.levels[:, index]
+        best: dict[object, Position] = {}
+        for row in np.argsort(-column, kind="stable").tolist():
+            if column[row] >= column.max() - _WORTH_SEARCHING:
+                best.setdefault(self.positions[row].polarisation, self.positions[row])
+        return list(best.values())
+
+
+def survey(chain: Chain, positioners: Positioners, sweeps: Sequence[Sweep]) -> list[Survey]:
+    """All the sweeps in one tour of the positions."""
+    positions = positioners.coarse()
+    rows: list[list[Trace]] = [[] for _ in sweeps]
+    for turn, position in enumerate(positions):
+        positioners.move(position)
+        # Back and forth, so that each position begins with the settings that the last one left.
+        for row, sweep in list(zip(rows, sweeps, strict=True))[:: -1 if turn % 2 else 1]:
+            row.append(chain.trace(sweep))
+    found = []
+    for row, sweep in zip(rows, sweeps, strict=True):
+        levels = np.array([trace.raw for trace in row])
+        found.append(Survey(sweep, replace(row[-1], raw=levels.max(axis=0)), positions, levels))
+    return found

@@ -1,0 +1,1 @@
+"""The width and shape of the wanted emission."""

@@ -1,0 +1,121 @@
+"""How an emission's power is spread: its highest density, and its share outside the necessary bandwidth."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.method import Method, Need, named
+from pytest_qcvn.methods.modulation import key
+from pytest_qcvn.methods.power.bursts import Bursts, chain_for, over_the_burst
+from pytest_qcvn.rf.emissions import NOISE_BANDWIDTH
+from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.observation import Reading, Step, Trace
+from pytest_qcvn.rf.scan import Span
+from pytest_qcvn.rf.state import State
+from pytest_qcvn.rf.text import Text, join, say
+from pytest_qcvn.rf.units import frequency_id, hz, show
+
+_FILTERS = 3  # in the bandwidth summed: it then holds all of a line
+_BINS = 5000  # in one sweep, so that each has time enough to average
+_CLEAR_OF_NOISE = 10.0  # dB
+
+
+def _sweep(chain: Chain, span: Span, rbw: float, spacing: float) -> Trace:
+    if reasons := chain.usable(*span)[1]:
+        raise Inconclusive(join(reasons))
+    return chain.trace(chain.plan(span, rbw, "rms", spacing))
+
+
+@dataclass(frozen=True)
+class PowerDensity(Method[Reading]):
+    """The most mean power in any `bandwidth` within the emission."""
+
+    state: State
+    bandwidth: float
+    bursts: Bursts | None = None
+    path: str = "conducted"
+
+    def need(self) -> Need:
+        what = say(
+            "highest mean power in any {b} at the antenna port",
+            "công suất trung bình lớn nhất trong {b} bất kỳ tại cổng ăng ten",
+            b=hz(self.bandwidth),
+        )
+        name = named(f"power-in-{frequency_id(self.bandwidth)}", self.state.id)
+        need = Need(name, Reading, what, "dBm", "power", self.path, self.state.frequency)
+        return over_the_burst(need) if self.bursts else need
+
+    def run(self, bench: Bench) -> Reading:
+        chain, state = chain_for(bench, self.path, self.bursts), self.state
+        drive, found = key(chain, state), chain.carrier(state)
+        rbw = chain.can.bandwidth_at_most(self.bandwidth / _FILTERS)
+        # The carrier's highest point may be at either end of it, and is known only to a coarse bin.
+        reach = state.bandwidth + max(5 * state.bandwidth, 0.005 * state.frequency) / 100
+        edges = np.linspace(found - reach, found + reach, math.ceil(2 * reach / (_BINS * rbw / 2)) + 1).tolist()
+        spans = pairwise(edges)
+        traces = [_sweep(chain, (a - self.bandwidth, b + self.bandwidth), rbw, rbw / 2) for a, b in spans]
+        return drive.noted_in(max(map(self._highest, traces), key=lambda reading: reading.value))
+
+    def _highest(self, trace: Trace) -> Reading:
+        # The window holds a whole number of bins, which is more or less than the bandwidth: interpolate the sum.
+        step = trace.spacing
+        total = np.concatenate(([0.0], np.cumsum(10 ** (trace.y / 10) * step / (NOISE_BANDWIDTH * trace.rbw))))
+        edges = np.append(trace.x - step / 2, trace.x[-1] + step / 2)
+        low, high = (np.interp(trace.x + side * self.bandwidth / 2, edges, total) for side in (-1, 1))
+        top = int(np.argmax(high - low))
+        value = 10 * math.log10(high[top] - low[top])
+        summed = Step(f"integration over {show(self.bandwidth, 'Hz')}", value - float(trace.y[top]), "dB")
+        steps = (*trace.steps_at(top), summed)
+        return Reading(value=value, unit="dBm", frequency=self.state.frequency, steps=steps, settings=trace.settings)
+
+
+@dataclass(frozen=True)
+class OutOfBandPower(Method[Reading]):
+    """The mean power in `span` but outside the necessary bandwidth, relative to all of it."""
+
+    state: State
+    span: Span
+    bursts: Bursts | None = None
+    path: str = "conducted"
+
+    def need(self) -> Need:
+        what = say(
+            "mean power from {a} to {b} outside the necessary bandwidth, relative to the whole emission",
+            "công suất trung bình từ {a} đến {b} nằm ngoài băng thông cần thiết, so với toàn bộ phát xạ",
+            a=hz(self.span[0]),
+            b=hz(self.span[1]),
+        )
+        name = named("out-of-band-power", self.state.id)
+        return Need(name, Reading, what, "dBc", "conducted_emission", self.path, self.state.frequency)
+
+    def run(self, bench: Bench) -> Reading:
+        chain, state = chain_for(bench, self.path, self.bursts), self.state
+        drive = key(chain, state)
+        chain.carrier(state)
+        rbw = chain.can.bandwidth_at_most(state.bandwidth / 100)
+        trace = _sweep(chain, (max(self.span[0], state.frequency / 10), self.span[1]), rbw, rbw / 2)
+        power = 10 ** (trace.y / 10)
+        outside = power[np.abs(trace.x - state.frequency) > state.bandwidth / 2]
+        noise = chain.noise_density + 10 * math.log10(trace.rbw)
+        in_noise = 10 * math.log10(outside.mean()) < noise + _CLEAR_OF_NOISE
+        reading = Reading(
+            value=10 * math.log10(outside.sum() / power.sum()),
+            unit="dBc",
+            frequency=state.frequency,
+            accuracy="at-most" if in_noise else "exact",
+            settings=trace.settings,
+            remarks=(_IN_NOISE,) * in_noise,
+        )
+        return drive.noted_in(reading)
+
+
+_IN_NOISE = Text(
+    "the out-of-band power is near the bench's noise, and may be lower than it reads",
+    "công suất ngoài băng gần mức tạp âm của hệ đo, nên có thể thấp hơn số đo",
+)

@@ -1,0 +1,113 @@
+"""The occupied bandwidth: the band that leaves 0.5 % of an emission's mean power on each side."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.method import Method, Need, named
+from pytest_qcvn.methods.modulation import key
+from pytest_qcvn.methods.scanning.positions import CABLE, Positioners, Site, in_any_position
+from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.observation import Reading, Step, Trace
+from pytest_qcvn.rf.scan import Span
+from pytest_qcvn.rf.state import State
+from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.units import Array, hz
+
+Part = Literal["width", "lower", "upper", "centre"]
+
+OUTSIDE = 0.005  # of the mean power, on each side
+_SPAN = 5.0  # times the width expected
+_FILTERS = 150  # in the width expected
+_RESOLVED = 30  # filters in the width found, where the filter adds under 1 % to a smooth spectrum
+_ENDS = 0.05  # of the sweep at each end, which must hold next to nothing
+_TRIES = 4
+_PARTS: dict[Part, tuple[str, Text]] = {
+    "width": ("occupied-bandwidth", Text("99 % occupied bandwidth", "băng thông chiếm dụng 99 %")),
+    "lower": ("occupied-lower-edge", Text("lower edge of the 99 % band", "biên dưới của băng chiếm dụng 99 %")),
+    "upper": ("occupied-upper-edge", Text("upper edge of the 99 % band", "biên trên của băng chiếm dụng 99 %")),
+    "centre": ("occupied-centre", Text("centre of the 99 % band", "tần số trung tâm của băng chiếm dụng 99 %")),
+}
+
+
+def occupied_band(x: Array, levels: Array) -> Span:
+    """The edges of the 99 % band of an r.m.s. trace with evenly spaced bins, in any decibel unit."""
+    below = np.concatenate(([0.0], np.cumsum(10 ** ((levels - levels.max()) / 10))))
+    half = (x[1] - x[0]) / 2
+    low, high = np.interp([OUTSIDE, 1 - OUTSIDE], below / below[-1], np.append(x - half, x[-1] + half))
+    return float(low), float(high)
+
+
+def _share_at_the_ends(trace: Trace) -> float:
+    """The share of the power that the sweep would hold if it were all as high as its higher end."""
+    power, bins = 10 ** ((trace.y - trace.y.max()) / 10), int(len(trace.y) * _ENDS)
+    return float(max(power[:bins].mean(), power[-bins:].mean()) / power.mean())
+
+
+def find_band(chain: Chain, centre: float, expected: float) -> tuple[Span, Trace]:
+    """Sweep wider until the whole emission is in view, or finer until the filter no longer widens it."""
+    found, half = None, _SPAN * expected / 2
+    for _ in range(_TRIES):
+        span, _ = chain.usable(max(centre - half, centre / 10), centre + half)
+        rbw = chain.can.bandwidth_at_most(2 * half / _SPAN / _FILTERS)
+        trace = chain.trace(chain.plan(span, rbw, "rms", rbw / 3))
+        if _share_at_the_ends(trace) > 2 * OUTSIDE:  # more of the emission, or noise that would move an edge
+            if found:
+                break
+            half *= 3
+            continue
+        low, high = occupied_band(trace.x, trace.y)
+        found = (low, high), trace
+        if high - low >= _RESOLVED * trace.rbw or trace.rbw <= chain.can.bandwidths[0]:
+            break
+        centre, half = (low + high) / 2, _SPAN * (high - low) / 2
+    if found is None:
+        raise Inconclusive(
+            say(
+                "between {low} and {high} the emission does not stand far enough above the noise and other signals "
+                "to find 99 % of its power: lower the noise floor, or check the declared bandwidth",
+                "từ {low} đến {high}, phát xạ không đủ cao hơn tạp âm và các tín hiệu khác để xác định 99 % công suất: "
+                "hãy giảm nền tạp âm, hoặc kiểm tra băng thông công bố",
+                low=hz(span[0]),
+                high=hz(span[1]),
+            )
+        )
+    return found
+
+
+@dataclass(frozen=True)
+class OccupiedBandwidth(Method[Reading]):
+    """The band's width, one of its edges, or its centre. Each reading's steps hold both edges."""
+
+    state: State
+    part: Part = "width"
+    path: str = "conducted"
+    site: Site = CABLE
+    measurand: str = "occupied_bandwidth"
+
+    def need(self) -> Need:
+        name, what = _PARTS[self.part]
+        return Need(named(name, self.state.id), Reading, what, "Hz", self.measurand, self.path, self.state.frequency)
+
+    def run(self, bench: Bench) -> Reading:
+        chain, state = Chain(bench, self.path), self.state
+        drive = key(chain, state)
+        in_any_position(Positioners(bench, self.site), lambda: chain.carrier(state))
+        (low, high), trace = find_band(chain, chain.carrier(state), state.bandwidth or state.frequency * 1e-3)
+        value = {"width": high - low, "lower": low, "upper": high, "centre": (low + high) / 2}[self.part]
+        # Where even the finest sweep shows mostly its own filter, the true band lies inside the one seen.
+        bounded = high - low < _RESOLVED * trace.rbw and self.part != "centre"
+        reading = Reading(
+            value=value,
+            unit="Hz",
+            frequency=state.frequency,
+            steps=(Step("lower edge", low, "Hz"), Step("upper edge", high, "Hz")),
+            accuracy="exact" if not bounded else "at-least" if self.part == "lower" else "at-most",
+            settings=trace.settings,
+        )
+        return drive.noted_in(reading)

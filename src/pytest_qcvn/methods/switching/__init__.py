@@ -1,0 +1,1 @@
+"""Emissions while the equipment is keyed, retuned or loses its supply."""
