@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pytest_qcvn.files.errors import InputError
-from pytest_qcvn.files.tables import workbook
+from pytest_qcvn.files.tables import number_rows, workbook
 from pytest_qcvn.files.tables.corrections import read_table
 from pytest_qcvn.files.traces import read_series, read_traces
 

@@ -7,6 +7,7 @@ from support import run_suite, sample
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.switching import max_hold_scan
 from pytest_qcvn.sim.equipment.television import TelevisionTransmitter
 
 TWO_RETUNES = {"choices": {"retunes": "2"}}

@@ -11,7 +11,7 @@ from pytest_qcvn.rf.text import NOTHING, Text
 
 FORMAT = 1
 Verdict = Literal["pass", "fail", "inconclusive", "not-applicable"]
-Conclusion = Literal["conforms", "does-not-conform", "incomplete"]
+Conclusion = Literal["conforms", "does-not-conform", "incomplete", "out-of-scope"]
 _ORDER = ("fail", "inconclusive", "pass", "remark")
 
 
@@ -112,6 +112,9 @@ class Run:
     title: Text
     edition_note: Text = NOTHING
     statements: tuple[Text, ...] = ()  # that the statement of conformity must repeat
+    out_of_scope: Text = NOTHING  # why the regulation does not apply to this equipment
+    unsafe: tuple[Text, ...] = ()  # what could not be made safe at the end: the transmitter may still be keyed
+    notices: tuple[Text, ...] = ()  # about the run and no verdict, such as a report format that was not written
     equipment: dict[str, Any] = field(default_factory=dict)  # the declaration, as typed
     inputs: dict[str, str] = field(default_factory=dict)  # each option's copy in the folder
     guard: str = ""  # the decision rule is shared risk unless this is set

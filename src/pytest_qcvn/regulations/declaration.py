@@ -6,7 +6,10 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from pytest_qcvn.files.fields import KeyProblem, Model, Seconds, Volts
+from pytest_qcvn.files.fields import KeyProblem, Model, Seconds, Volts, measured_in
+from pytest_qcvn.rf.text import NOTHING, Text
+
+_Duration = Annotated[float, measured_in("s", 1e-10, 10)]
 
 
 class Supply(Model):
@@ -32,6 +35,19 @@ class Keying(Model):
     rest: Seconds  # then at least
 
 
+class Burst(Model):
+    """For equipment that transmits only in bursts, or that polls."""
+
+    duration: _Duration
+    period: _Duration
+
+    @model_validator(mode="after")
+    def _has_a_pause(self) -> Self:
+        if self.duration >= self.period:
+            raise KeyProblem("duration", "is not shorter than the period: correct it, or remove `burst`")
+        return self
+
+
 class Declaration(Model):
     regulation: str
     manufacturer: str
@@ -41,6 +57,17 @@ class Declaration(Model):
     description: str = ""
     firmware: str = ""
     keying: Keying | None = None
+    burst: Burst | None = None
+
+    @property
+    def bursts(self) -> tuple[float, float] | None:
+        """The duration and the period of the bursts, in seconds."""
+        return (self.burst.duration, self.burst.period) if self.burst else None
+
+    @property
+    def out_of_scope(self) -> Text:
+        """Why the regulation does not apply to this equipment; empty if it does."""
+        return NOTHING
 
     @property
     def nominal_voltage(self) -> float:

@@ -147,6 +147,7 @@ class Spectrum(Observation):
     unit: str  # of the corrected levels
     traces: tuple[Trace, ...]
     gap_reasons: tuple[Text, ...] = ()  # why part of the range was not swept; the rest is still valid
+    slowest_period: float | None = None  # seconds: the scan was sure to catch what repeats at least this often
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

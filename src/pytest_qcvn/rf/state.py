@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from pytest_qcvn.rf.units import frequency_id
@@ -40,6 +40,7 @@ class State:
     bandwidth: float = 0.0  # of the emission
     modulation: Modulation | None = None  # None leaves the equipment's own
     settings: tuple[tuple[str, str], ...] = ()  # the equipment's controls, such as ("antenna", "A")
+    burst: tuple[float, float] | None = field(default=None, kw_only=True)  # declared duration and period, in seconds
 
     @property
     def id(self) -> str:

@@ -12,7 +12,7 @@ from pytest_qcvn.regulations.declaration import Declaration
 from pytest_qcvn.regulations.qcvn47 import scopes, spurious
 from pytest_qcvn.regulations.qcvn47.antenna import Pattern, read_pattern
 from pytest_qcvn.regulations.qcvn47.necessary_bandwidth import NecessaryBandwidth
-from pytest_qcvn.regulations.qcvn47.parts import Allocation, Burst, Mask, Radar
+from pytest_qcvn.regulations.qcvn47.parts import Allocation, Mask, Radar
 from pytest_qcvn.regulations.qcvn47.station import Emission, Keying, MissingFact, Station, StationClass, one_of
 from pytest_qcvn.regulations.qcvn47.tolerance import tolerance
 from pytest_qcvn.regulations.regulation import Simulation
@@ -40,7 +40,6 @@ class Transmitter(Declaration):
     # How it is measured.
     carrier_offset: Offset | None = None
     unmodulated_carrier: Flag = True  # it can send one
-    burst: Burst | None = None
     radar: Radar | None = None
     cabinet: Annotated[str, one_of("a way to assess the cabinet", ("measured", "declared"))] = "measured"
     out_of_band_mask: Mask | None = None
@@ -157,10 +156,6 @@ class Transmitter(Declaration):
         """The offsets at which the mask ends, each zero if it does not reach that side."""
         sides = self.out_of_band_mask.sides if self.out_of_band_mask else [((0.0, 0.0),)]
         return min(sides[0][0][0], 0.0), max(sides[-1][-1][0], 0.0)
-
-    @property
-    def bursts(self) -> tuple[float, float] | None:
-        return (self.burst.duration, self.burst.period) if self.burst else None
 
     @property
     def has_test_carrier(self) -> bool:

@@ -22,17 +22,6 @@ class Allocation(Model):
     source: str
 
 
-class Burst(Model):
-    duration: _Duration
-    period: _Duration
-
-    @model_validator(mode="after")
-    def _has_a_pause(self) -> Self:
-        if self.duration >= self.period:
-            raise KeyProblem("duration", "is not shorter than the period: correct it, or remove `burst`")
-        return self
-
-
 class Radar(Model):
     pulse: _Duration
     chip: _Duration | None = None  # of a phase-coded pulse
