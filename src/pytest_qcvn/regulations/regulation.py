@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from pytest_qcvn.files.errors import suggest
 from pytest_qcvn.regulations.declaration import Declaration
+from pytest_qcvn.regulations.method_steps import MethodStep
 from pytest_qcvn.rf.limits import Limit
 from pytest_qcvn.rf.state import Environment
 from pytest_qcvn.rf.text import NOTHING, Text
@@ -83,6 +84,7 @@ class Regulation:
     uncertainty_caps: Mapping[str, Limit] = field(default_factory=dict)  # by measurand
     named_limits: Mapping[str, str] = field(default_factory=dict)  # each `Basis.name` and its unit, for --qcvn-limits
     statements: Callable[[Any], Sequence[Text]] = lambda _: ()  # for the statement of conformity
+    method_steps: Sequence[MethodStep] = ()  # every step of the text's methods, in the text's order
 
     def clause(self, number: str) -> Clause:
         for clause in self.clauses:

@@ -275,13 +275,17 @@ class Device(Declaration):
         usual = max(min(high - low, frequency / 50, 20e3), frequency / 1000)
         width = min(declared.bandwidth or self.channel_spacing or usual, frequency / 2)
         kind = State if self.transmitter else ReceiveOnly
-        return kind(mode, frequency, None, width, None, variant.settings if variant else ())
+        return kind(mode, frequency, None, width, None, variant.settings if variant else (), burst=self.bursts)
+
+    def transmitting(self, frequency: float, variant: Variant | None = None) -> State:
+        return self.state(frequency, variant)
 
     def simulation(self) -> Simulation:
         facts = {
             "power": 1.0,
             "voltage": self.nominal_voltage,
             "mains": self.supply.kind == "mains",
+            "burst": self.bursts,
             "transmitter": self.transmitter,
             "field": self.rated_field,
             "current": self.rated_current if self.product_class == 3 else None,

@@ -33,12 +33,14 @@ class Transmitter(Declaration):
         return sorted({low, (low + high) / 2, high})
 
     def transmitting(self, frequency: float, modulation: Modulation = UNMODULATED) -> State:
-        return State("operating", frequency, watts_to_dbm(self.rated_power), NECESSARY_BANDWIDTH, modulation)
+        power = watts_to_dbm(self.rated_power)
+        return State("operating", frequency, power, NECESSARY_BANDWIDTH, modulation, burst=self.bursts)
 
     def simulation(self) -> Simulation:
         facts = {
             "power": 0.9999 * self.rated_power,  # so that noise does not lift a reading over the rating
             "voltage": self.supply.nominal,
             "mains": self.supply.kind == "mains",
+            "burst": self.bursts,
         }
         return Simulation("pytest_qcvn.sim.equipment.fm:FmTransmitter", facts)

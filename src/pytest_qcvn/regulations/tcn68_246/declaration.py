@@ -103,11 +103,14 @@ class Transmitter(Declaration):
             middle = annex_b.at((low.vision + high.vision) / 2)
         return list(dict.fromkeys([low, middle, high]))
 
-    def transmitting(self, channel: Channel, signal: Signal = HIGHEST_POWER, **controls: str) -> State:
+    def transmitting(self, channel: Channel | float, signal: Signal = HIGHEST_POWER, **controls: str) -> State:
+        """On a channel, or on a vision carrier's frequency in hertz."""
+        vision = channel.vision if isinstance(channel, Channel) else channel
         tone = (TONE, DEVIATION) if signal.tone else ()
         modulation = TelevisionSignal("tone" if tone else "silent", signal.picture, self.retune_time, *tone)
         settings = (("picture", signal.picture.id), *controls.items())
-        return State("operating", channel.vision, watts_to_dbm(self.rated_power), CHANNEL_WIDTH, modulation, settings)
+        power = watts_to_dbm(self.rated_power)
+        return State("operating", vision, power, CHANNEL_WIDTH, modulation, settings, burst=self.bursts)
 
     def simulation(self) -> Simulation:
         facts = {
@@ -116,5 +119,6 @@ class Transmitter(Declaration):
             "tuning_range": (self.test_channels[0].vision, self.test_channels[-1].vision),
             "voltage": self.supply.nominal,
             "mains": self.supply.kind == "mains",
+            "burst": self.bursts,
         }
         return Simulation("pytest_qcvn.sim.equipment.television:TelevisionTransmitter", facts)
