@@ -30,6 +30,7 @@ class InstrumentUsed:
     certificate: str = ""
     needs_calibration: bool = True
     serial: str = ""  # where the identity does not hold it
+    notes: tuple[Text, ...] = ()  # what its driver found left in it, and what it could not clear or read
 
 
 @dataclass(frozen=True)
@@ -148,6 +149,9 @@ class Spectrum(Observation):
     traces: tuple[Trace, ...]
     gap_reasons: tuple[Text, ...] = ()  # why part of the range was not swept; the rest is still valid
     slowest_period: float | None = None  # seconds: the scan was sure to catch what repeats at least this often
+    # What the analyser's own phase noise may show beside the carrier: (frequency, level in 1 Hz, in `unit`).
+    phase_noise: tuple[tuple[float, float], ...] = ()
+    known_ambients: tuple[tuple[float, float], ...] = ()  # spans that the lab lists as masked on its site
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

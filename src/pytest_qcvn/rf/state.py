@@ -41,11 +41,12 @@ class State:
     modulation: Modulation | None = None  # None leaves the equipment's own
     settings: tuple[tuple[str, str], ...] = ()  # the equipment's controls, such as ("antenna", "A")
     burst: tuple[float, float] | None = field(default=None, kw_only=True)  # declared duration and period, in seconds
+    usual: tuple[str, ...] = field(default=(), kw_only=True)  # controls in their usual position: not in the id
 
     @property
     def id(self) -> str:
         parts = [frequency_id(self.frequency) if self.frequency else ""]
-        parts += [value for _, value in self.settings]
+        parts += [value for name, value in self.settings if name not in self.usual]
         parts += [self.mode if self.mode != "operating" else self.modulation.id if self.modulation else ""]
         return "-".join(part for part in parts if part)
 
