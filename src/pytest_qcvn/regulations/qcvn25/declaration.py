@@ -128,7 +128,12 @@ class Radio(Declaration):
     def with_one_tone(self, frequency: float, mode: Mode) -> State:
         """2.1.3.5.1 a) or 2.1.3.5.2 b)."""
         settings = (("mode", mode.id),)
-        return State("operating", frequency, self.rated(mode), mode.bandwidth, self._tone(mode), settings)
+        tone = self._tone(mode)
+        return State("operating", frequency, self.rated(mode), mode.bandwidth, tone, settings, burst=self.bursts)
+
+    def transmitting(self, frequency: float, mode: Mode | None = None) -> State:
+        """With the normal test modulation, in this mode or the first declared."""
+        return self.modulated(frequency, mode or self.modes[0])
 
     def modulated(self, frequency: float, mode: Mode) -> State:
         """2.1.3.5.1 a), or the two tones of 2.1.3.5.2 a)."""

@@ -164,7 +164,12 @@ class Transmitter(Declaration):
 
     def _state(self, frequency: float, signal: str, *more: tuple[str, str]) -> State:
         settings = (("signal", signal), *more)
-        return State("operating", frequency, watts_to_dbm(self.rated_power), self.bandwidth, settings=settings)
+        power = watts_to_dbm(self.rated_power)
+        return State("operating", frequency, power, self.bandwidth, settings=settings, burst=self.bursts)
+
+    def transmitting(self, frequency: float) -> State:
+        """With its normal modulation."""
+        return self.modulated(frequency)
 
     def modulated(self, frequency: float, *, radiating: bool = False) -> State:
         """Into the bench's load, or from its own antenna."""
