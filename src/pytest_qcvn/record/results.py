@@ -39,6 +39,7 @@ class Check:
     steps: tuple[Step, ...] = ()
     settings: dict[str, str] = field(default_factory=dict)
     note: Text = NOTHING
+    noise: bool = False  # the highest point of a scan's noise floor, and no emission
 
     @property
     def rank(self) -> tuple[int, bool, bool, float]:
