@@ -1,4 +1,4 @@
-"""No English is left in a Vietnamese report. Mend a failure here in report/assets/vocabulary.toml, or in the Text."""
+"""No English is left in a Vietnamese report. Mend a failure here in report/assets/vocabulary/, or in the Text."""
 
 import ast
 import pkgutil

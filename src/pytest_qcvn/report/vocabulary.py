@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import tomllib
 from functools import cache, lru_cache
-from importlib.resources import files
+from pathlib import Path
 
 from pytest_qcvn.rf.text import Text, as_text
 
@@ -14,8 +14,9 @@ _FIGURE = re.compile(r"(?:(?<![\w.])|(?<=^ch))[-+±]?\d+(?:\.\d+)?(?: ?(?:[kMG]?
 
 @cache
 def _terms() -> dict[str, str]:
-    groups = tomllib.loads((files(__package__) / "assets" / "vocabulary.toml").read_text(encoding="utf-8"))
-    return {_spaced(english).lower(): vietnamese for group in groups.values() for english, vietnamese in group.items()}
+    paths = sorted((Path(__file__).parent / "assets" / "vocabulary").glob("[!.]*.toml"))
+    groups = [group for path in paths for group in tomllib.loads(path.read_text(encoding="utf-8")).values()]
+    return {_spaced(english).lower(): vietnamese for group in groups for english, vietnamese in group.items()}
 
 
 def _spaced(key: str) -> str:
