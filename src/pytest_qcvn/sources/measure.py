@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, is_dataclass, replace
-from typing import Any, cast
+from typing import Any, cast, overload
 
 from pytest_qcvn.methods.method import Method, Seen
+from pytest_qcvn.methods.procedure import Observe, Procedure, Result
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Observation, Spectrum
@@ -66,9 +67,23 @@ class Measure:
     def __post_init__(self) -> None:
         self.evidence: dict[str, str] = {}
 
-    def __call__(self, method: Method[Seen], environment: Environment | None = None) -> Seen:
+    @overload
+    def __call__(self, method: Method[Seen], environment: Environment | None = None) -> Seen: ...
+
+    @overload
+    def __call__(self, method: Procedure[Result], environment: Environment | None = None) -> Result: ...
+
+    def __call__(self, method: Method[Any] | Procedure[Any], environment: Environment | None = None) -> Any:
         """Observe under the test's own condition, or under another, as for a reference at the normal one."""
-        environment = environment or self.environment
+
+        def observe(part: Any, environment: Environment | None = environment) -> Any:
+            return self(part, environment)
+
+        if isinstance(method, Procedure):
+            return method.carry_out(cast(Observe, observe), self.judge)
+        return self._observe(method, environment or self.environment)
+
+    def _observe(self, method: Method[Seen], environment: Environment) -> Seen:
         observation = self.observations.get(_with_limits(method, self.judge.rules.replace_limits), environment)
         self.evidence[observation.name] = self.observations.files[observation.name]
         self.judge.saw(observation, environment)

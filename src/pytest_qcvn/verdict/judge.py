@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from typing import Any, cast
 
 from pytest_qcvn.record.results import Check, Verdict
+from pytest_qcvn.rf.criterion import Criterion, Limits
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Basis, Limit
 from pytest_qcvn.rf.observation import Accuracy, Answer, Observation, Reading, Spectrum
@@ -53,24 +55,33 @@ class Judge:
         self._interpretations: list[str] = []
         self._plots: list[Plot] = []
 
-    def __call__(self, observation: Observation, *limits: Limit | Scan | Basis) -> None:
-        """Judge a reading against limits, a spectrum against a scan, or an answer against its clause."""
+    def __call__(self, observation: Any, *limits: Limit | Scan | Basis | Criterion[Any]) -> None:
+        """Judge a reading against limits, a spectrum against a scan, or an answer against its clause.
+
+        A criterion makes its own checks, of whatever it takes.
+        """
         if not limits:
             raise TypeError("judge() needs a limit; a value that has none goes to judge.report()")
         for limit in limits:
-            if isinstance(observation, Reading) and isinstance(limit, Limit):
-                self._add(observation, [self._reading(observation, self.rules.replace_limits(limit))])
+            if isinstance(limit, Criterion):
+                limit.apply(observation, self)
+            elif isinstance(observation, Reading) and isinstance(limit, Limit):
+                self._add(observation, [self._reading(observation, self.in_force(limit))])
             elif isinstance(observation, Spectrum) and isinstance(limit, Scan):
-                self._scan(observation, self.rules.replace_limits(limit))
+                self._scan(observation, self.in_force(limit))
             elif isinstance(observation, Answer) and isinstance(limit, Basis):
                 self.relies_on(*limit.interpretations)
                 self._add(observation, [_answer(observation, limit.source)])
             else:
                 raise TypeError(f"a {type(observation).__name__} is not judged against a {type(limit).__name__}")
 
+    def in_force(self, limit: Limits) -> Limits:
+        """The limit with the lab's own values, for working out another limit from it."""
+        return cast(Limits, self.rules.replace_limits(limit))
+
     def declared(self, value: float, *limits: Limit) -> None:
         """Judge a figure from the declaration, given in the limits' unit."""
-        for limit in map(self.rules.replace_limits, limits):
+        for limit in map(self.in_force, limits):
             self.relies_on(*limit.basis.interpretations)
             self._checks.append(decide(compare(Quantity(value, limit.unit), limit), limit, None, Rules()))
 
