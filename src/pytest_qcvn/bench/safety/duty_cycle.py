@@ -37,6 +37,11 @@ class Duty:
         self._timer: threading.Timer | None = None
         self._cut = False
 
+    @property
+    def longest_step(self) -> float:
+        """The seconds that one step, such as a sweep, should be planned to take at most."""
+        return max(_PLANNED * self.transmit - self.settle, 0.0)
+
     def enter(self, state: State) -> None:
         with self._lock:
             if state.mode == "operating":
@@ -65,14 +70,17 @@ class Duty:
         raise self._too_long(took)
 
     def hold(self, seconds: float, kind: str) -> None:
-        """Stay as it is for a time, which may be all that is allowed, as in a warm-up of one minute in five."""
-        if state := self._wanted:
-            if seconds > self.transmit:
-                raise self._too_long(seconds)
+        """Stay as it is for a time. More than is allowed at once, such as a warm-up, is made up by keying again."""
+        if (state := self._wanted) is None:
+            return self.clock.wait(seconds, kind)
+        keyings = 1 if seconds <= self.transmit else math.ceil(seconds / (_PLANNED * self.transmit))
+        for _ in range(keyings):
             with self._lock:
-                if self._cut or self._used() + seconds > self.transmit + self.settle + _SLACK:
+                slack = self.settle + _SLACK if keyings == 1 else 0.0
+                if self._cut or self._used() + seconds / keyings > self.transmit + slack:
                     self._key(state, math.inf)
-        self.clock.wait(seconds, kind)
+            self.clock.wait(seconds / keyings, kind)
+        return None
 
     def _used(self) -> float:
         return self._earlier + (0.0 if self._keyed_at is None else self.clock.now() - self._keyed_at)

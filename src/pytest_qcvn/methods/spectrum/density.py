@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -32,6 +32,29 @@ def _sweep(chain: Chain, span: Span, rbw: float, spacing: float) -> Trace:
     return chain.trace(chain.plan(span, rbw, "rms", spacing))
 
 
+def highest_density(chain: Chain, state: State, bandwidth: float) -> Reading:
+    """The most mean power in any such bandwidth, of an emission that is on the air."""
+    found, rbw = chain.carrier(state), chain.can.bandwidth_at_most(bandwidth / _FILTERS)
+    # The carrier's highest point may be at either end of it, and is known only to a coarse bin.
+    reach = state.bandwidth + max(5 * state.bandwidth, 0.005 * state.frequency) / 100
+    edges = np.linspace(found - reach, found + reach, math.ceil(2 * reach / (_BINS * rbw / 2)) + 1).tolist()
+    traces = [_sweep(chain, (a - bandwidth, b + bandwidth), rbw, rbw / 2) for a, b in pairwise(edges)]
+    highest = max((_highest(trace, bandwidth) for trace in traces), key=lambda reading: reading.value)
+    return replace(highest, frequency=state.frequency)
+
+
+def _highest(trace: Trace, bandwidth: float) -> Reading:
+    # The window holds a whole number of bins, which is more or less than the bandwidth: interpolate the sum.
+    step = trace.spacing
+    total = np.concatenate(([0.0], np.cumsum(10 ** (trace.y / 10) * step / (NOISE_BANDWIDTH * trace.rbw))))
+    edges = np.append(trace.x - step / 2, trace.x[-1] + step / 2)
+    low, high = (np.interp(trace.x + side * bandwidth / 2, edges, total) for side in (-1, 1))
+    top = int(np.argmax(high - low))
+    value = 10 * math.log10(high[top] - low[top])
+    summed = Step(f"integration over {show(bandwidth, 'Hz')}", value - float(trace.y[top]), "dB")
+    return Reading(value=value, unit="dBm", steps=(*trace.steps_at(top), summed), settings=trace.settings)
+
+
 @dataclass(frozen=True)
 class PowerDensity(Method[Reading]):
     """The most mean power in any `bandwidth` within the emission."""
@@ -52,27 +75,9 @@ class PowerDensity(Method[Reading]):
         return over_the_burst(need) if self.bursts else need
 
     def run(self, bench: Bench) -> Reading:
-        chain, state = chain_for(bench, self.path, self.bursts), self.state
-        drive, found = key(chain, state), chain.carrier(state)
-        rbw = chain.can.bandwidth_at_most(self.bandwidth / _FILTERS)
-        # The carrier's highest point may be at either end of it, and is known only to a coarse bin.
-        reach = state.bandwidth + max(5 * state.bandwidth, 0.005 * state.frequency) / 100
-        edges = np.linspace(found - reach, found + reach, math.ceil(2 * reach / (_BINS * rbw / 2)) + 1).tolist()
-        spans = pairwise(edges)
-        traces = [_sweep(chain, (a - self.bandwidth, b + self.bandwidth), rbw, rbw / 2) for a, b in spans]
-        return drive.noted_in(max(map(self._highest, traces), key=lambda reading: reading.value))
-
-    def _highest(self, trace: Trace) -> Reading:
-        # The window holds a whole number of bins, which is more or less than the bandwidth: interpolate the sum.
-        step = trace.spacing
-        total = np.concatenate(([0.0], np.cumsum(10 ** (trace.y / 10) * step / (NOISE_BANDWIDTH * trace.rbw))))
-        edges = np.append(trace.x - step / 2, trace.x[-1] + step / 2)
-        low, high = (np.interp(trace.x + side * self.bandwidth / 2, edges, total) for side in (-1, 1))
-        top = int(np.argmax(high - low))
-        value = 10 * math.log10(high[top] - low[top])
-        summed = Step(f"integration over {show(self.bandwidth, 'Hz')}", value - float(trace.y[top]), "dB")
-        steps = (*trace.steps_at(top), summed)
-        return Reading(value=value, unit="dBm", frequency=self.state.frequency, steps=steps, settings=trace.settings)
+        chain = chain_for(bench, self.path, self.bursts)
+        drive = key(chain, self.state)
+        return drive.noted_in(highest_density(chain, self.state, self.bandwidth))
 
 
 @dataclass(frozen=True)

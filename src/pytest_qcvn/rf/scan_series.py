@@ -1,0 +1,50 @@
+"""Scans that are always made, and one more that is made only if they show a certain level."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from pytest_qcvn.rf.criterion import Criterion, Judging
+from pytest_qcvn.rf.emissions import stretches
+from pytest_qcvn.rf.observation import Spectrum
+from pytest_qcvn.rf.scan import Scan, Span
+from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.units import Quantity, hz
+
+Scanned = list[tuple[Scan, Spectrum | Text]]  # each scan's spectrum, or why there is none
+
+
+@dataclass(frozen=True)
+class Scans(Criterion[Scanned]):
+    always: tuple[Scan, ...]  # in ascending order
+    extension: Scan
+    threshold: float  # dBm, above which a level in the watched span calls for the extension
+    watched: Span
+
+    def extended_by(self, spectrum: Spectrum, scan: Scan) -> Text | None:
+        """Why this spectrum calls for the extension. Noise over the threshold does, since it may hide a line."""
+        if scan.id == self.extension.id:
+            return None
+        low, high = self.watched
+        levels = [s.levels[(s.x >= low) & (s.x <= high)] for s in stretches(spectrum.traces, scan)]
+        highest = max((float(part.max()) for part in levels if len(part)), default=self.threshold)
+        if highest <= self.threshold:
+            return None
+        return say(
+            "the scan went on to {end}, because {low} to {high} shows {level}, above {threshold}",
+            "phép đo được mở rộng đến {end}, vì dải {low} đến {high} có mức {level}, cao hơn {threshold}",
+            end=hz(self.extension.bands[-1].stop),
+            low=hz(low),
+            high=hz(high),
+            level=Quantity(highest, "dBm"),
+            threshold=Quantity(self.threshold, "dBm"),
+        )
+
+    def apply(self, subject: Scanned, judge: Judging) -> None:
+        for scan, found in subject:
+            if isinstance(found, Text):
+                judge.missing(found)
+                continue
+            judge(found, scan)
+            if why := self.extended_by(found, scan):
+                judge.remark(why)
