@@ -1,0 +1,78 @@
+"""python -m validation: run the campaign of random worlds, or write one world's files."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from validation import campaign, table, trials
+from validation.kinds import KINDS
+
+
+def _run(arguments: argparse.Namespace) -> int:
+    names = campaign.names(arguments.worlds, arguments.only, arguments.round)
+    attempt, done = partial(campaign.attempt, shrink=not arguments.no_shrink), []
+    for trial in trials.conduct(arguments.names or names, attempt, arguments.results, arguments.jobs):
+        done.append(trial)
+        if trial.disagrees:
+            print(table.disagreement(trial), end="\n\n", flush=True)
+    minutes, share = sum(trial.seconds for trial in done) / 60, 100 * table.inconclusive_share(done)
+    summary = f"{len(done)} worlds took {minutes:.1f} CPU-minutes. On a capable bench, {share:.1f} % were inconclusive."
+    text = f"{table.table(done)}\n\n{summary}"
+    print(text)
+    if arguments.page:
+        table.put_in_page(arguments.page, "worlds", text)
+    return 0 if table.meets_the_aim(done) else 1
+
+
+def _write(arguments: argparse.Namespace) -> int:
+    world = campaign.world_of(arguments.name)
+    if arguments.folder.exists() and any(arguments.folder.iterdir()):
+        raise ValueError(f"{arguments.folder} is not empty: name a new folder")
+    world.write(arguments.folder)
+    print(f"planted: {world.planted or 'nothing'}\ntruth: {world.truth}\nin {arguments.folder}, run:")
+    print(campaign.command(world))
+    return 0
+
+
+def _kinds(_: argparse.Namespace) -> int:
+    print("\n".join(KINDS))
+    return 0
+
+
+def _positive(text: str) -> int:
+    if int(text) < 1:
+        raise argparse.ArgumentTypeError("give 1 or more")
+    return int(text)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="python -m validation", description="Look for false verdicts.")
+    commands = parser.add_subparsers(required=True)
+    run = commands.add_parser("run", help="judge random worlds, and print truth against verdict")
+    run.add_argument("names", nargs="*", help="single worlds, such as 70/2.2.3/spurious/4")
+    run.add_argument("--worlds", type=_positive, default=100, help="how many (default 100)")
+    run.add_argument("--only", default="", metavar="REGEX", help="only the kinds whose names match")
+    run.add_argument("--round", type=int, default=0, help="begin at this round, for other worlds")
+    run.add_argument("--results", type=Path, metavar="FILE", help="append each trial here, and skip those it holds")
+    run.add_argument("--jobs", type=_positive, default=1, help="processes")
+    run.add_argument("--no-shrink", action="store_true", help="print each disagreement's whole bench file")
+    run.add_argument("--page", type=Path, metavar="FILE", help="write the table into this page of the manual")
+    run.set_defaults(act=_run)
+    write = commands.add_parser("write", help="write one world's files, and print the command that runs it")
+    write.add_argument("name")
+    write.add_argument("folder", type=Path)
+    write.set_defaults(act=_write)
+    commands.add_parser("kinds", help="list the kinds of world").set_defaults(act=_kinds)
+    arguments = parser.parse_args(argv)
+    try:
+        return int(arguments.act(arguments))
+    except (ValueError, OSError) as error:
+        parser.exit(2, f"error: {error}\n")
+
+
+if __name__ == "__main__":
+    sys.exit(main())

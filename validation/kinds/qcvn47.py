@@ -1,0 +1,129 @@
+"""Worlds of QCVN 47's clause 2.1: mobile sets, broadcasting, ships, links and radars."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from random import Random
+
+import numpy as np
+
+from validation import draws, limits, planting, receiver
+from validation.draws import hertz, laboratory, seconds, seeded, watts
+from validation.limits import Span
+from validation.planting import Scanned, plant
+from validation.receiver import Filter
+from validation.world import Keys, Kind, World, sample
+
+
+@dataclass(frozen=True)
+class _Station:
+    sample: str
+    service: str
+    carrier: float
+    watts: float
+    domain: float  # hertz from the carrier to the spurious domain
+    span: Span
+    point: str = ""
+
+
+_MOBILE = _Station("eut", "general", 150e6, 25, 62.5e3, (9e3, 1.5e9))
+_STATIONS = (
+    _MOBILE,
+    _MOBILE,
+    _Station("fm-broadcast", "fm-broadcasting", 102.7e6, 1000, 640e3, (9e3, 1.027e9)),
+    _Station("ship-station", "ssb-mobile", 8292.4e3, 150, 10e3, (9e3, 1e9), "8.2924MHz and "),
+    _Station("microwave-link", "general", 7442e6, 1, 70e6, (30e6, 26e9)),
+)
+# Sample, test point, and the tolerance of Table 2-1 in hertz.
+_TOLERANCES = (
+    ("eut", "", 15e-6 * 150e6),
+    ("fm-broadcast", "", 2000),
+    ("ship-station", "8.2924MHz", 50),
+    ("microwave-link", "", 200e-6 * 7442e6),
+    ("radar", "", 1250e-6 * 9410e6),
+)
+
+
+def stated(emission: str, bandwidth: str) -> Keys:
+    return {
+        "emission": emission,
+        "necessary_bandwidth": {"formula": "stated", "bandwidth": bandwidth, "source": "maker"},
+    }
+
+
+def tolerance(chance: Random) -> World:
+    name, point, allowed = chance.choice(_TOLERANCES)
+    error, margin = draws.error(chance, allowed)
+    simulate = seeded(chance, frequency_error=hertz(error))
+    return World(point, sample("47", name), simulate, margin, "an error", laboratory(chance))
+
+
+def _scanned(station: _Station, power: float) -> Scanned:
+    return Scanned(
+        [station.span],
+        lambda _: limits.station_spurious(station.service, power),
+        carrier=station.carrier,
+        excluded=(station.carrier - station.domain, station.carrier + station.domain),
+    )
+
+
+def _power(chance: Random, station: _Station) -> float:
+    return limits.dbm(station.watts) + chance.uniform(-1, 0.5)
+
+
+def spurious(chance: Random) -> World:
+    station = chance.choice(_STATIONS)
+    power = _power(chance, station)
+    eut = sample("47", station.sample)
+    return plant(chance, _scanned(station, power), f"{station.point}antenna", eut, power=watts(power))
+
+
+def cabinet(chance: Random) -> World:
+    power = _power(chance, _MOBILE)
+    scan = replace(_scanned(_MOBILE, power), spans=[(30e6, 1.5e9)], port="radiated")
+    return planting.shielded(chance, plant(chance, scan, "cabinet", sample("47"), power=watts(power)))
+
+
+def time_slots(chance: Random) -> World:
+    """Levels are averaged over the burst. One maker in four does not declare the bursts."""
+    duration, period = chance.choice(((27.5e-3, 60e-3), (40e-3, 60e-3), (14.2e-3, 56.7e-3), (0.5e-3, 4e-3)))
+    burst, declared = {"duration": seconds(duration), "period": seconds(period)}, chance.random() < 0.75
+    eut = sample("47", burst=burst if declared else None, **stated("16K0G1DDT", "16 kHz"))
+    power = _power(chance, _MOBILE)
+    scan = replace(_scanned(_MOBILE, power), forms=(planting.line, planting.line, planting.pair, planting.broadband))
+    return replace(plant(chance, scan, "antenna", eut, power=watts(power), burst=burst), excused=not declared)
+
+
+def radar(chance: Random) -> World:
+    """A harmonic against the pulse, both in 1/τ. The limit is 60 dB below the peak power.
+
+    The filter reads both a little low, so the ratio is right with or without that allowance.
+    """
+    width, margin = chance.choice((1e-6, 1e-6, 0.8e-6, 0.5e-6)), draws.margin(chance, draws.RADIATED)
+    low = receiver.pulses(width, 1000 * width, Filter(1 / width), "peak", 9.41e9)
+    level = -60 - margin - (low if margin < 0 else 0.0)
+    eut = sample("47", "radar", radar={"pulse": seconds(width)}, **stated("16M0P0NAN", "16 MHz"))
+    simulate = seeded(chance, harmonics={2: f"{level:.2f} dBc"})
+    return World("antenna", eut, simulate, margin, "the second harmonic", laboratory(chance, site=True))
+
+
+def mask(chance: Random) -> World:
+    """The sample's own mask, beyond the modulation."""
+    carrier, power = 102.7e6, 60 + chance.uniform(-1, 0.5)
+    scan = Scanned(
+        [(carrier - 635e3, carrier - 400e3), (carrier + 400e3, carrier + 635e3)],
+        lambda at: power + float(np.interp(abs(at - carrier), (300e3, 450e3, 640e3), (-35, -70, -80))),
+        filters=lambda _: (Filter(1e3),),
+        forms=(planting.line, planting.pair, planting.broadband),
+    )
+    return plant(chance, scan, "", sample("47", "fm-broadcast"), power=watts(power))
+
+
+KINDS = (
+    Kind("47", "2.1.4", "error", tolerance, 2),
+    Kind("47", "2.1.5", "spurious", spurious, 3),
+    Kind("47", "2.1.5", "cabinet", cabinet),
+    Kind("47", "2.1.5", "time-slots", time_slots, 2),
+    Kind("47", "2.1.5", "radar", radar),
+    Kind("47", "2.1.6", "mask", mask),
+)

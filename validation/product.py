@@ -1,0 +1,70 @@
+"""Runs the product in this process, as a user's pytest would, and reads what it recorded."""
+
+from __future__ import annotations
+
+import contextlib
+import io
+import json
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from pytest_qcvn.record.folder import RunFolder
+from pytest_qcvn.rf.observation import Spectrum
+from validation.world import FOLDERS, ROOT, World
+
+_WORST_FIRST = ("fail", "inconclusive", "pass", "not-applicable")
+_BARE = ("--disable-plugin-autoload", "-p", "qcvn", "-p", "no:qcvn-reports", "-p", "no:cacheprovider")
+_QUICK = ("-p", "no:unraisableexception", "--import-mode=importlib", "--capture=sys", "--tb=line", "-q")
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The worst verdict of a run; "error" if it recorded none."""
+
+    verdict: str
+    reason: str
+    folder: Path
+    results: tuple[dict[str, Any], ...] = ()
+
+    @property
+    def margin(self) -> float | None:
+        checks = (check for result in self.results for check in result["checks"])
+        return min((c["margin"] for c in checks if c["margin"] is not None and c["margin_unit"] == "dB"), default=None)
+
+    def spectra(self) -> list[Spectrum]:
+        names = dict.fromkeys(name for result in self.results for name in result["evidence"])
+        found = (RunFolder(self.folder).observation(name) for name in names)
+        return [observation for observation in found if isinstance(observation, Spectrum)]
+
+
+def run_suite(regulation: str, folder: Path, *arguments: str, out: str = "out") -> Answer:
+    """One run without reports. Relative paths in the arguments, and `out`, count from the folder."""
+    ini, output = folder / "pytest.ini", io.StringIO()
+    ini.write_text("[pytest]\n", encoding="utf-8")
+    options = [str(ROOT / "suites" / FOLDERS[regulation]), "-c", str(ini), f"--qcvn-out={out}", *_BARE, *_QUICK]
+    with contextlib.redirect_stdout(output), contextlib.redirect_stderr(output), contextlib.chdir(folder):
+        pytest.main([*options, *arguments])
+    record = folder / out / "results.json"
+    results = json.loads(record.read_text(encoding="utf-8"))["results"] if record.exists() else []
+    if not results:
+        return Answer("error", " ".join(output.getvalue().rpartition("ERROR")[2].split())[:400], folder / out)
+    worst = min(results, key=lambda result: _WORST_FIRST.index(result["verdict"]))
+    return Answer(worst["verdict"], worst["reason"], folder / out, tuple(results))
+
+
+def selection(world: World) -> list[str]:
+    return [f"--qcvn-clause={world.clause}", *(["-k", world.select] if world.select else [])]
+
+
+@contextlib.contextmanager
+def answered(world: World) -> Iterator[Answer]:
+    """The product's answer for a world, while its files last."""
+    with tempfile.TemporaryDirectory(prefix="qcvn-world-") as name:
+        world.write(Path(name))
+        inputs = ("--qcvn-eut=eut.yaml", "--qcvn-bench=bench.yaml")
+        yield run_suite(world.regulation, Path(name), *inputs, *selection(world))
