@@ -64,6 +64,7 @@ class Observation:
     uncertainty: Uncertainty | None = None
     settings: dict[str, str] = field(default_factory=dict)
     problems: tuple[Text, ...] = ()  # each one makes it invalid
+    reservations: tuple[Text, ...] = ()  # each one stops a pass, and no fail
     remarks: tuple[Text, ...] = ()
     deviations: tuple[Text, ...] = ()  # from the regulation's method
     interpretations: tuple[str, ...] = ()
@@ -86,6 +87,7 @@ class Reading(Observation):
     steps: tuple[Step, ...] = ()
     # The true value may be only known to be at most, or at least, this one.
     accuracy: Accuracy = "exact"
+    traces: tuple[Trace, ...] = ()  # the sweeps in which it can be seen
 
     def to(self, unit: str) -> float:
         return convert(self.value, self.unit, unit)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from pytest_qcvn.rf.units import frequency_id
+from pytest_qcvn.rf.units import Quantity, frequency_id
 
 Mode = Literal["operating", "standby", "receive", "off"]
 
@@ -42,6 +42,7 @@ class State:
     settings: tuple[tuple[str, str], ...] = ()  # the equipment's controls, such as ("antenna", "A")
     burst: tuple[float, float] | None = field(default=None, kw_only=True)  # declared duration and period, in seconds
     usual: tuple[str, ...] = field(default=(), kw_only=True)  # controls in their usual position: not in the id
+    rated: Quantity | None = field(default=None, kw_only=True)  # the declared carrier where it is a field or a current
 
     @property
     def id(self) -> str:
