@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from pytest_qcvn.files.fields import (
     Celsius,
@@ -20,9 +21,14 @@ from pytest_qcvn.files.fields import (
     Volts,
     Watts,
     in_any_of,
+    measured_in,
 )
 from pytest_qcvn.rf.units import Quantity
 from pytest_qcvn.sim.instruments.fault_settings import InstrumentFault, InstrumentKnobs
+from pytest_qcvn.sim.instruments.physics import AnalyzerFigures, GeneratorFigures
+
+Site = Literal["semi-anechoic", "open-area", "fully-anechoic"]
+_Time = Annotated[Seconds, Field(gt=0)]
 
 
 class Conditional(Model):
@@ -60,11 +66,45 @@ class Pulse(Model):
         return self
 
 
+class Burst(Model):
+    """On for `duration` in each `period`."""
+
+    duration: _Time
+    period: _Time
+    start: Seconds | None = None  # of the first, after the equipment enters its mode
+
+    @model_validator(mode="after")
+    def _has_gaps(self) -> Self:
+        if self.duration >= self.period:
+            raise KeyProblem("duration", "leaves no pause: make it shorter than the period")
+        return self
+
+
+class ToAndFro(Model):
+    """A frequency that moves over `span` and back in each `period`."""
+
+    span: Hertz
+    period: _Time
+
+
+class WarmUp(Model):
+    """The change from the moment that the equipment enters its mode until it is warm."""
+
+    frequency: Offset = 0.0
+    level: Decibels = 0.0
+    time_constant: _Time = 120.0
+
+    def share(self, seconds: float) -> float:
+        return -math.expm1(-seconds / self.time_constant)
+
+
 class Ambient(Model):
     """Somebody else's signal, as its field at the measuring antenna."""
 
     frequency: Hertz
     level: Annotated[Quantity, in_any_of("dBuV/m", "dBuA/m")]
+    bandwidth: Hertz | None = None  # makes it noise-like
+    intermittent: Burst | None = None
 
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:
@@ -74,7 +114,7 @@ class Ambient(Model):
 
 
 class Spur(Conditional):
-    """A steady line, at the level that a perfect lab would report; or pulses that reach this level."""
+    """An emission, at the level that a perfect lab would report while it is on."""
 
     port: Literal["antenna", "radiated"] = "antenna"
     frequency: Hertz | None = None
@@ -84,7 +124,14 @@ class Spur(Conditional):
     azimuth: Degrees | None = None  # makes it a narrow beam
     height: Metres | None = None
     polarisation: Literal["horizontal", "vertical"] | None = None
+    beamwidth: Annotated[float, measured_in("deg", 1, 360)] | None = None
+    source_height: Metres | None = None  # over the ground plane; the table's, if left out
     pulse: Pulse | None = None
+    intermittent: Burst | None = None
+    wander: ToAndFro | None = None
+    warm_up: WarmUp | None = None
+    bandwidth: Hertz | None = None  # makes it flat noise, of which `level` is the whole power
+    continuous: Flag = False  # it goes on between the equipment's bursts
 
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:
@@ -97,6 +144,13 @@ class Spur(Conditional):
         return self
 
 
+def _burst_or_no(given: object) -> object:
+    """Not left to the union, whose errors would name its branches."""
+    if str(given).lower() in ("no", "false"):
+        return False
+    return given if given is None else Burst.model_validate(given)
+
+
 class Knobs(InstrumentKnobs):
     """What is left out is healthy. Each model of equipment adds its own."""
 
@@ -106,7 +160,16 @@ class Knobs(InstrumentKnobs):
     spurs: tuple[Spur, ...] = ()
     drift: tuple[Drift, ...] = ()
     ambient: tuple[Ambient, ...] = ()
-    ground_reflection: Decibels = 0.0  # by which the site raises the field of any e.r.p. over free space
+    burst: Annotated[Burst | Literal[False] | None, BeforeValidator(_burst_or_no)] = None  # left out, as declared
+    sweep: ToAndFro | None = None  # of the carrier, with its harmonics
+    warm_up: WarmUp | None = None
+    shielding: Decibels = 0.0  # of the cabinet, beyond the usual
+    size: Metres = 0.5  # the cabinet's largest dimension
+    site: Site = "semi-anechoic"
+    table_height: Metres = 1.0
+    ground_reflection: Decibels | None = None  # states how far above free space the site reads any e.r.p.
+    analyzer_figures: AnalyzerFigures | None = None
+    generator_figures: GeneratorFigures | None = None
     fixture_loss: Decibels = 20.0  # between an integral antenna and the test fixture's connector
     inspections: dict[str, Flag] = {}  # the simulated operator says yes to any other
     faults: tuple[Literal["cable-off", "overload", "noise-floor-high", InstrumentFault], ...] = ()

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pytest_qcvn.rf.units import Array
+from pytest_qcvn.sim.timing import Gate, Wander
 
 Port = Literal["antenna", "radiated"]
 
@@ -23,6 +26,8 @@ class Shape:
     continuous: bool = False  # evenly spaced samples of a density, and not separate lines
     noise_like: bool = False  # its envelope in a narrow filter fluctuates
     crest: float = 1.0  # peak envelope power over mean power, of the whole signal
+    phases: Array | None = None  # of evenly spaced lines, in radians: their envelope in any filter follows
+    matched: float | None = None  # this is one pulse's spectrum, and a filter this wide begins to pass its peak
 
 
 @dataclass(frozen=True)
@@ -34,6 +39,7 @@ class Pattern:
     polarisation: str
     beamwidth: float = 120.0
     depth: float = 12.0  # dB, behind the lobe
+    source_height: float | None = None  # over a ground plane its lobes, and not `height`, say where it is highest
 
 
 @dataclass(frozen=True)
@@ -41,20 +47,29 @@ class Component:
     """One emission. Field strengths are those at 10 m; dBm at the radiated port is e.r.p."""
 
     frequency: float
-    level: float  # mean
+    level: float  # mean, while it is on
     unit: str = "dBm"
     port: Port = "antenna"
     shape: Shape | None = None  # None is one steady line
     pattern: Pattern | None = None  # None is the same in every direction
-    # For pulses and bursts: dB above the mean that a detector reads, from its name and bandwidth.
+    # For what repeats too fast for a sweep to miss: dB above `level` that a detector reads, by name and bandwidth.
     weighting: Callable[[str, float], float] | None = None
     # For zero span: power relative to `level` at each time since the sweep began.
     envelope: Callable[[Array], Array] | None = None
+    gates: tuple[Gate, ...] = ()  # it is on the air while all of them are on
+    wander: Wander | None = None
+    continuous: bool = False  # it goes on between the equipment's bursts
+
+    @property
+    def mean_level(self) -> float:
+        """Over a long time."""
+        return self.level + sum(10 * math.log10(gate.duty) for gate in self.gates)
 
 
 def shape_of(baseband: NDArray[np.complex128], period: float, *, noise_like: bool = False, group: int = 1) -> Shape:
     """The spectrum of one period of a complex envelope, with `group` neighbouring lines merged."""
-    power = np.abs(np.fft.fftshift(np.fft.fft(baseband))) ** 2
+    lines = np.fft.fftshift(np.fft.fft(baseband))
+    power = np.abs(lines) ** 2
     offsets = np.fft.fftshift(np.fft.fftfreq(len(baseband), period / len(baseband)))
     shares = (power / power.sum()).reshape(-1, group).sum(axis=1)
     first, *_, last = np.flatnonzero(shares > 1e-17).tolist() * 2
@@ -65,7 +80,14 @@ def shape_of(baseband: NDArray[np.complex128], period: float, *, noise_like: boo
         continuous=noise_like,
         noise_like=noise_like,
         crest=float(envelope.max() / envelope.mean()),
+        phases=np.angle(lines[first : last + 1]) if group == 1 and not noise_like else None,
     )
+
+
+@lru_cache(maxsize=64)
+def flat_noise(bandwidth: float) -> Shape:
+    offsets = (np.arange(-1, 257) - 127.5) / 256 * bandwidth
+    return Shape(offsets, np.pad(np.full(256, 1 / 256), 1), continuous=True, noise_like=True, crest=20.0)
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,21 +13,28 @@ from pytest_qcvn.files.lab.laboratory import Laboratory
 from pytest_qcvn.files.lab.signal_paths import SignalPath
 from pytest_qcvn.rf.units import DBM_TO_DBUV, SPEED_OF_LIGHT
 from pytest_qcvn.sim.equipment.model import EquipmentModel, Surroundings
+from pytest_qcvn.sim.instruments.physics import GeneratorFigures
+from pytest_qcvn.sim.knobs import Ambient
 from pytest_qcvn.sim.propagation import (
     ERP_TO_FIELD_AT_10_M,
     FREE_SPACE_IMPEDANCE,
+    Ground,
     Pose,
     field_at_10_m,
     in_unit_of,
     received,
 )
-from pytest_qcvn.sim.signals import Audio, Component, Pattern
+from pytest_qcvn.sim.signals import Audio, Component, Pattern, flat_noise
+from pytest_qcvn.sim.timing import Gate
 
 CHAMBER_RATE = 2.0 / 60  # °C per second
 RECABLING = 300.0  # seconds
 # Set-ups that the world knows by name. In a stand-in, a generator takes the equipment's place on the cabled path.
 LOOP, FIXTURE, STAND_INS = "loop", "fixture", ("substitution", "proof")
-_STAND_IN_HEIGHT = 2.0  # metres, at which the mast receives it best
+DIRECT = "direct"  # a bare cable from the generators to the analyser
+_STAND_IN_HEIGHT = 2.0  # metres, at which the mast receives it best where no ground plane decides
+_REFLECTS_TO = {"semi-anechoic": 1e9, "open-area": math.inf, "fully-anechoic": 0.0}
+_USUAL_GENERATOR = GeneratorFigures.model_construct()
 _PROOF_ANTENNA = -20.0  # dBd: a short whip or a small loop
 
 
@@ -41,6 +48,18 @@ class RfSignal:
     am_depth: float = 0.0
     fm_deviation: float = 0.0
     tone: float = 1e3
+    figures: GeneratorFigures | None = None  # how pure it is; the world fills this in
+    order: int = 1  # above 1, it is a harmonic of what was set
+
+    def harmonics(self) -> list[RfSignal]:
+        if self.figures is None:
+            return []
+        return [
+            replace(
+                self, frequency=n * self.frequency, level=self.level + dbc, order=n, fm_deviation=n * self.fm_deviation
+            )
+            for n, dbc in self.figures.harmonic_levels().items()
+        ]
 
 
 class World:
@@ -59,18 +78,22 @@ class World:
 
     def elapse(self, seconds: float, kind: str) -> None:
         self.spent[kind] += seconds
+        # The way to a first position depends on the test before, and must not shift what this one sees.
+        if self.equipment.acquisitions or kind not in ("positioners", "operator"):
+            self.equipment.clock += seconds
         most = CHAMBER_RATE * seconds
         self.temperature += min(max(self.set_point - self.temperature, -most), most)
 
     def connect(self, setup: str) -> None:
         self.setup, self.stand_in = (self.setup, setup) if setup in STAND_INS else (setup, "")
+        self.equipment.acquisitions.clear()
         self.elapse(RECABLING, "operator")
 
     def loss(self, frequency: float) -> float:
         """Of the cabled path. Its tables are the truth, and the truth goes on beyond their ends."""
-        key = (self.setup, frequency)
+        key = (self.setup, float(f"{frequency:.6g}"))
         if key not in self._losses:
-            self._losses[key] = sum(float(c.nearest(np.array([frequency]))[0]) for c in self._corrections[self.setup])
+            self._losses[key] = sum(float(c.nearest(np.array([key[1]]))[0]) for c in self._corrections[self.setup])
         return self._losses[key]
 
     @property
@@ -78,24 +101,28 @@ class World:
         return self.setup in self.paths and "cable-off" not in self.knobs.faults
 
     def _sent(self) -> list[RfSignal]:
-        return [signal for signal in self.generators.values() if signal.on] if self.cabled else []
+        figures = self.knobs.generator_figures or _USUAL_GENERATOR
+        sent = [replace(signal, figures=figures) for signal in self.generators.values() if signal.on]
+        return [*sent, *(harmonic for signal in sent for harmonic in signal.harmonics())]
 
     def surroundings(self) -> Surroundings:
         """Every generator reaches the equipment through the cabled path."""
         coupling = self.knobs.fixture_loss if self.setup.startswith(FIXTURE) else 0.0
-        sent = [] if self.stand_in else self._sent()
+        sent = self._sent() if self.cabled and not self.stand_in else []
         arriving = [replace(signal, level=signal.level - self.loss(signal.frequency) - coupling) for signal in sent]
         return Surroundings(self.temperature, self.voltage, self.audio, arriving)
 
     def at_analyzer(self) -> list[Component]:
         """Everything at the analyser's input, in dBm."""
+        if self.setup == DIRECT and "cable-off" not in self.knobs.faults:
+            return [Component(signal.frequency, signal.level) for signal in self._sent()]
         if not self.cabled:
             return []
         path = self.paths[self.setup]
-        sources = self._standing_in(path) if self.stand_in else self.equipment.emissions(self.surroundings())
+        sources = self._standing_in(path) if self.stand_in else self.equipment.on_air(self.surroundings())
         arriving = [(component, self._coupled(component, path)) for component in sources]
         if path.unit.endswith("/m"):
-            others = (Component(a.frequency, a.level.value, a.level.unit) for a in self.knobs.ambient)
+            others = map(self._ambient, self.knobs.ambient)
             arriving += [(other, in_unit_of(path, field_at_10_m(other))) for other in others]
         return [
             replace(component, level=level - self.loss(component.frequency), unit="dBm")
@@ -103,16 +130,24 @@ class World:
             if level is not None
         ]
 
+    def _ambient(self, ambient: Ambient) -> Component:
+        pauses, shape = ambient.intermittent, flat_noise(ambient.bandwidth) if ambient.bandwidth else None
+        gates = (Gate(pauses.duration, pauses.period, pauses.start),) if pauses else ()
+        level = ambient.level
+        return self.equipment.timed(Component(ambient.frequency, level.value, level.unit, shape=shape, gates=gates))
+
     def _coupled(self, component: Component, path: SignalPath) -> float | None:
         if self.setup.startswith(FIXTURE) and component.port == "radiated":
             return field_at_10_m(component) - ERP_TO_FIELD_AT_10_M - self.knobs.fixture_loss
-        return received(component, path, self.pose, loop=self.setup == LOOP, reflection=self.knobs.ground_reflection)
+        ground = Ground(_REFLECTS_TO[self.knobs.site], self.knobs.table_height, self.knobs.ground_reflection)
+        return received(component, path, self.pose, loop=self.setup == LOOP, ground=ground)
 
     def _standing_in(self, path: SignalPath) -> list[Component]:
         """A generator in the equipment's place: on the cable, or on an antenna polarised as the measuring one."""
         if not path.unit.endswith("/m"):
             return [Component(signal.frequency, signal.level, path.unit) for signal in self._sent()]
-        pattern = Pattern(self.pose.azimuth, _STAND_IN_HEIGHT, self.pose.polarisation)
+        pose = self.pose
+        pattern = Pattern(pose.azimuth, _STAND_IN_HEIGHT, pose.polarisation, source_height=self.knobs.table_height)
         return [
             Component(s.frequency, s.level + self._radiated_gain(s.frequency), "dBm", "radiated", pattern=pattern)
             for s in self._sent()

@@ -4,14 +4,22 @@ from __future__ import annotations
 
 import math
 import random
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any, ClassVar
 
-from pytest_qcvn.rf.units import watts_to_dbm
-from pytest_qcvn.sim import benches, pulses
-from pytest_qcvn.sim.knobs import Drift, Knobs, Spur
-from pytest_qcvn.sim.signals import Audio, Component, Pattern
+from pytest_qcvn.rf.units import SPEED_OF_LIGHT, watts_to_dbm
+from pytest_qcvn.sim import benches
+from pytest_qcvn.sim.knobs import Drift, Knobs, Spur, WarmUp
+from pytest_qcvn.sim.signals import Audio, Component, Pattern, flat_noise
+from pytest_qcvn.sim.timing import Gate, Wander
+
+_CRYSTAL_WARMS = -1e-8  # of its frequency
+_USUAL_WARM_UP = WarmUp.model_construct()
+_BEAMWIDTH = 51.0  # degrees, of a source one wavelength across
+_NARROWEST_BEAM, _WIDEST_BEAM = 10.0, 120.0
 
 
 @dataclass
@@ -25,7 +33,10 @@ class Surroundings:
 
 
 class EquipmentModel:
-    """Facts that every model takes: `power` in watts, `voltage`, and whether that is `mains`."""
+    """Facts that every model takes: `power` in watts, `voltage`, and whether that is `mains`.
+
+    With the fact `burst`, a duration and a period, all that it gives off while operating comes in bursts.
+    """
 
     knob_type: ClassVar[type[Knobs]] = Knobs
 
@@ -33,6 +44,8 @@ class EquipmentModel:
         self.knobs, self.facts = knobs, facts
         self.mode, self.frequency = "off", 0.0
         self.settings: Mapping[str, str] = {}
+        self.clock = 0.0  # seconds in this mode
+        self.acquisitions: Counter[str] = Counter()  # how often each has been made in this mode
 
     def bench(self) -> dict[str, Any]:
         """The default bench, as a bench file would describe it."""
@@ -43,7 +56,17 @@ class EquipmentModel:
         return {}
 
     def enter(self, mode: str, frequency: float, settings: Mapping[str, str]) -> None:
+        if mode != self.mode:  # so that no test depends on those before it
+            self.clock = 0.0
+            self.acquisitions.clear()
         self.mode, self.frequency, self.settings = mode, frequency, settings
+
+    def bursts(self) -> tuple[float, float] | None:
+        """Their true duration and period, in the present state."""
+        knob = self.knobs.burst
+        if knob is None:
+            return self.facts.get("burst") or None
+        return (knob.duration, knob.period) if knob else None
 
     @property
     def power(self) -> float:
@@ -52,13 +75,19 @@ class EquipmentModel:
 
     def carrier_frequency(self, around: Surroundings) -> float:
         """A healthy crystal is half a part per million off."""
-        error = self.knobs.frequency_error
+        error, warm_up = self.knobs.frequency_error, self.knobs.warm_up
         drift = sum(drift.frequency for drift in self._drifts(around))
+        if warm_up:
+            drift += warm_up.frequency * warm_up.share(self.clock)
+        elif error is None:  # in a few steps, so that spectra can be cached
+            drift += self.frequency * _CRYSTAL_WARMS * round(4 * _USUAL_WARM_UP.share(self.clock)) / 4
         return self.frequency + (self.frequency * 0.5e-6 if error is None else error) + drift
 
     def level_drift(self, around: Surroundings) -> float:
         """In dB; `emissions` adds it to all that the design gives off while it transmits."""
-        return sum(drift.level for drift in self._drifts(around))
+        warm_up = self.knobs.warm_up
+        warmed = warm_up.level * warm_up.share(self.clock) if warm_up else 0.0
+        return warmed + sum(drift.level for drift in self._drifts(around))
 
     def _drifts(self, around: Surroundings) -> list[Drift]:
         return [drift for drift in self.knobs.drift if drift.applies(around.temperature, around.voltage)]
@@ -77,6 +106,10 @@ class EquipmentModel:
         own = list(self.own_emissions(around))
         if self.mode == "operating" and (drift := self.level_drift(around)):
             own = [replace(component, level=component.level + drift) for component in own]
+        if self.mode == "operating" and (sweep := self.knobs.sweep):
+            own = [replace(c, wander=Wander(sweep.span * c.frequency / self.frequency, sweep.period)) for c in own]
+        if self.knobs.shielding and any(component.port == "antenna" for component in own):
+            own = [replace(c, level=c.level - self.knobs.shielding * (c.port == "radiated")) for c in own]
         spurs = [s for s in self.knobs.spurs if s.state == self.mode and s.applies(around.temperature, around.voltage)]
         planted = [self.spur(spur, around) for spur in spurs]
 
@@ -87,23 +120,77 @@ class EquipmentModel:
 
         return [*(component for component in own if not restated(component)), *planted]
 
+    def on_air(self, around: Surroundings) -> list[Component]:
+        """The emissions, each with its place in time."""
+        found, bursts = self.emissions(around), self.bursts() if self.mode == "operating" else None
+        if bursts:
+            burst = Gate(*bursts, self.knobs.burst.start if self.knobs.burst else None)
+            found = [c if c.continuous or c.envelope else replace(c, gates=(*c.gates, burst)) for c in found]
+        return [self.timed(component) for component in found]
+
+    def timed(self, component: Component) -> Component:
+        """With every start that was left open drawn from the seed. What has the same period keeps in step."""
+        if not component.gates and not component.wander:
+            return component
+
+        def start(cycle: Gate | Wander) -> float:
+            if cycle.start is not None:
+                return cycle.start
+            return cycle.period * _draw(f"{self.knobs.seed} {self.mode} {self.frequency} {cycle.period}")[0]
+
+        gates = tuple(replace(gate, start=start(gate)) for gate in component.gates)
+        wander = component.wander and replace(component.wander, start=start(component.wander))
+        return replace(component, gates=gates, wander=wander)
+
     def spur(self, spur: Spur, around: Surroundings) -> Component:
         frequency = spur.frequency or self.frequency + (spur.offset or 0.0)
         relative = spur.level.unit == "dBc"
         level, unit = (self.power + spur.level.value, "dBm") if relative else (spur.level.value, spur.level.unit)
-        weighting = pulses.weighting(frequency, spur.pulse.width, spur.pulse.rate) if spur.pulse else None
-        if spur.port == "antenna":
-            return Component(frequency, level, unit, weighting=weighting)
-        chance = self.pattern(frequency)
-        pattern = Pattern(
-            chance.azimuth if spur.azimuth is None else spur.azimuth,
-            spur.height or chance.height,
-            spur.polarisation or chance.polarisation,
-            *((chance.beamwidth, chance.depth) if spur.azimuth is None else (24.0, 40.0)),
+        pattern = self._lobe(spur, frequency) if spur.port == "radiated" else None
+        if spur.warm_up:
+            warmed = spur.warm_up.share(self.clock)
+            frequency, level = frequency + spur.warm_up.frequency * warmed, level + spur.warm_up.level * warmed
+        gates = [Gate(spur.pulse.width, 1 / spur.pulse.rate)] if spur.pulse else []
+        if pauses := spur.intermittent:
+            gates.append(Gate(pauses.duration, pauses.period, pauses.start))
+        return Component(
+            frequency,
+            level,
+            unit,
+            spur.port,
+            flat_noise(spur.bandwidth) if spur.bandwidth else None,
+            pattern,
+            gates=tuple(gates),
+            wander=Wander(spur.wander.span, spur.wander.period) if spur.wander else None,
+            continuous=spur.continuous,
         )
-        return Component(frequency, level, unit, "radiated", pattern=pattern, weighting=weighting)
+
+    def _lobe(self, spur: Spur, frequency: float) -> Pattern:
+        usual, aimed = self.pattern(frequency), spur.azimuth is not None
+        return Pattern(
+            usual.azimuth if spur.azimuth is None else spur.azimuth,
+            spur.height or usual.height,
+            spur.polarisation or usual.polarisation,
+            spur.beamwidth or (min(usual.beamwidth, 24.0) if aimed else usual.beamwidth),
+            40.0 if aimed else usual.depth,
+            spur.source_height or (None if spur.height else usual.source_height),
+        )
 
     def pattern(self, frequency: float) -> Pattern:
-        """A cabinet's broad lobe, in a direction that depends on the seed and the frequency."""
-        chance = random.Random(self.knobs.seed * 1_000_003 + math.floor(frequency / 1e4 + 0.5))
-        return Pattern(chance.uniform(0, 360), chance.uniform(1, 4), chance.choice(["horizontal", "vertical"]))
+        """A cabinet's lobe: narrower as the frequency rises, in a direction that depends on the seed."""
+        knobs = self.knobs
+        turn, lift, tilt = _draw(knobs.seed * 1_000_003 + math.floor(frequency / 1e4 + 0.5))
+        beamwidth = _BEAMWIDTH * SPEED_OF_LIGHT / max(frequency, 1.0) / knobs.size
+        return Pattern(
+            360 * turn,
+            1 + 3 * lift,
+            "vertical" if tilt else "horizontal",
+            min(max(round(beamwidth, 1), _NARROWEST_BEAM), _WIDEST_BEAM),
+            source_height=knobs.table_height,
+        )
+
+
+@lru_cache(maxsize=1024)
+def _draw(seed: int | str) -> tuple[float, float, bool]:
+    chance = random.Random(seed)
+    return chance.random(), chance.random(), chance.choice([False, True])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from functools import lru_cache
 
@@ -56,4 +57,5 @@ def pulsed(width: float, chirp: float) -> Shape:
     smoothing = np.exp(-2 * (np.pi * np.fft.fftfreq(size, period / size) * _EDGE * width / 2.56) ** 2)
     envelope = np.fft.ifft(np.fft.fft(pulse) * smoothing) * np.exp(1j * np.pi * chirp / width * time**2)
     shape = shape_of(envelope, period, group=max(size // 8192, 1))
-    return replace(shape, continuous=True, crest=1.0)
+    matched = math.sqrt(chirp / width) if chirp else 1 / width
+    return replace(shape, continuous=True, crest=1.0, phases=None, matched=matched)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import zlib
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -11,6 +10,8 @@ import numpy as np
 
 from pytest_qcvn.rf.units import Array
 from pytest_qcvn.sim import detection
+from pytest_qcvn.sim.acquisition import acquire
+from pytest_qcvn.sim.instruments import physics
 from pytest_qcvn.sim.instruments.fault_settings import InstrumentFault
 from pytest_qcvn.sim.instruments.mishaps import striking
 from pytest_qcvn.sim.scpi import Instrument, Reply, number, switch
@@ -18,9 +19,9 @@ from pytest_qcvn.sim.server import Dropped, Late
 from pytest_qcvn.sim.signals import Component
 from pytest_qcvn.sim.world import World
 
-_HIGH_NOISE = 75.0  # dB added by the fault noise-floor-high
+_HIGH_NOISE = -85.0  # dBm/Hz, with the fault noise-floor-high
 _POOR_INTERCEPT = 35.0  # dBm: with the fault mixer-harmonics, no attenuation shows 75 dB below a carrier
-_COMPRESSION = 0.7  # dB of gain lost for each dB of overload
+_PREAMPLIFIER = 20.0  # dB
 _LINK_FAULTS: tuple[InstrumentFault, ...] = ("analyzer-hangs", "dropped-link", "late-reply", "short-block")
 
 
@@ -42,20 +43,20 @@ def counted_frequency(seen: list[Component]) -> float:
 class Analyzer(Instrument):
     """A model declares its own commands over these, and says how its words map to a filter and a detector."""
 
+    name = ""  # its word for `simulate: analyzer:`, by which its r.f. figures are found
     highest: float
     bandwidths: tuple[float, ...]
     six_db_bandwidths: tuple[float, ...] = (200.0, 9e3, 120e3)
 
     def __init__(self, world: World) -> None:
         super().__init__(world)
-        self.front = detection.FrontEnd()
-        if "noise-floor-high" in world.knobs.faults:
-            self.front = replace(self.front, noise_density=self.front.noise_density + _HIGH_NOISE)
         self.levels = np.zeros(0)
         self.overloaded = self.hung = False
+        self.armed = False  # it waits for a trigger that does not come
         self.sweeps = 0
         self._trouble: InstrumentFault | None = None  # awaiting the reply that it will spoil
         self._declare_frequency()
+        self.on("*OPC?", lambda _: None if self.armed else "1")
         self.setting("[SENSe]:SWEep:TIME", "time", None, lambda t: number(t, 1e-6, 16_000))
         self.on("[SENSe]:SWEep:TIME:AUTO", lambda t: self.state.update(time=None if switch(t) else self.sweep_time))
         self.on("[SENSe]:SWEep:TIME:AUTO?", lambda _: self.state["time"] is None)
@@ -137,38 +138,54 @@ class Analyzer(Instrument):
     def x(self) -> Array:
         return np.linspace(self.state["start"], self.state["stop"], self.state["points"])
 
+    @property
+    def held_sweeps(self) -> int:
+        return int(max(self.state.get("count", 1), 1)) if self.state["mode"] == "MAXH" else 1
+
+    @property
+    def fft(self) -> bool:
+        return False
+
+    @property
+    def video_trigger(self) -> tuple[float, float] | None:
+        """Its level in dBm and its delay; None runs free."""
+        return None
+
+    @property
+    def front(self) -> physics.FrontEnd:
+        knobs = self.world.knobs
+        front = physics.front_end(self.name or knobs.analyzer, knobs.analyzer_figures)
+        if "noise-floor-high" in knobs.faults:
+            front = replace(front, noise_density=_HIGH_NOISE)
+        if striking(self.world, "mixer-harmonics", self.sweeps):
+            front = replace(front, second_intercept=_POOR_INTERCEPT)
+        return front.amplified(_PREAMPLIFIER) if self.state.get("preamp") else front
+
     def settings(self) -> detection.Settings:
         state = self.state
-        held = max(state.get("count", 1), 1) if state["mode"] == "MAXH" else 1
-        ends = state["start"], state["stop"]
         return detection.Settings(
-            *ends,
+            state["start"],
+            state["stop"],
             state["points"],
             state["rbw"],
             self.six_db,
             self.detector,
             state["attenuation"],
-            self.sweep_time * held,
+            self.sweep_time,
+            self.held_sweeps,
+            state.get("vbw", math.inf),
         )
 
     def sweep(self, _: str = "") -> None:
         world = self.world
-        front = self.front
         if world.knobs.faults or world.knobs.mishaps:
             self._strike()
-            if striking(world, "mixer-harmonics", self.sweeps):
-                front = replace(front, second_intercept=_POOR_INTERCEPT)
+        ac = self.state.get("coupling") == "AC"
+        acquired = acquire(world, self.settings(), self.front, self.video_trigger, ac=ac)
         self.sweeps += 1
-        settings, components = self.settings(), world.at_analyzer()
-        mixer = 10 * math.log10(sum(10 ** (c.level / 10) for c in components) + 1e-30) - settings.attenuation
-        excess = mixer - self.front.overload
-        if "overload" in world.knobs.faults:  # by something that attenuation lessens but never removes
-            excess = max(excess, (80 - settings.attenuation) / 3)
-        self.overloaded = excess > 0
-        # Seeded by the measurement and not by its turn, so that the order of tests changes nothing.
-        seed = zlib.crc32(repr((world.knobs.seed, settings, world.pose, world.equipment.mode)).encode())
-        self.levels = detection.trace(components, settings, front, seed) - _COMPRESSION * max(excess, 0.0)
-        world.elapse(settings.time + 0.01, "dwells" if settings.start == settings.stop else "sweeps")
+        self.armed = acquired is None
+        if acquired:
+            self.levels, self.overloaded = acquired.levels, acquired.overloaded
 
     def _strike(self) -> None:
         for fault in _LINK_FAULTS:

@@ -6,9 +6,11 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from pytest_qcvn.files.fields import Model
+from pytest_qcvn.files.fields import Flag, Model
 
-AnalyzerModel = Literal["fsw", "fsv", "fpl", "esr", "n9020a", "dsa815", "ssa3032x"]
+AnalyzerModel = Literal[
+    "fsw", "fsv", "fpl", "fsp", "fsu", "esr", "esrp", "esci", "n9020a", "dsa815", "ssa3032x", "tinysa"
+]
 InstrumentFault = Literal[
     "analyzer-hangs",
     "dropped-link",
@@ -33,4 +35,5 @@ class Mishap(Model):
 
 class InstrumentKnobs(Model):
     analyzer: AnalyzerModel = "fsw"
+    leftovers: Flag = True  # the instruments start as their last user left them
     mishaps: tuple[Mishap, ...] = ()

@@ -1,0 +1,63 @@
+"""One acquisition by an analyser: it waits for its trigger, sweeps on the virtual clock, and may be overdriven."""
+
+from __future__ import annotations
+
+import math
+import zlib
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pytest_qcvn.rf.units import Array
+from pytest_qcvn.sim import detection
+from pytest_qcvn.sim.instruments.physics import FrontEnd
+from pytest_qcvn.sim.passage import Settings
+from pytest_qcvn.sim.world import World
+
+_CLIPPING = 0.7  # dB of gain lost for each dB of overload
+_LATENCY = (0.005, 0.015)  # seconds from a command to its first sweep
+_RETRACE = (0.0005, 0.0015)  # between the sweeps of one command
+_AC_CORNER = 100e3  # hertz, of the input's blocking capacitor
+
+
+@dataclass(frozen=True, eq=False)
+class Acquired:
+    levels: Array  # dBm
+    overloaded: bool
+
+
+def acquire(
+    world: World, settings: Settings, front: FrontEnd, trigger: tuple[float, float] | None = None, *, ac: bool = False
+) -> Acquired | None:
+    """None if the video trigger, a level in dBm and a delay, never fires."""
+    components, equipment = world.at_analyzer(), world.equipment
+    if ac:
+        components = [
+            replace(c, level=c.level - 10 * math.log10(1 + (_AC_CORNER / c.frequency) ** 2)) for c in components
+        ]
+    # Seeded by the measurement and not by its turn in the run, so that the order of tests changes nothing.
+    name = repr((world.knobs.seed, settings, world.pose, equipment.mode, equipment.frequency))
+    equipment.acquisitions[name] += 1
+    chance = np.random.default_rng([zlib.crc32(name.encode()), equipment.acquisitions[name]])
+    now = equipment.clock
+    begin = now + chance.uniform(*_LATENCY)
+    if trigger and not settings.spacing:
+        level, delay = trigger
+        if level > front.noise_density + settings.attenuation + 10 * math.log10(
+            10 * settings.width
+        ):  # else noise fires it
+            edge = detection.first_edge(components, settings, level, begin + max(-delay, 0.0))
+            if edge is None:
+                return None
+            begin = edge + delay
+    starts = np.array([begin])
+    if settings.count > 1:
+        starts = begin + np.cumsum([0.0, *(settings.time + chance.uniform(*_RETRACE, settings.count - 1))])
+    mixer = 10 * math.log10(sum(10 ** (c.level / 10) for c in components) + 1e-30) - settings.attenuation
+    excess = mixer - front.overload
+    if "overload" in world.knobs.faults:  # by something that attenuation lessens but never removes
+        excess = max(excess, (80 - settings.attenuation) / 3)
+    lost = front.gain_lost(mixer) + _CLIPPING * max(excess, 0.0)
+    levels = detection.trace(components, settings, front, starts, chance) - lost
+    world.elapse(float(starts[-1]) + settings.time - now, "sweeps" if settings.spacing else "dwells")
+    return Acquired(levels, excess > 0)
