@@ -158,7 +158,8 @@ def _gated(component: Component, gate: Gate, settings: Settings, begin: Array, i
         peak *= max(filters.rise(2 * settings.video * heard.duration), heard.duty) ** 2
     length: Array | float = settings.dwell
     if settings.detector == "quasi-peak" and heard.duty < 1:
-        peak *= pulses.quasi_peak(heard.duration, gate.period, *pulses.constants(component.frequency)) ** 2
+        circuit = pulses.constants(component.frequency)
+        peak *= pulses.quasi_peak(gate.duration, gate.period, *circuit, _RINGING / width) ** 2
         if not settings.spacing:  # it holds what it has met since the dwell began
             begin, length = begin - index * settings.dwell, (index + 1) * settings.dwell
     return np.asarray(peak * np.exp(-(np.minimum(heard.distance(begin, length) * width / _RINGING, 15) ** 2)))
