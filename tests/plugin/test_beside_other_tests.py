@@ -10,7 +10,7 @@ from pytest_qcvn import qcvn
 def test_z_first(): pass
 
 @qcvn("70", "2.3.1")
-def test_radiated(eut): pass
+def test_radiated(eut): assert eut.serial
 
 def test_y_second(): {second}
 
@@ -42,7 +42,7 @@ def test_idle(pytester):
 
 
 def test_other_tests_keep_their_places(tmp_path):
-    run = run_pytest(tmp_path, write(tmp_path / "test_places.py", MIXED.format(second="pass", declared="pass")), "-v")
+    run = run_pytest(tmp_path, write(tmp_path / "test_places.py", MIXED.format(second="pass", declared="assert eut.serial")), "-v")
     order = [line.split("::")[1].split()[0] for line in run.output.splitlines() if "PASSED" in line]
     assert order == ["test_z_first", "test_declared", "test_y_second", "test_radiated", "test_x_third"]
     assert (run.status, len(run.results())) == (0, 2)
@@ -51,7 +51,7 @@ def test_other_tests_keep_their_places(tmp_path):
 @pytest.mark.parametrize(
     ("second", "declared", "selection", "status"),
     [
-        ("assert 0", "pass", "test", 1),
+        ("assert 0", "assert eut.serial", "test", 1),
         ("assert 0", "1 / 0", "test", 1),  # their failure is not softened to inconclusive
         ("pass", "1 / 0", "test", 7),
         ("pass", "assert 0", "first or second", 0),  # no marked test is selected

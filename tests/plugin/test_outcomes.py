@@ -56,7 +56,7 @@ def test_house(eut, measure):
 
 def test_xfail_does_not_hide_a_fail(tmp_path):
     run = own(tmp_path, "@pytest.mark.xfail\n@qcvn('70', '2.2.1')\ndef test_house():\n    assert False\n")
-    assert (run.status, run.record["conclusion"]) == (1, "does-not-conform")
+    assert (run.status, run.only["verdict"]) == (1, "fail")
 
 
 def test_a_run_that_judged_nothing_is_not_green(tmp_path):

@@ -14,7 +14,7 @@ from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.instruments.link import LOG
-from pytest_qcvn.plugin import cases
+from pytest_qcvn.plugin import cases, out_folder
 from pytest_qcvn.plugin.inputs import Inputs
 from pytest_qcvn.record import inputs as copies
 from pytest_qcvn.record.folder import INSTRUMENT_LOG, RunFolder
@@ -59,6 +59,7 @@ class Assessment:
         self.keeps_record = self.opens_bench = True  # under pytest-xdist, each process does only one of these
         self.log_name = INSTRUMENT_LOG
         self.started = False
+        self.lent_bench = False  # to a test that reads the instruments itself
         self._closers = contextlib.ExitStack()
         self._next_save = 0.0
 
@@ -80,6 +81,7 @@ class Assessment:
             title=regulation.title,
             edition_note=regulation.edition_note,
             statements=tuple(regulation.statements(self.eut)),
+            out_of_scope=self.eut.out_of_scope,
             equipment=self.documents["eut"].data,
             clauses=tuple(ClauseEntry(c.number, c.title, c.assessed) for c in regulation.clauses),
             interpretations=tuple(InterpretationEntry(i.id, i.kind, i.reading) for i in regulation.interpretations),
@@ -90,6 +92,9 @@ class Assessment:
         folder = self.folder
         if self.keeps_record and folder.holds_run() and not self.continues:
             raise InputError("already holds a run: name a new folder, or go on with --qcvn-resume", folder.path)
+        out_folder.refuse_reporters_in(folder.path, self.config)
+        if self.opens_bench and self.keeps_record and not self.continues:
+            out_folder.refuse_files_in(folder.path)
         folder.sync = self.inputs.bench is not None and not self.inputs.builds_simulator
         self.observations = Observations(self.sources, folder, refuse_simulated=self.inputs.require_measured)
         try:
@@ -140,6 +145,8 @@ class Assessment:
         earlier = self.results.get(result.id)
         if self.continues and result == earlier:  # replayed by --qcvn-resume
             return result
+        if earlier and earlier.verdict == "fail" and result.verdict != "fail":
+            return earlier
         if earlier:
             result = replace(result, attempt=earlier.attempt + 1)
         self.results[result.id] = result
@@ -170,7 +177,7 @@ class Assessment:
         try:
             self._closers.close()
         except Inconclusive as error:
-            self.warnings.append(f"CHECK THAT THE BENCH IS SAFE: {error}")
+            self.run = replace(self.run, unsafe=(*self.run.unsafe, error.reason))
 
     def conclude(self) -> None:
         self.update()

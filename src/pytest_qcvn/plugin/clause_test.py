@@ -9,6 +9,7 @@ from functools import cached_property
 import pytest
 
 from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.plugin.assertions import is_assertion
 from pytest_qcvn.plugin.assessment import Assessment, now
 from pytest_qcvn.plugin.cases import Case
 from pytest_qcvn.record.results import Result
@@ -19,6 +20,10 @@ from pytest_qcvn.sources.measure import Measure
 from pytest_qcvn.verdict.judge import Finding, Judge
 
 INTERRUPTED = Text("the run was interrupted during this test", "phép đo bị ngắt giữa chừng")
+_FAIL_STANDS = Text(
+    "the test was run again and did not fail, which does not withdraw this result",
+    "bài đo được chạy lại và không lặp lại kết quả này, nhưng kết quả vẫn được giữ",
+)
 
 
 class ClauseTest:
@@ -26,12 +31,19 @@ class ClauseTest:
         self.assessment, self.clause, self.case, self.id, self.own = assessment, clause, case, result_id, own
         self.environment = case.environment
         self.result: Result | None = None
+        self._failed: Result | None = None  # in an earlier attempt
         self.begin()
 
     def begin(self) -> None:
+        """Start an attempt; a plugin may run a test twice."""
+        if self.result and self.result.verdict == "fail":
+            self._failed = self._failed or self.result
         self._started, self._clock = now(), time.monotonic()
         self.result = None
-        self.__dict__.pop("judge", None)  # a plugin may run a test twice
+        self.reached_body = False
+        self.asserts = self.own  # its body can decide a pass without `judge`
+        self.subtest_errors: list[BaseException] = []
+        self.__dict__.pop("judge", None)
         self.__dict__.pop("measure", None)
 
     @cached_property
@@ -49,61 +61,73 @@ class ClauseTest:
                 Text("this test needs a bench: add --qcvn-bench", "bài đo này cần hệ đo: hãy thêm --qcvn-bench")
             )
         bench.reach(self.environment)
+        self.assessment.lent_bench = True
         return bench
+
+    def undecided(self, reason: Text) -> Result:
+        """An inconclusive result with no checks."""
+        return Result(
+            id=self.id,
+            regulation=self.assessment.regulation.id,
+            clause=self.clause,
+            verdict="inconclusive",
+            reason=reason,
+            parameters={name: value_id(value) for name, value in self.case.values.items() if value is not None},
+            own=self.own,
+            started=self._started,
+        )
 
     def end(self, error: BaseException | None) -> Result:
         """The result of a test that returned, or that raised `error`."""
-        finding, assessment = self._finding(error), self.assessment
+        finding, assessment = self._finding([*self.subtest_errors, *([error] if error else [])]), self.assessment
         for name in finding.interpretations:
             assessment.regulation.interpretation(name)
-        self.result = Result(
-            id=self.id,
-            regulation=assessment.regulation.id,
-            clause=self.clause,
+        if self._failed and finding.verdict != "fail":
+            self.result = replace(self._failed, remarks=(*self._failed.remarks, _FAIL_STANDS))
+            return self.result
+        self.result = replace(
+            self.undecided(finding.reason),
             verdict=finding.verdict,
-            reason=finding.reason,
             interpretations=finding.interpretations,
             checks=finding.checks,
             remarks=finding.remarks,
             deviations=finding.deviations,
-            parameters={name: value_id(value) for name, value in self.case.values.items() if value is not None},
-            own=self.own,
             evidence=tuple(self.measure.evidence.values()),
             plots=tuple(assessment.folder.add_plot(self.id.partition("::")[2], plot) for plot in finding.plots),
-            started=self._started,
             duration=round(time.monotonic() - self._clock, 3),
         )
         return self.result
 
-    def _finding(self, error: BaseException | None) -> Finding:
+    def _finding(self, errors: list[BaseException]) -> Finding:
         judge = self.judge
         judge.relies_on(*self.environment.interpretations)
-        if isinstance(error, NotApplicable):
-            finding = judge.finding(asserted=True)
-            return (
-                finding
-                if finding.verdict == "fail"
-                else replace(finding, verdict="not-applicable", reason=error.reason)
-            )
-        if self.own and _is_assertion(error):
+        if self.own and self.reached_body and (failed := next(filter(is_assertion, errors), None)):
             # What the test asserted about an invalid observation proves nothing.
             finding = judge.finding(asserted=True)
             if finding.verdict in ("fail", "inconclusive"):
                 return finding
-            return replace(finding, verdict="fail", reason=as_text(str(error).partition("\n")[0] or "assertion failed"))
-        if isinstance(error, Inconclusive):
-            judge.missing(error.reason)
-        elif isinstance(error, KeyboardInterrupt | pytest.exit.Exception):
-            judge.missing(INTERRUPTED)
-        elif isinstance(error, pytest.skip.Exception | pytest.xfail.Exception):
-            judge.missing(say("the test was skipped: {why}", "bài đo bị bỏ qua: {why}", why=str(error)))
-        elif error is not None:
-            judge.missing(say("the test broke off: {e}", "bài đo bị lỗi: {e}", e=f"{type(error).__name__}: {error}"))
-        return judge.finding(asserted=self.own)
+            return replace(finding, verdict="fail", reason=as_text(first_line(str(failed)) or "assertion failed"))
+        if len(errors) == 1 and isinstance(errors[0], NotApplicable) and not self.subtest_errors:
+            finding = judge.finding(asserted=True)
+            exempt = replace(finding, verdict="not-applicable", reason=errors[0].reason)
+            return finding if finding.verdict == "fail" else exempt
+        for error in errors:
+            judge.missing(_why_unfinished(error))
+        return judge.finding(asserted=self.asserts)
 
 
 TEST = pytest.StashKey[ClauseTest]()
 
 
-def _is_assertion(error: BaseException | None) -> bool:
-    return isinstance(error, AssertionError | pytest.fail.Exception) and not isinstance(error, pytest.xfail.Exception)
+def first_line(text: str) -> str:
+    return text.strip().partition("\n")[0]
+
+
+def _why_unfinished(error: BaseException) -> Text:
+    if isinstance(error, Inconclusive):
+        return error.reason
+    if isinstance(error, KeyboardInterrupt | pytest.exit.Exception):
+        return INTERRUPTED
+    if isinstance(error, pytest.skip.Exception | pytest.xfail.Exception | NotApplicable):
+        return say("the test was skipped: {why}", "bài đo bị bỏ qua: {why}", why=str(error))
+    return say("the test broke off: {e}", "bài đo bị lỗi: {e}", e=f"{type(error).__name__}: {error}")

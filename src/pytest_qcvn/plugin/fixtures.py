@@ -2,22 +2,65 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import pytest
 
+from pytest_qcvn.plugin import cases
 from pytest_qcvn.plugin.clause_test import TEST, ClauseTest
+from pytest_qcvn.rf.text import say
+
+NAMES = frozenset({"eut", "bench", "measure", "judge", "environment", "frequency"})
+
+
+def share_names(config: pytest.Config) -> None:
+    """Decide whose fixture a test gets when a team's has the same name as one of these.
+
+    A suite's test gets the plugin's, an unmarked test the team's, and a team's marked test what pytest would choose.
+    pytest has no hook for this, so it is the one place that reaches into its fixture manager.
+    """
+    manager: Any = config.pluginmanager.get_plugin("funcmanage")
+    look_up = manager.getfixturedefs
+
+    def chosen(name: str, node: pytest.Item) -> Sequence[Any] | None:
+        found: Sequence[Any] | None = look_up(name, node)
+        if name not in NAMES or not found or len(found) == 1:
+            return found
+        ours = tuple(definition for definition in found if definition.func.__module__ == __name__)
+        marker = node.get_closest_marker("qcvn")
+        if marker is None:
+            return tuple(definition for definition in found if definition not in ours)
+        try:
+            regulation, _ = cases.read_marker(marker)
+        except ValueError:  # reported when the test is parametrised
+            return found
+        return ours if ours and cases.is_suite_file(node.path, regulation.suite) else found
+
+    manager.getfixturedefs = chosen
+
+
+def restore(item: pytest.Function, test: ClauseTest) -> None:
+    """Give a suite's test the plugin's own arguments back, if a hook or a fixture has put others in their place."""
+    own = {"eut": test.assessment.eut, "measure": test.measure, "judge": test.judge, **test.case.values}
+    for name, value in own.items():
+        given = item.funcargs.get(name, value)
+        if given is not value and (name in ("eut", "measure", "judge") or given != value):
+            item.funcargs[name] = value
+            test.judge.remark(
+                say(
+                    "other code had replaced this test's {name}; the plugin's own was used",
+                    "mã khác đã thay {name} của bài đo này; bản của phần mềm vẫn được dùng",
+                    name=name,
+                )
+            )
 
 
 def _serve(request: pytest.FixtureRequest, value: Callable[[ClauseTest], Any]) -> Any:
     if test := request.node.stash.get(TEST, None):
         return value(test)
-    try:
-        return request.getfixturevalue(str(request.fixturename))  # another plugin's, which this one hides
-    except pytest.FixtureLookupError:
-        message = f'the fixture {request.fixturename!r} needs a marker, such as @qcvn("70", "2.2.1")'
-        raise pytest.fail.Exception(message, pytrace=False) from None
+    message = f'the fixture {request.fixturename!r} needs a marker, such as @qcvn("70", "2.2.1")'
+    raise pytest.fail.Exception(message, pytrace=False)
 
 
 @pytest.fixture

@@ -22,8 +22,11 @@ OPTIONS = {
     "limits": ("FILE", "the lab's own values for named limits"),
     "guard": ("dB|U", "demand this margin on levels, or each result's own uncertainty"),
     "baseline": ("DIR", "compare margins with that run"),
-    "max-loss": ("dB", "with a baseline, exit with status 8 if a margin shrank by more than this"),
-    "lang": ("vi|en|both", "the report's language (default: both)"),
+    "max-loss": (
+        "1dB[,10%]",
+        "exit with 8 if a margin shrank by more dB, or by more of a limit in other units",
+    ),
+    "lang": ("vi|en|both", "the report's language (default: both); with vi, also the terminal's"),
 }
 
 
@@ -58,6 +61,10 @@ def text(config: pytest.Config, name: str) -> str:
     if given == "":  # an unset variable in a CI job must not fall back to the sample
         raise pytest.UsageError(f"--qcvn-{name} is empty: give it a value, as in --qcvn-{name}={OPTIONS[name][0]}")
     return str(given or config.getini(_dest(name)) or "")
+
+
+def language(config: pytest.Config) -> str:
+    return text(config, "lang").lower()
 
 
 def clauses(config: pytest.Config) -> list[str]:

@@ -6,12 +6,13 @@ import contextlib
 import importlib
 import pkgutil
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from pytest_qcvn.files.errors import InputError
-from pytest_qcvn.plugin import cases, features, fixtures, hooks, options
+from pytest_qcvn.plugin import cases, exit_status, features, fixtures, hooks, options, out_folder
 from pytest_qcvn.plugin.assessment import Assessment
 from pytest_qcvn.plugin.cases import Case
 from pytest_qcvn.plugin.clause_test import TEST, ClauseTest
@@ -22,6 +23,7 @@ from pytest_qcvn.record.codec import decode
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.record.results import Result
 from pytest_qcvn.regulations.regulation import Regulation, is_under
+from pytest_qcvn.rf.text import Text, say
 
 
 @contextlib.contextmanager
@@ -38,7 +40,8 @@ class Session:
         self.config = config
         self.inputs = Inputs(config)
         self.assessments: dict[str, Assessment] = {}  # by regulation
-        self.outcomes = Outcomes(self)
+        self.outcomes = Outcomes(config)
+        self.notices: list[Text] = []  # for the terminal, and for the record of each assessment
         self.stamp = options.stamp()
         self.runs_tests = not any(config.getoption(o, False) for o in ("collectonly", "setupplan", "showfixtures"))
         self._cases: dict[tuple[str, str, frozenset[str]], dict[str, Case]] = {}
@@ -53,6 +56,14 @@ class Session:
                 importlib.import_module(f"{features.__name__}.{found.name}").register(self)
             self.config.hook.pytest_qcvn_inputs(inputs=self.inputs)
             self.inputs.read()
+            if folder := options.path(self.config, "out") or options.path(self.config, "resume"):
+                out_folder.refuse_reporters_in(folder, self.config)
+        if manager.has_plugin("funcmanage"):  # woken by a marker, after the session began
+            fixtures.share_names(self.config)
+
+    @pytest.hookimpl(trylast=True)
+    def pytest_sessionstart(self) -> None:
+        fixtures.share_names(self.config)
 
     def assessment_of(self, regulation: Regulation) -> Assessment | None:
         """None for a regulation other than the declaration's."""
@@ -101,6 +112,8 @@ class Session:
                 raise pytest.UsageError(f"{item.nodeid}: {error}") from None
             regulations[regulation.id] = regulation
             assessment = self.assessment_of(regulation)
+            if assessment is None and not cases.is_suite_file(item.path, regulation.suite):
+                self._name_as_dropped(item, regulation)
             if assessment is None or (wanted and not any(is_under(clause, heading) for heading in wanted)):
                 dropped.append(item)
                 continue
@@ -111,11 +124,23 @@ class Session:
             self.config.hook.pytest_deselected(items=dropped)
             items[:] = kept
 
+    def _name_as_dropped(self, item: pytest.Item, regulation: Regulation) -> None:
+        notice = say(
+            "{test} was not run: it is marked for {other}, and the declaration is for another regulation",
+            "không chạy {test}: bài này dành cho {other}, còn bản khai báo thuộc quy chuẩn khác",
+            test=f"{item.path.name}::{getattr(item, 'originalname', item.name)}",
+            other=regulation.edition,
+        )
+        if notice not in self.notices:
+            self.notices.append(notice)
+
     def _new_test(self, item: pytest.Item, assessment: Assessment, clause: str, ids: set[str]) -> ClauseTest:
         found = self._cases_of(assessment, clause, item)
         first, given = next(iter(found.values())), getattr(getattr(item, "callspec", None), "params", {})
         case = found.get(cases.case_id({name: given.get(name) for name in first.values}), first)
         own = not cases.is_suite_file(item.path, assessment.regulation.suite)
+        if not own and (why := assessment.eut.out_of_scope):
+            case = replace(case, exempt=why)
         # The file's name alone, unless two files share it.
         tail = item.nodeid.partition("::")[2]
         depths = ("/".join(item.path.parts[-depth:]) + "::" + tail for depth in range(1, len(item.path.parts) + 1))
@@ -186,10 +211,20 @@ class Session:
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         for assessment in self.assessments.values():
             assessment.close_bench()
-        for assessment in self.assessments.values():
-            if assessment.started and assessment.keeps_record:
-                self.finish(assessment)
-        session.exitstatus = self.outcomes.exit_status(session.exitstatus)
+        started = [assessment for assessment in self.assessments.values() if assessment.started]
+        if hasattr(self.config, "workerinput") or not self.runs_tests:
+            return
+        if not started and not exit_status.asks_for_a_check(self.config):
+            return
+        ran = session.exitstatus in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED)
+        unmet = list(exit_status.unmet(self.config, started)) if started else [exit_status.NOTHING_JUDGED]
+        self.notices += unmet if ran else []
+        for assessment in started:
+            assessment.run = replace(assessment.run, notices=(*assessment.run.notices, *self.notices))
+            self.finish(assessment)
+        session.exitstatus = exit_status.of_run(
+            session.exitstatus, started, other_failures=bool(self.outcomes.other_failures), unmet=bool(unmet)
+        )
 
     def finish(self, assessment: Assessment) -> None:
         assessment.conclude()

@@ -5,43 +5,60 @@ from __future__ import annotations
 from collections import Counter
 from xml.etree import ElementTree
 
-from pytest_qcvn.report import overview, values
+from pytest_qcvn.record.results import Result
+from pytest_qcvn.report import overview, terminal, values
 from pytest_qcvn.report.language import printable
 from pytest_qcvn.report.run_contents import RunContents
+from pytest_qcvn.rf.text import join
 
 _ELEMENTS = {"fail": "failure", "inconclusive": "error", "not-applicable": "skipped"}
 
 
-def render(run_contents: RunContents) -> bytes:
-    run, counts = run_contents.run, Counter(result.verdict for result in run_contents.results)
-    root = ElementTree.Element("testsuites")
+def render(contents: RunContents) -> bytes:
+    """One test suite for the regulation, one for the team's own tests, and one for a bench that was left unsafe."""
+    run, root = contents.run, ElementTree.Element("testsuites")
+    name = run.edition.en + " (SIMULATED)" * run.simulated
+    suite = _suite(root, name, [result for result in contents.results if not result.own], contents)
+    suite.insert(0, _properties(overview.facts(contents) | {"Notices": join(run.notices).en}))
+    if own := [result for result in contents.results if result.own]:
+        _suite(root, "Own tests beside " + name, own, contents)
+    if unsafe := join(terminal.unsafe(run)):
+        suite = _add(root, "testsuite", name="Bench safety", tests=1, failures=0, errors=1, skipped=0, time=0)
+        case = _add(suite, "testcase", classname="bench", name="left in the safe state", time=0)
+        _add(case, "error", type="unsafe", message=unsafe.en).text = "\n".join(contents.language.versions(unsafe))
+    return b'<?xml version="1.0" encoding="utf-8"?>\n' + ElementTree.tostring(root, "unicode").encode() + b"\n"
+
+
+def _suite(root: ElementTree.Element, name: str, results: list[Result], contents: RunContents) -> ElementTree.Element:
+    counts = Counter(result.verdict for result in results)
     suite = _add(
         root,
         "testsuite",
-        name=run.edition.en + " (SIMULATED)" * run.simulated,
-        tests=len(run_contents.results),
+        name=name,
+        tests=len(results),
         failures=counts["fail"],
         errors=counts["inconclusive"],
         skipped=counts["not-applicable"],
-        time=f"{sum(result.duration for result in run_contents.results):.3f}",
-        timestamp=run.started,
+        time=f"{sum(result.duration for result in results):.3f}",
+        timestamp=contents.run.started,
     )
-    _properties(suite, overview.facts(run_contents))
-    for result in run_contents.results:
+    for result in results:
         module = result.id.partition("::")[0].removesuffix(".py").replace("/", ".")
         case = _add(suite, "testcase", classname=module, name=values.name(result.id), time=f"{result.duration:.3f}")
-        _properties(case, overview.properties(result, simulated=run.simulated))
+        case.append(_properties(overview.properties(result, simulated=contents.run.simulated)))
         if tag := _ELEMENTS.get(result.verdict):
             element = _add(case, tag, type=result.verdict, message=result.reason.en)
-            element.text = "\n".join(run_contents.language.versions(result.reason))
-    return b'<?xml version="1.0" encoding="utf-8"?>\n' + ElementTree.tostring(root, "unicode").encode() + b"\n"
+            element.text = "\n".join(contents.language.versions(result.reason))
+    return suite
 
 
 def _add(parent: ElementTree.Element, tag: str, /, **attributes: object) -> ElementTree.Element:
     return ElementTree.SubElement(parent, tag, {key: printable(str(value)) for key, value in attributes.items()})
 
 
-def _properties(parent: ElementTree.Element, found: dict[str, str]) -> None:
-    properties = _add(parent, "properties")
+def _properties(found: dict[str, str]) -> ElementTree.Element:
+    properties = ElementTree.Element("properties")
     for name, value in found.items():
-        _add(properties, "property", name=name, value=value)
+        if value:
+            _add(properties, "property", name=name, value=value)
+    return properties

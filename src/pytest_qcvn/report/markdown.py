@@ -24,18 +24,29 @@ def _table(rows: Sequence[Sequence[str]]) -> list[str]:
     return [head, "|---" * len(rows[0]) + "|", *body, *more, ""]
 
 
+def _clauses(run: Run, *, own: bool) -> list[str]:
+    """Every clause, however many."""
+    head, *clauses = (cells for cells, _ in terminal.rows(run, own=own))
+    starts = range(0, len(clauses), _MOST_ROWS)
+    return [line for start in starts for line in _table([head, *clauses[start : start + _MOST_ROWS]])]
+
+
 def summary(run: Run) -> str:
     declared = {key.lower(): value for key, value in run.equipment.items()}
     equipment = " ".join(str(declared.get(key, "")) for key in ("manufacturer", "model"))
     firmware = f", firmware {declared['firmware']}" if declared.get("firmware") else ""
     lines = [f"## {_plain(run.edition)}: {run.conclusion}", "", _plain(equipment + firmware), ""]
+    lines += [line for text in terminal.unsafe(run) for line in (f"**{_plain(text)}**", "")]
+    if run.out_of_scope:
+        lines += [f"The regulation does not apply: {_plain(run.out_of_scope)}.", ""]
     if run.simulated:
         lines += [f"**{terminal.SIMULATED}.**", ""]
     if run.pre_compliance:
         lines += ["**Pre-compliance: this run makes no statement of conformity.**", ""]
-    head, *clauses = (cells for cells, _ in terminal.rows(run))
-    for start in range(0, len(clauses), _MOST_ROWS):  # every clause, however many
-        lines += _table([head, *clauses[start : start + _MOST_ROWS]])
+    lines += [line for notice in run.notices for line in (f"Note: {_plain(notice)}", "")]
+    lines += _clauses(run, own=False)
+    if tally := terminal.own_tally(run):
+        lines += [f"### {tally}", "", *_clauses(run, own=True)]
     bad = [result for verdict in ("fail", "inconclusive") for result in run.results if result.verdict == verdict]
     if bad:
         rows = [(r.verdict.upper(), r.id.partition("::")[2], r.reason.en) for r in bad]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import pytest
+
 from pytest_qcvn.plugin.assessment import Assessment
 from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.report.markdown import summary
@@ -12,5 +14,6 @@ def register(session: Session) -> None:
 
 
 class JobSummary:
+    @pytest.hookimpl(trylast=True)  # so that it can name a report that was not written
     def pytest_qcvn_report(self, assessment: Assessment) -> None:
         assessment.folder.write("summary.md", summary(assessment.run).encode(errors="replace"))

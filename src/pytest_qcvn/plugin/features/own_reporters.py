@@ -40,7 +40,7 @@ class OwnReporters:
         report.qcvn_simulated = simulated = assessment.run.simulated or assessment.observations.simulated
         properties = overview.properties(result, simulated=simulated)
         for listed in (item.user_properties, report.user_properties):
-            listed.extend(properties.items())
+            listed[:] = [*(pair for pair in listed if pair[0] not in properties), *properties.items()]
         if item.config.getoption("htmlpath", None):
             from pytest_html import extras
 
@@ -60,7 +60,7 @@ class OwnReporters:
         texts = [""] * len(_COLUMNS)
         if hasattr(report, "qcvn"):
             result = decode(Result, report.qcvn)
-            verdict = result.verdict + " (SIMULATED)" * report.qcvn_simulated
+            verdict = result.verdict + " (SIMULATED)" * getattr(report, "qcvn_simulated", False)
             texts = [escape(text) for text in (result.clause, verdict, _margin(result))]
             cells[:] = (cell.replace(report.nodeid, escape(report.nodeid)) for cell in cells)  # it leaves ids as markup
         if self.has_columns and cells:

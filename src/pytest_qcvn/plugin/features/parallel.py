@@ -10,12 +10,12 @@ from typing import Any
 import pytest
 
 from pytest_qcvn.files.errors import InputError
-from pytest_qcvn.plugin import options
+from pytest_qcvn.plugin import options, out_folder
 from pytest_qcvn.plugin.assessment import Assessment
-from pytest_qcvn.plugin.clause_test import TEST
 from pytest_qcvn.plugin.session import Session, usage_errors
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.regulations import registry
+from pytest_qcvn.rf.text import Text
 
 
 def register(session: Session) -> None:
@@ -36,19 +36,21 @@ class Worker:
         assessment.keeps_record = False
         assessment.log_name = f"instruments-{self.name}.log"
 
-    @pytest.hookimpl(wrapper=True, tryfirst=True)
-    def pytest_runtest_makereport(self, item: pytest.Item) -> Generator[None, Any, Any]:
-        report = yield
+    @pytest.hookimpl(wrapper=True, trylast=True)
+    def pytest_runtest_logreport(self, report: Any) -> Generator[None, None, None]:
         if hasattr(report, "qcvn"):
-            assessment = item.stash[TEST].assessment
+            assessment = self.session.assessments[report.qcvn["regulation"]]
             seen = assessment.observations
             report.qcvn_run = [str(assessment.folder.path), seen.simulated, seen.pre_compliance]
-        return report
+        return (yield)
 
     @pytest.hookimpl(trylast=True)
     def pytest_sessionfinish(self) -> None:
-        spent = {name: assessment.run.bench_time for name, assessment in self.session.assessments.items()}
-        self.session.config.workeroutput["qcvn_bench_time"] = spent  # type: ignore[attr-defined]
+        output = self.session.config.workeroutput  # type: ignore[attr-defined]
+        runs = {name: assessment.run for name, assessment in self.session.assessments.items()}
+        output["qcvn_bench_time"] = {name: run.bench_time for name, run in runs.items()}
+        output["qcvn_unsafe"] = {name: [(text.en, text.vi) for text in run.unsafe] for name, run in runs.items()}
+        output["qcvn_notices"] = [(text.en, text.vi) for text in self.session.notices]
 
 
 @dataclass(eq=False)
@@ -69,6 +71,8 @@ class Recorder:
                 raise InputError("-n is refused with --qcvn-resume, which adds to one record in order. Run without -n.")
             if (out := options.path(session.config, "out")) and RunFolder(out).holds_run():
                 raise InputError("already holds a run: name a new folder", out)
+            if out:
+                out_folder.refuse_files_in(out)
             if inputs.declared:
                 session.prepare(Assessment(inputs.declared[0], inputs), Path(out or "."))
 
@@ -86,9 +90,14 @@ class Recorder:
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_testnodedown(self, node: Any) -> None:
-        for name, spent in getattr(node, "workeroutput", {}).get("qcvn_bench_time", {}).items():
-            if assessment := self.session.assessments.get(name):
+        output, session = getattr(node, "workeroutput", {}), self.session
+        for name, spent in output.get("qcvn_bench_time", {}).items():
+            if assessment := session.assessments.get(name):
                 assessment.add_bench_time(spent)
+                unsafe = (*assessment.run.unsafe, *(Text(*both) for both in output["qcvn_unsafe"][name]))
+                assessment.run = replace(assessment.run, unsafe=tuple(dict.fromkeys(unsafe)))
+        notices = (Text(*both) for both in output.get("qcvn_notices", ()))
+        session.notices[:] = dict.fromkeys([*session.notices, *notices])
 
     def pytest_qcvn_concluded(self, assessment: Assessment) -> None:
         """Results arrive in any order."""

@@ -6,8 +6,11 @@ from dataclasses import dataclass
 
 import pytest
 
+from pytest_qcvn.plugin import options
+from pytest_qcvn.plugin.outcomes import verdict_of
 from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.report import terminal
+from pytest_qcvn.rf.text import Text, say
 
 
 def register(session: Session) -> None:
@@ -18,25 +21,40 @@ def register(session: Session) -> None:
 class Summary:
     session: Session
 
+    def _said(self, text: Text) -> str:
+        return terminal.spoken(text, options.language(self.session.config))
+
     def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
         write = terminalreporter.write_line
-        reasons: dict[str, list[str]] = {}
-        for report in terminalreporter.stats.get("inconclusive", []):
-            reasons.setdefault(report.longreprtext, []).append(report.head_line)
-        if reasons:
-            terminalreporter.section("INCONCLUSIVE", yellow=True)
-        for reason, tests in reasons.items():
-            write(tests[0] + (f" and {len(tests) - 1} more" if len(tests) > 1 else ""), bold=True)
-            write("    " + reason.replace("\n", "\n    "))
-        for assessment in self.session.assessments.values():
-            if not assessment.started:
-                continue
+        self._reasons(terminalreporter)
+        started = [assessment for assessment in self.session.assessments.values() if assessment.started]
+        for notice in () if started else self.session.notices:
+            write(self._said(notice), yellow=True)
+        for assessment in started:
             run, eut = assessment.run, assessment.eut
-            terminalreporter.section(f"{run.edition}: {eut.manufacturer} {eut.model}{' (SIMULATED)' * run.simulated}")
-            for line, colour in terminal.lines(run):
+            title = f"{self._said(run.edition)}: {eut.manufacturer} {eut.model}"
+            terminalreporter.section(title + " (SIMULATED)" * run.simulated)
+            for line, colour in terminal.lines(run, options.language(self.session.config)):
                 write(line, **({colour: True} if colour else {}))
             for warning in assessment.warnings:
                 write(warning, red=True, bold=True)
             folder, here = assessment.folder.path, self.session.config.invocation_params.dir
             shown = folder.relative_to(here) if folder.is_relative_to(here) else folder
-            write(f"Report: {shown / 'report.html'}" if (folder / "report.html").exists() else f"Record: {shown}")
+            if (folder / "report.html").exists():
+                write(self._said(say("Report: {p}", "Báo cáo: {p}", p=str(shown / "report.html"))))
+            else:
+                write(self._said(say("Record: {p}", "Hồ sơ đo: {p}", p=str(shown))))
+
+    def _reasons(self, terminalreporter: pytest.TerminalReporter) -> None:
+        reasons: dict[str, list[str]] = {}
+        for report in terminalreporter.stats.get("inconclusive", []):
+            if verdict_of(report):
+                reason = self._said(Text(report.qcvn["reason"], report.qcvn["reason_vi"]))
+                shown = report.longreprtext  # with the traceback of an error
+                reasons.setdefault(shown if "\n" in shown else reason, []).append(report.head_line or report.nodeid)
+        if reasons:
+            terminalreporter.section(self._said(terminal.verdict("inconclusive")), yellow=True)
+        for reason, (first, *others) in reasons.items():
+            more = self._said(say(" and {n} more", " và {n} bài khác", n=len(others))) if others else ""
+            terminalreporter.write_line(first + more, bold=True)
+            terminalreporter.write_line("    " + reason.replace("\n", "\n    "))
