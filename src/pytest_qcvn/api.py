@@ -13,12 +13,16 @@ from pytest_qcvn.methods.power.bursts import BurstPower, BurstScan
 from pytest_qcvn.methods.power.peak_envelope import PeakEnvelopePower
 from pytest_qcvn.methods.power.peak_sync import PeakSync
 from pytest_qcvn.methods.power.radar import PulsePower, RadarCabinetScan, RadarScan, RadiatedPulse
+from pytest_qcvn.methods.prepared import Prepared
+from pytest_qcvn.methods.procedure import OrBound, Procedure
+from pytest_qcvn.methods.radiated.eirp import Eirp
 from pytest_qcvn.methods.radiated.fixture import FixtureLevel, relative_to_site
 from pytest_qcvn.methods.radiated.h_field import HField, LoopCurrent, LoopScan, ReferredField, TotalField
 from pytest_qcvn.methods.radiated.substitution import Erp, ErpScan
 from pytest_qcvn.methods.receiver.rejection import Rejection
 from pytest_qcvn.methods.receiver.sensitivity import Intermodulation, Selectivity, Sensitivity
 from pytest_qcvn.methods.receiver.spurious_responses import SpuriousResponses
+from pytest_qcvn.methods.scan_series import ScanSeries
 from pytest_qcvn.methods.scanning.positions import OPEN_SITE
 from pytest_qcvn.methods.scans import ConductedScan, RadiatedScan
 from pytest_qcvn.methods.spectrum.adjacent_channel import AdjacentChannelPower
@@ -30,9 +34,11 @@ from pytest_qcvn.methods.switching.supply_ramp import SupplyRamp
 from pytest_qcvn.methods.switching.transients import Transient
 from pytest_qcvn.regulations.declaration import Declaration
 from pytest_qcvn.regulations.regulation import Clause, Interpretation, Point, Regulation, Simulation, grid
+from pytest_qcvn.rf.criterion import Criterion
 from pytest_qcvn.rf.errors import Inconclusive, NotApplicable
 from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment
 from pytest_qcvn.rf.observation import Answer, Observation, Reading, Spectrum, Trace, Waveform
+from pytest_qcvn.rf.own_limits import at_least, at_most, own_scan, within
 from pytest_qcvn.rf.scan import Band, Scan
 from pytest_qcvn.rf.state import NORMAL, UNMODULATED, Environment, State
 from pytest_qcvn.rf.text import Text, clause
@@ -63,10 +69,12 @@ __all__ = [
     "Component",
     "Condition",
     "ConductedScan",
+    "Criterion",
     "Declaration",
     "Dialect",
     "Distance",
     "Driver",
+    "Eirp",
     "Environment",
     "EquipmentModel",
     "Erp",
@@ -95,11 +103,14 @@ __all__ = [
     "NotApplicable",
     "Observation",
     "OccupiedBandwidth",
+    "OrBound",
     "OutOfBandPower",
     "PeakEnvelopePower",
     "PeakSync",
     "Point",
     "PowerDensity",
+    "Prepared",
+    "Procedure",
     "PulsePower",
     "RadarCabinetScan",
     "RadarScan",
@@ -112,6 +123,7 @@ __all__ = [
     "Rejection",
     "Role",
     "Scan",
+    "ScanSeries",
     "Seconds",
     "Segment",
     "Selectivity",
@@ -131,9 +143,13 @@ __all__ = [
     "Watts",
     "Waveform",
     "World",
+    "at_least",
+    "at_most",
     "clause",
     "grid",
     "named",
+    "own_scan",
     "relative_to_site",
     "watts_to_dbm",
+    "within",
 ]

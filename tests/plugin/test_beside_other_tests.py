@@ -42,7 +42,9 @@ def test_idle(pytester):
 
 
 def test_other_tests_keep_their_places(tmp_path):
-    run = run_pytest(tmp_path, write(tmp_path / "test_places.py", MIXED.format(second="pass", declared="assert eut.serial")), "-v")
+    run = run_pytest(
+        tmp_path, write(tmp_path / "test_places.py", MIXED.format(second="pass", declared="assert eut.serial")), "-v"
+    )
     order = [line.split("::")[1].split()[0] for line in run.output.splitlines() if "PASSED" in line]
     assert order == ["test_z_first", "test_declared", "test_y_second", "test_radiated", "test_x_third"]
     assert (run.status, len(run.results())) == (0, 2)
