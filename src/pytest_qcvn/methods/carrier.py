@@ -5,8 +5,11 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.roles import COUNTER, POWER_METER
+from pytest_qcvn.methods.analyzer.carrier_search import find_carrier
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.method import Method, Need, named, power_need
 from pytest_qcvn.methods.modulation import key
@@ -19,6 +22,8 @@ from pytest_qcvn.rf.units import Quantity, db, hz
 
 _AVERAGING = 0.1  # seconds: long against the lowest audio frequency
 _CLEAR_OF_NOISE = 15.0  # dB, where noise adds 0.14 dB
+_BURST_FILLS = 3.0  # bandwidth times duration
+_OF_THE_TOP = 0.01  # what lies further below the top of a spectrum says nothing of its centre
 _SURPRISING = 3.0  # dB from the declared power
 _AGREEMENT = 3.0  # dB between the power meter and the analyser
 _SHARED = "conducted"  # the set-up on whose further arms a power meter and a counter stay connected
@@ -26,7 +31,7 @@ _SHARED = "conducted"  # the set-up on whose further arms a power meter and a co
 
 def mean_level(chain: Chain, state: State) -> Reading:
     """The whole emission's mean level: in one filter if the analyser has one wide enough, or else summed."""
-    found = chain.carrier(state)
+    look, found = find_carrier(chain, state), chain.seen.frequency
     wide = max(10 * state.bandwidth, state.frequency * 1e-3)
     rbw = chain.can.bandwidth_at_most(min(wide, state.frequency / 4))
     if rbw >= 8 * state.bandwidth:
@@ -47,7 +52,25 @@ def mean_level(chain: Chain, state: State) -> Reading:
                 gap=db(value - noise),
             )
         )
-    return Reading(value=value, unit=chain.unit, frequency=state.frequency, steps=steps, settings=trace.settings)
+    return Reading(
+        value=value, unit=chain.unit, frequency=state.frequency, steps=steps, settings=trace.settings, traces=(look,)
+    )
+
+
+def _centre(chain: Chain, near: float, half: float) -> float:
+    """The centre of a burst's spectrum, in ever narrower filters for as long as a burst fills them."""
+    assert chain.burst is not None
+    narrowest = max(_BURST_FILLS / chain.burst[0], chain.can.bandwidths[0])
+    while True:
+        rbw = chain.can.bandwidth_at_least(max(half / 20, narrowest))
+        reach = max(half, 3 * rbw)
+        trace = chain.trace(chain.plan(chain.usable(near - reach, near + reach)[0], rbw, "peak", rbw / 16))
+        power = np.maximum(10 ** ((trace.y - trace.y.max()) / 10) - _OF_THE_TOP, 0.0)
+        near = float(np.sum(trace.x * power) / np.sum(power))
+        width = float(np.ptp(trace.x[power > 0]))
+        if rbw <= chain.can.bandwidth_at_least(narrowest) or 2 * width > half:
+            return round(near, 1)
+        half = 2 * width
 
 
 def _metered(bench: Bench, seen: Reading, frequency: float) -> Reading:
@@ -70,7 +93,8 @@ def _metered(bench: Bench, seen: Reading, frequency: float) -> Reading:
     if abs(value - seen.value) > _AGREEMENT:
         name = Text("power meter", "máy đo công suất")
         raise _disagree(name, Quantity(value, "dBm"), Quantity(seen.value, "dBm"))
-    return Reading(value=value, unit="dBm", frequency=frequency, steps=(Step("reading", raw, "dBm"), *losses))
+    steps = (Step("reading", raw, "dBm"), *losses)
+    return Reading(value=value, unit="dBm", frequency=frequency, steps=steps, traces=seen.traces)
 
 
 def _disagree(instrument: Text, own: Quantity, analysers: Quantity) -> Inconclusive:
@@ -98,7 +122,7 @@ class MeanPower(Method[Reading]):
         chain = Chain(bench, self.path)
         drive = key(chain, self.state)
         reading = mean_level(chain, self.state)
-        if self.path == _SHARED and bench.has(POWER_METER):
+        if self.path == _SHARED and bench.has(POWER_METER) and not chain.burst:  # a sensor averages the pauses too
             reading = _metered(bench, reading, self.state.frequency)
         reading = drive.noted_in(reading)
         if self.state.power is not None and abs(off := reading.value - self.state.power) > _SURPRISING:
@@ -132,7 +156,11 @@ class CarrierFrequency(Method[Reading]):
         chain = Chain(bench, self.path)
         drive = key(chain, self.state)
         found, half = chain.carrier(self.state), max(self.state.bandwidth / 2, self.state.frequency * 2e-4)
-        if self.path == _SHARED and bench.has(COUNTER) and found <= getattr(bench.rack.open(COUNTER), "highest", found):
+        if chain.burst:  # a counter's gate would run on through the pauses
+            counted = _centre(chain, found, half)
+        elif (
+            self.path == _SHARED and bench.has(COUNTER) and found <= getattr(bench.rack.open(COUNTER), "highest", found)
+        ):
             counted = bench.use(COUNTER).frequency(found)
             if abs(counted - found) > half:  # such as a harmonic, or noise at an open input
                 raise _disagree(Text("counter", "máy đếm tần"), hz(counted), hz(found))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -12,6 +13,9 @@ from pytest_qcvn.instruments.roles import Analyzer, Capabilities, Sweep, Swept
 from pytest_qcvn.rf.units import read_as, show
 
 _MOST_BINS = 100_000
+_SWEPT_FILTER = 2.5  # an analyser's own sweep time is at most this times the span over the bandwidth squared
+_MOST_GUESSED = 20  # segments on the strength of that bound alone: an analyser that uses an FFT is far quicker
+_ROUNDED = 0.95  # what is left of the time on the air when a segment's points are rounded up
 _COMPRESSED = 0.5  # dB by which a signal may rise with one step more
 _CLEAR, _JUST_CLEAR = 25.0, 15.0  # dB over the floor, so that the noise's own rise is not taken for the signal's
 _STRONGER = 3.0  # dB over the last signal shown to be linear
@@ -19,20 +23,50 @@ _STRONGER = 3.0  # dB over the last signal shown to be linear
 
 def points_for(bins: float, can: Capabilities) -> int:
     """Enough points for this many bins: a number that the analyser takes, or that whole segments add up to."""
-    fewest, most = can.points
-    segments = math.ceil(min(bins, _MOST_BINS) / (most - 1) - 1e-6)
-    return segments * (most - 1) + 1 if segments > 1 else min(max(math.ceil(bins) + 1, fewest), most)
-
-
-def acquire(analyzer: Analyzer, can: Capabilities, sweep: Sweep) -> Swept:
-    """One sweep, or segments joined end to end."""
     most = can.points[1]
-    if sweep.points <= most or sweep.start == sweep.stop:
-        return analyzer.sweep(sweep if sweep.points <= most else replace(sweep, points=most))
-    count = math.ceil((sweep.points - 1) / (most - 1))
-    time = sweep.time / count if sweep.time else None
+    segments = math.ceil(min(bins, _MOST_BINS) / (most - 1) - 1e-6)
+    return segments * (most - 1) + 1 if segments > 1 else _taken(min(math.ceil(bins) + 1, most), can)
+
+
+def _taken(points: int, can: Capabilities) -> int:
+    return min((n for n in getattr(can, "point_counts", ()) if n >= points), default=max(points, can.points[0]))
+
+
+def seconds_of(settings: Mapping[str, str]) -> float:
+    """The sweep time as it was read back; none where a driver does not give it."""
+    return read_as(settings["sweep time"], "s") if "sweep time" in settings else 0.0
+
+
+def highest_of(parts: Sequence[Swept]) -> Swept:
+    """Max hold over several acquisitions of one span."""
+    levels = np.max([np.interp(parts[0].x, part.x, part.levels) for part in parts], axis=0)
+    return replace(parts[0], levels=levels, overloaded=_overloaded(parts))
+
+
+def _overloaded(parts: Sequence[Swept]) -> bool | None:
+    return None if parts[0].overloaded is None else any(part.overloaded for part in parts)
+
+
+def acquire(analyzer: Analyzer, can: Capabilities, sweep: Sweep, longest: float = math.inf) -> Swept:
+    """One sweep; or several, where it has more points than the analyser or takes more than `longest` seconds."""
+    most = can.points[1]
+    if sweep.start == sweep.stop:
+        return analyzer.sweep(replace(sweep, points=min(sweep.points, most)))
+    seconds = sweep.time or _SWEPT_FILTER * (sweep.stop - sweep.start) / sweep.rbw**2
+    if sweep.count > 1 and seconds * sweep.count > longest:
+        each = max(int(longest / seconds), 1)
+        holds = range(math.ceil(sweep.count / each))
+        return highest_of([acquire(analyzer, can, replace(sweep, count=each), longest) for _ in holds])
+    by_time = math.ceil(seconds / longest) if sweep.time else min(math.ceil(seconds / longest), _MOST_GUESSED)
+    count = max(math.ceil((sweep.points - 1) / (most - 1)), by_time)
+    if count <= 1:
+        return analyzer.sweep(sweep)
+    points = _taken(math.ceil((sweep.points - 1) / count) + 1, can)
+    time = sweep.time and sweep.time / count
+    if sweep.time and sweep.detector == "rms" and sweep.time / sweep.points * points <= longest / _ROUNDED:
+        time = sweep.time / sweep.points * points  # each bin keeps its time, which may be whole periods of a burst
     parts = [
-        analyzer.sweep(replace(sweep, start=start, stop=stop, points=most, time=time))
+        analyzer.sweep(replace(sweep, start=start, stop=stop, points=points, time=time))
         for start, stop in pairwise(np.linspace(sweep.start, sweep.stop, count + 1).tolist())
     ]
     levels = np.concatenate([parts[0].levels[:1], *(part.levels[1:] for part in parts)])
@@ -41,16 +75,15 @@ def acquire(analyzer: Analyzer, can: Capabilities, sweep: Sweep) -> Swept:
     levels[shared] = np.maximum(levels[shared], [part.levels[0] for part in parts[1:]])
     settings = {**parts[0].settings, "points": str(len(levels)), "segments": str(count)}
     if "sweep time" in settings:
-        settings["sweep time"] = show(read_as(settings["sweep time"], "s") * count, "s")
-    overloaded = None if parts[0].overloaded is None else any(part.overloaded for part in parts)
-    return Swept(x, levels, parts[0].rbw, overloaded, settings)
+        settings["sweep time"] = show(seconds_of(settings) * count, "s")
+    return Swept(x, levels, parts[0].rbw, _overloaded(parts), settings)
 
 
 class Linearity:
     """Where there is no flag to read: a compressed signal rises when attenuation is added, and a true one stays."""
 
-    def __init__(self, analyzer: Analyzer, can: Capabilities) -> None:
-        self.analyzer, self.can = analyzer, can
+    def __init__(self, take: Callable[[Sweep], Swept], can: Capabilities) -> None:
+        self.take, self.can = take, can
         self._shown = -math.inf  # the highest mixer level found linear
         self._suspect = False  # it was compressed, and has not been found linear since
 
@@ -65,7 +98,7 @@ class Linearity:
             return self._suspect  # nothing here can tell
         step = self.can.attenuation_step
         step = step if sweep.attenuation + step <= self.can.max_attenuation else -step
-        other = acquire(self.analyzer, self.can, replace(sweep, attenuation=sweep.attenuation + step))
+        other = self.take(replace(sweep, attenuation=sweep.attenuation + step))
         self._suspect = math.copysign(1, step) * (_strength(other) - _strength(swept)) > _COMPRESSED
         if not self._suspect:
             self._shown = top - sweep.attenuation

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from pytest_qcvn.instruments.roles import AUDIO_GENERATOR
 from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.analyzer.known_carrier import Carrier
 from pytest_qcvn.rf.observation import Observation
 from pytest_qcvn.rf.state import Modulation, State
 from pytest_qcvn.rf.text import Text
@@ -23,13 +24,14 @@ class Drive:
     problems: tuple[Text, ...] = ()
     remarks: tuple[Text, ...] = ()
     interpretations: tuple[str, ...] = ()
+    carrier: Carrier = field(default_factory=Carrier, compare=False)  # which the method goes on to find
 
     def noted_in(self, observation: Seen) -> Seen:
         return replace(
             observation,
             settings={**observation.settings, **self.settings},
             problems=observation.problems + self.problems,
-            remarks=observation.remarks + self.remarks,
+            remarks=(*observation.remarks, *self.remarks, *filter(None, [self.carrier.remark])),
             interpretations=observation.interpretations + self.interpretations,
         )
 
@@ -47,4 +49,5 @@ def modulate(modulation: Modulation | None, chain: Chain, state: State) -> Drive
 def key(chain: Chain, state: State) -> Drive:
     chain.expect(state)
     chain.bench.operate(state)
-    return modulate(state.modulation if state.mode == "operating" else None, chain, state)
+    drive = modulate(state.modulation if state.mode == "operating" else None, chain, state)
+    return replace(drive, carrier=chain.seen)

@@ -1,0 +1,52 @@
+"""Mean levels of a transmitter that sends bursts, averaged over the burst and not over the pauses."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from pytest_qcvn.instruments.roles import Capabilities, Sweep, Swept
+from pytest_qcvn.methods.analyzer.timing import Burst
+from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.text import Text
+
+STEP = "averaging over the burst"
+FOLLOWS = 3.0  # bandwidth times duration, for a filter to show a burst's peak
+_SETTLES = 10.0  # and its shape
+_PERIODS = 4
+_BINS_IN_A_BURST, _FEWEST_BINS = 200, 10
+_WINDOW = 0.8  # of a burst, which leaves out its ramps
+_TOO_SHORT = Text(
+    "the analyser cannot resolve bursts so short: use one with more points and wider filters",
+    "máy phân tích phổ không phân giải được cụm ngắn như vậy: hãy dùng máy có nhiều điểm và bộ lọc rộng hơn",
+)
+
+
+def whole_periods(sweep: Sweep, period: float) -> Sweep:
+    """Slowed until each bin, or all of a zero span, averages whole periods."""
+    least = period * (1 if sweep.start == sweep.stop else sweep.points)
+    return replace(sweep, time=least * math.ceil((sweep.time or least) / least))
+
+
+def burst_over_mean(
+    take: Callable[[Sweep], Swept], can: Capabilities, burst: Burst, frequency: float, like: Sweep
+) -> float:
+    """In dB, as seen in zero span; none for a steady signal."""
+    duration, period = burst
+    share = duration / period
+    each = min(max(math.ceil(_BINS_IN_A_BURST / share), can.points[0]), can.points[1])
+    periods = min(_PERIODS, can.points[1] // each)
+    rbw = max(like.rbw, can.bandwidth_at_least(_SETTLES / duration))
+    swept = take(Sweep(frequency, frequency, rbw, "rms", each * periods, like.attenuation, period * periods))
+    power = 10 ** (swept.levels.astype(float) / 10)
+    bins = len(power) / periods * share
+    if bins < _FEWEST_BINS or rbw * duration < FOLLOWS:
+        raise Inconclusive(_TOO_SHORT)
+    window = round(bins * _WINDOW)
+    total = np.concatenate(([0.0], np.cumsum(np.concatenate((power, power[: window - 1])))))
+    means = (total[window:] - total[:-window]) / window
+    highest = np.mean([part.max() for part in np.array_split(means, periods)])
+    return float(10 * np.log10(highest / power.mean()))

@@ -1,0 +1,176 @@
+"""The analyser at the end of one signal path: corrected traces that wait for bursts and avoid overload."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.instruments.roles import ANALYZER, CISPR_BANDWIDTHS, Capabilities, Sweep, Swept
+from pytest_qcvn.methods.analyzer import burst_average
+from pytest_qcvn.methods.analyzer.known_carrier import Carrier
+from pytest_qcvn.methods.analyzer.segmented_sweep import Linearity, acquire, highest_of, points_for, seconds_of
+from pytest_qcvn.methods.analyzer.timing import Burst, slow_time, sweeps_to_meet
+from pytest_qcvn.rf.corrections import Correction, constant
+from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.observation import Detector, Trace
+from pytest_qcvn.rf.scan import Span
+from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.units import hz
+
+MIXER_LEVEL = -10.0  # dBm: low enough not to compress, high enough to keep the noise far down
+_SAMPLES_PER_BIN = 100
+_QUICK = 0.5  # seconds: a slow sweep no longer than this is not worth improving on
+_OF_THE_STEP = 0.9  # of the longest step on the air; the rest is for setting the analyser and reading it
+
+
+class Sweeper:
+    def __init__(self, bench: Bench, path: str) -> None:
+        self.bench = bench
+        self.analyzer = bench.use(ANALYZER)
+        examine = getattr(self.analyzer, "examine", None)  # a driver can find out what this very unit takes
+        self.can: Capabilities = examine() if examine else self.analyzer.capabilities
+        self.path = bench.set_up(path)
+        self.corrections = self.path.corrections()
+        self.unit = self.path.unit
+        self.attenuation = 10.0
+        self.noise_density = -math.inf  # corrected, in 1 Hz, as seen beside the last carrier
+        self.seen = Carrier()
+        self._linearity = Linearity(self._acquire, self.can)
+        self._fastest: dict[tuple[float, float], float] = {}  # the analyser's own sweep time, by span and bandwidth
+
+    @property
+    def burst(self) -> Burst | None:
+        """The bursts that every trace waits for: as measured, or else as declared."""
+        return self.seen.burst
+
+    @property
+    def by_hand(self) -> bool:
+        """Whether a person works the analyser, so that each further sweep costs minutes."""
+        return self.bench.spec.instruments[ANALYZER.key].is_manual
+
+    @property
+    def longest(self) -> float:
+        """The seconds that one acquisition may take, with the equipment as it is."""
+        duty, state = self.bench.clock.duty, self.bench.state
+        return _OF_THE_STEP * duty.longest_step if duty and state and state.mode == "operating" else math.inf
+
+    def known_ambients(self) -> list[Span]:
+        """The spans in which the lab lists ambient signals, where this path can hear them."""
+        listed = getattr(self.bench.spec, "ambients", ())
+        return [(ambient.span[0], ambient.span[1]) for ambient in listed] if self.path.unit.endswith("/m") else []
+
+    def loss(self, frequency: float) -> float:
+        return sum(correction.at(frequency) for correction in self.corrections)
+
+    def suit(self, arriving: float) -> None:
+        """Choose the attenuation for the strongest signal at the input, in dBm."""
+        step, least = self.can.attenuation_step, getattr(self.can, "min_attenuation", 0.0)
+        wanted = math.ceil((arriving - MIXER_LEVEL - 0.5) / step) * step
+        self.attenuation = min(max(wanted, least), self.can.max_attenuation)
+
+    def usable(self, start: float, stop: float) -> tuple[Span, list[Text]]:
+        """The part of a span that the analyser and every table reach, and why the rest is lost."""
+        reasons = [c.shortfall(start, stop).reason for c in self.corrections if not c.covers(start, stop)]
+        if start < self.can.lowest or stop > self.can.highest:
+            reasons.append(
+                say(
+                    "the analyser covers only {low} to {high}",
+                    "máy phân tích phổ chỉ đo được từ {low} đến {high}",
+                    low=hz(self.can.lowest),
+                    high=hz(self.can.highest),
+                )
+            )
+        tables = [c.frequencies for c in self.corrections if c.frequencies]
+        low = max(start, self.can.lowest, *(table[0] for table in tables))
+        return (low, min(stop, self.can.highest, *(table[-1] for table in tables))), reasons
+
+    def plan(self, span: Span, rbw: float, detector: Detector, spacing: float = 0.0, *, cispr: bool = False) -> Sweep:
+        """A sweep in this bandwidth, or the next below, with bins at most `spacing` apart."""
+        if detector not in self.can.detectors:
+            raise Inconclusive(
+                say(
+                    "the analyser has no {d} detector, which is needed here: use one that has",
+                    "máy phân tích phổ không có bộ tách sóng {d} cần cho phép đo: hãy dùng máy khác",
+                    d=detector,
+                )
+            )
+        cispr = self.can.cispr and rbw in CISPR_BANDWIDTHS and (cispr or rbw not in self.can.bandwidths)
+        rbw = rbw if cispr else self.can.bandwidth_at_most(rbw)
+        points = points_for((span[1] - span[0]) / spacing if spacing else 0, self.can)
+        # An r.m.s. bin needs many independent samples, or the highest of them is only chance.
+        time = min(max(points * _SAMPLES_PER_BIN / rbw, 0.05), 60.0) if detector == "rms" else None
+        return Sweep(span[0], span[1], rbw, detector, points, self.attenuation, time, cispr)
+
+    def _acquire(self, sweep: Sweep) -> Swept:
+        return acquire(self.analyzer, self.can, sweep, self.longest)
+
+    def sweep(self, sweep: Sweep) -> Swept:
+        """Sweep, adding attenuation for as long as the analyser is overloaded. It waits for no burst."""
+        sweep = replace(sweep, attenuation=max(sweep.attenuation, self.attenuation))
+        while self._linearity.is_overloaded(sweep, swept := self._acquire(sweep)):
+            if sweep.attenuation >= self.can.max_attenuation:
+                raise Inconclusive(
+                    Text(
+                        "the analyser shows overload at its highest attenuation: add an attenuator or a filter",
+                        "máy phân tích phổ bị quá tải ở mức suy hao cao nhất: hãy thêm bộ suy hao hoặc bộ lọc",
+                    )
+                )
+            self.attenuation = min(sweep.attenuation + 10, self.can.max_attenuation)
+            sweep = replace(sweep, attenuation=self.attenuation)
+        return swept
+
+    def _meeting(self, sweep: Sweep, burst: Burst) -> Swept:
+        """Slowed or held until every frequency has met a burst."""
+        if sweep.start == sweep.stop:
+            return self.sweep(replace(sweep, time=(sweep.time or 0.0) + burst[1]))
+        if (slow := slow_time(sweep, burst)) <= max(_QUICK, sweep.time or 0.0) or self.by_hand:
+            return self.sweep(replace(sweep, time=max(slow, sweep.time or 0.0)))
+        if (like := (sweep.stop - sweep.start, sweep.rbw)) not in self._fastest:
+            self._fastest[like] = seconds_of(self.sweep(replace(sweep, time=None, count=1)).settings) or slow
+        return highest_of([self.sweep(each) for each in sweeps_to_meet(sweep, burst, self._fastest[like])])
+
+    def trace(self, sweep: Sweep) -> Trace:
+        """A corrected trace. Zero span gives one point: the mean power, or the highest reading.
+
+        Of bursts, every frequency has met one, and a mean is that during the burst.
+        """
+        if (burst := self.burst) is None:
+            return self.corrected(sweep, self.sweep(sweep))
+        if sweep.detector != "rms":
+            return self.corrected(sweep, self._meeting(sweep, burst))
+        mean = self.corrected(sweep, self.sweep(burst_average.whole_periods(sweep, burst[1])))
+        raised = partial(burst_average.burst_over_mean, self.sweep, self.can, burst)
+        if sweep.start == sweep.stop:
+            correction = constant(burst_average.STEP, raised(sweep.start, sweep))
+        else:
+            peak = self._meeting(replace(sweep, detector="peak", time=None), burst)
+            gain = np.full(len(mean.x), raised(float(peak.x[np.argmax(peak.levels)]), sweep))
+            if mean.rbw * burst[0] >= burst_average.FOLLOWS:  # a steady neighbour is no higher than its own peak
+                gain = np.clip(np.interp(mean.x, peak.x, peak.levels) - mean.raw, 0.0, gain)
+            correction = Correction(burst_average.STEP, tuple(np.round(gain, 2).tolist()), tuple(mean.x.tolist()))
+        return replace(mean, corrections=(*mean.corrections, correction))
+
+    def corrected(self, sweep: Sweep, swept: Swept) -> Trace:
+        x, raw = swept.x, swept.levels
+        if sweep.start == sweep.stop:
+            mean = 10 * np.log10(np.mean(10 ** (raw.astype(float) / 10)))
+            x, raw = (
+                np.array([sweep.start]),
+                np.array([mean if sweep.detector == "rms" else raw.max()], dtype=float),
+            )
+        for correction in self.corrections:
+            if not correction.covers(sweep.start, sweep.stop):
+                raise correction.shortfall(sweep.start, sweep.stop)
+        return Trace(
+            x=x,
+            raw=raw,
+            raw_unit="dBm",
+            rbw=swept.rbw,
+            detector=sweep.detector,
+            corrections=self.corrections,
+            settings=swept.settings,
+        )

@@ -1,0 +1,87 @@
+"""When a signal is on the air: bursts read from zero span, and the sweeps that are sure to meet them."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pytest_qcvn.instruments.roles import Sweep
+from pytest_qcvn.rf.units import Array
+
+Burst = tuple[float, float]  # each one's duration, and their period, in seconds
+
+MOST_SWEEPS = 999  # in one max hold
+_RETRACE = 0.01  # seconds between the sweeps of a hold
+_MISSED = 1e-4  # the chance that scattered sweeps meet no burst at a frequency
+_PACES = (1.0, 1.093, 1.207, 1.319, 1.427)  # no two of these fall in step with the same period
+_QUIET, _JUST_QUIET = 25.0, 10.0  # dB below the top: anywhere, and down in the noise
+_OVER_NOISE = 6.0  # dB
+
+
+@dataclass(frozen=True)
+class Envelope:
+    """A peak trace in zero span, as the bins in which the signal was absent."""
+
+    quiet: np.typing.NDArray[np.bool_]
+    seconds: float
+
+    @classmethod
+    def of(cls, levels: Array, seconds: float, noise: float) -> Envelope:
+        top = float(levels.max())
+        return cls(levels < max(top - _QUIET, min(noise + _OVER_NOISE, top - _JUST_QUIET)), seconds)
+
+    @property
+    def step(self) -> float:
+        return self.seconds / len(self.quiet)
+
+    @property
+    def pauses(self) -> bool:
+        """Whether it has gaps longer than the nulls of a modulation."""
+        return bool(np.mean(self.quiet[1:] & self.quiet[:-1]) >= 0.01)
+
+    @property
+    def starts(self) -> Array:
+        return np.asarray(np.flatnonzero(self.quiet[:-1] & ~self.quiet[1:]) + 1, dtype=float)
+
+    def burst(self) -> Burst | None:
+        """None unless bursts follow each other regularly. A duration that it cannot resolve is zero."""
+        starts = self.starts
+        if len(starts) < 3:
+            return None
+        gaps = np.diff(starts)
+        if np.abs(gaps - gaps.mean()).max() > 1.5 + 0.1 * gaps.mean():
+            return None
+        on = np.count_nonzero(~self.quiet[int(starts[0]) : int(starts[-1])]) / len(gaps)
+        return (float(on - 1) * self.step if on > 2.5 else 0.0), float(gaps.mean()) * self.step
+
+
+def agree(declared: Burst, measured: Burst) -> bool:
+    return abs(measured[1] / declared[1] - 1) <= 0.03 and (not measured[0] or 0.8 <= measured[0] / declared[0] <= 1.25)
+
+
+def slow_time(sweep: Sweep, burst: Burst) -> float:
+    """The sweep time at which the top of the filter stays on each frequency until a burst has come."""
+    span = sweep.stop - sweep.start
+    top = min(max(span / (sweep.points - 1), sweep.rbw / 8), sweep.rbw / 2)
+    return span / top * (burst[1] - burst[0] / 2)
+
+
+def sweeps_to_meet(sweep: Sweep, burst: Burst, fastest: float) -> list[Sweep]:
+    """The quickest way for a peak sweep to meet a burst at each frequency. The highest of all its traces counts.
+
+    `fastest` is the analyser's own sweep time.
+    """
+    duration, period = burst
+    least = max(sweep.time or 0.0, fastest)
+    ways = [[replace(sweep, time=max(least, slow_time(sweep, burst)))]]
+    if least + _RETRACE <= 0.8 * duration:  # a whole sweep fits in a burst, so one period of them is enough
+        each = max(least, duration / 4)
+        ways.append([replace(sweep, time=each, count=max(sweep.count, math.ceil(period / each) + 1))])
+    elif duration < period:
+        count = max(math.ceil(math.log(_MISSED) / math.log1p(-duration / period) / len(_PACES)), sweep.count)
+        each = max(least, _RETRACE)
+        ways.append([replace(sweep, time=each * pace, count=count) for pace in _PACES])
+    possible = (way for way in ways if way[0].count <= MOST_SWEEPS)
+    return min(possible, key=lambda way: sum(((s.time or 0.0) + _RETRACE) * s.count for s in way))
