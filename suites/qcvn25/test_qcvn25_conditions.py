@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
+from pytest_qcvn.suites.qcvn25.choices import question, radiated_power
+
 from pytest_qcvn import qcvn
-from pytest_qcvn.api import Condition, Distance, Erp, FixtureLevel, Inspection, StatedUncertainty
-from pytest_qcvn.regulations.qcvn25 import general, limits
+from pytest_qcvn.api import Condition, Distance, FixtureLevel, Inspection, StatedUncertainty
+from pytest_qcvn.regulations.qcvn25 import general, site
 
 
 @qcvn("25", "2.1.2")
@@ -17,21 +19,23 @@ def test_normal_conditions(eut, measure, judge):
                 judge.condition(reading, low, high)
             else:
                 judge.remark(general.outside_the_room(low.quantity, reading))
+    for key in ("test-supply", "no-condensation"):
+        with judge.part():
+            judge.condition(measure(question(key)))
 
 
 @qcvn("25", "2.1.3")
 def test_load_and_signal_sources(eut, measure, judge):
-    for key in ("artificial-antenna", "signal-sources") if eut.has_connector else ("artificial-antenna",):
+    for key in ("artificial-antenna", "signal-sources", "audio-load") if eut.has_connector else ("artificial-antenna",):
         with judge.part():
-            judge.condition(measure(Inspection(key, general.QUESTIONS[key])))
+            judge.condition(measure(question(key)))
 
 
 @qcvn("25", "2.1.3.7")
 def test_fixture(eut, measure, judge):
-    judge.condition(measure(Inspection("fixture-approved", general.QUESTIONS["fixture-approved"])))
-    states = [eut.steady(frequency, eut.modes[0]) for frequency in eut.test_frequencies]
-    on_site = [measure(Erp(state, measurand=limits.ERP_MEASURAND)) for state in states]
-    inside = [measure(FixtureLevel(state)) for state in states]
+    judge.condition(measure(question("fixture-approved")))
+    on_site = [measure(radiated_power(eut, frequency, eut.modes[0])) for frequency in eut.test_frequencies]
+    inside = [measure(FixtureLevel(eut.steady(frequency, eut.modes[0]))) for frequency in eut.test_frequencies]
     losses = [
         erp.less("level in the fixture", level.to("dBm"), "dB") for erp, level in zip(on_site, inside, strict=True)
     ]
@@ -57,3 +61,4 @@ def test_uncertainty_is_within_table_2(eut, measure, judge):
 @qcvn("25", "A.1")
 def test_measuring_distance(eut, measure, judge):
     judge.condition(measure(Distance()), general.distance(eut))
+    judge.condition(measure(Inspection("site", site.QUESTIONS["site"])))

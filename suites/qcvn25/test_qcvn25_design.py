@@ -1,19 +1,14 @@
 """1.1 and 2.1.1: the scope, the channel plan and the inspections."""
 
+from pytest_qcvn.suites.qcvn25.choices import question
+
 from pytest_qcvn import qcvn
-from pytest_qcvn.api import Inspection
 from pytest_qcvn.regulations.qcvn25 import general
-
-
-def inspect(measure, judge, clause, *keys):
-    for key in keys:
-        with judge.part():
-            judge(measure(Inspection(key, general.QUESTIONS[key])), general.cited(clause))
 
 
 @qcvn("25", "1.1")
 def test_scope(eut, judge):
-    judge.holds(eut.has_connector or eut.station == "hand-portable", general.IN_SCOPE, general.SCOPE)
+    judge.holds(not eut.out_of_scope, general.IN_SCOPE, general.SCOPE)
 
 
 @qcvn("25", "2.1.1.1")
@@ -36,12 +31,15 @@ def test_channel_spacing(eut, judge):
 
 @qcvn("25", "2.1.1.4")
 def test_no_other_channels(measure, judge):
-    inspect(measure, judge, "2.1.1.4", "no-other-channels")
+    judge(measure(question("no-other-channels")), general.cited("2.1.1.4"))
 
 
 @qcvn("25", "2.1.1.5")
-def test_every_mode_is_declared(measure, judge):
-    judge.condition(measure(Inspection("modes", general.QUESTIONS["modes"])))
+def test_every_mode_is_declared(eut, measure, judge):
+    if eut.angle_modulation:
+        judge.remark(general.FM_NOT_ASSESSED)
+        judge.relies_on("25-angle-modulation")
+    judge.condition(measure(question("modes")))
 
 
 @qcvn("25", "2.1.1.6")
@@ -50,9 +48,13 @@ def test_transmit_switch(eut, measure, judge):
         judge.holds(eut.timeout is not None, general.HAS_TIMEOUT, general.cited("2.1.1.6"))
         if eut.timeout is not None:
             judge.declared(eut.timeout, *general.TIMEOUT)
-    inspect(measure, judge, "2.1.1.6", *general.switching_questions(eut))
+    for key in general.switching_questions(eut):
+        with judge.part():
+            judge(measure(question(key)), general.cited("2.1.1.6"))
 
 
 @qcvn("25", "2.1.1.7")
 def test_combination_with_other_equipment(measure, judge):
-    inspect(measure, judge, "2.1.1.7", "no-other-transmitter", "terminals", "no-other-input")
+    for key in ("no-other-transmitter", "terminals", "no-other-input"):
+        with judge.part():
+            judge(measure(question(key)), general.cited("2.1.1.7"))

@@ -1,11 +1,12 @@
 """2.2.2.1 to 2.2.2.4: the receiver, at its antenna connector."""
 
-from pytest_qcvn import qcvn
-from pytest_qcvn.api import Inspection, Intermodulation, Selectivity, Sensitivity, SpuriousResponses, StatedUncertainty
-from pytest_qcvn.regulations.qcvn25 import general, limits
-from pytest_qcvn.verdict.responses import judge_responses
+from pytest_qcvn.suites.qcvn25.choices import question
 
-SQUELCH_OFF = Inspection("squelch-off", general.QUESTIONS["squelch-off"])  # 2.1.3.2
+from pytest_qcvn import qcvn
+from pytest_qcvn.api import Intermodulation, Selectivity, Sensitivity, SpuriousResponses, StatedUncertainty
+from pytest_qcvn.regulations.qcvn25 import general, limits
+
+SQUELCH_OFF = question("squelch-off")  # 2.1.3.2
 
 
 @qcvn("25", "2.2.2.1")
@@ -31,7 +32,7 @@ def test_spurious_response_rejection(eut, frequency, mode, measure, judge):
     judge.condition(measure(SQUELCH_OFF))
     search = limits.response_search(eut, frequency, mode)
     found = measure(SpuriousResponses(eut.receiving(frequency, mode), limits.degraded(mode), search))
-    judge_responses(judge, found, limits.RESPONSE_REJECTION, frequency, search.beyond)
+    judge(found, limits.each_response(frequency))
 
 
 @qcvn("25", "2.2.2.4")

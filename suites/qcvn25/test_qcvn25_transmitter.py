@@ -1,32 +1,12 @@
 """2.1.3.4 and 2.2.1: the transmitter, apart from its spurious emissions."""
 
+from pytest_qcvn.suites.qcvn25.choices import conducted_power, question, radiated_power
+
 from pytest_qcvn import qcvn
-from pytest_qcvn.api import (
-    AdjacentChannelPower,
-    CarrierFrequency,
-    Erp,
-    FixtureLevel,
-    Inspection,
-    MeanPower,
-    PeakEnvelopePower,
-    StatedUncertainty,
-    Transient,
-)
+from pytest_qcvn.api import AdjacentChannelPower, CarrierFrequency, FixtureLevel, StatedUncertainty, Transient
 from pytest_qcvn.regulations.qcvn25 import general, limits
-from pytest_qcvn.verdict.transients import judge_transient
 
-NOT_ADJUSTABLE = Inspection("power-not-adjustable", general.QUESTIONS["power-not-adjustable"])
-
-
-def conducted_power(eut, frequency, mode):
-    if mode.sideband:
-        return PeakEnvelopePower(eut.modulated(frequency, mode))
-    return MeanPower(eut.steady(frequency, mode))
-
-
-def radiated_power(eut, frequency, mode):
-    """One tone has a steady envelope, so that its mean is its PEP."""
-    return Erp(eut.radiating(frequency, mode), measurand=limits.ERP_MEASURAND)
+NOT_ADJUSTABLE = question("power-not-adjustable")
 
 
 @qcvn("25", "2.1.3.4")
@@ -79,5 +59,5 @@ def test_adjacent_channel_power(eut, frequency, mode, measure, judge):
 def test_transient_frequency(eut, frequency, mode, switch, measure, judge):
     switching = limits.switching(eut, mode, switch)
     captured = measure(Transient(eut.steady(frequency, mode), frequency + mode.shift, switching))
-    judge_transient(judge, captured, switching)
+    judge(captured, switching)
     judge.uncertainty(measure(StatedUncertainty("transient_time")), "transient_time", general.UNCERTAINTY)

@@ -24,6 +24,7 @@ class Tones(Modulation):
     volts: float | None = None  # r.m.s. of the whole signal, in place of the overdrive
     path: str = "conducted"  # on which the level is set
     interpretations: tuple[str, ...] = ()
+    controls: tuple[tuple[str, str], ...] = ()  # the equipment's, while the level is set; none keeps the state's
 
 
 @dataclass(frozen=True)

@@ -65,6 +65,8 @@ class Duty:
             took = self.clock.now() - began
             self._longest[kind] = max(self._longest.get(kind, 0.0), min(took, self.transmit / 2))
             with self._lock:
+                # No timer runs on a virtual clock, where the time used tells that it would have.
+                self._cut = self._cut or self._used() > self.transmit
                 if not self._cut and took <= self.transmit:
                     return result
         raise self._too_long(took)

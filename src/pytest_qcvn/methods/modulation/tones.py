@@ -68,13 +68,14 @@ def _level(chain: Chain, state: State, tones: Tones, frequency: float) -> tuple[
     """One tone's level, and what it gave. A path that cannot show the power is left while it is found."""
     bench = chain.bench
     aim = replace(tones, id="", frequencies=(frequency,), overdrive=0.0, volts=None, interpretations=())
-    known = (aim, state.frequency, state.settings, bench.climate.environment)
+    setting = replace(state, settings=tones.controls or state.settings)  # a call, say, would mute the microphone
+    known = (aim, state.frequency, setting.settings, bench.climate.environment)
     if known not in bench.memo:
         here = bench.setup
         setter = chain if here == tones.path else Chain(bench, tones.path)
-        setter.expect(state)
-        bench.operate(state)
-        bench.memo[known] = (_for_power if tones.sideband else _for_depth)(setter, state, aim)
+        setter.expect(setting)
+        bench.operate(setting)
+        bench.memo[known] = (_for_power if tones.sideband else _for_depth)(setter, setting, aim)
         bench.set_up(here)
         bench.operate(state)
     found: tuple[float, Quantity] = bench.memo[known]

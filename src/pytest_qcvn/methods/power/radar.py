@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+import math
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
+
+import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.link import InstrumentError
@@ -15,16 +18,55 @@ from pytest_qcvn.methods.power.peak_envelope import peak_level
 from pytest_qcvn.methods.radiated.substitution import ErpScan
 from pytest_qcvn.methods.scanning.positions import CABLE, Positioners, Site
 from pytest_qcvn.methods.scans import RadiatedScan
+from pytest_qcvn.rf.emissions import NOISE_BANDWIDTH
 from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.observation import Reading, Spectrum
+from pytest_qcvn.rf.observation import Reading, Spectrum, Step
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say
-from pytest_qcvn.rf.units import hz
+from pytest_qcvn.rf.units import hz, show
 
 PATH = "radar"
 MAIN_BEAM = Site(polarisations=("horizontal", "vertical"))
 _FOLLOWS_THE_PULSE = 2.5  # reference bandwidths: a Gaussian filter then loses under 0.01 dB of a pulse's peak
+_IMPULSE_BANDWIDTH = math.sqrt(2) * NOISE_BANDWIDTH  # of a Gaussian filter, over its 3 dB bandwidth
+_MAIN_LOBE = 0.886  # the 3 dB width of a plain pulse's spectrum, times its length
+_CLEAR_OF_NOISE = 20.0  # dB, of the main lobe
 _Scan = TypeVar("_Scan", bound=RadiatedScan)
+
+
+def _main_lobe(chain: Chain, centre: float, reference: float) -> tuple[float, float]:
+    """The centre and the 3 dB width of a pulse's spectrum, swept in a filter far narrower than it."""
+    span, _ = chain.usable(centre - 2 * reference, centre + 2 * reference)
+    trace = chain.trace(chain.plan(span, reference / 10, "peak", reference / 100))
+    x, y, top = trace.x, trace.y, int(np.argmax(trace.y))
+    half = float(y[top]) - 3.01
+    below, above = np.flatnonzero(y[:top] < half), top + np.flatnonzero(y[top:] < half)
+    if not (len(below) and len(above)) or y[top] - chain.noise_density - 10 * math.log10(trace.rbw) < _CLEAR_OF_NOISE:
+        raise Inconclusive(
+            Text(
+                "the pulse's spectrum shows no clear main lobe: check `pulse`, or lower the noise floor",
+                "phổ của xung không có búp chính rõ ràng: hãy kiểm tra `pulse`, hoặc giảm nền tạp âm",
+            )
+        )
+    low, high = (
+        float(np.interp(half, y[[i, i + step]], x[[i, i + step]])) for i, step in ((below[-1], 1), (above[0], -1))
+    )
+    return (low + high) / 2, high - low
+
+
+def _short_pulse(chain: Chain, state: State, reference: float) -> Reading:
+    """The peak in the widest filter, plus what that filter loses of a pulse as long as its spectrum shows it to be."""
+    centre, width = _main_lobe(chain, chain.carrier(state), reference)
+    length = _MAIN_LOBE / width
+    trace = chain.trace(replace(chain.plan((centre, centre), chain.can.bandwidths[-1], "peak"), time=0.2))
+    loss = -20 * math.log10(math.erf(math.sqrt(math.pi) / 2 * _IMPULSE_BANDWIDTH * trace.rbw * length))
+    return Reading(
+        value=float(trace.y[0]) + loss,
+        unit=chain.unit,
+        frequency=state.frequency,
+        steps=(*trace.steps_at(0), Step("pulse desensitisation", loss, "dB")),
+        settings={**trace.settings, "measured pulse length": show(float(f"{length:.3g}"), "s")},
+    )
 
 
 @dataclass(frozen=True)
@@ -35,6 +77,7 @@ class PulsePower(Method[Reading]):
     reference: float
     path: str = "conducted"
     site: Site = CABLE
+    plain: bool = field(default=False, kw_only=True)  # with no chirp or code, a narrow filter's loss is known
 
     def need(self) -> Need:
         what = Text("power during the pulse at the antenna port", "công suất trong thời gian xung tại cổng ăng ten")
@@ -42,7 +85,8 @@ class PulsePower(Method[Reading]):
 
     def run(self, bench: Bench) -> Reading:
         chain, positioners = Chain(bench, self.path), Positioners(bench, self.site)
-        if chain.can.bandwidths[-1] < _FOLLOWS_THE_PULSE * self.reference:
+        follows = chain.can.bandwidths[-1] >= _FOLLOWS_THE_PULSE * self.reference
+        if not (follows or self.plain):
             raise Inconclusive(
                 say(
                     "the pulse needs a filter of {b}: use an analyser that has one, or give the level in a data sheet",
@@ -56,7 +100,8 @@ class PulsePower(Method[Reading]):
             try:
                 if chain.unit != "dBm":  # nothing declared says what an antenna will pick up
                     chain.suit(float(chain.look_for_carrier(self.state).raw.max()))
-                reading = peak_level(chain, replace(self.state, bandwidth=self.reference / 2))
+                state = replace(self.state, bandwidth=self.reference / 2)
+                reading = peak_level(chain, state) if follows else _short_pulse(chain, state, self.reference)
                 readings.append(replace(reading, settings={**reading.settings, **position.settings()}))
             except InstrumentError:
                 raise

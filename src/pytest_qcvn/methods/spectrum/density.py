@@ -15,7 +15,7 @@ from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.power.bursts import Bursts, chain_for, over_the_burst
 from pytest_qcvn.rf.emissions import NOISE_BANDWIDTH
 from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.observation import Reading, Step, Trace
+from pytest_qcvn.rf.observation import Detector, Reading, Step, Trace
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, join, say
@@ -24,12 +24,19 @@ from pytest_qcvn.rf.units import frequency_id, hz, show
 _FILTERS = 3  # in the bandwidth summed: it then holds all of a line
 _BINS = 5000  # in one sweep, so that each has time enough to average
 _CLEAR_OF_NOISE = 10.0  # dB
+_LONGEST_PULSE, _PULSE_DUTY = 1e-4, 0.05  # seconds, and the share of the time
 
 
-def _sweep(chain: Chain, span: Span, rbw: float, spacing: float) -> Trace:
+def shape_detector(chain: Chain) -> Detector:
+    """For a spectrum of which only the shape counts. A radar's mean lies in the noise, so its peaks are read."""
+    duration, period = chain.burst or (1.0, 1.0)
+    return "peak" if duration < min(_LONGEST_PULSE, _PULSE_DUTY * period) else "rms"
+
+
+def _sweep(chain: Chain, span: Span, rbw: float, spacing: float, detector: Detector = "rms") -> Trace:
     if reasons := chain.usable(*span)[1]:
         raise Inconclusive(join(reasons))
-    return chain.trace(chain.plan(span, rbw, "rms", spacing))
+    return chain.trace(chain.plan(span, rbw, detector, spacing))
 
 
 def highest_density(chain: Chain, state: State, bandwidth: float) -> Reading:
@@ -104,7 +111,9 @@ class OutOfBandPower(Method[Reading]):
         drive = key(chain, state)
         chain.carrier(state)
         rbw = chain.can.bandwidth_at_most(state.bandwidth / 100)
-        trace = _sweep(chain, (max(self.span[0], state.frequency / 10), self.span[1]), rbw, rbw / 2)
+        trace = _sweep(
+            chain, (max(self.span[0], state.frequency / 10), self.span[1]), rbw, rbw / 2, shape_detector(chain)
+        )
         power = 10 ** (trace.y / 10)
         outside = power[np.abs(trace.x - state.frequency) > state.bandwidth / 2]
         noise = chain.noise_density + 10 * math.log10(trace.rbw)

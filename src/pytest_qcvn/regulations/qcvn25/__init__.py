@@ -5,6 +5,7 @@ from __future__ import annotations
 from pytest_qcvn.regulations.qcvn25 import clauses, general
 from pytest_qcvn.regulations.qcvn25.declaration import Radio
 from pytest_qcvn.regulations.qcvn25.interpretations import INTERPRETATIONS
+from pytest_qcvn.regulations.qcvn25.steps import STEPS
 from pytest_qcvn.regulations.regulation import Regulation
 from pytest_qcvn.rf.text import Text
 
@@ -30,4 +31,6 @@ REGULATION = Regulation(
     conditions=general.conditions,
     simulation=Radio.simulation,
     uncertainty_caps=general.CAPS,
+    statements=general.statements,
+    method_steps=STEPS,
 )

@@ -7,6 +7,7 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, PlainSerializer
 
+from pytest_qcvn.regulations.counts import no_more_than
 from pytest_qcvn.rf.units import read_as, show
 
 BAND = (26.960e6, 27.410e6)  # 2.1.1.1
@@ -54,4 +55,5 @@ Channels = Annotated[
     tuple[float, ...],
     BeforeValidator(_read),
     PlainSerializer(lambda frequencies: [show(f, "Hz") for f in frequencies], when_used="json"),
+    no_more_than(1000, "channels"),
 ]

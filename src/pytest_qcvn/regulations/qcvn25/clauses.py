@@ -119,12 +119,13 @@ _NEEDS_CONNECTOR = {
 
 
 def points(eut: Radio, clause: str) -> list[Point]:
-    each = {"frequency": eut.test_frequencies, "mode": eut.modes}
+    each = {"frequency": eut.test_frequencies, "mode": eut.modes or eut.all_modes}
     if clause == "2.2.1.5":
+        keyed = ["operating", "calling"] if eut.selective_calling else ["operating"]
         return [
-            *_exempted(eut, clause, grid("notched", port=["conducted"], **each, state=["operating"])),
+            *_exempted(eut, clause, grid("notched", port=["conducted"], **each, state=keyed)),
             *_exempted(eut, clause, grid("conducted", port=["conducted"], **each, state=["standby"])),
-            *grid("radiated", port=["radiated"], **each, state=["operating", "standby"]),
+            *grid("radiated", port=["radiated"], **each, state=[*keyed, "standby"]),
         ]
     if clause == "2.2.2.5":
         conducted = _exempted(eut, clause, grid("conducted", port=["conducted"], **each))

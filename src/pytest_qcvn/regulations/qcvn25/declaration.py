@@ -6,17 +6,19 @@ import re
 from dataclasses import replace
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from pytest_qcvn.files.fields import Flag, Hertz, KeyProblem, Model, Seconds, Watts, measured_in
 from pytest_qcvn.regulations import extremes
-from pytest_qcvn.regulations.declaration import Declaration
+from pytest_qcvn.regulations.counts import no_more_than
+from pytest_qcvn.regulations.declaration import Declaration, Keying
 from pytest_qcvn.regulations.qcvn25 import modes as modulation
 from pytest_qcvn.regulations.qcvn25.channels import SPACING, Channels
-from pytest_qcvn.regulations.qcvn25.modes import Mode, Modes
+from pytest_qcvn.regulations.qcvn25.modes import FM, Mode, Modes
 from pytest_qcvn.regulations.regulation import Simulation
 from pytest_qcvn.rf.state import UNMODULATED, State
 from pytest_qcvn.rf.superheterodyne import Conversion
+from pytest_qcvn.rf.text import NOTHING, Text
 from pytest_qcvn.rf.tones import Tones
 from pytest_qcvn.rf.units import read_number, show, watts_to_dbm
 
@@ -27,6 +29,16 @@ SUPPLIES = {
     **dict.fromkeys(("leclanche", "lithium"), extremes.Factors(0.85, 1.0)),
     **dict.fromkeys(("mercury", "nickel-cadmium"), extremes.Factors(0.9, 1.0)),
 }
+MOST_TEST_CHANNELS = 80
+REKEYING = 1.0  # seconds for which the switch is released, to restart the time-out
+_NO_SOCKET = Text(
+    "clause 1.1 covers base and mobile stations only if they have an antenna socket, and this one has none",
+    "mục 1.1 chỉ áp dụng cho trạm gốc và thiết bị di động có ổ cắm ăng ten, còn thiết bị này không có",
+)
+_ONLY_FM = Text(
+    "clause 1.1 covers DSB and SSB equipment, and this has only angle modulation",
+    "mục 1.1 áp dụng cho thiết bị điều chế song biên và đơn biên, còn thiết bị này chỉ có điều chế góc",
+)
 
 
 def _ohms(given: object) -> float:
@@ -39,6 +51,7 @@ def _ohms(given: object) -> float:
 class RatedPower(Model):
     dsb: Watts | None = None  # the carrier
     ssb: Watts | None = None  # PEP
+    fm: Watts | None = None  # for the report
 
 
 class Audio(Model):
@@ -51,17 +64,23 @@ class Mixer(Model):
     oscillator: Literal["above", "below"]
 
 
+def _switched(state: State, control: str, position: str) -> State:
+    """With one control out of its usual position."""
+    settings = tuple({**dict(state.settings), control: position}.items())
+    return replace(state, settings=settings, usual=tuple(name for name in state.usual if name != control))
+
+
 class Radio(Declaration):
     station: Literal["base", "mobile", "hand-portable"]
     antenna: Literal["connector", "integral", "both"]
-    modes: Modes
+    all_modes: Modes = Field(alias="modes")
     rated_power: RatedPower
     channels: Channels
     microphone_socket: Flag
     test_channels: Channels | None = None
     channel_spacing: Hertz = SPACING
     audio: Audio | None = None
-    mixers: tuple[Mixer, ...] = ()
+    mixers: Annotated[tuple[Mixer, ...], no_more_than(5, "mixers")] = ()
     voice_switch: Flag = False
     latching: Flag = False
     timeout: Seconds | None = None
@@ -75,7 +94,9 @@ class Radio(Declaration):
                 raise KeyProblem("rated_power", f"give `{kind}` here if, and only if, `modes` has such a mode")
         if strangers := set(self.test_channels or ()) - set(self.channels):
             raise KeyProblem("test_channels", f"{show(min(strangers), 'Hz')} is not among `channels`: add or remove it")
-        if self.has_connector and (self.audio is None or not self.mixers):
+        if len(self.test_channels or ()) > MOST_TEST_CHANNELS:
+            raise KeyProblem("test_channels", f"lists more than {MOST_TEST_CHANNELS} channels: choose fewer")
+        if self.modes and self.has_connector and (self.audio is None or not self.mixers):
             key, example = (
                 ("audio", "{rated_power: 2 W, load: 8 ohm}")
                 if self.audio is None
@@ -90,6 +111,29 @@ class Radio(Declaration):
                 )
             signal = conversion.intermediate
         return self
+
+    @model_validator(mode="after")
+    def _keyed_within_the_time_out(self) -> Self:
+        """The transmitter stops by itself, so the bench must key it again before it does."""
+        if self.timeout and (self.keying is None or self.keying.transmit > self.timeout):
+            rest = self.keying.rest if self.keying else REKEYING
+            object.__setattr__(self, "keying", Keying.model_construct(transmit=self.timeout, rest=rest))
+        return self
+
+    @property
+    def modes(self) -> tuple[Mode, ...]:
+        """Those that this regulation tests."""
+        return tuple(mode for mode in self.all_modes if mode != FM)
+
+    @property
+    def angle_modulation(self) -> bool:
+        return FM in self.all_modes
+
+    @property
+    def out_of_scope(self) -> Text:
+        if not self.modes:
+            return _ONLY_FM
+        return NOTHING if self.has_connector or self.station == "hand-portable" else _NO_SOCKET
 
     @property
     def has_connector(self) -> bool:
@@ -122,14 +166,24 @@ class Radio(Declaration):
         """In dBm."""
         return watts_to_dbm(getattr(self.rated_power, mode.kind))
 
+    def _usual_controls(self) -> dict[str, str]:
+        """A control stays where it was put, so every state sets these too."""
+        return {
+            **({"antenna": "connector"} if self.antenna == "both" else {}),
+            **({"selective calling": "off"} if self.selective_calling else {}),
+        }
+
+    def _settings(self, mode: Mode) -> tuple[tuple[str, str], ...]:
+        return (("mode", mode.id), *self._usual_controls().items())
+
     def _tone(self, mode: Mode) -> Tones:
-        return modulation.one_tone(mode, self.rated(mode) if self.has_connector else None, self.port)
+        tone = modulation.one_tone(mode, self.rated(mode) if self.has_connector else None, self.port)
+        return replace(tone, controls=self._settings(mode))
 
     def with_one_tone(self, frequency: float, mode: Mode) -> State:
         """2.1.3.5.1 a) or 2.1.3.5.2 b)."""
-        settings = (("mode", mode.id),)
-        tone = self._tone(mode)
-        return State("operating", frequency, self.rated(mode), mode.bandwidth, tone, settings, burst=self.bursts)
+        state = State("operating", frequency, self.rated(mode), mode.bandwidth, self._tone(mode), self._settings(mode))
+        return replace(state, burst=self.bursts, usual=tuple(self._usual_controls()))
 
     def transmitting(self, frequency: float, mode: Mode | None = None) -> State:
         """With the normal test modulation, in this mode or the first declared."""
@@ -158,12 +212,15 @@ class Radio(Declaration):
     def radiating(self, frequency: float, mode: Mode) -> State:
         """Steady, on the integral antenna."""
         state = self.steady(frequency, mode)
-        return replace(state, settings=(*state.settings, ("antenna", "integral"))) if self.has_connector else state
+        return _switched(state, "antenna", "integral") if self.has_connector else state
 
     def calling(self, state: State) -> State:
         """2.1.1.7: with any selective calling at work."""
-        setting = ("selective calling", "calling")
-        return replace(state, settings=(*state.settings, setting)) if self.selective_calling else state
+        if not self.selective_calling:
+            return state
+        if isinstance(tones := state.modulation, Tones):
+            state = replace(state, modulation=modulation.while_calling(tones))
+        return _switched(state, "selective calling", "calling")
 
     def standby(self, frequency: float, mode: Mode) -> State:
         return self.steady(frequency, mode).in_mode("standby")
@@ -174,8 +231,8 @@ class Radio(Declaration):
     def simulation(self) -> Simulation:
         rated = self.rated_power
         facts = {
-            "power": rated.dsb or rated.ssb,
-            "peak_power": rated.ssb or rated.dsb,
+            "power": rated.dsb or rated.ssb or rated.fm or 1.0,
+            "peak_power": rated.ssb or rated.dsb or rated.fm or 1.0,
             "voltage": self.nominal_voltage,
             "mains": self.supply.kind == "mains",
             "connector": self.has_connector,
@@ -183,5 +240,7 @@ class Radio(Declaration):
             "mixers": [(conversion.intermediate, conversion.above) for conversion in self.conversions],
             "audio_power": self.audio.rated_power if self.audio else 0.5,
             "audio_load": self.audio.load if self.audio else 8.0,
+            "burst": self.bursts,
+            "timeout": self.timeout,
         }
         return Simulation("pytest_qcvn.sim.equipment.citizens_band:CitizensBandRadio", facts)

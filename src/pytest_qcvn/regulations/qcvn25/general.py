@@ -22,6 +22,14 @@ SPACING = between(
 )
 TIMEOUT = between(Text("transmitter time-out", "thời gian chờ của máy phát"), 5, 15, "s", Basis(clause("2.1.1.6")))
 HAS_TIMEOUT = Text("a latching switch has a time-out", "chuyển mạch có khóa có thời gian chờ")
+FM_NOT_ASSESSED = Text(
+    "The equipment also has angle modulation (FM), which was not assessed. 2.1.2.1 refers it to ETS 300 135.",
+    "Thiết bị còn có điều chế góc (FM), chế độ này chưa được đánh giá. Mục 2.1.2.1 dẫn chiếu tới ETS 300 135.",
+)
+
+
+def statements(eut: Radio) -> list[Text]:
+    return [FM_NOT_ASSESSED] if eut.angle_modulation and eut.modes else []
 
 
 def off_the_plan(eut: Radio) -> Text:
@@ -85,6 +93,20 @@ QUESTIONS = {
         "Do the generators present 50 Ω to the receiver, with negligible noise and intermodulation of their own?",
         "Các bộ tạo tín hiệu có trở kháng 50 Ω đối với máy thu, với tạp âm và xuyên điều chế không đáng kể không?",
     ),
+    "audio-load": Text(
+        "In the receiver's tests, is its audio output loaded with the declared resistance?",
+        "Trong các phép đo máy thu, đầu ra âm tần có được nối với tải điện trở đã công bố không?",
+    ),
+    "test-supply": Text(
+        "Does a test supply of negligible impedance replace the equipment's own source, with any battery removed and "
+        "the voltage read at the equipment's input?",
+        "Nguồn đo kiểm có trở kháng trong không đáng kể có thay cho nguồn của thiết bị, với ắc quy (nếu có) đã tháo ra "
+        "và điện áp được đo tại đầu vào thiết bị không?",
+    ),
+    "no-condensation": Text(
+        "Is the chamber's humidity controlled so that no water condenses at the extreme temperatures?",
+        "Độ ẩm trong buồng đo có được điều chỉnh để không đọng hơi nước ở các nhiệt độ tới hạn không?",
+    ),
     "squelch-off": Text(
         "Is the squelch, if there is one, out of action?", "Mạch làm câm (nếu có) đã ngừng hoạt động chưa?"
     ),
@@ -129,15 +151,20 @@ def conditions(eut: Radio, environment: Environment = NORMAL) -> dict[str, tuple
     )
 
 
+HOT_TRANSMISSION = 60.0  # seconds: 2.1.2.4.3
+
+
 def environments(eut: Radio, *interpretations: str) -> list[Environment]:
     """2.1.2.4."""
+    if eut.keying and eut.keying.transmit < HOT_TRANSMISSION:
+        interpretations = (*interpretations, "25-time-out")
     return [
         NORMAL,
         *extremes.environments(
             (-10.0, 55.0),
             extremes.extreme_voltages(eut.supply, SUPPLIES),
             cold=(("standby", 60.0),),
-            hot=(("operating", 60.0), ("receive", 240.0)),
+            hot=(("operating", HOT_TRANSMISSION), ("receive", 240.0)),
             interpretations=interpretations,
         ),
     ]

@@ -27,6 +27,36 @@ INTERPRETATIONS = (
         ),
     ),
     Interpretation(
+        "25-time-out",
+        "provisional",
+        Text(
+            "2.1.2.4.3 has a hot transmitter keyed for one minute, and 2.1.1.6 stops a latched one after 10 s. A set "
+            "with a time-out or a duty limit is keyed again, as soon as it may be, until it has sent for that minute.",
+            "Mục 2.1.2.4.3 yêu cầu phát một phút ở nhiệt độ cao, còn mục 2.1.1.6 buộc máy có khóa ngừng sau 10 giây. "
+            "Máy có thời gian chờ hoặc giới hạn thời gian phát được bật phát lại ngay khi có thể, đến khi đủ một phút.",
+        ),
+    ),
+    Interpretation(
+        "25-selective-calling",
+        "provisional",
+        Text(
+            "2.2.1.5 is measured with the normal test modulation, and again while calling (2.1.1.7). The test tones "
+            "are set with the call off and stay at the input, whether or not the call mutes the microphone.",
+            "Mục 2.2.1.5 được đo với điều chế đo kiểm bình thường, và đo lại khi đang gọi chọn lọc (2.1.1.7). Âm đo "
+            "kiểm được đặt khi chưa gọi và giữ nguyên ở đầu vào, dù cuộc gọi có ngắt microphone hay không.",
+        ),
+    ),
+    Interpretation(
+        "25-angle-modulation",
+        "provisional",
+        Text(
+            "2.1.2.1 has angle modulation tested alongside, and gives it no limit or method but a reference to "
+            "ETS 300 135. It is not assessed, and the statement of conformity says so.",
+            "Mục 2.1.2.1 yêu cầu đo đồng thời cả điều chế góc, nhưng không nêu giới hạn hay phương pháp mà chỉ dẫn "
+            "chiếu ETS 300 135. Chế độ này không được đánh giá, và kết luận về sự phù hợp ghi rõ điều đó.",
+        ),
+    ),
+    Interpretation(
         "25-watts",
         "as-printed",
         Text(

@@ -12,6 +12,7 @@ from pytest_qcvn.regulations.qcvn25.modes import DEPTH, Mode
 from pytest_qcvn.rf.channel_filter import ChannelFilter
 from pytest_qcvn.rf.limits import Basis, Limit
 from pytest_qcvn.rf.observation import Reading, Step
+from pytest_qcvn.rf.responses import EachResponse
 from pytest_qcvn.rf.superheterodyne import responses
 from pytest_qcvn.rf.text import Text, clause, say
 from pytest_qcvn.rf.tones import Reception, ResponseSearch, Stimulus
@@ -116,6 +117,7 @@ INTERMODULATION = Limit(
     Text("intermodulation rejection", "độ triệt đáp ứng xuyên điều chế"), 48, "dB", _basis("2.2.2.4.2"), "min"
 )
 RESPONSE_SPAN = (100e3, 1e9)
+RESPONSES_BEYOND = 2 * SPACING
 _AM = Stimulus(tone=400, am_depth=DEPTH)
 
 
@@ -128,12 +130,16 @@ def intermodulating_signals(side: int) -> tuple[Stimulus, Stimulus]:
     return Stimulus(side * 20e3), replace(_AM, offset=side * 40e3)
 
 
+def each_response(frequency: float) -> EachResponse:
+    return EachResponse(RESPONSE_REJECTION, frequency, RESPONSES_BEYOND)
+
+
 def response_search(eut: Radio, frequency: float, mode: Mode) -> ResponseSearch:
     return ResponseSearch(
         _AM,
         level=92,
         span=RESPONSE_SPAN,
-        beyond=2 * SPACING,
+        beyond=RESPONSES_BEYOND,
         step=2500 if mode.sideband else 5000,
         choice="25-response-search",
         calculated=tuple(responses(frequency, eut.conversions, *RESPONSE_SPAN)),

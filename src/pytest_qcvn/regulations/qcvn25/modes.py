@@ -40,9 +40,11 @@ class Mode:
 
 
 DSB, USB, LSB = Mode("dsb", 0), Mode("usb", 1), Mode("lsb", -1)
+FM = Mode("fm", 0)  # declared, and never tested: 25-angle-modulation
 _SPELLINGS = {
     **dict.fromkeys(("dsb", "am", "a3e"), (DSB,)),
     **dict.fromkeys(("ssb", "j3e"), (USB, LSB)),
+    **dict.fromkeys(("fm", "pm", "f3e", "g3e"), (FM,)),
     "usb": (USB,),
     "lsb": (LSB,),
 }
@@ -51,8 +53,8 @@ _SPELLINGS = {
 def _read(given: object) -> tuple[Mode, ...]:
     words = [str(word).strip().lower() for word in (given if isinstance(given, list | tuple) else [given])]
     if not words or any(word not in _SPELLINGS for word in words):
-        raise ValueError(f"{given!r} will not do: list dsb, usb and lsb, or those of them that the equipment has")
-    return tuple(mode for mode in (DSB, USB, LSB) if any(mode in _SPELLINGS[word] for word in words))
+        raise ValueError(f"{given!r} will not do: list dsb, usb, lsb and fm, or those of them that the equipment has")
+    return tuple(mode for mode in (DSB, USB, LSB, FM) if any(mode in _SPELLINGS[word] for word in words))
 
 
 Modes = Annotated[
@@ -81,3 +83,7 @@ def at_rated_power(tone: Tones) -> Tones:
 def at_microphone_limit(tones: Tones) -> Tones:
     notes = (*tones.interpretations, "25-microphone")
     return replace(tones, id=f"{tones.id}-1.5V", volts=MICROPHONE_VOLTS, interpretations=notes)
+
+
+def while_calling(tones: Tones) -> Tones:
+    return replace(tones, interpretations=(*tones.interpretations, "25-selective-calling"))

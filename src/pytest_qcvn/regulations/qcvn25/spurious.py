@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 from pytest_qcvn.regulations import words
-from pytest_qcvn.rf.emissions import stretches
+from pytest_qcvn.regulations.qcvn25.declaration import Radio
+from pytest_qcvn.regulations.qcvn25.modes import Mode
 from pytest_qcvn.rf.limits import Basis, LimitLine, Segment
-from pytest_qcvn.rf.observation import Detector, Spectrum
+from pytest_qcvn.rf.observation import Detector
 from pytest_qcvn.rf.scan import Band, Scan
+from pytest_qcvn.rf.scan_series import Scans
 from pytest_qcvn.rf.state import State
-from pytest_qcvn.rf.text import Text, clause, say, table
-from pytest_qcvn.rf.units import Quantity, watts_to_dbm
+from pytest_qcvn.rf.text import Text, clause, table
+from pytest_qcvn.rf.units import watts_to_dbm
 
 Activity = Literal["operating", "standby", "receive"]
 
@@ -39,26 +41,12 @@ def line(activity: Activity, *, radiated: bool = False) -> LimitLine:
     return LimitLine(_RECEIVER if activity == "receive" else words.SPURIOUS_EMISSION, "dBm", tuple(rows))
 
 
-@dataclass(frozen=True)
-class Scans:
-    """The scans of one state, in ascending order, and the one that they may call for."""
-
-    always: tuple[Scan, ...]
-    extension: Scan
-    threshold: float  # dBm
-
-    def extended_by(self, spectrum: Spectrum, scan: Scan) -> Text | None:
-        """Why this spectrum takes the scan on to 4 GHz. Noise over the threshold does, since it may hide a line."""
-        levels = [s.levels[(s.x >= WATCHED[0]) & (s.x <= WATCHED[1])] for s in stretches(spectrum.traces, scan)]
-        highest = max((float(part.max()) for part in levels if len(part)), default=self.threshold)
-        if highest <= self.threshold:
-            return None
-        return say(
-            "the scan went on to 4 GHz, because 1.5 to 2 GHz shows {level}, above {threshold}",
-            "phép đo được mở rộng đến 4 GHz, vì dải 1,5 đến 2 GHz có mức {level}, cao hơn {threshold}",
-            level=Quantity(highest, "dBm"),
-            threshold=Quantity(self.threshold, "dBm"),
-        )
+def transmitter_state(eut: Radio, frequency: float, mode: Mode, activity: str, *, radiated: bool) -> State:
+    """`activity` is operating, calling or standby. SSB has two tones by cable, and one on the site."""
+    if activity == "standby":
+        return eut.standby(frequency, mode)
+    state = eut.with_one_tone(frequency, mode) if radiated else eut.modulated(frequency, mode)
+    return eut.calling(state) if activity == "calling" else state
 
 
 def azimuth_step(scan: Scan) -> float:
@@ -88,4 +76,4 @@ def scans(state: State, *, radiated: bool) -> Scans:
     if radiated and state.mode != "receive":  # an excess is read again with quasi-peak, where there is one
         notes = "25-quasi-peak"
         always = (scan("", 25e6, 1e9, "quasi-peak", notes), scan("-to-2GHz", 1e9, 2e9, "peak", notes))
-    return Scans(always, scan("-to-4GHz", 2e9, 4e9), watts_to_dbm(WATTS[state.mode][3]))
+    return Scans(always, scan("-to-4GHz", 2e9, 4e9), watts_to_dbm(WATTS[state.mode][3]), WATCHED)

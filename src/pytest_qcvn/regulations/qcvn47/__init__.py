@@ -5,6 +5,7 @@ from __future__ import annotations
 from pytest_qcvn.regulations.qcvn47 import clauses, conformity
 from pytest_qcvn.regulations.qcvn47.declaration import Transmitter
 from pytest_qcvn.regulations.qcvn47.interpretations import INTERPRETATIONS
+from pytest_qcvn.regulations.qcvn47.steps import STEPS
 from pytest_qcvn.regulations.regulation import Regulation
 from pytest_qcvn.rf.text import Text
 
@@ -27,6 +28,7 @@ REGULATION = Regulation(
     points=clauses.points,
     conditions=lambda eut, environment: {},  # the text sets none
     simulation=Transmitter.simulation,
-    named_limits={"47-note-29": "Hz", "47-note-5": "dBm", "47-cabinet": "dBm"},
+    named_limits={"47-note-29": "Hz", "47-note-5": "dBm", "47-cabinet": "dBm", "47-eirp": "dBm"},
     statements=conformity.statements,
+    method_steps=STEPS,
 )

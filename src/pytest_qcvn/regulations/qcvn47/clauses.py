@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import product
 
 from pytest_qcvn.regulations.qcvn47 import limits, off_axis, scopes, sharing, spurious
-from pytest_qcvn.regulations.qcvn47.declaration import Transmitter
+from pytest_qcvn.regulations.qcvn47.declaration import OUTSIDE_THE_SCOPE, Transmitter
 from pytest_qcvn.regulations.regulation import Assessed, Clause, Point
 from pytest_qcvn.rf.limits import Limit
 from pytest_qcvn.rf.text import NOTHING, Text
@@ -28,7 +29,7 @@ CLAUSES = (
     _clause("2.1.9", "Use of the spectrum (to 2.1.12)", "Sử dụng phổ tần (đến 2.1.12)", _OTHER),
     _clause("2.2", "Interference from stations", "Can nhiễu từ các đài vô tuyến điện", _OTHER),
     _clause("3.1", "Management", "Quy định về quản lý", _OTHER),
-    _clause("3.2", "Assigned band (item b)", "Băng tần ấn định (điểm b)", "calculated"),
+    _clause("3.2", "Assigned band (item b)", "Băng tần ấn định (điểm b)", "measured"),
     _clause("4", "Responsibilities", "Trách nhiệm của tổ chức, cá nhân", _OTHER),
     _clause("5", "Implementation", "Tổ chức thực hiện", _OTHER),
     _clause("A1", "Emission designator", "Ký hiệu phát xạ", "calculated"),
@@ -37,7 +38,7 @@ CLAUSES = (
     _clause("A4.2", "Pointing away from the orbit", "Hướng lệch khỏi quỹ đạo", "measured", limits.pointing),
     _clause("A4.3", "E.i.r.p.", "E.i.r.p.", "measured", lambda: sharing.MOST_EIRP),
     _clause("A4.4", "E.i.r.p. towards the orbit", "E.i.r.p. về phía quỹ đạo", "measured", limits.towards_orbit),
-    _clause("A4.5", "Power into the antenna", "Công suất cấp cho ăng ten", "measured", limits.antenna_power),
+    _clause("A4.5", "Power into the antenna", "Công suất cấp cho anten", "measured", limits.antenna_power),
     _clause("A4.6", "Relay systems", "Hệ thống chuyển tiếp", "measured"),
     _clause("A4.7", "E.i.r.p. towards the horizon", "E.i.r.p. theo hướng chân trời", "measured", limits.horizon),
     _clause("A4.8", "Horizon above 5°", "Góc chân trời trên 5°", "measured"),
@@ -74,7 +75,7 @@ CLAUSES = (
         limits.off_axis_eirp(off_axis.TABLE_5_4),
     ),
     _clause("A5.2.1", "Broadcasting (to 5.2.3)", "Nghiệp vụ quảng bá (đến 5.2.3)", _OTHER),
-    _clause("A5.2.4", "Tropical broadcasting", "Quảng bá vùng nhiệt đới", "calculated", limits.tropical_power),
+    _clause("A5.2.4", "Tropical broadcasting", "Quảng bá vùng nhiệt đới", "measured", limits.tropical_power),
     _clause("A5.2.5", "Broadcasting satellites", "Quảng bá qua vệ tinh", _OTHER),
     _clause("A5.3.1", "No fixed DSB telephony", "Cấm thoại song biên cố định", "calculated"),
     _clause("A5.3.2", "No fixed F3E or G3E at HF", "Cấm F3E, G3E cố định dưới 30 MHz", "calculated"),
@@ -93,7 +94,7 @@ CLAUSES = (
     _clause("A5.9.1", "Maritime MF use (and 5.9.2)", "Sử dụng băng MF hàng hải (và 5.9.2)", _OTHER),
     _clause("A5.9.3", "J3E on 2635 and 2638 kHz", "J3E ở 2635 và 2638 kHz", "calculated"),
     _clause("A5.9.4", "Upper sideband for Morse", "Biên tần trên cho điện báo Morse", "calculated"),
-    _clause("A5.9.5", "Power of coast telegraphy", "Công suất điện báo duyên hải", "calculated", limits.coast_power),
+    _clause("A5.9.5", "Power of coast telegraphy", "Công suất điện báo duyên hải", "measured", limits.coast_power),
 )
 _MEASURED = {clause.number for clause in CLAUSES if clause.assessed == "measured"}
 _UNMODULATED = Text(
@@ -102,21 +103,41 @@ _UNMODULATED = Text(
 )
 
 
+_FOR_EACH_PULSE = ("2.1.4", "2.1.5", "2.1.6", "2.1.8", "3.2")
+_NO_CABINET_APART = Text(
+    "Table 2-2, B.8: with an integral antenna, the e.i.r.p. scan takes in the cabinet too",
+    "Bảng 2-2, B.8: với anten liền, phép quét e.i.r.p. đã gồm cả vỏ máy",
+)
+
+
 def points(eut: Transmitter, clause: str) -> list[Point]:
-    """Each assigned frequency; 2.1.5 is tested at the antenna and at the cabinet."""
+    """Each assigned frequency, and each pulse of a radar that has several. 2.1.5 has two ports."""
     found = []
-    for frequency in sorted(set(eut.frequencies)):
-        station, setup = eut.at(frequency), "conducted" if clause in _MEASURED else ""
-        if clause == "2.1.5":
-            setups = {
-                "antenna": "radar" if eut.radar else setup,
-                "cabinet": "radiated" if eut.cabinet == "measured" else "",
-            }
-            exempt = spurious.exemption(station)
-            found += [Point({"frequency": frequency, "port": port}, on, exempt) for port, on in setups.items()]
-        elif clause in scopes.SCOPES:
-            found.append(Point({"frequency": frequency}, setup, scopes.exemption(clause, station)))
-        else:
-            exempt = _UNMODULATED if clause == "2.1.6" and not eut.bandwidth else NOTHING
-            found.append(Point({"frequency": frequency}, setup, exempt))
+    for frequency, port in product(
+        sorted(set(eut.frequencies)), ("antenna", "cabinet") if clause == "2.1.5" else [None]
+    ):
+        setup, exempt = _setup(eut, clause, port), _exemption(eut, clause, frequency, port)
+        several = len(eut.pulses) > 1 and clause in _FOR_EACH_PULSE and setup and not exempt
+        for pulse in eut.pulses if several else [None]:
+            values = {"frequency": frequency, "port": port, "pulse": pulse}
+            found.append(Point(values, setup, exempt))
     return found
+
+
+def _setup(eut: Transmitter, clause: str, port: str | None) -> str:
+    if clause not in _MEASURED or (port == "cabinet" and eut.cabinet == "declared"):
+        return ""
+    if port == "cabinet" or (eut.has_integral_antenna and (port or clause in scopes.SCOPES)):
+        return "radiated"
+    return "radar" if port and eut.radar else eut.port
+
+
+def _exemption(eut: Transmitter, clause: str, frequency: float, port: str | None) -> Text:
+    if frequency not in eut.frequencies_in_scope:
+        return OUTSIDE_THE_SCOPE
+    if clause == "2.1.5":
+        together = port == "cabinet" and eut.has_integral_antenna
+        return spurious.exemption(eut.at(frequency)) or (_NO_CABINET_APART if together else NOTHING)
+    if clause in scopes.SCOPES:
+        return scopes.exemption(clause, eut.at(frequency))
+    return _UNMODULATED if clause == "2.1.6" and not eut.bandwidth else NOTHING

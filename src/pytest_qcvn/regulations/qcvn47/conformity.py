@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
-from pytest_qcvn.regulations.qcvn47 import spurious
+from pytest_qcvn.regulations.qcvn47 import allocation, spurious
 from pytest_qcvn.regulations.qcvn47.declaration import Transmitter
 from pytest_qcvn.regulations.qcvn47.designator import COHERENCE, bandwidth_code
+from pytest_qcvn.rf.criterion import Criterion, Judging
 from pytest_qcvn.rf.limits import Basis
 from pytest_qcvn.rf.observation import Reading
 from pytest_qcvn.rf.text import NOTHING, Text, clause, join, say
@@ -14,7 +16,8 @@ from pytest_qcvn.rf.units import hz
 
 Claim = tuple[bool, Text, Basis, Text]
 
-ITEM_B = Text("clause 3.2 b", "mục 3.2 b")
+ITEM_B = allocation.ITEM_B
+FAR_WIDER = 2.0  # times the necessary bandwidth: 47-occupied-band
 OCCUPIED_BANDWIDTH = Text("99 % occupied bandwidth", "băng thông chiếm dụng 99 %")
 
 
@@ -56,6 +59,31 @@ def beside_necessary(eut: Transmitter, occupied: Reading) -> Text:
     return say("the necessary bandwidth is {b}", "băng thông cần thiết là {b}", b=hz(eut.bandwidth))
 
 
+@dataclass(frozen=True)
+class AsDesignated(Criterion[Reading]):
+    """The text does not limit the occupied bandwidth, but one far wider than the designator's contradicts it."""
+
+    eut: Transmitter
+
+    def apply(self, subject: Reading, judge: Judging) -> None:
+        eut, width = self.eut, subject.to("Hz")
+        judge.report(subject, OCCUPIED_BANDWIDTH, beside_necessary(eut, subject))
+        judge.relies_on("47-test-signal")
+        if width > FAR_WIDER * eut.bandwidth and subject.accuracy != "at-most" and not eut.emission.is_pulsed:
+            judge.relies_on("47-occupied-band")
+            judge.missing(
+                say(
+                    "the emission fills {w}, but {d} designates {b}: check the modulation's level, or correct "
+                    "`emission` and `necessary_bandwidth`",
+                    "phát xạ chiếm {w}, nhưng ký hiệu {d} ứng với {b}: hãy kiểm tra mức điều chế, hoặc sửa "
+                    "`emission` và `necessary_bandwidth`",
+                    w=hz(width),
+                    d=str(eut.emission),
+                    b=hz(eut.bandwidth),
+                )
+            )
+
+
 def statements(eut: Transmitter) -> list[Text]:
     found = [
         Text(
@@ -67,7 +95,23 @@ def statements(eut: Transmitter) -> list[Text]:
             "Băng tần được phân chia là theo công bố, chưa đối chiếu với Quy hoạch phổ tần số vô tuyến điện quốc gia.",
         ),
     ]
-    if spurious.is_old(eut.at(eut.frequencies[0])):
+    if outside := sorted(set(eut.frequencies) - set(eut.frequencies_in_scope)):
+        found.append(
+            say(
+                "Not assessed, because clause 1.1 covers only 9 kHz to 40 GHz: {f}.",
+                "Không được đánh giá vì mục 1.1 chỉ áp dụng cho dải 9 kHz đến 40 GHz: {f}.",
+                f=join((allocation.shown((f, f)) for f in outside), "; "),
+            )
+        )
+    if untested := [(a, b) for a, b in eut.covered if a < b and not any(a <= f <= b for f in eut.frequencies)]:
+        found.append(
+            say(
+                "Nothing was measured in these declared operating ranges: {r}.",
+                "Không có phép đo nào trong các dải tần hoạt động đã công bố sau: {r}.",
+                r=join(map(allocation.shown, untested), "; "),
+            )
+        )
+    if eut.frequencies_in_scope and spurious.is_old(eut.at(eut.frequencies_in_scope[0])):
         found.append(
             say(
                 "This assessment is dated {d} and applies Table 2-2a, which ran out on 1 January 2012.",

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import contextlib
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, PrivateAttr, ValidationInfo, model_validator
 
 from pytest_qcvn.files.fields import Date, Flag, FrequencyRange, Hertz, KeyProblem, Offset, Watts, measured_in
+from pytest_qcvn.regulations.counts import no_more_than
 from pytest_qcvn.regulations.declaration import Declaration
 from pytest_qcvn.regulations.qcvn47 import scopes, spurious
 from pytest_qcvn.regulations.qcvn47.antenna import Pattern, read_pattern
@@ -17,9 +18,13 @@ from pytest_qcvn.regulations.qcvn47.station import Emission, Keying, MissingFact
 from pytest_qcvn.regulations.qcvn47.tolerance import tolerance
 from pytest_qcvn.regulations.regulation import Simulation
 from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.state import State
+from pytest_qcvn.rf.text import NOTHING, Text
 from pytest_qcvn.rf.units import frequency_id, show, watts_to_dbm
 
+SCOPE = (9e3, 40e9)  # 1.1
+OUTSIDE_THE_SCOPE = Text("clause 1.1 covers only 9 kHz to 40 GHz", "mục 1.1 chỉ áp dụng cho dải 9 kHz đến 40 GHz")
 _ONE_OR_MORE = BeforeValidator(lambda given: given if isinstance(given, list | tuple) else [given])
 _SOME = Field(min_length=1)
 _RangeOrOne = Annotated[FrequencyRange, BeforeValidator(lambda v: v if isinstance(v, list | tuple) else [v, v])]
@@ -32,15 +37,18 @@ class Transmitter(Declaration):
     service: spurious.Service
     emission: Emission
     necessary_bandwidth: NecessaryBandwidth
-    frequencies: Annotated[tuple[Hertz, ...], _ONE_OR_MORE, _SOME]  # assigned: the centre of the emission
+    # Assigned: the centre of the emission.
+    frequencies: Annotated[tuple[Hertz, ...], _ONE_OR_MORE, _SOME, no_more_than(200, "frequencies")]
     rated_power: Watts  # mean; the envelope's peak for SSB, television and radar; during a burst
-    allocation: Annotated[tuple[Allocation, ...], _ONE_OR_MORE, _SOME]
-    covers: Annotated[tuple[_RangeOrOne, ...], _ONE_OR_MORE] = ()  # further frequencies and ranges it works on
+    allocation: Annotated[tuple[Allocation, ...], _ONE_OR_MORE, _SOME, no_more_than(200, "bands")]
+    # Further frequencies and ranges on which it works.
+    covers: Annotated[tuple[_RangeOrOne, ...], _ONE_OR_MORE, no_more_than(1000, "frequencies and ranges")] = ()
 
     # How it is measured.
     carrier_offset: Offset | None = None
     unmodulated_carrier: Flag = True  # it can send one
-    radar: Radar | None = None
+    antenna: Literal["connector", "integral"] = "connector"
+    pulses: Annotated[tuple[Radar, ...], _ONE_OR_MORE, no_more_than(32, "pulses")] = Field((), alias="radar")
     cabinet: Annotated[str, one_of("a way to assess the cabinet", ("measured", "declared"))] = "measured"
     out_of_band_mask: Mask | None = None
     doppler_shift: Annotated[float, measured_in("Hz", 0, 1e8)] | None = None
@@ -86,11 +94,14 @@ class Transmitter(Declaration):
     horizon_excess: _Loss = 0.0
 
     _pattern: Pattern | None = PrivateAttr(None)
+    _pulse: Radar | None = PrivateAttr(None)
 
     @model_validator(mode="after")
     def _says_enough(self, info: ValidationInfo) -> Self:
         self._check_emission()
-        for frequency in self.frequencies:
+        if self.covered and not self.frequencies_in_scope:
+            raise KeyProblem("frequencies", "has none from 9 kHz to 40 GHz, although `covers` has: add one to test")
+        for frequency in self.frequencies_in_scope:
             self._check_station(self.at(frequency))
         if self.antenna_pattern:
             assert info.context is not None
@@ -111,6 +122,10 @@ class Transmitter(Declaration):
             raise MissingFact("radar")
         if self.radar and (self.station != "radiodetermination" or self.burst):
             raise KeyProblem("radar", "goes with `station: radiodetermination`, and its pulses need no `burst`")
+        if len({pulse.id for pulse in self.pulses}) < len(self.pulses):
+            raise KeyProblem("radar", "lists a pulse twice: keep the entry with the longer period")
+        if self.radar and self.has_integral_antenna:
+            raise KeyProblem("antenna", "a radar's pulse power is measured at its feed: remove this key")
         if (self.station == "space") != (self.doppler_shift is not None):
             raise KeyProblem("doppler_shift", "is stated for a space station, and for no other (1.3.30)")
         if self.out_of_band_mask and not all(abs(end) > half for end in self.mask_ends):
@@ -119,11 +134,13 @@ class Transmitter(Declaration):
             )
 
     def _check_station(self, station: Station) -> None:
-        if self.service not in (fitting := spurious.services(station)):
+        if (service := station.fact("service")) not in (fitting := spurious.services(station)):
+            in_one_band = "give this band its own `service` under `allocation`, and " * (len(self.frequencies) > 1)
             raise KeyProblem(
                 "service",
-                f"{self.service!r} is not the row of Table 2-2b for {station.kind} with {self.emission.basic} "
-                f"at {show(station.frequency, 'Hz')} and {show(station.power, 'W')}: use {' or '.join(fitting)}",
+                f"{service!r} is not the row of Table 2-2b for {station.kind} with {self.emission.basic} "
+                f"at {show(station.frequency, 'Hz')} and {show(station.power, 'W')}: "
+                f"{in_one_band}use {' or '.join(fitting)}",
             )
         with contextlib.suppress(Inconclusive):  # no row is a verdict, and no mistake in the file
             tolerance(station)
@@ -133,9 +150,57 @@ class Transmitter(Declaration):
             scopes.exemption(clause, station)
 
     def at(self, frequency: float) -> Station:
-        works_on = (*self.covers, *((f, f) for f in self.frequencies))
-        facts = {**dict(self), "covers": works_on}
-        return Station(self.station, frequency, self.rated_power, self.emission, facts, declared=True)
+        """With the service and the rated power of the band in which this frequency lies."""
+        band = self.allocation_at(frequency)
+        facts = {
+            **dict(self),
+            "covers": (*self.covers, *((f, f) for f in self.frequencies)),
+            "radar": self.radar,
+            "service": band.service or self.service,
+            "amateur": "amateur-below-30mhz" in (self.service, *(band.service for band in self.allocation)),
+        }
+        power = band.rated_power or self.rated_power
+        return Station(self.station, frequency, power, self.emission, facts, declared=True)
+
+    def allocation_at(self, frequency: float) -> Allocation:
+        """The declared band in which the frequency lies deepest, or to which it is nearest."""
+        return max(self.allocation, key=lambda a: min(frequency - a.band[0], a.band[1] - frequency))
+
+    @property
+    def frequencies_in_scope(self) -> list[float]:
+        return [frequency for frequency in self.frequencies if SCOPE[0] <= frequency <= SCOPE[1]]
+
+    @property
+    def covered(self) -> list[Span]:
+        """What `covers` has within the regulation's scope."""
+        spans = ((max(low, SCOPE[0]), min(high, SCOPE[1])) for low, high in self.covers)
+        return [(low, high) for low, high in spans if low <= high]
+
+    @property
+    def out_of_scope(self) -> Text:
+        return NOTHING if self.frequencies_in_scope else OUTSIDE_THE_SCOPE
+
+    @property
+    def radar(self) -> Radar | None:
+        """The pulse that is being sent: the one given to `sending`, or the first."""
+        return self._pulse or next(iter(self.pulses), None)
+
+    def sending(self, pulse: Radar | None) -> Self:
+        """The same radar, set to one of its pulses."""
+        if pulse is None:
+            return self
+        switched = self.model_copy()
+        switched._pulse = pulse
+        return switched
+
+    @property
+    def has_integral_antenna(self) -> bool:
+        return self.antenna == "integral"
+
+    @property
+    def port(self) -> str:
+        """The signal path for what needs no absolute level: frequency, bandwidth and the out-of-band domain."""
+        return "fixture" if self.has_integral_antenna else "conducted"
 
     @property
     def bandwidth(self) -> float:
@@ -162,18 +227,25 @@ class Transmitter(Declaration):
         """Whether it can put out one line whose frequency can be counted."""
         return self.unmodulated_carrier and not self.emission.is_pulsed
 
-    def _state(self, frequency: float, signal: str, *more: tuple[str, str]) -> State:
-        settings = (("signal", signal), *more)
-        power = watts_to_dbm(self.rated_power)
-        return State("operating", frequency, power, self.bandwidth, settings=settings, burst=self.bursts)
+    def _state(self, frequency: float, signal: str, *, radiating: bool = False) -> State:
+        """A control stays where it was put, so each state sets them all."""
+        settings, burst, width = {"signal": signal}, self.bursts, self.bandwidth
+        if radar := self.radar:
+            settings |= {"output": "antenna" if radiating else "load"}
+            settings |= {"pulse": radar.id} if len(self.pulses) > 1 else {}
+            burst = (radar.pulse, radar.period) if radar.period else None
+            width *= radar.width / max(pulse.width for pulse in self.pulses)
+        power, usual = watts_to_dbm(self.at(frequency).power), ("output",) * bool(self.radar and not radiating)
+        controls = tuple(settings.items())
+        return State("operating", frequency, power, width, settings=controls, burst=burst, usual=usual)
 
     def transmitting(self, frequency: float) -> State:
         """With its normal modulation."""
         return self.modulated(frequency)
 
     def modulated(self, frequency: float, *, radiating: bool = False) -> State:
-        """Into the bench's load, or from its own antenna."""
-        return self._state(frequency, "modulated", *((("output", "antenna"),) if radiating else ()))
+        """Into the bench's load; a radar may be `radiating` from its own antenna instead."""
+        return self._state(frequency, "modulated", radiating=radiating)
 
     def unmodulated(self, frequency: float) -> State:
         """With the carrier suppressed, the tone that falls on the assigned frequency stands in for it."""
@@ -186,8 +258,10 @@ class Transmitter(Declaration):
         return frequency + (0.0 if self.emission.modulation == "J" else self.carrier_offset or 0.0)
 
     def simulation(self) -> Simulation:
+        powers = {frequency: self.at(frequency).power for frequency in self.frequencies}
         facts = {
-            "power": self.rated_power,
+            "power": max(powers.values()),
+            "powers": powers,
             "voltage": self.supply.nominal,
             "mains": self.supply.kind == "mains",
             "emission": self.emission.basic,
@@ -195,6 +269,8 @@ class Transmitter(Declaration):
             "frequencies": self.frequencies,
             "carrier_offset": self.carrier_offset or 0.0,
             "burst": self.bursts,
-            "radar": self.radar and (self.radar.pulse, self.radar.chip, self.radar.chirp),
+            "timeout": self.keying and self.keying.transmit,
+            "radar": {p.id: (p.pulse, p.chip, p.chirp, p.period) for p in self.pulses},
+            "integral_antenna": (self.antenna_gain or 0.0) if self.has_integral_antenna else None,
         }
         return Simulation("pytest_qcvn.sim.equipment.transmitter:AnyTransmitter", facts)

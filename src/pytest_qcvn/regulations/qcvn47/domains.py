@@ -45,12 +45,21 @@ def assigned_band(eut: Transmitter, frequency: float, tolerance: Limit | None) -
 
 
 def allocated(eut: Transmitter, frequency: float, band: Text, cited: Text) -> tuple[Limit, Limit]:
-    """The edges of the declared allocation in which the frequency lies deepest, or to which it is nearest."""
-    own = max(eut.allocation, key=lambda a: min(frequency - a.band[0], a.band[1] - frequency))
-    basis = Basis(say("{c}; allocation: {s}", "{c}; phân chia tần số: {s}", c=cited, s=own.source))
+    """The edges of the frequency's allocation, together with those that adjoin it."""
+    own = eut.allocation_at(frequency)
+    (low, high), sources = own.band, [own.source]
+    for other in sorted(eut.allocation, key=lambda a: a.band[0]):
+        if other.band[0] <= high < other.band[1]:
+            high, sources = other.band[1], [*sources, other.source]
+    for other in sorted(eut.allocation, key=lambda a: -a.band[1]):
+        if other.band[0] < low <= other.band[1]:
+            low, sources = other.band[0], [*sources, other.source]
+    basis = Basis(
+        say("{c}; allocation: {s}", "{c}; phân chia tần số: {s}", c=cited, s="; ".join(dict.fromkeys(sources)))
+    )
     return (
-        Limit(say("lower edge of the {b}", "biên dưới của {b}", b=band), own.band[0], "Hz", basis, "min"),
-        Limit(say("upper edge of the {b}", "biên trên của {b}", b=band), own.band[1], "Hz", basis, "max"),
+        Limit(say("lower edge of the {b}", "biên dưới của {b}", b=band), low, "Hz", basis, "min"),
+        Limit(say("upper edge of the {b}", "biên trên của {b}", b=band), high, "Hz", basis, "max"),
     )
 
 
@@ -66,12 +75,12 @@ def spurious_range(frequency: float, bandwidth: float) -> Span:
     return start, stop or harmonic * (frequency + bandwidth / 2)
 
 
-def bands(eut: Transmitter, start: float, stop: float) -> tuple[Band, ...]:
+def bands(eut: Transmitter, frequency: float, start: float, stop: float) -> tuple[Band, ...]:
     """In the reference bandwidths of B.9 and B.10. One far narrower than usual is prescanned in the usual one."""
     usual = reference_bands(start, stop)
     if eut.radar:
         return (Band(start, stop, eut.radar.reference_bandwidth),)
-    if eut.service not in ("earth", "space"):
+    if eut.at(frequency).fact("service") not in ("earth", "space"):
         return usual
     return tuple(
         replace(band, rbw=SPACE_BANDWIDTH, prescan_rbw=band.rbw if band.rbw > 10 * SPACE_BANDWIDTH else None)

@@ -9,6 +9,7 @@ import numpy as np
 
 from pytest_qcvn.regulations.qcvn47 import sharing
 from pytest_qcvn.regulations.qcvn47.declaration import Transmitter
+from pytest_qcvn.rf.criterion import Criterion, Judging
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Limit, LimitLine
 from pytest_qcvn.rf.observation import Reading, Step
@@ -18,7 +19,7 @@ from pytest_qcvn.rf.units import Quantity
 
 NO_PATTERN = Text(
     "the antenna's gain off its main beam is needed: name a pattern file as `antenna_pattern`",
-    "cần độ tăng ích lệch trục của ăng ten: hãy khai báo tệp đồ thị bức xạ ở `antenna_pattern`",
+    "cần độ tăng ích lệch trục của anten: hãy khai báo tệp đồ thị bức xạ ở `antenna_pattern`",
 )
 _ANGLE = Text("Angle from the main beam", "Góc lệch trục")
 
@@ -32,7 +33,16 @@ def _plus(level: Reading, step: Step, unit: str = "dBm") -> Reading:
     return replace(level, value=level.to("dBm") + step.value, unit=unit, steps=(*steps, step))
 
 
+def transmitter_power(eut: Transmitter, level: Reading) -> Reading:
+    """A level as it would be at an antenna port. That of an integral antenna was measured as e.i.r.p."""
+    if not eut.has_integral_antenna:
+        return level
+    return _plus(level, Step("antenna gain", -(eut.antenna_gain or 0.0), "dBi"))
+
+
 def into_antenna(eut: Transmitter, level: Reading) -> Reading:
+    if eut.has_integral_antenna:
+        return transmitter_power(eut, level)
     return _plus(level, Step("feeder loss", -eut.feeder_loss, "dB"))
 
 
@@ -60,6 +70,18 @@ def beyond(eut: Transmitter, level: Reading, angle: float) -> Reading:
     if gain is not None:
         return _radiated(eut, level, gain)
     return replace(main_beam(eut, level), accuracy="at-most" if angle > 0 else level.accuracy)
+
+
+@dataclass(frozen=True)
+class OffTheBeam(Criterion[Reading]):
+    """A limit in a direction for which the main beam's gain may have stood in."""
+
+    limit: Limit
+
+    def apply(self, subject: Reading, judge: Judging) -> None:
+        judge(subject, self.limit)
+        if subject.accuracy == "at-most" and subject.value > self.limit.value:
+            judge.missing(NO_PATTERN)
 
 
 def towards_horizon(eut: Transmitter, level: Reading) -> Reading:
@@ -109,7 +131,7 @@ def off_axis(eut: Transmitter, level: Reading, line: LimitLine) -> OffAxis:
     gaps = [
         say(
             "the antenna pattern does not cover {a} to {b}: extend it",
-            "đồ thị bức xạ của ăng ten không có các góc từ {a} đến {b}: hãy bổ sung",
+            "đồ thị bức xạ của anten không có các góc từ {a} đến {b}: hãy bổ sung",
             a=_degrees(start),
             b=_degrees(stop),
         )
@@ -123,8 +145,25 @@ def off_axis(eut: Transmitter, level: Reading, line: LimitLine) -> OffAxis:
     curves = (*drawn, *limit_series(line, x_range))
     remark = say(
         "the antenna pattern is declared, not measured in this run; its rows are up to {s} apart",
-        "đồ thị bức xạ của ăng ten là số liệu công bố, không đo trong lần này; các điểm cách nhau tới {s}",
+        "đồ thị bức xạ của anten là số liệu công bố, không đo trong lần này; các điểm cách nhau tới {s}",
         s=_degrees(pattern.widest_step),
     )
     plot = Plot(line.quantity, _ANGLE, "deg", line.unit, x_range, curves, log_x=True, marks=tuple(marks))
     return OffAxis(worst, gaps, remark, plot)
+
+
+@dataclass(frozen=True)
+class OffAxisMask(Criterion[Reading]):
+    """A table of 5.1, for a measured level that is radiated through the declared pattern."""
+
+    eut: Transmitter
+    line: LimitLine
+
+    def apply(self, subject: Reading, judge: Judging) -> None:
+        found = off_axis(self.eut, subject, self.line)
+        for reading, limit in found.worst:
+            judge(reading, limit)
+        for gap in found.gaps:
+            judge.missing(gap)
+        judge.remark(found.remark)
+        judge.plot(found.plot)

@@ -47,6 +47,59 @@ INTERPRETATIONS = (
         ),
     ),
     Interpretation(
+        "47-measured-power",
+        "provisional",
+        Text(
+            "Table 2-1 goes by the rated power. Where the measured power is above it by more than its uncertainty, "
+            "and brings a stricter tolerance, that tolerance applies.",
+            "Bảng 2-1 tính theo công suất danh định. Nếu công suất đo được cao hơn mức đó quá độ không đảm bảo đo và "
+            "ứng với dung sai nghiêm ngặt hơn, thì áp dụng dung sai đó.",
+        ),
+    ),
+    Interpretation(
+        "47-operating-range",
+        "provisional",
+        Text(
+            "The operating range of 3.2 b is the assigned band of each test frequency, and every further range that "
+            "is declared, from end to end. Allocations that adjoin count as one.",
+            "Dải tần hoạt động ở mục 3.2 b gồm băng tần ấn định của từng tần số đo và toàn bộ các dải khác đã công bố. "
+            "Các băng được phân chia liền kề nhau được coi là một.",
+        ),
+    ),
+    Interpretation(
+        "47-occupied-band",
+        "provisional",
+        Text(
+            "The measured 99 % band must lie in the allocation too (3.2 b). An emission that fills more than twice its "
+            "necessary bandwidth is not the one designated, so 2.1.8 is inconclusive; pulses are excepted.",
+            "Băng chiếm dụng 99 % đo được cũng phải nằm trong băng được phân chia (3.2 b). Phát xạ rộng hơn hai lần "
+            "băng thông cần thiết không khớp với ký hiệu đã công bố, nên chưa kết luận được mục 2.1.8; trừ "
+            "phát xạ xung.",
+        ),
+    ),
+    Interpretation(
+        "47-eirp",
+        "provisional",
+        Text(
+            "B.8 names the e.i.r.p. method and gives no details. With an integral antenna, P is the e.i.r.p. less the "
+            "declared gain, if any. Each spurious e.i.r.p., the cabinet's included, is held to the table's level, as "
+            "if the antenna had 0 dBi there. The scan starts at 30 MHz, or at half the carrier if that is lower.",
+            "B.8 nêu phương pháp e.i.r.p. nhưng không nêu chi tiết. Với anten liền, P là e.i.r.p. trừ độ tăng ích công "
+            "bố (nếu có). E.i.r.p. của từng phát xạ giả, kể cả từ vỏ máy, được so với mức trong bảng, coi anten có "
+            "0 dBi ở tần số đó. Phép quét bắt đầu từ 30 MHz, hoặc từ nửa tần số sóng mang nếu thấp hơn.",
+        ),
+    ),
+    Interpretation(
+        "47-pulses",
+        "provisional",
+        Text(
+            "A radar is tested with each of its pulses, in that pulse's reference bandwidth. The declared necessary "
+            "bandwidth is that of the widest, and sets the spurious domain for all.",
+            "Radar được đo với từng loại xung, trong băng thông chuẩn của xung đó. Băng thông cần thiết được công bố "
+            "là của xung có phổ rộng nhất, và xác định miền phát xạ giả cho mọi loại xung.",
+        ),
+    ),
+    Interpretation(
         "47-microwatts",
         "mended",
         Text(

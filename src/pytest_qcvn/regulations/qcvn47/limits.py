@@ -10,7 +10,7 @@ from typing import Annotated, Any
 from pytest_qcvn.files.fields import Date, Degrees, Flag, Hertz, Watts, measured_in
 from pytest_qcvn.regulations import words
 from pytest_qcvn.regulations.lookup import within
-from pytest_qcvn.regulations.qcvn47 import off_axis, services, sharing, spurious
+from pytest_qcvn.regulations.qcvn47 import declaration, off_axis, services, sharing, spurious
 from pytest_qcvn.regulations.qcvn47.designator import parse
 from pytest_qcvn.regulations.qcvn47.station import Emission, Keying, MissingFact, Station, StationClass
 from pytest_qcvn.regulations.qcvn47.tolerance import tolerance
@@ -19,8 +19,8 @@ from pytest_qcvn.rf.limits import Basis, Limit, between
 from pytest_qcvn.rf.text import clause
 from pytest_qcvn.rf.units import show, watts_to_dbm
 
-SCOPE = between(words.OPERATING_FREQUENCY, 9e3, 40e9, "Hz", Basis(clause("1.1")))
-_ANY_FREQUENCY, _ABOVE_1_GHZ = (9e3, 40e9), (1e9, 40e9)
+SCOPE = between(words.OPERATING_FREQUENCY, *declaration.SCOPE, "Hz", Basis(clause("1.1")))
+_ANY_FREQUENCY, _ABOVE_1_GHZ = declaration.SCOPE, (1e9, 40e9)
 _Excess = Annotated[float, measured_in("dB", 0, sharing.MOST_EXCESS.value)]
 _UNSTATED = parse("XXX")
 

@@ -8,11 +8,18 @@ from typing import Annotated, Self
 
 from pydantic import PrivateAttr, ValidationInfo, model_validator
 
-from pytest_qcvn.files.fields import FrequencyRange, Hertz, KeyProblem, Model, Offset, in_any_of, measured_in
+from pytest_qcvn.files.fields import FrequencyRange, Hertz, KeyProblem, Model, Offset, Watts, in_any_of, measured_in
 from pytest_qcvn.files.tables.columns import read_columns
-from pytest_qcvn.rf.units import Quantity
+from pytest_qcvn.regulations.counts import no_more_than
+from pytest_qcvn.regulations.qcvn47.spurious import Service
+from pytest_qcvn.rf.units import Quantity, frequency_id
 
 _Duration = Annotated[float, measured_in("s", 1e-10, 10)]
+_Point = tuple[Offset, Annotated[Quantity, in_any_of("dBc", "dB")]]
+
+
+def _duration_id(seconds: float) -> str:
+    return f"{seconds * 1e9:g}ns" if seconds < 1e-6 else f"{seconds * 1e6:g}us"
 
 
 class Allocation(Model):
@@ -20,10 +27,16 @@ class Allocation(Model):
 
     band: FrequencyRange
     source: str
+    # In this band, in place of the declaration's own.
+    service: Service | None = None
+    rated_power: Watts | None = None
 
 
 class Radar(Model):
+    """One of a radar's pulses."""
+
     pulse: _Duration
+    period: _Duration | None = None  # the longest time from one pulse to the next
     chip: _Duration | None = None  # of a phase-coded pulse
     chirp: Hertz | None = None  # the width that the frequency sweeps
 
@@ -31,7 +44,24 @@ class Radar(Model):
     def _one_kind(self) -> Self:
         if self.chip and (self.chirp or self.chip > self.pulse):
             raise KeyProblem("chip", "is part of a pulse that has no chirp: correct it, or remove one of the two")
+        if self.period and self.period <= self.pulse:
+            raise KeyProblem("period", "is not longer than the pulse: give the time from one pulse to the next")
         return self
+
+    @property
+    def is_plain(self) -> bool:
+        return not (self.chip or self.chirp)
+
+    @property
+    def width(self) -> float:
+        """Roughly that of its spectrum, for comparing one pulse with another."""
+        return 2 / (self.chip or self.pulse) + (self.chirp or 0.0)
+
+    @property
+    def id(self) -> str:
+        """Such as 80ns or 20us-chirp-5MHz."""
+        kind = f"-chip-{_duration_id(self.chip)}" if self.chip else ""
+        return _duration_id(self.pulse) + (f"-chirp-{frequency_id(self.chirp)}" if self.chirp else kind)
 
     @property
     def reference_bandwidth(self) -> float:
@@ -45,7 +75,7 @@ class Mask(Model):
 
     source: str
     bandwidth: Hertz
-    points: tuple[tuple[Offset, Annotated[Quantity, in_any_of("dBc", "dB")]], ...] = ()
+    points: Annotated[tuple[_Point, ...], no_more_than(1000, "points")] = ()
     file: str | None = None
     _rows: tuple[tuple[float, float], ...] = PrivateAttr(())
 

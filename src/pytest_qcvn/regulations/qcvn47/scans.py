@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from pytest_qcvn.regulations import words
-from pytest_qcvn.regulations.qcvn47 import domains, spurious
+from pytest_qcvn.regulations.qcvn47 import domains, eirp, spurious
 from pytest_qcvn.regulations.qcvn47.declaration import Transmitter
 from pytest_qcvn.regulations.qcvn47.station import MissingFact
 from pytest_qcvn.rf.emissions import emissions
@@ -23,13 +23,16 @@ CABINET = Basis(Text("Table 2-2, B.3", "Bảng 2-2, B.3"), ("47-cabinet",))
 CABINET_DECLARED = Text(
     "Does the manufacturer's evidence show that no part but the antenna and its feeder radiates more than the "
     "antenna would with the most spurious power allowed?",
-    "Tài liệu của nhà sản xuất có chứng minh rằng ngoài ăng ten và phi đơ, không bộ phận nào bức xạ mạnh hơn ăng ten "
+    "Tài liệu của nhà sản xuất có chứng minh rằng ngoài anten và phi đơ, không bộ phận nào bức xạ mạnh hơn anten "
     "khi được cấp công suất phát xạ giả tối đa cho phép không?",
 )
 IN_MAIN_BEAM = Text(
     "Is the radar's antenna stopped, with the measuring antenna in its main beam and in its far field?",
-    "Ăng ten radar đã dừng quay, và ăng ten đo nằm trong búp sóng chính, ở trường xa của nó chưa?",
+    "Anten radar đã dừng quay, và anten đo nằm trong búp sóng chính, ở trường xa của nó chưa?",
 )
+DIPOLE_GAIN = 2.15  # dBi
+_RADIATED_SPURIOUS = Text("spurious emission (e.r.p.)", "phát xạ giả (e.r.p.)")
+_AS_ERP = Text("B.8: as e.i.r.p., which is 2.15 dB above the e.r.p.", "B.8: tính theo e.i.r.p., cao hơn e.r.p. 2,15 dB")
 OUT_OF_BAND_POWER = Text("power in the out-of-band domain", "công suất trong miền ngoài băng")
 NO_MASK = Text(
     "the text gives no out-of-band figures, and no mask was declared",
@@ -43,25 +46,31 @@ def own_band(eut: Transmitter, frequency: float) -> Span:
     return frequency - offset, frequency + offset
 
 
+def counts_from_carrier(eut: Transmitter, frequency: float) -> bool:
+    """Whether the limit needs the unmodulated carrier's power too."""
+    return spurious.uses_carrier(eut.at(frequency)) and eut.has_test_carrier
+
+
 def spurious_limit(eut: Transmitter, frequency: float, power: Reading, carrier: Reading | None = None) -> Limit:
+    if doubt := power_doubt(eut, frequency, power):
+        raise Inconclusive(doubt)
+    watts, unmodulated = (eirp.transmitter_power(eut, level).to("W") for level in (power, carrier or power))
     try:
-        return spurious.level(eut.at(frequency), power.to("W"), carrier.to("W") if carrier else None)
-    except MissingFact as error:  # a note of Table 2-2a that the rated power did not reach
-        raise Inconclusive(
-            say(
-                "at the measured {p} the limit turns on `{key}`: add it to the declaration",
-                "với công suất đo được {p}, giới hạn phụ thuộc vào `{key}`: hãy thêm vào bản khai",
-                p=Quantity(power.to("W"), "W"),
-                key=error.key,
-            )
-        ) from None
+        limit = spurious.level(eut.at(frequency), watts, unmodulated)
+    except MissingFact as error:
+        raise error.at_measured(watts) from None
+    source = say(
+        "{s}, for the measured {p}", "{s}, theo công suất đo được {p}", s=limit.basis.source, p=Quantity(watts, "W")
+    )
+    return replace(limit, basis=replace(limit.basis, source=source))
 
 
 def _flat(name: str, eut: Transmitter, frequency: float, span: Span, limit: Limit, *readings: str) -> Scan:
     chirp = ("47-chirp",) if eut.radar and eut.radar.chirp else ()
+    readings += ("47-pulses",) * (len(eut.pulses) > 1)
     return Scan(
         name,
-        domains.bands(eut, *span),
+        domains.bands(eut, frequency, *span),
         LimitLine(limit.quantity, limit.unit, (Segment(*span, limit.value, limit.basis),)),
         "rms",
         excluded=(own_band(eut, frequency),),
@@ -70,7 +79,14 @@ def _flat(name: str, eut: Transmitter, frequency: float, span: Span, limit: Limi
 
 
 def spurious_scan(eut: Transmitter, frequency: float, limit: Limit) -> Scan:
-    return _flat("spurious", eut, frequency, domains.spurious_range(frequency, eut.bandwidth), limit)
+    """At the antenna port; or, by B.8, as the e.r.p. that goes with this e.i.r.p."""
+    start, stop = domains.spurious_range(frequency, eut.bandwidth)
+    if not eut.has_integral_antenna:
+        return _flat("spurious", eut, frequency, (start, stop), limit)
+    basis = replace(limit.basis, source=join([limit.basis.source, _AS_ERP]), name=limit.basis.name or "47-eirp")
+    erp = replace(limit, quantity=_RADIATED_SPURIOUS, value=limit.value - DIPOLE_GAIN, basis=basis)
+    lowest = max(start, min(CABINET_START, frequency / 2))
+    return _flat("radiated-spurious", eut, frequency, (lowest, stop), erp, "47-eirp")
 
 
 def _of_pulses(scan: Scan) -> Scan:
@@ -108,7 +124,7 @@ def remarks(eut: Transmitter, scan: Scan, spectrum: Spectrum) -> Iterator[Text]:
         a=hz(scan.bands[0].start),
         b=hz(scan.bands[-1].stop),
     )
-    if eut.service == "fm-broadcasting":
+    if "47-fm-cap" in scan.limit.segments[0].basis.interpretations:
         for worst in emissions(spectrum.traces, scan, 1)[:1]:
             if worst.level > spurious.FM_ADVICE:
                 yield say(
@@ -124,7 +140,7 @@ def power_doubt(eut: Transmitter, frequency: float, power: Reading) -> Text:
     if power.accuracy != "at-least":
         return NOTHING
     # A narrow filter sees little more than the mean, and an envelope seldom peaks 10 dB above that.
-    station, watts = eut.at(frequency), power.to("W")
+    station, watts = eut.at(frequency), eirp.transmitter_power(eut, power).to("W")
     if spurious.level(station, 10 * watts).value <= spurious.level(station, watts).value:
         return NOTHING
     return Text(

@@ -24,4 +24,6 @@ def exemption(clause: str, station: Station) -> Text:
         return sharing.only(clause.removeprefix("A"), whom)
     for name in _NEEDS.get(clause, ()):
         station.fact(name)
+    if clause == "A4.5" and station.facts.get("antenna") == "integral":  # its power is worked back from the e.i.r.p.
+        station.fact("antenna_gain")
     return NOTHING

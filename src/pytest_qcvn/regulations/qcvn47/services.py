@@ -1,12 +1,14 @@
-"""Annex 5, 5.2 to 5.9: power caps, forbidden classes and required frequencies, all judged from the declaration."""
+"""Annex 5, 5.2 to 5.9: power caps, forbidden classes and required frequencies."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 from pytest_qcvn.regulations import words
 from pytest_qcvn.regulations.qcvn47.sharing import annex
 from pytest_qcvn.regulations.qcvn47.station import Station
+from pytest_qcvn.rf.criterion import Criterion, Judging
 from pytest_qcvn.rf.limits import Basis, Limit
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.text import Text, say, table
@@ -59,6 +61,15 @@ def required_frequencies(number: str, s: Station) -> Iterator[Claim]:
             yield _works_in(s, (frequency, frequency)), claim, annex(number, *_READINGS.get(number, ()))
 
 
+@dataclass(frozen=True)
+class WorksOnRequiredFrequencies(Criterion[Station]):
+    number: str  # of the clause in Annex 5
+
+    def apply(self, subject: Station, judge: Judging) -> None:
+        for claim in required_frequencies(self.number, subject):
+            judge.holds(*claim)
+
+
 def not_dsb_telephony(s: Station) -> Claim:
     claim = Text("is not double-sideband telephony", "không phải thoại song biên")
     return not (s.emission.modulation == "A" and s.emission.is_telephony), claim, annex("5.3.1")
@@ -83,7 +94,7 @@ def upper_sideband(s: Station) -> Claim:
 
 
 def _is_fixed_service(s: Station) -> bool:
-    return s.kind == "fixed" and s.fact("service") != "amateur-below-30mhz"
+    return s.kind == "fixed" and not s.has("amateur", likely=False)
 
 
 def _finds_direction(number: str) -> Callable[[Station], bool]:

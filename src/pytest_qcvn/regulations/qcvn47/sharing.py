@@ -10,7 +10,7 @@ from pytest_qcvn.rf.text import NOTHING, Text, say, table
 from pytest_qcvn.rf.units import hz
 
 EIRP = Text("e.i.r.p.", "e.i.r.p.")
-ANTENNA_POWER = Text("power into the antenna", "công suất cấp cho ăng ten")
+ANTENNA_POWER = Text("power into the antenna", "công suất cấp cho anten")
 SEPARATION = Text("angle from the geostationary orbit", "góc lệch so với quỹ đạo địa tĩnh")
 AGREED = Text(
     "Has every country that the coordination area reaches agreed to the excess, or does it reach none?",

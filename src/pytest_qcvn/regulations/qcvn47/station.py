@@ -11,6 +11,9 @@ from pydantic import BeforeValidator, PlainSerializer, PlainValidator
 
 from pytest_qcvn.files.fields import KeyProblem
 from pytest_qcvn.regulations.qcvn47.designator import Designator, parse
+from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.text import say
+from pytest_qcvn.rf.units import Quantity
 
 LAND = ("coast", "aeronautical", "base", "land")
 MOBILE = ("ship", "ship-emergency", "survival-craft", "epirb", "aircraft", "land-mobile", "mobile")
@@ -46,7 +49,7 @@ FACTS = {
     "energy_dispersal": "yes or no: does this FM television carrier have energy dispersal?",
     "direction_finder": "yes or no: is it a direction-finding station?",
     "carrier_offset": "a frequency, such as -1400 Hz for the upper sideband: where is the carrier from the centre?",
-    "radar": "its pulse, as in {pulse: 1 us}, with a `chip` or a `chirp` if it has one",
+    "radar": "its pulse, as in {pulse: 1 us, period: 1 ms}, with a `chip` or a `chirp` if it has one",
     "antenna_gain": "the gain of the main beam, such as 38 dBi",
     "orbit_separation": "an angle: how far from the geostationary orbit does the main beam point?",
     "elevation": "an angle: what is the lowest elevation of the main beam?",
@@ -73,6 +76,17 @@ Keying = Literal["frequency", "phase", "amplitude"]
 class MissingFact(KeyProblem):
     def __init__(self, name: str) -> None:
         super().__init__(name, f"is missing, and decides what applies here. Write {FACTS[name]}")
+
+    def at_measured(self, watts: float) -> Inconclusive:
+        """For a note of a table that the rated power did not reach."""
+        return Inconclusive(
+            say(
+                "at the measured {p} the limit turns on `{key}`: add it to the declaration",
+                "với công suất đo được {p}, giới hạn phụ thuộc vào `{key}`: hãy thêm vào bản khai",
+                p=Quantity(watts, "W"),
+                key=self.key,
+            )
+        )
 
 
 @dataclass(frozen=True)

@@ -6,15 +6,17 @@ import math
 from dataclasses import dataclass, replace
 
 from pytest_qcvn.regulations import words
-from pytest_qcvn.regulations.qcvn47.station import Station
+from pytest_qcvn.regulations.qcvn47.station import MissingFact, Station
 from pytest_qcvn.regulations.qcvn47.tolerance_notes import NOTES
 from pytest_qcvn.regulations.qcvn47.tolerance_table import TABLE_2_1, Row
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Basis, Limit
+from pytest_qcvn.rf.observation import Reading
 from pytest_qcvn.rf.text import NOTHING, Text, as_text, join, say, table
-from pytest_qcvn.rf.units import Quantity, hz
+from pytest_qcvn.rf.units import Quantity, hz, watts_to_dbm
 
 _MENDED_NOTES = {1, 20, 24}
+_ABOVE_EVERY_ROW = 1e9  # watts
 _ADVICE = {
     21: Text(
         "note 21 advises 0.1 Hz, so that carriers a few hertz apart do not cause periodic fading",
@@ -62,6 +64,33 @@ def tolerance(station: Station) -> Tolerance:
     source = join([_cite(band, row, decided), as_text(figure)], ": ")
     basis = Basis(source, _relied_on(readings), "47-note-29" if decided == (29,) else "")
     return Tolerance(in_hertz(figure), basis, decided, tuple(_ADVICE[n] for n in row.notes if n in _ADVICE))
+
+
+def tightens_with_power(station: Station) -> bool:
+    """Whether a power above the rated one would bring another tolerance."""
+    try:
+        return tolerance(replace(station, power=_ABOVE_EVERY_ROW)).hertz != tolerance(station).hertz
+    except MissingFact:
+        return True
+
+
+def at_measured_power(station: Station, power: Reading) -> Tolerance:
+    """The stricter of the rated power's tolerance and the measured power's, if that is clearly higher."""
+    rated, watts = tolerance(station), power.to("W")
+    doubt = power.uncertainty.value if power.uncertainty and power.uncertainty.unit == "dB" else 0.0
+    if power.to("dBm") - doubt <= watts_to_dbm(station.power):
+        return rated
+    try:
+        measured = tolerance(replace(station, power=watts))
+    except MissingFact as error:
+        raise error.at_measured(watts) from None
+    if (measured.hertz or math.inf) >= (rated.hertz or math.inf):
+        return rated
+    source = say(
+        "{s}, for the measured {p}", "{s}, theo công suất đo được {p}", s=measured.basis.source, p=Quantity(watts, "W")
+    )
+    readings = (*measured.basis.interpretations, "47-measured-power")
+    return replace(measured, basis=replace(measured.basis, source=source, interpretations=readings))
 
 
 def _relied_on(readings: dict[str, bool]) -> tuple[str, ...]:

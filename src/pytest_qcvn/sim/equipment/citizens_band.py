@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Literal, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from pytest_qcvn.files.fields import (
@@ -40,6 +41,7 @@ HARMONICS = {2: -102.0, 3: -86.0, 4: -108.0}  # dBc, after the output filter
 CABINET = {1: -55.0, 2: -106.0, 3: -90.0}  # dBc, as e.r.p.
 OSCILLATOR_LEAK = -68.0  # dBm: the first oscillator at the antenna, and its second harmonic from the cabinet
 HARMONIC_MIXING = 88.0  # dB, of the responses about the oscillator's third harmonic
+CALL = Audio(0.7 * am.FULL_DRIVE * np.sin(np.arange(64) * 2 * math.pi / 64), 1 / 1750)
 _USUAL_MIXERS = ((10.695e6, False), (455e3, False))
 
 
@@ -84,10 +86,11 @@ class Behaviour(Model):
 class CitizensBandKnobs(Behaviour, Knobs):
     modes: dict[Literal["dsb", "usb", "lsb"], Behaviour] = {}  # in one mode only
     selective_call_spurs: tuple[Spur, ...] = ()
+    timeout: Seconds | None = None  # after which it stops by itself; left out, as declared
 
 
 class CitizensBandRadio(EquipmentModel):
-    """Further facts: `peak_power`, `connector`, `integral_antenna`, `mixers`, `audio_power`, `audio_load`."""
+    """More facts: `peak_power`, `connector`, `integral_antenna`, `mixers`, `audio_power`, `audio_load`, `timeout`."""
 
     knob_type = CitizensBandKnobs
     knobs: CitizensBandKnobs
@@ -106,11 +109,16 @@ class CitizensBandRadio(EquipmentModel):
     def enter(self, mode: str, frequency: float, settings: Mapping[str, str]) -> None:
         if (mode == "operating") != (self.mode == "operating"):
             self.keyings.append(Keyed(mode == "operating"))
-        super().enter(mode, frequency, settings)
+        super().enter(mode, frequency, {**self.settings, **settings})  # a control stays where it was put
 
     @property
     def sideband(self) -> int:
         return SIDEBANDS.get(self.settings.get("mode", "dsb"), 0)
+
+    @property
+    def calling(self) -> bool:
+        """The call's tone then takes the microphone's place."""
+        return self.settings.get("selective calling") == "calling"
 
     @property
     def own(self) -> CitizensBandKnobs:
@@ -135,7 +143,7 @@ class CitizensBandRadio(EquipmentModel):
     def _modulated(self, around: Surroundings) -> am.Modulated:
         own = self.own
         modulator = am.Modulator(self.sideband, own.modulation_limit / 100, own.splatter_filter, own.amplifier_headroom)
-        return am.modulated(around.audio if own.microphone else None, modulator)
+        return am.modulated(CALL if self.calling else around.audio if own.microphone else None, modulator)
 
     def _on_air(self, around: Surroundings) -> tuple[float, float, Synthesiser]:
         """The frequency and the level that the transmitter settles to when it is keyed."""
@@ -153,21 +161,22 @@ class CitizensBandRadio(EquipmentModel):
             return
         signal, (skirt, skirt_level) = self._modulated(around), phase_noise()
         line, level = carrier + signal.offset, self.power + signal.level
-        if self.facts["connector"]:
+        radiates = not self.facts["connector"] or self.settings.get("antenna") == "integral"
+        if not radiates:
             yield Component(line, level + skirt_level, shape=skirt)
             for order, relative in {1: 0.0, **HARMONICS}.items():
                 yield Component(order * line, level + relative, shape=signal.shape)
-        # A set that has both antennas is measured with its connector loaded, unless it is told otherwise.
-        radiates = not self.facts["connector"] or self.settings.get("antenna") == "integral"
         for order, relative in ({1: 0.0, **HARMONICS} if radiates else CABINET).items():
             yield Component(
                 order * line, level + relative, "dBm", "radiated", signal.shape, self.pattern(order * carrier)
             )
 
     def emissions(self, around: Surroundings) -> list[Component]:
+        if self.mode == "operating" and self.clock > (self.knobs.timeout or self.facts["timeout"] or math.inf):
+            return []
         found, knobs = super().emissions(around), self.knobs
         more = [] if self.own.spurs is knobs.spurs else list(self.own.spurs)
-        more += knobs.selective_call_spurs if "selective calling" in self.settings else ()
+        more += knobs.selective_call_spurs if self.calling else ()
         planted = (s for s in more if s.state == self.mode and s.applies(around.temperature, around.voltage))
         return [*found, *(self.spur(spur, around) for spur in planted)] if found else []
 

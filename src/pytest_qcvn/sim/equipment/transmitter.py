@@ -3,30 +3,30 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Annotated, Any
 
-import numpy as np
 from pydantic import Field
 
-from pytest_qcvn.files.fields import Hertz, measured_in
-from pytest_qcvn.rf.emissions import NOISE_BANDWIDTH
-from pytest_qcvn.rf.units import Array
+from pytest_qcvn.files.fields import Hertz, Seconds, measured_in
+from pytest_qcvn.rf.units import watts_to_dbm
 from pytest_qcvn.sim import benches
 from pytest_qcvn.sim.equipment import waveforms
 from pytest_qcvn.sim.equipment.model import EquipmentModel, Surroundings
 from pytest_qcvn.sim.knobs import Knobs
 from pytest_qcvn.sim.signals import Component, Pattern, Shape
+from pytest_qcvn.sim.timing import Gate
 
 HARMONICS = {2: -79.0, 3: -84.0}  # dBc, after the output filter
 CABINET = {1: -80.0, 2: -88.0}  # dBc, as e.r.p.
 LEAKS_ABOVE = 1e9  # where seams become slot antennas, the carrier leaks 30 dB more
 STABILITY, STABILITY_OF_AN_OVEN = 0.5e-6, 0.05e-6  # broadcasting below 30 MHz and television use the latter
 RADAR_DUTY = 1e-3
+DIPOLE = 2.15  # dBi
 RADAR_ANTENNA = 28.0  # dBd
 _MAIN_BEAM = Pattern(0.0, 1.0, "horizontal", beamwidth=360.0, depth=0.0)
-_IMPULSE_BANDWIDTH = math.sqrt(2) * NOISE_BANDWIDTH  # of a Gaussian filter, over its 3 dB bandwidth
+_NOTCH = 35.0  # dB
 _Dbc = Annotated[float, measured_in("dBc", -200, 0)]
 
 
@@ -36,10 +36,13 @@ class TransmitterKnobs(Knobs):
     bandwidth: Hertz | None = None  # that the modulation truly fills
     harmonics: dict[Annotated[int, Field(ge=2, le=20)], _Dbc] = {}  # by order; they follow bursts and pulses
     regrowth: _Dbc = -38.0  # of a digital signal
+    timeout: Seconds | None = None  # after which it stops by itself; left out, as `keying` allows
 
 
 class AnyTransmitter(EquipmentModel):
-    """Further facts: `emission`, `bandwidth`, `frequencies`, `carrier_offset`, `burst` and `radar`."""
+    """Further facts: `emission`, `bandwidth`, `powers` by frequency, `carrier_offset`, `timeout`, `radar` (its pulses
+    by name) and `integral_antenna` (its gain in dBi, or None).
+    """
 
     knob_type = TransmitterKnobs
     knobs: TransmitterKnobs
@@ -48,15 +51,27 @@ class AnyTransmitter(EquipmentModel):
         bench, top = super().bench(), min(max(6e9, 5.5 * max(self.facts["frequencies"])), 85e9)
         site = benches.radiated(3.0, top=top)
         antenna, *_ = site["elements"]
-        beam = [antenna, {"kind": "attenuator", "loss": "10 dB"}, benches.cable(top, 1.0)]
         bench["paths"] = {
             "conducted": benches.conducted(self.facts["power"], top),
             "radiated": site,
             "substitution": benches.substitution(top=top),
-            **({"radar": {"distance": 100.0, "elements": beam}} if self.facts["radar"] else {}),
+            **({"radar": _main_beam_path(self.facts, antenna, top)} if self.facts["radar"] else {}),
         }
+        if self.facts["integral_antenna"] is not None:  # the carrier would overload a preamplifier
+            bench["paths"]["radiated"] = {
+                **site,
+                "elements": [antenna, {"kind": "attenuator", "loss": "3 dB"}, benches.cable(top, 1.0)],
+            }
+            bench["paths"]["fixture"] = benches.fixture(top, max(10.0, 5 * math.ceil(self.power / 5) - 20))
         bench["uncertainty"] |= {"occupied_bandwidth": "3 %", "centre_frequency": "2 ppm"}
         return bench
+
+    def enter(self, mode: str, frequency: float, settings: Mapping[str, str]) -> None:
+        super().enter(mode, frequency, {**self.settings, **settings})  # a control stays where it was put
+
+    @property
+    def power(self) -> float:
+        return watts_to_dbm(self.knobs.power or self.facts["powers"].get(self.frequency, self.facts["power"]))
 
     def carrier_frequency(self, around: Surroundings) -> float:
         frequency = super().carrier_frequency(around)
@@ -70,13 +85,22 @@ class AnyTransmitter(EquipmentModel):
         centre = self.carrier_frequency(around)
         for order, level in {1: 0.0, **HARMONICS, **self.knobs.harmonics}.items():
             yield self._signal(centre, order, level)
-        for order, level in CABINET.items():
+        for order, level in CABINET.items() if self.facts["integral_antenna"] is None else ():
             signal = self._signal(centre, order, level + 30 * (order == 1 and centre > LEAKS_ABOVE))
             yield replace(signal, port="radiated", pattern=self.pattern(signal.frequency))
 
     def emissions(self, around: Surroundings) -> list[Component]:
         """On its own antenna, all that would reach the load is radiated."""
+        if self.mode == "operating" and self.clock > (self.knobs.timeout or self.facts["timeout"] or math.inf):
+            return []
         found = super().emissions(around)
+        if (gain := self.facts["integral_antenna"]) is not None:
+            return [
+                replace(c, level=c.level + gain - DIPOLE, port="radiated", pattern=self.pattern(c.frequency))
+                if c.port == "antenna"
+                else c
+                for c in found
+            ]
         if self.settings.get("output") != "antenna":
             return found
         return [
@@ -86,8 +110,8 @@ class AnyTransmitter(EquipmentModel):
 
     def _signal(self, centre: float, order: int, relative: float) -> Component:
         level, kind = self.power + relative, self.facts["emission"][0]
-        if self.facts["radar"]:
-            return _pulses(order * centre, level, *self.facts["radar"])
+        if pulses := self.facts["radar"]:
+            return _pulses(order * centre, level, *pulses.get(self.settings.get("pulse"), next(iter(pulses.values()))))
         if self.settings.get("signal") == "modulated" and kind != "N":
             shape = self._shape(order)
             signal = Component(order * centre, level - 10 * math.log10(shape.crest) * (kind in "HRJ"), shape=shape)
@@ -95,7 +119,7 @@ class AnyTransmitter(EquipmentModel):
             sidebands = 10 * math.log10(1 + waveforms.AM_DEPTH**2 / 2) * (kind == "A")
             offset = 0.0 if kind == "J" else self.facts["carrier_offset"]
             signal = Component(order * (centre + offset), level - sidebands)
-        return _in_bursts(signal, *self.facts["burst"]) if self.facts["burst"] else signal
+        return signal
 
     def _shape(self, order: int) -> Shape:
         (kind, signal, _), bandwidth = self.facts["emission"], self.knobs.bandwidth or self.facts["bandwidth"] or 1.0
@@ -108,30 +132,25 @@ class AnyTransmitter(EquipmentModel):
         return waveforms.raised_cosine(bandwidth * order, self.knobs.regrowth)
 
 
-def _in_bursts(signal: Component, duration: float, period: float) -> Component:
-    def envelope(time: Array) -> Array:
-        return np.asarray(((time + period / 3) % period < duration) * period / duration, dtype=float)
-
-    def weighting(detector: str, rbw: float) -> float:
-        rises_to = min(_IMPULSE_BANDWIDTH * rbw * duration, 1.0)
-        return max(10 * math.log10(rises_to**2 * period / duration), 0.0) if detector == "peak" else 0.0
-
-    level = signal.level + 10 * math.log10(duration / period)
-    return replace(signal, level=level, envelope=envelope, weighting=weighting)
+def _pulses(
+    frequency: float, peak: float, width: float, chip: float | None, chirp: float | None, period: float | None
+) -> Component:
+    gate = Gate(width, period or width / RADAR_DUTY)
+    return Component(frequency, peak, shape=waveforms.pulsed(chip or width, chirp or 0.0), gates=(gate,))
 
 
-def _pulses(frequency: float, level: float, width: float, chip: float | None, chirp: float | None) -> Component:
-    period = width / RADAR_DUTY
-    shape = waveforms.pulsed(chip or width, chirp or 0.0)
-    centre = shape.offsets[np.argmin(np.abs(shape.offsets))]
-
-    def weighting(detector: str, rbw: float) -> float:
-        """A filter rings for about 1/rbw, or for the whole pulse, once in each period."""
-        if detector != "peak":
-            return 0.0
-        passed = float(np.sum(shape.shares * np.exp(-4 * math.log(2) * ((shape.offsets - centre) / rbw) ** 2)))
-        matched = math.sqrt(chirp / width) if chirp else 1 / (chip or width)
-        peak = math.erf(math.sqrt(math.pi) / 2 * _IMPULSE_BANDWIDTH * rbw / matched) ** 2
-        return max(10 * math.log10(peak * period / width / max(passed, 1e-12)), 0.0)
-
-    return Component(frequency, level + 10 * math.log10(RADAR_DUTY), shape=shape, weighting=weighting)
+def _main_beam_path(facts: Mapping[str, Any], antenna: dict[str, Any], top: float) -> dict[str, Any]:
+    """A notch keeps the pulse from the preamplifier, which a wide filter needs to see 60 dB below it."""
+    width, rows = facts["bandwidth"], [(1e6, 1.0)]
+    for carrier in sorted(facts["powers"]):
+        notch = [
+            (carrier + side * width, loss) for side, loss in ((-2.4, 1.0), (-1.5, _NOTCH), (1.5, _NOTCH), (2.4, 1.0))
+        ]
+        rows += notch if notch[0][0] > rows[-1][0] else []
+    table = [[frequency, f"{loss} dB"] for frequency, loss in (*rows, (max(top, 2 * rows[-1][0]), 1.0))]
+    gain = min(max(round(80 - watts_to_dbm(facts["power"])), 1), 40)
+    elements = [
+        {"kind": "filter", "name": "carrier notch", "table": table},
+        {"kind": "amplifier", "gain": f"{gain} dB"},
+    ]
+    return {"distance": 100.0, "elements": [antenna, *elements, benches.cable(top, 1.0)]}
