@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from pytest_qcvn.instruments.analyzer import _text
+from pytest_qcvn.instruments.analyzer_replies import from_text
 from pytest_qcvn.instruments.link import InstrumentError
 from pytest_qcvn.instruments.roles import Sweep
 
@@ -110,7 +110,7 @@ def test_an_unknown_identity_is_refused_with_the_dialects_that_there_are(laborat
 
 @pytest.mark.parametrize("reply", ["#9000009014 -1.390530e+01, -7.108871e+01", "-13.9053,-71.08871,\0"])
 def test_traces_as_text(reply):
-    assert _text(reply) == pytest.approx([-13.9053, -71.08871])
+    assert from_text(reply) == pytest.approx([-13.9053, -71.08871])
 
 
 @pytest.mark.parametrize("bad", [9.91e37, np.nan, -np.inf])

@@ -157,13 +157,14 @@ class Bench:
     def origin(self, *, measured: bool) -> Origin:
         conditions = {**self.spec.conditions.stated(), **(self.climate.readings() if measured else {})}
         parts = [part for path in self.paths_used.values() for part in path.parts()] if measured else []
-        instruments = (*self.rack.used.values(), *parts)
+        instruments = (*self.rack.as_used(), *parts)
         marked = any(simulated_lab.MARK in instrument.identity for instrument in instruments)
         fed = any(getattr(self.rack.drivers[key], "simulated", False) for key in self.rack.used)
+        rough = any(getattr(self.rack.drivers[key], "pre_compliance", False) for key in self.rack.used)
         return Origin(
             source="bench",
             simulated=self.simulated or marked or fed,
-            pre_compliance=self.spec.purpose == "pre-compliance",
+            pre_compliance=self.spec.purpose == "pre-compliance" or rough,
             time=datetime.datetime.now().astimezone().isoformat(timespec="seconds"),
             operator=self.person.name or self.spec.operator,
             setup=self.setup if measured else "",

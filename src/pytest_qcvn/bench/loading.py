@@ -55,6 +55,13 @@ def _check_instrument(source: Document, key: str, entry: InstrumentEntry) -> Non
         _check_address(source, (*place, "resource"), entry.resource)
     if entry.max_voltage is not None and "supply" not in kind:
         raise source.error((*place, "max_voltage"), f"{key}: only a supply has a max_voltage: move it there")
+    if entry.device and kind not in ("turntable", "mast"):
+        raise source.error((*place, "device"), f"{key}: only a turntable or a mast has a `device`: remove it")
+    if entry.phase_noise and kind != "analyzer":
+        raise source.error((*place, "phase_noise"), f"{key}: only the analyzer has a `phase_noise`: move it there")
+    if entry.port and "::" in entry.resource and not entry.resource.upper().startswith("ASRL"):
+        setting = next(iter(entry.port))
+        raise source.error((*place, setting), f"{key}: {setting} is for a serial port (ASRL…): remove it")
     names = [dialect.name for dialect in dialects() if dialect.kind == kind]
     if entry.dialect and entry.dialect not in names:
         message = f"{entry.dialect!r} is no dialect for it: {suggest(entry.dialect, names)}"

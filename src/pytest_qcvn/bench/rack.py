@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any, TypeVar, cast
 
 from pytest_qcvn.bench.instrument_calls import InstrumentCalls, Watched
@@ -16,6 +17,10 @@ from pytest_qcvn.rf.observation import InstrumentUsed
 from pytest_qcvn.rf.text import say
 
 T = TypeVar("T")
+
+
+def link_to(key: str, entry: InstrumentEntry) -> Link:
+    return Link.described(key, entry.resource, entry.visa_library, entry)
 
 
 class Rack:
@@ -54,12 +59,16 @@ class Rack:
             self.person.require(say("the {role} is `manual`", "{role} được khai báo là `manual`", role=role.key))
             driver, identity = BY_HAND[role.kind](self.person, role.key), "manual"
         else:
-            link = self._links.setdefault(entry.resource, Link(role.key, entry.resource, entry.visa_library))
-            driver, identity = connect(link, role.kind, self.clock, entry.dialect, entry.channel)
+            link = self._links.setdefault(entry.resource, link_to(role.key, entry))
+            driver, identity = connect(link, role.kind, self.clock, entry.dialect, entry.channel, entry.device)
         due = entry.calibration_due.isoformat() if entry.calibration_due else None
         identity = f"{entry.name} ({identity})" if entry.name else identity
         self.described[role.key] = InstrumentUsed(role.key, identity, due, entry.certificate, role.needs_calibration)
         self.drivers[role.key], self._watched[role.key] = driver, Watched(self.steps, role, entry, driver)
+
+    def as_used(self) -> list[InstrumentUsed]:
+        """Those of the observation under way, with what their drivers found in them."""
+        return [replace(used, notes=getattr(self.drivers[key], "notes", ())) for key, used in self.used.items()]
 
     def close(self) -> None:
         for link in self._links.values():

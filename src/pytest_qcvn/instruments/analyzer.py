@@ -8,18 +8,20 @@ from functools import cached_property
 
 import numpy as np
 
+from pytest_qcvn.instruments import analyzer_replies as replies_of
 from pytest_qcvn.instruments.dialect import Driver, joined, retried
 from pytest_qcvn.instruments.link import TIMEOUT, InstrumentError, LinkError
 from pytest_qcvn.instruments.roles import CISPR_BANDWIDTHS, Capabilities, Sweep, Swept
 from pytest_qcvn.rf.observation import Detector
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import NOTHING, Text, join
 from pytest_qcvn.rf.units import Array, show
 
-MIXER_LEVEL = -10.0  # dBm: the reference level is this far above the attenuation
 AC_COUPLED_FROM = 10e6  # below it, the input's blocking capacitor would make every level read low
 _SWEEPING = 8  # in the operation status register
 _POLL = 0.05
 _HERTZ = 1.0  # the coarsest resolution of a frequency setting
+_PROCESSING = 1e-3  # seconds allowed for each RBW in the span: FFTs take longer than the sweep time says
+_MOST_PROCESSING = 600.0
 
 
 class ScpiAnalyzer(Driver):
@@ -27,6 +29,8 @@ class ScpiAnalyzer(Driver):
     _examined: Capabilities | None = None
     _switches_coupling = False
     _attenuator = 1.0  # dB between its settings
+    _sets_points = True
+    _reference: float | None = None
 
     @cached_property
     def capabilities(self) -> Capabilities:
@@ -55,10 +59,9 @@ class ScpiAnalyzer(Driver):
             raise InstrumentError(self.link.name, problem)
         detectors: set[Detector] = {d for d in model.detectors if d != "quasi-peak" and self._takes(self._detector(d))}
         self._switches_coupling = "coupling" in self.commands and self._takes({"coupling": "AC"})
-        self._attenuator = next((step for step in (5.0, 2.0) if self._takes({"attenuation": step})), 10.0)
-        points = model.points
-        if not all(self._takes({"points": float(n)}) for n in reversed(points)) and "points" in self.commands:
-            points = (int(self.read("points")),) * 2
+        least = next((dB for dB in (0.0, 5.0, 10.0) if self._takes({"attenuation": dB})), 0.0)
+        self._attenuator = next((step for step in (5.0, 2.0) if self._takes({"attenuation": least + step})), 10.0)
+        model = replace(self._with_its_points(model), min_attenuation=least)
         cispr = (
             model.cispr
             and self._takes({"filter": facts["filters"][True]})
@@ -69,7 +72,20 @@ class ScpiAnalyzer(Driver):
         kept = tuple(d for d in model.detectors if d in detectors)
         self.link.known.pop("preset", None)  # so that nothing that was tried stays set
         step = max(model.attenuation_step, self._attenuator)
-        return replace(model, bandwidths=bandwidths, detectors=kept, points=points, cispr=cispr, attenuation_step=step)
+        return replace(model, bandwidths=bandwidths, detectors=kept, cispr=cispr, attenuation_step=step)
+
+    def _with_its_points(self, model: Capabilities) -> Capabilities:
+        """Any number in the family's range, or only listed ones, or the one that the unit is fixed at."""
+        if "points" not in self.commands:
+            return model
+        if not model.point_counts and all(self._takes({"points": float(n)}) for n in reversed(model.points)):
+            return model
+        listed = model.point_counts or self.dialect.facts.get("point_counts", ())
+        if counts := tuple(n for n in listed if self._takes({"points": float(n)})):
+            return replace(model, points=(counts[0], counts[-1]), point_counts=counts)
+        fixed = int(self.read("points"))
+        self._sets_points = self._takes({"points": float(fixed)})
+        return replace(model, points=(fixed, fixed), point_counts=())
 
     def _takes(self, settings: dict[str, str] | dict[str, float]) -> bool:
         if not settings.keys() <= self.commands.keys():
@@ -98,39 +114,42 @@ class ScpiAnalyzer(Driver):
         """Once for each connection: an instrument that dropped one may have been restarted."""
         if "preset" not in self.link.known:
             self._held = None
-            for command in self.dialect.facts["preset"]:
-                self.link.write(command)
-            self.read_all(["*OPC?"], 3 * TIMEOUT)
-            self.link.known["preset"] = "done"
+            self.take_over()
 
     @retried
     def sweep(self, sweep: Sweep) -> Swept:
         return self._sweep(self._settable(sweep))
 
     def _settable(self, sweep: Sweep) -> Sweep:
-        """With the attenuation raised to one that the attenuator has."""
-        if sweep.attenuation % self._attenuator:
-            return replace(sweep, attenuation=math.ceil(sweep.attenuation / self._attenuator) * self._attenuator)
-        return sweep
+        """With the attenuation and the number of points raised to ones that this unit has."""
+        can = self._examined or self.capabilities
+        attenuation = math.ceil(max(sweep.attenuation, can.min_attenuation) / self._attenuator) * self._attenuator
+        points = can.points_at_least(sweep.points)
+        if (attenuation, points) == (sweep.attenuation, sweep.points):
+            return sweep
+        return replace(sweep, attenuation=attenuation, points=points)
 
     def _sweep(self, sweep: Sweep) -> Swept:
         try:
             self._configure(sweep)
-            levels, overloaded = self._acquire(sweep)
+            levels, cause = self._acquire(sweep)
             for _ in range(1 if "count" in self.commands else sweep.count)[1:]:  # holding the maximum here
                 more, also = self._acquire(sweep)
-                levels, overloaded = np.maximum(levels, more), overloaded or also
+                levels, cause = np.maximum(levels, more), cause or also
         except BaseException:
             self._held = None
             raise
         ends = (0.0, self._time) if sweep.start == sweep.stop else (sweep.start, sweep.stop)
-        return Swept(np.linspace(*ends, sweep.points), levels, sweep.rbw, overloaded, self._settings)
+        overloaded = bool(cause) if cause or "overload" in self.commands else None
+        return Swept(np.linspace(*ends, sweep.points), levels, sweep.rbw, overloaded, self._settings, cause)
 
     @retried
     def count(self, sweep: Sweep) -> float:
         self._sweep(self._settable(sweep))
         self.write_all([*self.dialect.facts["count"], self.command("counter", "ON")])
         try:
+            if "counter_resolution" in self.commands:  # a reset may leave it at 1 kHz
+                self.apply_all({"counter_resolution": (self.dialect.facts["counter_resolution"], 0.0)})
             self._run()
             (reply,) = self.read_all([self.commands["counted"]])
         finally:
@@ -139,7 +158,7 @@ class ScpiAnalyzer(Driver):
         return self.link.as_number(reply, self.commands["counted"])
 
     def _run(self) -> None:
-        allowed = 2 * self._duration + TIMEOUT
+        allowed = self._allowed
         self.do("sweep")
         if "busy" not in self.commands:
             self.link.query("*OPC?", allowed)
@@ -151,30 +170,44 @@ class ScpiAnalyzer(Driver):
             self.clock.wait(pause, "sweeps")
         raise self.link.broken(Text("did not finish its sweep: restart it", "không quét xong: hãy khởi động lại máy"))
 
-    def _acquire(self, sweep: Sweep) -> tuple[Array, bool | None]:
-        """One trace; and after it the bandwidth once more, the overload flag and the error queue."""
-        commands = self.commands
-        after = [commands["rbw"] + "?", *(commands[name] for name in ("overload", "error") if name in commands)]
-        if self.dialect.compound and self.dialect.facts["binary"]:
+    def _acquire(self, sweep: Sweep) -> tuple[Array, Text]:
+        """One trace, and the cause of any overload. After it, the bandwidth once more, the status and the errors."""
+        commands, binary = self.commands, self.dialect.facts["binary"]
+        after = [commands["rbw"] + "?", *self._status_queries(), *([commands["error"]] if "error" in commands else [])]
+        if self.dialect.compound and binary:
             line = joined([commands["sweep"], "*WAI", commands["trace"], *after])
-            data, rest = self.link.block_and_rest(line, 2 * self._duration + TIMEOUT)
-            levels, replies = _binary(data), self.split(rest, len(after))
+            data, rest = self.link.block_and_rest(line, self._allowed)
+            levels, replies = replies_of.from_block(data), self.split(rest, len(after))
         else:
             self._run()
-            binary = self.dialect.facts["binary"]
-            levels = (
-                _binary(self.link.block(commands["trace"])) if binary else _text(self.link.query(commands["trace"]))
-            )
+            if binary:
+                levels = replies_of.from_block(self.link.block(commands["trace"]))
+            else:
+                levels = replies_of.from_text(self.link.query(commands["trace"]))
             replies = self.query_all(after)
         if "error" in commands:
             self.check(replies[-1])
+        levels, over_range = replies_of.without_infinity(levels, self.capabilities.damage_level)
         if len(levels) != sweep.points or not (levels.min() > -1000 and levels.max() < 1000):
             raise self.link.damaged()
         self.confirm("rbw", sweep.rbw, replies[0])
-        return levels, self._overloaded(replies[1]) if "overload" in commands else None
+        return levels, self._overload(replies[1:]) or (replies_of.OVER_RANGE if over_range else NOTHING)
 
-    def _overloaded(self, reply: str) -> bool:
-        return bool(int(self.link.as_number(reply, self.commands["overload"])) & self.dialect.facts["overload_bits"])
+    def _status_queries(self) -> list[str]:
+        return [self.commands[name] for name in ("overload", "status") if name in self.commands]
+
+    def _overload(self, replies: list[str]) -> Text:
+        """The cause of any overload, from the status. Raises for a fault that attenuation would not cure."""
+        facts, causes = self.dialect.facts, []
+        names = [name for name in ("overload", "status") if name in self.commands]
+        for name, reply in zip(names, replies, strict=False):
+            bits = int(self.link.as_number(reply, self.commands[name]))
+            if fault := join(text for bit, text in facts.get("faults", {}).get(name, {}).items() if bits & bit):
+                raise InstrumentError(self.link.name, fault)
+            if name == "overload" and (bits := bits & facts["overload_bits"]):
+                causes = [text for bit, text in facts.get("overloads", {}).items() if bits & bit]
+                causes = causes or [replies_of.INPUT_OVERLOAD]
+        return join(causes)
 
     def _detector(self, detector: Detector) -> dict[str, str]:
         averaging = self.dialect.facts.get("averaging", {})
@@ -195,6 +228,8 @@ class ScpiAnalyzer(Driver):
                 "points": str(sweep.points),
                 "sweep time": show(self._time, "s"),
             }
+            if self._reference is not None:
+                self._settings["reference level"] = show(self._reference, "dBm")
         self._held = sweep
 
     def _change(self, held: Sweep | None, sweep: Sweep) -> None:
@@ -226,13 +261,14 @@ class ScpiAnalyzer(Driver):
         if changed("cispr", "rbw"):
             numbers["rbw"] = sweep.rbw
             lines += [self.command("rbw", sweep.rbw), self.command("vbw", min(3 * sweep.rbw, facts["widest_vbw"]))]
-        if changed("points") and can.points[0] < can.points[1]:
+        if changed("points") and self._sets_points and "points" in commands:
             numbers["points"] = sweep.points
             lines.append(self.command("points", sweep.points))
         if changed("attenuation"):
             numbers["attenuation"] = sweep.attenuation
-            reference = min(sweep.attenuation + MIXER_LEVEL, can.damage_level)
-            lines += [self.command("reference_level", reference), self.command("attenuation", sweep.attenuation)]
+            # The attenuation first, since the one in force caps the reference level.
+            reference = min(sweep.attenuation + can.mixer_level, facts.get("highest_reference", can.damage_level))
+            lines += [self.command("attenuation", sweep.attenuation), self.command("reference_level", reference)]
         if changed("count") and "count" in commands:
             numbers["count"] = sweep.count
             mode = "MAXH" if sweep.count > 1 else "WRIT"
@@ -241,25 +277,43 @@ class ScpiAnalyzer(Driver):
             numbers["dwell"] = sweep.time
             lines.append(self.command("dwell", sweep.time))
         fixed = sweep.time if sweep.start == sweep.stop else None
+        if "sweep_type" in commands:  # an FFT is faster, and its time cannot be set
+            lines.append(self.command("sweep_type", "SWE" if fixed else "AUTO"))
         self.write_all([*lines, self.command("time", fixed) if fixed else self.command("auto_time", "ON")])
 
         timing = ["time", *(["duration"] if "duration" in commands else [])]
-        replies = self._read_back([*words, *numbers, *(["vbw"] if "rbw" in numbers else []), *timing])
+        coupled = [name for name, by in (("vbw", "rbw"), ("reference_level", "attenuation")) if by in numbers]
+        replies = self._read_back([*words, *numbers, *coupled, *timing])
         for name, word in words.items():
             self.confirm_word(name, word, replies[name])
         for name, value in numbers.items():
             self.confirm(name, value, replies[name], _HERTZ if name in ("start", "stop", "centre") else 0.0)
         if "vbw" in replies:
             self._vbw = self.link.as_number(replies["vbw"], commands["vbw"])
-        # Across a span, only ever slower than the analyser's own choice: a filter swept too fast reads low.
-        if sweep.time and not fixed and sweep.time > self.link.as_number(replies["time"], commands["time"]):
-            self.do("time", sweep.time)
-            replies = self._read_back(timing)
-        self._time = self.link.as_number(replies["time"], commands["time"])
+        if "reference_level" in replies:
+            self._reference = self.link.as_number(replies["reference_level"], commands["reference_level"])
+        self._set_time(sweep, {name: replies[name] for name in timing})
+
+    def _set_time(self, sweep: Sweep, timing: dict[str, str]) -> None:
+        """Across a span, only ever slower than the analyser's own choice: a filter swept too fast reads low."""
+
+        def seconds(name: str) -> float:
+            return self.link.as_number(timing[name], self.commands[name])
+
+        wanted = sweep.time if sweep.time and sweep.start != sweep.stop else 0.0
+        if wanted > seconds("time") and "sweep_type" in self.commands:
+            self.do("sweep_type", "SWE")
+            timing = self._read_back(list(timing))
+        if wanted > seconds("time"):
+            self.do("time", wanted)
+            timing = self._read_back(list(timing))
+        self._time = seconds("time")
         if sweep.time and self._time < 0.9 * sweep.time:
             raise self.refused("sweep time", f"{sweep.time:g}", f"{self._time:g}")
-        self._duration = self.link.as_number(replies[timing[-1]], commands[timing[-1]])
-        self._duration *= sweep.count if "count" in commands else 1
+        sweeps = sweep.count if "count" in self.commands else 1
+        self._duration = sweeps * seconds(list(timing)[-1])
+        processing = 0.0 if "duration" in timing else (sweep.stop - sweep.start) / sweep.rbw * _PROCESSING
+        self._allowed = 2 * self._duration + min(sweeps * processing, _MOST_PROCESSING) + TIMEOUT
 
     def _read_back(self, names: list[str]) -> dict[str, str]:
         return dict(zip(names, self.read_all([self.commands[name] + "?" for name in names]), strict=True))
@@ -267,17 +321,3 @@ class ScpiAnalyzer(Driver):
 
 def _coupling(sweep: Sweep) -> str:
     return "DC" if sweep.start < AC_COUPLED_FROM else "AC"
-
-
-def _binary(data: bytes) -> Array:
-    return np.frombuffer(data, "<f4", len(data) // 4)
-
-
-def _text(reply: str) -> Array:
-    """Numbers between commas, perhaps after a block's header and before one comma more; none if it is not that."""
-    if reply[0] == "#" and reply[1:2].isdigit():
-        reply = reply[2 + int(reply[1]) :]
-    try:
-        return np.array(reply.replace("\0", "").rstrip(", ").split(","), dtype=np.float32)
-    except ValueError:
-        return np.zeros(0)

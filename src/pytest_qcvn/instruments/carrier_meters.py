@@ -17,13 +17,12 @@ class ScpiPowerMeter(Driver):
 
     @retried
     def power(self, frequency: float) -> float:
-        if "preset" not in self.link.known:
-            self.write_all(self.dialect.facts["preset"])
-            self.link.known["preset"] = "done"
+        self.take_over()
         self.apply_all({"frequency": (frequency, 1e3), "unit": "DBM"})
         self.do("start")
-        reading, offset = self.read_all([self.commands["fetch"], self.commands["offset"] + "?"], _AVERAGING)
-        self.confirm("offset", 0.0, offset)  # a stored one would be added to the path's own losses
+        (reading,) = self.read_all([self.commands["fetch"]], _AVERAGING)
+        if "offset" in self.commands:  # one keyed in since would be added to the path's own losses
+            self.confirm("offset", 0.0, self.read_all([self.commands["offset"] + "?"])[0])
         return self.link.as_number(reading, self.commands["fetch"])
 
 
@@ -35,6 +34,7 @@ class ScpiCounter(Driver):
 
     @retried
     def frequency(self, near: float) -> float:
+        self.take_over()
         self.link.write(self.commands["configure"].format(channel=self.channel or 1))
         self.apply_all({"gate_source": "TIME", "gate": (_GATE, 1e-3)})
         (reading,) = self.read_all([self.commands["read"]], 2 * _GATE + TIMEOUT)

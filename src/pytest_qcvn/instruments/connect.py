@@ -5,14 +5,16 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from pytest_qcvn.instruments.dialect import Driver, dialects
+from pytest_qcvn.instruments.dialect import Dialect, Driver, dialects
 from pytest_qcvn.instruments.link import InstrumentError, Link
 from pytest_qcvn.instruments.roles import Clock
 from pytest_qcvn.instruments.simulated_lab import MARK, SimulatedLab
 from pytest_qcvn.rf.text import say
 
 
-def connect(link: Link, kind: str, clock: Clock, named: str = "", channel: int | None = None) -> tuple[Any, str]:
+def connect(
+    link: Link, kind: str, clock: Clock, named: str = "", channel: int | None = None, device: str = ""
+) -> tuple[Any, str]:
     """The driver and the instrument's identity. No setting is changed."""
     known = [dialect for dialect in dialects() if dialect.kind == kind]
     names = ", ".join(dialect.name for dialect in known)
@@ -25,12 +27,13 @@ def connect(link: Link, kind: str, clock: Clock, named: str = "", channel: int |
             names=names,
         )
         raise InstrumentError(link.name, problem)
-    if dialect and dialect.ending != link.ending:
-        link.close()
-        link.ending = dialect.ending
+    if dialect:
+        _use_endings(link, dialect)
     if dialect and dialect.identity is None:
         identity = dialect.name
-        if "presence" in dialect.commands:  # it has no name to give, but it must be there
+        if introduce := dialect.facts.get("identify"):  # it has a way of its own to give its name
+            identity = link.persist(lambda: introduce(link), lambda s: clock.wait(s, "dwells"))
+        elif "presence" in dialect.commands:  # it has no name to give, but it must be there
             link.persist(lambda: link.query(dialect.commands["presence"]), lambda s: clock.wait(s, "dwells"))
     else:
         identity = link.persist(lambda: link.query("*IDN?"), lambda s: clock.wait(s, "dwells"))
@@ -47,5 +50,13 @@ def connect(link: Link, kind: str, clock: Clock, named: str = "", channel: int |
         link.catch_up = clock.spent
     driver = chosen.driver(link, chosen, identity, clock)
     if isinstance(driver, Driver):
-        driver.channel = channel
+        driver.channel, driver.device = channel, device
     return driver, identity
+
+
+def _use_endings(link: Link, dialect: Dialect) -> None:
+    """The dialect's, unless the bench file gives its own."""
+    endings = (link.ending if link.fixed else dialect.ending, link.reply_ending or dialect.reply_ending)
+    if endings != (link.ending, link.reply_ending):
+        link.close()
+        link.ending, link.reply_ending = endings

@@ -5,19 +5,21 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, wraps
 from importlib.metadata import entry_points
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
-from pytest_qcvn.instruments.link import TIMEOUT, InstrumentError, Link
+from pytest_qcvn.instruments import stored
+from pytest_qcvn.instruments.link import TIMEOUT, InstrumentError, Link, LinkError
 from pytest_qcvn.instruments.roles import Clock
-from pytest_qcvn.rf.text import say
+from pytest_qcvn.rf.text import Text, say
 
 P = ParamSpec("P")
 T = TypeVar("T")
 D = TypeVar("D", bound="Driver")
 _MOST_ERRORS = 20
+_MOST_CLEARINGS = 8  # of one setting: several transducer factors can be on together
 _NO_ERROR = re.compile(r"[+-]?0\b")
 
 
@@ -32,6 +34,7 @@ class Dialect:
     unconfirmed: tuple[str, ...] = ()  # commands that no source at hand showed
     ending: str = "\n"  # of a line
     compound: bool = False  # it takes several commands on one line, and answers them on one
+    reply_ending: str = ""  # where replies end otherwise than commands
 
 
 @cache
@@ -63,10 +66,76 @@ class Driver:
     """Sets, reads back and drains the error queue."""
 
     channel: int | None = None  # from the bench file, for an instrument with several
+    device: str = ""  # from the bench file, for a controller with several tables or masts
+    notes: tuple[Text, ...] = ()  # for the record: what was found in the instrument, and what could not be read
+    _unknown: frozenset[str] = frozenset()  # queries that this unit does not answer
+    _cleared: tuple[Text, ...] = ()
 
     def __init__(self, link: Link, dialect: Dialect, identity: str, clock: Clock) -> None:
         self.link, self.dialect, self.identity, self.clock = link, dialect, identity, clock
         self.commands = dialect.commands
+
+    def take_over(self) -> bool:
+        """Reset it and clear what a reset leaves, once for each connection. Says whether it did so now."""
+        if "preset" in self.link.known:
+            return False
+        for command in (preset := self.dialect.facts.get("preset", ())):
+            self.link.write(command)
+        if preset:
+            self.read_all(["*OPC?"], 3 * TIMEOUT)
+        self.clear_stored()
+        self.link.known["preset"] = "done"
+        return True
+
+    def clear_stored(self) -> None:
+        """Bring each of the dialect's `stored` settings to its neutral value. One that stays on stops the test."""
+        read, unread = [], list(self.dialect.facts.get("unreadable", ()))
+        for setting in self.dialect.facts.get("stored", ()):
+            if (found := self.neutralise(setting)) is None:
+                unread.append(setting.name)
+            else:
+                read.append(setting.shown(found))
+        self.notes = stored.notes(read, list(self._cleared), unread)
+
+    def neutralise(self, setting: stored.Stored) -> str | None:
+        """Its value as read back; None if this unit has no such query."""
+        setting = replace(setting, header=setting.header.format(channel=self.channel or 1))
+        if (found := self._stored_value(setting.header + "?")) is None:
+            return None
+        for _ in range(_MOST_CLEARINGS):
+            if setting.is_neutral(found):
+                return found
+            self.write_all(setting.commands(found.partition(",")[0].strip("\"' ")))
+            before, found = found, self.read_all([setting.header + "?"])[0].strip("\"' ")
+            if found == before:
+                break
+            self._cleared += (setting.shown(before),)
+        problem = say(
+            "keeps its {setting}, which would change every reading: clear it on the front panel",
+            "vẫn giữ {setting}, làm sai mọi số đo: hãy xóa trên mặt máy",
+            setting=setting.shown(found),
+        )
+        raise InstrumentError(self.link.name, problem)
+
+    def _stored_value(self, query: str) -> str | None:
+        """None if this unit does not know the query. It then says nothing, as it would on a broken link."""
+        for last_try in (False, True) if query not in self._unknown else ():
+            try:
+                return self.read_all([query])[0].strip("\"' ")
+            except LinkError:
+                self.link.query("*IDN?")
+                try:
+                    self.drain()
+                except LinkError:
+                    raise
+                except InstrumentError:
+                    break
+                if last_try and "error" in self.commands:
+                    raise
+            except InstrumentError:
+                break
+        self._unknown |= {query}
+        return None
 
     def command(self, name: str, value: object = "") -> str:
         shown = f"{value:.15g}" if isinstance(value, float) else value

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from typing import TypeVar
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
 
+from pytest_qcvn.files.lab.serial_port import ENDINGS, LinkSettings
 from pytest_qcvn.instruments.transcript import LOG
-from pytest_qcvn.instruments.wire import SocketWire, VisaWire, open_wire
+from pytest_qcvn.instruments.wire import SocketWire, VisaWire, lacking_package, open_wire
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.text import Text, say
 
-__all__ = ["ATTEMPTS", "LOG", "TIMEOUT", "InstrumentError", "Link", "LinkError"]
+__all__ = ["ATTEMPTS", "LOG", "TIMEOUT", "InstrumentError", "Link", "LinkError", "Overloaded"]
 
 T = TypeVar("T")
 TIMEOUT = 5.0
 ATTEMPTS = 3
-_NO_VALUE = 9.9e37  # SCPI's infinity; its not-a-number is just above
+OVERLOAD = 9.9e37  # SCPI's infinity; its not-a-number is just above
 _GLANCE, _LAST_GLANCE = 0.2, 0.005  # real seconds that stand for a virtual time-out; and once it is surely dead
 _PADDING = "\0\r\n "
 _LONGEST_BLOCK = 2**28
@@ -33,27 +34,56 @@ class LinkError(InstrumentError):
     """No whole reply came, so nothing was learnt and it is fair to ask again."""
 
 
+class Overloaded(InstrumentError):
+    """It gave SCPI's infinity in place of a reading."""
+
+
 class Link:
     def __init__(self, name: str, resource: str, library: str = "", *, ending: str = "\n", baud: int = 0) -> None:
         """`library` is what PyVISA's ResourceManager takes; pyvisa-py if empty. Nothing is opened yet."""
         self.name, self.resource, self.library = name, resource, library
-        self.ending, self.baud = ending, baud  # of a line, both ways; of a serial port, if not its default
+        self.ending = ending  # of a line
+        self.reply_ending = ""  # where it is not the same
+        self.port: Mapping[str, Any] = {"baud": baud} if baud else {}  # of a serial port, where not its defaults
+        self.fixed = False  # the bench file gives the line ending, and no dialect may change it
         self.catch_up: Callable[[], object] | None = (
             None  # set where time is virtual, and a time-out need not be sat out
         )
         self.known: dict[str, str] = {}  # what drivers know of this connection, such as the selected device
         self.down = 0  # operations in a row whose every attempt failed
         self._wire: VisaWire | None = None
+        self._identity = ""  # a reply that is known in advance
+        self._out_of_step = False  # a reply may still be on its way
+
+    @classmethod
+    def described(cls, name: str, resource: str, library: str, settings: LinkSettings) -> Link:
+        link = cls(name, resource, library, ending=ENDINGS[settings.terminator or "LF"])
+        link.reply_ending = ENDINGS[settings.reply_terminator] if settings.reply_terminator else ""
+        link.port, link.fixed = settings.port, settings.terminator is not None
+        return link
+
+    def open(self) -> VisaWire:
+        if self._wire is None:
+            ending = self.reply_ending or self.ending
+            self._wire = open_wire(self.resource, self.library, ending, self.port, TIMEOUT)
+            if self._out_of_step:
+                question = ("*IDN?" + self.ending).encode() if self._identity else b""
+                self._wire.discard_late_replies(question, self._identity.encode("latin-1"), TIMEOUT)
+                self._out_of_step = False
+        return self._wire
 
     def _exchange(self, command: str, timeout: float, read: Callable[[VisaWire], T]) -> T:
         LOG.traffic(f"{self.name} < {command[:300]}")
         try:
-            wire = self._wire = self._wire or open_wire(self.resource, self.library, self.ending, self.baud, TIMEOUT)
+            wire = self.open()
             if self.catch_up and isinstance(wire, SocketWire):
                 wire.catch_up, wire.glance = self.catch_up, _GLANCE if self.down < 2 else _LAST_GLANCE
             wire.send((command + self.ending).encode("latin-1"), timeout)
             return read(wire)
         except Exception as error:  # pyvisa-py raises bare Exception among others
+            if self._wire is None and (remedy := lacking_package(self.resource, self.library)):
+                problem = say("at {r} cannot be opened: {x}", "tại {r} không mở được: {x}", r=self.resource, x=remedy)
+                raise InstrumentError(self.name, problem) from None
             problem = say(
                 "at {resource} did not answer {command} ({error}): check its power, cable and address",
                 "tại {resource} không trả lời lệnh {command} ({error}): hãy kiểm tra nguồn, cáp và địa chỉ",
@@ -63,14 +93,19 @@ class Link:
             )
             raise self.broken(problem) from None
         except BaseException:
-            self.close()
+            self.abandon()
             raise
 
     def broken(self, problem: Text) -> LinkError:
         """Close the link, since a late reply would otherwise answer the next query."""
         LOG.traffic(f"{self.name} ! {problem.en}")
-        self.close()
+        self.abandon()
         return LinkError(self.name, problem)
+
+    def abandon(self) -> None:
+        """Close it with a reply unread. The next exchange first brings it back in step."""
+        self._out_of_step |= self._wire is not None
+        self.close()
 
     def write(self, command: str) -> None:
         self._exchange(command, TIMEOUT, lambda _: None)
@@ -78,6 +113,8 @@ class Link:
     def query(self, command: str, timeout: float = TIMEOUT) -> str:
         reply = self._exchange(command, timeout, _text)
         LOG.traffic(f"{self.name} > {reply[:300]}")
+        if command == "*IDN?":
+            self._identity = self._identity or reply
         return reply
 
     def number(self, command: str, timeout: float = TIMEOUT) -> float:
@@ -89,7 +126,14 @@ class Link:
             value = float(reply.partition(",")[0])
         except ValueError:
             value = math.nan
-        if not abs(value) < _NO_VALUE:
+        if math.isclose(value, OVERLOAD, rel_tol=1e-4):
+            problem = say(
+                "is overloaded, and gave no reading for {command}: add attenuation",
+                "bị quá tải, không trả về số đo cho lệnh {command}: hãy thêm suy hao",
+                command=command,
+            )
+            raise Overloaded(self.name, problem)
+        if not abs(value) < OVERLOAD:
             problem = say(
                 "answered {command} with {reply}, which is no reading",
                 "trả lời lệnh {command} bằng {reply}, không phải một số đo",

@@ -24,12 +24,14 @@ class ScpiAudioAnalyzer(Driver):
     @retried
     def rms(self) -> float:
         self._notch = None
+        self.take_over()
         self.choose("function", "'VOLT:AC'")
         return self._number(self.commands["read"])
 
     @retried
     def tone(self) -> float:
         self._notch = None
+        self.take_over()
         self.apply_all(self.dialect.facts["sinad"])
         self.do("acquire")
         return self._number(self.commands["notch"] + "?")
@@ -37,7 +39,8 @@ class ScpiAudioAnalyzer(Driver):
     @retried
     def sinad(self, tone: float) -> float:
         held, self._notch = self._notch, None
-        if tone != held:  # a notch that followed the strongest tone would take an interferer's for the wanted one
+        if self.take_over() or tone != held:
+            # a notch that followed the strongest tone would take an interferer's for the wanted one
             self.apply_all({**self.dialect.facts["sinad"], "notch": (tone, 0.5)})
         reading = self._number(self.commands["read"])
         self._notch = tone

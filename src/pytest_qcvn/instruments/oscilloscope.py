@@ -104,9 +104,8 @@ class ScpiOscilloscope(Driver):
     def _configure(self, acquisition: Acquisition) -> None:
         held, self._held = self._held, None
         if held is None:
-            for command in self.dialect.facts["preset"]:
-                self.link.write(command)
-        if held != acquisition:
+            self.link.known.pop("preset", None)
+        if self.take_over() or held != acquisition:
             for screen in acquisition.inputs:  # the preamble gives back the scales that were taken
                 for name, value in (("range", screen.high - screen.low), ("offset", (screen.high + screen.low) / 2)):
                     self.link.write(f"{self.commands[name].format(screen.channel)} {value:.6g}")

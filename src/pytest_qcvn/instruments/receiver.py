@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from pytest_qcvn.instruments.analyzer import AC_COUPLED_FROM, ScpiAnalyzer
-from pytest_qcvn.instruments.link import TIMEOUT
+from pytest_qcvn.instruments.analyzer_replies import OVER_RANGE
+from pytest_qcvn.instruments.link import TIMEOUT, Overloaded
 from pytest_qcvn.instruments.roles import Sweep, Swept
 from pytest_qcvn.rf.units import DBM_TO_DBUV, show
 
@@ -27,13 +28,19 @@ class ScpiReceiver(ScpiAnalyzer):
     def _dwell(self, sweep: Sweep, seconds: float) -> Swept:
         for command in self.dialect.facts["to_receiver"]:
             self.link.write(command)
+        for setting in self.dialect.facts.get("stored_in_receiver", ()):  # this mode has its own
+            self.neutralise(setting)
         coupling = {"coupling": "DC" if sweep.start < AC_COUPLED_FROM else "AC"} if self._switches_coupling else {}
         self.apply_all({"centre": (sweep.start, 1.0), "receiver_detector": "QPE", "unit": "DBUV", **coupling})
         self.apply_all({"rbw": (sweep.rbw, 0.0), "attenuation": (sweep.attenuation, 0.0), "time": (seconds, 1e-3)})
         self.do("sweep")
         self.link.query("*OPC?", 2 * seconds + TIMEOUT)
-        reading, flags = self.read_all([self.commands["level"], self.commands["overload"]])
-        level = self.link.as_number(reading, self.commands["level"]) - DBM_TO_DBUV
+        reading, *status = self.read_all([self.commands["level"], *self._status_queries()])
+        cause = self._overload(status)
+        try:
+            level = self.link.as_number(reading, self.commands["level"]) - DBM_TO_DBUV
+        except Overloaded:
+            level, cause = self.capabilities.damage_level, cause or OVER_RANGE
         settings = {
             "mode": "receiver",
             "rbw": show(sweep.rbw, "Hz") + " (6 dB)",
@@ -41,4 +48,4 @@ class ScpiReceiver(ScpiAnalyzer):
             "attenuation": show(sweep.attenuation, "dB"),
             "sweep time": show(seconds, "s"),
         }
-        return Swept(np.array([seconds]), np.array([level]), sweep.rbw, self._overloaded(flags), settings)
+        return Swept(np.array([seconds]), np.array([level]), sweep.rbw, bool(cause), settings, cause)

@@ -8,7 +8,7 @@ from typing import Any, Generic, Literal, Protocol, TypeVar
 
 from pytest_qcvn.rf.observation import Answer, Detector
 from pytest_qcvn.rf.state import State
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import NOTHING, Text
 from pytest_qcvn.rf.units import Array
 
 T = TypeVar("T")
@@ -40,6 +40,7 @@ class Swept:
     rbw: float
     overloaded: bool | None  # None where the model has no such flag
     settings: dict[str, str] = field(default_factory=dict)
+    overload_cause: Text = NOTHING  # what the analyser itself says of an overload
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,14 @@ class Capabilities:
     damage_level: float  # dBm
     cispr: bool = True
     attenuation_step: float = 5.0  # the least change worth asking for
+    min_attenuation: float = 0.0  # a receiver's protection may forbid less
+    mixer_level: float = -10.0  # dBm: the highest reference level with no attenuation
+    point_counts: tuple[int, ...] = ()  # where it takes only these, and not every number between `points`
+    phase_noise: tuple[tuple[float, float], ...] = ()  # offset in Hz and dBc/Hz, for a carrier up to 1 GHz
+
+    def points_at_least(self, wanted: int) -> int:
+        """The number of points that a sweep which asks for so many will have."""
+        return min((n for n in self.point_counts if n >= wanted), default=wanted)
 
     def bandwidth_at_most(self, wanted: float) -> float:
         return max((b for b in self.bandwidths if b <= wanted * 1.0001), default=self.bandwidths[0])

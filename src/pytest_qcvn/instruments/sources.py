@@ -15,16 +15,6 @@ _SAG = 0.03  # of the set voltage
 
 
 class _Source(Driver):
-    def _preset(self) -> bool:
-        """Once for each connection, so that no sweep, offset or modulation is left over from other work."""
-        if "preset" in self.link.known:
-            return False
-        for command in self.dialect.facts["preset"]:
-            self.link.write(command)
-        self.read_all(["*OPC?"])
-        self.link.known["preset"] = "done"
-        return True
-
     def _send(self, settings: Settings) -> None:
         self.apply_all(settings)
         self.apply_all({"output": "ON"})  # only once the rest is known to be right
@@ -42,7 +32,7 @@ class ScpiGenerator(_Source):
 
     @retried
     def send(self, signal: TestSignal) -> None:
-        self._preset()
+        self.take_over()
         settings: Settings = {"offset": (0.0, 0.0)}  # a stored one would shift every level
         settings |= {"frequency": (signal.frequency, 0.01), "level": (signal.level, 0.01)}
         amounts = {"am": signal.am_depth, "fm": signal.fm_deviation}
@@ -77,7 +67,7 @@ class ScpiAudioGenerator(_Source):
         self._play({"function": "ARB", "rate": (rate, 1e-3)}, amplitude)
 
     def _begin(self) -> None:
-        if self._preset():
+        if self.take_over():
             self._loaded = ()
 
     def _play(self, settings: Settings, amplitude: float) -> None:

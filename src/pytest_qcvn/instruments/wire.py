@@ -3,21 +3,44 @@
 from __future__ import annotations
 
 import contextlib
+import importlib
+import importlib.util
 import socket
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
+from pytest_qcvn.rf.text import NOTHING, Text, say
+
 _CHUNK = 65_536
 _LONGEST_LINE = 2**25
+_QUIET = 0.2  # seconds without a byte, after which nothing more is on its way
+_PACKAGES = {"USB": ("usb", "libusb_package"), "GPIB": ("gpib_ctypes", "gpib")}  # any one of each may do
 
 
 @cache
 def _manager(library: str) -> Any:
     import pyvisa
 
+    if library == "@py" and all(map(importlib.util.find_spec, _PACKAGES["USB"])):
+        # PyUSB keeps the first library that it loads, and pyvisa-py would look only for the system's.
+        importlib.import_module("libusb_package").get_libusb1_backend()
     return pyvisa.ResourceManager(library)
+
+
+def lacking_package(resource: str, library: str) -> Text:
+    """What to install, if that is why pyvisa-py could not open this resource."""
+    bus = next((bus for bus in _PACKAGES if resource.upper().startswith(bus)), "")
+    if not bus or library not in ("", "@py"):
+        return NOTHING
+    if (all if bus == "USB" else any)(map(importlib.util.find_spec, _PACKAGES[bus])):
+        return NOTHING
+    return say(
+        'for {bus}, run pip install "pytest-qcvn[lab]", or name your own VISA library as `visa_library`',
+        'với {bus}, hãy chạy pip install "pytest-qcvn[lab]", hoặc khai báo thư viện VISA riêng trong `visa_library`',
+        bus=bus,
+    )
 
 
 class VisaWire:
@@ -28,9 +51,37 @@ class VisaWire:
 
     def send(self, data: bytes, timeout: float) -> None:
         """Also sets the time allowed for the reply."""
-        if timeout != self._timeout:
-            self._session.timeout, self._timeout = timeout * 1000, timeout
+        self._allow(timeout)
         self._session.write_raw(data)
+
+    def _allow(self, seconds: float) -> None:
+        if seconds != self._timeout:
+            self._session.timeout, self._timeout = seconds * 1000, seconds
+
+    def discard_late_replies(self, question: bytes, answer: bytes, timeout: float) -> None:
+        """A new network connection has no past, but a serial port or a bus still delivers what was asked before.
+
+        A device answers in order. So all that comes before the `answer` to a `question` is late. Where no answer is
+        known, the late reply is given `timeout` to come.
+        """
+        name = str(self._session.resource_name).upper()
+        if name.endswith("::SOCKET"):
+            return
+        if not name.startswith("ASRL"):
+            with contextlib.suppress(Exception):  # not every adapter can
+                self._session.clear()  # IEEE 488.2's device clear empties the output queue
+                return
+        deadline = time.monotonic() + 3 * timeout
+        if question:
+            self.send(question, timeout)
+            while answer not in self.line():
+                if time.monotonic() > deadline:
+                    raise TimeoutError("it goes on sending")
+        self._allow(_QUIET if question else timeout)
+        with contextlib.suppress(Exception):  # the time-out that ends it
+            while time.monotonic() < deadline:
+                self.line()
+                self._allow(_QUIET)
 
     def line(self) -> bytes:
         return bytes(self._session.read_raw()).removesuffix(self._ending[-1].encode())
@@ -71,6 +122,9 @@ class SocketWire(VisaWire):
         if abs(seconds - self._timeout) > seconds / 100:
             self._socket.settimeout(seconds)
             self._timeout = seconds
+
+    def discard_late_replies(self, question: bytes, answer: bytes, timeout: float) -> None:
+        """They went to the connection that was closed."""
 
     def _receive(self, most: int) -> bytes:
         try:
@@ -113,12 +167,29 @@ class SocketWire(VisaWire):
         return data
 
 
-def open_wire(resource: str, library: str, ending: str, baud: int, timeout: float) -> VisaWire:
+def _set_up_port(session: Any, port: Mapping[str, Any]) -> None:
+    from pyvisa import constants
+
+    stop_bits = {"1": "one", "1.5": "one_and_a_half", "2": "two"}
+    for key, value in port.items():
+        if key == "parity":
+            value = constants.Parity[value]
+        elif key == "stop_bits":
+            value = constants.StopBits[stop_bits[value]]
+        elif key == "flow_control":
+            value = constants.ControlFlow[value.replace("-", "_")]
+        setattr(session, "baud_rate" if key == "baud" else key, value)
+
+
+def open_wire(resource: str, library: str, ending: str, port: Mapping[str, Any], timeout: float) -> VisaWire:
     session = _manager(library or "@py").open_resource(
         resource, open_timeout=int(timeout * 1000), read_termination=ending
     )
-    if baud:
-        session.baud_rate = baud
+    try:
+        _set_up_port(session, port)
+    except BaseException:
+        session.close()  # or Windows refuses the port to the next attempt
+        raise
     try:  # not public, so do without it where it is not found
         connection = session.visalib.sessions[session.session].interface
     except (AttributeError, KeyError):

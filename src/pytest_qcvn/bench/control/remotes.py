@@ -21,7 +21,6 @@ from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.text import say
 
 NAME = "control"
-_TERMINATORS = {"LF": "\n", "CR": "\r", "CRLF": "\r\n", ";": ";"}
 
 
 def _failed(what: str, problem: str) -> Inconclusive:
@@ -103,7 +102,7 @@ class TextLink(_Lines):
             return link.persist(lambda: link.write(text), time.sleep)
         reply = link.persist(lambda: link.query(text, self.control.timeout), time.sleep)
         if not reply.startswith(expected):
-            link.close()  # the rest of a longer answer must not be taken for the next
+            link.abandon()  # the rest of a longer answer must not be taken for the next
             raise _failed(text, f"{reply[:80]!r} ≠ {expected!r}")
         return None
 
@@ -112,7 +111,7 @@ class TextLink(_Lines):
 
 
 def open_text_link(control: Control) -> Link:
-    return Link(NAME, control.resource, ending=_TERMINATORS[control.terminator], baud=control.baud or 0)
+    return Link.described(NAME, control.resource, "", control)
 
 
 @lru_cache(maxsize=1)

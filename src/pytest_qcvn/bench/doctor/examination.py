@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from pytest_qcvn.bench.clock import WallClock
+from pytest_qcvn.bench.rack import link_to
 from pytest_qcvn.files.lab.bench_file import BenchFile, InstrumentEntry
 from pytest_qcvn.files.lab.control import MANUAL, Control, words
 from pytest_qcvn.files.lab.signal_paths import SignalPath
@@ -61,7 +62,7 @@ def _instrument(key: str, entry: InstrumentEntry, needed: Span | None, *, strict
     if entry.is_manual:
         finding.note("reach", "by the operator, who needs a terminal")
     else:
-        link = Link(key, entry.resource, entry.visa_library)
+        link = link_to(key, entry)
         link.down = True  # one attempt: someone is waiting
         try:
             _ask(finding, link, role.kind if role else "", entry, needed)
@@ -82,7 +83,7 @@ def _instrument(key: str, entry: InstrumentEntry, needed: Span | None, *, strict
 def _ask(finding: Finding, link: Link, kind: str, entry: InstrumentEntry, needed: Span | None) -> None:
     driver: Any = None
     if kind:
-        driver, identity = connect(link, kind, WallClock(), entry.dialect, entry.channel)
+        driver, identity = connect(link, kind, WallClock(), entry.dialect, entry.channel, entry.device)
     else:
         identity = link.query("*IDN?")
     finding.note("reach", "answers")
@@ -144,7 +145,7 @@ def _control(control: Control) -> Finding:
             if address := re.fullmatch(r"TCPIP\d*::(.+)::(\d+)::SOCKET", control.resource, re.IGNORECASE):
                 socket.create_connection((address[1], int(address[2])), TIMEOUT).close()  # PyVISA opens a refused port
             else:
-                open_wire(control.resource, "", "\n", control.baud or 0, TIMEOUT).close()
+                open_wire(control.resource, "", "\n", control.port, TIMEOUT).close()
             finding.note("reach", "opens; nothing was sent")
         except Exception as error:  # pyvisa-py raises bare Exception among others
             finding.note("reach", f"OUT OF REACH: {error}", problem=True)

@@ -4,15 +4,23 @@ from __future__ import annotations
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from pytest_qcvn.files.fields import Date, Dbm, KeyProblem, Model, Volts
+from pytest_qcvn.files.fields import Date, Dbm, Hertz, KeyProblem, Metres, Model, Volts
 from pytest_qcvn.files.lab.control import MANUAL, Control
 from pytest_qcvn.files.lab.laboratory import Laboratory
+from pytest_qcvn.files.lab.serial_port import LinkSettings
 from pytest_qcvn.files.lab.signal_paths import Table
 
 
-class InstrumentEntry(Model):
+def _without_unit(given: Any) -> Any:
+    return given.replace("−", "-").replace(",", ".").removesuffix("dBc/Hz").strip() if isinstance(given, str) else given
+
+
+DbcPerHertz = Annotated[float, BeforeValidator(_without_unit), Field(ge=-190, le=-40)]
+
+
+class InstrumentEntry(LinkSettings):
     resource: str = ""  # a VISA address, or the word manual
     name: str = ""  # for the report, where the instrument cannot give its own
     dialect: str = ""  # chosen from *IDN? unless given
@@ -22,6 +30,8 @@ class InstrumentEntry(Model):
     certificate: str = ""
     damage_level: Dbm | None = None
     max_voltage: Volts | None = None  # a supply's ceiling
+    device: Annotated[str, Field(pattern=r"^\w*$")] = ""  # which of a controller's tables or masts
+    phase_noise: list[tuple[Hertz, DbcPerHertz]] = []  # an analyser's, against the offset from the carrier
 
     @model_validator(mode="before")
     @classmethod
@@ -45,10 +55,25 @@ class NoiseSource(Table):
         return self
 
 
+class Ambient(Model):
+    """Somebody else's signal that is always on the site."""
+
+    span: tuple[Hertz, Hertz]
+    name: str = ""
+
+    @model_validator(mode="after")
+    def _ascends(self) -> Self:
+        if self.span[0] >= self.span[1]:
+            raise KeyProblem("span", "must go from a lower frequency to a higher one")
+        return self
+
+
 class BenchFile(Laboratory):
     instruments: dict[str, InstrumentEntry] = {}
     control: Control | None = None
     cabled: str = ""  # the path that is connected when a run starts
+    ambients: list[Ambient] = []
+    eut_size: Annotated[Metres, Field(gt=0)] | None = None  # its largest dimension, with its cables
     noise: NoiseSource = NoiseSource()
     # Choices that a regulation leaves to the bench; each regulation names those that it reads.
     choices: dict[str, str] = {}

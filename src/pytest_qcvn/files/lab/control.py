@@ -6,12 +6,13 @@ import re
 import shlex
 import string
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, PrivateAttr, ValidationInfo, model_validator
 
 from pytest_qcvn.files.errors import suggest
 from pytest_qcvn.files.fields import KeyProblem, Model, Seconds
+from pytest_qcvn.files.lab.serial_port import LinkSettings, Terminator
 
 MANUAL = "manual"
 _TUNING: dict[str, Any] = {"frequency": 1, "khz": 1.0, "mhz": 1.0}
@@ -59,7 +60,7 @@ class Actions(Model):
         return self
 
 
-class Control(Model):
+class Control(LinkSettings):
     """How the equipment is tuned and keyed. With no such block, the operator does it."""
 
     commands: Actions | None = None
@@ -68,8 +69,7 @@ class Control(Model):
     arguments: dict[str, str] = {}
     resource: str = ""
     expect: str = ""  # how each reply begins; with none, no reply is read
-    terminator: Literal["LF", "CR", "CRLF", ";"] = "LF"
-    baud: Annotated[int, Field(gt=0)] | None = None
+    terminator: Terminator = "LF"
     timeout: Annotated[Seconds, Field(gt=0)] = 10.0
     settle: Seconds = 0.0  # after each change of state
     _file: Path | None = PrivateAttr(None)
@@ -80,7 +80,7 @@ class Control(Model):
         ways = [key for key in ("commands", "send", "object") if getattr(self, key)]
         if len(ways) != 1:
             raise KeyProblem(ways[-1] if ways else "commands", "give exactly one of `commands`, `send` and `object`")
-        belongs = {"arguments": "object", **dict.fromkeys(("resource", "expect", "terminator", "baud"), "send")}
+        belongs = {"arguments": "object", **dict.fromkeys(("resource", "expect", *LinkSettings.model_fields), "send")}
         for key, way in belongs.items():
             if key in self.model_fields_set and way not in ways:
                 raise KeyProblem(key, f"goes only with `{way}`: remove it")
