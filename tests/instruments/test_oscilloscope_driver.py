@@ -19,6 +19,8 @@ class Scripted:
     def __init__(self, preamble, codes):
         self.world = types.SimpleNamespace(lock=threading.Lock())
         self.replies = {
+            "*OPC?": b"1",
+            **{f":CHAN{n}:{header}?": b"0" for n in (1, 2, 3) for header in ("PROB", "INV")},
             ":TRIG:SWE?": b"AUTO",
             ":WAV:SOUR?": b"CHAN2",
             ":DIG;*OPC?": b"1",

@@ -78,7 +78,7 @@ class Link:
             wire = self.open()
             if self.catch_up and isinstance(wire, SocketWire):
                 wire.catch_up, wire.glance = self.catch_up, _GLANCE if self.down < 2 else _LAST_GLANCE
-            wire.send((command + self.ending).encode("latin-1"), timeout)
+            wire.send((command and command + self.ending).encode("latin-1"), timeout)
             return read(wire)
         except Exception as error:  # pyvisa-py raises bare Exception among others
             if self._wire is None and (remedy := lacking_package(self.resource, self.library)):
@@ -116,6 +116,10 @@ class Link:
         if command == "*IDN?":
             self._identity = self._identity or reply
         return reply
+
+    def read(self, timeout: float = TIMEOUT) -> str:
+        """One more line of a reply."""
+        return self.query("", timeout)
 
     def number(self, command: str, timeout: float = TIMEOUT) -> float:
         return self.as_number(self.query(command, timeout), command)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import re
 
 from pytest_qcvn.instruments.dialect import Driver, retried
 from pytest_qcvn.instruments.link import InstrumentError
@@ -10,6 +11,7 @@ from pytest_qcvn.instruments.roles import Polarisation
 from pytest_qcvn.rf.text import Text, say
 
 _POLL, _MOST_POLLS = 0.5, 360
+_CHAMBER_PAUSE = 5.0  # seconds before a new set point shows
 
 
 class ScpiChamber(Driver):
@@ -51,8 +53,61 @@ class EspecChamber(Driver):
         return reply
 
 
+class VoetschChamber(Driver):
+    """The ASCII protocol: one line gives each set and actual value and the switches, and one line sets them all."""
+
+    @retried
+    def aim(self, celsius: float) -> None:
+        values, bits = self._state()
+        running = bits[0] + "1" + bits[2:]  # the second switch is Start; the rest stay as the lab set them
+        self.link.write(" ".join([self.commands["set_point"], f"{celsius:06.1f}", *values[2::2], running]))
+        self.clock.wait(_CHAMBER_PAUSE, "dwells")
+        values, bits = self._state()
+        if abs((taken := float(values[0])) - celsius) > 0.051:
+            raise self.refused("set point", f"{celsius:g}", f"{taken:g}")
+        if bits[1] != "1":
+            raise self.refused("start", "1", bits[1])
+
+    @retried
+    def temperature(self) -> float:
+        return float(self._state()[0][1])
+
+    def _state(self) -> tuple[list[str], str]:
+        reply = self.link.query(self.commands["presence"])
+        if " " not in reply:  # some controllers acknowledge a setting, and some do not
+            reply = self.link.read()
+        if not re.fullmatch(r"(-?\d+\.\d -?\d+\.\d )+[01]{2,}", reply := " ".join(reply.split())):
+            raise self.link.damaged()
+        *values, bits = reply.split()
+        return values, bits
+
+
+class SimServChamber(Driver):
+    """Numbered commands with fields between pilcrows. A reply's first field is 1, or an error's code."""
+
+    @retried
+    def aim(self, celsius: float) -> None:
+        self._ask(self.commands["set_point"].format(celsius))
+        self._ask(self.commands["run"])
+        if abs((taken := self._number("read_set_point")) - celsius) > 0.051:
+            raise self.refused("set point", f"{celsius:g}", f"{taken:g}")
+
+    @retried
+    def temperature(self) -> float:
+        return self._number("presence")
+
+    def _number(self, name: str) -> float:
+        return self.link.as_number(self._ask(self.commands[name]), self.commands[name])
+
+    def _ask(self, command: str) -> str:
+        code, _, value = self.link.query(command).partition("¶")
+        if code != "1":
+            raise InstrumentError(self.link.name, say("reported {e}", "báo lỗi {e}", e=f"{code[:40]} ({command})"))
+        return value
+
+
 class Positioner(Driver):
-    """A controller that answers every command, and serves the table and the mast as two devices."""
+    """A controller that serves its tables and masts as devices, one at a time."""
 
     @retried
     def turn(self, degrees: float) -> None:
@@ -67,10 +122,11 @@ class Positioner(Driver):
         self._move("mast", self.commands[polarisation], "polarisation", float(polarisation == "vertical"), 0.1)
 
     def _move(self, device: str, command: str, query: str, goal: float, tolerance: float = 1.0) -> None:
-        if self.link.known.get("device") != device:
+        select = self.commands["select"].format(self.device) if self.device else self.commands[device]
+        if self.link.known.get("device") != select:
             self.link.known.pop("device", None)
-            self._order(self.commands[device])
-            self.link.known["device"] = device
+            self._order(select)
+            self.link.known["device"] = select
         try:
             self._order(command)
             for _ in range(_MOST_POLLS):
@@ -83,9 +139,17 @@ class Positioner(Driver):
             raise InstrumentError(self.link.name, problem)
         except BaseException:  # also on Ctrl-C: nothing is left moving
             with contextlib.suppress(InstrumentError):
-                self.link.query(self.commands["stop"])
+                self._order(self.commands["stop"])
             raise
 
     def _order(self, command: str) -> None:
-        if (reply := self.link.query(command)).startswith("E"):
+        if pause := self.dialect.facts.get("pause"):
+            self.link.write(command)
+            self.clock.wait(pause, "positioners")
+            reply = self.link.query(self.commands["busy"])  # only a refusal is answered, and it would come first
+        else:
+            reply = self.link.query(command)
+        if reply.startswith("E"):
+            if pause:
+                self.link.abandon()
             raise InstrumentError(self.link.name, say("reported {e}", "báo lỗi {e}", e=f"{reply[:40]} ({command})"))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from pytest_qcvn.instruments.link import OVERLOAD
 from pytest_qcvn.rf.text import Text, join, say
 
 LEVEL_OFFSET = Text("level offset", "độ lệch mức")
@@ -18,7 +19,14 @@ TRIGGER = Text("trigger", "nguồn kích hoạt")
 UNIT = Text("unit", "đơn vị")
 REFERENCE = Text("frequency reference", "chuẩn tần số")
 MATH = Text("math function", "hàm tính toán")
-COUNTER_RESOLUTION = Text("counter resolution", "độ phân giải bộ đếm")
+DUTY_CYCLE = Text("duty cycle correction", "hiệu chỉnh hệ số làm việc")
+LOW_PASS = Text("low-pass filter", "bộ lọc thông thấp")
+RELATIVE = Text("relative reading", "số đo tương đối")
+PULSE_MODULATION = Text("pulse modulation", "điều chế xung")
+AM_SOURCE = Text("AM source", "nguồn điều biên")
+FM_SOURCE = Text("FM source", "nguồn điều tần")
+LOAD = Text("load", "tải")
+DC_OFFSET = Text("d.c. offset", "độ lệch một chiều")
 
 
 @dataclass(frozen=True)
@@ -48,6 +56,8 @@ class Stored:
             value: str | float = float(found)
         except ValueError:
             value = found or "OFF"
+        if value == OVERLOAD:
+            value = "INF"
         return say("{name} {value}", "{name} {value}", name=self.name, value=value)
 
 

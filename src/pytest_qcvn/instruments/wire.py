@@ -52,7 +52,8 @@ class VisaWire:
     def send(self, data: bytes, timeout: float) -> None:
         """Also sets the time allowed for the reply."""
         self._allow(timeout)
-        self._session.write_raw(data)
+        if data:
+            self._session.write_raw(data)
 
     def _allow(self, seconds: float) -> None:
         if seconds != self._timeout:

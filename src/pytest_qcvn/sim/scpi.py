@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+import zlib
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -81,11 +82,27 @@ class Instrument:
         """A command, or a query if it ends in `?`. A later declaration wins."""
         self._commands.insert(0, (_pattern(header.rstrip("?")), header.endswith("?"), action))
 
-    def setting(self, header: str, name: str, preset: Any, read: Callable[[str], Any] = number) -> None:
-        """A value that is set and queried."""
-        self.state[name] = self._presets[name] = preset
+    def setting(
+        self,
+        header: str,
+        name: str,
+        preset: Any,
+        read: Callable[[str], Any] = number,
+        *,
+        left: Sequence[Any] = (),
+        kept: bool = False,
+    ) -> None:
+        """A value that is set and queried. The last user `left` it at one of these; a `kept` one outlives a reset."""
+        self.state[name] = self.left_at(name, left) if left and getattr(self.world.knobs, "leftovers", True) else preset
+        if kept:
+            self._presets.pop(name, None)
+        else:
+            self._presets[name] = preset
         self.on(header, lambda text: self.state.update({name: read(text)}))
         self.on(header + "?", lambda _: self.state[name])
+
+    def left_at(self, name: str, choices: Sequence[Any]) -> Any:
+        return choices[zlib.crc32(f"{self.world.knobs.seed} {self.identity} {name}".encode()) % len(choices)]
 
     def changed(self) -> None:
         """Called after each command that is not a query."""

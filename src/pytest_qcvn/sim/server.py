@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import socket
 import threading
+from collections.abc import Iterator
 from typing import Protocol
 
 from pytest_qcvn.sim.world import World
@@ -22,9 +23,18 @@ class Late(bytes):
 
 
 class Device(Protocol):
+    """It may have an `ending`, if its lines do not end in a line feed."""
+
     world: World
 
     def handle(self, line: str) -> bytes | None: ...
+
+
+def _lines(client: socket.socket, ending: bytes) -> Iterator[bytes]:
+    pending = b""
+    while data := client.recv(65_536):
+        *lines, pending = (pending + data).split(ending)
+        yield from lines
 
 
 class Server:
@@ -52,16 +62,16 @@ class Server:
                 threading.Thread(target=self._serve, args=(client,), daemon=True, name=THREAD_NAME).start()
 
     def _serve(self, client: socket.socket) -> None:
-        with contextlib.suppress(OSError, Dropped), client, client.makefile("rb") as lines:
-            late = b""
+        with contextlib.suppress(OSError, Dropped), client:
+            late, ending = b"", getattr(self.device, "ending", b"\n")
             client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-            for line in lines:
+            for line in _lines(client, ending):
                 with self.device.world.lock:
                     reply = self.device.handle(line.decode("latin-1").strip())
                 if isinstance(reply, Late):
-                    late += reply + b"\n"
+                    late += reply + ending
                 elif reply is not None:
-                    client.sendall(late + reply + b"\n")  # in one piece, or the line feed waits 40 ms
+                    client.sendall(late + reply + ending)  # in one piece, or the line feed waits 40 ms
                     late = b""
         self._clients.discard(client)
 

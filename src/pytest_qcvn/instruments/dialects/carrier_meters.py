@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from pytest_qcvn.instruments import stored
 from pytest_qcvn.instruments.carrier_meters import ScpiCounter, ScpiPowerMeter
 from pytest_qcvn.instruments.dialect import Dialect
+from pytest_qcvn.instruments.stored import Stored
 
 DIALECTS = (
     Dialect(
@@ -19,7 +21,37 @@ DIALECTS = (
             "fetch": "FETC?",
             "error": "SYST:ERR?",
         },
-        facts={"preset": ("*RST", "*CLS"), "levels": (-45.0, 20.0)},
+        facts={
+            "preset": ("*RST", "*CLS"),
+            "levels": (-45.0, 20.0),
+            "stored": (
+                Stored(stored.LEVEL_OFFSET, "SENS:CORR:GAIN2", 0.0),
+                Stored(stored.CORRECTIONS, "SENS:CORR:CSET2:STAT", "OFF"),
+                Stored(stored.DUTY_CYCLE, "SENS:CORR:DCYC:STAT", "OFF"),
+            ),
+        },
+    ),
+    Dialect(
+        "rs-nrp",
+        "power_meter",
+        r"(?i)Rohde&Schwarz,NR[PX]",
+        ScpiPowerMeter,
+        commands={
+            "frequency": "SENS1:FREQ:CW",
+            "unit": "UNIT1:POW",
+            "start": "INIT1:IMM",
+            "fetch": "FETCH1?",
+            "error": "SYST:ERR?",
+        },
+        facts={
+            "preset": ("*RST", "*CLS"),
+            "levels": (-30.0, 20.0),  # what the thermal and the diode sensors have in common
+            "stored": (
+                Stored(stored.LEVEL_OFFSET, "SENS1:CORR:OFFS:STAT", "OFF"),
+                Stored(stored.DUTY_CYCLE, "SENS1:CORR:DCYC:STAT", "OFF"),
+                Stored(stored.CORRECTIONS, "SENS1:CORR:SPD:STAT", None),  # it may describe the sensor's own attenuator
+            ),
+        },
     ),
     Dialect(
         "keysight-53200",
@@ -33,6 +65,15 @@ DIALECTS = (
             "read": "READ?",
             "error": "SYST:ERR?",
         },
-        facts={"highest": {1: 350e6, 2: 350e6, 3: 6e9}},
+        facts={
+            "highest": {1: 350e6, 2: 350e6, 3: 6e9},
+            "preset": ("*RST", "*CLS"),
+            "stored": (
+                Stored(stored.LOW_PASS, "INP{channel}:FILT", "OFF"),
+                Stored(stored.IMPEDANCE, "INP{channel}:IMP", 50.0),
+                Stored(stored.MATH, "CALC:STAT", "OFF"),
+                Stored(stored.REFERENCE, "ROSC:SOUR", None),
+            ),
+        },
     ),
 )

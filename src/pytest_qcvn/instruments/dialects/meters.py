@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from pytest_qcvn.instruments import stored
 from pytest_qcvn.instruments.dialect import Dialect
 from pytest_qcvn.instruments.meters import ScpiAudioAnalyzer
+from pytest_qcvn.instruments.stored import Stored
 
 DIALECTS = (
     Dialect(
@@ -24,6 +26,11 @@ DIALECTS = (
             "error": ":SYST:ERR?",
         },
         facts={
+            "preset": ("*RST", "*CLS"),  # :READ? fails while it triggers continuously
+            "stored": (
+                Stored(stored.RELATIVE, ":SENS:VOLT:AC:REF:STAT", "OFF"),
+                Stored(stored.MATH, ":CALC:STAT", "OFF"),
+            ),
             "sinad": {
                 "function": "'DIST'",
                 "distortion": "SINAD",
@@ -31,7 +38,7 @@ DIALECTS = (
                 "weighting": "CCITT",
                 "auto_range": "ON",
                 "auto_notch": "OFF",
-            }
+            },
         },
         compound=True,
         unconfirmed=("weighting",),  # its keyword; it is read back, so a meter that refuses it gives no reading

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from pytest_qcvn.instruments.dialect import Dialect
 from pytest_qcvn.instruments.oscilloscope import ScpiOscilloscope
+from pytest_qcvn.instruments.stored import Stored
+from pytest_qcvn.rf.text import Text
 
 DIALECTS = (
     Dialect(
@@ -33,6 +35,14 @@ DIALECTS = (
             "error": ":SYST:ERR?",
         },
         facts={
+            "stored": tuple(
+                Stored(Text(f"CH{n} {en}", f"{vi} CH{n}"), f":CHAN{n}:{header}", neutral)
+                for n in (1, 2, 3)
+                for en, vi, header, neutral in (
+                    ("probe ratio", "tỉ số que đo", "PROB", None),
+                    ("inversion", "đảo dấu", "INV", "OFF"),
+                )
+            ),
             # High resolution averages between points, which keeps noise above the audio band from aliasing.
             "preset": (
                 "*RST",
@@ -44,7 +54,7 @@ DIALECTS = (
                 ":WAV:FORM WORD",
                 ":WAV:BYT LSBF",
                 ":WAV:UNS 1",
-            )
+            ),
         },
     ),
 )

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from pytest_qcvn.instruments.dialect import Dialect
-from pytest_qcvn.instruments.site import EspecChamber, Positioner, ScpiChamber
+from pytest_qcvn.instruments.site import EspecChamber, Positioner, ScpiChamber, SimServChamber, VoetschChamber
 
 _INNCO = {
+    "select": "LD {} DV",
     "table": "LD 1 DV",
     "mast": "LD 0 DV",
     "turn": "LD {:.1f} DG NP GO",
@@ -18,6 +19,9 @@ _INNCO = {
     "stop": "ST",
     "presence": "BU",
 }
+_INNCO_IDENTITY = r"(?i)innco.*CO ?3000"
+_MATURO = {**_INNCO, "position": "RP"}
+_UNANSWERED = {"pause": 0.1}  # settings get no reply, and the controller needs a moment after each
 
 DIALECTS = (
     Dialect(
@@ -40,6 +44,30 @@ DIALECTS = (
         commands={"presence": "TEMP?", "set_point": "TEMP, S{:.1f}", "run": "MODE,CONSTANT"},
         ending="\r\n",
     ),
-    Dialect("innco-co3000", "turntable", None, Positioner, _INNCO),
-    Dialect("innco-co3000", "mast", None, Positioner, _INNCO, unconfirmed=("lift",)),
+    Dialect(
+        "voetsch-ascii",
+        "chamber",
+        None,
+        VoetschChamber,
+        commands={"presence": "$01I", "set_point": "$01E"},
+        ending="\r",
+    ),
+    Dialect(
+        "weiss-simserv",
+        "chamber",
+        None,
+        SimServChamber,
+        # The command's number, the chamber, the control variable, the value.
+        commands={
+            "presence": "11004¶1¶1",
+            "read_set_point": "11002¶1¶1",
+            "set_point": "11001¶1¶1¶{:.1f}",
+            "run": "14001¶1¶1¶1",
+        },
+        ending="\r",
+    ),
+    Dialect("innco-co3000", "turntable", _INNCO_IDENTITY, Positioner, _INNCO),
+    Dialect("innco-co3000", "mast", _INNCO_IDENTITY, Positioner, _INNCO, unconfirmed=("lift",)),
+    Dialect("maturo-ncd", "turntable", None, Positioner, _MATURO, _UNANSWERED),
+    Dialect("maturo-ncd", "mast", None, Positioner, _MATURO, _UNANSWERED, unconfirmed=("lift",)),
 )

@@ -2,17 +2,29 @@
 
 from __future__ import annotations
 
+from pytest_qcvn.instruments import stored
 from pytest_qcvn.instruments.dialect import Dialect
 from pytest_qcvn.instruments.sources import ScpiAudioGenerator, ScpiGenerator, ScpiSupply
+from pytest_qcvn.instruments.stored import Stored
 
 _KEYSIGHT = "(?i)(Agilent|Keysight) Technologies, ?"
 _ERROR = {"error": "SYST:ERR?"}
+_GENERATORS_KEEP = (
+    Stored(stored.LEVEL_OFFSET, "POW:OFFS", 0.0),
+    Stored(stored.FREQUENCY_OFFSET, "FREQ:OFFS", 0.0),
+    Stored(stored.CORRECTIONS, "SOUR:CORR:STAT", "OFF"),
+    Stored(stored.PULSE_MODULATION, "SOUR:PULM:STAT", "OFF"),
+    # A reset selects the internal source, which each generation names in its own way.
+    Stored(stored.AM_SOURCE, "SOUR:AM:SOUR", None),
+    Stored(stored.FM_SOURCE, "SOUR:FM:SOUR", None),
+    Stored(stored.UNIT, "UNIT:POW", "DBM"),
+)
 
 DIALECTS = (
     Dialect(
         "rs-smb",
         "generator",
-        r"(?i)Rohde&Schwarz,SM[AB]V?1",
+        r"(?i)Rohde&Schwarz,SM[ABC]V?1",
         ScpiGenerator,
         commands={
             "frequency": "SOUR:FREQ:CW",
@@ -27,7 +39,7 @@ DIALECTS = (
             "output": "OUTP:STAT",
             **_ERROR,
         },
-        facts={"levels": (-140.0, 15.0), "preset": ("*RST", "*CLS", "UNIT:POW DBM")},
+        facts={"levels": (-140.0, 15.0), "preset": ("*RST", "*CLS", "UNIT:POW DBM"), "stored": _GENERATORS_KEEP},
         compound=True,
     ),
     Dialect(
@@ -48,7 +60,11 @@ DIALECTS = (
             "output": "OUTP:STAT",
             **_ERROR,
         },
-        facts={"levels": (-127.0, 13.0), "preset": ("*RST", "*CLS", ":UNIT:POW DBM", ":OUTP:MOD:STAT ON")},
+        facts={
+            "levels": (-127.0, 13.0),
+            "preset": ("*RST", "*CLS", ":UNIT:POW DBM", ":OUTP:MOD:STAT ON"),
+            "stored": _GENERATORS_KEEP,
+        },
         unconfirmed=("fm_amount", "fm_tone"),
         compound=True,
     ),
@@ -69,7 +85,10 @@ DIALECTS = (
             "output": "OUTP1",
             **_ERROR,
         },
-        facts={"preset": ("*RST", "*CLS", "OUTP1:LOAD INF")},  # an audio input is not 50 Ω
+        facts={
+            "preset": ("*RST", "*CLS", "OUTP1:LOAD INF"),  # an audio input is not 50 Ω
+            "stored": (Stored(stored.LOAD, "OUTP1:LOAD", None), Stored(stored.DC_OFFSET, "SOUR1:VOLT:OFFS", 0.0)),
+        },
         compound=True,
     ),
     Dialect(

@@ -1,134 +1,19 @@
-"""Each simulated analyser's own commands and quirks. All have the same r.f. performance."""
+"""The simulated analysers by name, and those of Keysight, Rigol and Siglent."""
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
-from pytest_qcvn.rf.units import DBM_TO_DBUV, Array
-from pytest_qcvn.sim import detection
+from pytest_qcvn.rf.units import Array
 from pytest_qcvn.sim.instruments.analyzer import Analyzer, steps
-from pytest_qcvn.sim.scpi import SERIAL, Reply, ScpiError, block, number, switch, word
+from pytest_qcvn.sim.instruments.rohde_analyzers import Esci, Esr, Esrp, Fpl, Fsp, Fsu, Fsv, Fsw
+from pytest_qcvn.sim.instruments.tinysa import TinySa
+from pytest_qcvn.sim.instruments.used_analyzer import BANDWIDTH, DETECTORS, UsedAnalyzer, data_format, listed
+from pytest_qcvn.sim.scpi import SERIAL, Reply, block, number, switch, word
 from pytest_qcvn.sim.world import World
 
-_BANDWIDTH = "[SENSe]:BANDwidth|BWIDth"
-_CONFLICT = (-221, "Settings conflict")
-_DETECTORS = {"POS": "peak", "APE": "peak", "SAMP": "sample", "RMS": "rms", "AVER": "average", "QPE": "quasi-peak"}
 
-
-def _listed(levels: Array, form: str, comma: str = ",") -> bytes:
-    return (comma.join([form] * len(levels)) % tuple(levels.tolist())).encode()
-
-
-def _format(text: str, *choices: str) -> str:
-    return word(text.replace(" ", ""), *choices)
-
-
-class Fsw(Analyzer):
-    identity = f"Rohde&Schwarz,FSW-85,{SERIAL},1.0"
-    highest, most_points, most_attenuation = 85e9, 100_001, 75
-    bandwidths = steps((1, 2, 3, 5), 1, 10e6)
-    six_db_bandwidths = (10.0, 100.0, 200.0, 1e3, 9e3, 10e3, 100e3, 120e3, 1e6)
-    has_duration = has_coupling = has_six_db = True
-
-    def __init__(self, world: World) -> None:
-        super().__init__(world)
-        filters = ("NORMal", "PULSe") if self.has_six_db else ("NORMal",)
-        self.setting(f"{_BANDWIDTH}:[RESolution]:TYPE", "filter", "NORM", lambda t: word(t, *filters))
-        self.declare_bandwidths(_BANDWIDTH, 10e6)
-        self.setting("[SENSe]:[WINDow]:DETector:[FUNCtion]", "detector", "APE", self._choose_detector)
-        self.setting("[SENSe]:SWEep:[WINDow]:POINts", "points", 1001, lambda t: int(number(t, 101, self.most_points)))
-        self.setting("[SENSe]:SWEep:COUNt", "count", 0, lambda t: int(number(t, 0, 200_000)))
-        self.setting("DISPlay:[WINDow]:TRACe:MODE", "mode", "WRIT", lambda t: word(t, "WRITe", "MAXHold"))
-        self.setting("INPut:ATTenuation", "attenuation", 10, lambda t: round(number(t, 0, self.most_attenuation)))
-        self.setting("DISPlay:[WINDow]:TRACe:Y:[SCALe]:RLEVel", "reference", 0.0, lambda t: number(t, -130, 30))
-        self.setting("CALCulate:UNIT:POWer", "unit", "DBM", lambda t: word(t, "DBM", "DBUV"))
-        self.setting("FORMat:[DATA]", "format", "ASC", lambda t: _format(t, "ASCii", "REAL,32"))
-        self.declare_trace("TRACe:[DATA]?", self._write)
-        self.on("STATus:QUEStionable:POWer:CONDition?", lambda _: int(self.overloaded))
-        self.on("CALCulate:MARKer:MAXimum:[PEAK]", self.marker_to_peak)
-        self.setting("CALCulate:MARKer:COUNt", "counter", False, switch)
-        self.on("CALCulate:MARKer:COUNt:FREQuency?", self.counted)
-        self.setting("INSTrument:[SELect]", "application", "SAN", lambda t: word(t, "SANalyzer"))
-        self.on("INSTrument:LIST?", lambda _: "'SANALYZER','Spectrum'")
-        if self.has_duration:
-            self.on("[SENSe]:SWEep:DURation?", lambda _: self.sweep_time + 0.01)
-        if self.has_coupling:
-            self.setting("INPut:COUPling", "coupling", "AC", lambda t: word(t, "AC", "DC"))
-
-    def _choose_detector(self, text: str) -> str:
-        chosen = word(text, "POSitive", "APEak", "SAMPle", "RMS", "AVERage", "QPEak")
-        if chosen == "QPE" and not self.six_db:
-            raise ScpiError(*_CONFLICT)
-        return chosen
-
-    @property
-    def six_db(self) -> bool:
-        return bool(self.state["filter"] == "PULS")
-
-    @property
-    def detector(self) -> str:
-        return _DETECTORS[self.state["detector"]]
-
-    def _write(self, levels: Array) -> bytes:
-        levels = levels + DBM_TO_DBUV if self.state["unit"] == "DBUV" else levels
-        return _listed(levels, "%.3f") if self.state["format"] == "ASC" else block(levels.astype("<f4").tobytes())
-
-
-class Fsv(Fsw):
-    identity = f"Rohde&Schwarz,FSV-40,{SERIAL},1.0"
-    highest, most_points, has_duration = 40e9, 32_001, False
-
-
-class Fpl(Fsw):
-    """One without the EMI option, and so without the 6 dB filter and quasi-peak."""
-
-    identity = f"Rohde&Schwarz,FPL1007,{SERIAL},1.0"
-    highest, most_attenuation = 7.5e9, 45
-    has_duration = has_coupling = has_six_db = False
-
-
-class Esr(Fsw):
-    identity = f"Rohde&Schwarz,ESR26,{SERIAL},1.0"
-    highest, most_points, has_duration = 26.5e9, 32_001, False
-
-    def __init__(self, world: World) -> None:
-        super().__init__(world)
-        self.setting("INSTrument:[SELect]", "application", "REC", lambda t: word(t, "SANalyzer", "RECeiver"))
-        detectors = ("POSitive", "AVERage", "QPEak")
-        self.setting("[SENSe]:DETector:RECeiver", "bar", "POS", lambda t: word(t, *detectors))
-        self.setting(f"{_BANDWIDTH}:[RESolution]:AUTO", "auto_rbw", True, switch)
-        self.setting("INPut:ATTenuation:AUTO", "auto_attenuation", True, switch)
-        trace = self._action("TRAC?")
-        assert trace
-        self.on("TRACe:[DATA]?", lambda t: self._bar_graph(t) if self._receiving else trace(t))
-
-    @property
-    def _receiving(self) -> bool:
-        return bool(self.state["application"] == "REC")
-
-    @property
-    def six_db(self) -> bool:
-        return self._receiving or super().six_db
-
-    def changed(self) -> None:
-        if self._receiving:  # a receiver has one frequency
-            self.state["start"] = self.state["stop"] = (self.state["start"] + self.state["stop"]) / 2
-        super().changed()
-
-    def settings(self) -> detection.Settings:
-        settings = super().settings()
-        if self._receiving:
-            return replace(settings, detector=_DETECTORS[self.state["bar"]], time=self.sweep_time)
-        return settings
-
-    def _bar_graph(self, text: str) -> Reply:
-        word(text, "SINGle")
-        return self._write(np.array([self.shown().max()]))
-
-
-class XSeries(Analyzer):
+class XSeries(UsedAnalyzer):
     """No r.m.s. detector but an average on a power scale; and big-endian until told otherwise."""
 
     identity = f"Agilent Technologies,N9020A,{SERIAL},A.13.15"
@@ -136,6 +21,7 @@ class XSeries(Analyzer):
     bandwidths = steps((1, 1.1, 1.2, 1.3, 1.5, 1.6, 1.8, 2, 2.2, 2.4, 2.7, 3, 3.6, 4.3, 5.1, 6.2, 7.5, 9.1), 1, 8e6)
     six_db_bandwidths = (200.0, 9e3, 120e3, 1e6)
     attenuation_step = 2
+    widest_fft = 210.0
 
     def __init__(self, world: World) -> None:
         super().__init__(world)
@@ -147,7 +33,7 @@ class XSeries(Analyzer):
         self.on("CONFigure:SANalyzer", lambda _: None)
         self.on("CONFigure?", lambda _: "SAN")
         self.setting("[SENSe]:EMC:STANdard:[SELect]", "standard", "NONE", lambda t: word(t, "NONE", "CISPr"))
-        self.declare_bandwidths(_BANDWIDTH, 50e6)
+        self.declare_bandwidths(BANDWIDTH, 50e6)
         detectors = ("NORMal", "POSitive", "SAMPle", "AVERage", "QPEak")
         self.setting("[SENSe]:DETector:TRACe", "detector", "NORM", lambda t: word(t, *detectors))
         self.setting("[SENSe]:AVERage:TYPE", "scale", "LOG", lambda t: word(t, "LOG", "RMS", "SCALar"))
@@ -155,17 +41,35 @@ class XSeries(Analyzer):
         self.setting("TRACe:TYPE", "mode", "WRIT", lambda t: word(t, "WRITe", "MAXHold"))
         self.setting("[SENSe]:POWer:[RF]:ATTenuation", "attenuation", 10, self._attenuate)
         self.setting("INPut:COUPling", "coupling", "AC", lambda t: word(t, "AC", "DC"))
-        self.setting("DISPlay:WINDow:TRACe:Y:[SCALe]:RLEVel", "reference", 0.0, lambda t: number(t, -170, 30))
+        self.setting("DISPlay:WINDow:TRACe:Y:[SCALe]:RLEVel", "reference", 0.0, self._refer)
         self.setting("UNIT:POWer", "unit", "DBM", lambda t: word(t, "DBM"))
-        self.setting("FORMat:[TRACe]:[DATA]", "format", "ASC", lambda t: _format(t, "ASCii", "REAL,32", "REAL,64"))
+        self.declare_sweep_type("[SENSe]:SWEep:TYPE")
+        # Input settings outlive a preset.
+        self.declare_offsets("DISPlay:WINDow:TRACe:Y:[SCALe]:RLEVel:OFFSet", "TRIGger:[SEQuence]:SOURce")
+        self.setting("[SENSe]:FREQuency:OFFSet", "frequency_offset", 0.0, left=[10e3, -1e6], kept=True)
+        self.setting("[SENSe]:CORRection:SA:[RF]:GAIN", "external_gain", 0.0, left=[3.0, 20.0, -10.0], kept=True)
+        self.declare_corrections()
+        self.setting("[SENSe]:CORRection:IMPedance", "impedance", 50.0, left=[75.0, 50.0], kept=True)
+        self.setting("[SENSe]:FEED", "feed", "RF", lambda t: word(t, "RF", "AREFerence"), left=["AREF"], kept=True)
+        self.setting("[SENSe]:POWer:[RF]:GAIN:[STATe]", "preamp", False, switch, left=[True, False])
+        self.setting("FORMat:[TRACe]:[DATA]", "format", "ASC", lambda t: data_format(t, "ASCii", "REAL,32", "REAL,64"))
         self.setting("FORMat:BORDer", "order", "NORM", lambda t: word(t, "NORMal", "SWAPped"))
         self.declare_trace("TRACe:[DATA]?", self._write)
         self.declare_trace("FETCh:SANalyzer?", self._pairs)
         self.on("READ:SANalyzer?", self._read)
-        self.on("STATus:QUEStionable:INTegrity:CONDition?", lambda _: 16 * self.overloaded)
+        self.on("STATus:QUEStionable:INTegrity:CONDition?", lambda _: 16 * self.overloaded + 8 * self._uncalibrated)
         self.on("CALCulate:MARKer:MAXimum", self.marker_to_peak)
         self.setting("CALCulate:MARKer:FCOunt:[STATe]", "counter", False, switch)
         self.on("CALCulate:MARKer:FCOunt:X?", self.counted)
+
+    @property
+    def _uncalibrated(self) -> bool:
+        state = self.state
+        return bool(state["coupling"] == "AC" and state["start"] < 10e6) or self.sweep_time < self.coupled_time
+
+    def _refer(self, text: str) -> float:
+        """The attenuation in force caps the reference level, and so does the model."""
+        return number(text, -170, min(self.state["attenuation"] - 10, 23))
 
     def _attenuate(self, text: str) -> int:
         return round(number(text, 0, 70) / self.attenuation_step) * self.attenuation_step
@@ -178,11 +82,11 @@ class XSeries(Analyzer):
     def detector(self) -> str:
         if self.state["detector"] == "AVER":
             return "rms" if self.state["scale"] == "RMS" else "average"
-        return _DETECTORS.get(self.state["detector"], "peak")
+        return DETECTORS.get(self.state["detector"], "peak")
 
     def _write(self, values: Array) -> bytes:
         if self.state["format"] == "ASC":
-            return _listed(values, "%.9e")
+            return listed(values, "%.9e")
         kind = (">" if self.state["order"] == "NORM" else "<") + ("f4" if self.state["format"] == "REAL,32" else "f8")
         return block(values.astype(kind).tobytes())
 
@@ -194,7 +98,7 @@ class XSeries(Analyzer):
         return self._pairs(self.levels)
 
 
-class Dsa815(Analyzer):
+class Dsa815(UsedAnalyzer):
     """601 points whatever it is told, bandwidths rounded down, a header before text, and no overload flag."""
 
     identity = f"Rigol Technologies,DSA815,{SERIAL},00.01.18.00.02"
@@ -214,8 +118,12 @@ class Dsa815(Analyzer):
         self.setting("TRACe:MODE", "mode", "WRIT", lambda t: word(t, "WRITe", "MAXHold"))
         self.setting("[SENSe]:POWer:[RF]:ATTenuation", "attenuation", 10, lambda t: round(number(t, 0, 30)))
         self.setting("DISPlay:WINdow:TRACe:Y:SCALe:RLEVel", "reference", 0.0, lambda t: number(t, -100, 20))
+        self.declare_offsets("DISPlay:WINdow:TRACe:Y:SCALe:RLEVel:OFFSet", "TRIGger:SEQuence:SOURce")
+        self.declare_corrections()
+        self.setting("[SENSe]:POWer:[RF]:GAIN:[STATe]", "preamp", False, switch, left=[True, False])
+        self.setting("INPut:IMPedance", "impedance", 50.0, left=[75.0, 50.0])
         self.setting("UNIT:POWer", "unit", "DBM", lambda t: word(t, "DBM"))
-        self.setting("FORMat:[TRACe]:[DATA]", "format", "ASC", lambda t: _format(t, "ASCii", "REAL,32"))
+        self.setting("FORMat:[TRACe]:[DATA]", "format", "ASC", lambda t: data_format(t, "ASCii", "REAL,32"))
         self.declare_trace("TRACe:[DATA]?", self._write)
         self.on("INITiate:[IMMediate]", self._start)
         self.on("STATus:OPERation:CONDition?", self._operation)
@@ -231,7 +139,7 @@ class Dsa815(Analyzer):
 
     @property
     def detector(self) -> str:
-        return _DETECTORS.get(self.state["detector"], "average")
+        return DETECTORS.get(self.state["detector"], "average")
 
     def snap(self, value: float, choices: tuple[float, ...]) -> float:
         return max((step for step in choices if step <= value), default=choices[0])
@@ -250,15 +158,16 @@ class Dsa815(Analyzer):
         return 8 * busy
 
     def _write(self, levels: Array) -> bytes:
-        data = b" " + _listed(levels, "%.6e", ", ") if self.state["format"] == "ASC" else levels.astype("<f4").tobytes()
+        data = b" " + listed(levels, "%.6e", ", ") if self.state["format"] == "ASC" else levels.astype("<f4").tobytes()
         return b"#9%09d" % len(data) + data
 
 
-class Ssa3032x(Analyzer):
+class Ssa3032x(UsedAnalyzer):
     """751 points, bandwidths rounded up, a comma and a NUL after the trace, no overload flag and no error queue."""
 
     identity = f"Siglent Technologies,SSA3032X,{SERIAL},1.2.9.2"
     highest = 3.2e9
+    widest_fft = 10e3
     bandwidths = steps((1, 3), 10, 1e6)
     takes_compound = False
 
@@ -275,13 +184,22 @@ class Ssa3032x(Analyzer):
         self.setting("[SENSe]:SWEep:POINts", "points", 751, lambda _: 751)
         self.setting("TRACe:MODE", "mode", "WRIT", lambda t: word(t, "WRITe", "MAXHold"))
         self.setting("[SENSe]:POWer:[RF]:ATTenuation", "attenuation", 20, lambda t: round(number(t, 0, 50)))
-        self.setting("DISPlay:WINDow:TRACe:Y:[SCALe]:RLEVel", "reference", 0.0, lambda t: number(t, -100, 30))
+        self.setting("DISPlay:WINDow:TRACe:Y:[SCALe]:RLEVel", "reference", 0.0, self._refer)
+        self.declare_sweep_type("[SENSe]:SWEep:MODE")
+        self.declare_offsets("DISPlay:WINDow:TRACe:Y:SCALe:RLEVel:OFFSet", "TRIGger:[SEQuence]:SOURce")
+        self.declare_corrections()
+        self.setting("[SENSe]:POWer:[RF]:GAIN:[STATe]", "preamp", False, switch, left=[True, False])
+        self.setting("[SENSe]:CORRection:IMPedance", "ohms", "OHM50", lambda t: word(t, "OHM50", "OHM75"))
         self.setting("UNIT:POWer", "unit", "DBM", lambda t: word(t, "DBM"))
         self.setting("FORMat:[TRACe]:[DATA]", "format", "ASC", lambda t: word(t, "ASCii"))
-        self.declare_trace("TRACe:[DATA]?", lambda levels: _listed(levels, "%.3f") + b",\0")
+        self.declare_trace("TRACe:[DATA]?", lambda levels: listed(levels, "%.3f") + b",\0")
         self.on("CALCulate:MARKer:MAXimum", self.marker_to_peak)
         self.setting("CALCulate:MARKer:FCOunt:[STATe]", "counter", False, switch)
         self.on("CALCulate:MARKer:FCOunt:X?", self.counted)
+
+    def _refer(self, text: str) -> float:
+        """Clamped in silence."""
+        return float(min(number(text, -100, 30), self.state["attenuation"] - 20))
 
     def _zero_span(self, _: str) -> None:
         self.state["start"] = self.state["stop"] = (self.state["start"] + self.state["stop"]) / 2
@@ -294,7 +212,7 @@ class Ssa3032x(Analyzer):
     def detector(self) -> str:
         if self.state["detector"] == "AVER":
             return "rms" if self.state["scale"] == "POW" else "average"
-        return _DETECTORS.get(self.state["detector"], "quasi-peak")
+        return DETECTORS.get(self.state["detector"], "quasi-peak")
 
     def snap(self, value: float, choices: tuple[float, ...]) -> float:
         return min((step for step in choices if step >= value), default=choices[-1])
@@ -304,8 +222,13 @@ MODELS: dict[str, type[Analyzer]] = {
     "fsw": Fsw,
     "fsv": Fsv,
     "fpl": Fpl,
+    "fsp": Fsp,
+    "fsu": Fsu,
     "esr": Esr,
+    "esrp": Esrp,
+    "esci": Esci,
     "n9020a": XSeries,
     "dsa815": Dsa815,
     "ssa3032x": Ssa3032x,
+    "tinysa": TinySa,
 }

@@ -8,12 +8,13 @@ from dataclasses import replace
 import numpy as np
 
 from pytest_qcvn.sim.instruments.analyzer import counted_frequency
-from pytest_qcvn.sim.scpi import SERIAL, Instrument, Reply, ScpiError, number, word
+from pytest_qcvn.sim.scpi import SERIAL, Instrument, Reply, ScpiError, number, switch, word
 from pytest_qcvn.sim.signals import Component
 from pytest_qcvn.sim.world import World
 
 _SENSOR_NOISE = -65.0  # dBm
 _SENSITIVITY = -30.0  # dBm, of the counter
+_TABLE, _DUTY = -2.0, 10.0  # dB that a stored correction table and a stored duty cycle add
 
 
 def _conducted(world: World) -> list[Component]:
@@ -28,7 +29,9 @@ class U2000(Instrument):
         self.reading: float | None = None
         self.setting("[SENSe]:FREQuency", "frequency", 50e6, lambda t: round(number(t, 1e3, 1e12), -3))
         self.setting("UNIT:POWer", "unit", "DBM", lambda t: word(t, "DBM"))
-        self.setting("[SENSe]:CORRection:GAIN2", "offset", 0.0)
+        self.setting("[SENSe]:CORRection:GAIN2", "offset", 0.0, left=[10.0, -3.0])
+        self.setting("[SENSe]:CORRection:CSET2:STATe", "table", False, switch, left=[True], kept=True)
+        self.setting("[SENSe]:CORRection:DCYCle:STATe", "duty", False, switch, left=[True, False])
         self.on("INITiate:[IMMediate]", self._measure)
         self.on("FETCh?", self._fetch)
 
@@ -43,12 +46,30 @@ class U2000(Instrument):
 
         levels = [_SENSOR_NOISE, *(at_sensor(c).level for c in _conducted(world) if arm)]
         self.reading = 10 * math.log10(sum(10 ** (level / 10) for level in levels)) + self.state["offset"]
+        self.reading += _TABLE * self.state["table"] + _DUTY * self.state["duty"]
         world.elapse(0.2, "dwells")
 
     def _fetch(self, _: str) -> Reply:
         if self.reading is None:
             raise ScpiError(-230, "Data corrupt or stale")
         return f"{self.reading:+.8E}"
+
+
+class Nrp(U2000):
+    """It gives watts until it is told otherwise."""
+
+    identity = f"ROHDE&SCHWARZ,NRP2,{SERIAL},1.0"
+
+    def __init__(self, world: World) -> None:
+        super().__init__(world)
+        self.setting("[SENSe]:FREQuency:[CW]", "frequency", 50e6, lambda t: number(t, 0, 1e12))
+        self.setting("UNIT:POWer", "unit", "W", lambda t: word(t, "DBM", "W"))
+        self.setting("[SENSe]:CORRection:OFFSet:STATe", "table", False, switch, left=[True], kept=True)
+        self.on("[SENSe]:CORRection:SPDevice:STATe?", lambda _: 0)
+
+    def _fetch(self, text: str) -> Reply:
+        dbm = super()._fetch(text)
+        return f"{10 ** (float(dbm or 0) / 10 - 3):.8E}" if self.state["unit"] == "W" else dbm
 
 
 class Counter53220(Instrument):
@@ -59,9 +80,15 @@ class Counter53220(Instrument):
         self.setting("CONFigure:FREQuency", "input", "(@1)", lambda t: word(t, "(@1)", "(@2)"))
         self.setting("[SENSe]:FREQuency:GATE:SOURce", "source", "TIME", lambda t: word(t, "TIME"))
         self.setting("[SENSe]:FREQuency:GATE:TIME", "gate", 0.1, lambda t: number(t, 1e-4, 1000))
+        for channel in ("INPut", "INPut2"):
+            self.setting(f"{channel}:FILTer", "low_pass", False, switch, left=[True])
+            self.setting(f"{channel}:IMPedance", "impedance", 1e6)
+        self.setting("CALCulate:STATe", "math", False, switch, left=[True, False])
+        self.on("[SENSe]:ROSCillator:SOURce?", lambda _: "INT")
         self.on("READ?", self._read)
 
     def _read(self, _: str) -> Reply:
         self.world.elapse(self.state["gate"], "dwells")
-        seen = [c for c in _conducted(self.world) if c.level > _SENSITIVITY and c.frequency <= 350e6]
+        highest = 100e3 if self.state["low_pass"] else 350e6
+        seen = [c for c in _conducted(self.world) if c.level > _SENSITIVITY and c.frequency <= highest]
         return f"{counted_frequency(seen):+.14E}" if seen else "+9.91000000000000E+037"

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from pytest_qcvn.sim.instruments.analyzer_models import MODELS
-from pytest_qcvn.sim.instruments.carrier_meters import U2000, Counter53220
-from pytest_qcvn.sim.instruments.site import Co3000, Espec, F4t
+from pytest_qcvn.sim.instruments.carrier_meters import U2000, Counter53220, Nrp
+from pytest_qcvn.sim.instruments.site import Co3000, Espec, F4t, Ncd, SimServ, Voetsch
 from pytest_qcvn.sim.instruments.sources import E36312, Csw5550, Dp832, Keysight33500, Mxg, Smb
 from pytest_qcvn.sim.server import Device
 from pytest_qcvn.sim.world import World
@@ -18,16 +18,22 @@ _ANALYZERS = {
     "fsw": "rs-fsw",
     "fsv": "rs-fsv",
     "fpl": "rs-fpl",
+    "fsp": "rs-fsu",
+    "fsu": "rs-fsu",
     "esr": "rs-receiver",
+    "esrp": "rs-receiver",
+    "esci": "rs-esu",
     "n9020a": "keysight-x",
     "dsa815": "rigol-dsa800",
     "ssa3032x": "siglent-ssa3000x",
+    "tinysa": "tinysa",
 }
 
 
 def models(world: World) -> dict[str, dict[str, Maker]]:
     """The first in each role is the usual one."""
-    positioners, chosen = Co3000(world), world.knobs.analyzer
+    innco, maturo, chosen = Co3000(world), Ncd(world), world.knobs.analyzer
+    positioners: dict[str, Maker] = {"innco-co3000": lambda _: innco, "maturo-ncd": lambda _: maturo}
 
     def analyzer(model: str) -> Maker:
         return lambda _: MODELS[model](world)
@@ -38,13 +44,18 @@ def models(world: World) -> dict[str, dict[str, Maker]]:
     direct: dict[str, Maker] = {"keysight-e36300": lambda n: E36312(world, n), "rigol-dp800": lambda n: Dp832(world, n)}
     mains: dict[str, Maker] = {"california-csw": lambda n: Csw5550(world, n)}
     return {
-        "analyzer": {_ANALYZERS[model]: analyzer(model) for model in (chosen, *MODELS)},
+        "analyzer": {_ANALYZERS[model]: analyzer(model) for model in (chosen, *reversed(MODELS), chosen)},
         **{role: generators(role) for role in ("generator", "generator_2", "generator_3")},
         "audio_generator": {"keysight-33500": lambda _: Keysight33500(world)},
-        "power_meter": {"keysight-u2000": lambda _: U2000(world)},
+        "power_meter": {"keysight-u2000": lambda _: U2000(world), "rs-nrp": lambda _: Nrp(world)},
         "counter": {"keysight-53200": lambda _: Counter53220(world)},
         "supply": mains if world.equipment.facts["mains"] else direct,
-        "chamber": {"watlow-f4t": lambda _: F4t(world), "espec": lambda _: Espec(world)},
-        "turntable": {"innco-co3000": lambda _: positioners},
-        "mast": {"innco-co3000": lambda _: positioners},
+        "chamber": {
+            "watlow-f4t": lambda _: F4t(world),
+            "espec": lambda _: Espec(world),
+            "voetsch-ascii": lambda _: Voetsch(world),
+            "weiss-simserv": lambda _: SimServ(world),
+        },
+        "turntable": positioners,
+        "mast": positioners,
     }

@@ -6,11 +6,12 @@ import numpy as np
 
 from pytest_qcvn.rf.audio import sinad_of_spectrum
 from pytest_qcvn.rf.units import Array
-from pytest_qcvn.sim.scpi import SERIAL, Instrument, number, switch, word
+from pytest_qcvn.sim.scpi import SERIAL, Instrument, ScpiError, number, switch, word
 from pytest_qcvn.sim.signals import Audio
 from pytest_qcvn.sim.world import World
 
 _NOISE = 5e-6  # volts, with nothing connected
+_REFERENCE = 0.1  # volts, that a relative reading takes off
 _NOTCH = 25.0  # hertz on each side
 
 
@@ -28,6 +29,9 @@ class Keithley2015(Instrument):
         self.setting(f"{distortion}:FREQuency", "notch", 1e3, lambda t: number(t, 20, 20e3))
         self.setting(f"{distortion}:FREQuency:AUTO", "auto_notch", True, switch)
         self.on(f"{distortion}:FREQuency:ACQuire", lambda _: self._acquire(self._audio()))
+        self.setting("INITiate:CONTinuous", "continuous", False, switch, left=[True])
+        self.setting("[SENSe]:VOLTage:AC:REFerence:STATe", "relative", False, switch, left=[True, False])
+        self.setting("CALCulate:STATe", "math", False, switch)
         self.on("READ?", self._read)
 
     def _audio(self) -> Audio | None:
@@ -40,9 +44,11 @@ class Keithley2015(Instrument):
             self.state["notch"] = min(max(float(frequencies[np.argmax(power)]), 20.0), 20e3)
 
     def _read(self, _: str) -> float:
+        if self.state["continuous"]:
+            raise ScpiError(-213, "Init ignored")
         audio, state = self._audio(), self.state
         if state["function"] == "VOLT:AC":
-            return max(audio.rms if audio else 0.0, _NOISE)
+            return max(audio.rms if audio else 0.0, _NOISE) - _REFERENCE * bool(state["relative"])
         if audio is None:
             return 0.0
         if state["auto_notch"]:

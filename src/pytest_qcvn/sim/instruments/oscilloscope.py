@@ -41,6 +41,8 @@ class InfiniiVision(Instrument):
             self.setting(f"{name}:DISPlay", f"shown {channel}", channel == 1, switch)
             self.setting(f"{name}:RANGe", f"range {channel}", 40.0, lambda t: number(t, 8e-3, 40))
             self.setting(f"{name}:OFFSet", f"offset {channel}", 0.0, lambda t: number(t, -50, 50))
+            self.setting(f"{name}:PROBe", f"probe {channel}", 1.0)
+            self.setting(f"{name}:INVert", f"inverted {channel}", False, switch)
         self.setting("TIMebase:RANGe", "span", 1e-3, lambda t: number(t, 1e-8, 500))
         self.setting("TIMebase:POSition", "position", 0.0)
         self.setting("TRIGger:SWEep", "sweep", "AUTO", lambda t: word(t, "AUTO", "NORMal"))

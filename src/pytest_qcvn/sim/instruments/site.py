@@ -73,19 +73,75 @@ class Espec:
         return f"OK:{line}"
 
 
+class Voetsch:
+    """The ASCII protocol, for a chamber with humidity and a fan. It takes all its set values or none."""
+
+    ending = b"\r"
+
+    def __init__(self, world: World) -> None:
+        self.world, self.plant = world, _Plant(world)
+        self.set_values, self.bits = [world.temperature, 50.0, 90.0, 0.0, 0.0, 0.0, 0.0], "0000000100".ljust(32, "0")
+
+    def handle(self, line: str) -> bytes | None:
+        if line == "$01I":
+            actual = [self.world.temperature, *self.set_values[1:]]
+            pairs = (f"{a:06.1f} {b:06.1f}" for a, b in zip(self.set_values, actual, strict=True))
+            return " ".join([*pairs, self.bits]).encode()
+        if not re.fullmatch(r"\$01E( [-\d]\d{3}\.\d){7} [01]{32}", line):
+            return None
+        _, *values, bits = line.split()
+        if -77 <= float(values[0]) <= 182:
+            self.set_values, self.bits = list(map(float, values)), bits
+        if self.bits[1] == "1":
+            self.plant.aim(self.set_values[0])
+        return b"0"
+
+
+class SimServ:
+    ending = b"\r"
+
+    def __init__(self, world: World) -> None:
+        self.world, self.plant = world, _Plant(world)
+        self.set_point, self.running = world.temperature, False
+
+    def handle(self, line: str) -> bytes:
+        return "¶".join(self._answer(line.split("¶"))).encode("latin-1")
+
+    def _answer(self, fields: list[str]) -> list[str]:
+        match fields:
+            case ["11004", "1", "1"]:
+                return ["1", f"{self.world.temperature:.1f}"]
+            case ["11002", "1", "1"]:
+                return ["1", f"{self.set_point:.1f}"]
+            case ["11001", "1", "1", goal] if re.fullmatch(r"-?\d+\.?\d*", goal):
+                self.set_point = min(max(float(goal), -70.0), 180.0)
+            case ["14001", "1", "1", on]:
+                self.running = on == "1"
+            case _:
+                return ["-5"]
+        if self.running:
+            self.plant.aim(self.set_point)
+        return ["1"]
+
+
 class Co3000:
     """An Innco controller: not SCPI, and every command is answered."""
+
+    identity = f"innco GmbH,CO3000,{SERIAL},1.0"
+    devices = {"1": True, "0": False, "DT1": True, "MA1": False}  # whether each is the table
 
     def __init__(self, world: World) -> None:
         self.world, self.table = world, True
 
-    def handle(self, line: str) -> bytes:
+    def handle(self, line: str) -> bytes | None:
         return self._answer(line).encode()
 
     def _answer(self, line: str) -> str:
         pose = self.world.pose
-        if device := re.fullmatch(r"LD ([01]) DV", line):
-            self.table = device[1] == "1"
+        if line == "*IDN?":
+            return self.identity
+        if (device := re.fullmatch(r"LD (\w+) DV", line)) and device[1] in self.devices:
+            self.table = self.devices[device[1]]
         elif (goal := re.fullmatch(r"LD (\d+\.?\d*) (DG|CM) NP GO", line)) and self.table == (goal[2] == "DG"):
             name, to = ("azimuth", float(goal[1])) if self.table else ("height", float(goal[1]) / 100)
             speed = _DEGREES_PER_SECOND if self.table else _METRES_PER_SECOND
@@ -100,6 +156,18 @@ class Co3000:
                 line, "E - S"
             )
         return "1"
+
+
+class Ncd(Co3000):
+    """A maturo controller: Innco's words, but a setting is answered only if it is refused."""
+
+    identity = f"Maturo,NCD_{SERIAL}"
+    devices = {"1": True, "0": False}
+
+    def handle(self, line: str) -> bytes | None:
+        reply = self._answer("CP" if line == "RP" else line)
+        is_setting = line.startswith("LD ") or line in ("PH", "PV", "ST")
+        return None if is_setting and not reply.startswith("E") else reply.encode()
 
 
 class Attendant:

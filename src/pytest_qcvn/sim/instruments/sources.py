@@ -13,6 +13,7 @@ from pytest_qcvn.sim.scpi import SERIAL, Instrument, ScpiError, number, switch, 
 from pytest_qcvn.sim.signals import Audio
 from pytest_qcvn.sim.world import RfSignal, World
 
+_USER_CORRECTION = 2.0  # dB, in the table that the last user left
 _SETTLING = 0.05  # seconds for each new setting
 
 
@@ -25,7 +26,12 @@ class Smb(Instrument):
         self.setting("[SOURce]:FREQuency:[CW]", "frequency", 1e9, lambda t: number(t, 9e3, 40e9))
         level = "[SOURce]:POWer:[LEVel]:[IMMediate]"
         self.setting(f"{level}:[AMPLitude]", "level", -30.0, lambda t: round(number(t, -145, 18), 2))
-        self.setting(f"{level}:OFFSet", "offset", 0.0)
+        self.setting(f"{level}:OFFSet", "offset", 0.0, left=[6.0, -10.0])
+        self.setting("[SOURce]:FREQuency:OFFSet", "frequency_offset", 0.0, left=[0.0, 10.7e6])
+        self.setting("[SOURce]:CORRection:[STATe]", "corrected", False, switch, left=[True], kept=True)
+        self.setting("[SOURce]:PULM:STATe", "pulsed", False, switch, left=[True, False])
+        for kind in ("AM", "FM"):
+            self.setting(f"[SOURce]:{kind}:SOURce", f"{kind} source", "INT", lambda t: word(t, "INTernal"))
         self.setting("UNIT:POWer", "unit", "DBM", lambda t: word(t, "DBM"))
         self.setting("[SOURce]:LFOutput:FREQuency", "tone", 1e3, lambda t: number(t, 0.1, 1e6))
         self.setting("[SOURce]:AM:[DEPTh]", "depth", 30.0, lambda t: number(t, 0, 100))
@@ -37,7 +43,10 @@ class Smb(Instrument):
     def changed(self) -> None:
         s = self.state
         am, fm = (s[kind] and s.get("modulation", True) for kind in ("am", "fm"))
-        signal = RfSignal(s["frequency"], s["level"], s["on"], s["depth"] * am, s["deviation"] * fm, s["tone"])
+        level = s["level"] - s["offset"] + _USER_CORRECTION * s["corrected"]
+        signal = RfSignal(
+            s["frequency"] - s["frequency_offset"], level, s["on"], s["depth"] * am, s["deviation"] * fm, s["tone"]
+        )
         if self.world.generators.get(self.role) != signal:
             self.world.generators[self.role] = signal
             self.world.elapse(_SETTLING, "dwells")
@@ -83,6 +92,8 @@ class Keysight33500(Instrument):
         self.setting("[SOURce]:FUNCtion:ARBitrary:SRATe", "rate", 40e3, lambda t: number(t, 1e-6, 250e6))
         self.setting("OUTPut:[STATe]", "on", False, switch)
         self.setting("OUTPut:LOAD", "load", "50", lambda t: word(t, "INFinity", "50"))
+        self.on("OUTPut:LOAD?", lambda _: "+9.9E+37" if self.state["load"] == "INF" else "+5.0E+01")
+        self.setting("[SOURce]:VOLTage:OFFSet", "dc", 0.0, left=[1.0, 0.0])
         self.on("[SOURce]:DATA:VOLatile:CLEar", lambda _: self.memory.clear())
         self.on("[SOURce]:DATA:ARBitrary", self._load)
 

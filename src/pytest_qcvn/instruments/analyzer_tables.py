@@ -1,0 +1,33 @@
+"""What the analysers' dialects have in common."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+from pytest_qcvn.instruments.roles import Capabilities
+from pytest_qcvn.rf.observation import Detector
+
+DETECTORS: tuple[Detector, ...] = ("peak", "quasi-peak", "rms", "average", "sample")
+RANGE = {"start": "FREQ:STAR", "stop": "FREQ:STOP", "centre": "FREQ:CENT", "span": "FREQ:SPAN"}
+TIME = {"time": "SWE:TIME", "auto_time": "SWE:TIME:AUTO", "sweep": "INIT:IMM"}
+
+
+def steps(each_decade: tuple[int, ...], lowest: float, highest: float) -> tuple[float, ...]:
+    return tuple(b for power in range(8) for step in each_decade if lowest <= (b := step * 10.0**power) <= highest)
+
+
+def phase_noise(*densities: float) -> tuple[tuple[float, float], ...]:
+    """From dBc/Hz at 1 kHz, 10 kHz, 100 kHz and 1 MHz."""
+    return tuple(zip((1e3, 10e3, 100e3, 1e6), map(float, densities), strict=True))
+
+
+def up_to(least: Capabilities, pattern: str, hertz: float) -> Callable[[str], Capabilities]:
+    """The highest frequency from a number in the identity or the options; failing that, the smallest model's."""
+
+    def capabilities(identity: str) -> Capabilities:
+        found = re.search(pattern, identity)
+        return replace(least, highest=float(found[1]) * hertz) if found else least
+
+    return capabilities

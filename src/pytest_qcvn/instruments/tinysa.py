@@ -1,0 +1,142 @@
+"""The tinySA's driver. It has a text shell in place of SCPI, no detectors to choose from and no status."""
+
+from __future__ import annotations
+
+import math
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from pytest_qcvn.instruments import stored
+from pytest_qcvn.instruments.analyzer_tables import phase_noise
+from pytest_qcvn.instruments.dialect import Driver, retried
+from pytest_qcvn.instruments.link import TIMEOUT, InstrumentError, Link
+from pytest_qcvn.instruments.roles import Capabilities, Sweep, Swept
+from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.units import Array, show
+
+PROMPT = "ch>"
+_ULTRA = Capabilities(
+    lowest=100e3,
+    highest=5.3e9,
+    bandwidths=(200.0, 1e3, 3e3, 10e3, 30e3, 100e3, 300e3, 600e3),
+    points=(101, 450),
+    detectors=("peak", "rms", "sample"),
+    max_attenuation=30.0,
+    damage_level=6.0,
+    cispr=False,
+    mixer_level=-25.0,
+    phase_noise=phase_noise(-75, -85, -95, -110),
+)
+_BASIC = replace(_ULTRA, highest=350e6, bandwidths=_ULTRA.bandwidths[2:], points=(101, 290))
+_AVERAGED = 8  # scans whose mean power stands for the r.m.s. detector
+_LONGEST = 60.0  # seconds that it can be told to take for a scan
+_RBW_TOLERANCE = 0.15  # its filters are only near their nominal widths
+_STEP_TIME = 0.05  # seconds allowed for each RBW in the span
+_UNREAD = [stored.EXTERNAL_GAIN, stored.PREAMPLIFIER, stored.TRIGGER, stored.UNIT]
+
+
+def _shell(link: Link, command: str, timeout: float = TIMEOUT) -> list[str]:
+    """The lines between the echo of a command and the next prompt."""
+    echo, *lines = link.query(command, timeout).removesuffix(PROMPT[:-1]).splitlines() or [""]
+    if echo.strip() != command:
+        raise link.damaged()
+    return [line.strip() for line in lines if line.strip()]
+
+
+def identify(link: Link) -> str:
+    identity = ", ".join(_shell(link, "version"))
+    if not identity.startswith("tinySA"):
+        problem = say(
+            "is {i}, and no tinySA: check `dialect`", "là {i}, không phải tinySA: hãy xem `dialect`", i=identity
+        )
+        raise InstrumentError(link.name, problem)
+    return identity
+
+
+class TinySa(Driver):
+    pre_compliance = True
+
+    @property
+    def capabilities(self) -> Capabilities:
+        return _ULTRA if self.identity.startswith("tinySA4") else _BASIC
+
+    def take_over(self) -> bool:
+        if "preset" in self.link.known:
+            return False
+        facts = self.dialect.facts
+        for command in (*facts["preset"], *(facts["ultra_preset"] if self.capabilities is _ULTRA else ())):
+            self._order(command)
+        unread = Text("set, but not readable: ", "đã đặt nhưng không đọc lại được: ")
+        self.notes = (Text(unread.en + ", ".join(t.en for t in _UNREAD), unread.vi + ", ".join(t.vi for t in _UNREAD)),)
+        self.link.known["preset"] = "done"
+        return True
+
+    def _order(self, command: str) -> None:
+        """It answers a setting only to refuse it."""
+        if reply := _shell(self.link, command):
+            raise InstrumentError(self.link.name, say("reported {e}", "báo lỗi {e}", e=f"{reply[0][:60]} ({command})"))
+
+    def _value(self, name: str) -> float:
+        """A command without its argument prints its usage, and then its value, such as `10.0kHz`."""
+        lines = _shell(self.link, self.commands[name])
+        if not (found := re.fullmatch(r"([\d.]+) ?([kmM]?)(?:Hz|s)?", lines[-1] if lines else "")):
+            problem = say(
+                "does not tell its {name}: update its firmware",
+                "không báo được {name}: hãy cập nhật phần mềm của máy",
+                name=name,
+            )
+            raise InstrumentError(self.link.name, problem)
+        return float(found[1]) * {"": 1.0, "k": 1e3, "M": 1e6, "m": 1e-3}[found[2]]
+
+    @retried
+    def sweep(self, sweep: Sweep) -> Swept:
+        self.take_over()
+        zero_span = sweep.start == sweep.stop
+        scans = _AVERAGED if sweep.detector == "rms" and not zero_span else 1
+        if sweep.time and not zero_span:
+            scans = max(scans, math.ceil(sweep.time / _LONGEST))
+        time = (sweep.time or 0.0) / scans
+        if time > _LONGEST:
+            raise self.refused("sweep time", f"{time:g}", f"{_LONGEST:g}")
+        attenuation = math.ceil(sweep.attenuation)
+        for name, value in (("rbw", sweep.rbw / 1e3), ("attenuation", attenuation), ("time", round(time, 3))):
+            self._order(self.command(name, value))
+        traces = np.array([[self._scan(sweep, time) for _ in range(scans)] for _ in range(sweep.count)])
+        levels = 10 * np.log10(np.mean(10 ** (traces / 10), axis=1)) if sweep.detector == "rms" else traces.max(axis=1)
+        rbw, time = self._value("rbw"), self._value("time")  # it works both out as it scans
+        if abs(rbw / sweep.rbw - 1) > _RBW_TOLERANCE:
+            raise self.refused("rbw", f"{sweep.rbw:g}", f"{rbw:g}")
+        if (taken := self._value("attenuation")) != attenuation:
+            raise self.refused("attenuation", str(attenuation), f"{taken:g}")
+        settings = {
+            "rbw": show(rbw, "Hz"),
+            "detector": sweep.detector,
+            "attenuation": show(attenuation, "dB"),
+            "points": str(sweep.points),
+            "sweep time": show(time * scans, "s"),
+            **({"scans": str(scans)} if scans > 1 else {}),
+        }
+        x = np.linspace(*((0.0, time) if zero_span else (sweep.start, sweep.stop)), sweep.points)
+        return Swept(x, levels.max(axis=0), rbw, None, settings)
+
+    def _scan(self, sweep: Sweep, time: float) -> Array:
+        allowed = 2 * time + ((sweep.stop - sweep.start) / sweep.rbw + sweep.points) * _STEP_TIME + TIMEOUT
+        lines = _shell(self.link, self.commands["scan"].format(sweep.start, sweep.stop, sweep.points), allowed)
+        try:  # the firmware prints −100 as -:.000000e+01
+            rows = np.array([line.replace(":.", "10.").split()[:2] for line in lines], dtype=float)
+        except ValueError:
+            raise self.link.damaged() from None
+        if rows.shape != (sweep.points, 2) or not np.all(np.abs(rows[:, 1]) < 1000):
+            raise self.link.damaged()
+        if abs(rows[0, 0] - sweep.start) > 1 or abs(rows[-1, 0] - sweep.stop) > sweep.points:
+            raise self.refused("span", f"{sweep.start:.0f}-{sweep.stop:.0f}", f"{rows[0, 0]:.0f}-{rows[-1, 0]:.0f}")
+        return rows[:, 1]
+
+    def count(self, sweep: Sweep) -> float:
+        problem = Text(
+            "has no frequency counter: add a `counter` to the bench",
+            "không có bộ đếm tần số: hãy thêm `counter` vào hệ đo",
+        )
+        raise InstrumentError(self.link.name, problem)
