@@ -17,11 +17,11 @@ from pytest_qcvn.sim.laboratory import SimulatedLaboratory
 
 
 class Laboratory:
-    def __init__(self, closers, simulate, instruments, facts):
+    def __init__(self, closers, simulate, instruments, facts, paths):
         sample = ROOT / "fixtures" / "qcvn70" / "eut.yaml"
         eut = document.parse(sample.read_text(encoding="utf-8"), sample).validate(REGULATION.declaration)
         simulation = REGULATION.simulation(eut)
-        text = yaml.safe_dump({"simulate": simulate, "instruments": instruments})
+        text = yaml.safe_dump({"simulate": simulate, "instruments": instruments, "paths": paths})
         served = SimulatedLaboratory(simulation.model, {**simulation.facts, **facts}, document.parse(text, Path("sim")))
         closers.callback(served.stop)
         self.closers, self.world, self.entries = closers, served.world, served.start().instruments
@@ -35,7 +35,7 @@ class Laboratory:
 
     def driver(self, role, **changes):
         entry = self.entries[role].model_copy(update=changes)
-        return connect(self.link(role), ROLES[role].kind, self.clock, entry.dialect, entry.channel)[0]
+        return connect(self.link(role), ROLES[role].kind, self.clock, entry.dialect, entry.channel, entry.device)[0]
 
     def transmit(self):
         """30 W at 61 MHz, through the conducted path. Returns the level at the analyser."""
@@ -47,8 +47,8 @@ class Laboratory:
 @pytest.fixture
 def laboratory():
     with contextlib.ExitStack() as closers:
-        yield lambda instruments=None, facts=None, **simulate: Laboratory(
-            closers, simulate, instruments or {}, facts or {}
+        yield lambda instruments=None, facts=None, paths=None, **simulate: Laboratory(
+            closers, simulate, instruments or {}, facts or {}, paths or {}
         )
 
 

@@ -13,7 +13,11 @@ MODELS = {
     "fsw": "rs-fsw",
     "fsv": "rs-fsv",
     "fpl": "rs-fpl",
+    "fsp": "rs-fsu",
+    "fsu": "rs-fsu",
     "esr": "rs-receiver",
+    "esrp": "rs-receiver",
+    "esci": "rs-esu",
     "n9020a": "keysight-x",
     "dsa815": "rigol-dsa800",
     "ssa3032x": "siglent-ssa3000x",
@@ -83,6 +87,10 @@ def test_silence_is_a_refusal_where_there_is_no_error_queue(laboratory):
         ("Rohde&Schwarz,FSV3013,0,1.50", "rs-fsv", 13e9),
         ("Rohde&Schwarz,ESW-26,0,1.0", "rs-receiver", 26e9),
         ("Rohde&Schwarz,ESR3,0,3.66", "rs-receiver", 3e9),
+        ("Rohde&Schwarz,ESRP7,0,3.66", "rs-receiver", 7e9),
+        ("Rohde&Schwarz,ESU-40,0,4.43", "rs-esu", 40e9),
+        ("Rohde&Schwarz,ESCI-3,0,4.42", "rs-esu", 3e9),
+        ("Rohde&Schwarz,FSP-13,0,4.50", "rs-fsu", 13e9),
         ("Agilent Technologies,N9020A,MY53420262,A.13.15", "keysight-x", 26e9),
         ("Keysight Technologies,N9030B,MY0,A.25.08", "keysight-x", 26e9),
         ("Rigol Technologies,DSA815,DSA8A194601374,00.01.18.00.02", "rigol-dsa800", 1.5e9),
@@ -166,5 +174,5 @@ def test_a_repeated_sweep_is_one_exchange(laboratory, traffic):
     analyzer.sweep(sweep)
     traffic.clear()
     analyzer.sweep(sweep)
-    assert traffic[0] == "analyzer < INIT:IMM;*WAI;:TRAC? TRACE1;:BAND?;:STAT:QUES:POW:COND?;:SYST:ERR?"
+    assert traffic[0] == "analyzer < INIT:IMM;*WAI;:TRAC? TRACE1;:BAND?;:STAT:QUES:POW:COND?;:STAT:QUES:COND?;:SYST:ERR?"
     assert len(traffic) == 2

@@ -85,7 +85,7 @@ def test_a_supply_at_its_current_limit_is_a_fault_of_the_bench(laboratory):
         supply.voltage()
 
 
-@pytest.mark.parametrize("dialect", ["watlow-f4t", "espec"])
+@pytest.mark.parametrize("dialect", ["watlow-f4t", "espec", "voetsch-ascii", "weiss-simserv"])
 def test_chambers(laboratory, dialect):
     lab = laboratory({"chamber": {"dialect": dialect}}, mishaps=[{"fault": "chamber-never-settles", "after": 1}])
     chamber = lab.driver("chamber")
@@ -97,8 +97,35 @@ def test_chambers(laboratory, dialect):
         chamber.aim(-100.0)
 
 
-def test_positioners_select_a_device_only_when_it_changes(laboratory, traffic):
-    lab = laboratory()
+def test_a_chamber_keeps_the_labs_other_settings(laboratory):
+    lab = laboratory({"chamber": {"dialect": "voetsch-ascii"}})
+    lab.driver("chamber").aim(-20.0)
+    device = lab.devices["chamber"]
+    assert (device.set_values[:3], device.bits[:10]) == ([-20, 50, 90], "0100000100")
+
+
+@pytest.mark.parametrize("dialect", ["keysight-u2000", "rs-nrp"])
+def test_power_meters_read_the_power_whatever_was_left_in_them(laboratory, dialect):
+    pad = {"power_meter": {"elements": [{"kind": "attenuator", "loss": "40 dB"}]}}
+    lab = laboratory({"power_meter": {"dialect": dialect}}, paths=pad)
+    lab.transmit()
+    assert lab.driver("power_meter").power(61e6) == pytest.approx(44.77 - 40, abs=0.02)
+
+
+@pytest.mark.parametrize(("dialect", "device"), [("innco-co3000", "DT1"), ("maturo-ncd", "1")])
+def test_a_device_is_chosen_by_name(laboratory, traffic, dialect, device):
+    lab = laboratory({"turntable": {"dialect": dialect}})
+    lab.driver("turntable", device=device).turn(30.0)
+    assert (lab.world.pose.azimuth, f"turntable < LD {device} DV" in traffic) == (30, True)
+    absent = lab.driver("turntable", device="7")
+    with pytest.raises(InstrumentError, match=r"E - S \(LD 7 DV\)"):
+        absent.turn(60.0)
+    assert lab.world.pose.azimuth == 30
+
+
+@pytest.mark.parametrize("dialect", ["innco-co3000", "maturo-ncd"])
+def test_positioners_select_a_device_only_when_it_changes(laboratory, traffic, dialect):
+    lab = laboratory({"turntable": {"dialect": dialect}})
     table = lab.driver("turntable")
     table.turn(45.0)
     table.turn(90.0)

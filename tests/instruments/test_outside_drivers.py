@@ -62,7 +62,7 @@ def assert_shows_the_carrier(x, levels, level):
 
 def test_pymeasures_fsw_driver_reads_a_trace_from_the_simulator(laboratory):
     installed("pymeasure")
-    lab = laboratory()
+    lab = laboratory(leftovers=False)
     level = lab.transmit()
     fsw = importlib.import_module("pymeasure.instruments.rohdeschwarz").FSW(
         lab.entries["analyzer"].resource, visa_library="@py", read_termination="\n", write_termination="\n"
@@ -80,7 +80,7 @@ def test_pymeasures_fsw_driver_reads_a_trace_from_the_simulator(laboratory):
 
 def test_qcodes_n9030b_driver_reads_a_trace_from_the_simulator(laboratory):
     installed("qcodes")
-    lab = laboratory(analyzer="n9020a")
+    lab = laboratory(analyzer="n9020a", leftovers=False)
     level = lab.transmit()
     driver = importlib.import_module("qcodes.instrument_drivers.Keysight").KeysightN9030B
     analyzer = driver("analyzer", lab.entries["analyzer"].resource, visalib="@py")
