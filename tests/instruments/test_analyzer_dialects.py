@@ -174,5 +174,7 @@ def test_a_repeated_sweep_is_one_exchange(laboratory, traffic):
     analyzer.sweep(sweep)
     traffic.clear()
     analyzer.sweep(sweep)
-    assert traffic[0] == "analyzer < INIT:IMM;*WAI;:TRAC? TRACE1;:BAND?;:STAT:QUES:POW:COND?;:STAT:QUES:COND?;:SYST:ERR?"
+    assert (
+        traffic[0] == "analyzer < INIT:IMM;*WAI;:TRAC? TRACE1;:BAND?;:STAT:QUES:POW:COND?;:STAT:QUES:COND?;:SYST:ERR?"
+    )
     assert len(traffic) == 2

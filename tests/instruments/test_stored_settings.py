@@ -78,9 +78,9 @@ def test_an_analyser_sweeps_where_an_fft_cannot_be_given_the_time(laboratory, mo
     _, device, analyzer, sweep = ready(laboratory, model)
     narrow = replace(sweep, start=60.99e6, stop=61.01e6, rbw=100.0)
     assert analyzer.sweep(replace(narrow, time=20.0)).settings["sweep time"] == "20 s"
-    assert not device.uses_fft
+    assert not device.fft
     analyzer.sweep(narrow)
-    assert device.uses_fft
+    assert device.fft
 
 
 @pytest.mark.parametrize(("model", "asked", "taken"), [("fsu", 700, 1251), ("fsp", 700, 1001), ("esci", 101, 125)])

@@ -93,7 +93,7 @@ class Instrument:
         kept: bool = False,
     ) -> None:
         """A value that is set and queried. The last user `left` it at one of these; a `kept` one outlives a reset."""
-        self.state[name] = self.left_at(name, left) if left and getattr(self.world.knobs, "leftovers", True) else preset
+        self.state[name] = self.left_at(name, left) if left and self.world.knobs.leftovers else preset
         if kept:
             self._presets.pop(name, None)
         else:

@@ -154,7 +154,7 @@ class Analyzer(Instrument):
     @property
     def front(self) -> physics.FrontEnd:
         knobs = self.world.knobs
-        front = physics.front_end(self.name or knobs.analyzer, knobs.analyzer_figures)
+        front = physics.front_end(self.name, knobs.analyzer_figures)
         if "noise-floor-high" in knobs.faults:
             front = replace(front, noise_density=_HIGH_NOISE)
         if striking(self.world, "mixer-harmonics", self.sweeps):

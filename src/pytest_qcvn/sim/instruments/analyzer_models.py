@@ -16,6 +16,7 @@ from pytest_qcvn.sim.world import World
 class XSeries(UsedAnalyzer):
     """No r.m.s. detector but an average on a power scale; and big-endian until told otherwise."""
 
+    name = "n9020a"
     identity = f"Agilent Technologies,N9020A,{SERIAL},A.13.15"
     highest = 27e9
     bandwidths = steps((1, 1.1, 1.2, 1.3, 1.5, 1.6, 1.8, 2, 2.2, 2.4, 2.7, 3, 3.6, 4.3, 5.1, 6.2, 7.5, 9.1), 1, 8e6)
@@ -101,6 +102,7 @@ class XSeries(UsedAnalyzer):
 class Dsa815(UsedAnalyzer):
     """601 points whatever it is told, bandwidths rounded down, a header before text, and no overload flag."""
 
+    name = "dsa815"
     identity = f"Rigol Technologies,DSA815,{SERIAL},00.01.18.00.02"
     highest = 1.5e9
     bandwidths = steps((1, 3), 10, 1e6)
@@ -165,6 +167,7 @@ class Dsa815(UsedAnalyzer):
 class Ssa3032x(UsedAnalyzer):
     """751 points, bandwidths rounded up, a comma and a NUL after the trace, no overload flag and no error queue."""
 
+    name = "ssa3032x"
     identity = f"Siglent Technologies,SSA3032X,{SERIAL},1.2.9.2"
     highest = 3.2e9
     widest_fft = 10e3
@@ -218,17 +221,5 @@ class Ssa3032x(UsedAnalyzer):
         return min((step for step in choices if step >= value), default=choices[-1])
 
 
-MODELS: dict[str, type[Analyzer]] = {
-    "fsw": Fsw,
-    "fsv": Fsv,
-    "fpl": Fpl,
-    "fsp": Fsp,
-    "fsu": Fsu,
-    "esr": Esr,
-    "esrp": Esrp,
-    "esci": Esci,
-    "n9020a": XSeries,
-    "dsa815": Dsa815,
-    "ssa3032x": Ssa3032x,
-    "tinysa": TinySa,
-}
+_MODELS = (Fsw, Fsv, Fpl, Fsp, Fsu, Esr, Esrp, Esci, XSeries, Dsa815, Ssa3032x, TinySa)
+MODELS: dict[str, type[Analyzer]] = {model.name: model for model in _MODELS}

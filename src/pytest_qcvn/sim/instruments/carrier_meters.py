@@ -44,7 +44,7 @@ class U2000(Instrument):
             loss = sum(float(part.nearest(np.array([c.frequency]))[0]) for part in arm.corrections())
             return replace(c, level=c.level + world.loss(c.frequency) - loss)
 
-        levels = [_SENSOR_NOISE, *(at_sensor(c).level for c in _conducted(world) if arm)]
+        levels = [_SENSOR_NOISE, *(at_sensor(c).mean_level for c in _conducted(world) if arm)]
         self.reading = 10 * math.log10(sum(10 ** (level / 10) for level in levels)) + self.state["offset"]
         self.reading += _TABLE * self.state["table"] + _DUTY * self.state["duty"]
         world.elapse(0.2, "dwells")

@@ -19,6 +19,7 @@ _TRANSDUCERS = {"CABLE": 1.5, "PREAMP": -20.0, "PAD": 6.0}  # dB that each adds
 
 
 class Fsw(UsedAnalyzer):
+    name = "fsw"
     identity = f"Rohde&Schwarz,FSW-85,{SERIAL},1.0"
     highest, most_points, most_attenuation = 85e9, 100_001, 75
     bandwidths = steps((1, 2, 3, 5), 1, 10e6)
@@ -64,7 +65,7 @@ class Fsw(UsedAnalyzer):
     def _declare_transducers(self) -> None:
         """One that is switched on stays on through a reset."""
         header = "[SENSe]:CORRection:TRANsducer"
-        self.transducers = {self.left_at("transducer", list(_TRANSDUCERS))} if self.has_leftovers else set()
+        self.transducers = {self.left_at("transducer", list(_TRANSDUCERS))} if self.world.knobs.leftovers else set()
         self.setting(f"{header}:SELect", "transducer", "", lambda t: word(t, *_TRANSDUCERS))
         self.on(f"{header}:ACTive?", lambda _: "'" + ",".join(sorted(self.transducers)) + "'")
         self.on(f"{header}:[STATe]", self._switch_transducer)
@@ -108,6 +109,7 @@ class Fsw(UsedAnalyzer):
 
 
 class Fsv(Fsw):
+    name = "fsv"
     identity = f"Rohde&Schwarz,FSV-40,{SERIAL},1.0"
     highest, most_points, has_duration = 40e9, 32_001, False
 
@@ -115,12 +117,14 @@ class Fsv(Fsw):
 class Fpl(Fsw):
     """One without the EMI option, and so without the 6 dB filter and quasi-peak."""
 
+    name = "fpl"
     identity = f"Rohde&Schwarz,FPL1007,{SERIAL},1.0"
     highest, most_attenuation = 7.5e9, 45
     has_duration = has_coupling = has_six_db = False
 
 
 class Esr(Fsw):
+    name = "esr"
     identity = f"Rohde&Schwarz,ESR26,{SERIAL},1.0"
     highest, most_points, has_duration = 26.5e9, 32_001, False
 
@@ -161,6 +165,7 @@ class Esr(Fsw):
 
 
 class Esrp(Esr):
+    name = "esrp"
     identity = f"Rohde&Schwarz,ESRP7,{SERIAL},1.0"
     highest = 7e9
 
@@ -168,6 +173,7 @@ class Esrp(Esr):
 class Esci(Esr):
     """It refuses a number of points that is not on its list."""
 
+    name = "esci"
     identity = f"Rohde&Schwarz,ESCI-3,{SERIAL},1.0"
     highest, most_attenuation, attenuation_step = 3e9, 75, 5
     bandwidths = steps((1, 3), 10, 3e6)
@@ -177,6 +183,7 @@ class Esci(Esr):
 class Fsp(Fsw):
     """It refuses a number of points that is not on its list, and has no 6 dB filter to choose."""
 
+    name = "fsp"
     identity = f"Rohde&Schwarz,FSP-13,{SERIAL},1.0"
     highest, most_attenuation, attenuation_step = 13.6e9, 70, 10
     bandwidths = steps((1, 3), 10, 10e6)
@@ -187,6 +194,7 @@ class Fsp(Fsw):
 class Fsu(Fsw):
     """It rounds the number of points to one on its list."""
 
+    name = "fsu"
     identity = f"Rohde&Schwarz,FSU-26,{SERIAL},1.0"
     highest, attenuation_step = 26.5e9, 5
     bandwidths = steps((1, 2, 3, 5), 10, 10e6)

@@ -12,6 +12,7 @@ _MOST_POINTS = 450
 
 
 class TinySa(UsedAnalyzer):
+    name = "tinysa"
     identity = f"tinySA,tinySA4,{SERIAL},1.4"
     named_by_dialect = True
     highest = 5.3e9
@@ -19,7 +20,7 @@ class TinySa(UsedAnalyzer):
 
     def __init__(self, world: World) -> None:
         super().__init__(world)
-        gain = self.left_at("gain", [-30.0, 10.0]) if self.has_leftovers else 0.0
+        gain = self.left_at("gain", [-30.0, 10.0]) if self.world.knobs.leftovers else 0.0
         self.state.update(rbw=600e3, vbw=600e3, attenuation=0, points=_MOST_POINTS, mode="WRIT", external_gain=gain)
 
     @property

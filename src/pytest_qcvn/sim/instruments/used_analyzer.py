@@ -14,7 +14,6 @@ CONFLICT = (-221, "Settings conflict")
 DETECTORS = {"POS": "peak", "APE": "peak", "SAMP": "sample", "RMS": "rms", "AVER": "average", "QPE": "quasi-peak"}
 _TABLE = -4.0  # dB, in the correction table that the last user left
 _AS_75_OHMS = 1.76  # dB
-_PREAMPLIFIER = 20.0  # dB
 _LEAKAGE = -90.0  # dB, from the r.f. input while another is selected
 
 
@@ -29,10 +28,6 @@ def data_format(text: str, *choices: str) -> str:
 class UsedAnalyzer(Analyzer):
     widest_fft = 0.0  # the RBW up to which it chooses an FFT, where that choice has rules
 
-    @property
-    def has_leftovers(self) -> bool:
-        return bool(getattr(self.world.knobs, "leftovers", True))
-
     def declare_offsets(self, level_offset: str, trigger: str) -> None:
         self.setting(level_offset, "level_offset", 0.0, left=[10.0, -6.0])
         self.setting("[SENSe]:FREQuency:OFFSet", "frequency_offset", 0.0, left=[0.0, 10e3])
@@ -46,12 +41,14 @@ class UsedAnalyzer(Analyzer):
         self.on("[SENSe]:SWEep:TIME", self._take_time)
 
     def _take_time(self, text: str) -> None:
-        if self.uses_fft:
+        if self.fft:
             raise ScpiError(*CONFLICT)
         self.state["time"] = number(text, 1e-6, 16_000)
 
     @property
-    def uses_fft(self) -> bool:
+    def fft(self) -> bool:
+        if not self.widest_fft:
+            return False
         state = self.state
         chosen = state["rbw"] <= self.widest_fft and self.detector != "quasi-peak"
         return bool(state["start"] < state["stop"] and {"AUTO": chosen, "FFT": True}.get(state["sweep_type"], False))
@@ -60,13 +57,13 @@ class UsedAnalyzer(Analyzer):
     def coupled_time(self) -> float:
         """The sweep time that it would choose."""
         span, rbw = self.state["stop"] - self.state["start"], self.state["rbw"]
-        return float(max(5e-5 * span / rbw + 4 / rbw if self.uses_fft else 1.2 * span / rbw**2, 1e-3 if span else 0))
+        return float(max(5e-5 * span / rbw + 4 / rbw if self.fft else 1.2 * span / rbw**2, 1e-3 if span else 0))
 
     @property
     def sweep_time(self) -> float:
         if not self.widest_fft:
             return super().sweep_time
-        return float((not self.uses_fft and self.state["time"]) or max(self.coupled_time, 1e-3))
+        return float((not self.fft and self.state["time"]) or max(self.coupled_time, 1e-3))
 
     @property
     def level_error(self) -> float:
@@ -74,10 +71,6 @@ class UsedAnalyzer(Analyzer):
         get = self.state.get
         error = get("level_offset", 0.0) - get("external_gain", 0.0) + _TABLE * get("corrections", False)
         return float(error + _AS_75_OHMS * (get("impedance") == 75) + _LEAKAGE * (get("feed", "RF") != "RF"))
-
-    @property
-    def preamp_gain(self) -> float:
-        return _PREAMPLIFIER * bool(self.state.get("preamp"))
 
     def settings(self) -> detection.Settings:
         settings = super().settings()
