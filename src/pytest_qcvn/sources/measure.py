@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, is_dataclass, replace
 from typing import Any, cast, overload
@@ -13,7 +14,10 @@ from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Observation, Spectrum
 from pytest_qcvn.rf.state import NORMAL, Environment
 from pytest_qcvn.rf.text import Text, say
-from pytest_qcvn.sources.source import Source, observation_name
+from pytest_qcvn.sources.cross_check import carrier_readings, evidence_of
+from pytest_qcvn.sources.record import RecordSource
+from pytest_qcvn.sources.source import Sheet, Source, observation_name
+from pytest_qcvn.verdict.consistency import Evidence, discrepancies
 from pytest_qcvn.verdict.judge import Judge
 
 
@@ -49,11 +53,25 @@ class Observations:
                     "kết quả này là mô phỏng, nên bị --qcvn-require=measured từ chối",
                 )
             )
-        found = replace(found, name=name)
+        unused = (text for source in self.sources if isinstance(source, Sheet) for text in source.reservations(name))
+        found = replace(found, name=name, reservations=tuple(dict.fromkeys((*found.reservations, *unused))))
         self.files[name] = self.folder.add_observation(found)
         if not isinstance(found, Spectrum):
             self._small[name] = found
         return found
+
+    def typed(self, method: Method[Any], environment: Environment) -> Observation | None:
+        """An observation that a data sheet holds, or held for this record. Nothing is measured for it.
+
+        What a bench has measured for other tests does not count, since that depends on their order.
+        """
+        name = observation_name(method, environment)
+        listed = (isinstance(source, Sheet) and source.lists(name) for source in self.sources)
+        cited = (isinstance(source, RecordSource) and source.observe(method, environment) for source in self.sources)
+        with contextlib.suppress(Inconclusive):
+            if (any(listed) or any(cited)) and (found := self.get(method, environment)).origin.source == "data sheet":
+                return found
+        return None
 
 
 @dataclass
@@ -66,6 +84,7 @@ class Measure:
 
     def __post_init__(self) -> None:
         self.evidence: dict[str, str] = {}
+        self._compared: list[Evidence] = []
 
     @overload
     def __call__(self, method: Method[Seen], environment: Environment | None = None) -> Seen: ...
@@ -86,8 +105,31 @@ class Measure:
     def _observe(self, method: Method[Seen], environment: Environment) -> Seen:
         observation = self.observations.get(_with_limits(method, self.judge.rules.replace_limits), environment)
         self.evidence[observation.name] = self.observations.files[observation.name]
+        observation = self._cross_checked(evidence_of(method, observation, environment))
         self.judge.saw(observation, environment)
         return cast(Seen, observation)
+
+    def _cross_checked(self, new: Evidence) -> Observation:
+        """The observation, with whatever contradicts it. That is not stored, but found again from the evidence."""
+        observation, earlier = new.observation, [e for e in self._compared if e.observation.name != new.observation.name]
+        if not any(each.is_carrier_level and each.over_the_air == new.over_the_air for each in earlier):
+            earlier += self._carrier_reading(new)
+        for found in discrepancies(new, earlier):
+            if found.effect == "invalid":
+                observation = replace(observation, problems=(*observation.problems, found.text))
+            elif found.effect == "no-pass":
+                self.judge.no_pass_on(observation, found.text)
+            else:
+                self.judge.remark(found.text)
+        self._compared = [*earlier, new]
+        return observation
+
+    def _carrier_reading(self, scan: Evidence) -> list[Evidence]:
+        for method in carrier_readings(scan):
+            if found := self.observations.typed(method, scan.environment):
+                self.evidence[found.name] = self.observations.files[found.name]
+                return [evidence_of(method, found, scan.environment)]
+        return []
 
 
 def _with_limits(method: Method[Seen], replace_limits: Callable[[Any], Any]) -> Method[Seen]:

@@ -51,7 +51,9 @@ class Judge:
         self._of_bench: set[int] = set()  # checks of a condition, by place
         self._missing: list[Text] = []  # these stop a pass
         self._spoilers: list[Text] = []  # these stop a fail too
+        self._no_pass_on: dict[str, list[Text]] = {}  # by observation, should it be judged
         self._remarks: list[Text] = []
+        self._departures: list[Text] = []
         self._interpretations: list[str] = []
         self._plots: list[Plot] = []
 
@@ -92,19 +94,28 @@ class Judge:
         self._checks.append(Check(quantity=claim, verdict="pass" if true else "fail", source=basis.source, note=note))
 
     def condition(self, observation: Reading | Answer, *limits: Limit) -> None:
-        """Check the bench, not the equipment: beyond a limit, or on a no, the whole test is inconclusive."""
+        """Check the bench, not the equipment: beyond a limit, or on a no, the whole test is inconclusive.
+
+        Beyond an advisory limit, the report states the departure instead.
+        """
         if isinstance(observation, Answer):
             checks = [_answer(observation, NOTHING)]
         else:
-            checks = [compare_reading(observation, limit) for limit in limits]
+            checks = [self._condition(compare_reading(observation, limit), limit) for limit in limits]
             self.relies_on(*(name for limit in limits for name in limit.basis.interpretations))
         self._spoilers += [
             say("a test condition was not met: {c}", "điều kiện đo không thỏa mãn: {c}", c=describe(check))
             for check in checks
-            if check.verdict != "pass"
+            if check.verdict not in ("pass", "remark")
         ]
         self._of_bench.update(range(len(self._checks), len(self._checks) + len(checks)))
         self._add(observation, [replace(c, verdict="inconclusive") if c.verdict == "fail" else c for c in checks])
+
+    def _condition(self, check: Check, limit: Limit) -> Check:
+        if check.verdict != "fail" or not limit.basis.advisory:
+            return check
+        self.departure(validity.outside_conditions(check))
+        return replace(check, verdict="remark")
 
     def uncertainty(self, observation: Reading, measurand: str, source: Text) -> None:
         """Check that the bench states an uncertainty, within the regulation's cap if it has one."""
@@ -133,6 +144,10 @@ class Judge:
     def remark(self, text: Text) -> None:
         self._remarks.append(text)
 
+    def departure(self, text: Text) -> None:
+        """From the regulation's method or conditions, for the report to state."""
+        self._departures.append(text)
+
     def relies_on(self, *interpretations: str) -> None:
         self._interpretations += interpretations
 
@@ -142,6 +157,10 @@ class Judge:
     def missing(self, reason: Text) -> None:
         """Something that a pass needs is not there."""
         self._missing.append(reason)
+
+    def no_pass_on(self, observation: Observation, reason: Text) -> None:
+        """It may still fail, and may still set the limit of another."""
+        self._no_pass_on.setdefault(observation.name, []).append(reason)
 
     @contextmanager
     def part(self) -> Iterator[None]:
@@ -153,6 +172,11 @@ class Judge:
 
     def saw(self, observation: Observation, environment: Environment = NORMAL) -> None:
         """An observation that is never judged is taken to support what follows, as a power sets a limit."""
+        if observation.name not in self._seen:
+            self._missing += observation.reservations
+            for departure, limit in validity.departures(observation, self.rules, environment):
+                self.departure(departure)
+                self.relies_on(*limit.basis.interpretations)
         self._seen.setdefault(observation.name, observation)
         self._environments.setdefault(observation.name, environment)
         self._seen_after.setdefault(observation.name, len(self._checks))
@@ -180,6 +204,7 @@ class Judge:
     def _add(self, observation: Observation, checks: Iterable[Check]) -> None:
         self.saw(observation)
         self._judged.add(observation.name)
+        self._missing += self._no_pass_on.pop(observation.name, ())
         why = join(self._problems(observation))
         if why:
             self._missing.append(why)
@@ -234,7 +259,7 @@ class Judge:
             reason,
             tuple(checks),
             tuple(dict.fromkeys([*self._remarks, *(r for o in seen for r in validity.remarks(o, self.rules))])),
-            tuple(dict.fromkeys(deviation for o in seen for deviation in o.deviations)),
+            tuple(dict.fromkeys([*self._departures, *(deviation for o in seen for deviation in o.deviations)])),
             tuple(dict.fromkeys([*self._interpretations, *(name for o in seen for name in o.interpretations)])),
             tuple(self._plots),
         )

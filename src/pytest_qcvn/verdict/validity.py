@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from pytest_qcvn.record.results import Check
+from pytest_qcvn.rf.limits import Limit
 from pytest_qcvn.rf.observation import Observation, Reading
 from pytest_qcvn.rf.state import Environment
 from pytest_qcvn.rf.text import Text, say
@@ -101,8 +103,21 @@ def _conditions(observation: Observation, rules: Rules, environment: Environment
             continue
         for limit in limits:
             check = compare(value, limit)
-            if check.verdict != "pass":
+            if check.verdict != "pass" and not limit.basis.advisory:
                 yield say("a test condition was not met: {c}", "điều kiện đo không thỏa mãn: {c}", c=describe(check))
+
+
+def departures(observation: Observation, rules: Rules, environment: Environment) -> Iterator[tuple[Text, Limit]]:
+    """The advisory conditions that it was taken outside: the text allows that if the report says so."""
+    for key, limits in rules.conditions(environment).items() if observation.measurand else ():
+        value = observation.origin.conditions.get(key)
+        for limit in limits:
+            if value and limit.basis.advisory and (check := compare(value, limit)).verdict != "pass":
+                yield outside_conditions(check), limit
+
+
+def outside_conditions(check: Check) -> Text:
+    return say("outside the normal test conditions: {c}", "ngoài điều kiện đo bình thường: {c}", c=describe(check))
 
 
 def only_a_bound(reading: Reading) -> Text:

@@ -161,6 +161,7 @@ class SignalPath(Model):
 
     elements: tuple[Element, ...] = ()
     distance: Metres | None = None
+    antenna_size: Metres | None = None  # the measuring antenna's largest dimension
 
     @property
     def unit(self) -> str:

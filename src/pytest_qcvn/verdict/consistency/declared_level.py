@@ -1,0 +1,117 @@
+"""A reading of the carrier against the declared level, and against the same reading at the normal condition."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from pytest_qcvn.rf.observation import Reading
+from pytest_qcvn.rf.text import Text, join, say
+from pytest_qcvn.rf.units import Quantity, db, is_level
+from pytest_qcvn.verdict.consistency.evidence import Discrepancy, Evidence, combined_uncertainty
+from pytest_qcvn.verdict.consistency.likely_slip import likely_slip, side
+
+# In dB from the declared level; the reading's uncertainty is added to each.
+REMARKED = 3.0
+NO_PASS_BELOW = 6.0  # for a power that is itself judged: a 10 dB attenuator may have been forgotten
+FAR_BY_CABLE = 15.0
+FAR_OTHERWISE = 40.0  # a field, a current or an e.r.p. is often declared at the limit, or for the largest antenna
+FAR_FROM_NORMAL = 25.0  # dB by which no temperature or supply voltage moves a carrier
+
+_FIELDS = ("h-field", "h-field-density", "h-field-total", "h-field-referred")
+_RATED_AT = 10.0  # m
+
+
+@dataclass(frozen=True)
+class Declared:
+    level: Quantity
+    far: float  # dB
+    # What the measuring distance may add to it, in dB: a field falls between 20 and 60 dB a decade.
+    least: float = 0.0
+    most: float = 0.0
+
+    def error(self, at_least: float, at_most: float) -> float:
+        """How far a level in this range is outside what was declared; 0 if it may be just that."""
+        return min(at_most - self.level.value - self.least, 0) + max(at_least - self.level.value - self.most, 0)
+
+
+def declared_for(evidence: Evidence, unit: str, earlier: Sequence[Evidence]) -> Declared | None:
+    """The carrier's declared level, where it can be had in this unit and on this path."""
+    state = evidence.state
+    if state is None or evidence.on_load:
+        return None
+    if unit == "dBm" and state.power is not None:
+        if evidence.kind == "erp":
+            return Declared(Quantity(state.power, unit), FAR_OTHERWISE)
+        return None if evidence.over_the_air else Declared(Quantity(state.power, unit), FAR_BY_CABLE)
+    if state.rated is None or state.rated.unit != unit:
+        return None
+    if not evidence.over_the_air:
+        return Declared(state.rated, FAR_OTHERWISE)
+    for other in (each.observation for each in earlier):
+        if other.name == f"distance/{evidence.path}" and isinstance(other, Reading):
+            decades = math.log10(_RATED_AT / other.value)
+            return Declared(state.rated, FAR_OTHERWISE, *sorted((20 * decades, 60 * decades)))
+    return None
+
+
+def bounds_of(reading: Reading) -> tuple[float, float]:
+    low = -math.inf if reading.accuracy == "at-most" else reading.value
+    return low, math.inf if reading.accuracy == "at-least" else reading.value
+
+
+def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discrepancy]:
+    reading = new.observation
+    if not isinstance(reading, Reading) or not is_level(reading.unit):
+        return
+    if new.is_carrier_level or new.kind in _FIELDS:
+        yield from _against_declared(new, reading, earlier)
+    if not new.environment.is_normal and (new.is_carrier_level or new.kind == "fixture-level"):
+        yield from _against_normal(new, reading, earlier)
+
+
+def _against_declared(new: Evidence, reading: Reading, earlier: Sequence[Evidence]) -> Iterator[Discrepancy]:
+    declared = declared_for(new, reading.unit, earlier)
+    if declared is None:
+        return
+    error = declared.error(*bounds_of(reading))
+    beyond = abs(error) - combined_uncertainty(reading)
+    found = say(
+        "{name} is {value}, {gap} {side} the declared {rated}",
+        "{name} là {value}, {side} mức công bố {rated} một khoảng {gap}",
+        name=reading.name,
+        value=Quantity(reading.value, reading.unit),
+        gap=db(abs(error)),
+        side=side(error),
+        rated=declared.level,
+    )
+    question = likely_slip(error, reading.steps, new.path)
+    otherwise = Text("If not, correct the declaration", "Nếu không, hãy sửa bản công bố")
+    advised = join([join([found, question], ": "), otherwise], " ")
+    if beyond > declared.far:
+        yield Discrepancy(advised)
+    elif new.declared is not None and new.environment.is_normal and beyond > REMARKED:
+        if error < 0 and beyond > NO_PASS_BELOW:
+            yield Discrepancy(advised, "no-pass")
+        yield Discrepancy(join([found, question], ": "), "remark")
+
+
+def _against_normal(new: Evidence, reading: Reading, earlier: Sequence[Evidence]) -> Iterator[Discrepancy]:
+    for other in earlier:
+        normal = other.observation
+        same = (other.kind, other.state) == (new.kind, new.state) and other.environment.is_normal
+        if same and isinstance(normal, Reading) and normal.unit == reading.unit:
+            error = Declared(Quantity(normal.value, normal.unit), 0).error(*bounds_of(reading))
+            if abs(error) > FAR_FROM_NORMAL + combined_uncertainty(reading, normal):
+                yield Discrepancy(
+                    say(
+                        "{name} is {gap} {side} the same reading at the normal condition: "
+                        "check its sign and unit, the cables, and that the equipment transmits",
+                        "{name} {side} số đo tương ứng ở điều kiện bình thường {gap}: "
+                        "hãy kiểm tra dấu, đơn vị, cáp và xem thiết bị có phát không",
+                        name=reading.name,
+                        gap=db(abs(error)),
+                        side=side(error),
+                    )
+                )

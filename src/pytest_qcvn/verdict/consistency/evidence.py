@@ -1,0 +1,56 @@
+"""What the consistency rules are given, and what they find."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from pytest_qcvn.rf.observation import Observation, Reading
+from pytest_qcvn.rf.scan import Scan
+from pytest_qcvn.rf.state import NORMAL, Environment, State
+from pytest_qcvn.rf.text import Text
+from pytest_qcvn.verdict.margin import in_unit
+
+UNSTATED_UNCERTAINTY = 2.0  # dB
+# Kinds of reading that are the carrier's whole level.
+ENVELOPE_PEAKS = ("peak-envelope-power", "peak-sync", "pulse-power")
+CARRIER_LEVELS = ("mean-power", *ENVELOPE_PEAKS, "erp", "h-field", "loop-current")
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """An observation, with what it was meant to be of."""
+
+    observation: Observation
+    kind: str  # the first word of its name, such as mean-power
+    state: State | None = None
+    environment: Environment = NORMAL
+    path: str = ""
+    scan: Scan | None = None
+    declared: float | None = None  # dBm, where it is a reading of the power at the antenna port
+    over_the_air: bool = False
+    on_load: bool = False  # so that no carrier need be radiated
+
+    @property
+    def is_carrier_level(self) -> bool:
+        return isinstance(self.observation, Reading) and (self.declared is not None or self.kind in CARRIER_LEVELS)
+
+
+@dataclass(frozen=True)
+class Discrepancy:
+    """`invalid` stops a pass and a fail, `no-pass` stops a pass on that very observation, `remark` is printed."""
+
+    text: Text
+    effect: Literal["invalid", "no-pass", "remark"] = "invalid"
+
+
+def combined_uncertainty(*observations: Observation) -> float:
+    """The root sum of squares of their expanded uncertainties, in dB."""
+    stated = (in_unit(o.uncertainty, "dB", None) if o.uncertainty else None for o in observations)
+    return math.hypot(*(UNSTATED_UNCERTAINTY if value is None else value for value in stated))
+
+
+def search_width(state: State) -> float:
+    """How far from its nominal frequency a signal may lie and still be taken for the carrier."""
+    return min(max(5 * state.bandwidth, 0.005 * state.frequency), state.frequency / 2)

@@ -1,0 +1,128 @@
+"""Figures against sense: frequencies, edges, distances, antenna factors and dates."""
+
+from __future__ import annotations
+
+import datetime
+import statistics
+from collections.abc import Iterator, Sequence
+
+from pytest_qcvn.rf.observation import Observation, Reading, Spectrum
+from pytest_qcvn.rf.state import State
+from pytest_qcvn.rf.text import NOTHING, Text, join, say
+from pytest_qcvn.rf.units import Quantity, hz
+from pytest_qcvn.verdict.consistency.evidence import Discrepancy, Evidence, search_width
+
+SITE_DISTANCES = (1.0, 100.0)  # m
+OLDEST = 10  # years
+# What a transducer may add to a reading, in dB. A dipole at 30 MHz has -2.4 dB/m, and an active loop about -32 dBS/m.
+FACTORS = {"antenna": (-6.0, 90.0, "dB/m"), "loop": (-62.0, 60.0, "dBS/m")}
+_OF_THE_CARRIER = ("frequency", "occupied-centre")
+
+
+def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discrepancy]:
+    found = [*_factors(new.observation)]
+    if isinstance(reading := new.observation, Reading):
+        if new.kind == "distance" and not reading.name.endswith("/loop"):  # whose regulation states its own
+            found.append(distance_problem(reading.name.partition("/")[2], reading.value))
+        if new.state and new.state.frequency:
+            found += [_frequency(new, reading, new.state), _edges(new, reading, earlier)]
+    return (Discrepancy(text) for text in found if text)
+
+
+def distance_problem(path: str, metres: float) -> Text:
+    if SITE_DISTANCES[0] <= metres <= SITE_DISTANCES[1]:
+        return NOTHING
+    return say(
+        "the measuring distance of the path `{p}` is {d}, and a test site's is {a} to {b}: check its digits and unit",
+        "khoảng cách đo của đường `{p}` là {d}, trong khi vị trí đo thực tế từ {a} đến {b}: hãy kiểm tra số và đơn vị",
+        p=path,
+        d=Quantity(metres, "m"),
+        a=Quantity(SITE_DISTANCES[0], "m"),
+        b=Quantity(SITE_DISTANCES[1], "m"),
+    )
+
+
+def date_problem(day: datetime.date, today: datetime.date) -> Text:
+    """For a source to record with the observation: judged again later, the result must stay the same."""
+    if day > today + datetime.timedelta(days=1):  # the lab may be in another time zone
+        wrong = Text("has not come", "chưa đến")
+    elif day.year <= today.year - OLDEST:
+        wrong = say("is {n} years ago", "đã cách đây {n} năm", n=today.year - day.year)
+    else:
+        return NOTHING
+    return say(
+        "the day of measurement, {day}, {wrong}: correct `date`, with the day before the month",
+        "ngày đo {day} {wrong}: hãy sửa `date`, ghi ngày trước tháng",
+        day=day.isoformat(),
+        wrong=wrong,
+    )
+
+
+def _frequency(new: Evidence, reading: Reading, state: State) -> Text:
+    nominal, width = state.frequency, search_width(state)
+    low, high, found = nominal - width, nominal + width, reading.value if reading.unit == "Hz" else None
+    if new.kind.endswith("-lower-edge"):
+        low = nominal / 100
+    elif new.kind.endswith("-upper-edge"):
+        high = nominal * 10
+    elif new.is_carrier_level:
+        found = reading.frequency
+    elif new.kind not in _OF_THE_CARRIER:
+        return NOTHING
+    if found is None or low <= found <= high:
+        return NOTHING
+    if any(low <= found * factor <= high for factor in (1e3, 1e6, 1e-3, 1e-6)):
+        slip = Text(
+            "is its unit wrong, or was a thousands mark read as a decimal one?",
+            "có phải sai đơn vị, hoặc dấu phân cách hàng nghìn bị hiểu là dấu thập phân?",
+        )
+    else:
+        slip = Text("is it the reading of another test frequency?", "có phải đây là số đo của tần số đo khác?")
+    far = say(
+        "{name} gives {found}, too far from the {nominal} under test",
+        "{name} cho {found}, quá xa tần số đang đo {nominal}",
+        name=reading.name,
+        found=hz(found),
+        nominal=hz(nominal),
+    )
+    return join([far, slip], ": ")
+
+
+def _edges(new: Evidence, reading: Reading, earlier: Sequence[Evidence]) -> Text:
+    band, _, own = new.kind.removesuffix("-edge").rpartition("-")
+    opposite = {"lower": f"{band}-upper-edge", "upper": f"{band}-lower-edge"}.get(own)
+    for other in earlier:
+        paired = (other.kind, other.state, other.environment) == (opposite, new.state, new.environment)
+        if paired and isinstance(other.observation, Reading):
+            lower, upper = (reading, other.observation) if own == "lower" else (other.observation, reading)
+            # Two sweeps of a drifting line may cross by their uncertainty.
+            slack = sum(r.uncertainty.value for r in (lower, upper) if r.uncertainty and r.uncertainty.unit == "Hz")
+            if lower.value > upper.value + slack:
+                return say(
+                    "the lower edge, {a}, is above the upper edge, {b}: are {x} and {y} swapped?",
+                    "biên dưới {a} lại cao hơn biên trên {b}: có phải {x} và {y} bị đổi chỗ?",
+                    a=hz(lower.value),
+                    b=hz(upper.value),
+                    x=lower.name,
+                    y=upper.name,
+                )
+    return NOTHING
+
+
+def _factors(observation: Observation) -> Iterator[Text]:
+    added = {step.name: step.value for step in observation.steps} if isinstance(observation, Reading) else {}
+    if isinstance(observation, Spectrum):
+        applied = {c.name: c for trace in observation.traces for c in trace.corrections}
+        added = {name: statistics.median(correction.values) for name, correction in applied.items()}
+    for part in observation.origin.instruments:
+        if part.role in FACTORS and part.identity in added:
+            low, high, unit = FACTORS[part.role]
+            if not low <= added[part.identity] <= high:
+                yield say(
+                    "the factor of the {name} comes to {value}, which no such antenna has: check its sign, and head "
+                    "a loop's magnetic factor dBS/m, since 51.5 dB is taken off one headed dB/m",
+                    "hệ số của {name} tính ra là {value}, không ăng ten nào như vậy: hãy kiểm tra dấu, và ghi đơn vị "
+                    "dBS/m cho hệ số từ trường của ăng ten vòng, vì hệ số ghi dB/m sẽ bị trừ 51,5 dB",
+                    name=part.identity,
+                    value=Quantity(added[part.identity], unit),
+                )

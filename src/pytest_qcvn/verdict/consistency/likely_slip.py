@@ -1,0 +1,40 @@
+"""The usual mistake behind a level that is so many decibels off."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from pytest_qcvn.rf.observation import Step
+from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.units import DBM_TO_DBUV
+
+_ALIKE = 2.5  # dB
+_UNITS = {DBM_TO_DBUV: ("dBm", "dBµV"), 51.5: ("dBµA/m", "dBµV/m")}
+
+
+def likely_slip(error: float, steps: Iterable[Step], path: str) -> Text:
+    """A question for the engineer. `error` is the level found less the level expected."""
+    for step in steps:
+        if step.unit == "dB" and abs(step.value) > _ALIKE:
+            if abs(error - step.value) < _ALIKE:
+                return say("is the {e} counted twice?", "có phải {e} bị tính hai lần?", e=step.name)
+            if abs(error - 2 * step.value) < _ALIKE:
+                return say("has the {e} the wrong sign?", "có phải {e} bị sai dấu?", e=step.name)
+    for difference, (one, other) in _UNITS.items():
+        if abs(abs(error) - difference) < _ALIKE:
+            return say("were {a} and {b} mixed up?", "có phải đã nhầm {a} với {b}?", a=one, b=other)
+    if error < 0:
+        return say(
+            "is an attenuator missing from the path `{p}`, or was a level at the instrument given as corrected?",
+            "có phải đường `{p}` thiếu một bộ suy hao, hoặc mức đọc tại máy đo bị coi là đã hiệu chính?",
+            p=path,
+        )
+    return say(
+        "is a loss in the path `{p}` counted twice, or an amplifier missing from it?",
+        "có phải một suy hao của đường `{p}` bị tính hai lần, hoặc đường này thiếu bộ khuếch đại?",
+        p=path,
+    )
+
+
+def side(error: float) -> Text:
+    return Text("below", "thấp hơn") if error < 0 else Text("above", "cao hơn")
