@@ -80,15 +80,16 @@ def test_a_run_keeps_its_sheet_and_files(copied, tmp_path):
 
 def test_beside_a_bench_the_sheet_wins_for_what_it_lists(tmp_path):
     content = {
-        "date": "21/12/2026",
+        "date": "21/12/2025",
         "conditions": sample("70", "recorded/data.yaml")["conditions"],
         "instruments": {"meter": {"identity": "Example meter", "calibration_due": "1/1/2027"}},
         "uncertainty": {"power": "0,5 dB"},
         "observations": {"mean-power/61MHz-unmodulated": "55 W", "mean-power/54MHz-unmodulatd": "55 W"},
     }
     outcome = from_sheet(tmp_path, "70", write(tmp_path / "data.yaml", content), clause="2.2.1", simulate={})
-    assert [result["verdict"] for result in outcome.results()] == ["pass", "fail", "pass"]
-    assert "did you mean 'mean-power/54MHz-unmodulated'?" in " ".join(outcome.output.split())
+    assert [result["verdict"] for result in outcome.results()] == ["inconclusive", "fail", "pass"]
+    assert "did you mean `mean-power/54MHz-unmodulated`?" in outcome.results()[0]["reason"]
+    assert "no test asks for `mean-power/54MHz-unmodulatd`" in str(outcome.record["notices"])
 
 
 @pytest.mark.parametrize("form", ["yaml", "xlsx"])
@@ -109,7 +110,7 @@ def test_a_technician_fills_in_the_workbook(tmp_path):
     book = openpyxl.load_workbook(tmp_path / "data.xlsx")
     typed = {
         **sample("70", "recorded/data.yaml")["conditions"],
-        "date": datetime.datetime(2026, 12, 21),
+        "date": datetime.datetime(2025, 12, 21),
         "humidity": 0.55,
         "power": "0,6 dB",
         "analyzer": "Máy phân tích phổ",

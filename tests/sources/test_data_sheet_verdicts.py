@@ -30,9 +30,9 @@ LINE = LimitLine(WORDS, "dBuV/m", (Segment(30e6, 60e6, 40, Basis(WORDS)),))
 SCAN = Scan("scan", (Band(30e6, 60e6, 120e3),), LINE, "quasi-peak", ((49e6, 51e6),), impulsive=True)
 METHOD = RadiatedScan(State("operating", 50e6), SCAN)
 SHEET = {
-    "date": "21/12/2026",
+    "date": "21/12/2025",
     "operator": "Example technician",
-    "instruments": {"receiver": {"identity": "Example receiver", "calibration_due": "21/12/2026"}},
+    "instruments": {"receiver": {"identity": "Example receiver", "calibration_due": "21/12/2025"}},
     "uncertainty": {"radiated_emission": "5 dB", "power": "1 dB"},
     "paths": {
         # Together they add 12 dB.
@@ -204,7 +204,7 @@ def test_a_correction_is_never_extrapolated(judged):
 @pytest.mark.parametrize(
     ("changes", "reason"),
     [
-        ({"date": "22/12/2026"}, "the calibration of the receiver ran out on 2026-12-21"),
+        ({"date": "22/12/2025"}, "the calibration of the receiver ran out on 2025-12-21"),
         ({"date": ""}, "add `date`"),
         ({"instruments": {}}, "no instrument is named"),
         ({"uncertainty": {"radiated_emission": ""}}, "no uncertainty is stated"),
@@ -275,7 +275,6 @@ def test_a_workbook_names_the_sheet_and_row(judged):
         ({"reading": "17,5 dBm"}, "fail", "47.5 dBm"),
         ({"value": "< 40 W"}, "pass", "at most"),
         ({"value": "< 60 W"}, "inconclusive", "proves nothing"),
-        ({"value": "14.8 dBm"}, "inconclusive", "too far below the declared 45.0 dBm"),
         ({"reading": "14.8 dBm"}, "pass", "44.8 dBm"),
         ({"value": "30"}, "inconclusive", "a number with no unit"),
         ({"value": "30 dBuV/m"}, "inconclusive", "gives dBµV/m, but dBm is needed"),

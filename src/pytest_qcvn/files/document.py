@@ -14,6 +14,7 @@ from pydantic_core import ErrorDetails
 
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.fields import KeyProblem, plain_key
+from pytest_qcvn.files.text import tidy
 
 MAX_NESTING = 50
 _SHOWN = 30  # errors
@@ -54,7 +55,7 @@ class Document:
 
     def file(self, name: str) -> Path:
         """A file that this one names, relative to its own folder."""
-        return self.named_files.setdefault(name, self.path.parent / name.replace("\\", "/"))
+        return self.named_files.setdefault(name, _found(self.path.parent, name.replace("\\", "/")))
 
     def validate(self, model: type[M]) -> M:
         """The content as a model. Its validators find this document in their context."""
@@ -84,6 +85,19 @@ class Document:
         return str(self.error(keys, f"{name}: {problem}" if name else problem))
 
 
+def _found(folder: Path, name: str) -> Path:
+    """The file, also where its name on disk has accents that are composed differently, as on a Mac."""
+    if name.isascii():
+        return folder / name
+    for part in Path(name).parts:
+        try:
+            alike = [path for path in folder.iterdir() if tidy(path.name) == part]
+            folder = alike[0] if len(alike) == 1 else folder / part
+        except (OSError, ValueError):
+            folder /= part
+    return folder
+
+
 def parse(text: str, path: Path) -> Document:
     builder = _Builder(text, path)
     try:
@@ -106,7 +120,7 @@ class _Builder:
     """Builds plain data from the parser's events, refusing what YAML would silently change."""
 
     def __init__(self, text: str, path: Path) -> None:
-        self.text, self.path = _protect_decimal_commas(text), path
+        self.text, self.path = _protect(text), path
         self.lines: dict[Keys, int] = {}
 
     def build(self) -> object:
@@ -134,7 +148,7 @@ class _Builder:
         for key in self._until(yaml.MappingEndEvent):
             if not isinstance(key, yaml.ScalarEvent):
                 raise self._refuse(key, "a key must be a plain word")
-            key.value = key.value.replace(_COMMA, ",")
+            key.value = _restore(key.value)
             if key.value in mapping:
                 first = self.lines[(*keys, key.value)]
                 raise self._refuse(key, f"{key.value!r} is given twice (first on line {first}): keep one")
@@ -147,7 +161,7 @@ class _Builder:
             yield event
 
     def _scalar(self, event: Any) -> str:
-        value: str = event.value.replace(_COMMA, ",")
+        value = _restore(event.value)
         if event.style or not value:
             return value
         end = event.end_mark.index
@@ -164,9 +178,14 @@ class _Builder:
 
 
 _DECIMALS = re.compile(r",\d+[^,\]}\n]*")
-_COMMA = "\ue000"  # a private-use character, which YAML takes for part of a word
+_COMMA, _ABOVE = "\ue000", "\ue001"  # private-use characters, which YAML takes for part of a word
 
 
-def _protect_decimal_commas(text: str) -> str:
-    """Keep `[13,56 MHz, 27 MHz]` two values: a number that ends in a unit is one quantity."""
+def _restore(value: str) -> str:
+    return value if value.isascii() else value.replace(_COMMA, ",").replace(_ABOVE, ">")
+
+
+def _protect(text: str) -> str:
+    """Keep `[13,56 MHz, 27 MHz]` two values, since a number with its unit is one; and `> 70 dB` a bound."""
+    text = re.sub(r"(?<=: )( *)>(?==? *[-+−]?\d[\d.,]* *[^\W\d_])", rf"\1{_ABOVE}", text)
     return re.sub(r"(?<![\w.,])(\d+),(?=\d+ ?[^\W\d_]|\d+ ?[%°])", rf"\1{_COMMA}", text)

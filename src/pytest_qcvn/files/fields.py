@@ -9,9 +9,13 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, PlainSerializer, model_validator
 
 from pytest_qcvn.files.errors import suggest
+from pytest_qcvn.files.text import fold
 from pytest_qcvn.rf.units import Quantity, read_as, read_quantity, show, symbol
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+# Without Vietnamese marks, as `fold` leaves them.
+_YES = ("yes", "y", "true", "co", "c", "dat")
+_NO = ("no", "n", "false", "khong", "k", "ko", "khong dat")
 
 
 class KeyProblem(ValueError):
@@ -103,10 +107,10 @@ def _date(given: object) -> object:
 
 
 def read_flag(given: object) -> bool:
-    words = {"yes": True, "true": True, "có": True, "no": False, "false": False, "không": False}
-    if str(given).strip().lower() not in words:
+    word = fold(str(given))
+    if word not in (*_YES, *_NO):
         raise ValueError(f"{given!r} will not do: write yes or no")
-    return words[str(given).strip().lower()]
+    return word in _YES
 
 
 def _ascending(ends: tuple[float, float]) -> tuple[float, float]:

@@ -33,9 +33,21 @@ _SCALED: dict[str, tuple[str, float]] = {
     "C": ("degC", 1),
     "VAC": ("V", 1),
     "VDC": ("V", 1),
+    "V~": ("V", 1),
+    "V=": ("V", 1),
     "dB(1/m)": ("dB/m", 1),
+    "oC": ("degC", 1),
+    "độC": ("degC", 1),
+    "doC": ("degC", 1),
+    "độ": ("deg", 1),
+    "%RH": ("%", 1),
+    "mbar": ("Pa", 1e2),
+    "mmHg": ("Pa", 133.322),
+    "giây": ("s", 1),
+    "phút": ("s", 60),
+    "giờ": ("s", 3600),
 }
-_PLAIN = "dB dBc dBi dBm dBW dBmV dBuV dBuVemf dBuA dBuV/m dBuA/m dBAm2 Am2 dB/m dBS/m dBA dBc/Hz % ppm deg degC"
+_PLAIN = "dB dBc dBi dBm dBW dBmV dBuV dBuVemf dBuA dBuV/m dBuA/m dBAm2 Am2 dB/m dBS/m dBA dBc/Hz dBm/Hz % ppm deg degC"
 _SCALED.update({unit: (unit, 1.0) for unit in _PLAIN.split()})
 _BY_LOWER_CASE = {spelling.lower(): meaning for spelling, meaning in _SCALED.items()}
 _SCALED["MW"] = ("W", 1e6)  # the one spelling in which letter case decides
@@ -106,9 +118,12 @@ def convert(value: float, unit: str, to: str) -> float:
 
 def read_unit(spelling: str) -> tuple[str, float]:
     """The base unit and factor of a unit as typed: any letter case, µ or u, m² or m2."""
-    plain = unicodedata.normalize("NFKC", spelling.replace("º", "°")).replace("μ", "u").replace("Μ", "u")
+    plain = (
+        unicodedata.normalize("NFKC", spelling.replace("º", "°").replace("⁰", "°")).replace("μ", "u").replace("Μ", "u")
+    )
     plain = re.sub(r"[\s.·^]", "", plain)
-    meaning = _SCALED.get(plain) or _BY_LOWER_CASE.get(plain.lower())
+    bare = re.sub(r"[()]", "", plain)  # as in dB(µA/m)
+    meaning = _SCALED.get(plain) or _BY_LOWER_CASE.get(plain.lower()) or _BY_LOWER_CASE.get(bare.lower())
     if meaning is None:
         raise UnitError(f"{spelling!r} is not a known unit")
     return meaning

@@ -111,7 +111,10 @@ class Measure:
 
     def _cross_checked(self, new: Evidence) -> Observation:
         """The observation, with whatever contradicts it. That is not stored, but found again from the evidence."""
-        observation, earlier = new.observation, [e for e in self._compared if e.observation.name != new.observation.name]
+        observation, earlier = (
+            new.observation,
+            [e for e in self._compared if e.observation.name != new.observation.name],
+        )
         if not any(each.is_carrier_level and each.over_the_air == new.over_the_air for each in earlier):
             earlier += self._carrier_reading(new)
         for found in discrepancies(new, earlier):

@@ -47,6 +47,7 @@ class Judge:
         self._environments: dict[str, Environment] = {}
         self._seen_after: dict[str, int] = {}  # so many checks
         self._judged: set[str] = set()
+        self._invalid: set[str] = set()
         self._bounds_allowed: dict[str, bool] = {}  # and whether a fail may rest on each
         self._of_bench: set[int] = set()  # checks of a condition, by place
         self._missing: list[Text] = []  # these stop a pass
@@ -208,6 +209,7 @@ class Judge:
         why = join(self._problems(observation))
         if why:
             self._missing.append(why)
+            self._invalid.add(observation.name)
         for check in checks:
             named = replace(check, observation=observation.name)
             self._checks.append(_void(named) if why else named)
@@ -235,7 +237,8 @@ class Judge:
         placed = [(place, check if place < sound else _void(check)) for place, check in enumerate(self._checks)]
         of_equipment = [check for place, check in placed if place not in self._of_bench]
         checks = [*of_equipment, *(check for place, check in placed if place in self._of_bench)]
-        doubts = [describe(c) for c in checks if c.verdict == "inconclusive" and c.note and c.measured is not None]
+        doubted = (c for c in checks if c.verdict == "inconclusive" and c.observation not in self._invalid)
+        doubts = [describe(c) for c in doubted if c.note and c.measured is not None]
         failed = [describe(check) for check in checks if check.verdict == "fail"]
         passed = [check for check in of_equipment or checks if check.verdict == "pass"]
         verdict: Verdict

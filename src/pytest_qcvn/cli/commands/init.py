@@ -39,9 +39,9 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _data_sheet(regulation: Regulation, folder: Path, given: Path | None, name: str) -> int:
-    from pytest_qcvn.cli.planning import plan_of
     from pytest_qcvn.files.datasheet.as_workbook import write_book
     from pytest_qcvn.files.datasheet.as_yaml import write_yaml
+    from pytest_qcvn.plugin.listing import listing_of
     from pytest_qcvn.rf.state import NORMAL
     from pytest_qcvn.sources.datasheet.blank import blank_sheet
 
@@ -52,15 +52,14 @@ def _data_sheet(regulation: Regulation, folder: Path, given: Path | None, name: 
     declared, equipment = registry.read_declaration(declaration)
     if declared.id != regulation.id:
         raise declaration.error(("regulation",), f"declares {declared.edition}: write `qcvn init {declared.id}`")
-    plan = plan_of(source)
-    content, hints = blank_sheet(plan.needs, regulation.conditions(equipment, NORMAL))
+    listing = listing_of(regulation, equipment)
+    content, hints = blank_sheet(listing.requests.values(), regulation.conditions(equipment, NORMAL))
     files = {name: (write_book if name.endswith("xlsx") else write_yaml)(content, hints)}
     save_new(folder, files if source == eut else {EUT: declaration.content, **files})
     if source != eut:
         print(f"Wrote the sample declaration to {eut}. If you edit it, write the data sheet again.")
-    for test in plan.tests:
-        if test.unplanned:
-            print(f"{test.id} may need more than is listed: {test.unplanned}")
+    for test, why in listing.unfinished.items():
+        print(f"{test} may need more than is listed: {why}")
     print(f"Wrote {folder / name}, with {len(content.get('observations', ()))} observations. Fill it in, then run:")
     print(f'  qcvn run {regulation.id} --qcvn-eut="{eut}" --qcvn-data="{folder / name}"')
     return 0

@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from copy import deepcopy
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from pytest_qcvn.files.datasheet.model import read_sheet
 from pytest_qcvn.files.document import Document, Keys
 from pytest_qcvn.files.errors import InputError, suggest
 from pytest_qcvn.files.lab.laboratory import CONDITION_UNITS
 from pytest_qcvn.files.tables import workbook
 from pytest_qcvn.files.text import fold
+from pytest_qcvn.rf.text import Text, say
 
 HINT = "what"  # a column for the technician, which is not read
+_NOTES = (HINT, "note", "notes", "comment", "comments", "ghi_chu", "chu_thich", "stt", "tt", "no.", "#")
 _ENTRY = ("date", "instruments", "temperature", "supply_voltage", "remark")
 # Each sheet's headings in a blank workbook. The first names the row; any other key of the YAML form may be added.
 SHEETS = {
@@ -22,8 +26,9 @@ SHEETS = {
     "Instruments": ("role", "identity", "serial", "calibration_due", "certificate"),
     "Paths": (
         *("path", "distance", "kind", "name", "loss", "gain", "file", "column", "frequency_unit", "sign"),
-        *("serial", "calibration_due", "certificate"),
+        *("serial", "calibration_due", "certificate", "proved", "corrected"),
     ),
+    "Extremes": ("condition", HINT, "temperature", "supply_voltage"),
     "Uncertainty": ("measurand", "value", "coverage"),
     "Readings": ("observation", HINT, "value", "reading", "path", *_ENTRY),
     "Files": (
@@ -34,15 +39,26 @@ SHEETS = {
     "Series": ("observation", HINT, "file", "trace", "name", "unit", "scale", *_ENTRY),
     "Answers": ("observation", HINT, "answer", "person", "remark"),
 }
-_SECTIONS = {"Instruments": "instruments", "Paths": "paths", "Uncertainty": "uncertainty"}
+_SECTIONS = {"Instruments": "instruments", "Paths": "paths", "Extremes": "extremes", "Uncertainty": "uncertainty"}
 _LISTS = {"Paths": "elements", "Files": "files", "Finals": "finals", "Series": "series"}  # where each row is one item
-_OF_THE_WHOLE = {"distance", "proved", "date", "instruments", "uncertainty", "remark", "deviation", *CONDITION_UNITS}
+_OF_THE_WHOLE = {"proved", "date", "instruments", "uncertainty", "remark", "deviation", "reservation", *CONDITION_UNITS}
+_OF_THE_PATH = {"distance", "antenna_size", "proved", "corrected"}
+_KINDS = {fold(kind): kind for kind in SHEETS}
 _ROWS = 2**21  # a place is its sheet's number times this, plus its row
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """Something in the workbook that was not read, or was read by a guess."""
+
+    text: Text
+    observations: tuple[str, ...] | None = ()  # that it stops from passing; None is all
 
 
 @dataclass(frozen=True)
 class Book(Document):
     titles: tuple[str, ...] = ()
+    doubts: list[Doubt] = field(default_factory=list)
 
     def error(self, keys: Any, message: str) -> InputError:
         sheet, row = divmod(self.line(keys), _ROWS)
@@ -50,25 +66,68 @@ class Book(Document):
 
 
 def read_book(content: bytes, path: Path, named_files: Mapping[str, Path]) -> Book:
-    sheets = workbook.read_workbook(content, path)
-    book = Book(path, {}, content=content, named_files=dict(named_files), titles=tuple(sheets))
-    kinds = {fold(kind): kind for kind in SHEETS}
-    if not any(fold(title) in kinds for title in sheets):
+    sheets, hidden = workbook.read_workbook(content, path), workbook.read_workbook(content, path, hidden=True)
+    book = Book(path, {}, content=content, named_files=dict(named_files), titles=(*sheets, *hidden))
+    if not any(fold(title) in _KINDS for title in sheets):
         raise InputError("is no data sheet: `qcvn init --data=xlsx` writes a blank one; other files are YAML", path)
-    for number, (title, rows) in enumerate(sheets.items()):
-        if kind := kinds.get(fold(title)):
-            for row, name, cells in _records(rows, kind, workbook.place(path, title)):
-                _add(book, kind, name, cells, number * _ROWS + row)
-        elif any(fold(cell) == "observation" for row in rows[:20] for cell in row):
-            raise InputError(f"has a sheet {title!r}, which would not be read: {suggest(title, SHEETS)}", path)
+    for title, rows in sheets.items():
+        _read_sheet(book, title, rows)
+    for title, rows in hidden.items():
+        book = _with_hidden(book, title, rows)
     return book
+
+
+def _read_sheet(book: Book, title: str, rows: workbook.Rows) -> None:
+    if kind := _KINDS.get(fold(title)):
+        first_place = book.titles.index(title) * _ROWS
+        for row, name, cells, implied in _records(rows, kind, workbook.place(book.path, title)):
+            _add(book, kind, name, cells, first_place + row)
+            if implied:
+                book.doubts.append(_implied(kind, title, row, name, after_gap=not any(rows[row - 2])))
+    elif any(fold(cell) == "observation" for row in rows[:20] for cell in row):
+        raise InputError(f"has a sheet {title!r}, which would not be read: {suggest(title, SHEETS)}", book.path)
+
+
+def _with_hidden(book: Book, title: str, rows: workbook.Rows) -> Book:
+    """A hidden sheet counts like any other. One that cannot be read does not stop the run, but nothing passes."""
+    tried = replace(book, data=deepcopy(book.data), lines=dict(book.lines), doubts=list(book.doubts))
+    try:
+        _read_sheet(tried, title, rows)
+        if tried.data != book.data:
+            read_sheet(tried)
+            used = say("the hidden sheet `{t}` was read too", "trang tính ẩn `{t}` cũng đã được đọc", t=title)
+            tried.doubts.append(Doubt(used))
+    except InputError as error:
+        unread = say(
+            "the hidden sheet `{t}` holds results that cannot be read ({e}): unhide it, and mend or delete it",
+            "trang tính ẩn `{t}` có kết quả không đọc được ({e}): hãy cho hiện trang này, rồi sửa hoặc xóa nó",
+            t=title,
+            e=str(error).partition("\n")[0],
+        )
+        book.doubts.append(Doubt(unread, None))
+        return book
+    return tried
+
+
+def _implied(kind: str, title: str, row: int, name: str, *, after_gap: bool) -> Doubt:
+    """Straight under its owner, a row is only named. After an empty row, it may as well be another's."""
+    text = say(
+        "row {r} of the sheet `{t}` names no {k}, and was taken for `{n}`: fill in the name",
+        "dòng {r} của trang tính `{t}` không ghi {k}, nên được coi là của `{n}`: hãy điền tên",
+        r=str(row),
+        t=title,
+        k=SHEETS[kind][0],
+        n=name,
+    )
+    return Doubt(text, () if not after_gap else None if kind == "Paths" else (name,))
 
 
 def _key(heading: str) -> str:
     return re.sub("[ -]", "_", fold(heading))
 
 
-def _records(rows: workbook.Rows, kind: str, place: str) -> Iterator[tuple[int, str, dict[str, str]]]:
+def _records(rows: workbook.Rows, kind: str, place: str) -> Iterator[tuple[int, str, dict[str, str], bool]]:
+    """Each row's number, owner and cells, and whether its owner is only implied."""
     first = SHEETS[kind][0]
     top = next((i for i, row in enumerate(rows) if first in map(_key, row)), None)
     if top is None:
@@ -81,12 +140,13 @@ def _records(rows: workbook.Rows, kind: str, place: str) -> Iterator[tuple[int, 
     for number, row in enumerate(rows[top + 1 :], top + 2):
         if stray := next((cell for i, cell in enumerate(row) if cell and not "".join(keys[i : i + 1])), None):
             raise InputError(f"has {stray!r:.60} under no heading: move it or delete it", place, number)
-        cells = {key: cell for key, cell in zip(keys, row, strict=False) if cell and key != HINT}
+        cells = {key: cell for key, cell in zip(keys, row, strict=False) if cell and key not in _NOTES}
+        implied = first not in cells
         name = cells.pop(first, name if kind in _LISTS else "")  # further items may leave it out
         if cells and not name:
             raise InputError(f"has a row with no {first}: fill it in", place, number)
         if cells:
-            yield number, name, cells
+            yield number, name, cells, implied
 
 
 def _add(book: Book, kind: str, name: str, cells: dict[str, str], place: int) -> None:
@@ -103,10 +163,12 @@ def _add(book: Book, kind: str, name: str, cells: dict[str, str], place: int) ->
             raise _error(book, place, f"{next(iter(cells))!r} is not a known heading: use key, value and {HINT}")
         return
     root: Keys = (_SECTIONS.get(kind, "observations"), name)
-    item = {key: _value(key, cell) for key, cell in cells.items() if kind in _LISTS and key not in _OF_THE_WHOLE}
+    whole = _OF_THE_PATH if kind == "Paths" else _OF_THE_WHOLE
+    item = {key: _value(key, cell) for key, cell in cells.items() if kind in _LISTS and key not in whole}
     for key, cell in cells.items():
         if key not in item:
-            _put(book, (*root, "conditions", key) if key in CONDITION_UNITS else (*root, key), cell, place)
+            nested = key in CONDITION_UNITS and kind != "Extremes"
+            _put(book, (*root, "conditions", key) if nested else (*root, key), cell, place)
     if item:
         items = _put(book, (*root, _LISTS[kind]), [], place)
         book.lines[(*root, _LISTS[kind], len(items))] = place
@@ -155,7 +217,10 @@ def write_book(data: Mapping[str, Any], hints: Mapping[Keys, str]) -> bytes:
             if hint := hints.get((section, name)):
                 whole[HINT] = hint
             named = {SHEETS[kind][0]: name}
-            rows[kind] += [named | (whole if not i else {}) | item for i, item in enumerate(items)]
+            for i, item in enumerate(items):
+                own = hints.get((section, name, _LISTS.get(kind, ""), i), "")
+                note = {HINT: "\n".join(filter(None, (whole.get(HINT) if not i else "", own)))} if own else {}
+                rows[kind].append(named | (whole if not i else {}) | item | note)
             rows["Finals"] += [named | final for final in finals if any(final.values())]
     tables = {}
     for kind, records in rows.items():

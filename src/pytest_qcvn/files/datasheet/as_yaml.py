@@ -37,7 +37,8 @@ def _block(data: Mapping[str, Any], hints: Mapping[Keys, str], keys: Keys) -> It
             yield from _block(value, hints, (*keys, key))
         elif isinstance(value, list) and value and isinstance(value[0], dict):
             yield start
-            for item in value:
+            for number, item in enumerate(value):
+                yield from _comment(hints.get((*keys, key, number), ""), f"{indent}  ")
                 if all(item.values()):
                     yield f"{indent}  - {_flow(item)}"
                 else:  # blanks are easier to fill one to a line

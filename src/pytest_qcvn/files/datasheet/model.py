@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, PlainValidator, model_validator
 
 from pytest_qcvn.files.document import Document
 from pytest_qcvn.files.errors import suggest
-from pytest_qcvn.files.fields import Date, Decibels, Flag, FrequencyRange, Hertz, KeyProblem, Model
+from pytest_qcvn.files.fields import Date, Decibels, Flag, FrequencyRange, Hertz, KeyProblem, Model, plain_key
 from pytest_qcvn.files.lab.budgets import StatedUncertainty
 from pytest_qcvn.files.lab.laboratory import Conditions, Laboratory
+from pytest_qcvn.files.lab.signal_paths import SignalPath
 from pytest_qcvn.files.tables.cells import unit_of
 from pytest_qcvn.files.traces.recorded import detector_in
 from pytest_qcvn.rf.observation import Accuracy, Detector, Stage
@@ -151,6 +152,7 @@ class Entry(Model):
     finals: Annotated[tuple[Final, ...], BeforeValidator(_listed)] = ()
     series: Annotated[tuple[SeriesFile, ...], BeforeValidator(_listed)] = ()
     proved: Flag | None = None
+    corrected: Flag | None = None  # for each of its files
     answer: Flag | None = None
     person: str = ""
     path: str = ""
@@ -161,6 +163,7 @@ class Entry(Model):
     remark: Words = NOTHING
     deviation: Words = NOTHING
     problem: Words = NOTHING
+    reservation: Words = NOTHING  # why it cannot pass, though it may fail
 
     @model_validator(mode="before")
     @classmethod
@@ -180,11 +183,31 @@ class Entry(Model):
         return [key for key in ("value", "reading", "answer", "series") if getattr(self, key) not in (None, ())] + scan
 
 
+class SheetPath(SignalPath):
+    """With what holds for all files that were taken through it."""
+
+    proved: Flag | None = None
+    corrected: Flag | None = None
+
+
 class DataSheet(Laboratory):
+    paths: dict[str, SheetPath] = {}  # type: ignore[assignment]
+    proved: Flag | None = None
+    corrected: Flag | None = None
+    extremes: dict[str, Conditions] = {}  # by the test condition's name, such as cold-low
     simulated: Flag = False
     date: Date | None = None
     instruments: dict[str, Instrument] = {}
     observations: dict[str, Entry] = {}
+
+    def stated_once(self, key: Literal["proved", "corrected"], entry: Entry, path: str) -> bool | None:
+        """What the observation says, or else its path, or else the whole sheet."""
+        said: list[bool | None] = [getattr(owner, key, None) for owner in (entry, self.paths.get(path), self)]
+        return next((flag for flag in said if flag is not None), None)
+
+    def extreme(self, name: str) -> Conditions:
+        found = (conditions for key, conditions in self.extremes.items() if plain_key(key) == plain_key(name))
+        return next(found, Conditions())
 
 
 def without_blanks(document: Document) -> Document:

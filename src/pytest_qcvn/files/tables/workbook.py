@@ -23,8 +23,8 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", _OLD_OR_LOCKED))
 
 
-def read_workbook(data: bytes, path: Path) -> dict[str, Rows]:
-    """Each visible sheet's rows, from row 1."""
+def read_workbook(data: bytes, path: Path, *, hidden: bool = False) -> dict[str, Rows]:
+    """Each visible sheet's rows, from row 1; or else each hidden sheet's."""
     if data.startswith(_OLD_OR_LOCKED):
         raise InputError("is an old .xls workbook, or has a password: save it as a plain .xlsx", path)
     try:
@@ -32,9 +32,9 @@ def read_workbook(data: bytes, path: Path) -> dict[str, Rows]:
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
             if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
                 raise InputError(f"unpacks to more than {MAX_BYTES // 1_000_000} MB: save the data as CSV", path)
-            sheets = dict(_sheets(data, path, values=True))
+            sheets = dict(_sheets(data, path, values=True, hidden=hidden))
             parts = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
-            if any(re.search(rb"</f>(?!<v>[^<])", part) for part in parts):
+            if not hidden and any(re.search(rb"</f>(?!<v>[^<])", part) for part in parts):
                 _refuse_uncalculated(sheets, dict(_sheets(data, path, values=False)), path)
             return sheets
     except InputError:
@@ -43,12 +43,12 @@ def read_workbook(data: bytes, path: Path) -> dict[str, Rows]:
         raise InputError(f"is not a whole .xlsx workbook ({error!s:.80}): save it again", path) from None
 
 
-def _sheets(data: bytes, path: Path, *, values: bool) -> Iterator[tuple[str, Rows]]:
+def _sheets(data: bytes, path: Path, *, values: bool, hidden: bool = False) -> Iterator[tuple[str, Rows]]:
     import openpyxl
 
     cells = 0
     for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=values).worksheets:
-        if sheet.sheet_state != "visible":
+        if (sheet.sheet_state != "visible") != hidden:
             continue
         sheet.reset_dimensions()  # the stated size may be wrong either way
         rows = []

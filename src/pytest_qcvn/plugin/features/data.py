@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING
 
+import pytest
+
 from pytest_qcvn.files.loading import load_document
-from pytest_qcvn.plugin import options
+from pytest_qcvn.plugin import cases, options
 
 if TYPE_CHECKING:
     from pytest_qcvn.plugin.assessment import Assessment
@@ -20,7 +23,13 @@ def register(session: Session) -> None:
 
 
 class Data:
-    source: DataSource | None = None
+    def __init__(self) -> None:
+        self.source: DataSource | None = None
+        self._test_files: set[Path] = set()
+
+    def pytest_itemcollected(self, item: pytest.Item) -> None:
+        if self.source and item.get_closest_marker("qcvn"):
+            self._test_files.add(item.path)
 
     def pytest_qcvn_inputs(self, inputs: Inputs) -> None:
         if "data" not in inputs.documents and (path := options.path(inputs.config, "data")):
@@ -40,6 +49,7 @@ class Data:
         if source := self.source:
             run, source.bench = assessment.run, assessment.inputs.bench
             assessment.sources.append(source)
+            self._find_unused(source, assessment)
             assessment.run = replace(
                 run,
                 simulated=run.simulated or source.simulated,
@@ -47,6 +57,24 @@ class Data:
                 operator=(source.bench and source.bench.operator) or source.sheet.operator or run.operator,
             )
 
+    def _find_unused(self, source: DataSource, assessment: Assessment) -> None:
+        """Against all that the suite asks for, so that the tests selected, and their order, make no difference."""
+        from pytest_qcvn.plugin.listing import listing_of
+        from pytest_qcvn.sources.datasheet.unused import unasked, unused_entries
+
+        regulation, eut = assessment.regulation, assessment.eut
+        asked = listing_of(regulation, eut).requests
+        if unasked(source.sheet, asked):
+            asked |= listing_of(regulation, eut, strong=True).requests
+            own_tests = not all(cases.is_suite_file(path, regulation.suite) for path in self._test_files)
+            source.unused += unused_entries(source.sheet, asked, own_tests=own_tests)
+
     def pytest_qcvn_concluded(self, assessment: Assessment) -> None:
-        if self.source:
-            assessment.warnings += self.source.misspelt()
+        if not (self.source and self.source.unused):
+            return
+        from pytest_qcvn.files.datasheet.model import plain_name
+
+        own = {file for result in assessment.results.values() if result.own for file in result.evidence}
+        used = {plain_name(assessment.folder.observation(file, arrays=False).name) for file in own}
+        unused = [each.text for each in self.source.unused if plain_name(each.entry) not in used]
+        assessment.run = replace(assessment.run, notices=tuple(dict.fromkeys((*assessment.run.notices, *unused))))

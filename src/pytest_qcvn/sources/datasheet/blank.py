@@ -8,9 +8,11 @@ from typing import Any
 from pytest_qcvn.files.document import Keys
 from pytest_qcvn.files.lab.laboratory import CONDITION_UNITS
 from pytest_qcvn.rf.observation import Answer, Reading, Spectrum
-from pytest_qcvn.rf.text import NOTHING, Text, join, say
+from pytest_qcvn.rf.state import Environment
+from pytest_qcvn.rf.text import NOTHING, Text, as_text, join, say
 from pytest_qcvn.rf.units import Quantity, hz, symbol
-from pytest_qcvn.sources.plan import Needed
+from pytest_qcvn.sources.datasheet.stand_ins import Request
+from pytest_qcvn.sources.datasheet.suggested_sweeps import POINTS, Suggested, suggested_sweeps
 from pytest_qcvn.verdict.scans import DETECTORS
 
 _GENERAL: dict[Keys, Text] = {
@@ -24,34 +26,42 @@ _GENERAL: dict[Keys, Text] = {
     ("uncertainty",): Text("expanded, as 1.4 dB or 10 Hz", "độ không đảm bảo đo mở rộng, ví dụ 1,4 dB hoặc 10 Hz"),
     ("paths",): Text(
         "each part from the equipment to the instrument: its kind (attenuator, coupler, cable, filter, amplifier, "
-        "antenna, loop, probe), and a loss, a gain or a file",
-        "từng phần tử từ thiết bị tới máy đo: kind (loại), kèm loss (suy hao), gain (khuếch đại) hoặc file (bảng)",
+        "antenna, loop, probe), and a loss, a gain or a file. `proved: yes` says that a known signal came through; "
+        "`corrected: yes`, that the analyser has already added the whole path to its traces.",
+        "từng phần tử từ thiết bị tới máy đo: kind (loại), kèm loss (suy hao), gain (khuếch đại) hoặc file (bảng). "
+        "`proved: yes`: đã kiểm tra bằng tín hiệu đã biết; `corrected: yes`: vết phổ đã gồm hiệu chính của cả đường.",
     ),
     ("observations",): Text(
         "`value` is the level at the equipment; write `reading` instead to have the path's corrections added. "
-        "Give unit, rbw and detector where a file does not. `proved: yes` says that a known signal came through.",
+        "Add unit, rbw and detector to a file that does not state them. Give each sweep its own file.",
         "`value` là mức tại thiết bị; dùng `reading` nếu cần cộng hiệu chính của đường tín hiệu. "
-        "Ghi unit, rbw và detector nếu tệp không nêu. `proved: yes` nghĩa là đã kiểm tra bằng tín hiệu đã biết.",
+        "Thêm unit, rbw và detector cho tệp không nêu các mục này. Mỗi lần quét lưu vào một tệp riêng.",
     ),
+    ("extremes",): Text("what was reached under each extreme condition", "giá trị đạt được ở mỗi điều kiện tới hạn"),
 }
 
 
-def blank_sheet(needs: Iterable[Needed], conditions: Iterable[str]) -> tuple[dict[str, Any], dict[Keys, str]]:
+def blank_sheet(requests: Iterable[Request], conditions: Iterable[str]) -> tuple[dict[str, Any], dict[Keys, str]]:
     """Its content, and a hint in both languages for each key that needs one."""
     sheet: dict[str, Any] = {"date": "", "operator": "", "purpose": "compliance"}
     sheet["conditions"] = dict.fromkeys(conditions, "")
-    sheet |= {key: {} for key in ("instruments", "uncertainty", "paths", "observations")}
+    sheet |= {key: {} for key in ("instruments", "uncertainty", "paths", "extremes", "observations")}
     hints = dict(_GENERAL)
-    for needed in needs:
-        need = needed.need
+    for needed in requests:
+        need, environment = needed.need, needed.environment
         section, _, key = need.name.partition("/")
         if section in ("condition", "uncertainty"):
             sheet["conditions" if section == "condition" else section][key] = ""
         elif section == "distance":
             sheet["paths"].setdefault(key, {})["distance"] = ""
         else:
-            sheet["observations"][needed.name] = _entry(needed)
+            sweeps = suggested_sweeps(need.scan, needed.state) if need.scan else []
+            sheet["observations"][needed.name] = _entry(needed, len(sweeps))
             hints["observations", needed.name] = _hint(needed)
+            hints |= {("observations", needed.name, "files", n): _settings(sweep) for n, sweep in enumerate(sweeps)}
+            if need.in_environment and not environment.is_normal:
+                sheet["extremes"][environment.id] = {"temperature": "", "supply_voltage": ""}
+                hints["extremes", environment.id] = _set_points(environment)
         if need.measurand:
             sheet["uncertainty"][need.measurand] = ""
             sheet["instruments"].setdefault(
@@ -59,7 +69,7 @@ def blank_sheet(needs: Iterable[Needed], conditions: Iterable[str]) -> tuple[dic
             )
         if need.setup and need.kind is Spectrum:
             element = dict.fromkeys(("kind", "name", "loss", "file", "calibration_due"), "")
-            sheet["paths"].setdefault(need.setup, {})["elements"] = [element]
+            sheet["paths"].setdefault(need.setup, {}).update(elements=[element], proved="", corrected="")
     sheet["report"] = dict.fromkeys(("number", "laboratory", "customer"), "")
     for key in sheet["conditions"]:
         hints["conditions", key] = say("in {u}", "đơn vị {u}", u=symbol(CONDITION_UNITS[key]))
@@ -69,28 +79,44 @@ def blank_sheet(needs: Iterable[Needed], conditions: Iterable[str]) -> tuple[dic
     }
 
 
-def _entry(needed: Needed) -> dict[str, Any]:
-    kind, environment = needed.need.kind, needed.environment
+def _entry(needed: Request, sweeps: int) -> dict[str, Any]:
+    kind = needed.need.kind
     if kind is Answer:
         return {"answer": "", "person": ""}
     entry: dict[str, Any] = {"value": ""} if kind is Reading else {"series": [{"file": ""}]}
     if kind is Spectrum:
-        entry = {"files": [dict.fromkeys(("file", "unit", "rbw", "detector"), "")], "proved": ""}
+        entry = {"files": [{"file": ""} for _ in range(max(sweeps, 1))]}
         if needed.need.scan and needed.need.scan.detector == "quasi-peak":
             entry["finals"] = [dict.fromkeys(("frequency", "value", "detector", "rbw"), "")]
-    if needed.need.in_environment and not environment.is_normal:
-        entry["conditions"] = {"temperature": "", "supply_voltage": ""}
     return entry
 
 
-def _hint(needed: Needed) -> Text:
+def _hint(needed: Request) -> Text:
     need, environment = needed.need, needed.environment
     parts = [need.what, say("in {u}", "đơn vị {u}", u=symbol(need.unit)) if need.unit else NOTHING]
     if scan := need.scan:
-        span = ("{a} to {b} in {rbw}", "từ {a} đến {b} với băng thông {rbw}")
-        parts += [say(*span, a=hz(band.start), b=hz(band.stop), rbw=hz(band.rbw)) for band in scan.bands]
-        parts += [say("{d} detector", "tách sóng {d}", d=DETECTORS[scan.detector])]
-    if need.in_environment:
-        set_points = ((environment.temperature, "degC"), (environment.voltage, "V"))
-        parts += [say("at {q}", "ở {q}", q=Quantity(value, unit)) for value, unit in set_points if value is not None]
-    return join(parts)
+        parts += [
+            say(
+                "the limit is for the {d} detector; sweep as below, with {n} points or more",
+                "giới hạn theo bộ tách sóng {d}; hãy quét như dưới đây, với {n} điểm trở lên",
+                d=DETECTORS[scan.detector],
+                n=POINTS,
+            )
+        ]
+    return join([*parts, _set_points(environment) if need.in_environment else NOTHING])
+
+
+def _set_points(environment: Environment) -> Text:
+    set_points = ((environment.temperature, "degC"), (environment.voltage, "V"))
+    return join(say("at {q}", "ở {q}", q=Quantity(value, unit)) for value, unit in set_points if value is not None)
+
+
+def _settings(sweep: Suggested) -> Text:
+    values: dict[str, Quantity | Text] = {"a": hz(sweep.start), "b": hz(sweep.stop), "rbw": hz(sweep.rbw)}
+    values["d"] = DETECTORS[sweep.detector]
+    span = say("{a} to {b}, RBW {rbw}, {d}", "từ {a} đến {b}, RBW {rbw}, tách sóng {d}", **values)
+    mode = as_text("max hold")
+    if sweep.seconds:
+        mode = say("sweep time {t} or more", "thời gian quét từ {t} trở lên", t=Quantity(sweep.seconds, "s"))
+    zoom = Text("zoom beside the carrier", "quét hẹp cạnh sóng mang") if sweep.zoom else NOTHING
+    return join([zoom, join([span, mode], ", ")], ": ")

@@ -23,6 +23,7 @@ from pytest_qcvn.rf.observation import (
 )
 from pytest_qcvn.rf.text import Text, join
 from pytest_qcvn.rf.units import Array, frequency_id
+from pytest_qcvn.sources.datasheet.zooms import is_zoom
 
 SHEET = "data.yaml"
 _IN_THE_FILE = ("file", "rbw", "detector", "points")
@@ -95,6 +96,7 @@ class Export:
             entry |= self._circumstances(observation)
         notes = (*observation.remarks, *getattr(observation, "gap_reasons", ()))
         texts = {"remark": notes, "deviation": observation.deviations, "problem": observation.problems}
+        texts["reservation"] = observation.reservations
         sheet["observations"][observation.name] = entry | _stated({k: _words(v) for k, v in texts.items()})
 
     def _add_fact(self, reading: Reading) -> bool:
@@ -137,7 +139,7 @@ class Export:
         path = self._path(trace, spectrum)
         levels, unit = (trace.raw, trace.raw_unit) if path else (trace.y, spectrum.unit)
         item = {
-            "stage": trace.stage if trace.stage != "prescan" else "",
+            "stage": trace.stage if trace.stage != "prescan" or any(is_zoom(trace, t) for t in spectrum.traces) else "",
             "covers": trace.covers and [_typed(end, "Hz") for end in trace.covers],
             "path": path if path != spectrum.origin.setup else "",
             "corrected": "" if path else "yes",

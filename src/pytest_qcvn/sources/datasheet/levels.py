@@ -16,6 +16,7 @@ from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import InstrumentUsed
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Array, Quantity, UnitError, convert, symbol
+from pytest_qcvn.verdict.consistency.figures import distance_problem
 
 # A receiver with a loop may be scaled in dBµV/m (QCVN 55, 2.4.2.2).
 TO_MAGNETIC = constant("dBµV/m to dBµA/m", -51.5)
@@ -62,8 +63,12 @@ class Route:
     own: str = ""  # the entry's path, where that is not the clause's usual one
     _used: dict[str, SignalPath] = field(default_factory=dict)
 
+    def name(self, stated: str = "") -> str:
+        """The path of a file or a final that states this one, or none."""
+        return stated or self.own or self.need.setup
+
     def parts(self) -> tuple[InstrumentUsed, ...]:
-        paths = self._used.values() or filter(None, [self.sheet.paths.get(self.own or self.need.setup)])
+        paths = self._used.values() or filter(None, [self.sheet.paths.get(self.name())])
         return tuple(dict.fromkeys(part for path in paths for part in path.parts()))
 
     def _path(self, name: str) -> SignalPath | None:
@@ -95,7 +100,7 @@ class Route:
         """The raw levels in decibels, their unit, and what to add to them to reach the unit that is needed."""
         if unit in ("W", "V") and (raw > 0).all():
             raw, unit = (10 * np.log10(raw) + 30, "dBm") if unit == "W" else (20 * np.log10(raw) + 120, "dBuV")
-        name = path_name or self.own or self.need.setup
+        name = self.name(path_name)
         path, is_field = self._path(name), unit in TRANSDUCERS.values()
         elements = [e for e in path.elements if not (is_field and e.kind in TRANSDUCERS)] if path else []
         if corrected is None and elements and (is_field or included):
@@ -129,6 +134,8 @@ class Route:
                 added = (*_conversion(unit, "dBuV"), *added)
             distance = getattr(self.sheet.paths.get(name), "distance", None)
             if may_estimate and distance and (received or unit, needed) == ("dBuV/m", "dBm"):
+                if no_site := distance_problem(name, distance):
+                    raise Inconclusive(no_site)
                 return raw, unit, (*added, field_to_erp(distance))
             return raw, unit, (*added, *_conversion(received or unit, needed))
         except UnitError:

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from typing import get_args
 
 import numpy as np
 
@@ -18,43 +17,39 @@ from pytest_qcvn.methods.scanning.scanner import NEAR_LIMIT
 from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.corrections import constant
 from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.observation import Detector, Spectrum, Trace
+from pytest_qcvn.rf.observation import Spectrum, Trace
 from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, as_text, join, say
 from pytest_qcvn.rf.units import Array, hz, symbol
 from pytest_qcvn.sources.datasheet.levels import Route, is_estimate, unstated, wrong_kind
+from pytest_qcvn.sources.datasheet.zooms import detector_order, is_zoom, placed
+from pytest_qcvn.verdict.consistency.sighting import sight
+from pytest_qcvn.verdict.scans import gaps
 
 FEWEST_SWEPT = 20  # points; fewer that lie far apart are separate readings
 HOLE = 4.0  # a step so many times its neighbours is a span that was left out
-CARRIER_CLEAR = 15.0  # dB above a trace's floor
 _RBW = Text("its resolution bandwidth", "băng thông phân giải")
 _DETECTOR = Text("a detector that can be judged", "bộ tách sóng dùng được để đánh giá")
-_UNPROVED = Text(
-    "no trace shows the carrier, so nothing proves the signal path: add one that does, "
-    "or check the path with a known signal and add `proved: yes`",
-    "không vết phổ nào có sóng mang, nên chưa chứng minh được đường tín hiệu: hãy thêm vết phổ có sóng mang, "
-    "hoặc kiểm tra bằng tín hiệu đã biết rồi thêm `proved: yes`",
-)
 
 
 def spectrum_of(entry: Entry, loaded: Loaded, route: Route, state: State | None) -> Spectrum:
     scan = route.need.scan
-    builder = _Builder(route, scan, [], [], [])
+    builder = _Builder(route, scan)
     for item, traces in loaded:
-        builder.add_file(item, _choose(item, traces, scan))
+        corrected = route.sheet.stated_once("corrected", entry, route.name(item.path))
+        builder.add_file(item, _choose(item, traces, scan), corrected if item.corrected is None else item.corrected)
     for final in entry.finals:
         builder.add_final(final)
     found = builder.traces()
     if not found:
         raise Inconclusive(join(builder.gap_reasons))
     found = _doubt_estimates(found, scan) if scan else found
-    unproved = scan is not None and not entry.proved and not _shows_signal(found, scan, state)
     return Spectrum(
         unit=route.need.unit,
         traces=found,
         gap_reasons=tuple(dict.fromkeys(builder.gap_reasons)),
-        problems=(_UNPROVED,) if unproved else (),
+        reservations=(*_unproved(entry, loaded, route, builder, state), *_outside(entry.finals, scan)) if scan else (),
     )
 
 
@@ -92,11 +87,13 @@ def _choose(item: TraceFile, traces: list[Recorded], scan: Scan | None) -> Recor
 class _Builder:
     route: Route
     scan: Scan | None
-    sweeps: list[Trace]
-    spots: list[Trace]  # of one point each
-    gap_reasons: list[Text]
+    sweeps: list[Trace] = field(default_factory=list)
+    spots: list[Trace] = field(default_factory=list)  # of one point each
+    gap_reasons: list[Text] = field(default_factory=list)
+    by_path: dict[str, list[Trace]] = field(default_factory=dict)
+    unstaged: list[Trace] = field(default_factory=list)  # sweeps that may turn out to be zooms
 
-    def add_file(self, item: TraceFile, recorded: Recorded) -> None:
+    def add_file(self, item: TraceFile, recorded: Recorded, corrected: bool | None) -> None:
         detector = recorded.known_detector
         if recorded.kind != "spectrum":
             axis = say("a trace against {u}", "vết theo {u}", u=symbol(recorded.x_unit))
@@ -115,7 +112,7 @@ class _Builder:
             item.file,
             y,
             recorded.unit,
-            item.corrected,
+            corrected,
             item.path,
             recorded.included,
             may_estimate=item.stage != "final",
@@ -135,18 +132,21 @@ class _Builder:
         )
         if item.covers is None and not _is_sweep(whole, recorded):
             parts = [_part(whole, i, i + 1) for i in range(len(x))]
-            self.spots += [
-                spot for part in parts for ranged in _by_range(part, recorded) for spot in self._valid(ranged)
-            ]
+            self.spots += self._kept(parts, recorded, item.path)
             if item.stage == "prescan":
                 reason = say("{f} holds separate readings, not a sweep", "{f} chỉ có các số đo rời rạc", f=item.file)
                 self.gap_reasons.append(reason)
             return
         cuts = sorted({0, *recorded.breaks, *([] if item.covers else _holes(x, whole.rbw)), len(x)})
         parts = [whole] if len(cuts) == 2 else [_part(whole, start, stop) for start, stop in pairwise(cuts)]
-        self.sweeps += [
-            trace for part in parts for ranged in _by_range(part, recorded) for trace in self._valid(ranged)
-        ]
+        self.sweeps += (kept := self._kept(parts, recorded, item.path))
+        if not item.model_fields_set & {"stage", "covers"}:
+            self.unstaged += kept
+
+    def _kept(self, parts: list[Trace], recorded: Recorded, path: str) -> list[Trace]:
+        kept = [trace for part in parts for ranged in _by_range(part, recorded) for trace in self._valid(ranged)]
+        self.by_path.setdefault(self.route.name(path), []).extend(kept)
+        return kept
 
     def _mode_problem(self, item: TraceFile, recorded: Recorded) -> Text | None:
         pulsed = self.scan is not None and self.scan.detector in ("peak", "quasi-peak")
@@ -178,7 +178,8 @@ class _Builder:
             stage="final",
             settings=final.settings,
         )
-        self.spots += self._valid(spot)
+        self.spots += (kept := list(self._valid(spot)))
+        self.by_path.setdefault(self.route.name(final.path), []).extend(kept)
 
     def _valid(self, trace: Trace) -> Iterator[Trace]:
         """The part that every correction table covers; none is extrapolated."""
@@ -196,35 +197,36 @@ class _Builder:
 
     def traces(self) -> tuple[Trace, ...]:
         """In the order in which they replace each other: prescans, final sweeps, then single readings."""
-        prescans = [trace for trace in self.sweeps if trace.stage == "prescan"]
-        placed = [trace for trace in self.sweeps if trace.stage == "final" and trace.covers]
-        swept = sorted((t for t in self.sweeps if t.stage == "final" and not t.covers), key=_coarsest_first)
+        sweeps = [replace(trace, stage="final") if self._is_zoom(trace) else trace for trace in self.sweeps]
+        prescans = [trace for trace in sweeps if trace.stage == "prescan"]
+        stated = [trace for trace in sweeps if trace.stage == "final" and trace.covers]
+        swept = sorted((t for t in sweeps if t.stage == "final" and not t.covers), key=_coarsest_first)
         # A second polarisation or position does not undo the first.
         again = [
             replace(trace, stage="prescan")
             for place, trace in enumerate(swept)
-            if any(_coarsest_first(t) == _coarsest_first(trace) and _overlap(t, trace) for t in swept[place + 1 :])
+            if any(_repeats(later, trace) for later in swept[place + 1 :])
         ]
         spots = sorted((t for t in self.spots if t.stage != "background"), key=lambda t: float(t.y[0]))
-        loose = [self._placed(spot, []) for spot in spots if spot.stage == "prescan"]
-        finals = [self._placed(spot, prescans) for spot in self._deciding([s for s in spots if s.stage == "final"])]
+        loose = [placed(spot, [], self.scan) for spot in spots if spot.stage == "prescan"]
+        deciding = self._deciding([spot for spot in spots if spot.stage == "final"])
+        finals = [placed(spot, [*prescans, *swept], self.scan) for spot in deciding]
         quiet = [trace for trace in (*self.sweeps, *self.spots) if trace.stage == "background"]
-        return (*prescans, *loose, *placed, *swept, *again, *finals, *quiet)
+        return (*prescans, *loose, *stated, *swept, *again, *finals, *quiet)
+
+    def _is_zoom(self, trace: Trace) -> bool:
+        """A sweep that could not pass by itself replaces nothing, unless the sheet says so."""
+        wider = (other for other in self.sweeps if other.stage != "background" and other is not trace)
+        if self.scan is None or trace not in self.unstaged or not any(is_zoom(trace, other) for other in wider):
+            return False
+        start, stop = trace.span
+        bands = (replace(b, start=max(b.start, start), stop=min(b.stop, stop)) for b in self.scan.bands)
+        own = replace(self.scan, bands=tuple(band for band in bands if band.start < band.stop))
+        return bool(own.bands) and not any(gaps(Spectrum(unit=own.unit, traces=(trace,)), own))
 
     def _deciding(self, spots: list[Trace]) -> list[Trace]:
         """Readings with the clause's own detector come last, and the highest last of all."""
         return sorted(spots, key=lambda spot: self.scan is not None and spot.detector == self.scan.detector)
-
-    def _placed(self, spot: Trace, prescans: list[Trace]) -> Trace:
-        """A final stands for the whole of a prescan's peak only if it was taken on top of it."""
-        at = float(spot.x[0])
-        around = [trace for trace in prescans if trace.x[0] <= at + spot.rbw and at - spot.rbw <= trace.x[-1]]
-        reach = max((em.SKIRT * max(t.rbw, spot.rbw) + t.spacing for t in around), default=0.0)
-        if not around or not all(_is_on_top(trace, at, reach) for trace in around):
-            reach = spot.rbw / 4
-        piece = next((p for p in self.scan.pieces if p.start <= at <= p.stop), None) if self.scan else None
-        low, high = (piece.start, piece.stop) if piece else (at, at)
-        return replace(spot, covers=(max(at - reach, low), min(at + reach, high)))
 
 
 def _between(x: Array, low: float, high: float) -> tuple[int, int]:
@@ -265,27 +267,43 @@ def _holes(x: Array, rbw: float) -> list[int]:
     return found
 
 
-def _coarsest_first(trace: Trace) -> tuple[int, float]:
-    return get_args(Detector).index(trace.detector), -trace.rbw
+def _coarsest_first(trace: Trace) -> tuple[int, float, float]:
+    return detector_order(trace), -trace.rbw, trace.span[0] - trace.span[1]
 
 
-def _overlap(one: Trace, other: Trace) -> bool:
-    return one.span[0] < other.span[1] and other.span[0] < one.span[1]
+def _repeats(later: Trace, earlier: Trace) -> bool:
+    overlap = later.span[0] < earlier.span[1] and earlier.span[0] < later.span[1]
+    return overlap and (later.detector, later.rbw) == (earlier.detector, earlier.rbw) and not is_zoom(later, earlier)
 
 
-def _is_on_top(prescan: Trace, at: float, reach: float) -> bool:
-    near = prescan.rbw / 2 + prescan.spacing
-    close, wide = (prescan.y[slice(*_between(prescan.x, at - half, at + half))] for half in (near, reach))
-    return len(close) > 0 and bool(close.max() >= wide.max())
+def _unproved(entry: Entry, loaded: Loaded, route: Route, builder: _Builder, state: State | None) -> Iterator[Text]:
+    """An unplugged cable shows no emission: the carrier, or an excess, shows that a path was plugged in."""
+    assert builder.scan is not None
+    for path in dict.fromkeys(route.name(item.path) for item, _ in loaded if item.stage == "prescan") or [route.name()]:
+        traces = [trace for trace in builder.by_path.get(path, ()) if trace.stage != "background"]
+        on_air = state is not None and state.mode == "operating"
+        seen = (sight(trace, state) for trace in traces if state and on_air)
+        if route.sheet.stated_once("proved", entry, path) or any(found and found.is_clear for found in seen):
+            continue
+        if not any(emission.margin < 0 for emission in em.emissions(traces, builder.scan, 1)):
+            yield say(
+                "no trace through the path `{p}` shows the carrier, so nothing proves the signal path: add one that "
+                "does, or check the path with a known signal and add `proved: yes` to it",
+                "không vết phổ nào qua đường `{p}` có sóng mang, nên chưa chứng minh được đường tín hiệu: hãy thêm "
+                "vết phổ có sóng mang, hoặc kiểm tra bằng tín hiệu đã biết rồi thêm `proved: yes` cho đường này",
+                p=path,
+            )
 
 
-def _shows_signal(traces: tuple[Trace, ...], scan: Scan, state: State | None) -> bool:
-    """An unplugged cable shows no emission: the carrier, or an excess, shows that it was plugged in."""
-    if state is not None and state.mode == "operating":
-        for trace in traces:
-            half = max(state.bandwidth / 2, trace.rbw) + trace.spacing
-            near = trace.raw[slice(*_between(trace.x, state.frequency - half, state.frequency + half))]
-            heard = len(near) > 0 and near.max() > np.percentile(trace.raw, 25) + CARRIER_CLEAR
-            if heard and trace.stage != "background":
-                return True
-    return any(emission.margin < 0 for emission in em.emissions(traces, scan, 1))
+def _outside(finals: Sequence[Final], scan: Scan) -> Iterator[Text]:
+    """A typed final that would be passed over. Most often its frequency has the wrong unit."""
+    low, high = min(band.start for band in scan.bands), max(band.stop for band in scan.bands)
+    for final in finals:
+        if not low <= final.frequency <= high:
+            yield say(
+                "the final at {f} is outside this scan, {a} to {b}: correct its frequency, or move it to its own scan",
+                "số đo cuối tại {f} nằm ngoài dải quét từ {a} đến {b}: hãy sửa tần số, hoặc chuyển sang đúng phép quét",
+                f=hz(final.frequency),
+                a=hz(low),
+                b=hz(high),
+            )

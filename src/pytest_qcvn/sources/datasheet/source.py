@@ -2,28 +2,33 @@
 
 from __future__ import annotations
 
-import difflib
+import datetime
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from pytest_qcvn.files.datasheet.as_workbook import Book
 from pytest_qcvn.files.datasheet.model import Entry, plain_name, read_sheet
 from pytest_qcvn.files.datasheet.trace_files import load_files, load_series
 from pytest_qcvn.files.document import Document
 from pytest_qcvn.files.lab.laboratory import Laboratory
-from pytest_qcvn.methods.analyzer.chain import FAR_BELOW_RATED
 from pytest_qcvn.methods.conditions.lab_statements import Distance, Stated
 from pytest_qcvn.methods.method import Method, Need
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Answer, InstrumentUsed, Observation, Origin, Reading, Spectrum, Step, Waveform
 from pytest_qcvn.rf.state import Environment
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import Text, as_text, say
 from pytest_qcvn.rf.units import Quantity, UnitError
+from pytest_qcvn.sources.cross_check import kind_of
 from pytest_qcvn.sources.datasheet.levels import TO_MAGNETIC, Route, unstated, wrong_kind
-from pytest_qcvn.sources.datasheet.scans import spectrum_of
+from pytest_qcvn.sources.datasheet.scans import FEWEST_SWEPT, spectrum_of
+from pytest_qcvn.sources.datasheet.unused import Unused
 from pytest_qcvn.sources.source import observation_name
+from pytest_qcvn.verdict.consistency.figures import date_problem
+from pytest_qcvn.verdict.consistency.reused_data import Use, fingerprint, reuses
 
 _KEYS = {Reading: ("value", "reading"), Spectrum: ("files",), Waveform: ("series",), Answer: ("answer",)}
 
@@ -34,7 +39,28 @@ class DataSource:
         self.files, self.series = load_files(self.sheet, document), load_series(self.sheet, document)
         self.bench: Laboratory | None = None  # which supplies whatever the sheet does not list
         self._names = {plain_name(name): name for name, entry in self.sheet.observations.items() if entry.holds}
-        self._asked: dict[str, str] = {}
+        doubts = document.doubts if isinstance(document, Book) else ()
+        self.unused = [Unused(d.text, d.observations and set(map(plain_name, d.observations))) for d in doubts]
+        self._reused = reuses(self._uses())
+
+    def _uses(self) -> Iterator[Use]:
+        """Only the scans of one state, and sweeps with the equipment off, may share a trace."""
+        for name in self.sheet.observations:
+            state = plain_name(name).partition(kind_of(plain_name(name)))[2]
+            for item, traces in self.files.get(name, ()):
+                for trace in traces if item.stage != "background" and len(traces[0].x) >= FEWEST_SWEPT else ():
+                    yield Use(name, state, (self.document.file(item.file), item.sheet, trace.name), as_text(item.file))
+                    if not self.simulated:  # a simulator's noise is seeded, and repeats
+                        yield Use(name, state, fingerprint(trace.y), as_text(item.file))
+            for series in self.series.get(name, ()) if not self.simulated else ():
+                yield Use(name, name, fingerprint(series.y), as_text(series.name))
+
+    def lists(self, name: str) -> bool:
+        return plain_name(name) in self._names
+
+    def reservations(self, name: str) -> tuple[Text, ...]:
+        plain = plain_name(name)
+        return tuple(each.text for each in self.unused if each.observations is None or plain in each.observations)
 
     @cached_property
     def simulated(self) -> bool:
@@ -44,7 +70,6 @@ class DataSource:
 
     def observe(self, method: Method[Any], environment: Environment) -> Observation | None:
         need, asked = method.need(), observation_name(method, environment)
-        self._asked[plain_name(asked)] = asked
         name = self._names.get(plain_name(asked))
         if name is None:
             return self._stated(method) if isinstance(method, Stated) else None
@@ -71,6 +96,8 @@ class DataSource:
         waived, unmet = (lacks, []) if origin.pre_compliance else ([], lacks)
         modulation = getattr(getattr(method, "state", None), "modulation", None)
         remark = [] if isinstance(found, Answer) else [entry.remark]
+        day = entry.date or self.sheet.date  # a simulator's clock runs ahead of the real one
+        misdated = date_problem(day, datetime.date.today()) if day and not self.simulated else None
         return replace(
             found,
             origin=origin,
@@ -78,7 +105,8 @@ class DataSource:
             uncertainty=entry.uncertainty.expanded()
             if entry.uncertainty
             else self.sheet.uncertainty_of(need.measurand),
-            problems=tuple(filter(None, (*found.problems, entry.problem, *unmet))),
+            problems=tuple(filter(None, (*found.problems, entry.problem, self._reused.get(name), misdated, *unmet))),
+            reservations=tuple(filter(None, (*found.reservations, entry.reservation))),
             remarks=tuple(filter(None, (*found.remarks, *remark, *waived))),
             deviations=(entry.deviation,) if entry.deviation else (),
             interpretations=getattr(modulation, "interpretations", ()),
@@ -127,20 +155,8 @@ class DataSource:
             setup=need.setup,
             environment=environment.id if measured else "normal",
             instruments=(*used, *(route.parts() if route and measured else ())),
-            conditions=sheet.conditions.stated() | entry.conditions.stated(),
+            conditions=sheet.conditions.stated() | sheet.extreme(environment.id).stated() | entry.conditions.stated(),
         )
-
-    def misspelt(self) -> list[str]:
-        """A line for each entry that no test asked for, where one asked in vain for a name much like it."""
-        missed = [name for name in self._asked if name not in self._names]
-        listed = {plain_name(name) for name in self.sheet.observations}
-        lines = []
-        for plain, name in self._names.items():
-            near = difflib.get_close_matches(plain, [m for m in missed if m not in listed], 1, 0.8)
-            if near and plain not in self._asked:
-                message = f"no test asked for {name!r}: did you mean {self._asked[near[0]]!r}?"
-                lines.append(str(self.document.error(("observations", name), message)))
-        return lines
 
 
 def _untraceable(origin: Origin, instruments: tuple[str, ...]) -> list[Text]:
@@ -174,16 +190,4 @@ def _reading(name: str, entry: Entry, route: Route) -> Reading:
         value = quantity.to(need.unit) if need.unit else quantity.value
     except UnitError:
         raise wrong_kind(name, quantity.unit, need.unit) from None
-    if need.declared is not None and value < need.declared - FAR_BELOW_RATED:
-        raise Inconclusive(
-            say(
-                "{name} is {value}, too far below the declared {rated} to be the carrier: "
-                "check the cables, and give a level at the instrument as `reading`",
-                "{name} là {value}, thấp hơn quá nhiều so với mức công bố {rated} nên không phải sóng mang: "
-                "hãy kiểm tra cáp, và ghi mức đọc tại máy đo vào mục `reading`",
-                name=name,
-                value=Quantity(value, "dBm"),
-                rated=Quantity(need.declared, "dBm"),
-            )
-        )
     return Reading(value=value, unit=need.unit or quantity.unit, frequency=frequency, steps=steps, accuracy=accuracy)

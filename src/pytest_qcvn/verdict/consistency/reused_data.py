@@ -65,7 +65,7 @@ def _explain(use: Use, other: Use) -> Text:
 
 
 def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discrepancy]:
-    if not isinstance(new.observation, Spectrum):
+    if not isinstance(new.observation, Spectrum) or new.observation.origin.simulated:  # whose noise is seeded
         return
     name = new.observation.name
     positions = [

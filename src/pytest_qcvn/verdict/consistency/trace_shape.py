@@ -36,9 +36,9 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
                         w=hz(round(found.width(10.0), -2)),
                     )
                 )
-        elif (isinstance(state.modulation, ColouredNoise) and _is_bare(found, 20.0, 3 * state.modulation.deviation)) or (
-            is_mask and _is_bare(found, 40.0, state.bandwidth / 4)
-        ):
+        elif (
+            isinstance(state.modulation, ColouredNoise) and _is_bare(found, 20.0, 3 * state.modulation.deviation)
+        ) or (is_mask and _is_bare(found, 40.0, state.bandwidth / 4)):
             yield Discrepancy(
                 say(
                     "{t} shows a bare carrier, but {name} is of a modulated one: "

@@ -1,0 +1,103 @@
+"""Analyser settings that cover a scan at the first try, on an instrument with few points."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from pytest_qcvn.rf.observation import Detector
+from pytest_qcvn.rf.scan import Band, Scan, Span
+from pytest_qcvn.rf.state import State
+
+POINTS = 691  # the fewest of the usual analysers; more do no harm
+_STEPS = POINTS - 1
+_MOST_FINE_SWEEPS = 6  # for one band of a mask
+_MOST_ZOOMS = 4
+_CLEARS = 2.5  # bandwidths from a carrier, where a Gaussian filter is 75 dB down
+_SAMPLES_PER_BIN = 100  # for the r.m.s. detector to settle
+
+
+@dataclass(frozen=True)
+class Suggested:
+    start: float
+    stop: float
+    rbw: float
+    detector: Detector
+    zoom: bool = False
+
+    @property
+    def spacing(self) -> float:
+        return (self.stop - self.start) / _STEPS
+
+    @property
+    def seconds(self) -> float | None:
+        """The least sweep time, where the analyser's own is too short."""
+        return math.ceil(POINTS * _SAMPLES_PER_BIN / self.rbw) if self.detector == "rms" else None
+
+
+def suggested_sweeps(scan: Scan, state: State | None) -> list[Suggested]:
+    sweeps = [sweep for band in scan.bands for sweep in _over(band, scan)]
+    if state is None or state.mode != "operating":
+        return sweeps
+    zooms = [
+        zoom
+        for excluded in scan.excluded
+        for wide in sweeps
+        if wide.start < sum(excluded) / 2 <= wide.stop and wide.spacing > wide.rbw / 2
+        for zoom in _zooms(wide, excluded, scan, state)
+    ]
+    return [*sweeps, *dict.fromkeys(zooms)]
+
+
+def _own_detector(scan: Scan) -> Detector:
+    """A quasi-peak sweep would take hours: its finals follow a peak one."""
+    return "peak" if scan.detector == "quasi-peak" else scan.detector
+
+
+def _over(band: Band, scan: Scan) -> Iterator[Suggested]:
+    """One peak sweep; but a mask is too near its limit for that, and is swept finely, in parts that overlap."""
+    width = _rounded(_STEPS * band.rbw / 2, math.floor)
+    count = math.ceil((band.stop - band.start) / width)
+    if scan.centre is None or count > _MOST_FINE_SWEEPS:
+        yield Suggested(band.start, band.stop, band.rbw, "peak")
+        return
+    for part in range(count):
+        start = band.start + round(part * (band.stop - band.start - width) / max(count - 1, 1))
+        yield Suggested(start, band.stop if part == count - 1 else start + width, band.rbw, _own_detector(scan))
+
+
+def _zooms(wide: Suggested, excluded: Span, scan: Scan, state: State) -> Iterator[Suggested]:
+    """Each one covers the bins of the one before that hold the carrier, until none outside the exclusion does."""
+    centre, half_width = sum(excluded) / 2, (excluded[1] - excluded[0]) / 2
+    room = max(half_width - state.bandwidth / 2, half_width / 4)
+    clears = scan.impulsive or _CLEARS * wide.rbw <= room  # a narrower filter cannot pass pulses
+    last_rbw = wide.rbw if clears else _usual_rbw(min(wide.rbw / 10, room / _CLEARS))
+    low, high = min(band.start for band in scan.bands), max(band.stop for band in scan.bands)
+    sweep = wide
+    for _ in range(_MOST_ZOOMS):
+        resolved = sweep.rbw == last_rbw and sweep.spacing <= max(room - _CLEARS * last_rbw, last_rbw / 2)
+        if resolved and (last_rbw == wide.rbw or sweep.detector == _own_detector(scan)):
+            return
+        half = _rounded(sweep.spacing + max(_CLEARS * sweep.rbw + state.bandwidth / 2, 1.1 * half_width), math.ceil)
+        span = max(centre - half, low), min(centre + half, high)
+        if span[1] - span[0] > (sweep.stop - sweep.start) / 2:
+            return
+        spacing = 2 * half / _STEPS
+        if spacing <= last_rbw / 2:
+            sweep = Suggested(*span, last_rbw, _own_detector(scan) if last_rbw < wide.rbw else "peak", zoom=True)
+        else:
+            sweep = Suggested(*span, min(max(_usual_rbw(spacing), last_rbw), sweep.rbw), "peak", zoom=True)
+        yield sweep
+
+
+def _usual_rbw(at_most: float) -> float:
+    """Of the steps 1, 3, 10 that every analyser has."""
+    decade = math.pow(10, math.floor(math.log10(at_most) + 1e-9))
+    return 3 * decade if 3 * decade <= at_most else decade
+
+
+def _rounded(value: float, towards: Callable[[float], int]) -> float:
+    """To three digits."""
+    step = math.pow(10, math.floor(math.log10(value)) - 2)
+    return towards(value / step) * step

@@ -1,0 +1,60 @@
+"""What a data sheet holds that no test will ask for. It is named, and what it may belong to cannot pass."""
+
+from __future__ import annotations
+
+import difflib
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from pytest_qcvn.files.datasheet.model import DataSheet, plain_name
+from pytest_qcvn.rf.text import NOTHING, Text, join, say
+from pytest_qcvn.sources.cross_check import kind_of
+
+_EXAMINED = 20  # entries; the rest are counted
+_FACTS = ("condition", "distance", "uncertainty")  # which have sections of their own
+
+
+@dataclass(frozen=True)
+class Unused:
+    text: Text
+    observations: Collection[str] | None  # by plain name, that it stops from passing; None is all
+    entry: str = ""
+
+
+def unasked(sheet: DataSheet, asked: Collection[str]) -> list[str]:
+    known = set(map(plain_name, asked))
+    return [name for name, entry in sheet.observations.items() if entry.holds and plain_name(name) not in known]
+
+
+def unused_entries(sheet: DataSheet, asked: Collection[str], *, own_tests: bool) -> Iterator[Unused]:
+    """`asked` are the suite's observations. A user's own tests may ask for others, so then only a near miss counts."""
+    names = {plain_name(name): name for name in asked if kind_of(name) not in _FACTS}
+    filled = {plain_name(name) for name, entry in sheet.observations.items() if entry.holds}
+    strays = unasked(sheet, asked)
+    for name in strays[:_EXAMINED]:
+        plain = plain_name(name)
+        alike = [other for other in names if _subject(other) == _subject(plain)]
+        likely = [other for other in alike if other not in filled] or alike
+        nearest = difflib.get_close_matches(plain, likely or names, 1, 0.0 if alike else 0.6)
+        meant = say("did you mean `{n}`?", "có phải là `{n}`?", n=names[nearest[0]]) if nearest else NOTHING
+        found = say(
+            "no test asks for `{n}` in the data sheet", "không bài đo nào dùng đến `{n}` trong bảng số liệu", n=name
+        )
+        advice = Text("Rename it or remove it", "Hãy đổi tên hoặc xóa mục này")
+        harmless = sheet.observations[name].answer is True
+        stopped = () if harmless else alike if alike or own_tests else nearest or None
+        yield Unused(join([join([found, meant], ": "), advice], " " if meant else ". "), stopped, name)
+    if (more := len(strays) - _EXAMINED) > 0:
+        text = say(
+            "no test asks for {n} more entries in the data sheet: check that it is this declaration's",
+            "còn {n} mục khác trong bảng số liệu không được dùng: hãy kiểm tra bảng có đúng của bản công bố này không",
+            n=more,
+        )
+        yield Unused(text, () if own_tests else None)
+
+
+def _subject(name: str) -> tuple[str, str]:
+    """Its kind and its frequency."""
+    frequency = re.search(r"[\d.,]+[kmg]?hz", name.partition("/")[2])
+    return kind_of(name), frequency[0].replace(",", ".") if frequency else name
