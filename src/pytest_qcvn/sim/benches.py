@@ -75,6 +75,12 @@ def combiner(top: float = 6e9) -> dict[str, Any]:
     return {"elements": [{"kind": "coupler", "name": "combining network", "loss": "9.5 dB"}, cable(top, 1.0)]}
 
 
+def low_pass(corner: float, top: float = 6e9) -> dict[str, Any]:
+    """From the second generator to the receiver, through a filter that is 60 dB down at 1.4 times its corner."""
+    table = [[1e3, "0.3 dB"], [corner, "0.8 dB"], [1.4 * corner, "60 dB"], [top, "60 dB"]]
+    return {"elements": [{"kind": "filter", "name": "low-pass filter", "table": table}, *combiner(top)["elements"]]}
+
+
 def standard(facts: Mapping[str, Any]) -> dict[str, Any]:
     return {
         "operator": "simulated operator",

@@ -50,7 +50,8 @@ class SimulatedLaboratory:
             if role == "supply":
                 entry = entry.model_copy(update={"channel": entry.channel or catalogue.SUPPLY_CHANNEL})
             devices[role] = models[dialect](entry.channel or 1)
-            named = not isinstance(devices[role], Instrument)  # it cannot be asked what it is
+            # One that cannot be asked what it is needs its dialect stated.
+            named = getattr(devices[role], "named_by_dialect", not isinstance(devices[role], Instrument))
             entries[role] = entry.model_copy(update={"dialect": dialect if named else ""})
         return {**devices, **world.equipment.instruments(world)}, entries
 
