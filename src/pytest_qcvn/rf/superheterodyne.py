@@ -16,10 +16,14 @@ class Conversion:
 
 
 def responses(tuned: float, conversions: Sequence[Conversion], low: float, high: float) -> list[float]:
-    """Images and intermediate frequencies of every mixer, the first one's half-IF response, and its harmonics'."""
+    """Images and intermediate frequencies of every mixer, the first one's half-IF response, and its harmonics'.
+
+    Also half and a third of the channel, whose harmonics the first stage may make.
+    """
     first = conversions[0]
     oscillator = first.oscillator(tuned)
     found = {oscillator + side * first.intermediate / 2 for side in (1, -1)}
+    found |= {tuned / 2, tuned / 3}
     for harmonic in range(1, int(high / oscillator) + 2):
         found |= {harmonic * oscillator + side * first.intermediate for side in (1, -1)}
     for conversion in conversions:

@@ -6,6 +6,7 @@ import math
 import threading
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -24,7 +25,7 @@ from pytest_qcvn.sim.propagation import (
     in_unit_of,
     received,
 )
-from pytest_qcvn.sim.signals import Audio, Component, Pattern, flat_noise
+from pytest_qcvn.sim.signals import Audio, Component, Pattern, Shape, flat_noise
 from pytest_qcvn.sim.timing import Gate
 
 CHAMBER_RATE = 2.0 / 60  # °C per second
@@ -32,6 +33,7 @@ RECABLING = 300.0  # seconds
 # Set-ups that the world knows by name. In a stand-in, a generator takes the equipment's place on the cabled path.
 LOOP, FIXTURE, STAND_INS = "loop", "fixture", ("substitution", "proof")
 DIRECT = "direct"  # a bare cable from the generators to the analyser
+_LOW_PASS = "-low-pass"
 _STAND_IN_HEIGHT = 2.0  # metres, at which the mast receives it best where no ground plane decides
 _REFLECTS_TO = {"semi-anechoic": 1e9, "open-area": math.inf, "fully-anechoic": 0.0}
 _USUAL_GENERATOR = GeneratorFigures.model_construct()
@@ -49,7 +51,18 @@ class RfSignal:
     fm_deviation: float = 0.0
     tone: float = 1e3
     figures: GeneratorFigures | None = None  # how pure it is; the world fills this in
+    role: str = ""  # likewise
     order: int = 1  # above 1, it is a harmonic of what was set
+
+    def noise(self, offset: float) -> float:
+        """The share of its power in 1 Hz, at this offset from it."""
+        return self.figures.noise(offset) if self.figures else 0.0
+
+    def components(self) -> list[Component]:
+        """Its carrier and its noise, as an analyser sees them."""
+        bands = _noise_bands(self.figures) if self.figures and self.order == 1 else ()
+        noise = (Component(self.frequency, self.level + dbc, shape=shape) for shape, dbc in bands)
+        return [Component(self.frequency, self.level), *noise]
 
     def harmonics(self) -> list[RfSignal]:
         if self.figures is None:
@@ -60,6 +73,17 @@ class RfSignal:
             )
             for n, dbc in self.figures.harmonic_levels().items()
         ]
+
+
+@lru_cache(maxsize=8)
+def _noise_bands(figures: GeneratorFigures) -> list[tuple[Shape, float]]:
+    """The noise close in, and further out in coarser steps; each with its whole power in dBc."""
+    bands = []
+    for step, inner in ((100.0, 0.0), (10e3, 150e3)):
+        offsets = np.arange(-1500, 1501) * step
+        shares = np.array([figures.noise(offset) * step * (abs(offset) >= inner) for offset in offsets.tolist()])
+        bands.append((Shape(offsets, shares / shares.sum(), True, True, crest=20.0), 10 * math.log10(shares.sum())))
+    return bands
 
 
 class World:
@@ -89,11 +113,11 @@ class World:
         self.equipment.acquisitions.clear()
         self.elapse(RECABLING, "operator")
 
-    def loss(self, frequency: float) -> float:
+    def loss(self, frequency: float, setup: str = "") -> float:
         """Of the cabled path. Its tables are the truth, and the truth goes on beyond their ends."""
-        key = (self.setup, float(f"{frequency:.6g}"))
+        key = (setup or self.setup, float(f"{frequency:.6g}"))
         if key not in self._losses:
-            self._losses[key] = sum(float(c.nearest(np.array([key[1]]))[0]) for c in self._corrections[self.setup])
+            self._losses[key] = sum(float(c.nearest(np.array([key[1]]))[0]) for c in self._corrections[key[0]])
         return self._losses[key]
 
     @property
@@ -102,20 +126,22 @@ class World:
 
     def _sent(self) -> list[RfSignal]:
         figures = self.knobs.generator_figures or _USUAL_GENERATOR
-        sent = [replace(signal, figures=figures) for signal in self.generators.values() if signal.on]
+        sent = [replace(signal, figures=figures, role=role) for role, signal in self.generators.items() if signal.on]
         return [*sent, *(harmonic for signal in sent for harmonic in signal.harmonics())]
 
     def surroundings(self) -> Surroundings:
         """Every generator reaches the equipment through the cabled path."""
         coupling = self.knobs.fixture_loss if self.setup.startswith(FIXTURE) else 0.0
         sent = self._sent() if self.cabled and not self.stand_in else []
-        arriving = [replace(signal, level=signal.level - self.loss(signal.frequency) - coupling) for signal in sent]
+        # A low-pass filter is in the second generator's arm alone.
+        arms = {"generator": self.setup.removesuffix(_LOW_PASS)}
+        arriving = [replace(s, level=s.level - self.loss(s.frequency, arms.get(s.role, "")) - coupling) for s in sent]
         return Surroundings(self.temperature, self.voltage, self.audio, arriving)
 
     def at_analyzer(self) -> list[Component]:
         """Everything at the analyser's input, in dBm."""
         if self.setup == DIRECT and "cable-off" not in self.knobs.faults:
-            return [Component(signal.frequency, signal.level) for signal in self._sent()]
+            return [component for signal in self._sent() for component in signal.components()]
         if not self.cabled:
             return []
         path = self.paths[self.setup]

@@ -9,6 +9,7 @@ from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.error_counter import ERROR_COUNTER
 from pytest_qcvn.instruments.roles import GENERATOR, GENERATOR_2, TestSignal
 from pytest_qcvn.methods.method import Method, Need, named
+from pytest_qcvn.methods.receiver.generator_purity import harmonic_order
 from pytest_qcvn.methods.receiver.level_search import Feed
 from pytest_qcvn.methods.receiver.sinad import SinadMeter
 from pytest_qcvn.rf.errors import Inconclusive
@@ -21,6 +22,7 @@ from pytest_qcvn.rf.units import frequency_id, hz
 BITS = 5 * 511  # whole sequences of ITU-T O.153
 MESSAGES = 50
 _SWAMPING = 20.0  # dB: a carrier this much stronger in the wanted channel stops any receiver
+_CHANNEL = 10e3  # hertz on each side of the wanted carrier
 _BEAT = 400.0  # hertz from the wanted carrier
 
 
@@ -70,6 +72,8 @@ class Rejection(Method[Reading]):
         if not meets():  # then it was not the unwanted signal that stopped it
             raise Inconclusive(_LOST)
         a.off()
+        if harmonic_order(self.unwanted, self.reception.frequency, _CHANNEL):  # the generator's own may be what harms
+            found = replace(found, accuracy="at-least")
         return Reading(
             value=found.level - wanted.level,
             unit="dB",

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.instruments.roles import GENERATOR_2, GENERATOR_3
 from pytest_qcvn.methods.method import Method, Need, named
+from pytest_qcvn.methods.receiver.generator_purity import NEGLIGIBLE, noise_ceiling
 from pytest_qcvn.methods.receiver.level_search import Threshold, search
 from pytest_qcvn.methods.receiver.setup import EMF, HEARD, Listening, listening
 from pytest_qcvn.rf.errors import Inconclusive
@@ -107,6 +109,18 @@ def _ratio(receiver: Listening, found: Threshold, frequency: float) -> Reading:
     )
 
 
+def _beside_generators(bench: Bench, ratio: Reading, method: Selectivity | Intermodulation, *sent: Stimulus) -> Reading:
+    """A ratio that the generators' own noise could have set is only a lower bound on the receiver's."""
+    if ratio.value >= method.required + NEGLIGIBLE or ratio.accuracy == "at-least":
+        return ratio
+    offsets = {role: stimulus.offset for role, stimulus in zip((GENERATOR_2, GENERATOR_3), sent, strict=False)}
+    ceiling = noise_ceiling(bench, offsets, method.state.frequency, method.reception.sinad)
+    if not ceiling.explains(ratio.value):
+        return ratio
+    short = ratio.value < method.required < math.inf
+    return replace(ratio, accuracy="at-least", reservations=(ceiling.why,) if short else ())
+
+
 @dataclass(frozen=True)
 class Selectivity(Method[Reading]):
     """How far one unwanted signal may exceed the wanted one."""
@@ -115,6 +129,7 @@ class Selectivity(Method[Reading]):
     reception: Reception
     unwanted: Stimulus
     path: str = "receiver"
+    required: float = field(default=math.inf, kw_only=True)  # dB; a ratio well over it needs no check of the generator
 
     def need(self) -> Need:
         side, words = ("upper", _UPPER) if self.unwanted.offset > 0 else ("lower", _LOWER)
@@ -127,7 +142,8 @@ class Selectivity(Method[Reading]):
     def run(self, bench: Bench) -> Reading:
         with listening(bench, self.path, self.state, self.reception, unwanted=1) as receiver:
             found = receiver.degraded_at([self.unwanted])
-        return _ratio(receiver, found, self.state.frequency + self.unwanted.offset)
+        ratio = _ratio(receiver, found, self.state.frequency + self.unwanted.offset)
+        return _beside_generators(bench, ratio, self, self.unwanted)
 
 
 @dataclass(frozen=True)
@@ -139,6 +155,7 @@ class Intermodulation(Method[Reading]):
     near: Stimulus
     far: Stimulus
     path: str = "receiver"
+    required: float = field(default=math.inf, kw_only=True)
 
     def need(self) -> Need:
         side, words = ("upper", _UPPER) if self.near.offset > 0 else ("lower", _LOWER)
@@ -152,5 +169,6 @@ class Intermodulation(Method[Reading]):
             tried = ([self.near, replace(self.far, offset=self.far.offset + detuning)] for detuning in _DETUNINGS)
             worst = min(tried, key=lambda pair: receiver.sinad(pair, rough.level))
             reading = _ratio(receiver, receiver.degraded_at(worst), self.state.frequency + self.near.offset)
+        reading = _beside_generators(bench, reading, self, *worst)
         offsets = ", ".join(show(stimulus.offset, "Hz") for stimulus in worst)
         return replace(reading, settings={**reading.settings, "unwanted offsets": offsets})

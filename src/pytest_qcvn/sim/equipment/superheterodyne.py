@@ -19,6 +19,7 @@ _AUDIO_BANDWIDTH = SPEECH_BAND[1] - SPEECH_BAND[0]
 _CLOSE_IN, _FAR_OUT = 10e3, 10 ** (-150 / 10)  # where the oscillator's noise is stated, and its floor in 1 Hz
 _AGC_THRESHOLD = 10 ** (-120 / 10)  # milliwatts
 _AUDIO_HISS = 10 ** (-45 / 10)  # of the full output
+_WIDE_FM, _NEAR = 40.0, 8e3  # a modulation index; and hertz from the channel
 _SPEECH_DEPTH = 0.6  # at which AM gives the full output
 
 
@@ -28,6 +29,8 @@ class Signal(Protocol):
     am_depth: float  # per cent
     fm_deviation: float
     tone: float
+
+    def noise(self, offset: float) -> float: ...
 
 
 @dataclass(frozen=True)
@@ -50,10 +53,17 @@ class _Carrier:
     tone: float
 
     def lines(self) -> Iterator[tuple[float, float]]:
-        for order, share in _bessel_shares(self.index):
+        for order, share in _bessel_shares(self.index) if self.index < _WIDE_FM else self._swept_past():
             yield self.offset + order * self.tone, self.power * share
         for side in (1, -1) if self.depth else ():
             yield self.offset + side * self.tone, self.power * self.depth**2 / 4
+
+    def _swept_past(self) -> Iterator[tuple[int, float]]:
+        """Of wide FM, the lines near the channel: each holds the time that the carrier spends there."""
+        first = math.ceil((-self.offset - _NEAR) / self.tone)
+        for order in range(first, first + int(2 * _NEAR / self.tone)):
+            if abs(order) < self.index - 1:
+                yield order, 1 / (math.pi * math.sqrt(self.index**2 - order**2))
 
 
 @cache
@@ -81,13 +91,14 @@ class Superheterodyne:
         return 1 / (1 + math.pow(min(abs(offset - centre) / half, 1e3), 2 * self.poles))
 
     def _carriers(self, signals: Sequence[Signal]) -> Iterator[_Carrier]:
+        responses = Response(self.tuned, 0.0), *self.responses
         for signal in signals:
-            for response in (Response(self.tuned, 0.0), *self.responses):
+            for response in responses:
                 offset = (signal.frequency - response.frequency) * (-1 if response.inverted else 1)
-                if abs(offset) < 1e6:
+                if abs(offset) < 1e6 + signal.fm_deviation:
                     power = 10 ** ((signal.level - response.attenuation) / 10)
                     yield _Carrier(offset, power, signal.am_depth / 100, signal.fm_deviation / signal.tone, signal.tone)
-        for twice, once in permutations(signals, 2):
+        for twice, once in permutations((s for s in signals if abs(s.frequency - self.tuned) < 10e6), 2):
             offset = 2 * twice.frequency - once.frequency - self.tuned
             if abs(offset) < 1e5 and abs(twice.frequency - self.tuned) < 5e6:  # past the preselector
                 power = 10 ** ((2 * twice.level + once.level - 2 * self.intercept) / 10)
@@ -100,6 +111,7 @@ class Superheterodyne:
         for carrier in carriers:  # reciprocal mixing: each signal is spread by the oscillator's noise
             skirt = 10 ** (self.oscillator_noise / 10) * (_CLOSE_IN / max(abs(carrier.offset), _CLOSE_IN)) ** 2
             density += carrier.power * (skirt + _FAR_OUT)
+        density += sum(10 ** (s.level / 10) * s.noise(s.frequency - self.tuned) for s in signals)  # the generators'
         noise = density * _AUDIO_BANDWIDTH
         lines = [(offset, power * self.passed(offset)) for carrier in carriers for offset, power in carrier.lines()]
         whole = sum(power for _, power in lines) + noise + _AGC_THRESHOLD
@@ -115,7 +127,8 @@ class Superheterodyne:
         """The strongest carrier switches the detector: its own sidebands add in phase, and all else beats with it."""
         if not carriers:
             return []
-        main = max(carriers, key=lambda carrier: carrier.power * self.passed(carrier.offset))
+        steady = [carrier for carrier in carriers if carrier.index < _WIDE_FM] or carriers
+        main = max(steady, key=lambda carrier: carrier.power * self.passed(carrier.offset))
         strength = main.power * self.passed(main.offset)
         tones = [(main.tone, strength * main.depth**2 / 2)]
         for carrier in carriers:

@@ -1,0 +1,150 @@
+"""A generator's own noise and harmonics reach the wanted channel too, and must not be blamed on the receiver."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.instruments.link import InstrumentError
+from pytest_qcvn.instruments.roles import ANALYZER, Analyzer, Generator, Role, Sweep, TestSignal
+from pytest_qcvn.rf.emissions import NOISE_BANDWIDTH
+from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.units import UnitError, db, hz, read_as
+
+NOISE, HARMONICS = "generator_noise", "generator_harmonics"  # keys under a bench's `choices`
+NEGLIGIBLE = 6.0  # dB: a ratio this far under the generator's own is the receiver's
+_WORST_HARMONICS = -25.0  # dBc, where the bench states nothing
+_HIGHEST_HARMONIC = 20
+_AUDIO_BANDWIDTH = 3e3
+_SIDEBANDS = 8.0  # dB by which the tone of an AM test signal lies under its carrier
+_OFFSETS = (3e3, 10e3, 30e3, 100e3, 1e6, 10e6)
+_LEVEL = -10.0  # dBm: harmless to any analyser, and clear of its compression
+_ARRIVES = 6.0  # dB that a cable may lose
+_SAMPLES = 300  # independent ones in a reading of noise
+_DIRECT = "direct"
+
+
+@dataclass(frozen=True)
+class Ceiling:
+    """The ratio of unwanted to wanted level at which the generator alone would degrade a perfect receiver."""
+
+    ratio: float
+    why: Text
+
+    def explains(self, measured: float) -> bool:
+        return measured > self.ratio - NEGLIGIBLE
+
+
+def harmonic_order(frequency: float, channel: float, within: float) -> int | None:
+    """Which harmonic of this frequency falls on the channel, if any does."""
+    order = round(channel / frequency)
+    return order if 2 <= order <= _HIGHEST_HARMONIC and abs(order * frequency - channel) <= within else None
+
+
+def harmonic_ceiling(bench: Bench, frequency: float, filtered: float, sinad: float, path: str) -> Ceiling:
+    """`filtered` is the dB by which the path weakens the channel more than this frequency."""
+    stated = _stated(bench, HARMONICS, "dBc")
+    why = say(
+        "a harmonic of the generator falls on the channel, and may be all of the response at {f}: describe a "
+        "low-pass filter for generator_2 as the path `{path}`, or state `{key}` under `choices`",
+        "hài của bộ tạo tín hiệu rơi vào kênh và có thể là toàn bộ đáp ứng tại {f}: hãy mô tả bộ lọc thông thấp cho "
+        "generator_2 thành đường `{path}`, hoặc ghi `{key}` ở mục `choices`",
+        f=hz(frequency),
+        path=path,
+        key=HARMONICS,
+    )
+    return Ceiling(filtered - (_WORST_HARMONICS if stated is None else stated) - sinad - _SIDEBANDS, why)
+
+
+def noise_ceiling(bench: Bench, offsets: Mapping[Role[Generator], float], channel: float, sinad: float) -> Ceiling:
+    """For generators at these offsets from the channel. It may have them cabled to the analyser."""
+    density = sum(10 ** (_noise(bench, role, channel, abs(offset)) / 10) for role, offset in offsets.items())
+    ratio = -10 * math.log10(density * _AUDIO_BANDWIDTH) - sinad - _SIDEBANDS
+    known = say(
+        "the generator's noise is shown to allow a ratio of only {r}",
+        "tạp âm của bộ tạo tín hiệu chỉ được chứng minh là cho phép tỷ số {r}",
+        r=db(ratio),
+    )
+    why = say(
+        "{what}, so it may be what degrades the receiver: use a quieter generator and analyser, or state the "
+        "generator's `{key}` in dBc/Hz under `choices`",
+        "{what}, nên có thể chính nó làm suy giảm máy thu: hãy dùng bộ tạo tín hiệu và máy phân tích phổ ít tạp âm "
+        "hơn, hoặc ghi `{key}` của bộ tạo tín hiệu theo dBc/Hz ở mục `choices`",
+        what=known if density < 1 else _UNKNOWN,
+        key=NOISE,
+    )
+    return Ceiling(ratio, why)
+
+
+def _stated(bench: Bench, key: str, unit: str) -> float | None:
+    if (typed := bench.spec.choices.get(key)) is None:
+        return None
+    try:
+        if -200 <= (value := read_as(typed, unit)) < 0:
+            return value
+    except UnitError:
+        pass
+    raise Inconclusive(
+        say(
+            "`{key}` under `choices` is {typed}: give a figure from -200 to 0 {unit}, with its unit",
+            "`{key}` trong mục `choices` là {typed}: hãy ghi giá trị từ -200 đến 0 {unit}, kèm đơn vị",
+            key=key,
+            typed=typed,
+            unit=unit,
+        )
+    )
+
+
+def _noise(bench: Bench, role: Role[Generator], channel: float, offset: float) -> float:
+    """In dBc/Hz, at most; 0 where nothing is known."""
+    if (stated := _stated(bench, NOISE, "dBc/Hz")) is not None:
+        return stated
+    key = (NOISE, role.key, float(f"{channel:.1g}"))
+    if key not in bench.memo:
+        try:
+            bench.memo[key] = _measured(bench, role, channel)
+        except InstrumentError:
+            raise
+        except Inconclusive:  # no analyser, or nobody to move the cable: a passing ratio still stands
+            return 0.0
+    return float(np.interp(math.log(offset), np.log(_OFFSETS), bench.memo[key]))
+
+
+def _measured(bench: Bench, role: Role[Generator], frequency: float) -> list[float]:
+    """The noise at each of the offsets. The analyser's own is in it, so the generator's can only be lower."""
+    analyzer, generator = bench.use(ANALYZER), bench.use(role)
+    instruction = say(
+        "connect {role} straight to the analyser, to measure its noise",
+        "hãy nối thẳng {role} vào máy phân tích phổ để đo tạp âm của nó",
+        role=role.key,
+    )
+    if bench.operator is bench.person:
+        bench.person.require(instruction)
+    bench.rest()
+    bench.setup = ""
+    bench.operator.connect(_DIRECT, instruction)
+    try:
+        generator.send(TestSignal(frequency, _LEVEL))
+        carrier, _ = _level(analyzer, frequency, 10e3)
+        if abs(carrier - _LEVEL) > _ARRIVES:
+            raise Inconclusive(_UNKNOWN)
+        beside = (_level(analyzer, frequency + offset, min(offset / 10, 10e3)) for offset in _OFFSETS)
+        return [level - carrier - 10 * math.log10(NOISE_BANDWIDTH * rbw) for level, rbw in beside]
+    finally:
+        generator.off()
+
+
+def _level(analyzer: Analyzer, frequency: float, rbw: float) -> tuple[float, float]:
+    """The mean power at one frequency, and the bandwidth that it was read in."""
+    can = analyzer.capabilities
+    sweep = Sweep(frequency, frequency, can.bandwidth_at_most(rbw), "rms", can.points[0], 0.0)
+    swept = analyzer.sweep(replace(sweep, time=max(_SAMPLES / sweep.rbw, 0.1)))
+    return 10 * math.log10(float(np.mean(10 ** (swept.levels.astype(float) / 10)))), swept.rbw
+
+
+_UNKNOWN = Text("the generator's noise could not be measured", "không đo được tạp âm của bộ tạo tín hiệu")
