@@ -90,10 +90,13 @@ INTERPRETATIONS = (
         Text(
             "The text sweeps 100 kHz to 1 GHz, which takes many hours and is the default on a real bench; steps are "
             "5 kHz for DSB and 2.5 kHz for SSB. A bench may choose the frequencies calculated from the declared "
-            "oscillators and IFs, plus 100 kHz on each side of the channel; the report states that deviation.",
+            "oscillators and IFs, plus 100 kHz on each side of the channel. Or it may prescan the whole range with a "
+            "widely deviated signal, and follow the text wherever something responds. The report states either "
+            "deviation.",
             "Quy chuẩn quét từ 100 kHz đến 1 GHz, mất nhiều giờ và là mặc định trên hệ đo thật; bước quét là 5 kHz "
             "với DSB và 2,5 kHz với SSB. Hệ đo có thể chọn chỉ đo các tần số tính từ bộ dao động và trung tần đã "
-            "công bố, cùng dải 100 kHz mỗi bên kênh; báo cáo ghi rõ sai khác này.",
+            "công bố, cùng dải 100 kHz mỗi bên kênh. Hoặc hệ đo có thể quét sơ bộ toàn dải bằng tín hiệu có độ di tần "
+            "lớn, rồi đo theo quy chuẩn tại những chỗ có đáp ứng. Báo cáo ghi rõ sai khác đã chọn.",
         ),
     ),
     Interpretation(

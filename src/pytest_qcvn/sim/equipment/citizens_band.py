@@ -236,6 +236,7 @@ def _bench(facts: Mapping[str, Any]) -> dict[str, Any]:
         "substitution": benches.substitution(),
         "fixture": benches.fixture(),
         "receiver": benches.combiner(),
+        "receiver-low-pass": benches.low_pass(18e6),
         "transient": {"elements": [pad, {"kind": "coupler", "name": "combining network", "loss": "26 dB"}]},
         "transient-generator": {"elements": [{"kind": "coupler", "name": "combining network", "loss": "6 dB"}]},
     }
