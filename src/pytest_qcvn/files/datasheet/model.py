@@ -21,6 +21,8 @@ from pytest_qcvn.rf.text import NOTHING, Text, as_text
 from pytest_qcvn.rf.units import Quantity, read_as, read_quantity
 
 BOUNDS: dict[str, Accuracy] = {"<": "at-most", "≤": "at-most", ">": "at-least", "≥": "at-least"}
+# Observations such as `distance/radiated` are keys of that path.
+OF_A_PATH = {"distance": "distance", "antenna-size": "antenna_size"}
 
 
 def _bounded(given: object) -> tuple[Quantity, Accuracy]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from pytest_qcvn.files.datasheet.model import OF_A_PATH
 from pytest_qcvn.files.document import Keys
 from pytest_qcvn.files.lab.laboratory import CONDITION_UNITS
 from pytest_qcvn.rf.observation import Answer, Reading, Spectrum
@@ -52,8 +53,8 @@ def blank_sheet(requests: Iterable[Request], conditions: Iterable[str]) -> tuple
         section, _, key = need.name.partition("/")
         if section in ("condition", "uncertainty"):
             sheet["conditions" if section == "condition" else section][key] = ""
-        elif section == "distance":
-            sheet["paths"].setdefault(key, {})["distance"] = ""
+        elif section in OF_A_PATH:
+            sheet["paths"].setdefault(key, {})[OF_A_PATH[section]] = ""
         else:
             sweeps = suggested_sweeps(need.scan, needed.state) if need.scan else []
             sheet["observations"][needed.name] = _entry(needed, len(sweeps))

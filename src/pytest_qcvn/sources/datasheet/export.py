@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, get_args
 
 from pytest_qcvn.files.datasheet.as_yaml import write_yaml
+from pytest_qcvn.files.datasheet.model import OF_A_PATH
 from pytest_qcvn.files.lab.signal_paths import TRANSDUCERS, Element
 from pytest_qcvn.files.traces.plain import SIMULATED
 from pytest_qcvn.record.folder import RunFolder
@@ -72,13 +73,13 @@ class Export:
         self.sheet: dict[str, Any] = {"simulated": "no", "purpose": "compliance", "operator": "", "date": ""}
         self.sheet |= {key: {} for key in ("conditions", "uncertainty", "instruments", "paths", "observations")}
         self._tables: dict[str, str] = {}  # by name, without .csv
-        self._distances: dict[str, str] = {}
+        self._sites: dict[str, dict[str, str]] = {}  # what is stated of each path, besides its elements
 
     def files(self, note: str = "") -> dict[str, bytes]:
         """Each file's content, by its name in the folder."""
         sheet = {**self.sheet, "paths": {name: dict(path) for name, path in self.sheet["paths"].items()}}
-        for name, distance in self._distances.items():
-            sheet["paths"].setdefault(name, {})["distance"] = distance
+        for name, stated in self._sites.items():
+            sheet["paths"].setdefault(name, {}).update(stated)
         mark = f"{SIMULATED}\n" if sheet["simulated"] == "yes" else ""
         tables = {f"{name}.csv": (mark + text).encode() for name, text in self._tables.items()}
         return {SHEET: write_yaml(_stated(sheet), {(): mark + note}), **tables}
@@ -102,14 +103,14 @@ class Export:
     def _add_fact(self, reading: Reading) -> bool:
         """What the laboratory states about itself goes back into its own section."""
         section, _, key = reading.name.partition("/")
-        if section == "distance":
-            self._distances[key] = _typed(reading.value, reading.unit)
+        if section in OF_A_PATH and reading.unit:
+            self._sites.setdefault(key, {})[OF_A_PATH[section]] = _typed(reading.value, reading.unit)
         elif section == "uncertainty" and reading.uncertainty:
             self.sheet["uncertainty"].setdefault(key, _uncertainty(reading.uncertainty))
         elif section == "condition":
             typed = _typed(reading.value, reading.unit)
             return bool(self.sheet["conditions"].setdefault(key, typed) == typed)
-        return section in ("distance", "uncertainty")
+        return section in (*OF_A_PATH, "uncertainty")
 
     def _result(self, observation: Observation) -> dict[str, Any]:
         stem = "traces/" + re.sub(r"[^A-Za-z0-9.+]+", "-", observation.name)

@@ -71,6 +71,8 @@ class StandIns:
             )
             return Spectrum(name=name, unit=need.unit, traces=tuple(traces))
         value = _value(need, request.state) + (_STRONGER if self.strong and need.unit.startswith("dB") else 0.0)
+        if self.strong and need.unit == "Hz" and "bandwidth" in name:
+            value = need.frequency or value  # wide enough to reach any band's edge
         return Reading(name=name, value=value, unit=need.unit, frequency=need.frequency, origin=_ORIGIN)
 
 

@@ -7,12 +7,12 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
-from pytest_qcvn.files.datasheet.model import DataSheet, plain_name
+from pytest_qcvn.files.datasheet.model import OF_A_PATH, DataSheet, plain_name
 from pytest_qcvn.rf.text import NOTHING, Text, join, say
 from pytest_qcvn.sources.cross_check import kind_of
 
 _EXAMINED = 20  # entries; the rest are counted
-_FACTS = ("condition", "distance", "uncertainty")  # which have sections of their own
+_FACTS = ("condition", "uncertainty", *OF_A_PATH)  # which have sections of their own
 
 
 @dataclass(frozen=True)
