@@ -12,6 +12,7 @@ from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.scanning.positions import CABLE, Positioners, Site, in_any_position
+from pytest_qcvn.methods.spectrum.density import shape_detector
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Reading, Step, Trace
 from pytest_qcvn.rf.scan import Span
@@ -55,7 +56,7 @@ def find_band(chain: Chain, centre: float, expected: float) -> tuple[Span, Trace
     for _ in range(_TRIES):
         span, _ = chain.usable(max(centre - half, centre / 10), centre + half)
         rbw = chain.can.bandwidth_at_most(2 * half / _SPAN / _FILTERS)
-        trace = chain.trace(chain.plan(span, rbw, "rms", rbw / 3))
+        trace = chain.trace(chain.plan(span, rbw, shape_detector(chain), rbw / 3))
         if _share_at_the_ends(trace) > 2 * OUTSIDE:  # more of the emission, or noise that would move an edge
             if found:
                 break
