@@ -80,6 +80,41 @@ SPECTRA = {
         "# Begin TRACE A Data\n" + rows("P_{i}, {y} , {mhz} , MHz") + "# Data Done\n",
         ("", 10e3, None),
     ),
+    "rtl-power-last-level-twice": (
+        f"2026-12-21, 10:00:00, 30000000, 80000000, 10000000.00, 8, {', '.join(map(str, (*Y, Y[-1])))}\n",
+        ("", None, None),
+    ),
+    "siglent-with-blank-traces": (
+        "Machine Module,SSA3032X,1.2\nY Axis Unit,dBuV\nNumber of Points,5\nStart Frequency,+3.0E+07\n"
+        "Stop Frequency,+7.0E+07\nRBW,30000.000000,Manual\nTrace Name,Trace A\nTrace Type,Blank\nTrace Name,Trace B\n"
+        "Trace Type,Max Hold\nTrace Detector,Pos Peak\nTrace Data\n" + rows("{x:.0f},{y}") + "Trace Name,Trace C\n"
+        "Trace Type,Blank\n",
+        ("dBuV", 30e3, "peak"),
+    ),
+    "rf-explorer-two-sweeps": (
+        "RF Explorer CSV data file: Format v005\nStart Frequency: 30MHZ\nStep Frequency: 10000KHZ\n"
+        "Total data entries: 2\nData points per entry: 5\nSweep;Date;Time;Milliseconds;"
+        + ";".join(f"{x / 1e6:08.3f}" for x in X)
+        + "".join(
+            f"\n{n};1/2/2026;10:00:00;.5;" + ";".join(str(y - (i + n) % 2) for i, y in enumerate(Y)) for n in (0, 1)
+        )
+        + "\n",
+        ("", None, None),
+    ),
+    "tinysa-one-trace-of-two": (rows("{x:.0f}, {y:.3e} 0.000e+00 "), ("", None, None)),
+    "receiver-list-of-finals": (
+        "SIG,MRK,TRC,FREQ,QPD AMPL,QPD LL1 DELTA,COMPOSITE AMPCOR,RBW,RBW TYPE,COMMENT\n"
+        + rows("{n},False,1,{x:.0f},{y},{low},0,120000,CISPR,"),
+        ("", 120e3, "quasi-peak"),
+    ),
+    "bandwidth-in-bare-hertz": (
+        "RBW,3e+02,MAN\nFrequency (Hz),Cận đỉnh (dBm)\n" + rows("{x},{y}"),
+        ("dBm", 300.0, "quasi-peak"),
+    ),
+    "notes-beside-the-levels": (
+        "MHz,dBm,Ghi chú\n30,21.5,ambient\n40,23.25,2\n50,48.75,second harmonic, 3 dB up\n60,22.5\n70,20.25,\n",
+        ("dBm", None, None),
+    ),
     "rtl-power-two-sweeps": (
         "".join(
             f"2026-12-21, 10:00:0{n}, 30000000, 70000000, 10000000.00, 8, {', '.join(str(y - n) for y in Y)}\n"

@@ -38,6 +38,23 @@ def test_reads_rightly(name, capsys):
     assert (levels[0], levels[-1]) == pytest.approx((answer["y_first"], answer["y_last"]))
 
 
+FURTHER = SHARED / "cases" / "exports"
+
+
+@pytest.mark.parametrize("answer", json.loads((FURTHER / "answers.json").read_bytes()), ids=lambda a: a["path"])
+def test_reads_further_files_rightly(answer, capsys):
+    assert main(["trace", str(FURTHER / answer["path"]), "--json"]) == 0
+    right = {key: None if "not stated" in str(value) else value for key, value in answer["right"].items()}
+    trace = next(t for t in json.loads(capsys.readouterr().out)["traces"] if t["detector"] == right["detector"])
+    shared = trace.keys() & right.keys()
+    assert {key: trace[key] for key in shared} == pytest.approx({key: right[key] for key in shared})
+
+
+@pytest.mark.parametrize("column", ["", "1", "2"])
+def test_a_network_analysers_second_column_is_no_loss(column):
+    assert read_table(FURTHER / "ena-pulse-limiter.CSV", column=column).values[0] == pytest.approx(-9.84279)
+
+
 @pytest.mark.parametrize("name", [n for n, a in ANSWERS.items() if a["kind"] in ("correction", "touchstone")])
 def test_serves_as_a_correction(name):
     answer, column = ANSWERS[name], "3m" if "frankonia" in name else ""

@@ -163,7 +163,7 @@ def test_workbook(saved):
         ("f (MHz),Peak (dBm),Avg (dBm)\n1,-5,-6\n2,,-6\n3,-5,-6\n", ":3: lacks a level for 'Peak"),
         (HEADING + "30,-50\n50,-51\n40,-52\n", ":4: 40 MHz follows 50 MHz"),
         (HEADING + "30,5,-50,25\n40,5,-51,25\n", ":2: has more cells than headings"),
-        ("f (MHz);dBm\n30;-50,5\n1.000;-51,5\n", ":3: '1.000' may mean thousands or a decimal"),
+        ("f (MHz);dBm\n30;-50\n1,000;-51\n", ":3: '1,000' may mean thousands or a decimal"),
         ("30MHz,-50dBm\n40MHz,51dBuV\n", ":2: 51 has dBµV, but the rows above have dBm"),
         (HEADING + "30,-50\n40,5125\n", ":3: 5125 is no level in decibels"),
         (HEADING + "".join(f"{n},-50.25\n" for n in range(20)) + "20,-5", ":22: ends inside a row"),

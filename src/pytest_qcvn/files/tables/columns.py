@@ -11,12 +11,13 @@ import numpy as np
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.tables.cells import SPACES, number_in, unit_in, unit_of
 from pytest_qcvn.files.tables.grid import MAX_HEADER, Grid, Line, open_grid
-from pytest_qcvn.files.tables.number_rows import Block, read_block
+from pytest_qcvn.files.tables.number_rows import MAX_COLUMNS, Block, read_block
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.rf.units import Array, symbol
 
 _AXIS = re.compile(r"\W*(freq|f\b|f_|tan so|time|thoi gian|t\b|x\b|angle|azimuth|goc)(?!.* (units?|offset|scale)\b)")
-_ROW_NUMBER = re.compile(r"(#|no\.?|nr\.?|n|stt|tt|so tt|index|idx|row|points?|id|item)")
+_NOTE = re.compile(r"notes?|remarks?|comments?|description|ghi chu|chu thich|nhan xet|mo ta")
+_ROW_NUMBER = re.compile(r"(#|sig|no\.?|nr\.?|n|stt|tt|so tt|index|idx|row|points?|id|item)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +52,8 @@ def columns_of(grid: Grid, start: int = 0, stop: int | None = None) -> Columns:
     else:
         raise grid.error(start, "holds no table: write rows of two numbers or more, such as a frequency and a level")
     rows = _heading_rows(grid, above)
-    block = read_block(grid, line.start, _before_footer(grid, line.start) if stop is None else stop)
+    stop = _before_footer(grid, line.start) if stop is None else stop
+    block = read_block(grid, line.start, stop, notes=_notes(rows))
     headings = _headings(grid, rows, block)
     columns = [_column(block, place, headings.get(place, [])) for place in block.columns]
     columns = [c for c in columns if not (c.heading and _ROW_NUMBER.fullmatch(fold(c.heading)))]
@@ -64,6 +66,13 @@ def columns_of(grid: Grid, start: int = 0, stop: int | None = None) -> Columns:
     if axis and (columns[0].unit.startswith("dB") or (not columns[0].unit and is_axis(axis.heading))):
         columns = [axis, *(column for column in columns if column is not axis)]
     return Columns(tuple(columns), tuple(above), block)
+
+
+def _notes(rows: list[list[str]]) -> list[int]:
+    """The places of free text. In the last column it may hold the delimiter, and so run on."""
+    places = [place for row in rows for place, cell in enumerate(row) if _NOTE.fullmatch(fold(cell))]
+    runs_on = places and max(places) == max(map(len, rows)) - 1
+    return [*places, *range(max(places), MAX_COLUMNS)] if runs_on else places
 
 
 def is_axis(heading: str) -> bool:

@@ -34,13 +34,20 @@ class CorrectionTable:
 
 def read_table(path: Path, *, column: str = "", frequency_unit: str = "", sheet: str = "") -> CorrectionTable:
     grid = open_grid(path, sheet)
-    exported = touchstone.read(grid) or keysight.read_fieldfox(grid)
+    exported = touchstone.read(grid) or keysight.read_fieldfox(grid) or keysight.read_ena(grid)
     curves = exported or _curves(grid)
+    if len(curves) == 1 and curves[0].family == "Keysight ENA":
+        column = ""  # its second column is filler, so that there is nothing to choose
+    # Beside real values, a column of zeros is filler. Alone, it is a path with no loss.
+    filler = [curve for curve in curves if not np.nan_to_num(curve.y).any()]
+    filler = filler if len(filler) < len(curves) else []
     if not column:
-        curves = [curve for curve in curves if not _BESIDE.search(fold(curve.name))]
+        curves = [curve for curve in curves if not _BESIDE.search(fold(curve.name)) and curve not in filler]
     if not curves:
         raise InputError("holds no loss, gain or factor: give a table of one, or a two-port's S21", grid.place)
     curve = pick(curves, [curve.name for curve in curves], column, "column", grid.place)
+    if curve in filler:
+        raise InputError(f"has only zeros in column {column!r}, which are filler: choose another `column`", grid.place)
     if curve.x_unit not in ("Hz", "") or not (curve.unit or "dB").startswith("dB"):
         units = f"{symbol(curve.unit) or 'values'} against {symbol(curve.x_unit) or 'its first column'}"
         raise InputError(f"holds {units}: a correction is in decibels against frequency", grid.place)
@@ -66,8 +73,8 @@ def _curves(grid: Grid) -> list[Recorded]:
     axis = with_unit(table.columns[0], Header(grid, table.above).word(X_UNIT))
     base = Recorded(name="", x=axis.values, y=axis.values, x_unit=axis.unit, x_heading=axis.heading, error=table.error)
     return [
-        replace(base, name=c.heading or f"column {n}", y=c.values, unit=c.unit)
-        for n, c in enumerate(table.columns[1:], 2)
+        replace(base, name=c.heading or f"value {n}", y=c.values, unit=c.unit)
+        for n, c in enumerate(table.columns[1:], 1)
         if c.unit not in ("deg", "Hz")
     ]
 
@@ -79,15 +86,21 @@ def _says(heading: str) -> Literal["loss", "transmission", ""]:
 
 
 def pick(items: Sequence[T], names: Sequence[str], wanted: str, key: str, place: Path | str) -> T:
-    """The one item, or the one named: by its whole name, by a word of it, or by its place from 1."""
+    """The one item, or the one named: by its whole name, by a word of it, or by its place from 1.
+
+    A column with no heading is named by its place among the values, as `value 1`, or in the file, as `column 2`.
+    """
     if not wanted and len(items) == 1:
         return items[0]
     word = fold(wanted).replace(" ", "")
+    unheaded = bool(names) and all(re.fullmatch(r"value \d+", name) for name in names)
+    if unheaded and (in_file := re.fullmatch(r"column(\d{1,3})", word)):
+        word = str(int(in_file[1]) - 1)
     part = re.compile(r"(?<![a-z0-9.-])" + " ?".join(map(re.escape, word)) + r"(?![a-z0-9])")
     for found in (
         [i for i, name in enumerate(names) if fold(name).replace(" ", "") == word],
         [i for i, name in enumerate(names) if part.search(fold(name))],
-        [i for i in range(len(items)) if word == str(i + 1)],
+        [i for i in range(len(items)) if word == str(i + 1) and not unheaded],
     ):
         if wanted and len(found) == 1:
             return items[found[0]]

@@ -102,7 +102,8 @@ class Grid:
         """Raises ValueError where `1.000` or `1,000` may be either of two numbers."""
         marks = [mark for mark in digits if mark in ".,"]
         if marks and _EITHER_WAY.fullmatch(digits) and marks[0] not in self.plain_marks:
-            if marks[0] not in self._marks[1]:
+            decimal, grouping = self._marks
+            if marks[0] not in grouping and (not decimal or marks[0] in decimal):  # else the other mark is decimal
                 whole = digits.replace(marks[0], "")
                 raise ValueError(f"{digits!r} may mean thousands or a decimal: write {whole} or {digits}0")
             return float(digits.replace(marks[0], ""))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -52,10 +53,15 @@ def _is_comment(line: Line) -> bool:
     return _COMMENT.match(line.text) is not None
 
 
-def read_block(grid: Grid, start: int, stop: int | None = None, *, least: int = 2) -> Block:
-    """Every line from `start` to `stop` is a row of at `least` so many numbers, a comment or empty."""
+def read_block(
+    grid: Grid, start: int, stop: int | None = None, *, least: int = 2, notes: Collection[int] = ()
+) -> Block:
+    """Every line from `start` to `stop` is a row of at `least` so many numbers, a comment or empty.
+
+    The cells at the places `notes` are free text, and are not read.
+    """
     stop = len(grid.text) if stop is None else stop
-    reader, rows, at = _Reader(grid, least), 0, start
+    reader, rows, at = _Reader(grid, least, notes), 0, start
     stored: dict[int, bytearray] = {}  # these grow in place, so that no second copy of a long file is made
     while at < stop:
         end = grid.text.find("\n", at + _CHUNK, stop) + 1 or stop
@@ -81,15 +87,15 @@ def read_block(grid: Grid, start: int, stop: int | None = None, *, least: int = 
 
 
 class _Reader:
-    def __init__(self, grid: Grid, least: int) -> None:
-        self.grid, self.least = grid, least
+    def __init__(self, grid: Grid, least: int, notes: Collection[int]) -> None:
+        self.grid, self.least, self.notes = grid, least, notes
         self.numeric: dict[int, str] = {}  # each column of numbers, and the base unit in its cells
         self.words: dict[int, tuple[int, str]] = {}  # each column of text, and where its first word is
 
     def quickly(self, chunk: str) -> Array | None:
         """None unless it is nothing but finite numbers, the same count in each row."""
         delimiter, marks = self.grid.delimiter, self.grid.plain_marks
-        if self.words or any(self.numeric.values()) or ("." not in marks and "." in chunk):
+        if self.words or self.notes or any(self.numeric.values()) or ("." not in marks and "." in chunk):
             return None
         if "," in marks and delimiter != ",":
             chunk = chunk.replace(",", ".")
@@ -126,7 +132,7 @@ class _Reader:
             cells = re.sub(r"(?<=\d) (?=[kKMmGg]?[Hh][Zz]|[dD][bB])", "", " ".join(cells)).split(" ")
         row, beside = [math.nan] * len(cells), -1
         for place, cell in enumerate(cells):
-            if not cell or place == beside or _NO_VALUE.fullmatch(cell):
+            if not cell or place == beside or place in self.notes or _NO_VALUE.fullmatch(cell):
                 continue
             found = number_in(cell)
             if found is None:

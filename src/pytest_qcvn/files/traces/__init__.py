@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,7 +11,19 @@ import numpy as np
 
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.tables.grid import Grid, open_grid
-from pytest_qcvn.files.traces import anritsu, keysight, plain, rohde_schwarz, scopes, sdr, tektronix, touchstone
+from pytest_qcvn.files.traces import (
+    anritsu,
+    handhelds,
+    keysight,
+    plain,
+    rohde_schwarz,
+    scopes,
+    sdr,
+    siglent,
+    tektronix,
+    touchstone,
+)
+from pytest_qcvn.files.traces.other_files import seems_to_be
 from pytest_qcvn.files.traces.recorded import Recorded, finish, refuse_disorder
 
 # Each returns None for a file that is not of its family.
@@ -17,7 +31,13 @@ _READERS = (
     touchstone.read,
     rohde_schwarz.read,
     keysight.read_fieldfox,
+    keysight.read_demodulated,
     keysight.read_x_series,
+    keysight.read_signal_list,
+    keysight.read_ena,
+    siglent.read,
+    handhelds.read_rf_explorer,
+    handhelds.read_tinysa,
     keysight.read_older,
     tektronix.read,
     anritsu.read,
@@ -32,10 +52,21 @@ def _of_a_family(grid: Grid) -> list[Recorded] | None:
     return next((traces for reader in _READERS if (traces := reader(grid)) is not None), None)
 
 
+@contextmanager
+def _saying_what_it_is(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        if kind := seems_to_be(path):
+            raise InputError(f"{error} (it seems to be {kind})") from None
+        raise
+
+
 def read_series(path: Path, *, sheet: str = "") -> list[Recorded]:
     """Every column or channel, whatever it holds, with a value in each row."""
-    grid = open_grid(path, sheet)
-    found = _of_a_family(grid) or plain.read(grid, every_column=True)
+    with _saying_what_it_is(path):
+        grid = open_grid(path, sheet)
+        found = _of_a_family(grid) or plain.read(grid, every_column=True)
     series = []
     for trace in found:
         filled = np.flatnonzero(~np.isnan(trace.y))
@@ -54,9 +85,11 @@ def read_series(path: Path, *, sheet: str = "") -> list[Recorded]:
 
 def read_traces(path: Path, *, frequency_unit: str = "", sheet: str = "", spots: bool = False) -> list[Recorded]:
     """Each trace of a file that holds data. `spots` are separate readings, which may come in any order."""
-    grid = open_grid(path, sheet)
-    found = _of_a_family(grid)
-    finished = (finish(raw, frequency_unit, spots=spots) for raw in (plain.read(grid) if found is None else found))
+    with _saying_what_it_is(path):
+        grid = open_grid(path, sheet)
+        found = _of_a_family(grid)
+        found = plain.read(grid) if found is None else found
+    finished = (finish(raw, frequency_unit, spots=spots) for raw in found)
     traces = [trace for trace in finished if trace is not None]
     if not traces:
         raise InputError("holds only blank traces: export one that was swept", grid.place)

@@ -12,9 +12,10 @@ from pytest_qcvn.files.tables.number_rows import Block
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.rf.units import Array, show
 
-RBW = r"rbw|res(?:olution|\.)? ?(?:bw|bandwidth)|bandwidth|if ?bw|băng thông(?: phân giải)?"
+RBW = r"rbw(?: value)?|res(?:olution|\.)? ?(?:bw|band ?width)|bandwidth|if ?bw|băng thông(?: phân giải)?"
 DETECTOR = r"(?:trace |final )?detector(?: type| mode)?|detection|(?:bộ )?tách sóng"
 POINTS = r"(?:number of|num|sweep|no\.? of) ?points|number ?points|record length"
+_COUPLING = re.compile(r"auto(?:matic)?|man(?:ual)?", re.IGNORECASE)
 _UNSET = re.compile(r"[- ]*|none|off|n/?a", re.IGNORECASE)
 
 
@@ -74,6 +75,8 @@ class Header:
             for cell, following in zip(cells, [*cells[1:], ""], strict=False):
                 if number := number_in(cell):
                     own = number[1] or unit_of(following) or unit_of(bracketed)
+                    if own is None and unit == "Hz" and (_COUPLING.fullmatch(following) or "e" in number[0].lower()):
+                        own = ("Hz", implied or 1.0)  # only an instrument writes it so, and in hertz
                     factor = 1.0 if not unit else implied if own is None else own[1] if own[0] == unit else None
                     try:
                         found += [] if factor is None else [float(f"{self.grid.value(number[0]) * factor:.15g}")]
@@ -103,13 +106,19 @@ class Header:
     def says(self, pattern: str) -> bool:
         return any(re.search(pattern, fold(line.text)) for line in self.lines)
 
+    def range(self, implied: float | None = None) -> tuple[float | None, float | None]:
+        """The start and the stop frequency, each if it is stated."""
+        start, stop, centre, span = (
+            self.number(rf"{key}(?: ?freq(?:uency)?)?", "Hz", implied)
+            for key in ("start", "stop", "cent(?:er|re)", "span")
+        )
+        if centre and span:
+            return centre - span / 2 if start is None else start, stop or centre + span / 2
+        return start, stop
+
     def expect_stop(self, block: Block, x: Array, implied: float | None = None) -> None:
         """A sweep that ends before its stop frequency was cut short."""
-        stop = self.number(r"stop(?: freq(?:uency)?)?", "Hz", implied)
-        centre = self.number(r"cent(?:er|re)(?: freq(?:uency)?)?", "Hz", implied)
-        span = self.number(r"span(?: freq(?:uency)?)?", "Hz", implied)
-        if stop is None and centre and span:
-            stop = centre + span / 2
+        _, stop = self.range(implied)
         step = x[-1] - x[-2 % len(x)]
         is_sweep = step > 0 and abs(step * (len(x) - 1) - (x[-1] - x[0])) < 0.1 * step * len(x)  # not a list of peaks
         if stop and is_sweep and x[-1] + 0.75 * step < stop * (1 - 1e-7):

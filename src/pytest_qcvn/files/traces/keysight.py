@@ -1,16 +1,18 @@
-"""Keysight and Agilent analysers: X-series, FieldFox, ESA and N93xx."""
+"""Keysight and Agilent analysers: X-series and its EMI receiver, FieldFox, ESA, N93xx and ENA."""
 
 from __future__ import annotations
 
 import re
 from dataclasses import replace
 
+import numpy as np
+
 from pytest_qcvn.files.tables.cells import unit_of
 from pytest_qcvn.files.tables.columns import columns_of, scaled
 from pytest_qcvn.files.tables.grid import MAX_HEADER, Grid
 from pytest_qcvn.files.tables.number_rows import read_block
 from pytest_qcvn.files.text import fold
-from pytest_qcvn.files.traces.header import DETECTOR, POINTS, Header
+from pytest_qcvn.files.traces.header import DETECTOR, POINTS, Header, end_of_rows
 from pytest_qcvn.files.traces.plain import NETWORK, traces_of
 from pytest_qcvn.files.traces.recorded import Recorded
 
@@ -53,6 +55,47 @@ def read_x_series(grid: Grid) -> list[Recorded] | None:
             )
         )
     return traces
+
+
+def read_demodulated(grid: Grid) -> list[Recorded] | None:
+    """The X-series' analogue demodulator writes its waveform as one column, over the demodulation time."""
+    if not grid.find("ademod:", 0, 200):
+        return None
+    data = grid.find("demod" + _ALONE, 0, 20_000)
+    header = Header(grid, grid.lines(0, data.start if data else 0))
+    seconds, unit = header.number("demod time", "s"), unit_of(header.word("y axis unit")) or ("", 1.0)
+    if data is None or not seconds or fold(header.word("x axis unit")) != "s":
+        raise grid.error(0, "holds a demodulator's results, but no waveform: export its Demod trace")
+    block = read_block(grid, data.end, end_of_rows(grid, data.end), least=1)
+    y = next(iter(block.columns.values())) * unit[1]
+    x, family = np.linspace(0, seconds, len(y)), "Keysight analogue demodulator"
+    return [Recorded(name="Demod", x=x, y=y, x_unit="s", error=block.error, unit=unit[0], family=family)]
+
+
+def read_signal_list(grid: Grid) -> list[Recorded] | None:
+    """An EMI receiver's finals: a row for each signal, a column for each detector, and bare hertz."""
+    if not grid.find(r"sig\W+mrk\W+trc\W+freq\b", 0, 4000):
+        return None
+    table = columns_of(grid)
+    axis, *others = table.columns
+    table = replace(table, columns=(replace(axis, unit=axis.unit or "Hz"), *others))
+    corrected = any("ampcor" in fold(column.heading) and np.nan_to_num(column.values).any() for column in others)
+    return [
+        replace(trace, family="Keysight signal list", included="its amplitude corrections" * corrected)
+        for trace in traces_of(table, Header(grid, table.above), implied=1)
+    ]
+
+
+def read_ena(grid: Grid) -> list[Recorded] | None:
+    """An ENA network analyser's trace in hertz. Its second value is zero, unless the format is a complex one."""
+    if not grid.find(r"# *channel \d", 0, 200) or not grid.find(r"frequency\W+formatted data", 0, 400):
+        return None
+    block = columns_of(grid).block
+    x, y, *second = block.columns.values()
+    if any(values.any() for values in second):
+        raise block.error(0, "holds complex values: export the trace in Log Mag format, or as Touchstone")
+    family = "Keysight ENA"
+    return [Recorded(name="Formatted Data", x=x, y=y, x_unit="Hz", error=block.error, family=family, network=True)]
 
 
 def read_fieldfox(grid: Grid) -> list[Recorded] | None:

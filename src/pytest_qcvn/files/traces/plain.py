@@ -13,16 +13,19 @@ from pytest_qcvn.files.tables.cells import unit_of
 from pytest_qcvn.files.tables.columns import Column, Columns, columns_of, is_axis, scaled
 from pytest_qcvn.files.tables.grid import Grid
 from pytest_qcvn.files.text import fold
+from pytest_qcvn.files.traces.detectors import detector_in, named_in
 from pytest_qcvn.files.traces.header import DETECTOR, POINTS, Header
-from pytest_qcvn.files.traces.recorded import HOLDS_MINIMUM, Recorded, detector_in
+from pytest_qcvn.files.traces.recorded import HOLDS_MINIMUM, Recorded
 
 SIMULATED = "SIMULATED: no evidence of conformity"
 NETWORK = r"(?<![a-z0-9])s[1-4][1-4](?![0-9])|return loss|vswr|insertion loss|cable loss 1|distance to fault"
-X_UNIT = r"x[- ]?(?:axis )?units?|horizontal units?|freq(?:uency)? units?"
+X_UNIT = r"x[- ]?(?:axis )?units?|horizontal units?|f(?:req(?:uency)?)?[ _]?units?"
 _Y_UNIT = r"y[- ]?(?:axis )?units?|(?:vertical|amplitude|level|data|trace) units?|units?|đơn vị"
-_NO_LEVEL = re.compile(r"limit|margin|delta|gioi han|du tru|height|azimuth|angle|^corr\b|^corr\.|^min(imum)?\b|^pol")
+_NO_LEVEL = re.compile(
+    r"limit|margin|delta|gioi han|du tru|height|azimuth|angle|^corr\b|^corr\.|ampcor|^min(imum)?\b|^pol"
+    r"|^([rv]|if ?)?bw\b|^bandwidth|^bang thong|^(meas\.? ?|dwell ?)time|^(trc|mrk)$"
+)
 _BANDWIDTH = re.compile(r"rbw|bandwidth|\bbw\b|bang thong")
-_DETECTOR_WORDS = r"(?i)quasi[- _]?peak|(?:max ?)?peak|average|\b(?:q-?pk?|pk|c?avg?|rms|sample)\b|tựa đỉnh|đỉnh"
 _NEXT_TRACE = re.compile(r'(?i)\n"?trace ?\w{1,3}"?[,;:\t ]*\n')
 
 
@@ -52,7 +55,9 @@ def traces_of(
     axis = with_unit(columns[0], header.word(X_UNIT))
     if axis.unit == "Hz":
         header.expect_stop(table.block, axis.values, implied)
-    rbw, width = _bandwidth(columns), max(table.block.columns) + 1
+    first, last = header.range(implied)
+    announced = (first, last) if first is not None and last and first < last else None
+    rbw, width = _bandwidth(columns, implied), max(table.block.columns) + 1
     network = header.says(r"mode\W+(network|cable|vector|tracking)")
     instrument, simulated = header.word("instrument|model(?: number)?|machine module"), header.says(fold(SIMULATED))
     stepped = fold(header.word("(?:scan|sweep) type")) == "stepped"
@@ -66,9 +71,9 @@ def traces_of(
         if axis.unit in ("Hz", "") and is_side_note and len(columns) > 2 and not every_column:
             continue
         column = with_unit(column, settings.word(_Y_UNIT))
-        own, detector = re.search(_DETECTOR_WORDS, column.heading), settings.word(DETECTOR)
+        own, detector = named_in(column.heading), settings.word(DETECTOR)
         yield Recorded(
-            name=column.heading or f"column {number + 1}",
+            name=column.heading or f"value {number}",
             x=axis.values,
             y=column.values,
             x_unit=axis.unit,
@@ -76,13 +81,14 @@ def traces_of(
             error=table.error,
             unit=column.unit,
             rbw=rbw or settings.rbw(implied),
-            detector=own[0] if own and detector_in(own[0]) != detector_in(detector) else detector,
+            detector=own if own and (not detector or detector_in(own) != detector_in(detector)) else detector,
             mode=column.heading if re.search(HOLDS_MINIMUM, name) else settings.word("trace (?:mode|type)"),
             instrument=instrument,
             network=network or re.search(NETWORK, name) is not None,
             stepped=stepped,
             simulated=simulated,
             included=settings.included(),
+            announced=announced if axis.values is columns[0].values or len(columns) == 2 else None,
         )
 
 
@@ -96,7 +102,8 @@ def with_unit(column: Column, spelled: str) -> Column:
     return replace(column, heading=heading, unit=unit[0], values=scaled(column.values, unit[1]))
 
 
-def _bandwidth(columns: list[Column]) -> float | None:
+def _bandwidth(columns: list[Column], implied: float | None) -> float | None:
     """Tables of final readings state it on each row."""
-    stated = [c.values for c in columns[1:] if c.unit == "Hz" and _BANDWIDTH.search(fold(c.heading))]
+    headed = (column for column in columns[1:] if _BANDWIDTH.search(fold(column.heading)))
+    stated = [c.values * (1.0 if c.unit else implied or 0.0) for c in headed if c.unit == "Hz" or not c.unit]
     return float(stated[0][0]) if stated and stated[0][0] > 0 and np.all(stated[0] == stated[0][0]) else None

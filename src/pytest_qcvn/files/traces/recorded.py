@@ -12,22 +12,13 @@ import numpy as np
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.tables.columns import scaled
 from pytest_qcvn.files.text import fold
+from pytest_qcvn.files.traces.detectors import detector_in as detector_in
 from pytest_qcvn.rf.observation import Detector
 from pytest_qcvn.rf.units import Array, UnitError, read_unit, show
 
 HOLDS_MINIMUM = r"min ?hold|minimum"  # in a folded trace mode
 _FILLER = 500.0  # dB: no reading is this large, but -893, -2147 and 9.91e37 stand for none
 _OF_TABLES = ("dB", "dB/m", "dBS/m", "dBi")  # whose columns need not share their frequencies
-_DETECTORS: tuple[tuple[str, Detector | None], ...] = (
-    (r"plusminus|auto ?peak", "peak"),
-    (r"(?<![a-z])(min|neg)|minus|^- ?p", None),
-    (r"quasi|(?<![a-z])q-?p(k|eak|d)?(?![a-z])|cisprq|tua dinh", "quasi-peak"),
-    (r"rms|r\.m\.s|hieu dung", "rms"),
-    (r"aver|avg|(?<![a-z])c?av(?![a-z])|trung binh", "average"),
-    (r"sampl|lay mau", "sample"),
-    # The normal detector shows the maximum wherever there is a signal.
-    (r"peak|(?<![a-z])(max|cispr)?pk(?![a-z])|(?<![a-z])pos|^normal$|(?<![a-z])dinh", "peak"),
-)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -53,6 +44,7 @@ class Recorded:
     stepped: bool = False  # a receiver's scan, which sees nothing between its steps
     simulated: bool = False
     included: str = ""  # a transducer or offset that the instrument has applied
+    announced: tuple[float, float] | None = None  # the start and stop frequency in its header
     breaks: tuple[int, ...] = ()  # each point before which values are missing
 
     @property
@@ -63,11 +55,6 @@ class Recorded:
     def known_detector(self) -> Detector | None:
         found = detector_in(self.detector)
         return "rms" if found == "average" and self.averages_power else found
-
-
-def detector_in(words: str) -> Detector | None:
-    folded = fold(words)
-    return next((detector for pattern, detector in _DETECTORS if re.search(pattern, folded)), None)
 
 
 def in_hertz(x: Array, unit: str, stated: str, error: Callable[[int, str], InputError], own: str = "") -> Array:
@@ -127,11 +114,22 @@ def finish(trace: Recorded, frequency_unit: str, *, spots: bool) -> Recorded | N
     if rows is not None:
         x, y, breaks = x[rows], y[rows], tuple((np.flatnonzero(np.diff(rows) > 1) + 1).tolist())
     unit = trace.x_unit or "Hz"
+    if trace.announced and unit == "Hz":
+        _refuse_other_range(x, trace.announced, error)
     if spots or unit not in ("Hz", "s"):
         return replace(trace, x=x, y=y, x_unit=unit)
     if refuse_disorder(x, unit, lambda row, message: error(row if rows is None else int(rows[row]), message)):
         x, y, breaks = x[::-1], y[::-1], tuple(len(x) - at for at in reversed(breaks))
     return replace(trace, x=x, y=y, x_unit=unit, breaks=breaks)
+
+
+def _refuse_other_range(x: Array, announced: tuple[float, float], error: Callable[[int, str], InputError]) -> None:
+    """A list of peaks may lie anywhere in the header's range, and a receiver's further ranges above it."""
+    (start, stop), low, high = announced, float(x.min()), float(x.max())
+    slack = 0.05 * (stop - start)
+    if not start - slack <= low <= stop + slack or (low <= slack and not stop / 500 < high < stop * 500):
+        ranges = (" to ".join(show(end, "Hz") for end in ends) for ends in ((low, high), announced))
+        raise error(0, "runs from {}, but its header says {}: check the first column and its unit".format(*ranges))
 
 
 def _refuse_empty_cell(trace: Recorded) -> None:

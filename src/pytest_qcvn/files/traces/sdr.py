@@ -19,27 +19,29 @@ def read(grid: Grid) -> list[Recorded] | None:
     if first is None:
         return None
     hops: dict[tuple[float, ...], Array] = {}  # several sweeps are held at their maximum
-    width, points = len(grid.cells(first)), 0
+    width, points, repeats_last = len(grid.cells(first)), 0, True
     for line in grid.lines(first.start):
         numbers = _numbers(grid, line, width)
         if (points := points + width - 6) > MAX_POINTS:
             raise grid.error(line.start, f"has more than {MAX_POINTS:,} points: record fewer sweeps")
         hop, levels = tuple(numbers[:3].tolist()), numbers[4:]
-        if not 0 < hop[2] <= hop[1] - hop[0] < 1e12 or abs((hop[1] - hop[0]) / hop[2] - len(levels)) > 2:
+        if not 0 < hop[2] <= hop[1] - hop[0] < 1e12 or abs((hop[1] - hop[0]) / max(hop[2], 1e-9) - len(levels)) > 2:
             raise grid.error(line.start, "has a row whose levels do not fill its range: record it again")
+        repeats_last &= bool(numbers[-1] == numbers[-2]) and round((hop[1] - hop[0]) / hop[2]) < len(levels)
         hops[hop] = np.maximum(hops.get(hop, levels), levels)
-    # hackrf_sweep's bins fill the range; rtl_power writes one on each end of it.
+    # hackrf_sweep's bins fill the range. rtl_power's begin on its lower end, and it writes the last one twice.
     axes = [
         low + step * (np.arange(len(y)) + (0.5 if round((high - low) / step) >= len(y) else 0.0))
         for (low, high, step), y in hops.items()
     ]
-    x = np.concatenate(axes)
+    last = -1 if repeats_last and width > 7 else None
+    x = np.concatenate([axis[:last] for axis in axes])
     order = np.argsort(x, kind="stable")
 
     def error(_row: int, message: str) -> InputError:
         return InputError(message, grid.place)
 
-    y = np.concatenate(list(hops.values()))[order]
+    y = np.concatenate([levels[:last] for levels in hops.values()])[order]
     return [Recorded(name="sweep", x=x[order], y=y, x_unit="Hz", error=error, family="SDR sweep", uncalibrated=True)]
 
 

@@ -15,24 +15,26 @@ from pytest_qcvn.files.traces.recorded import Recorded
 from pytest_qcvn.rf.units import read_unit
 
 _OPTIONS = r"#(?:[ \t]*(?:[kmg]?hz|[syzhg]|ri|ma|db|r[ \t]+[\d.,e+]+)(?![a-z]))+[ \t]*(?:!.*)?$"
+_ORDER = "two-port data order"
 
 
 def read(grid: Grid) -> list[Recorded] | None:
     """S21 of a two-port, or S11 of a one-port, in decibels."""
     option = grid.find(_OPTIONS, 0, 100_000)
-    if option is None and re.search(r"(?i)\.s[12]p$", str(grid.place)):
+    is_named = bool(re.search(r"(?i)\.s\dp$", str(grid.place)) or grid.find(r"\[version\] *2", 0, 100_000))
+    if option is None and is_named:
         option = grid.find(r"#[ \t]*$", 0, 100_000)  # every default holds
     if option is None:
         return None
     words = option.text.partition("!")[0].lower().replace("#", " ").split()
     form = next((word for word in words if word in ("ri", "ma", "db")), "ma")
-    if len(words) == 1 and not re.search(r"(?i)\.s\dp$", str(grid.place)):
+    if len(words) == 1 and not is_named:
         return None  # a comment that names a unit
     if kind := next((word for word in words if word in ("y", "z", "h", "g")), None):
         raise grid.error(option.start, f"holds {kind.upper()} parameters: export S parameters")
     rows, starts, keywords = _rows(grid, option.end)
     table = np.array(rows)
-    place = 1 if table.shape[1] == 3 else 5 if keywords.get("two-port data order") == "12_21" else 3
+    place = 1 if table.shape[1] == 3 else 5 if table.shape[1] == 9 and keywords.get(_ORDER) == "12_21" else 3
     a, b = table[:, place], table[:, place + 1]
     with np.errstate(over="ignore"):
         decibels = (
@@ -61,32 +63,46 @@ def read(grid: Grid) -> list[Recorded] | None:
 
 
 def _rows(grid: Grid, start: int) -> tuple[list[list[float]], list[int], dict[str, str]]:
-    """A point has an odd count of numbers on its first line, and may go on in pairs on the next."""
+    """Version 2 announces how many numbers a point has. In version 1, only a point's first line has an odd count."""
     rows: list[list[float]] = []
     starts: list[int] = []
     keywords: dict[str, str] = {}
+    width = 0
     for line in grid.lines(start):
         text = line.text.partition("!")[0].strip()
         if keyword := re.match(r"\[([^\]]*)\](.*)", text):
-            keywords[keyword[1].lower()] = keyword[2].strip()
-            if keyword[1].lower() in ("noise data", "end"):
+            name = " ".join(keyword[1].lower().split())
+            keywords[name] = keyword[2].strip().lower()
+            if name in ("noise data", "end"):
                 break
+            if name == "network data":
+                width = _announced_width(grid, line.start, keywords)
         elif text and not text.startswith("#") and (not keywords or "network data" in keywords):
             numbers = [_number(grid, line.start, word) for word in text.split()]
-            if rows and len(numbers) == 5 and len(rows[-1]) == 9 and numbers[0] <= rows[-1][0]:
+            if not width and rows and len(numbers) == 5 and len(rows[-1]) == 9 and numbers[0] <= rows[-1][0]:
                 break  # noise parameters follow
-            if rows and len(numbers) % 2 == 0 and len(rows[-1]) < 9:
+            if rows and (len(rows[-1]) < width if width else len(numbers) % 2 == 0 and len(rows[-1]) < 9):
                 rows[-1] += numbers
             else:
                 rows.append(numbers)
                 starts.append(line.start)
     if not rows:
         raise grid.error(len(grid.text), "is cut short before its data: export it again")
-    width = 3 if max(map(len, rows)) == 3 else 9
+    width = width or (3 if max(map(len, rows)) == 3 else 9)
     for row, at in zip(rows, starts, strict=True):
         if len(row) != width:
-            raise grid.error(at, f"has {len(row)} numbers where a two-port has 9: export it again, as .s2p")
+            raise grid.error(
+                at, f"has {len(row)} numbers where a two-port has {max(width, 7)}: export it again, as .s2p"
+            )
     return rows, starts, keywords
+
+
+def _announced_width(grid: Grid, at: int, keywords: dict[str, str]) -> int:
+    """Half of a symmetrical matrix has S21, or its equal, in second place. Zero if the ports are not announced."""
+    ports = keywords.get("number of ports", "")
+    if ports not in ("", "1", "2") or "mixed-mode order" in keywords:
+        raise grid.error(at, "has more than two ports, or mixed modes: export the path's two ports, as .s2p")
+    return {"": 0, "1": 3, "2": 7 if keywords.get("matrix format") in ("lower", "upper") else 9}[ports]
 
 
 def _number(grid: Grid, at: int, word: str) -> float:
