@@ -11,9 +11,11 @@ simulated:
   image: python:3.11
   script:
     - qcvn run 70 --qcvn-out=run
+    - qcvn verify run
 
 measured:
   tags: [radio-bench]
   resource_group: radio-bench
   script:
     - qcvn run 70 --qcvn-bench=benches/lab.yaml --qcvn-require=measured --qcvn-baseline=baseline --qcvn-max-loss=1dB --qcvn-out=run
+    - qcvn verify run

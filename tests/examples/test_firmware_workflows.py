@@ -16,8 +16,9 @@ def jobs():
     github = yaml.safe_load((EXAMPLE / ".github" / "workflows" / "radio.yml").read_text())["jobs"]
     gitlab = yaml.safe_load((EXAMPLE / ".gitlab-ci.yml").read_text())
     for name in ("simulated", "measured"):
-        (step,) = [step["run"] for step in github[name]["steps"] if step.get("run", "").startswith("qcvn")]
-        assert gitlab[name]["script"] == [step]
+        step, verify = [step["run"] for step in github[name]["steps"] if step.get("run", "").startswith("qcvn")]
+        assert gitlab[name]["script"] == [step, verify]
+        assert verify == "qcvn verify run"
         yield name, shlex.split(step)[1:]
 
 
@@ -31,6 +32,7 @@ def test_the_jobs(tmp_path):
 
     assert qcvn(*commands["simulated"]).returncode == 0
     assert all((folder / "run" / name).exists() for name in ("summary.md", "junit.xml"))
+    assert qcvn("verify", "run").returncode == 0
     (folder / "run").rename(folder / "baseline")
     # The plan reads the real bench's file and opens none of its addresses.
     planned = qcvn(*commands["measured"], "--qcvn-plan")

@@ -1,10 +1,13 @@
 """Installed outside the checkout, from a wheel and from a local git URL."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
+import tomllib
 import venv
+from pathlib import Path
 
 import pytest
 from support import ROOT, SUITES
@@ -56,6 +59,43 @@ def test_a_separate_package_adds_a_regulation_and_a_driver(from_wheel, tmp_path)
     (tmp_path / "leaky.yaml").write_text("simulate: {standby_current: 2.1 mA}")
     call(from_wheel / "qcvn", "run", "example", "--qcvn-bench=leaky.yaml", "--qcvn-out=leaky", cwd=tmp_path, status=1)
     assert {r["clause"]: r["verdict"] for r in record(tmp_path / "leaky")["results"]} == {"1": "pass", "2": "fail"}
+
+
+def newest_python():
+    """Of those on the path and those that pyenv keeps."""
+    kept = Path(os.environ.get("PYENV_ROOT", "~/.pyenv")).expanduser().glob("versions/3.*/bin/python3")
+    on_path = filter(None, (shutil.which(f"python3.{minor}") for minor in range(12, 20)))
+    ask = "import sys; print(sys.version_info.minor)"
+    said = {
+        python: subprocess.run([python, "-c", ask], capture_output=True) for python in (sys.executable, *on_path, *kept)
+    }
+    return max((python for python in said if not said[python].returncode), key=lambda python: int(said[python].stdout))
+
+
+def floors():
+    requirements = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["dependencies"]
+    return [requirement.partition(",")[0].replace(">=", "==") for requirement in requirements]
+
+
+@pytest.mark.parametrize("versions", ["lowest", "newest"])
+def test_the_main_job_at_both_ends_of_the_allowed_versions(tmp_path, versions):
+    call(newest_python() if versions == "newest" else sys.executable, "-m", "venv", "venv", cwd=tmp_path)
+    scripts = tmp_path / "venv" / ("Scripts" if sys.platform == "win32" else "bin")
+    call(
+        scripts / "python",
+        "-m",
+        "pip",
+        "install",
+        "-q",
+        ROOT,
+        *(floors() if versions == "lowest" else ()),
+        cwd=tmp_path,
+    )
+    call(scripts / "qcvn", "run", "70", "--qcvn-out=run", "--alluredir=allure", "--html=own.html", cwd=tmp_path)
+    assert (record(tmp_path / "run")["conclusion"], record(tmp_path / "run")["notices"]) == ("conforms", [])
+    assert (tmp_path / "run" / "report.pdf").read_bytes().startswith(b"%PDF")
+    call(scripts / "qcvn", "verify", "run", cwd=tmp_path)
+    assert " 3 passed" in call(scripts / "qcvn", "run", "70", "-m", 'qcvn(clause="2.2.1")', cwd=tmp_path)
 
 
 def test_from_a_git_url(tmp_path):

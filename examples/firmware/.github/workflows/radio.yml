@@ -11,6 +11,7 @@ jobs:
         with: {python-version: "3.11"}
       - run: pip install "${{ vars.QCVN_SOURCE }}"
       - run: qcvn run 70 --qcvn-out=run
+      - run: qcvn verify run
       - if: always()
         run: cat run/summary.md >> "$GITHUB_STEP_SUMMARY"
       - if: always()
@@ -25,6 +26,7 @@ jobs:
       - uses: actions/checkout@v4
       - run: pip install "${{ vars.QCVN_SOURCE }}"
       - run: qcvn run 70 --qcvn-bench=benches/lab.yaml --qcvn-require=measured --qcvn-baseline=baseline --qcvn-max-loss=1dB --qcvn-out=run
+      - run: qcvn verify run
       - if: always()
         run: cat run/summary.md >> "$GITHUB_STEP_SUMMARY"
       - if: always()
