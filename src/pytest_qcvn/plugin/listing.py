@@ -8,12 +8,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from pytest_qcvn.files.datasheet.model import DataSheet
 from pytest_qcvn.plugin import cases
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.regulations.declaration import Declaration
 from pytest_qcvn.regulations.regulation import Regulation
 from pytest_qcvn.rf.errors import Inconclusive, NotApplicable
 from pytest_qcvn.sources.datasheet.stand_ins import Request, StandIns, Unjudged
+from pytest_qcvn.sources.datasheet.unused import Unused, unasked, unused_entries
 
 
 @dataclass(frozen=True)
@@ -63,3 +65,11 @@ def listing_of(regulation: Regulation, eut: Declaration, *, strong: bool = False
         except Exception as error:  # as in a run, it ends this test and no other
             listing.unfinished[test.id] = f"{type(error).__name__}: {error}"
     return listing
+
+
+def unused_in(sheet: DataSheet, regulation: Regulation, eut: Declaration, *, own_tests: bool = False) -> list[Unused]:
+    """Against all that the suite asks for, so that the tests selected, and their order, make no difference."""
+    asked = listing_of(regulation, eut).requests
+    if unasked(sheet, asked):
+        asked |= listing_of(regulation, eut, strong=True).requests
+    return list(unused_entries(sheet, asked, own_tests=own_tests))

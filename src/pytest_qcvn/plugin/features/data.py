@@ -58,16 +58,10 @@ class Data:
             )
 
     def _find_unused(self, source: DataSource, assessment: Assessment) -> None:
-        """Against all that the suite asks for, so that the tests selected, and their order, make no difference."""
-        from pytest_qcvn.plugin.listing import listing_of
-        from pytest_qcvn.sources.datasheet.unused import unasked, unused_entries
+        from pytest_qcvn.plugin.listing import unused_in
 
-        regulation, eut = assessment.regulation, assessment.eut
-        asked = listing_of(regulation, eut).requests
-        if unasked(source.sheet, asked):
-            asked |= listing_of(regulation, eut, strong=True).requests
-            own_tests = not all(cases.is_suite_file(path, regulation.suite) for path in self._test_files)
-            source.unused += unused_entries(source.sheet, asked, own_tests=own_tests)
+        own_tests = not all(cases.is_suite_file(path, assessment.regulation.suite) for path in self._test_files)
+        source.unused += unused_in(source.sheet, assessment.regulation, assessment.eut, own_tests=own_tests)
 
     def pytest_qcvn_concluded(self, assessment: Assessment) -> None:
         if not (self.source and self.source.unused):

@@ -23,7 +23,7 @@ from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, as_text, join, say
 from pytest_qcvn.rf.units import Array, hz, symbol
 from pytest_qcvn.sources.datasheet.levels import Route, is_estimate, unstated, wrong_kind
-from pytest_qcvn.sources.datasheet.zooms import detector_order, is_zoom, placed
+from pytest_qcvn.sources.datasheet.zooms import arranged, is_zoom
 from pytest_qcvn.verdict.consistency.sighting import sight
 from pytest_qcvn.verdict.scans import gaps
 
@@ -196,23 +196,8 @@ class _Builder:
         yield trace
 
     def traces(self) -> tuple[Trace, ...]:
-        """In the order in which they replace each other: prescans, final sweeps, then single readings."""
         sweeps = [replace(trace, stage="final") if self._is_zoom(trace) else trace for trace in self.sweeps]
-        prescans = [trace for trace in sweeps if trace.stage == "prescan"]
-        stated = [trace for trace in sweeps if trace.stage == "final" and trace.covers]
-        swept = sorted((t for t in sweeps if t.stage == "final" and not t.covers), key=_coarsest_first)
-        # A second polarisation or position does not undo the first.
-        again = [
-            replace(trace, stage="prescan")
-            for place, trace in enumerate(swept)
-            if any(_repeats(later, trace) for later in swept[place + 1 :])
-        ]
-        spots = sorted((t for t in self.spots if t.stage != "background"), key=lambda t: float(t.y[0]))
-        loose = [placed(spot, [], self.scan) for spot in spots if spot.stage == "prescan"]
-        deciding = self._deciding([spot for spot in spots if spot.stage == "final"])
-        finals = [placed(spot, [*prescans, *swept], self.scan) for spot in deciding]
-        quiet = [trace for trace in (*self.sweeps, *self.spots) if trace.stage == "background"]
-        return (*prescans, *loose, *stated, *swept, *again, *finals, *quiet)
+        return arranged(sweeps, self.spots, self.scan)
 
     def _is_zoom(self, trace: Trace) -> bool:
         """A sweep that could not pass by itself replaces nothing, unless the sheet says so."""
@@ -223,10 +208,6 @@ class _Builder:
         bands = (replace(b, start=max(b.start, start), stop=min(b.stop, stop)) for b in self.scan.bands)
         own = replace(self.scan, bands=tuple(band for band in bands if band.start < band.stop))
         return bool(own.bands) and not any(gaps(Spectrum(unit=own.unit, traces=(trace,)), own))
-
-    def _deciding(self, spots: list[Trace]) -> list[Trace]:
-        """Readings with the clause's own detector come last, and the highest last of all."""
-        return sorted(spots, key=lambda spot: self.scan is not None and spot.detector == self.scan.detector)
 
 
 def _between(x: Array, low: float, high: float) -> tuple[int, int]:
@@ -265,15 +246,6 @@ def _holes(x: Array, rbw: float) -> list[int]:
     beside = np.maximum(np.concatenate(([0.0], steps[:-1])), np.concatenate((steps[1:], [0.0])))
     found: list[int] = (np.flatnonzero((steps > HOLE * beside) & (steps > rbw)) + 1).tolist()
     return found
-
-
-def _coarsest_first(trace: Trace) -> tuple[int, float, float]:
-    return detector_order(trace), -trace.rbw, trace.span[0] - trace.span[1]
-
-
-def _repeats(later: Trace, earlier: Trace) -> bool:
-    overlap = later.span[0] < earlier.span[1] and earlier.span[0] < later.span[1]
-    return overlap and (later.detector, later.rbw) == (earlier.detector, earlier.rbw) and not is_zoom(later, earlier)
 
 
 def _unproved(entry: Entry, loaded: Loaded, route: Route, builder: _Builder, state: State | None) -> Iterator[Text]:

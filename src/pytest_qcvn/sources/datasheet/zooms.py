@@ -17,22 +17,50 @@ _SKIRT_DB = 8.0  # a real filter is at least so far down, times the square of th
 _RIPPLE = 1.0  # dB
 
 
+def arranged(sweeps: Sequence[Trace], spots: Sequence[Trace], scan: Scan | None) -> tuple[Trace, ...]:
+    """In the order in which they replace each other: prescans, final sweeps, then single readings."""
+    prescans = [trace for trace in sweeps if trace.stage == "prescan"]
+    stated = [trace for trace in sweeps if trace.stage == "final" and trace.covers]
+    swept = sorted((t for t in sweeps if t.stage == "final" and not t.covers), key=_coarsest_first)
+    # A second polarisation or position does not undo the first.
+    again = [
+        replace(trace, stage="prescan")
+        for place, trace in enumerate(swept)
+        if any(_repeats(later, trace) for later in swept[place + 1 :])
+    ]
+    # Readings with the clause's own detector come last, and the highest last of all.
+    rising = sorted(spots, key=lambda spot: (scan is not None and spot.detector == scan.detector, float(spot.y[0])))
+    loose = [_placed(spot, [], scan) for spot in rising if spot.stage == "prescan"]
+    finals = [_placed(spot, [*prescans, *swept], scan) for spot in rising if spot.stage == "final"]
+    quiet = [trace for trace in (*sweeps, *spots) if trace.stage == "background"]
+    return (*prescans, *loose, *stated, *swept, *again, *finals, *quiet)
+
+
+def _coarsest_first(trace: Trace) -> tuple[int, float, float]:
+    return _detector_order(trace), -trace.rbw, trace.span[0] - trace.span[1]
+
+
+def _repeats(later: Trace, earlier: Trace) -> bool:
+    overlap = later.span[0] < earlier.span[1] and earlier.span[0] < later.span[1]
+    return overlap and (later.detector, later.rbw) == (earlier.detector, earlier.rbw) and not is_zoom(later, earlier)
+
+
 def is_zoom(narrow: Trace, wide: Trace) -> bool:
     """Over a part of the other, with a narrower filter, a slower detector, or far finer bins."""
     (start, stop), (low, high) = narrow.span, wide.span
     share = (stop - start) / (high - low) if high > low else 1.0
     if share > 0.5 or not low <= (start + stop) / 2 <= high:
         return False
-    if narrow.rbw < wide.rbw * 0.99 or detector_order(narrow) > detector_order(wide):
+    if narrow.rbw < wide.rbw * 0.99 or _detector_order(narrow) > _detector_order(wide):
         return True
     return share <= 0.1 and narrow.rbw <= wide.rbw * 1.21 and narrow.spacing < wide.spacing
 
 
-def detector_order(trace: Trace) -> int:
+def _detector_order(trace: Trace) -> int:
     return get_args(Detector).index(trace.detector)
 
 
-def placed(spot: Trace, sweeps: Sequence[Trace], scan: Scan | None) -> Trace:
+def _placed(spot: Trace, sweeps: Sequence[Trace], scan: Scan | None) -> Trace:
     """A single reading covers its own filter, and what the sweeps under it show of that line's skirts."""
     at = float(spot.x[0])
     low, high = at - spot.rbw / 2, at + spot.rbw / 2

@@ -1,0 +1,74 @@
+"""A data sheet and its files in memory, and the product's verdict on them."""
+
+from __future__ import annotations
+
+import contextlib
+import copy
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from pytest_qcvn.files.datasheet.as_yaml import write_yaml
+from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.loading import load_document
+from pytest_qcvn.plugin.listing import suite_tests, unused_in
+from pytest_qcvn.record.folder import RunFolder
+from pytest_qcvn.regulations import registry
+from pytest_qcvn.rf.errors import NotApplicable
+from pytest_qcvn.sources.datasheet.export import SHEET
+from pytest_qcvn.sources.datasheet.source import DataSource
+from pytest_qcvn.sources.measure import Measure, Observations
+from pytest_qcvn.verdict.judge import Judge
+from pytest_qcvn.verdict.rules import Rules
+
+_WORST_FIRST = ("fail", "inconclusive", "pass", "not-applicable")
+
+
+@dataclass
+class Sheet:
+    keys: dict[str, Any]
+    files: dict[str, str]
+
+    @classmethod
+    def of(cls, files: Mapping[str, bytes]) -> Sheet:
+        texts = {name: content.decode() for name, content in files.items()}
+        return cls(yaml.load(texts.pop(SHEET), yaml.BaseLoader), texts)
+
+    @property
+    def observations(self) -> dict[str, Any]:
+        found: dict[str, Any] = self.keys.get("observations", {})
+        return found
+
+    def copy(self) -> Sheet:
+        return Sheet(copy.deepcopy(self.keys), dict(self.files))
+
+    def write(self, folder: Path) -> None:
+        for name, text in {SHEET: write_yaml(self.keys, {}).decode(), **self.files}.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).write_text(text, encoding="utf-8")
+
+
+def judged(folder: Path, tests: Collection[str]) -> tuple[str, str]:
+    """The worst verdict of these tests, and its reason. They are called without pytest, which is ten times quicker.
+
+    A sheet that is refused as bad input counts as inconclusive.
+    """
+    regulation, eut = registry.read_declaration(load_document(folder / "eut.yaml"))
+    try:
+        source = DataSource(load_document(folder / SHEET))
+    except InputError as error:
+        return "inconclusive", f"refused: {error}"
+    source.unused += unused_in(source.sheet, regulation, eut)
+    rules = Rules(lambda environment: regulation.conditions(eut, environment), regulation.uncertainty_caps)
+    observations, findings = Observations([source], RunFolder(folder / "run")), []
+    for test in suite_tests(regulation, eut):
+        if test.id in tests:
+            judge = Judge(rules)
+            with contextlib.suppress(NotApplicable), judge.part():
+                test.call(eut, Measure(observations, judge, test.case.environment), judge)
+            findings.append(judge.finding())
+    worst = min(findings, key=lambda finding: _WORST_FIRST.index(finding.verdict))
+    return worst.verdict, worst.reason.en

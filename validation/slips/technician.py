@@ -1,0 +1,92 @@
+"""A pytest plugin that takes scans by cable as a technician with a 691-point analyser would.
+
+The technician makes the sweeps that the blank data sheet lists, and then does just what each reason advises.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import pytest
+
+from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.method import Method, Need
+from pytest_qcvn.methods.modulation import key
+from pytest_qcvn.methods.scanning.positions import CABLE
+from pytest_qcvn.methods.scans import ConductedScan
+from pytest_qcvn.record.results import Check
+from pytest_qcvn.rf.observation import Observation, Spectrum, Trace
+from pytest_qcvn.rf.state import Environment, State
+from pytest_qcvn.rf.units import read_as
+from pytest_qcvn.sources.bench import BenchSource
+from pytest_qcvn.sources.datasheet.suggested_sweeps import POINTS, Suggested, suggested_sweeps
+from pytest_qcvn.sources.datasheet.zooms import arranged, is_zoom
+from pytest_qcvn.verdict import scans
+
+BY_HAND = "rounds of advice"  # in a spectrum's settings: how many the technician followed
+_MOST_ROUNDS, _MOST_IN_A_ROUND = 3, 6
+_HZ = r"([\d.]+ [kMG]?Hz)"
+_HOW = rf"with the ([\w.-]+) detector in {_HZ}"
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_qcvn_started(assessment: Any) -> None:
+    assessment.sources[:] = [_Technician(s) if isinstance(s, BenchSource) else s for s in assessment.sources]
+
+
+@dataclass
+class _Technician:
+    bench: BenchSource
+
+    def observe(self, method: Method[Any], environment: Environment) -> Observation | None:
+        by_cable = type(method) is ConductedScan and method.site == CABLE and not method.state.burst
+        return self.bench.observe(_ByHand(method, method.state) if by_cable else method, environment)  # type: ignore
+
+
+@dataclass(frozen=True)
+class _ByHand(Method[Spectrum]):
+    method: ConductedScan
+    state: State
+
+    def need(self) -> Need:
+        return self.method.need()
+
+    def run(self, bench: Bench) -> Spectrum:
+        chain, scan = Chain(bench, self.method.path), self.method.scan
+        key(chain, self.state)
+        taken = {sweep: _take(chain, sweep) for sweep in suggested_sweeps(scan, self.state)}
+        for rounds in range(_MOST_ROUNDS + 1):
+            checks = [check for check, _ in scans.checks(self._as_judged(list(taken.values()), chain.unit), scan)]
+            advised = [sweep for check in checks for sweep in _advice(check) if sweep not in taken]
+            if rounds == _MOST_ROUNDS or not advised or any(check.verdict == "fail" for check in checks):
+                break
+            taken |= {sweep: _take(chain, sweep) for sweep in advised[:_MOST_IN_A_ROUND]}
+        return Spectrum(unit=chain.unit, traces=tuple(taken.values()), settings={BY_HAND: str(rounds)})
+
+    def _as_judged(self, traces: list[Trace], unit: str) -> Spectrum:
+        spots = [replace(trace, stage="final") for trace in traces if len(trace.x) == 1]
+        swept = [trace for trace in traces if len(trace.x) > 1]
+        staged = [replace(t, stage="final") if any(is_zoom(t, wide) for wide in swept) else t for t in swept]
+        return Spectrum(unit=unit, traces=arranged(staged, spots, self.method.scan))
+
+
+def _take(chain: Chain, sweep: Suggested) -> Trace:
+    planned = chain.plan(chain.usable(sweep.start, sweep.stop)[0], sweep.rbw, sweep.detector, cispr=True)
+    if sweep.start == sweep.stop:
+        return chain.trace(replace(planned, time=1.0))
+    return chain.trace(replace(planned, points=POINTS, time=sweep.seconds))
+
+
+def _advice(check: Check) -> Iterator[Suggested]:
+    if check.verdict != "inconclusive" or check.frequency_hz is None:
+        return
+    words, at = check.note.en.replace("r.m.s.", "rms"), check.frequency_hz
+    found: Any
+    if found := re.search(rf"sweep {_HZ} to {_HZ} {_HOW}", words):
+        yield Suggested(read_as(found[1], "Hz"), read_as(found[2], "Hz"), read_as(found[4], "Hz"), found[3])
+    elif found := re.search(rf"measure it again {_HOW}", words):
+        yield Suggested(at, at, read_as(found[2], "Hz"), found[1])
