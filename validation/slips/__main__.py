@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import argparse
 import sys
+import time
 from collections.abc import Sequence
 from pathlib import Path
 
-from validation import table, trials
+from validation import table
 from validation.slips import campaign
 
 
@@ -27,12 +28,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         campaign.slipped(arguments.names[0])[0].write(arguments.write)
         return 0
     done = []
-    names = arguments.names or campaign.names(arguments.sheets, arguments.only)
-    for trial in trials.conduct(names, campaign.attempt, arguments.results):
+    named = map(campaign.attempt, arguments.names)
+    for trial in named if arguments.names else campaign.conduct(arguments.sheets, arguments.only, arguments.results):
         done.append(trial)
         if campaign.is_wrong(trial):
             print(table.disagreement(trial), flush=True)
-    text = f"{campaign.table(done)}\n\n{len(done)} sheets took {sum(t.seconds for t in done) / 60:.1f} CPU-minutes."
+    text = f"{campaign.table(done)}\n\n{len(done)} sheets took {time.process_time() / 60:.1f} CPU-minutes."
     print(text)
     if arguments.page:
         table.put_in_page(arguments.page, "slips", text)

@@ -12,7 +12,7 @@ from functools import lru_cache
 from pathlib import Path
 from random import Random
 
-from validation import campaign, product
+from validation import campaign, trials
 from validation.slips import mistakes
 from validation.slips.recording import Recording, record
 from validation.slips.sheet import Sheet, judged
@@ -35,7 +35,7 @@ def world_of(name: str) -> World:
     return replace(world, extras=tuple(extra for extra in world.extras if not extra.excuses))
 
 
-def _worlds(only: str) -> Iterator[str]:
+def worlds(only: str = WORLDS) -> Iterator[str]:
     """Without emissions that come and go, since a sheet does not say for how long a trace was held."""
     passing = itertools.count()
     for name in campaign.names(10_000, only):
@@ -45,51 +45,64 @@ def _worlds(only: str) -> Iterator[str]:
             yield name
 
 
-def names(sheets: int, only: str = WORLDS) -> list[str]:
-    """So many slipped sheets, each world's after its honest one."""
-    worlds = itertools.islice(_worlds(only), -(-sheets // SLIPS_IN_A_WORLD))
-    return [f"{world}#{number}" for world in worlds for number in range(SLIPS_IN_A_WORLD + 1)]
-
-
 @lru_cache(maxsize=1)
-def _recording(name: str) -> Recording:
-    return record(world_of(name))
+def _drawn(name: str) -> tuple[Recording, list[tuple[str, mistakes.Slip]]]:
+    """One slip of each kind that bears on the world's test, then a second of each; and one that leaves no trace."""
+    recording, chance = record(world_of(name)), Random(name)
+    by_kind = []
+    for kind, places_in in mistakes.KINDS.items():
+        chance.shuffle(places := list(places_in(recording.sheet)))
+        by_kind.append([(kind, slip) for slip in places if _bears_on(recording, slip)])
+    chance.shuffle(by_kind)
+    turns = itertools.zip_longest(*([each for each in kind if not each[1].traceless] for kind in by_kind))
+    traceless = [each for kind in by_kind for each in kind if each[1].traceless]
+    return recording, [*[each for turn in turns for each in turn if each][:SLIPS_IN_A_WORLD], *traceless[:1]]
+
+
+def _bears_on(recording: Recording, slip: mistakes.Slip) -> bool:
+    slip.make(changed := recording.sheet.copy())
+    return changed.part(recording.observations) != recording.sheet.part(recording.observations)
+
+
+def names(world: str) -> list[str]:
+    return [f"{world}#{number}" for number in range(len(_drawn(world)[1]) + 1)]
 
 
 def slipped(name: str) -> tuple[Sheet, str, mistakes.Slip | None]:
     """A trial's sheet, and the kind of slip in it."""
     world, _, number = name.partition("#")
-    sheet = _recording(world).sheet.copy()
+    recording, slips = _drawn(world)
+    sheet = recording.sheet.copy()
     if number == "0":
         return sheet, HONEST, None
-    chance = Random(world)
-    places = {kind: found for kind, of in mistakes.KINDS.items() if (found := list(of(sheet)))}
-    for found in places.values():
-        chance.shuffle(found)
-    # One of each kind that the sheet allows, then a second of each, and so on.
-    turns = itertools.zip_longest(*([(kind, slip) for slip in found] for kind, found in places.items()))
-    drawn = [each for turn in turns for each in turn if each]
-    kind, slip = drawn[(int(number) - 1) % len(drawn)]
+    kind, slip = slips[int(number) - 1]
     slip.make(sheet)
     return sheet, kind, slip
 
 
 def attempt(name: str) -> Trial:
     started, world_name = time.process_time(), name.partition("#")[0]
-    world, recording = world_of(world_name), _recording(world_name)
+    world, recording = world_of(world_name), _drawn(world_name)[0]
     sheet, kind, slip = slipped(name)
-    with tempfile.TemporaryDirectory(prefix="qcvn-slip-") as temporary:
-        world.write(folder := Path(temporary))
-        sheet.write(folder)
-        if slip:
-            verdict, reason = judged(folder, recording.tests)
-        else:
-            inputs = ("--qcvn-eut=eut.yaml", "--qcvn-data=data.yaml")
-            answer = product.run_suite(world.regulation, folder, *inputs, *product.selection(world))
-            verdict, reason = answer.verdict, answer.reason
-    planted = slip.what if slip else f"{world.planted or 'nothing'}; rounds of advice: {recording.rounds}"
+    verdict, reason = recording.verdict, recording.reason
+    planted = f"{world.planted or 'nothing'}; rounds of advice: {recording.rounds}"
+    if slip:
+        with tempfile.TemporaryDirectory(prefix="qcvn-slip-") as temporary:
+            world.write(Path(temporary))
+            sheet.write(Path(temporary))
+            (verdict, reason), planted = judged(Path(temporary), recording.tests), slip.what
     capable, seconds = not (slip and slip.traceless), round(time.process_time() - started, 2)
     return Trial(name, kind, world.truth, verdict, reason, capable, planted=planted, seconds=seconds)
+
+
+def conduct(sheets: int, only: str = WORLDS, results: Path | None = None) -> Iterator[Trial]:
+    """World after world, until so many sheets have had a slip that leaves a trace."""
+    for world in worlds(only):
+        for trial in trials.conduct(names(world), attempt, results):
+            sheets -= trial.capable and trial.row != HONEST
+            yield trial
+            if sheets <= 0:
+                return
 
 
 def is_wrong(trial: Trial) -> bool:

@@ -22,7 +22,10 @@ _WHOLE = {"70": ("2.2.1", "2.2.2", "2.2.3", "2.2.4"), "68-246": ("4.2.1", "4.2.2
 @dataclass(frozen=True)
 class Recording:
     sheet: Sheet
-    tests: tuple[str, ...]  # that it has the observations for
+    tests: tuple[str, ...]  # the world's own
+    observations: tuple[str, ...]  # that they use
+    verdict: str  # of those tests on this sheet
+    reason: str
     rounds: tuple[int, ...]  # of advice, for each scan that was taken by hand
 
 
@@ -46,12 +49,23 @@ class _LabsFolder(Export):
 
 def record(world: World) -> Recording:
     whole = world.clause in _WHOLE.get(world.regulation, ())
-    selection = product.selection(replace(world, select="") if whole else world)
     with tempfile.TemporaryDirectory(prefix="qcvn-slips-") as name:
-        world.write(Path(name))
-        inputs = ("--qcvn-eut=eut.yaml", "--qcvn-bench=bench.yaml", "-p", technician.__name__)
-        answer = product.run_suite(world.regulation, Path(name), *inputs, *selection)
-        observations = list(observations_of(RunFolder(answer.folder))) if answer.results else []
+        world.write(folder := Path(name))
+        on_the_bench = ("--qcvn-eut=eut.yaml", "--qcvn-bench=bench.yaml", "-p", technician.__name__)
+        selection = product.selection(replace(world, select="") if whole else world)
+        measured = product.run_suite(world.regulation, folder, *on_the_bench, *selection, out="measured")
+        observations = list(observations_of(RunFolder(measured.folder))) if measured.results else []
+        (sheet := _sheet_of(observations)).write(folder)
+        from_the_sheet = ("--qcvn-eut=eut.yaml", "--qcvn-data=data.yaml")
+        honest = product.run_suite(world.regulation, folder, *from_the_sheet, *product.selection(world))
+        evidence = (file for result in honest.results for file in result["evidence"])
+        used = tuple(RunFolder(honest.folder).observation(file, arrays=False).name for file in evidence)
+    rounds = (int(o.settings[technician.BY_HAND]) for o in observations if technician.BY_HAND in o.settings)
+    tests = tuple(result["id"] for result in honest.results)
+    return Recording(sheet, tests, used, honest.verdict, honest.reason, tuple(rounds))
+
+
+def _sheet_of(observations: list[Observation]) -> Sheet:
     export = _LabsFolder()
     for observation in observations:
         export.add(observation)
@@ -59,8 +73,7 @@ def record(world: World) -> Recording:
     for observation in observations:
         if isinstance(observation, Reading):
             _as_read_on_the_analyser(sheet, observation)
-    rounds = (int(o.settings[technician.BY_HAND]) for o in observations if technician.BY_HAND in o.settings)
-    return Recording(sheet, tuple(result["id"] for result in answer.results), tuple(rounds))
+    return sheet
 
 
 def _as_read_on_the_analyser(sheet: Sheet, reading: Reading) -> None:

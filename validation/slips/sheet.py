@@ -45,6 +45,13 @@ class Sheet:
     def copy(self) -> Sheet:
         return Sheet(copy.deepcopy(self.keys), dict(self.files))
 
+    def part(self, names: Collection[str]) -> object:
+        """All that these observations rest on."""
+        entries = [self.observations.get(name, {}) for name in names]
+        files = [item["file"] for entry in entries for item in entry.get("files", ())]
+        tables = [name for name in self.files if name.startswith("tables/")]
+        return entries, self.keys.get("paths"), [self.files[name] for name in (*files, *tables)]
+
     def write(self, folder: Path) -> None:
         for name, text in {SHEET: write_yaml(self.keys, {}).decode(), **self.files}.items():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)

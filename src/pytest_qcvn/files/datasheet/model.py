@@ -15,6 +15,7 @@ from pytest_qcvn.files.lab.budgets import StatedUncertainty
 from pytest_qcvn.files.lab.laboratory import Conditions, Laboratory
 from pytest_qcvn.files.lab.signal_paths import SignalPath
 from pytest_qcvn.files.tables.cells import unit_of
+from pytest_qcvn.files.text import fold
 from pytest_qcvn.files.traces.recorded import detector_in
 from pytest_qcvn.rf.observation import Accuracy, Detector, Stage
 from pytest_qcvn.rf.text import NOTHING, Text, as_text
@@ -23,6 +24,7 @@ from pytest_qcvn.rf.units import Quantity, read_as, read_quantity
 BOUNDS: dict[str, Accuracy] = {"<": "at-most", "≤": "at-most", ">": "at-least", "≥": "at-least"}
 # Observations such as `distance/radiated` are keys of that path.
 OF_A_PATH = {"distance": "distance", "antenna-size": "antenna_size"}
+_LIKE_A_DETECTOR = re.compile("p.?k|peak|pos|qp|quasi|dinh|rms|r.m.s|hieu dung|av|trung binh|sampl|lay mau|plusminus")
 
 
 def _bounded(given: object) -> tuple[Quantity, Accuracy]:
@@ -82,8 +84,18 @@ class Levels(Model):
 
     rbw: Hertz | None = None
     detector: Annotated[Detector, PlainValidator(_detector)] | None = None
+    unknown_detector: str = ""  # a word that is only like a detector's, as typed under `detector`
     path: str = ""
     settings: dict[str, str] = {}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _never_guess_a_detector(cls, data: Any) -> Any:
+        key = next((key for key in data if plain_key(key) == "detector"), "") if isinstance(data, dict) else ""
+        word = data[key] if key else None
+        if isinstance(word, str) and detector_in(word) is None and _LIKE_A_DETECTOR.search(fold(word)):
+            return {**data, key: "", "unknown_detector": word}
+        return data
 
 
 class TraceFile(Levels):

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from pytest_qcvn.files.datasheet.model import Entry, Final, TraceFile
+from pytest_qcvn.files.datasheet.model import Entry, Final, Levels, TraceFile
 from pytest_qcvn.files.datasheet.trace_files import Loaded
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.files.traces.recorded import HOLDS_MINIMUM, Recorded
@@ -95,6 +95,7 @@ class _Builder:
 
     def add_file(self, item: TraceFile, recorded: Recorded, corrected: bool | None) -> None:
         detector = recorded.known_detector
+        _refuse_unknown_detector(item.file, item)
         if recorded.kind != "spectrum":
             axis = say("a trace against {u}", "vết theo {u}", u=symbol(recorded.x_unit))
             raise Inconclusive(say("{f} is {a}, not a spectrum", "{f} là {a}, không phải phổ", f=item.file, a=axis))
@@ -162,6 +163,7 @@ class _Builder:
     def add_final(self, final: Final) -> None:
         subject, typed = str(hz(final.frequency)), final.value or final.reading
         assert typed is not None
+        _refuse_unknown_detector(subject, final)
         if final.rbw is None or final.detector is None:
             raise unstated(subject, "detector", _DETECTOR) if final.rbw else unstated(subject, "rbw", _RBW)
         if not typed[0].unit:
@@ -208,6 +210,18 @@ class _Builder:
         bands = (replace(b, start=max(b.start, start), stop=min(b.stop, stop)) for b in self.scan.bands)
         own = replace(self.scan, bands=tuple(band for band in bands if band.start < band.stop))
         return bool(own.bands) and not any(gaps(Spectrum(unit=own.unit, traces=(trace,)), own))
+
+
+def _refuse_unknown_detector(subject: str, stated: Levels) -> None:
+    if stated.unknown_detector:
+        raise Inconclusive(
+            say(
+                "the detector of {s}, “{d}”, is not known: write peak, quasi-peak, rms, average or sample",
+                "không rõ bộ tách sóng “{d}” của {s}: hãy ghi đỉnh, cận đỉnh, hiệu dụng, trung bình hoặc lấy mẫu",
+                s=subject,
+                d=stated.unknown_detector,
+            )
+        )
 
 
 def _between(x: Array, low: float, high: float) -> tuple[int, int]:
