@@ -1,10 +1,11 @@
 """--qcvn-plan, and the dry run behind it."""
 
+import re
 import socket
 
 import pytest
 from lab_support import EUT
-from support import ROOT, run_pytest, run_suite, write
+from support import ROOT, run_pytest, run_suite, sample, write
 
 from pytest_qcvn.cli.planning import plan_of
 from pytest_qcvn.record.folder import RunFolder
@@ -64,3 +65,23 @@ def test_a_users_own_test_is_listed_and_not_run(tmp_path):
     source = 'from pytest_qcvn import qcvn\n@qcvn("70", "2.2.1")\ndef test_own():\n    open("ran", "w")\n'
     run = run_pytest(tmp_path, write(tmp_path / "test_unplanned.py", source), "--qcvn-plan", eut=EUT)
     assert (run.status, "not rehearsed" in run.output, (tmp_path / "ran").exists()) == (0, True, False)
+
+
+def planned_minutes(run):
+    hours, minutes = re.search(r"Bench time: about (?:(\d+) h )?(\d+) min", run.output).groups()
+    return 60 * int(hours or 0) + int(minutes)
+
+
+def test_the_plan_follows_the_benchs_analyser_at_every_frequency(tmp_path):
+    inputs = {"clause": "2.2.3", "simulate": {"analyzer": "n9020a"}}
+    took = sum(run_suite(tmp_path, "70", **inputs).record["bench_time"].values()) / 60
+    assert planned_minutes(run_suite(tmp_path, "70", "--qcvn-plan", **inputs)) == pytest.approx(took, rel=0.25)
+
+
+def test_a_real_bench_is_told_what_the_whole_response_search_costs(tmp_path):
+    """200,000 steps of 5 kHz, each a generator's setting and a reading of half a second."""
+    bench = {"instruments": {"generator": "manual"}}
+    eut = sample("25", test_channels=["19"])
+    run = run_suite(tmp_path, "25", "--qcvn-plan", clause="2.2.2.3", k="dsb", eut=eut, bench=bench)
+    assert planned_minutes(run) == pytest.approx(200_000 * 0.55 / 60, rel=0.05)
+    assert "`25-response-search: prescan`" in run.output

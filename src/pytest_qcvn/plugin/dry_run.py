@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 import pytest
 
@@ -16,6 +16,8 @@ from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.bench.instrument_calls import Step
 from pytest_qcvn.bench.loading import HEALTHY
 from pytest_qcvn.files import document
+from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.lab.bench_file import BenchFile
 from pytest_qcvn.instruments import roles, simulated_lab
 from pytest_qcvn.methods.method import Method
 from pytest_qcvn.plugin.assessment import Assessment
@@ -24,7 +26,8 @@ from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.rf.errors import Inconclusive, NotApplicable
 from pytest_qcvn.rf.observation import Observation
 from pytest_qcvn.rf.state import Environment, State
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import NOTHING, Text, say
+from pytest_qcvn.rf.units import frequency_id
 from pytest_qcvn.sim.laboratory import SimulatedLaboratory
 from pytest_qcvn.sources.bench import BenchSource
 from pytest_qcvn.sources.measure import Measure, Observations
@@ -33,14 +36,47 @@ from pytest_qcvn.sources.source import Source, observation_name
 from pytest_qcvn.verdict.judge import Judge
 
 _OWN = Text("a test of your own, which is not rehearsed", "bài đo riêng của người dùng, không chạy thử")
+_ALIKE = 1.3  # the ratio of two frequencies up to which a test takes the same time at both
+# The keys of `simulate:` that describe the laboratory, or that cost time however healthy the equipment is.
+_KEPT_KNOBS = ("analyzer", "analyzer_figures", "generator_figures", "site", "table_height", "size", "burst")
 
 
-def dry_run(assessment: Assessment, items: Iterable[pytest.Item]) -> Plan:
-    """Opens nothing that the bench file lists, and runs no user's code. Call it before the assessment starts."""
-    with tempfile.TemporaryDirectory() as scratch, _private_bench(assessment) as bench:
+@runtime_checkable
+class _Lengthy(Protocol):
+    """A method with more steps than a rehearsal can take."""
+
+    def for_rehearsal(self) -> Method[Any]: ...
+
+    def quicker_way(self) -> Text: ...
+
+
+def dry_run(assessment: Assessment, items: Iterable[pytest.Item], *, estimate: bool = False) -> Plan:
+    """Opens nothing that the bench file lists, and runs no user's code. Call it before the assessment starts.
+
+    An `estimate` is for the time alone: it has the user's paths and analyser, and rehearses a test at only one of
+    several near frequencies. At the others, only the names and times of its needs are right.
+    """
+    repeats = estimate and not assessment.sources and not assessment.results
+    with tempfile.TemporaryDirectory() as scratch, _private_bench(assessment, closely=estimate) as bench:
         source = _Rehearsal(bench, assessment.sources)
         observations = Observations([source], RunFolder(Path(scratch)))
-        tests = [_rehearse(item, source, observations) for item in items if _belongs(item, assessment)]
+        rehearsed: dict[str, tuple[float, PlannedTest, str]] = {}
+        tests = []
+        for item in (item for item in items if _belongs(item, assessment)):
+            test = item.stash[TEST]
+            frequency = test.case.values.get("frequency") if repeats and not test.case.exempt else None
+            if not isinstance(frequency, float | int) or not frequency:
+                tests.append(_rehearse(item, source, observations))
+                continue
+            kind = repr((test.id.replace(frequency_id(frequency), ""), test.case.setup, test.environment))
+            if kind in rehearsed and 1 / _ALIKE < rehearsed[kind][0] / frequency < _ALIKE:
+                at, like, last_setup = rehearsed[kind]
+                needs = source.repeated(like.needs, frequency_id(at), frequency_id(frequency), last_setup)
+                tests.append(replace(like, id=test.id, needs=needs))
+                continue
+            tests.append(planned := _rehearse(item, source, observations))
+            if not planned.exempt and not planned.unplanned:
+                rehearsed[kind] = frequency, planned, bench.setup
     return Plan(assessment.regulation.id, tuple(tests), source.controls, source.uses_noise)
 
 
@@ -49,20 +85,28 @@ def _belongs(item: pytest.Item, assessment: Assessment) -> bool:
 
 
 @contextlib.contextmanager
-def _private_bench(assessment: Assessment) -> Iterator[Bench]:
-    """The simulator's default bench, with the user's choices, and with only the user's roles on show."""
+def _private_bench(assessment: Assessment, *, closely: bool) -> Iterator[Bench]:
+    """The simulator's default bench, made as like the user's as it can be, with only the user's roles on show."""
     simulation, eut = assessment.regulation.simulation(assessment.eut), assessment.eut
     own = None if assessment.inputs.builds_simulator else assessment.inputs.bench
-    healthy = document.parse(HEALTHY, Path("sim"))
-    if stated := assessment.inputs.bench:
-        healthy.data["choices"] = stated.choices
-        healthy.data["instruments"] = {key: {} for key in stated.instruments if key != simulated_lab.KEY}
-    laboratory = SimulatedLaboratory(simulation.model, simulation.facts, healthy)
+
+    def like_the_users(*, closely: bool) -> SimulatedLaboratory:
+        healthy = document.parse(HEALTHY, Path("sim"))
+        if stated := assessment.inputs.bench:
+            healthy.data.update(_likeness(stated, closely=closely))
+        return SimulatedLaboratory(simulation.model, simulation.facts, healthy)
+
+    try:
+        laboratory = like_the_users(closely=closely)
+    except InputError:  # an analyser that the simulator has no model of
+        laboratory = like_the_users(closely=False)
     try:
         whole = laboratory.start()
         listed = {*(own or whole).instruments, simulated_lab.KEY}
         shown = {key: entry for key, entry in whole.instruments.items() if key in listed}
-        bench = Bench(whole.model_copy(update={"instruments": shown}), eut.nominal_voltage)
+        # What a real bench leaves unchosen is as the text has it, and not as the simulated laboratory chose.
+        chosen = (own or whole).choices
+        bench = Bench(whole.model_copy(update={"instruments": shown, "choices": chosen}), eut.nominal_voltage)
         bench.rack.spares = whole.instruments
         if keying := eut.keying:
             bench.limit_keying(keying.transmit, keying.rest)
@@ -73,6 +117,18 @@ def _private_bench(assessment: Assessment) -> Iterator[Bench]:
                 bench.close()
     finally:
         laboratory.stop()
+
+
+def _likeness(stated: BenchFile, *, closely: bool) -> dict[str, Any]:
+    """What of a bench file decides the needs of a run; `closely`, also the time that it takes."""
+    instruments: dict[str, dict[str, str]] = {key: {} for key in stated.instruments if key != simulated_lab.KEY}
+    if not closely:
+        return {"choices": stated.choices, "instruments": instruments}
+    if analyzer := stated.instruments.get(roles.ANALYZER.key):
+        instruments[roles.ANALYZER.key] = {"dialect": analyzer.dialect}
+    knobs = {key: value for key, value in (stated.simulate or {}).items() if key in _KEPT_KNOBS}
+    size = {"eut_size": stated.eut_size} if stated.eut_size else {}
+    return {"choices": stated.choices, "paths": stated.paths, "instruments": instruments, "simulate": knobs, **size}
 
 
 def _rehearse(item: pytest.Item, source: _Rehearsal, observations: Observations) -> PlannedTest:
@@ -118,6 +174,22 @@ class _Rehearsal:
         self._source.on_begin, self.bench.clock.on_step = self._begin, self._step
         self._roles: set[str] = set()
         self._ends: list[float] = []
+        self._cabling: dict[str, float] = {}  # by observation: the operator's seconds before it began
+        self._operator_before = 0.0
+
+    def repeated(self, needs: Iterable[Needed], was: str, now: str, last_setup: str) -> tuple[Needed, ...]:
+        """A test's needs at another frequency: with no soak, and no cabling if it ends as it began."""
+        copies, cabled = [], last_setup
+        for needed in needs:
+            name = needed.name.replace(was, now)
+            if name not in self.needed:
+                time = {kind: seconds for kind, seconds in needed.bench_time.items() if kind != "soaks"}
+                if needed.need.setup == cabled and "operator" in time:
+                    time["operator"] -= self._cabling.get(needed.name, 0.0)
+                cabled = needed.need.setup or cabled
+                self.needed[name] = replace(needed, name=name, bench_time=time)
+            copies.append(self.needed[name])
+        return tuple(copies)
 
     def enter(self, state: State) -> None:
         for name, value in state.settings:
@@ -126,6 +198,7 @@ class _Rehearsal:
 
     def _begin(self, name: str) -> None:
         self._ends = [self.bench.clock.clock.now()]
+        self._cabling[name] = self.bench.clock.spent().get("operator", 0.0) - self._operator_before
 
     def _step(self, step: Step) -> None:
         # Reading the conditions back is no need of this observation's.
@@ -143,6 +216,9 @@ class _Rehearsal:
                     self.needed[name] = replace(needed, supplied=True)
                     return found
         before, self._roles, self._ends = self.bench.clock.spent(), set(), []
+        self._operator_before, quicker_way = before.get("operator", 0.0), NOTHING
+        if isinstance(method, _Lengthy):
+            method, quicker_way = method.for_rehearsal(), method.quicker_way()
         try:
             observation = self._source.observe(method, environment)
             self.uses_noise |= "noise source" in observation.settings
@@ -155,6 +231,7 @@ class _Rehearsal:
             self.needed[name] = replace(
                 needed,
                 setups=tuple(dict.fromkeys((*needed.setups, *self.bench.paths_used))),
+                quicker_way=quicker_way,
                 roles=tuple(sorted(self._roles)),
                 bench_time={kind: seconds for kind, seconds in spent.items() if seconds > 0},
                 sweeps=tuple(b - a for a, b in zip(self._ends, self._ends[1:], strict=False)),

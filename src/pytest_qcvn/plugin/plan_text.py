@@ -11,6 +11,8 @@ from pytest_qcvn.rf.units import show
 from pytest_qcvn.sources.plan import Plan, PlannedTest
 from pytest_qcvn.sources.readiness import lacks
 
+_WORKING_DAY = 8 * 3600.0
+
 
 def lines(plan: Plan, assessment: Assessment) -> Iterator[tuple[str, bool]]:
     """Each line, and whether it tells of something missing."""
@@ -35,6 +37,11 @@ def lines(plan: Plan, assessment: Assessment) -> Iterator[tuple[str, bool]]:
     spent = sorted(plan.bench_time.items(), key=lambda kind: -kind[1])
     kinds = ", ".join(f"{kind} {duration(seconds)}" for kind, seconds in spent)
     yield f"Bench time: about {duration(sum(plan.bench_time.values()))}" + (f" ({kinds})" if kinds else ""), False
+    long = [needed for needed in wanted if sum(needed.bench_time.values()) > _WORKING_DAY]
+    for way, same in groupby(long, lambda needed: needed.quicker_way):
+        times = [sum(needed.bench_time.values()) for needed in same]
+        told = f"Observations that take more than a working day: {len(times)}, of up to {duration(max(times))} each"
+        yield told + (f"; {way}." if way else "."), True
     yield "Estimated on a SIMULATED bench with healthy equipment. No instrument was touched.", False
 
 

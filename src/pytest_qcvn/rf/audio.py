@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -23,6 +24,11 @@ def psophometric(frequencies: Array) -> Array:
     return np.interp(np.log(np.maximum(frequencies, 1.0)), np.log(list(O41)), list(O41.values()))
 
 
+@lru_cache(maxsize=4)
+def _weights(frequencies: bytes) -> Array:
+    return np.asarray(10 ** (psophometric(np.frombuffer(frequencies)) / 10))
+
+
 def power_spectrum(samples: Array, rate: float) -> tuple[Array, Array]:
     """Frequencies, and relative power in each bin. The window keeps a tone's leakage 92 dB down."""
     turn = 2 * np.pi * np.arange(len(samples)) / len(samples)
@@ -39,7 +45,7 @@ def strongest_tone(samples: Array, rate: float) -> float:
 def sinad_of_spectrum(frequencies: Array, power: Array, tone: float, notch: float, *, weighted: bool = True) -> float:
     """All the power over what is left beyond `notch` hertz from the tone, in dB. Silence is 0 dB."""
     if weighted:
-        power = power * 10 ** (psophometric(frequencies) / 10)
+        power = power * _weights(frequencies.astype(float).tobytes())
     offsets = np.abs(frequencies - tone)
     inside = offsets <= notch
     # The notch takes noise out with the tone, which would flatter the receiver: put back what lies beside it.

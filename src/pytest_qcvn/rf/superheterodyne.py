@@ -23,6 +23,7 @@ def responses(tuned: float, conversions: Sequence[Conversion], low: float, high:
     first = conversions[0]
     oscillator = first.oscillator(tuned)
     found = {oscillator + side * first.intermediate / 2 for side in (1, -1)}
+    found |= {tuned / 2, tuned / 3}
     for harmonic in range(1, int(high / oscillator) + 2):
         found |= {harmonic * oscillator + side * first.intermediate for side in (1, -1)}
     for conversion in conversions:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import zlib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -32,11 +32,12 @@ def acquire(
     """None if the video trigger, a level in dBm and a delay, never fires."""
     components, equipment = world.at_analyzer(), world.equipment
     if ac:
-        components = [
-            replace(c, level=c.level - 10 * math.log10(1 + (_AC_CORNER / c.frequency) ** 2)) for c in components
-        ]
+        components = [c.at(c.level - 10 * math.log10(1 + (_AC_CORNER / c.frequency) ** 2)) for c in components]
     # Seeded by the measurement and not by its turn in the run, so that the order of tests changes nothing.
-    name = repr((world.knobs.seed, settings, world.pose, equipment.mode, equipment.frequency))
+    drive = world.audio and (world.audio.period, float(world.audio.samples[1]))
+    name = repr(
+        (world.knobs.seed, settings, world.pose, equipment.mode, equipment.frequency, equipment.settings, drive)
+    )
     equipment.acquisitions[name] += 1
     chance = np.random.default_rng([zlib.crc32(name.encode()), equipment.acquisitions[name]])
     now = equipment.clock

@@ -60,6 +60,12 @@ class Component:
     wander: Wander | None = None
     continuous: bool = False  # it goes on between the equipment's bursts
 
+    def at(self, level: float, unit: str = "dBm") -> Component:
+        """The same at another level. Every sweep does this to every emission, and `replace` takes five times as long."""
+        other = object.__new__(type(self))
+        vars(other).update(vars(self), level=level, unit=unit)
+        return other
+
     @property
     def mean_level(self) -> float:
         """Over a long time."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import threading
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -33,6 +33,7 @@ RECABLING = 300.0  # seconds
 # Set-ups that the world knows by name. In a stand-in, a generator takes the equipment's place on the cabled path.
 LOOP, FIXTURE, STAND_INS = "loop", "fixture", ("substitution", "proof")
 DIRECT = "direct"  # a bare cable from the generators to the analyser
+_MOST_LOSSES = 10_000  # that are remembered
 _LOW_PASS = "-low-pass"
 _STAND_IN_HEIGHT = 2.0  # metres, at which the mast receives it best where no ground plane decides
 _REFLECTS_TO = {"semi-anechoic": 1e9, "open-area": math.inf, "fully-anechoic": 0.0}
@@ -51,7 +52,6 @@ class RfSignal:
     fm_deviation: float = 0.0
     tone: float = 1e3
     figures: GeneratorFigures | None = None  # how pure it is; the world fills this in
-    role: str = ""  # likewise
     order: int = 1  # above 1, it is a harmonic of what was set
 
     def noise(self, offset: float) -> float:
@@ -64,14 +64,16 @@ class RfSignal:
         noise = (Component(self.frequency, self.level + dbc, shape=shape) for shape, dbc in bands)
         return [Component(self.frequency, self.level), *noise]
 
-    def harmonics(self) -> list[RfSignal]:
-        if self.figures is None:
+    def with_harmonics(self, figures: GeneratorFigures | None) -> list[RfSignal]:
+        """What a real generator gives for this setting."""
+        if not self.on:
             return []
+        figures = figures or _USUAL_GENERATOR
         return [
-            replace(
-                self, frequency=n * self.frequency, level=self.level + dbc, order=n, fm_deviation=n * self.fm_deviation
+            RfSignal(
+                n * self.frequency, self.level + dbc, True, self.am_depth, n * self.fm_deviation, self.tone, figures, n
             )
-            for n, dbc in self.figures.harmonic_levels().items()
+            for n, dbc in {1: 0.0, **figures.harmonic_levels()}.items()
         ]
 
 
@@ -115,9 +117,11 @@ class World:
 
     def loss(self, frequency: float, setup: str = "") -> float:
         """Of the cabled path. Its tables are the truth, and the truth goes on beyond their ends."""
-        key = (setup or self.setup, float(f"{frequency:.6g}"))
+        key = (setup or self.setup, frequency)
         if key not in self._losses:
-            self._losses[key] = sum(float(c.nearest(np.array([key[1]]))[0]) for c in self._corrections[key[0]])
+            if len(self._losses) > _MOST_LOSSES:
+                self._losses.clear()
+            self._losses[key] = sum(float(c.nearest(np.array([frequency]))[0]) for c in self._corrections[key[0]])
         return self._losses[key]
 
     @property
@@ -125,17 +129,19 @@ class World:
         return self.setup in self.paths and "cable-off" not in self.knobs.faults
 
     def _sent(self) -> list[RfSignal]:
-        figures = self.knobs.generator_figures or _USUAL_GENERATOR
-        sent = [replace(signal, figures=figures, role=role) for role, signal in self.generators.items() if signal.on]
-        return [*sent, *(harmonic for signal in sent for harmonic in signal.harmonics())]
+        figures = self.knobs.generator_figures
+        return [sent for signal in self.generators.values() for sent in signal.with_harmonics(figures)]
 
     def surroundings(self) -> Surroundings:
         """Every generator reaches the equipment through the cabled path."""
         coupling = self.knobs.fixture_loss if self.setup.startswith(FIXTURE) else 0.0
-        sent = self._sent() if self.cabled and not self.stand_in else []
-        # A low-pass filter is in the second generator's arm alone.
-        arms = {"generator": self.setup.removesuffix(_LOW_PASS)}
-        arriving = [replace(s, level=s.level - self.loss(s.frequency, arms.get(s.role, "")) - coupling) for s in sent]
+        arriving = []
+        for role, signal in self.generators.items() if self.cabled and not self.stand_in else ():
+            # A low-pass filter is in the second generator's arm alone.
+            arm = self.setup.removesuffix(_LOW_PASS) if role == "generator" else self.setup
+            for sent in signal.with_harmonics(self.knobs.generator_figures):
+                sent.level -= self.loss(sent.frequency, arm) + coupling
+                arriving.append(sent)
         return Surroundings(self.temperature, self.voltage, self.audio, arriving)
 
     def at_analyzer(self) -> list[Component]:
@@ -151,9 +157,7 @@ class World:
             others = map(self._ambient, self.knobs.ambient)
             arriving += [(other, in_unit_of(path, field_at_10_m(other))) for other in others]
         return [
-            replace(component, level=level - self.loss(component.frequency), unit="dBm")
-            for component, level in arriving
-            if level is not None
+            component.at(level - self.loss(component.frequency)) for component, level in arriving if level is not None
         ]
 
     def _ambient(self, ambient: Ambient) -> Component:

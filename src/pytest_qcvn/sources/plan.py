@@ -23,6 +23,7 @@ class Needed:
     bench_time: dict[str, float] = field(default_factory=dict)  # seconds by kind, with any soak and re-cabling
     sweeps: tuple[float, ...] = ()  # the seconds from each acquisition's end to the next one's
     supplied: bool = False  # by a data sheet or an earlier record
+    quicker_way: Text = NOTHING  # for one that may take days
 
 
 @dataclass(frozen=True)

@@ -63,6 +63,13 @@ class SpuriousResponses(Method[Waveform]):
         """It takes a few steps of a long sweep, and waits for as long as the others would take."""
         return replace(self, rehearsed=True)
 
+    def quicker_way(self) -> Text:
+        return say(
+            "with `{key}: prescan` under `choices` it takes about half an hour, and the report states the departure",
+            "với `{key}: prescan` ở mục `choices` chỉ mất khoảng nửa giờ, và báo cáo ghi rõ sai khác này",
+            key=self.search.choice,
+        )
+
     def run(self, bench: Bench) -> Waveform:
         search, channel = self.search, self.state.frequency
         kind, filtered = choice(bench, search.choice, SEARCHES), f"{self.path}-low-pass"
@@ -159,7 +166,11 @@ class _Tuner:
 
     def _degrading(self, frequencies: Sequence[float], *, wide: bool = False, whole: bool = False) -> list[float]:
         self.tried += len(frequencies)
-        taken = frequencies[-_REHEARSED:] if self.rehearsed and not whole else frequencies
+        taken = frequencies
+        if self.rehearsed and not whole:  # the windows that respond on any receiver, and a few that do not
+            usual = [self.receiver.frequency / order for order in range(1, 6) if wide]
+            near = (f for f in frequencies[:-_REHEARSED] if any(abs(f - at) < _WINDOW for at in usual)) if wide else ()
+            taken = [*near, *frequencies[-_REHEARSED:]]
         began = sum(self.bench.clock.spent().values())
         found = [f for f in taken if self.degrades(f, self.search.level, wide=wide)]
         if left := len(frequencies) - len(taken):

@@ -43,9 +43,10 @@ class Planner:
         if session.testsfailed:
             raise session.Interrupted("errors during collection")
         reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+        listened_to = bool(session.config.hook.pytest_qcvn_planned.get_hookimpls())
         for assessment in self.session.assessments.values():
             with usage_errors():
-                plan = dry_run(assessment, session.items)
+                plan = dry_run(assessment, session.items, estimate=not listened_to)
             session.config.hook.pytest_qcvn_planned(plan=plan)
             if reporter:
                 eut = assessment.eut
