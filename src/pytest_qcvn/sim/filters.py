@@ -49,16 +49,16 @@ def response(
     def at(x: Array) -> Array:
         return np.exp(np.interp(x, grid, log_power, left=-690, right=-690))
 
-    inside = np.clip(np.searchsorted(edges, grid) - 1, 0, len(edges) - 2)
-    valid = (grid >= edges[0]) & (grid <= edges[-1])
     if peak:
+        inside = np.clip(np.searchsorted(edges, grid) - 1, 0, len(edges) - 2)
+        valid = (grid >= edges[0]) & (grid <= edges[-1])
         out = np.maximum(at(edges[:-1]), at(edges[1:]))
         np.maximum.at(out, inside[valid], power[valid])
     elif spacing <= width / 2:  # Simpson's rule over each bin
         out = (at(edges[:-1]) + 4 * at(edges[:-1] + spacing / 2) + at(edges[1:])) / 6
     else:
-        step = float(grid[1] - grid[0])
-        out = np.bincount(inside[valid], power[valid], len(edges) - 1) * step / spacing
+        area = np.concatenate(([0.0], np.cumsum((power[1:] + power[:-1]) / 2 * np.diff(grid))))
+        out = np.maximum(np.diff(np.interp(edges, grid, area)), 0) / spacing
     return first, np.asarray(out, dtype=float)
 
 

@@ -61,7 +61,7 @@ class Component:
     continuous: bool = False  # it goes on between the equipment's bursts
 
     def at(self, level: float, unit: str = "dBm") -> Component:
-        """The same at another level. Every sweep does this to every emission, and `replace` takes five times as long."""
+        """The same at another level. Every sweep does this to every emission, so `replace` is too slow."""
         other = object.__new__(type(self))
         vars(other).update(vars(self), level=level, unit=unit)
         return other
