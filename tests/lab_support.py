@@ -6,11 +6,14 @@ import sys
 from pathlib import Path
 
 import yaml
-from support import ROOT
+from support import ROOT, write
 
+from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.bench.loading import read_bench
 from pytest_qcvn.cli import inputs
 from pytest_qcvn.cli.commands.sim import describe
 from pytest_qcvn.files import document
+from pytest_qcvn.files.loading import load_document
 
 EUT = ROOT / "fixtures" / "qcvn70" / "eut.yaml"
 CALIBRATED = {"calibration_due": "2999-01-01"}
@@ -78,6 +81,12 @@ class Keyboard:
             equipment.enter("operating", float(tuned[1]) * 1e6, {})
         elif re.search("switch the equipment off|standby|hãy tắt thiết bị|chế độ chờ", prompt):
             equipment.enter("off", 0.0, {})
+
+
+def controlled(tmp_path, control):
+    bench = {"instruments": {"analyzer": {"resource": "manual", "damage_level": "1 W"}}, "control": control}
+    bench |= {"cabled": "conducted", "paths": {"conducted": {"elements": [{"kind": "attenuator", "loss": "40 dB"}]}}}
+    return Bench(read_bench(load_document(write(tmp_path / "bench.yaml", bench))), 12.0)
 
 
 def verdicts(outcome):

@@ -9,13 +9,10 @@ import threading
 import time
 
 import pytest
-from lab_support import EUT, serving
+from lab_support import EUT, controlled, serving
 from support import run_suite, write
 
-from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.bench.loading import read_bench
 from pytest_qcvn.cli import main
-from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.state import OFF, State
 
@@ -43,12 +40,6 @@ class Asserting(Radio):
         assert False, "no reply from the board"
 """
 POINT = {"clause": "2.2.1", "k": "61MHz"}
-
-
-def controlled(tmp_path, control):
-    bench = {"instruments": {"analyzer": {"resource": "manual", "damage_level": "1 W"}}, "control": control}
-    bench |= {"cabled": "conducted", "paths": {"conducted": {"elements": [{"kind": "attenuator", "loss": "40 dB"}]}}}
-    return Bench(read_bench(load_document(write(tmp_path / "bench.yaml", bench))), 12.0)
 
 
 def own(tmp_path, name, watts=55):

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from pytest_qcvn.bench.climate import Climate
 from pytest_qcvn.bench.clock import BenchClock, VirtualClock, WallClock
-from pytest_qcvn.bench.control.equipment import ByOperator, ByRemote
+from pytest_qcvn.bench.control.equipment import HALTED, ByOperator, ByRemote
 from pytest_qcvn.bench.instrument_calls import InstrumentCalls
 from pytest_qcvn.bench.operator.person import Person
 from pytest_qcvn.bench.rack import Rack
@@ -31,6 +31,8 @@ _ONLY_STANDBY = Text(
     "the equipment was in standby where the method has it off, since its `control` has no `off`",
     "thiết bị ở chế độ chờ thay vì tắt như phương pháp đo yêu cầu, vì mục `control` không có `off`",
 )
+_MAY_BE_KEYED = Text("the transmitter may still be keyed", "máy phát có thể vẫn đang phát")
+_CUT_SHORT = Text("a second Ctrl-C cut a step short", "một bước bị ngắt do nhấn Ctrl-C lần thứ hai")
 
 
 class Bench:
@@ -52,6 +54,7 @@ class Bench:
         self.memo: dict[Hashable, Any] = {}  # what methods found and need not find again, such as a drive level
         self.paths_used: dict[str, SignalPath] = {}
         self.deviations: list[Text] = []  # of the observation under way
+        self._halted = False
         self._taken_over = "simulate" in spec.model_fields_set  # a simulator of the run's own has no past
 
     def _remote_control(self) -> ByRemote | None:
@@ -60,7 +63,10 @@ class Bench:
         from pytest_qcvn.bench.control.remotes import remote_for
         from pytest_qcvn.bench.control.simulated_radio import SimulatedRadio
 
-        remote, clock = remote_for(control, SimulatedRadio(self._lab) if self._lab else None), self.clock.clock
+        remote, clock = (
+            remote_for(control, SimulatedRadio(self._lab) if self._lab else None, watched=True),
+            self.clock.clock,
+        )
         follower = None if getattr(remote, "drives_simulator", False) else self._lab
         return ByRemote(remote, self.person, lambda: clock.wait(control.settle, "dwells"), follower)
 
@@ -145,6 +151,8 @@ class Bench:
         if state == self.state:
             return
         if state.mode == "operating":
+            if self._halted:
+                raise Inconclusive(HALTED)
             damage_level.protect(self.rack, self.spec.paths, self.setup, state)
         self.state = None
         self.equipment.enter(state)
@@ -190,14 +198,20 @@ class Bench:
         keyed = self.state is None or self.state.mode == "operating"
         _each([*[lambda: self._enter(OFF)] * keyed, *(generator.off for generator in self._opened("generator"))])
 
+    def halt(self) -> None:
+        """For another thread that is about to close the bench: the test's own thread keys nothing more."""
+        self._halted = self.person.leaving = True
+        if self._remote:
+            self._remote.halted = True
+
     def close(self) -> None:
         """The safe state. Raises Inconclusive, naming all that could not be done."""
         self.person.leaving = True
         with interrupts.uninterrupted():
             _each(
                 [
-                    self.rest,
-                    lambda: self._enter(OFF) if self.state else None,
+                    self._switch_off,
+                    *(generator.off for generator in self._opened("generator")),
                     *(supply.off for supply in self._opened("supply")),
                     self.climate.to_ambient,
                     *([self._remote.remote.close] if self._remote else []),
@@ -206,6 +220,16 @@ class Bench:
                     self._hand_over,
                 ]
             )
+
+    def _switch_off(self) -> None:
+        keyed = self.state is None or self.state.mode == "operating"
+        try:
+            self._enter(OFF)
+        except (Inconclusive, KeyboardInterrupt) as error:
+            if not keyed:
+                raise
+            why = error.reason if isinstance(error, Inconclusive) else _CUT_SHORT
+            raise Inconclusive(join([_MAY_BE_KEYED, why])) from None
 
     def _hand_over(self) -> None:
         if tasks := join(self.person.left_to_do):
@@ -221,6 +245,10 @@ def _each(steps: Iterable[Callable[[], object]]) -> None:
             step()
         except Inconclusive as error:
             reasons.append(error.reason)
+        except KeyboardInterrupt:
+            if not interrupts.is_holding():
+                raise
+            reasons.append(_CUT_SHORT)
         except Exception as error:
             reasons.append(Text(repr(error), repr(error)))
     if reasons:

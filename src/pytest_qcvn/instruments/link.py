@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import threading
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
@@ -52,6 +53,8 @@ class Link:
         self.known: dict[str, str] = {}  # what drivers know of this connection, such as the selected device
         self.down = 0  # operations in a row whose every attempt failed
         self._wire: VisaWire | None = None
+        self.patience = TIMEOUT  # seconds to wait for a late reply on a serial port
+        self._lock = threading.RLock()  # a timer may unkey from its own thread
         self._identity = ""  # a reply that is known in advance
         self._out_of_step = False  # a reply may still be on its way
 
@@ -68,11 +71,15 @@ class Link:
             self._wire = open_wire(self.resource, self.library, ending, self.port, TIMEOUT)
             if self._out_of_step:
                 question = ("*IDN?" + self.ending).encode() if self._identity else b""
-                self._wire.discard_late_replies(question, self._identity.encode("latin-1"), TIMEOUT)
+                self._wire.discard_late_replies(question, self._identity.encode("latin-1"), self.patience)
                 self._out_of_step = False
         return self._wire
 
     def _exchange(self, command: str, timeout: float, read: Callable[[VisaWire], T]) -> T:
+        with self._lock:
+            return self._exchange_alone(command, timeout, read)
+
+    def _exchange_alone(self, command: str, timeout: float, read: Callable[[VisaWire], T]) -> T:
         LOG.traffic(f"{self.name} < {command[:300]}")
         try:
             wire = self.open()

@@ -15,6 +15,7 @@ from pytest_qcvn.rf.text import NOTHING, Text, say
 
 _CHUNK = 65_536
 _LONGEST_LINE = 2**25
+_DEAF = 5.0  # seconds at most in one read, during which Windows does not act on Ctrl-C
 _QUIET = 0.2  # seconds without a byte, after which nothing more is on its way
 _PACKAGES = {"USB": ("usb", "libusb_package"), "GPIB": ("gpib_ctypes", "gpib")}  # any one of each may do
 
@@ -128,17 +129,18 @@ class SocketWire(VisaWire):
         """They went to the connection that was closed."""
 
     def _receive(self, most: int) -> bytes:
-        try:
+        data = None
+        while data is None:
             if not self.catch_up:
                 if (left := self._deadline - time.monotonic()) <= 0:
                     raise TimeoutError("timed out")
-                self._allow(left)
-            data = self._socket.recv(most)
-        except TimeoutError:
-            if not self.catch_up:
-                raise
-            self.catch_up()  # a simulator that is idle and still silent will stay so
-            data = self._socket.recv(most)
+                self._allow(min(left, _DEAF))
+            try:
+                data = self._socket.recv(most)
+            except TimeoutError:
+                if self.catch_up:
+                    self.catch_up()  # a simulator that is idle and still silent will stay so
+                    data = self._socket.recv(most)
         if not data:
             raise ConnectionError("the connection was closed")
         return data

@@ -12,6 +12,7 @@ from pytest_qcvn.rf.on_air import OnAir
 from pytest_qcvn.rf.state import OFF, State
 from pytest_qcvn.rf.text import Text, join, say
 
+HALTED = Text("the run is ending", "lần chạy đang kết thúc")
 _TASKS = {
     "transmit": Text("key the transmitter", "hãy bật phát"),
     "standby": Text("unkey the transmitter, and leave it in standby", "hãy ngừng phát, để thiết bị ở chế độ chờ"),
@@ -73,6 +74,7 @@ class ByRemote:
     def __init__(self, remote: Remote, person: Person, settle: Callable[[], None], follower: Equipment | None) -> None:
         self.remote, self.person, self.settle, self.follower = remote, person, settle, follower
         self._last: State | None = None  # None while it is not known
+        self.halted = False  # the run is being ended from another thread, and must key nothing more
 
     @property
     def switches_off(self) -> bool:
@@ -119,6 +121,8 @@ class ByRemote:
             self._do("receive")
 
     def _do(self, action: str, *arguments: float | str) -> None:
+        if self.halted and action not in ("standby", "off"):
+            raise Inconclusive(HALTED)
         control = str(arguments[0]) if action == "set" else ""
         if self.remote.offers(action, control) and not self.remote.is_manual(action, control):
             self.remote.do(action, *arguments)

@@ -4,12 +4,28 @@ from __future__ import annotations
 
 import contextlib
 import signal
+import subprocess
+import sys
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from types import FrameType
+from typing import Any
 
 # SIGHUP is a closed terminal, and SIGBREAK is Ctrl-Break on Windows.
 _ENDING = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
+_GLANCE = 0.1  # seconds: on Windows, Ctrl-C does not break a wait
+_HURRIED = 1.0  # seconds for each step, once Ctrl-C was pressed twice
+
+
+@dataclass
+class _Run:
+    stops: int = 0  # how many times it was told to stop
+    holding: bool = False
+
+
+_run = _Run()
 
 
 @contextlib.contextmanager
@@ -23,13 +39,58 @@ def _handled(numbers: Iterable[int], handler: Callable[[int, FrameType | None], 
         yield
 
 
-def ending_as_ctrl_c() -> contextlib.AbstractContextManager[None]:
+@contextlib.contextmanager
+def ending_as_ctrl_c() -> Iterator[None]:
     def interrupt(number: int, frame: FrameType | None) -> None:
+        _run.stops = 1
+        if number == signal.SIGINT:
+            raise KeyboardInterrupt
         raise KeyboardInterrupt(f"stopped by {signal.Signals(number).name}")
 
-    return _handled(_ENDING, interrupt)
+    usual = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    _run.stops = 0
+    try:
+        with _handled([*_ENDING, *[signal.SIGINT] * usual], interrupt):
+            yield
+    finally:
+        _run.stops = 0
 
 
-def uninterrupted() -> contextlib.AbstractContextManager[None]:
-    """For a run that is ending anyway. Each step inside has a time-out of its own."""
-    return _handled([signal.SIGINT, *_ENDING], lambda number, frame: None)
+@contextlib.contextmanager
+def uninterrupted() -> Iterator[None]:
+    """For a run that is ending anyway. Each step inside has a time-out; only a second Ctrl-C cuts one short."""
+
+    def hold(number: int, frame: FrameType | None) -> None:
+        if number != signal.SIGINT:
+            _run.stops = _run.stops or 1
+            return
+        _run.stops += 1
+        if _run.stops > 1:
+            raise KeyboardInterrupt
+
+    before, _run.holding = _run.holding, True
+    try:
+        with _handled([signal.SIGINT, *_ENDING], hold):
+            yield
+    finally:
+        _run.holding = before
+
+
+def is_holding() -> bool:
+    return _run.holding
+
+
+def wait_for(done: Callable[[float], object], seconds: float) -> bool:
+    """Whether it comes in time. `done` waits for at most the seconds that it is given."""
+    deadline = time.monotonic() + (min(seconds, _HURRIED) if _run.stops > 1 else seconds)
+    while not done(min(_GLANCE, max(deadline - time.monotonic(), 0.0))):
+        if time.monotonic() >= deadline:
+            return False
+    return True
+
+
+def out_of_reach() -> dict[str, Any]:
+    """Arguments of Popen for a process that the terminal's Ctrl-C must not reach."""
+    if sys.platform == "win32":
+        return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+    return {"start_new_session": True}

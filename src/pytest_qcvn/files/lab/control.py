@@ -74,6 +74,7 @@ class Control(LinkSettings):
     settle: Seconds = 0.0  # after each change of state
     _file: Path | None = PrivateAttr(None)
     _folder: Path = PrivateAttr(Path())
+    _working_folder: Path = PrivateAttr(default_factory=Path.cwd)
 
     @model_validator(mode="after")
     def _one_way(self, info: ValidationInfo) -> Self:
@@ -106,6 +107,14 @@ class Control(LinkSettings):
             self._file = info.context.file(place)
             if not (self._file and self._file.is_file()):
                 raise KeyProblem("object", f"there is no file {self._file}: name it relative to the bench file")
+
+    @property
+    def working_folder(self) -> Path:
+        """Where command lines run, wherever a test has gone since."""
+        return self._working_folder
+
+    def work_in(self, folder: Path) -> None:
+        self._working_folder = folder
 
     @property
     def file(self) -> Path | None:

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import contextlib
+import importlib
+import threading
 from dataclasses import dataclass, field
+from typing import Any
 
 import pytest
 
@@ -23,6 +26,7 @@ class Safety:
     session: Session
     _held: contextlib.ExitStack = field(default_factory=contextlib.ExitStack)
     _locked: bool = False
+    _timer: threading.Timer | None = None
 
     @pytest.hookimpl(trylast=True)
     def pytest_qcvn_prepare(self, assessment: Assessment) -> None:
@@ -35,6 +39,8 @@ class Safety:
 
             self._held.enter_context(locked(spec.resources))
         self._locked = True
+        if spec.control:
+            spec.control.work_in(self.session.config.invocation_params.dir)
         if spec.control and spec.control.object:
             from pytest_qcvn.bench.control.remotes import load_object
 
@@ -66,6 +72,44 @@ class Safety:
         """Other tests may take any time."""
         if TEST in item.stash and nextitem is not None and TEST not in nextitem.stash:
             self._rest()
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_timeout_set_timer(self, item: pytest.Item, settings: Any) -> bool | None:
+        """pytest-timeout's thread method ends the process at once. This timer first makes the bench safe."""
+        by_signal = settings.method == "signal" and threading.current_thread() is threading.main_thread()
+        if by_signal or not self._locked:
+            return None
+        self._timer = threading.Timer(settings.timeout, self._time_out, (item, settings))
+        self._timer.start()
+        return True
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_timeout_cancel_timer(self) -> None:
+        if timer := self._timer:
+            self._timer = None
+            timer.cancel()
+            timer.join()
+
+    def _time_out(self, item: pytest.Item, settings: Any) -> None:
+        pytest_timeout = importlib.import_module("pytest_timeout")
+
+        if not getattr(settings, "disable_debugger_detection", False) and pytest_timeout.is_debugging():
+            return
+        try:
+            for assessment in self.session.assessments.values():
+                if assessment.bench:
+                    assessment.bench.halt()
+                    self._close(assessment)
+        finally:
+            pytest_timeout.timeout_timer(item, settings)
+
+    def _close(self, assessment: Assessment) -> None:
+        assessment.close_bench()
+        if assessment.keeps_record:
+            with contextlib.suppress(OSError):
+                assessment.save()
+        for reason in assessment.run.unsafe:  # pytest-timeout prints what was captured
+            print(f"CHECK THAT THE BENCH IS SAFE: {reason}", flush=True)
 
     @pytest.hookimpl(trylast=True)
     def pytest_unconfigure(self) -> None:
