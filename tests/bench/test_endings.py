@@ -170,7 +170,7 @@ def test_on_windows_a_command_has_a_process_group_of_its_own(monkeypatch):
 
 
 def waiting_run(tmp_path, served, *options):
-    commands = {key: noting("log", key) for key in ("transmit", "standby")}
+    commands = {key: noting("log", key) for key in ("tune", "transmit", "standby")}
     bench = write(tmp_path / "bench.yaml", {**served.bench, "control": {"commands": commands}})
     test = write(tmp_path / "test_waiting.py", WAITING)
     options += (f"--qcvn-eut={EUT}", f"--qcvn-bench={bench}", "--qcvn-out=run", "-p", "no:qcvn-reports")
