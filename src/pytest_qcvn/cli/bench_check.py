@@ -1,0 +1,158 @@
+"""`qcvn doctor --measure`: the operator's one connection, the checks, the clauses, and the two files."""
+
+from __future__ import annotations
+
+import contextlib
+import datetime
+import itertools
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.bench.doctor.known_signal import KnownSignal, Setting
+from pytest_qcvn.bench.doctor.transcript import Recorder
+from pytest_qcvn.bench.operator.console import StandardConsole
+from pytest_qcvn.bench.safety import interrupts
+from pytest_qcvn.bench.safety.damage_level import damage_level
+from pytest_qcvn.files.errors import InputError, suggest
+from pytest_qcvn.files.lab.bench_check import BenchCheck, CheckLine
+from pytest_qcvn.files.lab.bench_file import BenchFile
+from pytest_qcvn.instruments import simulated_lab
+from pytest_qcvn.instruments.roles import ANALYZER, GENERATOR, Capabilities
+from pytest_qcvn.report.language import printable
+from pytest_qcvn.rf.scan import Span
+from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.sources.plan import Plan
+
+_USUAL_SPAN = (150e3, 1e9)
+_USUAL_SETTINGS = (
+    *(Setting(rbw, detector) for rbw in (1e3, 10e3, 100e3, 1e6) for detector in ("peak", "rms")),
+    *(Setting(rbw, detector, cispr=True) for rbw in (200.0, 9e3, 120e3) for detector in ("peak", "quasi-peak")),
+)
+_PPM = 1.0  # between the generator's reference and the analyser's, where the bench states no uncertainty in ppm
+_DIRECT = Text(
+    "switch the equipment off, and connect the generator to the analyser with a short cable and nothing else",
+    "hãy tắt thiết bị, rồi nối máy tạo tín hiệu với máy phân tích phổ chỉ bằng một sợi cáp ngắn",
+)
+
+
+@dataclass(frozen=True)
+class Measured:
+    result: BenchCheck
+    signal: KnownSignal
+    dialect: str
+
+
+def refuse_unfit(spec: BenchFile, through: str) -> None:
+    for role in (ANALYZER, GENERATOR):
+        if role.key not in spec.instruments:
+            raise InputError(f"--measure needs an analyzer and a generator: add {role.key} under `instruments`")
+    if spec.instruments[ANALYZER.key].is_manual:
+        raise InputError("--measure checks the analyser's driver: give the analyzer its VISA address")
+    if through and through not in spec.paths:
+        raise InputError(f"--through: {through!r} is not under `paths`: {suggest(through, spec.paths)}")
+    if through and spec.paths[through].unit != "dBm":
+        raise InputError(f"--through: {through} begins with an antenna or a probe: name a conducted path")
+
+
+def measure(spec: BenchFile, plan: Plan | None, recorder: Recorder, through: str, *, connected: bool) -> Measured:
+    """Prints each check as it is made. The equipment's control is not loaded, so nothing can be keyed."""
+    bench = Bench(spec.model_copy(update={"control": None, "checked": None}), 0.0)
+    if sys.stdin and sys.stdin.isatty():
+        bench.person.console = StandardConsole()
+    elif not (connected or bench.simulated):
+        raise InputError("there is no terminal to ask at: connect the generator to the analyser, and add --connected")
+    with interrupts.ending_as_ctrl_c(), contextlib.closing(bench):
+        signal = _connected(bench, recorder, through, ask=not connected)
+        stated = spec.uncertainty_of("frequency")
+        ppm = 2 * stated.value if stated and stated.unit == "ppm" else _PPM
+        checks = []
+        for line in signal.checks(_span(plan), _settings(plan) if plan else _USUAL_SETTINGS, ppm):
+            print(printable(_shown(line)), flush=True)
+            checks.append(line)
+        analyzer = bench.rack.open(ANALYZER)
+        for note in getattr(analyzer, "notes", ()):
+            print(printable(f"  {note}"))
+        bench.rack.on_exchange = None
+    result = BenchCheck(
+        date=datetime.date.today().isoformat(),  # type: ignore[arg-type]
+        simulated=bench.simulated or simulated_lab.MARK in bench.rack.identities[ANALYZER.key],
+        software=f"pytest-qcvn {version('pytest-qcvn')}",
+        operator=bench.person.name or spec.operator,
+        analyzer=bench.rack.identities[ANALYZER.key],
+        generator=bench.rack.described[GENERATOR.key].identity,
+        path=through,
+        checks=checks,
+    )
+    return Measured(result, signal, getattr(getattr(analyzer, "dialect", None), "name", ""))
+
+
+def _connected(bench: Bench, recorder: Recorder, through: str, *, ask: bool) -> KnownSignal:
+    rack, entries = bench.rack, bench.spec.instruments
+    rack.on_exchange = recorder.exchanged
+    for role in (ANALYZER, GENERATOR):
+        if not entries[role.key].is_manual:
+            recorder.opening(role.key, entries[role.key].dialect)
+        rack.open(role)
+
+    def call(key: str, action: str, *arguments: Any) -> Any:
+        if not entries[key].is_manual:
+            recorder.calling(key, action, *arguments)
+        return getattr(rack.drivers[key], action)(*arguments)
+
+    call(GENERATOR.key, "off")
+    path = bench.spec.paths[through] if through else None
+    instruction = _DIRECT
+    if path:
+        instruction = say(
+            "switch the equipment off, and connect the generator in its place: {p} → analyser",
+            "hãy tắt thiết bị, rồi nối máy tạo tín hiệu vào chỗ của nó: {p} → máy phân tích phổ",
+            p=" → ".join(element.label for element in path.elements),
+        )
+    if bench.simulated:
+        for setup in (through, "proof") if path else ("direct",):
+            bench.operator.connect(setup, instruction)
+    elif ask:
+        bench.person.instruct(instruction)
+    analyzer = rack.open(ANALYZER)
+    can: Capabilities = call(ANALYZER.key, "examine") if hasattr(analyzer, "examine") else analyzer.capabilities
+    can = replace(can, phase_noise=tuple(entries[ANALYZER.key].phase_noise) or can.phase_noise)
+    return KnownSignal(call, can, rack.open(GENERATOR).level_range, damage_level(rack, ANALYZER), path)
+
+
+def _span(plan: Plan | None) -> Span:
+    ends = [end for span in plan.spans.values() for end in span] if plan else []
+    return (min(ends), max(ends)) if ends else _USUAL_SPAN
+
+
+def _settings(plan: Plan) -> Iterator[Setting]:
+    """Those that the scans name, each also with peak for the prescan; and r.m.s. for a carrier's power."""
+    yield Setting(100e3, "rms")
+    for scan in filter(None, (needed.need.scan for needed in plan.needs if not needed.supplied)):
+        for band in scan.bands:
+            yield Setting(band.rbw, scan.detector, scan.cispr)
+            yield Setting(band.rbw, "peak", scan.cispr or scan.detector == "quasi-peak")
+
+
+def _shown(line: CheckLine) -> str:
+    mark = "FAILED" if not line.good else "ok" if line.allowed else ""
+    return f"  {mark:<7}{line.what:<36}{line.found}" + f"  (allowed: {line.allowed})" * bool(line.allowed)
+
+
+def free_names(folder: Path) -> tuple[Path, Path]:
+    """For the result and the transcript. No earlier check is written over."""
+    stems = (f"bench-check-{datetime.date.today()}" + f"-{n}" * (n > 1) for n in itertools.count(1))
+    pairs = ((folder / f"{stem}.yaml", folder / f"{stem}.jsonl") for stem in stems)
+    return next(pair for pair in pairs if not any(path.exists() for path in pair))
+
+
+def as_yaml(result: BenchCheck) -> str:
+    data = result.model_dump(mode="json", exclude_defaults=True)
+    heading = "# Written by `qcvn doctor --measure`. Name this file under `checked` in the bench file.\n"
+    return heading + yaml.safe_dump(data, sort_keys=False, allow_unicode=True, default_flow_style=None, width=160)

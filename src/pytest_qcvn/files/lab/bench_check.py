@@ -1,0 +1,57 @@
+"""The result of `qcvn doctor --measure`, which a bench file names under `checked`."""
+
+from __future__ import annotations
+
+from typing import Any, Self
+
+from pydantic import ValidationInfo, model_validator
+
+from pytest_qcvn.files.fields import Date, Flag, KeyProblem, Model
+from pytest_qcvn.files.loading import load_document
+
+
+class CheckLine(Model):
+    what: str
+    found: str
+    allowed: str = ""  # empty for a figure that is only recorded
+    good: Flag = True
+
+
+class BenchCheck(Model):
+    date: Date
+    simulated: Flag = False
+    software: str = ""
+    operator: str = ""
+    analyzer: str  # its identity
+    generator: str
+    path: str = ""  # empty for a bare cable
+    checks: list[CheckLine]
+    regulation: str = ""
+    decides: list[str] = []  # clauses
+    cannot_decide: dict[str, str] = {}  # and why
+
+    @property
+    def failed(self) -> list[CheckLine]:
+        return [line for line in self.checks if not line.good]
+
+
+class NamedCheck(Model):
+    """Typed as the file's name."""
+
+    file: str
+    result: BenchCheck
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_its_file(cls, given: Any, info: ValidationInfo) -> Any:
+        if not isinstance(given, str) or info.context is None:
+            raise ValueError("give the name of the file that `qcvn doctor --measure` wrote")
+        if not (path := info.context.file(given)).is_file():
+            raise ValueError(f"there is no file {path}: name it relative to the bench file")
+        return {"file": given, "result": load_document(path).validate(BenchCheck)}
+
+    @model_validator(mode="after")
+    def _has_checks(self) -> Self:
+        if not self.result.checks:
+            raise KeyProblem("file", "holds no checks: run `qcvn doctor --measure` again")
+        return self
