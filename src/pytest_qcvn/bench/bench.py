@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from pytest_qcvn.bench.climate import Climate
 from pytest_qcvn.bench.clock import BenchClock, VirtualClock, WallClock
 from pytest_qcvn.bench.control.equipment import HALTED, ByOperator, ByRemote
+from pytest_qcvn.bench.doctor import citation
 from pytest_qcvn.bench.instrument_calls import InstrumentCalls
 from pytest_qcvn.bench.operator.person import Person
 from pytest_qcvn.bench.rack import Rack
@@ -77,7 +78,10 @@ class Bench:
 
     def use(self, role: roles.Role[T]) -> T:
         """The instrument in a role; the observation under way will list it."""
-        return self.rack.use(role)
+        instrument = self.rack.use(role)
+        if self.spec.checked and role.key == roles.ANALYZER.key:
+            citation.refuse_if_failed(self.spec.checked, self.rack.identities[role.key])
+        return instrument
 
     def has(self, role: roles.Role[Any]) -> bool:
         return role.key in self.spec.instruments
@@ -167,6 +171,8 @@ class Bench:
         parts = [part for path in self.paths_used.values() for part in path.parts()] if measured else []
         instruments = (*self.rack.as_used(), *parts)
         marked = any(simulated_lab.MARK in instrument.identity for instrument in instruments)
+        if self.spec.checked and roles.ANALYZER.key in self.rack.used:
+            instruments += (citation.cited(self.spec.checked, self.rack.identities[roles.ANALYZER.key]),)
         fed = any(getattr(self.rack.drivers[key], "simulated", False) for key in self.rack.used)
         rough = any(getattr(self.rack.drivers[key], "pre_compliance", False) for key in self.rack.used)
         return Origin(

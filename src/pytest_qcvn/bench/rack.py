@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, TypeVar, cast
 
@@ -30,6 +31,8 @@ class Rack:
         self.drivers: dict[str, Any] = {}
         self.described: dict[str, InstrumentUsed] = {}
         self.used: dict[str, InstrumentUsed] = {}  # since the observation began
+        self.identities: dict[str, str] = {}  # as each instrument gave it
+        self.on_exchange: Callable[[str, str, object], None] | None = None  # the role, a command and its reply
         self._watched: dict[str, Watched] = {}
         self._links: dict[str, Link] = {}  # by resource: one controller may fill two roles
 
@@ -60,11 +63,17 @@ class Rack:
             driver, identity = BY_HAND[role.kind](self.person, role.key), "manual"
         else:
             link = self._links.setdefault(entry.resource, link_to(role.key, entry))
+            link.on_exchange = lambda command, reply: self._exchanged(role.key, command, reply)
             driver, identity = connect(link, role.kind, self.clock, entry.dialect, entry.channel, entry.device)
+        self.identities[role.key] = identity
         due = entry.calibration_due.isoformat() if entry.calibration_due else None
         identity = f"{entry.name} ({identity})" if entry.name else identity
         self.described[role.key] = InstrumentUsed(role.key, identity, due, entry.certificate, role.needs_calibration)
         self.drivers[role.key], self._watched[role.key] = driver, Watched(self.steps, role, entry, driver)
+
+    def _exchanged(self, key: str, command: str, reply: object) -> None:
+        if self.on_exchange:
+            self.on_exchange(key, command, reply)
 
     def as_used(self) -> list[InstrumentUsed]:
         """Those of the observation under way, with what their drivers found in them."""

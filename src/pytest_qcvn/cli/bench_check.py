@@ -35,7 +35,6 @@ _USUAL_SETTINGS = (
     *(Setting(rbw, detector) for rbw in (1e3, 10e3, 100e3, 1e6) for detector in ("peak", "rms")),
     *(Setting(rbw, detector, cispr=True) for rbw in (200.0, 9e3, 120e3) for detector in ("peak", "quasi-peak")),
 )
-_PPM = 1.0  # between the generator's reference and the analyser's, where the bench states no uncertainty in ppm
 _DIRECT = Text(
     "switch the equipment off, and connect the generator to the analyser with a short cable and nothing else",
     "hãy tắt thiết bị, rồi nối máy tạo tín hiệu với máy phân tích phổ chỉ bằng một sợi cáp ngắn",
@@ -70,10 +69,8 @@ def measure(spec: BenchFile, plan: Plan | None, recorder: Recorder, through: str
         raise InputError("there is no terminal to ask at: connect the generator to the analyser, and add --connected")
     with interrupts.ending_as_ctrl_c(), contextlib.closing(bench):
         signal = _connected(bench, recorder, through, ask=not connected)
-        stated = spec.uncertainty_of("frequency")
-        ppm = 2 * stated.value if stated and stated.unit == "ppm" else _PPM
         checks = []
-        for line in signal.checks(_span(plan), _settings(plan) if plan else _USUAL_SETTINGS, ppm):
+        for line in signal.checks(_span(plan), _settings(plan) if plan else _USUAL_SETTINGS):
             print(printable(_shown(line)), flush=True)
             checks.append(line)
         analyzer = bench.rack.open(ANALYZER)

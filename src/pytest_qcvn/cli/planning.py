@@ -6,6 +6,7 @@ import contextlib
 import io
 import os
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 from unittest import mock
 
@@ -29,8 +30,21 @@ class _Listener:
 
 def plan_of(declaration: Path, bench: Path | None = None, data: Path | None = None) -> Plan:
     """Everything that the packaged suite would observe. Prints nothing, leaves nothing and touches no instrument."""
+    listener = _Listener()
+    options = [
+        f"--qcvn-bench={bench.absolute() if bench else 'sim'}",
+        *([f"--qcvn-data={data.absolute()}"] if data else []),
+    ]
+    output = run_quietly(declaration, "--qcvn-plan", *options, plugins=[listener])
+    if listener.plan is None:
+        raise InputError(f"could not be planned:\n{output}", declaration)
+    return listener.plan
+
+
+def run_quietly(declaration: Path, *options: str, plugins: Sequence[object] = ()) -> str:
+    """Run the declaration's packaged suite in this process, and return what it printed."""
     regulation, _ = registry.read_declaration(load_document(declaration))
-    listener, output = _Listener(), io.StringIO()
+    output = io.StringIO()
     with (
         tempfile.TemporaryDirectory() as empty,
         mock.patch.dict(os.environ, _ALONE),
@@ -42,13 +56,10 @@ def plan_of(declaration: Path, bench: Path | None = None, data: Path | None = No
         pytest.main(
             [
                 *("--pyargs", regulation.suite, "-c", str(ini), "--noconftest", "--import-mode=importlib"),
-                *("--capture=no", "-p", "qcvn", "-p", "no:cacheprovider", "-p", "no:faulthandler", "--qcvn-plan"),
+                *("--capture=no", "-p", "qcvn", "-p", "no:cacheprovider", "-p", "no:faulthandler"),
                 f"--qcvn-eut={declaration.absolute()}",
-                f"--qcvn-bench={bench.absolute() if bench else 'sim'}",
-                *([f"--qcvn-data={data.absolute()}"] if data else []),
+                *options,
             ],
-            plugins=[listener],
+            plugins=list(plugins),
         )
-    if listener.plan is None:
-        raise InputError(f"could not be planned:\n{output.getvalue().strip()}", declaration)
-    return listener.plan
+    return output.getvalue().strip()

@@ -53,6 +53,7 @@ class Link:
         self.known: dict[str, str] = {}  # what drivers know of this connection, such as the selected device
         self.down = 0  # operations in a row whose every attempt failed
         self._wire: VisaWire | None = None
+        self.on_exchange: Callable[[str, object], None] = lambda command, reply: None  # or its fault
         self.patience = TIMEOUT  # seconds to wait for a late reply on a serial port
         self._lock = threading.RLock()  # a timer may unkey from its own thread
         self._identity = ""  # a reply that is known in advance
@@ -77,7 +78,13 @@ class Link:
 
     def _exchange(self, command: str, timeout: float, read: Callable[[VisaWire], T]) -> T:
         with self._lock:
-            return self._exchange_alone(command, timeout, read)
+            try:
+                reply = self._exchange_alone(command, timeout, read)
+            except LinkError as error:
+                self.on_exchange(command, error)
+                raise
+            self.on_exchange(command, reply)
+            return reply
 
     def _exchange_alone(self, command: str, timeout: float, read: Callable[[VisaWire], T]) -> T:
         LOG.traffic(f"{self.name} < {command[:300]}")

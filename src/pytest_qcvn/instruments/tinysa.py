@@ -26,6 +26,7 @@ _ULTRA = Capabilities(
     max_attenuation=30.0,
     damage_level=6.0,
     cispr=False,
+    counts=False,
     mixer_level=-25.0,
     phase_noise=phase_noise(-75, -85, -95, -110),
 )

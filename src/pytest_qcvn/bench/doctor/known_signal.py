@@ -22,6 +22,9 @@ LEVEL_TOLERANCE = 1.5  # dB: the generator's and the analyser's errors together
 STEP_TOLERANCE = 0.7  # dB between two settings of one analyser
 WIDTH_TOLERANCE = 0.2  # of a filter's nominal width
 PHASE_NOISE_TOLERANCE = 3.0  # dB
+PPM_TOLERANCE = 1.0  # between the two instruments' references
+_ODD = 437.0  # Hz off a round frequency, so that a coarse counter shows
+_GENERATORS_OWN = -115.0  # dBc/Hz: phase noise below this may be the generator's
 _CABLE = 1.0  # dB that a short cable may lose at 1 GHz
 _USUAL_LEVEL, _WEAKEST = -30.0, -75.0  # dBm at the analyser
 _HIGHEST_OUTPUT, _BELOW_DAMAGE = 0.0, 10.0  # dBm, and dB
@@ -52,7 +55,7 @@ class KnownSignal:
         self.phase_noise: dict[float, float] = {}  # dBc/Hz, by offset
         self._centre = self._found_at = self._level = math.nan
 
-    def checks(self, span: Span, settings: Iterable[Setting], ppm: float) -> Iterator[CheckLine]:
+    def checks(self, span: Span, settings: Iterable[Setting]) -> Iterator[CheckLine]:
         frequencies = self._frequencies(span)
         if not frequencies:
             yield CheckLine(what="level", found="no frequency gets through the path", allowed="one", good=False)
@@ -65,7 +68,7 @@ class KnownSignal:
             *((f"level at {show(f, 'Hz')}", partial(self._level_at, f)) for f in frequencies if f != self._centre),
             *((f"noise floor at {show(f, 'Hz')}", partial(self._noise_at, f)) for f in frequencies),
             ("r.m.s. over average, of noise", self._detectors_on_noise),
-            ("frequency", partial(self._frequency, ppm)),
+            ("frequency", self._frequency),
         ]
         for setting in sorted({taken for wanted in settings if (taken := self._as_taken(wanted))}):
             filter_ = show(setting.rbw, "Hz") + " (6 dB)" * setting.cispr
@@ -138,13 +141,14 @@ class KnownSignal:
             return CheckLine(what=what, found="no signal: check the cable", allowed=line.allowed, good=False)
         return line
 
-    def _frequency(self, ppm: float, what: str) -> CheckLine:
-        self._send(self._centre)
+    def _frequency(self, what: str) -> CheckLine:
         setting, points = self._narrow(self._centre), self.can.points[0]
-        if getattr(self.can, "counts", True):
+        if self.can.counts:
+            self._send(self._centre + _ODD)
             sweep = Sweep(self._found_at - setting.rbw, self._found_at + setting.rbw, setting.rbw, "peak", points, 10.0)
-            self._found_at = self.call("analyzer", "count", sweep)
-            return _within(what, (self._found_at / self._centre - 1) * 1e6, -ppm, ppm, "ppm")
+            self._found_at = self.call("analyzer", "count", sweep) - _ODD
+            return _within(what, (self._found_at / self._centre - 1) * 1e6, -PPM_TOLERANCE, PPM_TOLERANCE, "ppm")
+        self._send(self._centre)
         swept = self._sweep(self._found_at, setting.rbw, Setting(self.can.bandwidths[0], "peak"))
         self._found_at = _middle(swept.x, swept.levels)
         return CheckLine(what=what, found=f"{(self._found_at / self._centre - 1) * 1e6:+.2f} ppm, with no counter")
@@ -208,8 +212,11 @@ class KnownSignal:
             return CheckLine(what=what, found=f"{found:.0f} dBc/Hz")
         offsets, figures = zip(*sorted(self.can.phase_noise), strict=True)
         most = float(np.interp(math.log(offset), np.log(offsets), figures)) + PHASE_NOISE_TOLERANCE
+        most = max(most, _GENERATORS_OWN)
         remedy = ": use a cleaner generator, or give this as the analyser's `phase_noise`" * (found > most)
-        return CheckLine(what=what, found=f"{found:.0f} dBc/Hz{remedy}", allowed=f"up to {most:.0f}", good=found <= most)
+        return CheckLine(
+            what=what, found=f"{found:.0f} dBc/Hz{remedy}", allowed=f"up to {most:.0f}", good=found <= most
+        )
 
 
 def _attempt(what: str, check: Callable[[str], CheckLine]) -> Iterator[CheckLine]:

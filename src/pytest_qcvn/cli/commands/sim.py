@@ -59,7 +59,7 @@ def describe(laboratory: SimulatedLaboratory, own: Document) -> dict[str, Any]:
     """Start it, and give its bench as it would be typed: the model's default, under what the user's file states."""
     served, default = laboratory.start(), laboratory.world.equipment.bench()
     default = _with_units(default, BenchFile.model_validate(default).model_dump(mode="json", exclude_unset=True))
-    stated = {key.lower(): _anywhere(value, own) for key, value in own.data.items() if key != "simulate"}
+    stated = {key.lower(): with_absolute_files(value, own) for key, value in own.data.items() if key != "simulate"}
     described = {**default, **stated}
     for key in ("paths", "choices", "conditions", "uncertainty"):
         if stated.get(key) or (key != "uncertainty" and key in default):
@@ -70,12 +70,12 @@ def describe(laboratory: SimulatedLaboratory, own: Document) -> dict[str, Any]:
     return {"instruments": entries, **described}
 
 
-def _anywhere(value: Any, own: Document) -> Any:
+def with_absolute_files(value: Any, own: Document) -> Any:
     """With each file that it names made absolute, since the printed file may be kept in any folder."""
     if isinstance(value, dict):
-        return {key: _anywhere(item, own) for key, item in value.items()}
+        return {key: with_absolute_files(item, own) for key, item in value.items()}
     if isinstance(value, list):
-        return [_anywhere(item, own) for item in value]
+        return [with_absolute_files(item, own) for item in value]
     for name, path in own.named_files.items():
         if value == name or value.startswith(name + ":"):
             return os.fspath(Path(path).absolute()) + value[len(name) :]

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from pytest_qcvn.files.fields import Date, Dbm, Hertz, KeyProblem, Metres, Model, Volts
+from pytest_qcvn.files.lab.bench_check import NamedCheck
 from pytest_qcvn.files.lab.control import MANUAL, Control
 from pytest_qcvn.files.lab.laboratory import Laboratory
 from pytest_qcvn.files.lab.serial_port import LinkSettings
@@ -72,6 +73,7 @@ class BenchFile(Laboratory):
     instruments: dict[str, InstrumentEntry] = {}
     control: Control | None = None
     cabled: str = ""  # the path that is connected when a run starts
+    checked: NamedCheck | None = None
     ambients: list[Ambient] = []
     eut_size: Annotated[Metres, Field(gt=0)] | None = None  # its largest dimension, with its cables
     noise: NoiseSource = NoiseSource()

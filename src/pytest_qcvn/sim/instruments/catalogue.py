@@ -14,7 +14,7 @@ from pytest_qcvn.sim.world import World
 Maker = Callable[[int], Device]  # from the bench file's `channel`
 OPTIONAL = ("power_meter", "counter")  # on the bench only if the file lists them
 SUPPLY_CHANNEL = 2
-_ANALYZERS = {
+ANALYZER_DIALECTS = {
     "fsw": "rs-fsw",
     "fsv": "rs-fsv",
     "fpl": "rs-fpl",
@@ -44,7 +44,7 @@ def models(world: World) -> dict[str, dict[str, Maker]]:
     direct: dict[str, Maker] = {"keysight-e36300": lambda n: E36312(world, n), "rigol-dp800": lambda n: Dp832(world, n)}
     mains: dict[str, Maker] = {"california-csw": lambda n: Csw5550(world, n)}
     return {
-        "analyzer": {_ANALYZERS[model]: analyzer(model) for model in (chosen, *reversed(MODELS), chosen)},
+        "analyzer": {ANALYZER_DIALECTS[model]: analyzer(model) for model in (chosen, *reversed(MODELS), chosen)},
         **{role: generators(role) for role in ("generator", "generator_2", "generator_3")},
         "audio_generator": {"keysight-33500": lambda _: Keysight33500(world)},
         "power_meter": {"keysight-u2000": lambda _: U2000(world), "rs-nrp": lambda _: Nrp(world)},
