@@ -39,7 +39,7 @@ def test_a_sound_bench_passes_with_nothing_keyed_and_the_report_cites_it(measure
         run = run_suite(tmp_path, "70", bench={**served.bench, "checked": result.name}, reports=True, **POINT)
     assert run.only["verdict"] == "pass"
     assert result.name in (run.folder / "report.html").read_text("utf-8")
-    assert len(list(run.folder.rglob(result.name))) == 1
+    assert result.read_bytes() in [path.read_bytes() for path in run.folder.rglob("*.yaml")]
     sent = [
         line["with"][0] for line in map(json.loads, written(tmp_path, "jsonl").open()) if line.get("call") == "send"
     ]

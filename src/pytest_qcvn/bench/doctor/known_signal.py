@@ -142,16 +142,19 @@ class KnownSignal:
         return line
 
     def _frequency(self, what: str) -> CheckLine:
-        setting, points = self._narrow(self._centre), self.can.points[0]
-        if self.can.counts:
-            self._send(self._centre + _ODD)
-            sweep = Sweep(self._found_at - setting.rbw, self._found_at + setting.rbw, setting.rbw, "peak", points, 10.0)
-            self._found_at = self.call("analyzer", "count", sweep) - _ODD
-            return _within(what, (self._found_at / self._centre - 1) * 1e6, -PPM_TOLERANCE, PPM_TOLERANCE, "ppm")
+        """It also finds where the narrow filters must be tuned, which must not depend on the counter."""
+        wide = self._narrow(self._centre).rbw
         self._send(self._centre)
-        swept = self._sweep(self._found_at, setting.rbw, Setting(self.can.bandwidths[0], "peak"))
-        self._found_at = _middle(swept.x, swept.levels)
-        return CheckLine(what=what, found=f"{(self._found_at / self._centre - 1) * 1e6:+.2f} ppm, with no counter")
+        for half in (wide / 2, wide / 40):
+            setting = Setting(self.can.bandwidth_at_most(half / 5), "peak")
+            swept = self._sweep(self._found_at, max(half, 2 * setting.rbw), setting)
+            self._found_at = _middle(swept.x, swept.levels)
+        if not self.can.counts:
+            return CheckLine(what=what, found=f"{(self._found_at / self._centre - 1) * 1e6:+.2f} ppm, with no counter")
+        self._send(self._centre + _ODD)
+        sweep = Sweep(self._found_at - wide, self._found_at + wide, wide, "peak", self.can.points[0], 10.0)
+        counted = self.call("analyzer", "count", sweep) - _ODD
+        return _within(what, (counted / self._centre - 1) * 1e6, -PPM_TOLERANCE, PPM_TOLERANCE, "ppm")
 
     def _noise_at(self, frequency: float, what: str) -> CheckLine:
         self.call("generator", "off")
