@@ -73,7 +73,10 @@ def test_each_fault_is_found_by_its_own_check(measure, monkeypatch, attribute, f
 
 @pytest.mark.parametrize(
     ("simulate", "found"),
-    [({"faults": ["cable-off"]}, "no signal"), ({"analyzer_figures": {"phase_noise": "-90 dBc/Hz"}}, "-90 dBc/Hz")],
+    [
+        ({"faults": ["cable-off"]}, "no signal"),
+        ({"analyzer_figures": {"phase_noise": "-90 dBc/Hz"}}, "phase noise at 10 kHz"),
+    ],
 )
 def test_an_open_cable_and_a_noisy_oscillator(measure, simulate, found):
     status, output, _ = measure({"simulate": simulate})
