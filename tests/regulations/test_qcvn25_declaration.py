@@ -84,7 +84,10 @@ def test_modes_may_be_spelt_as_emission_classes(declare):
         ({"channels": ["1-9"], "test_channels": ["19"]}, "27.185 MHz is not among"),
         ({"modes": ["cw"]}, "list dsb, usb, lsb and fm"),
         ({"channels": ["19"] * 1001}, "lists 1001 channels, and a declaration takes 1000"),
-        ({"channels": (many := [f"{26000 + 10 * n} kHz" for n in range(81)]), "test_channels": many}, "more than 80"),
+        (
+            {"channels": (many := [f"{26000 + 10 * n} kHz" for n in range(81)]), "test_channels": [*many]},
+            "more than 80",
+        ),
         ({"modes": ["dsb"]}, "give `ssb` here if, and only if"),
         ({"rated_power": {"ssb": "4 W"}}, "give `dsb`"),
         ({"audio": None}, "add `audio"),

@@ -89,3 +89,27 @@ def test_a_pattern_is_the_highest_of_its_sides_and_planes(tmp_path):
 def test_a_pattern_that_will_not_do(tmp_path, text, words):
     with pytest.raises(InputError, match=words):
         pattern(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "words"),
+    [
+        ("eut", {"frequencies": [f"{150 + n / 10} MHz" for n in range(201)]}, "lists 201 frequencies"),
+        ("eut", {"frequencies": "61 GHz", "covers": "24 GHz"}, "add one to test"),
+        ("amateur", {"allocation": {"band": ["1 MHz", "54 MHz"], "source": "a test"}}, "its own `service`.* general$"),
+        ("radar", {"radar": [{"pulse": "1 us"}, {"pulse": "1000 ns"}]}, "lists a pulse twice"),
+        ("radar", {"radar": {"pulse": "1 us", "period": "1 us"}}, "not longer than the pulse"),
+        ("radar", {"antenna": "integral"}, "measured at its feed"),
+    ],
+)
+def test_mistakes_in_bands_and_pulses(tmp_path, name, changes, words):
+    with pytest.raises(InputError, match=words):
+        read(tmp_path, f"{name}.yaml", **changes)
+
+
+def test_each_pulse_has_its_own_state_and_sets_the_output_back_to_the_load(tmp_path):
+    eut = read(tmp_path, "marine-radar.yaml")
+    states = [eut.sending(pulse).transmitting(9410e6) for pulse in eut.pulses]
+    assert [state.id for state in states] == [f"9.41GHz-modulated-{pulse}" for pulse in ("80ns", "300ns", "800ns")]
+    assert states[0].burst == pytest.approx((80e-9, 476e-6))
+    assert all(("output", "load") in state.settings for state in states)

@@ -194,11 +194,11 @@ def test_a_radiated_excess_is_measured_again_with_quasi_peak(tmp_path):
     assert [c["detector"] for c in result["checks"] if abs(c["frequency_hz"] - 300e6) < 100e3] == ["quasi-peak"]
 
 
-@pytest.mark.parametrize(("declared", "verdict"), [("yes", "fail"), ("no", "pass")])
-def test_selective_calling_is_at_work_during_the_scan(tmp_path, declared, verdict):
+@pytest.mark.parametrize(("declared", "verdicts"), [("yes", ["pass", "fail"]), ("no", ["pass"])])
+def test_the_scan_is_repeated_while_calling(tmp_path, declared, verdicts):
     eut, spurs = {**MOBILE, "selective_calling": declared}, [spur(100e6, -50)]
-    outcome = run(tmp_path, "2.2.1.5", "conducted and dsb and operating", eut=eut, selective_call_spurs=spurs)
-    assert outcome.only["verdict"] == verdict
+    outcome = run(tmp_path, "2.2.1.5", "conducted and dsb and not standby", eut=eut, selective_call_spurs=spurs)
+    assert [result["verdict"] for result in outcome.results()] == verdicts
 
 
 @pytest.mark.parametrize(("factor", "verdict"), [(1.03, "fail"), (0.97, "pass")])

@@ -46,8 +46,17 @@ def test_the_declared_design(tmp_path, changes, failed):
     assert not_passed(run(tmp_path, "2.1.1", eut={**MOBILE, **changes})) == {(clause, "fail") for clause in failed}
 
 
-def test_a_mobile_without_a_socket_is_out_of_scope(tmp_path):
-    assert run(tmp_path, "1.1", eut={**MOBILE, "antenna": "integral"}).only["verdict"] == "fail"
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"antenna": "integral"}, "antenna socket"),
+        ({"modes": ["fm"], "rated_power": {"fm": "4 W"}}, "angle modulation"),
+    ],
+)
+def test_equipment_outside_the_scope_neither_conforms_nor_fails(tmp_path, changes, words):
+    outcome = run(tmp_path, None, eut={**MOBILE, **changes})
+    assert (outcome.status, outcome.record["conclusion"], outcome.verdicts()) == (7, "out-of-scope", {"not-applicable"})
+    assert words in outcome.results("1.1")[0]["reason"]
 
 
 def test_inspections(tmp_path):

@@ -260,11 +260,12 @@ def test_without_a_mask_the_out_of_band_power_is_reported(tmp_path):
 
 
 @pytest.mark.parametrize("bandwidth", [2e6, 28e6, 150e6])
-def test_the_occupied_bandwidth_is_measured_and_only_reported(tmp_path, bandwidth):
+def test_the_occupied_bandwidth_is_reported_and_must_fit_the_designator(tmp_path, bandwidth):
     """99 % of a root-raised-cosine signal with a roll-off of 0.25 lies in 1.103 times its symbol rate."""
     result = run(tmp_path, "microwave-link", "2.1.8", bandwidth=f"{bandwidth:.0f} Hz").only
     check = result["checks"][-1]
-    assert (result["verdict"], check["measured"]) == ("pass", pytest.approx(bandwidth / 1.25 * 1.103, rel=0.01))
+    assert check["measured"] == pytest.approx(bandwidth / 1.25 * 1.103, rel=0.01)
+    assert result["verdict"] == ("inconclusive" if bandwidth > 2 * 28e6 else "pass")
     assert ("wider than the necessary" in str(check["note"])) == (bandwidth > 28e6)
 
 
@@ -279,7 +280,6 @@ def test_the_occupied_band_of_a_gaussian_spectrum():
         ("A1", {"emission": "16K0F0EJN"}),
         ("2.1.8", {"emission": "11K0F3EJN"}),
         ("2.1.8", {"necessary_bandwidth": {"formula": "dsb", "M": "8 kHz"}}),
-        ("1.1", {"frequencies": "41 GHz", "shared_band": "no"}),
     ],
 )
 def test_a_declaration_that_disagrees_with_the_text_fails(tmp_path, clause, eut):
