@@ -19,10 +19,12 @@ from pytest_qcvn.rf.observation import Detector, Reading, Step, Trace
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, join, say
-from pytest_qcvn.rf.units import frequency_id, hz, show
+from pytest_qcvn.rf.units import Array, frequency_id, hz, show
 
 _FILTERS = 3  # in the bandwidth summed: it then holds all of a line
 _BINS = 5000  # in one sweep, so that each has time enough to average
+_FINALS = 4
+_SAMPLES = 10_000  # independent ones in a final reading, which then scatters by 0.04 dB
 _CLEAR_OF_NOISE = 10.0  # dB
 _LONGEST_PULSE, _PULSE_DUTY = 1e-4, 0.05  # seconds, and the share of the time
 
@@ -45,19 +47,33 @@ def highest_density(chain: Chain, state: State, bandwidth: float) -> Reading:
     # The carrier's highest point may be at either end of it, and is known only to a coarse bin.
     reach = state.bandwidth + max(5 * state.bandwidth, 0.005 * state.frequency) / 100
     edges = np.linspace(found - reach, found + reach, math.ceil(2 * reach / (_BINS * rbw / 2)) + 1).tolist()
-    traces = [_sweep(chain, (a - bandwidth, b + bandwidth), rbw, rbw / 2) for a, b in pairwise(edges)]
-    highest = max((_highest(trace, bandwidth) for trace in traces), key=lambda reading: reading.value)
+    prescans = [_sweep(chain, (a - bandwidth, b + bandwidth), rbw, rbw / 2) for a, b in pairwise(edges)]
+    x, power = np.concatenate([t.x for t in prescans]), np.concatenate([_in_windows(t, bandwidth) for t in prescans])
+    # Of a noise-like signal, the highest of many short averages is high by chance: read the best few for longer.
+    finals = []
+    for _ in range(_FINALS):
+        centre = float(x[np.argmax(power)])
+        plan = chain.plan(chain.usable(centre - bandwidth, centre + bandwidth)[0], rbw, "rms", rbw / 2)
+        finals.append(chain.trace(replace(plan, time=max(2 * _SAMPLES / bandwidth, plan.time or 0.0))))
+        if not (power := np.where(np.abs(x - centre) > bandwidth, power, 0.0)).any():
+            break
+    highest = max((_highest(trace, bandwidth) for trace in finals), key=lambda reading: reading.value)
     return replace(highest, frequency=state.frequency)
 
 
-def _highest(trace: Trace, bandwidth: float) -> Reading:
-    # The window holds a whole number of bins, which is more or less than the bandwidth: interpolate the sum.
+def _in_windows(trace: Trace, bandwidth: float) -> Array:
+    """The milliwatts in this bandwidth about each bin. It is no whole number of bins, so the sum is interpolated."""
     step = trace.spacing
     total = np.concatenate(([0.0], np.cumsum(10 ** (trace.y / 10) * step / (NOISE_BANDWIDTH * trace.rbw))))
     edges = np.append(trace.x - step / 2, trace.x[-1] + step / 2)
     low, high = (np.interp(trace.x + side * bandwidth / 2, edges, total) for side in (-1, 1))
-    top = int(np.argmax(high - low))
-    value = 10 * math.log10(high[top] - low[top])
+    return np.asarray(high - low)
+
+
+def _highest(trace: Trace, bandwidth: float) -> Reading:
+    power = _in_windows(trace, bandwidth)
+    top = int(np.argmax(power))
+    value = 10 * math.log10(power[top])
     summed = Step(f"integration over {show(bandwidth, 'Hz')}", value - float(trace.y[top]), "dB")
     return Reading(value=value, unit="dBm", steps=(*trace.steps_at(top), summed), settings=trace.settings)
 
