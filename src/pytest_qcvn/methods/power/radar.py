@@ -23,13 +23,14 @@ from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Reading, Spectrum, Step
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say
-from pytest_qcvn.rf.units import hz, show
+from pytest_qcvn.rf.units import Quantity, hz, show
 
 PATH = "radar"
 MAIN_BEAM = Site(polarisations=("horizontal", "vertical"))
 _FOLLOWS_THE_PULSE = 2.5  # reference bandwidths: a Gaussian filter then loses under 0.01 dB of a pulse's peak
 _IMPULSE_BANDWIDTH = math.sqrt(2) * NOISE_BANDWIDTH  # of a Gaussian filter, over its 3 dB bandwidth
 _MAIN_LOBE = 0.886  # the 3 dB width of a plain pulse's spectrum, times its length
+_PULSES_IN_A_BIN, _SLOWEST = 2, 5e-3  # the latter in seconds, for a period that is not known
 _CLEAR_OF_NOISE = 20.0  # dB, of the main lobe
 _Scan = TypeVar("_Scan", bound=RadiatedScan)
 
@@ -37,7 +38,8 @@ _Scan = TypeVar("_Scan", bound=RadiatedScan)
 def _main_lobe(chain: Chain, centre: float, reference: float) -> tuple[float, float]:
     """The centre and the 3 dB width of a pulse's spectrum, swept in a filter far narrower than it."""
     span, _ = chain.usable(centre - 2 * reference, centre + 2 * reference)
-    trace = chain.trace(chain.plan(span, reference / 10, "peak", reference / 100))
+    plan, (_, period) = chain.plan(span, reference / 10, "peak", reference / 100), chain.burst or (0.0, _SLOWEST)
+    trace = chain.trace(replace(plan, time=_PULSES_IN_A_BIN * period * plan.points))
     x, y, top = trace.x, trace.y, int(np.argmax(trace.y))
     half = float(y[top]) - 3.01
     below, above = np.flatnonzero(y[:top] < half), top + np.flatnonzero(y[top:] < half)
@@ -58,6 +60,15 @@ def _short_pulse(chain: Chain, state: State, reference: float) -> Reading:
     """The peak in the widest filter, plus what that filter loses of a pulse as long as its spectrum shows it to be."""
     centre, width = _main_lobe(chain, chain.carrier(state), reference)
     length = _MAIN_LOBE / width
+    if not 0.5 <= length * reference <= 2:
+        raise Inconclusive(
+            say(
+                "the spectrum is that of a pulse of {found}, not of {declared}: check the radar's setting, and `pulse`",
+                "phổ đo được ứng với xung {found}, không phải {declared}: hãy kiểm tra cài đặt của radar và `pulse`",
+                found=Quantity(length, "s"),
+                declared=Quantity(1 / reference, "s"),
+            )
+        )
     trace = chain.trace(replace(chain.plan((centre, centre), chain.can.bandwidths[-1], "peak"), time=0.2))
     loss = -20 * math.log10(math.erf(math.sqrt(math.pi) / 2 * _IMPULSE_BANDWIDTH * trace.rbw * length))
     return Reading(

@@ -24,7 +24,7 @@ from pytest_qcvn.rf.units import Array, frequency_id, hz, show
 _FILTERS = 3  # in the bandwidth summed: it then holds all of a line
 _BINS = 5000  # in one sweep, so that each has time enough to average
 _FINALS = 4
-_SAMPLES = 10_000  # independent ones in a final reading, which then scatters by 0.04 dB
+_COMPARING, _DECIDING = 3.0, 20.0  # seconds, in which noise in 4 kHz scatters by 0.06 and 0.02 dB
 _CLEAR_OF_NOISE = 10.0  # dB
 _LONGEST_PULSE, _PULSE_DUTY = 1e-4, 0.05  # seconds, and the share of the time
 
@@ -48,17 +48,30 @@ def highest_density(chain: Chain, state: State, bandwidth: float) -> Reading:
     reach = state.bandwidth + max(5 * state.bandwidth, 0.005 * state.frequency) / 100
     edges = np.linspace(found - reach, found + reach, math.ceil(2 * reach / (_BINS * rbw / 2)) + 1).tolist()
     prescans = [_sweep(chain, (a - bandwidth, b + bandwidth), rbw, rbw / 2) for a, b in pairwise(edges)]
-    x, power = np.concatenate([t.x for t in prescans]), np.concatenate([_in_windows(t, bandwidth) for t in prescans])
-    # Of a noise-like signal, the highest of many short averages is high by chance: read the best few for longer.
-    finals = []
-    for _ in range(_FINALS):
-        centre = float(x[np.argmax(power)])
+
+    def final(centre: float, seconds: float) -> Trace:
         plan = chain.plan(chain.usable(centre - bandwidth, centre + bandwidth)[0], rbw, "rms", rbw / 2)
-        finals.append(chain.trace(replace(plan, time=max(2 * _SAMPLES / bandwidth, plan.time or 0.0))))
-        if not (power := np.where(np.abs(x - centre) > bandwidth, power, 0.0)).any():
-            break
-    highest = max((_highest(trace, bandwidth) for trace in finals), key=lambda reading: reading.value)
-    return replace(highest, frequency=state.frequency)
+        return chain.trace(replace(plan, time=max(seconds, plan.time or 0.0)))
+
+    # The highest of many averages of a noise-like signal is high by chance. So the best few windows are read for
+    # longer, and the best of those once more: that last reading is not chosen for its luck.
+    (centre,) = _best([final(centre, _COMPARING) for centre in _best(prescans, bandwidth, _FINALS)], bandwidth, 1)
+    trace = final(centre, _DECIDING)
+    middle = int(np.argmin(np.abs(trace.x - centre)))
+    value = 10 * math.log10(_in_windows(trace, bandwidth)[middle])
+    summed = Step(f"integration over {show(bandwidth, 'Hz')}", value - float(trace.y[middle]), "dB")
+    steps = (*trace.steps_at(middle), summed)
+    return Reading(value=value, unit="dBm", frequency=state.frequency, steps=steps, settings=trace.settings)
+
+
+def _best(traces: list[Trace], bandwidth: float, count: int) -> list[float]:
+    """The centres of the highest windows that do not overlap."""
+    x, power = np.concatenate([t.x for t in traces]), np.concatenate([_in_windows(t, bandwidth) for t in traces])
+    centres: list[float] = []
+    while len(centres) < count and power.any():
+        centres.append(float(x[np.argmax(power)]))
+        power = np.where(np.abs(x - centres[-1]) > bandwidth, power, 0.0)
+    return centres
 
 
 def _in_windows(trace: Trace, bandwidth: float) -> Array:
@@ -68,14 +81,6 @@ def _in_windows(trace: Trace, bandwidth: float) -> Array:
     edges = np.append(trace.x - step / 2, trace.x[-1] + step / 2)
     low, high = (np.interp(trace.x + side * bandwidth / 2, edges, total) for side in (-1, 1))
     return np.asarray(high - low)
-
-
-def _highest(trace: Trace, bandwidth: float) -> Reading:
-    power = _in_windows(trace, bandwidth)
-    top = int(np.argmax(power))
-    value = 10 * math.log10(power[top])
-    summed = Step(f"integration over {show(bandwidth, 'Hz')}", value - float(trace.y[top]), "dB")
-    return Reading(value=value, unit="dBm", steps=(*trace.steps_at(top), summed), settings=trace.settings)
 
 
 @dataclass(frozen=True)
