@@ -21,17 +21,18 @@ def test_sensitivity(eut, frequency, mode, measure, judge):
 @qcvn("25", "2.2.2.2")
 def test_adjacent_channel_selectivity(eut, frequency, mode, measure, judge):
     judge.condition(measure(SQUELCH_OFF))
-    state, reception = eut.receiving(frequency, mode), limits.degraded(mode)
+    state, reception, limit = eut.receiving(frequency, mode), limits.degraded(mode), limits.SELECTIVITY
     for side in limits.SIDES:
         with judge.part():
-            judge(measure(Selectivity(state, reception, limits.adjacent_signal(side))), limits.SELECTIVITY)
+            ratio = measure(Selectivity(state, reception, limits.adjacent_signal(side), required=limit.value))
+            judge(ratio, limit)
 
 
 @qcvn("25", "2.2.2.3")
 def test_spurious_response_rejection(eut, frequency, mode, measure, judge):
     judge.condition(measure(SQUELCH_OFF))
-    search = limits.response_search(eut, frequency, mode)
-    found = measure(SpuriousResponses(eut.receiving(frequency, mode), limits.degraded(mode), search))
+    state, search = eut.receiving(frequency, mode), limits.response_search(eut, frequency, mode)
+    found = measure(SpuriousResponses(state, limits.degraded(mode), search, required=limits.RESPONSE_REJECTION.value))
     judge(found, limits.each_response(frequency))
 
 
@@ -41,5 +42,5 @@ def test_intermodulation_rejection(eut, frequency, mode, measure, judge):
     state, reception = eut.receiving(frequency, mode), limits.degraded(mode)
     for side in limits.SIDES:
         with judge.part():
-            ratio = measure(Intermodulation(state, reception, *limits.intermodulating_signals(side)))
-            judge(ratio, limits.INTERMODULATION)
+            signals, limit = limits.intermodulating_signals(side), limits.INTERMODULATION
+            judge(measure(Intermodulation(state, reception, *signals, required=limit.value)), limit)
