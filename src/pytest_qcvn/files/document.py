@@ -17,6 +17,7 @@ from pytest_qcvn.files.fields import KeyProblem, plain_key
 from pytest_qcvn.files.text import tidy
 
 MAX_NESTING = 50
+_SMALL = 20_000  # characters
 _SHOWN = 30  # errors
 Keys = tuple[str | int, ...]
 M = TypeVar("M", bound=BaseModel)
@@ -109,7 +110,7 @@ def parse(text: str, path: Path) -> Document:
             f"is not valid YAML ({error.problem}): {advice}", path, mark.line + 1 if mark else None
         ) from None
     except yaml.reader.ReaderError as error:
-        line = text.count("\n", 0, error.position) + 1
+        line = text.count("\n", 0, max(text.find(chr(error.character)), 0)) + 1
         raise InputError("holds a control character: save it as plain text", path, line) from None
     if not isinstance(data, dict):
         raise InputError("holds no keys: write one `key: value` on each line", path, 1)
@@ -124,7 +125,9 @@ class _Builder:
         self.lines: dict[Keys, int] = {}
 
     def build(self) -> object:
-        self.events = yaml.parse(self.text, Loader=yaml.BaseLoader)
+        """libyaml is ten times quicker; PyYAML's own parser accepts a little more, and explains better."""
+        quick = len(self.text) > _SMALL and yaml.__with_libyaml__
+        self.events = yaml.parse(self.text, Loader=yaml.CBaseLoader if quick else yaml.BaseLoader)
         found = [self._node(next(self.events), ()) for e in self.events if isinstance(e, yaml.DocumentStartEvent)]
         found = [content for content in found if content]
         if len(found) > 1:
@@ -165,10 +168,11 @@ class _Builder:
         if event.style or not value:
             return value
         end = event.end_mark.index
-        if re.match(r" #\S", self.text[end : end + 3]):
+        following = self.text[end : end + 3]
+        if following[:2] == " #" and following[2:].strip():
             raise self._refuse(event, f"the text after {value!r} would be lost as a comment: put it in quotes")
         # With no unit after it, [13,56] may be one number or two.
-        if re.fullmatch(r"[-+−]?\d+", value) and (rest := _DECIMALS.match(self.text, end)):
+        if following[:1] == "," and re.fullmatch(r"[-+−]?\d+", value) and (rest := _DECIMALS.match(self.text, end)):
             raise self._refuse(
                 event,
                 f"inside brackets, the comma of {value}{rest[0].rstrip()} separates two values: "
@@ -187,5 +191,7 @@ def _restore(value: str) -> str:
 
 def _protect(text: str) -> str:
     """Keep `[13,56 MHz, 27 MHz]` two values, since a number with its unit is one; and `> 70 dB` a bound."""
-    text = re.sub(r"(?<=: )( *)>(?==? *[-+−]?\d[\d.,]* *[^\W\d_])", rf"\1{_ABOVE}", text)
+    text = text if ">" not in text else re.sub(r"(?<=: )( *)>(?==? *[-+−]?\d[\d.,]* *[^\W\d_])", rf"\1{_ABOVE}", text)
+    if not re.search(r",\d", text):
+        return text
     return re.sub(r"(?<![\w.,])(\d+),(?=\d+ ?[^\W\d_]|\d+ ?[%°])", rf"\1{_COMMA}", text)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import re
+from functools import cache
 from typing import Annotated, Any, Literal, get_args, get_origin
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, PlainSerializer, model_validator
@@ -36,7 +37,7 @@ class Model(BaseModel):
     def _known_keys(cls, data: Any) -> Any:
         if not isinstance(data, dict):
             return data
-        fields = {info.alias or name: info for name, info in cls.model_fields.items()}
+        fields = _fixed_words(cls)
         known: dict[str, Any] = {}
         for typed, value in data.items():
             key = plain_key(typed)
@@ -44,7 +45,7 @@ class Model(BaseModel):
                 raise KeyProblem(typed, f"is not a known key: {suggest(key, fields)}")
             if key in known:
                 raise KeyProblem(typed, "is given twice: keep one")
-            known[key] = _fixed_word(value, fields[key].annotation)
+            known[key] = fields[key].get(value.lower(), value) if fields[key] and isinstance(value, str) else value
         return {key: value for key, value in known.items() if not (isinstance(value, str) and not value)}
 
 
@@ -52,11 +53,14 @@ def plain_key(typed: str) -> str:
     return typed.strip().lower().replace("-", "_").replace(" ", "_")
 
 
-def _fixed_word(value: Any, annotation: Any) -> Any:
-    for option in (annotation, *get_args(annotation)):
-        if get_origin(option) is Literal and isinstance(value, str):
-            return next((word for word in get_args(option) if str(word).lower() == value.lower()), value)
-    return value
+@cache
+def _fixed_words(model: type[Model]) -> dict[str, dict[str, Any]]:
+    """For each key, the fixed words that it takes, by their lower case."""
+    found = {}
+    for name, info in model.model_fields.items():
+        literals = (option for option in (info.annotation, *get_args(info.annotation)) if get_origin(option) is Literal)
+        found[info.alias or name] = {str(word).lower(): word for word in get_args(next(literals, None))}
+    return found
 
 
 def measured_in(unit: str, low: float, high: float) -> BeforeValidator:

@@ -6,6 +6,7 @@ import math
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -57,6 +58,7 @@ _POWER_LEVELS = {"dBm": 0.0, "dBW": 30.0, "dBmV": 60 - DBM_TO_DBUV, "dBuV": -DBM
 _SYMBOLS = {"degC": "°C", "deg": "°", "m2": "m²", "Am2": "A·m²", "dBAm2": "dBA·m²", "dBuVemf": "dBµV e.m.f."}
 
 _TYPED = re.compile(r"([+-]?(?:\d[\d., ]*|[.,]\d+)(?:[eE][+-]?\d+)?)\s*(.*)", re.ASCII | re.DOTALL)
+_SPACE = re.compile(r"\s")
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([., ])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 
@@ -116,6 +118,7 @@ def convert(value: float, unit: str, to: str) -> float:
     raise UnitError(f"{symbol(unit) or 'a plain number'} cannot be compared with {symbol(to)}")
 
 
+@lru_cache(maxsize=256)
 def read_unit(spelling: str) -> tuple[str, float]:
     """The base unit and factor of a unit as typed: any letter case, µ or u, m² or m2."""
     plain = (
@@ -144,9 +147,10 @@ def read_number(text: str) -> float:
     return value
 
 
+@lru_cache(maxsize=4096)
 def read_quantity(text: str) -> Quantity:
     """Read ``13,56 MHz`` or ``-28dBm``. A number with no unit has the unit ``""``."""
-    typed = _TYPED.fullmatch(re.sub(r"\s", " ", text.replace("−", "-").replace("–", "-")).strip())
+    typed = _TYPED.fullmatch(_SPACE.sub(" ", text.replace("−", "-").replace("–", "-")).strip())
     if not typed:
         raise UnitError(f"{text!r} is not a number with a unit")
     number = typed[1].strip()

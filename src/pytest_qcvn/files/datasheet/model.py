@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from functools import lru_cache
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, PlainValidator, model_validator
+from pydantic import BeforeValidator, Field, PlainValidator, model_validator
 
 from pytest_qcvn.files.document import Document
 from pytest_qcvn.files.errors import suggest
@@ -25,6 +26,7 @@ BOUNDS: dict[str, Accuracy] = {"<": "at-most", "≤": "at-most", ">": "at-least"
 # Observations such as `distance/radiated` are keys of that path.
 OF_A_PATH = {"distance": "distance", "antenna-size": "antenna_size"}
 _LIKE_A_DETECTOR = re.compile("p.?k|peak|pos|qp|quasi|dinh|rms|r.m.s|hieu dung|av|trung binh|sampl|lay mau|plusminus")
+_detector_in = lru_cache(maxsize=64)(detector_in)
 
 
 def _bounded(given: object) -> tuple[Quantity, Accuracy]:
@@ -39,7 +41,7 @@ def _bounded(given: object) -> tuple[Quantity, Accuracy]:
 
 
 def _detector(given: object) -> Detector:
-    found = detector_in(given) if isinstance(given, str) else None
+    found = _detector_in(given) if isinstance(given, str) else None
     if found is None:
         raise ValueError(f"{given!r:.60} is no detector: use one of peak, quasi-peak, rms, average, sample")
     return found
@@ -86,14 +88,14 @@ class Levels(Model):
     detector: Annotated[Detector, PlainValidator(_detector)] | None = None
     unknown_detector: str = ""  # a word that is only like a detector's, as typed under `detector`
     path: str = ""
-    settings: dict[str, str] = {}
+    settings: dict[str, str] = Field(default_factory=dict)
 
     @model_validator(mode="before")
     @classmethod
     def _never_guess_a_detector(cls, data: Any) -> Any:
         key = next((key for key in data if plain_key(key) == "detector"), "") if isinstance(data, dict) else ""
         word = data[key] if key else None
-        if isinstance(word, str) and detector_in(word) is None and _LIKE_A_DETECTOR.search(fold(word)):
+        if isinstance(word, str) and _detector_in(word) is None and _LIKE_A_DETECTOR.search(fold(word)):
             return {**data, key: "", "unknown_detector": word}
         return data
 
@@ -255,7 +257,8 @@ def plain_name(name: str) -> str:
 def _filled(data: Any) -> Any:
     """Without the blanks that were left in a blank sheet; None if nothing else is there."""
     if isinstance(data, dict):
-        return {key: kept for key, value in data.items() if (kept := _filled(value)) is not None} or None
+        kept = {key: (value or None) if isinstance(value, str) else _filled(value) for key, value in data.items()}
+        return {key: value for key, value in kept.items() if value is not None} or None
     if isinstance(data, list) and data:
-        return [kept for item in data if (kept := _filled(item)) is not None] or None
+        return [each for item in data if (each := _filled(item)) is not None] or None
     return None if data == "" else data

@@ -28,6 +28,7 @@ from pytest_qcvn.verdict.consistency.sighting import sight
 from pytest_qcvn.verdict.scans import gaps
 
 FEWEST_SWEPT = 20  # points; fewer that lie far apart are separate readings
+MOST_SPOTS = 2000  # single readings in one scan
 HOLE = 4.0  # a step so many times its neighbours is a span that was left out
 _RBW = Text("its resolution bandwidth", "băng thông phân giải")
 _DETECTOR = Text("a detector that can be judged", "bộ tách sóng dùng được để đánh giá")
@@ -39,6 +40,7 @@ def spectrum_of(entry: Entry, loaded: Loaded, route: Route, state: State | None)
     for item, traces in loaded:
         corrected = route.sheet.stated_once("corrected", entry, route.name(item.path))
         builder.add_file(item, _choose(item, traces, scan), corrected if item.corrected is None else item.corrected)
+    _refuse_too_many(len(entry.finals))
     for final in entry.finals:
         builder.add_final(final)
     found = builder.traces()
@@ -132,6 +134,7 @@ class _Builder:
             problems=tuple(filter(None, (item.problem, self._mode_problem(item, recorded)))),
         )
         if item.covers is None and not _is_sweep(whole, recorded):
+            _refuse_too_many(len(self.spots) + len(x))
             parts = [_part(whole, i, i + 1) for i in range(len(x))]
             self.spots += self._kept(parts, recorded, item.path)
             if item.stage == "prescan":
@@ -210,6 +213,17 @@ class _Builder:
         bands = (replace(b, start=max(b.start, start), stop=min(b.stop, stop)) for b in self.scan.bands)
         own = replace(self.scan, bands=tuple(band for band in bands if band.start < band.stop))
         return bool(own.bands) and not any(gaps(Spectrum(unit=own.unit, traces=(trace,)), own))
+
+
+def _refuse_too_many(spots: int) -> None:
+    if spots > MOST_SPOTS:
+        raise Inconclusive(
+            say(
+                "a scan may have {n} single readings, and this has more: keep those nearest to the limit",
+                "mỗi phép quét chỉ được có {n} số đo rời rạc: hãy giữ lại các số đo gần giới hạn nhất",
+                n=MOST_SPOTS,
+            )
+        )
 
 
 def _refuse_unknown_detector(subject: str, stated: Levels) -> None:

@@ -1,0 +1,222 @@
+"""An ordinary slip in a data sheet never gives a pass, and the reason names it."""
+
+import datetime
+
+import pytest
+from lab_sheets import BANDS, CABINET, FREQUENCY, MASK, POWER, SPURIOUS, honest, mask_files, trace, verdict
+from support import ROOT, run_suite, sample, write
+
+from pytest_qcvn.cli import main
+from validation.slips import campaign
+from validation.slips.sheet import Sheet
+
+BARE, NOISE = SPURIOUS.format("unmodulated"), SPURIOUS.format("noise")
+SCAN, MEAN = "spurious/61MHz-unmodulated", "mean-power/61MHz-unmodulated"
+
+
+def pad(*losses):
+    elements = [{"kind": "attenuator", "loss": f"{loss} dB"} for loss in losses]
+    return lambda sheet: sheet.keys["paths"]["conducted"].update(elements=elements)
+
+
+def typed(name, entry):
+    return lambda sheet: sheet.observations.update({name: entry if isinstance(entry, dict) else {"value": entry}})
+
+
+def files(**texts):
+    return lambda sheet: sheet.files.update({f"{name}.csv": text for name, text in texts.items()})
+
+
+def dated(days):
+    return lambda sheet: sheet.keys.update(date=str(datetime.date.today() + datetime.timedelta(days)))
+
+
+def as_noise(copied):
+    def slip(sheet):
+        names = [f"{'copy-' * copied}{name}.csv" for name in "abc"]
+        sheet.files |= {new: sheet.files[new.removeprefix("copy-")] for new in names}
+        sheet.observations["spurious/61MHz-noise"] = {"files": [{"file": name} for name in names]}
+
+    return slip
+
+
+def cabinet(*items, **path):
+    def slip(sheet):
+        sheet.files["h.csv"] = sheet.files["v.csv"] = trace(30e6, 1e9, 100e3, carrier=None)
+        sheet.observations["cabinet/61MHz-unmodulated"] = {"files": list(items or [{"file": "h.csv"}]), "proved": "yes"}
+        sheet.keys["paths"]["radiated"].update(path)
+
+    return slip
+
+
+def second_path(sheet):
+    sheet.keys["paths"]["other"] = sheet.keys["paths"]["conducted"]
+    sheet.observations[SCAN]["files"][0]["path"] = "other"
+
+
+NEGATIVE = {"kind": "antenna", "table": [["30 MHz", "-15 dB/m"], ["1 GHz", "-15 dB/m"]], "calibration_due": "1/1/2099"}
+POLARISED = [{"file": f"{side[0]}.csv", "settings": {"polarisation": side}} for side in ("horizontal", "vertical")]
+FINAL = {"frequency": "1220 MHz", "value": "-20 dBm", "detector": "rms", "rbw": "100 kHz"}
+
+
+@pytest.mark.parametrize("test", [BARE, MASK, POWER, FREQUENCY, CABINET])
+def test_the_honest_sheet_passes(tmp_path, test):
+    cabinet()(sheet := honest())
+    assert verdict(tmp_path, sheet, test)[0] == "pass"
+
+
+@pytest.mark.parametrize(
+    ("slip", "test", "reason"),
+    [
+        (pad(0.5), BARE, "39.5 dB below the 44.7 dBm of mean-power/61MHz-unmodulated: is an attenuator missing"),
+        (pad(36), BARE, "4.0 dB below"),
+        (pad(40, 40), BARE, "is the attenuator counted twice?"),
+        (pad(40, 6), MASK, "6.0 dB above"),
+        (pad(30), MASK, "10.0 dB below"),
+        (files(z=trace(*BANDS["z"], pad=60)), BARE, "the carrier in z.csv is 24.7 dBm"),
+        (files(c=trace(*BANDS["c"], carrier=None)), BARE, "no carrier shows in c.csv"),
+        (second_path, BARE, "no trace through the path `other` shows the carrier"),
+        (lambda sheet: sheet.files.update(mask_files(spread=0)), MASK, "m1.csv shows a bare carrier"),
+        (files(z=trace(60.5e6, 61.5e6, 3e3, spread=12e3)), BARE, "wide, but should be unmodulated"),
+        (as_noise(copied=False), BARE, "a.csv holds the same data as a.csv of spurious/61MHz-noise"),
+        (as_noise(copied=True), BARE, "a.csv holds the same data as copy-a.csv"),
+        (cabinet(*POLARISED), CABINET, "h.csv holds the same data as v.csv"),
+        (cabinet(distance="0.3 m"), CABINET, "a test site's is 1 m to 100 m"),
+        (cabinet(elements=[NEGATIVE]), CABINET, "comes to -15.0 dB/m, which no such antenna has"),
+        (typed(MEAN, "29.5 mW"), POWER, "30.1 dB below the declared 44.8 dBm"),
+        (typed(MEAN, "44.7 dBW"), POWER, "29.9 dB above the declared 44.8 dBm"),
+        (typed(MEAN, "4 W"), POWER, "is an attenuator missing"),
+        (typed("frequency/61MHz-unmodulated", "54.00012 MHz"), FREQUENCY, "another test frequency?"),
+        (typed("frequency/61MHz-unmodulated", "61.000 kHz"), FREQUENCY, "thousands mark"),
+        (dated(2), POWER, "has not come"),
+        (dated(-4000), POWER, "years ago"),
+        (typed("spurious/61MHz", {"finals": [FINAL]}), BARE, "no test asks for `spurious/61MHz`"),
+        (typed("harmonic", "-20 dBm"), POWER, "no test asks for `harmonic`"),
+        (lambda sheet: sheet.observations[SCAN].update(finals=[FINAL]), BARE, "1.22 GHz is outside this scan"),
+        (lambda sheet: sheet.observations[SCAN]["files"][0].update(detector="giả đỉnh"), BARE, "“giả đỉnh”"),
+    ],
+    ids=lambda value: value[:30] if isinstance(value, str) and "::" not in value else "",
+)
+def test_a_slip_is_named(tmp_path, slip, test, reason):
+    slip(sheet := honest())
+    found = verdict(tmp_path, sheet, test)
+    assert found[0] == "inconclusive"
+    assert reason in found[1]
+
+
+@pytest.mark.parametrize(
+    ("change", "test", "expected"),
+    [
+        (pad(38), BARE, "pass"),  # within the uncertainties, 1.5 dB, and 1 dB of drift
+        (typed(MEAN, "10 W"), POWER, "pass"),
+        (typed(MEAN, "200 W"), POWER, "fail"),  # what is measured outranks what is declared
+        (typed("frequency/61MHz-unmodulated", "61.1 MHz"), FREQUENCY, "fail"),
+        (dated(1), POWER, "pass"),
+        (typed("inspection/label", {"answer": "yes"}), POWER, "pass"),
+        (typed("spurious/61MHz", {"finals": [FINAL]}), POWER, "pass"),  # it cannot be this test's
+    ],
+)
+def test_what_is_no_contradiction_keeps_its_verdict(tmp_path, change, test, expected):
+    change(sheet := honest())
+    assert verdict(tmp_path, sheet, test)[0] == expected
+
+
+def test_a_notch_may_hide_the_carrier(tmp_path):
+    sheet = honest()
+    sheet.files |= {f"{name}.csv": trace(*BANDS[name], carrier=-5) for name in "cz"}
+    assert "49.7 dB below" in verdict(tmp_path, sheet)[1]
+    sheet.keys["paths"]["conducted"]["elements"].append({"kind": "filter", "loss": "0.5 dB"})
+    assert verdict(tmp_path, sheet)[0] == "pass"
+
+
+def test_an_unused_entry_does_not_hide_a_fail(tmp_path):
+    sheet = honest()
+    sheet.observations |= {MEAN: {"value": "60 W"}, "mean-power/61MHz": {"value": "30 W"}}
+    assert verdict(tmp_path, sheet, POWER)[0] == "fail"
+
+
+def recorded_loop():
+    folder = ROOT / "fixtures" / "qcvn55" / "recorded"
+    return Sheet.of({p.relative_to(folder).as_posix(): p.read_bytes() for p in folder.rglob("*") if p.is_file()})
+
+
+def swap_edges(sheet):
+    sheet.observations["occupied-lower-edge/13.56MHz"]["value"] = "13.570 MHz"
+    sheet.observations["occupied-upper-edge/13.56MHz"]["value"] = "13.550 MHz"
+
+
+def magnetic_factor_as_electric(sheet):
+    sheet.files["tables/loop.csv"] = "Frequency (MHz),AF (dB/m)\n0.009,-31.5\n30,-31.5\n"
+    sheet.observations["h-field/13.56MHz"] = {"reading": "117 dBuV"}
+
+
+FIELD = "test_qcvn55_carrier.py::test_h_field[13.56MHz-{}]"
+
+
+@pytest.mark.parametrize(
+    ("slip", "test", "reason"),
+    [
+        (typed("h-field/13.56MHz", "45 dBuV/m"), FIELD.format("site-normal"), "were dBµA/m and dBµV/m mixed up?"),
+        (magnetic_factor_as_electric, FIELD.format("site-normal"), "head a loop's magnetic factor dBS/m"),
+        (
+            lambda sheet: sheet.observations["fixture-level/13.56MHz/cold-low"].update(value="-90 dBm"),
+            FIELD.format("fixture-cold-low"),
+            "below the same reading at the normal condition",
+        ),
+        (swap_edges, "test_qcvn55_spectrum.py::test_operating_range[13.56MHz-normal]", "swapped?"),
+        (  # a test that does not itself read the field
+            typed("h-field/13.56MHz", "20 dBuA/m"),
+            "test_qcvn55_spectrum.py::test_spectrum_mask[13.56MHz]",
+            "above the 20.0 dBµA/m of h-field/13.56MHz",
+        ),
+    ],
+    ids=lambda value: value[:30] if isinstance(value, str) and "::" not in value else "",
+)
+def test_a_slip_in_a_field_is_named(tmp_path, slip, test, reason):
+    slip(sheet := recorded_loop())
+    found = verdict(tmp_path, sheet, test, sample("55"))
+    assert found[0] == "inconclusive"
+    assert reason in found[1]
+
+
+def test_a_bench_is_held_to_the_same_rules(tmp_path):
+    """It reads what a 30 W transmitter would give through a 20 dB attenuator that the path's table lacks."""
+    run = run_suite(tmp_path, "70", clause="2.2.1", k="61MHz", simulate={"power": "0.3 W"})
+    assert run.only["verdict"] == "inconclusive"
+    assert "is an attenuator missing from the path `conducted`" in run.only["reason"]
+
+
+@pytest.mark.outside
+def test_contradictions_do_not_depend_on_how_the_tests_are_run(tmp_path):
+    sheet = recorded_loop()
+    sheet.observations |= {"h-field/13.56MHz": {"value": "20 dBuA/m"}, "h-field/13.56": {"value": "70 dBuA/m"}}
+    sheet.write(tmp_path)
+
+    def run(*arguments, **options):
+        outcome = run_suite(tmp_path, "55", "--qcvn-data=data.yaml", *arguments, eut=sample("55"), **options)
+        return outcome, {result["id"]: (result["verdict"], result["reason"]) for result in outcome.results()}
+
+    (whole, expected), (part, alone) = run(), run(clause="G")
+    assert [found[0] for found in alone.values()] == ["inconclusive"]
+    assert alone.items() <= expected.items()
+    assert run("-p", "xdist", "-n", "2")[1] == expected
+    assert run(f"--qcvn-resume={part.folder}", out=part.folder)[1] == expected
+    assert [main(["verify", str(outcome.folder)]) for outcome in (whole, part)] == [0, 0]
+
+
+def test_an_entry_for_a_test_of_ones_own_stops_nothing(tmp_path):
+    sheet = honest()
+    sheet.observations["mean-power/58MHz-unmodulated"] = {"value": "30 W"}
+    sheet.write(tmp_path)
+    own = "from pytest_qcvn import qcvn\nfrom pytest_qcvn.api import MeanPower\n\n@qcvn('70', '2.2.1')\n"
+    own += "def test_own(eut, measure):\n    assert measure(MeanPower(eut.transmitting(58e6))).value < 47\n"
+    arguments = (write(tmp_path / "test_own.py", own), "--qcvn-data=data.yaml")
+    run = run_suite(tmp_path, "70", *arguments, eut=sample("70"), clause="2.2.1", k="61MHz or own")
+    assert (run.status, run.record["notices"]) == (0, [])
+
+
+@pytest.mark.outside
+def test_seeded_slips_give_no_false_pass():
+    trials = list(campaign.conduct(60))
+    assert {trial.row for trial in trials} >= {campaign.HONEST, "An element dropped", "Files swapped", "A wrong unit"}
+    assert [trial for trial in trials if campaign.is_wrong(trial)] == []
