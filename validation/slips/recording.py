@@ -43,7 +43,7 @@ class _LabsFolder(Export):
             else:
                 alone = replace(observation, name=f"{observation.name}-{number}", traces=(replace(trace, settings={}),))
                 entry["files"] += super()._result(alone)["files"]
-        entry["proved"] = "yes"
+        entry["proved"] = "yes" if observation.settings[technician.UNSEEN] else ""
         return {key: value for key, value in entry.items() if value}
 
 

@@ -28,6 +28,7 @@ from pytest_qcvn.sources.datasheet.zooms import arranged, is_zoom
 from pytest_qcvn.verdict import scans
 
 BY_HAND = "rounds of advice"  # in a spectrum's settings: how many the technician followed
+UNSEEN = "no carrier to be seen"  # so that the technician vouches for the path
 _MOST_ROUNDS, _MOST_IN_A_ROUND = 3, 6
 _HZ = r"([\d.]+ [kMG]?Hz)"
 _HOW = rf"with the ([\w.-]+) detector in {_HZ}"
@@ -65,7 +66,9 @@ class _ByHand(Method[Spectrum]):
             if rounds == _MOST_ROUNDS or not advised or any(check.verdict == "fail" for check in checks):
                 break
             taken |= {sweep: _take(chain, sweep) for sweep in advised[:_MOST_IN_A_ROUND]}
-        return Spectrum(unit=chain.unit, traces=tuple(taken.values()), settings={BY_HAND: str(rounds)})
+        seen = self.state.mode == "operating" and self.method.path == "conducted"
+        settings = {BY_HAND: str(rounds), UNSEEN: "" if seen else "yes"}
+        return Spectrum(unit=chain.unit, traces=tuple(taken.values()), settings=settings)
 
     def _as_judged(self, traces: list[Trace], unit: str) -> Spectrum:
         spots = [replace(trace, stage="final") for trace in traces if len(trace.x) == 1]

@@ -47,7 +47,16 @@ def suggested_sweeps(scan: Scan, state: State | None) -> list[Suggested]:
         if wide.start < sum(excluded) / 2 <= wide.stop and wide.spacing > wide.rbw / 2
         for zoom in _zooms(wide, excluded, scan, state)
     ]
-    return [*sweeps, *dict.fromkeys(zooms)]
+    return [*sweeps, *dict.fromkeys(zooms), *_over_the_carrier(sweeps, scan, state)]
+
+
+def _over_the_carrier(sweeps: list[Suggested], scan: Scan, state: State) -> Iterator[Suggested]:
+    """A mask with a band on each side leaves the carrier out, which alone shows that its levels are right."""
+    low, high = state.frequency - state.bandwidth / 2, state.frequency + state.bandwidth / 2
+    if scan.centre is not None and not any(sweep.start <= low and high <= sweep.stop for sweep in sweeps):
+        start, stop = next(((a, b) for a, b in scan.excluded if a < state.frequency < b), (low, high))
+        fine = (max(stop, high) - min(start, low)) / _STEPS <= sweeps[0].rbw / 2
+        yield Suggested(min(start, low), max(stop, high), sweeps[0].rbw, sweeps[0].detector if fine else "peak")
 
 
 def _own_detector(scan: Scan) -> Detector:
