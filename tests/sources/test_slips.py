@@ -131,7 +131,7 @@ def test_a_notch_may_hide_the_carrier(tmp_path):
 
 def test_an_unused_entry_does_not_hide_a_fail(tmp_path):
     sheet = honest()
-    sheet.observations |= {MEAN: {"value": "60 W"}, "mean-power/61MHz": {"value": "30 W"}}
+    sheet.observations.update({MEAN: {"value": "60 W"}, "mean-power/61MHz": {"value": "30 W"}})
     assert verdict(tmp_path, sheet, POWER)[0] == "fail"
 
 
@@ -189,7 +189,7 @@ def test_a_bench_is_held_to_the_same_rules(tmp_path):
 @pytest.mark.outside
 def test_contradictions_do_not_depend_on_how_the_tests_are_run(tmp_path):
     sheet = recorded_loop()
-    sheet.observations |= {"h-field/13.56MHz": {"value": "20 dBuA/m"}, "h-field/13.56": {"value": "70 dBuA/m"}}
+    sheet.observations.update({"h-field/13.56MHz": {"value": "20 dBuA/m"}, "h-field/13.56": {"value": "70 dBuA/m"}})
     sheet.write(tmp_path)
 
     def run(*arguments, **options):
