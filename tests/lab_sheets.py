@@ -9,6 +9,7 @@ from validation.slips.sheet import Sheet, judged
 
 PAD, CARRIER = 40.0, 44.7  # dB and dBm
 SPURIOUS = "test_qcvn70_antenna.py::test_spurious_emissions[61MHz-{}]"
+BARE = SPURIOUS.format("unmodulated")
 MASK = "test_qcvn70_antenna.py::test_out_of_band_emissions[61MHz]"
 POWER = "test_qcvn70_antenna.py::test_output_power[61MHz]"
 FREQUENCY = "test_qcvn70_antenna.py::test_frequency_error[61MHz]"
@@ -62,7 +63,7 @@ def mask_files(**signal):
     return {name: trace(*span, 1e3, detector="rms", **{"spread": 12e3, **signal}) for name, span in spans.items()}
 
 
-def verdict(folder, sheet, test=SPURIOUS.format("unmodulated"), eut=None):
+def verdict(folder, sheet, test=BARE, eut=None):
     """And the reason."""
     write(folder / "eut.yaml", eut or sample("70"))
     sheet.write(folder)

@@ -3,14 +3,13 @@
 import datetime
 
 import pytest
-from lab_sheets import BANDS, CABINET, FREQUENCY, MASK, POWER, SPURIOUS, honest, mask_files, trace, verdict
+from lab_sheets import BANDS, BARE, CABINET, FREQUENCY, MASK, POWER, honest, mask_files, trace, verdict
 from support import ROOT, run_suite, sample, write
 
 from pytest_qcvn.cli import main
 from validation.slips import campaign
 from validation.slips.sheet import Sheet
 
-BARE, NOISE = SPURIOUS.format("unmodulated"), SPURIOUS.format("noise")
 SCAN, MEAN = "spurious/61MHz-unmodulated", "mean-power/61MHz-unmodulated"
 
 
