@@ -4,6 +4,7 @@ import pytest
 from support import run_suite, sample
 
 SIDES = [(1.0, "fail"), (-1.0, "pass")]
+PRODUCTS = ("phone", "dual-reader", "shop-gate", "swept")  # the samples that test_qcvn55_products.py runs
 
 
 def run(folder, name, clause, *arguments, k=None, eut=None, bench=None, **simulate):

@@ -1,30 +1,24 @@
-"""Steps that several clauses share."""
+"""Helpers that copies of this suite from version 0.1 import. The suite itself uses `choices`."""
 
-from pytest_qcvn.api import NORMAL, Distance, FixtureLevel, HField, Inspection, relative_to_site
-from pytest_qcvn.regulations.qcvn55 import conditions, distance, spurious
+from pytest_qcvn.suites.qcvn55 import choices
+
+from pytest_qcvn.api import NORMAL, FixtureLevel, Inspection, relative_to_site
+from pytest_qcvn.regulations.qcvn55 import conditions
 
 
 def loop_distance(eut, variant, measure, judge):
-    """In metres; one at which the limits cannot be converted makes the test inconclusive."""
-    found = measure(Distance("loop"))
-    judge.condition(found, *distance.allowed(eut, variant))
-    return found.to("m")
+    return measure(choices.loop_distance(eut, variant))
 
 
 def on_site(method, eut, variant, measure, judge):
-    """A field under the normal condition, at 10 m."""
-    metres = loop_distance(eut, variant, measure, judge)
-    return distance.at_10_m(measure(method, NORMAL), method.state.frequency, metres)
+    return measure(choices.field(method, eut, variant))
 
 
 def carrier_field(eut, frequency, variant, measure, judge):
-    method = HField(eut.state(frequency, variant), spurious.carrier_bandwidth(eut, frequency))
-    return on_site(method, eut, variant, measure, judge)
+    return measure(choices.carrier_field(eut, frequency, variant))
 
 
 def in_fixture(site, state, measure, judge):
-    """A.5.3: a reading on the site, carried to the test's condition."""
     judge.condition(measure(Inspection("fixture", conditions.FIXTURE)))
     judge.allow_bound(site, "at-most")
-    reference = measure(FixtureLevel(state), NORMAL)
-    return relative_to_site(site, reference, measure(FixtureLevel(state)))
+    return relative_to_site(site, measure(FixtureLevel(state), NORMAL), measure(FixtureLevel(state)))

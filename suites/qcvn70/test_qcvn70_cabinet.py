@@ -2,6 +2,8 @@
 
 from pytest_qcvn import qcvn
 from pytest_qcvn.api import Distance, MeanPower, RadiatedScan
+from pytest_qcvn.methods.conditions.cable_layout import CableLayout
+from pytest_qcvn.regulations.broadcast import CABLES
 from pytest_qcvn.regulations.qcvn70 import limits
 
 
@@ -9,4 +11,6 @@ from pytest_qcvn.regulations.qcvn70 import limits
 def test_cabinet_radiation(eut, frequency, measure, judge):
     power = measure(MeanPower(eut.transmitting(frequency)))
     scan = limits.cabinet_scan(frequency, power, measure(Distance()))
+    with judge.part():
+        judge.condition(measure(CableLayout(eut.transmitting(frequency), CABLES)))
     judge(measure(RadiatedScan(eut.transmitting(frequency), scan)), scan)

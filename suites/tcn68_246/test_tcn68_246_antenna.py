@@ -2,6 +2,7 @@
 
 from pytest_qcvn import qcvn
 from pytest_qcvn.api import ConductedScan, HeldScan, Inspection, NotApplicable, PeakSync
+from pytest_qcvn.methods.switching.max_hold_scan import MutedScan
 from pytest_qcvn.regulations.tcn68_246 import limits, scans
 from pytest_qcvn.regulations.tcn68_246.signals import NO_SIGNAL, OUT_OF_BAND, SPURIOUS
 
@@ -31,7 +32,7 @@ def test_muting_while_retuning(eut, channel, new_channel, measure, judge):
         judge.remark(scans.TOO_NEAR)
     for scan in scans.muting(syncs):
         with judge.part():
-            judge(measure(HeldScan(old, new, scan, eut.retune_time)), scan)
+            judge(measure(HeldScan(old, new, scan, eut.retune_time, own=(channel.edges, new_channel.edges))), scan)
 
 
 @qcvn("68-246", "4.2.3")
@@ -41,6 +42,10 @@ def test_muting_without_frequency_control(eut, channel, measure, judge):
         return
     locked = eut.transmitting(channel, NO_SIGNAL, frequency_control="locked")
     unlocked = eut.transmitting(channel, NO_SIGNAL, frequency_control="unlocked")
-    for scan in scans.muting([(channel, measure(PeakSync(eut.transmitting(channel))))]):
+    sync = measure(PeakSync(eut.transmitting(channel)))
+    for scan in scans.muting([(channel, sync)]):
         with judge.part():
-            judge(measure(HeldScan(locked, unlocked, scan, eut.retune_time, other_is_on_air=False)), scan)
+            held = HeldScan(locked, unlocked, scan, eut.retune_time, other_is_on_air=False, own=(channel.edges,))
+            judge(measure(held), scan)
+    scan = scans.muted_channel(channel, sync)
+    judge(measure(MutedScan(locked, unlocked, scan, eut.retune_time)), scan)

@@ -2,12 +2,17 @@
 
 from pytest_qcvn import qcvn
 from pytest_qcvn.api import Distance, PeakSync, RadiatedScan
+from pytest_qcvn.methods.conditions.cable_layout import CableLayout
+from pytest_qcvn.regulations.broadcast import CABLES
 from pytest_qcvn.regulations.tcn68_246 import scans
 
 
 @qcvn("68-246", "4.3")
 def test_cabinet_radiation(eut, channel, measure, judge):
     state = eut.transmitting(channel)
-    for scan in scans.cabinet(channel, measure(PeakSync(state)), measure(Distance())):
+    ranges = scans.cabinet(channel, measure(PeakSync(state)), measure(Distance()))
+    with judge.part():
+        judge.condition(measure(CableLayout(state, CABLES)))
+    for scan in ranges:
         with judge.part():
             judge(measure(RadiatedScan(state, scan)), scan)

@@ -33,5 +33,6 @@ def test_video_test_signals(measure, judge):
 @qcvn("68-246", "B")
 def test_channels(eut, judge):
     """Annex B is informative, so it is reported and not judged."""
+    judge.relies_on("tv-middle")
     for channel in eut.test_channels:
         judge.remark(channels.describe(channel))

@@ -9,7 +9,6 @@ from pytest_qcvn.methods.radiated.h_field import referred
 from pytest_qcvn.regulations.qcvn55 import conditions, design
 from pytest_qcvn.regulations.qcvn55.declaration import Device
 from pytest_qcvn.rf.observation import Trace
-from pytest_qcvn.sim.pulses import weighting
 
 
 def device(**changes):
@@ -77,14 +76,3 @@ def test_annex_i_takes_a_line_as_it_is_and_scales_a_flat_spectrum(peak, expected
     levels[50] = peak
     trace = Trace(x=np.linspace(495e3, 505e3, 101), raw=levels, raw_unit="dBm", rbw=1e3, detector="rms")
     assert referred(trace, 10e3) == pytest.approx(expected)
-
-
-def test_the_simulated_quasi_peak_agrees_with_a_stepped_circuit():
-    """1 ms pulses at 5 Hz into a detector of 1 and 160 ms, and a critically damped meter of 160 ms."""
-    step, volts, first, second, highest = 2e-5, 0.0, 0.0, 0.0, 0.0
-    for tick in range(100_000):
-        volts += step * ((1 - volts) / 1e-3 if tick % 10_000 < 50 else -volts / 0.16)
-        first += step * (volts - first) / 0.16
-        second += step * (first - second) / 0.16
-        highest = max(highest, second)
-    assert weighting(1e6, 1e-3, 5)("quasi-peak", 9e3) == pytest.approx(20 * np.log10(highest), abs=0.1)

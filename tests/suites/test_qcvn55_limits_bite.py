@@ -25,7 +25,7 @@ def table_7(frequency, at_9_khz=27.0):
         ("lf-reader", "2.4.2", "site", tuned("129.1 kHz", "128 kHz", "130 kHz"), 42),
         ("charger", "2.4.2", "site and 15W", {}, 30),
         ("charger", "2.4.2", "site and 15W", {"wireless_power": "no"}, -15),
-        ("e-field", "2.4.4", "external", {}, 13.5 + 20 * math.log10(3.3 / 4.78)),
+        ("e-field", "2.4.4", "external and not band", {}, 13.5 + 20 * math.log10(3.3 / 4.78)),
         ("low-level", "H", "site", {}, -15),
         ("low-level", "I", None, {}, -15),
     ],
@@ -56,7 +56,7 @@ def test_a_small_rfid_loop_passes_with_a_remark(tmp_path):
 @pytest.mark.parametrize(("over", "verdict"), SIDES)
 def test_a_fault_at_one_extreme_only(tmp_path, over, verdict):
     drift = {"hotter_than": "50 °C", "voltage_above": "230 V", "level": f"{15 + over} dB"}
-    found = by_point(run(tmp_path, "eut", "2.4.2", drift=[drift], fixture_loss="27 dB"))
+    found = by_point(run(tmp_path, "eut", "2.4.2", k="not band", drift=[drift], fixture_loss="27 dB"))
     assert found.pop("13.56MHz-fixture-hot-high") == verdict
     assert (len(found), set(found.values())) == (5, {"pass"})
 
@@ -64,7 +64,7 @@ def test_a_fault_at_one_extreme_only(tmp_path, over, verdict):
 @pytest.mark.parametrize(("over", "verdict"), SIDES)
 def test_carrier_current(tmp_path, over, verdict):
     amperes = 10 ** ((40 - 3 * math.log2(40 / 30) + over) / 20) / 60
-    result = run(tmp_path, "large-loop", "2.4.3", current=f"{amperes:.4f} A", ask_depth="0 %").only
+    result = run(tmp_path, "large-loop", "2.4.3", k="not band", current=f"{amperes:.4f} A", ask_depth="0 %").only
     assert (result["verdict"], result["checks"][0]["margin"]) == (verdict, pytest.approx(-over, abs=0.1))
 
 

@@ -5,6 +5,7 @@ from collections import Counter
 from itertools import groupby
 
 import pytest
+from qcvn55_support import PRODUCTS
 from support import ROOT, run_suite
 
 from pytest_qcvn.record.folder import RunFolder
@@ -13,7 +14,8 @@ from pytest_qcvn.sources.bench import BenchSource
 from pytest_qcvn.sources.source import observation_name
 
 FOLDER = ROOT / "fixtures" / "qcvn55"
-NAMES = sorted(path.stem for path in FOLDER.glob("*.yaml") if not path.stem.startswith(("bench", "limits")))
+OTHERS = ("bench", "limits", *PRODUCTS)
+NAMES = sorted(path.stem for path in FOLDER.glob("*.yaml") if not path.stem.startswith(OTHERS))
 
 
 @pytest.fixture(scope="module")

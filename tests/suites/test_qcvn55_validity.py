@@ -32,7 +32,7 @@ def test_the_same_margins_at_any_distance(tmp_path, bench, over, verdict):
 
 
 @pytest.mark.parametrize(
-    ("name", "clause", "k"), [("two-antennas", "2.4.2", "large-site"), ("e-field", "2.4.4", "external")]
+    ("name", "clause", "k"), [("two-antennas", "2.4.2", "large-site"), ("e-field", "2.4.4", "external and not band")]
 )
 def test_no_conversion_for_a_large_loop_or_an_e_field(tmp_path, name, clause, k):
     result = run(tmp_path, name, clause, k=k, bench=loop_at(3), field="90 dBuA/m").only
@@ -65,7 +65,7 @@ def test_an_ambient_signal_does_not_hide_a_real_excess(tmp_path):
 @pytest.mark.parametrize("fault", ["cable-off", "noise-floor-high", "overload"])
 def test_a_fault_of_the_bench_is_neither_a_pass_nor_a_fail(tmp_path, fault):
     clauses = [f"--qcvn-clause={clause}" for clause in ("2.4.9", "2.4.10", "2.4.11", "2.5.3")]
-    outcome = run(tmp_path, "transceiver", "2.4.2", *clauses, k="not cold and not hot", faults=[fault])
+    outcome = run(tmp_path, "transceiver", "2.4.2", *clauses, k="not cold and not hot and not band", faults=[fault])
     assert outcome.verdicts() == {"inconclusive"}
 
 
@@ -124,7 +124,7 @@ def test_an_uncertainty_above_table_12(tmp_path, measurand, stated, name, clause
 
 
 def test_a_chamber_that_never_gets_there(tmp_path):
-    found = by_point(run(tmp_path, "eut", "2.4.2", faults=["chamber-never-settles"]))
+    found = by_point(run(tmp_path, "eut", "2.4.2", k="not band", faults=["chamber-never-settles"]))
     assert {point: verdict for point, verdict in found.items() if verdict != "inconclusive"} == {
         "13.56MHz-site-normal": "pass",
         "13.56MHz-fixture-normal": "pass",
@@ -148,7 +148,7 @@ def test_a_chamber_that_never_gets_there(tmp_path):
     ],
 )
 def test_a_declaration_that_breaks_a_clause_fails_it(tmp_path, name, changes, clause, reason):
-    result = run(tmp_path, name, clause, eut=changes).only
+    result = run(tmp_path, name, clause, k="not rules", eut=changes).only
     assert result["verdict"] == "fail"
     assert reason in result["reason"]
 
@@ -198,7 +198,9 @@ def test_inspections(tmp_path, answer, clause, verdict):
 
 
 def test_waived_extremes_are_not_applicable_and_the_citation_is_repeated(tmp_path):
-    outcome = run(tmp_path, "eut", "2.4.2", eut={"extremes_waived_by": "Example Circular 1", "category": None})
+    outcome = run(
+        tmp_path, "eut", "2.4.2", k="not band", eut={"extremes_waived_by": "Example Circular 1", "category": None}
+    )
     assert by_point(outcome) == {"13.56MHz-site-normal": "pass", "13.56MHz-fixture-extremes": "not-applicable"}
     assert "Example Circular 1" in str(outcome.record["statements"])
     assert not outcome.record["bench_time"].get("soaks")

@@ -146,6 +146,37 @@ def test_a_leak_when_frequency_control_is_lost(tmp_path, over, verdict):
     assert_reported(result, {1.2e9: TABLE_4_1 + over}, verdict, over)
 
 
+@pytest.mark.outside
+@pytest.mark.parametrize(
+    ("k", "knob", "level", "frequency"),
+    [
+        ("frequency_control", "unlock_leak", 0.0, 474e6),
+        ("frequency_control", "unlock_leak", TABLE_4_1 + 1, 471.25e6),
+        ("retuning", "retune_leak", TABLE_4_1 + 1, 666e6),
+    ],
+)
+def test_its_own_channel_is_no_exclusion(tmp_path, k, knob, level, frequency):
+    leak = {"level": f"{level} dBm", "frequency": f"{frequency:.0f} Hz"}
+    result = run(tmp_path, "4.2.3", k, None, TWO_RETUNES, **{knob: leak})
+    assert result["verdict"] == "fail", result["reason"]
+    assert result["checks"][0]["frequency_hz"] == pytest.approx(frequency, abs=1e5)
+
+
+@pytest.mark.outside
+def test_a_steady_line_in_the_channel_is_no_leak(tmp_path):
+    result = run(tmp_path, "4.2.3", "retuning", None, TWO_RETUNES, spurs=[{"offset": "3 MHz", "level": "-50 dBc"}])
+    assert result["verdict"] == "inconclusive"
+    assert "no leak can be told from it" in result["reason"]
+
+
+@pytest.mark.outside
+def test_sound_at_5_5_mhz(tmp_path):
+    eut = sample("68-246", sound_offset="5.5 MHz")
+    assert run(tmp_path, "4.2.2", "ch33", eut)["verdict"] == "pass"
+    overdriven = run(tmp_path, "4.2.2", "ch33", eut, compression="6 dB")
+    assert any(c["frequency_hz"] == pytest.approx(567.25e6 - 5.5e6, abs=50e3) for c in overdriven["checks"])
+
+
 def test_loss_of_control_that_cannot_be_provoked_is_inspected(tmp_path):
     result = run(tmp_path, "4.2.3", "frequency_control", BAND_III, inspections={"mutes-when-unlocked": "no"})
     assert result["verdict"] == "fail"

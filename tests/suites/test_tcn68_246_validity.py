@@ -115,8 +115,9 @@ def test_a_laboratory_outside_the_declared_environment_proves_nothing(tmp_path):
 @pytest.mark.parametrize(
     ("changes", "verdict"),
     [
-        ({"vision_modulation": "positive"}, "fail"),
-        ({"channel_width": "7 MHz"}, "fail"),
+        ({"vision_modulation": "positive"}, "not-applicable"),
+        ({"channel_width": "7 MHz"}, "not-applicable"),
+        ({"channels": None, "frequency_range": ["903.25 MHz", "951.25 MHz"]}, "not-applicable"),
         ({"channels": None, "frequency_range": ["48.25 MHz", "855.25 MHz"]}, "pass"),  # edges at 47 and 862 MHz
         ({"channels": None, "frequency_range": ["48 MHz", "855.25 MHz"]}, "fail"),
         ({"channels": None, "frequency_range": ["48.25 MHz", "855.5 MHz"]}, "fail"),

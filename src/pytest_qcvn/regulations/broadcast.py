@@ -7,12 +7,61 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations, pairwise
 
+from pytest_qcvn.files.fields import KeyProblem
 from pytest_qcvn.regulations import words
 from pytest_qcvn.rf.limits import Basis, LimitLine, Segment
-from pytest_qcvn.rf.scan import Band
+from pytest_qcvn.rf.scan import Band, Span
+from pytest_qcvn.rf.text import NOTHING, Text, join, say
+from pytest_qcvn.rf.units import Quantity, db, hz, watts_to_dbm
 
 # Reference bandwidths for spurious emissions: up to this frequency, this bandwidth.
 REFERENCE_BANDWIDTHS = ((150e3, 1e3), (30e6, 10e3), (1e9, 100e3), (math.inf, 1e6))
+MOST_FREQUENCIES = 64  # under `test_frequencies`
+CABLES = Text(
+    "Is the site calibrated, are the RF ports terminated, and have the cables been moved to give the highest "
+    "emission? Leave them so, and describe the configuration and the operating mode in the comment.",
+    "Vị trí đo đã được hiệu chuẩn, các cổng RF đã được kết cuối, và cáp đã được dịch chuyển để có mức phát xạ lớn "
+    "nhất chưa? Hãy giữ nguyên như vậy, và ghi cấu hình cùng chế độ làm việc vào phần ghi chú.",
+)
+
+
+def check_test_frequencies(chosen: Sequence[float], ends: Span) -> None:
+    """Both texts test at the two ends of the range. Call it in a validator."""
+    if any(not ends[0] <= frequency <= ends[1] for frequency in chosen):
+        raise KeyProblem("test_frequencies", f"holds a frequency outside {hz(ends[0])} to {hz(ends[1])}: correct it")
+    for end in ends if chosen else ():
+        if not any(math.isclose(frequency, end, abs_tol=1) for frequency in chosen):
+            raise KeyProblem("test_frequencies", f"lacks {hz(end)}, and each end of the range is tested: add it")
+
+
+def chosen_middle(chosen: Sequence[float]) -> list[Text]:
+    """For the statement of conformity, where the declaration names the test frequencies."""
+    if not chosen:
+        return []
+    low, high = min(chosen), max(chosen)
+    listed = say(
+        "The test frequencies are those that the maker declared: {f}",
+        "Các tần số đo là do nhà sản xuất khai báo: {f}",
+        f=join((say("{f}", "{f}", f=hz(frequency)) for frequency in sorted(chosen)), "; "),
+    )
+    central = low == high or any(abs(frequency - (low + high) / 2) <= (high - low) / 6 for frequency in chosen)
+    lacking = Text("None lies in the middle third of the range", "Không tần số nào nằm trong một phần ba giữa của dải")
+    return [say("{t}.", "{t}.", t=join([listed, NOTHING if central else lacking], ". "))]
+
+
+def outside_band(clause: str, declared: Span, band: Span) -> Text:
+    """Why equipment that works wholly outside a text's band is out of its scope. Partly outside, it fails."""
+    if declared[1] >= band[0] and declared[0] <= band[1]:
+        return NOTHING
+    return say(
+        "clause {clause} covers only {lowest} to {highest}, and the equipment works from {low} to {high}",
+        "mục {clause} chỉ áp dụng từ {lowest} đến {highest}, còn thiết bị hoạt động từ {low} đến {high}",
+        clause=clause,
+        lowest=hz(band[0]),
+        highest=hz(band[1]),
+        low=hz(declared[0]),
+        high=hz(declared[1]),
+    )
 
 
 def reference_bands(start: float, stop: float) -> tuple[Band, ...]:
@@ -22,6 +71,17 @@ def reference_bands(start: float, stop: float) -> tuple[Band, ...]:
             bands.append(Band(start, min(top, stop), rbw))
             start = top
     return tuple(bands)
+
+
+def below_mean_power(source: Text, decibels: float, watts: float) -> Text:
+    """A citation with the working of a relative limit."""
+    return say(
+        "{source}: {d} below the mean power of {p}",
+        "{source}: thấp hơn {d} so với công suất trung bình {p}",
+        source=source,
+        d=db(decibels),
+        p=Quantity(watts_to_dbm(watts), "dBm"),
+    )
 
 
 def cabinet_line(watts: float, distance: float, stop: float, basis: Basis) -> LimitLine:

@@ -2,14 +2,27 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Literal, Self
+import re
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
-from pytest_qcvn.files.fields import KeyProblem, Model, Seconds, Volts, measured_in
+from pytest_qcvn.files.fields import KeyProblem, Model, Seconds, Volts, measured_in, plain_key
 from pytest_qcvn.rf.text import NOTHING, Text
+from pytest_qcvn.rf.units import read_as
 
 _Duration = Annotated[float, measured_in("s", 1e-10, 10)]
+MAINS_VOLTAGE = 220.0  # in Vietnam
+_VOLTAGE_RANGE = re.compile(r"([\d.,]+)\s*V?\s*(?:-|–|~|÷|to)\s*([\d.,]+)\s*V", re.IGNORECASE)
+
+
+def _voltage_range(given: object) -> object:
+    """`100-240 V`, as on a rating plate, or the two ends in brackets."""
+    if isinstance(given, str) and (ends := _VOLTAGE_RANGE.fullmatch(given.strip())):
+        return [f"{ends[1]} V", f"{ends[2]} V"]
+    if not isinstance(given, list | tuple) or len(given) != 2:
+        raise ValueError("expected the two ends, as in 100-240 V or [100 V, 240 V]")
+    return given
 
 
 class Supply(Model):
@@ -18,6 +31,28 @@ class Supply(Model):
     # The extreme test voltages, where the regulation leaves them to be declared.
     lowest: Volts | None = None
     highest: Volts | None = None
+    range: Annotated[tuple[Volts, Volts], BeforeValidator(_voltage_range)] | None = None  # as rated
+
+    @model_validator(mode="before")
+    @classmethod
+    def _range_for_nominal(cls, data: Any) -> Any:
+        """A range may stand in place of the nominal voltage, if it holds the mains voltage."""
+        if not isinstance(data, dict):
+            return data
+        keys = {plain_key(str(typed)): typed for typed in data}
+        key = keys.get("nominal") or keys.get("range")
+        if key is None or len(keys.keys() & {"nominal", "range"}) == 2:
+            return data
+        try:
+            ends = _voltage_range(data[key])
+            assert isinstance(ends, list | tuple)
+            low, high = sorted(read_as(end, "V") for end in ends)
+        except ValueError:
+            return data
+        if str(data.get(keys.get("kind"))).lower() != "mains" or not low <= MAINS_VOLTAGE <= high:
+            raise KeyProblem(key, "give the normal test voltage as `nominal`, and the two ends as `range`")
+        rest = {typed: value for typed, value in data.items() if typed != key}
+        return {**rest, "nominal": f"{MAINS_VOLTAGE:g} V", "range": ends}
 
     @model_validator(mode="after")
     def _extremes_lie_about_the_nominal(self) -> Self:
@@ -25,6 +60,12 @@ class Supply(Model):
             raise KeyProblem("lowest", "is above the nominal voltage: check the figures")
         if self.highest is not None and self.highest < self.nominal:
             raise KeyProblem("highest", "is below the nominal voltage: check the figures")
+        if self.range and not self.range[0] <= self.nominal <= self.range[1]:
+            raise KeyProblem("range", "does not hold the nominal voltage: check the figures, the lower end first")
+        if self.range and self.lowest is not None and self.lowest > self.range[0]:
+            raise KeyProblem("lowest", "lies inside `range`: give a voltage at or below its lower end")
+        if self.range and self.highest is not None and self.highest < self.range[1]:
+            raise KeyProblem("highest", "lies inside `range`: give a voltage at or above its upper end")
         return self
 
 

@@ -30,11 +30,17 @@ def normal_voltage(supply: Supply, factors: Mapping[str, Factors]) -> float:
 
 
 def extreme_voltages(supply: Supply, factors: Mapping[str, Factors]) -> tuple[float, float]:
-    """The regulation's own, widened by any that are declared. Call it in a validator: it names a missing key."""
+    """The regulation's own, widened by any that are declared. Call it in a validator: it names a missing key.
+
+    A rated range takes the factors at its ends, unless the extremes are declared.
+    """
     rule, ends = factors.get(supply.kind, Factors()), []
-    for key, factor, wider in (("lowest", rule.lowest, min), ("highest", rule.highest, max)):
+    low, high = supply.range or (supply.nominal, supply.nominal)
+    for key, rated, factor, wider in (("lowest", low, rule.lowest, min), ("highest", high, rule.highest, max)):
         declared = getattr(supply, key)
-        prescribed = None if factor is None else round(supply.nominal * factor, 6)
+        prescribed = None if factor is None else round(rated * factor, 6)
+        if supply.range and (declared is not None or factor is None):
+            prescribed = rated if factor is None else round(supply.nominal * factor, 6)
         if key == "lowest" and rule.end_point and declared is not None:
             prescribed = None
         if declared is None and prescribed is None:

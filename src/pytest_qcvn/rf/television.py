@@ -9,13 +9,15 @@ from pytest_qcvn.rf.text import Text
 
 CHANNEL_WIDTH = 8e6
 CENTRE_OFFSET = 2.75e6  # above the vision carrier
-SOUND_OFFSET = 6.5e6
+SOUND_OFFSET = 6.5e6  # systems D and K
+SOUND_OFFSETS = (5.5e6, 6.0e6, SOUND_OFFSET)  # systems G and H, I, and D and K
 
 
 @dataclass(frozen=True)
 class Channel:
     vision: float
     number: int | None = None
+    sound_offset: float = SOUND_OFFSET
 
     @property
     def centre(self) -> float:
@@ -23,7 +25,7 @@ class Channel:
 
     @property
     def sound(self) -> float:
-        return self.vision + SOUND_OFFSET
+        return self.vision + self.sound_offset
 
     @property
     def edges(self) -> tuple[float, float]:
@@ -56,3 +58,4 @@ class TelevisionSignal(Modulation):
     settling: float  # seconds from a change of channel until the output is steady
     tone: float = 0.0
     deviation: float = 0.0
+    sound_offset: float = SOUND_OFFSET

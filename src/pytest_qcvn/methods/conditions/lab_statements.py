@@ -77,6 +77,21 @@ class Distance(Stated):
 
 
 @dataclass(frozen=True)
+class AntennaSize(Stated):
+    """The measuring antenna's largest dimension. It is zero, with no unit, where the lab states none."""
+
+    path: str = "radiated"
+
+    def need(self) -> Need:
+        what = Text("the measuring antenna's largest dimension", "kích thước lớn nhất của ăng ten đo")
+        return Need(named("antenna-size", self.path), Reading, what, in_environment=False)
+
+    def read(self, laboratory: Laboratory) -> Reading:
+        size = path.antenna_size if (path := laboratory.paths.get(self.path)) else None
+        return Reading(value=size or 0.0, unit="m" if size else "")
+
+
+@dataclass(frozen=True)
 class StatedUncertainty(Stated):
     """The laboratory's uncertainty for one measurand, for `judge.uncertainty`; it may turn out to have none."""
 

@@ -10,7 +10,7 @@ from pytest_qcvn.methods.modulation.drive import Drive, modulate
 from pytest_qcvn.methods.modulation.noise import adjust, deviation_about
 from pytest_qcvn.methods.power.vision_carrier import check_picture, find_vision_carrier
 from pytest_qcvn.rf.state import State
-from pytest_qcvn.rf.television import SOUND_OFFSET, TelevisionSignal
+from pytest_qcvn.rf.television import TelevisionSignal
 from pytest_qcvn.rf.units import hz, show
 
 
@@ -33,6 +33,6 @@ def _set_tone(signal: TelevisionSignal, chain: Chain, state: State) -> float:
 
     def deviation(amplitude: float) -> float:
         generator.tone(signal.tone, amplitude)
-        return deviation_about(chain, state.frequency + SOUND_OFFSET, signal.deviation)
+        return deviation_about(chain, state.frequency + signal.sound_offset, signal.deviation)
 
     return adjust(deviation, hz(signal.deviation))[1]

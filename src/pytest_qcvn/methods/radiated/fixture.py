@@ -10,6 +10,7 @@ from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.carrier import mean_level
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
+from pytest_qcvn.methods.radiated.h_field import locate_carrier
 from pytest_qcvn.rf.observation import Reading, Step
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text
@@ -33,6 +34,21 @@ class FixtureLevel(Method[Reading]):
 
     def read(self, chain: Chain) -> Reading:
         return mean_level(chain, replace(self.state, power=None))  # the fixture's loss is not known
+
+
+@dataclass(frozen=True)
+class FixtureCarrier(FixtureLevel):
+    """The level in the fixture, at the frequency where the carrier really is."""
+
+    def need(self) -> Need:
+        what = Text(
+            "level of the carrier at the test fixture's output, with its measured `frequency`",
+            "mức sóng mang tại đầu ra của bộ ghép đo, kèm tần số đo được trong mục `frequency`",
+        )
+        return replace(super().need(), what=what)
+
+    def read(self, chain: Chain) -> Reading:
+        return replace(super().read(chain), frequency=locate_carrier(chain, self.state))
 
 
 def relative_to_site(site: Reading, reference: Reading, now: Reading) -> Reading:

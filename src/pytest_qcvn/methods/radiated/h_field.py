@@ -52,6 +52,15 @@ def reading_in(chain: Chain, unit: str) -> Chain:
     return converted
 
 
+def locate_carrier(chain: Chain, state: State, bandwidth: float = math.inf) -> float:
+    """The top of the spectrum, to a small part of this bandwidth."""
+    near = chain.carrier(state)
+    reach = max(state.bandwidth / 5, state.frequency * 2e-4)
+    rbw = min(bandwidth, reach / 5)
+    trace = chain.trace(chain.plan(chain.usable(near - reach, near + reach)[0], rbw, "peak", rbw / 16))
+    return float(round(trace.x[int(np.argmax(trace.y))]))
+
+
 def referred(trace: Trace, bandwidth: float) -> tuple[float, bool]:
     """A narrow r.m.s. trace as a level in a wider bandwidth, and whether it is a discrete line.
 
@@ -91,7 +100,7 @@ class HField(Method[Reading]):
         chain.suit(float(chain.look_for_carrier(self.state).raw.max()) + _TURNING)
         in_any_position(positioners, lambda: chain.carrier(self.state))
         position = aim_at_carrier(chain, positioners, self.state)
-        at = self._locate(chain)
+        at = locate_carrier(chain, self.state, self.bandwidth)
         reading, sweep = self.read(chain, at)
         reading = replace(reading, frequency=at, settings={**reading.settings, **position.settings()})
         if self.site == CABLE:
@@ -102,14 +111,6 @@ class HField(Method[Reading]):
         problems = () if keyed - ambient.value >= ABOVE_AMBIENT else (_too_near(ambient),)
         settings = {**reading.settings, "with the equipment off": str(ambient)}
         return drive.noted_in(replace(reading, problems=problems, settings=settings))
-
-    def _locate(self, chain: Chain) -> float:
-        """The top of the spectrum, to a small part of the bandwidth."""
-        near = chain.carrier(self.state)
-        reach = max(self.state.bandwidth / 5, self.state.frequency * 2e-4)
-        rbw = min(self.bandwidth, reach / 5)
-        trace = chain.trace(chain.plan(chain.usable(near - reach, near + reach)[0], rbw, "peak", rbw / 16))
-        return float(round(trace.x[int(np.argmax(trace.y))]))
 
     def read(self, chain: Chain, at: float) -> tuple[Reading, Sweep]:
         """The reading, and the sweep with which to tell it from ambient signals."""

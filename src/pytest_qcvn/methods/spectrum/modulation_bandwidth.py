@@ -11,8 +11,11 @@ from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
+from pytest_qcvn.methods.spectrum.occupied_bandwidth import for_plot
+from pytest_qcvn.methods.spectrum.operating_range import blanked, dwelling
 from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.observation import Reading, Step
+from pytest_qcvn.rf.observation import Reading, Step, Trace
+from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import db
@@ -29,6 +32,8 @@ class ModulationEdge(Method[Reading]):
     drop: float
     rbw: float
     path: str = "fixture"
+    ignored: tuple[Span, ...] = ()  # where the equipment's other carriers are
+    sweep_period: float = 0.0  # of a swept carrier, for which each bin waits
 
     def need(self) -> Need:
         what = say(
@@ -44,8 +49,9 @@ class ModulationEdge(Method[Reading]):
         chain, frequency = Chain(bench, self.path), self.state.frequency
         drive = key(chain, self.state)
         chain.carrier(self.state)
-        span = chain.usable(frequency * (1 - REACH), frequency * (1 + REACH))[0]
-        wide = chain.trace(chain.plan(span, self.rbw, "peak", max(self.rbw / 2, (span[1] - span[0]) / _MOST_BINS)))
+        half = max(frequency * REACH, min(self.state.bandwidth, frequency / 2) if self.sweep_period else 0.0)
+        span = chain.usable(frequency - half, frequency + half)[0]
+        wide = self._trace(chain, span, max(self.rbw / 2, (span[1] - span[0]) / _MOST_BINS))
         threshold = float(wide.y.max()) - self.drop
         if float(np.median(wide.y)) > threshold - _CLEAR_OF_NOISE:
             raise Inconclusive(
@@ -57,7 +63,7 @@ class ModulationEdge(Method[Reading]):
             )
         outermost = 0 if self.side == "lower" else -1
         edge, reach = float(wide.x[wide.y >= threshold][outermost]), wide.spacing + wide.rbw
-        close = chain.trace(chain.plan(chain.usable(edge - reach, edge + reach)[0], self.rbw, "peak", reach / 100))
+        close = self._trace(chain, chain.usable(edge - reach, edge + reach)[0], reach / 100)
         above = close.x[close.y >= threshold]
         reading = Reading(
             value=float(above[outermost]) if len(above) else edge,
@@ -65,5 +71,10 @@ class ModulationEdge(Method[Reading]):
             frequency=frequency,
             steps=(Step("carrier", float(wide.y.max()), chain.unit), Step("below the carrier", -self.drop, "dB")),
             settings=close.settings,
+            traces=(for_plot(wide),),
         )
         return drive.noted_in(reading)
+
+    def _trace(self, chain: Chain, span: Span, spacing: float) -> Trace:
+        sweep = dwelling(chain.plan(span, self.rbw, "peak", spacing), self.sweep_period)
+        return blanked(chain.trace(sweep), self.ignored)

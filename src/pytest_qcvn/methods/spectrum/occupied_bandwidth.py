@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -28,6 +29,7 @@ _FILTERS = 150  # in the width expected
 _RESOLVED = 30  # filters in the width found, where the filter adds under 1 % to a smooth spectrum
 _ENDS = 0.05  # of the sweep at each end, which must hold next to nothing
 _TRIES = 4
+_PLOTTED = 1001
 _PARTS: dict[Part, tuple[str, Text]] = {
     "width": ("occupied-bandwidth", Text("99 % occupied bandwidth", "băng thông chiếm dụng 99 %")),
     "lower": ("occupied-lower-edge", Text("lower edge of the 99 % band", "biên dưới của băng chiếm dụng 99 %")),
@@ -36,12 +38,21 @@ _PARTS: dict[Part, tuple[str, Text]] = {
 }
 
 
-def occupied_band(x: Array, levels: Array) -> Span:
-    """The edges of the 99 % band of an r.m.s. trace with evenly spaced bins, in any decibel unit."""
+def occupied_band(x: Array, levels: Array, shares: tuple[float, float] = (OUTSIDE, 1 - OUTSIDE)) -> Span:
+    """The edges of the 99 % band of an r.m.s. trace with evenly spaced bins, in any decibel unit.
+
+    `shares` are the parts of the trace's power that lie below each edge.
+    """
     below = np.concatenate(([0.0], np.cumsum(10 ** ((levels - levels.max()) / 10))))
     half = (x[1] - x[0]) / 2
-    low, high = np.interp([OUTSIDE, 1 - OUTSIDE], below / below[-1], np.append(x - half, x[-1] + half))
+    low, high = np.interp(shares, below / below[-1], np.append(x - half, x[-1] + half))
     return float(low), float(high)
+
+
+def for_plot(trace: Trace) -> Trace:
+    """At most about a thousand bins, each the highest of those that it stands for."""
+    starts = np.arange(0, len(trace.x), math.ceil(len(trace.x) / _PLOTTED))
+    return replace(trace, x=trace.x[starts], raw=np.maximum.reduceat(trace.raw, starts))
 
 
 def _share_at_the_ends(trace: Trace) -> float:
@@ -110,5 +121,6 @@ class OccupiedBandwidth(Method[Reading]):
             steps=(Step("lower edge", low, "Hz"), Step("upper edge", high, "Hz")),
             accuracy="exact" if not bounded else "at-least" if self.part == "lower" else "at-most",
             settings=trace.settings,
+            traces=(for_plot(trace),),
         )
         return drive.noted_in(reading)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import partial, reduce
+from itertools import pairwise
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Spectrum, Trace
 from pytest_qcvn.rf.on_air import OnAir
-from pytest_qcvn.rf.scan import Scan
+from pytest_qcvn.rf.scan import Scan, Span, subtract
 from pytest_qcvn.rf.state import OFF, State
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Quantity, read_as
@@ -29,6 +30,14 @@ from pytest_qcvn.rf.units import Quantity, read_as
 CHOICE = "retunes"  # under a bench file's `choices`
 _ROUND_TRIPS, _MOST_ROUND_TRIPS = 5, 1000
 _MOST_SWEEPS = 999  # in one hold
+_QUICK, _MOST_PARTS = 0.1, 10  # a band is split until each part is swept in so many seconds
+_STEADY = 6.0  # dB within which an excess is what the settled transmitter shows anyway
+_WANTED = Text(
+    "the settled transmitter shows the same level in its channel, so no leak can be told from it: "
+    "remove the video and the sound from its inputs",
+    "máy phát ở trạng thái ổn định cũng cho mức này trong kênh, nên không phân biệt được rò rỉ: "
+    "hãy ngắt tín hiệu hình và tiếng khỏi đầu vào",
+)
 
 
 @dataclass(frozen=True)
@@ -41,6 +50,7 @@ class HeldScan(Method[Spectrum]):
     settling: float  # seconds for which the analyser goes on after each change
     other_is_on_air: bool = True  # False where the transmitter may rightly be silent in `other`
     path: str = "conducted"
+    own: tuple[Span, ...] = ()  # its channels, where a steady emission is a wanted one
 
     def need(self) -> Need:
         what = say(
@@ -62,14 +72,14 @@ class HeldScan(Method[Spectrum]):
         for band in self.scan.bands:
             span, lost = chain.usable(band.start, band.stop)
             reasons += lost
-            if span[0] < span[1]:
-                sweep = chain.plan(span, band.rbw, "peak", band.rbw / 2)
-                seconds = read_as(chain.sweep(sweep).settings["sweep time"], "s")
+            for sweep, seconds in self._quick_sweeps(chain, span, band.rbw):
                 slowest = max(slowest, seconds)
                 after = replace(sweep, count=min(max(math.ceil(self.settling / seconds), 1), _MOST_SWEEPS))
                 held[self._hold(chain, sweep, after, trips)] = after
         traces = list(held)
-        if over := dict.fromkeys(e.trace for e in em.emissions(traces, self.scan, 1) if e.margin < 0):
+        excesses = [e for e in em.emissions(traces, self.scan, 1) if e.margin < 0]
+        wanted = bool(excesses) and all(self._is_wanted(chain, held[e.trace], e) for e in excesses)
+        if over := dict.fromkeys(e.trace for e in excesses):
             bench.operate(OFF)
             traces += [replace(chain.trace(held[t]), stage="background", settings=t.settings) for t in over]
         remark = say(
@@ -78,8 +88,36 @@ class HeldScan(Method[Spectrum]):
             n=2 * trips,
             t=Quantity(slowest, "s"),
         )
-        gaps = tuple(dict.fromkeys(reasons))
-        return drive.noted_in(Spectrum(unit=chain.unit, traces=tuple(traces), gap_reasons=gaps, remarks=(remark,)))
+        gaps, problems = tuple(dict.fromkeys(reasons)), (_WANTED,) * wanted
+        spectrum = Spectrum(unit=chain.unit, traces=tuple(traces), gap_reasons=gaps, remarks=(remark,))
+        return drive.noted_in(replace(spectrum, problems=problems))
+
+    def _quick_sweeps(self, chain: Chain, span: Span, rbw: float) -> Iterator[tuple[Sweep, float]]:
+        """Sweeps that cover a span, each with its duration. A sweep sees a leak only if it passes meanwhile."""
+
+        def timed(part: Span) -> tuple[Sweep, float]:
+            sweep = chain.plan(part, rbw, "peak", rbw / 2)
+            return sweep, read_as(chain.sweep(sweep).settings["sweep time"], "s")
+
+        for low, high in subtract(span, self._far_apart()):
+            parts = min(math.ceil(timed((low, high))[1] / _QUICK), _MOST_PARTS)
+            yield from map(timed, pairwise(np.linspace(low, high, parts + 1).tolist()))
+
+    def _far_apart(self) -> list[Span]:
+        """What the scan leaves out over so wide a span that sweeping it would only slow the rest."""
+        extent = self.scan.bands[-1].stop - self.scan.bands[0].start
+        return [(low, high) for low, high in self.scan.excluded if high - low > extent / 4]
+
+    def _is_wanted(self, chain: Chain, sweep: Sweep, excess: em.Emission) -> bool:
+        """Whether the settled transmitter shows as much in its own channel, so that it is no leak."""
+        if not any(low <= excess.frequency <= high for low, high in self.own):
+            return False
+        states = (self.state, self.other) if self.other_is_on_air else (self.state,)
+        chain.bench.operate(min(states, key=lambda state: abs(state.frequency - excess.frequency)))
+        chain.bench.clock.wait(self.settling, "dwells")
+        settled = chain.trace(sweep)
+        near = np.abs(settled.x - excess.frequency) <= settled.rbw + settled.spacing
+        return bool(settled.y[near].max() > excess.level - _STEADY)
 
     def _hold(self, chain: Chain, sweep: Sweep, after: Sweep, trips: int) -> Trace:
         highest = chain.trace(sweep)
@@ -92,6 +130,35 @@ class HeldScan(Method[Spectrum]):
             highest = _higher(highest, chain.trace(after))
             if state == self.state or self.other_is_on_air:  # a change that was never made shows nothing
                 find_vision_carrier(chain, state)
+        return replace(highest, settings={**highest.settings, "changes under max hold": str(2 * trips)})
+
+
+@dataclass(frozen=True)
+class MutedScan(HeldScan):
+    """Swept only once the transmitter has settled in `other`, so that its own carriers are judged too."""
+
+    other_is_on_air: bool = False
+
+    def need(self) -> Need:
+        what = say(
+            "{quantity} under max hold, only after the transmitter has changed from {a} to {b}",
+            "{quantity} ở chế độ giữ cực đại, chỉ sau khi máy phát đã chuyển từ {a} sang {b}",
+            quantity=self.scan.limit.quantity,
+            a=self.state.id,
+            b=self.other.id,
+        )
+        return replace(super().need(), what=what)
+
+    def _hold(self, chain: Chain, sweep: Sweep, after: Sweep, trips: int) -> Trace:
+        traces = []
+        for _ in range(trips):
+            chain.bench.operate(OnAir.of(self.other))
+            chain.bench.clock.wait(self.settling, "dwells")
+            traces.append(chain.trace(after))
+            chain.bench.operate(OnAir.of(self.state))
+            chain.bench.clock.wait(self.settling, "dwells")
+            find_vision_carrier(chain, self.state)  # so the silence was the transmitter's, and not a cable's
+        highest = reduce(_higher, traces)
         return replace(highest, settings={**highest.settings, "changes under max hold": str(2 * trips)})
 
 

@@ -7,6 +7,7 @@ from pytest_qcvn.regulations.qcvn55.declaration import Device
 from pytest_qcvn.regulations.qcvn55.interpretations import INTERPRETATIONS
 from pytest_qcvn.regulations.qcvn55.named import named_limits
 from pytest_qcvn.regulations.qcvn55.statements import statements
+from pytest_qcvn.regulations.qcvn55.steps import STEPS
 from pytest_qcvn.regulations.regulation import Regulation
 from pytest_qcvn.rf.text import Text
 
@@ -34,4 +35,5 @@ REGULATION = Regulation(
     uncertainty_caps=conditions.CAPS,
     named_limits=named_limits(),
     statements=statements,
+    method_steps=STEPS,
 )

@@ -45,7 +45,7 @@ TABLE_5 = (
     Row(26.957e6, 27.283e6, "transport", 42, "transport-27mhz", True),
 )
 WIRELESS_POWER = 30.0  # the other limit from 148.5 to 190 kHz
-SLOPED, DENSITY_ROW = TABLE_5[2], TABLE_5[5]
+SLOPED, DENSITY_ROW, LF_RFID = TABLE_5[2], TABLE_5[5], TABLE_5[6]
 # Note 3: centre and half-width. The other spot frequencies lie in rows that have 42 anyway.
 SPOT, SPOT_LEVEL = (129.1e3, 500.0), 42.0
 

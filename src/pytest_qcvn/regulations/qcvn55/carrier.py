@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from pytest_qcvn.regulations.qcvn55 import bands, words
-from pytest_qcvn.regulations.qcvn55.declaration import Device, Variant
+from pytest_qcvn.regulations.qcvn55.declaration import Device, with_control
+from pytest_qcvn.regulations.qcvn55.parts import Variant
+from pytest_qcvn.rf.criterion import Criterion, Judging
 from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment
 from pytest_qcvn.rf.observation import Reading
 from pytest_qcvn.rf.state import State
@@ -28,6 +30,10 @@ RFID_DENSITY = Limit(words.FIELD_DENSITY, -8, "dBuA/m", replace(_H2, name="55-h2
 RFID_BANDWIDTH = Limit(words.OCCUPIED_BANDWIDTH, 30e3, "Hz", _H2, "min")
 H2_BAND, ASK_ALLOWANCE = (400e3, 600e3), 3.0
 H2_WIDTH = 160e3  # three times this takes in the band and what spills out of it, but no harmonic
+_SWEPT = Text(
+    "the carrier's sweep cannot be stopped, so it was measured while it swept (2.4.2.2, 2.4.3.2)",
+    "không tắt được chế độ quét của sóng mang, nên phép đo được thực hiện khi đang quét (mục 2.4.2.2, 2.4.3.2)",
+)
 
 
 def for_e_field(limit: Limit, frequency: float) -> Limit:
@@ -37,32 +43,49 @@ def for_e_field(limit: Limit, frequency: float) -> Limit:
     return replace(limit, value=limit.value + correction, basis=replace(limit.basis, source=source, name=name))
 
 
-def table_5(eut: Device, frequency: float, variant: Variant | None) -> Limit | None:
-    """None outside the permitted bands."""
+def table_5_line(eut: Device, frequency: float, variant: Variant | None) -> LimitLine:
+    """Table 5 for this carrier's application and antenna, before the correction for class 4."""
     area = eut.antenna_of(variant).area if eut.product_class != 4 else None
-    limit = bands.carrier_line(eut.application, loop_area=area, wireless_power=bool(eut.wireless_power)).at(frequency)
+    application = eut.application_of(frequency)
+    return bands.carrier_line(application, loop_area=area, wireless_power=eut.transfers_power(frequency))
+
+
+def table_5(eut: Device, frequency: float, variant: Variant | None, at: float | None = None) -> Limit | None:
+    """For a declared carrier, or for where it is really `at`. None outside the permitted bands."""
+    at = at or frequency
+    limit = table_5_line(eut, frequency, variant).at(at)
     if limit and eut.product_class == 4:
-        return for_e_field(limit, frequency)
-    return replace(limit, quantity=words.FIELD_DENSITY) if limit and is_density(eut, frequency) else limit
+        return for_e_field(limit, at)
+    return replace(limit, quantity=words.FIELD_DENSITY) if limit and is_density(eut, frequency, at) else limit
 
 
 def field_limit(eut: Device, frequency: float, variant: Variant | None, found: Reading) -> Limit:
-    """The stricter of the limits where the carrier is declared and where it was found."""
-    limits = (table_5(eut, at, variant) for at in (frequency, found.frequency or frequency))
-    return min(filter(None, limits), key=lambda limit: round(limit.value, 1))
+    """The limit where the carrier was found. One that has left Table 1 keeps its declared row, and fails 2.4.6."""
+    limit = table_5(eut, frequency, variant, found.frequency) or table_5(eut, frequency, variant)
+    assert limit is not None
+    return limit
 
 
-def is_density(eut: Device, frequency: float) -> bool:
+def has_other_rows(eut: Device, frequency: float) -> bool:
+    """Whether the limit changes anywhere in this carrier's band, so that drift matters."""
+    application = eut.application_of(frequency)
+    low, high = bands.permitted_band(application, frequency) or (0.0, 0.0)
+    return sum(low <= row.start < high for row in bands.rows(application)) > 1
+
+
+def is_density(eut: Device, frequency: float, at: float | None = None) -> bool:
     """Whether Table 5's limit is the one in 10 kHz."""
-    limit = bands.carrier_line(eut.application).at(frequency)
-    return not eut.wireless_power and limit is not None and limit.basis.name == f"55-{bands.DENSITY_ROW.name}"
+    limit = bands.carrier_line(eut.application_of(frequency)).at(at or frequency)
+    in_row = limit is not None and limit.basis.name == f"55-{bands.DENSITY_ROW.name}"
+    return in_row and not eut.transfers_power(frequency)
 
 
 def small_loop_remarks(eut: Device, frequency: float, variant: Variant | None, field: Reading) -> list[Text]:
     """For an RFID reader that Note 1 would fail if it bound the RFID row too."""
     correction = bands.area_correction(eut.antenna_of(variant).area)
     limit = table_5(eut, frequency, variant)
-    applies = eut.application == "rfid" and bands.SLOPED.start < frequency < bands.SLOPED.stop and correction
+    in_row = bands.SLOPED.start < frequency < bands.SLOPED.stop
+    applies = eut.application_of(frequency) == "rfid" and in_row and correction
     if not (applies and limit and limit.value > bands.SPOT_LEVEL and field.value > limit.value + correction):
         return []
     remark = say(
@@ -83,8 +106,9 @@ def current_line() -> LimitLine:
 
 
 def current_limit(frequency: float, found: Reading) -> Limit:
-    limits = (current_line().at(at) for at in (frequency, found.frequency or frequency))
-    return min(filter(None, limits), key=lambda limit: round(limit.value, 1))
+    limit = current_line().at(found.frequency or frequency) or current_line().at(frequency)
+    assert limit is not None
+    return limit
 
 
 def times_area(current: Reading, eut: Device, variant: Variant | None) -> Reading:
@@ -92,8 +116,43 @@ def times_area(current: Reading, eut: Device, variant: Variant | None) -> Readin
     return current.less("dBµA to dBA", 120.0).less(f"loop area of {area:g} m²", -20 * math.log10(area), "dBAm2")
 
 
+@dataclass(frozen=True)
+class Table5(Criterion[Reading]):
+    """A carrier's field at 10 m, against the limit where it was found."""
+
+    eut: Device
+    frequency: float
+    variant: Variant | None
+
+    def apply(self, subject: Reading, judge: Judging) -> None:
+        point = (self.eut, self.frequency, self.variant)
+        judge(subject, field_limit(*point, subject))
+        judge.relies_on("55-modulated")
+        _note_sweep(self.eut, self.frequency, judge)
+        for remark in small_loop_remarks(*point, subject) if self.eut.product_class != 4 else ():
+            judge.remark(remark)
+
+
+@dataclass(frozen=True)
+class Table6(Criterion[Reading]):
+    """A carrier's current times the loop's area, against the limit where it was found."""
+
+    eut: Device
+    frequency: float
+    variant: Variant | None
+
+    def apply(self, subject: Reading, judge: Judging) -> None:
+        judge(times_area(subject, self.eut, self.variant), current_limit(self.frequency, subject))
+        _note_sweep(self.eut, self.frequency, judge)
+
+
+def _note_sweep(eut: Device, frequency: float, judge: Judging) -> None:
+    if (sweep := eut.range_of(frequency).sweep) and not sweep.can_stop:
+        judge.remark(_SWEPT)
+
+
 def is_h2(eut: Device, frequency: float) -> bool:
-    return eut.application == "rfid" and H2_BAND[0] <= frequency <= H2_BAND[1]
+    return eut.application_of(frequency) == "rfid" and H2_BAND[0] <= frequency <= H2_BAND[1]
 
 
 def density_limit(eut: Device, frequency: float, variant: Variant | None) -> Limit | None:
@@ -119,4 +178,4 @@ def with_allowance(density: Reading, eut: Device, frequency: float) -> Reading:
 
 
 def unmodulated(state: State) -> State:
-    return replace(state, settings=(*state.settings, ("modulation", "unmodulated")))
+    return with_control(state, "modulation", "unmodulated")

@@ -7,8 +7,8 @@ from typing import Literal
 from pytest_qcvn.files.fields import Flag, Hertz, Metres, SquareMetres
 from pytest_qcvn.regulations.lookup import within
 from pytest_qcvn.regulations.qcvn55 import bands, carrier, conditions, masks, receiver, spurious
-from pytest_qcvn.regulations.qcvn55.declaration import FIGURES, Application, Figure
 from pytest_qcvn.regulations.qcvn55.distance import STANDARD, limit_at, line_at
+from pytest_qcvn.regulations.qcvn55.parts import FIGURES, Application, Figure
 from pytest_qcvn.regulations.regulation import Clause
 from pytest_qcvn.rf.limits import Limit
 from pytest_qcvn.rf.text import Text
@@ -113,7 +113,9 @@ CLAUSES = (
     Clause("3", Text("Management", "Quy định về quản lý"), "not-about-equipment"),
     Clause("4", Text("Responsibilities", "Trách nhiệm của tổ chức, cá nhân"), "not-about-equipment"),
     Clause("5", Text("Implementation", "Tổ chức thực hiện"), "not-about-equipment"),
+    Clause("A.2.1", Text("Validation of the site", "Kiểm tra vị trí đo kiểm"), "condition"),
     Clause("A.2.4", Text("Measuring distance", "Khoảng cách đo"), "condition"),
+    Clause("A.4", Text("Standard test position", "Vị trí đo kiểm chuẩn"), "condition"),
     Clause("A.5.1", Text("Test fixture", "Bộ ghép đo"), "condition"),
     Clause("C", Text("Customised loop antennas", "Ăng ten vòng chế tạo theo yêu cầu của khách hàng"), "calculated"),
     Clause("F", Text("H-field at 3 m and 30 m", "Trường H tại khoảng cách 3 m và 30 m"), "condition"),

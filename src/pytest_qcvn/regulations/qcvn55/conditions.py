@@ -8,7 +8,9 @@ from dataclasses import replace
 from pytest_qcvn.regulations import extremes
 from pytest_qcvn.regulations import words as common
 from pytest_qcvn.regulations.qcvn55 import words
-from pytest_qcvn.regulations.qcvn55.declaration import CATEGORIES, FACTORS, Device
+from pytest_qcvn.regulations.qcvn55.declaration import Device
+from pytest_qcvn.regulations.qcvn55.parts import CATEGORIES, FACTORS
+from pytest_qcvn.rf.criterion import Criterion, Judging
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Basis, Limit, between
 from pytest_qcvn.rf.observation import Reading
@@ -63,8 +65,56 @@ FIXTURE = Text(
     "Bộ ghép đo có thụ động, tuyến tính, VSWR không quá 1,5, suy hao không quá 30 dB, biến thiên không quá 2 dB, "
     "lặp lại được và không đổi theo điều kiện môi trường không?",
 )
+SITE = Text(
+    "Is the site validated (A.2.1), free of metal for work below 30 MHz or shown to be equivalent (A.1.3.1), with "
+    "its cables laid as when it was validated and its system check made (A.2.5)?",
+    "Vị trí đo đã được kiểm tra xác nhận (mục A.2.1), không có vật kim loại khi đo dưới 30 MHz hoặc đã chứng tỏ là "
+    "tương đương (mục A.1.3.1), dây cáp được bố trí như khi kiểm tra và đã kiểm tra hệ thống (mục A.2.5) chưa?",
+)
+_ON_SUPPORT = Text(
+    "Does the equipment stand on a non-conducting support 1.5 m high, as in normal use, with any external antenna "
+    "upright and the supply leads led away by the shortest route (A.2.3, A.4)?",
+    "Thiết bị có được đặt trên giá đỡ không dẫn điện cao 1,5 m, ở tư thế sử dụng bình thường, ăng ten ngoài thẳng "
+    "đứng và dây nguồn đi ra theo đường ngắn nhất (mục A.2.3, A.4) không?",
+)
+_ON_COLUMN = Text(
+    "Is the equipment fixed, at the height at which it is worn, to a salt-water column 1.7 m high and 300 mm across "
+    "(A.4), with the supply leads led away by the shortest route (A.2.3)?",
+    "Thiết bị có được gắn ở độ cao khi đeo lên ống nước muối cao 1,7 m, đường kính 300 mm (mục A.4), với dây nguồn "
+    "đi ra theo đường ngắn nhất (mục A.2.3) không?",
+)
+ARTIFICIAL_ANTENNA = Text(
+    "Is the artificial antenna the one agreed with the maker, with the transmitter's nominal impedance? "
+    "Say in the comment whether it is 50 Ω, and which circuit of Annex D it has.",
+    "Ăng ten giả có đúng loại đã thỏa thuận với nhà sản xuất và có trở kháng danh định của máy phát không? "
+    "Hãy ghi chú tải có phải 50 Ω không, và dùng mạch nào của Phụ lục D.",
+)
+DESIGN_RULES = Text(
+    "Does the manual give the rules for building a loop and its largest size, and do they agree with the loops tested?",
+    "Tài liệu hướng dẫn có nêu quy tắc thiết kế và kích thước lớn nhất của ăng ten vòng, phù hợp với các vòng được "
+    "đo không?",
+)
 CONTROLS_BASIS, DOCUMENTS_BASIS = Basis(clause("2.1.3.2")), Basis(clause("2.1.2"))
 CRITERION_BASIS = Basis(clause("2.1.1.2"))
+
+
+def position_question(eut: Device) -> Text:
+    return _ON_COLUMN if eut.body_worn else _ON_SUPPORT
+
+
+class CoverageFactor(Criterion[Reading]):
+    """2.6: Table 12 holds for an uncertainty that is expanded by 1.96 or 2."""
+
+    def apply(self, subject: Reading, judge: Judging) -> None:
+        if subject.uncertainty and subject.uncertainty.coverage < 1.96 and not subject.origin.pre_compliance:
+            judge.missing(
+                say(
+                    "{name} has the coverage factor {k}, and 2.6 demands 1.96 or 2: state it for one of these",
+                    "{name} có hệ số phủ {k}, trong khi mục 2.6 yêu cầu 1,96 hoặc 2: hãy khai báo theo một trong hai",
+                    name=subject.name,
+                    k=subject.uncertainty.coverage,
+                )
+            )
 
 
 def temperatures(eut: Device) -> tuple[float, float]:
@@ -91,19 +141,22 @@ def extreme_environments(eut: Device) -> list[Environment]:
     if eut.extremes_waived_by or not eut.transmitter:
         return []
     cold, hot = _warm_ups(eut)
+    wide_range = eut.supply.kind == "mains" and eut.supply.range is not None
     return extremes.environments(
         None if eut.oversized_loop else temperatures(eut),
         extremes.extreme_voltages(eut.supply, FACTORS),
         cold=cold,
         hot=hot,
-        interpretations=("55-extremes", "55-tolerances"),
+        interpretations=("55-extremes", "55-tolerances", *["55-mains-range"] * wide_range),
     )
 
 
 def conditions(eut: Device, environment: Environment) -> dict[str, tuple[Limit, ...]]:
-    normal = Basis(clause("2.2.3.1"))
+    # Outside these the work goes on and the report says so, but never beyond the equipment's extreme temperatures.
+    normal = Basis(clause("2.2.3.1"), advisory=True)
+    utmost = between(common.TEMPERATURE, *temperatures(eut), "degC", Basis(clause("2.2.4.1.4")))
     room: dict[str, tuple[Limit, ...]] = {
-        "temperature": between(common.TEMPERATURE, 15, 35, "degC", normal),
+        "temperature": (*between(common.TEMPERATURE, 15, 35, "degC", normal), *utmost),
         "humidity": between(common.HUMIDITY, 20, 75, "%", normal),
     }
     if eut.supply.kind == "mains":

@@ -2,155 +2,50 @@
 
 from __future__ import annotations
 
-import re
-from dataclasses import dataclass
+import math
+from dataclasses import replace
+from functools import cached_property
 from itertools import product
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
-from pytest_qcvn.files.fields import (
-    Amperes,
-    Celsius,
-    Flag,
-    FrequencyRange,
-    Hertz,
-    KeyProblem,
-    Metres,
-    Model,
-    Offset,
-    SquareMetres,
-    measured_in,
-)
+from pytest_qcvn.files.fields import Amperes, Celsius, Flag, Hertz, KeyProblem, Metres, measured_in
 from pytest_qcvn.regulations import extremes
+from pytest_qcvn.regulations.counts import no_more_than
 from pytest_qcvn.regulations.declaration import Declaration, Supply
-from pytest_qcvn.regulations.extremes import Factors
+from pytest_qcvn.regulations.qcvn55 import parts, scope
+from pytest_qcvn.regulations.qcvn55.parts import (
+    FACTORS,
+    SOME,
+    Antenna,
+    Application,
+    FieldStrength,
+    LowLevel,
+    Name,
+    OperatingRange,
+    Receiver,
+    Settings,
+    Variant,
+    require,
+)
 from pytest_qcvn.regulations.regulation import Simulation
+from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.receive_only import ReceiveOnly
 from pytest_qcvn.rf.state import Mode, State
+from pytest_qcvn.rf.text import NOTHING, Text, join
+from pytest_qcvn.rf.units import Quantity
 
-Application = Literal["inductive", "rfid", "transport", "general"]
-Criterion = Literal["sinad", "bit-errors", "messages", "declared"]
-Settings = tuple[tuple[str, str], ...]
-Figure = Literal["G.1", "G.2", "G.3", "G.4"]
-
-# 2.2.3.2 and 2.2.4.2. Any other supply's extremes are declared.
-FACTORS = {
-    "mains": Factors(0.9, 1.1),
-    "lead-acid": Factors(0.9, 1.3, normal=1.1),
-    "gel-cell": Factors(0.85, 1.15, normal=1.1),
-    "leclanche": Factors(0.85, 1.0, end_point=True),
-    "lithium": Factors(0.85, 1.0, end_point=True),
-    "nickel-cadmium": Factors(0.9, 1.0, end_point=True),
-    "mercury": Factors(None, 1.0),
-}
-CATEGORIES = {"I": (-20.0, 55.0), "II": (-10.0, 55.0), "III": (0.0, 35.0)}  # 2.2.4.1.4
-# Where the carrier must lie for each figure of Annex G.
-FIGURES = {
-    "G.1": ((100e3, 150e3),),
-    "G.2": ((6.765e6, 6.795e6), (13.553e6, 13.567e6)),
-    "G.3": ((13.553e6, 13.567e6),),
-    "G.4": ((13.553e6, 13.567e6),),
-}
-
-
-def _word(name: str) -> str:
-    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.]{0,23}", name):
-        raise ValueError(f"{name!r} goes into the tests' ids: use up to 24 letters and digits without accents")
-    return name
-
-
-def _not_empty(items: tuple[Any, ...]) -> tuple[Any, ...]:
-    if not items:
-        raise ValueError("is empty: list one or more")
-    return items
-
-
-Name = Annotated[str, AfterValidator(_word)]
-_SOME = AfterValidator(_not_empty)
-
-
-def _require(model: Model, why: str, *keys: str) -> None:
-    for key in keys:
-        if getattr(model, key) in (None, "", ()):
-            raise KeyProblem(key, f"is missing, and {why}: add it")
-
-
-class OperatingRange(Model):
-    edges: FrequencyRange
-    carriers: Annotated[tuple[Hertz, ...], _SOME]
-    mask: Figure | None = None
-    bandwidth: Hertz | None = None  # of an emission that is wider than usual
-
-    @field_validator("carriers", mode="before")
-    @classmethod
-    def _one_or_more(cls, given: Any) -> Any:
-        return [given] if isinstance(given, str) else given
-
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        # Near the scope, it is measured and fails 2.4.5; far from it, a unit was mistyped.
-        if not all(5e3 <= edge <= 50e6 for edge in self.edges):
-            raise KeyProblem("edges", "is far from this regulation's 9 kHz to 30 MHz: check the units")
-        for carrier in self.carriers:
-            if not self.edges[0] <= carrier <= self.edges[1]:
-                raise KeyProblem("carriers", "holds a frequency outside `edges`: correct one of them")
-            if self.mask and not any(low <= carrier <= high for low, high in FIGURES[self.mask]):
-                raise KeyProblem("mask", f"Figure {self.mask} is for another band: name another, or leave it out")
-        return self
-
-
-class Antenna(Model):
-    name: Name = "main"
-    kind: Literal["loop", "e-field"]
-    area: SquareMetres | None = None
-    size: Metres | None = None  # the largest dimension
-    turns: Annotated[int, Field(ge=1)] | None = None
-
-    @model_validator(mode="after")
-    def _loop_is_described(self) -> Self:
-        if self.kind == "loop":
-            _require(self, "2.4.1 needs it of a loop", "area", "size", "turns")
-        return self
-
-
-class Receiver(Model):
-    transmitter_stays_on: Flag = False  # co-located, and never off while it receives
-    duplex_spacing: Offset = 0.0  # from each carrier
-    bandwidth: Hertz | None = None  # at 3 dB
-    criterion: Criterion | None = None
-    declared_criterion: str = ""
-    modulation: Literal["am", "fm"] = "am"  # of speech
-    spurious_responses: tuple[Hertz, ...] = ()
-
-
-class LowLevel(Model):
-    """What Annex H asks about a generic low-level loop."""
-
-    can_be_unmodulated: Flag
-    ask: Flag = False
-
-
-@dataclass(frozen=True)
-class Variant:
-    """An antenna, a power stage and a source of power. `settings` holds only those of which there is a choice."""
-
-    antenna: Antenna
-    settings: Settings = ()
-
-    @property
-    def id(self) -> str:
-        return "-".join(value for _, value in self.settings)
-
-    @property
-    def on_battery(self) -> bool:
-        return ("supply", "battery") in self.settings
+_USUAL = ("modulation", "carrier")  # controls that only some tests move
 
 
 class Device(Declaration):
-    application: Application
-    ranges: Annotated[tuple[OperatingRange, ...], _SOME]
-    antennas: Annotated[tuple[Antenna, ...], _SOME]
+    application: Application | None = None  # unless each range has its own
+    ranges: Annotated[tuple[OperatingRange, ...], SOME, no_more_than(parts.MOST_RANGES, "ranges")]
+    antennas: Annotated[tuple[Antenna, ...], SOME, no_more_than(parts.MOST_ANTENNAS, "antennas")]
+    simultaneous: Flag | None = None  # whether the ranges' carriers run at once
+    size: Metres | None = None  # the equipment's largest dimension
+    body_worn: Flag = False
     receiver: Receiver | None
     transmitter: Flag = True
     product_class: Annotated[int, Field(ge=1, le=4)] | None = None
@@ -164,9 +59,9 @@ class Device(Declaration):
     customised: Flag = False
     max_moment: Annotated[float, measured_in("Am2", 1e-9, 1e6)] | None = None
     oversized_loop: Flag = False
-    rated_field: Annotated[float, measured_in("dBuA/m", -60, 120)] | None = None
+    rated_field: FieldStrength | None = None
     rated_current: Amperes | None = None
-    power_stages: tuple[Name, ...] = ()
+    power_stages: Annotated[tuple[Name, ...], no_more_than(parts.MOST_STAGES, "power stages")] = ()
     battery: Supply | None = None  # inside equipment that also takes the external `supply`
     category: Literal["I", "II", "III"] | None = None
     temperature_range: tuple[Celsius, Celsius] | None = None
@@ -202,9 +97,29 @@ class Device(Declaration):
         return self
 
     @model_validator(mode="after")
+    def _ranges_are_described(self) -> Self:
+        if not all(each.application for each in self.ranges):
+            require(self, "Tables 1 and 5 need it, here or in each range", "application")
+        names = [antenna.name for antenna in self.antennas]
+        for name in (name for each in self.ranges for name in each.antennas if name not in names):
+            raise KeyProblem("ranges", f"names the antenna {name!r}, which is not declared: use {', '.join(names)}")
+        for name in (name for name in names if all(name not in (each.antennas or names) for each in self.ranges)):
+            raise KeyProblem("antennas", f"no range uses {name!r}: name it under a range's `antennas`, or remove it")
+        if len(self.carriers) > parts.MOST_CARRIERS:
+            raise KeyProblem("ranges", f"holds {len(self.carriers)} carriers: list at most {parts.MOST_CARRIERS}")
+        count = sum(len(each.carriers) * len(self.variants_of(each.carriers[0])) for each in self.ranges)
+        if count > parts.MOST_COMBINATIONS:
+            raise KeyProblem(
+                "ranges",
+                f"carriers, antennas, power stages and supplies make {count} combinations: list fewer, for at most "
+                f"{parts.MOST_COMBINATIONS}, or name each range's own `antennas`",
+            )
+        return self
+
+    @model_validator(mode="after")
     def _transmitter_is_described(self) -> Self:
         if self.channelised:
-            _require(self, "2.4.11 and 2.5.1 need it of a channelised system", "channel_spacing")
+            require(self, "2.4.11 and 2.5.1 need it of a channelised system", "channel_spacing")
         elif self.channel_spacing:
             raise KeyProblem("channel_spacing", "goes with `channelised: yes`: add that, or remove this")
         if not self.transmitter:
@@ -213,16 +128,19 @@ class Device(Declaration):
             if self.receiver.transmitter_stays_on:
                 raise KeyProblem("receiver", "`transmitter_stays_on` contradicts `transmitter: no`: remove one")
             return self
-        _require(self, "2.4 needs it of a transmitter", "product_class", "standby")
-        _require(self, "2.1.2 has it declared", "rated_current" if self.product_class == 3 else "rated_field")
+        require(self, "2.4 needs it of a transmitter", "product_class", "standby")
+        if self.product_class == 3:
+            require(self, "2.1.2 has it declared", "rated_current")
+        elif any(each.rated_field is None for each in self.ranges):
+            require(self, "2.1.2 has it declared, here or in each range", "rated_field")
         if self.product_class == 2:
-            _require(self, "Annex C needs it of class 2", "max_moment")
-        if any(148.5e3 <= carrier <= 190e3 for carrier in self.carriers):
-            _require(self, "Table 5's limit from 148.5 to 190 kHz depends on it", "wireless_power")
+            require(self, "Annex C needs it of class 2", "max_moment")
+        if any(148.5e3 <= f <= 190e3 and self.range_of(f).wireless_power is None for f in self.carriers):
+            require(self, "Table 5's limit from 148.5 to 190 kHz depends on it", "wireless_power")
         if self.low_level and (self.product_class not in (1, 2) or min(self.carriers) < 148.5e3):
             raise KeyProblem("low_level", "Annex H is for loops of class 1 or 2 from 148.5 kHz up: remove this")
         if not self.extremes_waived_by:
-            _require(self, "2.2.4.1.4 needs it for the extreme temperatures", "category")
+            require(self, "2.2.4.1.4 needs it for the extreme temperatures", "category")
             extremes.extreme_voltages(self.supply, FACTORS)
         if self.temperature_range and self.temperature_range[0] >= self.temperature_range[1]:
             raise KeyProblem("temperature_range", "the lower end comes first: swap the two")
@@ -232,7 +150,7 @@ class Device(Declaration):
     def _receiver_is_described(self) -> Self:
         if self.receiver is None:
             return self
-        _require(self, "Table 2 needs it of a receiver", "tagging")
+        require(self, "Table 2 needs it of a receiver", "tagging")
         if min(self.carriers) + self.receiver.duplex_spacing < 5e3:
             raise KeyProblem("receiver", "`duplex_spacing` puts the receiver far below 9 kHz: check it")
         needed = [] if self.tagging else ["bandwidth", "criterion"]
@@ -249,48 +167,146 @@ class Device(Declaration):
     def carriers(self) -> list[float]:
         return [carrier for each in self.ranges for carrier in each.carriers]
 
+    @cached_property
+    def _range_by_carrier(self) -> dict[float, OperatingRange]:
+        return {carrier: each for each in self.ranges for carrier in each.carriers}
+
     def range_of(self, frequency: float) -> OperatingRange:
-        return min(self.ranges, key=lambda each: min(abs(carrier - frequency) for carrier in each.carriers))
+        """The range of this carrier, or of the nearest one."""
+        known = self._range_by_carrier
+        return known.get(frequency) or known[min(known, key=lambda carrier: abs(carrier - frequency))]
+
+    def application_of(self, frequency: float) -> Application:
+        application = self.range_of(frequency).application or self.application
+        assert application is not None
+        return application
+
+    def transfers_power(self, frequency: float) -> bool:
+        own = self.range_of(frequency).wireless_power
+        return bool(self.wireless_power if own is None else own)
+
+    def outside_scope(self, frequency: float) -> Text:
+        """Why 1.1 leaves out this carrier's range; empty if it does not."""
+        return scope.outside(self.range_of(frequency), self.application_of(frequency))
 
     @property
-    def variants(self) -> list[Variant]:
+    def out_of_scope(self) -> Text:
+        reasons = [self.outside_scope(each.carriers[0]) for each in self.ranges]
+        return join(reasons) if all(reasons) else NOTHING
+
+    @property
+    def assessed_ranges(self) -> list[OperatingRange]:
+        """Those within the scope; all of them if none is."""
+        return [each for each in self.ranges if not self.outside_scope(each.carriers[0])] or list(self.ranges)
+
+    def antennas_of(self, frequency: float) -> list[Antenna]:
+        names = self.range_of(frequency).antennas
+        return [antenna for antenna in self.antennas if antenna.name in names or not names]
+
+    def variants_of(self, frequency: float) -> list[Variant]:
         """Every combination that 2.1.2.2, 2.2.2.1 and 2.4.1.4 have measured."""
+        antennas = self.antennas_of(frequency)
         stages: list[Settings] = [(("power", stage),) for stage in self.power_stages] or [()]
         sources: list[Settings] = (
             [(("supply", source),) for source in ("external", "battery")] if self.battery else [()]
         )
+        choice = len(antennas) > 1
+        named = len(self.antennas) > 1 and not choice
         return [
-            Variant(antenna, (("antenna", antenna.name),) * (len(self.antennas) > 1) + stage + source)
-            for antenna, stage, source in product(self.antennas, stages, sources)
+            Variant(antenna, (("antenna", antenna.name),) * choice + stage + source, named)
+            for antenna, stage, source in product(antennas, stages, sources)
         ]
+
+    @property
+    def variants(self) -> list[Variant]:
+        return list(dict.fromkeys(v for each in self.ranges for v in self.variants_of(each.carriers[0])))
 
     def antenna_of(self, variant: Variant | None) -> Antenna:
         return variant.antenna if variant else self.antennas[0]
 
-    def state(self, frequency: float, variant: Variant | None = None, mode: Mode = "operating") -> State:
-        """With the equipment's own modulation (2.3.1.1)."""
+    def running_beside(self, frequency: float) -> list[float]:
+        """The carriers of other ranges that are on the air with this one."""
+        own = self.range_of(frequency)
+        return [f for each in self.ranges if self.simultaneous and each is not own for f in each.carriers]
+
+    def width_of(self, frequency: float) -> float:
+        """A first guess at a fixed carrier's bandwidth, which only sizes the sweeps that look for it."""
         declared = self.range_of(frequency)
         low, high = declared.edges
-        # A first guess, which only sizes the sweeps that look for the emission.
         usual = max(min(high - low, frequency / 50, 20e3), frequency / 1000)
-        width = min(declared.bandwidth or self.channel_spacing or usual, frequency / 2)
+        apart = (abs(other - frequency) / 10 for other in self.running_beside(frequency))
+        return min(declared.bandwidth or self.channel_spacing or usual, frequency / 2, *apart)
+
+    def bursts_of(self, frequency: float) -> tuple[float, float] | None:
+        own = self.range_of(frequency).burst
+        return (own.duration, own.period) if own else self.bursts
+
+    def rated_level(self, frequency: float) -> Quantity | None:
+        """The carrier's field at 10 m, or its current for class 3."""
+        if self.product_class == 3:
+            return Quantity(20 * math.log10(self.rated_current) + 120, "dBuA") if self.rated_current else None
+        own = self.range_of(frequency).rated_field
+        field = self.rated_field if own is None else own
+        return None if field is None else Quantity(field, "dBuA/m")
+
+    def state(self, frequency: float, variant: Variant | None = None, mode: Mode = "operating") -> State:
+        """With the equipment's own modulation (2.3.1.1), and with a swept carrier sweeping (2.3.5)."""
+        declared, width = self.range_of(frequency), self.width_of(frequency)
+        if doubt := scope.ambiguity(declared, self.application, self.transfers_power(frequency)):
+            raise Inconclusive(doubt)
+        settings = variant.settings if variant else ()
+        if self.low_level and self.low_level.can_be_unmodulated:
+            settings += (("modulation", "normal"),)
+        if declared.sweep and declared.sweep.can_stop:
+            settings += (("carrier", "swept"),)
+        if span := declared.swept_span:
+            width = max(width, 2 * max(abs(end - frequency) for end in span))
         kind = State if self.transmitter else ReceiveOnly
-        return kind(mode, frequency, None, width, None, variant.settings if variant else (), burst=self.bursts)
+        usual = tuple(name for name, _ in settings if name in _USUAL)
+        burst, rated = self.bursts_of(frequency), self.rated_level(frequency)
+        return kind(mode, frequency, None, width, None, settings, burst=burst, usual=usual, rated=rated)
 
     def transmitting(self, frequency: float, variant: Variant | None = None) -> State:
-        return self.state(frequency, variant)
+        """With no variant, on the first antenna, power stage and supply."""
+        return self.state(frequency, variant or self.variants_of(frequency)[0])
+
+    def fixed_carrier(self, frequency: float, variant: Variant | None = None) -> State:
+        """Transmitting, with a swept carrier stopped if it can be (2.4.2.2, 2.4.3.2)."""
+        state, sweep = self.state(frequency, variant), self.range_of(frequency).sweep
+        if sweep is None or not sweep.can_stop:
+            return state
+        return replace(with_control(state, "carrier", "fixed"), bandwidth=self.width_of(frequency))
 
     def simulation(self) -> Simulation:
+        supply = self.supply
+        ranges = [
+            {
+                "carriers": each.carriers,
+                "field": self.rated_field if each.rated_field is None else each.rated_field,
+                "burst": self.bursts_of(each.carriers[0]),
+                "sweep": each.sweep and (each.swept_span, each.sweep.period),
+            }
+            for each in self.ranges
+        ]
         facts = {
             "power": 1.0,
             "voltage": self.nominal_voltage,
-            "mains": self.supply.kind == "mains",
+            "lowest_voltage": supply.lowest or (0.9 * supply.range[0] if supply.range else None),
+            "mains": supply.kind == "mains",
             "burst": self.bursts,
             "transmitter": self.transmitter,
             "field": self.rated_field,
+            "ranges": ranges,
+            "simultaneous": bool(self.simultaneous),
             "current": self.rated_current if self.product_class == 3 else None,
             "channel_spacing": self.channel_spacing,
             "receiver_bandwidth": self.receiver and self.receiver.bandwidth,
             "duplex_spacing": self.receiver.duplex_spacing if self.receiver else 0.0,
         }
         return Simulation("pytest_qcvn.sim.equipment.inductive:InductiveDevice", facts)
+
+
+def with_control(state: State, control: str, position: str) -> State:
+    """The state with one control out of its usual position, which its id then shows."""
+    settings = tuple({**dict(state.settings), control: position}.items())
+    return replace(state, settings=settings, usual=tuple(name for name in state.usual if name != control))

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from pytest_qcvn.regulations.qcvn55 import bands, carrier, words
-from pytest_qcvn.regulations.qcvn55.declaration import Antenna, Device, Variant
+from pytest_qcvn.regulations.qcvn55.declaration import Device
+from pytest_qcvn.regulations.qcvn55.parts import Antenna, Variant
 from pytest_qcvn.regulations.words import OPERATING_FREQUENCY
 from pytest_qcvn.rf.limits import Basis, Limit, between
 from pytest_qcvn.rf.text import Text, clause, say, table
@@ -15,6 +16,10 @@ from pytest_qcvn.rf.units import SPEED_OF_LIGHT, dbm_to_watts
 
 TABLE_4 = Basis(table("4"))
 C_1 = Basis(clause("C.1"))
+NO_DESIGN_RULES = Text(
+    "2.4.1 has rules for building a loop assessed only for classes 2 and 3",
+    "mục 2.4.1 chỉ yêu cầu đánh giá quy tắc thiết kế ăng ten vòng đối với sản phẩm loại 2 và loại 3",
+)
 LARGE_LOOP = 30.0  # m²
 _MU_0 = 4e-7 * math.pi
 
@@ -38,7 +43,7 @@ def _class(eut: Device) -> int:
 def class_claims(eut: Device) -> Iterator[Claim]:
     wanted = "e-field" if eut.product_class == 4 else "loop"
     kind = Text("a loop", "ăng ten vòng") if wanted == "loop" else Text("an E-field antenna", "ăng ten trường E")
-    for antenna in eut.antennas:
+    for antenna in dict.fromkeys(a for each in eut.assessed_ranges for a in eut.antennas_of(each.carriers[0])):
         yield Claim(antenna.kind == wanted, _needs(eut, say("{a} is {k}", "{a} là {k}", a=_named(antenna), k=kind)))
         if eut.product_class == 3:
             one = say("{a} has one turn", "{a} chỉ có một vòng", a=_named(antenna))
@@ -63,22 +68,25 @@ def two_antennas(eut: Device) -> Claim:
         "it is tested with loops of the smallest and the largest area",
         "thiết bị được đo với các vòng có tiết diện cực tiểu và cực đại",
     )
-    return Claim(len({antenna.area for antenna in eut.antennas if antenna.area}) >= 2, _needs(eut, text))
+    areas = ({a.area for a in eut.antennas_of(each.carriers[0]) if a.area} for each in eut.assessed_ranges)
+    return Claim(all(len(each) >= 2 for each in areas), _needs(eut, text))
 
 
 def class_figures(eut: Device) -> Iterator[tuple[float, Limit]]:
     """Declared figures, each with its limit in Table 4."""
-    low, high = min(each.edges[0] for each in eut.ranges), max(each.edges[1] for each in eut.ranges)
+    ranges = eut.assessed_ranges
+    low, high = min(each.edges[0] for each in ranges), max(each.edges[1] for each in ranges)
     basis = replace(TABLE_4, interpretations=("55-class-1",) * (eut.product_class == 1 and high > 25e6))
     lowest, highest = between(OPERATING_FREQUENCY, 9e3, 135e3 if eut.product_class == 3 else 30e6, "Hz", basis)
     yield from ((low, lowest), (high, highest))
     for antenna in eut.antennas if eut.product_class != 4 else ():
-        if antenna.area is None or antenna.size is None:
+        served = [each.edges[1] for each in ranges if antenna in eut.antennas_of(each.carriers[0])]
+        if antenna.area is None or antenna.size is None or not served:
             continue
         area = Limit(_of(eut, antenna, words.LOOP_AREA), LARGE_LOOP, "m2", TABLE_4, exclusive=True)
         yield antenna.area, replace(area, bound="min") if eut.product_class == 3 else area
         if eut.product_class != 3:
-            longest = min(75e6 / high, 30.0)
+            longest = min(75e6 / max(served), 30.0)
             yield antenna.size, Limit(_of(eut, antenna, words.LOOP_SIZE), longest, "m", TABLE_4, exclusive=True)
 
 
@@ -92,7 +100,7 @@ def moment_for(field: float, frequency: float) -> float:
 
 def moment_limit(eut: Device, frequency: float) -> Limit | None:
     """For the loop with the lowest limit. C.1 calls the formulas guidance."""
-    fields = [limit for antenna in eut.antennas if (limit := carrier.table_5(eut, frequency, Variant(antenna)))]
+    fields = [limit for a in eut.antennas_of(frequency) if (limit := carrier.table_5(eut, frequency, Variant(a)))]
     if not fields:
         return None
     basis = Basis(clause("C.2" if frequency <= 1e6 else "C.3"), ("55-moment",), advisory=True)

@@ -8,14 +8,23 @@ from itertools import pairwise
 import numpy as np
 
 from pytest_qcvn.regulations.qcvn55 import words
-from pytest_qcvn.regulations.qcvn55.declaration import Device, Variant
+from pytest_qcvn.regulations.qcvn55.declaration import Device
+from pytest_qcvn.regulations.qcvn55.parts import Variant
+from pytest_qcvn.rf.criterion import Criterion, Judging
 from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment, between
 from pytest_qcvn.rf.observation import Reading
-from pytest_qcvn.rf.text import Text, clause, say
+from pytest_qcvn.rf.text import NOTHING, Text, clause, join, say
 from pytest_qcvn.rf.units import SPEED_OF_LIGHT, Array, Quantity, db, hz
 
 STANDARD = 10.0
 FAR_FIELD = Limit(words.DISTANCE, 3.0, "m", Basis(clause("A.1.1")), "min")  # above 30 MHz
+RESONANT_FROM = 80e6  # A.1.4 and A.1.5: below this, the dipoles are shortened
+NEAR_FIELD_UNCERTAINTY = Text(
+    "Part of the range is measured in the near field. Does the uncertainty stated for `radiated_emission` allow "
+    "for that (A.2.4.1)?",
+    "Một phần dải tần được đo trong trường gần. Độ không đảm bảo đo khai báo cho `radiated_emission` đã tính đến "
+    "điều này (mục A.2.4.1) chưa?",
+)
 _BENDS = (1e5, 1e6, 3e6, 6e6, 15e6)  # a line is cut here, so that its curve can be drawn
 
 
@@ -104,4 +113,43 @@ def statement(limit: Limit, frequency: float, distance: float) -> Text:
         limit=Quantity(limit_at(limit, frequency, distance).value, limit.unit),
         standard=Quantity(limit.value, limit.unit),
         c=db(factor(frequency, distance)),
+    )
+
+
+@dataclass(frozen=True)
+class LimitThere(Criterion[float]):
+    """F.0: states the carrier's limit at a measuring distance."""
+
+    limit: Limit | None
+    frequency: float
+
+    def apply(self, subject: float, judge: Judging) -> None:
+        if self.limit:
+            judge.remark(statement(judge.in_force(self.limit), self.frequency, subject))
+
+
+def far_field_distance(frequencies: Array, equipment: float, antenna: float | None) -> Array:
+    """A.2.4.1: 2(d1 + d2)²/λ, where d1 is the equipment or the dipole in its place, whichever is larger.
+
+    A measuring antenna of no stated size is the dipole of A.1.4.
+    """
+    dipole = SPEED_OF_LIGHT / np.maximum(frequencies, RESONANT_FROM) / 2
+    sizes = np.maximum(equipment, dipole) + (dipole if antenna is None else antenna)
+    return np.asarray(2 * sizes**2 * frequencies / SPEED_OF_LIGHT)
+
+
+def near_field(eut: Device, metres: float, antenna: float | None) -> Text:
+    """Where from 30 MHz to 1 GHz this distance is too short; empty if it is in the far field throughout."""
+    frequencies = np.linspace(30e6, 1e9, 971)
+    loops = [] if eut.product_class == 3 else [each.size or 0.0 for each in eut.antennas]
+    needed = far_field_distance(frequencies, max([eut.size or 0.0, *loops]), antenna)
+    if not len(near := frequencies[needed > metres]):
+        return NOTHING
+    runs = np.split(near, np.flatnonzero(np.diff(near) > 1e6) + 1)
+    return say(
+        "at {d} the measurement is in the near field {spans}; the far field needs up to {most} (A.2.4.1)",
+        "ở khoảng cách {d}, phép đo nằm trong trường gần {spans}; trường xa cần tới {most} (mục A.2.4.1)",
+        d=Quantity(metres, "m"),
+        spans=join((say("from {a} to {b}", "từ {a} đến {b}", a=hz(r[0]), b=hz(r[-1])) for r in runs), ", "),
+        most=Quantity(round(float(needed.max()), 1), "m"),
     )

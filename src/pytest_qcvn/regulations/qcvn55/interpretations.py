@@ -105,10 +105,74 @@ INTERPRETATIONS = (
         "55-exclusion",
         "provisional",
         Text(
-            "2.4.9.2 leaves out the band in which the transmitter operates. Where there is no mask, that is what "
-            "2.4.7.3 allows: the band of Table 1, and no more than ±7.5 % of the carrier.",
-            "Mục 2.4.9.2 loại trừ dải tần máy phát hoạt động. Khi không có mặt nạ, đó là phạm vi mà mục 2.4.7.3 cho "
-            "phép: băng tần của Bảng 1 và không quá ±7,5 % tần số sóng mang.",
+            "2.4.9.2 leaves out the band in which the transmitter operates. That is each declared range within Table "
+            "1, and what 2.4.7.3 allows about the carrier: its mask, or else its band and no more than ±7.5 %.",
+            "Mục 2.4.9.2 loại trừ dải tần máy phát hoạt động. Đó là từng dải tần khai báo nằm trong Bảng 1, và phạm vi "
+            "mà mục 2.4.7.3 cho phép quanh sóng mang: mặt nạ phổ, hoặc nếu không có thì băng tần và không quá ±7,5 %.",
+        ),
+    ),
+    Interpretation(
+        "55-in-band",
+        "provisional",
+        Text(
+            "Within what 2.4.9.2 leaves out, every line has the carrier's limit for its own frequency. It is measured "
+            "in 200 Hz, so that the carrier does not reach into the next row (Annex I).",
+            "Trong dải tần mà mục 2.4.9.2 loại trừ, mỗi vạch phổ phải đáp ứng giới hạn sóng mang tại chính tần số của "
+            "nó. Phép đo dùng băng thông 200 Hz để sóng mang không lan sang dòng kế tiếp của bảng (Phụ lục I).",
+        ),
+    ),
+    Interpretation(
+        "55-rows",
+        "provisional",
+        Text(
+            "2.1.2 demands conformity at all operating frequencies and names none to test. A declared range is "
+            "tested at one carrier or more in each row of Table 5 that it crosses.",
+            "Mục 2.1.2 yêu cầu đáp ứng ở mọi tần số hoạt động nhưng không nêu tần số đo. Mỗi dải tần khai báo được đo "
+            "tại ít nhất một sóng mang trong từng dòng của Bảng 5 mà nó đi qua.",
+        ),
+    ),
+    Interpretation(
+        "55-operating-range",
+        "provisional",
+        Text(
+            "2.4.6.2.2 does not say how far beyond the permitted band to sweep: it is half the band's width or more. "
+            "Where Table 3 has two bandwidths in the band, the narrower is used. An edge that the filter alone may "
+            "have put outside is measured again in a narrower one (Annex I). The fixture serves as the probe.",
+            "Mục 2.4.6.2.2 không nêu phải quét ra ngoài băng được phép bao xa: ở đây là ít nhất nửa độ rộng băng. Khi "
+            "Bảng 3 có hai băng thông trong băng thì dùng băng thông hẹp hơn. Biên có thể nằm ngoài chỉ vì bộ lọc sẽ "
+            "được đo lại với bộ lọc hẹp hơn (Phụ lục I). Bộ ghép đo được dùng làm đầu dò.",
+        ),
+    ),
+    Interpretation(
+        "55-modulated",
+        "provisional",
+        Text(
+            "2.3.5 has the transmitter unmodulated, but 2.4.2.2, 2.4.7.2, 2.4.9.2 and 2.4.10.2 each demand modulation. "
+            "It is modulated throughout, except for step 1 of H.2.1. Equipment that bursts is measured as it bursts.",
+            "Mục 2.3.5 yêu cầu máy phát không điều chế, nhưng các mục 2.4.2.2, 2.4.7.2, 2.4.9.2 và 2.4.10.2 đều yêu "
+            "cầu có điều chế. Máy phát luôn được điều chế, trừ bước 1 của mục H.2.1. Thiết bị phát theo cụm được đo "
+            "khi phát theo cụm.",
+        ),
+    ),
+    Interpretation(
+        "55-far-field",
+        "provisional",
+        Text(
+            "In A.2.4.1, a measuring antenna of no stated size and the substitution antenna are the dipoles of A.1.4: "
+            "half a wave long from 80 MHz, and no longer below. Equipment of no stated size has its antenna's.",
+            "Trong mục A.2.4.1, ăng ten đo chưa khai báo kích thước và ăng ten thay thế được coi là lưỡng cực theo mục "
+            "A.1.4: dài nửa bước sóng từ 80 MHz trở lên, và không dài hơn ở tần số thấp. Thiết bị chưa khai báo kích "
+            "thước được coi là lớn bằng ăng ten của nó.",
+        ),
+    ),
+    Interpretation(
+        "55-mains-range",
+        "provisional",
+        Text(
+            "2.2.4.2.4 leaves the extremes of a wide-range mains supply to be agreed. Unless they are declared, they "
+            "are 10 % beyond the ends of the range. The normal voltage is 220 V.",
+            "Mục 2.2.4.2.4 để các bên thỏa thuận điện áp tới hạn của nguồn điện lưới dải rộng. Nếu không khai báo, các "
+            "giá trị này vượt ra ngoài hai đầu dải 10 %. Điện áp bình thường là 220 V.",
         ),
     ),
     Interpretation(

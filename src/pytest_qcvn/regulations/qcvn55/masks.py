@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from pytest_qcvn.regulations.qcvn55 import bands, words
-from pytest_qcvn.regulations.qcvn55.declaration import FIGURES, Device
+from pytest_qcvn.regulations.qcvn55.declaration import Device
+from pytest_qcvn.regulations.qcvn55.parts import FIGURES
+from pytest_qcvn.rf.criterion import Criterion, Judging
 from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment, between
 from pytest_qcvn.rf.observation import Reading
 from pytest_qcvn.rf.scan import Span
@@ -34,8 +36,8 @@ def step_name(figure: str, offset: float) -> str:
 
 def figure_of(eut: Device, frequency: float) -> str | None:
     """The declared figure, or else the one for the band; None where no mask applies."""
-    rows = [row for row in bands.rows(eut.application) if row.start <= frequency <= row.stop]
-    if not rows or not (eut.application == "rfid" or eut.eas or any(row.cites_mask for row in rows)):
+    rows = [row for row in bands.rows(eut.application_of(frequency)) if row.start <= frequency <= row.stop]
+    if not rows or not (eut.application_of(frequency) == "rfid" or eut.eas or any(row.cites_mask for row in rows)):
         return None
     usual = (name for name in ("G.1", "G.2") if any(low <= frequency <= high for low, high in FIGURES[name]))
     default = next(usual, None)
@@ -81,27 +83,32 @@ def confirmed_bound(line: LimitLine) -> LimitLine | None:
 def mask_span(eut: Device, frequency: float) -> Span | None:
     if (figure := figure_of(eut, frequency)) is None:
         return None
-    low, *_, high = mask_line(figure, eut.application, frequency).edges()
+    low, *_, high = mask_line(figure, eut.application_of(frequency), frequency).edges()
     return low, high
 
 
 def modulation_span(eut: Device, frequency: float) -> Span:
     """The band or ±7.5 %, whichever is less. Outside Table 1, the declared range stands for the band."""
-    low, high = bands.permitted_band(eut.application, frequency) or eut.range_of(frequency).edges
+    low, high = bands.permitted_band(eut.application_of(frequency), frequency) or eut.range_of(frequency).edges
     return max(low, frequency * (1 - WIDEST)), min(high, frequency * (1 + WIDEST))
+
+
+def wanted_span(eut: Device, frequency: float) -> Span:
+    """Where this carrier and its sidebands may lie."""
+    return mask_span(eut, frequency) or modulation_span(eut, frequency)
 
 
 def modulation_limits(eut: Device, frequency: float) -> tuple[Limit, Limit]:
     span, source = modulation_span(eut, frequency), clause("2.4.7.3")
     notes: tuple[str, ...] = ("55-bandwidth-level", "55-adjoining")
-    if (eut.application == "rfid" or eut.eas) and (mask := mask_span(eut, frequency)):
+    if (eut.application_of(frequency) == "rfid" or eut.eas) and (mask := mask_span(eut, frequency)):
         span, source, notes = mask, words.figure(figure_of(eut, frequency) or ""), ("55-bandwidth-level", "55-masks")
     return between(words.MODULATION_BANDWIDTH, *span, "Hz", Basis(source, notes))
 
 
 def band_limits(eut: Device, frequency: float, quantity: Text) -> tuple[Limit, ...]:
     """The edges of Table 1's band; none for a carrier outside it."""
-    band = bands.permitted_band(eut.application, frequency)
+    band = bands.permitted_band(eut.application_of(frequency), frequency)
     return between(quantity, *band, "Hz", TABLE_1) if band else ()
 
 
@@ -114,13 +121,26 @@ def edges_against(lower: Reading, upper: Reading, limits: tuple[Limit, ...]) -> 
 
 def in_table_1(eut: Device, frequency: float) -> tuple[bool, Text, Basis, Text]:
     """The arguments of `judge.holds`."""
-    inside = bands.permitted_band(eut.application, frequency) is not None
+    application = eut.application_of(frequency)
+    inside = bands.permitted_band(application, frequency) is not None
     claim = say(
         "{f} lies in a band of Table 1 for the application `{a}`",
         "{f} nằm trong một băng tần của Bảng 1 dành cho ứng dụng `{a}`",
         f=hz(frequency),
-        a=eut.application,
+        a=application,
     )
-    spans = dict.fromkeys(bands.permitted_band(eut.application, row.start) for row in bands.rows(eut.application))
+    spans = dict.fromkeys(bands.permitted_band(application, row.start) for row in bands.rows(application))
     listed = join((say("{a} to {b}", "{a} đến {b}", a=hz(span[0]), b=hz(span[1])) for span in spans if span), ", ")
     return inside, claim, TABLE_1, Text("", "") if inside else say("its bands are {b}", "các băng là {b}", b=listed)
+
+
+@dataclass(frozen=True)
+class WithinBand(Criterion[tuple[Reading, Reading]]):
+    """2.4.6.3, for the lower and the upper edge."""
+
+    limits: tuple[Limit, ...]
+
+    def apply(self, subject: tuple[Reading, Reading], judge: Judging) -> None:
+        judge.relies_on("55-operating-range")
+        for found in edges_against(*subject, self.limits):
+            judge(*found)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pytest_qcvn.regulations.qcvn55 import bands, carrier, masks, receiver, spurious
-from pytest_qcvn.regulations.qcvn55.declaration import FIGURES
+from pytest_qcvn.regulations.qcvn55.parts import FIGURES
 
 
 def named_limits() -> dict[str, str]:

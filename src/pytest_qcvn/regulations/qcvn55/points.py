@@ -7,7 +7,8 @@ from dataclasses import replace
 from typing import Any
 
 from pytest_qcvn.regulations.qcvn55 import carrier, conditions, masks, receiver
-from pytest_qcvn.regulations.qcvn55.declaration import Device, Variant
+from pytest_qcvn.regulations.qcvn55.declaration import Device
+from pytest_qcvn.regulations.qcvn55.parts import Variant
 from pytest_qcvn.regulations.regulation import Point
 from pytest_qcvn.rf.state import NORMAL, Environment
 from pytest_qcvn.rf.text import NOTHING, Text, say
@@ -103,8 +104,8 @@ def _each(
 ) -> Iterator[Point]:
     """Each carrier with each variant. A lone variant is None, which keeps it out of the ids."""
     for frequency in eut.carriers:
-        for variant in eut.variants:
-            values = {"frequency": frequency, "variant": variant if variant.settings else None, **more}
+        for variant in eut.variants_of(frequency):
+            values = {"frequency": frequency, "variant": variant if variant.id else None, **more}
             yield Point(values, setup, exempt(frequency, variant))
 
 
@@ -190,6 +191,13 @@ def coupled_path(eut: Device) -> str:
 
 
 def points(eut: Device, clause: str) -> list[Point]:
+    """A range outside the scope is not assessed, whatever the equipment's other ranges are."""
+    outside = {frequency: reason for frequency in eut.carriers if (reason := eut.outside_scope(frequency))}
+    found = _points(eut, clause)
+    return [replace(p, exempt=outside[f]) if (f := p.values.get("frequency")) in outside else p for p in found]
+
+
+def _points(eut: Device, clause: str) -> list[Point]:
     if clause.startswith("2.5") or clause == "2.1.1":
         exempt = _receiver_exemption(eut, clause)
         return [Point(exempt=exempt)] if exempt else list(_receiver_points(eut, clause))

@@ -5,9 +5,12 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from pytest_qcvn.regulations.qcvn55 import words
-from pytest_qcvn.regulations.qcvn55.declaration import Device, Receiver
+from pytest_qcvn.regulations.qcvn55 import conditions, words
+from pytest_qcvn.regulations.qcvn55.declaration import Device
+from pytest_qcvn.regulations.qcvn55.parts import Receiver
+from pytest_qcvn.rf.criterion import Criterion, Judging
 from pytest_qcvn.rf.limits import Basis, Limit
+from pytest_qcvn.rf.observation import Reading
 from pytest_qcvn.rf.reception import Reception
 from pytest_qcvn.rf.text import NOTHING, Text, say, table
 from pytest_qcvn.rf.units import frequency_id
@@ -44,6 +47,26 @@ class Interferer:
 def _receiver(eut: Device) -> Receiver:
     assert eut.receiver is not None
     return eut.receiver
+
+
+def preparations(eut: Device) -> dict[str, Text]:
+    """What the operator confirms before 2.5.1 and 2.5.2, by the key of each question."""
+    data = {} if _receiver(eut).criterion == "sinad" else {"wanted-signal": WANTED_SIGNAL}
+    return {"squelch": conditions.SQUELCH, **data}
+
+
+@dataclass(frozen=True)
+class Rejects(Criterion[Reading]):
+    """An interferer's limit; a ratio that has none is reported."""
+
+    interferer: Interferer
+
+    def apply(self, subject: Reading, judge: Judging) -> None:
+        if self.interferer.limit:
+            judge(subject, self.interferer.limit)
+        else:
+            judge.relies_on("55-blocking")
+            judge.report(subject, words.BLOCKING, self.interferer.note)
 
 
 def criterion_question(eut: Device) -> Text:

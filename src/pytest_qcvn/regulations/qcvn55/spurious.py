@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from pytest_qcvn.regulations.qcvn55 import carrier, masks, words
-from pytest_qcvn.regulations.qcvn55.declaration import Device, Variant
+from pytest_qcvn.regulations.qcvn55 import carrier, in_band, masks, words
+from pytest_qcvn.regulations.qcvn55.declaration import Device
 from pytest_qcvn.regulations.qcvn55.distance import line_at
+from pytest_qcvn.regulations.qcvn55.parts import Variant
 from pytest_qcvn.regulations.words import SPURIOUS_EMISSION
+from pytest_qcvn.rf.criterion import Criterion, Judging
 from pytest_qcvn.rf.emissions import emissions
 from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment
 from pytest_qcvn.rf.observation import Reading, Spectrum
@@ -86,16 +88,12 @@ def erp_line(mode: str) -> LimitLine:
     return LimitLine(_quantity(mode), "dBm", tuple(segments))
 
 
-def _wanted(eut: Device, frequency: float) -> Span:
-    return masks.mask_span(eut, frequency) or masks.modulation_span(eut, frequency)
-
-
 def h_field_scan(eut: Device, frequency: float, mode: str, distance: float) -> Scan:
     scan = Scan("spurious-h-field", _bands(LOWEST, SPLIT), line_at(h_field_line(mode), distance), "quasi-peak")
     if mode != "operating":
         return scan
     notes = ("55-masks",) if masks.figure_of(eut, frequency) else ("55-exclusion",)
-    return replace(scan, excluded=(_wanted(eut, frequency),), interpretations=notes)
+    return replace(scan, excluded=in_band.excluded(eut, frequency), interpretations=notes)
 
 
 def erp_scan(mode: str) -> Scan:
@@ -119,7 +117,7 @@ def current_scan(eut: Device, frequency: float, current: Reading, carrier_limit:
         _bands(LOWEST, SPLIT),
         LimitLine(words.SPURIOUS_CURRENT, "dBc", tuple(replace(s, basis=basis) for s in relative.segments)),
         "quasi-peak",
-        excluded=(_wanted(eut, frequency),),
+        excluded=in_band.excluded(eut, frequency),
         reference=current.to("dBuA"),
         reference_unit="dBuA",
         interpretations=("55-exclusion",),
@@ -127,7 +125,7 @@ def current_scan(eut: Device, frequency: float, current: Reading, carrier_limit:
 
 
 def mask_scan(eut: Device, frequency: float, distance: float) -> Scan:
-    line = masks.mask_line(masks.figure_of(eut, frequency) or "", eut.application, frequency)
+    line = masks.mask_line(masks.figure_of(eut, frequency) or "", eut.application_of(frequency), frequency)
     low, *_, high = line.edges()
     # Beside 6.78 MHz, Table 3's 9 kHz would see the carrier across the mask's first step.
     bands = (replace(TABLE_3[0], start=low, stop=high),)
@@ -142,6 +140,21 @@ def beyond_doubt(spectrum: Spectrum, mask: Scan) -> list[Scan]:
     below, above = line.segments
     scan = replace(mask, limit=line, excluded=((below.stop, above.start),))
     return [scan] if any(found.margin < 0 for found in emissions(spectrum.traces, scan, 1)) else []
+
+
+@dataclass(frozen=True)
+class Mask(Criterion[Spectrum]):
+    """A mask of Annex G. Beyond a recalled step is inconclusive, and beyond every possible step is a fail."""
+
+    scan: Scan
+
+    def apply(self, subject: Spectrum, judge: Judging) -> None:
+        judge(subject, self.scan, *beyond_doubt(subject, judge.in_force(self.scan)))
+
+
+def operating_range_filter(band: Span) -> float:
+    """2.4.6.2.2: Table 3's bandwidth for an analyser. Where the band has two, the narrower."""
+    return min(each.widest_rbw or each.rbw for each in _bands(*band))
 
 
 def modulation_drop(frequency: float, field: float) -> float:
@@ -160,3 +173,8 @@ def class_3_field(eut: Device, frequency: float, variant: Variant | None, curren
     """2.4.8.2 takes the carrier's current to stand for Table 5's limit."""
     limit = carrier.table_5(eut, frequency, variant)
     return replace(current, value=limit.value if limit else math.inf, unit="dBuA/m", steps=())
+
+
+def as_field(eut: Device, frequency: float, variant: Variant | None, level: Reading) -> Reading:
+    """The carrier's field at 10 m, from its level as this class of product has it measured."""
+    return class_3_field(eut, frequency, variant, level) if eut.product_class == 3 else level

@@ -5,7 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields, replace
 
-from pytest_qcvn.regulations.qcvn55 import spurious
+from pytest_qcvn.regulations.qcvn55 import carrier, spurious
+from pytest_qcvn.regulations.qcvn55.declaration import Device
+from pytest_qcvn.regulations.qcvn55.parts import Variant
+from pytest_qcvn.rf.criterion import Criterion, Judging
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Basis, Limit
 from pytest_qcvn.rf.observation import Observation, Reading, Waveform
@@ -99,3 +102,20 @@ def plot(ramp: Waveform, centre: float, spacing: float) -> Plot:
     edges = (Series("limit", ends, (side * spacing / 2,) * 2) for side in (-1, 1))
     trace = series("trace", ramp.x[heard], ramp.series["frequency"][heard] - centre)
     return Plot(_OFFSET, Text("supply voltage", "điện áp nguồn"), "V", "Hz", ends, (trace, *edges))
+
+
+@dataclass(frozen=True)
+class KeepsChannelOrStops(Criterion[Waveform]):
+    """2.4.11.3, for a ramp of the supply. `field` is the carrier's at the normal voltage."""
+
+    eut: Device
+    frequency: float
+    variant: Variant | None
+    field: Reading
+
+    def apply(self, subject: Waveform, judge: Judging) -> None:
+        eut, centre, spacing = self.eut, self.frequency, self.eut.channel_spacing or 0.0
+        highest = carrier.table_5(eut, centre, self.variant) if eut.product_class != 3 else None
+        for found in findings(subject, centre, spacing, eut.nominal_voltage, self.field, highest, judge.in_force):
+            judge(*found)
+        judge.plot(plot(subject, centre, spacing))

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from pytest_qcvn.regulations import extremes
 from pytest_qcvn.regulations.qcvn55 import conditions
-from pytest_qcvn.regulations.qcvn55.declaration import FACTORS, Device
+from pytest_qcvn.regulations.qcvn55.declaration import Device
+from pytest_qcvn.regulations.qcvn55.parts import FACTORS
 from pytest_qcvn.rf.text import Text, say
-from pytest_qcvn.rf.units import Quantity
+from pytest_qcvn.rf.units import Quantity, hz
 
 HS_CODES = ("8517.62.59", "8517.62.69", "8526.92.00", "8504.40.19", "8504.40.90")  # Annex J
 _APPLICATIONS = {
@@ -18,7 +21,7 @@ _APPLICATIONS = {
 
 
 def statements(eut: Device) -> list[Text]:
-    found = [say("Assessed as {a} (Table 1).", "Được đánh giá là {a} (Bảng 1).", a=_APPLICATIONS[eut.application])]
+    found = list(_assessed_as(eut))
     if eut.transmitter:
         found.append(_extremes(eut))
     if eut.hs_code:
@@ -26,6 +29,24 @@ def statements(eut: Device) -> list[Text]:
         verb = Text("lists", "có") if listed else Text("does not list", "không có")
         found.append(say("Annex J {v} the HS code {c}.", "Phụ lục J {v} mã HS {c}.", v=verb, c=eut.hs_code))
     return found
+
+
+def _assessed_as(eut: Device) -> Iterator[Text]:
+    applications = {eut.application_of(frequency) for frequency in eut.carriers}
+    if len(applications) == 1 and not any(map(eut.outside_scope, eut.carriers)):
+        yield say("Assessed as {a} (Table 1).", "Được đánh giá là {a} (Bảng 1).", a=_APPLICATIONS[applications.pop()])
+        return
+    for each in eut.ranges:
+        if reason := eut.outside_scope(each.carriers[0]):
+            yield say("Not assessed: {r}.", "Không đánh giá: {r}.", r=reason)
+        else:
+            yield say(
+                "From {low} to {high}, assessed as {a} (Table 1).",
+                "Từ {low} đến {high}, được đánh giá là {a} (Bảng 1).",
+                low=hz(each.edges[0]),
+                high=hz(each.edges[1]),
+                a=_APPLICATIONS[eut.application_of(each.carriers[0])],
+            )
 
 
 def _extremes(eut: Device) -> Text:

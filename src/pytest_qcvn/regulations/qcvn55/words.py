@@ -11,6 +11,7 @@ CURRENT_AREA = Text("carrier current × loop area", "dòng sóng mang RF × ti�
 SPURIOUS_CURRENT = Text("spurious current", "dòng phát xạ giả")
 RECEIVER_SPURIOUS = Text("receiver spurious emission", "phát xạ giả của máy thu")
 MASK = Text("emission within the spectrum mask", "phát xạ trong mặt nạ phổ")
+IN_BAND = Text("emission within the operating band", "phát xạ trong băng tần hoạt động")
 DECLARED_RANGE = Text("edge of the declared range", "biên của dải tần khai báo")
 OPERATING_RANGE = Text("edge of the operating frequency range", "biên của dải tần số hoạt động")
 MODULATION_BANDWIDTH = Text("edge of the modulation bandwidth", "biên của băng thông điều chế")

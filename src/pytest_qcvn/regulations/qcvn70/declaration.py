@@ -2,35 +2,51 @@
 
 from __future__ import annotations
 
-from typing import Self
+from typing import Annotated, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
-from pytest_qcvn.files.fields import Flag, FrequencyRange, KeyProblem, Watts
+from pytest_qcvn.files.fields import Flag, FrequencyRange, Hertz, KeyProblem, Watts
+from pytest_qcvn.regulations import broadcast
+from pytest_qcvn.regulations.counts import no_more_than
 from pytest_qcvn.regulations.declaration import Declaration
 from pytest_qcvn.regulations.regulation import Simulation
 from pytest_qcvn.rf.state import UNMODULATED, Modulation, State
+from pytest_qcvn.rf.text import NOTHING, Text
 from pytest_qcvn.rf.units import watts_to_dbm
 
 NECESSARY_BANDWIDTH = 100e3  # Annex B
+BAND = (54e6, 68e6)  # 1.1
+_NOT_MONO = Text(
+    "1.1 covers only equipment that works in mono",
+    "mục 1.1 chỉ áp dụng cho thiết bị làm việc ở chế độ mono",
+)
 
 
 class Transmitter(Declaration):
     frequency_range: FrequencyRange
     rated_power: Watts
     mono: Flag = True
+    chosen_frequencies: Annotated[tuple[Hertz, ...], no_more_than(broadcast.MOST_FREQUENCIES, "frequencies")] = Field(
+        (), alias="test_frequencies"
+    )
 
     @model_validator(mode="after")
     def _is_a_vhf_transmitter(self) -> Self:
-        # Near the band, it is measured and fails 1.1; far from it, a unit was mistyped.
+        # Near the band, it fails 1.1 or is out of scope; far from it, a unit was mistyped.
         if not all(30e6 <= end <= 300e6 for end in self.frequency_range):
             raise KeyProblem("frequency_range", "is far from this regulation's 54 to 68 MHz: check the units")
+        broadcast.check_test_frequencies(self.chosen_frequencies, self.frequency_range)
         return self
+
+    @property
+    def out_of_scope(self) -> Text:
+        return broadcast.outside_band("1.1", self.frequency_range, BAND) or (NOTHING if self.mono else _NOT_MONO)
 
     @property
     def test_frequencies(self) -> list[float]:
         low, high = self.frequency_range
-        return sorted({low, (low + high) / 2, high})
+        return sorted(set(self.chosen_frequencies or (low, (low + high) / 2, high)))
 
     def transmitting(self, frequency: float, modulation: Modulation = UNMODULATED) -> State:
         power = watts_to_dbm(self.rated_power)

@@ -65,6 +65,16 @@ INTERPRETATIONS = (
         ),
     ),
     Interpretation(
+        "70-reference",
+        "provisional",
+        Text(
+            "2.2.3.1 takes the carrier as reference twice, unmodulated and modulated. Frequency modulation leaves the "
+            "power unchanged, so the unmodulated carrier's mean power serves for both.",
+            "Mục 2.2.3.1 lấy sóng mang làm tham chiếu hai lần, khi chưa điều chế và khi đã điều chế. Điều tần không "
+            "làm thay đổi công suất, nên công suất trung bình của sóng mang chưa điều chế được dùng cho cả hai.",
+        ),
+    ),
+    Interpretation(
         "70-uncertainty",
         "provisional",
         Text(

@@ -6,7 +6,8 @@ import math
 from itertools import pairwise
 
 from pytest_qcvn.regulations import words
-from pytest_qcvn.regulations.broadcast import cabinet_line, reference_bands
+from pytest_qcvn.regulations.broadcast import below_mean_power, cabinet_line, reference_bands
+from pytest_qcvn.regulations.qcvn70 import declaration
 from pytest_qcvn.regulations.qcvn70.declaration import Transmitter
 from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment, between
 from pytest_qcvn.rf.observation import Reading
@@ -16,7 +17,7 @@ from pytest_qcvn.rf.text import Text, clause, table
 from pytest_qcvn.rf.units import watts_to_dbm
 
 SCOPE = Basis(clause("1.1"))
-BAND = between(words.OPERATING_FREQUENCY, 54e6, 68e6, "Hz", SCOPE)
+BAND = between(words.OPERATING_FREQUENCY, *declaration.BAND, "Hz", SCOPE)
 MONO = Text("works in mono", "làm việc ở chế độ mono")
 POWER = Limit(words.MEAN_POWER, 50, "W", Basis(clause("2.2.1.2")))
 FREQUENCY_ERROR = Limit(words.FREQUENCY_ERROR, 3000, "Hz", Basis(clause("2.2.2.2")), "magnitude")
@@ -55,7 +56,8 @@ def spurious_line(watts: float) -> LimitLine:
     def row(start: float, stop: float, number: str, *notes: str, name: str = "") -> Segment:
         knee, absolute, relative = TABLE_1 if number == "1" else TABLE_2
         level = absolute if dbw < knee else watts_to_dbm(watts) - relative
-        return Segment(start, stop, level, Basis(table(number), (*notes, *beyond), name))
+        source = table(number) if dbw < knee else below_mean_power(table(number), relative, watts)
+        return Segment(start, stop, level, Basis(source, (*notes, *beyond), name))
 
     rows = (
         row(30e6, 87e6, "2"),
@@ -74,7 +76,7 @@ def spurious_scan(frequency: float, power: Reading) -> Scan:
         spurious_line(power.to("W")),
         "rms",
         excluded=((frequency - MASK_END, frequency + MASK_END),),
-        interpretations=("70-detector", "70-mask-tail"),
+        interpretations=("70-detector", "70-mask-tail", "70-reference"),
     )
 
 

@@ -23,9 +23,12 @@ def at(vision: float) -> Channel:
     return next((channel for channel in CHANNELS.values() if channel.vision == vision), Channel(vision))
 
 
-def nearest(vision: float) -> Channel:
-    """Of two that are equally near, the lower."""
-    return min(CHANNELS.values(), key=lambda channel: abs(channel.vision - vision))
+def middle(low: float, high: float) -> Channel:
+    """The real channel nearest to the mean of two vision carriers: of Annex B, or else on the lower one's raster."""
+    listed = [channel for channel in CHANNELS.values() if low <= channel.vision <= high]
+    if not any(channel.vision in (low, high) for channel in listed):
+        listed = [at(low + step * CHANNEL_WIDTH) for step in range(max(int((high - low) // CHANNEL_WIDTH), 1))]
+    return min(listed, key=lambda channel: abs(channel.vision - (low + high) / 2))
 
 
 def describe(channel: Channel) -> Text:

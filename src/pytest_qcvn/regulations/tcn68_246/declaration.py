@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from pytest_qcvn.files.fields import (
     Celsius,
@@ -18,15 +19,21 @@ from pytest_qcvn.files.fields import (
     Volts,
     Watts,
 )
+from pytest_qcvn.regulations import broadcast
+from pytest_qcvn.regulations.counts import no_more_than
 from pytest_qcvn.regulations.declaration import Declaration
 from pytest_qcvn.regulations.regulation import Simulation
 from pytest_qcvn.regulations.tcn68_246 import channels as annex_b
 from pytest_qcvn.regulations.tcn68_246.signals import DEVIATION, HIGHEST_POWER, MEAN_BELOW_SYNC, TONE, Signal
 from pytest_qcvn.rf.state import State
-from pytest_qcvn.rf.television import CHANNEL_WIDTH, Channel, TelevisionSignal
+from pytest_qcvn.rf.television import CHANNEL_WIDTH, SOUND_OFFSET, SOUND_OFFSETS, Channel, TelevisionSignal
+from pytest_qcvn.rf.text import Text, join
 from pytest_qcvn.rf.units import watts_to_dbm
 
 _LONGEST_RETUNE = 600.0  # seconds
+BAND = (47e6, 862e6)  # Table A.1
+_NOT_8_MHZ = Text("clause 1 covers only channels of 8 MHz", "mục 1 chỉ áp dụng cho kênh rộng 8 MHz")
+_NOT_NEGATIVE = Text("clause 1 covers only negative modulation", "mục 1 chỉ áp dụng cho điều chế âm")
 
 
 def _channel_range(given: object) -> tuple[int, int]:
@@ -73,6 +80,10 @@ class Transmitter(Declaration):
     vision_modulation: Literal["negative", "positive"] = "negative"
     retune_time: Seconds = 2.0
     can_provoke_unlock: Flag = False
+    sound_offset: Hertz = SOUND_OFFSET  # above the vision carrier
+    chosen_frequencies: Annotated[tuple[Hertz, ...], no_more_than(broadcast.MOST_FREQUENCIES, "frequencies")] = Field(
+        (), alias="test_frequencies"
+    )
 
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:
@@ -84,39 +95,54 @@ class Transmitter(Declaration):
                 f"is missing: give the lowest and the highest of {annex_b.NUMBERS}, "
                 "or the vision carrier's `frequency_range`",
             )
-        # Near the bands, it is measured and fails clause 1; far from them, a unit was mistyped.
+        # Near the bands, it fails clause 1 or is out of scope; far from them, a unit was mistyped.
         if not all(30e6 <= end <= 1e9 for end in self.frequency_range or ()):
             raise KeyProblem("frequency_range", "is far from this standard's 47 to 862 MHz: check the units")
         if not 0 < self.retune_time <= _LONGEST_RETUNE:
             raise KeyProblem("retune_time", f"give a time above zero, and at most {_LONGEST_RETUNE:g} s")
+        if self.sound_offset not in SOUND_OFFSETS and not self.out_of_scope:
+            raise KeyProblem("sound_offset", "is that of no 8 MHz system: give 5.5 MHz, 6.0 MHz or 6.5 MHz")
+        broadcast.check_test_frequencies(self.chosen_frequencies, self.vision_range)
         return self
 
     @property
-    def test_channels(self) -> list[Channel]:
-        """The lowest, the middle and the highest, without repeats."""
+    def vision_range(self) -> tuple[float, float]:
         if self.channels:
-            low, high = (annex_b.CHANNELS[number] for number in self.channels)
-            middle = annex_b.nearest((low.vision + high.vision) / 2)
-        else:
-            assert self.frequency_range is not None
-            low, high = map(annex_b.at, self.frequency_range)
-            middle = annex_b.at((low.vision + high.vision) / 2)
-        return list(dict.fromkeys([low, middle, high]))
+            return annex_b.CHANNELS[self.channels[0]].vision, annex_b.CHANNELS[self.channels[1]].vision
+        assert self.frequency_range is not None
+        return self.frequency_range
+
+    @property
+    def out_of_scope(self) -> Text:
+        reasons = [broadcast.outside_band("1", self.vision_range, BAND)]
+        reasons += [_NOT_8_MHZ] * (self.channel_width != CHANNEL_WIDTH)
+        return join(reasons + [_NOT_NEGATIVE] * (self.vision_modulation != "negative"))
+
+    @property
+    def test_channels(self) -> list[Channel]:
+        """Those declared, or else the lowest, the middle and the highest; without repeats."""
+        low, high = self.vision_range
+        visions = sorted(set(self.chosen_frequencies or (low, annex_b.middle(low, high).vision, high)))
+        return [replace(annex_b.at(vision), sound_offset=self.sound_offset) for vision in visions]
 
     def transmitting(self, channel: Channel | float, signal: Signal = HIGHEST_POWER, **controls: str) -> State:
         """On a channel, or on a vision carrier's frequency in hertz."""
         vision = channel.vision if isinstance(channel, Channel) else channel
-        tone = (TONE, DEVIATION) if signal.tone else ()
-        modulation = TelevisionSignal("tone" if tone else "silent", signal.picture, self.retune_time, *tone)
+        name, tone, deviation = ("tone", TONE, DEVIATION) if signal.tone else ("silent", 0.0, 0.0)
+        modulation = TelevisionSignal(name, signal.picture, self.retune_time, tone, deviation, self.sound_offset)
         settings = (("picture", signal.picture.id), *controls.items())
+        usual: tuple[str, ...] = ()
+        if self.can_provoke_unlock and "frequency_control" not in controls:
+            settings, usual = (*settings, ("frequency_control", "locked")), ("frequency_control",)
         power = watts_to_dbm(self.rated_power)
-        return State("operating", vision, power, CHANNEL_WIDTH, modulation, settings, burst=self.bursts)
+        return State("operating", vision, power, CHANNEL_WIDTH, modulation, settings, burst=self.bursts, usual=usual)
 
     def simulation(self) -> Simulation:
         facts = {
             "power": self.rated_power / 10 ** (MEAN_BELOW_SYNC / 10),
             "peak_power": self.rated_power,
             "tuning_range": (self.test_channels[0].vision, self.test_channels[-1].vision),
+            "sound_offset": self.sound_offset,
             "voltage": self.supply.nominal,
             "mains": self.supply.kind == "mains",
             "burst": self.bursts,

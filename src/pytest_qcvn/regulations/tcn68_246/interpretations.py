@@ -51,14 +51,16 @@ INTERPRETATIONS = (
         "tv-muting",
         "provisional",
         Text(
-            "4.2.3 excludes no band. Only the old and the new 8 MHz channel are excluded; out to ±20 MHz from "
-            "each, the mask is allowed where it is above Table 4.1. The transmitter is retuned between its lowest "
-            "and highest channel. A sweep can miss a burst, so this is repeated under max hold, and the report "
-            "gives the count. Loss of frequency control is measured where it can be provoked, and otherwise inspected.",
-            "Mục 4.2.3 không nêu băng ngoại trừ. Chỉ loại trừ kênh 8 MHz cũ và mới; trong ±20 MHz quanh mỗi kênh, "
-            "cho phép theo mặt nạ phổ ở nơi mặt nạ cao hơn Bảng 4.1. Máy phát được điều hưởng giữa kênh thấp nhất "
-            "và kênh cao nhất. Một lần quét có thể bỏ sót xung, nên phép đo được lặp lại ở chế độ giữ cực đại và báo "
-            "cáo ghi số lần. Trường hợp mất điều khiển tần số được đo nếu có thể gây ra, nếu không thì được kiểm tra.",
+            "4.2.3 excludes no band. While the transmitter retunes, only ±500 kHz about its old and new vision and "
+            "sound carriers is left out; with its lock lost, nothing is. Outside each channel and out to ±20 MHz, the "
+            "mask is allowed where it is above Table 4.1. It is retuned between its lowest and highest channel, "
+            "repeatedly and under max hold, and the report gives the count. Loss of frequency control is measured "
+            "where it can be provoked, and otherwise inspected.",
+            "Mục 4.2.3 không nêu băng ngoại trừ. Khi điều hưởng lại, chỉ loại trừ ±500 kHz quanh sóng mang hình và "
+            "tiếng cũ và mới; khi mất khóa tần số thì không loại trừ gì. Bên ngoài mỗi kênh và tới ±20 MHz, cho phép "
+            "theo mặt nạ phổ ở nơi mặt nạ cao hơn Bảng 4.1. Máy phát được điều hưởng nhiều lần giữa kênh thấp nhất và "
+            "kênh cao nhất ở chế độ giữ cực đại, và báo cáo ghi số lần. Trường hợp mất điều khiển tần số được đo nếu "
+            "có thể gây ra, nếu không thì được kiểm tra.",
         ),
     ),
     Interpretation(
@@ -89,6 +91,14 @@ INTERPRETATIONS = (
             "1 GHz, and peak in 1 MHz above. The picture is black and the sound unmodulated, for the highest power.",
             "Mục 4.3.2 viện dẫn EN 55022 và không nêu bộ tách sóng hay tín hiệu đo. Dùng tựa đỉnh với 120 kHz đến "
             "1 GHz, và đỉnh với 1 MHz ở trên đó. Dùng hình đen và tiếng không điều chế để có công suất cao nhất.",
+        ),
+    ),
+    Interpretation(
+        "tv-middle",
+        "provisional",
+        Text(
+            "The mean of the lowest and the highest frequency may be no channel. The nearest real channel is tested.",
+            "Trung bình của tần số thấp nhất và cao nhất có thể không phải là một kênh. Kênh thực gần nhất được đo.",
         ),
     ),
     Interpretation(

@@ -5,14 +5,15 @@ from __future__ import annotations
 import math
 
 from pytest_qcvn.regulations import words
-from pytest_qcvn.regulations.broadcast import cabinet_line, joined
+from pytest_qcvn.regulations.broadcast import below_mean_power, cabinet_line, joined
+from pytest_qcvn.regulations.tcn68_246 import declaration
 from pytest_qcvn.regulations.tcn68_246.declaration import Transmitter
 from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment, between
 from pytest_qcvn.rf.state import Environment
 from pytest_qcvn.rf.text import Text, clause, table
 
 SCOPE = Basis(clause("1"))
-BAND = between(words.OPERATING_FREQUENCY, 47e6, 862e6, "Hz", Basis(table("A.1")))
+BAND = between(words.OPERATING_FREQUENCY, *declaration.BAND, "Hz", Basis(table("A.1")))
 EIGHT_MHZ = Text("uses 8 MHz channels", "dùng kênh rộng 8 MHz")
 NEGATIVE = Text("uses negative modulation", "dùng điều chế âm")
 
@@ -56,16 +57,21 @@ MUTES_UNLOCKED = Text(
 )
 
 
+def _table_4_1(watts: float) -> tuple[float, str]:
+    return next((figure, unit) for top, figure, unit in TABLE_4_1 if 10 * math.log10(watts) <= top)
+
+
 def spurious_level(watts: float) -> float:
     """Table 4.1 in dBm, without its note."""
-    dbw = 10 * math.log10(watts)
-    figure, unit = next((figure, unit) for top, figure, unit in TABLE_4_1 if dbw <= top)
-    return figure if unit == "dBm" else dbw + 30 - figure
+    figure, unit = _table_4_1(watts)
+    return figure if unit == "dBm" else 10 * math.log10(watts) + 30 - figure
 
 
 def spurious_line(watts: float) -> LimitLine:
     level = spurious_level(watts)
-    segments = [Segment(LOWEST, HIGHEST, level, Basis(table("4.1"), ("tv-power",)))]
+    figure, unit = _table_4_1(watts)
+    source = table("4.1") if unit == "dBm" else below_mean_power(table("4.1"), figure, watts)
+    segments = [Segment(LOWEST, HIGHEST, level, Basis(source, ("tv-power",)))]
     if level > AERONAUTICAL_CAP:
         note = Basis(Text("Table 4.1, note", "Bảng 4.1, chú ý"), ("tv-power",))
         segments.append(Segment(*AERONAUTICAL_BAND, AERONAUTICAL_CAP, note))

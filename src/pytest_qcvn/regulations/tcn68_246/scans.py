@@ -12,7 +12,7 @@ from pytest_qcvn.regulations.tcn68_246.signals import MEAN_BELOW_SYNC
 from pytest_qcvn.rf.limits import Basis, LimitLine, Segment
 from pytest_qcvn.rf.observation import Reading
 from pytest_qcvn.rf.scan import Band, Scan, subtract
-from pytest_qcvn.rf.television import Channel
+from pytest_qcvn.rf.television import CHANNEL_WIDTH, Channel
 from pytest_qcvn.rf.text import Text, table
 
 ONE_CHANNEL = Text(
@@ -24,6 +24,7 @@ TOO_NEAR = Text(
     "hai kênh quá gần nên giữa chúng không có đoạn chỉ áp dụng Bảng 4.1: rò rỉ ở đó chỉ được so với mặt nạ phổ",
 )
 _HELD = ("tv-muting", "tv-muting-detector")
+ABOUT_CARRIER = 500e3  # to each side of the vision and the sound carrier, where a locked transmitter is not judged
 
 
 def mean_power(sync: Reading) -> Reading:
@@ -70,19 +71,30 @@ def muting(syncs: Sequence[tuple[Channel, Reading]]) -> tuple[Scan, Scan]:
     far = Scan(
         "muting", reference_bands(LOWEST, HIGHEST), limits.spurious_line(watts), "peak", domains, interpretations=_HELD
     )
-    allowed = [Segment(*span, limits.spurious_level(watts), Basis(table("4.1"), ("tv-power",))) for span in domains]
+    level, basis = limits.spurious_level(watts), Basis(table("4.1"), ("tv-power",))
+    allowed = [Segment(*span, level, basis) for span in domains]
     for channel, sync in syncs:
         allowed += limits.mask_line(_watts(sync)).shifted(x=channel.centre, level=sync.to("dBm")).segments
+    # Where segments overlap the lowest applies, so the mask gives no room inside a channel.
+    inside = (Segment(*channel.edges, level, basis, open_start=True, open_stop=True) for channel, _ in syncs)
+    carriers = ((f - ABOUT_CARRIER, f + ABOUT_CARRIER) for c, _ in syncs for f in (c.vision, c.sound))
     whole = min(low for low, _ in domains), max(high for _, high in domains)
     beside = Scan(
         "muting-mask",
         (Band(*whole, MASK_BANDWIDTH),),
-        LimitLine(words.OUT_OF_BAND_EMISSION, "dBm", most_lenient(allowed)),
+        LimitLine(words.OUT_OF_BAND_EMISSION, "dBm", (*most_lenient(allowed), *inside)),
         "peak",
-        excluded=(*(channel.edges for channel, _ in syncs), *subtract(whole, domains)),
+        excluded=(*carriers, *subtract(whole, domains)),
         interpretations=_HELD,
     )
     return far, beside
+
+
+def muted_channel(channel: Channel, sync: Reading) -> Scan:
+    """The channel itself with its carriers, once the lock is lost."""
+    line = limits.spurious_line(_watts(sync))
+    bands = reference_bands(*channel.within(CHANNEL_WIDTH / 2 + ABOUT_CARRIER))
+    return Scan("muting-channel", bands, line, "peak", interpretations=_HELD)
 
 
 def cabinet(channel: Channel, sync: Reading, distance: Reading) -> tuple[Scan, Scan]:

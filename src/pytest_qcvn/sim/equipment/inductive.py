@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cache, lru_cache
 from statistics import NormalDist
@@ -13,6 +13,7 @@ import numpy as np
 
 from pytest_qcvn.files.fields import Amperes, Dbm, Decibels, Hertz, Model, Percent, Volts, measured_in
 from pytest_qcvn.rf.audio import sinad_of_spectrum
+from pytest_qcvn.rf.units import frequency_id
 from pytest_qcvn.sim import benches
 from pytest_qcvn.sim.audio import PERIOD, tones_in_noise
 from pytest_qcvn.sim.equipment.model import EquipmentModel, Surroundings
@@ -20,6 +21,7 @@ from pytest_qcvn.sim.instruments.error_counter import ErrorCounter
 from pytest_qcvn.sim.knobs import Knobs, Spur
 from pytest_qcvn.sim.propagation import ERP_TO_FIELD_AT_10_M, FREE_SPACE_IMPEDANCE
 from pytest_qcvn.sim.signals import Audio, Component, Shape, shape_of
+from pytest_qcvn.sim.timing import Gate, Wander
 
 HARMONICS = {2: -68.0, 3: -64.0, 5: -84.0}  # dBc
 LEAKAGE = 15.0  # dBµA/m at 10 m, from an artificial antenna
@@ -40,7 +42,7 @@ class Response(Model):
 class InductiveKnobs(Knobs):
     field: Annotated[float, measured_in("dBuA/m", -80, 140)] | None = None  # of the carrier, at 10 m
     current: Amperes | None = None  # in an artificial antenna
-    gain: dict[str, Decibels] = {}  # by the name of an antenna or a power stage
+    gain: dict[str, Decibels] = {}  # by the name of an antenna or a power stage, or by a carrier such as 145kHz
     ask_depth: Percent = 10.0
     bit_rate: Hertz | None = None
     cut_off: Volts | None = None  # the supply at which it stops
@@ -95,41 +97,71 @@ class InductiveDevice(EquipmentModel):
     def instruments(self, world: Any) -> dict[str, Any]:
         return {"error_counter": ErrorCounter(world, self.bit_error_ratio)}
 
-    def _level(self) -> float:
-        """The carrier in dBµA/m at 10 m, or in dBµA for equipment on an artificial antenna."""
-        knobs, facts = self.knobs, self.facts
-        gain = sum(knobs.gain.get(value, 0.0) for value in self.settings.values())
+    def enter(self, mode: str, frequency: float, settings: Mapping[str, str]) -> None:
+        super().enter(mode, frequency, {**self.settings, **settings})  # a control stays where it was put
+
+    def _range(self, tuned: float) -> Mapping[str, Any]:
+        """The facts of the operating range that holds this carrier."""
+        ranges: list[Mapping[str, Any]] = self.facts.get("ranges") or [{"carriers": (tuned,), **self.facts}]
+        return min(ranges, key=lambda each: min(abs(carrier - tuned) for carrier in each["carriers"]))
+
+    def bursts(self) -> tuple[float, float] | None:
+        return self._range(self.frequency).get("burst") if self.knobs.burst is None else super().bursts()
+
+    def _level(self, tuned: float | None = None) -> float:
+        """A carrier in dBµA/m at 10 m, or in dBµA for equipment on an artificial antenna."""
+        knobs, facts, tuned = self.knobs, self.facts, tuned or self.frequency
+        gain = sum(knobs.gain.get(name, 0.0) for name in (*self.settings.values(), frequency_id(tuned)))
         if facts["current"]:
             return 20 * math.log10(knobs.current or facts["current"]) + 120 + gain
-        stated = knobs.field if knobs.field is not None else self.power - _H_TO_ERP if knobs.power else facts["field"]
-        return float(stated or 0.0) + gain
+        rated = self.power - _H_TO_ERP if knobs.power else self._range(tuned)["field"]
+        return float((rated if knobs.field is None else knobs.field) or 0.0) + gain
+
+    @property
+    def _lowest_regulated(self) -> float:
+        """The supply voltage below which the regulator drops out."""
+        return float(min(_REGULATES_TO * self.facts["voltage"], self.facts.get("lowest_voltage") or math.inf))
 
     def carrier_frequency(self, around: Surroundings) -> float:
         return super().carrier_frequency(around) - self.frequency * 0.3e-6 * round(around.temperature - 24)
 
     def _sag(self, around: Surroundings) -> float:
         """A little with heat; and with the supply, once the regulator drops out."""
-        supply = min(around.voltage / self.facts["voltage"] / _REGULATES_TO, 1.0)
+        supply = min(around.voltage / self._lowest_regulated, 1.0)
         return 20 * math.log10(supply) - 0.003 * (around.temperature - 24)
 
     def own_emissions(self, around: Surroundings) -> Iterator[Component]:
-        knobs, facts = self.knobs, self.facts
-        cut_off = knobs.cut_off or _CUTS_OFF_AT * facts["voltage"]
-        if self.mode != "operating" or not facts["transmitter"] or around.voltage < cut_off:
+        cut_off = self.knobs.cut_off or _CUTS_OFF_AT / _REGULATES_TO * self._lowest_regulated
+        if self.mode != "operating" or not self.facts["transmitter"] or around.voltage < cut_off:
             return
-        carrier, sag, shape = self.carrier_frequency(around), self._sag(around), None
+        carrier, own = self.carrier_frequency(around), self._range(self.frequency)
+        if own.get("sweep") and self.settings.get("carrier") != "fixed":
+            (low, high), period = own["sweep"]
+            for each in self._carrier(self.frequency, carrier - self.frequency + (low + high) / 2, around):
+                yield replace(each, wander=Wander((high - low) * each.frequency / ((low + high) / 2), period))
+        else:
+            yield from self._carrier(self.frequency, carrier, around)
+        for other in self.facts["ranges"] if self.facts.get("simultaneous") else ():
+            if other is not own:
+                gates = (Gate(*other["burst"]),) if other["burst"] else ()
+                for each in self._carrier(other["carriers"][0], other["carriers"][0], around):
+                    yield replace(each, gates=gates, continuous=True)  # in its own time, not in this range's bursts
+
+    def _carrier(self, tuned: float, carrier: float, around: Surroundings) -> Iterator[Component]:
+        """One carrier with its harmonics."""
+        knobs, facts, sag, shape = self.knobs, self.facts, self._sag(around), None
         if knobs.ask_depth and self.settings.get("modulation") != "unmodulated":
-            usual = (facts["channel_spacing"] or 0) / 8 or self.frequency / (512 if self.frequency > 1e6 else 64)
+            usual = (facts["channel_spacing"] or 0) / 8 or tuned / (512 if tuned > 1e6 else 64)
             shape = ask_shape(knobs.ask_depth, knobs.bit_rate or usual)
         for order, relative in {1: 0.0, **HARMONICS}.items():
-            frequency, level = order * carrier, self._level() + sag + relative
+            frequency, level = order * carrier, self._level(tuned) + sag + relative
             own = shape if order == 1 else None
             if facts["current"]:
                 yield Component(frequency, level, "dBuA", shape=own)
                 yield Component(frequency, TAP + sag + relative, shape=own)
                 level = LEAKAGE + sag + relative
             level, unit = (level, "dBuA/m") if frequency < 30e6 else (level + _H_TO_ERP, "dBm")
-            yield Component(frequency, level, unit, "radiated", own, self.pattern(order * self.frequency))
+            yield Component(frequency, level, unit, "radiated", own, self.pattern(order * tuned))
 
     def spur(self, spur: Spur, around: Surroundings) -> Component:
         component = super().spur(spur, around)

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+import random
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Annotated, Any, Literal
 
 from pydantic import Field
@@ -17,11 +19,13 @@ from pytest_qcvn.sim.equipment.fm import SENSITIVITY, fm_shape
 from pytest_qcvn.sim.equipment.model import EquipmentModel, Surroundings
 from pytest_qcvn.sim.knobs import Knobs
 from pytest_qcvn.sim.signals import Component
+from pytest_qcvn.sim.timing import Gate
 
 HARMONICS = {2: -92.0, 3: -95.0}  # dB from the vision carrier, after the output filter
 CABINET = {1: -72.0, 2: -102.0, 3: -104.0}  # likewise, as e.r.p.
 MUTED = Quantity(-105.0, "dBc")  # what a closed gate lets through
 SLEWING = 0.2  # seconds
+LATENCY = 0.5  # seconds, at most, from the command until the oscillator moves
 FREE_RUNNING = 31e6  # how far from its channel an unlocked oscillator comes to rest
 PRE_EMPHASIS = 50e-6
 _STOP_BAND, _FLAT_BESIDE = 20, 25e6  # of the bench's filter: dB, and hertz to each side of the tuning range
@@ -43,16 +47,18 @@ class TelevisionKnobs(Knobs):
 
 
 class TelevisionTransmitter(EquipmentModel):
-    """Its further facts are `peak_power` and `tuning_range`. Its controls are `picture` and `frequency_control`."""
+    """Its further facts are `peak_power`, `tuning_range` and `sound_offset`.
+
+    Its controls are `picture` and `frequency_control`.
+    """
 
     knob_type = TelevisionKnobs
     knobs: TelevisionKnobs
 
     def __init__(self, knobs: TelevisionKnobs, facts: Mapping[str, Any]) -> None:
         super().__init__(knobs, facts)
-        self._spent: Mapping[str, float] = {}
         self._retunes = self._unlocks = 0
-        self._slewing_until, self._passing = -math.inf, 0.0
+        self._slewing_from, self._passing = -math.inf, 0.0
 
     def bench(self) -> dict[str, Any]:
         """A band-stop filter weakens the tuning range, which lifts all other frequencies out of the noise."""
@@ -69,23 +75,18 @@ class TelevisionTransmitter(EquipmentModel):
         standard = super().bench()
         return {**standard, "paths": {**standard["paths"], "conducted": {"elements": elements}}}
 
-    def instruments(self, world: Any) -> dict[str, Any]:
-        self._spent = world.spent  # the laboratory's clock, by which a retune ends
-        return {}
-
-    @property
-    def _now(self) -> float:
-        return sum(self._spent.values())
-
     @property
     def _unlocked(self) -> bool:
         return self.settings.get("frequency_control") == "unlocked"
 
     def enter(self, mode: str, frequency: float, settings: Mapping[str, str]) -> None:
-        if mode == self.mode == "operating" and frequency != self.frequency:
+        if mode != self.mode:
+            self._slewing_from = -math.inf
+        elif mode == "operating" and frequency != self.frequency:
             self._retunes += 1
-            self._slewing_until, self._passing = self._now + SLEWING, (self.frequency + frequency) / 2
-        super().enter(mode, frequency, settings)
+            delay = random.Random(f"{self.knobs.seed} {self._retunes}").uniform(0, LATENCY)
+            self._slewing_from, self._passing = self.clock + delay, (self.frequency + frequency) / 2
+        super().enter(mode, frequency, {**self.settings, **settings})  # a control stays where it was put
         self._unlocks += self._unlocked
 
     def own_emissions(self, around: Surroundings) -> Iterator[Component]:
@@ -94,8 +95,9 @@ class TelevisionTransmitter(EquipmentModel):
         if self._unlocked:
             yield self._leak(self.knobs.unlock_leak, self._unlocks, self.frequency + FREE_RUNNING)
             return
-        if self._now < self._slewing_until:  # a sweep that begins now sees the slew, and then the new channel
-            yield self._leak(self.knobs.retune_leak, self._retunes, self._passing)
+        if self.clock < self._slewing_from + SLEWING:
+            leak = self._leak(self.knobs.retune_leak, self._retunes, self._passing)
+            yield replace(leak, gates=(Gate.once(self._slewing_from, SLEWING),))
         yield from self._on_air(around)
 
     def _leak(self, leak: Leak, count: int, frequency: float) -> Component:
@@ -106,11 +108,12 @@ class TelevisionTransmitter(EquipmentModel):
         carrier = self.carrier_frequency(around)
         sync = self.power - vision.vision("black").level  # the mean power is that of a black picture
         picture = self.knobs.stuck_picture or self.settings.get("picture", "black")
-        own, shoulders = vision.vision(picture), vision.shoulders(picture, self.knobs.compression)
+        offset = self.facts.get("sound_offset", SOUND_OFFSET)
+        own, shoulders = vision.vision(picture, offset), vision.shoulders(picture, self.knobs.compression, offset)
         for signal in (own, shoulders):
             yield Component(carrier, sync + signal.level, shape=signal.shape, weighting=signal.weighting)
         sound = fm_shape(around.audio, SENSITIVITY, PRE_EMPHASIS, None) if around.audio else None
-        yield Component(carrier + SOUND_OFFSET, sync - vision.SOUND_BELOW_SYNC, shape=sound)
+        yield Component(carrier + offset, sync - vision.SOUND_BELOW_SYNC, shape=sound)
         for order, level in HARMONICS.items():
             yield Component(order * carrier, sync + own.level + level, weighting=own.weighting)
         for order, level in CABINET.items():

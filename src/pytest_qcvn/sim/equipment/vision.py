@@ -24,7 +24,8 @@ _SAMPLES = 4096
 _TIME = np.arange(_SAMPLES) * LINE / _SAMPLES
 _OFFSETS = np.fft.fftfreq(_SAMPLES, LINE / _SAMPLES)
 _EDGE = 0.1e-6  # seconds: sync edges rise in about a quarter of a microsecond
-_SIDEBANDS = (-1.25e6, -0.75e6, 5.75e6, 6.2e6)  # the vestige's slope, and the one before the sound carrier
+_VESTIGE = (-1.25e6, -0.75e6)  # the slope below the vision carrier
+_ROLL_OFF = (0.75e6, 0.3e6)  # the slope below the sound carrier
 _OUTPUT_FILTER = 5.5e6, 4  # half width, and poles
 
 
@@ -59,24 +60,26 @@ def _gate(start: float, stop: float) -> NDArray[np.float64]:
 
 
 @cache
-def vision(picture: str) -> Signal:
+def vision(picture: str, sound_offset: float = SOUND_OFFSET) -> Signal:
     """With no video at its input, the modulator rests at blanking level."""
     amplitude = np.full(_SAMPLES, BLANKING)
     if picture in PICTURES:
         luminance, colour = PICTURES[picture]
         video = (luminance + colour * np.cos(2 * np.pi * COLOUR * _TIME)) * _gate(*ACTIVE)
         amplitude = amplitude + (1 - BLANKING) * _gate(0, SYNC) - (BLANKING - WHITE) * video
-    passed = np.sin(np.pi / 2 * np.interp(_OFFSETS, _SIDEBANDS, (0, 1, 1, 0))) ** 2
+    corners = (*_VESTIGE, *(sound_offset - below for below in _ROLL_OFF))
+    passed = np.sin(np.pi / 2 * np.interp(_OFFSETS, corners, (0, 1, 1, 0))) ** 2
     return _signal(np.fft.ifft(np.fft.fft(amplitude) * passed))
 
 
 @lru_cache(maxsize=32)
-def shoulders(picture: str, compression: float) -> Signal:
+def shoulders(picture: str, compression: float, sound_offset: float = SOUND_OFFSET) -> Signal:
     """What an amplifier that compresses peak sync by so many dB adds outside the channel, after the output filter.
 
     Vision and sound pass through it together. The exciter's pre-correction cancels the products inside the channel.
     """
-    both = vision(picture).envelope + 10 ** (-SOUND_BELOW_SYNC / 20) * np.exp(2j * np.pi * SOUND_OFFSET * _TIME)
+    sound = 10 ** (-SOUND_BELOW_SYNC / 20) * np.exp(2j * np.pi * sound_offset * _TIME)
+    both = vision(picture, sound_offset).envelope + sound
     products = np.fft.fft((1 - 10 ** (-compression / 20)) * both * np.abs(both) ** 2)
     half_width, poles = _OUTPUT_FILTER
     from_centre = np.abs(_OFFSETS - CENTRE_OFFSET)

@@ -1,0 +1,156 @@
+"""The 99 % band in a sweep that reaches beyond both edges of the permitted band."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.instruments.roles import Sweep
+from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.modulation import key
+from pytest_qcvn.methods.procedure import Bookkeeping, Observe, Procedure
+from pytest_qcvn.methods.spectrum.occupied_bandwidth import OUTSIDE, OccupiedBandwidth, for_plot, occupied_band
+from pytest_qcvn.rf.emissions import CARRIER_SKIRT, SKIRT
+from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.observation import Accuracy, Reading, Step, Trace
+from pytest_qcvn.rf.scan import Span
+from pytest_qcvn.rf.state import State
+from pytest_qcvn.rf.text import join, say
+from pytest_qcvn.rf.units import hz
+
+_HELD_SWEEPS = 2
+_SAMPLES_PER_BIN = 2
+_NARROWINGS = 2  # each to a tenth of the bandwidth
+_LOWEST = 9e3  # where most analysers begin
+
+
+def dwelling(sweep: Sweep, period: float) -> Sweep:
+    """The sweep, slowed until a carrier that is swept with this period has passed each bin."""
+    if not period:
+        return sweep
+    settling = 2 * (sweep.stop - sweep.start) / sweep.rbw**2
+    return replace(sweep, time=max(sweep.time or settling, sweep.points * period))
+
+
+def blanked(trace: Trace, spans: tuple[Span, ...]) -> Trace:
+    """The trace with its lowest reading in place of these spans and of the filter's skirts beside them."""
+    raw, skirt = trace.raw.copy(), CARRIER_SKIRT * trace.rbw
+    for low, high in spans:
+        raw[(trace.x >= low - skirt) & (trace.x <= high + skirt)] = trace.raw.min()
+    return replace(trace, raw=raw)
+
+
+@dataclass(frozen=True)
+class OperatingEdge(OccupiedBandwidth):
+    """One edge, from an r.m.s. sweep under max hold in the given bandwidth. Both edges come from one sweep."""
+
+    permitted: Span = (0.0, 0.0)
+    rbw: float = 300.0
+    ignored: tuple[Span, ...] = ()  # where the equipment's other carriers are
+    sweep_period: float = 0.0  # of a swept carrier
+
+    def run(self, bench: Bench) -> Reading:
+        memo = (replace(self, part="width"), bench.climate.environment)
+        chain = Chain(bench, self.path)
+        drive = key(chain, self.state)
+        chain.carrier(self.state)
+        if (found := bench.memo.pop(memo, None)) is None:
+            found = bench.memo[memo] = self._edges(chain)
+        (low, high), trace = found
+        accuracy: Accuracy = "exact"
+        if self._filter_may_explain((low, high), trace.rbw):  # the true band lies inside the one seen
+            accuracy = "at-least" if self.part == "lower" else "at-most"
+        reading = Reading(
+            value=low if self.part == "lower" else high,
+            unit="Hz",
+            frequency=self.state.frequency,
+            steps=(Step("lower edge", low, "Hz"), Step("upper edge", high, "Hz")),
+            accuracy=accuracy,
+            settings=trace.settings,
+            traces=(for_plot(trace),),
+        )
+        return drive.noted_in(reading)
+
+    def _excess(self, edges: Span) -> float:
+        """How far the band reaches beyond the permitted one, in hertz."""
+        return max(self.permitted[0] - edges[0], edges[1] - self.permitted[1])
+
+    def _filter_may_explain(self, edges: Span, rbw: float) -> bool:
+        return 0 < self._excess(edges) <= SKIRT * rbw
+
+    def _span(self, chain: Chain) -> Span:
+        low, high = self.permitted
+        beyond = max((high - low) / 2, 2.5 * min(self.state.bandwidth, high - low), 10 * self.rbw)
+        span, reasons = chain.usable(max(low - beyond, low / 2), high + beyond)
+        if span[0] > max(low - SKIRT * self.rbw, _LOWEST) or span[1] < high + SKIRT * self.rbw:
+            must = say(
+                "the sweep must reach beyond {low} and {high}",
+                "phép quét phải vượt ra ngoài {low} và {high}",
+                low=hz(low),
+                high=hz(high),
+            )
+            raise Inconclusive(join([must, *reasons]))
+        return span
+
+    def _held(self, chain: Chain, span: Span, rbw: float) -> Trace:
+        sweep = chain.plan(span, rbw, "rms", chain.can.bandwidth_at_most(rbw) / 2)
+        bins = 2 * (span[1] - span[0]) / sweep.rbw
+        count = 1 if chain.burst else _HELD_SWEEPS  # each bin then averages whole periods, so sweeps do not differ
+        sweep = replace(sweep, time=max(bins * _SAMPLES_PER_BIN / sweep.rbw, 0.05), count=count)
+        return blanked(chain.trace(dwelling(sweep, self.sweep_period)), self.ignored)
+
+    def _edges(self, chain: Chain) -> tuple[Span, Trace]:
+        wide = trace = self._held(chain, self._span(chain), self.rbw)
+        edges = occupied_band(wide.x, wide.y)
+        power = 10 ** ((wide.y - wide.y.max()) / 10)
+        if self._excess(edges) > 0 and np.percentile(power, 20) > OUTSIDE / 2 * power.mean():
+            raise Inconclusive(
+                say(
+                    "from {low} to {high} the noise holds too much power to find 99 % of the emission's: "
+                    "couple more closely, or lower the noise floor",
+                    "từ {low} đến {high}, tạp âm có công suất quá lớn nên không xác định được 99 % công suất phát xạ: "
+                    "hãy ghép chặt hơn hoặc giảm nền tạp âm",
+                    low=hz(wide.span[0]),
+                    high=hz(wide.span[1]),
+                )
+            )
+        for _ in range(_NARROWINGS):
+            if not self._filter_may_explain(edges, trace.rbw) or trace.rbw <= chain.can.bandwidths[0]:
+                break
+            # What the closer sweep leaves out still counts, as the wide one saw it.
+            skirt = CARRIER_SKIRT * wide.rbw
+            start, stop = max(edges[0] - skirt, wide.span[0]), min(edges[1] + skirt, wide.span[1])
+            below, above = (float(power[side].sum() / power.sum()) for side in (wide.x < start, wide.x > stop))
+            inside = 1 - below - above
+            trace = self._held(chain, (start, stop), trace.rbw / 10)
+            edges = occupied_band(trace.x, trace.y, ((OUTSIDE - below) / inside, 1 - (OUTSIDE - above) / inside))
+        return edges, trace
+
+
+@dataclass(frozen=True)
+class OperatingEdges(Procedure[tuple[Reading, Reading]]):
+    """The lower and the upper edge of the 99 % band, swept beyond both edges of the `permitted` band."""
+
+    state: State
+    permitted: Span
+    rbw: float
+    path: str = "fixture"
+    ignored: tuple[Span, ...] = ()
+    sweep_period: float = 0.0
+
+    def carry_out(self, measure: Observe, judge: Bookkeeping) -> tuple[Reading, Reading]:
+        edge = OperatingEdge(
+            self.state,
+            "lower",
+            self.path,
+            permitted=self.permitted,
+            rbw=self.rbw,
+            ignored=self.ignored,
+            sweep_period=self.sweep_period,
+        )
+        lower, upper = measure(edge), measure(replace(edge, part="upper"))
+        judge.allow_bound(lower, "at-least", may_fail=True)  # an edge that is not judged sets no limit
+        judge.allow_bound(upper, "at-most", may_fail=True)
+        return lower, upper
