@@ -38,3 +38,8 @@ def assert_reported(result, planted, verdict, tolerance=0.4):
         assert near[0]["verdict"] == verdict, near[0]["note"]
         matched += near
     assert [check for check in result["checks"] if check["verdict"] != "pass" and check not in matched] == []
+
+
+def loop_at(metres, kind="loop", factor="-30 dBS/m"):
+    element = {"kind": kind, "table": [["8 kHz", factor], ["31 MHz", factor]], "calibration_due": "9999-12-31"}
+    return {"paths": {"loop": {"distance": f"{metres} m", "elements": [element]}}}

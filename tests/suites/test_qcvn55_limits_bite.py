@@ -6,7 +6,7 @@ The limits here are worked out from the text.
 import math
 
 import pytest
-from qcvn55_support import SIDES, assert_reported, by_point, run, spurs, tuned
+from qcvn55_support import SIDES, assert_reported, by_point, loop_at, run, spurs, tuned
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 NANOWATTS = {2: -56.99, 4: -53.98, 250: -36.02}
@@ -31,9 +31,16 @@ def table_7(frequency, at_9_khz=27.0):
     ],
 )
 def test_carrier_field(tmp_path, name, clause, k, eut, limit, over, verdict):
-    result = run(tmp_path, name, clause, k=k, eut=eut, field=f"{limit + over:.2f} dBuA/m", ask_depth="0 %").only
+    bench = loop_at(3) if limit < 0 else None  # at 10 m, so weak a field is near the noise
+    knobs = {"field": f"{limit + over:.2f} dBuA/m", "ask_depth": "0 %"}
+    result = run(tmp_path, name, clause, k=k, eut=eut, bench=bench, **knobs).only
     assert result["verdict"] == verdict, result["reason"]
     assert result["checks"][0]["margin"] == pytest.approx(-over, abs=0.15)
+
+
+def test_noise_on_a_weak_field_is_not_blamed_on_the_equipment(tmp_path):
+    result = run(tmp_path, "low-level", "H", k="site", field="-15.2 dBuA/m", ask_depth="0 %").only
+    assert (result["verdict"], "measure nearer" in result["reason"]) == ("inconclusive", True)
 
 
 def test_each_antenna_has_its_own_limit(tmp_path):

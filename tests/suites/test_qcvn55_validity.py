@@ -1,18 +1,12 @@
 """What QCVN 55 refuses to pass or to fail, and what it asks of the declaration."""
 
 import pytest
-from qcvn55_support import SIDES, by_point, run, spurs, tuned
+from qcvn55_support import SIDES, by_point, loop_at, run, spurs, tuned
 from support import run_suite, sample, write
 
 from pytest_qcvn.sim.world import World
 
 LOOP = {"kind": "loop", "area": "0.04 m2", "size": "0.28 m", "turns": "2"}
-CALIBRATED = {"calibration_due": "9999-12-31"}
-
-
-def loop_at(metres, kind="loop", factor="-30 dBS/m"):
-    element = {"kind": kind, "table": [["8 kHz", factor], ["31 MHz", factor]], **CALIBRATED}
-    return {"paths": {"loop": {"distance": f"{metres} m", "elements": [element]}}}
 
 
 @pytest.mark.parametrize(("over", "verdict"), SIDES)

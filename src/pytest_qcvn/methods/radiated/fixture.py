@@ -11,6 +11,7 @@ from pytest_qcvn.methods.carrier import mean_level
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.radiated.h_field import locate_carrier
+from pytest_qcvn.rf.derived import NOISE_MAY_ADD
 from pytest_qcvn.rf.observation import Reading, Step
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text
@@ -66,6 +67,7 @@ def relative_to_site(site: Reading, reference: Reading, now: Reading) -> Reading
         value=site.value + after - before,
         unit=site.unit,
         accuracy=site.accuracy,
+        settings={**now.settings, **{name: text for name, text in site.settings.items() if name == NOISE_MAY_ADD}},
         measurand=site.measurand if own else now.measurand,
         uncertainty=uncertainty if own else None,
         steps=(

@@ -19,6 +19,7 @@ from pytest_qcvn.methods.radiated.substitution import aim_at_carrier
 from pytest_qcvn.methods.scanning.positions import CABLE, Positioners, Site, in_any_position
 from pytest_qcvn.methods.scanning.scanner import QUASI_PEAK_DWELL
 from pytest_qcvn.rf.corrections import constant
+from pytest_qcvn.rf.derived import NOISE_MAY_ADD
 from pytest_qcvn.rf.emissions import channel_power
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Detector, Reading, Step, Trace
@@ -110,6 +111,8 @@ class HField(Method[Reading]):
         ambient = Quantity(float(chain.trace(sweep).y.max()), chain.unit)
         problems = () if keyed - ambient.value >= ABOVE_AMBIENT else (_too_near(ambient),)
         settings = {**reading.settings, "with the equipment off": str(ambient)}
+        if not problems and sweep.detector != "rms":  # a detector that follows peaks adds the noise in voltage
+            settings[NOISE_MAY_ADD] = f"{-20 * math.log10(1 - 10 ** ((ambient.value - keyed) / 20)):.2f} dB"
         return drive.noted_in(replace(reading, problems=problems, settings=settings))
 
     def read(self, chain: Chain, at: float) -> tuple[Reading, Sweep]:

@@ -16,7 +16,7 @@ from pytest_qcvn.rf.emissions import CARRIER_SKIRT, SKIRT
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Accuracy, Reading, Step, Trace
 from pytest_qcvn.rf.scan import Span
-from pytest_qcvn.rf.state import State
+from pytest_qcvn.rf.state import OFF, State
 from pytest_qcvn.rf.text import join, say
 from pytest_qcvn.rf.units import hz
 
@@ -101,17 +101,26 @@ class OperatingEdge(OccupiedBandwidth):
         sweep = replace(sweep, time=max(bins * _SAMPLES_PER_BIN / sweep.rbw, 0.05), count=count)
         return blanked(chain.trace(dwelling(sweep, self.sweep_period)), self.ignored)
 
+    def _noise_share(self, chain: Chain, trace: Trace) -> float:
+        """The share of a trace's power that is still there with the equipment off."""
+        chain.bench.operate(OFF)
+        sweep = replace(chain.plan(trace.span, trace.rbw, "rms", trace.rbw / 2), time=None)
+        quiet = chain.corrected(sweep, chain.sweep(sweep))
+        key(chain, self.state)
+        raised = chain.burst[1] / chain.burst[0] if chain.burst else 1.0  # as the mean during a burst is
+        return float(raised * np.mean(10 ** (quiet.y / 10)) / np.mean(10 ** (trace.y / 10)))
+
     def _edges(self, chain: Chain) -> tuple[Span, Trace]:
         wide = trace = self._held(chain, self._span(chain), self.rbw)
         edges = occupied_band(wide.x, wide.y)
         power = 10 ** ((wide.y - wide.y.max()) / 10)
-        if self._excess(edges) > 0 and np.percentile(power, 20) > OUTSIDE / 2 * power.mean():
+        if self._excess(edges) > 0 and self._noise_share(chain, wide) > OUTSIDE / 2:
             raise Inconclusive(
                 say(
-                    "from {low} to {high} the noise holds too much power to find 99 % of the emission's: "
-                    "couple more closely, or lower the noise floor",
-                    "từ {low} đến {high}, tạp âm có công suất quá lớn nên không xác định được 99 % công suất phát xạ: "
-                    "hãy ghép chặt hơn hoặc giảm nền tạp âm",
+                    "from {low} to {high} noise and ambient signals hold too much power to find 99 % of the "
+                    "emission's: couple more closely, or lower the noise floor",
+                    "từ {low} đến {high}, tạp âm và tín hiệu môi trường quá lớn nên không xác định được 99 % công "
+                    "suất phát xạ: hãy ghép chặt hơn hoặc giảm nền tạp âm",
                     low=hz(wide.span[0]),
                     high=hz(wide.span[1]),
                 )

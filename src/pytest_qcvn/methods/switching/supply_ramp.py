@@ -61,4 +61,7 @@ class SupplyRamp(Method[Waveform]):
         if level < float(np.median(trace.y)) + CLEAR_OF_NOISE:
             return 0.0, level
         about = chain.usable(near - 2 * rbw, near + 2 * rbw)[0]
+        if chain.burst:  # a counter's gate would span the pauses
+            close = chain.trace(chain.plan(about, rbw / 2, "peak", rbw / 50))
+            return float(close.x[np.argmax(close.y)]), level
         return chain.analyzer.count(chain.plan(about, rbw / 2, "peak")), level

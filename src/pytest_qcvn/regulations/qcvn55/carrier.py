@@ -9,11 +9,12 @@ from pytest_qcvn.regulations.qcvn55 import bands, words
 from pytest_qcvn.regulations.qcvn55.declaration import Device, with_control
 from pytest_qcvn.regulations.qcvn55.parts import Variant
 from pytest_qcvn.rf.criterion import Criterion, Judging
+from pytest_qcvn.rf.derived import NOISE_MAY_ADD
 from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment
 from pytest_qcvn.rf.observation import Reading
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, clause, say, table
-from pytest_qcvn.rf.units import Quantity
+from pytest_qcvn.rf.units import Quantity, db, read_as
 
 NEAR_FIELD_ENDS = 4.78e6  # 2.4.4.3
 DENSITY_BANDWIDTH = 10e3
@@ -117,6 +118,26 @@ def times_area(current: Reading, eut: Device, variant: Variant | None) -> Readin
 
 
 @dataclass(frozen=True)
+class FieldLimit(Criterion[Reading]):
+    """A limit on a field. An excess that the bench's noise could have made is no fail."""
+
+    limit: Limit
+
+    def apply(self, subject: Reading, judge: Judging) -> None:
+        noise = read_as(subject.settings.get(NOISE_MAY_ADD, "0 dB"), "dB")
+        if 0 < subject.to(self.limit.unit) - judge.in_force(self.limit).value <= noise:
+            subject = replace(subject, accuracy="at-most")
+            judge.missing(
+                say(
+                    "the bench's noise may have raised this weak field by {d}: measure nearer, such as at 3 m",
+                    "tạp âm của hệ đo có thể làm trường yếu này tăng thêm {d}: hãy đo gần hơn, chẳng hạn tại 3 m",
+                    d=db(noise),
+                )
+            )
+        judge(subject, self.limit)
+
+
+@dataclass(frozen=True)
 class Table5(Criterion[Reading]):
     """A carrier's field at 10 m, against the limit where it was found."""
 
@@ -126,7 +147,7 @@ class Table5(Criterion[Reading]):
 
     def apply(self, subject: Reading, judge: Judging) -> None:
         point = (self.eut, self.frequency, self.variant)
-        judge(subject, field_limit(*point, subject))
+        FieldLimit(field_limit(*point, subject)).apply(subject, judge)
         judge.relies_on("55-modulated")
         _note_sweep(self.eut, self.frequency, judge)
         for remark in small_loop_remarks(*point, subject) if self.eut.product_class != 4 else ():
