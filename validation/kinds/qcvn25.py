@@ -129,9 +129,8 @@ def spurious_splatter(chance: Random) -> World:
     return _splatter(chance, "conducted and operating", limits.cb_spurious(27e6, "operating"), splatter_peak)
 
 
-def _emissions(chance: Random, state: str, port: str) -> World:
+def scanned(state: str, port: str, mode: str, channel: float) -> Scanned:
     """To 2 GHz, since what lies above is scanned only after a finding."""
-    eut, mode, channel = radio(chance)
     transmitting, radiated = state == "operating", port == "radiated"
     scan = Scanned(
         [(25e6 if radiated else 9e3, 2e9)],
@@ -146,8 +145,13 @@ def _emissions(chance: Random, state: str, port: str) -> World:
     if transmitting:  # SSB's two tones and their products fill more of the adjacent channel
         excluded = 15e3 if mode == "dsb" and not radiated else 25e3
         scan = replace(scan, carrier=channel, excluded=(channel - excluded, channel + excluded))
+    return scan
+
+
+def _emissions(chance: Random, state: str, port: str) -> World:
+    (eut, mode, channel), radiated = radio(chance), port == "radiated"
     select = ("radiated" if radiated else "conducted") + ("" if state == "receive" else f" and {state}")
-    world = plant(chance, scan, select, eut)
+    world = plant(chance, scanned(state, port, mode, channel), select, eut)
     return planting.shielded(chance, world) if radiated else world
 
 

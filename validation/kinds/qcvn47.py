@@ -99,12 +99,13 @@ def radar(chance: Random) -> World:
 
     The filter reads both a little low, so the ratio is right with or without that allowance.
     """
-    width, margin = chance.choice((1e-6, 1e-6, 0.8e-6, 0.5e-6)), draws.margin(chance, draws.RADIATED)
-    low = receiver.pulses(width, 1000 * width, Filter(1 / width), "peak", 9.41e9)
+    choices = (("radar", "", 1e-6), ("marine-radar", " and 800ns", 800e-9), ("marine-radar", " and 300ns", 300e-9))
+    (name, point, width), margin = chance.choice(choices), draws.margin(chance, draws.RADIATED)
+    low = receiver.pulses(width, 1e-3, Filter(1 / width), "peak", 9.41e9)
     level = -60 - margin - (low if margin < 0 else 0.0)
-    eut = sample("47", "radar", radar={"pulse": seconds(width)}, **stated("16M0P0NAN", "16 MHz"))
     simulate = seeded(chance, harmonics={2: f"{level:.2f} dBc"})
-    return World("antenna", eut, simulate, margin, "the second harmonic", laboratory(chance, site=True))
+    extras = laboratory(chance, site=True)
+    return World(f"antenna{point}", sample("47", name), simulate, margin, "the second harmonic", extras)
 
 
 def mask(chance: Random) -> World:
@@ -119,7 +120,41 @@ def mask(chance: Random) -> World:
     return plant(chance, scan, "", sample("47", "fm-broadcast"), power=watts(power))
 
 
+def occupied_band(chance: Random) -> World:
+    """The allocation ends 12 kHz away. 99 % of the power lies within 0.8 to 1 of the band that the modulation fills."""
+    margin = draws.margin(chance, most=3)
+    filled = 24e3 * 10 ** (-margin / 20) / (1.0 if margin > 0 else 0.8)
+    eut = sample("47", frequencies=["148.012 MHz"], **stated("16K0G1DDT", "16 kHz"))
+    return World("", eut, seeded(chance, bandwidth=hertz(filled)), margin, "a wide emission", laboratory(chance))
+
+
+def _power_cap(chance: Random, most: float, **keys: object) -> World:
+    """Whatever its true power, it is rated just within the cap."""
+    margin = draws.margin(chance, most=3)
+    eut = sample(
+        "47", "eut", rated_power=watts(most - 0.1), allocation={"band": ["4 MHz", "9 MHz"], "source": "plan"}, **keys
+    )
+    return World("", eut, seeded(chance, power=watts(most - margin)), margin, "power", laboratory(chance))
+
+
+def tropical_power(chance: Random) -> World:
+    """50 kW of carrier. The simulated mean power includes the sidebands of 80 % modulation."""
+    keys = {"station": "broadcasting", "service": "mf-hf-broadcasting", "frequencies": "4800 kHz"}
+    world = _power_cap(chance, limits.dbm(50e3), **keys, **stated("9K00A3E", "9 kHz"))
+    mean = limits.dbm(50e3 * (1 + 0.8**2 / 2)) - (world.margin or 0.0)
+    return replace(world, simulate={**world.simulate, "power": watts(mean)})
+
+
+def coast_power(chance: Random) -> World:
+    """10 kW at 8 MHz."""
+    keys = {"station": "coast", "service": "below-30mhz", "frequencies": "8500 kHz"}
+    return _power_cap(chance, limits.dbm(10e3), **keys, **stated("304HF1B", "304 Hz"))
+
+
 KINDS = (
+    Kind("47", "3.2", "band", occupied_band),
+    Kind("47", "A5.2.4", "power", tropical_power),
+    Kind("47", "A5.9.5", "power", coast_power),
     Kind("47", "2.1.4", "error", tolerance, 2),
     Kind("47", "2.1.5", "spurious", spurious, 3),
     Kind("47", "2.1.5", "cabinet", cabinet),

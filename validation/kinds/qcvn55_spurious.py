@@ -22,11 +22,11 @@ _NARROW = ((6.765e6, 6.795e6), (11.81e6, 15.31e6))  # Table 3's note
 _STEPS = (47e6, 74e6, 87.5e6, 118e6, 174e6, 230e6, 470e6, 790e6)
 
 
-def _filters(frequency: float) -> tuple[Filter, ...]:
+def filters(frequency: float) -> tuple[Filter, ...]:
     return planting.cispr_filters(9e3 if limits.within(frequency, _NARROW) else frequency)
 
 
-def below_30_mhz(state: str, carrier: float, excluded: Span) -> Scanned:
+def below_30_mhz(state: str, carrier: float = 0.0, excluded: Span | None = None) -> Scanned:
     scan = Scanned(
         [(9e3, 30e6)],
         lambda frequency: limits.loop_spurious(frequency, state),
@@ -34,13 +34,13 @@ def below_30_mhz(state: str, carrier: float, excluded: Span) -> Scanned:
         "radiated",
         state,
         "quasi-peak",
-        _filters,
+        filters,
         steps=(10e6, *_NARROW[0], *_NARROW[1]),
     )
     return replace(scan, carrier=carrier, excluded=excluded) if state == "operating" else scan
 
 
-def above_30_mhz(state: str, carrier: float) -> Scanned:
+def above_30_mhz(state: str, carrier: float = 0.0) -> Scanned:
     scan = Scanned(
         [(30e6, 1e9)],
         lambda frequency: limits.erp_spurious(frequency, state),
@@ -65,7 +65,7 @@ def erp(chance: Random) -> World:
 
 def receiver(chance: Random) -> World:
     low = chance.random() < 0.5
-    scan = below_30_mhz("receive", 0.0, (0.0, 0.0)) if low else above_30_mhz("receive", 0.0)
+    scan = below_30_mhz("receive") if low else above_30_mhz("receive")
     return plant(chance, scan, "below" if low else "above", sample("55", "transceiver"))
 
 
@@ -88,7 +88,7 @@ def mask(chance: Random) -> World:
     choices = (("eut", [(13.42e6, 13.54e6), (13.58e6, 13.7e6)], 9.0), ("lf-reader", [(101e3, 117e3)], 42.0))
     name, spans, level = chance.choice(choices)
     forms = (planting.line, planting.line, planting.pair, planting.wandering, planting.intermittent)
-    scan = Scanned(spans, lambda _: level, "dBuA/m", "radiated", detector="quasi-peak", filters=_filters, forms=forms)
+    scan = Scanned(spans, lambda _: level, "dBuA/m", "radiated", detector="quasi-peak", filters=filters, forms=forms)
     return plant(chance, scan, "", sample("55", name), ask_depth="0 %")
 
 
