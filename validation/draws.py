@@ -78,8 +78,9 @@ def laboratory(
     return tuple(extras)
 
 
-def weaker_line(chance: Random, offset: float, level: float, unit: str) -> Extra:
-    """Beside the carrier, and beamed at the antenna's first position, where it may be the stronger of the two."""
-    beam = {"azimuth": "0 deg", "beamwidth": "60 deg", "polarisation": "horizontal"}
+def weaker_line(chance: Random, carrier: float, limit: float, unit: str) -> Extra:
+    """Under the limit, beside a carrier that is over it, and the stronger of the two where the turntable starts."""
+    offset = carrier * (chance.uniform(0.02, 0.08) if carrier < 1e6 else chance.uniform(0.001, 0.005))
     place = {"port": "radiated", "offset": hertz(offset * chance.choice((1, -1)))}
-    return knob("a weaker line", spurs=[{**place, "level": f"{level - chance.uniform(4, 9):.2f} {unit}", **beam}])
+    beam = {"azimuth": "0 deg", "beamwidth": "120 deg", "polarisation": "horizontal"}
+    return knob("a weaker line", spurs=[{**place, "level": f"{limit - chance.uniform(1, 3):.2f} {unit}", **beam}])

@@ -6,10 +6,13 @@ value. A failing emission is over the limit by its margin at the lowest, and a p
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from random import Random
+
+import numpy as np
 
 from validation import draws, receiver
 from validation.draws import hertz, knob, log_uniform, seconds
@@ -118,6 +121,7 @@ class Scanned:
     taken: Sequence[float] = ()  # by other emissions of the healthy equipment
     forms: Sequence[Former] = ALL_FORMS
     burst: tuple[float, float] | None = None  # of the whole equipment
+    distance: float = 10.0  # metres, on the simulated site
 
     @property
     def radiated(self) -> bool:
@@ -142,7 +146,11 @@ class Scanned:
 
 def _anywhere(chance: Random, scan: Scanned) -> float:
     (span,) = chance.choices(scan.spans, [math.log(stop / start) for start, stop in scan.spans])
-    return log_uniform(chance, *span) if chance.random() < 0.6 else chance.uniform(*span)
+    return (
+        log_uniform(chance, *span)
+        if chance.random() < (0.3 if scan.radiated and span[0] > 1e7 else 0.6)
+        else chance.uniform(*span)
+    )
 
 
 def _place(chance: Random, scan: Scanned) -> float:
@@ -180,7 +188,7 @@ def _emission(chance: Random, scan: Scanned) -> tuple[float, Form]:
             return frequency, form
 
 
-def _beam(chance: Random, frequency: float) -> Keys:
+def _beam(chance: Random, frequency: float, distance: float) -> Keys:
     """A lobe no narrower than equipment half a metre across can make."""
     if frequency < 30e6 or chance.random() < 0.4:
         return {}
@@ -188,8 +196,21 @@ def _beam(chance: Random, frequency: float) -> Keys:
     return {
         "azimuth": f"{chance.uniform(0, 360):.0f} deg",
         "beamwidth": f"{chance.uniform(narrowest, 120):.0f} deg",
-        "source_height": f"{chance.uniform(0.8, 1.5):.2f} m",
+        **(_between_heights(frequency, distance) if chance.random() < 0.7 else {}),
     }
+
+
+def _between_heights(frequency: float, distance: float) -> Keys:
+    """The source whose two rays over a ground plane come nearest to cancelling at both 1 m and 2.5 m."""
+    heights = np.linspace(1, 4, 61)
+
+    def hidden(source: float, sign: int) -> float:
+        direct, reflected = np.hypot(distance, heights - source), np.hypot(distance, heights + source)
+        field = np.abs(1 / direct + sign * np.exp(2j * np.pi * frequency / 3e8 * (reflected - direct)) / reflected)
+        return float(max(field[0], field[30]) / field.max())
+
+    source, sign = min(itertools.product(np.arange(0.5, 2.0, 0.05).tolist(), (1, -1)), key=lambda way: hidden(*way))
+    return {"source_height": f"{source:.2f} m", "polarisation": "vertical" if sign > 0 else "horizontal"}
 
 
 def _legal_lines(chance: Random, scan: Scanned, planted: Emission | None) -> Extra:
@@ -222,7 +243,7 @@ def plant(chance: Random, scan: Scanned, select: str, eut: Keys, **simulate: obj
             scan.limit(frequency + side * form.extent) for side in (-1, 0, 1) if "pulse" not in form.keys or not side
         ]
         level = (min(limits) - max(form.readings) if margin > 0 else max(limits) - min(form.readings)) - margin
-        keys = form.keys | (_beam(chance, frequency) if scan.radiated and not form.twin else {})
+        keys = form.keys | (_beam(chance, frequency, scan.distance) if scan.radiated and not form.twin else {})
         if scan.radiated and form.twin:  # they come from one place
             keys = {"azimuth": "70 deg", "beamwidth": "120 deg", "source_height": "1 m", "polarisation": "vertical"}
         spurs = [scan.spur(frequency + offset, level, **keys) for offset in {0.0, form.twin}]

@@ -85,6 +85,7 @@ def fixed_antenna(chance: Random) -> World:
         [(30e6, 3e9)],
         lambda _: limits.station_spurious("general", limits.dbm(0.5)) - _DIPOLE,
         port="radiated",
+        distance=3.0,
         carrier=carrier,
         excluded=(carrier - 62.5e3, carrier + 62.5e3),
     )

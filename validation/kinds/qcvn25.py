@@ -60,11 +60,11 @@ def carrier_power(chance: Random) -> World:
 
 
 def radiated_power(chance: Random) -> World:
-    eut, mode, _ = radio(chance, station="hand-portable", antenna="both")
+    eut, mode, channel = radio(chance, station="hand-portable", antenna="both")
     margin, extras = draws.margin(chance, draws.RADIATED, 5), laboratory(chance, site=True)
     level = _RATED[mode] - margin
     if margin < 0 and chance.random() < 0.6:
-        extras += (draws.weaker_line(chance, chance.uniform(15e3, 80e3), level, "dBm"),)
+        extras += (draws.weaker_line(chance, channel, _RATED[mode], "dBm"),)
     return World("MHz", eut, seeded(chance, **_power(mode, level)), margin, "e.r.p.", extras)
 
 
@@ -136,6 +136,7 @@ def scanned(state: str, port: str, mode: str, channel: float) -> Scanned:
         [(25e6 if radiated else 9e3, 2e9)],
         lambda frequency: limits.cb_spurious(frequency, state),
         port=port,
+        distance=6.0,
         state=state,
         detector="quasi-peak" if radiated and state != "receive" else "peak",
         filters=planting.cispr_filters,

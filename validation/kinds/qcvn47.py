@@ -42,6 +42,13 @@ _TOLERANCES = (
     ("microwave-link", "", 200e-6 * 7442e6),
     ("radar", "", 1250e-6 * 9410e6),
 )
+# Sample, test point, and the pulse's width and period.
+_RADARS = (
+    ("radar", "", 1e-6, 1e-3),
+    ("radar", "", 1e-6, 1e-3),
+    ("marine-radar", " and 800ns", 800e-9, 1.667e-3),
+    ("marine-radar", " and 300ns", 300e-9, 833e-6),
+)
 
 
 def stated(emission: str, bandwidth: str) -> Keys:
@@ -80,14 +87,14 @@ def spurious(chance: Random) -> World:
 
 def cabinet(chance: Random) -> World:
     power = _power(chance, _MOBILE)
-    scan = replace(_scanned(_MOBILE, power), spans=[(30e6, 1.5e9)], port="radiated")
+    scan = replace(_scanned(_MOBILE, power), spans=[(30e6, 1.5e9)], port="radiated", distance=3.0)
     return planting.shielded(chance, plant(chance, scan, "cabinet", sample("47"), power=watts(power)))
 
 
 def time_slots(chance: Random) -> World:
-    """Levels are averaged over the burst. One maker in four does not declare the bursts."""
+    """Levels are averaged over the burst. Half of the makers do not declare the bursts."""
     duration, period = chance.choice(((27.5e-3, 60e-3), (40e-3, 60e-3), (14.2e-3, 56.7e-3), (0.5e-3, 4e-3)))
-    burst, declared = {"duration": seconds(duration), "period": seconds(period)}, chance.random() < 0.75
+    burst, declared = {"duration": seconds(duration), "period": seconds(period)}, chance.random() < 0.5
     eut = sample("47", burst=burst if declared else None, **stated("16K0G1DDT", "16 kHz"))
     power = _power(chance, _MOBILE)
     scan = replace(_scanned(_MOBILE, power), forms=(planting.line, planting.line, planting.pair, planting.broadband))
@@ -95,17 +102,27 @@ def time_slots(chance: Random) -> World:
 
 
 def radar(chance: Random) -> World:
-    """A harmonic against the pulse, both in 1/τ. The limit is 60 dB below the peak power.
+    """A harmonic, or a parasitic pulse that no search of the harmonics finds. The limit is 60 dB below the peak power.
 
-    The filter reads both a little low, so the ratio is right with or without that allowance.
+    A filter of 1/τ reads the pulse and the emission a little low, so the ratio is right with or without that allowance.
     """
-    choices = (("radar", "", 1e-6), ("marine-radar", " and 800ns", 800e-9), ("marine-radar", " and 300ns", 300e-9))
-    (name, point, width), margin = chance.choice(choices), draws.margin(chance, draws.RADIATED)
-    low = receiver.pulses(width, 1e-3, Filter(1 / width), "peak", 9.41e9)
-    level = -60 - margin - (low if margin < 0 else 0.0)
-    simulate = seeded(chance, harmonics={2: f"{level:.2f} dBc"})
-    extras = laboratory(chance, site=True)
-    return World(f"antenna{point}", sample("47", name), simulate, margin, "the second harmonic", extras)
+    name, point, width, period = chance.choice(_RADARS)
+    margin, low = (
+        draws.margin(chance, draws.RADIATED),
+        receiver.pulses(width, period, Filter(1 / width), "peak", 9.41e9),
+    )
+    level = f"{-60 - margin - (low if margin < 0 else 0.0):.2f} dBc"
+    if chance.random() < 0.4:
+        planted, simulate = "the second harmonic", seeded(chance, harmonics={2: level})
+    else:
+        frequency = chance.uniform(*chance.choice(((3e9, 9e9), (10e9, 18e9), (19.5e9, 25.9e9))))
+        spur = {
+            "frequency": hertz(frequency),
+            "level": level,
+            "pulse": {"width": seconds(width), "rate": hertz(1 / period)},
+        }
+        planted, simulate = f"pulses at {frequency / 1e6:.0f} MHz", seeded(chance, spurs=[spur])
+    return World(f"antenna{point}", sample("47", name), simulate, margin, planted, laboratory(chance, site=True))
 
 
 def mask(chance: Random) -> World:
@@ -147,7 +164,7 @@ def tropical_power(chance: Random) -> World:
 
 def coast_power(chance: Random) -> World:
     """10 kW at 8 MHz."""
-    keys = {"station": "coast", "service": "below-30mhz", "frequencies": "8500 kHz"}
+    keys = {"station": "coast", "service": "below-30mhz", "frequencies": "8500 kHz", "direct_printing": "yes"}
     return _power_cap(chance, limits.dbm(10e3), **keys, **stated("304HF1B", "304 Hz"))
 
 

@@ -34,8 +34,7 @@ def h_field(chance: Random) -> World:
     (name, carrier, point, row), margin = chance.choice(_LOOPS), draws.margin(chance, draws.RADIATED, 12)
     level, extras = limits.loop_field(carrier, *row) - margin, laboratory(chance, site=True)
     if margin < 0 and chance.random() < 0.5:
-        offset = chance.uniform(1.5e3, 3e3) if carrier < 150e3 or name == "eut" else chance.uniform(25e3, 40e3)
-        extras += (draws.weaker_line(chance, offset, level, "dBuA/m"),)
+        extras += (draws.weaker_line(chance, carrier, level + margin, "dBuA/m"),)
     return World(f"{point}site", *steady_field(chance, name, level), margin, "the carrier", extras)
 
 
