@@ -5,6 +5,8 @@ from __future__ import annotations
 import contextlib
 import io
 import json
+import signal
+import sys
 import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,6 +19,7 @@ from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.rf.observation import Spectrum
 from validation.world import FOLDERS, ROOT, World
 
+LONGEST_RUN = 180.0  # CPU-seconds
 _WORST_FIRST = ("fail", "inconclusive", "pass", "not-applicable")
 _BARE = ("--disable-plugin-autoload", "-p", "qcvn", "-p", "no:qcvn-reports", "-p", "no:cacheprovider")
 _QUICK = ("-p", "no:unraisableexception", "--import-mode=importlib", "--capture=sys", "--tb=line", "-q")
@@ -42,13 +45,37 @@ class Answer:
         return [observation for observation in found if isinstance(observation, Spectrum)]
 
 
+@contextlib.contextmanager
+def _within(seconds: float) -> Iterator[list[bool]]:
+    """Ends a run that takes more CPU time than this, where the system can count it. The list says that it did."""
+    ended: list[bool] = []
+
+    def end(*_: object) -> None:
+        ended.append(True)
+        pytest.exit("out of time")
+
+    if sys.platform == "win32":
+        yield ended
+        return
+    before = signal.signal(signal.SIGPROF, end)
+    signal.setitimer(signal.ITIMER_PROF, seconds)
+    try:
+        yield ended
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
+        signal.signal(signal.SIGPROF, before)
+
+
 def run_suite(regulation: str, folder: Path, *arguments: str, out: str = "out") -> Answer:
     """One run without reports. Relative paths in the arguments, and `out`, count from the folder."""
     ini, output = folder / "pytest.ini", io.StringIO()
     ini.write_text("[pytest]\n", encoding="utf-8")
     options = [str(ROOT / "suites" / FOLDERS[regulation]), "-c", str(ini), f"--qcvn-out={out}", *_BARE, *_QUICK]
-    with contextlib.redirect_stdout(output), contextlib.redirect_stderr(output), contextlib.chdir(folder):
+    quiet = contextlib.redirect_stdout(output), contextlib.redirect_stderr(output)
+    with quiet[0], quiet[1], contextlib.chdir(folder), _within(LONGEST_RUN) as ended:
         pytest.main([*options, *arguments])
+    if ended:
+        return Answer("error", f"the run did not end within {LONGEST_RUN:.0f} CPU-seconds", folder / out)
     record = folder / out / "results.json"
     results = json.loads(record.read_text(encoding="utf-8"))["results"] if record.exists() else []
     if not results:
