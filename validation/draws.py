@@ -8,7 +8,8 @@ from random import Random
 from validation.world import Extra, Keys
 
 CONDUCTED, RADIATED = 1.0, 2.0  # dB: no truth lies nearer to its limit
-_ANALYZERS = ("fsv", "fpl", "esr", "n9020a", "dsa815", "ssa3032x")
+_ANALYZERS = ("fsv", "fpl", "esr", "n9020a")
+_SMALL = ("dsa815", "ssa3032x")  # with few points to a sweep, so that a scan which is repeated takes minutes of CPU
 _FAULTS = ("cable-off", "overload", "noise-floor-high")
 
 
@@ -49,11 +50,12 @@ def seeded(chance: Random, **simulate: object) -> Keys:
 
 
 def laboratory(
-    chance: Random, *, site: bool = False, analyzer: bool = True, power: float | None = None
+    chance: Random, *, site: bool = False, held: bool = False, analyzer: bool = True, power: float | None = None
 ) -> tuple[Extra, ...]:
     """The instruments and the site. A capable bench has the simulator's best instruments, and no fault.
 
-    Given the carrier's `power` in dBm, it may have a power meter and a counter.
+    `held` is for a scan that is repeated under max hold. Given the carrier's `power` in dBm,
+    the bench may have a power meter and a counter.
     """
     extras, kind = [], chance.random()
     if kind < 0.03:
@@ -63,7 +65,7 @@ def laboratory(
         figures = {"harmonics": "-25 dBc", "phase_noise": f"{chance.randint(-115, -100)} dBc/Hz"}
         extras.append(knob("poor generators", generator_figures=figures, excuses=True))
     elif analyzer and kind < 0.27:
-        model = chance.choice(_ANALYZERS)
+        model = chance.choice(_ANALYZERS if site or held else _ANALYZERS + _SMALL)
         extras.append(knob(model, analyzer=model, excuses=True))
     elif analyzer and kind < 0.35:
         noisy = {"phase_noise": f"{chance.randint(-105, -90)} dBc/Hz"}

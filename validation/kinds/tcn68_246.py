@@ -64,7 +64,9 @@ def muting(chance: Random) -> World:
     leak = {"level": f"{level:.2f} dBm", "frequency": hertz(frequency), "every": chance.choice((1, 1, 3))}
     name, select = chance.choice((("retune_leak", "retuning"), ("unlock_leak", "frequency_control")))
     simulate = seeded(chance, power=watts(it.power), **{name: leak})
-    return World(select, it.eut, simulate, margin, f"a leak at {frequency / 1e6:.1f} MHz", laboratory(chance))
+    return World(
+        select, it.eut, simulate, margin, f"a leak at {frequency / 1e6:.1f} MHz", laboratory(chance, held=True)
+    )
 
 
 def cabinet(chance: Random) -> World:
