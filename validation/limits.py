@@ -73,13 +73,14 @@ def erp_spurious(frequency: float, state: str) -> float:
 
 def loop_field(frequency: float, application: str, area: float, wireless_power: bool = False) -> float:
     """The rows of QCVN 55's Table 5 that the campaign uses, in dBµA/m at 10 m."""
-    if 128.6e3 <= frequency <= 129.6e3 or frequency <= 119e3 or 135e3 <= frequency <= 140e3:
-        return 42.0
-    if frequency < 135e3 and application == "rfid":
+    is_spot = 128.6e3 <= frequency <= 129.6e3
+    if application == "rfid" and 115e3 < frequency < 150e3 and not is_spot:
         return 66.0
+    if is_spot or frequency <= 119e3 or 135e3 <= frequency <= 140e3:
+        return 42.0
     if frequency < 135e3:
         small = -10 if area < 0.05 else 10 * math.log10(min(area / 0.16, 1))
-        return 66 - 3 * math.log2(frequency / 119e3) + small
+        return 66 - 10 * math.log10(frequency / 119e3) + small
     if frequency <= 190e3:
         return 37.7 if frequency <= 148.5e3 else 30.0 if wireless_power else -15.0
     rows = {

@@ -52,8 +52,8 @@ def h_field_at_an_extreme(chance: Random) -> World:
 def drift_into_another_row(chance: Random) -> World:
     """When cold, a 134.2 kHz loop leaves its row of Table 5 for the next, whose limit is 42 dBµA/m."""
     margin, shift = draws.margin(chance, draws.RADIATED, 20), chance.uniform(1.5e3, 4e3)
-    level = limits.loop_field(134.2e3 + shift, "rfid", 0.01) - margin
-    eut, knobs = steady_field(chance, "lf-reader", level, ranges=tuned(134.2e3, 133e3, 135e3))
+    level = limits.loop_field(134.2e3 + shift, "inductive", 0.01) - margin
+    eut, knobs = steady_field(chance, "lf-reader", level, application="inductive", ranges=tuned(134.2e3, 133e3, 135e3))
     knobs |= {"drift": [{**_EXTREMES["cold-low"], "frequency": hertz(shift)}]}
     return World("cold-low", eut, knobs, margin, "a drift over 135 kHz", laboratory(chance, site=True))
 
