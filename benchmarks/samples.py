@@ -10,7 +10,8 @@ def main() -> None:
     for suite, target in TARGETS.items():
         cost = process(["-m", "pytest", "-q", "-p", "no:cacheprovider", ROOT / "suites" / suite])
         print(
-            f"{suite or 'all five'}: {cost.wall:.1f} s, {cost.megabytes:.0f} MB; {cost.wall / target:.2f} of {target} s"
+            f"{suite or 'all five'}: {cost.cpu:.1f} s of CPU, {cost.wall:.1f} s in all, {cost.megabytes:.0f} MB; "
+            f"{cost.cpu / target:.2f} of {target} s"
         )
 
 

@@ -218,7 +218,7 @@ class _Rehearsal:
         before, self._roles, self._ends = self.bench.clock.spent(), set(), []
         self._operator_before, quicker_way = before.get("operator", 0.0), NOTHING
         if isinstance(method, _Lengthy):
-            method, quicker_way = method.for_rehearsal(), method.quicker_way()
+            quicker_way, method = method.quicker_way(), method.for_rehearsal()
         try:
             observation = self._source.observe(method, environment)
             self.uses_noise |= "noise source" in observation.settings

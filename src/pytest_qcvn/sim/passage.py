@@ -97,7 +97,7 @@ def detected(component: Component, settings: Settings, starts: Array) -> tuple[i
 
 def in_time(component: Component, settings: Settings, starts: Array, first: int, bins: int) -> Array:
     """What its pauses and its wandering leave of it, in so many bins from the first."""
-    index, held = np.arange(first, first + bins), np.zeros(bins)
+    index, held = np.arange(first, first + bins, dtype=float), np.zeros(bins)
     if not component.wander and settings.dwell >= max(gate.period for gate in component.gates):
         starts = starts[:1]  # every sweep sees the same
     for some in np.array_split(starts, min(math.ceil(len(starts) * bins / _MOST_AT_ONCE), len(starts))):

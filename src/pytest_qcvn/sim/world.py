@@ -82,7 +82,7 @@ def _noise_bands(figures: GeneratorFigures) -> list[tuple[Shape, float]]:
     """The noise close in, and further out in coarser steps; each with its whole power in dBc."""
     bands = []
     for step, inner in ((100.0, 0.0), (10e3, 150e3)):
-        offsets = np.arange(-1500, 1501) * step
+        offsets = np.linspace(-1500 * step, 1500 * step, 3001)
         shares = np.array([figures.noise(offset) * step * (abs(offset) >= inner) for offset in offsets.tolist()])
         bands.append((Shape(offsets, shares / shares.sum(), True, True, crest=20.0), 10 * math.log10(shares.sum())))
     return bands

@@ -1,0 +1,73 @@
+"""Each sample's bench time beside the least that its regulation allows. `bench_floor.py 55` takes one.
+
+The floor counts, once each: every temperature's ramp and soak, every warm-up, every set-up and question, one sweep of
+each scan at its filter's own speed (span / RBW²), one tour for each radiated observation, and one reading of anything
+else. The speeds of the chamber, the positioners and the operator are the simulator's.
+"""
+
+import itertools
+import math
+import sys
+from collections import Counter
+
+from measuring import ROOT, row
+
+from pytest_qcvn.cli.planning import plan_of
+from pytest_qcvn.regulations import registry
+from pytest_qcvn.rf.observation import Answer, Waveform
+from pytest_qcvn.sim.world import CHAMBER_RATE, RECABLING
+from pytest_qcvn.sources.plan import Needed, Plan
+
+ROOM = 24.0  # °C
+QUESTION, READING = 30.0, 0.5  # seconds
+TURN, MAST_TRAVEL, POLARISING = 360 / 12, 3 / 0.2, 4.0
+LEVEL_SEARCH = math.ceil(math.log2(100 / 0.5))  # readings that find a level to 0.5 dB within 100 dB
+CALCULATED_RESPONSES = 150  # about as many as two mixers have from 100 kHz to 1 GHz
+
+
+def soaks(plan: Plan) -> float:
+    environments = dict.fromkeys(needed.environment for needed in plan.needs)
+    held = {
+        environment.temperature: environment.soak for environment in environments if environment.temperature is not None
+    }
+    route = [ROOM, *sorted(held, key=lambda celsius: abs(celsius - ROOM))]
+    ramps = sum(abs(a - b) for a, b in itertools.pairwise(route)) / CHAMBER_RATE
+    return ramps + sum(held.values()) + sum(seconds for e in environments for _, seconds in e.warm_up)
+
+
+def tour(needed: Needed) -> float:
+    """In both polarisations. A loop is turned, and not raised."""
+    if "turntable" not in needed.roles:
+        return 0.0
+    return 2 * (TURN + POLARISING + MAST_TRAVEL * (needed.need.setup != "loop"))
+
+
+def floor(plan: Plan) -> Counter:
+    least = Counter(soaks=soaks(plan), operator=RECABLING * len(plan.setups))
+    for needed in plan.needs:
+        need = needed.need
+        least["positioners"] += tour(needed)
+        if need.scan:
+            least["sweeps"] += sum((piece.stop - piece.start) / piece.band.rbw**2 for piece in need.scan.pieces)
+        elif need.kind is Answer:
+            least["operator"] += QUESTION
+        elif need.setup.startswith("receiver"):
+            least["dwells"] += READING * (CALCULATED_RESPONSES if need.kind is Waveform else LEVEL_SEARCH)
+        elif need.measurand:
+            least["dwells"] += READING
+    return least
+
+
+def main() -> None:
+    for name in sys.argv[1:] or registry.names():
+        regulation = registry.find(name)
+        plan = plan_of(ROOT / "fixtures" / regulation.suite.rpartition(".")[2] / "eut.yaml")
+        taken, least = plan.bench_time, floor(plan)
+        print(
+            ", ".join(f"{kind} {taken.get(kind, 0) / 60:.1f} ({least[kind] / 60:.1f})" for kind in {**taken, **least})
+        )
+        row(regulation.edition.en, sum(taken.values()) / 60, least.total() / 60, "its floor", "1.5", "min")
+
+
+if __name__ == "__main__":
+    main()
