@@ -1,6 +1,6 @@
 """Each sample's bench time beside the least that its regulation allows. `bench_floor.py 55` takes one.
 
-The floor counts, once each: every temperature's ramp and soak, every warm-up, every set-up and question, one sweep of
+The floor counts, once each: every temperature's ramp, soak and warm-up, every set-up and question, one sweep of
 each scan at its filter's own speed (span / RBW²), one tour for each radiated observation, and one reading of anything
 else. The speeds of the chamber, the positioners and the operator are the simulator's.
 """
@@ -26,13 +26,14 @@ CALCULATED_RESPONSES = 150  # about as many as two mixers have from 100 kHz to 1
 
 
 def soaks(plan: Plan) -> float:
-    environments = dict.fromkeys(needed.environment for needed in plan.needs)
     held = {
-        environment.temperature: environment.soak for environment in environments if environment.temperature is not None
+        needed.environment.temperature: needed.environment.soak + sum(s for _, s in needed.environment.warm_up)
+        for needed in plan.needs
+        if needed.environment.temperature is not None
     }
-    route = [ROOM, *sorted(held, key=lambda celsius: abs(celsius - ROOM))]
-    ramps = sum(abs(a - b) for a, b in itertools.pairwise(route)) / CHAMBER_RATE
-    return ramps + sum(held.values()) + sum(seconds for e in environments for _, seconds in e.warm_up)
+    routes = ((ROOM, *order) for order in itertools.permutations(held))
+    ramps = min(sum(abs(a - b) for a, b in itertools.pairwise(route)) for route in routes)
+    return ramps / CHAMBER_RATE + sum(held.values())
 
 
 def tour(needed: Needed) -> float:

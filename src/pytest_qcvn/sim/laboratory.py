@@ -26,7 +26,7 @@ class SimulatedLaboratory:
         equipment = kind(document.section("simulate").validate(kind.knob_type), facts)
         self._own = document.validate(BenchFile)
         for role, entry in self._own.instruments.items():
-            if entry.resource:
+            if entry.resource and not (entry.is_manual and role in ("turntable", "mast")):
                 message = "a simulated bench opens no real instrument: remove `resource`, or remove `simulate`"
                 raise document.error(("instruments", role, "resource"), message)
         self.spec = _overlay(BenchFile.model_validate(equipment.bench()), self._own)
@@ -68,7 +68,7 @@ class SimulatedLaboratory:
                 "resource": servers[id(device)].resource,
                 "calibration_due": own.calibration_due or datetime.date.fromisoformat(NEVER_DUE),
             }
-            entries[role] = own.model_copy(update=served)
+            entries[role] = own if own.is_manual else own.model_copy(update=served)
         return self.spec.model_copy(update={"instruments": entries})
 
     def stop(self) -> None:

@@ -10,7 +10,7 @@ import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.link import InstrumentError
-from pytest_qcvn.instruments.roles import ANALYZER, Analyzer, Generator, Role, Sweep, TestSignal
+from pytest_qcvn.instruments.roles import ANALYZER, Analyzer, Capabilities, Generator, Role, Sweep, TestSignal
 from pytest_qcvn.rf.emissions import NOISE_BANDWIDTH
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.text import Text, say
@@ -141,8 +141,10 @@ def _measured(bench: Bench, role: Role[Generator], frequency: float) -> list[flo
 
 def _level(analyzer: Analyzer, frequency: float, rbw: float) -> tuple[float, float]:
     """The mean power at one frequency, and the bandwidth that it was read in."""
-    can = analyzer.capabilities
-    sweep = Sweep(frequency, frequency, can.bandwidth_at_most(rbw), "rms", can.points[0], 0.0)
+    examine = getattr(analyzer, "examine", None)  # a driver can find out what this very unit takes
+    can: Capabilities = examine() if examine else analyzer.capabilities
+    attenuation = max(_LEVEL - can.mixer_level, can.min_attenuation)
+    sweep = Sweep(frequency, frequency, can.bandwidth_at_most(rbw), "rms", can.points[0], attenuation)
     swept = analyzer.sweep(replace(sweep, time=max(_SAMPLES / sweep.rbw, 0.1)))
     return 10 * math.log10(float(np.mean(10 ** (swept.levels.astype(float) / 10)))), swept.rbw
 

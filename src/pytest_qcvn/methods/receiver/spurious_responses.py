@@ -65,8 +65,8 @@ class SpuriousResponses(Method[Waveform]):
 
     def quicker_way(self) -> Text:
         return say(
-            "with `{key}: prescan` under `choices` it takes about half an hour, and the report states the departure",
-            "với `{key}: prescan` ở mục `choices` chỉ mất khoảng nửa giờ, và báo cáo ghi rõ sai khác này",
+            "with `{key}: prescan` under `choices` it takes under an hour, and the report states the departure",
+            "với `{key}: prescan` ở mục `choices` mất chưa đến một giờ, và báo cáo ghi rõ sai khác này",
             key=self.search.choice,
         )
 
