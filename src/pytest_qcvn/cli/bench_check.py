@@ -24,7 +24,7 @@ from pytest_qcvn.files.errors import InputError, suggest
 from pytest_qcvn.files.lab.bench_check import BenchCheck, CheckLine
 from pytest_qcvn.files.lab.bench_file import BenchFile
 from pytest_qcvn.instruments import simulated_lab
-from pytest_qcvn.instruments.roles import ANALYZER, GENERATOR, Capabilities
+from pytest_qcvn.instruments.roles import ANALYZER, GENERATOR, ROLES, Capabilities
 from pytest_qcvn.report.language import printable
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.text import Text, say
@@ -96,7 +96,7 @@ def _connected(bench: Bench, recorder: Recorder, through: str, *, ask: bool) -> 
     for role in (ANALYZER, GENERATOR):
         if not entries[role.key].is_manual:
             recorder.opening(role.key, entries[role.key].dialect)
-        rack.open(role)
+        rack.open(ROLES[role.key])
 
     def call(key: str, action: str, *arguments: Any) -> Any:
         if not entries[key].is_manual:

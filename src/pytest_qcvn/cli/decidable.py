@@ -66,7 +66,7 @@ def _rehearse(clauses: list[str], measured: Measured, source: Document, eut: Pat
     analyzer: dict[str, Any] = {"phase_noise": [[f"{f:.0f} Hz", x] for f, x in measured.signal.can.phase_noise]}
     if measured.dialect in ANALYZER_DIALECTS.values():
         analyzer["dialect"] = measured.dialect
-    meters = {key: {} for key in ("power_meter", "counter") if key in stated.get("instruments", {})}
+    meters: dict[str, Any] = {key: {} for key in ("power_meter", "counter") if key in stated.get("instruments", {})}
     bench |= {"purpose": "pre-compliance", "instruments": {"analyzer": analyzer, **meters}}
     bench["simulate"] = {"analyzer_figures": _figures(measured)}
     with tempfile.TemporaryDirectory() as folder:

@@ -113,6 +113,7 @@ def replay(path: Path) -> Iterator[Replayed]:
             if "sent" in line:
                 raise Diverged(f"the {line['role']}'s driver did not send {line['sent']!r}")
             role, action = line["role"], line.get("call", "open")
+            result: Any
             try:
                 if "open" in line:
                     link = _Playback(role, lines)
