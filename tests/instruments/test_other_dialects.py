@@ -12,6 +12,7 @@ from pytest_qcvn.instruments.link import InstrumentError
 from pytest_qcvn.instruments.roles import TestSignal
 from pytest_qcvn.sim.world import RfSignal
 
+SENSITIVITY = "2.2.2.1"
 BATTERY = {"mains": False, "voltage": 12.0}
 PAGE = (ROOT / "docs" / "instruments.md").read_text(encoding="utf-8")
 
@@ -39,6 +40,15 @@ def test_a_generator_with_a_stored_offset_sends_nothing(laboratory):
         with pytest.raises(InstrumentError, match="offset"):
             generator.send(TestSignal(27e6, -50.0))
     assert not lab.world.generators["generator"].on
+
+
+def test_a_radio_test_set_gives_the_sensitivity_that_two_instruments_do(tmp_path):
+    tester = {"instruments": {role: {"dialect": "rs-cma180"} for role in ("generator", "audio_analyzer")}}
+    point = {"clause": SENSITIVITY, "k": "27.185MHz and dsb", "simulate": {}}
+    apart, together = (run_suite(tmp_path, "25", bench=bench, **point) for bench in ({}, tester))
+    assert together.only["verdict"] == "pass", together.only["reason"]
+    assert together.only["checks"][0]["measured"] == pytest.approx(apart.only["checks"][0]["measured"], abs=0.2)
+    assert (together.folder / "instruments.log").read_text("utf-8").count("CONF:BASE:SCEN") == 1
 
 
 def test_audio_generator(laboratory):

@@ -77,14 +77,15 @@ class Driver:
 
     def take_over(self) -> bool:
         """Reset it and clear what a reset leaves, once for each connection. Says whether it did so now."""
-        if "preset" in self.link.known:
+        served = self.link.known.get("preset")  # the roles that it is ready for: a test set fills two
+        if served is not None and self.dialect.kind in served.split():
             return False
-        for command in (preset := self.dialect.facts.get("preset", ())):
-            self.link.write(command)
-        if preset:
+        if served is None and (preset := self.dialect.facts.get("preset")):
+            for command in preset:
+                self.link.write(command)
             self.read_all(["*OPC?"], 3 * TIMEOUT)
         self.clear_stored()
-        self.link.known["preset"] = "done"
+        self.link.known["preset"] = f"{served or ''} {self.dialect.kind}"
         return True
 
     def clear_stored(self) -> None:

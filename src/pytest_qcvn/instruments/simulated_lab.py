@@ -37,6 +37,10 @@ class SimulatedLab:
     def ask(self, key: str, question: Text) -> Answer:
         return Answer(question=question, yes=self._call("ask", key=key), person=OPERATOR)
 
+    def move(self, axis: str, to: float | str) -> None:
+        """As the operator has just moved the table or the mast by hand."""
+        self._call("move", axis=axis, to=to)
+
     def behave(self, knobs: dict[str, Any]) -> None:
         """Change these `simulate:` keys from now on."""
         self._call("behave", knobs=knobs)

@@ -10,6 +10,7 @@ from pytest_qcvn.bench.operator.manual_analyzer import ManualAnalyzer
 from pytest_qcvn.bench.operator.manual_oscilloscope import ManualOscilloscope
 from pytest_qcvn.bench.operator.person import Person, exact_hz
 from pytest_qcvn.instruments.roles import Polarisation, TestSignal
+from pytest_qcvn.instruments.simulated_lab import SimulatedLab
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.text import Text, join, say
 from pytest_qcvn.rf.units import Quantity
@@ -169,14 +170,19 @@ class ManualChamber(_ByHand):
 
 class ManualPositioner(_ByHand):
     def turn(self, degrees: float) -> None:
-        self._have("azimuth", say("turn to {a}°", "hãy quay tới {a}°", a=degrees))
+        self._move("azimuth", degrees, say("turn to {a}°", "hãy quay tới {a}°", a=degrees))
 
     def lift(self, metres: float) -> None:
-        self._have("height", say("bring the antenna to {h} m", "hãy đưa ăng ten tới độ cao {h} m", h=metres))
+        self._move("height", metres, say("bring the antenna to {h} m", "hãy đưa ăng ten tới độ cao {h} m", h=metres))
 
     def polarise(self, polarisation: Polarisation) -> None:
         word = Text(polarisation, "ngang" if polarisation == "horizontal" else "đứng")
-        self._have("polarisation", say("make the polarisation {p}", "hãy đặt phân cực {p}", p=word))
+        self._move("polarisation", polarisation, say("make the polarisation {p}", "hãy đặt phân cực {p}", p=word))
+
+    def _move(self, axis: str, to: float | str, task: Text) -> None:
+        self._have(axis, task)
+        if isinstance(laboratory := self.person.clock, SimulatedLab):
+            laboratory.move(axis, to)
 
 
 # By the kind of role.

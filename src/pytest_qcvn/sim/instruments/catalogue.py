@@ -6,6 +6,8 @@ from collections.abc import Callable
 
 from pytest_qcvn.sim.instruments.analyzer_models import MODELS
 from pytest_qcvn.sim.instruments.carrier_meters import U2000, Counter53220, Nrp
+from pytest_qcvn.sim.instruments.meters import Keithley2015
+from pytest_qcvn.sim.instruments.radio_tester import Cma180
 from pytest_qcvn.sim.instruments.site import Co3000, Espec, F4t, Ncd, SimServ, Voetsch
 from pytest_qcvn.sim.instruments.sources import E36312, Csw5550, Dp832, Keysight33500, Mxg, Smb
 from pytest_qcvn.sim.server import Device
@@ -33,6 +35,7 @@ ANALYZER_DIALECTS = {
 def models(world: World) -> dict[str, dict[str, Maker]]:
     """The first in each role is the usual one."""
     innco, maturo, chosen = Co3000(world), Ncd(world), world.knobs.analyzer
+    tester = Cma180(world)
     positioners: dict[str, Maker] = {"innco-co3000": lambda _: innco, "maturo-ncd": lambda _: maturo}
 
     def analyzer(model: str) -> Maker:
@@ -45,7 +48,9 @@ def models(world: World) -> dict[str, dict[str, Maker]]:
     mains: dict[str, Maker] = {"california-csw": lambda n: Csw5550(world, n)}
     return {
         "analyzer": {ANALYZER_DIALECTS[model]: analyzer(model) for model in (chosen, *reversed(MODELS), chosen)},
-        **{role: generators(role) for role in ("generator", "generator_2", "generator_3")},
+        **{role: generators(role) for role in ("generator_2", "generator_3")},
+        "generator": {**generators("generator"), "rs-cma180": lambda _: tester},
+        "audio_analyzer": {"keithley-2015": lambda _: Keithley2015(world), "rs-cma180": lambda _: tester},
         "audio_generator": {"keysight-33500": lambda _: Keysight33500(world)},
         "power_meter": {"keysight-u2000": lambda _: U2000(world), "rs-nrp": lambda _: Nrp(world)},
         "counter": {"keysight-53200": lambda _: Counter53220(world)},

@@ -12,7 +12,7 @@ from pytest_qcvn.sim.world import World
 
 _NOISE = 5e-6  # volts, with nothing connected
 _REFERENCE = 0.1  # volts, that a relative reading takes off
-_NOTCH = 25.0  # hertz on each side
+NOTCH = 25.0  # hertz on each side
 
 
 class Keithley2015(Instrument):
@@ -40,7 +40,7 @@ class Keithley2015(Instrument):
 
     def _acquire(self, audio: Audio | None) -> None:
         if audio is not None:
-            frequencies, power = _lines(audio)
+            frequencies, power = lines_of(audio)
             self.state["notch"] = min(max(float(frequencies[np.argmax(power)]), 20.0), 20e3)
 
     def _read(self, _: str) -> float:
@@ -54,11 +54,11 @@ class Keithley2015(Instrument):
         if state["auto_notch"]:
             self._acquire(audio)
         return round(
-            sinad_of_spectrum(*_lines(audio), state["notch"], _NOTCH, weighted=state["weighting"] != "NONE"), 3
+            sinad_of_spectrum(*lines_of(audio), state["notch"], NOTCH, weighted=state["weighting"] != "NONE"), 3
         )
 
 
-def _lines(audio: Audio) -> tuple[Array, Array]:
+def lines_of(audio: Audio) -> tuple[Array, Array]:
     """A whole period needs no window."""
     power = np.abs(np.fft.rfft(audio.samples)[1:]) ** 2
     return np.arange(1, len(power) + 1) / audio.period, power

@@ -198,6 +198,13 @@ class Attendant:
         self.world.elapse(_ANSWERING, "operator")
         return self.world.knobs.inspections.get(key, True)
 
+    def do_move(self, axis: str, to: float | str) -> None:
+        if axis not in ("azimuth", "height", "polarisation"):
+            raise ValueError(axis)
+        if getattr(self.world.pose, axis) != to:
+            setattr(self.world.pose, axis, to)
+            self.world.elapse(_ANSWERING, "operator")
+
     def do_behave(self, knobs: dict[str, Any]) -> None:
         equipment = self.world.equipment
         given = equipment.knob_type.model_validate(knobs)

@@ -1,0 +1,36 @@
+"""Every suite's sample, at one frequency, on every analyser model as its last user left it.
+
+The samples are healthy. So each test passes, or is inconclusive for something that the model lacks.
+"""
+
+import re
+
+import pytest
+from support import run_suite
+
+from pytest_qcvn.sim.instruments.analyzer_models import MODELS
+
+ROOM = "not cold and not hot"
+SELECTED = {
+    "70": "61MHz and not unmodulated",
+    "55": f"13.56MHz and {ROOM}",
+    "47": "150MHz",
+    "68-246": "ch21",
+    "25": f"27.185MHz and dsb and {ROOM} and not test_qcvn25_receiver.py",
+}
+LACK = re.compile(r"analy[sz]er|noise")
+GOOD_ENOUGH_FOR_ALL = ("fsw", "fsu", "esr")
+
+
+@pytest.mark.outside
+@pytest.mark.parametrize("regulation", SELECTED)
+@pytest.mark.parametrize("model", [model for model in MODELS if model != "fsw"])  # the samples' own tests use that
+def test_the_sample_passes_or_the_reason_names_what_the_model_lacks(tmp_path, model, regulation):
+    seed = list(MODELS).index(model)
+    run = run_suite(tmp_path, regulation, k=SELECTED[regulation], simulate={"analyzer": model, "seed": seed})
+    others = [result for result in run.results() if result["verdict"] not in ("pass", "not-applicable")]
+    excused = [r for r in others if r["verdict"] == "inconclusive" and LACK.search(r["reason"])]
+    unexcused = [r for r in others if model in GOOD_ENOUGH_FOR_ALL or r not in excused]
+    assert [(r["id"], r["verdict"], r["reason"]) for r in unexcused] == []
+    assert "pass" in run.verdicts()
+    assert run.record["pre_compliance"] is (model == "tinysa")
