@@ -18,7 +18,7 @@ from pytest_qcvn.files.text import fold
 from pytest_qcvn.rf.text import Text, say
 
 HINT = "what"  # a column for the technician, which is not read
-_NOTES = (HINT, "note", "notes", "comment", "comments", "ghi_chu", "chu_thich", "stt", "tt", "no.", "#")
+_NOTES = (HINT, "note", "notes", "remarks", "comment", "comments", "ghi_chu", "chu_thich", "stt", "tt", "no.", "#")
 _ENTRY = ("date", "instruments", "temperature", "supply_voltage", "remark")
 # Each sheet's headings in a blank workbook. The first names the row; any other key of the YAML form may be added.
 SHEETS = {
@@ -137,10 +137,11 @@ def _records(rows: workbook.Rows, kind: str, place: str) -> Iterator[tuple[int, 
     keys, name = [_key(cell) for cell in rows[top]], ""
     if twice := next((key for key in keys if key and keys.count(key) > 1), None):
         raise InputError(f"has two columns {twice!r}: keep one", place, top + 1)
+    notes = _NOTES if first == "observation" else (*_NOTES, "remark")  # an observation's is printed in the report
     for number, row in enumerate(rows[top + 1 :], top + 2):
         if stray := next((cell for i, cell in enumerate(row) if cell and not "".join(keys[i : i + 1])), None):
             raise InputError(f"has {stray!r:.60} under no heading: move it or delete it", place, number)
-        cells = {key: cell for key, cell in zip(keys, row, strict=False) if cell and key not in _NOTES}
+        cells = {key: cell for key, cell in zip(keys, row, strict=False) if cell and key not in notes}
         implied = first not in cells
         name = cells.pop(first, name if kind in _LISTS else "")  # further items may leave it out
         if cells and not name:
