@@ -196,7 +196,7 @@ def test_the_blank_sheet_gives_each_sweeps_settings(tmp_path):
 @pytest.mark.parametrize("path", sorted(ROOT.glob("fixtures/[qt]*/*.yaml")), ids=lambda path: path.stem)
 def test_every_sample_is_listed_to_the_end(path):
     document = load_document(path)
-    if "model" in document.data and path.stem != "transceiver":
+    if "model" in document.data:
         listing = listing_of(*registry.read_declaration(document))
         assert listing.requests
         assert listing.unfinished == {}

@@ -155,6 +155,7 @@ FIELD = "test_qcvn55_carrier.py::test_h_field[13.56MHz-{}]"
 @pytest.mark.parametrize(
     ("slip", "test", "reason"),
     [
+        (typed("h-field/13.56MHz", "45 dBuV/m"), FIELD.format("site-normal"), "were dBµA/m and dBµV/m mixed up?"),
         (magnetic_factor_as_electric, FIELD.format("site-normal"), "head a loop's magnetic factor dBS/m"),
         (
             lambda sheet: sheet.observations["fixture-level/13.56MHz/cold-low"].update(value="-90 dBm"),
