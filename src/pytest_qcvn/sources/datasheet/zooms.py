@@ -14,6 +14,7 @@ from pytest_qcvn.rf.scan import Scan, Span
 
 _ABOUT_AS_WIDE = 0.7  # of the prescan's bandwidth, as 100 kHz is of 120 kHz
 _SKIRT_DB = 8.0  # a real filter is at least so far down, times the square of the offset in bandwidths
+_PART, _SMALL_PART = 0.9, 0.25  # of a wide sweep's span
 _RIPPLE = 1.0  # dB
 
 
@@ -21,7 +22,7 @@ def arranged(sweeps: Sequence[Trace], spots: Sequence[Trace], scan: Scan | None)
     """In the order in which they replace each other: prescans, final sweeps, then single readings."""
     prescans = [trace for trace in sweeps if trace.stage == "prescan"]
     stated = [trace for trace in sweeps if trace.stage == "final" and trace.covers]
-    swept = sorted((t for t in sweeps if t.stage == "final" and not t.covers), key=_coarsest_first)
+    swept = sorted((t for t in sweeps if t.stage == "final" and not t.covers), key=lambda t: _coarsest_first(t, scan))
     # A second polarisation or position does not undo the first.
     again = [
         replace(trace, stage="prescan")
@@ -36,8 +37,11 @@ def arranged(sweeps: Sequence[Trace], spots: Sequence[Trace], scan: Scan | None)
     return (*prescans, *loose, *stated, *swept, *again, *finals, *quiet)
 
 
-def _coarsest_first(trace: Trace) -> tuple[int, float, float]:
-    return _detector_order(trace), -trace.rbw, trace.span[0] - trace.span[1]
+def _coarsest_first(trace: Trace, scan: Scan | None) -> tuple[float, ...]:
+    """By detector. Then across the carrier the narrowest filter counts, and elsewhere the closest look."""
+    start, stop = trace.span
+    across = scan is not None and any(start < low and high < stop for low, high in scan.excluded)
+    return _detector_order(trace), *((0, -trace.rbw, start - stop) if across else (1, start - stop, -trace.rbw))
 
 
 def _repeats(later: Trace, earlier: Trace) -> bool:
@@ -49,11 +53,11 @@ def is_zoom(narrow: Trace, wide: Trace) -> bool:
     """Over a part of the other, with a narrower filter, a slower detector, or far finer bins."""
     (start, stop), (low, high) = narrow.span, wide.span
     share = (stop - start) / (high - low) if high > low else 1.0
-    if share > 0.5 or not low <= (start + stop) / 2 <= high:
+    if share > _PART or not low <= (start + stop) / 2 <= high:
         return False
     if narrow.rbw < wide.rbw * 0.99 or _detector_order(narrow) > _detector_order(wide):
         return True
-    return share <= 0.1 and narrow.rbw <= wide.rbw * 1.21 and narrow.spacing < wide.spacing
+    return share <= _SMALL_PART and narrow.rbw <= wide.rbw * 1.21 and narrow.spacing < wide.spacing
 
 
 def _detector_order(trace: Trace) -> int:
