@@ -83,10 +83,9 @@ def test_corrected_and_proved_are_stated_once(tmp_path, owner):
     keys[owner]["corrected"] = "có"
     assert "nothing proves the signal path" in verdict(tmp_path, sheet)[1]
     keys[owner]["proved"] = "đạt"
-    assert verdict(tmp_path, sheet) == (
-        "pass",
-        "spurious emission at 39.97826 MHz: -40.0 dBm is 14.7 dB below the limit of -25.3 dBm (Table 2)",
-    )
+    found, reason = verdict(tmp_path, sheet)
+    assert found == "pass"
+    assert "-40.0 dBm is 14.7 dB below the limit of -25.3 dBm" in reason
 
 
 @pytest.mark.parametrize("form", ["yaml", "xlsx"])

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pytest_qcvn.rf.observation import Reading, Spectrum
+from pytest_qcvn.rf.observation import Reading, Spectrum, Trace
 from pytest_qcvn.rf.state import ColouredNoise, State
 from pytest_qcvn.rf.text import Text, join, say
 from pytest_qcvn.rf.units import Quantity, db
@@ -52,9 +52,15 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
     if new.over_the_air:  # one polarisation may rightly show much less than the other
         sound = {found.trace.stage for found, error in errors.items() if error >= 0 and found.whole}
         errors = {found: error for found, error in errors.items() if error > 0 or found.trace.stage not in sound}
+        errors = {found: error for found, error in errors.items() if error > 0 or not _is_aimed(found.trace)}
     wrong = [found for found, error in errors.items() if error]
     if wrong:
         yield Discrepancy(_explain(wrong, expected, spectrum.unit, new.path))
+
+
+def _is_aimed(trace: Trace) -> bool:
+    """A final in one position, which is that of an emission beside the carrier."""
+    return trace.stage == "final" and bool(trace.settings.keys() & {"azimuth", "height", "polarisation"})
 
 
 def _read_apart(new: Evidence, spectrum: Spectrum, state: State, earlier: Sequence[Evidence]) -> _Expected | None:
