@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from pytest_qcvn.methods.carrier import MeanPower
-from pytest_qcvn.methods.method import Method
+from pytest_qcvn.methods.method import Method, Need
 from pytest_qcvn.methods.power.peak_envelope import PeakEnvelopePower
 from pytest_qcvn.methods.radiated.h_field import HField
 from pytest_qcvn.methods.radiated.substitution import Erp
@@ -22,6 +22,10 @@ def kind_of(name: str) -> str:
     return name.removeprefix("burst/").partition("/")[0]
 
 
+def is_over_the_air(need: Need) -> bool:
+    return need.setup in _OVER_THE_AIR or need.unit.endswith("/m") or "radiated" in need.measurand
+
+
 def evidence_of(method: Method[Any], observation: Observation, environment: Environment) -> Evidence:
     need, state = method.need(), getattr(method, "state", None)
     return Evidence(
@@ -32,7 +36,7 @@ def evidence_of(method: Method[Any], observation: Observation, environment: Envi
         need.setup,
         need.scan,
         need.declared,
-        over_the_air=need.setup in _OVER_THE_AIR or need.unit.endswith("/m") or "radiated" in need.measurand,
+        over_the_air=is_over_the_air(need),
         on_load=getattr(method, "on_load", False),
     )
 

@@ -11,7 +11,8 @@ from pydantic import BeforeValidator, Field, PlainValidator, model_validator
 
 from pytest_qcvn.files.document import Document
 from pytest_qcvn.files.errors import suggest
-from pytest_qcvn.files.fields import Date, Decibels, Flag, FrequencyRange, Hertz, KeyProblem, Model, plain_key
+from pytest_qcvn.files.fields import Date, Decibels, Flag, FrequencyRange, Hertz, KeyProblem, Model, Seconds, plain_key
+from pytest_qcvn.files.lab.bench_file import Ambient
 from pytest_qcvn.files.lab.budgets import StatedUncertainty
 from pytest_qcvn.files.lab.laboratory import Conditions, Laboratory
 from pytest_qcvn.files.lab.signal_paths import SignalPath
@@ -38,6 +39,10 @@ def _bounded(given: object) -> tuple[Quantity, Accuracy]:
     if quantity.unit == "W" and quantity.value <= 0:
         raise ValueError("a power is above zero: for one that was lost in the noise, write a bound such as < -60 dBm")
     return quantity, BOUNDS[bound[1]] if bound else "exact"
+
+
+def _level(given: object) -> Quantity:
+    return _bounded(given)[0]
 
 
 def _detector(given: object) -> Detector:
@@ -169,6 +174,9 @@ class Entry(Model):
     series: Annotated[tuple[SeriesFile, ...], BeforeValidator(_listed)] = ()
     proved: Flag | None = None
     corrected: Flag | None = None  # for each of its files
+    slowest_period: Seconds | None = None
+    ambients: tuple[Ambient, ...] = ()
+    phase_noise: tuple[tuple[Hertz, Annotated[Quantity, PlainValidator(_level)]], ...] = ()  # each level in 1 Hz
     answer: Flag | None = None
     person: str = ""
     path: str = ""
@@ -210,6 +218,7 @@ class DataSheet(Laboratory):
     paths: dict[str, SheetPath] = {}  # type: ignore[assignment]
     proved: Flag | None = None
     corrected: Flag | None = None
+    ambients: tuple[Ambient, ...] = ()
     extremes: dict[str, Conditions] = {}  # by the test condition's name, such as cold-low
     simulated: Flag = False
     date: Date | None = None

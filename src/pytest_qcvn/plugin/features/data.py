@@ -68,7 +68,7 @@ class Data:
             return
         from pytest_qcvn.files.datasheet.model import plain_name
 
-        own = {file for result in assessment.results.values() if result.own for file in result.evidence}
-        used = {plain_name(assessment.folder.observation(file, arrays=False).name) for file in own}
+        cited = {file for result in assessment.results.values() for file in result.evidence}
+        used = {plain_name(assessment.folder.observation(file, arrays=False).name) for file in cited}
         unused = [each.text for each in self.source.unused if plain_name(each.entry) not in used]
         assessment.run = replace(assessment.run, notices=tuple(dict.fromkeys((*assessment.run.notices, *unused))))

@@ -134,7 +134,15 @@ class Export:
         file = f"{_name_for(self._tables, stem, text)}.csv"
         numbered = ({"trace": f"Trace {n}"} if len(parts) > 1 else {} for n in range(1, len(parts) + 1))
         files = [{"file": file, **trace, **item} for trace, (item, _) in zip(numbered, parts, strict=True)]
-        return {"proved": "yes", "files": files}  # a bench records no scan whose path it has not proved
+        of_the_bench = {
+            "slowest_period": observation.slowest_period and _typed(observation.slowest_period, "s"),
+            "ambients": [{"span": [_typed(end, "Hz") for end in span]} for span in observation.known_ambients],
+            "phase_noise": [
+                [_typed(f, "Hz"), _typed(round(y, 2), observation.unit)] for f, y in observation.phase_noise
+            ],
+        }
+        # A path that was not proved is among the reservations.
+        return {"proved": "yes", "files": files, **_stated(of_the_bench)}
 
     def _trace(self, trace: Trace, spectrum: Spectrum) -> tuple[dict[str, Any], str]:
         path = self._path(trace, spectrum)

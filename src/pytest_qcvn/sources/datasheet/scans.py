@@ -22,6 +22,7 @@ from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, as_text, join, say
 from pytest_qcvn.rf.units import Array, hz, symbol
+from pytest_qcvn.sources.cross_check import is_over_the_air
 from pytest_qcvn.sources.datasheet.levels import Route, is_estimate, unstated, wrong_kind
 from pytest_qcvn.sources.datasheet.zooms import arranged, is_zoom
 from pytest_qcvn.verdict.consistency.sighting import sight
@@ -47,8 +48,14 @@ def spectrum_of(entry: Entry, loaded: Loaded, route: Route, state: State | None)
     if not found:
         raise Inconclusive(join(builder.gap_reasons))
     found = _doubt_estimates(found, scan) if scan else found
+    if other := next((level.unit for _, level in entry.phase_noise if level.unit != route.need.unit), None):
+        raise wrong_kind("phase_noise", other, route.need.unit)
+    ambients = (*entry.ambients, *(route.sheet.ambients if is_over_the_air(route.need) else ()))
     return Spectrum(
         unit=route.need.unit,
+        slowest_period=entry.slowest_period,
+        phase_noise=tuple(sorted((frequency, level.value) for frequency, level in entry.phase_noise)),
+        known_ambients=tuple(ambient.span for ambient in ambients),
         traces=found,
         gap_reasons=tuple(dict.fromkeys(builder.gap_reasons)),
         reservations=(*_unproved(entry, loaded, route, builder, state), *_outside(entry.finals, scan)) if scan else (),
