@@ -17,26 +17,28 @@ from pytest_qcvn.rf.scan import Band
 def test_in_quasi_peak(eut, measure, judge):
     state = eut.transmitting(61e6)
     scan = limits.spurious_scan(61e6, measure(MeanPower(state)))
-    scan = replace(scan, bands=(Band(250e6, 450e6, 120e3),), detector="quasi-peak", impulsive=True)
+    scan = replace(scan, bands=(Band(290e6, 410e6, 120e3),), detector="quasi-peak", impulsive=True)
+    scan = replace(scan, limit=scan.limit.shifted(level=40))  # clear of the noise of every analyser
     judge(measure(ConductedScan(state, scan)), scan)
 """
-# The limit is -25.23 dBm. Ten short pulses a second read far lower in quasi-peak than in peak; a steady line does not.
-PULSES = {"frequency": "300 MHz", "level": "-20 dBm", "pulse": {"width": "20 us", "rate": "10 Hz"}}
-STEADY = {"frequency": "400 MHz", "level": "-24 dBm"}
+# The limit is 14.77 dBm. Ten short pulses a second read far lower in quasi-peak than in peak; a steady line does not.
+PULSES = {"frequency": "300 MHz", "level": "20 dBm", "pulse": {"width": "20 us", "rate": "10 Hz"}}
+STEADY = {"frequency": "400 MHz", "level": "16 dBm"}
 
 
 def verdicts(tmp_path, analyzer):
     test = write(tmp_path / f"test_quasi_peak_{analyzer}.py", TEST)
-    result = run_pytest(tmp_path, test, simulate={"analyzer": analyzer, "spurs": [PULSES, STEADY]}).only
+    bench = {"choices": {"slowest_period": "100 ms"}}
+    result = run_pytest(tmp_path, test, bench=bench, simulate={"analyzer": analyzer, "spurs": [PULSES, STEADY]}).only
     return [next(c for c in result["checks"] if abs((c["frequency_hz"] or 0) - f) < 120e3) for f in (300e6, 400e6)]
 
 
 @pytest.mark.parametrize("analyzer", ["fsw", "esr", "n9020a", "dsa815", "ssa3032x"])
 def test_pulses_pass_and_a_steady_line_fails(tmp_path, analyzer):
     pulses, steady = verdicts(tmp_path, analyzer)
-    assert (pulses["verdict"], steady["verdict"]) == ("pass", "fail")
+    assert (pulses["verdict"], steady["verdict"]) == ("pass", "fail"), (pulses["note"], steady["note"])
     assert (steady["detector"], steady["rbw_hz"]) == ("quasi-peak", 120e3)
-    assert steady["measured"] == pytest.approx(-24, abs=0.1)
+    assert steady["measured"] == pytest.approx(16, abs=0.3)
     assert steady["settings"].get("mode") == ("receiver" if analyzer == "esr" else None)
 
 

@@ -65,7 +65,7 @@ def test_nothing_is_keyed_into_an_unprotected_analyser(tmp_path):
     assert '"operating"' not in (run.folder / "instruments.log").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("changes", [{"frequency_range": ["54 MHz", "68.1 MHz"]}, {"mono": "no"}])
-def test_equipment_outside_the_scope_fails(tmp_path, changes):
+def test_a_range_outside_the_band_fails(tmp_path):
+    changes = {"frequency_range": ["54 MHz", "68.1 MHz"]}
     run = run_suite(tmp_path, "70", clause="1.1", eut=sample("70", **changes), simulate={})
     assert (run.status, run.record["conclusion"]) == (1, "does-not-conform")

@@ -24,7 +24,6 @@ _AVERAGING = 0.1  # seconds: long against the lowest audio frequency
 _CLEAR_OF_NOISE = 15.0  # dB, where noise adds 0.14 dB
 _BURST_FILLS = 3.0  # bandwidth times duration
 _OF_THE_TOP = 0.01  # what lies further below the top of a spectrum says nothing of its centre
-_SURPRISING = 3.0  # dB from the declared power
 _AGREEMENT = 3.0  # dB between the power meter and the analyser
 _SHARED = "conducted"  # the set-up on whose further arms a power meter and a counter stay connected
 
@@ -55,6 +54,10 @@ def mean_level(chain: Chain, state: State) -> Reading:
     return Reading(
         value=value, unit=chain.unit, frequency=state.frequency, steps=steps, settings=trace.settings, traces=(look,)
     )
+
+
+def _can_count(bench: Bench, frequency: float) -> bool:
+    return bench.has(COUNTER) and frequency <= getattr(bench.rack.open(COUNTER), "highest", frequency)
 
 
 def _centre(chain: Chain, near: float, half: float) -> float:
@@ -124,15 +127,7 @@ class MeanPower(Method[Reading]):
         reading = mean_level(chain, self.state)
         if self.path == _SHARED and bench.has(POWER_METER) and not chain.burst:  # a sensor averages the pauses too
             reading = _metered(bench, reading, self.state.frequency)
-        reading = drive.noted_in(reading)
-        if self.state.power is not None and abs(off := reading.value - self.state.power) > _SURPRISING:
-            remark = say(
-                "the measured power differs from the declared by {off}: check the path's losses",
-                "công suất đo được lệch {off} so với công bố: hãy kiểm tra suy hao của đường tín hiệu",
-                off=db(off),
-            )
-            return replace(reading, remarks=(*reading.remarks, remark))
-        return reading
+        return drive.noted_in(reading)
 
 
 @dataclass(frozen=True)
@@ -158,9 +153,7 @@ class CarrierFrequency(Method[Reading]):
         found, half = chain.carrier(self.state), max(self.state.bandwidth / 2, self.state.frequency * 2e-4)
         if chain.burst:  # a counter's gate would run on through the pauses
             counted = _centre(chain, found, half)
-        elif (
-            self.path == _SHARED and bench.has(COUNTER) and found <= getattr(bench.rack.open(COUNTER), "highest", found)
-        ):
+        elif self.path == _SHARED and _can_count(bench, found):
             counted = bench.use(COUNTER).frequency(found)
             if abs(counted - found) > half:  # such as a harmonic, or noise at an open input
                 raise _disagree(Text("counter", "máy đếm tần"), hz(counted), hz(found))

@@ -2,19 +2,28 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.methods.analyzer.bench_floor import could_be_phase_noise, measure_phase_noise, phase_noise_line
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.analyzer.path_check import prove, sight_carrier
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import Drive, key
+from pytest_qcvn.methods.scanning.ambients import departure, look_past, mask_known
 from pytest_qcvn.methods.scanning.filtered_path import through_filter
-from pytest_qcvn.methods.scanning.positions import CABLE, OPEN_SITE, Position, Positioners, Site, in_any_position
+from pytest_qcvn.methods.scanning.positions import CABLE, OPEN_SITE, Position, Positioners, Site
 from pytest_qcvn.methods.scanning.scanner import Scanner
+from pytest_qcvn.methods.scanning.site_check import begin_on_site
+from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.observation import Spectrum, Trace
 from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.state import OFF, State
+
+_NOISE_PEAKS = 10.0  # dB over its mean
 
 
 @dataclass(frozen=True)
@@ -48,23 +57,26 @@ class ConductedScan(Method[Spectrum]):
     def begin(self, chain: Chain, positioners: Positioners) -> tuple[Drive, Position | None]:
         """Prove the path and enter the state. If a carrier is heard, also the position in which it is."""
         if self.state.mode != "operating":
-            in_any_position(positioners, lambda: prove(chain, self.state))
+            prove(chain, self.state)
             return key(chain, self.state), None
         drive = key(chain, self.state)
-        heard_in = in_any_position(positioners, lambda: sight_carrier(chain, self.state))
-        if chain.unit != "dBm":  # nothing declared says what an antenna will pick up
+        sight_carrier(chain, self.state)
+        if chain.unit != "dBm":  # nothing declared says what a probe will pick up
             chain.suit(float(chain.look_for_carrier(self.state).raw.max()))
-        return drive, heard_in
+        return drive, positioners.at
 
     def conclude(self, scanner: Scanner) -> list[Trace]:
         """All the traces, with what it takes to tell whether an excess is the equipment's."""
         bench = scanner.chain.bench
-        if over := scanner.over_limit():
-            bench.operate(OFF)
-            scanner.backgrounds(over)
-            if self.state.mode == "operating" and self.site == CABLE:
-                scanner.traces += through_filter(bench, self.path, self.state, self.scan, scanner.traces)
-        return scanner.traces
+        if not (over := scanner.over_limit()):
+            return scanner.traces
+        bench.operate(OFF)
+        scanner.backgrounds(over)
+        if self.state.mode != "operating":
+            return scanner.traces
+        if any(_like_phase_noise(scanner, emission) for emission in em.emissions(scanner.traces, self.scan, 1)):
+            measure_phase_noise(scanner.chain)
+        return [*scanner.traces, *through_filter(bench, self.path, self.state, scanner)]
 
     def run(self, bench: Bench) -> Spectrum:
         chain, positioners = self.chain(bench), Positioners(bench, self.site)
@@ -72,18 +84,72 @@ class ConductedScan(Method[Spectrum]):
         drive, heard_in = self.begin(chain, positioners)
         scanner = Scanner(self.converted(chain), self.scan, positioners, strong_signal=self.state.mode == "operating")
         scanner.prescan()
+        masked = mask_known(scanner.log, lambda: bench.operate(self.state))
         scanner.finals()
         if heard_in is not None:  # still there: a transmitter that tripped, or a cable that fell, shows nothing
             positioners.move(heard_in)
             sight_carrier(chain, self.state)
-        traces, reasons = self.conclude(scanner), tuple(dict.fromkeys(scanner.gap_reasons))
-        return drive.noted_in(Spectrum(unit=unit, traces=tuple(traces), gap_reasons=reasons))
+            chain.seen.arriving = max(chain.seen.arriving, _highest_carrier(scanner))
+        spectrum = Spectrum(
+            unit=unit,
+            traces=tuple(self.conclude(scanner)),
+            gap_reasons=tuple(dict.fromkeys(scanner.gap_reasons)),
+            reservations=tuple(scanner.reservations),
+            deviations=(departure(masked),) if masked else (),
+            slowest_period=scanner.slowest_period,
+            phase_noise=phase_noise_line(scanner.chain),
+            known_ambients=masked,
+        )
+        return drive.noted_in(spectrum)
+
+
+def _like_phase_noise(scanner: Scanner, emission: em.Emission) -> bool:
+    """An excess that a poor enough analyser would show by itself, and that is no line."""
+    trace, at = emission.trace, emission.frequency
+    if emission.margin >= 0:
+        return False
+    density = float(trace.y[emission.index]) - 10 * math.log10(trace.rbw) - _NOISE_PEAKS * (trace.detector != "rms")
+    for prescan in (t for t in scanner.traces if t.stage == "prescan" and t.x[0] <= at <= t.x[-1]):
+        sides = np.interp([at - 3 * prescan.rbw, at + 3 * prescan.rbw], prescan.x, prescan.y)
+        if np.interp(at, prescan.x, prescan.y) > sides.max() + _NOISE_PEAKS:
+            return False
+    return could_be_phase_noise(scanner.chain, at, density)
+
+
+def _highest_carrier(scanner: Scanner) -> float:
+    """In dBm at the analyser, over all positions, if the prescan ran across it."""
+    seen = scanner.chain.seen
+    near = (t.raw[np.abs(t.x - seen.frequency) <= t.rbw + t.spacing] for t in scanner.traces if t.stage == "prescan")
+    return max((float(raw.max()) for raw in near if len(raw) and scanner.log.over_the_air), default=-math.inf)
 
 
 @dataclass(frozen=True)
 class RadiatedScan(ConductedScan):
-    """Field strength, maximised over the site's positions."""
+    """Field strength, maximised over the site's positions. The antenna need not hear the carrier."""
 
     path: str = "radiated"
     site: Site = OPEN_SITE
     measurand: str = "radiated_emission"
+
+    def begin(self, chain: Chain, positioners: Positioners) -> tuple[Drive, Position | None]:
+        return begin_on_site(chain, positioners, self.state, must_radiate=self.must_radiate)
+
+    @property
+    def must_radiate(self) -> bool:
+        """Whether silence on the carrier's frequency is a fault. A well-shielded cabinet leaks none."""
+        return False
+
+    def conclude(self, scanner: Scanner) -> list[Trace]:
+        self.tell_ambients(scanner, scanner.over_limit())
+        return scanner.traces
+
+    def tell_ambients(self, scanner: Scanner, over: list[Trace]) -> None:
+        """Repeat these traces with the equipment off, and look past what is then still there."""
+        bench, settled = scanner.chain.bench, set(scanner.log.settled)
+        if over:
+            bench.operate(OFF)
+            scanner.backgrounds(over)
+            look_past(scanner.log, lambda: bench.operate(self.state))
+        if beside := [trace for trace in scanner.log.settled if trace not in settled]:
+            bench.operate(OFF)
+            scanner.backgrounds(beside)

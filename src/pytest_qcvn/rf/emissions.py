@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from pytest_qcvn.rf.observation import Trace
-from pytest_qcvn.rf.scan import Band, Piece, Scan, subtract
+from pytest_qcvn.rf.scan import Band, Piece, Scan, Span, subtract
 from pytest_qcvn.rf.units import Array
 
 # A Gaussian filter's noise bandwidth over its 3 dB bandwidth.
@@ -17,6 +18,11 @@ NOISE_BANDWIDTH = math.sqrt(math.pi / math.log(16))
 # In bandwidths: where a Gaussian filter is 27 dB down, and where it no longer sees even a carrier.
 SKIRT = 1.5
 CARRIER_SKIRT = 3.0
+NARROW = 7.9  # a filter so many times narrower than the reference tells the two sides of an edge apart
+_AMPLITUDE_BANDWIDTH = math.sqrt(math.pi / math.log(4))  # the same for voltage
+_REAL_FILTER = 1.1  # times as wide as a Gaussian, far down its skirts
+_STANDS_OUT, _BLOCK = 5.5, 500  # dB over the median of so many bins
+_FEWEST_FOR_A_FLOOR = 50  # bins
 
 
 @dataclass(frozen=True)
@@ -65,6 +71,54 @@ def integrate(x: Array, levels: Array, rbw: float, bandwidth: float, *, peak: bo
     return np.asarray(np.maximum(10 * np.log10(np.maximum(power, 1e-300)), levels))
 
 
+def less(level: float, other: float, law: float) -> float:
+    """A level without another's share in it: in power if `law` is 10, and in voltage if it is 20."""
+    return level + law * math.log10(1 - 10 ** ((other - level) / law)) if other < level - 1e-9 else -math.inf
+
+
+def _voltages(trace: Trace) -> Array:
+    """Each bin's share of the lines and pulses that a peak trace shows. The detector widens a line by one bin."""
+    width = np.gradient(trace.x)
+    return np.asarray(10 ** (trace.y / 20) * width / (_AMPLITUDE_BANDWIDTH * trace.rbw + width))
+
+
+def _filter_width(scan: Scan, rbw: float) -> float:
+    """Between its 3 dB points."""
+    return rbw / math.sqrt(2) if scan.is_cispr and rbw in (200.0, 9e3, 120e3) else rbw
+
+
+def leak(narrow: Trace, scan: Scan, rbw: float, at: Array) -> Array:
+    """The most that a filter of this bandwidth takes, at each frequency, from what a narrow trace shows as excluded."""
+    inside = np.any([(narrow.x > low) & (narrow.x < high) for low, high in scan.excluded], axis=0)
+    away = (at[:, None] - narrow.x[inside]) / (_REAL_FILTER * _filter_width(scan, rbw))
+    return np.asarray(20 * np.log10(2 ** (-2 * np.minimum(away**2, 400)) @ _voltages(narrow)[inside] + 1e-30))
+
+
+def _in_phase(trace: Trace, first: int, last: int, width: float) -> Array:
+    """The peak that the lines among these bins reach together in a wider filter, when they are all in phase."""
+    x, levels = trace.x[first:last], trace.y[first:last]
+    if len(x) < 2:
+        return levels
+    noise = np.percentile(trace.y, 10) + 2 * _STANDS_OUT
+    lines = np.where(levels > noise, _voltages(trace)[first:last], 0.0)
+    step = max(float(np.median(np.diff(x))), width / 200)
+    places = np.rint((x - x[0]) / step).astype(int)
+    reach = math.ceil(2 * width / step)
+    response = 2 ** (-2 * (np.arange(-reach, reach + 1) * step / width) ** 2)
+    return np.asarray(20 * np.log10(np.convolve(np.bincount(places, lines), response)[reach + places] + 1e-30))
+
+
+def _in_reference(trace: Trace, first: int, last: int, band: Band, scan: Scan) -> Array:
+    """Bins of a narrow trace as levels in the reference bandwidth. Under a peak limit, the most that they can be."""
+    x, levels, peak = trace.x[first:last], trace.y[first:last], trace.detector == "peak"
+    if peak and scan.impulsive:
+        return np.asarray(levels + 20 * math.log10(band.rbw / trace.rbw))
+    summed = integrate(x, levels, trace.rbw, band.rbw, peak=peak)
+    if peak and scan.is_peak:
+        return np.asarray(np.maximum(summed, _in_phase(trace, first, last, _filter_width(scan, band.rbw))))
+    return summed
+
+
 def channel_power(x: Array, levels: Array, rbw: float) -> float:
     """The power of a whole r.m.s. trace."""
     return 10 * math.log10(float(np.sum(10 ** (levels / 10) * np.gradient(x))) / (NOISE_BANDWIDTH * rbw))
@@ -90,7 +144,7 @@ def stretches(traces: Sequence[Trace], scan: Scan) -> Iterator[Stretch]:
                 continue
             x, levels = trace.x[first:last], trace.y[first:last]
             if is_narrow(trace, piece.band):
-                levels = integrate(x, levels, trace.rbw, piece.band.rbw, peak=trace.detector == "peak")
+                levels = _in_reference(trace, first, last, piece.band, scan)
             if x[0] < piece.start or x[-1] > piece.stop:
                 x = np.clip(x, math.nextafter(piece.start, math.inf), math.nextafter(piece.stop, -math.inf))
             if scan.reference is not None:
@@ -101,11 +155,13 @@ def stretches(traces: Sequence[Trace], scan: Scan) -> Iterator[Stretch]:
                     yield Stretch(trace, piece, first + a, x[a:b], levels[a:b])
 
 
-def highest(stretch: Stretch, scan: Scan, count: int) -> list[Emission]:
+def highest(stretch: Stretch, scan: Scan, count: int, *, standing_out: bool = False) -> list[Emission]:
     """Up to `count` separate emissions of a stretch, nearest to the limit first."""
     trace, x = stretch.trace, stretch.x
     excess = scan.limit.levels(x)
     np.subtract(stretch.levels, excess, out=excess)
+    if standing_out:
+        excess[~stands_out(trace)[stretch.first : stretch.first + len(x)]] = -np.inf
     reach = SKIRT * max(trace.rbw, stretch.piece.band.rbw) + trace.spacing / 2
     found = []
     for _ in range(count):
@@ -127,24 +183,52 @@ def highest(stretch: Stretch, scan: Scan, count: int) -> list[Emission]:
     return found
 
 
-def emissions(traces: Sequence[Trace], scan: Scan, per_stretch: int) -> list[Emission]:
-    """The highest emissions of all traces, worst first."""
-    found = (e for stretch in stretches(traces, scan) for e in highest(stretch, scan, per_stretch))
+def emissions(traces: Sequence[Trace], scan: Scan, per_stretch: int, *, standing_out: bool = False) -> list[Emission]:
+    """The highest emissions of all traces, worst first; if asked, only those that stand out of the noise."""
+    found = (e for s in stretches(traces, scan) for e in highest(s, scan, per_stretch, standing_out=standing_out))
     return sorted(found, key=lambda emission: emission.margin)
+
+
+def least_margin(trace: Trace, scan: Scan) -> float:
+    return min((emission.margin for emission in emissions([trace], scan, 1)), default=math.inf)
+
+
+@lru_cache(maxsize=32)
+def stands_out(trace: Trace) -> np.typing.NDArray[np.bool_]:
+    """For each bin, whether it is more than the trace's noise. A final is too short to have a floor of its own."""
+    count = len(trace.x)
+    if count < _FEWEST_FOR_A_FLOOR or (trace.stage == "final" and trace.spacing < trace.rbw / 4):
+        return np.ones(count, dtype=bool)
+    size = count // max(count // _BLOCK, 1)
+    blocks = np.sort(trace.raw[: count // size * size].reshape(-1, size), axis=1)
+    low, middle = blocks[:, size // 10], blocks[:, size // 2]
+    # The fewer samples a bin holds, the more its noise scatters. A wide emission may fill a block, but not the next.
+    own = middle + np.maximum(_STANDS_OUT, 1.6 * (middle - low))
+    beside = np.pad(own, 1, mode="edge")
+    threshold = np.minimum(own, np.minimum(beside[:-2], beside[2:]) + _STANDS_OUT)
+    return np.asarray(trace.raw > threshold[np.minimum(np.arange(count) // size, len(threshold) - 1)])
+
+
+def is_top(emission: Emission) -> bool:
+    """Whether it is a peak of its trace, and not the slope of another."""
+    trace = emission.trace
+    around = np.abs(trace.x - trace.x[emission.index]) <= trace.rbw / 2 + 1.01 * trace.spacing
+    return bool(trace.y[emission.index] >= trace.y[around].max())
 
 
 def step_beside(emission: Emission, scan: Scan, reach: float) -> float | None:
     return next((step for step in scan.steps if abs(emission.frequency - step) <= reach), None)
 
 
-def beside_exclusion(emission: Emission, scan: Scan, reach: float) -> bool:
-    return any(low - reach <= emission.frequency <= high + reach for low, high in scan.excluded)
+def exclusion_beside(emission: Emission, scan: Scan, reach: float) -> Span | None:
+    near = [span for span in scan.excluded if span[0] - reach <= emission.frequency <= span[1] + reach]
+    return min(near, key=lambda span: max(span[0] - emission.frequency, emission.frequency - span[1]), default=None)
 
 
 def is_skirt(emission: Emission, scan: Scan) -> bool:
     """Whether it is only where the excluded carrier's slope enters the scan, and no peak of its own."""
     trace = emission.trace
-    if not beside_exclusion(emission, scan, CARRIER_SKIRT * trace.rbw + trace.spacing):
+    if not exclusion_beside(emission, scan, CARRIER_SKIRT * trace.rbw + trace.spacing):
         return False
     neighbours = trace.y[max(emission.index - 1, 0) : emission.index + 2]
     return len(neighbours) < 3 or bool(neighbours.max() > trace.y[emission.index])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -41,7 +41,7 @@ class Scan:
     reference: float | None = None  # the level that a relative limit counts from
     reference_unit: str = "dBm"
     centre: float | None = None  # of a mask, which is swept with its own detector and drawn by offset
-    impulsive: bool = False  # a bandwidth narrower than the reference cannot pass it
+    impulsive: bool = False  # a bandwidth narrower than the reference reads it too low, by up to their ratio
     interpretations: tuple[str, ...] = ()
     cispr: bool = False  # its bandwidths are 6 dB wide, whatever its detector
 
@@ -49,6 +49,20 @@ class Scan:
     def unit(self) -> str:
         """The unit in which it is measured."""
         return self.limit.unit if self.reference is None else self.reference_unit
+
+    @property
+    def is_peak(self) -> bool:
+        """Whether its limit is on peaks, in which lines and pulses add in voltage."""
+        return self.detector in ("peak", "quasi-peak")
+
+    @property
+    def is_cispr(self) -> bool:
+        return self.cispr or self.detector == "quasi-peak"
+
+    def without(self, spans: Iterable[Span]) -> Scan:
+        """With these spans excluded too."""
+        more = tuple(spans)
+        return replace(self, excluded=(*self.excluded, *more)) if more else self
 
     @cached_property
     def steps(self) -> list[float]:

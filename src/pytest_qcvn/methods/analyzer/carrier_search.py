@@ -20,6 +20,7 @@ from pytest_qcvn.rf.units import Quantity, hz
 
 CLEAR_OF_NOISE = 15.0  # dB by which a carrier stands out
 FAR_BELOW_RATED = 30.0  # dB: what is left is leakage past an open connector
+_FADES = 3.0  # dB less will do for one that was found before, so that a weak one is not lost by chance
 _PEAK_OVER_MEAN = 7.0  # dB, of noise
 _LOUD = 45.0  # dB over the noise, at which a filter as wide as the whole search still shows the carrier's gaps
 _WATCH, _LONG_WATCH, _PULSE_WATCH = 2.0, 30.0, 0.04  # seconds
@@ -32,6 +33,10 @@ _IRREGULAR = Text(
     "sóng mang lúc có lúc không, không theo chu kỳ đều: hãy cho thiết bị phát liên tục, "
     "hoặc thêm `duration` ngắn nhất và `period` dài nhất vào mục `burst` của bản khai",
 )
+
+
+class NoCarrier(Inconclusive):
+    """The analyser works, and hears no carrier."""
 
 
 def search_sweep(chain: Sweeper, state: State) -> Sweep:
@@ -77,8 +82,9 @@ def _look(chain: Sweeper, state: State) -> _Look:
     level, floor = float(trace.y[top]), float(np.partition(trace.y, len(trace.y) // 4)[len(trace.y) // 4])
     # A modulated signal spreads its power over more than this sweep's bandwidth.
     spread = 10 * math.log10(max(state.bandwidth / trace.rbw, 1.0))
+    clear = CLEAR_OF_NOISE - _FADES * bool(chain.seen.frequency)
     weak = chain.unit == "dBm" and state.power is not None and level + spread < state.power - FAR_BELOW_RATED
-    return _Look(trace, top, floor, not weak and level >= floor + CLEAR_OF_NOISE)
+    return _Look(trace, top, floor, not weak and level >= floor + clear)
 
 
 def find_carrier(chain: Sweeper, state: State) -> Trace:
@@ -91,7 +97,7 @@ def find_carrier(chain: Sweeper, state: State) -> Trace:
     chain.noise_density = look.floor - _PEAK_OVER_MEAN - 10 * math.log10(trace.rbw)
     chain.bench.proved = look.found
     if not look.found:
-        raise Inconclusive(
+        raise NoCarrier(
             say(
                 "no carrier was found near {f}, where the highest level is {level}: "
                 "check the cables, the noise floor and that the equipment transmits, or declare its `burst`",

@@ -15,7 +15,7 @@ class Chain(Sweeper):
         """Set the attenuation for the declared power, and the dwell for the bursts, before anything is keyed."""
         self.seen.expect(state, self.bench.memo)
         if state.mode != "operating":
-            self.attenuation = getattr(self.can, "min_attenuation", 0.0)
+            self.attenuation = self.can.min_attenuation
         elif state.power is not None and self.unit == "dBm":
             self.suit(state.power - self.loss(state.frequency))
 

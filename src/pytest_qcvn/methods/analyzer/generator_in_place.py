@@ -23,7 +23,7 @@ _PUT_BACK = Text(
 
 
 @contextmanager
-def standing_in(bench: Bench, name: str, instruction: Text) -> Iterator[Generator]:
+def standing_in(bench: Bench, name: str, instruction: Text, afterwards: Text = _PUT_BACK) -> Iterator[Generator]:
     """After an error the set-up counts as unknown, so that it is made again."""
     generator, setup = bench.use(GENERATOR), bench.setup
     bench.operate(OFF)
@@ -33,7 +33,7 @@ def standing_in(bench: Bench, name: str, instruction: Text) -> Iterator[Generato
         yield generator
     finally:
         generator.off()
-    bench.operator.connect(setup, _PUT_BACK)
+    bench.operator.connect(setup, afterwards)
     bench.setup = setup
 
 
@@ -41,7 +41,8 @@ def heard(chain: Chain, frequency: float) -> Trace:
     """A narrow sweep about a generator's line."""
     rbw = chain.can.bandwidth_at_most(min(frequency / 1000, 10e3))
     span, _ = chain.usable(frequency - 3 * rbw, frequency + 3 * rbw)
-    return chain.trace(chain.plan(span, rbw, "peak"))
+    sweep = chain.plan(span, rbw, "peak")
+    return chain.corrected(sweep, chain.sweep(sweep))  # which sends no bursts
 
 
 def followed(chain: Chain, generator: Generator, signal: TestSignal) -> float:

@@ -29,7 +29,7 @@ def points_for(bins: float, can: Capabilities) -> int:
 
 
 def _taken(points: int, can: Capabilities) -> int:
-    return min((n for n in getattr(can, "point_counts", ()) if n >= points), default=max(points, can.points[0]))
+    return can.points_at_least(max(points, can.points[0]))
 
 
 def seconds_of(settings: Mapping[str, str]) -> float:
@@ -40,11 +40,11 @@ def seconds_of(settings: Mapping[str, str]) -> float:
 def highest_of(parts: Sequence[Swept]) -> Swept:
     """Max hold over several acquisitions of one span."""
     levels = np.max([np.interp(parts[0].x, part.x, part.levels) for part in parts], axis=0)
-    return replace(parts[0], levels=levels, overloaded=_overloaded(parts))
+    return replace(_most_loaded(parts), x=parts[0].x, levels=levels, settings=parts[0].settings)
 
 
-def _overloaded(parts: Sequence[Swept]) -> bool | None:
-    return None if parts[0].overloaded is None else any(part.overloaded for part in parts)
+def _most_loaded(parts: Sequence[Swept]) -> Swept:
+    return next((part for part in parts if part.overloaded), parts[0])
 
 
 def acquire(analyzer: Analyzer, can: Capabilities, sweep: Sweep, longest: float = math.inf) -> Swept:
@@ -76,7 +76,7 @@ def acquire(analyzer: Analyzer, can: Capabilities, sweep: Sweep, longest: float 
     settings = {**parts[0].settings, "points": str(len(levels)), "segments": str(count)}
     if "sweep time" in settings:
         settings["sweep time"] = show(seconds_of(settings) * count, "s")
-    return Swept(x, levels, parts[0].rbw, _overloaded(parts), settings)
+    return replace(_most_loaded(parts), x=x, levels=levels, settings=settings)
 
 
 class Linearity:

@@ -21,7 +21,6 @@ from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import hz
 
-MIXER_LEVEL = -10.0  # dBm: low enough not to compress, high enough to keep the noise far down
 _SAMPLES_PER_BIN = 100
 _QUICK = 0.5  # seconds: a slow sweep no longer than this is not worth improving on
 _OF_THE_STEP = 0.9  # of the longest step on the air; the rest is for setting the analyser and reading it
@@ -60,7 +59,7 @@ class Sweeper:
 
     def known_ambients(self) -> list[Span]:
         """The spans in which the lab lists ambient signals, where this path can hear them."""
-        listed = getattr(self.bench.spec, "ambients", ())
+        listed = self.bench.spec.ambients
         return [(ambient.span[0], ambient.span[1]) for ambient in listed] if self.path.unit.endswith("/m") else []
 
     def loss(self, frequency: float) -> float:
@@ -68,8 +67,8 @@ class Sweeper:
 
     def suit(self, arriving: float) -> None:
         """Choose the attenuation for the strongest signal at the input, in dBm."""
-        step, least = self.can.attenuation_step, getattr(self.can, "min_attenuation", 0.0)
-        wanted = math.ceil((arriving - MIXER_LEVEL - 0.5) / step) * step
+        step, least = self.can.attenuation_step, self.can.min_attenuation
+        wanted = math.ceil((arriving - self.can.mixer_level - 0.5) / step) * step
         self.attenuation = min(max(wanted, least), self.can.max_attenuation)
 
     def usable(self, start: float, stop: float) -> tuple[Span, list[Text]]:
@@ -114,9 +113,10 @@ class Sweeper:
         while self._linearity.is_overloaded(sweep, swept := self._acquire(sweep)):
             if sweep.attenuation >= self.can.max_attenuation:
                 raise Inconclusive(
-                    Text(
-                        "the analyser shows overload at its highest attenuation: add an attenuator or a filter",
-                        "máy phân tích phổ bị quá tải ở mức suy hao cao nhất: hãy thêm bộ suy hao hoặc bộ lọc",
+                    say(
+                        "the analyser shows overload{cause} at its highest attenuation: add an attenuator or a filter",
+                        "máy phân tích phổ bị quá tải{cause} ở mức suy hao cao nhất: hãy thêm bộ suy hao hoặc bộ lọc",
+                        cause=say(" ({c})", " ({c})", c=swept.overload_cause) if swept.overload_cause else "",
                     )
                 )
             self.attenuation = min(sweep.attenuation + 10, self.can.max_attenuation)

@@ -11,6 +11,7 @@ import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.roles import GENERATOR, Generator, TestSignal
+from pytest_qcvn.methods.analyzer.carrier_search import search_sweep, strongest
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.analyzer.generator_in_place import followed, heard, standing_in
 from pytest_qcvn.methods.analyzer.path_check import reaches
@@ -27,11 +28,12 @@ from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Reading, Step, Trace
 from pytest_qcvn.rf.state import OFF, State
 from pytest_qcvn.rf.text import Text, say
-from pytest_qcvn.rf.units import DBM_TO_DBUV, db, hz
+from pytest_qcvn.rf.units import DBM_TO_DBUV, Quantity, db, hz
 
 PATH = "substitution"  # its antenna, and what lies between that and the generator
 DIPOLE = 2.15  # dBi
 _ABOVE = 30.0  # dB by which the generator stands clear of noise and ambient signals
+_OVER_AMBIENT = 10.0  # dB, at which an ambient signal adds 0.4 dB to a mean
 _USUAL_ERP, _ATTENUATION = -25.0, 10.0
 _POLARISED = {"horizontal": Text("horizontal", "ngang"), "vertical": Text("vertical", "đứng")}
 _PLAUSIBLE = (-10.0, 15.0)  # dB: a ground plane adds 6 at most, and cancels more than that at low frequencies
@@ -112,7 +114,7 @@ def _match(
 ) -> Correction:
     """At a level that depends on the site alone, so that the order of tests changes nothing."""
     start = Position(polarisation="vertical" if polarisation == "vertical" else "horizontal")
-    mast = Positioners(erp.bench, replace(site, azimuth_step=None))
+    mast = Positioners(erp.bench, replace(site, azimuth_step=None), erp.path.distance)
     if site.heights or site.polarisations:
         mast.move(replace(start, height=site.heights[0] if site.heights else None))
     generator.off()
@@ -121,7 +123,7 @@ def _match(
     signal = TestSignal(frequency, level := float(round(min(wanted - gain, generator.level_range[1], 0.0))))
     generator.send(signal)
     if site.heights:
-        mast.maximise(lambda: float(heard(erp, frequency).y.max()), [start])
+        mast.maximise(lambda: float(heard(erp, frequency).y.max()), [start], frequency)
     difference = level + gain - followed(erp, generator, signal)
     if not _PLAUSIBLE[0] <= difference <= _PLAUSIBLE[1]:
         raise Inconclusive(
@@ -159,25 +161,48 @@ class Erp(Method[Reading]):
         in_any_position(positioners, lambda: erp.carrier(state))
         position = aim_at_carrier(erp, positioners, state)
         reading = self.read(erp, state)
+        problems = _ambient_at_carrier(erp, state)
         emission = Found(state.frequency, position.polarisation or "vertical")
         (correction,) = substitute(erp, self.site, [emission])
         step = Step(correction.name, correction.values[0], "dB")
         settings = {**reading.settings, **position.settings()}
-        return drive.noted_in(
-            replace(reading, value=reading.value + step.value, steps=(*reading.steps, step), settings=settings)
-        )
+        reading = replace(reading, value=reading.value + step.value, steps=(*reading.steps, step), settings=settings)
+        return drive.noted_in(replace(reading, problems=(*reading.problems, *problems)))
+
+
+def _ambient_at_carrier(chain: Chain, state: State) -> tuple[Text, ...]:
+    """Switch the equipment off, and see that the carrier goes with it."""
+    on = chain.look_for_carrier(state)
+    top = strongest(chain, on, state)
+    chain.bench.operate(OFF)
+    off = chain.look_for_carrier(state)
+    level = float(off.y[np.abs(off.x - on.x[top]) <= max(state.bandwidth, on.rbw)].max())
+    if level <= on.y[top] - _OVER_AMBIENT:
+        return ()
+    why = say(
+        "with the equipment off the bench still reads {level} at the carrier: measure nearer, or when that is absent",
+        "khi tắt thiết bị, hệ đo vẫn đọc {level} tại sóng mang: hãy đo gần hơn, hoặc đo khi không có tín hiệu đó",
+        level=Quantity(level, chain.unit),
+    )
+    return (why,)
 
 
 def aim_at_carrier(chain: Chain, positioners: Positioners, state: State) -> Position:
-    """Leave the site in the position in which the carrier is highest, and the attenuation to suit it."""
-    centre = chain.carrier(state)
+    """Leave the site in the position in which the carrier is highest, and the attenuation to suit it.
+
+    The carrier is the strongest line over all positions: in any one of them, a weaker line may be stronger.
+    """
+    chain.carrier(state)
+    search = search_sweep(chain, state)
     rbw = chain.can.bandwidth_at_least(max(state.bandwidth, state.frequency * 1e-3))
-    sweep = chain.plan(chain.usable(centre - rbw, centre + rbw)[0], rbw, "peak")
-    (found,) = survey(chain, positioners, [sweep])
+    positioners.plan((state.frequency, state.frequency))
+    (found,) = survey(chain, positioners, [chain.plan((search.start, search.stop), rbw, "peak", rbw / 8)])
+    top = strongest(chain, found.trace, state)
+    centre = float(found.trace.x[top])
+    chain.seen.near = chain.usable(centre - rbw, centre + rbw)[0]
     chain.suit(float(found.trace.raw.max()) + 3)
-    sweep = replace(sweep, attenuation=chain.attenuation)
-    starts = found.starts(int(np.argmax(found.trace.raw)))
-    return positioners.maximise(lambda: float(chain.sweep(sweep).levels.max()), starts)
+    sweep = chain.plan(chain.seen.near, rbw, "peak")
+    return positioners.maximise(lambda: float(chain.trace(sweep).raw.max()), found.starts(top), centre)
 
 
 @dataclass(frozen=True)
@@ -188,25 +213,29 @@ class ErpScan(SiteScan):
         return as_erp(chain)
 
     def conclude(self, scanner: Scanner) -> list[Trace]:
-        finals = {t: _highest(t) for t in scanner.traces if t.stage == "final" and _is_aimed(t)}
-        found = substitute(scanner.chain, self.site, list(finals.values())) if finals else []
-        corrections = dict(zip(finals, found, strict=True))
-        scanner.positioners.at = Position()  # the mast has moved
+        log, corrections = scanner.log, dict[Trace, Correction]()
 
-        def corrected(trace: Trace, like: Trace) -> Trace:
-            more = (corrections[like],) if like in finals else ()
-            return replace(trace, corrections=(*trace.corrections, *more))
+        def substitute_new() -> None:
+            finals = {t: _highest(t) for t in log.settled if t not in corrections and _is_aimed(t)}
+            if finals:
+                found = substitute(scanner.chain, self.site, list(finals.values()))
+                corrections.update(zip(finals, found, strict=True))
+                scanner.positioners.at = Position()  # the mast has moved
 
-        originals = {corrected(trace, trace): trace for trace in scanner.traces}
-        worst = em.emissions(list(originals), self.scan, 1)
-        traces, low_by = list(originals), max((c.values[0] for c in corrections.values()), default=0.0)
-        for doubtful in {e.trace for e in worst if 0 <= e.margin < low_by and originals[e.trace] not in finals}:
-            traces[traces.index(doubtful)] = replace(doubtful, problems=(_reads_low(low_by),))
-        if over := list(dict.fromkeys(originals[e.trace] for e in worst if e.margin < 0)):
-            scanner.chain.bench.operate(OFF)
-            scanner.backgrounds(over)
-            traces += map(corrected, scanner.traces[-len(over) :], over)
-        return traces
+        def corrected(trace: Trace) -> Trace:
+            """A background takes the correction of the final that it repeats."""
+            more = (corrections[like],) if (like := log.repeats.get(trace, trace)) in corrections else ()
+            return replace(trace, corrections=(*trace.corrections, *more)) if more else trace
+
+        substitute_new()
+        originals = {corrected(trace): trace for trace in scanner.traces}
+        worst = em.emissions(list(originals), scanner.scan, 1)
+        self.tell_ambients(scanner, list(dict.fromkeys(originals[e.trace] for e in worst if e.margin < 0)))
+        substitute_new()
+        low_by = max((c.values[0] - log.reads_low(t.span[0]) for t, c in corrections.items()), default=0.0)
+        if any(0 <= e.margin < low_by and originals[e.trace] not in corrections for e in worst):
+            scanner.reservations.append(_reads_low(low_by))
+        return [corrected(trace) for trace in scanner.traces]
 
 
 def _is_aimed(final: Trace) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from itertools import pairwise
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.files.lab.signal_paths import SignalPath
+from pytest_qcvn.methods.analyzer.bench_floor import phase_noise
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.analyzer.path_check import prove_by_generator
 from pytest_qcvn.methods.modulation import key
@@ -24,13 +26,14 @@ _PASS_BAND = 6.0  # dB over a filter's least loss
 _CLEAR_OF_NOISE = 6.0  # dB
 
 
-def through_filter(bench: Bench, path: str, state: State, scan: Scan, traces: list[Trace]) -> list[Trace]:
+def through_filter(bench: Bench, path: str, state: State, plain: Scanner) -> list[Trace]:
     """Finals that replace the plain path's traces in a filter's pass band; none unless an excess there is in doubt."""
+    scan, traces = plain.scan, plain.traces
     names = [name for name in bench.spec.paths if name.startswith(path + SUFFIX)]
     if not names or scan.centre is not None:
         return []
     excesses = [emission for emission in em.emissions(traces, scan, 1) if emission.margin < 0]
-    if not excesses or not all(_in_doubt(emission, traces, scan) for emission in excesses):
+    if not excesses or not all(_in_doubt(emission, plain) for emission in excesses):
         return []  # a valid excess is never measured again
     for name in names:
         stops = _stop_bands(bench.spec.paths[name])
@@ -47,12 +50,16 @@ def through_filter(bench: Bench, path: str, state: State, scan: Scan, traces: li
     return []
 
 
-def _in_doubt(emission: em.Emission, traces: list[Trace], scan: Scan) -> bool:
-    """Whether the analyser may have made it: as a harmonic, or as the noise that attenuating one away brings up."""
-    own = emission.trace
-    quiet = [t for t in traces if t.stage == "background" and np.array_equal(t.x, own.x)]
-    noise = [float(t.y[emission.index]) - (scan.reference or 0.0) for t in quiet]
-    return bool(own.problems) or any(emission.line - level < _CLEAR_OF_NOISE for level in noise)
+def _in_doubt(emission: em.Emission, plain: Scanner) -> bool:
+    """Whether the analyser may have made it: as a harmonic, the noise that attenuation brings up, or phase noise."""
+    own, offset = emission.trace, plain.scan.reference or 0.0
+    quiet = [t for t in plain.traces if t.stage == "background" and np.array_equal(t.x, own.x)]
+    noise = [float(t.y[emission.index]) - offset for t in quiet]
+    density = float(phase_noise(plain.chain, np.array([emission.frequency]))[0]) - offset
+    noise.append(density + 10 * math.log10(own.rbw) + _CLEAR_OF_NOISE * (own.detector != "rms"))
+    law = 20 if plain.scan.is_peak else 10
+    enough = min(emission.line - _CLEAR_OF_NOISE, em.less(emission.level, emission.limit, law))
+    return bool(own.problems) or max(noise) > enough
 
 
 def _stop_bands(path: SignalPath) -> list[Span]:

@@ -13,7 +13,7 @@ from pytest_qcvn.methods.scanning.positions import Position, Positioners
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.units import Array
 
-_WORTH_SEARCHING = 6.0  # dB below the maximum: the coarse grid may have lost this much in the other polarisation
+_WORTH_SEARCHING = 10.0  # dB below the maximum: the coarse grid may have lost this much in the other polarisation
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,9 +33,11 @@ class Survey:
         return list(best.values())
 
 
-def survey(chain: Chain, positioners: Positioners, sweeps: Sequence[Sweep]) -> list[Survey]:
+def survey(
+    chain: Chain, positioners: Positioners, sweeps: Sequence[Sweep], positions: list[Position] | None = None
+) -> list[Survey]:
     """All the sweeps in one tour of the positions."""
-    positions = positioners.coarse()
+    positions = positions or positioners.coarse()
     rows: list[list[Trace]] = [[] for _ in sweeps]
     for turn, position in enumerate(positions):
         positioners.move(position)
@@ -45,5 +47,6 @@ def survey(chain: Chain, positioners: Positioners, sweeps: Sequence[Sweep]) -> l
     found = []
     for row, sweep in zip(rows, sweeps, strict=True):
         levels = np.array([trace.raw for trace in row])
-        found.append(Survey(sweep, replace(row[-1], raw=levels.max(axis=0)), positions, levels))
+        highest = row[int(np.argmax(levels.max(axis=1)))]  # of bursts, its corrections hold their share of the time
+        found.append(Survey(sweep, replace(highest, raw=levels.max(axis=0)), positions, levels))
     return found

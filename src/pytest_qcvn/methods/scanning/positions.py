@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.instruments.link import InstrumentError
 from pytest_qcvn.instruments.roles import MAST, TURNTABLE, Polarisation
-from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.methods.analyzer.carrier_search import NoCarrier
+from pytest_qcvn.methods.scanning import lobes
+from pytest_qcvn.rf.scan import Span
 
 
 @dataclass(frozen=True)
@@ -35,13 +37,38 @@ class Site:
 
 CABLE = Site()
 OPEN_SITE = Site(15.0, (1.0, 4.0), ("horizontal", "vertical"))
-_FINE_AZIMUTH, _FINE_HEIGHT = 3.0, 0.25
+_FINE_AZIMUTH = 3.0
+_MOST_LOSS, _LEAST_LOSS = 15.0, 5.0  # dB that a tour may lose of an emission, where the noise leaves room and where not
+_NEAREST = 3.0  # metres, where a path states no distance
+_USUAL_SPAN = (30e6, 1e9)
 
 
 class Positioners:
-    def __init__(self, bench: Bench, site: Site) -> None:
+    def __init__(self, bench: Bench, site: Site, distance: float | None = None) -> None:
         self.bench, self.site = bench, site
         self.at = Position()
+        path = bench.spec.paths.get(bench.setup)
+        self.distance = distance or (path and path.distance) or _NEAREST
+        self._span, self._most_loss = _USUAL_SPAN, _MOST_LOSS
+
+    def plan(self, span: Span, room: float = _MOST_LOSS) -> None:
+        """Suit the tour to these frequencies, and to the dB that it may lose without losing an emission in noise."""
+        self._span, self._most_loss = span, float(math.floor(min(max(room, _LEAST_LOSS), _MOST_LOSS)))
+
+    def _tour(self, heights: Span) -> lobes.Tour:
+        size = self.bench.spec.eut_size or lobes.USUAL_SIZE
+        return lobes.tour(self._span, self.distance, size, heights, self.site.azimuth_step or 0.0, self._most_loss)
+
+    @property
+    def loss(self) -> float:
+        """The dB by which an emission's maximum may lie over the best of the coarse positions."""
+        if self.site.heights:
+            return self._tour(self.site.heights).loss
+        width = float(lobes.beamwidth(self._span[1], self.bench.spec.eut_size or lobes.USUAL_SIZE))
+        return 3 * ((self.site.azimuth_step or 0.0) / width) ** 2
+
+    def below_free_space(self, frequency: float) -> float:
+        return lobes.below_free_space(frequency, self.distance, self.site.heights) if self.site.heights else 0.0
 
     def move(self, to: Position) -> None:
         if to.polarisation is not None and to.polarisation != self.at.polarisation:
@@ -53,18 +80,17 @@ class Positioners:
         self.at = to
 
     def coarse(self) -> list[Position]:
-        """A grid that no emission escapes, with the table turning back and forth to save its time."""
-        site = self.site
-        azimuths: list[float | None] = [*np.arange(0, 360, site.azimuth_step).tolist()] if site.azimuth_step else [None]
-        heights = [site.heights[0], sum(site.heights) / 2] if site.heights else [None]
-        grid = []
-        for polarisation in site.polarisations or [None]:
-            for height in dict.fromkeys(heights):
-                grid += [Position(azimuth, height, polarisation) for azimuth in azimuths]
-                azimuths.reverse()
+        """The tour: whole turns of the table, each at its own height, back and forth to save time."""
+        site, grid = self.site, list[Position]()
+        passes: list[tuple[float | None, float]] = [*self._tour(site.heights).passes] if site.heights else [(None, 0)]
+        for number, polarisation in enumerate(site.polarisations or [None]):
+            for height, first in passes[:: -1 if number % 2 else 1]:
+                turn = np.round(np.arange(first, 360, site.azimuth_step)).tolist() if site.azimuth_step else [None]
+                backwards = bool(grid) and (grid[-1].azimuth or 0) > 180
+                grid += [Position(azimuth, height, polarisation) for azimuth in turn[:: -1 if backwards else 1]]
         return grid
 
-    def maximise(self, level: Callable[[], float], starts: Sequence[Position]) -> Position:
+    def maximise(self, level: Callable[[], float], starts: Sequence[Position], frequency: float) -> Position:
         """From each start, search the heights and then the azimuths nearby; end in the best position."""
         if starts[0] == Position():
             return self.at
@@ -82,7 +108,12 @@ class Positioners:
                 best_of([best])
             if self.site.heights:
                 low, high = self.site.heights
-                best = best_of([replace(best, height=h) for h in np.arange(low, high + 0.01, _FINE_HEIGHT).tolist()])
+                step = lobes.height_step(frequency, self.distance)
+                heights = np.linspace(low, high, math.ceil((high - low) / step) + 1).round(2).tolist()
+                best = best_of([replace(best, height=height) for height in heights])
+                for nearer in (step / 2, step / 4):
+                    around = np.clip((best.height or low) + np.array([0, -nearer, nearer]), low, high)
+                    best = best_of([replace(best, height=height) for height in around.round(2).tolist()])
             if self.site.azimuth_step and best.azimuth is not None:
                 reach = int(self.site.azimuth_step * 0.6 / _FINE_AZIMUTH)
                 turns = [(best.azimuth + n * _FINE_AZIMUTH) % 360 for n in range(-reach, reach + 1)]
@@ -98,9 +129,7 @@ def in_any_position(positioners: Positioners, attempt: Callable[[], object]) -> 
         positioners.move(position)
         try:
             attempt()
-        except InstrumentError:
-            raise
-        except Inconclusive:
+        except NoCarrier:
             continue
         return position
     positioners.move(last)

@@ -3,34 +3,42 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from pytest_qcvn.instruments.roles import Sweep
 from pytest_qcvn.methods.analyzer.chain import Chain
-from pytest_qcvn.methods.scanning.position_sweep import Survey, survey
-from pytest_qcvn.methods.scanning.positions import CABLE, Position, Positioners
+from pytest_qcvn.methods.analyzer.segmented_sweep import highest_of, seconds_of
+from pytest_qcvn.methods.scanning.edges import Edges
+from pytest_qcvn.methods.scanning.finals import MAINS_RATE, NEAR_LIMIT, Finals, expected_peak
+from pytest_qcvn.methods.scanning.position_sweep import Survey
+from pytest_qcvn.methods.scanning.positions import Positioners
+from pytest_qcvn.methods.scanning.pursuit import QUASI_PEAK_DWELL, SAME, Pursuit, top_of
+from pytest_qcvn.methods.scanning.scan_log import ScanLog
 from pytest_qcvn.rf import emissions as em
+from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Detector, Trace
-from pytest_qcvn.rf.scan import Band, Scan, Span, subtract
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.scan import Scan, Span
+from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.units import UnitError, read_as
 
-NEAR_LIMIT = 6.0  # dB: a peak this close gets a final
-OUT_OF_NOISE = 6.0  # dB: so do the highest few that stand this far out of the noise
-HIGHEST_FEW = 4
-MOST_FINALS = 30
-STEADY = 0.25  # dB by which a level may move with the attenuation
-QUASI_PEAK_DWELL = 1.0  # seconds
+__all__ = ["NEAR_LIMIT", "QUASI_PEAK_DWELL", "Scanner"]
+
+CHOICE = "slowest_period"  # under a bench file's `choices`
+HIGHEST_FEW = 4  # emissions get a final, however far under the limit
+MOST_FINALS, MOST_WITHOUT_AN_EXCESS = 30, 200
 _PRESCAN_POINTS = 10_001
-_ANALYSERS_OWN = Text(
-    "the level still falls at the analyser's highest attenuation, so the analyser makes part of it: "
-    "add an attenuator, or a filtered path",
-    "mức vẫn giảm ở suy hao cao nhất của máy phân tích phổ, nên một phần do chính máy sinh ra: "
-    "hãy thêm bộ suy hao hoặc đường tín hiệu có bộ lọc",
+_MEAN_PERIOD = 1e-3  # seconds on each frequency, under a limit on mean power, which rarer pulses add little to
+_LONGEST_PERIOD = 10.0
+_QUICK_SWEEPS = 8  # by cable, besides the slow one, for what is keyed on and off
+_SCATTER = 8.0  # dB by which a mask's highest bin may lie over its mean
+_SEEN = 4.0  # dB by which an emission must rise over the noise's highest bin to be sure of a final
+_TOO_MANY = Text(
+    "more emissions lie near the limit than a scan follows up, so some were not maximised: scan the range in parts",
+    "số phát xạ gần giới hạn quá nhiều cho một lần quét, nên một số chưa được tìm cực đại: hãy quét từng phần dải",
 )
 
 
@@ -38,20 +46,31 @@ class Scanner:
     def __init__(
         self, chain: Chain, scan: Scan, positioners: Positioners, *, strong_signal: bool, sweeps: int = 1
     ) -> None:
-        self.chain, self.scan, self.positioners, self.sweeps = chain, scan, positioners, sweeps
-        self.strong_signal = strong_signal  # the analyser may be making emissions of its own
-        self.traces: list[Trace] = []
+        self.chain, self.positioners, self.sweeps = chain, positioners, sweeps
+        self.log = ScanLog(chain, scan, positioners)
         self.gap_reasons: list[Text] = []
-        self._settled: set[Trace] = set()
-        self._unsteady: set[Sweep] = set()  # over the limit, and still falling at the highest attenuation
-        self._again: dict[Trace, Callable[[], Trace]] = {}  # the same sweep in the same positions
-        self._surveys: dict[Trace, Survey] = {}
+        self.reservations: list[Text] = []
+        self._chosen_period = _chosen_period(chain)
+        self._finals = Finals(self.log, strong_signal, max(self._chosen_period or 0.0, MAINS_RATE))
+        self._edges = Edges(self._finals)
+
+    @property
+    def scan(self) -> Scan:
+        return self.log.scan
+
+    @property
+    def traces(self) -> list[Trace]:
+        return self.log.traces
+
+    @property
+    def _is_direct(self) -> bool:
+        return self.scan.centre is not None and self.scan.detector != "quasi-peak"
 
     def prescan(self) -> None:
         """A mask is swept finely with its own detector; anything else with peak."""
         scan, sweeps = self.scan, []
         # Each further sweep is repeated in every position, so a site's prescan runs across steps and the carrier.
-        whole = scan.centre is not None or self._over_the_air
+        whole = scan.centre is not None or self.log.over_the_air
         parts = (
             [(b.start, b.stop, b) for b in scan.bands] if whole else [(p.start, p.stop, p.band) for p in scan.pieces]
         )
@@ -66,201 +85,165 @@ class Scanner:
                 rbw = band.prescan_rbw or band.rbw
                 spacing = max(rbw / 2, (span[1] - span[0]) / (_PRESCAN_POINTS - 1))  # peak keeps what lies between
                 sweeps += self._segments(span, rbw, "peak", spacing)
-        self._survey([replace(sweep, count=self.sweeps) for sweep in sweeps])
+        sweeps = [replace(sweep, count=self.sweeps) for sweep in sweeps]
+        if self.log.over_the_air:
+            self._plan_tour(sweeps)
+            self.log.survey([self._slowed(sweep) for sweep in sweeps])
+        else:
+            for sweep in sweeps:
+                self._by_cable(sweep)
+
+    def _slowed(self, sweep: Sweep) -> Sweep:
+        """So that the filter stays on each frequency for the period that is to be caught."""
+        usual = 0.0 if self.log.over_the_air else MAINS_RATE if self.scan.is_peak else _MEAN_PERIOD
+        seconds = (self._chosen_period or usual) * (sweep.stop - sweep.start) / sweep.rbw
+        return replace(sweep, time=seconds) if seconds > (sweep.time or 0.0) else sweep
+
+    def _by_cable(self, sweep: Sweep) -> None:
+        """One slow sweep is sure of what repeats quickly; quick ones after it meet what pauses for longer."""
+        trace = self.chain.trace(slow := self._slowed(sweep))
+        if sweep.detector == "peak" and not self.chain.by_hand and not self.chain.burst:
+            quick = self.chain.sweep(replace(sweep, count=_QUICK_SWEEPS))
+            trace = replace(trace, raw=highest_of([replace(quick, x=trace.x, levels=trace.raw), quick]).levels)
+        self.log.add(Survey(slow, trace, [self.positioners.at], trace.raw[None]), None)
+
+    def _plan_tour(self, sweeps: Sequence[Sweep]) -> None:
+        """The nearer the noise lies to the limit, the less of an emission the tour may lose."""
+        if not sweeps:
+            return
+        span, room = (min(sweep.start for sweep in sweeps), max(sweep.stop for sweep in sweeps)), math.inf
+        if self.positioners.site.heights:
+            self.positioners.move(self.positioners.coarse()[0])
+            traces = [self.chain.corrected(sweep, self.chain.sweep(sweep)) for sweep in sweeps]
+            noise = [replace(t, raw=np.where(em.stands_out(t), np.median(t.raw), t.raw)) for t in traces]
+            room = min(em.least_margin(trace, self.scan) for trace in noise) - _SEEN
+        self.positioners.plan(span, room if room > -_SEEN else math.inf)  # noise over the limit: no tour helps
 
     @property
-    def _over_the_air(self) -> bool:
-        return self.positioners.site != CABLE
-
-    @property
-    def _is_direct(self) -> bool:
-        return self.scan.centre is not None and self.scan.detector != "quasi-peak"
+    def slowest_period(self) -> float | None:
+        """What repeats at least this often was in the prescan's filter, at whatever frequency."""
+        swept = [trace for trace in self.log.surveys if trace.stage == "prescan"]
+        dwells = [seconds_of(t.settings) * t.rbw / max(float(t.x[-1] - t.x[0]), t.rbw) for t in swept]
+        sure = max(min(dwells, default=0.0), self.chain.burst[1] if self.chain.burst else 0.0)
+        return float(f"{sure:.2g}") or None
 
     def finals(self) -> None:
         """Measure the candidates, worst first, until none is left."""
+        if self._is_direct and not self.log.over_the_air:
+            return self._sharpen_mask()
         done = 0
-        while done < MOST_FINALS and (candidates := self._candidates()):
+        while candidates := self._candidates():
             covered: list[Span] = []
-            # The carrier's skirt last, so that its narrow final cannot stand for a pulse beside it.
-            for emission in sorted(candidates[: MOST_FINALS - done], key=lambda e: em.is_skirt(e, self.scan)):
+            for emission in candidates:
+                if done >= (MOST_FINALS if done >= MOST_FINALS and self._has_excess() else MOST_WITHOUT_AN_EXCESS):
+                    self.reservations += [_TOO_MANY] * (0 <= emission.margin < self.positioners.loss)
+                    return None
                 if not any(low <= emission.frequency <= high for low, high in covered):
                     covered.append(self._final(emission))
                     done += 1
+        return None
+
+    def _has_excess(self) -> bool:
+        return any(e.margin < 0 and e.trace in self.log.settled for e in em.emissions(self.traces, self.scan, 1))
+
+    def _sharpen_mask(self) -> None:
+        for _ in range(MOST_WITHOUT_AN_EXCESS if self.scan.detector == "rms" and not self.chain.by_hand else 0):
+            worst = em.emissions(self.traces, self.scan, 1)[:1]
+            if not worst or not -_SCATTER < worst[0].margin < 0 or not self._is_open(worst[0]):
+                return
+            if em.least_margin(self._finals.sharpen(worst[0]), self.scan) < 0:
+                return
 
     def over_limit(self) -> list[Trace]:
         return list(dict.fromkeys(e.trace for e in em.emissions(self.traces, self.scan, 1) if e.margin < 0))
 
     def backgrounds(self, traces: Sequence[Trace]) -> None:
         """Repeat these traces; the caller has switched the equipment off."""
-        self.traces += [replace(self._again[t](), stage="background", settings=t.settings) for t in traces]
+        for trace in traces:
+            self.traces.append(quiet := replace(self.log.again[trace](), stage="background", settings=trace.settings))
+            self.log.repeats[quiet] = trace
+
+    def _is_open(self, emission: em.Emission) -> bool:
+        passed = any(low <= emission.frequency <= high for low, high in self.log.passed)
+        return emission.trace not in self.log.settled and not passed
 
     def _candidates(self) -> list[em.Emission]:
-        if self._is_direct and not self._over_the_air:
-            return []
-        found = [e for e in em.emissions(self.traces, self.scan, HIGHEST_FEW * 2) if not self._is_harmless_skirt(e)]
-        return [e for rank, e in enumerate(found) if e.trace not in self._settled and _needs_final(e, rank)]
+        """Whatever is over the limit; and of what stands out of the noise, the highest few and all near the limit."""
+        count = 2 * HIGHEST_FEW + len(self.log.passed)
+        over = [e for e in em.emissions(self.traces, self.scan, count) if e.margin < 0]
+        real = em.emissions(self.traces, self.scan, count, standing_out=True)
+        real = [e for e in real if not self._is_harmless_skirt(e)]
+        near = [e for rank, e in enumerate(real) if e.margin >= 0 and (rank < HIGHEST_FEW or self._is_near(e))]
+        return [emission for emission in (*over, *near) if self._is_open(emission)]
+
+    def _is_near(self, emission: em.Emission) -> bool:
+        return emission.margin < max(NEAR_LIMIT, self.positioners.loss + SAME) + self.log.reads_low(emission.frequency)
 
     def _is_harmless_skirt(self, emission: em.Emission) -> bool:
         """The carrier's own skirt, far under the limit, is not worth another tour of the site."""
-        return self._over_the_air and emission.margin >= NEAR_LIMIT and em.is_skirt(emission, self.scan)
+        return self.log.over_the_air and not self._is_near(emission) and em.is_skirt(emission, self.scan)
 
     def _final(self, emission: em.Emission) -> Span:
-        trace, piece, band = emission.trace, emission.piece, emission.piece.band
+        log, trace, band = self.log, emission.trace, emission.piece.band
         reach = em.SKIRT * max(trace.rbw, band.rbw) + trace.spacing
-        covers = self._about(emission, reach)
+        covers = log.about(emission, reach)
         if trace.spacing > 2 * band.rbw or em.is_wide(trace, band):
             return self._zoom(emission, covers)
         near = em.CARRIER_SKIRT * band.rbw + trace.spacing
-        at_step = em.step_beside(emission, self.scan, near) is not None
-        at_carrier = self.scan.centre is None and em.beside_exclusion(emission, self.scan, near)
-        narrow = (at_carrier and em.is_skirt(emission, self.scan)) or (
-            (at_carrier or at_step) and not self._is_impulsive(emission)
-        )
-        if narrow:
-            final = self._narrow_final(emission, self._unsettled(emission, self._about(emission, reach + near)))
-        else:
-            detector: Detector = "peak" if self.scan.detector == "quasi-peak" else self.scan.detector
-            # In a narrower bandwidth, the sum at each end needs the bins beyond it.
-            exact = self._plan(covers, band.rbw, detector, band.rbw).rbw >= band.rbw
-            sweep = self._plan(
-                covers if exact else self._about(emission, reach + band.rbw),
-                band.rbw,
-                detector,
-                band.rbw / 16,
-            )
-            self._aim(sweep, self._starts(trace, emission.index))
-            final = self._keep(self._steady(sweep, covers), covers)
-        if self.scan.detector == "quasi-peak" and not (at_carrier and narrow):
-            self._quasi_peak(final, piece.band)
-        return final.span
-
-    def _about(self, emission: em.Emission, reach: float) -> Span:
-        low, high = emission.frequency - reach, emission.frequency + reach
-        return self.chain.usable(max(low, emission.piece.start), min(high, emission.piece.stop))[0]
-
-    def _unsettled(self, emission: em.Emission, span: Span) -> Span:
-        """The part of a span, about an emission, that no final has decided."""
-        parts = subtract(span, [trace.span for trace in self._settled])
-        return min(parts, key=lambda p: max(p[0] - emission.frequency, emission.frequency - p[1]), default=span)
+        excluded = em.exclusion_beside(emission, self.scan, near) if self.scan.centre is None else None
+        if excluded and self.scan.is_peak:
+            if cleared := self._edges.clear(emission, excluded):
+                return cleared
+            covers = log.unsettled(covers, emission.frequency)
+        elif excluded or (em.step_beside(emission, self.scan, near) and not self._edges.is_impulsive(emission)):
+            wider = log.unsettled(log.about(emission, reach + near), emission.frequency)
+            narrow = self._edges.narrow(emission, wider)
+            if not self._finals.needs_more_than(narrow, emission, covers):
+                self._finals.quasi_peak(emission, narrow)
+                return wider
+        self._finals.take(emission, covers)
+        log.passed.append((emission.frequency,) * 2)  # whatever is left of it is not taken up again
+        return covers
 
     def _zoom(self, emission: em.Emission, covers: Span) -> Span:
         """Sweep a coarse bin again in the reference bandwidth; what that finds is a candidate in turn."""
-        rbw = emission.piece.band.rbw
-        if self.scan.detector == "rms" and em.is_wide(emission.trace, emission.piece.band) and not self._over_the_air:
+        log, band = self.log, emission.piece.band
+        if self.scan.detector == "rms" and em.is_wide(emission.trace, band) and not log.over_the_air:
             # A noise-like emission may fill hundreds of reference bandwidths, too many for a final each.
-            for sweep in self._segments(covers, rbw, "rms", rbw / 16):
-                self._survey([sweep], (sweep.start, sweep.stop))
+            for sweep in self._segments(covers, band.rbw, "rms", band.rbw / 16):
+                log.survey([sweep], (sweep.start, sweep.stop))
             return covers
-        sweep = self._plan(covers, rbw, "peak", max(rbw / 2, (covers[1] - covers[0]) / (_PRESCAN_POINTS - 1)))
-        self._survey([sweep], covers)
+        spacing = max(band.rbw / 2, (covers[1] - covers[0]) / (_PRESCAN_POINTS - 1))
+        sweep, starts = self._slowed(log.plan(covers, band.rbw, "peak", spacing)), log.starts(emission)
+        (zoomed,) = log.survey([sweep], covers)
+        if (expected := expected_peak(emission, covers)) is not None and self._is_near(emission):
+            expected -= 20 * math.log10(max(emission.trace.rbw / zoomed.rbw, 1.0))
+            if top_of(zoomed, covers)[1] < expected - SAME:
+                self.positioners.move(starts[0])
+                if found := Pursuit(log, emission, sweep, covers).find(expected):
+                    span = log.about(emission, em.SKIRT * band.rbw, found.frequency) if found.moved else covers
+                    log.add(Survey(found.sweep, found.trace, starts[:1], found.trace.raw[None]), span)
         return covers
-
-    def _narrow_final(self, emission: em.Emission, covers: Span) -> Trace:
-        """Beside a carrier or a limit step, the reference filter sees the other side too."""
-        band = emission.piece.band
-        detector: Detector = "peak" if self.scan.detector == "quasi-peak" else self.scan.detector
-        low, high = (
-            max(covers[0] - band.rbw, emission.piece.start),
-            min(covers[1] + band.rbw, emission.piece.stop),
-        )
-        span = self.chain.usable(low, high)[0]
-        finest = (span[1] - span[0]) / (self.chain.can.points[1] - 1)
-        rbw = self.chain.can.bandwidth_at_least(max(band.rbw / 35, 4 * finest))
-        sweep = self.chain.plan(span, rbw, detector, rbw / 8)
-        if self._over_the_air:  # the skirt hid where this emission peaks
-            (found,) = survey(self.chain, self.positioners, [sweep])
-            self._aim(sweep, found.starts(int(np.argmax(found.trace.y))))
-        return self._keep(self._steady(sweep, covers), covers)
-
-    def _is_impulsive(self, emission: em.Emission) -> bool:
-        """Whether a narrow bandwidth loses part of the peak, and so cannot stand for the reference one."""
-        band = emission.piece.band
-        if self.scan.detector not in ("peak", "quasi-peak"):
-            return False
-        span = self.chain.usable(emission.frequency - 3.5 * band.rbw, emission.frequency + 3.5 * band.rbw)[0]
-        self.positioners.move(self._starts(emission.trace, emission.index)[0])
-        narrow = self.chain.trace(self.chain.plan(span, band.rbw / 10, "peak", band.rbw / 50))
-        away = np.maximum(np.abs(narrow.x - emission.frequency) - emission.trace.spacing / 2, 0)
-        summed = em.channel_power(narrow.x, narrow.y - 12 * (away / band.rbw) ** 2, narrow.rbw)  # a Gaussian's skirt
-        return self.scan.impulsive or bool(emission.trace.y[emission.index] > summed + 2)
-
-    def _quasi_peak(self, located: Trace, band: Band) -> None:
-        """Dwell on each peak of this final that is near the limit."""
-        for emission in em.emissions([located], self.scan, 2):
-            if emission.margin < NEAR_LIMIT and "quasi-peak" in self.chain.can.detectors:
-                # Under a sloping limit, the least margin lies a little beside the top.
-                near = np.abs(located.x - emission.frequency) <= band.rbw / 4
-                top = int(np.argmax(np.where(near, located.y, -np.inf)))
-                at = float(np.clip(located.x[top], *located.span))
-                if located.y[top] < located.y[np.abs(located.x - at) <= band.rbw / 2].max():
-                    continue  # the skirt of another
-                dwell = self._plan((at, at), band.rbw, "quasi-peak", 0.0)
-                covers = max(at - 2 * band.rbw, located.span[0]), min(at + 2 * band.rbw, located.span[1])
-                self._keep(replace(dwell, time=QUASI_PEAK_DWELL), covers)
-
-    def _plan(self, span: Span, rbw: float, detector: Detector, spacing: float) -> Sweep:
-        return self.chain.plan(
-            span, rbw, detector, spacing, cispr=self.scan.cispr or self.scan.detector == "quasi-peak"
-        )
 
     def _segments(self, span: Span, rbw: float, detector: Detector, spacing: float) -> list[Sweep]:
         count = math.ceil((span[1] - span[0]) / spacing / (self.chain.can.points[1] - 1) - 1e-9)
-        return [self._plan(part, rbw, detector, spacing) for part in pairwise(np.linspace(*span, count + 1).tolist())]
-
-    def _survey(self, sweeps: Sequence[Sweep], covers: Span | None = None) -> None:
-        for found in survey(self.chain, self.positioners, sweeps):
-            trace = replace(found.trace, stage="final", covers=covers) if covers else found.trace
-            self.traces.append(trace)
-            self._surveys[trace] = found
-            self._again[trace] = partial(self._held, found.sweep)
-
-    def _held(self, sweep: Sweep) -> Trace:
-        return survey(self.chain, self.positioners, [sweep])[0].trace
-
-    def _starts(self, trace: Trace, index: int) -> list[Position]:
-        return self._surveys[trace].starts(index)
-
-    def _aim(self, sweep: Sweep, starts: Sequence[Position]) -> None:
-        self.positioners.maximise(lambda: float(self.chain.sweep(sweep).levels.max()), starts)
-
-    def _steady(self, sweep: Sweep, covers: Span) -> Sweep:
-        """Add attenuation until the level stops falling: until then, the analyser made part of it."""
-
-        def worst(candidate: Sweep) -> float:
-            found = em.emissions([replace(self.chain.trace(candidate), covers=covers)], self.scan, 1)
-            return found[0].margin if found else math.inf
-
-        if not self.strong_signal:
-            return sweep
-        margin, step = worst(sweep), self.chain.can.attenuation_step
-        while sweep.attenuation + step <= self.chain.can.max_attenuation:
-            more = replace(sweep, attenuation=sweep.attenuation + step)
-            gained = worst(more) - margin
-            if gained <= STEADY:
-                # An excess must survive the higher attenuation, where only noise has grown.
-                return more if margin < 0 or gained > 0 else sweep
-            sweep, margin = more, margin + gained
-        if margin < 0 and margin - worst(replace(sweep, attenuation=sweep.attenuation - step)) > STEADY:
-            self._unsteady.add(sweep)
-        return sweep
-
-    def _keep(self, sweep: Sweep, covers: Span) -> Trace:
-        position = self.positioners.at
-
-        def take() -> Trace:
-            self.positioners.move(position)
-            return self.chain.trace(sweep)
-
-        trace = replace(take(), problems=(_ANALYSERS_OWN,) if sweep in self._unsteady else ())
-        trace = replace(trace, stage="final", covers=covers, settings={**trace.settings, **position.settings()})
-        self.traces.append(trace)
-        self._settled.add(trace)
-        self._again[trace] = take
-        return trace
+        parts = pairwise(np.linspace(*span, count + 1).tolist())
+        return [self.log.plan(part, rbw, detector, spacing) for part in parts]
 
 
-def _needs_final(emission: em.Emission, rank: int) -> bool:
-    if emission.margin < 0:
-        return True
-    stands_out = emission.trace.y[emission.index] > em.noise_floor(emission.trace, emission.index) + OUT_OF_NOISE
-    return bool(stands_out) and (emission.margin < NEAR_LIMIT or rank < HIGHEST_FEW)
+def _chosen_period(chain: Chain) -> float | None:
+    if (typed := chain.bench.spec.choices.get(CHOICE)) is None:
+        return None
+    try:
+        if 0 < (seconds := read_as(typed, "s")) <= _LONGEST_PERIOD:
+            return seconds
+    except UnitError:
+        pass
+    raise Inconclusive(
+        say(
+            "`{key}` under `choices` is {typed}: give a time of at most 10 s with its unit, such as 100 ms",
+            "`{key}` trong mục `choices` là {typed}: hãy ghi thời gian không quá 10 s kèm đơn vị, ví dụ 100 ms",
+            key=CHOICE,
+            typed=typed,
+        )
+    )

@@ -1,0 +1,175 @@
+"""The final reading of one emission: in the reference bandwidth, in its best position, and sure that it was there."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pytest_qcvn.instruments.roles import Sweep
+from pytest_qcvn.methods.analyzer.bench_floor import Settled, settle
+from pytest_qcvn.methods.scanning.pursuit import HOLDS, LINE, SAME, Pursuit, held, top_of
+from pytest_qcvn.methods.scanning.scan_log import GROUND_GAIN, ScanLog
+from pytest_qcvn.rf import emissions as em
+from pytest_qcvn.rf.observation import Detector, Trace
+from pytest_qcvn.rf.scan import Span
+
+NEAR_LIMIT = 6.0  # dB: a peak this close gets a final
+MAINS_RATE = 0.01  # seconds: what rectified mains drives repeats at least this often
+_LIFTED = 30.0  # dB over the noise's peaks, under which they add more than 0.3 dB to a line
+_SAMPLES = 300
+_BRIEF = HOLDS[2]  # seconds of holding for an emission that would pass as it was seen
+
+
+def dwelling(sweep: Sweep, period: float) -> Sweep:
+    """Slow enough for the top of the filter to stay on each frequency for this period."""
+    return replace(sweep, time=4 * period * (sweep.stop - sweep.start) / sweep.rbw)
+
+
+def expected_peak(emission: em.Emission, covers: Span) -> float | None:
+    """The peak that a final must find again; none if the earlier reading was noise, or may lie outside its span."""
+    trace, index = emission.trace, emission.index
+    inside = covers[0] <= trace.x[index] - trace.spacing / 2 and trace.x[index] + trace.spacing / 2 <= covers[1]
+    if trace.detector != "peak" or not inside or not em.stands_out(trace)[index]:
+        return None
+    return em.less(float(trace.y[index]), em.noise_floor(trace, index) - 6, 20)
+
+
+@dataclass(frozen=True)
+class Finals:
+    log: ScanLog
+    strong_signal: bool  # the analyser may be making emissions of its own
+    period: float  # seconds: pulses that repeat this often are not missed
+
+    def settled(self, sweep: Sweep, covers: Span) -> Settled:
+        if self.strong_signal:
+            return settle(self.log.chain, sweep, lambda trace: self.log.margin(trace, covers))
+        return Settled(sweep, self.log.chain.trace(sweep))
+
+    def take(self, emission: em.Emission, covers: Span) -> None:
+        log, band, detector = self.log, emission.piece.band, self.log.scan.detector
+        # In a narrower bandwidth, the sum at each end needs the bins beyond it.
+        exact = log.plan(covers, band.rbw, "peak").rbw >= band.rbw
+        span = covers if exact else log.about(emission, covers[1] - covers[0] + band.rbw)
+        peak = dwelling(log.plan(span, band.rbw, "peak", band.rbw / 16), self.period)
+        mean = None if log.scan.is_peak else log.plan(span, band.rbw, detector, band.rbw / 16)
+        log.aim(peak, log.starts(emission))
+        first = self.settled(mean or peak, covers)
+        peak = replace(peak, attenuation=first.sweep.attenuation)
+        expected = expected_peak(emission, covers)
+        expected = None if expected is None else expected - first.fell
+        if mean and self._decides(emission, first, covers, expected):
+            log.keep_sweep(first.trace, covers, first.sweep)
+            return
+        located = replace(log.chain.trace(peak), problems=first.trace.problems) if mean else first.trace
+        pursuit = Pursuit(log, emission, peak, covers)
+        if expected is not None and top_of(located, covers)[1] < expected - SAME:
+            located = self._find_again(pursuit, located, expected, emission.margin + first.fell)
+        else:
+            located = log.keep_sweep(located, covers, peak)
+        if detector != "peak" and detector in log.chain.can.detectors and not located.problems:
+            self._dwell(pursuit, located, first if mean and located.span == covers else None)
+        if log.scan.is_peak and not located.problems:
+            self._beneath_the_noise(emission, located, peak)
+
+    def _beneath_the_noise(self, emission: em.Emission, located: Trace, like: Sweep) -> None:
+        """Noise lifts the peak of a weak line, so a small excess proves nothing; but no peak is under the mean."""
+        log, (at, level) = self.log, top_of(located, located.span)
+        noise = em.noise_floor(emission.trace, emission.index) + like.attenuation - log.attenuation(emission.trace)
+        near = -NEAR_LIMIT - GROUND_GAIN * log.is_estimate < log.margin(located, located.span) < log.reads_low(at)
+        if near and level < noise + _LIFTED and "rms" in log.chain.can.detectors and not log.chain.burst:
+            spot = replace(like, start=at, stop=at, detector="rms", time=max(0.1, _SAMPLES / like.rbw))
+            log.keep(log.chain.trace(spot), located.span, lambda: log.chain.trace(spot), replaces=False)
+
+    def needs_more_than(self, narrow: Trace, emission: em.Emission, covers: Span) -> bool:
+        """Whether a narrow final lost an excess that the reference filter sees clear of the edge."""
+        expected, piece = expected_peak(emission, covers), emission.piece
+        clear = min(emission.frequency - piece.start, piece.stop - emission.frequency) > em.SKIRT * piece.band.rbw
+        if expected is None or not clear or emission.margin >= 0 or self.log.margin(narrow, covers) < 0:
+            return False
+        return em.is_top(emission) and top_of(narrow, covers)[1] < expected - SAME
+
+    def quasi_peak(self, emission: em.Emission, narrow: Trace) -> None:
+        """After a narrow final beside a step, if the clause asks for quasi-peak."""
+        if self.log.scan.detector == "quasi-peak" and "quasi-peak" in self.log.chain.can.detectors:
+            near = self.log.plan(narrow.span, emission.piece.band.rbw, "peak", emission.piece.band.rbw / 16)
+            self._dwell(Pursuit(self.log, emission, near, narrow.span), narrow, None)
+
+    def _decides(self, emission: em.Emission, mean: Settled, covers: Span, expected: float | None) -> bool:
+        """Whether a swept mean stands alone: of a steady line, of noise, or of what passes even as a peak."""
+        level = top_of(mean.trace, covers)[1]
+        if mean.trace.problems or (expected is not None and level >= expected - LINE):
+            return True
+        if expected is None:
+            return self.log.margin(mean.trace, covers) >= SAME
+        return emission.margin + mean.fell >= self._unsure(emission)
+
+    def _unsure(self, emission: em.Emission) -> float:
+        """The margin within which the prescan alone cannot pass an emission."""
+        return self.log.positioners.loss + self.log.reads_low(emission.frequency)
+
+    def _find_again(self, pursuit: Pursuit, empty: Trace, expected: float, margin: float) -> Trace:
+        log, emission = self.log, pursuit.emission
+        matters = margin < self._unsure(emission)
+        found = None
+        if matters or margin < NEAR_LIMIT:
+            log.positioners.move(log.starts(emission)[0])
+            found = pursuit.find(expected, HOLDS[-1] if matters else _BRIEF)
+        if found is None and not matters:  # the prescan's reading stands, and passes
+            log.passed.append(pursuit.covers)
+            return replace(empty, problems=(pursuit.lost(expected),))
+        if found is None:
+            return log.keep_sweep(replace(empty, problems=(pursuit.lost(expected),)), pursuit.covers, pursuit.near)
+        covers, trace = pursuit.covers, found.trace
+        if found.moved:
+            log.passed.append(covers)
+            covers = log.about(emission, em.SKIRT * trace.rbw, found.frequency)
+        # Held for longer than it took to find, so that its top is not missed, nor an ambient signal afterwards.
+        sweep = held(found.sweep, min(4 * max((found.sweep.time or 0) * found.sweep.count, 1.0), HOLDS[-1]))
+        if log.over_the_air and not log.is_plain_excess(log.margin(trace, covers)):
+            log.aim(sweep, log.starts(emission))
+        longer = log.chain.trace(sweep)
+        return log.keep_sweep(replace(trace, raw=np.maximum(trace.raw, longer.raw)), covers, sweep)
+
+    def _dwell(self, pursuit: Pursuit, located: Trace, mean: Settled | None) -> None:
+        """Read each peak of a final that is near the limit with the clause's own detector."""
+        log, rbw, covers = self.log, pursuit.emission.piece.band.rbw, located.span
+        if mean:  # the highest mean need not lie under the highest peak
+            tops = [top_of(located, covers)[0], top_of(mean.trace, covers)[0]]
+            places = tops[: 1 if abs(tops[0] - tops[1]) < rbw / 4 else 2]
+        else:
+            near = NEAR_LIMIT + log.reads_low(covers[0])
+            found = [e for e in em.emissions([located], log.scan, 2) if e.margin < near or not log.scan.is_peak]
+            places = list(filter(None, (_top_beside(located, emission.frequency, rbw) for emission in found)))
+        detector: Detector = log.scan.detector
+        readings = [pursuit.read(at, float(np.interp(at, located.x, located.y)), detector) for at in places]
+        for reading in sorted(readings, key=lambda each: each.level):
+            at = float(reading.trace.x[0])
+            span = log.about(pursuit.emission, 2 * rbw, at)
+            if covers[0] <= at <= covers[1]:
+                span = covers if mean else (max(span[0], covers[0]), min(span[1], covers[1]))
+            if reading.peak:
+                log.keep_sweep(reading.peak[0], span, reading.peak[1])
+            log.keep(reading.trace, span, reading.take)
+
+    def sharpen(self, emission: em.Emission) -> Trace:
+        """Dwell on a bin of a mask: the mean of a few samples scatters, and the highest of many bins is too high."""
+        log, rbw = self.log, emission.trace.rbw
+        covers = log.about(emission, rbw / 2)
+        near = replace(log.plan(covers, rbw, "peak", rbw / 16), attenuation=log.attenuation(emission.trace))
+        level = float(emission.trace.y[emission.index])
+        reading = Pursuit(log, emission, near, covers).read(emission.frequency, level, log.scan.detector)
+        if not covers[0] <= (at := float(reading.trace.x[0])) <= covers[1]:
+            log.passed.append(covers)
+            covers = log.about(emission, rbw / 2, at)
+        if reading.peak:
+            log.keep_sweep(reading.peak[0], covers, reading.peak[1])
+        return log.keep(reading.trace, covers, reading.take)
+
+
+def _top_beside(located: Trace, frequency: float, rbw: float) -> float | None:
+    """Under a sloping limit, the least margin lies a little beside the top. None on the skirt of another emission."""
+    at, level = top_of(located, (max(frequency - rbw / 4, located.span[0]), min(frequency + rbw / 4, located.span[1])))
+    around = (max(at - rbw / 2, located.span[0]), min(at + rbw / 2, located.span[1]))
+    return at if math.isclose(level, top_of(located, around)[1], abs_tol=LINE) else None
