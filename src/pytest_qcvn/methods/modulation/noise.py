@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from pytest_qcvn.rf.units import Quantity, hz, show
 
 _FIRST_AMPLITUDE, _AMPLITUDES = 0.2, (0.002, 10.0)  # volts, peak to peak
 _TOLERANCE, _TRIES = 0.005, 8
+_TONE_SWEEP = 10.0  # seconds: a tone's lines are steady, so they need little averaging
 
 _APPROXIMATE = Text(
     "the built-in noise only approximates the regulation's: give the bench a `noise` source or response table",
@@ -87,7 +89,8 @@ def deviation(chain: Chain, state: State, expected: float) -> float:
 def deviation_about(chain: Chain, centre: float, expected: float) -> float:
     """A tone's peak deviation, from the spectrum: its r.m.s. width is the r.m.s. deviation."""
     half = 4 * expected
-    trace = chain.trace(chain.plan((centre - half, centre + half), expected / 15, "rms", expected / 75))
+    sweep = chain.plan((centre - half, centre + half), expected / 15, "rms", expected / 75)
+    trace = chain.trace(replace(sweep, time=min(sweep.time or _TONE_SWEEP, _TONE_SWEEP)))
     power = 10 ** (trace.y / 10)
     power = np.maximum(power - np.median(np.concatenate((power[:20], power[-20:]))), 0) + 1e-300  # less the noise
     offsets = trace.x - np.average(trace.x, weights=power)
