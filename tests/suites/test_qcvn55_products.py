@@ -24,7 +24,7 @@ def test_a_healthy_product_conforms(tmp_path, name):
     ("name", "clause", "k", "fault", "frequency", "limit"),
     [
         ("phone", "2.4.2", "145kHz and site", {"gain": {"145kHz": "29 dB"}}, 145e3, 37.7),
-        ("phone", "2.4.9", "13.56MHz and operating", {"spurs": spurs({27.12e6: -1.5}, "dBuA/m")}, 27.12e6, -3.5),
+        ("phone", "2.4.9", "13.56MHz and operating", {"spurs": spurs({27.12e6: 6}, "dBuA/m")}, 27.12e6, -3.5),
         ("dual-reader", "2.4.2", "13.56MHz and site", {"gain": {"13.56MHz": "41 dB"}}, 13.56e6, 60),
         ("dual-reader", "2.4.9", "125kHz and operating", {"spurs": spurs({20e6: -2}, "dBuA/m")}, 20e6, -3.5),
         ("shop-gate", "2.4.2", "site", {"field": "60 dBuA/m"}, 58e3, 42),

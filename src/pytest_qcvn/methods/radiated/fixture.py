@@ -11,6 +11,7 @@ from pytest_qcvn.methods.carrier import mean_level
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.radiated.h_field import locate_carrier
+from pytest_qcvn.methods.spectrum.occupied_bandwidth import hear_carrier
 from pytest_qcvn.rf.derived import NOISE_MAY_ADD
 from pytest_qcvn.rf.observation import Reading, Step
 from pytest_qcvn.rf.state import State
@@ -49,6 +50,7 @@ class FixtureCarrier(FixtureLevel):
         return replace(super().need(), what=what)
 
     def read(self, chain: Chain) -> Reading:
+        hear_carrier(chain, self.state)
         return replace(super().read(chain), frequency=locate_carrier(chain, self.state))
 
 

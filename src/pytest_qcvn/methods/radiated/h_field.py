@@ -12,17 +12,19 @@ import numpy as np
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.roles import Sweep
 from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.analyzer.path_check import reaches
 from pytest_qcvn.methods.method import Method, Need, named
-from pytest_qcvn.methods.modulation import key
+from pytest_qcvn.methods.modulation import Drive, key
 from pytest_qcvn.methods.radiated.site_scan import SiteScan
 from pytest_qcvn.methods.radiated.substitution import aim_at_carrier
-from pytest_qcvn.methods.scanning.positions import CABLE, Positioners, Site, in_any_position
+from pytest_qcvn.methods.scanning.positions import CABLE, Position, Positioners, Site, in_any_position
 from pytest_qcvn.methods.scanning.scanner import QUASI_PEAK_DWELL
 from pytest_qcvn.rf.corrections import constant
 from pytest_qcvn.rf.derived import NOISE_MAY_ADD
 from pytest_qcvn.rf.emissions import channel_power
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Detector, Reading, Step, Trace
+from pytest_qcvn.rf.receive_only import ReceiveOnly
 from pytest_qcvn.rf.state import OFF, State
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Quantity, hz, symbol
@@ -192,6 +194,15 @@ class LoopScan(SiteScan):
 
     def converted(self, chain: Chain) -> Chain:
         return reading_in(chain, "dBuA/m")
+
+    def begin(self, chain: Chain, positioners: Positioners) -> tuple[Drive, Position | None]:
+        """A low-level loop's carrier stands out of the noise only with the attenuation that suits it."""
+        keyed = self.state.in_mode("operating")
+        listens = self.state.mode == "operating" or not (chain.bench.proved or isinstance(keyed, ReceiveOnly))
+        if listens and reaches(chain, keyed.frequency):
+            key(chain, keyed)
+            chain.suit(float(chain.look_for_carrier(keyed).raw.max()) + _TURNING)
+        return super().begin(chain, positioners)
 
 
 def _too_near(ambient: Quantity) -> Text:

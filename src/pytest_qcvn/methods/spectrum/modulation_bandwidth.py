@@ -11,7 +11,7 @@ from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
-from pytest_qcvn.methods.spectrum.occupied_bandwidth import for_plot
+from pytest_qcvn.methods.spectrum.occupied_bandwidth import for_plot, hear_carrier
 from pytest_qcvn.methods.spectrum.operating_range import blanked, dwelling
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Reading, Step, Trace
@@ -48,7 +48,7 @@ class ModulationEdge(Method[Reading]):
     def run(self, bench: Bench) -> Reading:
         chain, frequency = Chain(bench, self.path), self.state.frequency
         drive = key(chain, self.state)
-        chain.carrier(self.state)
+        hear_carrier(chain, self.state)
         half = max(frequency * REACH, min(self.state.bandwidth, frequency / 2) if self.sweep_period else 0.0)
         span = chain.usable(frequency - half, frequency + half)[0]
         wide = self._trace(chain, span, max(self.rbw / 2, (span[1] - span[0]) / _MOST_BINS))

@@ -12,6 +12,7 @@ from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
+from pytest_qcvn.methods.radiated.substitution import aim_at_carrier
 from pytest_qcvn.methods.scanning.positions import CABLE, Positioners, Site, in_any_position
 from pytest_qcvn.methods.spectrum.density import shape_detector
 from pytest_qcvn.rf.errors import Inconclusive
@@ -29,6 +30,7 @@ _FILTERS = 150  # in the width expected
 _RESOLVED = 30  # filters in the width found, where the filter adds under 1 % to a smooth spectrum
 _ENDS = 0.05  # of the sweep at each end, which must hold next to nothing
 _TRIES = 4
+_HEADROOM = 10.0  # dB, for the power that a narrow filter does not show
 _PLOTTED = 1001
 _PARTS: dict[Part, tuple[str, Text]] = {
     "width": ("occupied-bandwidth", Text("99 % occupied bandwidth", "băng thông chiếm dụng 99 %")),
@@ -38,15 +40,24 @@ _PARTS: dict[Part, tuple[str, Text]] = {
 }
 
 
-def occupied_band(x: Array, levels: Array, shares: tuple[float, float] = (OUTSIDE, 1 - OUTSIDE)) -> Span:
-    """The edges of the 99 % band of an r.m.s. trace with evenly spaced bins, in any decibel unit.
-
-    `shares` are the parts of the trace's power that lie below each edge.
-    """
-    below = np.concatenate(([0.0], np.cumsum(10 ** ((levels - levels.max()) / 10))))
+def edges_of(x: Array, power: Array, shares: tuple[float, float] = (OUTSIDE, 1 - OUTSIDE)) -> Span:
+    """The frequencies below which these shares of the power lie. A bin less its noise may be negative."""
+    below = np.concatenate(([0.0], np.cumsum(power)))
     half = (x[1] - x[0]) / 2
-    low, high = np.interp(shares, below / below[-1], np.append(x - half, x[-1] + half))
+    low, high = np.interp(shares, np.maximum.accumulate(below) / below[-1], np.append(x - half, x[-1] + half))
     return float(low), float(high)
+
+
+def occupied_band(x: Array, levels: Array) -> Span:
+    """The edges of the 99 % band of an r.m.s. trace with evenly spaced bins, in any decibel unit."""
+    return edges_of(x, 10 ** ((levels - levels.max()) / 10))
+
+
+def hear_carrier(chain: Chain, state: State) -> float:
+    """The carrier's frequency. Where nothing declared says how strong it arrives, the attenuation follows it."""
+    if state.power is None:
+        chain.suit(float(chain.look_for_carrier(state).raw.max()) + _HEADROOM)
+    return chain.carrier(state)
 
 
 def for_plot(trace: Trace) -> Trace:
@@ -109,8 +120,11 @@ class OccupiedBandwidth(Method[Reading]):
     def run(self, bench: Bench) -> Reading:
         chain, state = Chain(bench, self.path), self.state
         drive = key(chain, state)
-        in_any_position(Positioners(bench, self.site), lambda: chain.carrier(state))
-        (low, high), trace = find_band(chain, chain.carrier(state), state.bandwidth or state.frequency * 1e-3)
+        positioners = Positioners(bench, self.site)
+        if self.site != CABLE:
+            in_any_position(positioners, lambda: chain.carrier(state))
+            aim_at_carrier(chain, positioners, state)
+        (low, high), trace = find_band(chain, hear_carrier(chain, state), state.bandwidth or state.frequency * 1e-3)
         value = {"width": high - low, "lower": low, "upper": high, "centre": (low + high) / 2}[self.part]
         # Where even the finest sweep shows mostly its own filter, the true band lies inside the one seen.
         bounded = high - low < _RESOLVED * trace.rbw and self.part != "centre"

@@ -2,26 +2,29 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.roles import Sweep
+from pytest_qcvn.methods.analyzer.burst_average import whole_periods
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.procedure import Bookkeeping, Observe, Procedure
-from pytest_qcvn.methods.spectrum.occupied_bandwidth import OUTSIDE, OccupiedBandwidth, for_plot, occupied_band
+from pytest_qcvn.methods.spectrum.occupied_bandwidth import OUTSIDE, OccupiedBandwidth, edges_of, for_plot, hear_carrier
 from pytest_qcvn.rf.emissions import CARRIER_SKIRT, SKIRT
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Accuracy, Reading, Step, Trace
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.state import OFF, State
 from pytest_qcvn.rf.text import join, say
-from pytest_qcvn.rf.units import hz
+from pytest_qcvn.rf.units import Array, hz
 
 _HELD_SWEEPS = 2
 _SAMPLES_PER_BIN = 2
+_SHORTEST = 5.0  # seconds for a sweep, in which the noise averages out
 _NARROWINGS = 2  # each to a tenth of the bandwidth
 _LOWEST = 9e3  # where most analysers begin
 
@@ -55,7 +58,7 @@ class OperatingEdge(OccupiedBandwidth):
         memo = (replace(self, part="width"), bench.climate.environment)
         chain = Chain(bench, self.path)
         drive = key(chain, self.state)
-        chain.carrier(self.state)
+        hear_carrier(chain, self.state)
         if (found := bench.memo.pop(memo, None)) is None:
             found = bench.memo[memo] = self._edges(chain)
         (low, high), trace = found
@@ -94,37 +97,38 @@ class OperatingEdge(OccupiedBandwidth):
             raise Inconclusive(join([must, *reasons]))
         return span
 
-    def _held(self, chain: Chain, span: Span, rbw: float) -> Trace:
+    def _held(self, chain: Chain, span: Span, rbw: float) -> tuple[Trace, Array]:
+        """The trace, and the power in each bin. Before an edge is found outside, the noise is taken away."""
         sweep = chain.plan(span, rbw, "rms", chain.can.bandwidth_at_most(rbw) / 2)
         bins = 2 * (span[1] - span[0]) / sweep.rbw
         count = 1 if chain.burst else _HELD_SWEEPS  # each bin then averages whole periods, so sweeps do not differ
-        sweep = replace(sweep, time=max(bins * _SAMPLES_PER_BIN / sweep.rbw, 0.05), count=count)
-        return blanked(chain.trace(dwelling(sweep, self.sweep_period)), self.ignored)
-
-    def _noise_share(self, chain: Chain, trace: Trace) -> float:
-        """The share of a trace's power that is still there with the equipment off."""
+        sweep = replace(sweep, time=max(bins * _SAMPLES_PER_BIN / sweep.rbw, _SHORTEST), count=count)
+        sweep = dwelling(sweep, self.sweep_period)
+        trace = blanked(chain.trace(sweep), self.ignored)
+        power = np.asarray(10 ** (trace.y / 10))
+        if self._excess(edges_of(trace.x, power)) <= 0:
+            return trace, power
         chain.bench.operate(OFF)
-        sweep = replace(chain.plan(trace.span, trace.rbw, "rms", trace.rbw / 2), time=None)
-        quiet = chain.corrected(sweep, chain.sweep(sweep))
+        quiet = chain.sweep(whole_periods(sweep, chain.burst[1]) if chain.burst else sweep).levels
         key(chain, self.state)
-        raised = chain.burst[1] / chain.burst[0] if chain.burst else 1.0  # as the mean during a burst is
-        return float(raised * np.mean(10 ** (quiet.y / 10)) / np.mean(10 ** (trace.y / 10)))
-
-    def _edges(self, chain: Chain) -> tuple[Span, Trace]:
-        wide = trace = self._held(chain, self._span(chain), self.rbw)
-        edges = occupied_band(wide.x, wide.y)
-        power = 10 ** ((wide.y - wide.y.max()) / 10)
-        if self._excess(edges) > 0 and self._noise_share(chain, wide) > OUTSIDE / 2:
+        noise = 10 ** (blanked(replace(trace, raw=quiet), self.ignored).y / 10)
+        scatter = math.sqrt(float(np.sum((noise[2:] - noise[:-2]) ** 2)) * 2)  # of the sum of both traces' noise
+        if 2 * scatter > OUTSIDE * float(np.sum(power - noise)):
             raise Inconclusive(
                 say(
                     "from {low} to {high} noise and ambient signals hold too much power to find 99 % of the "
                     "emission's: couple more closely, or lower the noise floor",
                     "từ {low} đến {high}, tạp âm và tín hiệu môi trường quá lớn nên không xác định được 99 % công "
                     "suất phát xạ: hãy ghép chặt hơn hoặc giảm nền tạp âm",
-                    low=hz(wide.span[0]),
-                    high=hz(wide.span[1]),
+                    low=hz(span[0]),
+                    high=hz(span[1]),
                 )
             )
+        return trace, power - noise
+
+    def _edges(self, chain: Chain) -> tuple[Span, Trace]:
+        wide, power = self._held(chain, self._span(chain), self.rbw)
+        edges, trace = edges_of(wide.x, power), wide
         for _ in range(_NARROWINGS):
             if not self._filter_may_explain(edges, trace.rbw) or trace.rbw <= chain.can.bandwidths[0]:
                 break
@@ -133,8 +137,8 @@ class OperatingEdge(OccupiedBandwidth):
             start, stop = max(edges[0] - skirt, wide.span[0]), min(edges[1] + skirt, wide.span[1])
             below, above = (float(power[side].sum() / power.sum()) for side in (wide.x < start, wide.x > stop))
             inside = 1 - below - above
-            trace = self._held(chain, (start, stop), trace.rbw / 10)
-            edges = occupied_band(trace.x, trace.y, ((OUTSIDE - below) / inside, 1 - (OUTSIDE - above) / inside))
+            trace, close = self._held(chain, (start, stop), trace.rbw / 10)
+            edges = edges_of(trace.x, close, ((OUTSIDE - below) / inside, 1 - (OUTSIDE - above) / inside))
         return edges, trace
 
 
