@@ -25,9 +25,10 @@ from pytest_qcvn.plugin.clause_test import TEST
 from pytest_qcvn.plugin.inputs import Inputs
 from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.record import inputs as copies
+from pytest_qcvn.record import revisions
 from pytest_qcvn.record.folder import ATTEMPTS, CHECKSUMS, DIGESTED, RESULTS, RunFolder
-from pytest_qcvn.record.integrity import file_differences
-from pytest_qcvn.record.results import Result
+from pytest_qcvn.record.integrity import file_differences, restore_line_ends
+from pytest_qcvn.record.results import Result, Sitting
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Observation, Origin
@@ -60,6 +61,7 @@ class Resumption:
 
     def _check_seal(self) -> None:
         """The resumed run seals the folder again, which must not bless an edit."""
+        restore_line_ends(self.folder)
         for found in file_differences(self.folder) if (self.folder.path / CHECKSUMS).exists() else ():
             if found.where.startswith((*DIGESTED, ATTEMPTS)):
                 message = f"was changed after the run ended ({found}): restore it. A mended input goes in its option"
@@ -91,6 +93,8 @@ class Resumption:
             fresh,
             simulated=earlier.simulated or fresh.simulated,
             pre_compliance=earlier.pre_compliance or fresh.pre_compliance,
+            id=earlier.id or fresh.id,
+            sittings=(*earlier.sittings, self._sitting()),
             started=earlier.started,
             operator=earlier.operator,
             inputs=copies.superseded(earlier.inputs, changed),
@@ -100,6 +104,10 @@ class Resumption:
         record = RecordSource(self.folder, reuse.trusted(list(self._evidence), self.attempts))
         benches = self._benches(assessment)
         assessment.sources.append(reuse.Reuse(record, lambda: assessment.rules, lambda o: _same(benches, o)))
+
+    def _sitting(self) -> Sitting:
+        last = max((revision.number for revision, _ in revisions.issued(self.folder)), default=0)
+        return Sitting(self.run.software, self.run.build, len(self.attempts), last)
 
     @cached_property
     def _evidence(self) -> dict[str, Observation]:
@@ -135,7 +143,7 @@ class Resumption:
 
     def _benches(self, assessment: Assessment) -> list[BenchFile]:
         """Every bench file that the run has had."""
-        keys = [key for key in self.run.inputs if key.partition("-")[0] == "bench" and ":" not in key]
+        keys = copies.versions(self.run, "bench")
         earlier = [kept.validate(BenchFile) for key in keys if (kept := self._kept(key))]
         return [bench for bench in (*earlier, assessment.inputs.bench) if bench]
 
@@ -155,7 +163,9 @@ class Resumption:
     def _tidy(self) -> None:
         """Clear away what a kill left half written; the seal is no longer true from here on."""
         path = self.folder.path
-        for leftover in (path / CHECKSUMS, *path.rglob("*.part")):
+        while self.folder.restored:
+            self.folder.write(*self.folder.restored.popitem())
+        for leftover in (path / CHECKSUMS, *path.rglob("*.*.[0-9]*.part"), *path.glob(f"{CHECKSUMS}.*.part")):
             leftover.unlink(missing_ok=True)
         lines = (path / ATTEMPTS).read_bytes() if (path / ATTEMPTS).exists() else b""
         if lines and not lines.endswith(b"\n"):

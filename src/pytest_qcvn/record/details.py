@@ -1,4 +1,4 @@
-"""Taking a report's details, with their pictures, into a run's folder."""
+"""Taking a report's details, with their pictures and template, into a run's folder."""
 
 from __future__ import annotations
 
@@ -7,31 +7,33 @@ from collections.abc import Iterable
 from dataclasses import fields, replace
 from typing import Any
 
-from pytest_qcvn.files.lab.report_details import Image, ReportDetails
+from pytest_qcvn.files.lab.report_details import Attachment, ReportDetails
 from pytest_qcvn.record.folder import RunFolder
-from pytest_qcvn.record.particulars import Details, Photograph
+from pytest_qcvn.record.particulars import Details, Photograph, Signatory
 
 
 def completed(details: Details, stated: ReportDetails, folder: RunFolder, within: str, kept: Iterable[str]) -> Details:
-    """What is stated replaces what was. A picture that is none of the `kept` files is copied into `within`."""
+    """What is stated replaces what was. A file that is none of the `kept` files is copied into `within`."""
     copies = list(kept)
 
-    def keep(image: Image) -> str:
+    def keep(file: Attachment) -> str:
         for name in copies:
-            if (path := folder.inside(name)).is_file() and path.read_bytes() == image.data:
+            if folder.inside(name).is_file() and folder.read(name) == file.data:
                 return name
-        name = f"{within}/picture-{hashlib.sha256(image.data).hexdigest()[:10]}{image.suffix}"
-        folder.write(name, image.data)
+        name = f"{within}/attached-{hashlib.sha256(file.data).hexdigest()[:10]}{file.suffix}"
+        folder.write(name, file.data)
         return name
 
     given: dict[str, Any] = {
         **dict(stated),
         "received": stated.received and stated.received.isoformat(),
         "logo": stated.logo and keep(stated.logo),
-        "photographs": tuple(Photograph(keep(each.file), each.caption) for each in stated.photographs),
+        "photographs": tuple(Photograph(keep(each.file), each.caption, each.kind) for each in stated.photographs),
+        "signatories": tuple(Signatory(each.role, each.name, each.title) for each in stated.signatories),
+        "template": stated.template and keep(stated.template),
     }
     return replace(details, **{field.name: given[field.name] for field in fields(details) if given[field.name]})
 
 
-def pictures(details: Details) -> list[str]:
-    return [name for name in (details.logo, *(each.file for each in details.photographs)) if name]
+def attached(details: Details) -> list[str]:
+    return [name for name in (details.logo, details.template, *(each.file for each in details.photographs)) if name]

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import contextlib
+import datetime
 import hashlib
 import io
 import json
 import os
 import re
+import time
 import zipfile
 from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -30,12 +33,35 @@ DIGESTED = (RESULTS, "evidence/", "inputs/", "plots/")
 T = TypeVar("T")
 _KINDS: dict[str, type[Observation]] = {k.__name__.lower(): k for k in (Reading, Spectrum, Waveform, Answer)}
 
+_LITTER = re.compile(r"(?:.*/)?(?:\.DS_Store|Thumbs\.db|desktop\.ini|\._[^/]*|~\$[^/]*|\.~lock\.[^/]*)", re.IGNORECASE)
+_HELD_FOR = (0.05, 0.1, 0.2, 0.4, 0.8, 1.0, 1.0, 1.0, 1.0)  # seconds between tries
+
+
+@dataclass(frozen=True, kw_only=True)
+class Link:
+    """What ties a stored observation to its run, and to the observation before it."""
+
+    run: str
+    build: str = ""
+    serial: str = ""
+    inputs: dict[str, str] = field(default_factory=dict)  # a checksum of each, with the files that it names
+    recorded: str = ""
+    previous: str = ""  # empty for the first that a process stored
+
+
+def is_litter(name: str) -> bool:
+    """Left by a file manager or a word processor that only looked."""
+    return bool(_LITTER.fullmatch(name))
+
 
 class RunFolder:
     def __init__(self, path: Path, *, sync: bool = False) -> None:
         self.path = path
         self.sync = sync  # on a live bench, where a power cut would cost hours
         self._checksums: dict[tuple[str, int, int], str] = {}  # by name, size and time: the report asks before the seal
+        self.restored: dict[str, bytes] = {}  # as they were sealed, for files whose line ends were converted since
+        self._link: Link | None = None
+        self._earlier: dict[str, list[str]] = {}  # the evidence that was there before, by the stem of its name
 
     def holds_run(self) -> bool:
         return (self.path / RESULTS).exists() or (self.path / ATTEMPTS).exists()
@@ -50,25 +76,58 @@ class RunFolder:
             if self.sync:
                 file.flush()
                 os.fsync(file.fileno())
+        for pause in _HELD_FOR:  # on Windows, a virus scanner holds a new file for a moment
+            with contextlib.suppress(PermissionError):
+                partial.replace(target)
+                return
+            time.sleep(pause)
         partial.replace(target)
+
+    def read(self, name: str) -> bytes:
+        return self.restored.get(name) or self.inside(name).read_bytes()
 
     def _add(self, folder: str, name: str, plain: Any, arrays: bytes = b"") -> str:
         """Files are named by their content, so that no attempt and no worker overwrites another's."""
         data = _json(plain)
         digest = hashlib.sha256(data + arrays).hexdigest()[:10]
-        stem = f"{folder}/{re.sub(r'[^A-Za-z0-9.+]+', '-', name).strip('-.')[:70]}-{digest}"
+        stem = f"{_stem(folder, name)}-{digest}"
         if arrays:
             self.write(stem + ".npz", arrays)
         self.write(stem + ".json", data)
         return stem + ".json"
 
+    def begin_chain(self, link: Link, *, resumed: bool = False) -> None:
+        """Tie each observation from here on to a run. A resumed run goes on from the last that it holds."""
+        files = self.evidence() if resumed else []
+        for file in files:
+            self._earlier.setdefault(file.rpartition("-")[0], []).append(file)
+        links = {file: found for file in files if (found := self.link(file))}
+        ends = set(links) - {each.previous for each in links.values()}
+        self._link = replace(link, previous=max(ends, key=lambda file: (links[file].recorded, file), default=""))
+
     def add_observation(self, observation: Observation) -> str:
-        arrays: dict[str, Any] = {}
-        plain = {"kind": type(observation).__name__.lower(), **encode(observation, arrays)}
-        packed = io.BytesIO()
-        if arrays:
-            np.savez(packed, **arrays)
-        return self._add("evidence", observation.name, plain, packed.getvalue())
+        """One that a resumed run already holds keeps its file, and its place in the chain."""
+        plain, packed = _packed(observation)
+        for file in self._earlier.get(_stem("evidence", observation.name), ()):
+            if _packed(self.observation(file)) == (plain, packed):
+                return file
+        if self._link is None:
+            return self._add("evidence", observation.name, plain, packed)
+        link = replace(self._link, recorded=datetime.datetime.now().astimezone().isoformat(timespec="seconds"))
+        file = self._add("evidence", observation.name, {**plain, "link": encode(link)}, packed)
+        self._link = replace(link, previous=file)
+        return file
+
+    def evidence(self) -> list[str]:
+        """Every observation's file, whether or not a result cites it."""
+        names = sorted(path.name for path in (self.path / "evidence").glob("*.json"))
+        return [f"evidence/{name}" for name in names if not is_litter(name)]
+
+    def link(self, name: str) -> Link | None:
+        """None for an observation of a release that kept no chain."""
+        plain = self._read(name)
+        with self._decoding(name):
+            return decode(Link, plain["link"]) if "link" in plain else None
 
     def add_plot(self, name: str, plot: Plot) -> str:
         return self._add("plots", name, encode(plot))
@@ -87,14 +146,18 @@ class RunFolder:
         self.write(name, _json(encode(value), indent=1) + b"\n")
 
     def checksums(self, prefixes: tuple[str, ...] = ("",)) -> dict[str, str]:
-        """Of each file whose name begins so, in order of name; the list of checksums and the revisions aside."""
+        """Of each file whose name begins so, in order of name; but for litter, the revisions and the list itself."""
         found = {}
         for parent, folders, files in os.walk(self.path):
             within = Path(parent).relative_to(self.path).as_posix() + "/"
             if within == "./":
                 within, folders[:] = "", [name for name in folders if name != REVISIONS]
             for name in (within + file for file in files):
-                if name != CHECKSUMS and name.startswith(prefixes) and (path := self.path / name).is_file():
+                if name == CHECKSUMS or not name.startswith(prefixes) or is_litter(name):
+                    continue
+                if name in self.restored:
+                    found[name] = hashlib.sha256(self.restored[name]).hexdigest()
+                elif (path := self.path / name).is_file():
                     status = path.stat()
                     key = (name, status.st_size, status.st_mtime_ns)
                     found[name] = self._checksums[key] = self._checksums.get(key) or checksum(path)
@@ -103,6 +166,11 @@ class RunFolder:
     def digest(self) -> str:
         """One checksum for the results, the evidence, the inputs and the plots: that of their lines in the list."""
         return hashlib.sha256(_listing(self.checksums(DIGESTED))).hexdigest()
+
+    def log_checksums(self) -> dict[str, str]:
+        """Of the attempts and the instruments' traffic, for `Run.checksums`."""
+        found = self.checksums((ATTEMPTS, "instruments"))
+        return {name: each for name, each in found.items() if re.fullmatch(r"attempts\.jsonl|instruments[^/]*\.log", name)}
 
     def seal(self) -> None:
         """List every file's checksum, in the format of sha256sum."""
@@ -169,6 +237,20 @@ class RunFolder:
 
     def plot(self, name: str) -> Plot:
         return self.load(Plot, name)
+
+
+def _stem(folder: str, name: str) -> str:
+    return f"{folder}/{re.sub(r'[^A-Za-z0-9.+]+', '-', name).strip('-.')[:70]}"
+
+
+def _packed(observation: Observation) -> tuple[dict[str, Any], bytes]:
+    """Its JSON data, and its arrays as the content of a .npz file."""
+    arrays: dict[str, Any] = {}
+    plain = {"kind": type(observation).__name__.lower(), **encode(observation, arrays)}
+    packed = io.BytesIO()
+    if arrays:
+        np.savez(packed, **arrays)
+    return plain, packed.getvalue()
 
 
 def _listing(checksums: dict[str, str]) -> bytes:

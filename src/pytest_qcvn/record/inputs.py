@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import itertools
 from collections.abc import Iterable
 from pathlib import Path
@@ -44,6 +45,26 @@ def is_kept(folder: RunFolder, run: Run, key: str, document: Document | None) ->
         for name, path in document.named_files.items()
         if path.is_file()
     )
+
+
+def checksum(document: Document) -> str:
+    """Of an input with every file that it names."""
+    return _checksum([document.content, *(read_bytes(p) for p in document.named_files.values() if p.is_file())])
+
+
+def kept_checksum(folder: RunFolder, run: Run, key: str) -> str:
+    """The same, of an input's copy."""
+    return _checksum([folder.read(copy) for entry, copy in run.inputs.items() if entry.partition(":")[0] == key])
+
+
+def _checksum(contents: list[bytes]) -> str:
+    return hashlib.sha256(b"".join(sorted(hashlib.sha256(each).digest() for each in contents))).hexdigest()[:16]
+
+
+def versions(run: Run, key: str) -> list[str]:
+    """The keys under which a run keeps this input: those that were superseded, then the one in force."""
+    found = [entry for entry in run.inputs if entry.partition("-")[0] == key and ":" not in entry]
+    return sorted(found, key=lambda entry: entry == key)
 
 
 def superseded(entries: dict[str, str], keys: Iterable[str]) -> dict[str, str]:

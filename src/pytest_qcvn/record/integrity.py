@@ -4,21 +4,19 @@ from __future__ import annotations
 
 import hashlib
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Literal
 
-from pytest_qcvn.record import revisions
-from pytest_qcvn.record.folder import CHECKSUMS, REVISIONS, RunFolder
+from pytest_qcvn.record.folder import CHECKSUMS, REVISIONS, RunFolder, is_litter
 
 _LINE = re.compile(r"([0-9a-f]{64}) [ *](.+)")
-_LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")  # left by a file manager that only looked
+Kind = Literal["changed file", "missing file", "added file", "record", "evidence", "limit", "report", "signature"]
 
 
 @dataclass(frozen=True)
 class Difference:
-    kind: Literal["changed file", "missing file", "added file", "record", "limit", "report"]
+    kind: Kind
     where: str
     what: str
 
@@ -26,45 +24,66 @@ class Difference:
         return f"{self.kind.upper()}: {self.where}: {self.what}"
 
 
-def file_differences(folder: RunFolder) -> Iterator[Difference]:
+def listed(folder: RunFolder) -> dict[str, str]:
+    """The checksums as they were sealed, by file."""
+    entries = (entry for line in _lines(folder) if (entry := _LINE.fullmatch(line)))
+    return {entry[2].removeprefix("./"): entry[1] for entry in entries if not is_litter(entry[2])}
+
+
+def _lines(folder: RunFolder) -> list[str]:
+    path = folder.path / CHECKSUMS
+    return path.read_text("utf-8", "surrogateescape").splitlines() if path.is_file() else []
+
+
+def restore_line_ends(folder: RunFolder) -> list[str]:
+    """The files that differ from their seal only in line ends, as after git. The folder now reads them as sealed."""
+    found = folder.checksums()
+    for name, sealed in listed(folder).items():
+        if found.get(name, sealed) != sealed:
+            unix = (folder.path / name).read_bytes().replace(b"\r\n", b"\n")
+            for content in (unix, unix.replace(b"\n", b"\r\n")):
+                if hashlib.sha256(content).hexdigest() == sealed:
+                    folder.restored[name] = content
+    return list(folder.restored)
+
+
+def file_differences(folder: RunFolder, places: Sequence[RunFolder] = ()) -> Iterator[Difference]:
+    """Of the run's own files, and of the revisions in `places`."""
     yield from _against_list(folder, "")
-    places = revisions.places(folder)
     for place in places:
         yield from _against_list(place, f"{REVISIONS}/{place.path.name}/")
     for path in (folder.path / REVISIONS).glob("*"):
-        if path not in [place.path for place in places] and path.name not in _LITTER:
+        if not (path.name.isdecimal() and path.is_dir()) and not is_litter(path.name):
             yield Difference("added file", f"{REVISIONS}/{path.name}", "is no revision")
 
 
 def _against_list(folder: RunFolder, prefix: str) -> Iterator[Difference]:
-    if not (folder.path / CHECKSUMS).is_file():
+    sealed = listed(folder)
+    if (folder.path / CHECKSUMS).is_file():
+        for number, line in enumerate(_lines(folder), 1):
+            if not _LINE.fullmatch(line):
+                yield Difference("changed file", prefix + CHECKSUMS, f"line {number} is no checksum")
+    else:
         yield Difference("missing file", prefix + CHECKSUMS, "it was removed, or the run did not end")
-        return
-    listed: dict[str, str] = {}
-    for number, line in enumerate((folder.path / CHECKSUMS).read_text("utf-8", "surrogateescape").splitlines(), 1):
-        if entry := _LINE.fullmatch(line):
-            listed[entry[2].removeprefix("./")] = entry[1]
-        else:
-            yield Difference("changed file", prefix + CHECKSUMS, f"line {number} is no checksum")
+        sealed = folder.checksums()  # the names of the evidence can still be checked
     found = folder.checksums()
-    for name in sorted({*listed, *found}):
+    for name in sorted({*sealed, *found}):
         if name not in found:
             yield Difference("missing file", prefix + name, f"is listed in {CHECKSUMS}, but is not there")
-        elif name not in listed:
-            if Path(name).name not in _LITTER:
-                yield Difference("added file", prefix + name, f"is not listed in {CHECKSUMS}")
-        elif found[name] != listed[name]:
+        elif name not in sealed:
+            yield Difference("added file", prefix + name, f"is not listed in {CHECKSUMS}")
+        elif found[name] != sealed[name]:
             yield Difference("changed file", prefix + name, f"its checksum is not the one in {CHECKSUMS}")
-        elif not _named_by_content(folder, name, listed, found):
+        elif not _named_by_content(folder, name, sealed, found):
             yield Difference("changed file", prefix + name, "it or its arrays no longer match the checksum in its name")
 
 
-def _named_by_content(folder: RunFolder, name: str, listed: dict[str, str], found: dict[str, str]) -> bool:
+def _named_by_content(folder: RunFolder, name: str, sealed: dict[str, str], found: dict[str, str]) -> bool:
     """Evidence and plots carry a checksum in their names, which results.json cites."""
     if not (name.startswith(("evidence/", "plots/")) and name.endswith(".json")):
         return True
     arrays = name.removesuffix(".json") + ".npz"
-    if found.get(arrays) != listed.get(arrays):
+    if found.get(arrays) != sealed.get(arrays):
         return True  # already named as a difference
     content = b"".join((folder.path / each).read_bytes() for each in (name, arrays) if each in found)
     return name.endswith(f"-{hashlib.sha256(content).hexdigest()[:10]}.json")

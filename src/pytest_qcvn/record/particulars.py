@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Literal
 
 from pytest_qcvn.rf.text import NOTHING, Text
 from pytest_qcvn.rf.uncertainty import Contribution
@@ -12,6 +13,14 @@ from pytest_qcvn.rf.uncertainty import Contribution
 class Photograph:
     file: str  # in the run's folder
     caption: str = ""
+    kind: Literal["outside", "setup", "label", "inside"] = "outside"
+
+
+@dataclass(frozen=True)
+class Signatory:
+    role: Literal["tested", "reviewed", "approved"]
+    name: str
+    title: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +39,9 @@ class Details:
     received_condition: str = ""
     logo: str = ""  # in the run's folder
     photographs: tuple[Photograph, ...] = ()
+    signatories: tuple[Signatory, ...] = ()
+    remark: str = ""
+    template: str = ""  # a Word document in the run's folder
 
 
 @dataclass(frozen=True, kw_only=True)

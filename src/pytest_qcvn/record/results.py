@@ -98,6 +98,16 @@ class Expected:
     clause: str
 
 
+@dataclass(frozen=True)
+class Sitting:
+    """What had been done, and by which software, when a run was resumed."""
+
+    software: str
+    build: str
+    attempts: int  # in attempts.jsonl by then
+    revisions: int  # of the report by then
+
+
 @dataclass(frozen=True, kw_only=True)
 class Run:
     format: int = FORMAT
@@ -105,6 +115,8 @@ class Run:
     pre_compliance: bool = False
     conclusion: Conclusion = "incomplete"
     software: str
+    build: str = ""  # a checksum of the code that judged
+    id: str = ""  # which each of its observations carries
     operator: str = ""
     started: str
     finished: str = ""
@@ -121,6 +133,8 @@ class Run:
     guard: str = ""  # the decision rule is shared risk unless this is set
     baseline: str = ""  # the run with which margins were compared
     resumptions: tuple[Text, ...] = ()  # when it was resumed, and which inputs had changed
+    sittings: tuple[Sitting, ...] = ()  # those before each resumption
+    checksums: dict[str, str] = field(default_factory=dict)  # of the logs, so that the digest covers them
     language: Literal["vi", "en", "both"] = "both"  # of its report
     details: Details = Details()
     budgets: tuple[Budget, ...] = ()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from pytest_qcvn.record.folder import REVISIONS, RunFolder
@@ -10,17 +10,22 @@ from pytest_qcvn.record.particulars import Details
 from pytest_qcvn.rf.text import NOTHING, Text
 
 REVISION = "report.json"
-DOCUMENTS = ("report.html", "report.pdf")
+HTML, PDF, WORD, SIGNED = "report.html", "report.pdf", "report.docx", "report-signed.pdf"
+DOCUMENTS = (HTML, PDF, WORD)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Revision:
     """All that a report holds beyond the record."""
 
-    number: int = 1
+    number: int = 1  # counts drafts too
+    issue: int | None = None  # counts only reports with a report number, and is 0 for a draft
     issued: str
     software: str
     renderer: str = ""  # tells apart builds of one version that would word the report differently
+    libraries: dict[str, str] = field(default_factory=dict)  # that shape its files, with their versions
+    formats: tuple[str, ...] = ()  # that were written
+    judged_again: str = ""  # the renderer's own conclusion, where another build had judged otherwise
     language: Literal["vi", "en", "both"] = "both"
     digest: str  # of the evidence
     details: Details = Details()
@@ -28,6 +33,11 @@ class Revision:
     changed: tuple[str, ...] = ()  # the details that differ from the revision before
     replaced_number: str = ""  # that revision's report number
     replaced_issued: str = ""
+
+    @property
+    def issue_number(self) -> int:
+        """As it is printed. The first release counted every revision."""
+        return self.number * bool(self.details.number) if self.issue is None else self.issue
 
 
 def place(folder: RunFolder, number: int) -> RunFolder:
@@ -39,19 +49,22 @@ def places(folder: RunFolder) -> list[RunFolder]:
     return [place(folder, number) for number in sorted(numbers)]
 
 
-def issued(folder: RunFolder) -> list[tuple[Revision, RunFolder]]:
+def issued(folder: RunFolder, among: list[RunFolder] | None = None) -> list[tuple[Revision, RunFolder]]:
     """Each revision with the place where it lies, oldest first."""
-    found = [(at.load(Revision, REVISION), at) for at in (folder, *places(folder)) if (at.path / REVISION).exists()]
+    everywhere = (folder, *(places(folder) if among is None else among))
+    found = [(at.load(Revision, REVISION), at) for at in everywhere if (at.path / REVISION).exists()]
     return sorted(found, key=lambda pair: pair[0].number)
 
 
 def shelve(folder: RunFolder) -> None:
     """Move the run's own report among the revisions, before a resumed run writes another."""
     if (folder.path / REVISION).exists():
-        shelf = place(folder, folder.load(Revision, REVISION).number)
-        shelf.path.mkdir(parents=True, exist_ok=True)
-        for name in (*DOCUMENTS, REVISION):
-            if (folder.path / name).exists():
-                shelf.write(name, (folder.path / name).read_bytes())
+        own = folder.load(Revision, REVISION)
+        written = [name for name in DOCUMENTS if name in (own.formats or (HTML, PDF))]
+        names = [name for name in (*written, SIGNED, REVISION) if (folder.path / name).is_file()]
+        shelf = place(folder, own.number)
+        for name in names:
+            shelf.write(name, folder.read(name))
         shelf.seal()
-        (folder.path / REVISION).unlink()
+        for name in names:
+            (folder.path / name).unlink()

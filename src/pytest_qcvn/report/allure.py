@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 import json
-import shutil
+import re
 import uuid
 from collections.abc import Iterator
 from html import escape
@@ -21,6 +21,8 @@ from pytest_qcvn.rf.plot import Plot
 from pytest_qcvn.rf.text import Text
 
 FOLDER = "allure-results"
+# Our results are named by UUIDs of version 5, and allure-pytest's by random ones, of version 4.
+_OWN_FILE = re.compile(r"environment\.properties|categories\.json|[0-9a-f]{8}-[0-9a-f]{4}-5[0-9a-f]{3}-.*")
 _STATUS = {
     "pass": Status.PASSED,
     "fail": Status.FAILED,
@@ -35,15 +37,18 @@ _CATEGORIES = {
 }
 
 
-def write(run_contents: RunContents, folder: Path) -> None:
-    """Into an empty folder: beside an earlier attempt's result, Allure would show only one as a retry of the other."""
-    shutil.rmtree(folder, ignore_errors=True)
-    folder.mkdir(parents=True)
-    for name, content in _files(run_contents):
-        (folder / name).write_bytes(content.encode(errors="replace"))
+def clear(folder: Path) -> None:
+    """Remove what `files` gave earlier: Allure would take such a result for a retry. Other files stay."""
+    for path in folder.glob("*"):
+        if is_ours(path.name):
+            path.unlink()
 
 
-def _files(run_contents: RunContents) -> Iterator[tuple[str, str]]:
+def is_ours(name: str) -> bool:
+    return bool(_OWN_FILE.fullmatch(name))
+
+
+def files(run_contents: RunContents) -> Iterator[tuple[str, str]]:
     language = run_contents.language
     facts = overview.facts(run_contents).items()
     yield "environment.properties", "".join(f"{_property(key, ' ')}={_property(value)}\n" for key, value in facts)
@@ -64,6 +69,7 @@ def _files(run_contents: RunContents) -> Iterator[tuple[str, str]]:
 def _test(result: Result, clause: ClauseEntry, run_contents: RunContents) -> Any:
     run, language = run_contents.run, run_contents.language
     edition = language.inline(run.edition) + (f" ({run_contents.stamp})" if run_contents.stamp else "")
+    edition += f": {language.inline(words.OWN)}" * result.own
     feature = f"{clause.number} {language.inline(clause.title)}"
     labels = {"epic": edition, "parentSuite": edition, "feature": feature, "suite": feature, "framework": "pytest"}
     tags = [result.verdict, *["SIMULATED"] * run.simulated, *["pre-compliance"] * run.pre_compliance]

@@ -3,20 +3,11 @@
 from __future__ import annotations
 
 import base64
-import hashlib
 from collections.abc import Iterable, Iterator
 from html import escape
-from pathlib import Path
 
 from pytest_qcvn.report.blocks import Block, Cell, Contents, Drawing, Heading, Paragraph, Picture, Report, Table
 from pytest_qcvn.report.language import Language, Words
-
-
-def renderer() -> str:
-    """A checksum of the code and words that make the article: the same one renders a record to the same bytes."""
-    package = Path(__file__).parent.parent
-    sources = (path for part in ("report", "record", "rf") for path in sorted((package / part).rglob("*.*")))
-    return hashlib.sha256(b"".join(p.read_bytes() for p in sources if p.suffix in (".py", ".toml"))).hexdigest()[:16]
 
 
 def render(report: Report) -> str:

@@ -42,6 +42,15 @@ def render(report: Report, issued: str) -> bytes:
         return _typeset(replace(report, blocks=blocks), issued, system_fonts=True)
 
 
+def is_portable(report: Report) -> bool:
+    """Whether the bundled font has every character, so that any computer typesets the same file."""
+    try:
+        _typeset(report, "2000-01-01T00:00:00+00:00", archival=True)
+    except typst.TypstError as error:
+        return "font" not in str(error)
+    return True
+
+
 def _usable(block: Block, report: Report, issued: str) -> Block:
     try:
         if isinstance(block, Picture):

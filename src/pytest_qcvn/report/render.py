@@ -3,20 +3,45 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Callable
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import fields, replace
-from functools import cache
-from importlib.metadata import version
+from functools import cached_property
+from importlib.metadata import PackageNotFoundError, version
 from typing import Literal
 
+from pytest_qcvn.record import build
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.record.particulars import Details
 from pytest_qcvn.record.results import Run
-from pytest_qcvn.record.revisions import REVISION, Revision
-from pytest_qcvn.report import allure, article, html, junit, pdf, sections
+from pytest_qcvn.record.revisions import HTML, PDF, REVISION, WORD, Revision
+from pytest_qcvn.report import allure, html, junit, pdf, sections
+from pytest_qcvn.report.blocks import Report
 from pytest_qcvn.report.run_contents import RunContents
 from pytest_qcvn.rf.text import NOTHING, Text
+
+JUNIT = "junit.xml"
+FORMATS = (HTML, PDF, JUNIT, allure.FOLDER)
+# What shapes each format's bytes, besides this package.
+LIBRARIES = {
+    HTML: ("pytest-html", "pillow"),
+    PDF: ("typst", "pypdf", "pillow"),
+    WORD: ("python-docx", "typst", "pillow"),
+    JUNIT: (),
+    allure.FOLDER: (),
+}
+
+
+def libraries(details: Details, formats: Sequence[str]) -> dict[str, str]:
+    """The installed versions of those that a report needs."""
+    found = {}
+    for name in sorted({name for each in formats for name in LIBRARIES.get(each, ())}):
+        try:
+            if name != "pillow" or details.photographs or details.logo:
+                found[name] = version(name)
+        except PackageNotFoundError:
+            continue
+    return found
 
 
 def next_revision(
@@ -25,21 +50,27 @@ def next_revision(
     details: Details,
     language: Literal["vi", "en", "both"],
     reason: Text = NOTHING,
+    formats: Sequence[str] = FORMATS,
 ) -> Revision:
+    """A report with no number is a draft, and the first with one is the first issue: neither amends anything."""
     revision = Revision(
+        number=last.number + 1 if last else 1,
+        issue=int(bool(details.number)),
         issued=datetime.datetime.now().astimezone().isoformat(timespec="seconds"),
-        software=f"pytest-qcvn {version('pytest-qcvn')}",
-        renderer=article.renderer(),
+        software=build.software(),
+        renderer=build.renderer(),
+        libraries=libraries(details, formats),
+        formats=tuple(formats),
         language=language,
         digest=folder.digest(),
         details=details,
     )
-    if last is None:
+    if last is None or not last.issue_number:
         return revision
     changed = [f.name for f in fields(details) if getattr(details, f.name) != getattr(last.details, f.name)]
     return replace(
         revision,
-        number=last.number + 1,
+        issue=last.issue_number + 1,
         reason=reason,
         changed=(*changed, *["language"] * (language != last.language)),
         replaced_number=last.details.number,
@@ -47,24 +78,61 @@ def next_revision(
     )
 
 
-def issue(folder: RunFolder, run: Run, revision: Revision, target: RunFolder) -> dict[str, Exception]:
-    """Write every format into `target`. Returns the error of each that failed; the others are not lost to it."""
-    run_contents, failures = RunContents(folder, run, revision), {}
-    report = cache(lambda: sections.compose(run_contents))
+class Rendering:
+    """The files of one revision."""
 
-    def attempt(name: str, render: Callable[[], bytes | None]) -> None:
+    def __init__(self, folder: RunFolder, run: Run, revision: Revision) -> None:
+        self.contents = RunContents(folder, run, revision)
+
+    @cached_property
+    def report(self) -> Report:
+        return sections.compose(self.contents)
+
+    def files(self, name: str) -> dict[str, bytes]:
+        """Those of one format, by their names in the revision's folder."""
+        contents = self.contents
+        if name == allure.FOLDER:
+            return {f"{name}/{file}": text.encode(errors="replace") for file, text in allure.files(contents)}
+        if name == WORD:
+            from pytest_qcvn.report import word
+
+            template = contents.folder.read(contents.details.template) if contents.details.template else None
+            return {name: word.render(self.report, contents.revision.issued, template)}
+        if name == PDF:
+            return {name: pdf.render(self.report, contents.revision.issued)}
+        return {name: junit.render(contents) if name == JUNIT else html.render(contents, self.report)}
+
+
+def issue(folder: RunFolder, run: Run, revision: Revision, target: RunFolder) -> dict[str, Exception]:
+    """Write every format into `target`, replacing no file. Returns the error of each that failed."""
+    rendering, failures = Rendering(folder, run, revision), {}
+
+    def attempt(name: str) -> None:
         try:
-            if (target.path / name).is_file():  # a resumed run's earlier report must not pass for this one
-                (target.path / name).unlink()
-            if content := render():
-                target.write(name, content)
+            files = rendering.files(name)
+            if taken := next((file for file in files if (target.path / file).exists()), None):
+                raise FileExistsError(f"{taken} is there already, and this run did not write it")
+            for file, content in files.items():
+                target.write(file, content)
         except Exception as error:
             failures[name] = error
 
     target.store(REVISION, revision)
-    attempt("report.html", lambda: html.render(run_contents, report()))
+    if HTML in revision.formats:
+        attempt(HTML)
     with ThreadPoolExecutor(1) as beside:  # typesetting leaves the interpreter free
-        beside.submit(attempt, "report.pdf", lambda: pdf.render(report(), revision.issued))
-        attempt("junit.xml", lambda: junit.render(run_contents))
-        attempt(allure.FOLDER, lambda: allure.write(run_contents, target.path / allure.FOLDER))
+        if PDF in revision.formats:
+            beside.submit(attempt, PDF)
+        for name in revision.formats:
+            if name not in (HTML, PDF):
+                attempt(name)
     return failures
+
+
+def withdraw(target: RunFolder, names: Sequence[str]) -> None:
+    """Remove these formats, which `issue` wrote."""
+    for name in names:
+        if name == allure.FOLDER:
+            allure.clear(target.path / name)
+        else:
+            (target.path / name).unlink(missing_ok=True)

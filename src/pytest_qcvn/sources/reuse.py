@@ -19,8 +19,7 @@ from pytest_qcvn.verdict.rules import Rules
 
 def stored(folder: RunFolder) -> dict[str, Observation]:
     """All its evidence by file, oldest first and without arrays; also what no result cites."""
-    files = [f"evidence/{path.name}" for path in (folder.path / "evidence").glob("*.json")]
-    found = {file: folder.observation(file, arrays=False) for file in files}
+    found = {file: folder.observation(file, arrays=False) for file in folder.evidence()}
     return dict(sorted(found.items(), key=lambda entry: (entry[1].origin.time, entry[0])))
 
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import io
+import zipfile
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import PlainValidator, ValidationInfo, model_validator
 
@@ -14,12 +16,12 @@ _SIGNATURES = {b"\x89PNG\r\n\x1a\n": ".png", b"\xff\xd8\xff": ".jpg"}
 
 
 @dataclass(frozen=True)
-class Image:
+class Attachment:
     data: bytes
     suffix: str
 
 
-def _read_image(name: object, info: ValidationInfo) -> Image:
+def _read_image(name: object, info: ValidationInfo) -> Attachment:
     """Only formats that can hold no script and fetch nothing."""
     if not isinstance(name, str):
         raise ValueError("expected the name of a PNG or JPEG file")
@@ -27,21 +29,45 @@ def _read_image(name: object, info: ValidationInfo) -> Image:
     data = read_bytes(info.context.file(name))
     for signature, suffix in _SIGNATURES.items():
         if data.startswith(signature):
-            return Image(data, suffix)
+            return Attachment(data, suffix)
     raise ValueError(f"{name!r} is neither PNG nor JPEG: save it as one of them")
 
 
-ImageFile = Annotated[Image, PlainValidator(_read_image)]
+def _read_template(name: object, info: ValidationInfo) -> Attachment:
+    if not isinstance(name, str):
+        raise ValueError("expected the name of a Word file")
+    assert info.context is not None
+    data = read_bytes(info.context.file(name))
+    try:
+        parts = zipfile.ZipFile(io.BytesIO(data)).namelist()
+    except zipfile.BadZipFile:
+        parts = []
+    if "word/document.xml" not in parts or "word/vbaProject.bin" in parts:
+        raise ValueError(f"{name!r} is no Word document without macros: save it as .docx or .dotx")
+    return Attachment(data, ".docx")
+
+
+ImageFile = Annotated[Attachment, PlainValidator(_read_image)]
+TemplateFile = Annotated[Attachment, PlainValidator(_read_template)]
 
 
 class StatedPhotograph(Model):
     file: ImageFile
     caption: str = ""
+    kind: Literal["outside", "setup", "label", "inside"] = "outside"
 
     @model_validator(mode="before")
     @classmethod
     def _short_form(cls, data: Any) -> Any:
+        if isinstance(data, dict) and data.get("kind") == "set-up":
+            return {**data, "kind": "setup"}
         return {"file": data} if isinstance(data, str) else data
+
+
+class StatedSignatory(Model):
+    role: Literal["tested", "reviewed", "approved"]
+    name: str
+    title: str = ""
 
 
 class ReportDetails(Model):
@@ -57,3 +83,6 @@ class ReportDetails(Model):
     received_condition: str = ""
     logo: ImageFile | None = None
     photographs: tuple[StatedPhotograph, ...] = ()
+    signatories: tuple[StatedSignatory, ...] = ()
+    remark: str = ""
+    template: TemplateFile | None = None

@@ -1,9 +1,11 @@
-"""Keeps in the record what the report needs of the laboratory's files: details, budgets, paths and own limits."""
+"""Keeps in the record what a report and an audit need: the run's identity, and the laboratory's particulars."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
+
+import pytest
 
 from pytest_qcvn.files.lab.budgets import StatedUncertainty
 from pytest_qcvn.files.lab.laboratory import Laboratory
@@ -11,8 +13,12 @@ from pytest_qcvn.files.lab.signal_paths import Element
 from pytest_qcvn.files.limits_file import LimitsFile
 from pytest_qcvn.plugin.assessment import Assessment
 from pytest_qcvn.plugin.session import Session
+from pytest_qcvn.record import build
+from pytest_qcvn.record import inputs as copies
 from pytest_qcvn.record.details import completed
+from pytest_qcvn.record.folder import Link
 from pytest_qcvn.record.particulars import Budget, Part, ReplacedLimit, Setup
+from pytest_qcvn.regulations import registry
 from pytest_qcvn.rf.limits import Limit
 from pytest_qcvn.rf.units import Quantity, db
 from pytest_qcvn.verdict.margin import compare, in_unit
@@ -22,6 +28,32 @@ _FACTORS = {"antenna": "dB/m", "loop": "dBS/m"}
 
 def register(session: Session) -> None:
     session.config.pluginmanager.register(Particulars())
+    session.config.pluginmanager.register(Identity(session))
+
+
+@dataclass(eq=False)
+class Identity:
+    """Names the run and the build that judges it, and ties the observations and the logs to it."""
+
+    session: Session
+
+    def pytest_qcvn_prepare(self, assessment: Assessment) -> None:
+        run, suite = assessment.run, assessment.regulation.suite
+        name = run.id or f"{self.session.stamp}-{suite.rpartition('.')[2]}"  # pytest-xdist's workers share the stamp
+        assessment.run = replace(run, id=name, build=build.judge(registry.folder_of(suite)))
+
+    def pytest_qcvn_started(self, assessment: Assessment) -> None:
+        run, folder = assessment.run, assessment.folder
+        inputs = {
+            key: copies.kept_checksum(folder, run, key) if key in run.inputs else copies.checksum(document)
+            for key, document in assessment.documents.items()
+        }
+        link = Link(run=run.id, build=run.build, serial=assessment.eut.serial, inputs=inputs)
+        folder.begin_chain(link, resumed=assessment.continues)
+
+    @pytest.hookimpl(trylast=True)
+    def pytest_qcvn_concluded(self, assessment: Assessment) -> None:
+        assessment.run = replace(assessment.run, checksums=assessment.folder.log_checksums())
 
 
 class Particulars:

@@ -11,7 +11,7 @@ from pytest_qcvn.plugin import options
 from pytest_qcvn.plugin.assessment import Assessment
 from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.record import revisions
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import Text, say
 
 NAME = "qcvn-reports"
 _RESUMED = Text("the run was resumed", "lần đo được tiếp tục")
@@ -33,20 +33,16 @@ class Reports:
         if self.language:
             assessment.run = replace(assessment.run, language=self.language)  # type: ignore[arg-type]
 
+    @pytest.hookimpl(tryfirst=True)  # so that summary.md has the notices
     def pytest_qcvn_report(self, assessment: Assessment) -> None:
         try:
-            failures = _issue(assessment)
+            _issue(assessment)
         except (OSError, InputError) as error:
-            failures = {"The report": error}
-        for name, failure in failures.items():
-            assessment.warnings.append(
-                f"{name} could not be written ({type(failure).__name__}: {failure}). "
-                f"The record is safe: try again with `qcvn report {assessment.folder.path}`."
-            )
+            _give_notice(assessment, {"report.json": error})
 
 
-def _issue(assessment: Assessment) -> dict[str, Exception]:
-    from pytest_qcvn.report import render
+def _issue(assessment: Assessment) -> None:
+    from pytest_qcvn.report import allure, render
 
     folder, run = assessment.folder, assessment.run
     earlier = revisions.issued(folder)
@@ -55,5 +51,29 @@ def _issue(assessment: Assessment) -> dict[str, Exception]:
         first = earlier[0][0].details
         stated = {field.name: getattr(details, field.name) for field in fields(details)}
         details = replace(last.details, **{k: v for k, v in stated.items() if v and v != getattr(first, k)})
-    revisions.shelve(folder)
-    return render.issue(folder, run, render.next_revision(folder, last, details, run.language, _RESUMED), folder)
+    if own := next((revision for revision, place in earlier if place is folder), None):
+        revisions.shelve(folder)
+        render.withdraw(folder, [n for n in (render.JUNIT, allure.FOLDER) if n in (own.formats or render.FORMATS)])
+    formats = [*render.FORMATS, *[revisions.WORD] * bool(details.template)]
+    while True:
+        revision = render.next_revision(folder, last, details, run.language, _RESUMED, formats)
+        if not (failures := render.issue(folder, assessment.run, revision, folder)):
+            return
+        # A notice changes the record and its digest, so the other formats are rendered again.
+        formats = [name for name in formats if name not in failures]
+        render.withdraw(folder, formats)
+        _give_notice(assessment, failures)
+
+
+def _give_notice(assessment: Assessment, failures: dict[str, Exception]) -> None:
+    notices = [
+        say(
+            "{name} could not be written ({why}), and the record is safe: try again with `qcvn report`",
+            "không ghi được {name} ({why}), hồ sơ đo vẫn nguyên vẹn: hãy thử lại bằng `qcvn report`",
+            name=name,
+            why=f"{type(failure).__name__}: {failure}",
+        )
+        for name, failure in failures.items()
+    ]
+    assessment.run = replace(assessment.run, notices=(*assessment.run.notices, *notices))
+    assessment.save()

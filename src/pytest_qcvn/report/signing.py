@@ -1,0 +1,117 @@
+"""Signing a PDF, and reading its signatures, through pyHanko. Nothing here reaches the network."""
+
+from __future__ import annotations
+
+import contextlib
+import datetime
+import io
+import logging
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.text import read_bytes
+from pytest_qcvn.report import extras
+
+_USAGES = {"digital_signature", "non_repudiation"}  # either will do
+
+
+@dataclass(frozen=True)
+class Signature:
+    signer: str
+    when: str  # by the signer's own clock, as a phrase
+    trusted: bool
+    fault: str
+
+
+@contextlib.contextmanager
+def _pyhanko(purpose: str) -> Iterator[None]:
+    """It logs a traceback for each certificate that it does not trust."""
+    extras.require("pyhanko", purpose)
+    loggers = [logging.getLogger(name) for name in ("pyhanko", "pyhanko_certvalidator")]
+    with contextlib.ExitStack() as stack, warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        for logger in loggers:
+            stack.callback(logger.setLevel, logger.level)
+            logger.setLevel(logging.CRITICAL + 1)
+        yield
+
+
+def load_key(path: Path, passphrase: str) -> Any:
+    with _pyhanko("signing"):
+        from pyhanko.sign.signers import SimpleSigner
+
+        read_bytes(path)  # for a clear error
+        signer = SimpleSigner.load_pkcs12(path, passphrase=passphrase.encode() or None)  # type: ignore[no-untyped-call]
+    if signer is None:
+        raise InputError("cannot be opened: check the passphrase, and that it is a PKCS#12 file with a key", path)
+    certificate = signer.signing_cert
+    if not certificate.not_valid_before <= datetime.datetime.now(datetime.UTC) <= certificate.not_valid_after:
+        valid = f"{certificate.not_valid_before:%Y-%m-%d} to {certificate.not_valid_after:%Y-%m-%d}"
+        raise InputError(f"holds a certificate for {valid}, not for today: use a current one", path)
+    return signer
+
+
+def signer_of(key: Any) -> str:
+    return _name(key.signing_cert)
+
+
+def sign(content: bytes, key: Any) -> bytes:
+    """Append a PAdES signature, so that the issued bytes and earlier signatures stay as they are."""
+    with _pyhanko("signing"):
+        from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+        from pyhanko.sign import PdfSignatureMetadata, fields, sign_pdf
+
+        writer = IncrementalPdfFileWriter(io.BytesIO(content), strict=False)
+        name = f"Signature{len(writer.prev.embedded_signatures) + 1}"
+        metadata = PdfSignatureMetadata(name, subfilter=fields.SigSeedSubFilter.PADES)
+        return bytes(sign_pdf(writer, metadata, key).getvalue())
+
+
+def certificates(path: Path) -> list[Any]:
+    with _pyhanko("--trust"):
+        from pyhanko.keys import load_certs_from_pemder_data
+
+        content = read_bytes(path)
+        try:
+            found = [each for each in load_certs_from_pemder_data(content) if each.subject]
+        except (ValueError, TypeError):
+            found = []
+    if not found:
+        raise InputError("holds no certificate: name a PEM or DER file", path)
+    return found
+
+
+def signatures(content: bytes, roots: list[Any]) -> list[Signature]:
+    with _pyhanko("checking a signature"):
+        from pyhanko.pdf_utils.reader import PdfFileReader
+
+        reader = PdfFileReader(io.BytesIO(content), strict=False)
+        return [_validated(each, roots) for each in reader.embedded_regular_signatures]
+
+
+def _validated(embedded: Any, roots: list[Any]) -> Signature:
+    from pyhanko.sign.diff_analysis import ModificationLevel
+    from pyhanko.sign.validation import KeyUsageConstraints, SignatureCoverageLevel, validate_pdf_signature
+    from pyhanko_certvalidator import ValidationContext
+
+    context = ValidationContext(trust_roots=roots, allow_fetching=False)
+    status = validate_pdf_signature(embedded, context, key_usage_settings=KeyUsageConstraints(key_usage=_USAGES))
+    fault = ""
+    if not (status.intact and status.valid):
+        fault = "it does not match the file"
+    elif status.coverage is None or status.coverage < SignatureCoverageLevel.ENTIRE_REVISION:
+        fault = "it covers only part of the file"
+    elif status.modification_level is None or status.modification_level > ModificationLevel.FORM_FILLING:
+        fault = "the file was changed after it"
+    when = f" on {status.signer_reported_dt:%Y-%m-%d %H:%M %z}" if status.signer_reported_dt else ""
+    return Signature(_name(status.signing_cert), when, bool(status.trusted), fault)
+
+
+def _name(certificate: Any) -> str:
+    subject = certificate.subject.native
+    names = [str(subject[key]) for key in ("common_name", "organization_name") if key in subject]
+    return ", ".join(dict.fromkeys(names)) or str(certificate.subject.human_friendly)
