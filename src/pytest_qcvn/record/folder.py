@@ -170,7 +170,9 @@ class RunFolder:
     def log_checksums(self) -> dict[str, str]:
         """Of the attempts and the instruments' traffic, for `Run.checksums`."""
         found = self.checksums((ATTEMPTS, "instruments"))
-        return {name: each for name, each in found.items() if re.fullmatch(r"attempts\.jsonl|instruments[^/]*\.log", name)}
+        return {
+            name: each for name, each in found.items() if re.fullmatch(r"attempts\.jsonl|instruments[^/]*\.log", name)
+        }
 
     def seal(self) -> None:
         """List every file's checksum, in the format of sha256sum."""

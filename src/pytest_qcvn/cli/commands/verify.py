@@ -17,7 +17,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--pdf", metavar="FILE", type=Path, action="append", default=[], help="a signed report from outside the folder"
     )
     parser.add_argument(
-        "--trust", metavar="FILE", type=Path, action="append", default=[], help="certificates that you trust, PEM or DER"
+        "--trust",
+        metavar="FILE",
+        type=Path,
+        action="append",
+        default=[],
+        help="certificates that you trust, PEM or DER",
     )
 
 

@@ -206,7 +206,9 @@ class RecordCheck:
             change = f"stored {stored.verdict}, judged again {again.verdict}: {again.reason}"
             if again.verdict == "fail" and stored.verdict != "inconclusive":
                 maker = self.makers.get((stored.id, stored.attempt), (self.run.software,))[0]
-                self.findings.differs("limit", name, f"{change}. Verify with {maker} to see whether its rules passed it")
+                self.findings.differs(
+                    "limit", name, f"{change}. Verify with {maker} to see whether its rules passed it"
+                )
             else:
                 self.findings.lines.append(f"By today's rules: {name}: {change}")
 
