@@ -39,6 +39,7 @@ from pytest_qcvn.sources.bench import BenchSource
 from pytest_qcvn.sources.record import RecordSource
 
 _MAY_CHANGE = {"bench": Text("bench file", "tệp hệ đo"), "data": Text("data sheet", "bảng số liệu")}
+_CARRIED_ON = ("guard", "bench_time", "details", "budgets", "setups", "metadata", "css")
 _ONE_KIND = Text(
     "a run is either simulated or real, and this one would become the other: start a new run",
     "một lần đo hoặc là mô phỏng hoặc là thật, không thể chuyển đổi: hãy bắt đầu lần đo mới",
@@ -99,7 +100,7 @@ class Resumption:
             operator=earlier.operator,
             inputs=copies.superseded(earlier.inputs, changed),
             resumptions=(*earlier.resumptions, join(self._notes(assessment, changed))),
-            **{name: getattr(earlier, name) for name in ("guard", "bench_time", "details", "budgets", "setups")},
+            **{name: getattr(earlier, name) for name in _CARRIED_ON},
         )
         record = RecordSource(self.folder, reuse.trusted(list(self._evidence), self.attempts))
         benches = self._benches(assessment)

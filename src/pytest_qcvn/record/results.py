@@ -12,6 +12,10 @@ from pytest_qcvn.rf.text import NOTHING, Text
 FORMAT = 1
 Verdict = Literal["pass", "fail", "inconclusive", "not-applicable"]
 Conclusion = Literal["conforms", "does-not-conform", "incomplete", "out-of-scope"]
+FAIL_STANDS = Text(
+    "the test was run again and did not fail, which does not withdraw this result",
+    "bài đo được chạy lại và không lặp lại kết quả này, nhưng kết quả vẫn được giữ",
+)
 _ORDER = ("fail", "inconclusive", "pass", "remark")
 
 
@@ -136,6 +140,8 @@ class Run:
     sittings: tuple[Sitting, ...] = ()  # those before each resumption
     checksums: dict[str, str] = field(default_factory=dict)  # of the logs, so that the digest covers them
     language: Literal["vi", "en", "both"] = "both"  # of its report
+    metadata: dict[str, str] = field(default_factory=dict)  # from --metadata, for report.html
+    css: str = ""  # from --css
     details: Details = Details()
     budgets: tuple[Budget, ...] = ()
     replaced_limits: tuple[ReplacedLimit, ...] = ()

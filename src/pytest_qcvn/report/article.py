@@ -43,7 +43,7 @@ def _block(block: Block, report: Report) -> Iterator[str]:
         case Table():
             yield from _table(block, language)
         case Drawing(svg, caption):
-            yield f"<figure>{svg}<figcaption>{escape(language.inline(caption))}</figcaption></figure>"
+            yield f"<figure><div class=wide>{svg}</div><figcaption>{escape(language.inline(caption))}</figcaption></figure>"
         case Picture(data, caption, logo):
             kind, shown = "png" if data.startswith(b"\x89PNG") else "jpeg", escape(language.inline(caption))
             image = f'<img alt="{shown}" src="data:image/{kind};base64,{base64.b64encode(data).decode()}">'
@@ -55,12 +55,15 @@ def _block(block: Block, report: Report) -> Iterator[str]:
 
 def _table(table: Table, language: Language) -> Iterator[str]:
     columns = "".join(f'<col style="width:{100 * width / sum(table.widths):.1f}%">' for width in table.widths)
-    yield f"<table{_attribute('class', table.style)}><colgroup>{columns}</colgroup>"
+    wide = len(table.widths) > 3  # on a phone it scrolls by itself, and not the page
+    yield f"{'<div class=wide>' * wide}<table{_attribute('class', table.style)}><colgroup>{columns}</colgroup>"
     if table.head:
-        yield "<thead><tr>" + "".join(f"<th>{_words([words], language)}</th>" for words in table.head) + "</tr></thead>"
+        title = "<tr>" + "".join(_cell(cell, language) for cell in table.title) + "</tr>" if table.title else ""
+        head = "".join(f"<th>{_words(cell.paragraphs, language)}</th>" for cell in table.headings)
+        yield f"<thead>{title}<tr>{head}</tr></thead>"
     for row in table.rows:
         yield "<tr>" + "".join([_cell(cell, language) for cell in row]) + "</tr>"
-    yield "</table>"
+    yield "</table>" + "</div>" * wide
 
 
 def _cell(cell: Cell | Words, language: Language) -> str:

@@ -1,4 +1,4 @@
-"""A report as blocks, which the HTML and the PDF both lay out, so that they cannot differ in content."""
+"""A report as blocks, which the HTML, the PDF and the Word file all lay out, so that they cannot differ in content."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ class Heading:
 
 @dataclass(slots=True)
 class Paragraph:
-    """Styles: title, centre, note, banner, end, or a conclusion."""
+    """Styles: title, centre, method, note, banner, alarm, end, or a conclusion."""
 
     words: Words
     style: str = ""
@@ -38,9 +38,14 @@ class Paragraph:
 @dataclass(slots=True)
 class Table:
     widths: Sequence[float]  # in proportion
-    head: Sequence[Words]
+    head: Sequence[Cell | Words]
     rows: Sequence[Sequence[Cell | Words]]
     style: str = ""  # or "signatures"
+    title: Sequence[Cell | Words] = ()  # a row above the head
+
+    @property
+    def headings(self) -> list[Cell]:
+        return [Cell(each.paragraphs if isinstance(each, Cell) else (each,), "head") for each in self.head]
 
 
 @dataclass(slots=True)
@@ -69,7 +74,7 @@ class Report:
     language: Language
     title: str
     running_head: str  # on every page
-    warning: str  # on every page too, if the run is simulated or pre-compliance
+    warning: str  # on every page too, if the run is simulated or pre-compliance, or the report a draft
     page: str  # the word before "x/y"
     blocks: Sequence[Block]
 

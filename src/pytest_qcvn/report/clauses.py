@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 
-from pytest_qcvn.record.results import ClauseEntry, Expected, Result, Run
+from pytest_qcvn.record.results import Check, ClauseEntry, Expected, Result, Run
 
 
 @dataclass(frozen=True)
@@ -25,15 +26,26 @@ class ClauseSummary:
             return "partly-run" if self.results else "not-run"
         return "pass" if "pass" in verdicts else "not-applicable"
 
+    @cached_property
+    def shown(self) -> tuple[Result, Check] | None:
+        """The value that stands for the clause: the validly measured one with the least margin, or, if the clause is
+        inconclusive, the reading that left it open. A comfortable margin elsewhere would mislead."""
+        if self.verdict == "inconclusive":
+            results = (result for result in self.results if result.verdict == "inconclusive")
+            found = [(result, check) for result in results for check in result.checks if _left_open(check)]
+        else:
+            found = [(r, check) for r in self.results if (check := r.worst) and check.verdict != "inconclusive"]
+        return min(found, key=lambda pair: ((pair[1].margin or 0) >= 0, pair[1].rank), default=None)
+
     @property
     def worst(self) -> Result | None:
-        """The result that holds the validly measured value with the least margin."""
-        ranked = [
-            (check.rank, place)
-            for place, result in enumerate(self.results)
-            if (check := result.worst) and check.verdict != "inconclusive"
-        ]
-        return self.results[min(ranked)[1]] if ranked else None
+        """The result whose own worst check stands for the clause."""
+        return self.shown[0] if self.shown and self.shown[0].worst is self.shown[1] else None
+
+
+def _left_open(check: Check) -> bool:
+    """Others are inconclusive only because something else is."""
+    return check.verdict == "inconclusive" and check.margin is not None and (check.margin < 0 or bool(check.note))
 
 
 def by_clause(run: Run) -> list[ClauseSummary]:

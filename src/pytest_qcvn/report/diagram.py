@@ -9,31 +9,45 @@ from pytest_qcvn.record.particulars import Setup
 from pytest_qcvn.report import svg, words
 from pytest_qcvn.report.language import Language, Words
 from pytest_qcvn.report.vocabulary import term
+from pytest_qcvn.rf.text import Text
 
 _LINE, _GAP, _AIR, _WIDEST = 14, 18, 70, 130  # pixels
+_LOAD, _AS_LOAD, _LOAD_HEIGHT = Text("artificial load", "tải giả"), Text("(the load)", "(làm tải)"), 36
+_TAKES_THE_POWER = 10.0  # dB of an attenuator that terminates the transmitter
 _OVER_AIR = ("antenna", "loop")
 _ENDS = ("oscilloscope", "analyzer", "generator")  # the first that was used ends the path
 _ON_EQUIPMENT = ("supply", "audio_generator", "audio_analyzer", "chamber", "turntable")
 _PLAIN, _HEAVY, _DOTTED = 'fill="#fff"', 'fill="#eee" stroke-width="1.6"', 'fill="#fff" stroke-dasharray="2 2"'
 
 
-def render(setup: Setup, roles: Sequence[str], language: Language, *, beside: bool = False) -> str:
+def render(
+    setup: Setup, roles: Sequence[str], language: Language, *, beside: bool = False, loaded: bool = False
+) -> str:
     """The path from the equipment to its instrument, and under it the other instruments in `roles`.
 
     A path `beside` the cabled one does not begin at the equipment: a substitution antenna takes its place.
+    Equipment that is `loaded` has an artificial load on its antenna port, as has the main line of a coupler.
     """
     end = next((role for role in _ENDS if role in roles), "instrument")
     chain: list[Sequence[Words]] = [[term(p.name), language.span(p.low, p.high, p.unit)] for p in setup.parts]
     chain = [*([] if beside else [[words.EQUIPMENT]]), *chain, [term(end)]]
+    kinds = [part.kind for part in setup.parts]
+    if kinds[:1] == ["attenuator"] and setup.parts[0].low >= _TAKES_THE_POWER and "fixture" not in setup.name:
+        chain[not beside] = [*chain[not beside], _AS_LOAD]
+    load_at = kinds.index("coupler") + (not beside) if "coupler" in kinds else 0 if loaded and not beside else None
     gaps = [*(_AIR if part.kind in _OVER_AIR else _GAP for part in setup.parts), _GAP][beside:]
     width = min((svg.WIDTH - 8 - sum(gaps)) / len(chain), _WIDEST)
     labels = [_wrapped(box, width, language) for box in chain]
     height = _LINE * max(map(len, labels)) + 12
     first = at = (svg.WIDTH - width * len(chain) - sum(gaps)) / 2
     drawn: list[str] = []
-    middle, bottom = 4 + height / 2, 4.0 + height
+    top = 4 if load_at is None else 4 + _LOAD_HEIGHT + 12
+    middle, bottom = top + height / 2, float(top + height)
     for place, (label, gap) in enumerate(zip(labels, [*gaps, 0], strict=True)):
-        drawn += _box(at, 4, width, height, label, _HEAVY if not gap or not (place or beside) else _PLAIN)
+        drawn += _box(at, top, width, height, label, _HEAVY if not gap or not (place or beside) else _PLAIN)
+        if place == load_at:
+            drawn += _box(at, 4, width, _LOAD_HEIGHT, _wrapped([_LOAD], width, language)[:2], _PLAIN)
+            drawn.append(_wire(f"M{at + width / 2:.0f} {top}v-12"))
         if gap:
             drawn.append(_wire(f"M{at + width:.0f} {middle}h{gap}", dashed=gap == _AIR))
         if gap == _AIR and setup.distance:

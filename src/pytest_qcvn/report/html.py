@@ -17,6 +17,7 @@ from pytest_qcvn.record.results import Result
 from pytest_qcvn.report import article, overview, values, words
 from pytest_qcvn.report.blocks import Report
 from pytest_qcvn.report.run_contents import RunContents
+from pytest_qcvn.rf.text import Text
 
 # pytest-html's script filters on these English words, so the verdict has a column of its own.
 _OUTCOMES = {"pass": "Passed", "fail": "Failed", "inconclusive": "Error", "not-applicable": "Skipped"}
@@ -31,7 +32,11 @@ _FILTERS = {
 }
 _COLUMNS = {"result": "Result", "clause": "Clause", "testId": "Test", "verdict": "Verdict", "duration": "Duration"}
 # Without scripts pytest-html's own tables stay empty.
-_NO_SCRIPT = "<noscript><style>body>:not(.summary),.summary__data>:not(.prefix){display:none}</style></noscript>"
+_NO_SCRIPT = (
+    "<noscript><style>body>:not(.summary),.summary__data>:not(.prefix),.to-table{display:none}</style></noscript>"
+)
+_VIEWPORT = '<meta name="viewport" content="width=device-width, initial-scale=1"/>'
+_TO_TABLE = Text("To the table of tests", "Đến bảng các phép đo")
 
 
 def render(run_contents: RunContents, report: Report) -> bytes:
@@ -40,10 +45,13 @@ def render(run_contents: RunContents, report: Report) -> bytes:
     resources = Path(spec.origin).parent / "resources"
     environment = jinja2.Environment(loader=jinja2.FileSystemLoader(resources), autoescape=True)
     styles = (resources / "style.css", files(__package__) / "assets" / "report.css")
+    own_css = run_contents.run.css.replace("<", "\\3c ")  # so that it cannot end the style sheet
+    facts = {**run_contents.run.metadata, **overview.facts(run_contents)}
+    link = f'<p class="to-table"><a href="#results-table">{run_contents.language.inline(_TO_TABLE)}</a></p>'
     counts = Counter(_OUTCOMES[result.verdict].lower() for result in run_contents.results)
     data = {
         "title": report.title,
-        "environment": {key: escape(value) for key, value in overview.facts(run_contents).items()},
+        "environment": {key: escape(value) for key, value in facts.items()},
         "tests": {result.id: [_row(result, run_contents)] for result in run_contents.results},
         "renderCollapsed": ["passed", "skipped"],
         "initialSort": "original",
@@ -54,16 +62,16 @@ def render(run_contents: RunContents, report: Report) -> bytes:
         date=run_contents.revision.issued[:10],
         time=run_contents.revision.issued[11:],
         version=version("pytest-html"),
-        styles="".join(style.read_text(encoding="utf-8") for style in styles) + _page_margins(report),
+        styles="".join(style.read_text(encoding="utf-8") for style in styles) + _page_margins(report) + own_css,
         self_contained=True,
         run_count=f"{len(run_contents.results)} tests took {_duration(sum(r.duration for r in run_contents.results))}.",
         running_state="finished",
         outcomes={key: {"label": label, "value": counts[key]} for key, label in _FILTERS.items()},
         test_data=json.dumps(data, ensure_ascii=False, separators=(",", ":")),
         table_head=[*head, "<th>Margin</th>", "<th>Links</th>"],
-        additional_summary={"prefix": [_NO_SCRIPT, article.render(report)], "summary": [], "postfix": []},
+        additional_summary={"prefix": [_NO_SCRIPT, link, article.render(report)], "summary": [], "postfix": []},
     )
-    return page.encode(errors="replace")
+    return page.replace("<head>", f"<head>{_VIEWPORT}", 1).encode(errors="replace")
 
 
 def _row(result: Result, run_contents: RunContents) -> dict[str, Any]:
@@ -71,7 +79,7 @@ def _row(result: Result, run_contents: RunContents) -> dict[str, Any]:
     language = run_contents.language
     cells = {
         "result": _OUTCOMES[result.verdict],
-        "clause": escape(result.clause),
+        "clause": escape(result.clause) + f" ({language.inline(words.OWN)})" * result.own,
         "testId": escape(language.inline(result.id)),
         "verdict": language.inline(words.VERDICTS[result.verdict]),
         "duration": _duration(result.duration),

@@ -30,14 +30,18 @@ class Language:
     """With both, Vietnamese comes first and sets the form of numbers and dates."""
 
     code: Literal["vi", "en", "both"] = "both"
+    spelling: tuple[tuple[str, str], ...] = ()  # Vietnamese terms, and the regulation's own for each
 
     def versions(self, words: Words) -> tuple[str, ...]:
         """One version, or Vietnamese and then English."""
         if isinstance(words, str):
             return (printable(words),)
-        if self.code == "both" and words.vi != words.en:
-            return printable(words.vi), printable(words.en)
-        return (printable(words.en if self.code == "en" else words.vi),)
+        if self.code == "en" or words.vi == words.en:
+            return (printable(words.en),)
+        vietnamese = printable(words.vi)
+        for other, own in self.spelling:
+            vietnamese = vietnamese.replace(other, own)
+        return (vietnamese, printable(words.en)) if self.code == "both" else (vietnamese,)
 
     def inline(self, words: Words) -> str:
         return " / ".join(self.versions(words))

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import TYPE_CHECKING
 
 from pytest_qcvn.record.results import Result
 from pytest_qcvn.report import terminal
 from pytest_qcvn.report.language import printable
+from pytest_qcvn.rf.text import join
 
 if TYPE_CHECKING:
     from pytest_qcvn.report.run_contents import RunContents
@@ -14,16 +16,21 @@ if TYPE_CHECKING:
 
 def facts(run_contents: RunContents) -> dict[str, str]:
     run = run_contents.run
+    own = Counter(result.verdict for result in run.results if result.own)
     found = {
+        "Bench not safe": join(run.unsafe).en,
         "Simulated": terminal.SIMULATED if run.simulated else "",
         "Purpose": "pre-compliance: no statement of conformity" if run.pre_compliance else "",
         "Regulation": run.edition.en,
         "Conclusion": run.conclusion,
+        "Out of scope": run.out_of_scope.en,
+        "Own tests": ", ".join(f"{count} {verdict}" for verdict, count in sorted(own.items())),
+        "Notices": join(run.notices).en,
         "Not run": f"{len(run.untested)} of {len(run.expected)} tests" if run.untested else "",
         "Equipment": run_contents.equipment,
         "Serial": run_contents.declared("serial"),
         "Firmware": run_contents.declared("firmware"),
-        "Report": run_contents.details.number,
+        "Report": run_contents.details.number or "draft",
         "Laboratory": run_contents.details.laboratory,
         "Customer": run_contents.details.customer,
         "Operator": run.operator,

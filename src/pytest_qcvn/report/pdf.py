@@ -19,13 +19,14 @@ from pytest_qcvn.rf.text import Text
 
 _ASSETS = Path(__file__).parent / "assets"
 _LETTERS_ACROSS = 125  # of the page, in a table
-_WHOLE_ROWS = 12  # a table of no more stays on one page
+_WHOLE_ROWS = 8  # a table of no more stays on one page
 _LONG = 1500  # characters, from which a cell may run over a page's end
+_DRAWN_TOGETHER = 20
 _NO_GLYPH = Text(
     "Some characters are in no font at hand and show as boxes; report.html has them.",
     "Một số ký tự không có trong phông chữ nên hiện thành ô vuông; xem đầy đủ trong report.html.",
 )
-_NO_PICTURE = Text("A picture is damaged and cannot be shown.", "Có một ảnh bị hỏng nên không hiển thị được.")
+NO_PICTURE = Text("A picture is damaged and cannot be shown.", "Có một ảnh bị hỏng nên không hiển thị được.")
 
 
 def render(report: Report, issued: str) -> bytes:
@@ -51,25 +52,42 @@ def is_portable(report: Report) -> bool:
     return True
 
 
+def as_png(drawings: Sequence[str]) -> list[bytes]:
+    """For Word, which shows no SVG before its 2016 edition."""
+    source = b"""#set page(width: 175mm, height: auto, margin: 0pt)
+    #for svg in json(bytes(sys.inputs.drawings)) { page(image(bytes(svg), format: "svg", width: 100%)) }"""
+    images: list[bytes] = []
+    for start in range(0, len(drawings), _DRAWN_TOGETHER):
+        pages = typst.compile(
+            source,
+            font_paths=[_ASSETS / "fonts"],
+            ignore_system_fonts=True,
+            sys_inputs={"drawings": json.dumps(drawings[start : start + _DRAWN_TOGETHER])},
+            format="png",
+            ppi=200,
+        )
+        images += pages if isinstance(pages, list) else [pages or b""]
+    return images
+
+
 def _usable(block: Block, report: Report, issued: str) -> Block:
     try:
         if isinstance(block, Picture):
             _typeset(replace(report, blocks=[block]), issued)
     except typst.TypstError:
-        return Paragraph(_NO_PICTURE, "note")
+        return Paragraph(NO_PICTURE, "note")
     return block
 
 
 def _typeset(report: Report, issued: str, *, archival: bool = False, system_fonts: bool = False) -> bytes:
     sources = {"main.typ": (_ASSETS / "report.typ").read_bytes()}
-    following = [*report.blocks[1:], None]
     data = {
         "title": report.title,
         "language": "en" if report.language.code == "en" else "vi",
         "running_head": report.running_head,
         "warning": report.warning,
         "page": report.page,
-        "blocks": [_block(*pair, report.language, sources) for pair in zip(report.blocks, following, strict=True)],
+        "blocks": [_block(block, report.language, sources) for block in report.blocks],
     }
     with tempfile.TemporaryDirectory() as root:
         for name, content in sources.items():
@@ -87,7 +105,7 @@ def _typeset(report: Report, issued: str, *, archival: bool = False, system_font
     return document
 
 
-def _block(block: Block, following: Block | None, language: Language, sources: dict[str, bytes]) -> dict[str, Any]:
+def _block(block: Block, language: Language, sources: dict[str, bytes]) -> dict[str, Any]:
     match block:
         case Heading(level, number, title):
             first, *second = language.versions(title)
@@ -95,17 +113,15 @@ def _block(block: Block, following: Block | None, language: Language, sources: d
         case Paragraph(words, style):
             lines = _lines([words], language)
             return {"kind": "paragraph", "style": style, "lines": lines, "long": len("".join(lines)) > _LONG}
-        case Table(widths, head, rows, style):
+        case Table(widths, _, rows, style):
             cells = [list(_row(row, widths, language)) for row in rows]
-            whole = len(rows) <= _WHOLE_ROWS and len(str(cells)) < 4 * _LONG
             return {
                 "kind": "table",
                 "widths": widths,
-                "head": list(_row([Cell((words,), "head") for words in head], widths, language)),
+                "head": [*_row(block.title, widths, language), *_row(block.headings, widths, language)],
                 "rows": cells,
                 "tall": style == "signatures",
-                "whole": whole,
-                "sticky": isinstance(following, Drawing),
+                "whole": len(rows) <= _WHOLE_ROWS and len(str(cells)) < 2 * _LONG,
             }
         case Drawing(svg, caption):
             return {"kind": "drawing", "svg": svg, "caption": language.inline(caption)}

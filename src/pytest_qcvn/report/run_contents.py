@@ -2,24 +2,39 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from pytest_qcvn.record.folder import RunFolder
-from pytest_qcvn.record.results import Result, Run
+from pytest_qcvn.record.results import Check, InterpretationEntry, Result, Run
 from pytest_qcvn.record.revisions import Revision
-from pytest_qcvn.report import svg, words
+from pytest_qcvn.report import pictures, svg, words
 from pytest_qcvn.report.clauses import by_clause
+from pytest_qcvn.report.inventory import Inventory
 from pytest_qcvn.report.language import Language
-from pytest_qcvn.rf.observation import InstrumentUsed, Observation
-from pytest_qcvn.rf.plot import Plot
+from pytest_qcvn.report.vocabulary import spelling
+from pytest_qcvn.rf.observation import Observation, Reading
+from pytest_qcvn.rf.plot import Mark, Plot, series, thin
+from pytest_qcvn.rf.text import Text
+
+_AT_INSTRUMENT = Text("spectrum at the analyser, before corrections", "phổ tại máy phân tích, chưa hiệu chính")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Seen(Observation):
+    """What a report needs of an observation of any kind."""
+
+    kind: str = ""
+    slowest_period: float | None = None
 
 
 class RunContents:
     def __init__(self, folder: RunFolder, run: Run, revision: Revision) -> None:
         self.folder, self.run, self.revision = folder, run, revision
-        self.details, self.language = revision.details, Language(revision.language)
-        self.clauses = by_clause(run)
+        self.details, self.language = revision.details, Language(revision.language, spelling(run.regulation))
+        self.clauses = sorted(by_clause(run), key=lambda clause: clause.own)
+        self.suite = [clause for clause in self.clauses if not clause.own]
+        self.own = [clause for clause in self.clauses if clause.own]
         self.results = [result for clause in self.clauses for result in clause.results]
         self.anchors = {result.id: f"result-{number}" for number, result in enumerate(self.results, 1)}
         self.stamp = self.language.inline(words.stamp(run))
@@ -33,25 +48,68 @@ class RunContents:
         return f"{self.declared('manufacturer')} {self.declared('model')}"
 
     @cached_property
-    def evidence(self) -> dict[str, Observation]:
+    def evidence(self) -> dict[str, Seen]:
         """By file, and without their values."""
         files = dict.fromkeys(file for result in self.results for file in result.evidence)
-        return {file: self.folder.observation(file, arrays=False) for file in files}
+        return {file: self.folder.load(Seen, file) for file in files}
+
+    def seen(self, result: Result) -> dict[str, Seen]:
+        """A result's evidence, by the observations' names."""
+        return {self.evidence[file].name: self.evidence[file] for file in result.evidence}
 
     @cached_property
-    def instruments(self) -> dict[InstrumentUsed, int]:
-        """Each with its number in the report."""
-        used = dict.fromkeys(used for seen in self.evidence.values() for used in seen.origin.instruments)
-        parts = {part.kind for setup in self.run.setups for part in setup.parts}
-        return {each: number for number, each in enumerate(sorted(used, key=lambda each: each.role in parts), 1)}
+    def inventory(self) -> Inventory:
+        return Inventory(self.run.setups, [seen.origin for seen in self.evidence.values()])
+
+    @cached_property
+    def interpretations(self) -> dict[str, tuple[int, InterpretationEntry]]:
+        """Those that a result relies on, each with its number in the report."""
+        relied = {name for result in self.results for name in result.interpretations}
+        used = (entry for entry in self.run.interpretations if entry.id in relied)
+        return {entry.id: (number, entry) for number, entry in enumerate(used, 1)}
+
+    def conditions(self, result: Result) -> list[Check]:
+        """The conditions that a measurement met, which the report states once and not in its table."""
+        seen = self.seen(result)
+        stated = [
+            check for check in result.checks if check.observation in seen and not seen[check.observation].measurand
+        ]
+        measured = any(check.observation in seen and seen[check.observation].measurand for check in result.checks)
+        return [check for check in stated if measured and check.verdict == "pass" and check.measured is not None]
+
+    def picture(self, name: str) -> bytes:
+        return pictures.scaled(self.folder.read(name))
 
     def plots(self, result: Result) -> list[tuple[Plot, str]]:
         """Each with its drawing."""
         if result.id not in self._drawn:
             rows = {str(place): check.measured for place, check in enumerate(result.checks, 1)}
-            plots = [_numbered(self.folder.plot(name), rows) for name in result.plots]
+            plots = [_numbered(self.folder.plot(name), rows) for name in result.plots] or self._traces(result)
             self._drawn[result.id] = [(plot, svg.render(plot, self.language, self.stamp)) for plot in plots]
         return self._drawn[result.id]
+
+    @cached_property
+    def _worst(self) -> set[str]:
+        return {result.id for clause in self.clauses if (result := clause.worst)}
+
+    def _traces(self, result: Result) -> list[Plot]:
+        """The sweep behind a power or a bandwidth: for a clause's worst test, and for each that failed."""
+        if result.id not in self._worst and result.verdict != "fail":
+            return []
+        rows = {check.observation: str(place) for place, check in reversed(list(enumerate(result.checks, 1)))}
+        files = (f for f in result.evidence if self.evidence[f].name in rows and self.evidence[f].kind == "reading")
+        readings = [found for file in files if isinstance(found := self.folder.observation(file), Reading)]
+        trace = next((trace for reading in readings for trace in reading.traces if len(trace.x) > 1), None)
+        if trace is None:
+            return []
+        span = (float(trace.x[0]), float(trace.x[-1]))
+        marks = tuple(
+            Mark(at, float(trace.raw[abs(trace.x - at).argmin()]), rows[reading.name])
+            for reading in readings
+            if span[0] <= (at := reading.value if reading.unit == "Hz" else reading.frequency or 0.0) <= span[1]
+        )
+        drawn = series("trace", *thin(trace.x, trace.raw, span))
+        return [Plot(_AT_INSTRUMENT, words.FREQUENCY, "Hz", trace.raw_unit, span, (drawn,), marks=marks)]
 
 
 def _numbered(plot: Plot, rows: dict[str, float | None]) -> Plot:

@@ -14,8 +14,8 @@ from pytest_qcvn.rf.plot import Plot, Series, Shade
 from pytest_qcvn.rf.text import Text
 from pytest_qcvn.rf.units import Array, is_level, scale, symbol
 
-WIDTH, _HEIGHT = 760, 290
-_LEFT, _RIGHT, _TOP, _BOTTOM = 58, 734, 26, 248
+WIDTH, _HEIGHT = 760, 250
+_LEFT, _RIGHT, _TOP, _BOTTOM = 58, 734, 26, 210
 _DEPTH = 150.0  # dB shown below the top, or below the lowest limit if that is lower
 _STROKES = {
     "background": 'stroke="#999" stroke-width="8"',
@@ -166,17 +166,20 @@ def _shade(x: float, y: float, width: float, height: float) -> str:
 
 
 def _marks(plot: Plot, x: _Axis, y: _Axis) -> Iterator[str]:
-    """A label that would cover an earlier one moves aside."""
+    """A label that would cover an earlier one moves aside, on a line to its mark."""
     taken: list[tuple[float, float]] = []
-    pitch = 4 + 6 * max((len(mark.label) for mark in plot.marks), default=0)
+    pitch = 8 + 6 * max((len(mark.label) for mark in plot.marks), default=0)
     for mark in plot.marks:
         across, up = x.place(mark.x), y.place(mark.y)
         yield f'<circle class="mark" cx="{across:.1f}" cy="{up:.1f}" r="3" fill="#fff" stroke="#000"/>'
-        spots = ((across + dx, up - dy) for dy in (7, 19, 31) for dx in (0, pitch, -pitch, 2 * pitch, -2 * pitch))
-        inside = (s for s in spots if _LEFT - 1 < s[0] < _RIGHT + 1)
+        spots = ((across + dx * pitch, up - dy) for dy in (7, 21, 35, -18) for dx in (0, 1, -1, 2, -2, 3, -3))
+        inside = (s for s in spots if _LEFT - 1 < s[0] < _RIGHT + 1 and _TOP < s[1] < _BOTTOM)
         free = (s for s in inside if all(abs(s[0] - a) > pitch - 1 or abs(s[1] - b) > 11 for a, b in taken))
         if spot := next(free, None):
             taken.append(spot)
+            if spot != (across, up - 7):
+                line = f"M{across:.0f} {up:.0f}L{spot[0]:.0f} {spot[1] + (2 if spot[1] < up else -10):.0f}"
+                yield f'<path d="{line}" stroke="#000" stroke-width=".4"/>'
             yield text(*spot, mark.label, extra=' font-weight="bold" font-size="12"')
 
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Collection
 
 from pytest_qcvn.record.results import Check, Result
 from pytest_qcvn.report.language import Language, Words
-from pytest_qcvn.report.vocabulary import known, term
-from pytest_qcvn.report.words import LIMIT, MARGIN
-from pytest_qcvn.rf.text import say
+from pytest_qcvn.report.vocabulary import known, spoken, term
+from pytest_qcvn.report.words import CLAUSE, LIMIT, MARGIN
+from pytest_qcvn.rf.text import Text, join, say
 from pytest_qcvn.rf.units import Quantity
 
 _BOUNDS = {"max": "≤ ", "min": "≥ ", "magnitude": "±"}
@@ -69,13 +70,13 @@ def trail(check: Check, language: Language) -> str:
     return f"{line}; {limited}; {language.inline(MARGIN).lower()} {margin(check, language, 1)}"
 
 
-def settings(check: Check, language: Language) -> str:
+def settings(check: Check, language: Language, but: Collection[str] = ()) -> str:
     stated = dict(check.settings)
     if check.detector:
         stated.setdefault("detector", check.detector)
     if check.rbw_hz:
         stated.setdefault("rbw", language.value(check.rbw_hz, "Hz"))
-    return "; ".join(f"{language.inline(term(key))}: {word(value, language)}" for key, value in stated.items())
+    return "; ".join(f"{language.inline(term(k))}: {word(v, language)}" for k, v in stated.items() if k not in but)
 
 
 def word(value: str, language: Language) -> str:
@@ -88,7 +89,20 @@ def word(value: str, language: Language) -> str:
 
 
 def point(result: Result, language: Language) -> str:
-    return ", ".join(word(value, language) for value in result.parameters.values())
+    return language.inline(join(map(spoken, result.parameters.values()), ", "))
+
+
+def title(result: Result, language: Language) -> Words:
+    """A suite's test is known by its clause and its point, and a team's own by the name that the team gave it."""
+    if result.own:
+        function, bracket, parameters = name(result.id).partition("[")
+        return f"{function.rpartition('::')[2].removeprefix('test_').replace('_', ' ')} {bracket}{parameters}".strip()
+    return point(result, language) or f"{language.inline(CLAUSE)} {result.clause}"
+
+
+def point_in(test_id: str) -> Text:
+    """Of a test that has no result, and is known only by its id."""
+    return spoken(test_id.partition("[")[2].removesuffix("]"))
 
 
 def name(result_id: str) -> str:

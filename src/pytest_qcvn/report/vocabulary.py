@@ -7,7 +7,7 @@ import tomllib
 from functools import cache, lru_cache
 from pathlib import Path
 
-from pytest_qcvn.rf.text import Text, as_text
+from pytest_qcvn.rf.text import Text, as_text, join
 
 _FIGURE = re.compile(r"(?:(?<![\w.])|(?<=^ch))[-+±]?\d+(?:\.\d+)?(?: ?(?:[kMG]?Hz|dB\S*|[mµ]?s|m|V|%|°C?)(?!\w))?")
 
@@ -26,7 +26,7 @@ def _spaced(key: str) -> str:
 @lru_cache(4096)
 def known(key: str) -> Text | None:
     """In the vocabulary, `{}` stands for a figure, as in "integration over {}"."""
-    spaced, english = _spaced(key), key.replace("_", " ")
+    spaced, english = _spaced(key), re.sub(r"_|(?<=[a-z]{2})-(?=\d)|(?<=cold)-|(?<=hot)-", " ", key)
     if found := _terms().get(spaced.lower()):
         return Text(found if found.lower() == english.lower() else english, found)  # an abbreviation takes its capitals
     if found := _terms().get(_FIGURE.sub("{}", spaced).lower()):
@@ -37,6 +37,29 @@ def known(key: str) -> Text | None:
 def term(key: str) -> Text:
     """A word that is not known is somebody's own, such as a cable's name, and stays as it is."""
     return known(key) or as_text(key)
+
+
+@lru_cache(4096)
+def spoken(key: str) -> Text:
+    """A key or an id in words: 61MHz-cold-high is "61 MHz, cold high". An unknown part stays, without its dashes."""
+    if whole := known(key):
+        return whole
+    parts, found = re.split(r"[-/]", key), []
+    while parts:
+        count = next((n for n in range(len(parts), 1, -1) if known("-".join(parts[:n]))), 1)
+        part, parts = "-".join(parts[:count]), parts[count:]
+        if figure := re.fullmatch(r"(\d+(?:\.\d+)?)([kMG]?Hz)", part):
+            found.append(Text(f"{figure[1]} {figure[2]}", f"{figure[1].replace('.', ',')} {figure[2]}"))
+        else:
+            found.append(known(part) or as_text(part.replace("_", " ")))
+    return join(found, ", ")
+
+
+@cache
+def spelling(regulation: str) -> tuple[tuple[str, str], ...]:
+    table = tomllib.loads((Path(__file__).parent / "assets" / "spelling.toml").read_text(encoding="utf-8"))
+    pairs = table.get(regulation, table["other"]).items()
+    return (*pairs, *((other.capitalize(), own.capitalize()) for other, own in pairs))
 
 
 def spelled_out(text: Text) -> Text:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pytest_qcvn.record.results import Run
 from pytest_qcvn.report.blocks import Cell
-from pytest_qcvn.report.language import Words
+from pytest_qcvn.report.language import Language, Words
 from pytest_qcvn.rf.text import NOTHING, Text
 
 TITLE = Text("Test report", "Báo cáo đo kiểm")
@@ -21,6 +21,7 @@ CONCLUSIONS = {
     "conforms": Text("Conforms", "Phù hợp"),
     "does-not-conform": Text("Does not conform", "Không phù hợp"),
     "incomplete": Text("Incomplete", "Chưa đầy đủ"),
+    "out-of-scope": Text("Outside the regulation's scope", "Ngoài phạm vi điều chỉnh"),
 }
 SIMULATED = Text(
     "SIMULATED: this report is no evidence of conformity",
@@ -47,7 +48,9 @@ CONCLUSION = Text("Conclusion", "Kết luận")
 REGULATION = Text("Regulation", "Quy chuẩn")
 EQUIPMENT = Text("Equipment under test", "Thiết bị cần đo")
 DIGEST = Text("Digest of the evidence (SHA-256)", "Mã băm của bằng chứng (SHA-256)")
-OWN = Text("the user's own tests", "phép đo riêng của người dùng")
+OWN = Text("own tests", "phép đo riêng")
+DRAFT = Text("DRAFT", "DỰ THẢO")
+UNSAFE = Text("THE BENCH WAS NOT LEFT SAFE", "HỆ ĐO CHƯA ĐƯỢC ĐƯA VỀ TRẠNG THÁI AN TOÀN")
 
 
 def stamp(run: Run) -> Text:
@@ -64,6 +67,11 @@ def warnings(run: Run) -> list[Text]:
 def stated(value: Words) -> Cell | Words:
     """What is missing shows as missing."""
     return value or Cell((MISSING,), "missing")
+
+
+def short_verdict(name: str, language: Language) -> Words:
+    """The commonest fits on one line in both languages."""
+    return language.inline(VERDICTS[name]) if name == "pass" else VERDICTS[name]
 
 
 def verdict(name: str, link: str = "") -> Cell:

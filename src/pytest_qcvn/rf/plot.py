@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Literal
 
@@ -49,6 +49,16 @@ class Plot:
     log_x: bool = False
     shades: tuple[Shade, ...] = ()
     marks: tuple[Mark, ...] = ()
+    centre: tuple[Series, ...] = ()  # the middle of a mask again, where the whole range leaves it too narrow to read
+
+
+def zoomed(plot: Plot) -> Plot | None:
+    """The centre as a plot of its own."""
+    ends = [end for each in plot.centre if each.x for end in (each.x[0], each.x[-1])]
+    if not ends:
+        return None
+    marks = tuple(mark for mark in plot.marks if min(ends) <= mark.x <= max(ends))
+    return replace(plot, x_range=(min(ends), max(ends)), series=plot.centre, marks=marks, centre=())
 
 
 def thin(x: Array, y: Array, x_range: tuple[float, float], *, log_x: bool = False) -> tuple[Array, Array]:

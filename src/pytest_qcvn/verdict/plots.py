@@ -18,6 +18,7 @@ from pytest_qcvn.rf.units import Array
 FREQUENCY = Text("Frequency", "Tần số")
 OFFSET = Text("Offset from the centre", "Độ lệch so với tần số trung tâm")
 EXCLUDED = Text("excluded", "loại trừ")
+_NARROW = 0.06  # of a plot's width
 
 
 def scan_plot(spectrum: Spectrum, scan: Scan, checks: Sequence[Check]) -> Plot:
@@ -33,22 +34,28 @@ def scan_plot(spectrum: Spectrum, scan: Scan, checks: Sequence[Check]) -> Plot:
             for start, stop in scan.excluded
             if trace.stage == "prescan" and (inside := (trace.x > start) & (trace.x < stop)).any()
         ]
-    # Finals and prescans join into one line, which breaks only where nothing was swept.
     swept = [trace.span for trace in spectrum.traces if trace.stage != "background"]
-    drawn: list[Series] = []
-    for start, stop in subtract((low, high), subtract((low, high), swept)):
-        inside_run = [thin(x + shift, y, x_range, log_x=log_x) for x, y in parts if start <= x[len(x) // 2] <= stop]
-        if inside_run:
-            x, y = (np.concatenate(column) for column in zip(*inside_run, strict=True))
-            order = np.argsort(x, kind="stable")
-            drawn.append(series("trace", *thin(x[order], y[order], x_range, log_x=log_x)))
+
+    def drawn(first: float, last: float) -> tuple[Series, ...]:
+        """Finals and prescans join into one line, which breaks only where nothing was swept."""
+        lines, shown = [], (first + shift, last + shift)
+        for start, stop in subtract((first, last), subtract((first, last), swept)):
+            cut = [(x[inside], y[inside]) for x, y in parts if (inside := (x >= start) & (x <= stop)).any()]
+            if thinned := [thin(x + shift, y, shown, log_x=log_x) for x, y in cut]:
+                x, y = (np.concatenate(column) for column in zip(*thinned, strict=True))
+                order = np.argsort(x, kind="stable")
+                lines.append(series("trace", *thin(x[order], y[order], shown, log_x=log_x)))
+        return (*lines, *limit_series(scan.limit, (first, last), shift=shift))
+
+    half = _half_of_centre(scan, low, high)
     return Plot(
         title=scan.limit.quantity,
         x_label=FREQUENCY if scan.centre is None else OFFSET,
         x_unit="Hz",
         y_unit=scan.limit.unit,
         x_range=x_range,
-        series=(*drawn, *limit_series(scan.limit, (low, high), shift=shift)),
+        series=drawn(low, high),
+        centre=drawn(max(low, -shift - half), min(high, -shift + half)) if half else (),
         log_x=log_x,
         shades=tuple(Shade(start + shift, stop + shift, EXCLUDED) for start, stop in scan.excluded),
         marks=tuple(
@@ -57,6 +64,16 @@ def scan_plot(spectrum: Spectrum, scan: Scan, checks: Sequence[Check]) -> Plot:
             if check.frequency_hz is not None and check.measured is not None
         ),
     )
+
+
+def _half_of_centre(scan: Scan, low: float, high: float) -> float:
+    """Wide enough for a mask's two innermost steps; zero if the whole plot shows them well."""
+    if scan.centre is None or not low < scan.centre < high:
+        return 0.0
+    edges = (*scan.limit.edges(), *(edge for span in scan.excluded for edge in span))
+    offsets = sorted({float(f"{abs(edge - scan.centre):.3g}") for edge in edges if low < edge < high} - {0.0})
+    narrow = [offset for offset in offsets[:2] if offset < (high - low) * _NARROW]
+    return 2 * narrow[-1] if narrow else 0.0
 
 
 def curve_plot(x: Array, y: Array, line: LimitLine, label: Text, x_unit: str, shades: Sequence[Shade] = ()) -> Plot:

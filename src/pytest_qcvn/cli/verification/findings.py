@@ -34,7 +34,7 @@ class Findings:
         checked, unchecked = "; ".join(self.checked) or "nothing", "; ".join(dict.fromkeys(self.unchecked))
         count = len(set(self.differences))
         if count and all(difference.kind == "limit" for difference in self.differences):
-            outcome = f"NOT VERIFIED. No sign of an edit, but today's rules fail what the run passed: {count} tests"
+            outcome = f"NOT VERIFIED. Tests that another build is recorded to have passed fail today's rules: {count}"
         elif count:
             outcome = f"NOT VERIFIED. Differences: {count}"
         else:

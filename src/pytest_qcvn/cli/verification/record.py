@@ -20,7 +20,7 @@ from pytest_qcvn.record import inputs as copies
 from pytest_qcvn.record.comparison import first_unlike, unlike
 from pytest_qcvn.record.details import attached
 from pytest_qcvn.record.folder import RunFolder
-from pytest_qcvn.record.results import Result, Run
+from pytest_qcvn.record.results import FAIL_STANDS, Result, Run
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.rf.observation import Observation
 from pytest_qcvn.verdict.conclusion import conclude
@@ -28,7 +28,7 @@ from pytest_qcvn.verdict.conclusion import conclude
 # What no input and no observation gives again. Every other field is rebuilt and compared.
 _OF_THE_DAY = (
     *("software", "build", "id", "started", "finished", "bench_time", "language", "baseline"),
-    *("resumptions", "sittings", "notices", "unsafe"),
+    *("resumptions", "sittings", "notices", "unsafe", "metadata", "css"),
 )
 _CHECKED_APART = ("results", "conclusion", "checksums", "simulated", "pre_compliance")
 _OF_THE_BENCH = ("operator", "details", "budgets", "setups")
@@ -182,6 +182,8 @@ class RecordCheck:
         """A fault of the bench, an interruption, a subtest or a crash leaves no evidence, and never helps a verdict."""
         if _SEVERITY[stored.verdict] < max(_SEVERITY[again.verdict], 1):
             return False
+        if stored.verdict == "fail" and FAIL_STANDS in stored.remarks:
+            again = replace(again, remarks=(*again.remarks, FAIL_STANDS))
         cut_short = stored.id in rebuilt.lacking
         if stored.verdict == again.verdict and not cut_short and stored.attempt == 1 and stored.evidence:
             return again.reason.en in stored.reason.en and not self._unlike(stored, again, rebuilt, ["reason"])
@@ -305,6 +307,7 @@ class RecordCheck:
         findings.only_hashed("verdicts or reasons that the evidence alone does not give", self.worse)
         findings.only_hashed("own tests", [f"{r.id} ({r.verdict})" for r in run.results if r.own], partial=False)
         findings.only_hashed("the baseline's margins", [run.baseline] * bool(run.baseline), partial=False)
+        findings.only_hashed("a style sheet, which can change how report.html looks", ["--css"] * bool(run.css))
         superseded = [run.inputs[each] for key in evidence.INPUTS for each in copies.versions(run, key) if each != key]
         findings.only_hashed("inputs from before the run was resumed", superseded, partial=False)
         logs = [name for name in self.folder.log_checksums() if name.endswith(".log")]

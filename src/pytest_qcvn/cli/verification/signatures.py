@@ -77,7 +77,7 @@ def _signers(name: str, number: int, content: bytes, roots: list[Any], findings:
 
 
 def _changes(issued: pypdf.PdfReader, signed: pypdf.PdfReader) -> Iterator[str]:
-    """By what a reader sees, since a signing program may write the whole file anew, and an update may replace a page."""
+    """By what a reader sees, since a signer may write the whole file anew, and an update may replace a page."""
     if len(issued.pages) != len(signed.pages):
         yield f"it has {len(signed.pages)} pages, not {len(issued.pages)}"
     root: Any = signed.root_object

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import json
+import os
 from dataclasses import dataclass, fields, replace
+from pathlib import Path
 
 import pytest
 
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.text import read_text
 from pytest_qcvn.plugin import options
 from pytest_qcvn.plugin.assessment import Assessment
 from pytest_qcvn.plugin.session import Session
@@ -30,8 +34,13 @@ class Reports:
 
     @pytest.hookimpl(trylast=True)
     def pytest_qcvn_prepare(self, assessment: Assessment) -> None:
-        if self.language:
-            assessment.run = replace(assessment.run, language=self.language)  # type: ignore[arg-type]
+        run = assessment.run
+        assessment.run = replace(
+            run,
+            language=self.language or run.language,  # type: ignore[arg-type]
+            metadata=run.metadata | _metadata(assessment.config),
+            css=_css(assessment.config) or run.css,
+        )
 
     @pytest.hookimpl(tryfirst=True)  # so that summary.md has the notices
     def pytest_qcvn_report(self, assessment: Assessment) -> None:
@@ -39,6 +48,20 @@ class Reports:
             _issue(assessment)
         except (OSError, InputError) as error:
             _give_notice(assessment, {"report.json": error})
+
+
+def _metadata(config: pytest.Config) -> dict[str, str]:
+    """What the user gave pytest-metadata, and none of what it gathers about the computer."""
+    given = dict(config.getoption("metadata", None) or ())
+    given |= json.loads(config.getoption("metadata_from_json", None) or "{}")
+    if path := config.getoption("metadata_from_json_file", None):
+        given |= json.loads(read_text(Path(path)))
+    return {str(key): str(value) for key, value in given.items()}
+
+
+def _css(config: pytest.Config) -> str:
+    paths = (Path(os.path.expandvars(name)).expanduser() for name in config.getoption("css", None) or ())
+    return "\n".join(map(read_text, paths))
 
 
 def _issue(assessment: Assessment) -> None:

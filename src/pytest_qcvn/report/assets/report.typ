@@ -4,7 +4,7 @@
 #let fills = (
   pass: green, conforms: green, fail: red, fail-check: red, does-not-conform: red,
   inconclusive: yellow, inconclusive-check: yellow, not-run: yellow, partly-run: yellow, incomplete: yellow,
-  banner: yellow, label: grey, head: grey, point: rgb("#e6ebf2"),
+  banner: yellow, alarm: red, out-of-scope: grey, label: grey, head: grey, point: rgb("#e6ebf2"),
 )
 #let bold = ("pass", "fail", "inconclusive", "not-applicable", "not-run", "partly-run", "fail-check", "point", "head")
 #let english = text.with(style: "italic", weight: "regular", fill: luma(60), lang: "en")
@@ -32,6 +32,7 @@
   let (style, body) = (item.style, words(item.lines))
   if style == "title" { align(center, block(above: 1.4em, below: 1.4em, text(size: 20pt, weight: "bold", body))) }
   else if style == "centre" { align(center, body) }
+  else if style == "method" { block(sticky: true, text(size: 9pt, body)) }
   else if style == "note" { block(breakable: item.long, text(size: 8.5pt, body)) }
   else if style == "end" { block(width: 100%, above: 2em, inset: 6pt, stroke: (top: 1.5pt), breakable: false, align(center, text(weight: "bold", body))) }
   else if style in fills {
@@ -65,8 +66,8 @@
 #for item in report.blocks {
   if item.kind == "table" {
     let head = if item.head.len() > 0 { (table.header(..item.head.map(cell)),) } else { () }
-    let laid = table(columns: item.widths.map(w => w * 1fr), rows: if item.tall { (auto, 28mm) } else { auto }, ..head, ..item.rows.map(row).flatten())
-    if item.whole { block(breakable: false, sticky: item.sticky, laid) } else { laid }
+    let laid = table(columns: item.widths.map(w => w * 1fr), rows: if item.tall { (auto, 30mm) } else { auto }, ..head, ..item.rows.map(row).flatten())
+    if item.whole { block(breakable: false, laid) } else { laid }
   } else if item.kind == "heading" {
     heading(level: item.level, { item.lines.first(); if item.lines.len() > 1 { english(" / " + item.lines.last()) } })
   } else if item.kind == "paragraph" {
@@ -74,7 +75,7 @@
   } else if item.kind == "drawing" {
     captioned(image(bytes(item.svg), format: "svg", width: 100%), item.caption)
   } else if item.kind == "picture" {
-    captioned(image(item.file, width: 100%, height: if item.logo { 18mm } else { 80mm }, fit: "contain"), item.caption)
+    captioned(image(item.file, width: 100%, height: if item.logo { 18mm } else { 105mm }, fit: "contain"), item.caption)
   } else {
     v(1em)
     outline(title: none, depth: 1)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from string import ascii_uppercase
 
 from pytest_qcvn.report import words
 from pytest_qcvn.report.blocks import Block, Contents, Heading, Report
 from pytest_qcvn.report.run_contents import RunContents
-from pytest_qcvn.report.sections import closing, front, laboratory, results, uncertainty
+from pytest_qcvn.report.sections import annexes, closing, front, laboratory, results, uncertainty
 from pytest_qcvn.rf.text import Text
 
 _SECTIONS = (
@@ -35,11 +36,13 @@ _ANNEXES = (
 def compose(run_contents: RunContents) -> Report:
     language = run_contents.language
     title = f"{language.inline(words.TITLE)}: {run_contents.equipment}, {language.inline(run_contents.run.edition)}"
+    draft = language.inline(words.DRAFT) * (not run_contents.revision.issue_number)
+    warning = " · ".join(filter(None, (draft, run_contents.stamp)))
     return Report(
         language,
-        title=language.inline(f"{title} ({run_contents.stamp})" if run_contents.stamp else title),
+        title=language.inline(f"{title} ({warning})" if warning else title),
         running_head=front.identity(run_contents),
-        warning=run_contents.stamp,
+        warning=warning,
         page=language.inline(Text("Page", "Trang")),
         blocks=list(_blocks(run_contents)),
     )
@@ -48,7 +51,10 @@ def compose(run_contents: RunContents) -> Report:
 def _blocks(run_contents: RunContents) -> Iterator[Block]:
     yield from front.cover(run_contents)
     yield Contents()
-    numbered = [*enumerate(_SECTIONS, 1), *zip("AB", _ANNEXES, strict=True)]
+    numbered = [
+        *enumerate(_SECTIONS, 1),
+        *zip(ascii_uppercase, (*_ANNEXES, *annexes.present(run_contents)), strict=False),
+    ]
     for number, (title, section) in numbered:
         yield Heading(1, str(number), title, f"section-{number}")
         yield from section(run_contents)

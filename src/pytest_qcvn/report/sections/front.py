@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from pytest_qcvn.report import values, words
 from pytest_qcvn.report.blocks import Block, Cell, Paragraph, Picture, Table, facts, number
 from pytest_qcvn.report.clauses import ClauseSummary
 from pytest_qcvn.report.language import Language, Words, capital
+from pytest_qcvn.report.plain import plain
 from pytest_qcvn.report.run_contents import RunContents
+from pytest_qcvn.report.sections.emissions import NOISE
 from pytest_qcvn.report.vocabulary import term
 from pytest_qcvn.report.words import stated
 from pytest_qcvn.rf.text import Text, join, say
@@ -28,52 +30,75 @@ DETAILS = {
     "received_condition": Text("Condition on receipt", "Tình trạng mẫu khi nhận"),
     "logo": Text("Logo", "Biểu trưng"),
     "photographs": Text("Photographs", "Ảnh chụp"),
+    "signatories": Text("Signatories", "Người ký"),
+    "remark": Text("Remark", "Ghi chú"),
+    "template": Text("Form", "Biểu mẫu"),
 }
 _NAMES = ("manufacturer", "model", "serial", "firmware", "description")  # free text, which is printed as typed
-_ISSUED = Text("Date of issue", "Ngày ban hành")
+_DRAFT = Text(
+    "DRAFT: this report has no number, and has not been issued",
+    "DỰ THẢO: báo cáo này chưa có số và chưa được ban hành",
+)
 
 
 def identity(run_contents: RunContents) -> str:
     """What every page is known by. With no number, the digest still tells this report from any other."""
     inline, revision = run_contents.language.inline, run_contents.revision
-    shown = run_contents.details.number or f"({inline(words.MISSING)})"
-    return inline(
-        f"{inline(Text('No.', 'Số'))} {shown} · {inline(Text('Revision', 'Bản'))} {revision.number}"
-        f" · {revision.digest[:12]}"
-    )
+    named = [f"{inline(Text('No.', 'Số'))} {run_contents.details.number}", _issue(run_contents)]
+    return inline(" · ".join([*named * bool(revision.issue_number), revision.digest[:12]]))
+
+
+def _issue(run_contents: RunContents) -> str:
+    return f"{run_contents.language.inline(Text('issue', 'lần ban hành'))} {run_contents.revision.issue_number}"
 
 
 def cover(run_contents: RunContents) -> Iterator[Block]:
     run, details, language = run_contents.run, run_contents.details, run_contents.language
+    issued = bool(run_contents.revision.issue_number)
     if details.logo:
-        yield Picture(run_contents.folder.inside(details.logo).read_bytes(), logo=True)
+        yield Picture(run_contents.picture(details.logo), logo=True)
     yield Paragraph(Text(words.TITLE.en.upper(), words.TITLE.vi.upper()), "title")
-    yield from (Paragraph(warning, "banner") for warning in words.warnings(run))
-    revision = f"{language.inline(Text('revision', 'bản'))} {run_contents.revision.number}"
+    if run.unsafe:
+        yield Paragraph(join([words.UNSAFE, join(map(plain, run.unsafe))], ": "), "alarm")
+    yield from (Paragraph(warning, "banner") for warning in (*[_DRAFT] * (not issued), *words.warnings(run)))
     item = [
         f"{language.inline(term(key))}: {value}"
         for key in ("serial", "firmware")
         if (value := run_contents.declared(key))
     ]
+    dated = Text("Date of issue", "Ngày ban hành") if issued else Text("Date of this draft", "Ngày lập dự thảo")
     yield facts(
         [
-            (DETAILS["number"], f"{details.number}, {revision}" if details.number else stated("")),
+            (DETAILS["number"], f"{details.number}, {_issue(run_contents)}" if issued else stated("")),
             (DETAILS["laboratory"], stated(details.laboratory)),
             (DETAILS["customer"], stated(details.customer)),
             (words.EQUIPMENT, Cell((run_contents.equipment, "; ".join(item)))),
             (words.REGULATION, Cell((run.edition, run.title))),
-            (_ISSUED, language.date(run_contents.revision.issued)),
+            (dated, language.date(run_contents.revision.issued)),
         ]
     )
     yield from _amendment(run_contents)
     yield Paragraph(_headline(run_contents), "incomplete" if run.pre_compliance else run.conclusion)
-    counts: Counter[str] = Counter(result.verdict for result in run.results)
-    tally = [
-        say("{v}: {n}", "{v}: {n}", v=text, n=counts[name]) for name, text in words.VERDICTS.items() if counts[name]
-    ]
-    if run.untested:
-        tally.append(say("{v}: {n}", "{v}: {n}", v=words.VERDICTS["not-run"], n=len(run.untested)))
-    yield Paragraph(join(tally, " · "), "centre")
+    yield Paragraph(tally(run_contents.suite), "centre")
+    if run_contents.own:
+        apart = Text("Own tests, apart from the conclusion (annex C)", "Phép đo riêng, ngoài kết luận (phụ lục C)")
+        yield Paragraph(join([apart, tally(run_contents.own)], " — "), "centre")
+    if today := words.CONCLUSIONS.get(run_contents.revision.judged_again):
+        other = say(
+            "The run was judged by {then}. From the same evidence, {now} concludes: {c}.",
+            "Lần đo được đánh giá bằng {then}. Từ cùng bằng chứng đó, {now} kết luận: {c}.",
+            then=run.software,
+            now=run_contents.revision.software,
+            c=today,
+        )
+        yield Paragraph(other, "banner")
+
+
+def tally(clauses: Sequence[ClauseSummary]) -> Text:
+    counts: Counter[str] = Counter(result.verdict for clause in clauses for result in clause.results)
+    counts["not-run"] = sum(len(clause.untested) for clause in clauses)
+    named = (say("{v}: {n}", "{v}: {n}", v=text, n=counts[key]) for key, text in words.VERDICTS.items() if counts[key])
+    return join(named, " · ")
 
 
 def _headline(run_contents: RunContents) -> Text:
@@ -83,6 +108,7 @@ def _headline(run_contents: RunContents) -> Text:
             "conforms": Text("No limit was exceeded in these measurements", "Các phép đo này không vượt giới hạn nào"),
             "does-not-conform": Text("A requirement was not met", "Có yêu cầu không đạt"),
             "incomplete": Text("The measurements are incomplete", "Các phép đo chưa đầy đủ"),
+            "out-of-scope": words.CONCLUSIONS["out-of-scope"],
         }[run.conclusion]
     line = join([words.CONCLUSION, words.CONCLUSIONS[run.conclusion]], ": ")
     return say("{line} (simulated)", "{line} (mô phỏng)", line=line) if run.simulated else line
@@ -98,10 +124,10 @@ def _amendment(run_contents: RunContents) -> Iterator[Block]:
     if revision.replaced_issued:
         sentences = [
             say(
-                "This amended report replaces revision {r} of report {n}, issued on {day}.",
-                "Báo cáo sửa đổi này thay thế bản {r} của báo cáo {n}, ban hành ngày {day}.",
-                r=revision.number - 1,
-                n=revision.replaced_number or Text("(no number)", "(chưa có số)"),
+                "This amended report replaces issue {r} of report {n}, issued on {day}.",
+                "Báo cáo sửa đổi này thay thế lần ban hành {r} của báo cáo {n}, ban hành ngày {day}.",
+                r=revision.issue_number - 1,
+                n=revision.replaced_number,
                 day=run_contents.language.date(revision.replaced_issued),
             ),
             say("Reason: {why}.", "Lý do: {why}.", why=revision.reason or words.MISSING),
@@ -112,11 +138,15 @@ def _amendment(run_contents: RunContents) -> Iterator[Block]:
         yield Paragraph(join(sentences, " "))
 
 
-def summary(run_contents: RunContents) -> Iterator[Block]:
+def summary_table(clauses: Sequence[ClauseSummary], run_contents: RunContents) -> Table:
     head = (words.CLAUSE, Text("Requirement", "Yêu cầu"), Text("Tests", "Số phép đo"))
     worst = Text("Worst value", "Giá trị xấu nhất")
-    rows = [_summary_row(clause, run_contents) for clause in run_contents.clauses]
-    yield Table((8, 26, 8, 17, 16, 12, 13), (*head, worst, words.LIMIT, words.MARGIN, words.VERDICT), rows)
+    rows = [_summary_row(clause, run_contents) for clause in clauses]
+    return Table((8, 26, 8, 17, 16, 12, 13), (*head, worst, words.LIMIT, words.MARGIN, words.VERDICT), rows)
+
+
+def summary(run_contents: RunContents) -> Iterator[Block]:
+    yield summary_table(run_contents.suite, run_contents)
     note = Text(
         "A positive margin is on the passing side of the limit. Values are compared before they are rounded.",
         "Độ dự trữ dương nghĩa là nằm trong giới hạn. Các giá trị được so sánh trước khi làm tròn.",
@@ -131,26 +161,54 @@ def summary(run_contents: RunContents) -> Iterator[Block]:
 
 def _summary_row(clause: ClauseSummary, run_contents: RunContents) -> list[Cell | Words]:
     language, entry = run_contents.language, clause.entry
-    title = join([entry.title, words.OWN], ": ") if clause.own else entry.title
     figures: list[Cell | Words] = ["", "", ""]
-    if (result := clause.worst) and (check := result.worst):
+    if clause.shown:
+        result, check = clause.shown
         at = f"@ {language.value(check.frequency_hz, 'Hz')}" if check.frequency_hz else ""
         figures = [
-            Cell((values.measured(check, language), at), "number", link=run_contents.anchors[result.id]),
+            Cell(
+                (values.measured(check, language), at, NOISE if check.noise else ""),
+                "number",
+                link=run_contents.anchors[result.id],
+            ),
             number(values.limit(check, language)),
             Cell((values.margin(check, language), values.before(result, check)), "number"),
         ]
     points = number(f"{len(clause.results)}/{len(clause.results) + len(clause.untested)}")
     link = run_contents.anchors[clause.results[0].id] if clause.results else ""
-    return [Cell((entry.number,), link=link), title, points, *figures, words.verdict(clause.verdict)]
+    return [
+        Cell((entry.number,), link=link),
+        entry.title,
+        points,
+        *figures,
+        Cell((words.short_verdict(clause.verdict, language),), clause.verdict),
+    ]
 
 
 def statement(run_contents: RunContents) -> Iterator[Block]:
     run = run_contents.run
     yield from (Paragraph(join([warning, Text(".", ".")], "")) for warning in words.warnings(run))
-    if not run.pre_compliance:
+    if run.out_of_scope:
+        yield Paragraph(
+            say(
+                "{e} does not apply to this equipment: {why}. No statement of conformity to it is made.",
+                "{e} không áp dụng cho thiết bị này: {why}. Báo cáo không tuyên bố về sự phù hợp với quy chuẩn này.",
+                e=run.edition,
+                why=plain(run.out_of_scope),
+            )
+        )
+    elif not run.pre_compliance:
         yield Paragraph(_conformity(run_contents))
-    yield from (Paragraph(text) for text in (run.edition_note, *run.statements) if text)
+    yield from (Paragraph(plain(text)) for text in (run.edition_note, *run.statements) if text)
+    if any(entry.kind == "provisional" for _, entry in run_contents.interpretations.values()):
+        yield Paragraph(
+            Text(
+                "Some limits rest on provisional interpretations (section 9), and are not confirmed against the "
+                "official figures. Section 8 says so under each clause concerned.",
+                "Một số giới hạn dựa trên cách diễn giải tạm thời (phần 9) và chưa được đối chiếu với số liệu chính "
+                "thức. Điều này được ghi rõ ở từng mục liên quan trong phần 8.",
+            )
+        )
     yield Paragraph(_decision_rule(run.guard))
     if run.replaced_limits:
         yield Paragraph(
@@ -159,6 +217,9 @@ def statement(run_contents: RunContents) -> Iterator[Block]:
                 "Phòng thử nghiệm đã thay các giới hạn nêu ở phần 9 bằng giá trị riêng, được đánh dấu *.",
             )
         )
+    yield from (Paragraph(join([Text("Notice", "Lưu ý"), plain(notice)], ": ")) for notice in run.notices)
+    if remark := run_contents.details.remark:
+        yield facts([(Text("The laboratory's remark", "Ghi chú của phòng thử nghiệm"), Cell(remark.splitlines()))])
     yield Paragraph(
         Text(
             "The results concern only the item tested, as it was received. "
@@ -179,10 +240,10 @@ def _conformity(run_contents: RunContents) -> Text:
             item=item,
             edition=run.edition,
         )
-    failed = dict.fromkeys(clause.entry.number for clause in run_contents.clauses if clause.verdict == "fail")
+    failed = dict.fromkeys(clause.entry.number for clause in run_contents.suite if clause.verdict == "fail")
     still_open = dict.fromkeys(
         clause.entry.number
-        for clause in run_contents.clauses
+        for clause in run_contents.suite
         if clause.untested or any(result.verdict == "inconclusive" for result in clause.results)
     )
     denied = say(
@@ -259,8 +320,6 @@ def equipment(run_contents: RunContents) -> Iterator[Block]:
             lines = [str(value)] if key.lower() in _NAMES else _declared(value, run_contents.language)
             rows.append((capital(term(key)), Cell(lines)))
     yield facts(rows)
-    for photograph in run_contents.details.photographs:
-        yield Picture(run_contents.folder.inside(photograph.file).read_bytes(), photograph.caption)
 
 
 def _declared(value: Any, language: Language) -> list[str]:

@@ -8,12 +8,13 @@ from collections.abc import Iterator
 from pytest_qcvn.record.particulars import Setup
 from pytest_qcvn.report import diagram, values, words
 from pytest_qcvn.report.blocks import Block, Cell, Drawing, Paragraph, Table, number
+from pytest_qcvn.report.inventory import Item
 from pytest_qcvn.report.language import Language, Words, capital
+from pytest_qcvn.report.plain import plain
 from pytest_qcvn.report.run_contents import RunContents
-from pytest_qcvn.report.vocabulary import term
+from pytest_qcvn.report.vocabulary import spoken, term
 from pytest_qcvn.report.words import stated
-from pytest_qcvn.rf.observation import InstrumentUsed
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import Text, join
 
 _NOT_RECORDED = Text("None was recorded.", "Không có thông tin được ghi nhận.")
 _NEVER_DUE = "9999"  # the simulator's year
@@ -30,7 +31,7 @@ def conditions(run_contents: RunContents) -> Iterator[Block]:
     language, keys = run_contents.language, list(dict.fromkeys(key for read in found.values() for key in read))
     rows = [
         [
-            values.word(environment, language),
+            spoken(environment),
             *(number(language.span(min(read[key]), max(read[key]), key[1])) if key in read else "–" for key in keys),
         ]
         for environment, read in found.items()
@@ -42,6 +43,26 @@ def conditions(run_contents: RunContents) -> Iterator[Block]:
         "Giá trị thấp nhất và cao nhất được ghi nhận cùng các phép đo.",
     )
     yield Paragraph(note, "note")
+    yield from _checked(run_contents)
+
+
+def _checked(run_contents: RunContents) -> Iterator[Block]:
+    """Conditions that measurements had to meet, such as the measuring distance."""
+    language = run_contents.language
+    found: dict[tuple[Text, str, Text], dict[str, dict[str, None]]] = {}
+    for result in run_contents.results:
+        for check in run_contents.conditions(result):
+            key = (check.quantity, values.measured(check, language), check.source)
+            entry = found.setdefault(key, {"limits": {}, "clauses": {}})
+            entry["limits"][values.limit(check, language)] = entry["clauses"][result.clause] = None
+    rows: list[list[Cell | Words]] = [
+        [capital(quantity), number(value), number("; ".join(each["limits"])), source, ", ".join(each["clauses"])]
+        for (quantity, value, source), each in found.items()
+    ]
+    if rows:
+        met = Text("Condition that was met", "Điều kiện đã thỏa mãn")
+        head = (met, words.MEASURED, words.LIMIT, Text("Source", "Căn cứ"), Text("In clauses", "Ở các mục"))
+        yield Table((30, 13, 20, 15, 22), head, rows)
 
 
 def setups(run_contents: RunContents) -> Iterator[Block]:
@@ -54,8 +75,10 @@ def setups(run_contents: RunContents) -> Iterator[Block]:
     )
     yield Paragraph(note, "note") if cabled else Paragraph(_NOT_RECORDED)
     for setup, roles in (cabled | beside).items():
-        drawing = diagram.render(setup, roles, run_contents.language, beside=setup in beside)
-        yield Drawing(drawing, capital(term(setup.name)))
+        there = (seen for seen in run_contents.evidence.values() if seen.origin.setup == setup.name)
+        loaded = any(seen.name.startswith("cabinet") for seen in there)
+        drawing = diagram.render(setup, roles, run_contents.language, beside=setup in beside, loaded=loaded)
+        yield Drawing(drawing, capital(spoken(setup.name)))
 
 
 def _used_setups(run_contents: RunContents) -> tuple[dict[Setup, list[str]], dict[Setup, list[str]]]:
@@ -63,28 +86,17 @@ def _used_setups(run_contents: RunContents) -> tuple[dict[Setup, list[str]], dic
     known = {setup.name: setup for setup in run_contents.run.setups}
     kinds = {part.kind for setup in known.values() for part in setup.parts}
     cabled: dict[Setup, list[str]] = {}
-    fed: set[tuple[tuple[str, str], ...]] = set()
-    for name, listed in dict.fromkeys((o.origin.setup, o.origin.instruments) for o in run_contents.evidence.values()):
-        if name not in known:
-            continue
-        used = [each.role for each in listed if each.role not in kinds]
-        cabled[known[name]] = list(dict.fromkeys([*cabled.get(known[name], ()), *used]))
-        extra = [(each.role, each.identity) for each in listed if each.role in kinds]
-        for part in _parts(known[name]):
-            if part in extra:
-                extra.remove(part)
-        if extra and "generator" in used:
-            fed.add(tuple(extra))
-    fed -= set(map(_parts, cabled))
-    return cabled, {setup: ["generator"] for setup in known.values() if _parts(setup) in fed}
-
-
-def _parts(setup: Setup) -> tuple[tuple[str, str], ...]:
-    return tuple((part.kind, part.name) for part in setup.parts)
+    fed: dict[Setup, list[str]] = {}
+    for origin in {(o.origin.setup, o.origin.instruments): o.origin for o in run_contents.evidence.values()}.values():
+        if setup := known.get(origin.setup):
+            used = [each.role for each in origin.instruments if each.role not in (*kinds, "bench_check")]
+            cabled[setup] = list(dict.fromkeys([*cabled.get(setup, ()), *used]))
+            fed |= {path: ["generator"] for path in run_contents.inventory.paths(origin) if "generator" in used}
+    return cabled, {setup: roles for setup, roles in fed.items() if setup not in cabled}
 
 
 def instruments(run_contents: RunContents) -> Iterator[Block]:
-    if not run_contents.instruments:
+    if not run_contents.inventory.numbers:
         yield Paragraph(_NOT_RECORDED)
         return
     head = (
@@ -95,15 +107,17 @@ def instruments(run_contents: RunContents) -> Iterator[Block]:
         Text("Calibration certificate", "Giấy chứng nhận hiệu chuẩn"),
         Text("Calibration due", "Hạn hiệu chuẩn"),
     )
-    rows = [
-        [number(str(place)), *_instrument(each, run_contents.language)]
-        for each, place in run_contents.instruments.items()
-    ]
+    rows: list[list[Cell | Words]] = []
+    for item, place in run_contents.inventory.numbers.items():
+        rows.append([number(str(place)), *_instrument(item, run_contents.language)])
+        if item.used.notes:
+            rows.append(["", Cell([capital(plain(note)) for note in item.used.notes], "note", len(head) - 1)])
     yield Table((5, 19, 28, 16, 17, 15), head, rows)
 
 
-def _instrument(used: InstrumentUsed, language: Language) -> list[Cell | Words]:
+def _instrument(item: Item, language: Language) -> list[Cell | Words]:
     """An answer to *IDN? is the maker, the model, the serial number and the firmware."""
+    used = item.used
     fields = [field.strip() for field in used.identity.split(",")]
     name: list[Words] = [term(used.identity) if used.identity != used.role else "–"]
     serial = used.serial
@@ -116,4 +130,5 @@ def _instrument(used: InstrumentUsed, language: Language) -> list[Cell | Words]:
         calibration = [Cell((Text("simulated", "mô phỏng"),), span=2)]
     elif not (due or used.certificate or used.needs_calibration):
         calibration = [Cell((Text("no calibration stated", "không khai báo hiệu chuẩn"),), span=2)]
-    return [capital(term(used.role)), Cell(name), stated(serial), *calibration]
+    role = join([capital(term(used.role)), spoken(item.path)], ", ")
+    return [role, Cell(name), stated(serial), *calibration]

@@ -1,0 +1,103 @@
+"""The small print under a test: trails, sources, reasons, remarks, and what it was measured with."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from pytest_qcvn.record.results import Check, Result
+from pytest_qcvn.report import values, words
+from pytest_qcvn.report.language import Words
+from pytest_qcvn.report.plain import plain
+from pytest_qcvn.report.run_contents import RunContents
+from pytest_qcvn.report.sections import emissions
+from pytest_qcvn.report.vocabulary import spoken, term
+from pytest_qcvn.rf.text import Text, join, say
+from pytest_qcvn.rf.units import Quantity
+
+_LABELS = {
+    "remark": Text("Remark", "Ghi chú"),
+    "deviation": Text("Deviation", "Sai khác"),
+    "interpretations": Text("Interpretations", "Cách diễn giải"),
+    "instruments": Text("Instruments", "Phương tiện đo"),
+    "setup": Text("Set-up", "Sơ đồ đo"),
+    "source": Text("Source", "Nguồn số liệu"),
+    "attempt": Text("Attempt", "Lần đo"),
+}
+_SIMULATED_OPERATOR = "simulated operator"
+
+
+def of_values(result: Result, checks: Sequence[tuple[int, Check]], run_contents: RunContents) -> Iterator[Words]:
+    """A trail for the worst value against each limit's table, which the summary's is one of."""
+    language = run_contents.language
+    valued = [(place, check) for place, check in checks if check.measured is not None]
+    worst: dict[tuple[object, ...], tuple[int, Check]] = {}
+    for place, check in sorted(valued, key=lambda pair: pair[1].rank):
+        worst.setdefault((check.quantity, check.observation, check.source), (place, check))
+    traced = [(place, check) for place, check in sorted(worst.values(), key=lambda pair: pair[0]) if check.steps]
+    lines = [f"[{place}] {values.trail(check, language)}." for place, check in traced]
+    told = {check.source for _, check in traced}
+    sources: dict[Text, list[str]] = {}
+    noted: dict[Text, list[str]] = {}
+    for place, check in valued:
+        if check.source and (check.source not in told or len(told) > 1):
+            sources.setdefault(check.source, []).append(str(place))
+        if check.note:
+            noted.setdefault(plain(check.note), []).append(str(place))
+    if sources and any(not check.steps or emissions.is_emission(check) for _, check in valued):
+        cited = (f"{language.inline(source)} [{', '.join(places)}]" for source, places in sources.items())
+        lines.append(f"{language.inline(words.LIMIT)}: {'; '.join(cited)}.")
+    if line := " ".join(filter(None, (*lines, language.inline(emissions.uncertainty(valued, language))))):
+        yield line
+    for note, places in noted.items():
+        yield say("[{n}] {note}", "[{n}] {note}", n=", ".join(places), note=note)
+    if result.verdict != "pass" or not result.checks:
+        yield join([words.REASON, reason(result)], ": ")
+
+
+def reason(result: Result) -> Text:
+    return with_person(plain(result.reason))
+
+
+def with_person(text: Text) -> Text:
+    return Text(text.en, text.vi.replace(_SIMULATED_OPERATOR, term(_SIMULATED_OPERATOR).vi))
+
+
+def general(result: Result, run_contents: RunContents) -> Iterator[Words]:
+    """What several tests may share. A plain string is a short fact, which `together` joins with its like."""
+    language, seen = run_contents.language, run_contents.seen(result).values()
+    yield from (join([_LABELS["remark"], plain(remark)], ": ") for remark in result.remarks)
+    yield from (join([_LABELS["deviation"], plain(deviation)], ": ") for deviation in result.deviations)
+    if periods := [each.slowest_period for each in seen if each.slowest_period]:
+        yield say(
+            "The scan was sure to catch an emission that recurs at least every {t}.",
+            "Phép quét chắc chắn bắt được phát xạ lặp lại ít nhất một lần trong mỗi {t}.",
+            t=Quantity(float(f"{min(periods):.2g}"), "s"),
+        )
+    relied = sorted(
+        run_contents.interpretations[n] for n in {*result.interpretations} & {*run_contents.interpretations}
+    )
+    if provisional := [str(number) for number, entry in relied if entry.kind == "provisional"]:
+        yield say(
+            "Provisional (interpretation {n}): a limit that rests on it is not confirmed against the official figure.",
+            "Tạm thời (cách diễn giải {n}): giới hạn dựa vào đó chưa được đối chiếu với số liệu chính thức.",
+            n=", ".join(provisional),
+        )
+    if (check := result.worst) and check.steps:
+        in_table = emissions.IN_COLUMNS if emissions.is_emission(check) else ()
+        if settings := values.settings(check, language, but=in_table):
+            yield f"{settings}."
+    inventory, origins = run_contents.inventory, [each.origin for each in seen]
+    used = sorted({inventory.numbers[item] for origin in origins for item in inventory.of(origin)})
+    found = {
+        "setup": [language.inline(spoken(name)) for name in dict.fromkeys(o.setup for o in origins) if name],
+        "instruments": list(map(str, used)),
+        "source": [language.inline(term("data sheet"))] * any(origin.source == "data sheet" for origin in origins),
+        "interpretations": [str(number) for number, _ in relied],
+        "attempt": [str(result.attempt)] * (result.attempt > 1),
+    }
+    yield from (f"{language.inline(_LABELS[key])}: {', '.join(items)}." for key, items in found.items() if items)
+
+
+def together(notes: Sequence[Words]) -> list[Words]:
+    facts = " ".join(note for note in notes if isinstance(note, str))
+    return [*(note for note in notes if not isinstance(note, str)), *[facts] * bool(facts)]
