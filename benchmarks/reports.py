@@ -1,5 +1,6 @@
 """The cost of rendering every report from a record, and how it grows with the number of results."""
 
+import shutil
 import tempfile
 import time
 from dataclasses import replace
@@ -9,8 +10,8 @@ from measuring import ROOT, process, row
 
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.record.results import Expected
-from pytest_qcvn.report import allure, html, junit, render, sections
-from pytest_qcvn.report.run_contents import RunContents
+from pytest_qcvn.record.revisions import PDF
+from pytest_qcvn.report import render
 
 
 def repeated(folder, clause, count):
@@ -36,6 +37,8 @@ def cost(call):
 
 
 def every_format(folder, run, target):
+    shutil.rmtree(target.path, ignore_errors=True)
+
     def issue():
         failures = render.issue(folder, run, render.next_revision(folder, None, run.details, "both"), target)
         assert not failures, failures
@@ -44,10 +47,8 @@ def every_format(folder, run, target):
 
 
 def without_pdf(folder, run, target):
-    run_contents = RunContents(folder, run, render.next_revision(folder, None, run.details, "both"))
-    html.render(run_contents, sections.compose(run_contents))
-    junit.render(run_contents)
-    allure.write(run_contents, target)
+    revision = render.next_revision(folder, None, run.details, "both", formats=[f for f in render.FORMATS if f != PDF])
+    assert not render.issue(folder, run, revision, target)
 
 
 def main(many=2000):
@@ -56,7 +57,7 @@ def main(many=2000):
         options = ["--qcvn-clause=2.2.1", "--qcvn-clause=2.3.1", f"--qcvn-out={folder.path}", "-p", "no:qcvn-reports"]
         process(["-m", "pytest", ROOT / "suites" / "qcvn70", "-p", "no:cacheprovider", *options])
         values = repeated(folder, "2.2.1", 1000)
-        light = cost(lambda: without_pdf(folder, values, target.path))
+        light = cost(lambda: without_pdf(folder, values, RunFolder(Path(scratch, "light"))))
         whole, _ = every_format(folder, values, target)
         row("1,000 one-value results as HTML, Allure and JUnit", light, whole, "with the PDF too", "about 1 s")
         few, few_size = every_format(folder, repeated(folder, "2.3.1", 200), target)

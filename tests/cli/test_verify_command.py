@@ -12,7 +12,7 @@ from support import write
 
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.regulations.qcvn70 import limits
-from pytest_qcvn.report import article, words
+from pytest_qcvn.report import words
 from pytest_qcvn.rf.text import Text
 
 

@@ -43,7 +43,8 @@ def _block(block: Block, report: Report) -> Iterator[str]:
         case Table():
             yield from _table(block, language)
         case Drawing(svg, caption):
-            yield f"<figure><div class=wide>{svg}</div><figcaption>{escape(language.inline(caption))}</figcaption></figure>"
+            shown = escape(language.inline(caption))
+            yield f"<figure><div class=wide>{svg}</div><figcaption>{shown}</figcaption></figure>"
         case Picture(data, caption, logo):
             kind, shown = "png" if data.startswith(b"\x89PNG") else "jpeg", escape(language.inline(caption))
             image = f'<img alt="{shown}" src="data:image/{kind};base64,{base64.b64encode(data).decode()}">'

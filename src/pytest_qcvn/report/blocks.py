@@ -29,7 +29,7 @@ class Heading:
 
 @dataclass(slots=True)
 class Paragraph:
-    """Styles: title, centre, method, note, banner, alarm, end, or a conclusion."""
+    """Styles: title, centre, method, common, note, banner, alarm, end, or a conclusion."""
 
     words: Words
     style: str = ""

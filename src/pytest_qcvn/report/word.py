@@ -29,7 +29,7 @@ _FILLS = {
     "point": "E6EBF2",
 }
 _BOLD = ("pass", "fail", "inconclusive", "not-applicable", "not-run", "partly-run", "fail-check", "point", "head")
-_HALF_POINTS = {"title": 40, "note": 17, "method": 18, "banner": 21}
+_HALF_POINTS = {"title": 40, "note": 17, "method": 18, "common": 15, "banner": 21}
 _TWIP = 635  # EMU
 _SIDES = ("top", "left", "bottom", "right")
 
@@ -162,7 +162,7 @@ class _Writer:
         return "<w:r><w:br/></w:r>".join(runs)
 
     def _paragraph(self, words: Words, style: str) -> str:
-        boxed, look = style in _FILLS, "<w:keepNext/>" * (style == "method")
+        boxed, look = style in _FILLS, "<w:keepNext/>" * (style in ("method", "common"))
         if boxed:
             borders = "".join(f'<w:{side} w:val="single" w:sz="10" w:space="3"/>' for side in _SIDES)
             look += f'<w:pBdr>{borders}</w:pBdr>{_shade(style)}<w:spacing w:before="160" w:after="160"/>'

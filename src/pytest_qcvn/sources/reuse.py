@@ -56,5 +56,5 @@ class Reuse:
             return None
         if isinstance(found, Spectrum) and (found.gap_reasons or any(trace.problems for trace in found.traces)):
             return None
-        valid = not validity.problems(found, self.rules(), environment)
+        valid = not found.reservations and not validity.problems(found, self.rules(), environment)
         return found if valid and self.same_bench(found.origin) else None

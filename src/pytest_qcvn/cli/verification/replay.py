@@ -26,7 +26,8 @@ from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Observation
 from pytest_qcvn.rf.plot import Plot
 from pytest_qcvn.rf.state import Environment
-from pytest_qcvn.sources.source import Source, observation_name
+from pytest_qcvn.sources.record import RecordSource
+from pytest_qcvn.sources.source import Source
 
 _ALONE = {"PYTEST_ADDOPTS": "", "PYTEST_PLUGINS": "", "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
 Served = Mapping[str, str]  # evidence files, by their observations' names
@@ -124,7 +125,7 @@ class _Unwritten(RunFolder):
 
 @dataclass(eq=False)
 class _Replay:
-    """A pytest plugin, and the one source of the run that it drives."""
+    """A pytest plugin, and the last source of the run that it drives."""
 
     folder: RunFolder
     run: Run
@@ -143,8 +144,8 @@ class _Replay:
     def pytest_qcvn_prepare(self, assessment: Any) -> Any:
         yield
         self.assessment = assessment
-        self.sheets: list[Source] = list(assessment.sources)
-        assessment.sources[:] = [self]
+        self.cited = _Cited(self.folder, list(assessment.sources), self.of_sheet)
+        assessment.sources[:] = [self.cited, self]
         assessment.opens_bench = False
         assessment.folder = self.unwritten = _Unwritten(assessment.folder.path, self.folder)
         assessment.run = replace(assessment.run, inputs=self.run.inputs)
@@ -155,7 +156,9 @@ class _Replay:
         assessment.start()
         assessment.config.hook.pytest_qcvn_started(assessment=assessment)
         bench = assessment.simulator.spec if assessment.simulator else assessment.inputs.bench
-        self.rebuilt = Rebuilt(assessment.run, bench, assessment.results, self.unwritten.plots)
+        self.rebuilt = Rebuilt(
+            assessment.run, bench, assessment.results, self.unwritten.plots, against_sheet=self.cited.faults
+        )
 
     @pytest.hookimpl(wrapper=True, tryfirst=True)
     def pytest_collection_finish(self, session: pytest.Session) -> Any:
@@ -167,34 +170,47 @@ class _Replay:
     def pytest_runtest_setup(self, item: pytest.Item) -> None:
         """A resumed run may hold two observations of one name, each cited by other tests."""
         self.test = _id(item)
-        self.unwritten.served = self.served.get(self.test, self.others or {})
+        self.cited.files = dict(self.served.get(self.test, self.others or {}))
+        self.unwritten.served = self.cited.files
         self.unwritten.taken.clear()
         self.assessment.observations.files.clear()
 
     def observe(self, method: Method[Any], environment: Environment) -> Observation | None:
+        """Asked for what the test does not cite. A data sheet that the run had throughout would have given it."""
         assert self.rebuilt is not None
-        file = self.unwritten.served.get(observation_name(method, environment))
-        if file is None:
+        found = None if self.run.resumptions else self.cited.from_sheet(method, environment)
+        if found is None:
             self.rebuilt.lacking.add(self.test)
-            return None if self.run.resumptions else self._from_sheet(method, environment)
-        stored = self.folder.observation(file)
-        if file in self.of_sheet:
-            self.of_sheet.remove(file)
-            if how := self._against_sheet(stored, method, environment):
-                self.rebuilt.against_sheet[file] = how
+        return found
+
+
+class _Cited(RecordSource):
+    """Serves a test's own evidence, and holds what a data sheet gave against that sheet."""
+
+    def __init__(self, folder: RunFolder, sheets: list[Source], of_sheet: set[str]) -> None:
+        super().__init__(folder, ())
+        self.sheets, self.of_sheet = sheets, of_sheet
+        self.faults: dict[str, str] = {}
+
+    def observe(self, method: Method[Any], environment: Environment) -> Observation | None:
+        stored = super().observe(method, environment)
+        if stored and (file := self.files[stored.name]) in self.of_sheet:
+            self.faults[file] = self._against_sheet(stored, method, environment)
+            if not self.faults[file]:  # another test may ask for it in another way
+                self.of_sheet.remove(file)
         return stored
 
-    def _from_sheet(self, method: Method[Any], environment: Environment) -> Observation | None:
+    def from_sheet(self, method: Method[Any], environment: Environment) -> Observation | None:
         return next((found for sheet in self.sheets if (found := sheet.observe(method, environment))), None)
 
     def _against_sheet(self, stored: Observation, method: Method[Any], environment: Environment) -> str:
         try:
-            given = self._from_sheet(method, environment)
+            given = self.from_sheet(method, environment)
         except Inconclusive as error:
             return f"the data sheet gives no such observation: {error}"
         if given is None:
             return "the data sheet has no such entry" if stored.origin.source == "data sheet" else ""
-        # A run adds what it finds wrong with an observation, and never takes a problem away.
-        problems = stored.problems if set(given.problems) <= set(stored.problems) else given.problems
-        how = first_unlike(stored, replace(given, name=stored.name, problems=problems))
+        # A run adds what it finds wrong with an observation, and never takes that away.
+        added = [name for name in ("problems", "reservations") if {*getattr(given, name)} <= {*getattr(stored, name)}]
+        how = first_unlike(stored, given, but=["name", *added])
         return how and f"by the data sheet, {how}"

@@ -33,6 +33,7 @@
   if style == "title" { align(center, block(above: 1.4em, below: 1.4em, text(size: 20pt, weight: "bold", body))) }
   else if style == "centre" { align(center, body) }
   else if style == "method" { block(sticky: true, text(size: 9pt, body)) }
+  else if style == "common" { block(sticky: not item.long, above: 0.6em, text(size: 7.8pt, body)) }
   else if style == "note" { block(breakable: item.long, text(size: 8.5pt, body)) }
   else if style == "end" { block(width: 100%, above: 2em, inset: 6pt, stroke: (top: 1.5pt), breakable: false, align(center, text(weight: "bold", body))) }
   else if style in fills {

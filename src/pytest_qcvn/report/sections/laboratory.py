@@ -73,7 +73,7 @@ def setups(run_contents: RunContents) -> Iterator[Block]:
         "Mỗi phần tử ghi suy hao, độ khuếch đại hoặc hệ số, từ thấp nhất đến cao nhất theo tần số. Đường nét đứt là "
         "đường truyền trong không gian. Máy đo có viền chấm có được dùng, nhưng nằm ngoài đường tín hiệu đã vẽ.",
     )
-    yield Paragraph(note, "note") if cabled else Paragraph(_NOT_RECORDED)
+    yield Paragraph(note, "method") if cabled else Paragraph(_NOT_RECORDED)
     for setup, roles in (cabled | beside).items():
         there = (seen for seen in run_contents.evidence.values() if seen.origin.setup == setup.name)
         loaded = any(seen.name.startswith("cabinet") for seen in there)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from pytest_qcvn.record.results import Check, Result
+from pytest_qcvn.record.results import Check, InterpretationEntry, Result
 from pytest_qcvn.report import values, words
 from pytest_qcvn.report.language import Words
 from pytest_qcvn.report.plain import plain
@@ -73,15 +73,6 @@ def general(result: Result, run_contents: RunContents) -> Iterator[Words]:
             "Phép quét chắc chắn bắt được phát xạ lặp lại ít nhất một lần trong mỗi {t}.",
             t=Quantity(float(f"{min(periods):.2g}"), "s"),
         )
-    relied = sorted(
-        run_contents.interpretations[n] for n in {*result.interpretations} & {*run_contents.interpretations}
-    )
-    if provisional := [str(number) for number, entry in relied if entry.kind == "provisional"]:
-        yield say(
-            "Provisional (interpretation {n}): a limit that rests on it is not confirmed against the official figure.",
-            "Tạm thời (cách diễn giải {n}): giới hạn dựa vào đó chưa được đối chiếu với số liệu chính thức.",
-            n=", ".join(provisional),
-        )
     if (check := result.worst) and check.steps:
         in_table = emissions.IN_COLUMNS if emissions.is_emission(check) else ()
         if settings := values.settings(check, language, but=in_table):
@@ -92,10 +83,26 @@ def general(result: Result, run_contents: RunContents) -> Iterator[Words]:
         "setup": [language.inline(spoken(name)) for name in dict.fromkeys(o.setup for o in origins) if name],
         "instruments": list(map(str, used)),
         "source": [language.inline(term("data sheet"))] * any(origin.source == "data sheet" for origin in origins),
-        "interpretations": [str(number) for number, _ in relied],
+        "interpretations": [str(number) for number, _ in _relied_on([result], run_contents)],
         "attempt": [str(result.attempt)] * (result.attempt > 1),
     }
     yield from (f"{language.inline(_LABELS[key])}: {', '.join(items)}." for key, items in found.items() if items)
+
+
+def provisional(results: Sequence[Result], run_contents: RunContents) -> list[Text]:
+    """One note for a whole clause, or none."""
+    numbers = [str(number) for number, entry in _relied_on(results, run_contents) if entry.kind == "provisional"]
+    note = say(
+        "Provisional (interpretation {n}): a limit that rests on it is not confirmed against the official figure.",
+        "Tạm thời (cách diễn giải {n}): giới hạn dựa vào đó chưa được đối chiếu với số liệu chính thức.",
+        n=", ".join(numbers),
+    )
+    return [note] * bool(numbers)
+
+
+def _relied_on(results: Sequence[Result], run_contents: RunContents) -> list[tuple[int, InterpretationEntry]]:
+    names = {name for result in results for name in result.interpretations}
+    return [numbered for name, numbered in run_contents.interpretations.items() if name in names]
 
 
 def together(notes: Sequence[Words]) -> list[Words]:

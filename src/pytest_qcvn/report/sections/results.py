@@ -53,7 +53,8 @@ def _clause(clause: ClauseSummary, run_contents: RunContents) -> Iterator[Block]
     if tested and not clause.own:
         judged = [s for r in clause.results for n, s in run_contents.seen(r).items() if n in _judged(r)]
         yield Paragraph(methods.described(clause.entry.assessed, judged), "method")
-    yield from (Paragraph(note, "note") for note in notes.together(common))
+    shared = [*notes.provisional(clause.results, run_contents), *notes.together(common)]
+    yield from (Paragraph(note, "common") for note in shared)
     rows: list[Row] = []  # tests without a plot share one table
     head = _HEAD if tested else ()
     said: set[tuple[Text, Text]] = set()
