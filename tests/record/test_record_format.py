@@ -50,7 +50,9 @@ def test_the_stored_run_of_format_1_verifies_and_renders(tmp_path):
     status, output = reporting.qcvn("verify", folder)
     assert status == 0, output
     assert "judged again from the evidence: 5" in output
-    assert reporting.qcvn("report", folder, "--lang=en")[0] == 0
+    assert "Judged by pytest-qcvn 0.1.0" in output
+    assert output.splitlines()[-1].startswith("PARTLY VERIFIED")
+    assert reporting.qcvn("report", folder, "--lang=en", "--no-word")[0] == 0
     text = reporting.formal_text(folder / "revisions" / "1")
     assert "Clauses failed: 2.2.2." in text
     assert "Combined standard uncertainty" in text

@@ -29,10 +29,16 @@ def verdicts(run):
     return found
 
 
-def test_the_formal_report_has_each_verdict(run, verdicts):
+def titled(run):
+    """Each test's title and verdict in the formal report, by the anchor to which pytest-html's table links."""
     rows = [row.all("td") for row in reporting.page(run.folder).all("article")[0].all("tr")]
-    shown = {r[0].text.split(" · ")[-1].strip(): r[1].text.strip() for r in rows if r and "id" in r[0].attributes}
-    assert shown == {name: WORDS[verdict] for name, verdict in verdicts.items()}
+    cells = {r[0].attributes["id"]: (r[0].text, r[1].text.strip()) for r in rows if r and "id" in r[0].attributes}
+    links = {name: row["resultsTableRow"][0] for name, (row,) in reporting.blob(run.folder)["tests"].items()}
+    return {name.partition("::")[2]: cells[re.search(r"#(result-\d+)", row)[1]] for name, row in links.items()}
+
+
+def test_the_formal_report_has_each_verdict(run, verdicts):
+    assert {name: shown for name, (_, shown) in titled(run).items()} == {n: WORDS[v] for n, v in verdicts.items()}
 
 
 def test_pytest_htmls_table_has_each_verdict(run, verdicts):
@@ -43,8 +49,8 @@ def test_pytest_htmls_table_has_each_verdict(run, verdicts):
 
 def test_the_pdf_has_each_verdict(run, verdicts):
     text = "".join(reporting.pdf_pages(run.folder))
-    for name, verdict in verdicts.items():
-        assert squeezed(name + WORDS[verdict]) in text
+    for name, (title, _) in titled(run).items():
+        assert squeezed(title + WORDS[verdicts[name]]) in text
 
 
 def test_allure_has_each_verdict(run, verdicts):
@@ -121,6 +127,6 @@ def test_the_pdf_has_vector_plots_in_the_bundled_font(run):
     pages = pypdf.PdfReader(run.folder / "report.pdf").pages
     fonts = {font.get_object()["/BaseFont"] for each in pages for font in each["/Resources"]["/Font"].values()}
     assert all("LiberationSerif" in font for font in fonts)
-    (plotted,) = (each for each in pages if "Level (dBm)" in each.extract_text())
+    plotted = [each for each in pages if "Level (dBm)" in each.extract_text()][-1]
     assert plotted["/Resources"].get("/XObject", {}) == {}
     assert len(re.findall(rb" l\b", plotted.get_contents().get_data())) > 500

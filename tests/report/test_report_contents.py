@@ -37,8 +37,9 @@ def text(run):
         "The results concern only the item tested",
         "24 °C 55 % 100,9 kPa",
         "Rohde&Schwarz FSW",
-        "70-below-30mhz",
-        "test_cabinet_radiation[61MHz]",
+        "Cabinet radiation 54 MHz; 61 MHz; 68 MHz",
+        "Own tests, apart from the conclusion (annex C) — Pass: 1 · Not applicable: 1",
+        "The scan was sure to catch an emission that recurs at least every",
         "inside the guard band of 4 kHz",
         "Combined standard uncertainty 0,52 dB",  # 0.9 / √3
         "Expanded uncertainty, k = 2 1,04 dB",
@@ -60,7 +61,7 @@ def test_the_worst_value_adds_up_from_its_raw_reading(run, text):
 
 
 def test_the_set_up_is_drawn_from_the_bench_file(run):
-    diagram, plot = reporting.page(run.folder).all("svg")
+    diagram, *_, plot = reporting.page(run.folder).all("svg")
     assert re.search(r"Equipment under.*pad<img.*30,0 dB.*attenuator 10,0 dB.*analyzer", diagram.text)
     assert "SIMULATED" in plot.text
 
@@ -123,8 +124,8 @@ def test_every_replaced_limit_is_listed_and_judged_again_by_verify(tmp_path):
     )
     text = reporting.formal_text(run.folder)
     assert "≤ 57.0 dBµA/m *" in text
-    assert "2.4.2 55-rfid-13mhz shifted by -3.00 dB not stated" in text
-    assert "– 55-g2-450khz -4.00 dBµA/m Procedure 7" in text  # though no value of this run lies under it
+    assert re.search(r"2\.4\.2 H-field.* shifted by -3.00 dB not stated", text)
+    assert "– g2, 450khz -4.00 dBµA/m Procedure 7" in text  # though no value of this run lies under it
     assert "With the lab's own limits for 55-rfid-13mhz, 55-g2-450khz" in run.output
     limits.unlink()
     status, output = reporting.qcvn("verify", run.folder)

@@ -58,15 +58,15 @@ def as_png(drawings: Sequence[str]) -> list[bytes]:
     #for svg in json(bytes(sys.inputs.drawings)) { page(image(bytes(svg), format: "svg", width: 100%)) }"""
     images: list[bytes] = []
     for start in range(0, len(drawings), _DRAWN_TOGETHER):
-        pages = typst.compile(
+        pages: Any = typst.compile(
             source,
-            font_paths=[_ASSETS / "fonts"],
+            font_paths=typst.Fonts(False, False, [_ASSETS / "fonts"]),
             ignore_system_fonts=True,
             sys_inputs={"drawings": json.dumps(drawings[start : start + _DRAWN_TOGETHER])},
             format="png",
             ppi=200,
         )
-        images += pages if isinstance(pages, list) else [pages or b""]
+        images += pages if isinstance(pages, list) else [pages]
     return images
 
 

@@ -95,7 +95,8 @@ def signatures(content: bytes, roots: list[Any]) -> list[Signature]:
 
 def _validated(embedded: Any, roots: list[Any]) -> Signature:
     from pyhanko.sign.diff_analysis import ModificationLevel
-    from pyhanko.sign.validation import KeyUsageConstraints, SignatureCoverageLevel, validate_pdf_signature
+    from pyhanko.sign.validation import SignatureCoverageLevel, validate_pdf_signature
+    from pyhanko.sign.validation.settings import KeyUsageConstraints
     from pyhanko_certvalidator import ValidationContext
 
     context = ValidationContext(trust_roots=roots, allow_fetching=False)

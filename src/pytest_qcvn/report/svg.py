@@ -19,6 +19,7 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 58, 734, 26, 210
 _DEPTH = 150.0  # dB shown below the top, or below the lowest limit if that is lower
 _STROKES = {
     "background": 'stroke="#999" stroke-width="8"',
+    "earlier": 'stroke="#d9730d" stroke-width="6"',
     "trace": 'stroke="#17457a" stroke-width="9"',
     "limit": 'stroke="#c01818" stroke-width="20" stroke-dasharray="80 35"',
 }
@@ -26,6 +27,7 @@ _NAMES = {
     "trace": Text("measured", "đo được"),
     "limit": Text("limit", "giới hạn"),
     "background": Text("equipment off", "khi tắt thiết bị"),
+    "earlier": Text("the other run", "lần đo kia"),
 }
 _LEVEL, _VALUE = Text("Level", "Mức"), Text("Value", "Giá trị")
 

@@ -17,7 +17,7 @@ COLUMNS = 700
 
 @dataclass(frozen=True)
 class Series:
-    role: Literal["trace", "limit", "background"]
+    role: Literal["trace", "limit", "background", "earlier"]
     x: tuple[float, ...]
     y: tuple[float, ...]
 
@@ -77,7 +77,7 @@ def envelope(x: Array, y: Array, x_range: tuple[float, float]) -> tuple[Array, A
     return np.repeat(columns, 2), np.column_stack((highest, -lowest)).ravel()
 
 
-def series(role: Literal["trace", "limit", "background"], x: Array, y: Array) -> Series:
+def series(role: Literal["trace", "limit", "background", "earlier"], x: Array, y: Array) -> Series:
     return Series(role, tuple(float(f"{v:.7g}") for v in x.tolist()), tuple(np.round(y, 2).tolist()))
 
 

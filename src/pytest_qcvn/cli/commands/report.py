@@ -50,7 +50,7 @@ def run(arguments: argparse.Namespace) -> int:
     try:
         target.path.mkdir(parents=True)
         details = completed(details, stated, folder, target.path.relative_to(folder.path).as_posix(), attached(details))
-        reason, failures = as_text(arguments.reason), {}
+        reason, failures = as_text(arguments.reason), dict[str, Exception]()
         while True:
             revision = render.next_revision(folder, last, details, arguments.lang or language, reason, formats)
             revision = replace(revision, judged_again=judged_again)

@@ -25,7 +25,7 @@ def of_run(run: Run) -> Iterator[Fault]:
     elif run.finished and run.conclusion not in (conclude(run), _with_own_tests(run)):
         yield "conclusion", f"stored {run.conclusion}, but its own results give {conclude(run)}"
     listed = {clause.number for clause in run.clauses}
-    for name in dict.fromkeys(each.clause for each in (*run.results, *run.expected) if each.clause not in listed):
+    for name in sorted({*(r.clause for r in run.results if not r.own), *(t.clause for t in run.expected)} - listed):
         yield "clauses", f"it has tests of clause {name}, but does not list that clause"
     for name, count in Counter(result.id for result in run.results).items():
         if count > 1:

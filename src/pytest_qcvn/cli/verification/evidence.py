@@ -62,12 +62,12 @@ def of_chain(folder: RunFolder, run: Run, links: Mapping[str, Link | None]) -> I
 
 def of_origin(run: Run, seen: Observation, *, simulated_bench: bool) -> Iterator[str]:
     origin = seen.origin
-    if origin.source == "bench" and (not origin.time or outside_run(run, origin.time)):
+    if origin.source == "bench" and (outside_run(run, origin.time) if origin.time else seen.measurand):
         yield f"it was measured at {origin.time or 'no stated time'}, outside the run's time"
     key = {"bench": "bench", "data sheet": "data"}.get(origin.source)
     if key and not copies.versions(run, key):
         yield f"it comes from a {INPUTS[key]}, and the run keeps none"
-    if origin.source == "bench" and not origin.simulated:
+    if origin.source == "bench" and origin.time and not origin.simulated:
         if simulated_bench:
             yield "it claims to be measured, and the kept bench file is a simulator's"
         elif any(simulated_lab.MARK in used.identity for used in origin.instruments):
@@ -77,6 +77,8 @@ def of_origin(run: Run, seen: Observation, *, simulated_bench: bool) -> Iterator
 def against_bench(seen: Observation, bench: BenchFile) -> Iterator[str]:
     """What an observation took from the bench file must be in it."""
     origin = seen.origin
+    if not origin.time:
+        return
     if origin.pre_compliance != (bench.purpose == "pre-compliance"):
         yield f"the bench file's purpose is {bench.purpose}"
     for key, stated in bench.conditions.stated().items():

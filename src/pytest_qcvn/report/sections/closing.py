@@ -92,12 +92,14 @@ def _table(widths: tuple[float, ...], head: tuple[Words, ...], rows: list[list[C
 def omissions(run_contents: RunContents) -> Iterator[Block]:
     rows: list[list[Cell | Words]] = []
     for clause in run_contents.suite:
+        left: list[tuple[str, Text, str]]
         left = [(r.verdict, notes.reason(r), r.id) for r in clause.results if r.verdict not in ("pass", "fail")]
         left += [("not-run", _NOT_RUN, test.id) for test in clause.untested]
         for (verdict, reason), tests in _gathered(((verdict, why), test) for verdict, why, test in left).items():
             points = [
                 run_contents.language.inline(point) for point in dict.fromkeys(map(values.point_in, tests)) if point
             ]
+            named: list[Words]
             named = [clause.entry.title, "; ".join(points[:_TESTS_NAMED]) + "; …" * (len(points) > _TESTS_NAMED)]
             count = say("{n} tests", "{n} phép đo", n=len(tests)) if len(tests) > 1 else ""
             rows.append([clause.entry.number, Cell([*named, count]), capital(reason), words.verdict(verdict)])

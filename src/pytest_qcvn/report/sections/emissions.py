@@ -38,6 +38,7 @@ def tables(checks: Sequence[tuple[int, Check]], result: Result, language: Langua
         position = [key for key in _POSITION if any(key in check.settings for _, check in found)]
         units = ((_READING, raw), (_FACTOR, "dB"), (_LEVEL, unit), (words.LIMIT, unit), (words.MARGIN, "dB"))
         figures = [Cell((name, f"({symbol(each)})")) for name, each in units]
+        head: Sequence[Cell | Words]
         head = (words.NUMBER, words.FREQUENCY, *figures, _DETECTOR, *(_POSITION[k] for k in position), words.VERDICT)
         widths = (4.2, 14.5, 8.6, 7.5, 9.6, 9.6, 8.3, 12.5, *[7.3 + (key == "azimuth") * 1.6 for key in position], 12.5)
         yield Table(widths, head, [_row(place, check, result, position, language) for place, check in found])
