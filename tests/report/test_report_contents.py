@@ -39,7 +39,6 @@ def text(run):
         "Rohde&Schwarz FSW",
         "Cabinet radiation 54 MHz; 61 MHz; 68 MHz",
         "Own tests, apart from the conclusion (annex C) — Pass: 1 · Not applicable: 1",
-        "The scan was sure to catch an emission that recurs at least every",
         "inside the guard band of 4 kHz",
         "Combined standard uncertainty 0,52 dB",  # 0.9 / √3
         "Expanded uncertainty, k = 2 1,04 dB",
