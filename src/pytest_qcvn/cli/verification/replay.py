@@ -16,7 +16,9 @@ import pytest
 
 from pytest_qcvn.files.document import Document
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.fields import plain_key
 from pytest_qcvn.files.lab.bench_file import BenchFile
+from pytest_qcvn.files.lab.laboratory import Laboratory
 from pytest_qcvn.methods.method import Method
 from pytest_qcvn.record.comparison import first_unlike
 from pytest_qcvn.record.folder import RESULTS, RunFolder
@@ -30,6 +32,8 @@ from pytest_qcvn.sources.record import RecordSource
 from pytest_qcvn.sources.source import Source
 
 _ALONE = {"PYTEST_ADDOPTS": "", "PYTEST_PLUGINS": "", "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
+# The keys of a bench file that a replay may see. Its `control` names code, which a run would import.
+_DESCRIPTION = {*Laboratory.model_fields, "instruments", "simulate"}
 Served = Mapping[str, str]  # evidence files, by their observations' names
 
 
@@ -139,6 +143,9 @@ class _Replay:
     def pytest_qcvn_inputs(self, inputs: Any) -> None:
         inputs.recorded = True
         inputs.documents.update(self.documents)
+        if bench := self.documents.get("bench"):
+            described = {key: value for key, value in bench.data.items() if plain_key(key) in _DESCRIPTION}
+            inputs.documents["bench"] = replace(bench, data=described)
 
     @pytest.hookimpl(optionalhook=True, wrapper=True)
     def pytest_qcvn_prepare(self, assessment: Any) -> Any:
