@@ -9,7 +9,6 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from pytest_qcvn.files.datasheet.model import read_sheet
 from pytest_qcvn.files.document import Document, Keys
 from pytest_qcvn.files.errors import InputError, suggest
 from pytest_qcvn.files.lab.laboratory import CONDITION_UNITS
@@ -59,6 +58,16 @@ class Doubt:
 class Book(Document):
     titles: tuple[str, ...] = ()
     doubts: list[Doubt] = field(default_factory=list)
+    visible: Book | None = None  # as it is without its hidden sheets, if they add anything
+
+    def without_hidden(self, error: InputError) -> Book:
+        unread = say(
+            "a hidden sheet holds results that cannot be read ({e}): unhide it, and mend or delete it",
+            "một trang tính ẩn có kết quả không đọc được ({e}): hãy cho hiện trang đó, rồi sửa hoặc xóa nó",
+            e=str(error).partition("\n")[0],
+        )
+        book = self.visible or self
+        return replace(book, doubts=[*book.doubts, Doubt(unread, None)])
 
     def error(self, keys: Any, message: str) -> InputError:
         sheet, row = divmod(self.line(keys), _ROWS)
@@ -93,20 +102,12 @@ def _with_hidden(book: Book, title: str, rows: workbook.Rows) -> Book:
     tried = replace(book, data=deepcopy(book.data), lines=dict(book.lines), doubts=list(book.doubts))
     try:
         _read_sheet(tried, title, rows)
-        if tried.data != book.data:
-            read_sheet(tried)
-            used = say("the hidden sheet `{t}` was read too", "trang tính ẩn `{t}` cũng đã được đọc", t=title)
-            tried.doubts.append(Doubt(used))
     except InputError as error:
-        unread = say(
-            "the hidden sheet `{t}` holds results that cannot be read ({e}): unhide it, and mend or delete it",
-            "trang tính ẩn `{t}` có kết quả không đọc được ({e}): hãy cho hiện trang này, rồi sửa hoặc xóa nó",
-            t=title,
-            e=str(error).partition("\n")[0],
-        )
-        book.doubts.append(Doubt(unread, None))
+        return book.without_hidden(error)
+    if tried.data == book.data:
         return book
-    return tried
+    tried.doubts.append(Doubt(say("the hidden sheet `{t}` was read too", "trang tính ẩn `{t}` cũng được đọc", t=title)))
+    return replace(tried, visible=book.visible or book)
 
 
 def _implied(kind: str, title: str, row: int, name: str, *, after_gap: bool) -> Doubt:

@@ -14,6 +14,7 @@ from pytest_qcvn.files.datasheet.as_workbook import Book
 from pytest_qcvn.files.datasheet.model import Entry, plain_name, read_sheet
 from pytest_qcvn.files.datasheet.trace_files import load_files, load_series
 from pytest_qcvn.files.document import Document
+from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.lab.laboratory import Laboratory
 from pytest_qcvn.methods.conditions.lab_statements import Distance, Stated
 from pytest_qcvn.methods.method import Method, Need
@@ -35,13 +36,21 @@ _KEYS = {Reading: ("value", "reading"), Spectrum: ("files",), Waveform: ("series
 
 class DataSource:
     def __init__(self, document: Document) -> None:
-        self.document, self.sheet = document, read_sheet(document)
-        self.files, self.series = load_files(self.sheet, document), load_series(self.sheet, document)
+        try:
+            self._read(document)
+        except InputError as error:
+            if not (isinstance(document, Book) and document.visible):
+                raise
+            self._read(document := document.without_hidden(error))
         self.bench: Laboratory | None = None  # which supplies whatever the sheet does not list
         self._names = {plain_name(name): name for name, entry in self.sheet.observations.items() if entry.holds}
         doubts = document.doubts if isinstance(document, Book) else ()
         self.unused = [Unused(d.text, d.observations and set(map(plain_name, d.observations))) for d in doubts]
         self._reused = reuses(self._uses())
+
+    def _read(self, document: Document) -> None:
+        self.document, self.sheet = document, read_sheet(document)
+        self.files, self.series = load_files(self.sheet, document), load_series(self.sheet, document)
 
     def _uses(self) -> Iterator[Use]:
         """Only the scans of one state, and sweeps with the equipment off, may share a trace."""
