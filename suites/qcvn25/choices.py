@@ -5,6 +5,7 @@ from functools import partial
 
 from pytest_qcvn.api import (
     OPEN_SITE,
+    AdjacentChannelPower,
     ConductedScan,
     Erp,
     ErpScan,
@@ -31,6 +32,10 @@ def radiated_power(eut, frequency, mode):
     """One tone has a steady envelope, so that its mean is its PEP."""
     state = eut.radiating(frequency, mode)
     return Prepared(Erp(state, measurand=limits.ERP_MEASURAND), site.arrangement(eut, state))
+
+
+def adjacent_power(eut, state, offset):
+    return AdjacentChannelPower(state, offset, limits.ANNEX_B, eut.port, own_noise=limits.OWN_NOISE)
 
 
 def spurious_scans(eut, port, state, scans):

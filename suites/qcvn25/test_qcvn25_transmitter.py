@@ -1,9 +1,9 @@
 """2.1.3.4 and 2.2.1: the transmitter, apart from its spurious emissions."""
 
-from pytest_qcvn.suites.qcvn25.choices import conducted_power, question, radiated_power
+from pytest_qcvn.suites.qcvn25.choices import adjacent_power, conducted_power, question, radiated_power
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.api import AdjacentChannelPower, CarrierFrequency, FixtureLevel, StatedUncertainty, Transient
+from pytest_qcvn.api import CarrierFrequency, FixtureLevel, StatedUncertainty, Transient
 from pytest_qcvn.regulations.qcvn25 import general, limits
 
 NOT_ADJUSTABLE = question("power-not-adjustable")
@@ -49,7 +49,7 @@ def test_adjacent_channel_power(eut, frequency, mode, measure, judge):
     for modulated in (eut.modulated, eut.overdriven) if eut.microphone_socket else (eut.modulated,):
         for offset in limits.ADJACENT_CHANNELS:
             with judge.part():
-                power = measure(AdjacentChannelPower(modulated(frequency, mode), offset, limits.ANNEX_B, eut.port))
+                power = measure(adjacent_power(eut, modulated(frequency, mode), offset))
                 if not eut.has_connector:
                     power = limits.through_the_fixture(power, carrier, radiated)
                 judge(power, limits.ADJACENT_POWER)

@@ -64,3 +64,11 @@ def test_a_site_that_is_not_arranged_as_prescribed_gives_no_verdict(tmp_path, qu
     result = run(tmp_path, "2.2.1.3", "not raised", PORTABLE, peak_power="8 W", inspections={question: "no"}).only
     assert result["verdict"] == "inconclusive"
     assert "a test condition was not met" in result["reason"]
+
+
+@pytest.mark.parametrize(("density", "verdict"), [(-100, "pass"), (-80, "inconclusive")])
+def test_the_analysers_phase_noise_is_never_blamed_on_the_set(tmp_path, density, verdict):
+    """In the filter's 7 kHz or so, -80 dBc/Hz is about -40 dBc, and 20 µW is 47 dB below 1 W."""
+    result = run(tmp_path, "2.2.1.4", analyzer="dsa815", analyzer_figures={"phase_noise": f"{density} dBc/Hz"}).only
+    assert result["verdict"] == verdict
+    assert "B.1.4" in str(result["deviations"])

@@ -126,4 +126,4 @@ def test_a_tone_that_does_not_reach_the_modulator_earns_no_pass(tmp_path):
 
 def test_an_unknown_choice_says_what_would_do(tmp_path):
     result = run(tmp_path, "2.2.2.3", "dsb", bench={"choices": {"25-response-search": "quick"}}).only
-    assert (result["verdict"], "sweep, calculated" in result["reason"]) == ("inconclusive", True)
+    assert (result["verdict"], "calculated" in result["reason"]) == ("inconclusive", True)

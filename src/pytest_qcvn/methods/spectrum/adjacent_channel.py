@@ -3,19 +3,25 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.methods.analyzer.bench_floor import could_be_phase_noise, measure_phase_noise, phase_noise
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.rf.channel_filter import ChannelFilter
-from pytest_qcvn.rf.observation import Reading, Step
+from pytest_qcvn.rf.limits import Limit
+from pytest_qcvn.rf.observation import Reading, Step, Trace
 from pytest_qcvn.rf.state import State
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.units import Quantity
 
 _FILTERS = 300  # of the analyser's bandwidths within the filter's reach, so that they barely round its corners
 _CLEAR_OF_NOISE = 6.0  # dB
+_HIGH = -56.0  # dBc: above this, the analyser's phase noise is measured, and not taken from its specification
 
 
 @dataclass(frozen=True)
@@ -24,6 +30,7 @@ class AdjacentChannelPower(Method[Reading]):
     offset: float  # of the adjacent channel's centre from the nominal frequency
     filter: ChannelFilter
     path: str = "conducted"
+    own_noise: Limit | None = field(default=None, kw_only=True)  # dBc that the receiver may show of a clean carrier
 
     def need(self) -> Need:
         side, what = (
@@ -45,7 +52,11 @@ class AdjacentChannelPower(Method[Reading]):
         chain.carrier(self.state)  # still there
         value = self.filter.power(trace.x - centre, trace.y, trace.rbw)
         _, *corrections = trace.steps_at(len(trace.x) // 2)
-        noise = chain.noise_density + 10 * math.log10(self.filter.noise_bandwidth)
+        carrier, per_hertz = chain.seen.arriving + chain.loss(centre), 10 * math.log10(self.filter.noise_bandwidth)
+        if value - carrier > _HIGH and could_be_phase_noise(chain, centre, value - per_hertz):
+            measure_phase_noise(chain)
+        oscillator = self._of_the_oscillator(chain, trace, centre)
+        noise = 10 * math.log10(10 ** (oscillator / 10) + 10 ** ((chain.noise_density + per_hertz) / 10))
         reading = Reading(
             value=value,
             unit=chain.unit,
@@ -53,6 +64,26 @@ class AdjacentChannelPower(Method[Reading]):
             steps=(Step("summed reading", value - sum(c.value for c in corrections), "dBm"), *corrections),
             accuracy="exact" if value >= noise + _CLEAR_OF_NOISE else "at-most",
             settings=trace.settings,
+            deviations=self._too_noisy(oscillator - carrier),
             interpretations=self.filter.interpretations,
         )
         return drive.noted_in(reading)
+
+    def _of_the_oscillator(self, chain: Chain, trace: Trace, centre: float) -> float:
+        """What the analyser's own phase noise puts through the filter."""
+        density = phase_noise(chain, trace.x) - self.filter.attenuation(trace.x - centre)
+        return 10 * math.log10(max(float(np.sum(10 ** (density / 10))) * trace.spacing, 1e-30))
+
+    def _too_noisy(self, relative: float) -> tuple[Text, ...]:
+        if self.own_noise is None or relative <= self.own_noise.value:
+            return ()
+        deviation = say(
+            "the analyser's phase noise may put {own} into the adjacent channel, where {c} allows {most}; a reading "
+            "near that level cannot fail: use an analyser with less phase noise",
+            "tạp âm pha của máy phân tích phổ có thể gây ra {own} ở kênh lân cận, trong khi {c} chỉ cho phép {most}; số "
+            "đo gần mức đó không đủ để kết luận không đạt: hãy dùng máy có tạp âm pha thấp hơn",
+            own=Quantity(round(relative), "dBc"),
+            c=self.own_noise.basis.source,
+            most=Quantity(self.own_noise.value, "dBc"),
+        )
+        return (deviation,)

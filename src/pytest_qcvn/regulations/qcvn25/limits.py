@@ -58,6 +58,9 @@ ADJACENT_POWER = Limit(
 ADJACENT_CHANNELS = (SPACING, -SPACING)
 # Table B.1: hertz from the adjacent channel's centre, and dB.
 ANNEX_B = ChannelFilter(((3000, 2), (4250, 6), (5500, 26), (9500, 90)), ("25-acp-filter",))
+OWN_NOISE = Limit(
+    Text("the measuring receiver's own noise", "tạp âm riêng của máy thu đo"), -80, "dBc", Basis(clause("B.1.4"))
+)
 
 
 def through_the_fixture(adjacent: Reading, carrier: Reading, radiated: Reading) -> Reading:

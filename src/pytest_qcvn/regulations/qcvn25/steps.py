@@ -73,4 +73,5 @@ STEPS = (
     asked("A.2.5", "Let the auxiliary cables hang vertically", "on-the-support"),
     interpreted("B.1.1", "Filter the adjacent channel as Table B.1 prescribes", "25-acp-filter"),
     done("B.1.2, B.1.3", "Sum an r.m.s. trace, in place of the attenuator and the r.m.s. indicator"),
+    done("B.1.4", "Check that the analyser's own noise in the adjacent channel is −80 dBc or less; report it if not"),
 )
