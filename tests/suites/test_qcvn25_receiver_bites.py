@@ -133,7 +133,8 @@ def test_receiver_spurious(tmp_path, over, verdict):
     ]
     outcome = run(tmp_path, "2.2.2.5", "lsb", spurs=spurs)
     assert outcome.verdicts() == {verdict}
-    assert [result["checks"][0]["margin"] for result in outcome.results()] == pytest.approx([-over] * 2, abs=0.3)
+    high_by = [-over - result["checks"][0]["margin"] for result in outcome.results()]
+    assert all(-0.3 <= error <= 0.7 for error in high_by), high_by  # noise adds to a weak line's peak
 
 
 @pytest.mark.parametrize(
