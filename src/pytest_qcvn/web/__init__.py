@@ -1,0 +1,1 @@
+"""`qcvn serve`: a thin shell in the browser over the files and commands that the command line uses."""

@@ -1,0 +1,133 @@
+"""How far each observation of a data sheet has come. The suite itself says so, in a run that is thrown away."""
+
+from __future__ import annotations
+
+import contextlib
+import tempfile
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Literal
+
+from pytest_qcvn.files.datasheet.model import DataSheet, plain_name, read_sheet
+from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.plugin.listing import suite_tests
+from pytest_qcvn.record.folder import RunFolder
+from pytest_qcvn.record.results import Result
+from pytest_qcvn.rf.plot import Plot, Shade
+from pytest_qcvn.rf.scan import subtract
+from pytest_qcvn.rf.text import Text
+from pytest_qcvn.sources.datasheet.stand_ins import Request, StandIns, Unjudged
+from pytest_qcvn.sources.datasheet.suggested_sweeps import Suggested, suggested_sweeps
+from pytest_qcvn.web import commands
+from pytest_qcvn.web.jobs import EUT, Job
+
+_GAP = Text("not swept", "chưa quét")
+_STATED = ("condition/", "uncertainty/", "distance/", "antenna-size/")  # in the sheet's other sections
+
+
+@dataclass(frozen=True)
+class Item:
+    request: Request
+    state: Literal["missing", "accepted", "doubt"]
+    reasons: tuple[Text, ...] = ()
+    plots: tuple[Plot, ...] = ()
+    is_over: bool = False  # accepted, and beyond its limit
+
+    @property
+    def is_stated(self) -> bool:
+        return self.request.name.startswith(_STATED)
+
+    @property
+    def sweeps(self) -> list[Suggested]:
+        scan = self.request.need.scan
+        return suggested_sweeps(scan, self.request.state) if scan and self.state != "accepted" else []
+
+
+def requests_by_test(job: Job) -> dict[str, dict[str, Request]]:
+    return _requests_by_test(job, job.version(EUT))
+
+
+@lru_cache(16)
+def _requests_by_test(job: Job, _version: str) -> dict[str, dict[str, Request]]:
+    regulation, eut = job.declared()
+    found: dict[str, dict[str, Request]] = {}
+    for test in suite_tests(regulation, eut):
+        judge, found[test.id] = Unjudged(), {}
+        with contextlib.suppress(Exception):  # the run says why; what it asked for until then is known
+            test.call(eut, StandIns(found[test.id], judge, test.case.environment), judge)
+    return found
+
+
+def requests(job: Job) -> dict[str, Request]:
+    return {name: request for asked in requests_by_test(job).values() for name, request in asked.items()}
+
+
+def checked_sheet(job: Job) -> tuple[DataSheet, list[Path]]:
+    """The data sheet and the files that it names, none of which lies outside the folder of jobs."""
+    document = job.document(job.sheet)
+    sheet = read_sheet(document)
+    for entry in sheet.observations.values():
+        for name in (item.file for items in (entry.files, entry.series) for item in items):
+            document.file(name)
+    return sheet, list(document.named_files.values())
+
+
+def checklist(job: Job) -> tuple[list[Item], tuple[Text, ...]]:
+    """Each observation, and notices about the sheet as a whole."""
+    if not job.path(job.sheet).exists():
+        return [Item(request, "missing") for request in requests(job).values()], ()
+    named = tuple(path.stat().st_mtime_ns for path in checked_sheet(job)[1] if path.exists())
+    return _checklist(job, job.version(EUT), job.version(job.sheet), named)
+
+
+@lru_cache(8)
+def _checklist(job: Job, *_versions: object) -> tuple[list[Item], tuple[Text, ...]]:
+    regulation, _ = job.declared()
+    held = {plain_name(name) for name, entry in checked_sheet(job)[0].observations.items() if entry.holds}
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = RunFolder(Path(scratch, "run"))
+        options = (f"--qcvn-eut={job.path(EUT)}", f"--qcvn-data={job.path(job.sheet)}", f"--qcvn-out={folder.path}")
+        _, printed = commands.finished(
+            commands.suite_command(regulation, "-p", "no:qcvn-reports", *options), job.folder
+        )
+        if not folder.holds_run():
+            raise InputError(printed.removeprefix("ERROR: "))
+        run = folder.run()
+        by_test = {result.id: (result, requests_by_test(job).get(result.id, {})) for result in run.results}
+        items = [
+            _item(request, [result for result, asked in by_test.values() if name in asked], held, folder)
+            for name, request in requests(job).items()
+        ]
+    return items, run.notices
+
+
+def _item(request: Request, results: list[Result], held: set[str], folder: RunFolder) -> Item:
+    name, decided = request.name, [result for result in results if result.verdict != "inconclusive"]
+    if plain_name(name) not in held and not name.startswith(_STATED):
+        return Item(request, "missing")
+    checks = [check for result in results for check in result.checks if check.observation == name]
+    if name.startswith(_STATED) and not checks and not decided:
+        return Item(request, "missing")
+    plots = [_marked(folder.plot(file), result) for result in results for file in result.plots if request.need.scan]
+    # A reading is accepted once any test has used it; a scan belongs to the tests that judge it.
+    if decided and not (request.need.scan and len(decided) < len(results)):
+        failed = tuple(
+            r.reason for r in decided if any(c.verdict == "fail" and c.observation == name for c in r.checks)
+        )
+        return Item(request, "accepted", failed, tuple(plots), bool(failed))
+    if name.startswith(_STATED) and all(check.verdict == "pass" for check in checks):
+        return Item(request, "accepted")
+    reasons = dict.fromkeys(result.reason for result in results if result.verdict == "inconclusive")
+    return Item(request, "doubt", tuple(reasons)[:2], tuple(plots))
+
+
+def _marked(plot: Plot, result: Result) -> Plot:
+    """With its gaps shaded, and a mark only on each peak that did not pass."""
+    drawn = [(series.x[0], series.x[-1]) for series in plot.series if series.role == "trace" and series.x]
+    low, high = plot.x_range
+    holes = subtract((low, high), [*drawn, *((shade.start, shade.stop) for shade in plot.shades)])
+    wide = [(a, b) for a, b in holes if (b > 1.05 * a if plot.log_x else b - a > 0.01 * (high - low))]
+    doubtful = {check.measured for check in result.checks if check.verdict in ("inconclusive", "fail")}
+    marks = tuple(mark for mark in plot.marks if mark.y in doubtful)
+    return replace(plot, shades=(*plot.shades, *(Shade(*hole, _GAP) for hole in wide)), marks=marks)

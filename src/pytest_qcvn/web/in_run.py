@@ -1,0 +1,150 @@
+"""A pytest plugin for a run that the page started. It speaks with the server through files, so either may restart.
+
+In the folder QCVN_LIVE it keeps `status.json`, reads `answer-<request>` and obeys `stop`.
+"""
+
+from __future__ import annotations
+
+import _thread
+import contextlib
+import json
+import os
+import signal
+import threading
+import time
+import uuid
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pytest
+
+from pytest_qcvn.bench.clock import WallClock
+from pytest_qcvn.plugin.progress import Progress
+from pytest_qcvn.record.folder import RunFolder
+from pytest_qcvn.rf.text import Text
+from pytest_qcvn.sources.bench import BenchSource
+
+if TYPE_CHECKING:
+    from pytest_qcvn.plugin.assessment import Assessment
+    from pytest_qcvn.record.results import Result
+    from pytest_qcvn.sources.plan import Plan
+
+STATUS, STOP = "status.json", "stop"
+_BEAT, _POLL = 0.25, 0.02  # seconds
+_KINDS = {"y when done": "instruction", "y or n": "question"}  # by how the terminal's hint begins
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    if folder := os.environ.get("QCVN_LIVE"):
+        config.pluginmanager.register(Live(Path(folder)))
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_qcvn_planned(plan: Plan) -> None:
+    counted: set[str] = set()
+    seconds = {}
+    for test in plan.tests:
+        new = [needed for needed in test.needs if needed.name not in counted]
+        counted.update(needed.name for needed in new)
+        seconds[test.id] = sum(sum(needed.bench_time.values()) for needed in new)
+    content = {"roles": plan.roles, "setups": plan.setups, "seconds": seconds}
+    Path(os.environ["QCVN_PLAN_FILE"]).write_text(json.dumps(content), encoding="utf-8")
+
+
+class Live:
+    """It is also the operator's `Console`, as the terminal is."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.assessment: Assessment | None = None
+        self.status: dict[str, Any] = {"tests": [], "results": {}, "said": [], "request": None, "doing": None}
+        self._lock, self._ended = threading.RLock(), threading.Event()
+        self._stopping = False
+        self._last: tuple[Text | None, Any] = None, None  # hint and request
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # a detached process may have it ignored
+        threading.Thread(target=self._watch, daemon=True).start()
+
+    def _publish(self, **changes: Any) -> None:
+        with self._lock, contextlib.suppress(OSError):  # the run matters more than its picture
+            self.status |= {**changes, "keyed": self._keyed()}
+            RunFolder(self.folder).write(STATUS, json.dumps(self.status).encode())
+
+    def _keyed(self) -> bool | None:
+        """None while it is not known."""
+        if self.assessment is None or self.assessment.bench is None:
+            return False
+        state = self.assessment.bench.state
+        return None if state is None or self.assessment.run.unsafe else state.mode == "operating"
+
+    def _watch(self) -> None:
+        while not self._ended.wait(_BEAT):
+            self._publish()
+            if not self._stopping and (self.folder / STOP).exists():
+                self._stopping = True
+                if hasattr(signal, "pthread_kill") and (main := threading.main_thread().ident):
+                    signal.pthread_kill(main, signal.SIGINT)  # which also ends a wait
+                else:
+                    _thread.interrupt_main()
+
+    def show(self, text: Text) -> None:
+        with self._lock:
+            self._publish(said=[*self.status["said"], (text.en, text.vi)])
+
+    def read(self, hint: Text) -> str:
+        kind = next((kind for start, kind in _KINDS.items() if hint.en.startswith(start)), "typed")
+        request = {"id": uuid.uuid4().hex, "kind": kind, "hint": (hint.en, hint.vi), "setup": self._setup()}
+        # After an answer that would not do, only the complaint is said, so the request before it stays in view.
+        said, (last_hint, last_said) = self.status["said"], self._last
+        before = last_said if kind == "typed" and hint == last_hint else None
+        self._last = hint, said[0] if said else None
+        self._publish(request=request | {"said": said, "before": before}, said=[])
+        answer = self.folder / f"answer-{request['id']}"
+        try:
+            while not answer.exists():
+                time.sleep(_POLL)
+            return answer.read_text(encoding="utf-8")
+        finally:
+            answer.unlink(missing_ok=True)
+            self._publish(request=None)
+
+    def _setup(self) -> str:
+        """The path that is being cabled, or else the one that is."""
+        bench = self.assessment.bench if self.assessment else None
+        return (bench.setup or next(reversed(bench.paths_used), "")) if bench else ""
+
+    def pytest_collection_finish(self, session: pytest.Session) -> None:
+        self._publish(tests=[f"{item.path.name}::{item.name}" for item in session.items])
+
+    @pytest.hookimpl(optionalhook=True, trylast=True)
+    def pytest_qcvn_started(self, assessment: Assessment) -> None:
+        self.assessment = assessment
+        self._publish(simulated=assessment.run.simulated)
+        if bench := assessment.bench:
+            bench.person.console = self
+            if isinstance(clock := bench.clock.clock, WallClock):
+                progress = Progress(lambda text: self._publish(doing=(text.en, text.vi)), 1.0, None)
+                clock.on_wait, bench.clock.on_step = progress.waiting, progress.step
+                for source in assessment.sources:
+                    if isinstance(source, BenchSource):
+                        source.on_begin = progress.begin
+
+    def pytest_runtest_logstart(self, nodeid: str) -> None:
+        name = nodeid.partition("::")[2]
+        with self._lock:
+            self.status["doing"] = (name, name)
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_qcvn_result(self, result: Result) -> None:
+        with self._lock:
+            reason = (result.reason.en, result.reason.vi)
+            self.status["results"][result.id] = (result.clause, result.verdict, reason, result.plots)
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_qcvn_concluded(self) -> None:
+        self._stopping = True  # the bench is safe, and the report is worth finishing
+
+    @pytest.hookimpl(trylast=True)
+    def pytest_unconfigure(self) -> None:
+        self._ended.set()
+        unsafe = [(text.en, text.vi) for text in self.assessment.run.unsafe] if self.assessment else []
+        self._publish(ended=True, request=None, doing=None, unsafe=unsafe)

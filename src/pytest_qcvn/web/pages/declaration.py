@@ -1,0 +1,108 @@
+"""Declare: a form from the regulation's model, and what follows from it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from starlette.responses import JSONResponse, Response
+
+from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.loading import load_document
+from pytest_qcvn.plugin.listing import suite_tests
+from pytest_qcvn.regulations import registry
+from pytest_qcvn.regulations.regulation import Regulation
+from pytest_qcvn.web import commands, forms
+from pytest_qcvn.web.editing import filled
+from pytest_qcvn.web.jobs import EUT, Job, Refused
+from pytest_qcvn.web.screen import Screen, route
+
+
+def _regulation(job: Job) -> Regulation:
+    named = next((value for key, value in job.data(EUT).items() if key.lower() == "regulation"), "")
+    try:
+        return registry.find(str(named))
+    except ValueError as error:
+        raise InputError(f"regulation: {error}", job.path(EUT)) from None
+
+
+def _problems(job: Job, data: dict[str, Any]) -> dict[str, str]:
+    return forms.problems(job.document(EUT, filled(data)), _regulation(job).declaration)
+
+
+def _follows(job: Job, data: dict[str, Any]) -> dict[str, Any] | None:
+    """The number of points of each clause; None until the declaration is whole."""
+    if _problems(job, data):
+        return None
+    regulation, eut = job.declared(filled(data))
+    tests = [] if eut.out_of_scope else list(suite_tests(regulation, eut))
+    clauses = [clause for clause in regulation.clauses if clause.assessed != "not-about-equipment"]
+    return {
+        "out_of_scope": eut.out_of_scope,
+        "clauses": [(clause, sum(test.clause == clause.number for test in tests)) for clause in clauses],
+        "setups": list(dict.fromkeys(test.case.setup for test in tests if test.case.setup)),
+        "is_saved": filled(data) == filled(job.data(EUT)),
+    }
+
+
+def _form(screen: Screen, data: dict[str, Any], problems: dict[str, str], status: int = 200, **more: Any) -> Response:
+    job, regulation = screen.job, _regulation(screen.job)
+    fields = forms.fields_of(regulation.declaration, data, load_document(registry.sample(regulation)).data)
+    return screen.page(
+        "declare.html",
+        status,
+        job=job,
+        step="declare",
+        regulation=regulation,
+        fields=[field for field in fields if str(field.keys[0]).lower() != "regulation"],
+        problems=problems,
+        version=screen.text("version") or job.version(EUT),
+        follows=_follows(job, data),
+        **more,
+    )
+
+
+def show(screen: Screen) -> Response:
+    data = screen.job.data(EUT)
+    return _form(screen, data, _problems(screen.job, data) if len(data) > 1 else {})
+
+
+def _posted(screen: Screen) -> dict[str, Any]:
+    values = [(name, value) for name, value in screen.values() if name.lower() != "regulation"]
+    return forms.posted(screen.job.data(EUT), values, screen.text("add"))
+
+
+def save(screen: Screen) -> Response:
+    job, data = screen.job, _posted(screen)
+    if screen.text("add"):
+        return _form(screen, data, {})
+    if problems := _problems(job, data):
+        return _form(screen, data, problems, 400)
+    try:
+        job.save(EUT, data, screen.text("version"))
+    except Refused as error:
+        return _form(screen, data, {}, error.status, notice=error.reason)
+    return screen.go_to("jobs", job.name, "declare")
+
+
+def preview(screen: Screen) -> Response:
+    """While it is being filled in, a field that is still empty is no error."""
+    job, data = screen.job, _posted(screen)
+    typed = {name for name, value in screen.values() if value.strip()}
+    problems = {
+        n: screen.problem(said) for n, said in _problems(job, data).items() if n in typed or "missing" not in said
+    }
+    return JSONResponse(
+        {"problems": problems, "html": screen.render("_follows.html", job=job, follows=_follows(job, data))}
+    )
+
+
+def plan(screen: Screen) -> Response:
+    return screen.page("_plan.html", plan=commands.plan(screen.job))
+
+
+ROUTES = [
+    route("/jobs/{job}/declare", show),
+    route("/jobs/{job}/declare", save, "POST"),
+    route("/jobs/{job}/declare/preview", preview, "POST"),
+    route("/jobs/{job}/plan", plan),
+]

@@ -1,0 +1,137 @@
+"""Bring what is measured: the lab's set-up, typed readings, and the checklist."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable
+from itertools import count, takewhile
+from typing import Any
+
+from starlette.responses import Response
+
+from pytest_qcvn.files.datasheet.model import OF_A_PATH, DataSheet
+from pytest_qcvn.rf.observation import Answer, Reading
+from pytest_qcvn.sources.datasheet.stand_ins import Request
+from pytest_qcvn.web import forms, sheets
+from pytest_qcvn.web.checklist import checklist, requests
+from pytest_qcvn.web.editing import filled
+from pytest_qcvn.web.jobs import DATA, EXPORTS, Refused
+from pytest_qcvn.web.screen import Screen, route
+
+_ELEMENT = dict.fromkeys(("kind", "name", "loss", "gain", "file", "calibration_due"), "")
+_FINAL = ("frequency", "value", "detector", "rbw")
+_SPARE_FINALS = 4
+Show = Callable[..., Response]
+
+
+def _saved(screen: Screen, data: dict[str, Any], show: Show, following: str) -> Response:
+    """Go on to the next screen, or show this one again with all that was typed."""
+    if problems := sheets.problems(screen.job, data):
+        return show(screen, data, problems, 400)
+    try:
+        sheets.save(screen.job, data, screen.text("version"))
+    except Refused as error:
+        return show(screen, data, {}, error.status, notice=error.reason)
+    return screen.go_to("jobs", screen.job.name, following)
+
+
+def _version(screen: Screen) -> str:
+    return screen.text("version") if screen.request.method == "POST" else screen.job.version(DATA)
+
+
+def setup(
+    screen: Screen, data: dict[str, Any] | None = None, problems: Any = (), status: int = 200, **more: Any
+) -> Response:
+    job = screen.job
+    shown = {key: value for key, value in sheets.blank(job)[0].items() if key not in ("observations", "report")}
+    for path in shown.get("paths", {}).values():
+        path["elements"] = [_ELEMENT]
+    fields = forms.fields_of(DataSheet, data or sheets.content(job), only=shown)
+    fields.sort(key=lambda field: field.kind == "group")
+    context = {"fields": fields, "problems": dict(problems), "version": _version(screen), "tables": job.files(EXPORTS)}
+    return screen.page("setup.html", status, job=job, step="setup", **context, **more)
+
+
+def save_setup(screen: Screen) -> Response:
+    data = forms.posted(sheets.content(screen.job), screen.values(), screen.text("add"))
+    for name, content in screen.uploads("files"):
+        screen.job.add_file(EXPORTS, name, content)
+    if screen.text("add") or screen.text("upload"):
+        return setup(screen, data)
+    return _saved(screen, data, setup, "exports")
+
+
+def _typed(screen: Screen) -> list[Request]:
+    stated = ("condition", "uncertainty", *OF_A_PATH)
+    asked = (request for name, request in requests(screen.job).items() if name.partition("/")[0] not in stated)
+    return [request for request in asked if issubclass(request.need.kind, Reading | Answer)]
+
+
+def readings(
+    screen: Screen, data: dict[str, Any] | None = None, problems: Any = (), status: int = 200, **more: Any
+) -> Response:
+    job = screen.job
+    data, scans = copy.deepcopy(data or sheets.content(job)), [n for n, r in requests(job).items() if r.need.scan]
+    rows = [
+        {"request": request, "is_answer": issubclass(request.need.kind, Answer), **sheets.entry(data, request.name)}
+        for request in _typed(screen)
+    ]
+    finals = [
+        {"observation": name, "place": place, **final}
+        for name in scans
+        for place, final in enumerate(filled(sheets.items(sheets.entry(data, name), "finals")) or ())
+    ]
+    context = {"rows": rows, "finals": [*finals, *[{}] * _SPARE_FINALS], "scans": scans, "problems": dict(problems)}
+    return screen.page("readings.html", status, job=job, step="readings", version=_version(screen), **context, **more)
+
+
+def save_readings(screen: Screen) -> Response:
+    data = sheets.content(screen.job)
+    for request in _typed(screen):
+        entry, cell = sheets.entry(data, request.name), f"{request.name}|"
+        if issubclass(request.need.kind, Answer):
+            entry |= {key: screen.text(cell + key).strip() for key in ("answer", "person")}
+        elif cell + "value" in screen.form:
+            number, unit = screen.text(cell + "value").strip(), screen.text(cell + "unit").strip()
+            entry["reading" if entry.get("reading") else "value"] = f"{number} {unit}".strip() if number else ""
+    _put_finals(screen, data)
+    return _saved(screen, data, readings, "checklist")
+
+
+def _put_finals(screen: Screen, data: dict[str, Any]) -> None:
+    """A final keeps the keys that the grid does not show, and stays at the instrument if it was typed so."""
+    scans = [name for name, request in requests(screen.job).items() if request.need.scan]
+    before = {name: filled(sheets.items(sheets.entry(data, name), "finals")) or [] for name in scans}
+    after: dict[str, list[dict[str, Any]]] = {name: [] for name in scans}
+    for row in takewhile(lambda row: f"final|{row}|observation" in screen.form, count()):
+        typed = {key: screen.text(f"final|{row}|{key}").strip() for key in _FINAL}
+        name, (was, _, place) = screen.text(f"final|{row}|observation"), screen.text(f"final|{row}|was").rpartition("|")
+        kept = before[was][int(place)] if place.isdecimal() and int(place) < len(before.get(was, ())) else {}
+        if kept.get("reading"):
+            typed["reading"] = typed.pop("value")
+        if any(typed.values()):  # one with no scan is refused with the others' errors, and not dropped
+            after.setdefault(name or "?", []).append(kept | typed)
+    for name, finals in after.items():
+        if finals != before.get(name):
+            sheets.entry(data, name)["finals" if name in scans else "scan"] = finals
+
+
+def show_checklist(screen: Screen) -> Response:
+    return screen.page("checklist.html", job=screen.job, step="checklist")
+
+
+def items(screen: Screen) -> Response:
+    found, notices = checklist(screen.job)
+    order = ("doubt", "missing", "accepted")
+    found = sorted(found, key=lambda item: (order.index(item.state), not item.is_over))
+    return screen.page("_checklist.html", job=screen.job, items=found, notices=notices)
+
+
+ROUTES = [
+    route("/jobs/{job}/setup", setup),
+    route("/jobs/{job}/setup", save_setup, "POST"),
+    route("/jobs/{job}/readings", readings),
+    route("/jobs/{job}/readings", save_readings, "POST"),
+    route("/jobs/{job}/checklist", show_checklist),
+    route("/jobs/{job}/checklist/items", items),
+]

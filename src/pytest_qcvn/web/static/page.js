@@ -1,0 +1,105 @@
+// All that the page does without a new page load: parts that refresh, the live check, paste, and drop.
+"use strict";
+
+const ask = (url, body) => fetch(url, { method: body ? "POST" : "GET", body, headers: { "X-Part": "yes" } });
+
+// A part is replaced only when it has changed, and the focus stays on the control with the same id.
+function fill(part, html) {
+  if (part.shown === html) return;
+  const focused = part.contains(document.activeElement) ? document.activeElement.id : "";
+  part.shown = html;
+  part.innerHTML = html;
+  const wanted = focused && document.getElementById(focused);
+  if (wanted) wanted.focus();
+  else if ("focus" in part.dataset && part.firstElementChild) {
+    // On the request, not on a button: an Enter meant for the last request must not confirm this one.
+    part.tabIndex = -1;
+    (part.querySelector("input:not([type=hidden])") || part).focus();
+  }
+  part.querySelectorAll("[data-part]").forEach(keepFresh);
+}
+
+async function keepFresh(part) {
+  try {
+    const response = await ask(part.dataset.part);
+    if (response.status === 403) throw new Error("the server has another address now");
+    fill(part, await response.text());
+  } catch {
+    const bar = document.getElementById("bar");
+    bar.shown = null;
+    bar.replaceChildren(Object.assign(document.createElement("strong"), { className: "live keyed", textContent: document.body.dataset.lost }));
+  }
+  if (part.dataset.every && part.isConnected) setTimeout(keepFresh, Number(part.dataset.every), part);
+}
+document.querySelectorAll("[data-part]").forEach(keepFresh);
+
+document.addEventListener("submit", async (event) => {
+  const form = event.target, button = event.submitter, into = document.getElementById(button?.dataset.into);
+  if (!into && !("quietly" in form.dataset)) return;
+  event.preventDefault();
+  const body = new FormData(form, button);
+  if (into) {
+    fill(into, "<p>…</p>");
+    fill(into, await (await ask(button.formAction, body)).text());
+  } else {
+    await fetch(form.action, { method: "POST", body, redirect: "manual" });
+    form.hidden = true;
+  }
+});
+
+let checks = 0;
+document.querySelector("[data-preview]")?.addEventListener("change", async (event) => {
+  const form = event.currentTarget, mine = ++checks;
+  const response = await ask(form.dataset.preview, new FormData(form));
+  if (!response.ok) return;
+  const { problems, html } = await response.json();
+  if (mine !== checks) return;
+  for (const place of form.querySelectorAll("[data-problem]")) {
+    place.textContent = problems[place.dataset.problem] || "";
+    form.elements["f:" + place.dataset.problem]?.setAttribute?.("aria-invalid", Boolean(place.textContent));
+  }
+  fill(document.getElementById("follows"), html);
+});
+
+// Cells from a spreadsheet arrive as lines of tab-separated text.
+document.addEventListener("paste", (event) => {
+  const grid = event.target.closest?.("[data-grid]"), text = event.clipboardData.getData("text/plain");
+  if (!grid || !/[\t\n]/.test(text)) return;
+  event.preventDefault();
+  const rows = [...grid.tBodies[0].rows].map((row) => [...row.querySelectorAll("input:not([type=hidden])")]);
+  const top = rows.findIndex((row) => row.includes(event.target)), left = rows[top].indexOf(event.target);
+  text.replace(/\r?\n$/, "").split(/\r?\n/).forEach((line, down) =>
+    line.split("\t").forEach((cell, across) => {
+      const input = rows[top + down]?.[left + across];
+      if (input) input.value = cell.trim();
+    }));
+});
+
+async function filesUnder(entry) {
+  if (entry.isFile) {
+    const file = await new Promise((found, failed) => entry.file(found, failed));
+    return entry.name.startsWith(".") ? [] : [new File([file], entry.fullPath.slice(1))];
+  }
+  const reader = entry.createReader(), files = [];
+  for (let some; (some = await new Promise((found, failed) => reader.readEntries(found, failed))).length; )
+    for (const inner of some) files.push(...(await filesUnder(inner)));
+  return files;
+}
+
+const zone = document.querySelector("[data-drop]");
+if (zone) {
+  document.addEventListener("dragover", (event) => event.preventDefault());
+  document.addEventListener("drop", async (event) => {
+    event.preventDefault();
+    const entries = [...event.dataTransfer.items].map((item) => item.webkitGetAsEntry()).filter(Boolean);
+    const loose = [...event.dataTransfer.files], chosen = new DataTransfer();
+    for (const file of entries.length ? (await Promise.all(entries.map(filesUnder))).flat() : loose) chosen.items.add(file);
+    zone.elements.files.files = chosen.files;
+    zone.requestSubmit();
+  });
+}
+
+// Changing the language keeps the page's own question, such as which two runs are compared.
+const other = document.querySelector("[data-language]"), query = new URLSearchParams(location.search);
+query.set("lang", other.lang);
+other.search = query;

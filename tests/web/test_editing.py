@@ -1,0 +1,74 @@
+"""Saving from a form changes the values that differ, and keeps a person's comments."""
+
+from pathlib import Path
+
+import pytest
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
+from support import ROOT
+
+from pytest_qcvn.files.document import parse
+from pytest_qcvn.regulations import registry
+from pytest_qcvn.web import forms
+from pytest_qcvn.web.editing import edited, filled
+
+TEXT = """# about the file
+model: FM-30   # as on the label
+range: [54 MHz, 68 MHz]  # all of it
+note:
+ranges:
+  # the first band
+  - edges: [1 MHz, 2 MHz]  # from the licence
+    carriers: 1,5 MHz
+  - {edges: [3 MHz, 4 MHz]}  # the second
+supply:
+  kind: mains  # or dc
+# the end
+"""
+COMMENTS = [line[line.index("# ") :] for line in TEXT.splitlines() if "# " in line]
+WORDS = st.sampled_from(["", "a", "1,5 MHz", "x: #y", "Cty #1", '"', "- b", "đo\nkiểm", "{a}"])
+KEYS = st.sampled_from(["model", "range", "note", "ranges", "supply", "edges", "kind", "new"])
+VALUES = st.recursive(WORDS, lambda inner: st.lists(inner, max_size=3) | st.dictionaries(KEYS, inner, max_size=3))
+
+
+def content(text):
+    return parse(text, Path("eut.yaml")).data
+
+
+def test_one_value_changes_one_place():
+    assert edited(TEXT, content(TEXT) | {"model": "FM-50"}, Path("eut.yaml")) == TEXT.replace("FM-30", "FM-50")
+
+
+@settings(derandomize=True, database=None, deadline=None, max_examples=150, phases=[Phase.generate])
+@given(st.dictionaries(KEYS, VALUES, max_size=3), VALUES)
+def test_any_change_keeps_every_comment(changes, first):
+    data = content(TEXT)
+    data["ranges"][0]["carriers"] = first
+    data |= changes
+    text = edited(TEXT, data, Path("eut.yaml"))
+    assert filled(content(text)) == filled(data)
+    assert [comment for comment in COMMENTS if comment not in text] == []
+
+
+def leaves(fields):
+    for field in fields:
+        yield from leaves(field.children) if field.kind in ("group", "list", "row") else [field]
+
+
+SAMPLES = [file for file in ROOT.glob("fixtures/*/*.yaml") if "manufacturer:" in file.read_text(encoding="utf-8")]
+
+
+@pytest.mark.parametrize("file", SAMPLES, ids=lambda file: f"{file.parent.name}-{file.stem}")
+def test_a_form_shows_every_value_of_a_declaration_and_gives_it_back(file):
+    text = file.read_text(encoding="utf-8")
+    data = content(text)
+    shown = list(leaves(forms.fields_of(registry.find(data["regulation"]).declaration, data)))
+    typed = [(field.name, field.value) for field in shown]
+    assert forms.as_written(data, filled(forms.posted({}, typed))) == filled(data)
+    assert edited(text, forms.posted(data, typed), file) == text
+
+
+def test_a_field_knows_its_units_and_choices():
+    shown = {field.name: field for field in leaves(forms.fields_of(registry.find("70").declaration, {}))}
+    assert (shown["rated_power"].units, shown["rated_power"].required) == ("W, mW, dBm", True)
+    assert "lead-acid" in shown["supply|kind"].choices
