@@ -6,8 +6,15 @@ from pytest_qcvn.instruments.dialect import Dialect, Driver
 from pytest_qcvn.instruments.dialects.analyzers import FSW
 from pytest_qcvn.instruments.roles import ANALYZER, Role
 from pytest_qcvn.methods.carrier import CarrierFrequency, MeanPower
+from pytest_qcvn.methods.conditions.cable_layout import CableLayout
 from pytest_qcvn.methods.conditions.extreme_readings import Reached
-from pytest_qcvn.methods.conditions.lab_statements import Condition, Distance, Inspection, StatedUncertainty
+from pytest_qcvn.methods.conditions.lab_statements import (
+    AntennaSize,
+    Condition,
+    Distance,
+    Inspection,
+    StatedUncertainty,
+)
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.power.bursts import BurstPower, BurstScan
 from pytest_qcvn.methods.power.peak_envelope import PeakEnvelopePower
@@ -18,6 +25,7 @@ from pytest_qcvn.methods.procedure import OrBound, Procedure
 from pytest_qcvn.methods.radiated.eirp import Eirp
 from pytest_qcvn.methods.radiated.fixture import FixtureLevel, relative_to_site
 from pytest_qcvn.methods.radiated.h_field import HField, LoopCurrent, LoopScan, ReferredField, TotalField
+from pytest_qcvn.methods.radiated.site_procedures import AllowedDistance, InFixture, OnSite, ScanBelowLimit
 from pytest_qcvn.methods.radiated.substitution import Erp, ErpScan
 from pytest_qcvn.methods.receiver.rejection import Rejection
 from pytest_qcvn.methods.receiver.sensitivity import Intermodulation, Selectivity, Sensitivity
@@ -29,7 +37,8 @@ from pytest_qcvn.methods.spectrum.adjacent_channel import AdjacentChannelPower
 from pytest_qcvn.methods.spectrum.density import OutOfBandPower, PowerDensity
 from pytest_qcvn.methods.spectrum.modulation_bandwidth import ModulationEdge
 from pytest_qcvn.methods.spectrum.occupied_bandwidth import OccupiedBandwidth
-from pytest_qcvn.methods.switching.max_hold_scan import HeldScan
+from pytest_qcvn.methods.spectrum.operating_range import OperatingEdges
+from pytest_qcvn.methods.switching.max_hold_scan import HeldScan, MutedScan
 from pytest_qcvn.methods.switching.supply_ramp import SupplyRamp
 from pytest_qcvn.methods.switching.transients import Transient
 from pytest_qcvn.regulations.declaration import Declaration
@@ -57,13 +66,16 @@ __all__ = [
     "SERIAL",
     "UNMODULATED",
     "AdjacentChannelPower",
+    "AllowedDistance",
     "Amperes",
     "Answer",
+    "AntennaSize",
     "Band",
     "Basis",
     "Bench",
     "BurstPower",
     "BurstScan",
+    "CableLayout",
     "CarrierFrequency",
     "Clause",
     "Component",
@@ -85,6 +97,7 @@ __all__ = [
     "HField",
     "HeldScan",
     "Hertz",
+    "InFixture",
     "Inconclusive",
     "Inspection",
     "Instrument",
@@ -99,10 +112,13 @@ __all__ = [
     "Method",
     "Metres",
     "ModulationEdge",
+    "MutedScan",
     "Need",
     "NotApplicable",
     "Observation",
     "OccupiedBandwidth",
+    "OnSite",
+    "OperatingEdges",
     "OrBound",
     "OutOfBandPower",
     "PeakEnvelopePower",
@@ -123,6 +139,7 @@ __all__ = [
     "Rejection",
     "Role",
     "Scan",
+    "ScanBelowLimit",
     "ScanSeries",
     "Seconds",
     "Segment",

@@ -12,7 +12,7 @@ from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.plugin.assertions import is_assertion
 from pytest_qcvn.plugin.assessment import Assessment, now
 from pytest_qcvn.plugin.cases import Case
-from pytest_qcvn.record.results import Result
+from pytest_qcvn.record.results import FAIL_STANDS, Result
 from pytest_qcvn.regulations.regulation import value_id
 from pytest_qcvn.rf.errors import Inconclusive, NotApplicable
 from pytest_qcvn.rf.text import Text, as_text, say
@@ -20,10 +20,6 @@ from pytest_qcvn.sources.measure import Measure
 from pytest_qcvn.verdict.judge import Finding, Judge
 
 INTERRUPTED = Text("the run was interrupted during this test", "phép đo bị ngắt giữa chừng")
-_FAIL_STANDS = Text(
-    "the test was run again and did not fail, which does not withdraw this result",
-    "bài đo được chạy lại và không lặp lại kết quả này, nhưng kết quả vẫn được giữ",
-)
 
 
 class ClauseTest:
@@ -83,7 +79,7 @@ class ClauseTest:
         for name in finding.interpretations:
             assessment.regulation.interpretation(name)
         if self._failed and finding.verdict != "fail":
-            self.result = replace(self._failed, remarks=(*self._failed.remarks, _FAIL_STANDS))
+            self.result = replace(self._failed, remarks=(*self._failed.remarks, FAIL_STANDS))
             return self.result
         self.result = replace(
             self.undecided(finding.reason),

@@ -121,9 +121,9 @@ def shorten(text: str, width: int) -> str:
 
 
 def _worst(clause: ClauseSummary) -> tuple[Text | str, ...]:
-    if not (result := clause.worst) or not (check := result.worst):
+    check = clause.shown[1] if clause.shown else None
+    if check is None or check.measured is None or check.limit is None or check.margin is None:
         return "", "", ""
-    assert check.measured is not None and check.limit is not None and check.margin is not None  # noqa: PT018
     value = as_text(Quantity(check.measured, check.unit))
     if check.frequency_hz:
         value = say("{v} at {f}", "{v} tại {f}", v=value, f=Quantity(check.frequency_hz, "Hz"))
