@@ -95,7 +95,7 @@ class ConductedScan(Method[Spectrum]):
             traces=tuple(self.conclude(scanner)),
             gap_reasons=tuple(dict.fromkeys(scanner.gap_reasons)),
             reservations=tuple(scanner.reservations),
-            deviations=(departure(masked),) if masked else (),
+            deviations=(*scanner.deviations, *([departure(masked)] if masked else [])),
             slowest_period=scanner.slowest_period,
             phase_noise=phase_noise_line(scanner.chain),
             known_ambients=masked,

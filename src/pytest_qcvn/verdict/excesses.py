@@ -146,8 +146,9 @@ def _not_the_equipment(emission: em.Emission, traces: Sequence[Trace], scan: Sca
         level += 10 * np.log10(max(own.rbw, band.rbw) / trace.rbw)
         why = Text(
             "it is within 6 dB of the trace's noise floor, {level}: lower the floor, "
-            "or add a trace with the equipment off",
-            "mức này cách nền tạp âm {level} chưa tới 6 dB: hãy giảm nền tạp âm, hoặc thêm vết phổ khi tắt thiết bị",
+            "or add a trace with the equipment off, with `stage: background`",
+            "mức này cách nền tạp âm {level} chưa tới 6 dB: hãy giảm nền tạp âm, "
+            "hoặc thêm vết phổ khi tắt thiết bị, với `stage: background`",
         )
         explains = False
     if judged - level >= CLEAR_OF_NOISE and not explains:

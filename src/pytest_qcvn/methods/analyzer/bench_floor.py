@@ -26,6 +26,7 @@ WORST_PHASE_NOISE = ((1e2, -55.0), (1e4, -70.0), (1e6, -95.0), (1e7, -115.0), (1
 _OFFSETS = (1e2, 3e2, 1e3, 3e3, 1e4, 3e4, 1e5, 3e5, 1e6, 3e6, 1e7, 3e7)
 _BEYOND = 30.0  # dB by which phase noise falls in each decade after a curve's last point
 _STATED_AT = 1e9  # hertz; above it, phase noise grows with the frequency
+_TOO_WEAK_TO_MIX = -50.0  # dBm at the mixer
 _SAMPLES = 1000  # in a reading of noise, which then scatters by 0.14 dB
 _UNRESOLVED = 0.1  # of the noise with the generator off: less than this cannot be told from it
 _ANALYSERS_OWN = Text(
@@ -81,8 +82,8 @@ def settle(chain: Chain, sweep: Sweep, margin_of: Callable[[Trace], float]) -> S
 def _holds_a_product(chain: Chain, sweep: Sweep) -> bool:
     """Whether the carrier's harmonics, or the products of its own lines, can fall in a sweep."""
     seen, middle = chain.seen, (sweep.start + sweep.stop) / 2
-    if not seen.frequency:
-        return True
+    if not seen.frequency or seen.arriving - sweep.attenuation < _TOO_WEAK_TO_MIX:
+        return False
     order = max(round(middle / seen.frequency), 1)
     reach = (order + 2) * (seen.bandwidth + 1e-4 * seen.frequency) + sweep.stop - sweep.start
     return abs(middle - order * seen.frequency) <= reach

@@ -27,13 +27,14 @@ from pytest_qcvn.rf.corrections import Correction, constant
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Reading, Step, Trace
 from pytest_qcvn.rf.state import OFF, State
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import Text, as_text, join, say
 from pytest_qcvn.rf.units import DBM_TO_DBUV, Quantity, db, hz
 
 PATH = "substitution"  # its antenna, and what lies between that and the generator
 DIPOLE = 2.15  # dBi
 _ABOVE = 30.0  # dB by which the generator stands clear of noise and ambient signals
 _OVER_AMBIENT = 10.0  # dB, at which an ambient signal adds 0.4 dB to a mean
+_REPORTED = 6  # emissions
 _USUAL_ERP, _ATTENUATION = -25.0, 10.0
 _POLARISED = {"horizontal": Text("horizontal", "ngang"), "vertical": Text("vertical", "đứng")}
 _PLAUSIBLE = (-10.0, 15.0)  # dB: a ground plane adds 6 at most, and cancels more than that at low frequencies
@@ -235,7 +236,18 @@ class ErpScan(SiteScan):
         low_by = max((c.values[0] - log.reads_low(t.span[0]) for t, c in corrections.items()), default=0.0)
         if any(0 <= e.margin < low_by and originals[e.trace] not in corrections for e in worst):
             scanner.reservations.append(_reads_low(low_by))
+        real = em.emissions(list(originals), scanner.scan, _REPORTED, standing_out=True)[:_REPORTED]
+        if estimated := [e.frequency for e in real if originals[e.trace] not in log.settled and em.is_top(e)]:
+            scanner.deviations.append(_only_estimated(estimated))
         return [corrected(trace) for trace in scanner.traces]
+
+
+def _only_estimated(frequencies: Sequence[float]) -> Text:
+    return say(
+        "the e.r.p. at {f}, far under the limit, was estimated from the field strength and not substituted",
+        "e.r.p. tại {f}, thấp hơn giới hạn nhiều, được ước tính từ cường độ trường mà không đo thay thế",
+        f=join([as_text(hz(float(f"{frequency:.4g}"))) for frequency in sorted(frequencies)], ", "),
+    )
 
 
 def _is_aimed(final: Trace) -> bool:

@@ -19,6 +19,7 @@ NEAR_LIMIT = 6.0  # dB: a peak this close gets a final
 MAINS_RATE = 0.01  # seconds: what rectified mains drives repeats at least this often
 _LIFTED = 30.0  # dB over the noise's peaks, under which they add more than 0.3 dB to a line
 _SAMPLES = 300
+_HIDDEN = 35.0  # dB, the most that facing away in the wrong polarisation hides
 _BRIEF = HOLDS[2]  # seconds of holding for an emission that would pass as it was seen
 
 
@@ -52,12 +53,11 @@ class Finals:
         # In a narrower bandwidth, the sum at each end needs the bins beyond it.
         exact = log.plan(covers, band.rbw, "peak").rbw >= band.rbw
         span = covers if exact else log.about(emission, covers[1] - covers[0] + band.rbw)
-        peak = dwelling(log.plan(span, band.rbw, "peak", band.rbw / 16), self.period)
+        peak, expected = log.plan(span, band.rbw, "peak", band.rbw / 16), expected_peak(emission, covers)
         mean = None if log.scan.is_peak else log.plan(span, band.rbw, detector, band.rbw / 16)
-        log.aim(peak, log.starts(emission))
+        peak, expected, aimed = self._aim(Pursuit(log, emission, peak, covers), expected)
         first = self.settled(mean or peak, covers)
         peak = replace(peak, attenuation=first.sweep.attenuation)
-        expected = expected_peak(emission, covers)
         expected = None if expected is None else expected - first.fell
         if mean and self._decides(emission, first, covers, expected):
             log.keep_sweep(first.trace, covers, first.sweep)
@@ -65,13 +65,29 @@ class Finals:
         located = replace(log.chain.trace(peak), problems=first.trace.problems) if mean else first.trace
         pursuit = Pursuit(log, emission, peak, covers)
         if expected is not None and top_of(located, covers)[1] < expected - SAME:
-            located = self._find_again(pursuit, located, expected, emission.margin + first.fell)
+            located = self._find_again(pursuit, located, expected, first.fell, aimed=aimed)
         else:
             located = log.keep_sweep(located, covers, peak)
         if detector != "peak" and detector in log.chain.can.detectors and not located.problems:
             self._dwell(pursuit, located, first if mean and located.span == covers else None)
         if log.scan.is_peak and not located.problems:
             self._beneath_the_noise(emission, located, peak)
+
+    def _aim(self, pursuit: Pursuit, expected: float | None) -> tuple[Sweep, float | None, bool]:
+        """Go to the best position. Gives the sweep for it, the peak to expect, and whether it waited for pauses."""
+        log, emission, slow = self.log, pursuit.emission, dwelling(pursuit.near, self.period)
+        chain, starts = log.chain, log.starts(emission)
+        if expected is None or not log.over_the_air or chain.burst or chain.by_hand or emission.margin > _HIDDEN:
+            log.aim(slow, starts)
+            return slow, expected, False
+        log.positioners.move(starts[0])
+        if (waiting := pursuit.waiting()) is None:  # a quick sweep will do, and its noise peaks less
+            log.aim(pursuit.near, starts)
+            return pursuit.near, expected, False
+        if log.is_plain_excess(emission.margin) and (waiting.time or 0) > _BRIEF:
+            return slow, expected, True
+        highest = log.aim_anew(waiting) - 20 * math.log10(waiting.rbw / pursuit.near.rbw)
+        return slow, max(expected, highest - LINE), True
 
     def _beneath_the_noise(self, emission: em.Emission, located: Trace, like: Sweep) -> None:
         """Noise lifts the peak of a weak line, so a small excess proves nothing; but no peak is under the mean."""
@@ -103,18 +119,20 @@ class Finals:
             return True
         if expected is None:
             return self.log.margin(mean.trace, covers) >= SAME
-        return emission.margin + mean.fell >= self._unsure(emission)
+        return not self.log.over_the_air and emission.margin + mean.fell >= 0
 
     def _unsure(self, emission: em.Emission) -> float:
         """The margin within which the prescan alone cannot pass an emission."""
         return self.log.positioners.loss + self.log.reads_low(emission.frequency)
 
-    def _find_again(self, pursuit: Pursuit, empty: Trace, expected: float, margin: float) -> Trace:
+    def _find_again(self, pursuit: Pursuit, empty: Trace, expected: float, fell: float, *, aimed: bool) -> Trace:
         log, emission = self.log, pursuit.emission
-        matters = margin < self._unsure(emission)
+        margin = emission.margin + fell - max(expected + fell - float(emission.trace.y[emission.index]), 0.0)
+        # On a site, what comes and goes was perhaps seen only from behind.
+        matters = margin < (self._unsure(emission) if aimed or not log.over_the_air else _HIDDEN / 2)
         found = None
-        if matters or margin < NEAR_LIMIT:
-            log.positioners.move(log.starts(emission)[0])
+        if matters or margin < NEAR_LIMIT or log.over_the_air:
+            log.positioners.move(log.positioners.at if aimed else log.starts(emission)[0])
             found = pursuit.find(expected, HOLDS[-1] if matters else _BRIEF)
         if found is None and not matters:  # the prescan's reading stands, and passes
             log.passed.append(pursuit.covers)
@@ -127,8 +145,8 @@ class Finals:
             covers = log.about(emission, em.SKIRT * trace.rbw, found.frequency)
         # Held for longer than it took to find, so that its top is not missed, nor an ambient signal afterwards.
         sweep = held(found.sweep, min(4 * max((found.sweep.time or 0) * found.sweep.count, 1.0), HOLDS[-1]))
-        if log.over_the_air and not log.is_plain_excess(log.margin(trace, covers)):
-            log.aim(sweep, log.starts(emission))
+        if log.over_the_air and not aimed and not log.is_plain_excess(log.margin(trace, covers)):
+            log.aim_anew(sweep)
         longer = log.chain.trace(sweep)
         return log.keep_sweep(replace(trace, raw=np.maximum(trace.raw, longer.raw)), covers, sweep)
 

@@ -37,7 +37,7 @@ class Site:
 
 CABLE = Site()
 OPEN_SITE = Site(15.0, (1.0, 4.0), ("horizontal", "vertical"))
-_FINE_AZIMUTH = 3.0
+_FINE_AZIMUTH, _RISES = 3.0, 0.1  # degrees and dB
 _MOST_LOSS, _LEAST_LOSS = 15.0, 5.0  # dB that a tour may lose of an emission, where the noise leaves room and where not
 _NEAREST = 3.0  # metres, where a path states no distance
 _USUAL_SPAN = (30e6, 1e9)
@@ -115,9 +115,13 @@ class Positioners:
                     around = np.clip((best.height or low) + np.array([0, -nearer, nearer]), low, high)
                     best = best_of([replace(best, height=height) for height in around.round(2).tolist()])
             if self.site.azimuth_step and best.azimuth is not None:
-                reach = int(self.site.azimuth_step * 0.6 / _FINE_AZIMUTH)
-                turns = [(best.azimuth + n * _FINE_AZIMUTH) % 360 for n in range(-reach, reach + 1)]
-                best_of([replace(best, azimuth=azimuth) for azimuth in turns])
+                reach = max(int(self.site.azimuth_step * 0.6 / _FINE_AZIMUTH), 1)
+                for _ in range(round(180 / (reach * _FINE_AZIMUTH))):  # on, for as long as the level rises
+                    middle = best.azimuth or 0.0
+                    turns = [(middle + n * _FINE_AZIMUTH) % 360 for n in range(-reach, reach + 1)]
+                    before, best = levels[best_of([best])], best_of([replace(best, azimuth=turn) for turn in turns])
+                    if best.azimuth not in (turns[0], turns[-1]) or levels[best] < before + _RISES:
+                        break
         self.move(max(levels, key=levels.__getitem__))
         return self.at
 

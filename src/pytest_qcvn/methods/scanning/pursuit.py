@@ -24,6 +24,8 @@ QUASI_PEAK_DWELL = 1.0  # seconds
 HOLDS = (0.0, 1.0, 4.0, 16.0, 64.0)  # seconds, in turn
 _SWEEPS_IN_A_HOLD = 23
 _DRIFT, _DRIFT_BANDWIDTHS = 0.02, 30  # how far it is looked for: of its frequency, and at least so many bandwidths
+_WATCH, _PULSE_WATCH, _POINTS = 20.0, 0.06, 1001  # seconds in zero span, and the points of each
+_GONE, _PULSED = 5.0, 12.0  # dB under the top: of a peak in a pause, and of the median between pulses
 _NEW = 6.0  # dB over what the prescan showed there
 _SAMPLES, _BLOCK_SAMPLES, _BLOCK = 1000, 100, 0.01  # independent ones in a mean, and in a block of so many seconds
 _KEYED, _PAUSE = 3, 10.0  # so many blocks on end, and so many dB down between them, make a burst and not a pulse
@@ -75,6 +77,23 @@ class Pursuit:
             if new.max() >= level - SAME:
                 return Sighting(trace, sweep, float(trace.x[np.argmax(new)]), float(new.max()), moved=True)
         return None
+
+    def waiting(self) -> Sweep | None:
+        """A zero span that is sure to meet the emission, in any position. None if it is seen to be steady."""
+        chain, at = self.log.chain, self.emission.frequency
+        rbw = max(self.near.rbw, chain.can.bandwidth_at_most(1.5 * self.emission.trace.spacing))
+        points = min(max(_POINTS, chain.can.points[0]), chain.can.points[1])
+        watch = replace(self.log.plan((at, at), rbw, "peak"), points=points)
+        seconds = min(_WATCH, chain.longest)
+        levels = chain.sweep(replace(watch, time=seconds)).levels
+        there = np.flatnonzero(levels > levels.max() - _GONE)
+        gaps = np.diff(there, prepend=-1, append=len(levels)) - 1
+        if gaps.max() > 1:
+            repeats = len(gaps) > 2 and gaps[1:-1].max() >= 0.9 * gaps.max()
+            pause = 1.2 * (gaps.max() + 1) * seconds / len(levels) if repeats else HOLDS[-1]
+            return replace(watch, time=min(float(pause), chain.longest))
+        levels = chain.sweep(replace(watch, time=_PULSE_WATCH)).levels
+        return replace(watch, time=_PULSE_WATCH) if np.median(levels) < levels.max() - _PULSED else None
 
     def _is_new(self, trace: Trace) -> np.typing.NDArray[np.bool_]:
         """The bins that no other emission of the prescan accounts for."""

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+
+import numpy as np
 
 from pytest_qcvn.instruments.roles import Sweep
 from pytest_qcvn.methods.analyzer.chain import Chain
@@ -80,9 +83,21 @@ class ScanLog:
     def starts(self, emission: em.Emission) -> list[Position]:
         return self.surveys[emission.trace].starts(emission.index)
 
-    def aim(self, sweep: Sweep, starts: Sequence[Position]) -> None:
-        level = partial(self.chain.trace, sweep)
-        self.positioners.maximise(lambda: float(level().raw.max()), starts, sweep.stop)
+    def aim(self, sweep: Sweep, starts: Sequence[Position]) -> float:
+        """Go to the position in which this sweep is highest, and give its level there."""
+        levels = [-math.inf]
+
+        def level() -> float:
+            levels.append(float(self.chain.trace(sweep).y.max()))
+            return levels[-1]
+
+        self.positioners.maximise(level, starts, sweep.stop)
+        return max(levels)
+
+    def aim_anew(self, sweep: Sweep) -> float:
+        """After another tour with this sweep: the prescan met the emission only in some positions, by chance."""
+        (found,) = self.look([sweep])
+        return self.aim(sweep, found.starts(int(np.argmax(found.trace.y))))
 
     def keep(self, trace: Trace, covers: Span, take: Callable[[], Trace], *, replaces: bool = True) -> Trace:
         """A final, taken in the present position. One that can only fail stands beside the others."""

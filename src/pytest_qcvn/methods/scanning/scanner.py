@@ -50,6 +50,7 @@ class Scanner:
         self.log = ScanLog(chain, scan, positioners)
         self.gap_reasons: list[Text] = []
         self.reservations: list[Text] = []
+        self.deviations: list[Text] = []
         self._chosen_period = _chosen_period(chain)
         self._finals = Finals(self.log, strong_signal, max(self._chosen_period or 0.0, MAINS_RATE))
         self._edges = Edges(self._finals)
@@ -130,18 +131,26 @@ class Scanner:
     def finals(self) -> None:
         """Measure the candidates, worst first, until none is left."""
         if self._is_direct and not self.log.over_the_air:
-            return self._sharpen_mask()
+            self._sharpen_mask()
+        else:
+            self._follow_up()
+        # A final over the limit is not replaced by one taken beside it, at another time or in another position.
+        self.traces.sort(key=lambda trace: self._is_decisive(trace) and em.least_margin(trace, self.scan) < 0)
+
+    def _is_decisive(self, trace: Trace) -> bool:
+        return trace in self.log.settled and trace.stage == "final" and trace.detector == self.scan.detector
+
+    def _follow_up(self) -> None:
         done = 0
         while candidates := self._candidates():
             covered: list[Span] = []
             for emission in candidates:
                 if done >= (MOST_FINALS if done >= MOST_FINALS and self._has_excess() else MOST_WITHOUT_AN_EXCESS):
                     self.reservations += [_TOO_MANY] * (0 <= emission.margin < self.positioners.loss)
-                    return None
+                    return
                 if not any(low <= emission.frequency <= high for low, high in covered):
                     covered.append(self._final(emission))
                     done += 1
-        return None
 
     def _has_excess(self) -> bool:
         return any(e.margin < 0 and e.trace in self.log.settled for e in em.emissions(self.traces, self.scan, 1))

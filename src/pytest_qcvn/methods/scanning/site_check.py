@@ -35,6 +35,8 @@ def begin_on_site(
         )
     if heard_in is not None and reaches(chain, state.frequency):
         chain.suit(float(chain.look_for_carrier(state).raw.max()))
+    else:  # nothing strong is known to arrive, and an overload adds attenuation again
+        chain.attenuation = chain.can.min_attenuation
     return drive, heard_in
 
 
