@@ -165,6 +165,7 @@ def tropical_power(chance: Random) -> World:
 def coast_power(chance: Random) -> World:
     """10 kW at 8 MHz."""
     keys = {"station": "coast", "service": "below-30mhz", "frequencies": "8500 kHz", "direct_printing": "no"}
+    keys |= {"selective_calling": "no"}
     return _power_cap(chance, limits.dbm(10e3), **keys, **stated("304HF1B", "304 Hz"))
 
 
