@@ -21,6 +21,7 @@ from validation.receiver import Detector, Filter
 from validation.world import Emission, Extra, Keys, World
 
 _ERP_TO_FIELD = 86.9  # dBm to dBµV/m at 10 m
+_LONGEST_DWELL = 0.2  # seconds on each frequency that a lab would spend
 _MOMENT = 1.0  # seconds: what lasts this long has its own mean power, however long it then pauses
 
 
@@ -260,6 +261,9 @@ def plant(chance: Random, scan: Scanned, select: str, eut: Keys, **simulate: obj
         extras.append(_legal_lines(chance, scan, world.emission))
     if scan.radiated and chance.random() < 0.2:
         extras.append(_ambient(chance, scan, world.emission))
+    period = world.emission and world.emission.period
+    if period and period <= _LONGEST_DWELL and chance.random() < 0.6:  # the lab asks to be sure of what is planted
+        extras.append(Extra("a long dwell", {"choices": {"slowest_period": seconds(1.2 * period)}}))
     return replace(world, extras=tuple(extras))
 
 

@@ -122,7 +122,8 @@ def radar(chance: Random) -> World:
             "pulse": {"width": seconds(width), "rate": hertz(1 / period)},
         }
         planted, simulate = f"pulses at {frequency / 1e6:.0f} MHz", seeded(chance, spurs=[spur])
-    return World(f"antenna{point}", sample("47", name), simulate, margin, planted, laboratory(chance, site=True))
+    extras, has_filter = laboratory(chance, site=True), width == 1e-6  # no analyser has one of 1.25 or 3.33 MHz
+    return World(f"antenna{point}", sample("47", name), simulate, margin, planted, extras, excused=not has_filter)
 
 
 def mask(chance: Random) -> World:
