@@ -1,5 +1,6 @@
 """A lab's folder for a 30 W transmitter on 61 MHz, with traces worked out from a Gaussian filter and 691 points."""
 
+import functools
 import itertools
 
 import numpy as np
@@ -55,8 +56,12 @@ def honest(lines=None):
         },
     }
     keys["uncertainty"]["radiated_emission"] = "5.2 dB"
-    files = {f"{name}.csv": trace(*band, lines) for name, band in BANDS.items()}
-    return Sheet(keys, files | mask_files())
+    return Sheet(keys, dict(_files(tuple((lines or {}).items()))))
+
+
+@functools.cache
+def _files(lines):
+    return {f"{name}.csv": trace(*band, dict(lines)) for name, band in BANDS.items()} | mask_files()
 
 
 def mask_files(**signal):

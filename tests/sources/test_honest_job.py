@@ -13,6 +13,7 @@ from pytest_qcvn.files.datasheet.model import read_sheet
 from pytest_qcvn.files.fields import read_flag
 from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.methods.carrier import MeanPower
+from pytest_qcvn.methods.conditions.extreme_readings import Reached
 from pytest_qcvn.plugin.listing import listing_of
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.rf.state import Environment, State
@@ -97,6 +98,7 @@ def test_an_extreme_condition_is_stated_once(tmp_path, form):
     path = tmp_path / f"data.{form}"
     path.write_bytes(write_book(content, {})) if form == "xlsx" else write(path, content)
     found = DataSource(load_document(path)).observe(MeanPower(State("operating", 61e6)), Environment("cold-low"))
+    assert DataSource(load_document(path)).observe(Reached(), Environment("cold-low")).value == -20
     assert found.origin.conditions == {"temperature": Quantity(-21, "degC"), "supply_voltage": Quantity(198, "V")}
 
 

@@ -84,6 +84,7 @@ def test_the_honest_sheet_passes(tmp_path, test):
         (cabinet(elements=[NEGATIVE]), CABINET, "comes to -15.0 dB/m, which no such antenna has"),
         (typed(MEAN, "29.5 mW"), POWER, "30.1 dB below the declared 44.8 dBm"),
         (typed(MEAN, "44.7 dBW"), POWER, "29.9 dB above the declared 44.8 dBm"),
+        (typed(MEAN, "447 dBm"), POWER, "which no bench can measure"),
         (typed(MEAN, "4 W"), POWER, "is an attenuator missing"),
         (typed("frequency/61MHz-unmodulated", "54.00012 MHz"), FREQUENCY, "another test frequency?"),
         (typed("frequency/61MHz-unmodulated", "61.000 kHz"), FREQUENCY, "thousands mark"),

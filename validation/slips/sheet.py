@@ -4,17 +4,22 @@ from __future__ import annotations
 
 import contextlib
 import copy
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar, cast
+from unittest import mock
 
 import yaml
 
+from pytest_qcvn.files.datasheet import trace_files
 from pytest_qcvn.files.datasheet.as_yaml import write_yaml
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.loading import load_document
-from pytest_qcvn.plugin.listing import suite_tests, unused_in
+from pytest_qcvn.files.traces import read_traces
+from pytest_qcvn.files.traces.recorded import Recorded
+from pytest_qcvn.plugin.listing import Asked, SuiteTest, suite_tests
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.rf.errors import NotApplicable
@@ -25,6 +30,9 @@ from pytest_qcvn.verdict.judge import Judge
 from pytest_qcvn.verdict.rules import Rules
 
 _WORST_FIRST = ("fail", "inconclusive", "pass", "not-applicable")
+_MOST_KEPT = 300  # files
+_read: dict[object, object] = {}
+T = TypeVar("T")
 
 
 @dataclass
@@ -58,20 +66,45 @@ class Sheet:
             (folder / name).write_text(text, encoding="utf-8")
 
 
+def _once(path: Path, options: object, read: Callable[[], T]) -> T:
+    """A world's sheets share nearly all their files, and reading them is most of the work."""
+    key = (path.read_bytes(), options)
+    if key not in _read:
+        if len(_read) > _MOST_KEPT:
+            _read.clear()
+        _read[key] = read()
+    return cast(T, _read[key])
+
+
+def _read_once(path: Path, **options: Any) -> list[Recorded]:
+    read = partial(read_traces, path, **options)
+    return _once(path, tuple(options.items()), read) if path.is_file() else read()
+
+
+def _declared(path: Path) -> tuple[Asked, list[SuiteTest]]:
+    def read() -> tuple[Asked, list[SuiteTest]]:
+        regulation, eut = registry.read_declaration(load_document(path))
+        return Asked(regulation, eut), list(suite_tests(regulation, eut))
+
+    return _once(path, None, read)
+
+
 def judged(folder: Path, tests: Collection[str]) -> tuple[str, str]:
     """The worst verdict of these tests, and its reason. They are called without pytest, which is ten times quicker.
 
     A sheet that is refused as bad input counts as inconclusive.
     """
-    regulation, eut = registry.read_declaration(load_document(folder / "eut.yaml"))
+    asked, suite = _declared(folder / "eut.yaml")
+    regulation, eut = asked.regulation, asked.eut
     try:
-        source = DataSource(load_document(folder / SHEET))
+        with mock.patch.object(trace_files, "read_traces", _read_once):
+            source = DataSource(load_document(folder / SHEET))
     except InputError as error:
         return "inconclusive", f"refused: {error}"
-    source.unused += unused_in(source.sheet, regulation, eut)
+    source.unused += asked.unused_in(source.sheet)
     rules = Rules(lambda environment: regulation.conditions(eut, environment), regulation.uncertainty_caps)
     observations, findings = Observations([source], RunFolder(folder / "run")), []
-    for test in suite_tests(regulation, eut):
+    for test in suite:
         if test.id in tests:
             judge = Judge(rules)
             with contextlib.suppress(NotApplicable), judge.part():

@@ -6,6 +6,7 @@ import importlib
 import inspect
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from pytest_qcvn.files.datasheet.model import DataSheet
@@ -67,9 +68,20 @@ def listing_of(regulation: Regulation, eut: Declaration, *, strong: bool = False
     return listing
 
 
-def unused_in(sheet: DataSheet, regulation: Regulation, eut: Declaration, *, own_tests: bool = False) -> list[Unused]:
-    """Against all that the suite asks for, so that the tests selected, and their order, make no difference."""
-    asked = listing_of(regulation, eut).requests
-    if unasked(sheet, asked):
-        asked |= listing_of(regulation, eut, strong=True).requests
-    return list(unused_entries(sheet, asked, own_tests=own_tests))
+@dataclass
+class Asked:
+    """All that the suite asks for, so that the tests selected, and their order, make no difference."""
+
+    regulation: Regulation
+    eut: Declaration
+
+    @cached_property
+    def _usually(self) -> dict[str, Request]:
+        return listing_of(self.regulation, self.eut).requests
+
+    @cached_property
+    def _at_most(self) -> dict[str, Request]:
+        return self._usually | listing_of(self.regulation, self.eut, strong=True).requests
+
+    def unused_in(self, sheet: DataSheet, *, own_tests: bool = False) -> list[Unused]:
+        return list(unused_entries(sheet, self._at_most, own_tests=own_tests)) if unasked(sheet, self._usually) else []

@@ -29,7 +29,7 @@ SHEETS = {
     ),
     "Extremes": ("condition", HINT, "temperature", "supply_voltage"),
     "Uncertainty": ("measurand", "value", "coverage"),
-    "Readings": ("observation", HINT, "value", "reading", "path", *_ENTRY),
+    "Readings": ("observation", HINT, "value", "reading", "frequency", "path", *_ENTRY),
     "Files": (
         *("observation", HINT, "file", "stage", "trace", "unit", "rbw", "detector", "frequency_unit", "corrected"),
         *("path", "proved", *_ENTRY),

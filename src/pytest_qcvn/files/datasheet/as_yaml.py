@@ -20,6 +20,9 @@ def write_yaml(data: Mapping[str, Any], hints: Mapping[Keys, str]) -> bytes:
 
 def _comment(text: str, indent: str) -> Iterator[str]:
     for paragraph in text.splitlines():
+        if len(indent) + len(paragraph) <= 116:  # wrapping is slow
+            yield f"{indent}# {paragraph}".rstrip()
+            continue
         yield from textwrap.wrap(
             paragraph, 118, initial_indent=f"{indent}# ", subsequent_indent=f"{indent}# ", break_on_hyphens=False
         )

@@ -58,10 +58,10 @@ class Data:
             )
 
     def _find_unused(self, source: DataSource, assessment: Assessment) -> None:
-        from pytest_qcvn.plugin.listing import unused_in
+        from pytest_qcvn.plugin.listing import Asked
 
         own_tests = not all(cases.is_suite_file(path, assessment.regulation.suite) for path in self._test_files)
-        source.unused += unused_in(source.sheet, assessment.regulation, assessment.eut, own_tests=own_tests)
+        source.unused += Asked(assessment.regulation, assessment.eut).unused_in(source.sheet, own_tests=own_tests)
 
     def pytest_qcvn_concluded(self, assessment: Assessment) -> None:
         if not (self.source and self.source.unused):

@@ -55,14 +55,14 @@ def blank_sheet(requests: Iterable[Request], conditions: Iterable[str]) -> tuple
             sheet["conditions" if section == "condition" else section][key] = ""
         elif section in OF_A_PATH:
             sheet["paths"].setdefault(key, {})[OF_A_PATH[section]] = ""
-        else:
+        elif section != "temperature" or environment.is_normal:  # that is under `extremes`
             sweeps = suggested_sweeps(need.scan, needed.state) if need.scan else []
             sheet["observations"][needed.name] = _entry(needed, len(sweeps))
             hints["observations", needed.name] = _hint(needed)
             hints |= {("observations", needed.name, "files", n): _settings(sweep) for n, sweep in enumerate(sweeps)}
-            if need.in_environment and not environment.is_normal:
-                sheet["extremes"][environment.id] = {"temperature": "", "supply_voltage": ""}
-                hints["extremes", environment.id] = _set_points(environment)
+        if need.in_environment and not environment.is_normal:
+            sheet["extremes"][environment.id] = {"temperature": "", "supply_voltage": ""}
+            hints["extremes", environment.id] = _set_points(environment)
         if need.measurand:
             sheet["uncertainty"][need.measurand] = ""
             sheet["instruments"].setdefault(
@@ -89,6 +89,8 @@ def _entry(needed: Request, sweeps: int) -> dict[str, Any]:
         entry = {"files": [{"file": ""} for _ in range(max(sweeps, 1))]}
         if needed.need.scan and needed.need.scan.detector == "quasi-peak":
             entry["finals"] = [dict.fromkeys(("frequency", "value", "detector", "rbw"), "")]
+    if kind is Reading and "`frequency`" in needed.need.what.en:
+        entry["frequency"] = ""
     return entry
 
 

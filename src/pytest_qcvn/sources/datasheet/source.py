@@ -16,6 +16,7 @@ from pytest_qcvn.files.datasheet.trace_files import load_files, load_series
 from pytest_qcvn.files.document import Document
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.lab.laboratory import Laboratory
+from pytest_qcvn.methods.conditions.extreme_readings import Reached
 from pytest_qcvn.methods.conditions.lab_statements import Distance, Stated
 from pytest_qcvn.methods.method import Method, Need
 from pytest_qcvn.rf.errors import Inconclusive
@@ -80,9 +81,11 @@ class DataSource:
     def observe(self, method: Method[Any], environment: Environment) -> Observation | None:
         need, asked = method.need(), observation_name(method, environment)
         name = self._names.get(plain_name(asked))
-        if name is None:
+        entry = self.sheet.observations[name] if name else self._implied(method, environment)
+        if entry is None:
             return self._stated(method) if isinstance(method, Stated) else None
-        entry, loaded = self.sheet.observations[name], self.files.get(name, [])
+        name = name or asked
+        loaded = self.files.get(name, [])
         keys = next(keys for kind, keys in _KEYS.items() if issubclass(need.kind, kind))
         if entry.holds[0] not in keys:
             raise unstated(name, keys[0], need.what)
@@ -120,6 +123,13 @@ class DataSource:
             deviations=(entry.deviation,) if entry.deviation else (),
             interpretations=getattr(modulation, "interpretations", ()),
         )
+
+    def _implied(self, method: Method[Any], environment: Environment) -> Entry | None:
+        """The temperature that was reached need not be typed a second time."""
+        degrees = self.sheet.extreme(environment.id).temperature
+        if isinstance(method, Reached) and degrees is not None:
+            return Entry.model_construct(value=(Quantity(degrees, "degC"), "exact"))
+        return None
 
     def _stated(self, method: Stated) -> Observation | None:
         try:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import math
 import statistics
 from collections.abc import Iterator, Sequence
 
@@ -16,6 +17,8 @@ SITE_DISTANCES = (1.0, 100.0)  # m
 OLDEST = 10  # years
 # What a transducer may add to a reading, in dB. A dipole at 30 MHz has -2.4 dB/m, and an active loop about -32 dBS/m.
 FACTORS = {"antenna": (-6.0, 90.0, "dB/m"), "loop": (-62.0, 60.0, "dBS/m")}
+# By unit: under thermal noise in 1 Hz, or in a receiver's narrowest channel; beyond any generator's range.
+POSSIBLE = {"dBm": (-174.0, 110.0), "dBuVemf": (-35.0, 160.0), "dB": (-180.0, 180.0), "dBc": (-200.0, 60.0)}
 _OF_THE_CARRIER = ("frequency", "occupied-centre")
 
 
@@ -24,6 +27,8 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
     if isinstance(reading := new.observation, Reading):
         if new.kind == "distance" and not reading.name.endswith("/loop"):  # whose regulation states its own
             found.append(distance_problem(reading.name.partition("/")[2], reading.value))
+        if new.observation.measurand:
+            found.append(_beyond_physics(reading))
         if new.state and new.state.frequency:
             found += [_frequency(new, reading, new.state), _edges(new, reading, earlier)]
     return (Discrepancy(text) for text in found if text)
@@ -55,6 +60,18 @@ def date_problem(day: datetime.date, today: datetime.date) -> Text:
         "ngày đo {day} {wrong}: hãy sửa `date`, ghi ngày trước tháng",
         day=day.isoformat(),
         wrong=wrong,
+    )
+
+
+def _beyond_physics(reading: Reading) -> Text:
+    low, high = POSSIBLE.get(reading.unit, (-math.inf, math.inf))
+    if low <= reading.value <= high or not math.isfinite(reading.value):
+        return NOTHING
+    return say(
+        "{name} is {value}, which no bench can measure: check its sign, its decimal mark and its unit",
+        "{name} là {value}, không hệ đo nào đo được mức này: hãy kiểm tra dấu, dấu thập phân và đơn vị",
+        name=reading.name,
+        value=Quantity(reading.value, reading.unit),
     )
 
 
