@@ -8,7 +8,7 @@ import pytest
 
 from pytest_qcvn.files import document
 from pytest_qcvn.files.errors import InputError
-from pytest_qcvn.sim.acquisition import acquire
+from pytest_qcvn.sim.acquisition import acquire, counted
 from pytest_qcvn.sim.instruments.physics import front_end
 from pytest_qcvn.sim.laboratory import SimulatedLaboratory
 from pytest_qcvn.sim.passage import Settings
@@ -73,6 +73,11 @@ def test_bursts_gate_the_carrier_and_its_spurs_as_the_knob_and_not_the_declarati
         world = world_of(spurs + knob, burst=(0.03, 0.06))
         duties = [10 ** ((c.mean_level - c.level) / 10) for c in (nearest(world, f) for f in (60e6, 70e6, 80e6))]
         assert duties == pytest.approx([duty, duty, 1])
+
+
+def test_a_counter_whose_gate_spans_the_pauses_reads_low():
+    world = world_of("frequency_error: 0 Hz, burst: {duration: 10 ms, period: 40 ms, start: 0 s}")
+    assert [counted(world, world.at_analyzer(), gate) for gate in (0.005, 0.4)] == pytest.approx([60e6, 15e6])
 
 
 def test_a_carrier_drifts_as_it_warms_and_starts_again_when_keyed_anew():

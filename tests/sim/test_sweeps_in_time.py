@@ -1,6 +1,7 @@
 """What the simulated analyser shows of signals in time, against closed forms and CISPR 16-1-1's figures."""
 
 import math
+import random
 
 import numpy as np
 import pytest
@@ -145,3 +146,33 @@ def test_each_analyser_shows_its_own_phase_noise_floor_and_harmonic(model):
     assert [read(2 * F, 100, a) for a in (10, 20)] == pytest.approx(
         [-a - front.second_intercept for a in (10, 20)], abs=0.1
     )
+
+
+def any_emission(draw, between):
+    shapes = [None, None, flat_noise(between(1e3, 1e7)), waveforms.double_sideband(between(1e3, 1e5))]
+    periods = [between(1e-5, 10) for _ in range(draw.choice([0, 1, 1, 2]))]
+    return Component(
+        F + draw.choice([0, 1, -1]) * between(10, 1e7),
+        0.0,
+        shape=draw.choice(shapes),
+        gates=tuple(Gate(period * between(1e-5, 0.99), period, draw.random()) for period in periods),
+        wander=draw.choice([None, None, Wander(between(10, 1e7), between(1e-4, 100), draw.random())]),
+    )
+
+
+@pytest.mark.outside
+@pytest.mark.parametrize("seed", range(300))
+def test_no_reading_is_above_the_sum_of_the_envelopes(seed):
+    draw = random.Random(seed)
+
+    def between(low, high):
+        return math.exp(draw.uniform(math.log(low), math.log(high)))
+
+    emissions = [any_emission(draw, between) for _ in range(draw.choice([1, 1, 2]))]
+    half, time = draw.choice([0, 1, 1]) * between(100, F), between(1e-3, 100)
+    detector = draw.choice(["peak", "peak", "rms", "quasi-peak", "average"])
+    sweep = {"rbw": between(1, 1e7), "points": draw.choice([101, 1001, 10_001]), "time": time, "detector": detector}
+    levels = shown(emissions, F - half, F + half, at=np.arange(draw.choice([1, 1, 20])) * time * 1.01, **sweep)
+    highest = 20 * math.log10(sum(math.sqrt(c.shape.crest if c.shape else 1) for c in emissions))
+    assert np.isfinite(levels).all()
+    assert levels.max() < highest + 0.5

@@ -15,3 +15,4 @@ class Reception:
     # Of a 1 kHz tone. With neither, the generator's carrier is modulated outside it.
     am_depth: float = 0.0
     fm_deviation: float = 0.0
+    bandwidth: float = 10e3  # of the receiver

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import zlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,7 @@ from pytest_qcvn.rf.units import Array
 from pytest_qcvn.sim import detection
 from pytest_qcvn.sim.instruments.physics import FrontEnd
 from pytest_qcvn.sim.passage import Settings
+from pytest_qcvn.sim.signals import Component
 from pytest_qcvn.sim.world import World
 
 _CLIPPING = 0.7  # dB of gain lost for each dB of overload
@@ -24,6 +26,17 @@ _AC_CORNER = 100e3  # hertz, of the input's blocking capacitor
 class Acquired:
     levels: Array  # dBm
     overloaded: bool
+
+
+def counted(world: World, seen: Sequence[Component], gate: float) -> float:
+    """The cycles of the strongest in a gate of so many seconds from now, over that time. A pause has none."""
+    strongest, now = max(seen, key=lambda component: component.level), np.array([world.equipment.clock])
+    shape, frequency = strongest.shape, strongest.frequency
+    if shape:
+        frequency += float(np.sum(shape.offsets * shape.shares))
+    if strongest.wander:
+        frequency += float(strongest.wander.offset(now + np.linspace(0, gate, 1001)).mean())
+    return frequency * math.prod(float(each.share(now, gate)[0]) for each in strongest.gates)
 
 
 def acquire(

@@ -13,8 +13,9 @@ from pytest_qcvn.instruments.link import InstrumentError
 from pytest_qcvn.instruments.roles import ANALYZER, Analyzer, Capabilities, Generator, Role, Sweep, TestSignal
 from pytest_qcvn.rf.emissions import NOISE_BANDWIDTH
 from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.observation import Reading
 from pytest_qcvn.rf.text import Text, say
-from pytest_qcvn.rf.units import UnitError, db, hz, read_as
+from pytest_qcvn.rf.units import Array, UnitError, db, hz, read_as
 
 NOISE, HARMONICS = "generator_noise", "generator_harmonics"  # keys under a bench's `choices`
 NEGLIGIBLE = 6.0  # dB: a ratio this far under the generator's own is the receiver's
@@ -26,6 +27,7 @@ _OFFSETS = (3e3, 10e3, 30e3, 100e3, 1e6, 10e6)
 _LEVEL = -10.0  # dBm: harmless to any analyser, and clear of its compression
 _ARRIVES = 6.0  # dB that a cable may lose
 _SAMPLES = 300  # independent ones in a reading of noise
+_SURE_OF_FLOOR = 0.8  # the share of the analyser's noise floor that is taken off, since both readings scatter
 _DIRECT = "direct"
 
 
@@ -38,6 +40,18 @@ class Ceiling:
 
     def explains(self, measured: float) -> bool:
         return measured > self.ratio - NEGLIGIBLE
+
+    def bounding(self, ratio: Reading, required: float) -> Reading:
+        """A ratio that the generator could have set is only a lower bound on the receiver's."""
+        if not self.explains(ratio.value):
+            return ratio
+        short = ratio.value < required < math.inf
+        return replace(ratio, accuracy="at-least", reservations=(self.why,) if short else ())
+
+
+def in_doubt(ratio: Reading, required: float) -> bool:
+    """The generator can only make a ratio worse, so one that is well over what is required stands."""
+    return ratio.value < required + NEGLIGIBLE and ratio.accuracy != "at-least"
 
 
 def harmonic_order(frequency: float, channel: float, within: float) -> int | None:
@@ -61,10 +75,18 @@ def harmonic_ceiling(bench: Bench, frequency: float, filtered: float, sinad: flo
     return Ceiling(filtered - (_WORST_HARMONICS if stated is None else stated) - sinad - _SIDEBANDS, why)
 
 
-def noise_ceiling(bench: Bench, offsets: Mapping[Role[Generator], float], channel: float, sinad: float) -> Ceiling:
-    """For generators at these offsets from the channel. It may have them cabled to the analyser."""
+def speech_tolerance(sinad: float) -> float:
+    """The noise in 1 Hz, in dB from the wanted level, that leaves a perfect AM or SSB receiver this SINAD."""
+    return -sinad - _SIDEBANDS - 10 * math.log10(_AUDIO_BANDWIDTH)
+
+
+def noise_ceiling(bench: Bench, offsets: Mapping[Role[Generator], float], channel: float, tolerance: float) -> Ceiling:
+    """For generators at these offsets from the channel. It may have them cabled to the analyser.
+
+    `tolerance` is the noise in 1 Hz, in dB from the wanted level, at which the receiver misses its criterion.
+    """
     density = sum(10 ** (_noise(bench, role, channel, abs(offset)) / 10) for role, offset in offsets.items())
-    ratio = -10 * math.log10(density * _AUDIO_BANDWIDTH) - sinad - _SIDEBANDS
+    ratio = tolerance - 10 * math.log10(density)
     known = say(
         "the generator's noise is shown to allow a ratio of only {r}",
         "tạp âm của bộ tạo tín hiệu chỉ được chứng minh là cho phép tỷ số {r}",
@@ -115,8 +137,8 @@ def _noise(bench: Bench, role: Role[Generator], channel: float, offset: float) -
     return float(np.interp(math.log(offset), np.log(_OFFSETS), bench.memo[key]))
 
 
-def _measured(bench: Bench, role: Role[Generator], frequency: float) -> list[float]:
-    """The noise at each of the offsets. The analyser's own is in it, so the generator's can only be lower."""
+def _measured(bench: Bench, role: Role[Generator], frequency: float) -> Array:
+    """The noise at each of the offsets. The analyser's phase noise is in it, so the generator's can only be lower."""
     analyzer, generator = bench.use(ANALYZER), bench.use(role)
     instruction = say(
         "connect {role} straight to the analyser, to measure its noise",
@@ -133,10 +155,17 @@ def _measured(bench: Bench, role: Role[Generator], frequency: float) -> list[flo
         carrier, _ = _level(analyzer, frequency, 10e3)
         if abs(carrier - _LEVEL) > _ARRIVES:
             raise Inconclusive(_UNKNOWN)
-        beside = (_level(analyzer, frequency + offset, min(offset / 10, 10e3)) for offset in _OFFSETS)
-        return [level - carrier - 10 * math.log10(NOISE_BANDWIDTH * rbw) for level, rbw in beside]
+        with_it = _densities(analyzer, frequency)
     finally:
         generator.off()
+    own = np.maximum(with_it - _SURE_OF_FLOOR * _densities(analyzer, frequency), (1 - _SURE_OF_FLOOR) * with_it)
+    return np.asarray(10 * np.log10(own) - carrier)
+
+
+def _densities(analyzer: Analyzer, carrier: float) -> Array:
+    """Milliwatts in 1 Hz, at each of the offsets."""
+    beside = (_level(analyzer, carrier + offset, min(offset / 10, 10e3)) for offset in _OFFSETS)
+    return np.array([10 ** (level / 10) / (NOISE_BANDWIDTH * rbw) for level, rbw in beside])
 
 
 def _level(analyzer: Analyzer, frequency: float, rbw: float) -> tuple[float, float]:

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.error_counter import ERROR_COUNTER
 from pytest_qcvn.instruments.roles import GENERATOR, GENERATOR_2, TestSignal
 from pytest_qcvn.methods.method import Method, Need, named
-from pytest_qcvn.methods.receiver.generator_purity import harmonic_order
+from pytest_qcvn.methods.receiver.generator_purity import harmonic_order, in_doubt, noise_ceiling
 from pytest_qcvn.methods.receiver.level_search import Feed
 from pytest_qcvn.methods.receiver.sinad import SinadMeter
 from pytest_qcvn.rf.errors import Inconclusive
@@ -22,7 +23,6 @@ from pytest_qcvn.rf.units import frequency_id, hz
 BITS = 5 * 511  # whole sequences of ITU-T O.153
 MESSAGES = 50
 _SWAMPING = 20.0  # dB: a carrier this much stronger in the wanted channel stops any receiver
-_CHANNEL = 10e3  # hertz on each side of the wanted carrier
 _BEAT = 400.0  # hertz from the wanted carrier
 
 
@@ -45,6 +45,7 @@ class Rejection(Method[Reading]):
     reception: Reception
     unwanted: float
     path: str = "receiver"
+    required: float = field(default=math.inf, kw_only=True)  # dB; a ratio well over it needs no check of the generator
 
     def need(self) -> Need:
         what = say(
@@ -71,10 +72,11 @@ class Rejection(Method[Reading]):
         b.off()
         if not meets():  # then it was not the unwanted signal that stopped it
             raise Inconclusive(_LOST)
-        a.off()
-        if harmonic_order(self.unwanted, self.reception.frequency, _CHANNEL):  # the generator's own may be what harms
+        if harmonic_order(
+            self.unwanted, self.reception.frequency, self.reception.bandwidth
+        ):  # the generator's own may be what harms
             found = replace(found, accuracy="at-least")
-        return Reading(
+        ratio = Reading(
             value=found.level - wanted.level,
             unit="dB",
             frequency=self.unwanted,
@@ -82,6 +84,20 @@ class Rejection(Method[Reading]):
             steps=(Step("unwanted signal", found.level, "dBm"), Step("wanted signal", -wanted.level, "dBm")),
             settings={"criterion": self.reception.criterion, "readings": str(found.readings)},
         )
+        tolerance = self._tolerance(bench, b, wanted, meets) if in_doubt(ratio, self.required) else None
+        a.off()
+        if tolerance is None:
+            return ratio
+        offsets = {GENERATOR_2: self.unwanted - wanted.frequency}
+        return noise_ceiling(bench, offsets, wanted.frequency, tolerance).bounding(ratio, self.required)
+
+    def _tolerance(self, bench: Bench, b: Feed, wanted: TestSignal, meets: Callable[[], bool]) -> float:
+        """Noise in the receiver's bandwidth is taken to harm as much as a carrier of its power in the channel."""
+        key = ("co-channel rejection", self.state, self.reception, self.path)
+        if key not in bench.memo:
+            bench.memo[key] = b.search(TestSignal(wanted.frequency + _BEAT, 0.0), meets, rising=False).level
+            b.off()
+        return float(bench.memo[key] - wanted.level - 10 * math.log10(self.reception.bandwidth))
 
     def _wanted(self, a: Feed, b: Feed, meets: Callable[[], bool]) -> TestSignal:
         reception = self.reception

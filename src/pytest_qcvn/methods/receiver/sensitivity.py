@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.roles import GENERATOR_2, GENERATOR_3
 from pytest_qcvn.methods.method import Method, Need, named
-from pytest_qcvn.methods.receiver.generator_purity import NEGLIGIBLE, noise_ceiling
+from pytest_qcvn.methods.receiver.generator_purity import in_doubt, noise_ceiling, speech_tolerance
 from pytest_qcvn.methods.receiver.level_search import Threshold, search
 from pytest_qcvn.methods.receiver.setup import EMF, HEARD, Listening, listening
 from pytest_qcvn.rf.errors import Inconclusive
@@ -110,15 +110,11 @@ def _ratio(receiver: Listening, found: Threshold, frequency: float) -> Reading:
 
 
 def _beside_generators(bench: Bench, ratio: Reading, method: Selectivity | Intermodulation, *sent: Stimulus) -> Reading:
-    """A ratio that the generators' own noise could have set is only a lower bound on the receiver's."""
-    if ratio.value >= method.required + NEGLIGIBLE or ratio.accuracy == "at-least":
+    if not in_doubt(ratio, method.required):
         return ratio
     offsets = {role: stimulus.offset for role, stimulus in zip((GENERATOR_2, GENERATOR_3), sent, strict=False)}
-    ceiling = noise_ceiling(bench, offsets, method.state.frequency, method.reception.sinad)
-    if not ceiling.explains(ratio.value):
-        return ratio
-    short = ratio.value < method.required < math.inf
-    return replace(ratio, accuracy="at-least", reservations=(ceiling.why,) if short else ())
+    ceiling = noise_ceiling(bench, offsets, method.state.frequency, speech_tolerance(method.reception.sinad))
+    return ceiling.bounding(ratio, method.required)
 
 
 @dataclass(frozen=True)

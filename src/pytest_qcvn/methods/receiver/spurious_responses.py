@@ -17,6 +17,7 @@ from pytest_qcvn.methods.receiver.generator_purity import (
     harmonic_ceiling,
     harmonic_order,
     noise_ceiling,
+    speech_tolerance,
 )
 from pytest_qcvn.methods.receiver.level_search import Feed
 from pytest_qcvn.methods.receiver.setup import EMF, Listening, listening
@@ -88,7 +89,7 @@ class SpuriousResponses(Method[Waveform]):
         for frequency in others:
             if found[frequency][0] < self.required + NEGLIGIBLE:
                 offsets = {GENERATOR_2: frequency - channel}
-                ceilings[frequency] = noise_ceiling(bench, offsets, channel, self.reception.sinad)
+                ceilings[frequency] = noise_ceiling(bench, offsets, channel, speech_tolerance(self.reception.sinad))
         doubted = {f: ceiling for f, ceiling in ceilings.items() if ceiling.explains(found[f][0])}
         found |= {f: (found[f][0], SIGNS["at-least"]) for f in doubted}
         found = dict.fromkeys(search.span, (sure, SIGNS["at-least"])) | found
