@@ -19,7 +19,8 @@ from pytest_qcvn.rf.units import Array, UnitError, db, hz, read_as
 
 NOISE, HARMONICS = "generator_noise", "generator_harmonics"  # keys under a bench's `choices`
 NEGLIGIBLE = 6.0  # dB: a ratio this far under the generator's own is the receiver's
-_WORST_HARMONICS = -25.0  # dBc, where the bench states nothing
+_WORST_HARMONICS = -25.0  # dBc, of the second and the third, where the bench states nothing
+_EACH_ORDER = 5.0  # dB by which each further one is lower
 _HIGHEST_HARMONIC = 20
 _AUDIO_BANDWIDTH = 3e3
 _SIDEBANDS = 8.0  # dB by which the tone of an AM test signal lies under its carrier
@@ -60,24 +61,40 @@ def harmonic_order(frequency: float, channel: float, within: float) -> int | Non
     return order if 2 <= order <= _HIGHEST_HARMONIC and abs(order * frequency - channel) <= within else None
 
 
-def harmonic_ceiling(bench: Bench, frequency: float, filtered: float, sinad: float, path: str) -> Ceiling:
-    """`filtered` is the dB by which the path weakens the channel more than this frequency."""
-    stated = _stated(bench, HARMONICS, "dBc")
+def harmonic_ceiling(bench: Bench, frequency: float, channel: float, tolerated: float, path: str = "") -> Ceiling:
+    """`tolerated` is the harmonic that just harms the receiver, in dB from the wanted level, before any filter.
+
+    `path` is the one in which a bench may describe such a filter.
+    """
+    level = _stated(bench, HARMONICS, "dBc")
+    if level is None:
+        level = _WORST_HARMONICS - _EACH_ORDER * max(round(channel / frequency) - 3, 0)
     why = say(
-        "a harmonic of the generator falls on the channel, and may be all of the response at {f}: describe a "
-        "low-pass filter for generator_2 as the path `{path}`, or state `{key}` under `choices`",
-        "hài của bộ tạo tín hiệu rơi vào kênh và có thể là toàn bộ đáp ứng tại {f}: hãy mô tả bộ lọc thông thấp cho "
-        "generator_2 thành đường `{path}`, hoặc ghi `{key}` ở mục `choices`",
+        "a harmonic of the generator falls on the channel, and may be all of the response at {f}: {filter}, or state "
+        "`{key}` under `choices`",
+        "hài của bộ tạo tín hiệu rơi vào kênh và có thể là toàn bộ đáp ứng tại {f}: hãy {filter}, hoặc ghi `{key}` ở "
+        "mục `choices`",
         f=hz(frequency),
-        path=path,
+        filter=say(
+            "describe a low-pass filter for generator_2 as the path `{p}`",
+            "mô tả bộ lọc thông thấp cho generator_2 thành đường `{p}`",
+            p=path,
+        )
+        if path
+        else Text("use a purer generator", "dùng bộ tạo tín hiệu ít hài hơn"),
         key=HARMONICS,
     )
-    return Ceiling(filtered - (_WORST_HARMONICS if stated is None else stated) - sinad - _SIDEBANDS, why)
+    return Ceiling(tolerated - level, why)
+
+
+def speech_co_channel(sinad: float) -> float:
+    """The power in the channel, in dB from the wanted level, that leaves a perfect AM or SSB receiver this SINAD."""
+    return -sinad - _SIDEBANDS
 
 
 def speech_tolerance(sinad: float) -> float:
-    """The noise in 1 Hz, in dB from the wanted level, that leaves a perfect AM or SSB receiver this SINAD."""
-    return -sinad - _SIDEBANDS - 10 * math.log10(_AUDIO_BANDWIDTH)
+    """The same for noise in 1 Hz."""
+    return speech_co_channel(sinad) - 10 * math.log10(_AUDIO_BANDWIDTH)
 
 
 def noise_ceiling(bench: Bench, offsets: Mapping[Role[Generator], float], channel: float, tolerance: float) -> Ceiling:

@@ -10,7 +10,7 @@ from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.error_counter import ERROR_COUNTER
 from pytest_qcvn.instruments.roles import GENERATOR, GENERATOR_2, TestSignal
 from pytest_qcvn.methods.method import Method, Need, named
-from pytest_qcvn.methods.receiver.generator_purity import harmonic_order, in_doubt, noise_ceiling
+from pytest_qcvn.methods.receiver.generator_purity import harmonic_ceiling, harmonic_order, in_doubt, noise_ceiling
 from pytest_qcvn.methods.receiver.level_search import Feed
 from pytest_qcvn.methods.receiver.sinad import SinadMeter
 from pytest_qcvn.rf.errors import Inconclusive
@@ -72,10 +72,6 @@ class Rejection(Method[Reading]):
         b.off()
         if not meets():  # then it was not the unwanted signal that stopped it
             raise Inconclusive(_LOST)
-        if harmonic_order(
-            self.unwanted, self.reception.frequency, self.reception.bandwidth
-        ):  # the generator's own may be what harms
-            found = replace(found, accuracy="at-least")
         ratio = Reading(
             value=found.level - wanted.level,
             unit="dB",
@@ -84,20 +80,26 @@ class Rejection(Method[Reading]):
             steps=(Step("unwanted signal", found.level, "dBm"), Step("wanted signal", -wanted.level, "dBm")),
             settings={"criterion": self.reception.criterion, "readings": str(found.readings)},
         )
-        tolerance = self._tolerance(bench, b, wanted, meets) if in_doubt(ratio, self.required) else None
+        co_channel = self._co_channel(bench, b, wanted, meets) if in_doubt(ratio, self.required) else None
         a.off()
-        if tolerance is None:
-            return ratio
-        offsets = {GENERATOR_2: self.unwanted - wanted.frequency}
-        return noise_ceiling(bench, offsets, wanted.frequency, tolerance).bounding(ratio, self.required)
+        return ratio if co_channel is None else self._beside_generator(bench, ratio, co_channel)
 
-    def _tolerance(self, bench: Bench, b: Feed, wanted: TestSignal, meets: Callable[[], bool]) -> float:
+    def _beside_generator(self, bench: Bench, ratio: Reading, co_channel: float) -> Reading:
         """Noise in the receiver's bandwidth is taken to harm as much as a carrier of its power in the channel."""
+        channel, bandwidth = self.reception.frequency, self.reception.bandwidth
+        offsets, tolerance = {GENERATOR_2: self.unwanted - channel}, co_channel - 10 * math.log10(bandwidth)
+        ceilings = [noise_ceiling(bench, offsets, channel, tolerance)]
+        if harmonic_order(self.unwanted, channel, bandwidth / 2):
+            ceilings.append(harmonic_ceiling(bench, self.unwanted, channel, co_channel))
+        return min(ceilings, key=lambda ceiling: ceiling.ratio).bounding(ratio, self.required)
+
+    def _co_channel(self, bench: Bench, b: Feed, wanted: TestSignal, meets: Callable[[], bool]) -> float:
+        """The ratio for an unwanted carrier in the channel itself."""
         key = ("co-channel rejection", self.state, self.reception, self.path)
         if key not in bench.memo:
             bench.memo[key] = b.search(TestSignal(wanted.frequency + _BEAT, 0.0), meets, rising=False).level
             b.off()
-        return float(bench.memo[key] - wanted.level - 10 * math.log10(self.reception.bandwidth))
+        return float(bench.memo[key] - wanted.level)
 
     def _wanted(self, a: Feed, b: Feed, meets: Callable[[], bool]) -> TestSignal:
         reception = self.reception

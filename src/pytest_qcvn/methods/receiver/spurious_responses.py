@@ -17,6 +17,7 @@ from pytest_qcvn.methods.receiver.generator_purity import (
     harmonic_ceiling,
     harmonic_order,
     noise_ceiling,
+    speech_co_channel,
     speech_tolerance,
 )
 from pytest_qcvn.methods.receiver.level_search import Feed
@@ -120,7 +121,8 @@ class SpuriousResponses(Method[Waveform]):
             tuner.prove_filter(channel / 2)
         more, loss = tuner.rejections(heard), receiver.unwanted[0].loss
         found |= more
-        return {f: harmonic_ceiling(bench, f, loss(channel) - loss(f), self.reception.sinad, filtered) for f in more}
+        tolerated = speech_co_channel(self.reception.sinad)
+        return {f: harmonic_ceiling(bench, f, channel, tolerated + loss(channel) - loss(f), filtered) for f in more}
 
 
 @dataclass
