@@ -1,5 +1,6 @@
 """The cost of rendering every report from a record, and how it grows with the number of results."""
 
+import resource
 import shutil
 import tempfile
 import time
@@ -65,6 +66,8 @@ def main(many=2000):
         more, more_size = every_format(folder, repeated(folder, "2.3.1", many), target)
         row(f"{many:,} results with plots, all formats", more, few, "200", f"about {many / 200:g}")
         row("their HTML", more_size, few_size, "200", f"about {many / 200:g}", "MB")
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
+        print(f"Most memory held, for {many:,} results: {peak:.0f} MB")
 
 
 if __name__ == "__main__":

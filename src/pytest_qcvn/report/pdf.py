@@ -13,6 +13,7 @@ from typing import Any
 
 import typst
 
+from pytest_qcvn.report import pdf_parts
 from pytest_qcvn.report.blocks import Block, Cell, Contents, Drawing, Heading, Paragraph, Picture, Report, Table
 from pytest_qcvn.report.language import Language, Words
 from pytest_qcvn.rf.text import Text
@@ -21,6 +22,8 @@ _ASSETS = Path(__file__).parent / "assets"
 _LETTERS_ACROSS = 125  # of the page, in a table
 _WHOLE_ROWS = 8  # a table of no more stays on one page
 _LONG = 1500  # characters, from which a cell may run over a page's end
+_WHOLE, _PART = 5000, 2000  # in table rows: a longer report is typeset in parts of about this length
+_REMEMBERED = 11  # compilations, after which Typst lets go of an earlier one's memory
 _DRAWN_TOGETHER = 20
 _NO_GLYPH = Text(
     "Some characters are in no font at hand and show as boxes; report.html has them.",
@@ -80,29 +83,44 @@ def _usable(block: Block, report: Report, issued: str) -> Block:
 
 
 def _typeset(report: Report, issued: str, *, archival: bool = False, system_fonts: bool = False) -> bytes:
-    sources = {"main.typ": (_ASSETS / "report.typ").read_bytes()}
-    data = {
-        "title": report.title,
-        "language": "en" if report.language.code == "en" else "vi",
-        "running_head": report.running_head,
-        "warning": report.warning,
-        "page": report.page,
-        "blocks": [_block(block, report.language, sources) for block in report.blocks],
-    }
-    with tempfile.TemporaryDirectory() as root:
-        for name, content in sources.items():
-            Path(root, name).write_bytes(content)
-        document = typst.compile(
-            Path(root, "main.typ"),
-            font_paths=[_ASSETS / "fonts"],
-            ignore_system_fonts=not system_fonts,
-            sys_inputs={"report": json.dumps(data, ensure_ascii=False)},
-            pdf_standards=["a-2b"] if archival else [],
-            pdf_tags=False,  # they would more than double the file
-            timestamp=datetime.datetime.fromisoformat(issued),
-        )
-    assert isinstance(document, bytes)
-    return document
+    fonts = typst.Fonts(system_fonts, True, [_ASSETS / "fonts"])
+
+    def compiled(blocks: Sequence[Block | dict[str, Any]], *, part: bool = False) -> bytes:
+        sources = {"main.typ": (_ASSETS / "report.typ").read_bytes()}
+        data = {
+            "title": report.title,
+            "language": "en" if report.language.code == "en" else "vi",
+            "running_head": report.running_head,
+            "warning": report.warning,
+            "page": report.page,
+            "part": part,
+            "blocks": [b if isinstance(b, dict) else _block(b, report.language, sources) for b in blocks],
+        }
+        with tempfile.TemporaryDirectory() as root:
+            for name, content in sources.items():
+                Path(root, name).write_bytes(content)
+            return typst.compile(
+                Path(root, "main.typ"),
+                font_paths=fonts,
+                sys_inputs={"report": json.dumps(data, ensure_ascii=False)},
+                pdf_standards=["a-2b"] if archival else [],
+                pdf_tags=False,  # they would more than double the file
+                timestamp=datetime.datetime.fromisoformat(issued),
+            )
+
+    if sum(map(pdf_parts.weight, report.blocks)) <= _WHOLE:
+        return compiled(report.blocks)
+    main: list[Block | dict[str, Any]] = []
+    parts: list[bytes] = []
+    for apart, blocks in pdf_parts.split(report.blocks, _PART):
+        if apart:
+            parts.append(compiled(blocks, part=True))
+            main.append({"kind": "kept", "pages": pdf_parts.headings_by_page(parts[-1])})
+            for _ in range(_REMEMBERED):
+                typst.compile(b"", font_paths=fonts, format="svg")
+        else:
+            main += blocks
+    return pdf_parts.join(compiled(main), parts)
 
 
 def _block(block: Block, language: Language, sources: dict[str, bytes]) -> dict[str, Any]:

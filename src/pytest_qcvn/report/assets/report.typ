@@ -58,6 +58,7 @@
   header: text(size: 8.5pt, block(width: 100%, stroke: (bottom: 0.4pt), inset: (bottom: 4pt))[#report.running_head #h(1fr) #strong(report.warning)]),
   footer: align(right, text(size: 8.5pt, context [#report.page #here().page()/#counter(page).final().first()])),
 )
+#set page(header: none, footer: none) if report.part
 #set table(stroke: 0.4pt + luma(150), inset: (x: 3pt, y: 3.5pt))
 #show table: set text(size: 8.5pt)
 #show heading.where(level: 1): set text(size: 12.5pt)
@@ -77,6 +78,9 @@
     captioned(image(bytes(item.svg), format: "svg", width: 100%), item.caption)
   } else if item.kind == "picture" {
     captioned(image(item.file, width: 100%, height: if item.logo { 18mm } else { 105mm }, fit: "contain"), item.caption)
+  } else if item.kind == "kept" {
+    // Blank pages, on which pdf_parts.py draws a part.
+    for titles in item.pages { page(height: 297mm + 0.1pt, hide(for title in titles { heading(level: 2, title) })) }
   } else {
     v(1em)
     outline(title: none, depth: 1)
