@@ -1,10 +1,17 @@
-"""Writes coverage.md from the regulations' own data: `python docs/generate.py`."""
+"""Writes the pages that come from the code: `python docs/generate.py`."""
 
+import dataclasses
+import inspect
+import re
+import tomllib
 from pathlib import Path
 
+from pytest_qcvn import api
 from pytest_qcvn.regulations import registry
 
 PAGE = Path(__file__).with_name("coverage.md")
+REFERENCE = Path(__file__).with_name("api-reference.md")
+USES = tomllib.loads(Path(__file__).with_name("api_reference.toml").read_text(encoding="utf-8"))
 REGULATIONS = ("70", "55", "25", "47", "68-246")
 HEAD = """# Coverage and interpretations
 
@@ -28,6 +35,15 @@ that relied on it. The English wording of clauses is model-written; the Vietname
 | mended | The copy used is damaged, or the value is impossible; the evident value is applied |
 | as printed | Usable, but unlike its ITU or ETSI source; the print is applied |
 | provisional | The text is silent or its figure is lost; a lab can [replace](limits-file.md) a named limit |
+
+Each step of a text's method clauses is done by the suite, asked of the operator, or covered by an interpretation.
+"""
+REFERENCE_HEAD = """# API reference
+
+<!-- Written by generate.py from the code and api_reference.toml. Edit those, then run `python docs/generate.py`. -->
+
+Every name of `pytest_qcvn.api`; the [Python API](api.md) page shows how they work together. Unless a line says
+otherwise, a number that is a frequency, an offset or a bandwidth is in Hz, a time in s and a distance in m.
 """
 
 
@@ -41,9 +57,61 @@ def page() -> str:
         ]
         lines += ["", "| Interpretation | Kind | Reading |", "|---|---|---|"]
         lines += [f"| `{i.id}` | {i.kind.replace('-', ' ')} | {i.reading.en} |" for i in regulation.interpretations]
+        lines += ["", "| Method clause | Step | How it is taken |", "|---|---|---|"]
+        lines += [
+            f"| {s.clause} | {s.step} | {s.how}{f' (`{s.name}`)' if s.name else ''} |" for s in regulation.method_steps
+        ]
         lines += [""]
+    return "\n".join(lines)
+
+
+def signature(name: str) -> str:
+    """With each argument's type and default, as the source writes them."""
+    found = getattr(api, name)
+    if not (inspect.isfunction(found) or (inspect.isclass(found) and dataclasses.is_dataclass(found))):
+        return name
+    arguments, starred = [], False
+    for argument in inspect.signature(found).parameters.values():
+        if argument.kind is argument.KEYWORD_ONLY and not starred:
+            arguments.append("*")
+        starred |= argument.kind in (argument.KEYWORD_ONLY, argument.VAR_POSITIONAL)
+        stars = {argument.VAR_POSITIONAL: "*", argument.VAR_KEYWORD: "**"}.get(argument.kind, "")
+        default = repr(argument.default) if re.fullmatch(r"[^<]{1,24}", repr(argument.default)) else "..."
+        kind = argument.annotation if isinstance(argument.annotation, str) else argument.annotation.__name__
+        arguments.append(
+            f"{stars}{argument.name}: {kind}" + (f" = {default}" * (argument.default is not argument.empty))
+        )
+    return f"{name}({', '.join(arguments)})"
+
+
+def docstring(name: str) -> str:
+    found = getattr(api, name)
+    own = (
+        found.__dict__.get("__doc__") if inspect.isclass(found) else found.__doc__ if inspect.isfunction(found) else ""
+    )
+    return "" if not own or own.startswith(f"{name}(") else " ".join(own.split())
+
+
+def reference() -> str:
+    lines = [REFERENCE_HEAD]
+    for section, uses in USES.items():
+        lines += [f"## {section}", ""]
+        for name, (use, *gives) in uses.items():
+            about = [docstring(name), *gives]
+            about = about if gives and gives[0].startswith(("In ", "`")) else about[::-1]
+            lines += [
+                f"### {name}",
+                "",
+                f"`{signature(name)}`",
+                "",
+                " ".join(filter(None, about)),
+                "",
+                f"    {use}",
+                "",
+            ]
     return "\n".join(lines)
 
 
 if __name__ == "__main__":
     PAGE.write_bytes(page().encode())
+    REFERENCE.write_bytes(reference().encode())

@@ -15,6 +15,7 @@ from pytest_qcvn.methods.conditions.lab_statements import (
     Inspection,
     StatedUncertainty,
 )
+from pytest_qcvn.methods.level_at import LevelAt
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.power.bursts import BurstPower, BurstScan
 from pytest_qcvn.methods.power.peak_envelope import PeakEnvelopePower
@@ -104,6 +105,7 @@ __all__ = [
     "Intermodulation",
     "Interpretation",
     "Knobs",
+    "LevelAt",
     "Limit",
     "LimitLine",
     "LoopCurrent",

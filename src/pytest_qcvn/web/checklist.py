@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import tempfile
+import threading
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
@@ -22,6 +23,7 @@ from pytest_qcvn.sources.datasheet.suggested_sweeps import Suggested, suggested_
 from pytest_qcvn.web import commands
 from pytest_qcvn.web.jobs import EUT, Job
 
+_CHECKING = threading.Lock()
 _GAP = Text("not swept", "chưa quét")
 _STATED = ("condition/", "uncertainty/", "distance/", "antenna-size/")  # in the sheet's other sections
 
@@ -78,7 +80,8 @@ def checklist(job: Job) -> tuple[list[Item], tuple[Text, ...]]:
     if not job.path(job.sheet).exists():
         return [Item(request, "missing") for request in requests(job).values()], ()
     named = tuple(path.stat().st_mtime_ns for path in checked_sheet(job)[1] if path.exists())
-    return _checklist(job, job.version(EUT), job.version(job.sheet), named)
+    with _CHECKING:  # a page that is opened again waits for the run under way
+        return _checklist(job, job.version(EUT), job.version(job.sheet), named)
 
 
 @lru_cache(8)

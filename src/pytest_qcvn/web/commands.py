@@ -7,6 +7,7 @@ import os
 import subprocess
 import sys
 import tempfile
+import threading
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ from pytest_qcvn.web.jobs import EUT, Job
 PYTHON = (sys.executable, "-P")
 _ALONE = {"PYTEST_ADDOPTS": "", "PYTEST_PLUGINS": "", "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "PYTHONUTF8": "1"}
 _SETTINGS = Path(__file__).with_name("pytest.ini")
+_PLANNING = threading.Lock()
 _LONGEST = 900  # seconds
 
 
@@ -53,7 +55,8 @@ def qcvn(job: Job, *arguments: str) -> tuple[int, str]:
 
 def plan(job: Job, bench: Path | None = None) -> dict[str, Any]:
     """The roles, the set-ups and each test's seconds of bench time, as --qcvn-plan finds them."""
-    return _plan(job, bench, job.version(EUT), bench.stat().st_mtime_ns if bench else 0)
+    with _PLANNING:  # a page that is opened again waits for the plan under way
+        return _plan(job, bench, job.version(EUT), bench.stat().st_mtime_ns if bench else 0)
 
 
 @lru_cache(64)

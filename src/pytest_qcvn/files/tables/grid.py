@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,6 +18,7 @@ MAX_HEADER = 1_000_000  # characters before the first row of numbers
 MAX_LINE = 2_000_000
 _WINDOW, _SAMPLED = 16_000, 60  # characters and lines, at each of the places sampled
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)
+_DIGIT = re.compile(r"[1-8]|(?<=[\d.])0")  # but a leading zero, which shows that a mark is decimal
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -60,20 +62,25 @@ class Grid:
         return _is_row(self.cells(line))
 
     @cached_property
-    def _sample(self) -> list[str]:
+    def _sample(self) -> Counter[str]:
+        """Lines from all over the file. Those that differ only in their digits count as one kind."""
         size, lines = len(self.text), []
         if size <= _WINDOW:
-            return self.text.split("\n")
-        for start in (0, size // 3, 2 * size // 3):
-            lines += self.text[start : start + _WINDOW].split("\n")[1:-1][:_SAMPLED]
-        return lines + self.text[-_WINDOW:].split("\n")[1:][-_SAMPLED:]
+            lines = [self.text]
+        else:
+            for start in (0, size // 3, 2 * size // 3):
+                lines += self.text[start : start + _WINDOW].split("\n")[1:-1][:_SAMPLED]
+            lines += self.text[-_WINDOW:].split("\n")[1:][-_SAMPLED:]
+        return Counter(_DIGIT.sub("9", "\n".join(lines)).split("\n"))
 
     def _rows_with(self, delimiter: str) -> tuple[int, int]:
-        holding = [line for line in self._sample if delimiter in line]
-        rows = [cells for line in holding if _is_row(cells := split(line, delimiter))]
+        holding = {line: count for line, count in self._sample.items() if delimiter in line}
+        rows = [(cells, count) for line, count in holding.items() if _is_row(cells := split(line, delimiter))]
         # Commas also cut `1,5;2,5;3` into pieces, of which some are numbers.
-        clean = sum(not any(re.search(r"\d[\t;| ]+[-+]?\d", c) and not number_in(c) for c in row) for row in rows)
-        return clean, len(holding) if not clean and delimiter != SPACES else 0
+        clean = sum(
+            n for row, n in rows if not any(re.search(r"\d[\t;| ]+[-+]?\d", c) and not number_in(c) for c in row)
+        )
+        return clean, sum(holding.values()) if not clean and delimiter != SPACES else 0
 
     @cached_property
     def _marks(self) -> tuple[set[str], set[str]]:

@@ -40,7 +40,7 @@ document.addEventListener("submit", async (event) => {
   const body = new FormData(form, button);
   if (into) {
     fill(into, "<p>…</p>");
-    fill(into, await (await ask(button.formAction, body)).text());
+    fill(into, await ask(button.formAction, body).then((response) => response.text(), () => ""));
   } else {
     await fetch(form.action, { method: "POST", body, redirect: "manual" });
     form.hidden = true;

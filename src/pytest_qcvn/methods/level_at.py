@@ -1,0 +1,111 @@
+"""The corrected level at one frequency, for a team's own tests."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import get_args
+
+import numpy as np
+
+from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.methods.method import Method, Need, named
+from pytest_qcvn.methods.radiated.h_field import LoopScan
+from pytest_qcvn.methods.scans import ConductedScan, RadiatedScan
+from pytest_qcvn.rf import emissions as em
+from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.limits import Basis, LimitLine, Segment
+from pytest_qcvn.rf.observation import Detector, Reading, Spectrum
+from pytest_qcvn.rf.scan import Band, Scan
+from pytest_qcvn.rf.state import State
+from pytest_qcvn.rf.text import NOTHING, Text, join, say
+from pytest_qcvn.rf.units import frequency_id, hz, read_as
+
+_BY_PATH = {"radiated": (RadiatedScan, "dBuV/m"), "loop": (LoopScan, "dBuA/m")}  # any other is a cable
+_USUAL_BANDWIDTHS = ((150e3, 1e3), (30e6, 10e3), (1e9, 100e3), (math.inf, 1e6))  # up to each frequency
+_OFF_TUNE = 1e-4  # of the frequency, by which an emission may lie beside it
+_CLEAR_OF_BENCH = 10.0  # dB, where the bench's own reading adds 0.4 dB
+_UNDER_EVERYTHING = -250.0
+_LEVEL = Text("level", "mức")
+
+
+@dataclass(frozen=True)
+class LevelAt(Method[Reading]):
+    """The highest level within two bandwidths or 100 ppm of `frequency`, with the path's corrections.
+
+    It is in dBm by cable, in dBµV/m on the path `radiated` and in dBµA/m on `loop`. The usual bandwidth is 1 kHz up to
+    150 kHz, 10 kHz to 30 MHz, 100 kHz to 1 GHz and 1 MHz above. A level near the bench's own is only an upper bound.
+    """
+
+    state: State
+    frequency: float | str
+    path: str = "conducted"
+    bandwidth: float | str | None = None
+    detector: Detector = "rms"
+
+    def __post_init__(self) -> None:
+        if self.detector not in get_args(Detector):
+            raise ValueError(f"{self.detector!r} is no detector: use one of {', '.join(get_args(Detector))}")
+        if not 0 < self._rbw <= self._at / 4:
+            raise ValueError(f"a bandwidth of {hz(self._rbw)} does not fit {hz(self._at)}: check both, and their units")
+
+    @property
+    def _at(self) -> float:
+        return read_as(self.frequency, "Hz")
+
+    @property
+    def _rbw(self) -> float:
+        usual = next(rbw for top, rbw in _USUAL_BANDWIDTHS if self._at <= top)
+        return usual if self.bandwidth is None else read_as(self.bandwidth, "Hz")
+
+    def _scanning(self) -> ConductedScan:
+        """A short scan under a limit that everything exceeds, so that it takes every care that an excess gets."""
+        kind, unit = _BY_PATH.get(self.path, (ConductedScan, "dBm"))
+        half = max(2 * self._rbw, _OFF_TUNE * self._at)
+        if self.state.mode == "operating" and (away := abs(self._at - self.state.frequency)) > self._rbw:
+            half = min(half, away / 2)  # clear of the carrier
+        low, high = self._at - half, self._at + half
+        line = LimitLine(_LEVEL, unit, (Segment(low, high, _UNDER_EVERYTHING, Basis(NOTHING)),))
+        return kind(self.state, Scan("level", (Band(low, high, self._rbw),), line, self.detector), self.path)
+
+    def need(self) -> Need:
+        of_scan = self._scanning().need()
+        parts = ["level-at", frequency_id(self._at), self.path * (self.path != "conducted")]
+        parts += [frequency_id(self._rbw) * (self.bandwidth is not None), self.detector * (self.detector != "rms")]
+        what = say("level at {f}, in {b}", "mức tại {f}, trong băng thông {b}", f=hz(self._at), b=hz(self._rbw))
+        name = named("-".join(filter(None, parts)), self.state.id)
+        return Need(name, Reading, what, of_scan.unit, of_scan.measurand, self.path, self._at)
+
+    def run(self, bench: Bench) -> Reading:
+        scanning = self._scanning()
+        spectrum = scanning.run(bench)
+        found = em.emissions(spectrum.traces, scanning.scan, 1)
+        if spectrum.gap_reasons or not found:
+            unswept = say("{f} could not be swept", "không quét được {f}", f=hz(self._at))
+            raise Inconclusive(join([unswept, *spectrum.gap_reasons], ": "))
+        top = found[0]
+        as_asked = top.trace.detector == self.detector and not em.is_wide(top.trace, top.piece.band)
+        is_exact = as_asked and not top.trace.problems and top.line >= _bench_level(spectrum, top) + _CLEAR_OF_BENCH
+        return Reading(
+            value=top.level,
+            unit=spectrum.unit,
+            frequency=top.frequency,
+            steps=top.trace.steps_at(top.index),
+            accuracy="exact" if is_exact else "at-most",
+            settings=top.trace.settings,
+            remarks=(*spectrum.remarks, *top.trace.problems),
+            reservations=spectrum.reservations,
+            deviations=spectrum.deviations,
+            interpretations=spectrum.interpretations,
+        )
+
+
+def _bench_level(spectrum: Spectrum, emission: em.Emission) -> float:
+    """What the bench reads there by itself: with the EUT off, or as the analyser's phase noise."""
+    trace, at = emission.trace, emission.frequency
+    alike = (
+        t for t in spectrum.traces if t.stage == "background" and (t.rbw, t.detector) == (trace.rbw, trace.detector)
+    )
+    off = [float(np.interp(at, t.x, t.y)) for t in alike if t.span[0] - t.rbw <= at <= t.span[1] + t.rbw]
+    density = np.interp(at, *zip(*spectrum.phase_noise, strict=True)) if spectrum.phase_noise else -math.inf
+    return max(max(off, default=math.inf), float(density) + 10 * math.log10(em.NOISE_BANDWIDTH * trace.rbw))
