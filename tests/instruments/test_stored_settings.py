@@ -132,8 +132,8 @@ def test_infinity_in_a_trace_is_overload_and_no_damaged_link(laboratory, traffic
     assert not any("retry" in line for line in traffic)
 
 
-def test_a_tinysa_reads_a_carrier_and_has_no_counter(laboratory):
-    lab = laboratory({"analyzer": {"dialect": "tinysa"}})
+def test_a_tinysa_reads_a_carrier_and_its_frequency(laboratory):
+    lab = laboratory({"analyzer": {"dialect": "tinysa"}}, frequency_error="321 Hz")
     level, analyzer = lab.transmit(), lab.driver("analyzer", dialect="tinysa")
     assert analyzer.identity.startswith("tinySA4_v1.4")
     for detector in ("peak", "rms"):
@@ -142,5 +142,7 @@ def test_a_tinysa_reads_a_carrier_and_has_no_counter(laboratory):
         assert swept.x[np.argmax(swept.levels)] == pytest.approx(61e6, abs=2e3)
     with pytest.raises(InstrumentError, match="for its rbw"):
         analyzer.sweep(replace(CARRIER, rbw=5e3))
-    with pytest.raises(InstrumentError, match="add a `counter`"):
+    assert analyzer.count(replace(CARRIER, attenuation=30.0)) == pytest.approx(61_000_321, abs=5)
+    lab.world.equipment.enter("off", 0.0, {})
+    with pytest.raises(InstrumentError, match="no signal"):
         analyzer.count(CARRIER)

@@ -56,7 +56,6 @@ class Capabilities:
     attenuation_step: float = 5.0  # the least change worth asking for
     min_attenuation: float = 0.0  # a receiver's protection may forbid less
     mixer_level: float = -10.0  # dBm: the highest reference level with no attenuation
-    counts: bool = True  # it has a frequency counter
     point_counts: tuple[int, ...] = ()  # where it takes only these, and not every number between `points`
     phase_noise: tuple[tuple[float, float], ...] = ()  # offset in Hz and dBc/Hz, for a carrier up to 1 GHz
 

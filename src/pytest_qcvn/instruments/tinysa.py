@@ -26,12 +26,12 @@ _ULTRA = Capabilities(
     max_attenuation=30.0,
     damage_level=6.0,
     cispr=False,
-    counts=False,
     mixer_level=-25.0,
     phase_noise=phase_noise(-75, -85, -95, -110),
 )
 _BASIC = replace(_ULTRA, highest=350e6, bandwidths=_ULTRA.bandwidths[2:], points=(101, 290))
-_AVERAGED = 8  # scans whose mean power stands for the r.m.s. detector
+_AVERAGED = 4  # scans whose mean power stands for the r.m.s. detector
+_ZOOMS, _STANDS_OUT = 3, 20.0  # dB
 _LONGEST = 60.0  # seconds that it can be told to take for a scan
 _RBW_TOLERANCE = 0.15  # its filters are only near their nominal widths
 _STEP_TIME = 0.05  # seconds allowed for each RBW in the span
@@ -136,8 +136,15 @@ class TinySa(Driver):
         return rows[:, 1]
 
     def count(self, sweep: Sweep) -> float:
-        problem = Text(
-            "has no frequency counter: add a `counter` to the bench",
-            "không có bộ đếm tần số: hãy thêm `counter` vào hệ đo",
-        )
-        raise InstrumentError(self.link.name, problem)
+        """It has no counter. The centre of the signal's power stands in, found with ever narrower filters."""
+        can = self.capabilities
+        for _ in range(_ZOOMS):
+            swept = self.sweep(replace(sweep, detector="sample", points=can.points[1], time=None, count=1))
+            if swept.levels.max() - swept.levels.min() < _STANDS_OUT:
+                problem = Text("sees no signal to count: check the cables", "không thấy tín hiệu: hãy kiểm tra cáp")
+                raise InstrumentError(self.link.name, problem)
+            signal = swept.levels > swept.levels.max() - _STANDS_OUT
+            centre = float(np.average(swept.x[signal], weights=10 ** (swept.levels[signal] / 10)))
+            width = max(float(np.ptp(swept.x[signal])), sweep.rbw)
+            sweep = replace(sweep, start=centre - width, stop=centre + width, rbw=can.bandwidth_at_most(width / 10))
+        return centre

@@ -149,10 +149,8 @@ class KnownSignal:
             setting = Setting(self.can.bandwidth_at_most(half / 5), "peak")
             swept = self._sweep(self._found_at, max(half, 2 * setting.rbw), setting)
             self._found_at = _middle(swept.x, swept.levels)
-        if not self.can.counts:
-            return CheckLine(what=what, found=f"{(self._found_at / self._centre - 1) * 1e6:+.2f} ppm, with no counter")
         self._send(self._centre + _ODD)
-        sweep = Sweep(self._found_at - wide, self._found_at + wide, wide, "peak", self.can.points[0], 10.0)
+        sweep = Sweep(self._found_at - 3 * wide, self._found_at + 3 * wide, wide, "peak", self.can.points[0], 10.0)
         counted = self.call("analyzer", "count", sweep) - _ODD
         return _within(what, (counted / self._centre - 1) * 1e6, -PPM_TOLERANCE, PPM_TOLERANCE, "ppm")
 
