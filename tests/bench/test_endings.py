@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 import time
+from types import SimpleNamespace
 
 import pytest
 from lab_support import EUT, controlled, serving
@@ -15,6 +16,7 @@ from support import run_suite, write
 from pytest_qcvn.bench.safety import interrupts
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.state import State
+from pytest_qcvn.sim.server import Server
 
 KEYED = State("operating")
 RADIOS = """
@@ -167,6 +169,19 @@ def test_on_windows_a_command_has_a_process_group_of_its_own(monkeypatch):
         windows.setattr(sys, "platform", "win32")
         arguments = interrupts.out_of_reach()
     assert arguments == {"creationflags": 0x200}
+
+
+def test_the_watchdog_unkeys_over_a_link_too(tmp_path):
+    heard = []
+    server = Server(
+        SimpleNamespace(world=SimpleNamespace(lock=threading.Lock()), handle=lambda line: heard.append(line) or b"OK")
+    )
+    link = {"resource": server.resource, "expect": "OK", "timeout": "20 s", "settle": "1 ms"}
+    bench = controlled(tmp_path, {"send": {"transmit": "TX", "standby": "RX", "off": ["A", "B"]}, **link})
+    bench.operate(KEYED)
+    bench._remote.remote.watchdog._process.communicate(timeout=60)  # its pipe closes, as when the run is killed
+    server.close()
+    assert heard == ["RX", "TX", "RX", "A", "B"]
 
 
 def waiting_run(tmp_path, served, *options):

@@ -140,7 +140,7 @@ class TinySa(Driver):
         can = self.capabilities
         for _ in range(_ZOOMS):
             swept = self.sweep(replace(sweep, detector="sample", points=can.points[1], time=None, count=1))
-            if swept.levels.max() - swept.levels.min() < _STANDS_OUT:
+            if swept.levels.max() - np.quantile(swept.levels, 0.25) < _STANDS_OUT:
                 problem = Text("sees no signal to count: check the cables", "không thấy tín hiệu: hãy kiểm tra cáp")
                 raise InstrumentError(self.link.name, problem)
             signal = swept.levels > swept.levels.max() - _STANDS_OUT

@@ -42,7 +42,7 @@ class Safety:
         if spec.control:
             spec.control.work_in(self.session.config.invocation_params.dir)
         if spec.control and spec.control.object:
-            from pytest_qcvn.bench.control.remotes import load_object
+            from pytest_qcvn.bench.control.own_object import load_object
 
             load_object(spec.control)
 

@@ -10,17 +10,17 @@ import numpy as np
 
 from pytest_qcvn.rf.units import Array
 from pytest_qcvn.sim import detection
-from pytest_qcvn.sim.acquisition import acquire
+from pytest_qcvn.sim.acquisition import acquire, counted
 from pytest_qcvn.sim.instruments import physics
 from pytest_qcvn.sim.instruments.fault_settings import InstrumentFault
 from pytest_qcvn.sim.instruments.mishaps import striking
 from pytest_qcvn.sim.scpi import Instrument, Reply, number, switch
 from pytest_qcvn.sim.server import Dropped, Late
-from pytest_qcvn.sim.signals import Component
 from pytest_qcvn.sim.world import World
 
 _HIGH_NOISE = -85.0  # dBm/Hz, with the fault noise-floor-high
 _POOR_INTERCEPT = 35.0  # dBm: with the fault mixer-harmonics, no attenuation shows 75 dB below a carrier
+_GATE = 0.1  # seconds, of the marker counter
 _PREAMPLIFIER = 20.0  # dB
 _LINK_FAULTS: tuple[InstrumentFault, ...] = ("analyzer-hangs", "dropped-link", "late-reply", "short-block")
 
@@ -31,13 +31,6 @@ def steps(each_decade: tuple[float, ...], lowest: float, highest: float) -> tupl
 
 def nearest(value: float, choices: tuple[float, ...]) -> float:
     return value if value in choices else min(choices, key=lambda step: abs(math.log(step / value)))
-
-
-def counted_frequency(seen: list[Component]) -> float:
-    """The mean frequency of the strongest."""
-    strongest = max(seen, key=lambda component: component.level)
-    centroid = float(np.sum(strongest.shape.offsets * strongest.shape.shares)) if strongest.shape else 0.0
-    return strongest.frequency + centroid
 
 
 class Analyzer(Instrument):
@@ -219,4 +212,4 @@ class Analyzer(Instrument):
         if not seen or not self.state["counter"]:
             return "9.91E37"
         resolution = self.state.get("counter_resolution", 0.1)
-        return float(round(counted_frequency(seen) / resolution) * resolution)
+        return float(round(counted(self.world, seen, _GATE) / resolution) * resolution)

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pytest_qcvn.sim.instruments.analyzer import counted_frequency
+from pytest_qcvn.sim.acquisition import counted
 from pytest_qcvn.sim.scpi import SERIAL, Instrument, Reply, ScpiError, number, switch, word
 from pytest_qcvn.sim.signals import Component
 from pytest_qcvn.sim.world import World
@@ -88,7 +88,8 @@ class Counter53220(Instrument):
         self.on("READ?", self._read)
 
     def _read(self, _: str) -> Reply:
-        self.world.elapse(self.state["gate"], "dwells")
         highest = 100e3 if self.state["low_pass"] else 350e6
         seen = [c for c in _conducted(self.world) if c.level > _SENSITIVITY and c.frequency <= highest]
-        return f"{counted_frequency(seen):+.14E}" if seen else "+9.91000000000000E+037"
+        frequency = counted(self.world, seen, self.state["gate"]) if seen else 9.91e37
+        self.world.elapse(self.state["gate"], "dwells")
+        return f"{frequency:+.14E}"
