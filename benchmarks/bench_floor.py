@@ -1,18 +1,26 @@
-"""Each sample's bench time beside the least that its regulation allows. `bench_floor.py 55` takes one.
+"""Each sample's bench time beside the least that its regulation allows, and beside its plan. Name some to take those.
 
 The floor counts, once each: every temperature's ramp, soak and warm-up, every set-up and question, one sweep of
 each scan at its filter's own speed (span / RBW²), one tour for each radiated observation, and one reading of anything
 else. The speeds of the chamber, the positioners and the operator are the simulator's.
 """
 
+import contextlib
+import io
 import itertools
+import json
 import math
 import sys
+import tempfile
+import time
 from collections import Counter
+from pathlib import Path
+from unittest import mock
 
-from measuring import ROOT, row
+import pytest
+from measuring import process, row
 
-from pytest_qcvn.cli.planning import plan_of
+from pytest_qcvn.plugin import plan_text
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.rf.observation import Answer, Waveform
 from pytest_qcvn.sim.world import CHAMBER_RATE, RECABLING
@@ -59,15 +67,29 @@ def floor(plan: Plan) -> Counter:
     return least
 
 
+def planned(suite: str) -> tuple[Plan, float]:
+    """What --qcvn-plan prints from, and the CPU time that it took."""
+    output, start = io.StringIO(), time.process_time()
+    with mock.patch.object(plan_text, "lines", wraps=plan_text.lines) as lines, contextlib.redirect_stdout(output):
+        if pytest.main(["--pyargs", suite, "-q", "-p", "no:cacheprovider", "--qcvn-plan"]):
+            raise SystemExit(output.getvalue())
+    return lines.call_args.args[0], time.process_time() - start
+
+
 def main() -> None:
     for name in sys.argv[1:] or registry.names():
         regulation = registry.find(name)
-        plan = plan_of(ROOT / "fixtures" / regulation.suite.rpartition(".")[2] / "eut.yaml")
-        taken, least = plan.bench_time, floor(plan)
-        print(
-            ", ".join(f"{kind} {taken.get(kind, 0) / 60:.1f} ({least[kind] / 60:.1f})" for kind in {**taken, **least})
-        )
-        row(regulation.edition.en, sum(taken.values()) / 60, least.total() / 60, "its floor", "1.5", "min")
+        with tempfile.TemporaryDirectory() as out:
+            cost = process(
+                ["-m", "pytest", "--pyargs", regulation.suite, "-p", "no:cacheprovider", f"--qcvn-out={out}"]
+            )
+            taken = Counter(json.loads(Path(out, "results.json").read_text(encoding="utf-8"))["bench_time"])
+        plan, planning = planned(regulation.suite)
+        least = floor(plan)
+        print(f"{regulation.edition.en}: {cost.cpu:.1f} s of CPU and {cost.megabytes:.0f} MB; {planning:.1f} s to plan")
+        print(", ".join(f"{kind} {taken[kind] / 60:.1f} ({least[kind] / 60:.1f})" for kind in taken | least))
+        row("bench time", taken.total() / 60, least.total() / 60, "its floor", "1.5", "min")
+        row("planned", sum(plan.bench_time.values()) / 60, taken.total() / 60, "run", "0.75 to 1.25", "min")
 
 
 if __name__ == "__main__":
