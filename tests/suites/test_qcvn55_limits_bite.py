@@ -245,13 +245,14 @@ def test_the_declaration_names_the_mask(tmp_path, mask, verdict):
 @pytest.mark.parametrize(
     ("knobs", "failed"),
     [
-        ({"field": "-6 dBuA/m"}, []),
+        ({"field": "-10 dBuA/m"}, []),
         ({"field": "-5.5 dBuA/m", "bit_rate": "15 kHz"}, ["H-field in 10 kHz at 10 m", "transmitted bandwidth"]),
-        ({"field": "-4 dBuA/m", "bit_rate": "150 kHz"}, ["total H-field at 10 m"]),
+        ({"field": "-4 dBuA/m", "bit_rate": "150 kHz"}, ["H-field in 10 kHz at 10 m", "total H-field at 10 m"]),
         ({"field": "-12 dBuA/m", "bit_rate": "4 kHz"}, ["transmitted bandwidth"]),
     ],
 )
 def test_rfid_under_table_h2(tmp_path, knobs, failed):
+    """In a long run of ones, on-off keying peaks 3 dB above its mean: just what H.2.1 b) takes away."""
     eut = {"application": "rfid", "low_level": {"can_be_unmodulated": "no", "ask": "yes"}, "receiver": "no"}
     eut |= tuned("500 kHz", "450 kHz", "550 kHz", bandwidth="50 kHz")
     simulate = {"ask_depth": "100 %", "bit_rate": "40 kHz", **knobs}

@@ -14,6 +14,7 @@ import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.roles import Sweep
+from pytest_qcvn.methods.analyzer.bench_floor import phase_noise_line, steady
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
@@ -72,11 +73,12 @@ class HeldScan(Method[Spectrum]):
         for band in self.scan.bands:
             span, lost = chain.usable(band.start, band.stop)
             reasons += lost
-            for sweep, seconds in self._quick_sweeps(chain, span, band.rbw):
+            for planned, seconds in self._quick_sweeps(chain, span, band.rbw):
+                sweep, own = self._settled(chain, planned)
                 slowest = max(slowest, seconds)
                 after = replace(sweep, count=min(max(math.ceil(self.settling / seconds), 1), _MOST_SWEEPS))
-                held[self._hold(chain, sweep, after, trips)] = after
-        traces = list(held)
+                held[replace(self._hold(chain, sweep, after, trips), problems=own)] = after
+        traces, floor = list(held), self._phase_noise(chain)
         excesses = [e for e in em.emissions(traces, self.scan, 1) if e.margin < 0]
         wanted = bool(excesses) and all(self._is_wanted(chain, held[e.trace], e) for e in excesses)
         if over := dict.fromkeys(e.trace for e in excesses):
@@ -90,7 +92,7 @@ class HeldScan(Method[Spectrum]):
         )
         gaps, problems = tuple(dict.fromkeys(reasons)), (_WANTED,) * wanted
         spectrum = Spectrum(unit=chain.unit, traces=tuple(traces), gap_reasons=gaps, remarks=(remark,))
-        return drive.noted_in(replace(spectrum, problems=problems))
+        return drive.noted_in(replace(spectrum, problems=problems, phase_noise=floor))
 
     def _quick_sweeps(self, chain: Chain, span: Span, rbw: float) -> Iterator[tuple[Sweep, float]]:
         """Sweeps that cover a span, each with its duration. A sweep sees a leak only if it passes meanwhile."""
@@ -102,6 +104,19 @@ class HeldScan(Method[Spectrum]):
         for low, high in subtract(span, self._far_apart()):
             parts = min(math.ceil(timed((low, high))[1] / _QUICK), _MOST_PARTS)
             yield from map(timed, pairwise(np.linspace(low, high, parts + 1).tolist()))
+
+    def _settled(self, chain: Chain, sweep: Sweep) -> tuple[Sweep, tuple[Text, ...]]:
+        """The sweep with the attenuation at which the analyser adds no harmonic of its own, or why there is none."""
+        return steady(chain, sweep, self.scan)
+
+    def _phase_noise(self, chain: Chain) -> tuple[tuple[float, float], ...]:
+        """The analyser's own, beside each carrier that was on the air."""
+        own, shift = phase_noise_line(chain), self.other.frequency - self.state.frequency
+        if not shift:
+            return own
+        middle, moved = self.state.frequency + shift / 2, ((frequency + shift, level) for frequency, level in own)
+        nearer_own = (point for point in own if (point[0] - middle) * shift < 0)
+        return tuple(sorted([*nearer_own, *(point for point in moved if (point[0] - middle) * shift > 0)]))
 
     def _far_apart(self) -> list[Span]:
         """What the scan leaves out over so wide a span that sweeping it would only slow the rest."""
@@ -148,6 +163,12 @@ class MutedScan(HeldScan):
             b=self.other.id,
         )
         return replace(super().need(), what=what)
+
+    def _settled(self, chain: Chain, sweep: Sweep) -> tuple[Sweep, tuple[Text, ...]]:
+        return sweep, ()  # no carrier is on the air while it sweeps
+
+    def _phase_noise(self, chain: Chain) -> tuple[tuple[float, float], ...]:
+        return ()
 
     def _hold(self, chain: Chain, sweep: Sweep, after: Sweep, trips: int) -> Trace:
         traces = []
