@@ -90,8 +90,8 @@ def test_a_spur_is_legal_at_140_mhz_and_not_at_120_mhz(tmp_path, frequency, limi
 
 
 def test_the_spurious_limit_follows_the_measured_power(tmp_path):
-    """At the declared power this spur would pass; at a true 100 W the limit is -25 dBm."""
-    assert_reported(run(tmp_path, "4.2.1", "ch33", power="100 W", spurs=spurs({3e9: -24})), {3e9: -24}, "fail", 1)
+    """At the declared power this spur would pass; at a true 316 W the limit is -20 dBm."""
+    assert_reported(run(tmp_path, "4.2.1", "ch33", power="316.2 W", spurs=spurs({3e9: -19})), {3e9: -19}, "fail", 1)
 
 
 @pytest.mark.parametrize(("over", "verdict"), SIDES)
@@ -118,9 +118,9 @@ def test_an_overdriven_amplifier_fails_at_twice_the_vision_less_the_sound_freque
 
 @pytest.mark.parametrize(("over", "verdict"), SIDES)
 def test_a_retune_leak(tmp_path, over, verdict):
-    """It shows between channels 21 and 45, at one retune in seven."""
-    leak = {"level": f"{TABLE_4_1 + over} dBm", "every": 7}
-    assert_reported(run(tmp_path, "4.2.3", "retuning", retune_leak=leak), {567.25e6: TABLE_4_1 + over}, verdict, over)
+    """At one retune in seven. Outside the filter's stop band, the noise adds little to a held peak."""
+    leak = {"level": f"{TABLE_4_1 + over} dBm", "every": 7, "frequency": "20 MHz"}
+    assert_reported(run(tmp_path, "4.2.3", "retuning", retune_leak=leak), {20e6: TABLE_4_1 + over}, verdict, over)
 
 
 @pytest.mark.parametrize(("over", "verdict"), SIDES)
@@ -141,9 +141,9 @@ def test_a_retune_leak_is_no_spurious_emission(tmp_path):
 
 @pytest.mark.parametrize(("over", "verdict"), SIDES)
 def test_a_leak_when_frequency_control_is_lost(tmp_path, over, verdict):
-    leak = {"level": f"{TABLE_4_1 + over} dBm", "frequency": "1.2 GHz"}
+    leak = {"level": f"{TABLE_4_1 + over} dBm", "frequency": "20 MHz"}
     result = run(tmp_path, "4.2.3", "frequency_control", None, TWO_RETUNES, unlock_leak=leak)
-    assert_reported(result, {1.2e9: TABLE_4_1 + over}, verdict, over)
+    assert_reported(result, {20e6: TABLE_4_1 + over}, verdict, over)
 
 
 @pytest.mark.outside
@@ -159,7 +159,8 @@ def test_its_own_channel_is_no_exclusion(tmp_path, k, knob, level, frequency):
     leak = {"level": f"{level} dBm", "frequency": f"{frequency:.0f} Hz"}
     result = run(tmp_path, "4.2.3", k, None, TWO_RETUNES, **{knob: leak})
     assert result["verdict"] == "fail", result["reason"]
-    assert result["checks"][0]["frequency_hz"] == pytest.approx(frequency, abs=1e5)
+    failed = [check["frequency_hz"] for check in result["checks"] if check["verdict"] == "fail"]
+    assert failed[0] == pytest.approx(frequency, abs=1e5)
 
 
 @pytest.mark.outside

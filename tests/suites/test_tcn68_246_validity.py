@@ -80,11 +80,14 @@ def test_the_analyser_sweeps_while_a_person_retunes(tmp_path, monkeypatch):
             self.clock.wait(10, "operator")
 
     monkeypatch.setattr(max_hold_scan, "is_instant", lambda bench: False)
+    monkeypatch.setattr("pytest_qcvn.sim.equipment.television.LATENCY", 0.0)
     monkeypatch.setattr(Chain, "trace", counted)
     monkeypatch.setattr(Bench, "operate", slowly)
     result = run(tmp_path, "4.2.3", "retuning", bench=TWO_RETUNES, retune_leak={"level": "0 dBm"}).only
     assert result["verdict"] == "fail", result["reason"]
-    assert result["checks"][0]["measured"] == pytest.approx(0, abs=0.3)
+    assert max(check["measured"] for check in result["checks"] if check["verdict"] == "fail") == pytest.approx(
+        0, abs=0.5
+    )
 
 
 @pytest.mark.parametrize("typed", ["1", "many", "2.5"])

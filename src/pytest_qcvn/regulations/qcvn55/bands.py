@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass, replace
 
 from pytest_qcvn.regulations.qcvn55 import words
+from pytest_qcvn.regulations.segments import without
 from pytest_qcvn.rf.limits import Basis, LimitLine, Segment
 from pytest_qcvn.rf.scan import Span, subtract
 from pytest_qcvn.rf.text import table
@@ -98,17 +99,3 @@ def carrier_line(application: str, *, loop_area: float | None = None, wireless_p
         segments = [part for s in segments for part in without(s, (low, high))]
         segments.append(Segment(low, high, SPOT_LEVEL, basis))
     return LimitLine(words.H_FIELD, "dBuA/m", tuple(segments))
-
-
-def without(segment: Segment, *holes: Span) -> list[Segment]:
-    """What is left of a segment."""
-    return [
-        replace(
-            segment,
-            start=start,
-            stop=stop,
-            level=segment.level_at(start),
-            stop_level=None if segment.stop_level is None else segment.level_at(stop),
-        )
-        for start, stop in subtract((segment.start, segment.stop), holes)
-    ]

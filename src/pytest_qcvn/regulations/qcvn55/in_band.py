@@ -10,6 +10,7 @@ from pytest_qcvn.regulations.qcvn55 import bands, carrier, masks, words
 from pytest_qcvn.regulations.qcvn55.declaration import Device
 from pytest_qcvn.regulations.qcvn55.distance import line_at
 from pytest_qcvn.regulations.qcvn55.parts import Variant
+from pytest_qcvn.regulations.segments import without
 from pytest_qcvn.rf.criterion import Criterion, Judging
 from pytest_qcvn.rf.errors import NotApplicable
 from pytest_qcvn.rf.limits import Basis, LimitLine, Segment
@@ -90,7 +91,7 @@ def _carrier_line(eut: Device, frequency: float, variant: Variant | None) -> Lim
         return replace(segment, level=level, stop_level=stop_level, log=True, basis=basis)
 
     halves = ((0.0, carrier.NEAR_FIELD_ENDS), (carrier.NEAR_FIELD_ENDS, math.inf))
-    parts = (part for segment in line.segments for half in halves for part in bands.without(segment, half))
+    parts = (part for segment in line.segments for half in halves for part in without(segment, half))
     return replace(line, segments=tuple(map(corrected, parts)))
 
 
@@ -111,7 +112,7 @@ def _segments(eut: Device, frequency: float, variant: Variant | None) -> list[Se
         largest = Variant(max(eut.antennas_of(owner), key=lambda antenna: antenna.area or 0))
         line = _carrier_line(eut, owner, variant if owner == frequency else largest)
         for low, high in left:
-            found += [part for s in line.segments for part in bands.without(s, (0, low), (high, math.inf))]
+            found += [part for s in line.segments for part in without(s, (0, low), (high, math.inf))]
         done.append(span)
     return found
 

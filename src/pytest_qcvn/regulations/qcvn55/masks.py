@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from pytest_qcvn.regulations.qcvn55 import bands, words
 from pytest_qcvn.regulations.qcvn55.declaration import Device
 from pytest_qcvn.regulations.qcvn55.parts import FIGURES
+from pytest_qcvn.regulations.segments import without
 from pytest_qcvn.rf.criterion import Criterion, Judging
 from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment, between
 from pytest_qcvn.rf.observation import Reading
@@ -51,7 +52,7 @@ def mask_line(figure: str, application: str, frequency: float) -> LimitLine:
     basis = Basis(words.figure(figure), ("55-masks",))
     if figure == "G.1":
         stairs = bands.carrier_line(application, wireless_power=True).segments
-        parts = (part for stair in stairs for part in bands.without(stair, (0, low), (high, math.inf)))
+        parts = (part for stair in stairs for part in without(stair, (0, low), (high, math.inf)))
         named = (replace(p, basis=replace(basis, name=f"55-g1-{p.basis.name.removeprefix('55-')}")) for p in parts)
         return LimitLine(words.MASK, "dBuA/m", tuple(named))
     in_band = bands.carrier_line(application).at(frequency)

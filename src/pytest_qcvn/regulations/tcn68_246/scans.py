@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from pytest_qcvn.regulations import words
 from pytest_qcvn.regulations.broadcast import most_lenient, reference_bands
+from pytest_qcvn.regulations.segments import without
 from pytest_qcvn.regulations.tcn68_246 import limits
 from pytest_qcvn.regulations.tcn68_246.limits import HIGHEST, LOWEST, MASK_BANDWIDTH, MASK_END
 from pytest_qcvn.regulations.tcn68_246.signals import MEAN_BELOW_SYNC
@@ -74,15 +75,14 @@ def muting(syncs: Sequence[tuple[Channel, Reading]]) -> tuple[Scan, Scan]:
     level, basis = limits.spurious_level(watts), Basis(table("4.1"), ("tv-power",))
     allowed = [Segment(*span, level, basis) for span in domains]
     for channel, sync in syncs:
-        allowed += limits.mask_line(_watts(sync)).shifted(x=channel.centre, level=sync.to("dBm")).segments
-    # Where segments overlap the lowest applies, so the mask gives no room inside a channel.
-    inside = (Segment(*channel.edges, level, basis, open_start=True, open_stop=True) for channel, _ in syncs)
+        line = limits.mask_line(_watts(sync)).shifted(x=channel.centre, level=sync.to("dBm"))
+        allowed += [part for segment in line.segments for part in without(segment, channel.edges)]
     carriers = ((f - ABOUT_CARRIER, f + ABOUT_CARRIER) for c, _ in syncs for f in (c.vision, c.sound))
     whole = min(low for low, _ in domains), max(high for _, high in domains)
     beside = Scan(
         "muting-mask",
         (Band(*whole, MASK_BANDWIDTH),),
-        LimitLine(words.OUT_OF_BAND_EMISSION, "dBm", (*most_lenient(allowed), *inside)),
+        LimitLine(words.OUT_OF_BAND_EMISSION, "dBm", most_lenient(allowed)),
         "peak",
         excluded=(*carriers, *subtract(whole, domains)),
         interpretations=_HELD,
