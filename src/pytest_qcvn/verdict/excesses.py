@@ -11,7 +11,7 @@ from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.observation import Detector, Spectrum, Trace
 from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.text import NOTHING, Text, say
-from pytest_qcvn.rf.units import Quantity, db, hz
+from pytest_qcvn.rf.units import Quantity, UnitError, db, hz, read_as
 
 CLEAR_OF_NOISE = 6.0  # dB
 # No detector reads more than one before it. A sample lies about the mean.
@@ -26,6 +26,7 @@ DETECTORS = {
 _SINGLE_PULSE = 45.0  # dB from peak down to quasi-peak, for the rarest pulses
 _NOISE_OVER_MEAN: dict[Detector, float] = {"peak": 12.0, "quasi-peak": 6.0, "sample": 10.0}  # dB
 _SWEEP_REACH = 150  # reference bandwidths on each side, so that any analyser has points enough
+_NEGLIGIBLE = 10.0  # dB under the limit
 _UNITS_DIFFER = 2.0  # dB by which an analyser's phase noise may lie over its curve
 
 
@@ -156,6 +157,18 @@ def _not_the_equipment(emission: em.Emission, traces: Sequence[Trace], scan: Sca
     return say(why.en, why.vi, level=Quantity(float(level), scan.limit.unit))
 
 
+def _scatter(trace: Trace, summed_over: float) -> float:
+    """The dB by which the highest of many r.m.s. bins of noise may lie over its mean."""
+    if trace.detector != "rms":
+        return 0.0
+    try:
+        seconds = read_as(trace.settings["sweep time"], "s") / len(trace.x)
+    except (KeyError, UnitError):
+        return 0.0
+    samples = max(seconds * trace.rbw, 1.0) * max(summed_over / (trace.spacing or math.inf), 1.0)
+    return 10 * math.log10(1 + 4.5 / math.sqrt(samples) + 6 / samples)
+
+
 def phase_noise_explains(emission: em.Emission, spectrum: Spectrum, scan: Scan) -> Text:
     trace, band = emission.trace, emission.piece.band
     if not spectrum.phase_noise:
@@ -167,7 +180,10 @@ def phase_noise_explains(emission: em.Emission, spectrum: Spectrum, scan: Scan) 
     density = np.interp(window, frequencies, densities, left=-300, right=-300)
     level = 10 * math.log10(2 * half * em.NOISE_BANDWIDTH * float(np.mean(10 ** (density / 10))))
     level += _UNITS_DIFFER + _NOISE_OVER_MEAN.get(trace.detector, 0.0) - (scan.reference or 0.0)
-    if em.less(emission.level if summed else emission.line, level, _law(trace)) > emission.limit:
+    reading = emission.level if summed else emission.line
+    if level > emission.limit - _NEGLIGIBLE:
+        reading -= _scatter(trace, band.rbw if summed else 0.0)
+    if em.less(reading, level, _law(trace)) > emission.limit:
         return NOTHING
     return say(
         "the analyser's own phase noise may read {level} here: use one whose phase noise is {by} lower at this "

@@ -1,0 +1,102 @@
+"""What a later reading may take back, and what a bound or the bench's own floor leaves of an excess."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from drawn_traces import SCAN, finding, trace
+
+from pytest_qcvn.rf.observation import Trace
+
+PEAK, QUASI_PEAK = replace(SCAN, detector="peak"), replace(SCAN, detector="quasi-peak")
+PRESCAN = trace({35e6: -20}, detector="peak", floor=-90, settings={"attenuation": "10 dB"})
+
+
+def spot(level, detector="rms", rbw=100e3, at=35e6, reach=200e3, **more):
+    covers = (at - reach, at + reach)
+    x, raw = np.array([at]), np.array([float(level)])
+    return Trace(x=x, raw=raw, raw_unit="dBm", rbw=rbw, detector=detector, stage="final", covers=covers, **more)
+
+
+@pytest.mark.parametrize(
+    ("scan", "finals", "verdict"),
+    [
+        (SCAN, [spot(-31)], "pass"),  # the crest of noise
+        (SCAN, [spot(-60)], "inconclusive"),  # a path's loss left out, or an emission that has gone
+        (SCAN, [spot(-21, "peak"), spot(-60)], "pass"),  # short pulses, seen to be there
+        (SCAN, [spot(-50, "peak"), spot(-60)], "inconclusive"),
+        (SCAN, [spot(-31, rbw=1e3)], "inconclusive"),  # a line would have read the same
+        (QUASI_PEAK, [spot(-45, "quasi-peak")], "pass"),
+        (QUASI_PEAK, [spot(-60, "quasi-peak")], "inconclusive"),
+        (PEAK, [spot(-31, "peak")], "inconclusive"),
+        (PEAK, [spot(-31, "peak", settings={"attenuation": "20 dB"})], "pass"),  # the mixer's own
+        (PEAK, [spot(-60, "peak", settings={"path": "conducted_filtered"})], "pass"),
+    ],
+)
+def test_a_final_withdraws_only_what_it_explains(scan, finals, verdict):
+    assert finding(PRESCAN, *finals, scan=scan).verdict == verdict
+
+
+def test_the_excess_that_stands_is_reported_with_both_readings():
+    found = finding(PRESCAN, spot(-60))
+    assert (found.checks[0].measured, found.checks[0].detector) == (pytest.approx(-20), "peak")
+    assert "the final reads -60.0 dBm, 40.0 dB lower" in found.reason.en
+
+
+def test_readings_beside_the_carrier_do_not_stand_for_its_whole_bin():
+    scan = replace(SCAN, excluded=((34.75e6, 35.25e6),))
+    coarse = trace({35e6: 30}, detector="peak", spacing=1.25e6)
+    sides = [
+        replace(spot(-45, at=35.25e6), covers=(35.25e6, 37e6)),
+        replace(spot(-45, at=34.75e6), covers=(33e6, 34.75e6)),
+    ]
+    found = finding(coarse, *sides, scan=scan)
+    assert (found.verdict, "cover only part" in found.reason.en) == ("inconclusive", True)
+    zoom = trace({35e6: 30}, span=(33e6, 37e6), rbw=10e3, spacing=4e3, stage="final")
+    assert finding(coarse, zoom, scan=scan).verdict == "pass"
+
+
+@pytest.mark.parametrize(("level", "verdict"), [(-21, "inconclusive"), (-20, "fail")])
+def test_a_wide_filter_reads_at_most_its_ratio_too_high(level, verdict):
+    """Three times the bandwidth takes 9.5 dB more of a pulse."""
+    assert finding(trace({35e6: level}, detector="peak", rbw=300e3), scan=PEAK).verdict == verdict
+
+
+@pytest.mark.parametrize(("level", "verdict"), [(-41, "pass"), (-40, "inconclusive"), (-29, "fail")])
+def test_a_narrow_filter_reads_a_pulse_at_most_its_ratio_too_low(level, verdict):
+    narrow = trace({35e6: level}, detector="peak", rbw=30e3)
+    assert finding(narrow, scan=replace(PEAK, impulsive=True)).verdict == verdict
+
+
+@pytest.mark.parametrize(("scan", "verdict"), [(SCAN, "pass"), (PEAK, "inconclusive")])
+def test_lines_in_one_filter_add_in_voltage_under_a_peak_limit(scan, verdict):
+    """Three lines of -37 dBm have a power of -32.2 dBm, and peak near -27.5 dBm."""
+    lines = {35e6 + offset: -37 for offset in (-10e3, 0, 10e3)}
+    narrow = trace(
+        lines, span=(34.7e6, 35.3e6), rbw=3e3, spacing=300, detector=scan.detector, floor=-100, stage="final"
+    )
+    assert finding(trace({}, detector="peak"), narrow, scan=scan).verdict == verdict
+
+
+@pytest.mark.parametrize(("level", "verdict"), [(-29, "inconclusive"), (-27, "fail")])
+def test_an_ambient_signal_adds_to_a_peak_in_voltage(level, verdict):
+    quiet = trace({35e6: -39}, detector="peak", stage="background")
+    assert finding(trace({35e6: level}, detector="peak"), quiet, scan=PEAK).verdict == verdict
+
+
+@pytest.mark.parametrize(("density", "verdict"), [(-82, "inconclusive"), (-100, "fail")])
+def test_what_phase_noise_can_explain_is_no_fail(density, verdict):
+    found = finding(trace({35e6: -29}), phase_noise=((30e6, density), (50e6, density)))
+    assert (found.verdict, "phase noise" in found.reason.en) == (verdict, verdict == "inconclusive")
+
+
+def test_a_masked_span_hides_nothing_outside_it():
+    masked = ((34.7e6, 35.3e6),)
+    assert finding(trace({35e6: -10}), known_ambients=masked).verdict == "pass"
+    assert finding(trace({35e6: -10, 36e6: -29}), known_ambients=masked).verdict == "fail"
+
+
+def test_emissions_come_before_one_row_of_noise():
+    """The noise above 40 MHz is nearer to its limit than the line is to its own."""
+    found = finding(trace({35e6: -55}, floor=-62, detector="peak"))
+    assert [(check.noise, (check.frequency_hz or 0) < 40e6) for check in found.checks] == [(False, True), (True, False)]
