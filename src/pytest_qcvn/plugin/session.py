@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.translation import in_vietnamese
 from pytest_qcvn.plugin import cases, exit_status, features, fixtures, hooks, options, out_folder
 from pytest_qcvn.plugin.assessment import Assessment
 from pytest_qcvn.plugin.cases import Case
@@ -27,12 +28,13 @@ from pytest_qcvn.rf.text import Text, say
 
 
 @contextlib.contextmanager
-def usage_errors() -> Iterator[None]:
-    """Bad input ends the run with its message and no traceback."""
+def usage_errors(config: pytest.Config | None = None) -> Iterator[None]:
+    """Bad input ends the run with its message and no traceback; in Vietnamese, if `config` asks for that alone."""
     try:
         yield
     except InputError as error:
-        raise pytest.UsageError(str(error)) from None
+        is_vietnamese = config is not None and options.language(config) == "vi"
+        raise pytest.UsageError(in_vietnamese(str(error)) if is_vietnamese else str(error)) from None
 
 
 class Session:
@@ -51,7 +53,7 @@ class Session:
         manager.add_hookspecs(hooks)
         manager.register(self.outcomes)
         manager.register(fixtures)
-        with usage_errors():
+        with usage_errors(self.config):
             for found in pkgutil.iter_modules(features.__path__):
                 importlib.import_module(f"{features.__name__}.{found.name}").register(self)
             self.config.hook.pytest_qcvn_inputs(inputs=self.inputs)
@@ -119,7 +121,8 @@ class Session:
                 continue
             item.stash[TEST] = self._new_test(item, assessment, clause, ids)
             kept.append(item)
-        self._check_selection(list(regulations.values()), wanted)
+        with usage_errors(self.config):
+            self._check_selection(list(regulations.values()), wanted)
         if dropped:
             self.config.hook.pytest_deselected(items=dropped)
             items[:] = kept
@@ -151,12 +154,11 @@ class Session:
     def _check_selection(self, regulations: list[Regulation], wanted: list[str]) -> None:
         if regulations and self.inputs.declared and self.inputs.declared[0] not in regulations:
             message = f"declares {self.inputs.declared[0].edition}, but the tests are for {regulations[0].edition}"
-            error = self.inputs.documents["eut"].error(("regulation",), f"{message}: run the matching suite")
-            raise pytest.UsageError(str(error))
+            raise self.inputs.documents["eut"].error(("regulation",), f"{message}: run the matching suite")
         numbers = [clause.number for regulation in regulations for clause in regulation.clauses]
         for heading in wanted if regulations else ():
             if not any(is_under(number, heading) for number in numbers):
-                raise pytest.UsageError(f"--qcvn-clause={heading} is no clause: use one of {', '.join(numbers)}")
+                raise InputError(f"--qcvn-clause={heading} is no clause: use one of {', '.join(numbers)}")
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_collection_finish(self, session: pytest.Session) -> None:
@@ -174,7 +176,7 @@ class Session:
         for place, item in zip(places, ordered, strict=True):
             session.items[place] = item
         self.assessments = {assessment.regulation.id: assessment for assessment in used}
-        with usage_errors():
+        with usage_errors(self.config):
             for assessment in used:
                 self.prepare(assessment, self._folder(assessment.regulation, several=len(used) > 1))
 
@@ -189,7 +191,7 @@ class Session:
         return self.config.invocation_params.dir / "qcvn-runs" / f"{self.stamp}-{suite}"
 
     def start(self, assessment: Assessment) -> None:
-        with usage_errors():
+        with usage_errors(self.config):
             assessment.start()
             self.config.hook.pytest_qcvn_started(assessment=assessment)
 

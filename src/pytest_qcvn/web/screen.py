@@ -19,6 +19,7 @@ from starlette.routing import Route
 
 from pytest_qcvn.bench.clock import duration
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.translation import in_vietnamese
 from pytest_qcvn.report import svg, words
 from pytest_qcvn.report.language import Language
 from pytest_qcvn.report.vocabulary import term
@@ -64,7 +65,8 @@ class Screen:
 
     def problem(self, message: str) -> str:
         """An input error, without the part of its path that leads to the folder of jobs."""
-        return message.replace(f"{self.root}/", "").replace(f"{self.root}\\", "")
+        short = message.replace(f"{self.root}/", "").replace(f"{self.root}\\", "")
+        return in_vietnamese(short) if self.code == "vi" else short
 
     def drawn(self, plot: Plot, stamp: str = "") -> Markup:
         return Markup(svg.render(plot, Language(self.code), stamp))

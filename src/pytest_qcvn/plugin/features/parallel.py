@@ -61,7 +61,7 @@ class Recorder:
     def pytest_sessionstart(self) -> None:
         """Refuse here what every worker would stumble on."""
         session, inputs = self.session, self.session.inputs
-        with usage_errors():
+        with usage_errors(self.session.config):
             if inputs.bench is not None and not inputs.builds_simulator:
                 raise InputError(
                     "-n is refused with a live bench: workers would key the one transmitter and retune the one "
@@ -81,7 +81,7 @@ class Recorder:
         assessment = self.session.assessment_of(registry.find(report.qcvn["regulation"]))
         assert assessment is not None
         if not assessment.started:
-            with usage_errors():
+            with usage_errors(self.session.config):
                 self.session.prepare(assessment, Path(folder))
             assessment.opens_bench = False
             self.session.start(assessment)
