@@ -4,17 +4,20 @@ from dataclasses import replace
 from functools import partial
 
 from pytest_qcvn.api import (
+    AllowedDistance,
     ErpScan,
     HField,
+    InFixture,
     LoopCurrent,
     LoopScan,
     ModulationEdge,
+    OnSite,
+    OperatingEdges,
     OrBound,
     Prepared,
     Rejection,
+    ScanBelowLimit,
 )
-from pytest_qcvn.methods.radiated.site_procedures import AllowedDistance, InFixture, OnSite, ScanBelowLimit
-from pytest_qcvn.methods.spectrum.operating_range import OperatingEdges
 from pytest_qcvn.regulations.qcvn55 import bands, carrier, conditions, distance, in_band, receiver, spurious
 from pytest_qcvn.regulations.qcvn55.points import coupled_path
 

@@ -3,8 +3,7 @@
 from pytest_qcvn.suites.qcvn55 import choices
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.api import Condition, Inspection, Reached, StatedUncertainty
-from pytest_qcvn.methods.conditions.lab_statements import AntennaSize
+from pytest_qcvn.api import AntennaSize, Condition, Inspection, Reached, StatedUncertainty
 from pytest_qcvn.regulations.qcvn55 import carrier, conditions, distance
 from pytest_qcvn.regulations.qcvn55.points import coupled_path
 

@@ -1,8 +1,7 @@
 """2.3: measurements at the enclosure port."""
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.api import Distance, MeanPower, RadiatedScan
-from pytest_qcvn.methods.conditions.cable_layout import CableLayout
+from pytest_qcvn.api import CableLayout, Distance, MeanPower, RadiatedScan
 from pytest_qcvn.regulations.broadcast import CABLES
 from pytest_qcvn.regulations.qcvn70 import limits
 

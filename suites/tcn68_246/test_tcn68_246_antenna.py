@@ -1,8 +1,7 @@
 """4.2: measurements at the antenna port."""
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.api import ConductedScan, HeldScan, Inspection, NotApplicable, PeakSync
-from pytest_qcvn.methods.switching.max_hold_scan import MutedScan
+from pytest_qcvn.api import ConductedScan, HeldScan, Inspection, MutedScan, NotApplicable, PeakSync
 from pytest_qcvn.regulations.tcn68_246 import limits, scans
 from pytest_qcvn.regulations.tcn68_246.signals import NO_SIGNAL, OUT_OF_BAND, SPURIOUS
 

@@ -1,8 +1,7 @@
 """4.3: measurements at the enclosure port."""
 
 from pytest_qcvn import qcvn
-from pytest_qcvn.api import Distance, PeakSync, RadiatedScan
-from pytest_qcvn.methods.conditions.cable_layout import CableLayout
+from pytest_qcvn.api import CableLayout, Distance, PeakSync, RadiatedScan
 from pytest_qcvn.regulations.broadcast import CABLES
 from pytest_qcvn.regulations.tcn68_246 import scans
 

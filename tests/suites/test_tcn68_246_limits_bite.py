@@ -12,6 +12,7 @@ TABLE_4_4_LOW, TABLE_4_4_HIGH = 54.49, 61.49
 CENTRE_33 = 570e6
 SIDES = [(1.0, "fail"), (-1.0, "pass")]
 BAND_III = ROOT / "fixtures" / "tcn68_246" / "band-iii.yaml"
+QUIET = {"analyzer_figures": {"noise_density": "-165 dBm/Hz"}}  # so that noise adds nothing beside the filter
 TWO_RETUNES = {"choices": {"retunes": "2"}}
 
 
@@ -78,14 +79,14 @@ def test_the_low_power_sample_conforms(tmp_path):
 @pytest.mark.parametrize(("over", "verdict"), SIDES)
 def test_spurious_emissions_from_9_khz_to_4_5_ghz(tmp_path, over, verdict):
     planted = dict.fromkeys([12e3, 7.1e6, CENTRE_33 - 20.6e6, 901e6, 4.49e9], TABLE_4_1 + over)
-    assert_reported(run(tmp_path, "4.2.1", "ch33", spurs=spurs(planted)), planted, verdict, over)
+    assert_reported(run(tmp_path, "4.2.1", "ch33", spurs=spurs(planted), **QUIET), planted, verdict, over)
 
 
 @pytest.mark.parametrize(("frequency", "limit", "verdict"), [(140e6, -11.99, "pass"), (120e6, -16, "fail")])
 def test_a_spur_is_legal_at_140_mhz_and_not_at_120_mhz(tmp_path, frequency, limit, verdict):
     """20 kW mean is 73.01 dBm: 85 dBc in general, and -16 dBm in the aeronautical band."""
     eut = sample("68-246", rated_power="35.57 kW")
-    result = run(tmp_path, "4.2.1", "ch33", eut, power="20 kW", spurs=spurs({frequency: -14}))
+    result = run(tmp_path, "4.2.1", "ch33", eut, power="20 kW", spurs=spurs({frequency: -14}), **QUIET)
     assert_reported(result, {frequency: -14}, verdict, -14 - limit)
 
 

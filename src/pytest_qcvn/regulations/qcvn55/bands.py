@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from functools import cache, lru_cache
 
 from pytest_qcvn.regulations.qcvn55 import words
 from pytest_qcvn.regulations.segments import without
@@ -51,18 +52,19 @@ SLOPED, DENSITY_ROW, LF_RFID = TABLE_5[2], TABLE_5[5], TABLE_5[6]
 SPOT, SPOT_LEVEL = (129.1e3, 500.0), 42.0
 
 
-def rows(application: str) -> list[Row]:
+@cache
+def rows(application: str) -> tuple[Row, ...]:
     """RFID takes the inductive rows wherever it has none of its own."""
     own = [row for row in TABLE_5 if row.application == application]
     if application != "rfid":
-        return own
+        return tuple(own)
     taken = [(row.start, row.stop) for row in own]
     left = (
         replace(row, start=start, stop=stop)
         for row in rows("inductive")
         for start, stop in subtract((row.start, row.stop), taken)
     )
-    return sorted([*own, *left], key=lambda row: row.start)
+    return tuple(sorted([*own, *left], key=lambda row: row.start))
 
 
 def permitted_band(application: str, frequency: float) -> Span | None:
@@ -81,6 +83,7 @@ def area_correction(area: float | None) -> float:
     return 10 * math.log10(area / 0.16) if area >= 0.05 else -10.0
 
 
+@lru_cache(maxsize=256)
 def carrier_line(application: str, *, loop_area: float | None = None, wireless_power: bool = False) -> LimitLine:
     segments = []
     for row in rows(application):
