@@ -1,5 +1,6 @@
 """Which request serves each measurement, for this equipment."""
 
+import math
 from dataclasses import replace
 from functools import partial
 
@@ -95,5 +96,6 @@ def current_scan(eut, frequency, variant, current):
 
 def rejection(eut, frequency, variant, interferer):
     state = eut.state(frequency, variant, "receive")
-    method = Rejection(state, receiver.reception(eut, frequency), interferer.frequency)
+    required = interferer.limit.value if interferer.limit else -math.inf
+    method = Rejection(state, receiver.reception(eut, frequency), interferer.frequency, required=required)
     return Prepared(method, receiver.preparations(eut))

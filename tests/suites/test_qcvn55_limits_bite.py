@@ -118,7 +118,8 @@ def test_conducted_spurious(tmp_path, over, verdict):
     currents = {frequency: 118.06 + level for frequency, level in relative.items()}
     powers = {100e6: NANOWATTS[4] + over, 300e6: NANOWATTS[250] + over}
     planted = spurs(currents, "dBuA") + spurs(powers, "dBm", port="antenna")
-    results = run(tmp_path, "large-loop", "2.4.8", spurs=planted, ask_depth="0 %").results()
+    quiet = {"noise_density": "-165 dBm/Hz"}  # or its noise would add to the weak lines' quasi-peak
+    results = run(tmp_path, "large-loop", "2.4.8", spurs=planted, ask_depth="0 %", analyzer_figures=quiet).results()
     below, above = sorted(results, key=lambda result: result["checks"][0]["frequency_hz"])
     assert_reported(below, relative, verdict)
     assert_reported(above, powers, verdict)
@@ -156,7 +157,8 @@ def test_erp_by_substitution_on_a_site_that_reads_5_db_high(tmp_path, over, verd
 )
 def test_a_pulsed_spur_is_judged_by_its_quasi_peak(tmp_path, clause, planted, unit, rate, verdict):
     pulsed = spurs(planted, unit, pulse={"width": "0.5 ms", "rate": rate})
-    result = run(tmp_path, "eut", clause, k="operating", spurs=pulsed).only
+    bench = {"choices": {"slowest_period": "500 ms"}} if rate == "2 Hz" else None
+    result = run(tmp_path, "eut", clause, k="operating", bench=bench, spurs=pulsed).only
     (frequency,) = planted
     check = next(c for c in result["checks"] if abs(c["frequency_hz"] - frequency) < frequency / 1000)
     assert (result["verdict"], check["detector"]) == (verdict, "quasi-peak")

@@ -90,6 +90,7 @@ def reception(eut: Device, frequency: float) -> Reception:
         ABOVE_SENSITIVITY,
         am_depth=AM_DEPTH * (speech and receiver.modulation == "am"),
         fm_deviation=FM_SHARE * (eut.channel_spacing or receiver.bandwidth) * (speech and receiver.modulation == "fm"),
+        bandwidth=receiver.bandwidth,
     )
 
 

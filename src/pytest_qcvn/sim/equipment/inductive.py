@@ -184,10 +184,14 @@ class InductiveDevice(EquipmentModel):
     def margin(self, around: Surroundings) -> float:
         """The wanted signal over the noise and interference, as a power ratio that is 1 at the sensitivity."""
         tuned, width = self.frequency + self.facts["duplex_spacing"], self.facts["receiver_bandwidth"] or 10e3
-        wanted = min(around.signals, key=lambda signal: abs(signal.frequency - tuned), default=None)
+        fundamentals = (signal for signal in around.signals if signal.order == 1)
+        wanted = min(fundamentals, key=lambda signal: abs(signal.frequency - tuned), default=None)
         if self.mode != "receive" or wanted is None or abs(wanted.frequency - tuned) > width / 2:
             return 0.0
-        levels = [s.level - self._rejection(s.frequency, tuned, width) - 3 for s in around.signals if s is not wanted]
+        others = [signal for signal in around.signals if signal is not wanted]
+        levels = [s.level - self._rejection(s.frequency, tuned, width) - 3 for s in others]
+        noises = (s.level + 10 * math.log10(s.noise(s.frequency - tuned) * width + 1e-30) for s in others)
+        levels += [noise - CO_CHANNEL - 3 for noise in noises]  # each generator's own, in the receiver's channel
         return math.pow(10, wanted.level / 10) / sum(math.pow(10, v / 10) for v in (self.knobs.sensitivity, *levels))
 
     def bit_error_ratio(self, around: Surroundings) -> float:

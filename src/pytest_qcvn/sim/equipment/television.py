@@ -27,6 +27,7 @@ MUTED = Quantity(-105.0, "dBc")  # what a closed gate lets through
 SLEWING = 0.2  # seconds
 LATENCY = 0.5  # seconds, at most, from the command until the oscillator moves
 FREE_RUNNING = 31e6  # how far from its channel an unlocked oscillator comes to rest
+_SEEN_AT_10_M = 300.0  # watts: a lab measures a weaker transmitter at 3 m, to stay clear of its noise
 PRE_EMPHASIS = 50e-6
 _STOP_BAND, _FLAT_BESIDE = 20, 25e6  # of the bench's filter: dB, and hertz to each side of the tuning range
 
@@ -73,7 +74,8 @@ class TelevisionTransmitter(EquipmentModel):
             benches.cable(6e9, 1.0),
         ]
         standard = super().bench()
-        return {**standard, "paths": {**standard["paths"], "conducted": {"elements": elements}}}
+        site = benches.radiated(10.0 if self.facts["peak_power"] >= _SEEN_AT_10_M else 3.0)
+        return {**standard, "paths": {**standard["paths"], "conducted": {"elements": elements}, "radiated": site}}
 
     @property
     def _unlocked(self) -> bool:
