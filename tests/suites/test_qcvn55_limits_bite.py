@@ -118,8 +118,7 @@ def test_conducted_spurious(tmp_path, over, verdict):
     currents = {frequency: 118.06 + level for frequency, level in relative.items()}
     powers = {100e6: NANOWATTS[4] + over, 300e6: NANOWATTS[250] + over}
     planted = spurs(currents, "dBuA") + spurs(powers, "dBm", port="antenna")
-    quiet = {"noise_density": "-165 dBm/Hz"}  # or its noise would add to the weak lines' quasi-peak
-    results = run(tmp_path, "large-loop", "2.4.8", spurs=planted, ask_depth="0 %", analyzer_figures=quiet).results()
+    results = run(tmp_path, "large-loop", "2.4.8", spurs=planted, ask_depth="0 %").results()
     below, above = sorted(results, key=lambda result: result["checks"][0]["frequency_hz"])
     assert_reported(below, relative, verdict)
     assert_reported(above, powers, verdict)

@@ -13,7 +13,7 @@ import numpy as np
 
 from pytest_qcvn.files.fields import Amperes, Dbm, Decibels, Hertz, Model, Percent, Volts, measured_in
 from pytest_qcvn.rf.audio import sinad_of_spectrum
-from pytest_qcvn.rf.units import frequency_id
+from pytest_qcvn.rf.units import dbm_to_watts, frequency_id
 from pytest_qcvn.sim import benches
 from pytest_qcvn.sim.audio import PERIOD, tones_in_noise
 from pytest_qcvn.sim.equipment.model import EquipmentModel, Surroundings
@@ -78,6 +78,7 @@ class InductiveDevice(EquipmentModel):
     def bench(self) -> dict[str, Any]:
         bench = super().bench()
         bench["paths"] |= {
+            "conducted": benches.conducted(dbm_to_watts(TAP)),
             "loop": benches.loop(),
             "current": benches.current_probe(),
             "fixture": benches.fixture(pad=3.0),
