@@ -139,6 +139,7 @@ def followed(folder, sheet, name, test, sweep):
         ("z", 61.45e6, 0, "fail"),  # in the carrier's bin
     ],
 )
+@pytest.mark.outside
 def test_what_to_sweep_next(tmp_path, left_out, at, mean, expected):
     def sweep(start, stop, rbw, detector):
         return trace(start, stop, rbw, at and {at: mean + 5 * (detector == "peak")}, detector=detector)
@@ -151,6 +152,7 @@ def test_what_to_sweep_next(tmp_path, left_out, at, mean, expected):
 
 
 @pytest.mark.parametrize(("at", "expected"), [(229.8e6, "fail"), (230.3e6, "pass")])
+@pytest.mark.outside
 def test_what_to_sweep_next_under_a_peak_limit(tmp_path, at, expected):
     """At the analyser the limit is -69.9 dBm up to 230 MHz, and 7 dB more above. The carrier is 30 dB over it."""
 

@@ -174,6 +174,7 @@ def test_a_hidden_sheet_is_used_or_named(workbook, title, expected, words):
 
 
 @pytest.mark.parametrize(("gap", "expected"), [(False, "pass"), (True, "inconclusive")])
+@pytest.mark.outside
 def test_a_row_whose_owner_is_implied_is_named(workbook, gap, expected):
     def imply(book):
         files = book["Files"]
@@ -195,6 +196,7 @@ def test_the_blank_sheet_gives_each_sweeps_settings(tmp_path):
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("fixtures/[qt]*/*.yaml")), ids=lambda path: path.stem)
+@pytest.mark.outside
 def test_every_sample_is_listed_to_the_end(path):
     document = load_document(path)
     if "model" in document.data:

@@ -217,6 +217,6 @@ def test_an_entry_for_a_test_of_ones_own_stops_nothing(tmp_path):
 
 @pytest.mark.outside
 def test_seeded_slips_give_no_false_pass():
-    trials = list(campaign.conduct(60))
+    trials = list(campaign.conduct(100))
     assert {trial.row for trial in trials} >= {campaign.HONEST, "An element dropped", "Files swapped", "A wrong unit"}
     assert [trial for trial in trials if campaign.is_wrong(trial)] == []

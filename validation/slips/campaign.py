@@ -24,7 +24,7 @@ WORLDS = (
     r"^70/|^55/2\.4\.([236]|9)/|^25/2\.2\.1\.[1-4]/|^25/2\.2\.1\.5/conducted|^47/2\.1\.[46]|^47/2\.1\.5/spur"
     r"|^68-246/4\.2\.[12]"
 )
-SLIPS_IN_A_WORLD = 10
+SLIPS_IN_A_WORLD = 30
 HONEST = "No slip"
 _ONE_PASSING_IN = 5  # worlds: only a failing one can show a false pass
 
