@@ -39,7 +39,7 @@ def of_values(result: Result, checks: Sequence[tuple[int, Check]], run_contents:
     sources: dict[Text, list[str]] = {}
     noted: dict[Text, list[str]] = {}
     for place, check in valued:
-        if check.source and (check.source not in told or len(told) > 1):
+        if check.source and check.source not in told:
             sources.setdefault(check.source, []).append(str(place))
         if check.note:
             noted.setdefault(plain(check.note), []).append(str(place))

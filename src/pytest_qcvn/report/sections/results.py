@@ -71,18 +71,17 @@ def _clause(clause: ClauseSummary, run_contents: RunContents) -> Iterator[Block]
         below = [*notes.of_values(result, checks, run_contents), *own]
         if scanned:
             yield from [Table(_WIDTHS, head, rows)] * bool(rows)
-            rows = []
             tables = list(emissions.tables(scanned, result, run_contents.language))
-            first, last = tables[0], tables[-1]
-            first.title = _title(result, run_contents, len(first.widths))
-            if below and not others:
-                last.rows = [*last.rows, [Cell(below, "note", len(last.widths))]]
+            tables[0].title = _title(result, run_contents, len(tables[0].widths))
+            rows, last = [], tables[-1]
+            if all(check.measured is None for _, check in others):  # answers need no columns of their own
+                last.rows = [*last.rows, *_rows(others, below, result, run_contents.language, len(last.widths))]
+            else:
+                rows += _rows(others, below, result, run_contents.language, len(_WIDTHS))
             yield from tables
         else:
             rows.append(_title(result, run_contents, len(_WIDTHS)))
-        if others or not scanned:
-            rows += _rows(others, result, run_contents.language)
-            rows += [[Cell(below, "note", len(_WIDTHS))]] * bool(below)
+            rows += _rows(others, below, result, run_contents.language, len(_WIDTHS))
         if (drawings := list(_drawings(result, run_contents))) or scanned:
             yield from [Table(_WIDTHS, head, rows)] * bool(rows)
             yield from drawings
@@ -119,7 +118,7 @@ def _drawings(result: Result, run_contents: RunContents) -> Iterator[Drawing]:
             yield Drawing(svg.render(centre, language, run_contents.stamp), f"{caption}: {language.inline(_CENTRE)}")
 
 
-def _rows(checks: Numbered, result: Result, language: Language) -> Iterator[Row]:
+def _rows(checks: Numbered, below: list[Words], result: Result, language: Language, columns: int) -> Iterator[Row]:
     said = None
     for place, check in checks:
         quantity, said = capital(plain(spelled_out(check.quantity))) if check.quantity != said else "″", check.quantity
@@ -128,7 +127,7 @@ def _rows(checks: Numbered, result: Result, language: Language) -> Iterator[Row]
             cited = say("{q} ({s})", "{q} ({s})", q=check.quantity, s=check.source) if check.source else check.quantity
             note = check.note if check.observation and check.verdict != "inconclusive" else plain(check.note)
             answer = [capital(join([plain(spelled_out(cited)), notes.with_person(note)], " — "))]
-            yield [number(str(place)), Cell(answer, span=len(_WIDTHS) - 2), verdict]
+            yield [number(str(place)), Cell(answer, span=columns - 2), verdict]
             said = None
             continue
         yield [
@@ -141,3 +140,5 @@ def _rows(checks: Numbered, result: Result, language: Language) -> Iterator[Row]
             number(language.uncertainty(check.uncertainty, check.uncertainty_unit)),
             verdict,
         ]
+    if below:
+        yield [Cell(below, "note", columns)]
