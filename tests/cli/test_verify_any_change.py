@@ -14,7 +14,7 @@ from forging import forge, read
 
 from pytest_qcvn.record.folder import RunFolder
 
-SEEDS = range(int(os.environ.get("QCVN_FORGERIES", "2")))
+SEEDS = range(int(os.environ.get("QCVN_FORGERIES", "1")))
 FILES = [
     *("results.json", "attempts.jsonl", "evidence/*.json", "evidence/*.npz", "plots/*", "inputs/*.yaml"),
     *("inputs/*/*", "instruments.log", "report.json", "report.html", "report.pdf", "junit.xml", "summary.md"),

@@ -137,6 +137,10 @@ def test_a_format_that_fails_costs_neither_the_others_nor_the_record(tmp_path, m
     assert "report.pdf could not be written (ZeroDivisionError" in run.output
     assert {"report.html", "junit.xml", "allure-results", "SHA256SUMS"} <= {path.name for path in run.folder.iterdir()}
     assert (run.status, run.verdicts()) == (0, {"pass"})
+    assert run.record["notices"][0]["en"].startswith("report.pdf could not be written")
+    assert "report.pdf could not be written" in (run.folder / "summary.md").read_text(encoding="utf-8")
+    assert "Notice: report.pdf could not be written, and the record is safe" in reporting.formal_text(run.folder)
+    assert reporting.qcvn("verify", run.folder)[0] == 0
 
 
 def test_an_interrupted_test_is_passed_in_no_format(tmp_path):

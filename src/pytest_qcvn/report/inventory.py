@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from pytest_qcvn.record.particulars import Setup
 from pytest_qcvn.rf.observation import InstrumentUsed, Origin
+from pytest_qcvn.rf.text import Text
 
 
 @dataclass(frozen=True)
@@ -14,6 +15,7 @@ class Item:
     used: InstrumentUsed
     path: str = ""  # of a part that has no serial number or certificate to be known by
     place: int = 0  # in that path
+    notes: tuple[Text, ...] = field(default=(), compare=False)  # what its driver said during one observation
 
 
 class Inventory:
@@ -29,12 +31,17 @@ class Inventory:
     def of(self, origin: Origin) -> list[Item]:
         return self._items[origin.setup, origin.instruments]
 
+    def notes(self, item: Item) -> list[Text]:
+        """All that its driver said during the run."""
+        alike = (each for found in self._items.values() for each in found if each == item)
+        return list(dict.fromkeys(note for each in alike for note in each.notes))
+
     def paths(self, origin: Origin) -> list[Setup]:
         """Those whose parts an observation used."""
         return [setup for setup, _ in self._runs(origin.setup, origin.instruments) if setup]
 
     def _split(self, cabled: str, instruments: tuple[InstrumentUsed, ...]) -> Iterator[Item]:
-        yield from (Item(used) for used in instruments if used.role not in self._kinds)
+        yield from (Item(replace(u, notes=()), notes=u.notes) for u in instruments if u.role not in self._kinds)
         for setup, parts in self._runs(cabled, instruments):
             for place, used in enumerate(parts):
                 yield Item(used, setup.name, place) if setup and not (used.serial or used.certificate) else Item(used)

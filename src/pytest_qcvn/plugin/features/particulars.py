@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import pytest
 
+from pytest_qcvn.files.datasheet.model import read_sheet
 from pytest_qcvn.files.lab.budgets import StatedUncertainty
 from pytest_qcvn.files.lab.laboratory import Laboratory
 from pytest_qcvn.files.lab.signal_paths import Element
@@ -79,8 +80,7 @@ def _laboratories(assessment: Assessment) -> Iterator[Laboratory]:
     if bench := assessment.simulator.spec if assessment.simulator else assessment.inputs.bench:
         yield bench
     if sheet := assessment.documents.get("data"):
-        shared = {key: value for key, value in sheet.data.items() if key.lower() in Laboratory.model_fields}
-        yield replace(sheet, data=shared).validate(Laboratory)
+        yield read_sheet(sheet)
 
 
 def _replaced_limits(assessment: Assessment) -> Iterator[ReplacedLimit]:

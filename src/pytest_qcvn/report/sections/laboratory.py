@@ -110,8 +110,8 @@ def instruments(run_contents: RunContents) -> Iterator[Block]:
     rows: list[list[Cell | Words]] = []
     for item, place in run_contents.inventory.numbers.items():
         rows.append([number(str(place)), *_instrument(item, run_contents.language)])
-        if item.used.notes:
-            rows.append(["", Cell([capital(plain(note)) for note in item.used.notes], "note", len(head) - 1)])
+        if notes := run_contents.inventory.notes(item):
+            rows.append(["", Cell([capital(plain(note)) for note in notes], "note", len(head) - 1)])
     yield Table((5, 19, 28, 16, 17, 15), head, rows)
 
 
