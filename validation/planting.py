@@ -256,7 +256,7 @@ def plant(chance: Random, scan: Scanned, select: str, eut: Keys, **simulate: obj
             planted=f"{form.name} at {frequency / 1e6:.6g} MHz",
             emission=Emission(frequency, reach, scan.limit(frequency), scan.unit, form.period),
         )
-    extras = list(draws.laboratory(chance, site=scan.radiated))
+    extras = list(draws.laboratory(chance, site=scan.radiated, held=scan.burst is not None))
     if chance.random() < 0.3:
         extras.append(_legal_lines(chance, scan, world.emission))
     if scan.radiated and chance.random() < 0.2:

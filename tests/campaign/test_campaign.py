@@ -1,5 +1,7 @@
 """The campaign of random worlds: that it covers every clause, and that it can find a false verdict."""
 
+import subprocess
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +14,7 @@ from validation.__main__ import main
 from validation.draws import knob
 from validation.kinds import KINDS
 from validation.trials import Trial
-from validation.world import FOLDERS, Emission, Kind, World, sample
+from validation.world import FOLDERS, ROOT, Emission, Kind, World, sample
 
 ONLY_REPORTED = {("47", "2.1.8"), ("47", "A4.6"), ("47", "A4.8")}  # the text sets no limit on what they measure
 
@@ -77,3 +79,13 @@ def test_the_table_replaces_the_one_in_the_page(tmp_path):
     assert page.read_text() == "before\n<!-- worlds -->\nnew\n<!-- end of worlds -->\nafter\n"
     with pytest.raises(ValueError, match="no place for the table"):
         table.put_in_page(page, "slips", "new")
+
+
+@pytest.mark.outside
+def test_a_hundred_worlds_have_no_false_verdict(tmp_path):
+    """In a process of its own, since each world starts pytest and leaves some memory behind."""
+    command = [sys.executable, "-m", "validation", "run", "--worlds=100", f"--results={tmp_path / 'trials.jsonl'}"]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    found = trials.load(tmp_path / "trials.jsonl")
+    assert (len(found), {trial.truth for trial in found}) == (100, {"pass", "fail"})

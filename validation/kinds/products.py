@@ -74,6 +74,7 @@ def hand_held(chance: Random) -> World:
         carrier=155e6,
         excluded=(155e6 - 62.5e3, 155e6 + 62.5e3),
         forms=(planting.line, planting.line, planting.pair, planting.broadband, planting.wandering),
+        burst=(27.5e-3, 60e-3),
     )
     return plant(chance, scan, "antenna", sample("47", "time-slot"))
 

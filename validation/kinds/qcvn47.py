@@ -97,7 +97,8 @@ def time_slots(chance: Random) -> World:
     burst, declared = {"duration": seconds(duration), "period": seconds(period)}, chance.random() < 0.5
     eut = sample("47", burst=burst if declared else None, **stated("16K0G1DDT", "16 kHz"))
     power = _power(chance, _MOBILE)
-    scan = replace(_scanned(_MOBILE, power), forms=(planting.line, planting.line, planting.pair, planting.broadband))
+    forms = (planting.line, planting.line, planting.pair, planting.broadband)
+    scan = replace(_scanned(_MOBILE, power), forms=forms, burst=(duration, period))
     return replace(plant(chance, scan, "antenna", eut, power=watts(power), burst=burst), excused=not declared)
 
 
