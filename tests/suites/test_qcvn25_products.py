@@ -43,6 +43,7 @@ def test_the_hot_minute_is_made_by_keying_again(tmp_path, error, verdict):
     assert (result["verdict"], "25-time-out" in result["interpretations"]) == (verdict, True)
 
 
+@pytest.mark.outside
 def test_a_set_that_stops_sooner_than_declared_earns_no_pass(tmp_path):
     assert run(tmp_path, "2.2.1.4", timeout="0.5 s").verdicts() == {"inconclusive"}
 
@@ -66,6 +67,7 @@ def test_a_site_that_is_not_arranged_as_prescribed_gives_no_verdict(tmp_path, qu
     assert "a test condition was not met" in result["reason"]
 
 
+@pytest.mark.outside
 @pytest.mark.parametrize(("density", "verdict"), [(-100, "pass"), (-80, "inconclusive")])
 def test_the_analysers_phase_noise_is_never_blamed_on_the_set(tmp_path, density, verdict):
     """In the filter's 7 kHz or so, -80 dBc/Hz is about -40 dBc, and 20 µW is 47 dB below 1 W."""

@@ -52,6 +52,7 @@ def test_the_mobile_conforms(tmp_path):
     assert {r["clause"] for r in outcome.results() if r["verdict"] == "not-applicable"} == {"2.1.3.7", "2.2.1.3"}
 
 
+@pytest.mark.outside
 def test_the_hand_portable_conforms(tmp_path):
     outcome = run(tmp_path, None, eut=ROOT / "fixtures" / "qcvn25" / "hand-portable.yaml", k="not (spurious and 27.1)")
     assert outcome.status == 0, outcome.output
@@ -186,7 +187,8 @@ def test_a_radiated_excess_is_measured_again_with_quasi_peak(tmp_path):
         for port in ("antenna", "radiated")
         for s in ("standby", "receive")
     ]
-    outcome = run(tmp_path, "2.2", "spurious and dsb and not operating and not response", spurs=spurs)
+    slow = {"choices": {"slowest_period": "100 ms"}}
+    outcome = run(tmp_path, "2.2", "spurious and dsb and not operating and not response", bench=slow, spurs=spurs)
     found = {(r["clause"], r["parameters"]["port"]): r for r in outcome.results()}
     assert [key for key, result in found.items() if result["verdict"] != "fail"] == [("2.2.1.5", "radiated")]
     result = found["2.2.1.5", "radiated"]

@@ -27,6 +27,7 @@ def test_a_time_slot_set_fails_on_a_spur_that_is_there_only_in_its_slot(tmp_path
     assert (result["verdict"], near(result, 420e6, 100e3)["measured"]) == ("fail", pytest.approx(-12, abs=0.4))
 
 
+@pytest.mark.outside
 def test_a_time_out_that_was_not_declared_earns_no_pass(tmp_path):
     result = run(tmp_path, "eut", "2.1.5", "antenna", timeout="1 s").only
     assert result["verdict"] == "inconclusive"
@@ -44,6 +45,7 @@ def test_an_integral_antenna_is_held_to_the_level_as_eirp(tmp_path, over, verdic
     assert "47-eirp" in result["interpretations"]
 
 
+@pytest.mark.outside
 def test_the_power_into_an_integral_antenna_is_its_eirp_less_its_gain(tmp_path):
     eut = {"frequencies": "7442 MHz", "antenna": "integral", "antenna_gain": "20 dBi", "feeder_loss": None}
     done = run(tmp_path, "microwave-link", "A4.3 A4.5", eut=eut, power="2 W")

@@ -27,6 +27,7 @@ DIPOLE = 2.15  # dBi
 RADAR_ANTENNA = 28.0  # dBd
 _MAIN_BEAM = Pattern(0.0, 1.0, "horizontal", beamwidth=360.0, depth=0.0)
 _NOTCH = 35.0  # dB
+_MICROWAVE = 10e9
 _Dbc = Annotated[float, measured_in("dBc", -200, 0)]
 
 
@@ -50,7 +51,9 @@ class AnyTransmitter(EquipmentModel):
     def bench(self) -> dict[str, Any]:
         bench, top = super().bench(), min(max(6e9, 5.5 * max(self.facts["frequencies"])), 85e9)
         site = benches.radiated(3.0, top=top)
-        antenna, *_ = site["elements"]
+        antenna, _, feeder = site["elements"]
+        if max(self.facts["frequencies"]) > _MICROWAVE:  # where the antenna's factor and the cable lose more
+            site["elements"] = [antenna, {"kind": "amplifier", "gain": "33 dB"}, feeder]
         bench["paths"] = {
             "conducted": benches.conducted(self.facts["power"], top),
             "radiated": site,
