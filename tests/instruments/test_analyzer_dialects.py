@@ -71,6 +71,13 @@ def test_a_unit_is_credited_only_with_what_it_takes(laboratory, model, points, n
     assert ("quasi-peak" in can.detectors, can.cispr) == (quasi_peak, quasi_peak)
 
 
+@pytest.mark.parametrize("model", [*MODELS, "tinysa"])
+def test_no_model_is_credited_with_less_phase_noise_than_its_simulation_has(laboratory, model):
+    lab = laboratory(analyzer=model)
+    offsets, claimed = np.array(lab.driver("analyzer").capabilities.phase_noise).T
+    assert np.all(claimed >= lab.devices["analyzer"].front.phase_noise_at(offsets, 100e6))
+
+
 def test_silence_is_a_refusal_where_there_is_no_error_queue(laboratory):
     lab = laboratory(analyzer="ssa3032x")
     lab.devices["analyzer"].on("FILTer:TYPE?", lambda _: None)

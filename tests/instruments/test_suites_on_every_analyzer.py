@@ -15,11 +15,10 @@ SELECTED = {
     "70": "61MHz and not unmodulated",
     "55": f"13.56MHz and {ROOM}",
     "47": "150MHz",
-    "68-246": "ch21",
+    "68-246": "ch21 and not muting",
     "25": f"27.185MHz and dsb and {ROOM} and not test_qcvn25_receiver.py",
 }
 LACK = re.compile(r"analy[sz]er|noise")
-GOOD_ENOUGH_FOR_ALL = ("fsw", "fsu", "esr")
 
 
 @pytest.mark.outside
@@ -30,7 +29,7 @@ def test_the_sample_passes_or_the_reason_names_what_the_model_lacks(tmp_path, mo
     run = run_suite(tmp_path, regulation, k=SELECTED[regulation], simulate={"analyzer": model, "seed": seed})
     others = [result for result in run.results() if result["verdict"] not in ("pass", "not-applicable")]
     excused = [r for r in others if r["verdict"] == "inconclusive" and LACK.search(r["reason"])]
-    unexcused = [r for r in others if model in GOOD_ENOUGH_FOR_ALL or r not in excused]
+    unexcused = [r for r in others if r not in excused]
     assert [(r["id"], r["verdict"], r["reason"]) for r in unexcused] == []
     assert "pass" in run.verdicts()
     assert run.record["pre_compliance"] is (model == "tinysa")

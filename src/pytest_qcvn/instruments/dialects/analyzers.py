@@ -21,7 +21,8 @@ __all__ = ["DIALECTS", "DSA800", "FPL", "FSV", "FSW", "RECEIVER", "SSA3000X", "T
 
 # Lowest and highest frequency, bandwidths, points, detectors, most attenuation, damage level.
 _X_SERIES = Capabilities(9e3, 3e9, steps((1, 2, 3), 1, 8e6), (101, 20_001), DETECTORS, 50, 30)
-_X_SERIES = replace(_X_SERIES, phase_noise=phase_noise(-94, -99, -102, -120))  # the CXA's; the others are better
+_X_SERIES = replace(_X_SERIES, phase_noise=phase_noise(-94, -99, -102, -120))  # the CXA's
+_MXA_AND_UP = {r"N90[2-4]\d": phase_noise(-100, -103, -114, -134)}
 _DSA800 = Capabilities(9e3, 1.5e9, steps((1, 3), 10, 1e6), (101, 3001), DETECTORS, 30, 20)
 _DSA800 = replace(_DSA800, phase_noise=phase_noise(-75, -80, -100, -105))
 _SSA3000X = Capabilities(9e3, 1.5e9, steps((1, 3), 1, 1e6), (751, 751), DETECTORS, 50, 20)
@@ -62,7 +63,7 @@ X_SERIES = Dialect(
         "error": ":SYST:ERR?",
     },
     {
-        "capabilities": up_to(_X_SERIES, r'[ ",]5(\d\d)[",]', 1e9),  # option 526 reaches 26.5 GHz
+        "capabilities": up_to(_X_SERIES, r'[ ",]5(\d\d)[",]', 1e9, _MXA_AND_UP),  # option 526 reaches 26.5 GHz
         "preset": (
             "*CLS",
             ":INST:SEL SA",

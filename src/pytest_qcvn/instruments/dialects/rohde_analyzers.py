@@ -27,8 +27,9 @@ _FSU = replace(
     bandwidths=steps((1, 2, 3, 5), 10, 10e6),
     points=(_LISTED_POINTS[0], _LISTED_POINTS[-1]),
     point_counts=_LISTED_POINTS,
-    phase_noise=phase_noise(-100, -106, -110, -120),  # of the FSP and the ESCI; the FSU and the ESU are better
+    phase_noise=phase_noise(-100, -106, -110, -120),  # of the FSP and the ESCI
 )
+_FSU_AND_ESU = {"[EF]SU": phase_noise(-112, -125, -127, -140)}
 
 _COMMANDS = {
     **RANGE,
@@ -111,7 +112,7 @@ FSU = replace(
     FSV,
     name="rs-fsu",
     identity=r"(?i)Rohde&Schwarz,FS[UP][- ]?\d",
-    facts={**_FACTS, **_OLDER, "capabilities": up_to(_FSU, r"FS[UP][- ]?(\d+)", 1e9)},
+    facts={**_FACTS, **_OLDER, "capabilities": up_to(_FSU, r"FS[UP][- ]?(\d+)", 1e9, _FSU_AND_ESU)},
 )
 RECEIVER = Dialect(
     "rs-receiver",
@@ -134,7 +135,7 @@ ESU = replace(
     RECEIVER,
     name="rs-esu",
     identity=r"(?i)Rohde&Schwarz,ES(U|CI)(\b|\d)",
-    facts={**RECEIVER.facts, **_OLDER, "capabilities": up_to(_FSU, r"ES(?:U|CI)[- ]?(\d+)", 1e9)},
+    facts={**RECEIVER.facts, **_OLDER, "capabilities": up_to(_FSU, r"ES(?:U|CI)[- ]?(\d+)", 1e9, _FSU_AND_ESU)},
 )
 
 DIALECTS = (FSW, FSV, FPL, FSU, RECEIVER, ESU)
