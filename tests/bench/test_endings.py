@@ -204,6 +204,7 @@ def test_pytest_timeouts_thread_method_makes_the_bench_safe_first(tmp_path):
     assert "watchdog" not in (tmp_path / "run" / "instruments.log").read_text("utf-8")
 
 
+@pytest.mark.outside
 def test_a_watchdog_unkeys_after_a_hard_kill(tmp_path):
     with serving() as served:
         run = waiting_run(tmp_path, served)

@@ -56,6 +56,7 @@ def test_a_failed_check_lets_that_analyser_pass_nothing(measure, tmp_path, monke
     assert "failed the bench check" in run.only["reason"]
 
 
+@pytest.mark.outside
 @pytest.mark.parametrize(
     ("attribute", "fault", "found"),
     [

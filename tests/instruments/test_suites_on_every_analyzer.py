@@ -11,12 +11,12 @@ from support import run_suite
 from pytest_qcvn.sim.instruments.analyzer_models import MODELS
 
 ROOM = "not cold and not hot"
-SELECTED = {
-    "70": "61MHz and not unmodulated",
+SELECTED = {  # a tour of the site costs the most, so QCVN 55 makes it for all
+    "70": "61MHz and not unmodulated and not cabinet",
     "55": f"13.56MHz and {ROOM}",
-    "47": "150MHz",
-    "68-246": "ch21 and not muting",
-    "25": f"27.185MHz and dsb and {ROOM} and not test_qcvn25_receiver.py",
+    "47": "150MHz and not cabinet",
+    "68-246": "ch21 and not muting and not cabinet",
+    "25": f"27.185MHz and dsb and {ROOM} and not radiated and not test_qcvn25_receiver.py",
 }
 LACK = re.compile(r"analy[sz]er|noise")
 
