@@ -24,6 +24,7 @@ from pytest_qcvn.web import commands
 from pytest_qcvn.web.jobs import EUT, Job
 
 _CHECKING = threading.Lock()
+_JUDGED = (0, 1, 7)  # exit statuses
 _GAP = Text("not swept", "chưa quét")
 _STATED = ("condition/", "uncertainty/", "distance/", "antenna-size/")  # in the sheet's other sections
 
@@ -91,11 +92,11 @@ def _checklist(job: Job, *_versions: object) -> tuple[list[Item], tuple[Text, ..
     with tempfile.TemporaryDirectory() as scratch:
         folder = RunFolder(Path(scratch, "run"))
         options = (f"--qcvn-eut={job.path(EUT)}", f"--qcvn-data={job.path(job.sheet)}", f"--qcvn-out={folder.path}")
-        _, printed = commands.finished(
+        status, printed = commands.finished(
             commands.suite_command(regulation, "-p", "no:qcvn-reports", *options), job.folder
         )
-        if not folder.holds_run():
-            raise InputError(printed.removeprefix("ERROR: "))
+        if status not in _JUDGED:
+            raise InputError(printed.rpartition("ERROR: ")[2])
         run = folder.run()
         by_test = {result.id: (result, requests_by_test(job).get(result.id, {})) for result in run.results}
         items = [

@@ -112,6 +112,8 @@ def _group(model: type[BaseModel], keys: Keys, value: Any, sample: Any, only: An
         child = _field(info.annotation, info.metadata, (*keys, key), given.get(key), _at(sample, name), _at(only, name))
         child.required, child.help = info.is_required(), info.description or notes.get(name, "")
         group.children.append(child)
+    if isinstance(only, dict):
+        group.children.sort(key=lambda child: [*only, child.keys[-1]].index(child.keys[-1]))
     if keys or only is None:  # unknown keys, so that they can be emptied
         group.children += [_field(str, (), (*keys, key), given[key], None, None) for key in typed.values()]
     return group
