@@ -89,6 +89,16 @@ def test_corrected_and_proved_are_stated_once(tmp_path, owner):
     assert "-40.0 dBm is 14.7 dB below the limit of -25.3 dBm" in reason
 
 
+def test_a_whole_run_takes_what_is_stated_once(tmp_path):
+    sheet = honest()
+    sheet.keys["paths"]["conducted"].update(proved="yes", corrected="no")
+    sheet.keys.update(proved="yes", extremes={"cold-low": {"temperature": "-20 °C"}})
+    sheet.write(tmp_path)
+    run = run_suite(tmp_path, "70", "--qcvn-data=data.yaml", eut=sample("70"), clause="2.2.3", k="61MHz-unmod")
+    assert run.status == 0, run.output
+    assert main(["verify", str(run.folder)]) == 0
+
+
 @pytest.mark.parametrize("form", ["yaml", "xlsx"])
 def test_an_extreme_condition_is_stated_once(tmp_path, form):
     content = {

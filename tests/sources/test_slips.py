@@ -74,6 +74,7 @@ def test_the_honest_sheet_passes(tmp_path, test):
         (pad(30), MASK, "10.0 dB below"),
         (files(z=trace(*BANDS["z"], pad=60)), BARE, "the carrier in z.csv is 24.7 dBm"),
         (files(c=trace(*BANDS["c"], carrier=None)), BARE, "no carrier shows in c.csv"),
+        (files(a=trace(*BANDS["a"]).replace("dBm", "dBuV")), BARE, "below thermal noise in its bandwidth"),
         (second_path, BARE, "no trace through the path `other` shows the carrier"),
         (lambda sheet: sheet.files.update(mask_files(spread=0)), MASK, "m1.csv shows a bare carrier"),
         (files(z=trace(60.5e6, 61.5e6, 3e3, spread=12e3)), BARE, "wide, but should be unmodulated"),
