@@ -69,6 +69,7 @@ def test_a_second_tone_in_each_class(tmp_path, name, clause, k, planted):
     assert -2 < result["checks"][0]["margin"] < -0.5
 
 
+@outside
 @pytest.mark.parametrize(("simultaneous", "verdict"), [(None, "pass"), ("no", "fail")])
 def test_another_declared_carrier_is_no_spurious_emission(tmp_path, simultaneous, verdict):
     other, eut = spurs({13.56e6: 10}, "dBuA/m"), {"simultaneous": simultaneous}
