@@ -9,6 +9,7 @@ import pytest
 from qcvn55_support import SIDES, assert_reported, by_point, loop_at, run, spurs, tuned
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
+QUIET = {"analyzer_figures": {"noise_density": "-170 dBm/Hz"}}  # standby limits are near a usual analyser's noise
 NANOWATTS = {2: -56.99, 4: -53.98, 250: -36.02}
 
 
@@ -134,7 +135,9 @@ def test_spurious_below_30_mhz(tmp_path, over, verdict):
 def test_a_spur_in_standby_only(tmp_path, over, verdict):
     """No mask shelters it there, even beside the carrier's frequency."""
     planted = {5e6: table_7(5e6, 5.5) + over, 13.6e6: -25 + over}
-    operating, standby = run(tmp_path, "eut", "2.4.9", spurs=spurs(planted, "dBuA/m", state="standby")).results()
+    operating, standby = run(
+        tmp_path, "eut", "2.4.9", spurs=spurs(planted, "dBuA/m", state="standby"), **QUIET
+    ).results()
     assert operating["verdict"] == "pass"
     assert_reported(standby, planted, verdict)
 
@@ -168,7 +171,7 @@ def test_a_pulsed_spur_is_judged_by_its_quasi_peak(tmp_path, clause, planted, un
 def test_receiver_spurious(tmp_path, over, verdict):
     low, high = {455e3: table_7(455e3, 5.5) + over}, {433e6: NANOWATTS[2] + over}
     planted = spurs(low, "dBuA/m", state="receive") + spurs(high, "dBm", state="receive")
-    below, above = run(tmp_path, "transceiver", "2.5.3", spurs=planted).results()
+    below, above = run(tmp_path, "transceiver", "2.5.3", spurs=planted, **QUIET).results()
     assert_reported(below, low, verdict)
     assert_reported(above, high, verdict)
 

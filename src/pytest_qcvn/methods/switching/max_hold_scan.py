@@ -25,7 +25,7 @@ from pytest_qcvn.rf.observation import Spectrum, Trace
 from pytest_qcvn.rf.on_air import OnAir
 from pytest_qcvn.rf.scan import Scan, Span, subtract
 from pytest_qcvn.rf.state import OFF, State
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import NOTHING, Text, say
 from pytest_qcvn.rf.units import Quantity, read_as
 
 CHOICE = "retunes"  # under a bench file's `choices`
@@ -33,6 +33,13 @@ _ROUND_TRIPS, _MOST_ROUND_TRIPS = 5, 1000
 _MOST_SWEEPS = 999  # in one hold
 _QUICK, _MOST_PARTS = 0.1, 10  # a band is split until each part is swept in so many seconds
 _STEADY = 6.0  # dB within which an excess is what the settled transmitter shows anyway
+_HELD_NOISE = 15.0  # dB by which held peaks of noise may exceed its mean
+Floor = tuple[tuple[float, float], ...]  # frequency, and level in 1 Hz
+_ANALYSERS_NOISE = Text(
+    "beside the carriers, the analyser's own noise or phase noise is over the limit: use an analyser with less",
+    "cạnh các sóng mang, tạp âm hoặc tạp âm pha của chính máy phân tích phổ vượt giới hạn: "
+    "hãy dùng máy có tạp âm thấp hơn",
+)
 _WANTED = Text(
     "the settled transmitter shows the same level in its channel, so no leak can be told from it: "
     "remove the video and the sound from its inputs",
@@ -80,7 +87,7 @@ class HeldScan(Method[Spectrum]):
                 held[replace(self._hold(chain, sweep, after, trips), problems=own)] = after
         traces, floor = list(held), self._phase_noise(chain)
         excesses = [e for e in em.emissions(traces, self.scan, 1) if e.margin < 0]
-        wanted = bool(excesses) and all(self._is_wanted(chain, held[e.trace], e) for e in excesses)
+        causes = [self._steady_cause(chain, held[e.trace], e, floor) for e in excesses]
         if over := dict.fromkeys(e.trace for e in excesses):
             bench.operate(OFF)
             traces += [replace(chain.trace(held[t]), stage="background", settings=t.settings) for t in over]
@@ -90,7 +97,7 @@ class HeldScan(Method[Spectrum]):
             n=2 * trips,
             t=Quantity(slowest, "s"),
         )
-        gaps, problems = tuple(dict.fromkeys(reasons)), (_WANTED,) * wanted
+        gaps, problems = tuple(dict.fromkeys(reasons)), tuple(dict.fromkeys(causes)) if all(causes) else ()
         spectrum = Spectrum(unit=chain.unit, traces=tuple(traces), gap_reasons=gaps, remarks=(remark,))
         return drive.noted_in(replace(spectrum, problems=problems, phase_noise=floor))
 
@@ -109,7 +116,7 @@ class HeldScan(Method[Spectrum]):
         """The sweep with the attenuation at which the analyser adds no harmonic of its own, or why there is none."""
         return steady(chain, sweep, self.scan)
 
-    def _phase_noise(self, chain: Chain) -> tuple[tuple[float, float], ...]:
+    def _phase_noise(self, chain: Chain) -> Floor:
         """The analyser's own, beside each carrier that was on the air."""
         own, shift = phase_noise_line(chain), self.other.frequency - self.state.frequency
         if not shift:
@@ -123,16 +130,20 @@ class HeldScan(Method[Spectrum]):
         extent = self.scan.bands[-1].stop - self.scan.bands[0].start
         return [(low, high) for low, high in self.scan.excluded if high - low > extent / 4]
 
-    def _is_wanted(self, chain: Chain, sweep: Sweep, excess: em.Emission) -> bool:
-        """Whether the settled transmitter shows as much in its own channel, so that it is no leak."""
+    def _steady_cause(self, chain: Chain, sweep: Sweep, excess: em.Emission, floor: Floor) -> Text:
+        """Why an excess in its own channel is no leak: the settled transmitter shows as much. Empty if it may be."""
         if not any(low <= excess.frequency <= high for low, high in self.own):
-            return False
+            return NOTHING
         states = (self.state, self.other) if self.other_is_on_air else (self.state,)
         chain.bench.operate(min(states, key=lambda state: abs(state.frequency - excess.frequency)))
         chain.bench.clock.wait(self.settling, "dwells")
         settled = chain.trace(sweep)
         near = np.abs(settled.x - excess.frequency) <= settled.rbw + settled.spacing
-        return bool(settled.y[near].max() > excess.level - _STEADY)
+        if settled.y[near].max() <= excess.level - _STEADY:
+            return NOTHING
+        density = float(np.interp(excess.frequency, *zip(*floor, strict=True))) if floor else -math.inf
+        noise = max(float(np.median(settled.y)), density + 10 * math.log10(settled.rbw))
+        return _ANALYSERS_NOISE if excess.level < noise + _HELD_NOISE else _WANTED
 
     def _hold(self, chain: Chain, sweep: Sweep, after: Sweep, trips: int) -> Trace:
         highest = chain.trace(sweep)
@@ -167,7 +178,7 @@ class MutedScan(HeldScan):
     def _settled(self, chain: Chain, sweep: Sweep) -> tuple[Sweep, tuple[Text, ...]]:
         return sweep, ()  # no carrier is on the air while it sweeps
 
-    def _phase_noise(self, chain: Chain) -> tuple[tuple[float, float], ...]:
+    def _phase_noise(self, chain: Chain) -> Floor:
         return ()
 
     def _hold(self, chain: Chain, sweep: Sweep, after: Sweep, trips: int) -> Trace:
