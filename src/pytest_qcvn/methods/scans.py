@@ -74,7 +74,7 @@ class ConductedScan(Method[Spectrum]):
         scanner.backgrounds(over)
         if self.state.mode != "operating":
             return scanner.traces
-        if any(_like_phase_noise(scanner, emission) for emission in em.emissions(scanner.traces, self.scan, 1)):
+        if _suspects_phase_noise(scanner):
             measure_phase_noise(scanner.chain)
         return [*scanner.traces, *through_filter(bench, self.path, self.state, scanner)]
 
@@ -97,10 +97,14 @@ class ConductedScan(Method[Spectrum]):
             reservations=tuple(scanner.reservations),
             deviations=(*scanner.deviations, *([departure(masked)] if masked else [])),
             slowest_period=scanner.slowest_period,
-            phase_noise=phase_noise_line(scanner.chain),
+            phase_noise=phase_noise_line(scanner.chain, suspected=_suspects_phase_noise(scanner)),
             known_ambients=masked,
         )
         return drive.noted_in(spectrum)
+
+
+def _suspects_phase_noise(scanner: Scanner) -> bool:
+    return any(_like_phase_noise(scanner, emission) for emission in em.emissions(scanner.traces, scanner.scan, 1))
 
 
 def _like_phase_noise(scanner: Scanner, emission: em.Emission) -> bool:
@@ -109,7 +113,7 @@ def _like_phase_noise(scanner: Scanner, emission: em.Emission) -> bool:
     if emission.margin >= 0:
         return False
     density = float(trace.y[emission.index]) - 10 * math.log10(trace.rbw) - _NOISE_PEAKS * (trace.detector != "rms")
-    for prescan in (t for t in scanner.traces if t.stage == "prescan" and t.x[0] <= at <= t.x[-1]):
+    for prescan in (t for t in scanner.log.surveys if t.stage == "prescan" and t.x[0] <= at <= t.x[-1]):
         sides = np.interp([at - 3 * prescan.rbw, at + 3 * prescan.rbw], prescan.x, prescan.y)
         if np.interp(at, prescan.x, prescan.y) > sides.max() + _NOISE_PEAKS:
             return False
@@ -141,6 +145,8 @@ class RadiatedScan(ConductedScan):
 
     def conclude(self, scanner: Scanner) -> list[Trace]:
         self.tell_ambients(scanner, scanner.over_limit())
+        if self.state.mode == "operating" and _suspects_phase_noise(scanner):
+            measure_phase_noise(scanner.chain)
         return scanner.traces
 
     def tell_ambients(self, scanner: Scanner, over: list[Trace]) -> None:

@@ -187,9 +187,10 @@ def phase_noise_explains(emission: em.Emission, spectrum: Spectrum, scan: Scan) 
         return NOTHING
     return say(
         "the analyser's own phase noise may read {level} here: use one whose phase noise is {by} lower at this "
-        "distance from the carrier, or a notch filter",
+        "distance from the carrier, or a notch filter, or state its `phase_noise` if it is better than that",
         "tạp âm pha của chính máy phân tích phổ có thể cho số đo {level} tại đây: hãy dùng máy có tạp âm pha thấp hơn "
-        "{by} ở độ lệch này so với sóng mang, hoặc bộ lọc chắn sóng mang",
+        "{by} ở độ lệch này so với sóng mang, hoặc bộ lọc chắn sóng mang, "
+        "hoặc ghi `phase_noise` của máy nếu nó tốt hơn mức này",
         level=Quantity(level, scan.limit.unit),
         by=db(max(math.ceil(level - emission.limit + _law(trace)), 3)),
     )

@@ -5,10 +5,12 @@ from __future__ import annotations
 import copy
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from pytest_qcvn.instruments.link import InstrumentError
 from pytest_qcvn.instruments.roles import ANALYZER, GENERATOR, Sweep, TestSignal
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.analyzer.generator_in_place import followed, standing_in
@@ -121,12 +123,13 @@ def phase_noise(chain: Chain, frequencies: Array, curve: Curve | None = None) ->
     return np.asarray(seen.arriving + relative + sum(c.nearest(frequencies) for c in chain.corrections))
 
 
-def phase_noise_line(chain: Chain) -> tuple[tuple[float, float], ...]:
-    """For `Spectrum.phase_noise`."""
+def phase_noise_line(chain: Chain, *, suspected: bool = False) -> tuple[tuple[float, float], ...]:
+    """For `Spectrum.phase_noise`. An analyser that is suspected, and of which nothing is known, counts as the worst."""
+    curve = _curve(chain) or (WORST_PHASE_NOISE if suspected else ())
     offsets = np.geomspace(_OFFSETS[0], _OFFSETS[-1], 34)
     frequencies = np.round(chain.seen.frequency + np.concatenate((-offsets[::-1], offsets)))
     frequencies = frequencies[frequencies > 0]
-    line = zip(frequencies.tolist(), np.round(phase_noise(chain, frequencies), 1).tolist(), strict=True)
+    line = zip(frequencies.tolist(), np.round(phase_noise(chain, frequencies, curve), 1).tolist(), strict=True)
     return tuple(point for point in line if math.isfinite(point[1]))
 
 
@@ -153,14 +156,16 @@ def measure_phase_noise(chain: Chain) -> None:
         trace = bare.trace(replace(sweep, time=max(_SAMPLES / sweep.rbw, 0.05)))
         return 10 ** (float(trace.y[0]) / 10) / (em.NOISE_BANDWIDTH * trace.rbw)
 
-    with standing_in(bench, "direct", _CLEAN_CARRIER, _RECONNECT) as generator:
+    bench.memo[_memo_key(chain)] = curve = list[tuple[float, float]]()
+    # A generator that does not reach this frequency leaves the stated curve in force.
+    with standing_in(bench, "direct", _CLEAN_CARRIER, _RECONNECT) as generator, suppress(InstrumentError):
         level = min(generator.level_range[1], chain.can.mixer_level + chain.can.min_attenuation)
         bare.suit(level)
         arriving = followed(bare, generator, TestSignal(carrier, level))
         on = [density(offset) for offset in offsets]
         generator.off()
         off = [density(offset) for offset in offsets]
-    bench.memo[_memo_key(chain)] = [
-        (offset, 10 * math.log10(max(both - noise, _UNRESOLVED * noise)) - arriving)
-        for offset, both, noise in zip(offsets, on, off, strict=True)
-    ]
+        curve += [
+            (offset, 10 * math.log10(max(both - noise, _UNRESOLVED * noise)) - arriving)
+            for offset, both, noise in zip(offsets, on, off, strict=True)
+        ]

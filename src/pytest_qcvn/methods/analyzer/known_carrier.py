@@ -28,6 +28,7 @@ class Carrier:
         burst = state.burst or self.given
         declared = burst if burst and burst[0] < burst[1] else None
         self.burst, self.remark = memo.get(timing_key(state), (declared, NOTHING))
+        self.near = None
         if state.mode != "operating":
             self.burst, self.remark, self.frequency = None, NOTHING, 0.0
 
