@@ -29,7 +29,7 @@ def notes(result, kind):
 @pytest.mark.parametrize(
     "behaviour",
     [
-        {"wander": {"span": "3 MHz", "period": "200 s"}},
+        pytest.param({"wander": {"span": "3 MHz", "period": "200 s"}}, marks=pytest.mark.outside),
         {"warm_up": {"frequency": "2 MHz", "time_constant": "1 min"}},
         {"intermittent": {"duration": "3 s", "period": "7 s"}},
     ],
@@ -103,6 +103,7 @@ def test_a_silent_site_with_its_cable_off_is_not(tmp_path):
     assert cabinet(tmp_path, shielding="70 dB", faults=["cable-off"])["verdict"] == "inconclusive"
 
 
+@pytest.mark.outside
 def test_a_listed_ambient_is_masked_and_stated(tmp_path):
     result = cabinet(tmp_path, LISTED, site="open-area", ambient=[STATION], shielding="30 dB")
     assert result["verdict"] == "pass", result["reason"]

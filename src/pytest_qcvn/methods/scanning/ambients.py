@@ -72,11 +72,10 @@ def look_past(log: ScanLog, switch_on: Callable[[], None]) -> None:
 
     A line that is over the limit in a narrow filter, and gone with the equipment off, is kept as a final.
     """
-    quiet = [trace for trace in log.traces if trace.stage == "background"]
     hidden = [
         emission
         for emission in em.emissions([t for t in log.traces if t in log.settled], log.scan, 1)
-        if emission.margin < 0 and _is_ambient(emission, quiet, log)
+        if emission.margin < 0 and _is_ambient(emission, log)
     ][:_MOST_LOOKS]
     looks = []
     for emission in hidden:
@@ -88,9 +87,10 @@ def look_past(log: ScanLog, switch_on: Callable[[], None]) -> None:
         switch_on()
     for emission, sweep, off in looks:
         (found,) = log.look([sweep])
-        own = np.where(found.trace.y > off.y.max() + _CLEAR, found.trace.y, -np.inf)
-        near = np.max([np.roll(off.y, shift) for shift in range(-8, 9)], axis=0)
-        own = np.maximum(own, np.where(found.trace.y > near + 3 * _CLEAR, found.trace.y, -np.inf))
+        ambient = np.max([np.roll(off.y, shift) for shift in range(-4, 5)], axis=0)
+        room = log.positioners.loss + log.reads_low(emission.frequency)
+        worth = (found.trace.y > ambient + _CLEAR) & (_excess(log, found.trace) > -room)
+        own = np.where(worth, found.trace.y, -np.inf)
         if np.isfinite(own.max()):
             at, starts = float(found.trace.x[np.argmax(own)]), found.starts(int(np.argmax(own)))
             line = log.chain.plan(log.about(emission, sweep.rbw, at), sweep.rbw, "peak")
@@ -101,8 +101,9 @@ def look_past(log: ScanLog, switch_on: Callable[[], None]) -> None:
                 log.keep_sweep(trace, covers, steady)
 
 
-def _is_ambient(emission: em.Emission, quiet: list[Trace], log: ScanLog) -> bool:
-    same = [trace for trace in quiet if trace.settings == emission.trace.settings and trace.x[0] == emission.trace.x[0]]
+def _is_ambient(emission: em.Emission, log: ScanLog) -> bool:
+    """Still there with the equipment off, and more than noise."""
+    same = [quiet for quiet, original in log.repeats.items() if original is emission.trace]
     loud = any(trace.y[emission.index] > emission.trace.y[emission.index] - _CLEAR for trace in same)
     prescans = [t for t in log.surveys if t.stage == "prescan" and t.x[0] <= emission.frequency <= t.x[-1]]
     return loud and any(em.stands_out(t)[np.argmin(np.abs(t.x - emission.frequency))] for t in prescans)
