@@ -43,6 +43,13 @@ def test_the_excess_that_stands_is_reported_with_both_readings():
     assert "the final reads -60.0 dBm, 40.0 dB lower" in found.reason.en
 
 
+@pytest.mark.parametrize(("level", "verdict"), [(-35, "pass"), (-20, "inconclusive")])
+def test_a_step_explains_only_what_is_legal_across_it(level, verdict):
+    prescan = trace({39.99e6: level}, detector="peak")
+    empty = trace({}, span=(39.5e6, 40.5e6), rbw=3e3, spacing=1e3, floor=-100, stage="final")
+    assert finding(prescan, empty).verdict == verdict
+
+
 def test_readings_beside_the_carrier_do_not_stand_for_its_whole_bin():
     scan = replace(SCAN, excluded=((34.75e6, 35.25e6),))
     coarse = trace({35e6: 30}, detector="peak", spacing=1.25e6)

@@ -38,7 +38,9 @@ def unexplained(traces: Sequence[Trace], scan: Scan) -> Iterator[tuple[em.Emissi
 def _why_it_stands(emission: em.Emission, finals: list[Trace], later: list[Trace], scan: Scan) -> Text | None:
     trace, piece, at = emission.trace, emission.piece, emission.frequency
     reach = trace.rbw / 2 + trace.spacing
-    at_edge = em.exclusion_beside(emission, scan, reach) or em.step_beside(emission, scan, reach)
+    step = em.step_beside(emission, scan, reach)
+    legal_across = step is not None and emission.level <= max(scan.limit.beside(step))
+    at_edge = legal_across or em.exclusion_beside(emission, scan, reach)
     if at_edge or em.is_skirt(emission, scan):  # it may be all from the other side: the finals must have seen this one
         extent = max(at - trace.spacing / 2, piece.start), min(at + trace.spacing / 2, piece.stop)
         if all(b - a <= trace.rbw / 2 for a, b in subtract(extent, map(_seen, later))):
@@ -51,6 +53,8 @@ def _why_it_stands(emission: em.Emission, finals: list[Trace], later: list[Trace
     if not em.is_top(emission):
         return None
     earlier = float(trace.y[emission.index])
+    if step is not None:  # over the limit on either side, so a final on either side must have found it
+        finals = [t for t in later if t.span[0] <= at + reach and at - reach <= t.span[1]]
     falls = {final: earlier - _level(final, emission) for final in finals}
     if any(fall <= _explained(emission, final) for final, fall in falls.items()):
         return None
