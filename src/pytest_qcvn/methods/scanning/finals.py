@@ -18,6 +18,8 @@ from pytest_qcvn.rf.scan import Span
 NEAR_LIMIT = 6.0  # dB: a peak this close gets a final
 MAINS_RATE = 0.01  # seconds: what rectified mains drives repeats at least this often
 _LIFTED = 30.0  # dB over the noise's peaks, under which they add more than 0.3 dB to a line
+_MOST_LIFT, _LONGER_DWELL = 3.0, 2.0  # dB: that noise is taken to add to a line, and by which a dwell raises its peaks
+_FINE = 30  # narrow filters in the reference bandwidth
 _SAMPLES = 300
 _HIDDEN = 35.0  # dB, the most that facing away in the wrong polarisation hides
 _BRIEF = HOLDS[2]  # seconds of holding for an emission that would pass as it was seen
@@ -94,9 +96,22 @@ class Finals:
         log, (at, level) = self.log, top_of(located, located.span)
         noise = em.noise_floor(emission.trace, emission.index) + like.attenuation - log.attenuation(emission.trace)
         near = -NEAR_LIMIT - GROUND_GAIN * log.is_estimate < log.margin(located, located.span) < log.reads_low(at)
-        if near and level < noise + _LIFTED and "rms" in log.chain.can.detectors and not log.chain.burst:
-            spot = replace(like, start=at, stop=at, detector="rms", time=max(0.1, _SAMPLES / like.rbw))
-            log.keep(log.chain.trace(spot), located.span, lambda: log.chain.trace(spot), replaces=False)
+        if not near or level >= noise + _LIFTED or "rms" not in log.chain.can.detectors or log.chain.burst:
+            return
+        spot = replace(like, start=at, stop=at, detector="rms", time=max(0.1, _SAMPLES / like.rbw))
+        mean = log.keep(log.chain.trace(spot), located.span, lambda: log.chain.trace(spot), replaces=False)
+        # Where line and noise account for the whole peak there are no pulses, and a narrow filter has less noise.
+        is_line = level - _MOST_LIFT < mean.y[0] >= em.less(level, noise + _LONGER_DWELL, 20)
+        if log.scan.detector == "peak" and is_line and not log.is_plain_excess(log.margin(mean, located.span)):
+            rbw = log.chain.can.bandwidth_at_least(like.rbw / _FINE)
+            sweep = replace(log.chain.plan((like.start, like.stop), rbw, "peak", rbw / 8), attenuation=like.attenuation)
+            narrow = log.chain.trace(sweep)
+            if (
+                log.margin(located, located.span) < log.reads_low(at)
+                and top_of(narrow, located.span)[1] > mean.y[0] - LINE
+            ):
+                log.keep_sweep(narrow, located.span, sweep)
+                log.superseded.add(located)
 
     def needs_more_than(self, narrow: Trace, emission: em.Emission, covers: Span) -> bool:
         """Whether a narrow final lost an excess that the reference filter sees clear of the edge."""
@@ -166,7 +181,7 @@ class Finals:
             at = float(reading.trace.x[0])
             span = log.about(pursuit.emission, 2 * rbw, at)
             if covers[0] <= at <= covers[1]:
-                span = covers if mean else (max(span[0], covers[0]), min(span[1], covers[1]))
+                span = covers if mean else _with_flanks(located, at, span)
             if reading.peak:
                 log.keep_sweep(reading.peak[0], span, reading.peak[1])
             log.keep(reading.trace, span, reading.take)
@@ -184,6 +199,17 @@ class Finals:
         if reading.peak:
             log.keep_sweep(reading.peak[0], covers, reading.peak[1])
         return log.keep(reading.trace, covers, reading.take)
+
+
+def _with_flanks(located: Trace, at: float, span: Span) -> Span:
+    """What one dwell stands for: its own filter; and on the highest top of a final, all that falls away from it."""
+    low, high = located.span
+    if np.interp(at, located.x, located.y) >= top_of(located, located.span)[1] - LINE:
+        for outwards, end in ((located.x <= at, 0), (located.x >= at, 1)):
+            flank = located.y[outwards][:: 1 if end else -1]
+            if np.all(flank <= np.minimum.accumulate(flank) + LINE):
+                span = (span[0], high) if end else (low, span[1])
+    return max(span[0], low), min(span[1], high)
 
 
 def _top_beside(located: Trace, frequency: float, rbw: float) -> float | None:

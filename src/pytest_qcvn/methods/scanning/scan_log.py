@@ -26,6 +26,7 @@ class ScanLog:
         self.traces: list[Trace] = []
         self.settled: dict[Trace, Position] = {}  # the finals that need no other, and where each was taken
         self.passed: list[Span] = []  # what was followed up, though no final has taken its place
+        self.superseded: set[Trace] = set()  # finals that a better one has replaced, on purpose
         self.surveys: dict[Trace, Survey] = {}
         self.repeats: dict[Trace, Trace] = {}  # for each background, the trace that it repeats
         self.again: dict[Trace, Callable[[], Trace]] = {}  # the same sweep in the same positions

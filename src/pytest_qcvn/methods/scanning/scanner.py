@@ -138,7 +138,8 @@ class Scanner:
         self.traces.sort(key=lambda trace: self._is_decisive(trace) and em.least_margin(trace, self.scan) < 0)
 
     def _is_decisive(self, trace: Trace) -> bool:
-        return trace in self.log.settled and trace.stage == "final" and trace.detector == self.scan.detector
+        stands = trace in self.log.settled and trace not in self.log.superseded
+        return stands and trace.stage == "final" and trace.detector == self.scan.detector
 
     def _follow_up(self) -> None:
         done = 0
