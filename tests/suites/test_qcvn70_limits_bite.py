@@ -116,7 +116,7 @@ def test_the_spurious_limit_follows_the_measured_power(tmp_path):
 
 def test_the_analysers_own_harmonic_is_attenuated_away(tmp_path):
     """The model's second harmonic is 82 dB down; the mixer's own would add 2 dB to it."""
-    result = conducted(tmp_path, {})
+    result = conducted(tmp_path, {}, analyzer_figures={"second_intercept": "75 dBm", "noise_density": "-165 dBm/Hz"})
     (second,) = [check for check in result["checks"] if abs(check["frequency_hz"] - 122e6) < 100e3]
     assert second["measured"] == pytest.approx(44.77 - 82, abs=1.0)
     assert float(second["settings"]["attenuation"].split()[0]) > 15

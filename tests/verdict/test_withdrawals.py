@@ -103,7 +103,7 @@ def test_a_masked_span_hides_nothing_outside_it():
     assert finding(trace({35e6: -10, 36e6: -29}), known_ambients=masked).verdict == "fail"
 
 
-def test_emissions_come_before_one_row_of_noise():
+def test_noise_takes_one_row_and_hides_no_emission():
     """The noise above 40 MHz is nearer to its limit than the line is to its own."""
     found = finding(trace({35e6: -55}, floor=-62, detector="peak"))
-    assert [(check.noise, (check.frequency_hz or 0) < 40e6) for check in found.checks] == [(False, True), (True, False)]
+    assert [(check.noise, (check.frequency_hz or 0) < 40e6) for check in found.checks] == [(True, False), (False, True)]

@@ -25,7 +25,7 @@ _EXAMINED = 8  # emissions of each stretch, and more only while they exceed the 
 
 
 def checks(spectrum: Spectrum, scan: Scan) -> list[tuple[Check, Limit]]:
-    """What is over the limit, then the highest emissions under it, worst first, then the highest of the noise."""
+    """What is over the limit, the highest emissions under it, and one row for the noise; worst first."""
     if spectrum.unit != scan.unit:
         raise Inconclusive(
             say(
@@ -54,7 +54,7 @@ def checks(spectrum: Spectrum, scan: Scan) -> list[tuple[Check, Limit]]:
     for emission in islice(noise, 1):
         check, limit = _check(emission, spectrum, scan)
         rows.add(emission, replace(check, noise=True), limit)
-    return rows.kept
+    return sorted(rows.kept, key=lambda row: row[0].margin or 0.0)
 
 
 @dataclass
