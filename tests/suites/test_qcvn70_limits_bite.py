@@ -151,7 +151,7 @@ def test_cabinet_radiation(tmp_path, over, verdict):
     spurs[0] |= {"azimuth": "127 deg", "height": "3.6 m", "polarisation": "vertical"}
     result = run_suite(tmp_path, "70", clause="2.3.1", k="61MHz", simulate={"spurs": spurs}).only
     assert_reported(result, planted, verdict)
-    (beam,) = [check for check in result["checks"] if abs(check["frequency_hz"] - 150e6) < 100e3]
+    (beam,) = [check for check in result["checks"] if abs((check["frequency_hz"] or 0) - 150e6) < 100e3]
     assert (beam["settings"]["azimuth"], beam["settings"]["polarisation"]) == ("126°", "vertical")
 
 

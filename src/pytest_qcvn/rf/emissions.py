@@ -209,11 +209,11 @@ def stands_out(trace: Trace) -> np.typing.NDArray[np.bool_]:
     return np.asarray(trace.raw > threshold[np.minimum(np.arange(count) // size, len(threshold) - 1)])
 
 
-def is_top(emission: Emission) -> bool:
-    """Whether it is a peak of its trace, and not the slope of another."""
+def is_top(emission: Emission, within: float = 0.0) -> bool:
+    """Whether it is a peak of its trace, to within so many dB, and not the slope of another."""
     trace = emission.trace
     around = np.abs(trace.x - trace.x[emission.index]) <= trace.rbw / 2 + 1.01 * trace.spacing
-    return bool(trace.y[emission.index] >= trace.y[around].max())
+    return bool(trace.y[emission.index] >= trace.y[around].max() - within)
 
 
 def step_beside(emission: Emission, scan: Scan, reach: float) -> float | None:

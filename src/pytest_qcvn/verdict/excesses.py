@@ -35,6 +35,7 @@ def why_no_fail(emission: em.Emission, spectrum: Spectrum, scan: Scan) -> Text:
         _not_the_equipment(emission, spectrum.traces, scan)
         or _may_be_too_high(emission, spectrum.traces, scan)
         or phase_noise_explains(emission, spectrum, scan)
+        or _only_scatter(emission, scan)
     )
 
 
@@ -167,6 +168,23 @@ def _scatter(trace: Trace, summed_over: float) -> float:
         return 0.0
     samples = max(seconds * trace.rbw, 1.0) * max(summed_over / (trace.spacing or math.inf), 1.0)
     return 10 * math.log10(1 + 4.5 / math.sqrt(samples) + 6 / samples)
+
+
+def _only_scatter(emission: em.Emission, scan: Scan) -> Text:
+    """A noise-like emission, averaged too briefly for so small an excess. A line does not scatter."""
+    trace, band = emission.trace, emission.piece.band
+    away = np.abs(trace.x - trace.x[emission.index])
+    beside = trace.y[(away >= 2 * trace.rbw) & (away <= 10 * trace.rbw)]
+    if len(beside) < 4 or np.median(beside) < trace.y[emission.index] - _NEGLIGIBLE:
+        return NOTHING
+    if (scatter := _scatter(trace, band.rbw if em.is_narrow(trace, band) else 0.0)) <= -emission.margin:
+        return NOTHING
+    return say(
+        "in so short an average, noise scatters by {s}: {a}",
+        "với thời gian lấy trung bình ngắn như vậy, tạp âm thăng giáng tới {s}: {a}",
+        s=db(scatter),
+        a=measure_again(emission, scan),
+    )
 
 
 def phase_noise_explains(emission: em.Emission, spectrum: Spectrum, scan: Scan) -> Text:

@@ -18,6 +18,7 @@ _EXAMINED = 40  # excesses of each stretch
 _REPEATS = 3.0  # dB between two readings of one emission
 # What a lower detector explains with nothing else known: pulses down to a few a second, and the crest of noise.
 _DETECTOR_EXPLAINS: dict[Detector, float] = {"quasi-peak": 30.0, "rms": 12.0, "sample": 12.0, "average": 15.0}
+_BESIDE_THE_TOP = 12.0  # dB: at a step, the least margin may lie so far down an emission's slope
 _SITE = 6.0  # dB that a ground plane may have added to an e.r.p. estimated from the field
 _ORDER = 3.0  # dB by which a mixer's own product may fall for each dB of attenuation
 
@@ -50,7 +51,7 @@ def _why_it_stands(emission: em.Emission, finals: list[Trace], later: list[Trace
             "các số đo cuối chỉ phủ một phần của điểm này: {a}",
             a=measure_again(emission, scan, piece.band.rbw / 10),
         )
-    if not em.is_top(emission):
+    if not em.is_top(emission, _REPEATS if step is None else _BESIDE_THE_TOP):
         return None
     earlier = float(trace.y[emission.index])
     if step is not None:  # over the limit on either side, so a final on either side must have found it

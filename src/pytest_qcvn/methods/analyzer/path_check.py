@@ -17,6 +17,7 @@ from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import db
 
 _LEVEL = -20.0  # dBm: harmless to any analyser, even through a preamplifier
+_LEVEL_ON_AIR = 0.0  # dBm, into a small antenna metres away
 _AGREES = 3.0  # dB, by cable
 _BY_CABLE = Text(
     "connect the generator in place of the equipment, to prove the path",
@@ -60,9 +61,11 @@ def prove_by_generator(chain: Chain, frequency: float) -> None:
     if not reaches(chain, frequency):
         low, high = chain.usable(9e3, 1e9)[0]
         frequency = float(round(math.sqrt(low * high), -3))
-    with standing_in(bench, "proof", _OVER_THE_AIR if chain.unit.endswith("/m") else _BY_CABLE) as generator:
-        seen = followed(chain, generator, TestSignal(frequency, _LEVEL))
-    if chain.unit == "dBm" and abs(seen - _LEVEL) > _AGREES:
+    on_air = chain.path.unit.endswith("/m")
+    with standing_in(bench, "proof", _OVER_THE_AIR if on_air else _BY_CABLE) as generator:
+        level = min(_LEVEL_ON_AIR, generator.level_range[1]) if on_air else _LEVEL
+        seen = followed(chain, generator, TestSignal(frequency, level))
+    if not on_air and chain.unit == "dBm" and abs(seen - _LEVEL) > _AGREES:
         raise Inconclusive(
             say(
                 "a generator's signal reads {off} off through this path: check its cables and its losses",

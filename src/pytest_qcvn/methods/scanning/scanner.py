@@ -35,6 +35,7 @@ _MEAN_PERIOD = 1e-3  # seconds on each frequency, under a limit on mean power, w
 _LONGEST_PERIOD = 10.0
 _QUICK_SWEEPS = 8  # by cable, besides the slow one, for what is keyed on and off
 _SCATTER = 8.0  # dB by which a mask's highest bin may lie over its mean
+_FAR_UNDER = 20.0  # dB
 _SEEN = 4.0  # dB by which an emission must rise over the noise's highest bin to be sure of a final
 _TOO_MANY = Text(
     "more emissions lie near the limit than a scan follows up, so some were not maximised: scan the range in parts",
@@ -182,15 +183,17 @@ class Scanner:
         count = 2 * HIGHEST_FEW + len(self.log.passed)
         over = [e for e in em.emissions(self.traces, self.scan, count) if e.margin < 0]
         real = em.emissions(self.traces, self.scan, count, standing_out=True)
-        real = [e for e in real if not self._is_harmless_skirt(e)]
+        real = [e for e in real if not self._is_harmless(e)]
         near = [e for rank, e in enumerate(real) if e.margin >= 0 and (rank < HIGHEST_FEW or self._is_near(e))]
         return [emission for emission in (*over, *near) if self._is_open(emission)]
 
     def _is_near(self, emission: em.Emission) -> bool:
         return emission.margin < max(NEAR_LIMIT, self.positioners.loss + SAME) + self.log.reads_low(emission.frequency)
 
-    def _is_harmless_skirt(self, emission: em.Emission) -> bool:
-        """The carrier's own skirt, far under the limit, is not worth another tour of the site."""
+    def _is_harmless(self, emission: em.Emission) -> bool:
+        """Far under the limit, the carrier's skirt is not worth another tour, nor a wide bin a sweep in r.m.s."""
+        if self.scan.detector == "rms" and em.is_wide(emission.trace, emission.piece.band):
+            return not self._is_near(emission) and emission.margin > _FAR_UNDER
         return self.log.over_the_air and not self._is_near(emission) and em.is_skirt(emission, self.scan)
 
     def _final(self, emission: em.Emission) -> Span:
@@ -220,7 +223,8 @@ class Scanner:
         log, band = self.log, emission.piece.band
         if self.scan.detector == "rms" and em.is_wide(emission.trace, band) and not log.over_the_air:
             # A noise-like emission may fill hundreds of reference bandwidths, too many for a final each.
-            for sweep in self._segments(covers, band.rbw, "rms", band.rbw / 16):
+            spacing = self.chain.can.bandwidth_at_most(band.rbw) / 2.2
+            for sweep in self._segments(covers, band.rbw, "rms", spacing):
                 log.survey([sweep], (sweep.start, sweep.stop))
             return covers
         spacing = max(band.rbw / 2, (covers[1] - covers[0]) / (_PRESCAN_POINTS - 1))
