@@ -96,7 +96,7 @@ def first_edge(components: Sequence[Component], settings: Settings, level: float
     return float(rising[0]) if len(rising) else None
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=16)
 def _floor(front: FrontEnd, start: float, stop: float, points: int) -> Array:
     """Milliwatts in 1 Hz."""
     return np.asarray(10 ** (front.noise_at(np.linspace(start, stop, points)) / 10))
@@ -135,7 +135,7 @@ def _add_phase_noise(
     power[bins] += skirt * scatter[bins] * 10 ** (component.level / 10)
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=24)
 def _skirt(front: FrontEnd, carrier: float, start: float, stop: float, points: int, width: float) -> tuple[int, Array]:
     frequencies = np.linspace(start, stop, points)
     first, last = np.searchsorted(frequencies, [carrier - 100e6, carrier + 100e6]).tolist()
