@@ -10,7 +10,7 @@ from pytest_qcvn.record.results import Check, Result
 from pytest_qcvn.report.language import Language, Words
 from pytest_qcvn.report.vocabulary import known, spoken, term
 from pytest_qcvn.report.words import CLAUSE, LIMIT, MARGIN
-from pytest_qcvn.rf.text import Text, join, say
+from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.units import Quantity
 
 _BOUNDS = {"max": "≤ ", "min": "≥ ", "magnitude": "±"}
@@ -89,7 +89,7 @@ def word(value: str, language: Language) -> str:
 
 
 def point(result: Result, language: Language) -> str:
-    return language.inline(join(map(spoken, result.parameters.values()), ", "))
+    return ", ".join(_in_words(value, language) for value in result.parameters.values())
 
 
 def title(result: Result, language: Language) -> Words:
@@ -100,9 +100,15 @@ def title(result: Result, language: Language) -> Words:
     return point(result, language) or f"{language.inline(CLAUSE)} {result.clause}"
 
 
-def point_in(test_id: str) -> Text:
+def point_in(test_id: str, language: Language) -> str:
     """Of a test that has no result, and is known only by its id."""
-    return spoken(test_id.partition("[")[2].removesuffix("]"))
+    return _in_words(test_id.partition("[")[2].removesuffix("]"), language)
+
+
+def _in_words(value: str, language: Language) -> str:
+    """Two languages that differ only in the decimal mark need one version."""
+    words = spoken(value)
+    return language.versions(words)[0] if words.en.replace(".", ",") == words.vi else language.inline(words)
 
 
 def name(result_id: str) -> str:

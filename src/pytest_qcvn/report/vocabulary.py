@@ -27,6 +27,7 @@ def _spaced(key: str) -> str:
 def known(key: str) -> Text | None:
     """In the vocabulary, `{}` stands for a figure, as in "integration over {}"."""
     spaced, english = _spaced(key), re.sub(r"_|(?<=[a-z]{2})-(?=\d)|(?<=cold)-|(?<=hot)-", " ", key)
+    english = re.sub(r"\b([eh])[ -]field", lambda field: f"{field[1].upper()}-field", english)
     if found := _terms().get(spaced.lower()):
         return Text(found if found.lower() == english.lower() else english, found)  # an abbreviation takes its capitals
     if found := _terms().get(_FIGURE.sub("{}", spaced).lower()):

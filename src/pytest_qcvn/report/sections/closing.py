@@ -96,9 +96,7 @@ def omissions(run_contents: RunContents) -> Iterator[Block]:
         left = [(r.verdict, notes.reason(r), r.id) for r in clause.results if r.verdict not in ("pass", "fail")]
         left += [("not-run", _NOT_RUN, test.id) for test in clause.untested]
         for (verdict, reason), tests in _gathered(((verdict, why), test) for verdict, why, test in left).items():
-            points = [
-                run_contents.language.inline(point) for point in dict.fromkeys(map(values.point_in, tests)) if point
-            ]
+            points = list(filter(None, dict.fromkeys(values.point_in(test, run_contents.language) for test in tests)))
             named: list[Words]
             named = [clause.entry.title, "; ".join(points[:_TESTS_NAMED]) + "; …" * (len(points) > _TESTS_NAMED)]
             count = say("{n} tests", "{n} phép đo", n=len(tests)) if len(tests) > 1 else ""
