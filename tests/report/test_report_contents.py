@@ -56,7 +56,7 @@ def test_the_worst_value_adds_up_from_its_raw_reading(run, text):
     assert terms[1:] == ["30,00", "10,00"]
     assert sum(float(term.replace(",", ".")) for term in terms) == pytest.approx(judged, abs=0.011)
     assert (judged, limit) == pytest.approx((-28, 44.77 - 75), abs=0.3)
-    assert trail[3] == "Bảng 1 / Table 1"
+    assert trail[3].endswith(" / Table 1: 75.0 dB below the mean power of 44.8 dBm")
 
 
 def test_the_set_up_is_drawn_from_the_bench_file(run):
