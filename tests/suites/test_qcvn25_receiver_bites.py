@@ -131,10 +131,10 @@ def test_receiver_spurious(tmp_path, over, verdict):
         {"port": p, "frequency": f"{f:.0f} Hz", "level": f"{v:.2f} dBm", "state": "receive"}
         for p, (f, v) in lines.items()
     ]
-    outcome = run(tmp_path, "2.2.2.5", "lsb", spurs=spurs)
+    quiet = {"noise_density": "-172 dBm/Hz"}  # noise adds to the peak of a weak line
+    outcome = run(tmp_path, "2.2.2.5", "lsb", spurs=spurs, analyzer_figures=quiet)
     assert outcome.verdicts() == {verdict}
-    high_by = [-over - result["checks"][0]["margin"] for result in outcome.results()]
-    assert all(-0.3 <= error <= 0.7 for error in high_by), high_by  # noise adds to a weak line's peak
+    assert [result["checks"][0]["margin"] for result in outcome.results()] == pytest.approx([-over] * 2, abs=0.3)
 
 
 @pytest.mark.parametrize(

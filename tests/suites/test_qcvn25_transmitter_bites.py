@@ -11,6 +11,7 @@ MOBILE = sample("25", test_channels=["19"])
 PORTABLE = sample("25", "hand-portable.yaml", test_channels=["19"])
 SIDES = [(1.0, "fail"), (-1.0, "pass")]
 NANOWATTS_4, MICROWATTS_20 = -53.98, -16.99
+QUIET = {"noise_density": "-172 dBm/Hz"}  # noise adds to the peak of a weak line
 
 
 def run(folder, clause, k=None, eut=MOBILE, bench=None, **knobs):
@@ -30,12 +31,12 @@ def spur(frequency, level, port="antenna", **more):
 
 
 def assert_reported(result, planted, verdict):
-    """Each planted line is reported at its level, and nothing else fails. Noise adds to a weak line's peak."""
+    """Each planted line is reported at its level, and nothing else fails."""
     assert result["verdict"] == verdict, result["reason"]
     near = {f: [c for c in result["checks"] if abs((c["frequency_hz"] or 0) - f) < f / 500] for f in planted}
     for frequency, level in planted.items():
         assert (near[frequency][0]["measured"], near[frequency][0]["verdict"]) == (
-            pytest.approx(level + 0.15, abs=0.55),
+            pytest.approx(level, abs=0.4),
             verdict,
         )
     assert [
@@ -145,7 +146,8 @@ def test_conducted_spurious(tmp_path, over, verdict):
     planted = {frequency: level + over for frequency, level in limits.items()}
     quiet = {5e6: -56.99 + over, 1.2e9: -46.99 + over}
     spurs = [*(spur(*line) for line in planted.items()), *(spur(*line, state="standby") for line in quiet.items())]
-    found = {r["parameters"]["state"]: r for r in run(tmp_path, "2.2.1.5", "conducted and usb", spurs=spurs).results()}
+    outcome = run(tmp_path, "2.2.1.5", "conducted and usb", spurs=spurs, analyzer_figures=QUIET)
+    found = {r["parameters"]["state"]: r for r in outcome.results()}
     assert_reported(found["operating"], planted, verdict)
     assert_reported(found["standby"], quiet, verdict)
 
@@ -168,12 +170,12 @@ def test_radiated_spurious(tmp_path, eut, over, verdict):
         ("2.2.2.5", "radiated", "radiated", "receive", -60, -46.99),
     ],
 )
-@pytest.mark.parametrize(("over", "verdict"), [(1.0, "fail"), (-3.0, "pass")])  # noise adds to so weak a peak
+@pytest.mark.parametrize(("over", "verdict"), SIDES)
 def test_3_ghz_is_scanned_only_because_of_1_8_ghz(
     tmp_path, clause, point, port, state, threshold, limit, over, verdict
 ):
     spurs = [spur(1.8e9, threshold + over, port, state=state), spur(3e9, limit + 5, port, state=state)]
-    result = run(tmp_path, clause, f"dsb and {point}", spurs=spurs).only
+    result = run(tmp_path, clause, f"dsb and {point}", spurs=spurs, analyzer_figures=QUIET).only
     failed = [round(check["frequency_hz"], -7) for check in result["checks"] if check["verdict"] == "fail"]
     assert (result["verdict"], failed) == (verdict, [3e9] if over > 0 else [])
     assert any("went on to 4 GHz" in json.dumps(remark) for remark in result["remarks"]) == (over > 0)
@@ -193,7 +195,7 @@ def test_a_radiated_excess_is_measured_again_with_quasi_peak(tmp_path):
     assert [key for key, result in found.items() if result["verdict"] != "fail"] == [("2.2.1.5", "radiated")]
     result = found["2.2.1.5", "radiated"]
     assert result["verdict"] == "pass"
-    assert [c["detector"] for c in result["checks"] if abs(c["frequency_hz"] - 300e6) < 100e3] == ["quasi-peak"]
+    assert [c["detector"] for c in result["checks"] if abs((c["frequency_hz"] or 0) - 300e6) < 100e3] == ["quasi-peak"]
 
 
 @pytest.mark.parametrize(("declared", "verdicts"), [("yes", ["pass", "fail"]), ("no", ["pass"])])
