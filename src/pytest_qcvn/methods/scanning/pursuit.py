@@ -13,6 +13,7 @@ from pytest_qcvn.instruments.roles import Sweep
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.scanning.scan_log import ScanLog
 from pytest_qcvn.rf import emissions as em
+from pytest_qcvn.rf.corrections import constant
 from pytest_qcvn.rf.observation import Detector, Trace
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.text import Text, say
@@ -127,10 +128,22 @@ class Pursuit:
                 if min(peak.y[0] for peak in peaks) < level - SAME - LINE:
                     break
             else:
-                return replace(best, peak=(peaks[-1], glance))
+                return self._in_reference(replace(best, peak=(peaks[-1], glance)))
             if found := self.find(level, seconds):
                 at = found.frequency
         return replace(best, trace=replace(best.trace, problems=(self.lost(level),)))
+
+    def _in_reference(self, reading: Dwelt) -> Dwelt:
+        """The mean of noise or pulses grows with the bandwidth, where the analyser lacks the reference one."""
+        band, trace = self.emission.piece.band, reading.trace
+        gain = 10 * math.log10(band.rbw / (em.NOISE_BANDWIDTH * trace.rbw))
+        if trace.detector != "rms" or gain <= 0:
+            return reading
+
+        def widened(narrow: Trace) -> Trace:
+            return replace(narrow, corrections=(*narrow.corrections, constant(f"referred to {hz(band.rbw)}", gain)))
+
+        return replace(reading, trace=widened(trace), take=lambda: widened(reading.take()))
 
     def lost(self, level: float) -> Text:
         return say(
