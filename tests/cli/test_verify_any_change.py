@@ -83,7 +83,7 @@ def test_in_the_record_with_no_report_to_hold_its_digest(tmp_path_factory, tmp_p
 
     def rebuilt(path):
         own = path[0] == "results" and results[path[1]]["own"]
-        return not own and not {*path} & {*OF_THE_DAY, "baseline_margin"}
+        return not own and not {*path} & {*OF_THE_DAY, "baseline_margin", "own"}
 
     forge(folder, lambda record, _: changed.append(change_leaf(record, random.Random(seed), rebuilt)))
     assert named_difference(folder), changed

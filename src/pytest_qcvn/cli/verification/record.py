@@ -186,7 +186,8 @@ class RecordCheck:
             again = replace(again, remarks=(*again.remarks, FAIL_STANDS))
         cut_short = stored.id in rebuilt.lacking
         if stored.verdict == again.verdict and not cut_short and stored.attempt == 1 and stored.evidence:
-            return again.reason.en in stored.reason.en and not self._unlike(stored, again, rebuilt, ["reason"])
+            further = f"{again.reason}; " in stored.reason.en or f"; {again.reason}" in stored.reason.en
+            return further and not self._unlike(stored, again, rebuilt, ["reason"])
         if not self._unlike(stored, again, rebuilt, ["verdict", "reason"]):
             return True
         # It ended before the replay did: all that it holds must be among what the evidence gives.
@@ -305,7 +306,9 @@ class RecordCheck:
             findings.unchecked.append(f"that the record is what {self._other_makers[0][0]} made of the evidence{today}")
             findings.partial = True
         findings.only_hashed("verdicts or reasons that the evidence alone does not give", self.worse)
-        findings.only_hashed("own tests", [f"{r.id} ({r.verdict})" for r in run.results if r.own], partial=False)
+        own, of_suite = [result for result in run.results if result.own], {test.id for test in run.expected}
+        disguised = any(result.id in of_suite for result in own)  # as a copy of the suite's files would be
+        findings.only_hashed("own tests", [f"{result.id} ({result.verdict})" for result in own], partial=disguised)
         findings.only_hashed("the baseline's margins", [run.baseline] * bool(run.baseline), partial=False)
         findings.only_hashed("a style sheet, which can change how report.html looks", ["--css"] * bool(run.css))
         superseded = [run.inputs[each] for key in evidence.INPUTS for each in copies.versions(run, key) if each != key]
