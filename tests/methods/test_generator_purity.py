@@ -55,3 +55,9 @@ def test_the_prescan_finds_a_response_just_under_the_limit_in_under_an_hour(tmp_
     assert 43 < checks[failing(outcome.only)[0]]["measured"] < 48 < checks[1e9]["measured"] < 62
     assert "was prescanned" in str(outcome.only["deviations"])
     assert sum(outcome.record["bench_time"].values()) < 3600
+
+
+def test_qcvn_55_does_not_blame_a_noisy_generator_on_the_receiver_either(tmp_path):
+    noisy = {"generator_figures": {"phase_noise": "-90 dBc/Hz"}}
+    outcome = run_suite(tmp_path, "55", clause="2.5.1", eut=sample("55", "transceiver.yaml"), simulate=noisy)
+    assert {(r["verdict"], "generator's noise" in r["reason"]) for r in outcome.results()} == {("inconclusive", True)}

@@ -117,3 +117,10 @@ def test_a_sweep_repeats_in_another_run_whatever_came_before_and_not_within_one(
 def test_a_senseless_knob_is_refused_with_its_line(knobs, told):
     with pytest.raises(InputError, match=f"bench.yaml.*1.*{told}"):
         world_of(knobs)
+
+
+def test_stated_figures_replace_the_models_own_and_move_its_whole_phase_noise_curve():
+    stated = world_of("analyzer_figures: {noise_density: -140 dBm/Hz, phase_noise: -100 dBc/Hz}").knobs.analyzer_figures
+    own, front = front_end("fsw"), front_end("fsw", stated)
+    assert (front.noise_density, front.phase_noise[2], front.compression) == (-140, -100, own.compression)
+    assert np.ptp(np.subtract(front.phase_noise, own.phase_noise)) == 0
