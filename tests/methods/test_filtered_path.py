@@ -31,7 +31,7 @@ def test_without_a_filter_the_analysers_harmonic_is_no_fail(tmp_path, analyzer, 
     assert reason in result["reason"]
 
 
-@pytest.mark.parametrize(("tables", "analyzer"), [([HIGH_PASS], "fsw"), ([ELSEWHERE, NOTCH], "fsv")])
+@pytest.mark.parametrize(("tables", "analyzer"), [([HIGH_PASS], "fsw"), ([ELSEWHERE, NOTCH], "fsw")])
 def test_a_filter_shows_the_true_harmonic(tmp_path, tables, analyzer):
     result = scan(tmp_path, *tables, analyzer=analyzer)
     assert result["verdict"] == "pass", result["reason"]

@@ -61,7 +61,7 @@ class Finals:
         first = self.settled(mean or peak, covers)
         peak = replace(peak, attenuation=first.sweep.attenuation)
         expected = None if expected is None else expected - first.fell
-        if mean and self._decides(emission, first, covers, expected):
+        if mean and self._decides(Pursuit(log, emission, peak, covers), first, expected):
             log.keep_sweep(first.trace, covers, first.sweep)
             return
         located = replace(log.chain.trace(peak), problems=first.trace.problems) if mean else first.trace
@@ -127,11 +127,17 @@ class Finals:
             near = self.log.plan(narrow.span, emission.piece.band.rbw, "peak", emission.piece.band.rbw / 16)
             self._dwell(Pursuit(self.log, emission, near, narrow.span), narrow, None)
 
-    def _decides(self, emission: em.Emission, mean: Settled, covers: Span, expected: float | None) -> bool:
+    def _decides(self, pursuit: Pursuit, mean: Settled, expected: float | None) -> bool:
         """Whether a swept mean stands alone: of a steady line, of noise, or of what passes even as a peak."""
+        emission, covers = pursuit.emission, pursuit.covers
         level = top_of(mean.trace, covers)[1]
-        if mean.trace.problems or (expected is not None and level >= expected - LINE):
+        if mean.trace.problems:
             return True
+        if expected is not None and level >= expected - LINE:
+            if self.log.margin(mean.trace, covers) >= 0:
+                return True
+            # One pulse in one short bin reads far over the mean.
+            return top_of(self.log.chain.trace(pursuit.near), covers)[1] <= level + SAME
         if expected is None:
             return self.log.margin(mean.trace, covers) >= SAME
         return not self.log.over_the_air and emission.margin + mean.fell >= 0
