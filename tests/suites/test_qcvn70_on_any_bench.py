@@ -1,11 +1,13 @@
 """The verdicts are the equipment's: they depend neither on the analyser's make nor on what befalls the bench.
 
+Each make has the FSW's r.f. performance here, so that only its commands and rules differ.
 Limits are worked out from the text for 30 W, as in test_qcvn70_limits_bite.py.
 """
 
 import pytest
-from support import run_suite
+import support
 
+from pytest_qcvn.sim.instruments import physics
 from pytest_qcvn.sim.instruments.analyzer_models import Fsw, XSeries
 from pytest_qcvn.sim.scpi import word
 
@@ -16,6 +18,18 @@ SPURIOUS = [(77e3, -25.23, 1), (12.3e6, -25.23, -1), (60.7e6, -25.23, 1), (86.98
 SPURIOUS += [(733.3e6, -25.23, 1)]
 MASK = [(CARRIER - 200e3, -85, 1), (CARRIER + 80e3, -48, -1), (CARRIER + 110e3, -81, 1)]
 CABINET = [(150e6, 41.76, 1), (230.02e6, 48.76, -1)]
+
+
+@pytest.fixture(autouse=True)
+def _equally_good(monkeypatch):
+    for model in FAMILIES:
+        monkeypatch.setitem(physics.FRONT_ENDS, model, physics.FRONT_ENDS["fsw"])
+
+
+def run_suite(*arguments, bench=None, **inputs):
+    stated = {"phase_noise": [["1 kHz", -120], ["10 kHz", -130], ["100 kHz", -134], ["1 MHz", -144]]}
+    instruments = {"analyzer": stated, **(bench or {}).get("instruments", {})}
+    return support.run_suite(*arguments, bench={**(bench or {}), "instruments": instruments}, **inputs)
 
 
 def spurs(planted, unit):
