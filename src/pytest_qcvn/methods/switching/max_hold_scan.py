@@ -141,7 +141,7 @@ class HeldScan(Method[Spectrum]):
         near = np.abs(settled.x - excess.frequency) <= settled.rbw + settled.spacing
         if settled.y[near].max() <= excess.level - _STEADY:
             return NOTHING
-        density = float(np.interp(excess.frequency, *zip(*floor, strict=True))) if floor else -math.inf
+        density = float(np.interp(excess.frequency, *np.array(floor).T)) if floor else -math.inf
         noise = max(float(np.median(settled.y)), density + 10 * math.log10(settled.rbw))
         return _ANALYSERS_NOISE if excess.level < noise + _HELD_NOISE else _WANTED
 
