@@ -39,6 +39,11 @@ def test_a_reset_alone_would_read_wrongly(laboratory, model):
     assert abs(trusting.sweep(sweep).levels.max() - level) > 1
 
 
+def test_a_small_analyser_does_not_compress_51_watts_into_a_pass(tmp_path):
+    run = run_suite(tmp_path, "70", clause="2.2.1", k="61MHz", simulate={"analyzer": "dsa815", "power": "51 W"})
+    assert run.only["verdict"] == "fail"
+
+
 def test_every_transducer_is_switched_off(laboratory):
     lab = laboratory()
     lab.devices["analyzer"].transducers = {"CABLE", "PAD"}

@@ -4,6 +4,8 @@ Each make has the FSW's r.f. performance here, so that only its commands and rul
 Limits are worked out from the text for 30 W, as in test_qcvn70_limits_bite.py.
 """
 
+from dataclasses import replace
+
 import pytest
 import support
 
@@ -22,8 +24,10 @@ CABINET = [(150e6, 41.76, 1), (230.02e6, 48.76, -1)]
 
 @pytest.fixture(autouse=True)
 def _equally_good(monkeypatch):
-    for model in FAMILIES:
-        monkeypatch.setitem(physics.FRONT_ENDS, model, physics.FRONT_ENDS["fsw"])
+    fsw = physics.FRONT_ENDS["fsw"]
+    monkeypatch.setitem(physics.FRONT_ENDS, "n9020a", fsw)
+    for model in ("dsa815", "ssa3032x"):  # they are run with 10 dB more attenuation
+        monkeypatch.setitem(physics.FRONT_ENDS, model, replace(fsw, noise_density=fsw.noise_density - 10))
 
 
 def run_suite(*arguments, bench=None, **inputs):

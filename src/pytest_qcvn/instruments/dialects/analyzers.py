@@ -24,7 +24,8 @@ _X_SERIES = Capabilities(9e3, 3e9, steps((1, 2, 3), 1, 8e6), (101, 20_001), DETE
 _X_SERIES = replace(_X_SERIES, phase_noise=phase_noise(-94, -99, -102, -120))  # the CXA's
 _MXA_AND_UP = {r"N90[2-4]\d": phase_noise(-100, -103, -114, -134)}
 _DSA800 = Capabilities(9e3, 1.5e9, steps((1, 3), 10, 1e6), (101, 3001), DETECTORS, 30, 20)
-_DSA800 = replace(_DSA800, phase_noise=phase_noise(-75, -80, -100, -105))
+# At −10 dBm its mixer would already take a tenth of a decibel off a carrier.
+_DSA800 = replace(_DSA800, mixer_level=-20.0, phase_noise=phase_noise(-75, -80, -100, -105))
 _SSA3000X = Capabilities(9e3, 1.5e9, steps((1, 3), 1, 1e6), (751, 751), DETECTORS, 50, 20)
 _SSA3000X = replace(_SSA3000X, mixer_level=-20.0, phase_noise=phase_noise(-85, -95, -96, -115))
 
