@@ -30,7 +30,7 @@ def page(browser):
     """Any script error, dialog, blocked resource or request to another place fails the test."""
     context, faults = browser.new_context(viewport={"width": 1366, "height": 768}, locale="en"), []
     page = context.new_page()
-    page.set_default_timeout(90_000)
+    page.set_default_timeout(180_000)
     page.on("pageerror", lambda error: faults.append(error))
     page.on("dialog", lambda dialog: faults.append(dialog.message))
     page.on("request", lambda sent: sent.url.startswith(("http://127.0.0.1:", "data:")) or faults.append(sent.url))

@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, cast
 
 import pytest
 
@@ -19,7 +19,7 @@ from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.scanning.positions import CABLE
 from pytest_qcvn.methods.scans import ConductedScan
 from pytest_qcvn.record.results import Check
-from pytest_qcvn.rf.observation import Observation, Spectrum, Trace
+from pytest_qcvn.rf.observation import Detector, Observation, Spectrum, Trace
 from pytest_qcvn.rf.state import Environment, State
 from pytest_qcvn.rf.units import read_as
 from pytest_qcvn.sources.bench import BenchSource
@@ -88,8 +88,8 @@ def _advice(check: Check) -> Iterator[Suggested]:
     if check.verdict != "inconclusive" or check.frequency_hz is None:
         return
     words, at = check.note.en.replace("r.m.s.", "rms"), check.frequency_hz
-    found: Any
     if found := re.search(rf"sweep {_HZ} to {_HZ} {_HOW}", words):
-        yield Suggested(read_as(found[1], "Hz"), read_as(found[2], "Hz"), read_as(found[4], "Hz"), found[3])
+        start, stop, rbw = (read_as(found[group], "Hz") for group in (1, 2, 4))
+        yield Suggested(start, stop, rbw, cast(Detector, found[3]))
     elif found := re.search(rf"measure it again {_HOW}", words):
-        yield Suggested(at, at, read_as(found[2], "Hz"), found[1])
+        yield Suggested(at, at, read_as(found[2], "Hz"), cast(Detector, found[1]))

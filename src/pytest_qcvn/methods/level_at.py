@@ -107,5 +107,6 @@ def _bench_level(spectrum: Spectrum, emission: em.Emission) -> float:
         t for t in spectrum.traces if t.stage == "background" and (t.rbw, t.detector) == (trace.rbw, trace.detector)
     )
     off = [float(np.interp(at, t.x, t.y)) for t in alike if t.span[0] - t.rbw <= at <= t.span[1] + t.rbw]
-    density = np.interp(at, *zip(*spectrum.phase_noise, strict=True)) if spectrum.phase_noise else -math.inf
+    curve = np.array(spectrum.phase_noise, dtype=float)
+    density = np.interp(at, curve[:, 0], curve[:, 1]) if curve.size else -math.inf
     return max(max(off, default=math.inf), float(density) + 10 * math.log10(em.NOISE_BANDWIDTH * trace.rbw))
