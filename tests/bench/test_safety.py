@@ -160,13 +160,13 @@ def test_what_a_killed_run_left_on_is_undone_before_anything_is_measured(tmp_pat
 def test_the_declared_duty_cycle_is_kept_and_changes_no_reading(tmp_path):
     point = {"clause": "2.2.3", "k": "61MHz-noise"}
     with serving() as served:
-        eut = sample("70", keying={"transmit": "1 min", "rest": "4 min"})
+        eut = sample("70", keying={"transmit": "30 s", "rest": "4 min"})
         run = run_suite(tmp_path, "70", bench=served.bench, eut=eut, **point)
     on_air, rests = 0.0, 0
     for (start, mode), (end, _) in itertools.pairwise(served.states):
         if mode == "operating":
             on_air += end - start
-            assert on_air <= 60
+            assert on_air <= 30
         elif end - start >= 239.99:
             on_air, rests = 0.0, rests + (mode == "standby")
     assert rests >= 2

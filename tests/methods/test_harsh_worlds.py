@@ -137,3 +137,14 @@ def test_an_ambient_signal_hides_no_more_than_it_must(tmp_path, bench, spurs, ve
 def test_the_maximum_is_found_in_a_narrow_lobe_and_between_pauses(tmp_path, more):
     result = cabinet(tmp_path, spurs=spur("60 dBuV/m", "880 MHz", port="radiated", **more))
     assert result["verdict"] == "fail", result["reason"]
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_a_harmonic_is_sought_where_it_faces_and_not_where_the_analysers_own_is_highest(tmp_path, seed):
+    """With the loop at 3 m, the carrier makes a stronger third harmonic in the mixer than the reader does."""
+    eut, bench = sample("55", "lf-reader.yaml"), sample("55", "bench-3m.yaml")
+    result = run_suite(
+        tmp_path, "55", clause="2.4.9", k="operating", eut=eut, bench=bench, simulate={"seed": seed}
+    ).only
+    (third,) = (c for c in result["checks"] if c["frequency_hz"] == pytest.approx(375e3, abs=2e3))
+    assert third["measured"] == pytest.approx(50 - 64 + 31.3, abs=0.7)  # the field, in dBc, and from 10 m to 3 m

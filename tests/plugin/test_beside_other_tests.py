@@ -35,7 +35,7 @@ def test_idle(pytester):
                 request.getfixturevalue("bench")
         """
     )
-    result = pytester.runpytest_subprocess("-p", "no:cacheprovider", "-p", "no:hypothesispytest")
+    result = pytester.runpytest_subprocess("-p", "no:cacheprovider", "-p", "no:hypothesispytest", "-p", "no:randomly")
     result.assert_outcomes(passed=2)
     assert not list(pytester.path.glob("qcvn*"))
     assert "qcvn" not in "".join(line for line in result.outlines if not line.startswith(("plugins", "rootdir")))

@@ -98,8 +98,8 @@ def test_beside_a_bench_the_sheet_wins_for_what_it_lists(tmp_path):
 @pytest.mark.parametrize("form", ["yaml", "xlsx"])
 def test_a_blank_sheet_measures_nothing(form, tmp_path, capsys):
     assert main(["init", "70", str(tmp_path), f"--data={form}"]) == 0
-    # At each of three frequencies: power, frequency, two spurious scans, the mask and the cabinet; and one question.
-    assert "with 19 observations" in capsys.readouterr().out
+    # At each of three frequencies: power, frequency, two spurious scans, the mask and the cabinet; and two questions.
+    assert "with 20 observations" in capsys.readouterr().out
     outcome = from_sheet(tmp_path, "70", tmp_path / f"data.{form}", eut=tmp_path / "eut.yaml")
     assert (outcome.status, outcome.record["simulated"]) == (7, False)
     assert [result["clause"] for result in outcome.results() if result["verdict"] != "inconclusive"] == ["1.1"]

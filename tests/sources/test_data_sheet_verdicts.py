@@ -131,7 +131,7 @@ def test_passes(judged, files, margin):
     [
         (sweep(span=(30, 45)), "45 MHz to 49 MHz was not validly scanned in 120 kHz"),
         (sweep(hole=(36.01, 39.01)), "36 MHz to 39.06 MHz was not validly scanned"),
-        (sweep(rbw="10 kHz"), "narrower than the reference"),
+        (sweep({42: 10}, rbw="10 kHz"), "with the peak detector in 120 kHz"),  # pulses may be 21.6 dB higher
         (sweep(detector="Average"), "the average detector may read too low"),
         (sweep(head="Trace Mode,Min Hold\n"), "trace mode Min Hold"),
         (sweep(step=0.12, head="Scan type,stepped\n"), "a receiver's steps must be at most half a bandwidth"),

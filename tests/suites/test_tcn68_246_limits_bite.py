@@ -191,7 +191,8 @@ def test_cabinet_radiation(tmp_path, over, verdict):
     high = TABLE_4_4_HIGH + over
     planted = {150e6: TABLE_4_4_LOW + over, CENTRE_33 + 25e6: high, 4.2e9: high}
     excluded = {CENTRE_33 - 23e6: high + 10}
-    result = run(tmp_path, "4.3", "ch33", spurs=spurs(planted | excluded, "dBuV/m"))
+    quiet = {"noise_density": "-172 dBm/Hz"}  # noise adds to the peak of a weak line
+    result = run(tmp_path, "4.3", "ch33", spurs=spurs(planted | excluded, "dBuV/m"), analyzer_figures=quiet)
     assert_reported(result, planted, verdict, over)
     assert [c["detector"] for c in result["checks"] if c["frequency_hz"] == pytest.approx(150e6, abs=1e5)] == [
         "quasi-peak"

@@ -68,15 +68,17 @@ def trace(
             _add_noise_like(power, scatter, component, settings, starts)
         else:
             lines.append((low, high, component))
-    signal = np.zeros(settings.points)
+    signal, lift = np.zeros(settings.points), np.zeros(settings.points)
+    on_it = settings.dwell * settings.width * min(settings.width / (settings.spacing or settings.width), 1.0)
     for cluster in _clusters(lines):
         first, part = _together(cluster, settings, starts)
         bins = slice(first, first + len(part))
+        heard = max(_heard(component, settings.width) for component in cluster)
+        lift[bins] = np.maximum(lift[bins], _highest_of(on_it * heard * settings.count))
         # Clusters that share a bin pass through the filter one after the other.
         signal[bins] = np.maximum(signal[bins], part) if settings.follows_peaks else signal[bins] + part
     if settings.detector == "peak" and lines:  # the noise in phase with a line adds to its voltage
-        on_it = settings.dwell * settings.width * min(settings.width / (settings.spacing or settings.width), 1.0)
-        power += np.sqrt(2 * signal * floor) * _highest_of(on_it * settings.count)
+        power += np.sqrt(2 * signal * floor) * lift
     return np.asarray(10 * np.log10(power + signal))
 
 
@@ -113,6 +115,11 @@ def _scatter(settings: Settings, chance: np.random.Generator) -> Array:
         samples = 1.0
     held = 1 + _highest_of(settings.count) / math.sqrt(samples)
     return _NOISE_OVER_MEAN.get(settings.detector, 1.0) * held * chance.gamma(samples, 1 / samples, points)
+
+
+def _heard(component: Component, width: float) -> float:
+    """The share of the time for which it is in a filter, which draws a short pulse out."""
+    return math.prod(min(max(gate.duty, 1 / (width * gate.period)), 1.0) for gate in component.gates)
 
 
 def _highest_of(samples: float) -> float:

@@ -1,7 +1,4 @@
-"""A second process that unkeys the transmitter if the run dies with it keyed.
-
-It reads its orders from a pipe, which the system closes however the run ends. Until then it has imported nothing heavy.
-"""
+"""A second process that unkeys the transmitter if the run dies with it keyed."""
 
 from __future__ import annotations
 
@@ -9,12 +6,14 @@ import contextlib
 import json
 import subprocess
 import sys
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
 
-if TYPE_CHECKING:
-    from pytest_qcvn.files.lab.control import Control
+from pytest_qcvn.bench.safety.interrupts import out_of_reach
+from pytest_qcvn.files.lab.control import Control
+from pytest_qcvn.instruments.transcript import LOG
 
 _KEYED, _SAFE = "keyed", "safe"
+_SCRIPT = Path(__file__).with_name("watchdog_process.py")
 
 
 class Watchdog:
@@ -40,12 +39,9 @@ class Watchdog:
                 process.communicate(timeout=5)
 
     def _start(self) -> None:
-        from pytest_qcvn.bench.safety.interrupts import out_of_reach
-        from pytest_qcvn.instruments.transcript import LOG
-
         try:
             self._process = subprocess.Popen(
-                [sys.executable, "-P", __file__],
+                [sys.executable, "-P", str(_SCRIPT)],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.DEVNULL,
@@ -67,33 +63,3 @@ class Watchdog:
         if self._process and self._process.stdin:
             with contextlib.suppress(OSError):
                 self._process.stdin.write(line.encode() + b"\n")
-
-
-def _unkey(orders: dict[str, Any]) -> None:
-    sys.path[:] = orders["path"]
-    import logging
-    from pathlib import Path
-
-    from pytest_qcvn.bench.control.remotes import remote_for
-    from pytest_qcvn.files.lab.control import Control
-    from pytest_qcvn.instruments.transcript import LOG
-    from pytest_qcvn.rf.errors import Inconclusive
-
-    for name in orders["logs"]:
-        with contextlib.suppress(OSError):
-            LOG.addHandler(logging.FileHandler(name, encoding="utf-8"))
-    LOG.traffic("watchdog ! the run died with the transmitter keyed")
-    control = Control.model_validate(orders["control"])
-    control.work_in(Path(orders["folder"]))
-    remote = remote_for(control, None)
-    for action in ("standby", "off"):
-        if remote.offers(action) and not remote.is_manual(action):
-            with contextlib.suppress(Inconclusive):  # it is in the log
-                remote.do(action)
-    remote.close()
-
-
-if __name__ == "__main__":
-    first, *states = sys.stdin.read().splitlines() or [""]
-    if states[-1:] == [_KEYED]:
-        _unkey(json.loads(first))

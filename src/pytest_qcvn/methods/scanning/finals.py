@@ -59,6 +59,8 @@ class Finals:
         mean = None if log.scan.is_peak else log.plan(span, band.rbw, detector, band.rbw / 16)
         peak, expected, aimed = self._aim(Pursuit(log, emission, peak, covers), expected)
         first = self.settled(mean or peak, covers)
+        if log.over_the_air and first.fell > LINE:
+            first = self._aimed_again(first, peak, covers)
         peak = replace(peak, attenuation=first.sweep.attenuation)
         expected = None if expected is None else expected - first.fell
         if mean and self._decides(Pursuit(log, emission, peak, covers), first, expected):
@@ -90,6 +92,13 @@ class Finals:
             return slow, expected, True
         highest = log.aim_anew(waiting) - 20 * math.log10(waiting.rbw / pursuit.near.rbw)
         return slow, max(expected, highest - LINE), True
+
+    def _aimed_again(self, first: Settled, peak: Sweep, covers: Span) -> Settled:
+        """The analyser's own product led to where the carrier is highest. The EUT's emission may face another way."""
+        self.log.aim_anew(replace(peak, attenuation=first.sweep.attenuation))
+        again = self.settled(first.sweep, covers)
+        rose = self.log.margin(first.trace, covers) - self.log.margin(again.trace, covers)
+        return replace(again, fell=max(first.fell - rose, 0.0))
 
     def _beneath_the_noise(self, emission: em.Emission, located: Trace, like: Sweep) -> None:
         """Noise lifts the peak of a weak line, so a small excess proves nothing; but no peak is under the mean."""
