@@ -1,4 +1,4 @@
-"""Every command in a `sh` block of the manual runs, page by page, with the status that the page says."""
+"""Every command in a `sh` block of the manual runs, with the status and the `output` that its page says."""
 
 import re
 import shlex
@@ -22,6 +22,18 @@ def commands(page):
     return [line for line in lines if shlex.split(line, comments=True)]
 
 
+def shown_outputs(page):
+    """The lines of each `output` block, by the one command before it."""
+    pairs = re.findall(r"^```sh\n([^\n]+)\n```\n\n```output\n(.*?)^```", page.read_text(encoding="utf-8"), re.S | re.M)
+    assert len(pairs) == len(blocks(page, "output"))
+    return {command: output.splitlines() for command, output in pairs}
+
+
+def wording(text):
+    """Without its figures, whose last digits are noise."""
+    return " ".join(re.sub(r"[\d.]+", "0", text).split())
+
+
 def name(page):
     return page.relative_to(ROOT).as_posix()
 
@@ -41,6 +53,9 @@ def test_commands(page, tmp_path):
         done = subprocess.run([*start, *arguments], cwd=here, stdin=subprocess.DEVNULL, capture_output=True, text=True)
         stated = re.search(r"# exits (\d+)", line)
         assert done.returncode == (int(stated[1]) if stated else 0), f"{line}\n{done.stdout}\n{done.stderr}"
+        assert [
+            shown for shown in shown_outputs(page).get(line, ()) if wording(shown) not in wording(done.stdout)
+        ] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name)
