@@ -1,6 +1,7 @@
 """Tuning and keying by command lines, by text over a link, and by the user's own object."""
 
 import os
+import select
 import shutil
 import socket
 import subprocess
@@ -163,6 +164,20 @@ def test_hamlibs_dummy_rig(tmp_path):
     finally:
         daemon.kill()
         daemon.wait()
+
+
+def test_the_unkey_reaches_a_radio_that_hung_up_and_never_answers(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as radio:
+        radio.settimeout(20)
+        resource = f"TCPIP::127.0.0.1::{radio.getsockname()[1]}::SOCKET"
+        bench = controlled(tmp_path, {"send": {"transmit": "TX", "standby": "RX"}, "resource": resource})
+        bench.operate(State("operating"))
+        with radio.accept()[0] as connection, connection.makefile() as lines:
+            assert [lines.readline(), lines.readline()] == ["RX\n", "TX\n"]
+        select.select([bench._remote.remote.link.open()._socket], [], [], 20)  # until the hang-up has arrived
+        bench.close()
+        with radio.accept()[0] as connection, connection.makefile() as lines:
+            assert lines.read() == "RX\n"
 
 
 def test_nothing_is_keyed_that_only_an_absent_person_could_unkey(tmp_path):

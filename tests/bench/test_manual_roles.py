@@ -41,7 +41,19 @@ def test_a_typed_reading_is_validated_judged_and_recorded_in_the_operators_name(
     assert any("“49,0 W”, typed by Người đo A" in remark["en"] for remark in run.only["remarks"])
     assert run.record["simulated"]  # the analyser said so
     assert {"operator", "sweeps", "dwells"} <= set(run.record["bench_time"])
-    assert "CHECK THAT THE BENCH IS SAFE: switch the equipment off" in run.output
+
+
+def interrupting(prompt):
+    raise KeyboardInterrupt
+
+
+@pytest.mark.parametrize(("answer", "status"), [(["y"], 0), (["skip"], 9), (interrupting, 9)])
+def test_a_hand_keyed_run_ends_safe_once_the_operator_confirms_it(tmp_path, monkeypatch, answer, status):
+    with serving() as served:
+        monkeypatch.setattr(sys, "stdin", keyboard := Keyboard(served, to_end_the_run=answer))
+        run = run_suite(tmp_path, "70", clause="2.2.2", k="61MHz", eut=EUT, bench=served.only("analyzer"))
+    assert "to end the run: switch the equipment off" in keyboard.prompts[-1]
+    assert (run.status, run.only["verdict"], bool(run.record["unsafe"])) == (status, "pass", status == 9)
 
 
 @pytest.mark.parametrize(("language", "has", "lacks"), [("vi", "hãy nối", "connect"), ("en", "connect", "hãy")])

@@ -151,3 +151,13 @@ def test_a_tinysa_reads_a_carrier_and_its_frequency(laboratory):
     lab.world.equipment.enter("off", 0.0, {})
     with pytest.raises(InstrumentError, match="no signal"):
         analyzer.count(CARRIER)
+
+
+@pytest.mark.parametrize("dialect", ["keysight-e36300", "rigol-dp800"])
+def test_a_supply_is_not_blamed_for_its_last_users_error(laboratory, dialect):
+    lab = laboratory({"supply": {"dialect": dialect}}, {"mains": False, "voltage": 12.0})
+    stranger = lab.link("supply")
+    stranger.write("VOLTS 12")
+    stranger.query("*IDN?")
+    lab.driver("supply").apply(13.2)
+    assert lab.world.voltage == 13.2

@@ -86,3 +86,12 @@ def test_a_bus_without_its_package_says_what_to_install(monkeypatch, resource, i
     with pytest.raises(InstrumentError) as raised:
         Link("analyzer", resource).query("*IDN?")
     assert ('pip install "pytest-qcvn[lab]"' in str(raised.value)) is not installed
+
+
+def test_a_gpib_binding_without_its_driver_says_so(monkeypatch):
+    def refuse(*arguments):
+        raise ValueError("gpib_ctypes is installed but could not locate the gpib library.")  # pyvisa-py's words
+
+    monkeypatch.setattr(links, "open_wire", refuse)
+    with pytest.raises(InstrumentError, match="install the GPIB adapter's driver"):
+        Link("analyzer", "GPIB0::20::INSTR").query("*IDN?")

@@ -212,7 +212,12 @@ class Bench:
 
     def close(self) -> None:
         """The safe state. Raises Inconclusive, naming all that could not be done."""
-        self.person.leaving = True
+        in_good_order, self.person.leaving = not self.person.leaving, True
+        last = [self._lab.link.close] if self._lab else []
+        _each([self._make_safe, lambda: self._hand_over(in_good_order=in_good_order), *last])
+
+    def _make_safe(self) -> None:
+        """It waits for nobody, so that what the bench can do by itself is done first."""
         with interrupts.uninterrupted():
             _each(
                 [
@@ -222,8 +227,6 @@ class Bench:
                     self.climate.to_ambient,
                     *([self._remote.remote.close] if self._remote else []),
                     self.rack.close,
-                    *([self._lab.link.close] if self._lab else []),
-                    self._hand_over,
                 ]
             )
 
@@ -237,10 +240,15 @@ class Bench:
             why = error.reason if isinstance(error, Inconclusive) else _CUT_SHORT
             raise Inconclusive(join([_MAY_BE_KEYED, why])) from None
 
-    def _hand_over(self) -> None:
-        if tasks := join(self.person.left_to_do):
-            self.person.left_to_do.clear()
-            raise Inconclusive(tasks)
+    def _hand_over(self, *, in_good_order: bool) -> None:
+        """What was left to the operator counts as done once they confirm it. A run that was stopped does not ask."""
+        if not (tasks := join(self.person.left_to_do)):
+            return
+        self.person.left_to_do.clear()
+        if in_good_order and not interrupts.was_stopped():
+            with contextlib.suppress(Inconclusive, KeyboardInterrupt):
+                return self.person.instruct(say("to end the run: {t}", "để kết thúc lần đo: {t}", t=tasks))
+        raise Inconclusive(tasks)
 
 
 def _each(steps: Iterable[Callable[[], object]]) -> None:

@@ -84,9 +84,20 @@ class Driver:
             for command in preset:
                 self.link.write(command)
             self.read_all(["*OPC?"], 3 * TIMEOUT)
+        elif served is None:
+            self._forget_errors()
         self.clear_stored()
         self.link.known["preset"] = f"{served or ''} {self.dialect.kind}"
         return True
+
+    def _forget_errors(self) -> None:
+        """Those that its last user left in the queue."""
+        try:
+            self.drain()
+        except LinkError:
+            raise
+        except InstrumentError:
+            pass
 
     def clear_stored(self) -> None:
         """Bring each of the dialect's `stored` settings to its neutral value. One that stays on stops the test."""

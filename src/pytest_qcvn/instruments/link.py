@@ -95,7 +95,7 @@ class Link:
             wire.send((command and command + self.ending).encode("latin-1"), timeout)
             return read(wire)
         except Exception as error:  # pyvisa-py raises bare Exception among others
-            if self._wire is None and (remedy := lacking_package(self.resource, self.library)):
+            if self._wire is None and (remedy := lacking_package(self.resource, self.library, str(error))):
                 problem = say("at {r} cannot be opened: {x}", "tại {r} không mở được: {x}", r=self.resource, x=remedy)
                 raise InstrumentError(self.name, problem) from None
             problem = say(
@@ -120,6 +120,13 @@ class Link:
         """Close it with a reply unread. The next exchange first brings it back in step."""
         self._out_of_step |= self._wire is not None
         self.close()
+
+    def discard_unasked(self) -> None:
+        """Before a line that gets no reply. A connection that the other end has closed would swallow it in silence."""
+        with self._lock:
+            if isinstance(self._wire, SocketWire) and not self._wire.discard_unasked():
+                LOG.traffic(f"{self.name} ! the connection was closed; opening it again")
+                self.close()
 
     def write(self, command: str) -> None:
         self._exchange(command, TIMEOUT, lambda _: None)

@@ -33,7 +33,9 @@ class TesterGenerator(ScpiGenerator):
     def _switch(self, to: str) -> None:
         self.do("output", to)
         self.link.query("*OPC?")  # until then its state is pending
-        self.confirm_word("output", to, self.read_all([self.commands["output"] + "?"])[0])
+        self.confirm_word("output", to, self.link.query(self.commands["output"] + "?"))
+        if to == "ON":  # switching off comes before its reset, when the error queue is still its last user's
+            self.drain()
 
 
 class TesterAudio(Driver):

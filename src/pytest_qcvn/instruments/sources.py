@@ -90,6 +90,7 @@ class ScpiSupply(Driver):
         return self.commands[name].format(channel=self.channel, volts=f"{volts:.6g}")
 
     def _select(self) -> None:
+        self.take_over()
         if "select" in self.commands:
             self.link.write(self._line("select"))
             # Were it refused, the voltage would go to whichever output was selected before.

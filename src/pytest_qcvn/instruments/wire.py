@@ -5,8 +5,10 @@ from __future__ import annotations
 import contextlib
 import importlib
 import importlib.util
+import select
 import socket
 import time
+import warnings
 from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
@@ -18,6 +20,11 @@ _LONGEST_LINE = 2**25
 _DEAF = 5.0  # seconds at most in one read, during which Windows does not act on Ctrl-C
 _QUIET = 0.2  # seconds without a byte, after which nothing more is on its way
 _PACKAGES = {"USB": ("usb", "libusb_package"), "GPIB": ("gpib_ctypes", "gpib")}  # any one of each may do
+_NO_GPIB_DRIVER = Text(
+    "install the GPIB adapter's driver (NI-488.2, or linux-gpib), or name your own VISA library as `visa_library`",
+    "hãy cài trình điều khiển của bộ chuyển GPIB (NI-488.2 hoặc linux-gpib), hoặc khai báo thư viện VISA riêng trong "
+    "`visa_library`",
+)
 
 
 @cache
@@ -27,11 +34,15 @@ def _manager(library: str) -> Any:
     if library == "@py" and all(map(importlib.util.find_spec, _PACKAGES["USB"])):
         # PyUSB keeps the first library that it loads, and pyvisa-py would look only for the system's.
         importlib.import_module("libusb_package").get_libusb1_backend()
-    return pyvisa.ResourceManager(library)
+    with warnings.catch_warnings():  # it matters only to a GPIB resource, whose error then says so
+        warnings.filterwarnings("ignore", "GPIB library not found")
+        return pyvisa.ResourceManager(library)
 
 
-def lacking_package(resource: str, library: str) -> Text:
+def lacking_package(resource: str, library: str, error: str = "") -> Text:
     """What to install, if that is why pyvisa-py could not open this resource."""
+    if "could not locate the gpib library" in error:
+        return _NO_GPIB_DRIVER
     bus = next((bus for bus in _PACKAGES if resource.upper().startswith(bus)), "")
     if not bus or library not in ("", "@py"):
         return NOTHING
@@ -127,6 +138,17 @@ class SocketWire(VisaWire):
 
     def discard_late_replies(self, question: bytes, answer: bytes, timeout: float) -> None:
         """They went to the connection that was closed."""
+
+    def discard_unasked(self) -> bool:
+        """Drop what has arrived, and say whether the other end is still connected."""
+        self._pending = b""
+        with contextlib.suppress(OSError):
+            for _ in range(_LONGEST_LINE // _CHUNK):
+                if not select.select([self._socket], [], [], 0)[0]:
+                    return True
+                if not self._socket.recv(_CHUNK):
+                    break
+        return False
 
     def _receive(self, most: int) -> bytes:
         data = None

@@ -119,6 +119,7 @@ class TextLink(_Lines):
         text = line.format_map(values)
         link, expected = self.link, self.control.expect
         if not expected:
+            link.discard_unasked()
             return link.persist(lambda: link.write(text), time.sleep)
         reply = link.persist(lambda: link.query(text, self.control.timeout), time.sleep)
         if not reply.startswith(expected):

@@ -76,6 +76,10 @@ def uninterrupted() -> Iterator[None]:
         _run.holding = before
 
 
+def was_stopped() -> bool:
+    return _run.stops > 0
+
+
 def is_holding() -> bool:
     return _run.holding
 
