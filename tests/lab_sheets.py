@@ -49,7 +49,7 @@ def honest(lines=None):
         "observations": {
             "mean-power/61MHz-unmodulated": {"value": f"{CARRIER} dBm"},
             "frequency/61MHz-unmodulated": {"value": "61.00012 MHz"},
-            "inspection/cables": {"answer": "yes"},
+            "inspection/cables": {"answer": "yes", "remark": "mains lead to the rear, unmodulated"},
             "inspection/pre-emphasis": {"answer": "yes"},
             "spurious/61MHz-unmodulated": {"files": [{"file": f"{name}.csv"} for name in BANDS]},
             "mask/61MHz-noise": {"files": [{"file": "m1.csv"}, {"file": "m2.csv"}]},

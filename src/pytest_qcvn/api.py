@@ -20,7 +20,7 @@ from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.power.bursts import BurstPower, BurstScan
 from pytest_qcvn.methods.power.peak_envelope import PeakEnvelopePower
 from pytest_qcvn.methods.power.peak_sync import PeakSync
-from pytest_qcvn.methods.power.radar import PulsePower, RadarCabinetScan, RadarScan, RadiatedPulse
+from pytest_qcvn.methods.power.radar import PulseEirp, PulsePower, RadarCabinetScan, RadarScan, RadiatedPulse
 from pytest_qcvn.methods.prepared import Prepared
 from pytest_qcvn.methods.procedure import OrBound, Procedure
 from pytest_qcvn.methods.radiated.eirp import Eirp
@@ -129,6 +129,7 @@ __all__ = [
     "PowerDensity",
     "Prepared",
     "Procedure",
+    "PulseEirp",
     "PulsePower",
     "RadarCabinetScan",
     "RadarScan",

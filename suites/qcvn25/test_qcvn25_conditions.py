@@ -61,4 +61,4 @@ def test_uncertainty_is_within_table_2(eut, measure, judge):
 @qcvn("25", "A.1")
 def test_measuring_distance(eut, measure, judge):
     judge.condition(measure(Distance()), general.distance(eut))
-    judge.condition(measure(Inspection("site", site.QUESTIONS["site"])))
+    judge.condition(measure(Inspection("site", site.QUESTIONS["site"], described=True)))

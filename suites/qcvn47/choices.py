@@ -15,6 +15,7 @@ from pytest_qcvn.api import (
     PeakEnvelopePower,
     PowerDensity,
     Prepared,
+    PulseEirp,
     PulsePower,
     RadarCabinetScan,
     RadarScan,
@@ -23,10 +24,16 @@ from pytest_qcvn.api import (
 from pytest_qcvn.regulations.qcvn47 import scans, spurious
 
 
+def pulse_power(eut, state):
+    return PulsePower(state, eut.radar.reference_bandwidth, eut.port, plain=eut.radar.is_plain)
+
+
 def mean_power(eut, state):
     """Table 2-2b's P, which is averaged over a burst or a pulse."""
+    if eut.radar and eut.has_integral_antenna:
+        return PulseEirp(pulse_in_main_beam(eut, state.frequency))
     if eut.radar:
-        return PulsePower(state, eut.radar.reference_bandwidth, plain=eut.radar.is_plain)
+        return pulse_power(eut, state)
     if eut.has_integral_antenna:
         return Eirp(state)
     return BurstPower(state, bursts=eut.bursts) if eut.bursts else MeanPower(state)
@@ -62,6 +69,8 @@ def mask_reference(eut, state):
     """The level that a mask counts from, on the path on which the mask is swept."""
     if not eut.has_integral_antenna:
         return OrBound(power(eut, state, peak=eut.emission.is_ssb), "at-least")
+    if eut.radar:
+        return pulse_power(eut, replace(state, power=None))
     return PeakEnvelopePower(replace(state, power=None), eut.port) if eut.emission.is_ssb else FixtureLevel(state)
 
 

@@ -28,7 +28,7 @@ def test_signals_and_load(eut, measure, judge):
     judge.condition(measure(Inspection("test-signal", conditions.TEST_SIGNAL)))
     if eut.product_class == 3:
         judge.condition(measure(Condition("load_return_loss")), conditions.LOAD)
-        judge.condition(measure(Inspection("artificial-antenna", conditions.ARTIFICIAL_ANTENNA)))
+        judge.condition(measure(Inspection("artificial-antenna", conditions.ARTIFICIAL_ANTENNA, described=True)))
 
 
 @qcvn("55", "2.6")

@@ -113,6 +113,11 @@ def test_an_inspection_keeps_the_answer_the_comment_and_the_name():
     assert (answer.yes, answer.comment, answer.person) == (False, "nhãn bị mờ", "A. Operator")
 
 
+def test_a_yes_without_the_description_is_asked_again():
+    person, _ = by_hand("", "y", "y mains lead to the rear")
+    assert person.ask("cables", Text("moved?", "đã dịch chưa?"), described=True).comment == "mains lead to the rear"
+
+
 @pytest.mark.parametrize(("lines", "reason"), [(["Bỏ qua"], "skipped"), ([], "no terminal")])
 def test_skipping_or_a_closed_terminal_is_inconclusive(lines, reason):
     with pytest.raises(Inconclusive, match=reason):

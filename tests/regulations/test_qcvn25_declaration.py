@@ -22,6 +22,11 @@ def declare(tmp_path):
     return read
 
 
+def test_a_power_may_be_named_as_its_mode_is(declare):
+    power = declare(modes=["am", "j3e"], rated_power={"AM": "1 W", "j3e": "4 W"}).rated_power
+    assert (power.dsb, power.ssb) == (1, 4)
+
+
 def test_all_40_channels():
     """Every 10 kHz from 26.965 MHz, less the five radio-control channels; 23 follows 24 and 25."""
     raster = [f for f in range(26_965, 27_406, 10) if f not in (26_995, 27_045, 27_095, 27_145, 27_195)]

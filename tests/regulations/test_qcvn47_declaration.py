@@ -99,7 +99,8 @@ def test_a_pattern_that_will_not_do(tmp_path, text, words):
         ("amateur", {"allocation": {"band": ["1 MHz", "54 MHz"], "source": "a test"}}, "its own `service`.* general$"),
         ("radar", {"radar": [{"pulse": "1 us"}, {"pulse": "1000 ns"}]}, "lists a pulse twice"),
         ("radar", {"radar": {"pulse": "1 us", "period": "1 us"}}, "not longer than the pulse"),
-        ("radar", {"antenna": "integral"}, "measured at its feed"),
+        ("radar", {"antenna": "integral"}, "antenna_gain: is missing"),
+        ("radar", {"antenna": "integral", "antenna_gain": "22 dBi", "cabinet": "measured"}, "write `declared`"),
     ],
 )
 def test_mistakes_in_bands_and_pulses(tmp_path, name, changes, words):

@@ -22,6 +22,8 @@ def device(name="eut", **changes):
     [
         ({"kind": "mains", "nominal": "100-240 V"}, (90, 220, 264)),
         ({"kind": "mains", "nominal": "100 V – 240 V"}, (90, 220, 264)),
+        ({"kind": "mains", "nominal": "100-240 VAC"}, (90, 220, 264)),
+        ({"kind": "mains", "nominal": "100V~240V~"}, (90, 220, 264)),
         ({"kind": "mains", "range": ["100 V", "240 V"]}, (90, 220, 264)),
         ({"kind": "mains", "nominal": "230 V", "range": "100~240V", "lowest": "100 V"}, (100, 230, 264)),
         ({"kind": "dc", "nominal": "12 V", "range": "9-16 V"}, (9, 12, 16)),

@@ -1,8 +1,10 @@
 """Test frequencies and scope for the two broadcast transmitters."""
 
+import shutil
+
 import pytest
 from pydantic import ValidationError
-from support import run_suite, sample
+from support import ROOT, run_suite, sample
 
 from pytest_qcvn.regulations import registry
 
@@ -67,3 +69,12 @@ def test_the_scope_of_qcvn_70(changes, reason):
 def test_cables_that_were_not_moved_give_no_pass(tmp_path, regulation, clause, k):
     result = run_suite(tmp_path, regulation, clause=clause, k=k, simulate={"inspections": {"cables": "no"}}).only
     assert (result["verdict"], "cables been moved" in result["reason"]) == ("inconclusive", True)
+
+
+def test_a_configuration_that_was_not_described_gives_no_pass(tmp_path):
+    shutil.copytree(ROOT / "fixtures" / "qcvn70", tmp_path / "job")
+    sheet = tmp_path / "job" / "recorded" / "data.yaml"
+    lines = sheet.read_text(encoding="utf-8").splitlines(keepends=True)
+    sheet.write_text("".join(line for line in lines if "remark: as the simulator" not in line), encoding="utf-8")
+    result = run_suite(tmp_path, "70", f"--qcvn-data={sheet}", clause="2.3.1", k="61MHz", eut=sample("70")).only
+    assert (result["verdict"], "inspection/cables lacks the description" in result["reason"]) == ("inconclusive", True)

@@ -12,12 +12,12 @@ from pytest_qcvn.methods.spectrum.occupied_bandwidth import occupied_band
 BURSTS = {"burst": {"duration": "0.5 ms", "period": "4 ms"}, **stated("16K0G1DDT", "16 kHz")}
 
 
-def assert_planted(result, levels, verdict, reach=100e3, within=0.3):
+def assert_planted(result, levels, verdict, reach=100e3):
     """Each planted level is found, and nothing else fails."""
     assert result["verdict"] == verdict, result["reason"]
     for frequency, level in levels.items():
         check = near(result, frequency, reach)
-        assert (check["verdict"], check["measured"]) == (verdict, pytest.approx(level, abs=within)), check
+        assert (check["verdict"], check["measured"]) == (verdict, pytest.approx(level, abs=0.3)), check
     others = [c for c in result["checks"] if all(abs((c["frequency_hz"] or 0) - f) > 3 * reach for f in levels)]
     assert {check["verdict"] for check in others} <= {"pass"}
 
@@ -46,8 +46,8 @@ def test_each_sample_conforms_in_the_clauses_that_cover_it(tmp_path, name, furth
     [
         ("eut", None, 2250, 1),  # 15 ppm
         ("ship-station", "8.2924MHz", 50, 0.2),  # a tone stands in for the carrier
-        ("microwave-link", None, 1_488_400, 7e3),  # 200 ppm; the centre of a noisy band is read to 1 ppm
-        ("radar", None, 11_762_500, 9.4e3),  # 1250 ppm
+        ("microwave-link", None, 1_488_400, 3e3),  # 200 ppm, at the centre of the occupied band
+        ("radar", None, 11_762_500, 3e3),  # 1250 ppm
     ],
 )
 @pytest.mark.parametrize(("share", "verdict"), [(-1.01, "fail"), (0.99, "pass")])
@@ -166,8 +166,10 @@ def test_an_earth_station_is_measured_in_4_khz(tmp_path, over, verdict):
     levels = dict.fromkeys((700e6, 14.2535e9, 20e9, 20.00005e9), -13 + over)
     result = run(tmp_path, "earth-station", "2.1.5", "antenna", spurs=spurs(levels), harmonics={2: "-30 dBc"}).only
     assert_planted(result, levels, verdict, 4e3)
-    # 6 dBm over a symbol rate of 2 × 1024 kHz. So far under the limit, the highest of many short averages is kept.
-    assert -0.6 <= near(result, 28.5e9, 2e6)["measured"] - (6.02 - 10 * math.log10(2048 / 4)) <= 3
+    # 6 dBm over a symbol rate of 2 × 1024 kHz. So far under the limit it gets no dwell, and is the highest of some
+    # 500 averages of a hundred samples: three standard deviations of 0.43 dB above its mean.
+    highest = 6.02 - 10 * math.log10(2048 / 4) + 3 * 0.43
+    assert near(result, 28.5e9, 2e6)["measured"] == pytest.approx(highest, abs=0.6)
 
 
 @pytest.mark.parametrize(("over", "verdict"), SIDES)
@@ -175,12 +177,23 @@ def test_bursts_are_averaged_over_the_burst(tmp_path, over, verdict):
     """The harmonic is on for an eighth of the time, and the spur for all of it. The harmonic is noise-like."""
     levels = {300e6: -13 + over, 700e6: -13 + over}
     knobs = {"harmonics": {2: f"{-13 + over - 43.98:.2f} dBc"}, "spurs": spurs({700e6: -13 + over})}
-    assert_planted(run(tmp_path, "eut", "2.1.5", "antenna", eut=BURSTS, **knobs).only, levels, verdict, within=0.4)
+    assert_planted(run(tmp_path, "eut", "2.1.5", "antenna", eut=BURSTS, **knobs).only, levels, verdict)
+
+
+def test_a_noise_like_harmonic_is_read_at_the_top_of_its_mean(tmp_path):
+    """Its peaks are as high 15 kHz off tune, where the filter loses 0.3 dB."""
+    result = run(
+        tmp_path, "eut", "2.1.5", "antenna", eut=stated("16K0G1DDT", "16 kHz"), harmonics={2: "-56.7 dBc"}, seed=3
+    ).only
+    assert (result["verdict"], near(result, 300e6, 100e3)["measured"]) == (
+        "fail",
+        pytest.approx(43.98 - 56.7, abs=0.15),
+    )
 
 
 def test_the_power_of_bursts_is_that_during_the_burst(tmp_path):
     result = run(tmp_path, "eut", "2.1.5", "antenna", eut={**BURSTS, "rated_power": "1 kW"}).only
-    assert (result["verdict"], result["checks"][0]["limit"]) == ("pass", pytest.approx(60 - 70, abs=0.2))
+    assert (result["verdict"], result["checks"][0]["limit"]) == ("pass", pytest.approx(60 - 70, abs=0.1))
 
 
 @pytest.mark.parametrize(("over", "verdict"), SIDES)

@@ -110,6 +110,27 @@ def test_a_radars_harmonic_fails_with_each_pulse(tmp_path, pulse):
     assert result["verdict"] == "fail", result["reason"]
 
 
+RADOME = {"antenna": "integral", "antenna_gain": "22 dBi", "radar": {"pulse": "1 us", "period": "1 ms"}}
+
+
+@pytest.mark.parametrize(("watts", "limit"), [(4000, -60), (10, -53)])
+@pytest.mark.parametrize(("over", "verdict"), [(1.5, "fail"), (-1.5, "pass")])
+def test_a_radar_with_an_integral_antenna(tmp_path, watts, limit, over, verdict):
+    """43 + 10 log P, or 60 dB. P is the e.i.r.p. less the gain."""
+    eut = {**RADOME, "rated_power": f"{2 * watts} W"}
+    knobs = {"power": f"{watts} W", "spurs": [{"frequency": "7 GHz", "level": f"{limit + over} dBc"}]}
+    result = run(tmp_path, "marine-radar", "2.1.5", "antenna", eut=eut, **knobs).only
+    assert result["verdict"] == verdict, result["reason"]
+    assert near(result, 7e9, 10e6)["margin"] == pytest.approx(-over, abs=0.7)
+    assert "47-radar-eirp" in result["interpretations"]
+
+
+def test_a_key_fobs_poor_antenna_is_heard_in_the_fixture(tmp_path):
+    eut = {"service": "low-power", "rated_power": "5 mW", "antenna_gain": "-15 dBi"}
+    result = run(tmp_path, "fixed-antenna", "2.1.4", eut=eut, frequency_error="300 Hz").only
+    assert (result["verdict"], result["checks"][0]["measured"]) == ("pass", pytest.approx(300, abs=2))
+
+
 PULSE_POWER = """
 from pytest_qcvn import qcvn
 from pytest_qcvn.api import PulsePower, Text

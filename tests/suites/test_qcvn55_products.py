@@ -78,11 +78,27 @@ def test_another_declared_carrier_is_no_spurious_emission(tmp_path, simultaneous
 
 
 def test_a_range_needs_a_carrier_in_each_row(tmp_path):
-    ranges = [{"edges": ["119 kHz", "145 kHz"], "carriers": ["127.7 kHz", "137 kHz"]}]
+    ranges = [{"edges": ["119 kHz", "145 kHz"], "carriers": ["127.7 kHz", "129.1 kHz", "137 kHz"]}]
     outcome = run(tmp_path, "eut", "2.1.2", k="row", eut=INDUCTIVE | {"ranges": ranges})
     assert outcome.verdicts() == {"inconclusive"}
     assert "140 kHz to 148.5 kHz of Table 5" in outcome.results()[0]["reason"]
     assert "142.5 kHz" in outcome.results()[0]["reason"]
+
+
+@pytest.mark.parametrize(
+    ("name", "ranges", "verdict"),
+    [
+        ("lf-reader", [("119 kHz", "135 kHz", "125 kHz")], "inconclusive"),
+        ("lf-reader", [("119 kHz", "135 kHz", "125 kHz", "129.1 kHz")], "pass"),
+        ("lf-reader", [("119 kHz", "128.6 kHz", "125 kHz"), ("129.6 kHz", "135 kHz", "134.2 kHz")], "pass"),
+        ("large-loop", [("50 kHz", "70 kHz", "55 kHz")], "inconclusive"),  # Table 6 has 60 kHz
+    ],
+)
+def test_a_range_needs_a_carrier_at_each_spot_frequency(tmp_path, name, ranges, verdict):
+    eut = {"ranges": [{"edges": [low, high], "carriers": carriers} for low, high, *carriers in ranges]}
+    outcome = run(tmp_path, name, "2.1.2", k="row", eut=eut)
+    assert outcome.verdicts() == {verdict}
+    assert ("has a lower limit" in outcome.results()[0]["reason"]) == (verdict != "pass")
 
 
 def test_a_charger_declared_as_rfid_is_inconclusive_and_names_the_key(tmp_path):

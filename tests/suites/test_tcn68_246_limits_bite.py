@@ -13,6 +13,7 @@ CENTRE_33 = 570e6
 SIDES = [(1.0, "fail"), (-1.0, "pass")]
 BAND_III = ROOT / "fixtures" / "tcn68_246" / "band-iii.yaml"
 QUIET = {"analyzer_figures": {"noise_density": "-165 dBm/Hz"}}  # so that noise adds nothing beside the filter
+SILENT = {"analyzer_figures": {"noise_density": "-174 dBm/Hz", "second_intercept": "90 dBm"}}  # for held peaks
 TWO_RETUNES = {"choices": {"retunes": "2"}}
 
 
@@ -91,8 +92,9 @@ def test_a_spur_is_legal_at_140_mhz_and_not_at_120_mhz(tmp_path, frequency, limi
 
 
 def test_the_spurious_limit_follows_the_measured_power(tmp_path):
-    """At the declared power this spur would pass; at a true 316 W the limit is -20 dBm."""
-    assert_reported(run(tmp_path, "4.2.1", "ch33", power="316.2 W", spurs=spurs({3e9: -19})), {3e9: -19}, "fail", 1)
+    """At the declared power this spur would pass; at a true 100 W the limit is -25 dBm."""
+    result = run(tmp_path, "4.2.1", "ch33", power="100 W", spurs=spurs({3e9: -24}), **QUIET)
+    assert_reported(result, {3e9: -24}, "fail", 1)
 
 
 @pytest.mark.parametrize(("over", "verdict"), SIDES)
@@ -119,9 +121,10 @@ def test_an_overdriven_amplifier_fails_at_twice_the_vision_less_the_sound_freque
 
 @pytest.mark.parametrize(("over", "verdict"), SIDES)
 def test_a_retune_leak(tmp_path, over, verdict):
-    """At one retune in seven. Outside the filter's stop band, the noise adds little to a held peak."""
-    leak = {"level": f"{TABLE_4_1 + over} dBm", "every": 7, "frequency": "20 MHz"}
-    assert_reported(run(tmp_path, "4.2.3", "retuning", retune_leak=leak), {20e6: TABLE_4_1 + over}, verdict, over)
+    """It shows between channels 21 and 45, at one retune in seven."""
+    leak = {"level": f"{TABLE_4_1 + over} dBm", "every": 7}
+    result = run(tmp_path, "4.2.3", "retuning", retune_leak=leak, **SILENT)
+    assert_reported(result, {567.25e6: TABLE_4_1 + over}, verdict, over)
 
 
 @pytest.mark.parametrize(("over", "verdict"), SIDES)
@@ -142,9 +145,9 @@ def test_a_retune_leak_is_no_spurious_emission(tmp_path):
 
 @pytest.mark.parametrize(("over", "verdict"), SIDES)
 def test_a_leak_when_frequency_control_is_lost(tmp_path, over, verdict):
-    leak = {"level": f"{TABLE_4_1 + over} dBm", "frequency": "20 MHz"}
-    result = run(tmp_path, "4.2.3", "frequency_control", None, TWO_RETUNES, unlock_leak=leak)
-    assert_reported(result, {20e6: TABLE_4_1 + over}, verdict, over)
+    leak = {"level": f"{TABLE_4_1 + over} dBm", "frequency": "1.2 GHz"}
+    result = run(tmp_path, "4.2.3", "frequency_control", None, TWO_RETUNES, unlock_leak=leak, **SILENT)
+    assert_reported(result, {1.2e9: TABLE_4_1 + over}, verdict, over)
 
 
 @pytest.mark.outside

@@ -83,11 +83,11 @@ def test_the_analyser_sweeps_while_a_person_retunes(tmp_path, monkeypatch):
     monkeypatch.setattr("pytest_qcvn.sim.equipment.television.LATENCY", 0.0)
     monkeypatch.setattr(Chain, "trace", counted)
     monkeypatch.setattr(Bench, "operate", slowly)
-    result = run(tmp_path, "4.2.3", "retuning", bench=TWO_RETUNES, retune_leak={"level": "0 dBm"}).only
+    quiet = {"noise_density": "-170 dBm/Hz"}  # noise adds to a held peak
+    leak = {"level": "0 dBm"}
+    result = run(tmp_path, "4.2.3", "retuning", bench=TWO_RETUNES, retune_leak=leak, analyzer_figures=quiet).only
     assert result["verdict"] == "fail", result["reason"]
-    assert max(check["measured"] for check in result["checks"] if check["verdict"] == "fail") == pytest.approx(
-        0, abs=0.5
-    )
+    assert result["checks"][0]["measured"] == pytest.approx(0, abs=0.3)
 
 
 @pytest.mark.parametrize("typed", ["1", "many", "2.5"])

@@ -34,8 +34,9 @@ class SimulatedLab:
     def connect(self, setup: str, instruction: Text) -> None:
         self._call("connect", setup=setup)
 
-    def ask(self, key: str, question: Text) -> Answer:
-        return Answer(question=question, yes=self._call("ask", key=key), person=OPERATOR)
+    def ask(self, key: str, question: Text, *, described: bool = False) -> Answer:
+        comment = "as the simulator models it" if described else ""
+        return Answer(question=question, yes=self._call("ask", key=key), person=OPERATOR, comment=comment)
 
     def move(self, axis: str, to: float | str) -> None:
         """As the operator has just moved the table or the mast by hand."""

@@ -29,6 +29,7 @@ class Need:
     scan: Scan | None = None
     in_environment: bool = True  # False for what the test condition cannot change
     declared: float | None = None  # dBm, where the reading is the carrier's whole power
+    described: bool = False  # a yes counts only with a comment, which the report must give
 
 
 class Method(ABC, Generic[Seen]):

@@ -13,7 +13,10 @@ from pytest_qcvn.rf.units import read_as
 
 _Duration = Annotated[float, measured_in("s", 1e-10, 10)]
 MAINS_VOLTAGE = 220.0  # in Vietnam
-_VOLTAGE_RANGE = re.compile(r"([\d.,]+)\s*V?\s*(?:-|–|~|÷|to)\s*([\d.,]+)\s*V", re.IGNORECASE)
+_VOLTS = r"V\s*(?:AC|DC|~|=)?"
+_VOLTAGE_RANGE = re.compile(
+    rf"([\d.,]+)\s*(?:{_VOLTS})?\s*(?:-|–|~|÷|to|đến|\.\.\.|…)\s*([\d.,]+)\s*{_VOLTS}", re.IGNORECASE
+)
 
 
 def _voltage_range(given: object) -> object:

@@ -11,7 +11,7 @@ from pytest_qcvn.methods.method import Method, Seen
 from pytest_qcvn.methods.procedure import Observe, Procedure, Result
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.observation import Observation, Spectrum
+from pytest_qcvn.rf.observation import Answer, Observation, Spectrum
 from pytest_qcvn.rf.state import NORMAL, Environment
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.sources.cross_check import carrier_readings, evidence_of
@@ -106,6 +106,8 @@ class Measure:
         observation = self.observations.get(_with_limits(method, self.judge.rules.replace_limits), environment)
         self.evidence[observation.name] = self.observations.files[observation.name]
         observation = self._cross_checked(evidence_of(method, observation, environment))
+        if isinstance(observation, Answer) and method.need().described and observation.yes and not observation.comment:
+            self.judge.no_pass_on(observation, _undescribed(observation.name))
         self.judge.saw(observation, environment)
         return cast(Seen, observation)
 
@@ -133,6 +135,14 @@ class Measure:
                 self.evidence[found.name] = self.observations.files[found.name]
                 return [evidence_of(method, found, scan.environment)]
         return []
+
+
+def _undescribed(name: str) -> Text:
+    return say(
+        "{name} lacks the description that the report must give: add it as the answer's `remark`",
+        "{name} thiếu phần mô tả mà báo cáo phải có: hãy ghi vào `remark` của câu trả lời",
+        name=name,
+    )
 
 
 def _with_limits(method: Method[Seen], replace_limits: Callable[[Any], Any]) -> Method[Seen]:

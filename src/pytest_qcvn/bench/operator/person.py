@@ -21,6 +21,10 @@ _SHORT = {"y": "yes", "ok": "yes", "c": "yes", "co": "yes", "n": "no", "k": "no"
 # A word, not a bare Enter: one pressed during a soak would still be waiting to confirm the next re-cabling.
 _WHEN_DONE = Text("y when done, or skip", "c khi xong, hoặc bỏ qua")
 _YES_OR_NO = Text("y or n, then any comment; or skip", "c hoặc k, kèm ghi chú nếu có; hoặc bỏ qua")
+_DESCRIBE = Text(
+    "the report must give this description: answer again, with it as the comment",
+    "báo cáo phải có phần mô tả này: hãy trả lời lại, kèm mô tả trong ghi chú",
+)
 
 
 class Console(Protocol):
@@ -101,10 +105,15 @@ class Person:
     def connect(self, setup: str, instruction: Text) -> None:
         self.instruct(instruction)
 
-    def ask(self, key: str, question: Text) -> Answer:
+    def ask(self, key: str, question: Text, *, described: bool = False) -> Answer:
+        def understand(typed: str) -> Answer:
+            yes, comment = _yes(typed), typed.partition(" ")[2].strip()
+            if described and yes and not comment:
+                raise Retype(_DESCRIBE)
+            return Answer(question=question, yes=yes, person=name, comment=comment)
+
         name = self.signature(question)
-        yes, typed = self.prompt(question, _YES_OR_NO, _yes)
-        return Answer(question=question, yes=yes, person=name, comment=typed.partition(" ")[2].strip())
+        return self.prompt(question, _YES_OR_NO, understand)[0]
 
     def reading(self, what: Text, unit: str, low: float, high: float) -> float:
         """A number with its unit, which makes sense only from `low` to `high`."""

@@ -12,11 +12,12 @@ from pytest_qcvn.instruments.roles import Capabilities, Sweep, Swept
 from pytest_qcvn.methods.analyzer.timing import Burst
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.units import Array
 
 STEP = "averaging over the burst"
 FOLLOWS = 3.0  # bandwidth times duration, for a filter to show a burst's peak
 _SETTLES = 10.0  # and its shape
-_PERIODS = 4
+_FEWEST_PERIODS, _MOST_PERIODS, _AVERAGING = 4, 20, 0.1  # the last in seconds
 _BINS_IN_A_BURST, _FEWEST_BINS = 200, 10
 _WINDOW = 0.8  # of a burst, which leaves out its ramps
 _TOO_SHORT = Text(
@@ -38,15 +39,22 @@ def burst_over_mean(
     duration, period = burst
     share = duration / period
     each = min(max(math.ceil(_BINS_IN_A_BURST / share), can.points[0]), can.points[1])
-    periods = min(_PERIODS, can.points[1] // each)
+    periods = min(max(math.ceil(_AVERAGING / period), _FEWEST_PERIODS), _MOST_PERIODS, can.points[1] // each)
     rbw = max(like.rbw, can.bandwidth_at_least(_SETTLES / duration))
     swept = take(Sweep(frequency, frequency, rbw, "rms", each * periods, like.attenuation, period * periods))
     power = 10 ** (swept.levels.astype(float) / 10)
     bins = len(power) / periods * share
     if bins < _FEWEST_BINS or rbw * duration < FOLLOWS:
         raise Inconclusive(_TOO_SHORT)
-    window = round(bins * _WINDOW)
-    total = np.concatenate(([0.0], np.cumsum(np.concatenate((power, power[: window - 1])))))
-    means = (total[window:] - total[:-window]) / window
-    highest = np.mean([part.max() for part in np.array_split(means, periods)])
-    return float(10 * np.log10(highest / power.mean()))
+    return float(10 * np.log10(_mean_in_bursts(power, round(bins), periods) / power.mean()))
+
+
+def _mean_in_bursts(power: Array, bins: int, periods: int) -> float:
+    """Over the middle of each period's burst. The highest of many windows would be high by chance."""
+    total = np.concatenate(([0.0], np.cumsum(np.concatenate((power, power[: bins - 1])))))
+    sums, window, means = total[bins:] - total[:-bins], round(bins * _WINDOW), []
+    for starts in np.array_split(np.arange(len(power)), periods):
+        burst = starts[np.argmax(sums[starts])] + np.arange(bins)
+        middle = np.average(burst, weights=power.take(burst, mode="wrap"))
+        means.append(power.take(round(middle - (window - 1) / 2) + np.arange(window), mode="wrap").mean())
+    return float(np.mean(means))

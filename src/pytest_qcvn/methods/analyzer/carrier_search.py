@@ -20,6 +20,7 @@ from pytest_qcvn.rf.units import Quantity, hz
 
 CLEAR_OF_NOISE = 15.0  # dB by which a carrier stands out
 FAR_BELOW_RATED = 30.0  # dB: what is left is leakage past an open connector
+_FIXTURE = "fixture"  # the set-up whose coupling loss nobody states
 _FADES = 3.0  # dB less will do for one that was found before, so that a weak one is not lost by chance
 _PEAK_OVER_MEAN = 7.0  # dB, of noise
 _LOUD = 45.0  # dB over the noise, at which a filter as wide as the whole search still shows the carrier's gaps
@@ -83,7 +84,8 @@ def _look(chain: Sweeper, state: State) -> _Look:
     # A modulated signal spreads its power over more than this sweep's bandwidth.
     spread = 10 * math.log10(max(state.bandwidth / trace.rbw, 1.0))
     clear = CLEAR_OF_NOISE - _FADES * bool(chain.seen.frequency)
-    weak = chain.unit == "dBm" and state.power is not None and level + spread < state.power - FAR_BELOW_RATED
+    known_loss = chain.unit == "dBm" and chain.bench.setup != _FIXTURE
+    weak = known_loss and state.power is not None and level + spread < state.power - FAR_BELOW_RATED
     return _Look(trace, top, floor, not weak and level >= floor + clear)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.methods.analyzer.chain import Chain
@@ -13,10 +13,6 @@ from pytest_qcvn.rf.state import NORMAL, State
 from pytest_qcvn.rf.text import Text
 
 KEY = "cables"
-_ONCE_MORE = Text(
-    "The report must give the configuration: answer again, and describe it after the answer.",
-    "Báo cáo phải ghi cấu hình: hãy trả lời lại, và mô tả cấu hình sau câu trả lời.",
-)
 
 
 @dataclass(frozen=True)
@@ -28,14 +24,12 @@ class CableLayout(Method[Answer]):
     path: str = "radiated"
 
     def need(self) -> Need:
-        return Need(named("inspection", KEY), Answer, self.question, in_environment=False)
+        return Need(named("inspection", KEY), Answer, self.question, in_environment=False, described=True)
 
     def run(self, bench: Bench) -> Answer:
         chain = Chain(bench, self.path)
         bench.reach(NORMAL)
         key(chain, self.state)
-        answer = bench.operator.ask(KEY, self.question)
-        if answer.yes and not answer.comment and bench.operator is bench.person and bench.person.console:
-            answer = replace(bench.operator.ask(KEY, _ONCE_MORE), question=self.question)
+        answer = bench.operator.ask(KEY, self.question, described=True)
         bench.unkey()
         return answer

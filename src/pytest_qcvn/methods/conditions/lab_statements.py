@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.files.lab.laboratory import CONDITION_UNITS, Laboratory
@@ -114,9 +114,11 @@ class Inspection(Method[Answer]):
 
     key: str
     question: Text
+    described: bool = field(default=False, kw_only=True)  # a yes needs a comment, for the report
 
     def need(self) -> Need:
-        return Need(named("inspection", self.key), Answer, self.question, in_environment=False)
+        name = named("inspection", self.key)
+        return Need(name, Answer, self.question, in_environment=False, described=self.described)
 
     def run(self, bench: Bench) -> Answer:
-        return bench.operator.ask(self.key, self.question)
+        return bench.operator.ask(self.key, self.question, described=self.described)

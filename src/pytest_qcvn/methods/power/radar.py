@@ -12,9 +12,12 @@ from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.link import InstrumentError
 from pytest_qcvn.instruments.roles import ANALYZER
 from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.conditions.lab_statements import Distance
 from pytest_qcvn.methods.method import Method, Need, named, power_need
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.power.peak_envelope import peak_level
+from pytest_qcvn.methods.prepared import Prepared
+from pytest_qcvn.methods.procedure import Bookkeeping, Observe, Procedure
 from pytest_qcvn.methods.radiated.substitution import ErpScan
 from pytest_qcvn.methods.scanning.positions import CABLE, Positioners, Site
 from pytest_qcvn.methods.scans import RadiatedScan
@@ -32,6 +35,7 @@ _IMPULSE_BANDWIDTH = math.sqrt(2) * NOISE_BANDWIDTH  # of a Gaussian filter, ove
 _MAIN_LOBE = 0.886  # the 3 dB width of a plain pulse's spectrum, times its length
 _PULSES_IN_A_BIN, _SLOWEST = 2, 5e-3  # the latter in seconds, for a period that is not known
 _CLEAR_OF_NOISE = 20.0  # dB, of the main lobe
+_FIELD_OVER_EIRP = 90 + 10 * math.log10(30)  # dBµV/m at 1 m, less dBm: E = √(30 P) / d
 _Scan = TypeVar("_Scan", bound=RadiatedScan)
 
 
@@ -134,6 +138,19 @@ class RadiatedPulse(PulsePower):
         what = Text("field strength during the pulse, in the main beam", "cường độ trường của xung, ở búp sóng chính")
         name = named("pulse-field", self.state.id)
         return Need(name, Reading, what, "dBuV/m", "radiated_emission", self.path, self.state.frequency)
+
+
+@dataclass(frozen=True)
+class PulseEirp(Procedure[Reading]):
+    """The e.i.r.p. during the pulse, from the field in the main beam. So narrow a beam misses the ground."""
+
+    pulse: Prepared[Reading]  # a RadiatedPulse, once the operator has aimed it
+    path: str = PATH
+
+    def carry_out(self, measure: Observe, judge: Bookkeeping) -> Reading:
+        metres = measure(Distance(self.path)).to("m")
+        spread = _FIELD_OVER_EIRP - 20 * math.log10(metres)
+        return self.pulse.carry_out(measure, judge).less(f"field at {metres:g} m to e.i.r.p.", spread, "dBm")
 
 
 def _never_narrower(method: _Scan, bench: Bench) -> _Scan:

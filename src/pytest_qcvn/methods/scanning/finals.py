@@ -20,6 +20,7 @@ MAINS_RATE = 0.01  # seconds: what rectified mains drives repeats at least this 
 _LIFTED = 30.0  # dB over the noise's peaks, under which they add more than 0.3 dB to a line
 _MOST_LIFT, _LONGER_DWELL = 3.0, 2.0  # dB: that noise is taken to add to a line, and by which a dwell raises its peaks
 _FINE = 30  # narrow filters in the reference bandwidth
+_IN_TUNE = 0.08  # of a filter, where it loses under 0.1 dB
 _SAMPLES = 300
 _HIDDEN = 35.0  # dB, the most that facing away in the wrong polarisation hides
 _BRIEF = HOLDS[2]  # seconds of holding for an emission that would pass as it was seen
@@ -184,8 +185,8 @@ class Finals:
         """Read each peak of a final that is near the limit with the clause's own detector."""
         log, rbw, covers = self.log, pursuit.emission.piece.band.rbw, located.span
         if mean:  # the highest mean need not lie under the highest peak
-            tops = [top_of(located, covers)[0], top_of(mean.trace, covers)[0]]
-            places = tops[: 1 if abs(tops[0] - tops[1]) < rbw / 4 else 2]
+            tops = [top_of(located, covers)[0], _middle_of_top(mean.trace, covers, rbw)]
+            places = tops[: 1 if abs(tops[0] - tops[1]) < _IN_TUNE * rbw else 2]
         else:
             near = NEAR_LIMIT + log.reads_low(covers[0])
             found = [e for e in em.emissions([located], log.scan, 2) if e.margin < near or not log.scan.is_peak]
@@ -214,6 +215,13 @@ class Finals:
         if reading.peak:
             log.keep_sweep(reading.peak[0], covers, reading.peak[1])
         return log.keep(reading.trace, covers, reading.take)
+
+
+def _middle_of_top(mean: Trace, covers: Span, rbw: float) -> float:
+    """Where the mean is highest. Of a noise-like emission, the highest bin lies anywhere near that."""
+    at, level = top_of(mean, covers)
+    weights = np.maximum(10 ** ((mean.y - level) / 10) - 0.5, 0.0) * (np.abs(mean.x - at) <= 0.75 * rbw)
+    return float(np.clip(np.average(mean.x, weights=weights), *covers)) if weights.any() else at
 
 
 def _with_flanks(located: Trace, at: float, span: Span) -> Span:

@@ -31,6 +31,7 @@ _RESOLVED = 30  # filters in the width found, where the filter adds under 1 % to
 _ENDS = 0.05  # of the sweep at each end, which must hold next to nothing
 _TRIES = 4
 _HEADROOM = 10.0  # dB, for the power that a narrow filter does not show
+_FLANK, _FLANK_SECONDS = 0.08, 15.0  # of the width, to each side of an edge; and of a sweep over that
 _PLOTTED = 1001
 _PARTS: dict[Part, tuple[str, Text]] = {
     "width": ("occupied-bandwidth", Text("99 % occupied bandwidth", "băng thông chiếm dụng 99 %")),
@@ -103,6 +104,22 @@ def find_band(chain: Chain, centre: float, expected: float) -> tuple[Span, Trace
     return found
 
 
+def _steadied(chain: Chain, band: Span, trace: Trace) -> Span:
+    """The edges after a longer average on each flank, where a noise-like signal's scatter moves them."""
+    levels, reach = trace.y.copy(), _FLANK * (band[1] - band[0])
+    for edge in band:
+        span = max(edge - reach, float(trace.x[0])), min(edge + reach, float(trace.x[-1]))
+        plan = chain.plan(span, trace.rbw, "rms", trace.spacing)
+        flank = chain.trace(replace(plan, time=max(_FLANK_SECONDS, plan.time or 0.0)))
+        inside = (trace.x >= span[0]) & (trace.x <= span[1])
+        power = np.convolve(
+            10 ** (flank.y / 10), smooth := np.ones(max(round(trace.spacing / flank.spacing), 1)), "same"
+        )
+        counts = np.convolve(np.ones(len(power)), smooth, "same")
+        levels[inside] = 10 * np.log10(np.interp(trace.x[inside], flank.x, power / counts))
+    return occupied_band(trace.x, levels)
+
+
 @dataclass(frozen=True)
 class OccupiedBandwidth(Method[Reading]):
     """The band's width, one of its edges, or its centre. Each reading's steps hold both edges."""
@@ -125,6 +142,8 @@ class OccupiedBandwidth(Method[Reading]):
             in_any_position(positioners, lambda: chain.carrier(state))
             aim_at_carrier(chain, positioners, state)
         (low, high), trace = find_band(chain, hear_carrier(chain, state), state.bandwidth or state.frequency * 1e-3)
+        if self.part == "centre" and trace.detector == "rms" and not chain.by_hand:
+            low, high = _steadied(chain, (low, high), trace)
         value = {"width": high - low, "lower": low, "upper": high, "centre": (low + high) / 2}[self.part]
         # Where even the finest sweep shows mostly its own filter, the true band lies inside the one seen.
         bounded = high - low < _RESOLVED * trace.rbw and self.part != "centre"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -29,6 +29,7 @@ SUPPLIES = {
     **dict.fromkeys(("leclanche", "lithium"), extremes.Factors(0.85, 1.0)),
     **dict.fromkeys(("mercury", "nickel-cadmium"), extremes.Factors(0.9, 1.0)),
 }
+_KINDS = {"am": "dsb", "a3e": "dsb", "j3e": "ssb", "f3e": "fm"}  # other names under `rated_power`
 MOST_TEST_CHANNELS = 80
 REKEYING = 1.0  # seconds for which the switch is released, to restart the time-out
 _NO_SOCKET = Text(
@@ -52,6 +53,16 @@ class RatedPower(Model):
     dsb: Watts | None = None  # the carrier
     ssb: Watts | None = None  # PEP
     fm: Watts | None = None  # for the report
+
+    @model_validator(mode="before")
+    @classmethod
+    def _named_as_in_modes(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        renamed = {_KINDS.get(str(key).lower(), key): value for key, value in given.items()}
+        if len(renamed) < len(given):
+            raise ValueError("gives one kind of modulation twice: keep one `dsb`, `ssb` and `fm`")
+        return renamed
 
 
 class Audio(Model):

@@ -128,7 +128,7 @@ def _setup(eut: Transmitter, clause: str, port: str | None) -> str:
     if clause not in _MEASURED or (port == "cabinet" and eut.cabinet == "declared"):
         return ""
     if port == "cabinet" or (eut.has_integral_antenna and (port or clause in scopes.SCOPES)):
-        return "radiated"
+        return "radar" if eut.radar and port != "cabinet" else "radiated"
     return "radar" if port and eut.radar else eut.port
 
 
@@ -136,7 +136,7 @@ def _exemption(eut: Transmitter, clause: str, frequency: float, port: str | None
     if frequency not in eut.frequencies_in_scope:
         return OUTSIDE_THE_SCOPE
     if clause == "2.1.5":
-        together = port == "cabinet" and eut.has_integral_antenna
+        together = port == "cabinet" and eut.has_integral_antenna and not eut.radar
         return spurious.exemption(eut.at(frequency)) or (_NO_CABINET_APART if together else NOTHING)
     if clause in scopes.SCOPES:
         return scopes.exemption(clause, eut.at(frequency))

@@ -125,7 +125,12 @@ class Transmitter(Declaration):
         if len({pulse.id for pulse in self.pulses}) < len(self.pulses):
             raise KeyProblem("radar", "lists a pulse twice: keep the entry with the longer period")
         if self.radar and self.has_integral_antenna:
-            raise KeyProblem("antenna", "a radar's pulse power is measured at its feed: remove this key")
+            if self.antenna_gain is None:  # its power is worked back from the e.i.r.p.
+                raise MissingFact("antenna_gain")
+            if self.cabinet != "declared":
+                raise KeyProblem(
+                    "cabinet", "cannot be measured apart from a radar's integral antenna: write `declared`"
+                )
         if (self.station == "space") != (self.doppler_shift is not None):
             raise KeyProblem("doppler_shift", "is stated for a space station, and for no other (1.3.30)")
         if self.out_of_band_mask and not all(abs(end) > half for end in self.mask_ends):
@@ -231,11 +236,11 @@ class Transmitter(Declaration):
         """A control stays where it was put, so each state sets them all."""
         settings, burst, width = {"signal": signal}, self.bursts, self.bandwidth
         if radar := self.radar:
-            settings |= {"output": "antenna" if radiating else "load"}
+            settings |= {} if self.has_integral_antenna else {"output": "antenna" if radiating else "load"}
             settings |= {"pulse": radar.id} if len(self.pulses) > 1 else {}
             burst = (radar.pulse, radar.period) if radar.period else None
             width *= radar.width / max(pulse.width for pulse in self.pulses)
-        power, usual = watts_to_dbm(self.at(frequency).power), ("output",) * bool(self.radar and not radiating)
+        power, usual = watts_to_dbm(self.at(frequency).power), ("output",) * ("output" in settings and not radiating)
         controls = tuple(settings.items())
         return State("operating", frequency, power, width, settings=controls, burst=burst, usual=usual)
 

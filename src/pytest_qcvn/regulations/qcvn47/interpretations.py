@@ -142,6 +142,16 @@ INTERPRETATIONS = (
         ),
     ),
     Interpretation(
+        "47-radar-eirp",
+        "provisional",
+        Text(
+            "A radar with an integral antenna has no port at which to read P. It is the pulse's e.i.r.p., from the "
+            "free-space field in the main beam, less the declared gain.",
+            "Radar có anten liền không có cổng để đo P. P là e.i.r.p. của xung, tính từ cường độ trường trong không "
+            "gian tự do ở búp sóng chính, trừ đi độ tăng ích công bố.",
+        ),
+    ),
+    Interpretation(
         "47-domain",
         "provisional",
         Text(

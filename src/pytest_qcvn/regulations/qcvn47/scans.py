@@ -102,7 +102,9 @@ def _of_pulses(scan: Scan) -> Scan:
 
 def radar_scan(eut: Transmitter, frequency: float, limit: Limit, power: Reading, radiated: Reading) -> Scan:
     """Note 14: the attenuation that the pulse power calls for, below the carrier as it is radiated."""
-    scan = spurious_scan(eut, frequency, replace(limit, value=limit.value - power.to("dBm"), unit="dBc"))
+    relative = replace(limit, value=limit.value - eirp.transmitter_power(eut, power).to("dBm"), unit="dBc")
+    span = domains.spurious_range(frequency, eut.bandwidth)
+    scan = _flat("spurious", eut, frequency, span, relative, *["47-radar-eirp"] * eut.has_integral_antenna)
     return replace(_of_pulses(scan), reference=radiated.to("dBuV/m"), reference_unit="dBuV/m")
 
 

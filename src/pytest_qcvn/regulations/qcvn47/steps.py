@@ -26,6 +26,7 @@ STEPS = (
     asked("Table 2-2b, note 11", "Set the picture that gives a television transmitter's highest mean power"),
     done("Table 2-2b, note 13", "Allow the row for low power only under a measured 100 mW"),
     interpreted("Table 2-2b, note 14", "Measure a radar's spurious emissions as they are radiated", "47-radar"),
+    interpreted("Table 2-2b, note 14", "Find the power of a radar that has no antenna port", "47-radar-eirp"),
     asked("Table 2-2b, note 14", "Stop the radar's antenna, and measure in its main beam and far field", "main-beam"),
     done("3.2 a", "Classify the emission by Annex 1"),
     interpreted("3.2 b", "Hold the operating range to the national frequency plan", "47-operating-range"),

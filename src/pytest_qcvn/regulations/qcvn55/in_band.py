@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from pytest_qcvn.regulations.qcvn55 import bands, carrier, masks, words
 from pytest_qcvn.regulations.qcvn55.declaration import Device
 from pytest_qcvn.regulations.qcvn55.distance import line_at
-from pytest_qcvn.regulations.qcvn55.parts import Variant
+from pytest_qcvn.regulations.qcvn55.parts import OperatingRange, Variant
 from pytest_qcvn.regulations.segments import without
 from pytest_qcvn.rf.criterion import Criterion, Judging
 from pytest_qcvn.rf.errors import NotApplicable
@@ -139,7 +139,7 @@ def scan(eut: Device, frequency: float, variant: Variant | None, distance: float
 
 @dataclass(frozen=True)
 class EveryRowTested(Criterion[float]):
-    """2.1.2: a carrier's range has a carrier to test in each row of Table 5 that it crosses."""
+    """2.1.2: a range has a carrier to test in each row of Table 5 that it crosses, and at each spot frequency."""
 
     eut: Device
 
@@ -147,9 +147,13 @@ class EveryRowTested(Criterion[float]):
         eut, declared = self.eut, self.eut.range_of(subject)
         low, high = declared.edges
         rows = [row for row in bands.rows(eut.application_of(subject)) if row.start < high and low < row.stop]
-        if not eut.transmitter or eut.product_class == 3 or eut.low_level or not rows:
+        spots = [spot for spot in _spots(eut, subject) if spot[0] - spot[1] < high and low < spot[0] + spot[1]]
+        rows = [] if eut.product_class == 3 else rows
+        if not eut.transmitter or eut.low_level or not (rows or spots):
             raise NotApplicable(_ONE_LIMIT)
         always_swept = declared.sweep is not None and not declared.sweep.can_stop  # and so seen in every row
+        for centre, half in spots:
+            _spot_is_tested(declared, centre, half, judge, always_swept=always_swept)
         for row in rows:
             ends = {"a": hz(row.start), "b": hz(row.stop)}
             if always_swept or any(row.start <= f <= row.stop for f in declared.carriers):
@@ -167,12 +171,30 @@ class EveryRowTested(Criterion[float]):
                     **ends,
                 )
             )
-        spot, half = bands.SPOT
-        if low < spot < high and not any(abs(f - spot) <= half for f in declared.carriers):
-            judge.remark(_SPOT_UNTESTED)
 
 
-_SPOT_UNTESTED = Text(
-    "the declared range holds 129.1 kHz, where Table 5 allows only 42 dBµA/m, and no carrier is declared there",
-    "dải tần khai báo chứa tần số 129,1 kHz, nơi Bảng 5 chỉ cho phép 42 dBµA/m, và không có sóng mang khai báo ở đó",
-)
+def _spots(eut: Device, frequency: float) -> tuple[tuple[float, float], ...]:
+    """The spot frequencies whose limit is below that of the row around them: centre and half-width."""
+    if eut.product_class == 3:
+        return carrier.TABLE_6_SPOTS
+    return (bands.SPOT,) if eut.application_of(frequency) in ("inductive", "rfid") else ()
+
+
+def _spot_is_tested(
+    declared: OperatingRange, centre: float, half: float, judge: Judging, *, always_swept: bool
+) -> None:
+    spot = say("{f} ± {d}", "{f} ± {d}", f=hz(centre), d=hz(half))
+    if always_swept or any(abs(f - centre) <= half for f in declared.carriers):
+        judge.holds(True, say("the spot frequency {s} is tested", "tần số điểm {s} được đo", s=spot), _ALL_FREQUENCIES)
+        return
+    judge.relies_on("55-rows")
+    judge.missing(
+        say(
+            "the declared range reaches the spot frequency {s}, which has a lower limit and no carrier to test: "
+            "add {f} to `carriers`; or, if the equipment never works there, narrow `edges` or split the range",
+            "dải tần khai báo chạm tới tần số điểm {s}, nơi có giới hạn thấp hơn và chưa có sóng mang được đo: hãy "
+            "thêm {f} vào `carriers`; nếu thiết bị không làm việc ở đó thì thu hẹp `edges` hoặc tách dải tần",
+            s=spot,
+            f=hz(min(max(centre, declared.edges[0]), declared.edges[1])),
+        )
+    )

@@ -126,9 +126,11 @@ INTERPRETATIONS = (
         "provisional",
         Text(
             "2.1.2 demands conformity at all operating frequencies and names none to test. A declared range is "
-            "tested at one carrier or more in each row of Table 5 that it crosses.",
+            "tested at one carrier or more in each row of Table 5 that it crosses, and at each spot frequency in "
+            "it that has a lower limit in Table 5 or 6.",
             "Mục 2.1.2 yêu cầu đáp ứng ở mọi tần số hoạt động nhưng không nêu tần số đo. Mỗi dải tần khai báo được đo "
-            "tại ít nhất một sóng mang trong từng dòng của Bảng 5 mà nó đi qua.",
+            "tại ít nhất một sóng mang trong từng dòng của Bảng 5 mà nó đi qua, và tại từng tần số điểm có giới hạn "
+            "thấp hơn trong Bảng 5 hoặc Bảng 6.",
         ),
     ),
     Interpretation(

@@ -60,12 +60,14 @@ class AnyTransmitter(EquipmentModel):
             "substitution": benches.substitution(top=top),
             **({"radar": _main_beam_path(self.facts, antenna, top)} if self.facts["radar"] else {}),
         }
-        if self.facts["integral_antenna"] is not None:  # the carrier would overload a preamplifier
+        if (gain := self.facts["integral_antenna"]) is not None:  # the carrier would overload a preamplifier
             bench["paths"]["radiated"] = {
                 **site,
                 "elements": [antenna, {"kind": "attenuator", "loss": "3 dB"}, benches.cable(top, 1.0)],
             }
-            bench["paths"]["fixture"] = benches.fixture(top, max(10.0, 5 * math.ceil(self.power / 5) - 20))
+            bench["paths"]["fixture"] = benches.fixture(
+                top, max(10.0, 5 * math.ceil((self.power + max(gain, 0.0)) / 5) - 20)
+            )
         bench["uncertainty"] |= {"occupied_bandwidth": "3 %", "centre_frequency": "2 ppm"}
         return bench
 
@@ -97,19 +99,13 @@ class AnyTransmitter(EquipmentModel):
         if self.mode == "operating" and self.clock > (self.knobs.timeout or self.facts["timeout"] or math.inf):
             return []
         found = super().emissions(around)
-        if (gain := self.facts["integral_antenna"]) is not None:
-            return [
-                replace(c, level=c.level + gain - DIPOLE, port="radiated", pattern=self.pattern(c.frequency))
-                if c.port == "antenna"
-                else c
-                for c in found
-            ]
-        if self.settings.get("output") != "antenna":
+        if self.facts["integral_antenna"] is None and self.settings.get("output") != "antenna":
             return found
-        return [
-            replace(c, level=c.level + RADAR_ANTENNA, port="radiated", pattern=_MAIN_BEAM) if c.port == "antenna" else c
-            for c in found
-        ]
+        return [self._radiated(c) if c.port == "antenna" else c for c in found]
+
+    def _radiated(self, component: Component) -> Component:
+        pattern = _MAIN_BEAM if self.facts["radar"] else self.pattern(component.frequency)
+        return replace(component, level=component.level + _antenna_gain(self.facts), port="radiated", pattern=pattern)
 
     def _signal(self, centre: float, order: int, relative: float) -> Component:
         level, kind = self.power + relative, self.facts["emission"][0]
@@ -135,6 +131,11 @@ class AnyTransmitter(EquipmentModel):
         return waveforms.raised_cosine(bandwidth * order, self.knobs.regrowth)
 
 
+def _antenna_gain(facts: Mapping[str, Any]) -> float:
+    """In dBd."""
+    return RADAR_ANTENNA if facts["integral_antenna"] is None else float(facts["integral_antenna"]) - DIPOLE
+
+
 def _pulses(
     frequency: float, peak: float, width: float, chip: float | None, chirp: float | None, period: float | None
 ) -> Component:
@@ -151,7 +152,7 @@ def _main_beam_path(facts: Mapping[str, Any], antenna: dict[str, Any], top: floa
         ]
         rows += notch if notch[0][0] > rows[-1][0] else []
     table = [[frequency, f"{loss} dB"] for frequency, loss in (*rows, (max(top, 2 * rows[-1][0]), 1.0))]
-    gain = min(max(round(80 - watts_to_dbm(facts["power"])), 1), 40)
+    gain = min(max(round(108 - watts_to_dbm(facts["power"]) - _antenna_gain(facts)), 1), 40)
     elements = [
         {"kind": "filter", "name": "carrier notch", "table": table},
         {"kind": "amplifier", "gain": f"{gain} dB"},

@@ -83,7 +83,7 @@ def blank_sheet(requests: Iterable[Request], conditions: Iterable[str]) -> tuple
 def _entry(needed: Request, sweeps: int) -> dict[str, Any]:
     kind = needed.need.kind
     if kind is Answer:
-        return {"answer": "", "person": ""}
+        return {"answer": "", "person": "", **({"remark": ""} if needed.need.described else {})}
     entry: dict[str, Any] = {"value": ""} if kind is Reading else {"series": [{"file": ""}]}
     if kind is Spectrum:
         entry = {"files": [{"file": ""} for _ in range(max(sweeps, 1))]}
