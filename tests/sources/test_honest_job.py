@@ -133,6 +133,11 @@ def test_answers_as_people_type_them():
     assert not any(map(read_flag, ("khong", "Không", "k", "không đạt", "N")))
 
 
+def test_a_return_loss_may_be_a_lower_bound(tmp_path):
+    sheet = read_sheet(load_document(write(tmp_path / "data.yaml", "conditions:\n  load_return_loss: > 30 dB\n")))
+    assert sheet.conditions.load_return_loss == 30
+
+
 def test_a_bound_needs_no_quotes(tmp_path):
     text = "observations:\n  a: > 70 dB\n  b: {value: >=70,5dB}\n  c:\n    value: 1 dB\n    remark: >\n      folded\n"
     a, b, c = read_sheet(load_document(write(tmp_path / "data.yaml", text))).observations.values()

@@ -53,7 +53,57 @@ def second_path(sheet):
     sheet.observations[SCAN]["files"][0]["path"] = "other"
 
 
-NEGATIVE = {"kind": "antenna", "table": [["30 MHz", "-15 dB/m"], ["1 GHz", "-15 dB/m"]], "calibration_due": "1/1/2099"}
+def antenna(factor):
+    return {"kind": "antenna", "table": [["30 MHz", factor], ["1 GHz", factor]], "calibration_due": "1/1/2099"}
+
+
+def finals(*levels):
+    """Of a line at 122 MHz that the peak detector reads as -27 dBm, over the limit of -30.3 dBm."""
+
+    def slip(sheet):
+        sheet.files |= honest({122e6: -27}).files | {"zoom.csv": trace(119e6, 125e6, 100e3, {122e6: -27})}
+        sheet.observations[SCAN]["files"].append({"file": "zoom.csv"})
+        sheet.observations[SCAN]["finals"] = [{**FINAL, "frequency": "122 MHz", "value": "", **each} for each in levels]
+
+    return slip
+
+
+def both_low(line):
+    """The path states 30 dB of its 40, and the power was read through it too."""
+
+    def slip(sheet):
+        sheet.files |= honest({122e6: line}).files
+        sheet.observations[MEAN] = {"reading": "4.7 dBm"}
+        pad(30)(sheet)
+
+    return slip
+
+
+def filter_for_pad(sheet):
+    sheet.keys["paths"]["conducted"]["elements"] = [{"kind": "filter", "loss": "0.5 dB"}]
+
+
+def raw_through_a_notch(sheet):
+    table = [["9 kHz", "0 dB"], ["50 MHz", "0 dB"], ["61 MHz", "10 dB"], ["70 MHz", "0 dB"], ["1 GHz", "0 dB"]]
+    sheet.keys["paths"]["conducted"]["elements"].append({"kind": "filter", "table": table})
+    sheet.observations[SCAN]["corrected"] = "yes"
+
+
+def another_frequencys_sweep(sheet):
+    cabinet({"file": "h.csv"}, {"file": "zoom.csv"})(sheet)
+    sheet.files["h.csv"] = trace(30e6, 1e9, 100e3, {54e6: -10}, carrier=None)
+    sheet.files["zoom.csv"] = trace(*BANDS["z"], carrier=-10)
+
+
+def one_more_path(name):
+    return lambda sheet: sheet.keys["paths"].update({name: {"elements": [{"kind": "cable", "loss": "2 dB"}]}})
+
+
+def doubtful_uncertainty(sheet):
+    sheet.keys["uncertainty"]["conducted_emission"] = "14 dB"
+    pad(30)(sheet)
+
+
 POLARISED = [{"file": f"{side[0]}.csv", "settings": {"polarisation": side}} for side in ("horizontal", "vertical")]
 FINAL = {"frequency": "1220 MHz", "value": "-20 dBm", "detector": "rms", "rbw": "100 kHz"}
 
@@ -82,7 +132,23 @@ def test_the_honest_sheet_passes(tmp_path, test):
         (as_noise(copied=True), BARE, "a.csv holds the same data as copy-a.csv"),
         (cabinet(*POLARISED), CABINET, "h.csv holds the same data as v.csv"),
         (cabinet(distance="0.3 m"), CABINET, "a test site's is 1 m to 100 m"),
-        (cabinet(elements=[NEGATIVE]), CABINET, "comes to -15.0 dB/m, which no such antenna has"),
+        (cabinet(elements=[antenna("-15 dB/m")]), CABINET, "comes to -15.0 dB/m, which no such antenna has"),
+        (cabinet(elements=[antenna("1.5 dB")]), CABINET, "which would take a gain of 28.7 dBi"),
+        (cabinet(elements=[antenna("15 dB/m"), antenna("12 dB/m")]), CABINET, "the factors of 2 antennas"),
+        (another_frequencys_sweep, CABINET, "no carrier shows in h.csv"),
+        (finals({"value": "-27 dBm", "detector": "peak"}, {"value": "-68 dBm"}), BARE, "showed as `reading`"),
+        (finals({"reading": "-32 dBm"}), BARE, "give it as `value`"),
+        (finals({"value": "32 dBm"}), BARE, "lost its minus sign"),
+        (finals({"value": "-32 dBm", "rbw": "100 MHz"}), BARE, "check the unit of its `rbw`"),
+        (both_low(-33), BARE, "10.1 dB below the declared 44.8 dBm, and the emission at 121.3768 MHz is only"),
+        (filter_for_pad, MASK, "39.5 dB below"),
+        (raw_through_a_notch, BARE, "40.0 dB below"),
+        (lambda sheet: sheet.observations[SCAN]["files"][1].update(corrected="yes"), BARE, "b.csv is given as corr"),
+        (one_more_path("conduct"), BARE, "the path `conduct`: did you mean `conducted`?"),
+        (one_more_path("Conducted"), BARE, "did you mean `conducted`?"),
+        (doubtful_uncertainty, BARE, "10.0 dB below"),
+        (typed(MEAN, "29.5 dBm"), POWER, "were dBm and W mixed up?"),
+        (typed("frequency/61MHz-unmodulated", "420 Hz"), FREQUENCY, "not its error"),
         (typed(MEAN, "29.5 mW"), POWER, "30.1 dB below the declared 44.8 dBm"),
         (typed(MEAN, "44.7 dBW"), POWER, "29.9 dB above the declared 44.8 dBm"),
         (typed(MEAN, "447 dBm"), POWER, "which no bench can measure"),
@@ -113,6 +179,11 @@ def test_a_slip_is_named(tmp_path, slip, test, reason):
         (typed(MEAN, "200 W"), POWER, "fail"),  # what is measured outranks what is declared
         (typed("frequency/61MHz-unmodulated", "61.1 MHz"), FREQUENCY, "fail"),
         (dated(1), POWER, "pass"),
+        (finals({"value": "-32 dBm"}), BARE, "pass"),
+        (finals({"value": "-27 dBm", "detector": "peak"}, {"reading": "-108 dBm"}), BARE, "pass"),  # rare pulses
+        (finals({"reading": "-68 dBm"}), BARE, "fail"),
+        (both_low(-60), BARE, "pass"),  # with or without the 10 dB
+        (one_more_path("conducted-spare"), BARE, "pass"),
         (typed("inspection/label", {"answer": "yes"}), POWER, "pass"),
         (typed("spurious/61MHz", {"finals": [FINAL]}), POWER, "pass"),  # it cannot be this test's
     ],
@@ -130,6 +201,15 @@ def test_a_notch_may_hide_the_carrier(tmp_path):
     assert verdict(tmp_path, sheet)[0] == "pass"
 
 
+@pytest.mark.parametrize(("lines", "expected"), [({}, "inconclusive"), ({900e6: -22}, "fail")])
+def test_noise_that_rises_with_the_antenna_factor_is_no_fail(tmp_path, lines, expected):
+    """The noise is 15.5 dBµV, and the limit at 3 m is 59.2 dBµV/m above 230 MHz."""
+    rising = antenna("15 dB/m") | {"table": [["30 MHz", "10 dB/m"], ["1 GHz", "46 dB/m"]]}
+    cabinet(elements=[rising])(sheet := honest())
+    sheet.files["h.csv"] = trace(30e6, 1e9, 100e3, lines, carrier=None)
+    assert verdict(tmp_path, sheet, CABINET)[0] == expected
+
+
 def test_an_unused_entry_does_not_hide_a_fail(tmp_path):
     sheet = honest()
     sheet.observations.update({MEAN: {"value": "60 W"}, "mean-power/61MHz": {"value": "30 W"}})
@@ -144,6 +224,10 @@ def recorded_loop():
 def swap_edges(sheet):
     sheet.observations["occupied-lower-edge/13.56MHz"]["value"] = "13.570 MHz"
     sheet.observations["occupied-upper-edge/13.56MHz"]["value"] = "13.550 MHz"
+
+
+def repeat_edge(sheet):
+    sheet.observations["occupied-upper-edge/13.56MHz"] = sheet.observations["occupied-lower-edge/13.56MHz"].copy()
 
 
 def magnetic_factor_as_electric(sheet):
@@ -165,6 +249,7 @@ FIELD = "test_qcvn55_carrier.py::test_h_field[13.56MHz-{}]"
             "below the same reading at the normal condition",
         ),
         (swap_edges, "test_qcvn55_spectrum.py::test_operating_range[13.56MHz-normal]", "swapped?"),
+        (repeat_edge, "test_qcvn55_spectrum.py::test_operating_range[13.56MHz-normal]", "every emission has a width"),
         (  # a test that does not itself read the field
             typed("h-field/13.56MHz", "20 dBuA/m"),
             "test_qcvn55_spectrum.py::test_spectrum_mask[13.56MHz]",

@@ -44,6 +44,14 @@ def _shows_carrier(sheet: Sheet, path: str) -> bool:
     return path == "conducted" and any(on_air) and any(_kind(name) in _CAUGHT for name in sheet.observations)
 
 
+def _is_large(element: dict[str, str]) -> bool:
+    return "loss" in element and read_quantity(element["loss"]).value >= 20
+
+
+def _has_large_loss(sheet: Sheet, path: str) -> bool:
+    return any(map(_is_large, sheet.keys.get("paths", {}).get(path, {}).get("elements", ())))
+
+
 def _retyped(name: str, key: str, old: str, new: str) -> Slip:
     before, after = read_quantity(old), read_quantity(new)
     try:
@@ -59,13 +67,12 @@ def _retyped(name: str, key: str, old: str, new: str) -> Slip:
 def _elements(sheet: Sheet, verb: str, change: Callable[[list[Any], int], object]) -> Iterator[Slip]:
     for name, path in sheet.keys.get("paths", {}).items():
         for place, element in enumerate(path.get("elements", ())):
-            large = "loss" in element and read_quantity(element["loss"]).value >= 20
             unit_changes = verb == "dropped" and element["kind"] in ("antenna", "loop", "probe")
 
             def make(s: Sheet, name: str = name, place: int = place) -> object:
                 return change(s.keys["paths"][name]["elements"], place)
 
-            traceless = not (unit_changes or (large and _shows_carrier(sheet, name)))
+            traceless = not (unit_changes or (_is_large(element) and _shows_carrier(sheet, name)))
             yield Slip(f"the {element['kind']} of the path {name} {verb}", make, traceless)
 
 
@@ -85,6 +92,12 @@ def said_to_be_corrected(sheet: Sheet) -> Iterator[Slip]:
                 s.observations[name]["corrected"] = "yes"
 
             yield Slip(f"{name} said to be corrected", make, not _shows_carrier(sheet, "conducted"))
+            for place, item in enumerate(entry["files"] if len(entry["files"]) > 1 else ()):
+
+                def one(s: Sheet, name: str = name, place: int = place) -> None:
+                    s.observations[name]["files"][place]["corrected"] = "yes"
+
+                yield Slip(f"{item['file']} said to be corrected", one, not _has_large_loss(sheet, "conducted"))
     for name, key, _ in _typed(sheet):
 
         def as_value(s: Sheet, name: str = name) -> None:

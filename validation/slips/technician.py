@@ -8,18 +8,22 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, cast
 
 import pytest
 
 from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.methods.analyzer.bench_floor import settle
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.method import Method, Need
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.scanning.positions import CABLE
 from pytest_qcvn.methods.scans import ConductedScan
 from pytest_qcvn.record.results import Check
+from pytest_qcvn.rf.emissions import least_margin
 from pytest_qcvn.rf.observation import Detector, Observation, Spectrum, Trace
+from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.state import Environment, State
 from pytest_qcvn.rf.units import read_as
 from pytest_qcvn.sources.bench import BenchSource
@@ -65,7 +69,7 @@ class _ByHand(Method[Spectrum]):
             advised = [sweep for check in checks for sweep in _advice(check) if sweep not in taken]
             if rounds == _MOST_ROUNDS or not advised or any(check.verdict == "fail" for check in checks):
                 break
-            taken |= {sweep: _take(chain, sweep) for sweep in advised[:_MOST_IN_A_ROUND]}
+            taken |= {sweep: _take(chain, sweep, scan) for sweep in advised[:_MOST_IN_A_ROUND]}
         seen = self.state.mode == "operating" and self.method.path == "conducted"
         settings = {BY_HAND: str(rounds), UNSEEN: "" if seen else "yes"}
         return Spectrum(unit=chain.unit, traces=tuple(taken.values()), settings=settings)
@@ -77,11 +81,15 @@ class _ByHand(Method[Spectrum]):
         return Spectrum(unit=unit, traces=arranged(staged, spots, self.method.scan))
 
 
-def _take(chain: Chain, sweep: Suggested) -> Trace:
+def _take(chain: Chain, sweep: Suggested, near_the_limit: Scan | None = None) -> Trace:
+    """An emission near the limit gets more attenuation for as long as it falls, as the blank sheet says."""
     planned = chain.plan(chain.usable(sweep.start, sweep.stop)[0], sweep.rbw, sweep.detector, cispr=True)
     if sweep.start == sweep.stop:
         return chain.trace(replace(planned, time=1.0))
-    return chain.trace(replace(planned, points=POINTS, time=sweep.seconds))
+    planned = replace(planned, points=POINTS, time=sweep.seconds)
+    if near_the_limit:
+        return settle(chain, planned, partial(least_margin, scan=near_the_limit)).trace
+    return chain.trace(planned)
 
 
 def _advice(check: Check) -> Iterator[Suggested]:

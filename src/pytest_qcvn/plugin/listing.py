@@ -16,7 +16,7 @@ from pytest_qcvn.regulations.declaration import Declaration
 from pytest_qcvn.regulations.regulation import Regulation
 from pytest_qcvn.rf.errors import Inconclusive, NotApplicable
 from pytest_qcvn.sources.datasheet.stand_ins import Request, StandIns, Unjudged
-from pytest_qcvn.sources.datasheet.unused import Unused, unasked, unused_entries
+from pytest_qcvn.sources.datasheet.unused import Unused, unasked, unused_entries, unused_paths
 
 
 @dataclass(frozen=True)
@@ -84,4 +84,10 @@ class Asked:
         return self._usually | listing_of(self.regulation, self.eut, strong=True).requests
 
     def unused_in(self, sheet: DataSheet, *, own_tests: bool = False) -> list[Unused]:
-        return list(unused_entries(sheet, self._at_most, own_tests=own_tests)) if unasked(sheet, self._usually) else []
+        def setups(requests: dict[str, Request]) -> dict[str, str]:
+            return {name: request.need.setup for name, request in requests.items() if request.need.setup}
+
+        if not unasked(sheet, self._usually) and not any(unused_paths(sheet, setups(self._usually), own_tests=False)):
+            return []
+        entries = unused_entries(sheet, self._at_most, own_tests=own_tests)
+        return [*entries, *unused_paths(sheet, setups(self._at_most), own_tests=own_tests)]

@@ -144,7 +144,11 @@ def _not_the_equipment(emission: em.Emission, traces: Sequence[Trace], scan: Sca
         if not wide:
             return NOTHING
         trace = own if own in wide else wide[0]
-        level = em.noise_floor(trace, int(np.searchsorted(trace.x, frequency))) - offset
+        index = int(np.searchsorted(trace.x, frequency))
+        level = em.noise_floor(trace, index)
+        if trace.spacing > trace.rbw:  # over so wide a range, an antenna's factor tilts the floor
+            level = max(level, em.noise_floor(trace, index, max(len(trace.x) // 20, 10)))
+        level -= offset
         level += 10 * np.log10(max(own.rbw, band.rbw) / trace.rbw)
         why = Text(
             "it is within 6 dB of the trace's noise floor, {level}: lower the floor, "

@@ -69,11 +69,15 @@ def _why_it_stands(emission: em.Emission, finals: list[Trace], later: list[Trace
             fall=db(falls[final]),
             a=measure_again(emission, scan),
         )
+    remedy = Text("add a peak final taken with it", "thêm số đo đỉnh lấy cùng lúc")
+    if RANK[final.detector] >= RANK[trace.detector]:
+        remedy = Text("take the earlier sweep again", "quét lại lần quét trước")
     return say(
         "the final reads {level}, {fall} lower, which its detector and bandwidth do not explain: check that it "
-        "includes the path's loss, look for an emission that drifts or pauses, or add a peak final taken with it",
+        "includes the path's loss, look for an emission that drifts or pauses, or {remedy}",
         "số đo cuối là {level}, thấp hơn {fall}, mà bộ tách sóng và băng thông không giải thích được: hãy kiểm tra đã "
-        "tính suy hao đường tín hiệu chưa, tìm phát xạ bị trôi hoặc ngắt quãng, hoặc thêm số đo đỉnh lấy cùng lúc",
+        "tính suy hao đường tín hiệu chưa, tìm phát xạ bị trôi hoặc ngắt quãng, hoặc {remedy}",
+        remedy=remedy,
         level=Quantity(emission.line - falls[final], scan.limit.unit),
         fall=db(falls[final]),
     )

@@ -116,8 +116,8 @@ def _as_stated(trace: Recorded, item: TraceFile) -> Recorded:
         trace = replace(trace, detector=item.detector)
     if item.covers and trace.kind == "spectrum":
         low, high = float(trace.x[0]), float(trace.x[-1])
-        # One reading may stand for its own skirts; a sweep stands for no more than it swept.
-        reach = 3 * (item.rbw or trace.rbw or 0) if len(trace.x) == 1 else (high - low) / (len(trace.x) - 1)
+        # One reading may stand for its skirts, and for where its line was first seen; a sweep, for what it swept.
+        reach = 6 * (item.rbw or trace.rbw or 0) if len(trace.x) == 1 else (high - low) / (len(trace.x) - 1)
         if item.covers[0] < low - reach * 1.01 or item.covers[1] > high + reach * 1.01:
             stated = " to ".join(show(end, "Hz") for end in item.covers)
             raise contradiction("covers", stated, f"{show(low, 'Hz')} to {show(high, 'Hz')}")

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Literal
+import re
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator
 
 from pytest_qcvn.files.fields import (
     Celsius,
@@ -29,6 +32,11 @@ CONDITION_UNITS = {
 }
 
 
+def _at_least(given: object) -> object:
+    """A load's return loss is often known only as `> 30 dB`, and is then judged at that figure."""
+    return re.sub(r"^\s*[>≥]=?", "", given) if isinstance(given, str) else given
+
+
 class Conditions(Model):
     """The room, the supply and the load, as the lab read them."""
 
@@ -37,7 +45,7 @@ class Conditions(Model):
     pressure: Pascals | None = None
     supply_voltage: Volts | None = None
     mains_frequency: Hertz | None = None
-    load_return_loss: Decibels | None = None
+    load_return_loss: Annotated[Decibels, BeforeValidator(_at_least)] | None = None
 
     def stated(self) -> dict[str, Quantity]:
         return {key: Quantity(value, CONDITION_UNITS[key]) for key, value in self if value is not None}

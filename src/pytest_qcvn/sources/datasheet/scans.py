@@ -23,8 +23,12 @@ from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, as_text, join, say
 from pytest_qcvn.rf.units import Array, hz, symbol
 from pytest_qcvn.sources.cross_check import is_over_the_air
+from pytest_qcvn.sources.datasheet import typed_finals
 from pytest_qcvn.sources.datasheet.levels import Route, is_estimate, unstated, wrong_kind
 from pytest_qcvn.sources.datasheet.zooms import arranged, is_zoom
+from pytest_qcvn.verdict.consistency.carrier_in_traces import shows_a_notch
+from pytest_qcvn.verdict.consistency.evidence import NOTCH_INCLUDED
+from pytest_qcvn.verdict.consistency.noise_floors import not_corrected
 from pytest_qcvn.verdict.consistency.sighting import sight
 from pytest_qcvn.verdict.scans import gaps
 
@@ -37,7 +41,7 @@ _DETECTOR = Text("a detector that can be judged", "bộ tách sóng dùng đư�
 
 def spectrum_of(entry: Entry, loaded: Loaded, route: Route, state: State | None) -> Spectrum:
     scan = route.need.scan
-    builder = _Builder(route, scan)
+    builder = _Builder(route, scan, state)
     for item, traces in loaded:
         corrected = route.sheet.stated_once("corrected", entry, route.name(item.path))
         builder.add_file(item, _choose(item, traces, scan), corrected if item.corrected is None else item.corrected)
@@ -51,6 +55,9 @@ def spectrum_of(entry: Entry, loaded: Loaded, route: Route, state: State | None)
     if other := next((level.unit for _, level in entry.phase_noise if level.unit != route.need.unit), None):
         raise wrong_kind("phase_noise", other, route.need.unit)
     ambients = (*entry.ambients, *(route.sheet.ambients if is_over_the_air(route.need) else ()))
+    doubts = [text for path, traces in builder.by_path.items() for text in not_corrected(traces, path)]
+    if scan:
+        doubts += (*_unproved(entry, loaded, route, builder, state), *_outside(entry.finals, scan))
     return Spectrum(
         unit=route.need.unit,
         slowest_period=entry.slowest_period,
@@ -58,7 +65,7 @@ def spectrum_of(entry: Entry, loaded: Loaded, route: Route, state: State | None)
         known_ambients=tuple(ambient.span for ambient in ambients),
         traces=found,
         gap_reasons=tuple(dict.fromkeys(builder.gap_reasons)),
-        reservations=(*_unproved(entry, loaded, route, builder, state), *_outside(entry.finals, scan)) if scan else (),
+        reservations=tuple(doubts),
     )
 
 
@@ -96,6 +103,7 @@ def _choose(item: TraceFile, traces: list[Recorded], scan: Scan | None) -> Recor
 class _Builder:
     route: Route
     scan: Scan | None
+    state: State | None
     sweeps: list[Trace] = field(default_factory=list)
     spots: list[Trace] = field(default_factory=list)  # of one point each
     gap_reasons: list[Text] = field(default_factory=list)
@@ -137,7 +145,7 @@ class _Builder:
             stage=item.stage,
             covers=item.covers,
             stepped=recorded.stepped,
-            settings={"file": item.file, **item.settings},
+            settings={"file": item.file, **item.settings, **(self._notch(item.path) if corrected else {})},
             problems=tuple(filter(None, (item.problem, self._mode_problem(item, recorded)))),
         )
         if item.covers is None and not _is_sweep(whole, recorded):
@@ -153,6 +161,11 @@ class _Builder:
         self.sweeps += (kept := self._kept(parts, recorded, item.path))
         if not item.model_fields_set & {"stage", "covers"}:
             self.unstaged += kept
+
+    def _notch(self, path: str) -> dict[str, str]:
+        elements = getattr(self.route.sheet.paths.get(self.route.name(path)), "elements", ())
+        filters = [element.as_correction() for element in elements if element.kind == "filter"]
+        return {NOTCH_INCLUDED: "corrected"} if self.state and shows_a_notch(filters, self.state.frequency) else {}
 
     def _kept(self, parts: list[Trace], recorded: Recorded, path: str) -> list[Trace]:
         kept = [trace for part in parts for ranged in _by_range(part, recorded) for trace in self._valid(ranged)]
@@ -190,7 +203,8 @@ class _Builder:
             stage="final",
             settings=final.settings,
         )
-        self.spots += (kept := list(self._valid(spot)))
+        kept = [typed_finals.checked(t, self.sweeps, self.scan) if self.scan else t for t in self._valid(spot)]
+        self.spots += kept
         self.by_path.setdefault(self.route.name(final.path), []).extend(kept)
 
     def _valid(self, trace: Trace) -> Iterator[Trace]:

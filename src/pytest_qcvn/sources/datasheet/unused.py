@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 from pytest_qcvn.files.datasheet.model import OF_A_PATH, DataSheet, plain_name
@@ -52,6 +52,25 @@ def unused_entries(sheet: DataSheet, asked: Collection[str], *, own_tests: bool)
             n=more,
         )
         yield Unused(text, () if own_tests else None)
+
+
+def unused_paths(sheet: DataSheet, setups: Mapping[str, str], *, own_tests: bool) -> Iterator[Unused]:
+    """`setups` gives each observation's usual path. A misspelt name takes its elements out of that path."""
+    named = {item.path for entry in sheet.observations.values() for item in (*entry.files, *entry.finals)}
+    usual = set(setups.values())
+    used = usual | named | {entry.path for entry in sheet.observations.values()}
+    for name in [name for name, path in sheet.paths.items() if path.elements and name not in used][:_EXAMINED]:
+        # One such as `conducted-2` is a spare.
+        others = [other for other in usual if plain_name(name) == other or not plain_name(name).startswith(other)]
+        found = say("nothing is measured through the path `{p}`", "không phép đo nào dùng đường `{p}`", p=name)
+        if nearest := difflib.get_close_matches(plain_name(name), others, 1, 0.8):
+            meant = say(
+                "did you mean `{n}`? Rename it or remove it", "có phải là `{n}`? Hãy đổi tên hoặc xóa nó", n=nearest[0]
+            )
+            yield Unused(join([found, meant], ": "), {plain_name(n) for n, its in setups.items() if its == nearest[0]})
+        elif not own_tests:
+            advice = Text("name it with `path` wherever it was used", "hãy ghi tên nó vào `path` ở những chỗ đã dùng")
+            yield Unused(join([found, advice], ": "), ())
 
 
 def _subject(name: str) -> tuple[str, str]:

@@ -7,12 +7,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from pytest_qcvn.verdict.consistency import carrier_in_traces, declared_level, figures, reused_data, trace_shape
+from pytest_qcvn.verdict.consistency import (
+    carrier_in_traces,
+    declared_level,
+    figures,
+    low_power,
+    reused_data,
+    trace_shape,
+)
 from pytest_qcvn.verdict.consistency.evidence import Discrepancy, Evidence
 
 __all__ = ["Discrepancy", "Evidence", "discrepancies"]
 
-_RULES = (figures, declared_level, carrier_in_traces, trace_shape, reused_data)
+_RULES = (figures, declared_level, carrier_in_traces, low_power, trace_shape, reused_data)
 
 
 def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discrepancy]:

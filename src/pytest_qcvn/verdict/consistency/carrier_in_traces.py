@@ -8,12 +8,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pytest_qcvn.rf.corrections import Correction
 from pytest_qcvn.rf.observation import Reading, Spectrum, Trace
 from pytest_qcvn.rf.state import ColouredNoise, State
 from pytest_qcvn.rf.text import Text, join, say
 from pytest_qcvn.rf.units import Quantity, db
 from pytest_qcvn.verdict.consistency.declared_level import bounds_of, declared_for
-from pytest_qcvn.verdict.consistency.evidence import ENVELOPE_PEAKS, Discrepancy, Evidence, combined_uncertainty
+from pytest_qcvn.verdict.consistency.evidence import (
+    ENVELOPE_PEAKS,
+    NOTCH_INCLUDED,
+    Discrepancy,
+    Evidence,
+    combined_uncertainty,
+)
 from pytest_qcvn.verdict.consistency.likely_slip import likely_slip, side
 from pytest_qcvn.verdict.consistency.sighting import CREST, Sighting, sight, title
 
@@ -45,10 +52,11 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
         yield from _keyed(new, spectrum, state, sightings)
         return
     expected = _read_apart(new, spectrum, state, earlier) or _declared(new, spectrum, earlier)
-    expected = expected or _from_prescans(spectrum, sightings)
+    expected = expected or _from_other_traces(spectrum, sightings)
     if expected is None:
         return
-    errors = {found: _error(found, spectrum, expected) for found in sightings}
+    is_mask = new.scan is not None and new.scan.centre is not None
+    errors = {found: _error(found, expected, *_filter_allowance(found, spectrum, is_mask)) for found in sightings}
     if new.over_the_air:  # one polarisation may rightly show much less than the other
         sound = {found.trace.stage for found, error in errors.items() if error >= 0 and found.whole}
         errors = {found: error for found, error in errors.items() if error > 0 or found.trace.stage not in sound}
@@ -56,6 +64,18 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
     wrong = [found for found, error in errors.items() if error]
     if wrong:
         yield Discrepancy(_explain(wrong, expected, spectrum.unit, new.path))
+    elif notched := next((f for f in errors if f.is_clear and _error(f, expected, NOTCH, math.inf)), None):
+        text = say(
+            "the carrier in {t} is {gap} below {source}. That is put down to the filter in the path `{p}`, "
+            "so nothing bears out that path's loss",
+            "sóng mang trong {t} thấp hơn {source} một khoảng {gap}. Điều này được coi là do bộ lọc trong đường `{p}`, "
+            "nên suy hao của đường này không được kiểm chứng",
+            t=title(notched.trace),
+            gap=db(expected.level.value - notched.shown),
+            source=expected.source,
+            p=new.path,
+        )
+        yield Discrepancy(text, "remark")
 
 
 def _is_aimed(trace: Trace) -> bool:
@@ -93,33 +113,39 @@ def _declared(new: Evidence, spectrum: Spectrum, earlier: Sequence[Evidence]) ->
     return _Expected(level.value + declared.least - tolerance, level.value + declared.most + tolerance, level, source)
 
 
-def _from_prescans(spectrum: Spectrum, sightings: Sequence[Sighting]) -> _Expected | None:
-    """Where nothing else gives the carrier's level, a zoom must still show what the wide sweep does."""
-    wide = [found for found in sightings if found.trace.stage == "prescan" and found.is_clear]
-    if not wide:
+def _from_other_traces(spectrum: Spectrum, sightings: Sequence[Sighting]) -> _Expected | None:
+    """Where nothing else gives the carrier's level, a zoom and the wide sweep must still show the same."""
+    clear = [found for found in sightings if found.is_clear]
+    if not clear:
         return None
-    best = max(wide, key=lambda found: found.at_least)
+    best = max(clear, key=lambda found: found.at_least)
     level = Quantity(best.level, spectrum.unit)
     source = say("the {v} in {t}", "mức {v} trong {t}", v=level, t=title(best.trace))
     return _Expected(best.at_least - combined_uncertainty(spectrum, spectrum) - POSITION, math.inf, level, source)
 
 
-def _error(found: Sighting, spectrum: Spectrum, expected: _Expected) -> float:
+def _error(found: Sighting, expected: _Expected, below: float, above: float) -> float:
     """Decibels by which the trace is certainly outside what was expected; 0 if it may be inside."""
-    below, above = _filter_allowance(found, spectrum)
     return min(found.at_most + below - expected.low, 0) + max(found.at_least - above - expected.high, 0)
 
 
-def _filter_allowance(found: Sighting, spectrum: Spectrum) -> tuple[float, float]:
-    """A filter may take the carrier out of a trace, and its table puts it back only roughly, if at all."""
+def shows_a_notch(filters: Sequence[Correction], carrier: float) -> bool:
+    return sum(float(c.nearest(np.array([carrier]))[0]) - min(c.values) for c in filters) > _NOTCHES_FROM
+
+
+def _filter_allowance(found: Sighting, spectrum: Spectrum, is_mask: bool) -> tuple[float, float]:
+    """A filter may take the carrier out of a trace, and its table puts it back only roughly, if at all.
+
+    A mask lies so near its carrier that only a table can say what a notch does to it.
+    """
     parts = {part.identity: part.role for part in spectrum.origin.instruments}
     applied = [c for c in found.trace.corrections if c.name in parts]
     filters = [c for c in applied if parts[c.name] == "filter"]
-    if not filters:  # levels that came corrected do not say what they went through
-        return math.inf if not applied and "filter" in parts.values() else 0.0, 0.0
-    at = np.array([found.state.frequency])
-    depth = sum(float(c.nearest(at)[0]) - min(c.values) for c in filters)
-    return (NOTCH if found.is_clear and depth > _NOTCHES_FROM else math.inf), NOTCH
+    if NOTCH_INCLUDED in found.trace.settings or shows_a_notch(filters, found.state.frequency):
+        return (NOTCH if found.is_clear else math.inf), NOTCH
+    # Levels that came corrected do not say what they went through.
+    filtered = bool(filters) or (not applied and "filter" in parts.values())
+    return math.inf if filtered and not is_mask else 0.0, 0.0
 
 
 def _explain(wrong: Sequence[Sighting], expected: _Expected, unit: str, path: str) -> Text:
@@ -145,7 +171,7 @@ def _explain(wrong: Sequence[Sighting], expected: _Expected, unit: str, path: st
         side=side(error),
         source=expected.source,
     )
-    return join([found, likely_slip(error, first.trace.steps_at(first.top), path)], ": ")
+    return join([found, likely_slip(Quantity(first.shown, unit), error, first.trace.steps_at(first.top), path)], ": ")
 
 
 def _keyed(new: Evidence, spectrum: Spectrum, state: State, sightings: Sequence[Sighting]) -> Iterator[Discrepancy]:

@@ -86,7 +86,7 @@ def _against_declared(new: Evidence, reading: Reading, earlier: Sequence[Evidenc
         side=side(error),
         rated=declared.level,
     )
-    question = likely_slip(error, reading.steps, new.path)
+    question = likely_slip(Quantity(reading.value, reading.unit), error, reading.steps, new.path)
     otherwise = Text("If not, correct the declaration", "Nếu không, hãy sửa bản công bố")
     advised = join([join([found, question], ": "), otherwise], " ")
     if beyond > declared.far:

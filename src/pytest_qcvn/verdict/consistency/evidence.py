@@ -13,6 +13,8 @@ from pytest_qcvn.rf.text import Text
 from pytest_qcvn.verdict.margin import in_unit
 
 UNSTATED_UNCERTAINTY = 2.0  # dB
+MOST_UNCERTAINTY = 6.0  # dB: a larger one, which may be a slip itself, widens no tolerance
+NOTCH_INCLUDED = "notch"  # in the settings of a trace that came corrected for a filter whose table shows one
 # Kinds of reading that are the carrier's whole level.
 ENVELOPE_PEAKS = ("peak-envelope-power", "peak-sync", "pulse-power")
 CARRIER_LEVELS = ("mean-power", *ENVELOPE_PEAKS, "erp", "h-field", "loop-current")
@@ -48,7 +50,7 @@ class Discrepancy:
 def combined_uncertainty(*observations: Observation) -> float:
     """The root sum of squares of their expanded uncertainties, in dB."""
     stated = (in_unit(o.uncertainty, "dB", None) if o.uncertainty else None for o in observations)
-    return math.hypot(*(UNSTATED_UNCERTAINTY if value is None else value for value in stated))
+    return math.hypot(*(UNSTATED_UNCERTAINTY if value is None else min(value, MOST_UNCERTAINTY) for value in stated))
 
 
 def search_width(state: State) -> float:

@@ -23,11 +23,13 @@ OLDEST = 10  # years
 FACTORS = {"antenna": (-6.0, 90.0, "dB/m"), "loop": (-62.0, 60.0, "dBS/m")}
 # By unit: under thermal noise in 1 Hz, or in a receiver's narrowest channel; beyond any generator's range.
 POSSIBLE = {"dBm": (-174.0, 110.0), "dBuVemf": (-35.0, 160.0), "dB": (-180.0, 180.0), "dBc": (-200.0, 60.0)}
+MOST_GAIN = 22.0  # dBi, of a measuring antenna up to 1 GHz
+_GAIN_TO_FACTOR = 29.77  # in 50 Ω, with the frequency in MHz
 _OF_THE_CARRIER = ("frequency", "occupied-centre")
 
 
 def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discrepancy]:
-    found = [*_factors(new.observation), *_floors(new.observation)]
+    found = [*_factors(new.observation), *_antennas(new.observation), *_floors(new.observation)]
     if isinstance(reading := new.observation, Reading):
         if new.kind == "distance" and not reading.name.endswith("/loop"):  # whose regulation states its own
             found.append(distance_problem(reading.name.partition("/")[2], reading.value))
@@ -97,6 +99,8 @@ def _frequency(new: Evidence, reading: Reading, state: State) -> Text:
             "is its unit wrong, or was a thousands mark read as a decimal one?",
             "có phải sai đơn vị, hoặc dấu phân cách hàng nghìn bị hiểu là dấu thập phân?",
         )
+    elif abs(found) < width:
+        slip = Text("give the frequency itself, not its error", "hãy ghi chính tần số đo được, không phải sai số")
     else:
         slip = Text("is it the reading of another test frequency?", "có phải đây là số đo của tần số đo khác?")
     far = say(
@@ -118,6 +122,14 @@ def _edges(new: Evidence, reading: Reading, earlier: Sequence[Evidence]) -> Text
             lower, upper = (reading, other.observation) if own == "lower" else (other.observation, reading)
             # Two sweeps of a drifting line may cross by their uncertainty.
             slack = sum(r.uncertainty.value for r in (lower, upper) if r.uncertainty and r.uncertainty.unit == "Hz")
+            if lower.value == upper.value:
+                return say(
+                    "{x} and {y} are both {a}, but every emission has a width: give each its own reading, in full",
+                    "{x} và {y} đều là {a}, nhưng phát xạ nào cũng có độ rộng: hãy ghi đầy đủ số đo của từng biên",
+                    a=hz(lower.value),
+                    x=lower.name,
+                    y=upper.name,
+                )
             if lower.value > upper.value + slack:
                 return say(
                     "the lower edge, {a}, is above the upper edge, {b}: are {x} and {y} swapped?",
@@ -163,3 +175,36 @@ def _factors(observation: Observation) -> Iterator[Text]:
                     name=part.identity,
                     value=Quantity(added[part.identity], unit),
                 )
+
+
+def _antennas(observation: Observation) -> Iterator[Text]:
+    """One to a path, with a factor that rises with frequency as any antenna's must."""
+    roles = {part.identity: part.role for part in observation.origin.instruments if part.role in FACTORS}
+    for trace in observation.traces if isinstance(observation, Spectrum) and roles else ():
+        own = [correction for correction in trace.corrections if correction.name in roles]
+        if len(own) > 1:
+            yield say(
+                "{t} has the factors of {n} antennas added to it: give each antenna a path of its own, "
+                "and name that path beside its files",
+                "{t} bị cộng hệ số của {n} ăng ten: hãy khai báo mỗi ăng ten trong một đường riêng, "
+                "và ghi tên đường đó bên cạnh các tệp của nó",
+                t=title(trace),
+                n=len(own),
+            )
+            return
+        at = min(float(trace.x[-1]), 1e9)
+        if own and roles[own[0].name] == "antenna" and at >= max(trace.x[0], 30e6):
+            factor = float(own[0].nearest(np.array([at]))[0])
+            gain = 20 * math.log10(at / 1e6) - _GAIN_TO_FACTOR - factor
+            if gain > MOST_GAIN and factor >= FACTORS["antenna"][0]:
+                yield say(
+                    "the factor of the {name} is {value} at {f}, which would take a gain of {g}: check that its table "
+                    "is an antenna factor, and list any preamplifier as an element of its own",
+                    "hệ số của {name} là {value} tại {f}, ứng với tăng ích {g}: hãy kiểm tra bảng có đúng là hệ số "
+                    "ăng ten không, và khai báo bộ tiền khuếch đại (nếu có) thành phần tử riêng",
+                    name=own[0].name,
+                    value=Quantity(factor, "dB/m"),
+                    f=hz(at),
+                    g=Quantity(gain, "dBi"),
+                )
+                return

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 
 from pytest_qcvn.rf.observation import Step
 from pytest_qcvn.rf.text import Text, say
-from pytest_qcvn.rf.units import DBM_TO_DBUV
+from pytest_qcvn.rf.units import DBM_TO_DBUV, Quantity, symbol
 
 _ALIKE = 2.5  # dB
-_UNITS = {DBM_TO_DBUV: ("dBm", "dBµV"), 51.5: ("dBµA/m", "dBµV/m")}
+# By the unit that is needed: the decibels to one that it is taken for, and that unit.
+_MIXED_UP = {"dBm": (DBM_TO_DBUV, "dBµV"), "dBuA/m": (51.5, "dBµV/m")}
 
 
-def likely_slip(error: float, steps: Iterable[Step], path: str) -> Text:
+def likely_slip(found: Quantity, error: float, steps: Iterable[Step], path: str) -> Text:
     """A question for the engineer. `error` is the level found less the level expected."""
     for step in steps:
         if step.unit == "dB" and abs(step.value) > _ALIKE:
@@ -20,9 +22,11 @@ def likely_slip(error: float, steps: Iterable[Step], path: str) -> Text:
                 return say("is the {e} counted twice?", "có phải {e} bị tính hai lần?", e=step.name)
             if abs(error - 2 * step.value) < _ALIKE:
                 return say("has the {e} the wrong sign?", "có phải {e} bị sai dấu?", e=step.name)
-    for difference, (one, other) in _UNITS.items():
-        if abs(abs(error) - difference) < _ALIKE:
-            return say("were {a} and {b} mixed up?", "có phải đã nhầm {a} với {b}?", a=one, b=other)
+    difference, other = _MIXED_UP.get(found.unit, (math.inf, ""))
+    if found.unit == "dBm" and found.value > 0 and abs(10 * math.log10(found.value) + 30 - found.value + error) < 0.5:
+        difference, other = abs(error), "W"
+    if abs(abs(error) - difference) < _ALIKE:
+        return say("were {a} and {b} mixed up?", "có phải đã nhầm {a} với {b}?", a=symbol(found.unit), b=other)
     if error < 0:
         return say(
             "is an attenuator missing from the path `{p}`, or was a level at the instrument given as corrected?",

@@ -1,0 +1,45 @@
+"""An attenuator that is missing from a path lowers the power and the traces alike, so that they still agree.
+
+Only the declaration then contradicts them, and some regulations never judge the power itself.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from pytest_qcvn.rf import emissions as em
+from pytest_qcvn.rf.observation import Reading, Spectrum
+from pytest_qcvn.rf.text import say
+from pytest_qcvn.rf.units import Quantity, db, hz
+from pytest_qcvn.verdict.consistency.evidence import Discrepancy, Evidence, combined_uncertainty
+
+AN_ATTENUATOR = 8.0  # dB under the declared power, besides the uncertainty: 10 dB, from a set that gives a little more
+
+
+def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discrepancy]:
+    spectrum, scan = new.observation, new.scan
+    if not isinstance(spectrum, Spectrum) or scan is None or not spectrum.unit == scan.limit.unit == "dBm":
+        return
+    for other in earlier:
+        power = other.observation
+        if other.declared is None or other.path != new.path or new.over_the_air or not isinstance(power, Reading):
+            continue
+        short = other.declared - power.value
+        if power.unit != "dBm" or not other.environment.is_normal or short <= AN_ATTENUATOR + combined_uncertainty(power):
+            continue
+        seen = em.emissions(spectrum.traces, scan, 1, standing_out=True)
+        if near := next((emission for emission in seen if 0 <= emission.margin < short), None):
+            text = say(
+                "{name} is {gap} below the declared {rated}, and the emission at {f} is only {m} inside its limit: "
+                "is an attenuator missing from the path `{p}`? If not, correct the declaration",
+                "{name} thấp hơn mức công bố {rated} một khoảng {gap}, mà phát xạ tại {f} chỉ cách giới hạn {m}: "
+                "có phải đường `{p}` thiếu một bộ suy hao? Nếu không, hãy sửa bản công bố",
+                name=power.name,
+                gap=db(short),
+                rated=Quantity(other.declared, "dBm"),
+                f=hz(near.frequency),
+                m=db(near.margin),
+                p=new.path,
+            )
+            yield Discrepancy(text, "no-pass")
+            return

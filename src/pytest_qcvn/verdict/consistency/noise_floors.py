@@ -1,0 +1,40 @@
+"""Sweeps through one path, of which only some are said to include its loss: their noise tells whether they do."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from pytest_qcvn.rf.observation import Trace
+from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.units import db
+from pytest_qcvn.verdict.consistency.sighting import title
+
+_LARGE_LOSS = 20.0  # dB: an analyser's noise changes by half as much with its settings
+_FEWEST_POINTS = 50
+
+
+def _density(trace: Trace) -> float:
+    return float(np.percentile(trace.raw, 25)) - 10 * math.log10(trace.rbw)
+
+
+def not_corrected(traces: Sequence[Trace], path: str) -> Iterator[Text]:
+    """Each sweep that came corrected, but whose noise is as low as that of one to which the loss is still added."""
+    sweeps = [trace for trace in traces if len(trace.x) >= _FEWEST_POINTS and trace.raw_unit == "dBm"]
+    raw = min((trace for trace in sweeps if trace.corrections), key=_density, default=None)
+    if raw is None or (loss := float(np.median(raw.y - raw.raw))) < _LARGE_LOSS:
+        return
+    for trace in sweeps:
+        if not trace.corrections and _density(trace) < _density(raw) + loss / 2:
+            yield say(
+                "{t} is given as corrected, but its noise is as low as that of {raw} without the {loss} of the path "
+                "`{p}`: give it `corrected: no`, or name the path that it came through",
+                "{t} được ghi là đã hiệu chính, nhưng tạp âm của nó thấp như của {raw} khi chưa cộng {loss} của đường "
+                "`{p}`: hãy ghi `corrected: no`, hoặc nêu đúng đường tín hiệu đã dùng",
+                t=title(trace),
+                raw=title(raw),
+                loss=db(loss),
+                p=path,
+            )
