@@ -25,7 +25,11 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
         if other.declared is None or other.path != new.path or new.over_the_air or not isinstance(power, Reading):
             continue
         short = other.declared - power.value
-        if power.unit != "dBm" or not other.environment.is_normal or short <= AN_ATTENUATOR + combined_uncertainty(power):
+        if (
+            power.unit != "dBm"
+            or not other.environment.is_normal
+            or short <= AN_ATTENUATOR + combined_uncertainty(power)
+        ):
             continue
         seen = em.emissions(spectrum.traces, scan, 1, standing_out=True)
         if near := next((emission for emission in seen if 0 <= emission.margin < short), None):
