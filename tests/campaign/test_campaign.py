@@ -82,6 +82,14 @@ def test_the_table_replaces_the_one_in_the_page(tmp_path):
 
 
 @pytest.mark.outside
+@pytest.mark.parametrize("name", [pytest.param("47/2.1.5/fixed-antenna/2", id="rare pulses met on their flank")])
+def test_a_hard_world_is_decided_rightly(name, tmp_path):
+    main(["run", name, "--no-shrink", f"--results={tmp_path / 'trials.jsonl'}"])
+    (trial,) = trials.load(tmp_path / "trials.jsonl")
+    assert trial.verdict == trial.truth
+
+
+@pytest.mark.outside
 def test_a_hundred_worlds_have_no_false_verdict(tmp_path):
     """In a process of its own, since each world starts pytest and leaves some memory behind."""
     command = [sys.executable, "-m", "validation", "run", "--worlds=100", f"--results={tmp_path / 'trials.jsonl'}"]

@@ -9,6 +9,7 @@ import numpy as np
 
 from pytest_qcvn.instruments.roles import Sweep
 from pytest_qcvn.methods.analyzer.bench_floor import Settled, settle
+from pytest_qcvn.methods.scanning.position_sweep import Survey
 from pytest_qcvn.methods.scanning.pursuit import HOLDS, LINE, SAME, Pursuit, held, top_of
 from pytest_qcvn.methods.scanning.scan_log import GROUND_GAIN, ScanLog
 from pytest_qcvn.rf import emissions as em
@@ -23,6 +24,7 @@ _FINE = 30  # narrow filters in the reference bandwidth
 _IN_TUNE = 0.08  # of a filter, where it loses under 0.1 dB
 _SAMPLES = 300
 _HIDDEN = 35.0  # dB, the most that facing away in the wrong polarisation hides
+_FLANK = 20.0  # dB by which the top of an unsteady emission may lie over the part that the prescan met
 _BRIEF = HOLDS[2]  # seconds of holding for an emission that would pass as it was seen
 
 
@@ -69,14 +71,27 @@ class Finals:
             return
         located = replace(log.chain.trace(peak), problems=first.trace.problems) if mean else first.trace
         pursuit = Pursuit(log, emission, peak, covers)
+        unsteady = aimed
         if expected is not None and top_of(located, covers)[1] < expected - SAME:
-            located = self._find_again(pursuit, located, expected, first.fell, aimed=aimed)
+            located, unsteady = self._find_again(pursuit, located, expected, first.fell, aimed=aimed), True
         else:
             located = log.keep_sweep(located, covers, peak)
-        if detector != "peak" and detector in log.chain.can.detectors and not located.problems:
-            self._dwell(pursuit, located, first if mean and located.span == covers else None)
-        if log.scan.is_peak and not located.problems:
+        if located.problems:
+            return
+        if detector != "peak" and detector in log.chain.can.detectors:
+            unsteady |= self._dwell(pursuit, located, first if mean and located.span == covers else None)
+        if log.scan.is_peak:
             self._beneath_the_noise(emission, located, peak)
+        if unsteady and not log.chain.by_hand and 0 <= log.margin(log.traces[-1], log.traces[-1].span) < _FLANK:
+            self._seek_the_top(pursuit, located)
+
+    def _seek_the_top(self, pursuit: Pursuit, located: Trace) -> None:
+        """A prescan meets rare pulses by chance, anywhere on their spectrum. A higher part is a candidate in turn."""
+        log, found = self.log, pursuit.all_about(_BRIEF)
+        if found.level > top_of(located, located.span)[1] + LINE and not log.is_followed_up(found.frequency):
+            survey = Survey(found.sweep, found.trace, [log.positioners.at], found.trace.raw[None])
+            span = log.about(pursuit.emission, em.SKIRT * found.trace.rbw, found.frequency)
+            log.add(survey, log.unsettled(span, found.frequency))
 
     def _aim(self, pursuit: Pursuit, expected: float | None) -> tuple[Sweep, float | None, bool]:
         """Go to the best position. Gives the sweep for it, the peak to expect, and whether it waited for pauses."""
@@ -181,8 +196,8 @@ class Finals:
         longer = log.chain.trace(sweep)
         return log.keep_sweep(replace(trace, raw=np.maximum(trace.raw, longer.raw)), covers, sweep)
 
-    def _dwell(self, pursuit: Pursuit, located: Trace, mean: Settled | None) -> None:
-        """Read each peak of a final that is near the limit with the clause's own detector."""
+    def _dwell(self, pursuit: Pursuit, located: Trace, mean: Settled | None) -> bool:
+        """Read each peak of a final that is near the limit with the clause's own detector. True if one is pulsed."""
         log, rbw, covers = self.log, pursuit.emission.piece.band.rbw, located.span
         if mean:  # the highest mean need not lie under the highest peak
             tops = [top_of(located, covers)[0], _middle_of_top(mean.trace, covers, rbw)]
@@ -201,6 +216,7 @@ class Finals:
             if reading.peak:
                 log.keep_sweep(reading.peak[0], span, reading.peak[1])
             log.keep(reading.trace, span, reading.take)
+        return any(reading.peak for reading in readings)
 
     def sharpen(self, emission: em.Emission) -> Trace:
         """Dwell on a bin of a mask: the mean of a few samples scatters, and the highest of many bins is too high."""

@@ -64,20 +64,24 @@ class Pursuit:
 
     def find(self, level: float, patience: float = HOLDS[-1]) -> Sighting | None:
         """Where it was, and all about, for ever longer."""
-        chain, emission = self.log.chain, self.emission
-        reach = max(_DRIFT * emission.frequency, _DRIFT_BANDWIDTHS * self.near.rbw)
-        span = self.log.about(emission, reach)
-        spacing = max(self.near.rbw / 4, (span[1] - span[0]) / (chain.can.points[1] - 1))
-        wide = replace(self.log.plan(span, self.near.rbw, "peak", spacing), attenuation=self.near.attenuation)
+        chain = self.log.chain
         for seconds in (hold for hold in HOLDS if hold <= patience and (hold or not chain.by_hand)):
             trace = chain.trace(sweep := held(self.near, seconds))
             if (top := top_of(trace, self.covers))[1] >= level - SAME:
                 return Sighting(trace, sweep, *top)
-            trace = chain.trace(sweep := held(wide, seconds))
-            new = np.where(self._is_new(trace), trace.y, -np.inf)
-            if new.max() >= level - SAME:
-                return Sighting(trace, sweep, float(trace.x[np.argmax(new)]), float(new.max()), moved=True)
+            if (found := self.all_about(seconds)).level >= level - SAME:
+                return found
         return None
+
+    def all_about(self, seconds: float) -> Sighting:
+        """The highest that the prescan did not show, as far as an emission may drift or spread."""
+        log, rbw = self.log, self.near.rbw
+        span = log.about(self.emission, max(_DRIFT * self.emission.frequency, _DRIFT_BANDWIDTHS * rbw))
+        spacing = max(rbw / 4, (span[1] - span[0]) / (log.chain.can.points[1] - 1))
+        sweep = held(replace(log.plan(span, rbw, "peak", spacing), attenuation=self.near.attenuation), seconds)
+        trace = log.chain.trace(sweep)
+        new = np.where(self._is_new(trace), trace.y, -np.inf)
+        return Sighting(trace, sweep, float(trace.x[np.argmax(new)]), float(new.max()), moved=True)
 
     def waiting(self) -> Sweep | None:
         """A zero span that is sure to meet the emission, in any position. None if it is seen to be steady."""

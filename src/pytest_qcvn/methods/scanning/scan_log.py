@@ -64,6 +64,9 @@ class ScanLog:
         parts = subtract(span, [trace.span for trace in self.settled])
         return min(parts, key=lambda part: max(part[0] - frequency, frequency - part[1]), default=span)
 
+    def is_followed_up(self, frequency: float) -> bool:
+        return any(low <= frequency <= high for low, high in (*self.passed, *(trace.span for trace in self.settled)))
+
     def survey(self, sweeps: Sequence[Sweep], covers: Span | None = None) -> list[Trace]:
         """Sweep in every position of the tour. With `covers`, they replace what was seen there before."""
         return [self.add(found, covers) for found in self.look(sweeps)]
