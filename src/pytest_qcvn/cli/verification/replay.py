@@ -179,7 +179,6 @@ class _Replay:
         self.test = _id(item)
         self.cited.files = dict(self.served.get(self.test, self.others or {}))
         self.unwritten.served = self.cited.files
-        self.unwritten.taken.clear()
         self.assessment.observations.files.clear()
 
     def observe(self, method: Method[Any], environment: Environment) -> Observation | None:
