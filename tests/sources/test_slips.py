@@ -265,6 +265,17 @@ def test_a_slip_in_a_field_is_named(tmp_path, slip, test, reason):
     assert reason in found[1]
 
 
+@pytest.mark.parametrize(("frequency", "remarked"), [(122e6, True), (183e6, True), (150e6, False)])
+def test_a_recorded_excess_on_a_harmonic_fails_and_asks_for_the_attenuator_check(tmp_path, frequency, remarked):
+    sheet = honest({frequency: -10.0})
+    sheet.files["h.csv"] = trace(frequency - 3e6, frequency + 3e6, 100e3, {frequency: -10.0}, detector="rms")
+    sheet.observations[SCAN]["files"].append({"file": "h.csv"})
+    sheet.write(tmp_path)
+    run = run_suite(tmp_path, "70", "--qcvn-data=data.yaml", eut=sample("70"), clause="2.2.3", k="61MHz-unmodulated")
+    remarks = " ".join(text["en"] for text in run.only["remarks"])
+    assert (run.only["verdict"], "reached the analyser at 4.7 dBm" in remarks) == ("fail", remarked)
+
+
 def test_a_bench_is_held_to_the_same_rules(tmp_path):
     """It reads what a 30 W transmitter would give through a 20 dB attenuator that the path's table lacks."""
     run = run_suite(tmp_path, "70", clause="2.2.1", k="61MHz", simulate={"power": "0.3 W"})

@@ -27,7 +27,7 @@ from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.state import Environment, State
 from pytest_qcvn.rf.units import read_as
 from pytest_qcvn.sources.bench import BenchSource
-from pytest_qcvn.sources.datasheet.suggested_sweeps import POINTS, Suggested, suggested_sweeps
+from pytest_qcvn.sources.datasheet.suggested_sweeps import ON_THE_HARMONIC, POINTS, Suggested, suggested_sweeps
 from pytest_qcvn.sources.datasheet.zooms import arranged, is_zoom
 from pytest_qcvn.verdict import scans
 
@@ -63,7 +63,8 @@ class _ByHand(Method[Spectrum]):
     def run(self, bench: Bench) -> Spectrum:
         chain, scan = Chain(bench, self.method.path), self.method.scan
         key(chain, self.state)
-        taken = {sweep: _take(chain, sweep) for sweep in suggested_sweeps(scan, self.state)}
+        listed = suggested_sweeps(scan, self.state)
+        taken = {sweep: _take(chain, sweep, scan if sweep.zoom == ON_THE_HARMONIC else None) for sweep in listed}
         for rounds in range(_MOST_ROUNDS + 1):
             checks = [check for check, _ in scans.checks(self._as_judged(list(taken.values()), chain.unit), scan)]
             advised = [sweep for check in checks for sweep in _advice(check) if sweep not in taken]
@@ -82,7 +83,7 @@ class _ByHand(Method[Spectrum]):
 
 
 def _take(chain: Chain, sweep: Suggested, near_the_limit: Scan | None = None) -> Trace:
-    """An emission near the limit gets more attenuation for as long as it falls, as the blank sheet says."""
+    """A harmonic, or an emission near the limit, gets more attenuation for as long as it falls."""
     planned = chain.plan(chain.usable(sweep.start, sweep.stop)[0], sweep.rbw, sweep.detector, cispr=True)
     if sweep.start == sweep.stop:
         return chain.trace(replace(planned, time=1.0))

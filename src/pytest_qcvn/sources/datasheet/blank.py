@@ -121,5 +121,4 @@ def _settings(sweep: Suggested) -> Text:
     mode = as_text("max hold")
     if sweep.seconds:
         mode = say("sweep time {t} or more", "thời gian quét từ {t} trở lên", t=Quantity(sweep.seconds, "s"))
-    zoom = Text("zoom beside the carrier", "quét hẹp cạnh sóng mang") if sweep.zoom else NOTHING
-    return join([zoom, join([span, mode], ", ")], ": ")
+    return join([sweep.zoom, join([span, mode], ", ")], ": ")

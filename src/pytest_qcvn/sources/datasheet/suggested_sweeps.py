@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pytest_qcvn.rf.observation import Detector
 from pytest_qcvn.rf.scan import Band, Scan, Span
 from pytest_qcvn.rf.state import State
+from pytest_qcvn.rf.text import NOTHING, Text
 
 POINTS = 691  # the fewest of the usual analysers; more do no harm
 _STEPS = POINTS - 1
@@ -16,6 +17,11 @@ _MOST_FINE_SWEEPS = 6  # for one band of a mask
 _MOST_ZOOMS = 4
 _CLEARS = 2.5  # bandwidths from a carrier, where a Gaussian filter is 75 dB down
 _SAMPLES_PER_BIN = 100  # for the r.m.s. detector to settle
+_BESIDE = Text("zoom beside the carrier", "quét hẹp cạnh sóng mang")
+ON_THE_HARMONIC = Text(
+    "zoom on the second harmonic, with more input attenuation for as long as its level falls",
+    "quét hẹp tại hài bậc hai, tăng suy hao đầu vào cho đến khi mức của nó không giảm nữa",
+)
 
 
 @dataclass(frozen=True)
@@ -24,7 +30,7 @@ class Suggested:
     stop: float
     rbw: float
     detector: Detector
-    zoom: bool = False
+    zoom: Text = NOTHING  # what it is for
 
     @property
     def spacing(self) -> float:
@@ -47,7 +53,17 @@ def suggested_sweeps(scan: Scan, state: State | None) -> list[Suggested]:
         if wide.start < sum(excluded) / 2 <= wide.stop and wide.spacing > wide.rbw / 2
         for zoom in _zooms(wide, excluded, scan, state)
     ]
-    return [*sweeps, *dict.fromkeys(zooms), *_over_the_carrier(sweeps, scan, state)]
+    further = (*_over_the_carrier(sweeps, scan, state), *_over_the_harmonic(sweeps, scan, state))
+    return [*sweeps, *dict.fromkeys(zooms), *further]
+
+
+def _over_the_harmonic(sweeps: list[Suggested], scan: Scan, state: State) -> Iterator[Suggested]:
+    """The second is usually the highest emission, and its peak may be over a limit that its mean meets."""
+    at = 2 * state.frequency
+    for wide in sweeps if scan.detector == "rms" and scan.centre is None else ():
+        half = _rounded(2 * wide.spacing + _CLEARS * wide.rbw + state.bandwidth, math.ceil)
+        if wide.start <= at - half and at + half <= wide.stop and 2 * half / _STEPS <= wide.rbw / 2:
+            yield Suggested(at - half, at + half, wide.rbw, "rms", ON_THE_HARMONIC)
 
 
 def _over_the_carrier(sweeps: list[Suggested], scan: Scan, state: State) -> Iterator[Suggested]:
@@ -94,9 +110,9 @@ def _zooms(wide: Suggested, excluded: Span, scan: Scan, state: State) -> Iterato
             return
         spacing = 2 * half / _STEPS
         if spacing <= last_rbw / 2:
-            sweep = Suggested(*span, last_rbw, _own_detector(scan) if last_rbw < wide.rbw else "peak", zoom=True)
+            sweep = Suggested(*span, last_rbw, _own_detector(scan) if last_rbw < wide.rbw else "peak", _BESIDE)
         else:
-            sweep = Suggested(*span, min(max(_usual_rbw(spacing), last_rbw), sweep.rbw), "peak", zoom=True)
+            sweep = Suggested(*span, min(max(_usual_rbw(spacing), last_rbw), sweep.rbw), "peak", _BESIDE)
         yield sweep
 
 
