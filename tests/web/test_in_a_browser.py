@@ -141,6 +141,7 @@ def test_from_exports_to_an_issued_report(page, tmp_path):
         paste(page, "frequency/54MHz-unmodulated|value", [(f"{f},00003", "MHz") for f in (54, 61, 68)])
         for answer in page.locator('[name$="|answer"]').all():
             answer.fill("có")
+        page.fill('[name="inspection/cables|remark"]', "Mains lead hanging to the floor")
         press(page, "Save and check")
 
         # The attenuator was left out of the path.

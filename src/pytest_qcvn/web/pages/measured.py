@@ -20,6 +20,7 @@ from pytest_qcvn.web.screen import Screen, route
 
 _ELEMENT = dict.fromkeys(("kind", "name", "loss", "gain", "file", "calibration_due"), "")
 _FINAL = ("frequency", "value", "detector", "rbw")
+_AS_TYPED = ("answer", "person", "frequency")
 _SPARE_FINALS = 4
 Show = Callable[..., Response]
 
@@ -67,15 +68,24 @@ def _typed(screen: Screen) -> list[Request]:
     return [request for request in asked if issubclass(request.need.kind, Reading | Answer)]
 
 
+def _row(screen: Screen, request: Request, entry: dict[str, Any], blank: dict[str, Any]) -> dict[str, Any]:
+    row = {**blank.get(request.name, {}), **entry, "remark": _remark(screen, entry)}
+    return row | {"request": request, "is_answer": issubclass(request.need.kind, Answer)}
+
+
+def _remark(screen: Screen, entry: dict[str, Any]) -> str:
+    """On one line, and in the page's language if it is written in both."""
+    remark = entry.get("remark") or ""
+    return " ".join(str(remark.get(screen.code, "") if isinstance(remark, dict) else remark).split())
+
+
 def readings(
     screen: Screen, data: dict[str, Any] | None = None, problems: Any = (), status: int = 200, **more: Any
 ) -> Response:
     job = screen.job
     data, scans = copy.deepcopy(data or sheets.content(job)), [n for n, r in requests(job).items() if r.need.scan]
-    rows = [
-        {"request": request, "is_answer": issubclass(request.need.kind, Answer), **sheets.entry(data, request.name)}
-        for request in _typed(screen)
-    ]
+    blank = sheets.blank(job)[0].get("observations", {})
+    rows = [_row(screen, request, sheets.entry(data, request.name), blank) for request in _typed(screen)]
     finals = [
         {"observation": name, "place": place, **final}
         for name in scans
@@ -89,9 +99,11 @@ def save_readings(screen: Screen) -> Response:
     data = sheets.content(screen.job)
     for request in _typed(screen):
         entry, cell = sheets.entry(data, request.name), f"{request.name}|"
-        if issubclass(request.need.kind, Answer):
-            entry |= {key: screen.text(cell + key).strip() for key in ("answer", "person")}
-        elif cell + "value" in screen.form:
+        entry |= {key: screen.text(cell + key).strip() for key in _AS_TYPED if cell + key in screen.form}
+        remark, before = screen.text(cell + "remark").strip(), entry.get("remark")
+        if cell + "remark" in screen.form and remark != _remark(screen, entry):
+            entry["remark"] = {**before, screen.code: remark} if remark and isinstance(before, dict) else remark
+        if cell + "value" in screen.form:
             number, unit = screen.text(cell + "value").strip(), screen.text(cell + "unit").strip()
             entry["reading" if entry.get("reading") else "value"] = f"{number} {unit}".strip() if number else ""
     _put_finals(screen, data)
