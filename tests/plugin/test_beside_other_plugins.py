@@ -73,6 +73,25 @@ def test_all_outputs_agree(tmp_path, plugin, verdict):
     assert qcvn(tmp_path, "verify", "run").returncode == 0
 
 
+def test_an_error_that_pytest_check_swallows_is_no_fail(tmp_path):
+    bodies = {
+        "cable": "assert measure(MeanPower(eut.transmitting(61e6))).value > 40",
+        "error": "assert 1 / 0",
+        "timeout": "time.sleep(60); assert 1",
+        "assertion": "assert 1 == 2, 'no\\nValueError: only a message'",
+    }
+    source = "import time, pytest\nfrom pytest_qcvn import qcvn\nfrom pytest_qcvn.api import MeanPower\n"
+    for name, body in bodies.items():
+        source += "@pytest.mark.timeout(1)\n" * (name == "timeout")
+        source += f"@qcvn('70', '2.2.1')\ndef test_{name}(check, eut, measure):\n  with check: {body}\n"
+    write(tmp_path / "test_house.py", source)
+    write(tmp_path / "bench.yaml", {"simulate": {"faults": ["cable-off"]}})
+    job = ["test_house.py", "--qcvn-bench=bench.yaml", "--qcvn-out=run", "-k", "house", "-p", "no:qcvn-reports"]
+    qcvn(tmp_path, "run", "70", *job, "-p", "check", "-p", "timeout")
+    results = json.loads((tmp_path / "run" / "results.json").read_bytes())["results"]
+    assert [result["verdict"] for result in results] == [*["inconclusive"] * 3, "fail"]
+
+
 def test_a_test_that_killed_its_process_is_in_the_resumed_record(tmp_path):
     write(tmp_path / "test_house.py", OWN.format(arguments="", body="os._exit(1)"))
     qcvn(tmp_path, "run", "70", "test_house.py", "--qcvn-clause=2.2.1", "--qcvn-out=run")

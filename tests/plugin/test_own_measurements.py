@@ -55,6 +55,15 @@ def test_a_scan_follows_the_teams_own_line(tmp_path, frequency, verdict):
     assert house(tmp_path, SCAN, simulate=spur(frequency, "-25 dBm")).only["verdict"] == verdict
 
 
+@pytest.mark.parametrize(("limit", "verdict"), [("50 dBuA/m", "pass"), ("40 dBuA/m", "fail")])
+def test_a_loops_scan_follows_the_teams_own_line(tmp_path, limit, verdict):
+    """The sample's carrier gives 45 dBµA/m."""
+    source = HEAD.replace('"70", "2.2.3"', '"55", "2.4.9"').replace("61e6", "13.56e6")
+    source += f"""    scan = own_scan("house", ("13 MHz", "14 MHz", "{limit}"), bandwidth="10 kHz")
+    judge(measure(LoopScan(state, scan)), scan)"""
+    assert run_pytest(tmp_path, write(tmp_path / f"test_{tmp_path.name}.py", source)).only["verdict"] == verdict
+
+
 @pytest.mark.parametrize("body", [HARMONIC, SCAN], ids=["level", "scan"])
 def test_a_data_sheet_serves_them(tmp_path, body):
     from pytest_qcvn.cli import main

@@ -6,12 +6,16 @@ from xml.etree import ElementTree
 import pytest
 from support import ROOT, run_pytest, run_suite, sample, write
 
+from pytest_qcvn.cli import main
+
 HEAD = """
 import os, unittest, pytest
 from pytest_qcvn import qcvn
-from pytest_qcvn.api import MeanPower
+from pytest_qcvn.api import MeanPower, Text, at_most
 """
 MARK = "@qcvn('70', '2.2.1')\n"
+POWER = "measure(MeanPower(eut.transmitting(61e6)))"
+HOUSE = f"judge({POWER}, at_most('10 W', 'house rule'))"
 
 
 def own(tmp_path, source, *arguments, **inputs):
@@ -36,6 +40,22 @@ def own(tmp_path, source, *arguments, **inputs):
         ("def test_a(): pass", "inconclusive", 7),
         ("def test_a(eut, measure): print(measure(MeanPower(eut.transmitting(61e6))).to('W'))", "inconclusive", 7),
         ("def test_a(): helper()\ndef helper(): assert 1", "pass", 0),
+        (f"def test_a(eut, measure):\n  power = {POWER}\n  round(power.to('W')) < 3", "inconclusive", 7),
+        (
+            f"def test_a(eut, measure): return read(eut, measure) < 3\ndef read(eut, measure): return {POWER}.value",
+            "inconclusive",
+            7,
+        ),
+        ("def test_a(): run(helper)\ndef run(step): step()\ndef helper(): assert 1", "pass", 0),
+        ("def test_a():\n  case = unittest.TestCase()\n  case.assertTrue(1)", "pass", 0),
+        ("async def test_a(): assert 1", "inconclusive", 7),
+        ("@pytest.mark.xfail(strict=True)\ndef test_a(): assert 1", "inconclusive", 7),
+        ("def test_a(judge):\n  judge.remark(Text('a', 'b'))\n  assert 1", "pass", 0),
+        (
+            f"def test_a(rig): assert 1\n@pytest.fixture\ndef rig(eut, measure, judge):\n  yield\n  {HOUSE}",
+            "inconclusive",
+            7,
+        ),
     ],
 )
 def test_only_an_assertion_in_the_body_decides(tmp_path, source, verdict, status):
@@ -87,6 +107,79 @@ def test_an_override_serves_the_teams_tests_alone(tmp_path, conftest):
     assert {result["own"]: result["verdict"] for result in run.results()} == {False: "fail", True: "pass"}
 
 
+def beside_conftest(tmp_path, conftest, *arguments):
+    write(tmp_path / "conftest.py", HEAD + conftest)
+    copy = tmp_path / "test_qcvn70_antenna.py"
+    copy.write_bytes((ROOT / "suites" / "qcvn70" / copy.name).read_bytes())
+    return run_pytest(tmp_path, copy, "--qcvn-clause=2.2.1", "-k", "61MHz", *arguments)
+
+
+@pytest.mark.parametrize(
+    ("body", "verdict"),
+    [(HOUSE, "inconclusive"), (f"yield; {HOUSE}", "inconclusive"), (HOUSE.replace("10 W", "31 W"), "pass")],
+)
+def test_a_house_limit_in_a_fixture_stays_out_of_a_suites_result(tmp_path, body, verdict):
+    run = beside_conftest(tmp_path, f"@pytest.fixture(autouse=True)\ndef house(eut, measure, judge): {body}")
+    assert (run.only["verdict"], run.record["conclusion"]) == (verdict, "incomplete")
+    assert "house rule" not in json.dumps(run.only["checks"])
+    assert run.status == (0 if verdict == "pass" else 7)
+
+
+@pytest.mark.parametrize("name", ["bench", "eut", "environment", "modulation"])
+def test_an_autouse_fixture_keeps_the_teams_fixture_beside_a_suites_test(tmp_path, name):
+    conftest = f"""
+@pytest.fixture(scope="session")
+def {name}(): return "jig"
+@pytest.fixture(scope="session")
+def board({name}): return {name}
+@pytest.fixture(scope="session", autouse=True)
+def flash(board): assert board == "jig"
+"""
+    run = beside_conftest(tmp_path, conftest)
+    assert (run.status, run.only["id"]) == (0, "test_qcvn70_antenna.py::test_output_power[61MHz]"), run.output
+
+
+@pytest.mark.parametrize("name", ["frequency", "modulation"])
+def test_a_teams_fixture_wins_over_a_clauses_points(tmp_path, name):
+    source = f"@pytest.fixture(params=[1, 2])\ndef {name}(request): return request.param\n"
+    run = own(tmp_path, source + MARK + f"def test_a({name}): assert {name} in (1, 2)")
+    assert (run.status, len(run.results())) == (0, 2), run.output
+
+
+@pytest.mark.parametrize(("selection", "status"), [("test_a", 1), ("nothing", 5)])
+def test_a_hook_cannot_turn_the_status_green(tmp_path, selection, status):
+    class Green:
+        @pytest.hookimpl(trylast=True)
+        def pytest_sessionfinish(self, session):
+            session.exitstatus = 0
+
+    run = own(tmp_path, MARK + "def test_a(): assert 0", "--qcvn-clause=2.2.1", "-k", selection, plugins=[Green()])
+    assert run.status == status
+
+
+def test_a_collection_error_is_not_softened_to_inconclusive(tmp_path):
+    broken = write(tmp_path / "test_broken.py", "1 / 0")
+    assert own(tmp_path, MARK + "def test_a(): pass", broken, "--continue-on-collection-errors").status == 1
+
+
+def test_a_teams_junit_shows_a_fail_that_was_expected(tmp_path):
+    run = own(tmp_path, "@pytest.mark.xfail\n" + MARK + "def test_a(): assert 0", "--junitxml=team.xml")
+    (suite,) = ElementTree.parse(tmp_path / "team.xml").getroot()
+    assert (run.status, suite.get("failures"), suite.get("skipped")) == (1, "1", "0")
+
+
+def test_a_baseline_that_shares_no_test_is_not_green(tmp_path):
+    earlier = run_suite(tmp_path, "70", clause="2.2.1", k="61MHz")
+    run = run_suite(tmp_path, "70", f"--qcvn-baseline={earlier.folder}", clause="2.2.2", k="61MHz")
+    assert (run.status, "No margin could be compared" in run.output) == (7, True)
+
+
+def test_a_teams_html_report_in_the_runs_folder_leaves_it_verifiable(tmp_path):
+    html = ["-p", "html", "-p", "html_fixtures", "-p", "metadata", "--html=reports/team.html"]
+    run = run_suite(tmp_path, "70", *html, clause="1.1", out=tmp_path / "reports")
+    assert (run.status, (run.folder / "team.html").is_file(), main(["verify", str(run.folder)])) == (0, True, 0)
+
+
 def test_unmarked_tests_keep_another_plugins_fixtures(tmp_path):
     class Theirs:
         @pytest.fixture(scope="session")
@@ -111,7 +204,7 @@ def test_marked(frequency, environment): assert frequency > 5e7 and environment.
     assert (run.status, "6 passed" in run.output) == (0, True), run.output
 
 
-@pytest.mark.parametrize("option", ["--qcvn-clause=2.2.1", "--qcvn-baseline=earlier"])
+@pytest.mark.parametrize("option", ["--qcvn-clause=2.2.1", "--qcvn-baseline=earlier", "--qcvn-guard=3dB"])
 def test_an_option_with_nothing_to_act_on_is_not_green(tmp_path, option):
     run = own(tmp_path, "def test_unit(): pass", option)
     assert (run.status, "checked nothing" in run.output) == (7, True)

@@ -39,8 +39,24 @@ class ClauseTest:
         self.reached_body = False
         self.asserts = self.own  # its body can decide a pass without `judge`
         self.subtest_errors: list[BaseException] = []
+        self._renew()
+        self._fixtures_judge: Judge | None = None
+
+    def _renew(self) -> None:
         self.__dict__.pop("judge", None)
         self.__dict__.pop("measure", None)
+
+    def set_fixtures_apart(self) -> None:
+        """Give the body a new `judge` and `measure`, so that no house limit in a fixture gets into a suite's result."""
+        self._fixtures_judge = self.judge
+        self._renew()
+
+    def check_fixtures(self) -> None:
+        """What a fixture judged and the result does not hold is like an `assert` in that fixture."""
+        if self.result and self.result.verdict == "pass":
+            finding = (self._fixtures_judge or self.judge).finding(asserted=True)
+            if finding.checks and finding.verdict in ("fail", "inconclusive"):
+                raise Inconclusive(say("in a fixture, {why}", "trong một fixture, {why}", why=finding.reason))
 
     @cached_property
     def judge(self) -> Judge:
@@ -109,7 +125,10 @@ class ClauseTest:
             return finding if finding.verdict == "fail" else exempt
         for error in errors:
             judge.missing(_why_unfinished(error))
-        return judge.finding(asserted=self.asserts)
+        finding = judge.finding(asserted=self.asserts)
+        if self.asserts and finding.verdict == "not-applicable":  # it only noted values, beside its own assertions
+            return replace(finding, verdict="pass", reason=Judge(judge.rules).finding(asserted=True).reason)
+        return finding
 
 
 TEST = pytest.StashKey[ClauseTest]()

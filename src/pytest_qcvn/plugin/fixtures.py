@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -18,10 +19,17 @@ def share_names(config: pytest.Config) -> None:
     """Decide whose fixture a test gets when a team's has the same name as one of these.
 
     A suite's test gets the plugin's, an unmarked test the team's, and a team's marked test what pytest would choose.
-    pytest has no hook for this, so it is the one place that reaches into its fixture manager.
+    So does a team's autouse fixture beside a suite's test, whose own arguments `restore` then puts right.
+    pytest has no hook for this, so this module reaches into its fixture manager.
     """
     manager: Any = config.pluginmanager.get_plugin("funcmanage")
     look_up = manager.getfixturedefs
+
+    def used_by_autouse(node: pytest.Item) -> list[str]:
+        names: list[str] = list(manager._getautousenames(node))
+        for name in names:
+            names += {used for each in look_up(name, node) or () for used in each.argnames} - set(names)
+        return names
 
     def chosen(name: str, node: pytest.Item) -> Sequence[Any] | None:
         found: Sequence[Any] | None = look_up(name, node)
@@ -35,18 +43,41 @@ def share_names(config: pytest.Config) -> None:
             regulation, _ = cases.read_marker(marker)
         except ValueError:  # reported when the test is parametrised
             return found
-        return ours if ours and cases.is_suite_file(node.path, regulation.suite) else found
+        is_suites = ours and cases.is_suite_file(node.path, regulation.suite)
+        return ours if is_suites and name not in used_by_autouse(node) else found
 
     manager.getfixturedefs = chosen
 
 
+def open_arguments(node: pytest.Item, *, own: bool) -> frozenset[str]:
+    """The arguments that a clause's points may fill: not those that the team parametrises, or serves by a fixture."""
+    if not own and isinstance(node, pytest.Function):
+        return frozenset(inspect.signature(node.function).parameters)
+    arguments = set(getattr(node, "fixturenames", ()))
+    for marker in node.iter_markers("parametrize"):
+        names = marker.args[0] if marker.args else marker.kwargs["argnames"]
+        arguments -= {name.strip() for name in (names.split(",") if isinstance(names, str) else names)}
+    manager: Any = node.config.pluginmanager.get_plugin("funcmanage")
+    winners = {name: found[-1] for name in arguments if (found := manager.getfixturedefs(name, node))}
+    # A fixture that takes its own name only wraps the point's value, which a parameter would hide from it.
+    theirs = {name for name, last in winners.items() if last.func.__module__ != __name__ and name not in last.argnames}
+    return frozenset(arguments - theirs)
+
+
 def restore(item: pytest.Function, test: ClauseTest) -> None:
     """Give a suite's test the plugin's own arguments back, if a hook or a fixture has put others in their place."""
-    own = {"eut": test.assessment.eut, "measure": test.measure, "judge": test.judge, **test.case.values}
-    for name, value in own.items():
-        given = item.funcargs.get(name, value)
-        if given is not value and (name in ("eut", "measure", "judge") or given != value):
-            item.funcargs[name] = value
+
+    def arguments() -> dict[str, Any]:
+        return {"eut": test.assessment.eut, "measure": test.measure, "judge": test.judge, **test.case.values}
+
+    served = arguments()
+    test.set_fixtures_apart()
+    takes = open_arguments(item, own=False)
+    for name, value in arguments().items():
+        if name not in takes or name not in item.funcargs:
+            continue
+        given, item.funcargs[name] = item.funcargs[name], value
+        if given is not served[name] and (name in ("eut", "measure", "judge") or given != value):
             test.judge.remark(
                 say(
                     "other code had replaced this test's {name}; the plugin's own was used",

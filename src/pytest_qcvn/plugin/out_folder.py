@@ -22,13 +22,20 @@ _REPORTERS = {
 }
 
 
+def reporters(config: pytest.Config) -> dict[str, Path]:
+    """Where each of the team's reporters writes, by its option."""
+    return {
+        option: (config.invocation_params.dir / os.path.expandvars(str(given))).expanduser().resolve()
+        for name, option in _REPORTERS.items()
+        if (given := config.getoption(name, None))
+    }
+
+
 def refuse_reporters_in(folder: Path, config: pytest.Config) -> None:
-    for name, option in _REPORTERS.items():
-        if given := config.getoption(name, None):
-            theirs = (config.invocation_params.dir / os.path.expandvars(str(given))).expanduser().resolve()
-            if clash := next((own for own in _WRITTEN if theirs.is_relative_to(folder.resolve() / own)), None):
-                remedy = f"change {option}, or give the run a folder of its own, as in --qcvn-out={folder / 'qcvn'}"
-                raise InputError(f"the run writes its own {clash} where {option} points: {remedy}", folder)
+    for option, theirs in reporters(config).items():
+        if clash := next((own for own in _WRITTEN if theirs.is_relative_to(folder.resolve() / own)), None):
+            remedy = f"change {option}, or give the run a folder of its own, as in --qcvn-out={folder / 'qcvn'}"
+            raise InputError(f"the run writes its own {clash} where {option} points: {remedy}", folder)
 
 
 def refuse_files_in(folder: Path) -> None:

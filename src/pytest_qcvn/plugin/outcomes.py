@@ -8,7 +8,7 @@ from dataclasses import replace
 import pytest
 
 from pytest_qcvn.plugin import fixtures, options
-from pytest_qcvn.plugin.assertions import may_assert
+from pytest_qcvn.plugin.assertions import may_assert, tells_of_assertion
 from pytest_qcvn.plugin.clause_test import TEST, ClauseTest, first_line
 from pytest_qcvn.record.codec import encode
 from pytest_qcvn.report import terminal
@@ -73,6 +73,16 @@ class Outcomes:
             raise Inconclusive(result.reason)
         return None
 
+    @pytest.hookimpl(wrapper=True, trylast=True)
+    def pytest_runtest_teardown(self, item: pytest.Item) -> Generator[None, None, None]:
+        __tracebackhide__ = True
+        yield
+        if test := item.stash.get(TEST, None):
+            test.check_fixtures()
+
+    def pytest_collectreport(self, report: pytest.CollectReport) -> None:
+        self.other_failures += report.failed
+
     def _said(self, text: Text) -> str:
         return terminal.spoken(text, options.language(self.config))
 
@@ -98,6 +108,9 @@ class Outcomes:
             test.subtest_errors += [error] if error else []
         elif call.when == "call" or (call.when == "setup" and not report.passed):
             result = test.result or test.end(error)
+            if result.verdict in ("fail", "inconclusive") and hasattr(report, "wasxfail") and call.when == "call":
+                del report.wasxfail  # the build fails for it, so no reporter may show it as expected
+                report.outcome = "failed"
             if isinstance(error, Inconclusive) or (isinstance(error, pytest.fail.Exception) and not error.pytrace):
                 report.longrepr = self._said(result.reason)
             elif result.verdict in ("fail", "inconclusive") and report.passed:
@@ -133,7 +146,7 @@ def _follow(report: pytest.TestReport, test: ClauseTest, error: BaseException | 
     if report.skipped and (result.verdict == "not-applicable" or report.when != "call"):
         return
     said = first_line(f"{type(error).__name__}: {error}" if error else report.longreprtext) or report.outcome
-    if test.own and report.when == "call" and not report.skipped:
+    if test.own and report.when == "call" and not report.skipped and tells_of_assertion(report.longreprtext):
         test.result = replace(result, verdict="fail", reason=as_text(said))
     else:
         reason = say(

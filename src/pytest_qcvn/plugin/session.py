@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import importlib
 import pkgutil
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -46,6 +46,7 @@ class Session:
         self.notices: list[Text] = []  # for the terminal, and for the record of each assessment
         self.stamp = options.stamp()
         self.runs_tests = not any(config.getoption(o, False) for o in ("collectonly", "setupplan", "showfixtures"))
+        self._status = 0  # as decided here
         self._cases: dict[tuple[str, str, frozenset[str]], dict[str, Case]] = {}
 
     def configure(self) -> None:
@@ -76,12 +77,9 @@ class Session:
         return self.assessments[regulation.id]
 
     def _cases_of(self, assessment: Assessment, clause: str, node: pytest.Item) -> dict[str, Case]:
-        """The cases by id, for the arguments that the test takes and does not parametrise itself."""
-        arguments = set(getattr(node, "fixturenames", ()))
-        for marker in node.iter_markers("parametrize"):
-            names = marker.args[0] if marker.args else marker.kwargs["argnames"]
-            arguments -= {name.strip() for name in (names.split(",") if isinstance(names, str) else names)}
-        key = (assessment.regulation.id, clause, frozenset(arguments))
+        """The cases by id."""
+        arguments = fixtures.open_arguments(node, own=not cases.is_suite_file(node.path, assessment.regulation.suite))
+        key = (assessment.regulation.id, clause, arguments)
         if key not in self._cases:
             points = assessment.regulation.points(assessment.eut, clause)
             self._cases[key] = {case.id: case for case in cases.cases(points, arguments)}
@@ -224,9 +222,15 @@ class Session:
         for assessment in started:
             assessment.run = replace(assessment.run, notices=(*assessment.run.notices, *self.notices))
             self.finish(assessment)
-        session.exitstatus = exit_status.of_run(
+        session.exitstatus = self._status = exit_status.of_run(
             session.exitstatus, started, other_failures=bool(self.outcomes.other_failures), unmet=bool(unmet)
         )
+
+    @pytest.hookimpl(wrapper=True, tryfirst=True, specname="pytest_sessionfinish")
+    def pytest_sessionfinish_last(self, session: pytest.Session) -> Generator[None, None, None]:
+        """A hook that turns a status into 0, as many do for "no tests collected", must not undo this one."""
+        yield
+        session.exitstatus = session.exitstatus or self._status
 
     def finish(self, assessment: Assessment) -> None:
         assessment.conclude()

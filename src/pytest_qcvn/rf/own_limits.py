@@ -54,8 +54,8 @@ def own_scan(
 ) -> Scan:
     """A scan against your own limit line. Each row is a start, a stop and the limit between them.
 
-    Limits are in dBm or W for a conducted scan, and in dBµV/m for a radiated one. `exclude` lists the ranges
-    that are not judged, such as the carrier's.
+    Limits are in dBm or W for a conducted scan, in dBµV/m for a radiated one and in dBµA/m for a loop's. `exclude`
+    lists the ranges that are not judged, such as the carrier's.
     """
     if not rows:
         raise ValueError('a scan needs at least one row, such as ("30 MHz", "1 GHz", "-40 dBm")')
@@ -63,8 +63,8 @@ def own_scan(
         raise ValueError(f"{detector!r} is no detector: use one of {', '.join(get_args(Detector))}")
     basis, levels = Basis(as_text(name)), [_with_unit(level) for _, _, level in rows]
     unit = "dBm" if levels[0].unit in ("W", "dBW", "dBuV") else levels[0].unit
-    if unit not in ("dBm", "dBuV/m"):
-        raise UnitError(f"{rows[0][2]!r} is no level that a scan reads: write it in dBm, W or dBuV/m")
+    if unit not in ("dBm", "dBuV/m", "dBuA/m"):
+        raise UnitError(f"{rows[0][2]!r} is no level that a scan reads: write it in dBm, W, dBuV/m or dBuA/m")
     segments = [
         Segment(*_range(row[0], row[1]), level.to(unit), basis) for row, level in zip(rows, levels, strict=True)
     ]

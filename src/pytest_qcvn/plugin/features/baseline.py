@@ -16,6 +16,12 @@ from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.record.results import Run
 from pytest_qcvn.report import margins
+from pytest_qcvn.rf.text import Text
+
+_UNUSED = Text(
+    "No margin could be compared with the baseline: name a run that has these tests",
+    "Không so sánh được độ dự trữ nào với lần đo gốc: hãy chọn lần đo có các bài đo này",
+)
 
 
 def register(session: Session) -> None:
@@ -34,6 +40,7 @@ class Baseline:
     gate: Gate | None
     earlier: dict[str, Run] = field(default_factory=dict)
     is_closed: bool = False  # the gate
+    is_unused: bool = False  # with no gate, and no margin to compare
 
     def pytest_qcvn_prepare(self, assessment: Assessment) -> None:
         own = self.folder / assessment.regulation.suite.rpartition(".")[2]  # of a run of several suites
@@ -55,12 +62,19 @@ class Baseline:
             lost = self.gate.losses(assessment.run, self.earlier[assessment.regulation.id])
             assessment.run = replace(assessment.run, notices=(*assessment.run.notices, *lost))
             self.is_closed |= bool(lost)
+        elif options.on_command_line(self.session.config, "baseline") and not any(
+            result.baseline_margin is not None for result in assessment.run.results
+        ):
+            assessment.run = replace(assessment.run, notices=(*assessment.run.notices, _UNUSED))
+            self.is_unused = True
 
     @pytest.hookimpl(wrapper=True, trylast=True)
     def pytest_sessionfinish(self, session: pytest.Session) -> Generator[None, None, None]:
         yield
         if self.is_closed and session.exitstatus == pytest.ExitCode.OK:
             session.exitstatus = exit_status.LOST_MARGIN
+        elif self.is_unused and session.exitstatus == pytest.ExitCode.OK:
+            session.exitstatus = exit_status.INCONCLUSIVE
 
     @pytest.hookimpl(trylast=True)
     def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:

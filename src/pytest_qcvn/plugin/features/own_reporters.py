@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 from html import escape
@@ -9,10 +10,12 @@ from typing import Any
 
 import pytest
 
+from pytest_qcvn.plugin import out_folder
 from pytest_qcvn.plugin.assessment import Assessment
 from pytest_qcvn.plugin.clause_test import TEST
 from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.record.codec import decode
+from pytest_qcvn.record.folder import CHECKSUMS
 from pytest_qcvn.record.results import Result
 from pytest_qcvn.report import overview, svg, terminal
 from pytest_qcvn.rf.units import show
@@ -49,6 +52,17 @@ class OwnReporters:
         if item.config.getoption("allure_report_dir", None):
             _tell_allure(result, assessment, simulated)
         return report
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_sessionfinish(self) -> Generator[None, None, None]:
+        """A report that was written into the run's folder after its checksums would make `qcvn verify` refuse it."""
+        yield
+        theirs = out_folder.reporters(self.session.config).values()
+        for assessment in self.session.assessments.values():
+            folder = assessment.folder.path.resolve() if assessment.started and assessment.keeps_record else None
+            if folder and any(path.is_relative_to(folder) for path in theirs) and (folder / CHECKSUMS).exists():
+                with contextlib.suppress(OSError):
+                    assessment.folder.seal()
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_html_results_table_header(self, cells: list[str]) -> None:
