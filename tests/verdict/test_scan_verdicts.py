@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from drawn_traces import BASIS, NAME, SCAN, finding, trace
 
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Limit
 from pytest_qcvn.rf.observation import Reading, Uncertainty
+from pytest_qcvn.rf.scan import Band
 from pytest_qcvn.verdict.judge import Judge
 from pytest_qcvn.verdict.rules import Rules
 
@@ -175,3 +177,41 @@ def test_a_fail_by_a_hair_says_so():
 
 def test_a_suite_test_that_judged_nothing_does_not_pass():
     assert Judge(Rules()).finding().verdict == "inconclusive"
+
+
+def rows(*traces, **more):
+    return [(round(c.frequency_hz / 1e6, 1), c.verdict) for c in finding(*traces, **more).checks if not c.noise]
+
+
+@pytest.mark.parametrize(("level", "verdict"), [(-35, "pass"), (-20, "fail"), (20, "fail")])
+def test_a_line_has_one_row_and_its_filters_skirts_have_none(level, verdict):
+    final = trace({35e6: level}, span=(34.7e6, 35.3e6), spacing=5e3, stage="final")
+    assert rows(trace({35e6: level})) == [(35, verdict)]
+    assert rows(trace({35e6: level}, detector="peak", stage="prescan"), final) == [(35, verdict)]
+
+
+def test_a_weak_line_beside_a_strong_one_keeps_its_row():
+    assert rows(trace({35e6: -20, 35.3e6: -55})) == [(35, "fail"), (35.3, "pass")]
+
+
+def test_a_flank_that_is_nearer_to_its_limit_than_the_top_keeps_its_row():
+    assert finding(trace({39.96e6: -38.5})).checks[0].limit == -40
+
+
+@pytest.mark.parametrize(("lines", "listed"), [({}, []), ({0.2e6: -58}, [(0.2, "pass")])], ids=str)
+def test_an_analysers_noise_that_rises_towards_zero_is_no_emission(lines, listed):
+    line = replace(SCAN.limit, segments=(replace(SCAN.limit.segments[0], start=150e3, stop=30e6),))
+    scan = replace(SCAN, bands=(Band(150e3, 30e6, 10e3),), limit=line)
+    flat = trace(lines, span=(150e3, 30e6), rbw=10e3, spacing=5e3, detector="peak")
+    rising = replace(flat, raw=np.maximum(flat.raw, -80 + 8 * np.log10(3e6 / flat.x)))
+    assert rows(rising, scan=scan) == listed
+
+
+@pytest.mark.parametrize(
+    ("lines", "floor", "listed"), [({}, -79, False), ({45e6: -78}, -90, True), ({}, -60, True)], ids=str
+)
+def test_a_final_that_found_only_noise_is_the_noise_row(lines, floor, listed):
+    final = trace(lines, span=(44.8e6, 45.2e6), spacing=4e3, floor=floor, stage="final")
+    found = finding(trace({}, detector="peak", stage="prescan"), final).checks
+    assert [check.noise for check in found] == [False] * listed + [True]
+    assert found[0].measured == pytest.approx(final.y.max())

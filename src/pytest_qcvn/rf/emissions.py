@@ -23,6 +23,8 @@ _AMPLITUDE_BANDWIDTH = math.sqrt(math.pi / math.log(4))  # the same for voltage
 _REAL_FILTER = 1.1  # times as wide as a Gaussian, far down its skirts
 _STANDS_OUT, _BLOCK = 5.5, 500  # dB over the median of so many bins
 _FEWEST_FOR_A_FLOOR = 50  # bins
+_NEAR_ZERO = 100  # bandwidths, below which an analyser's own noise rises towards 0 Hz
+_DIP = 3.0  # dB between two emissions that count as two
 
 
 @dataclass(frozen=True)
@@ -207,6 +209,41 @@ def stands_out(trace: Trace) -> np.typing.NDArray[np.bool_]:
     beside = np.pad(own, 1, mode="edge")
     threshold = np.minimum(own, np.minimum(beside[:-2], beside[2:]) + _STANDS_OUT)
     return np.asarray(trace.raw > threshold[np.minimum(np.arange(count) // size, len(threshold) - 1)])
+
+
+def _is_floor(trace: Trace, index: int) -> bool:
+    """Near 0 Hz the floor is that of the octaves on either side, since a block of bins spans decades there."""
+    if not stands_out(trace)[index]:
+        return True
+    at = trace.x[index]
+    if trace.stage == "final" or at > _NEAR_ZERO * trace.rbw or trace.span[1] < 4 * at:
+        return False
+    around = trace.raw[slice(*_bins(trace.x, at / 2, 2 * at))]
+    return len(around) > 10 and bool(trace.raw[index] < np.percentile(around, 25) + _STANDS_OUT)
+
+
+def is_noise(emission: Emission, traces: Sequence[Trace]) -> bool:
+    """A swept final found only noise if it is flat, and its prescan shows noise of about that level there."""
+    trace, at = emission.trace, emission.frequency
+    if _is_floor(trace, emission.index):
+        return True
+    if trace.stage != "final" or len(trace.x) < _FEWEST_FOR_A_FLOOR:
+        return False
+    level = trace.y[emission.index]
+    prescans = [
+        (t, int(np.abs(t.x - at).argmin())) for t in traces if t.stage == "prescan" and t.span[0] <= at <= t.span[1]
+    ]
+    quiet = all(_is_floor(t, index) and level < t.y[index] + _STANDS_OUT for t, index in prescans)
+    return bool(prescans and quiet and level < np.percentile(trace.y, 10) + _STANDS_OUT)
+
+
+def is_flank(emission: Emission, of: float) -> bool:
+    """Whether its trace runs from it to that frequency without a dip, so that it is part of the emission there."""
+    trace = emission.trace
+    if not trace.span[0] - trace.rbw <= of <= trace.span[1] + trace.rbw or len(trace.x) < _FEWEST_FOR_A_FLOOR:
+        return False
+    between = trace.y[slice(*_bins(trace.x, *sorted((emission.frequency, of))))]
+    return len(between) > 1 and bool(between.min() > trace.y[emission.index] - _DIP)
 
 
 def is_top(emission: Emission, within: float = 0.0) -> bool:

@@ -22,6 +22,7 @@ __all__ = ["DETECTORS", "checks", "gaps"]
 
 REPORTED = 6
 _EXAMINED = 8  # emissions of each stretch, and more only while they exceed the limit
+_FOOT = 4  # bandwidths about an emission, within which a level is not taken for the noise
 
 
 def checks(spectrum: Spectrum, scan: Scan) -> list[tuple[Check, Limit]]:
@@ -39,19 +40,23 @@ def checks(spectrum: Spectrum, scan: Scan) -> list[tuple[Check, Limit]]:
     found = em.emissions(spectrum.traces, scan, _EXAMINED)
     if sum(emission.margin < 0 for emission in found) >= _EXAMINED:  # a valid fail may lie behind ambients
         found = em.emissions(spectrum.traces, scan, 25 * _EXAMINED)
-    rows = _Rows()
+    is_mask = scan.centre is not None  # which the signal fills
+    rows = _Rows(is_mask)
     for emission in found:
         if emission.margin < 0:
             rows.add(emission, *_check(emission, spectrum, scan))
     for emission, why in unexplained(spectrum.traces, scan):
         check, limit = _compared(emission, scan)
         rows.add(emission, doubt(check, why), limit)
-    is_mask = scan.centre is not None  # which the signal fills
     for emission in found if is_mask else em.emissions(spectrum.traces, scan, _EXAMINED, standing_out=True):
-        if emission.margin >= 0 and len(rows.kept) < REPORTED:
+        if (
+            emission.margin >= 0
+            and len(rows.kept) < REPORTED
+            and (is_mask or not em.is_noise(emission, spectrum.traces))
+        ):
             rows.add(emission, *_check(emission, spectrum, scan))
-    noise = (e for e in found if e.margin >= 0 and not is_mask and not em.stands_out(e.trace)[e.index])
-    for emission in islice(noise, 1):
+    noise = (e for e in found if e.margin >= 0 and not is_mask and em.is_noise(e, spectrum.traces))
+    for emission in islice((e for e in noise if not rows.is_beside_worse(e)), 1):
         check, limit = _check(emission, spectrum, scan)
         rows.add(emission, replace(check, noise=True), limit)
     return sorted(rows.kept, key=lambda row: row[0].margin or 0.0)
@@ -61,9 +66,21 @@ def checks(spectrum: Spectrum, scan: Scan) -> list[tuple[Check, Limit]]:
 class _Rows:
     """One for each emission, and not too many of each verdict."""
 
+    is_mask: bool
     kept: list[tuple[Check, Limit]] = field(default_factory=list)
 
+    def _worse(self, emission: em.Emission, verdict: str) -> list[float]:
+        """The frequencies of the rows that may stand for it. The worst row of each verdict has none."""
+        alike = (check for check, _ in self.kept if verdict in ("pass", check.verdict))
+        return [check.frequency_hz or 0 for check in alike if (check.margin or 0) <= emission.margin]
+
+    def is_beside_worse(self, emission: em.Emission) -> bool:
+        return any(abs(at - emission.frequency) < _FOOT * emission.trace.rbw for at in self._worse(emission, "pass"))
+
     def add(self, emission: em.Emission, check: Check, limit: Limit) -> None:
+        tops = [] if self.is_mask or check.noise else self._worse(emission, check.verdict)
+        if any(em.is_flank(emission, top) for top in tops):
+            return
         alike = [other for other, _ in self.kept if other.verdict == check.verdict]
         twins = (
             other for other in alike if abs((other.frequency_hz or 0) - emission.frequency) < emission.piece.band.rbw
