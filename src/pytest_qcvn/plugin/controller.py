@@ -16,13 +16,12 @@ from pytest_qcvn.plugin import options
 class Controller:
     def __init__(self, config: pytest.Config, wake: Callable[[pytest.Config], Any]) -> None:
         self.config, self.wake = config, wake
-        self.stamp = options.stamp()
         self._notes = tempfile.TemporaryDirectory(prefix="qcvn-")  # see features/crashes.py
         config.add_cleanup(self._notes.cleanup)
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_configure_node(self, node: Any) -> None:
-        node.workerinput["qcvn_stamp"] = self.stamp  # so that all workers name the same default folder
+        node.workerinput["qcvn_stamp"] = options.stamp_of(self.config)
         node.workerinput["qcvn_crash_note"] = str(Path(self._notes.name, node.gateway.id))
 
     @pytest.hookimpl(optionalhook=True)

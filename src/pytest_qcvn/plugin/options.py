@@ -83,3 +83,11 @@ def path(config: pytest.Config, name: str) -> Path | None:
 def stamp() -> str:
     """Names a default folder: in order of time, and apart from a run begun in the same second."""
     return f"{time.strftime('%Y%m%d-%H%M%S')}-{os.urandom(2).hex()}"
+
+
+_STAMP = pytest.StashKey[str]()
+
+
+def stamp_of(config: pytest.Config) -> str:
+    """The one that a run's id and folder carry. pytest-xdist's workers take the controller's."""
+    return config.stash.setdefault(_STAMP, getattr(config, "workerinput", {}).get("qcvn_stamp") or stamp())

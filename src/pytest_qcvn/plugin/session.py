@@ -44,7 +44,7 @@ class Session:
         self.assessments: dict[str, Assessment] = {}  # by regulation
         self.outcomes = Outcomes(config)
         self.notices: list[Text] = []  # for the terminal, and for the record of each assessment
-        self.stamp = options.stamp()
+        self.stamp = options.stamp_of(config)
         self.runs_tests = not any(config.getoption(o, False) for o in ("collectonly", "setupplan", "showfixtures"))
         self._status = 0  # as decided here
         self._cases: dict[tuple[str, str, frozenset[str]], dict[str, Case]] = {}

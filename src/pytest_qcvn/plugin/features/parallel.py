@@ -21,7 +21,6 @@ from pytest_qcvn.rf.text import Text
 def register(session: Session) -> None:
     config = session.config
     if given := getattr(config, "workerinput", None):
-        session.stamp = given["qcvn_stamp"]
         config.pluginmanager.register(Worker(session, given["workerid"]))
     elif config.getoption("tx", None) and session.runs_tests:
         config.pluginmanager.register(Recorder(session))
