@@ -20,7 +20,7 @@ def test_frequency_error_leaves_room_for_ageing(eut, frequency, measure, judge):
 
 @qcvn("70", "2.2.3")
 def test_second_harmonic(eut, frequency, measure, judge):
-    harmonic = measure(LevelAt(eut.transmitting(frequency), 2 * frequency))
+    harmonic = measure(LevelAt(eut.transmitting(frequency), 2 * frequency, bandwidth="1 kHz"))
     judge(harmonic, at_most("-33 dBm", "house rule"))
 
 

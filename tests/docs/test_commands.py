@@ -29,6 +29,14 @@ def shown_outputs(page):
     return {command: output.splitlines() for command, output in pairs}
 
 
+def saved_files(page):
+    """Each block that the page says to save, by its file's name."""
+    found = re.findall(
+        r"[Ss]ave this as `([^`]+)`:\n\n```\w+\n(.*?)^```", page.read_text(encoding="utf-8"), re.S | re.M
+    )
+    return dict(found)
+
+
 def wording(text):
     """Without its figures, whose last digits are noise."""
     return " ".join(re.sub(r"[\d.]+", "0", text).split())
@@ -41,7 +49,10 @@ def name(page):
 @pytest.mark.outside
 @pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=name)
 def test_commands(page, tmp_path):
-    for folder in ("suites", "fixtures", "examples"):
+    saved = saved_files(page)  # a page that gives its own files is followed in an empty folder
+    for file, text in saved.items():
+        (tmp_path / file).write_text(text, encoding="utf-8")
+    for folder in () if saved else ("suites", "fixtures", "examples"):
         shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("__pycache__", "qcvn-runs"))
     here = tmp_path
     for line in commands(page):
