@@ -9,7 +9,8 @@ import reporting
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.record.particulars import Part, Setup
 from pytest_qcvn.record.results import Check, ClauseEntry, Result
-from pytest_qcvn.report import article, pdf, render
+from pytest_qcvn.report import article, pdf, render, svg
+from pytest_qcvn.report.blocks import Drawing
 from pytest_qcvn.report.clauses import ClauseSummary
 from pytest_qcvn.report.inventory import Inventory
 from pytest_qcvn.report.language import Language
@@ -42,6 +43,7 @@ from pytest_qcvn.rf.text import NOTHING, Text
             ("Shared risk. --qcvn-guard=U is stricter.", "Chia sẻ rủi ro. --qcvn-guard=U chặt hơn."),
             ("Shared risk.", "Chia sẻ rủi ro."),
         ),
+        (("Is it on? Leave it so.", "Đã bật chưa? Hãy giữ nguyên."), ("Is it on?", "Đã bật chưa?")),
         (("the test broke off: KeyError: 'x'", "bị lỗi: KeyError: 'x'"), ("the test broke off", "bị lỗi")),
         (("my_own `words`: check them",) * 2, ("my_own `words`: check them",) * 2),
     ],
@@ -138,3 +140,14 @@ def test_a_pdf_that_is_typeset_in_parts_reads_as_one(rendering, monkeypatch, tmp
     assert sorted(order, key=text.index) == list(order)
     last = next(number for number, page in enumerate(pages[1:], 2) if "11Signatures" in page)
     assert re.search(rf"11Signatures\.*{last}A", pages[0])
+
+
+@pytest.mark.outside
+@pytest.mark.parametrize(("spare_mm", "pages"), [(70, 1), (52, 1), (40, 2)])
+def test_a_plot_shrinks_a_little_rather_than_leave_a_gap(rendering, tmp_path, spare_mm, pages):
+    report = rendering().report
+    plot = next(block for block in report.blocks if isinstance(block, Drawing) and 'class="trace"' in block.svg)
+    filler = Drawing(svg.document((257 - spare_mm - 7) / 175 * svg.WIDTH, "", []), "")
+    content = pdf.render(replace(report, blocks=[filler, plot]), "2026-01-01T00:00:00+00:00")
+    (tmp_path / "report.pdf").write_bytes(content)
+    assert len(reporting.pdf_pages(tmp_path)) == pages

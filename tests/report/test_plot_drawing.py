@@ -85,3 +85,21 @@ def test_a_plot_of_next_to_nothing_is_still_drawn(lines):
     drawing = svg.render(Plot(NAME, NAME, "s", "Hz", (5.0, 5.0), lines))
     assert "Frequency (s)" in labels(drawing)
     assert "nan" not in drawing
+
+
+@pytest.mark.parametrize("code", ["en", "both"])
+def test_the_legends_words_clear_the_next_key_in_a_wide_font(plot, code):
+    crowded = replace(plot, series=(*plot.series, Series("background", RANGE, (-90, -90))))
+    words = [e for e in ElementTree.fromstring(svg.render(crowded, Language(code))).iter() if e.get("y") == "17"]
+    keys = [float(word.get("x")) - 33 for word in words[1:]]
+    assert len(words) == 4
+    for word, key in zip(words, [*keys, svg.WIDTH], strict=True):
+        em = 0.63 if word.text == "measured" else 0.55  # a letter's mean width in DejaVu Serif
+        assert float(word.get("x")) + em * float(word.get("font-size", 13)) * len(word.text) < key - 4
+
+
+def test_a_label_does_not_cover_another_mark(plot):
+    drawing = svg.render(replace(plot, marks=(Mark(1e7, -40, "A"), Mark(1e7, -44, "B"))))
+    label, mark = labels(drawing)["B"], parts(drawing, "mark")[0]
+    across, down = (float(label.get(a)) - float(mark.get(f"c{a}")) for a in "xy")
+    assert abs(across) > 8 or not -3 < down < 12

@@ -142,7 +142,8 @@ def _block(block: Block, language: Language, sources: dict[str, bytes]) -> dict[
                 "whole": len(rows) <= _WHOLE_ROWS and len(str(cells)) < 2 * _LONG,
             }
         case Drawing(svg, caption):
-            return {"kind": "drawing", "svg": svg, "caption": language.inline(caption)}
+            width, height = map(float, svg.partition('viewBox="0 0 ')[2].partition('"')[0].split())
+            return {"kind": "drawing", "svg": svg, "aspect": height / width, "caption": language.inline(caption)}
         case Picture(data, caption, logo):
             name = f"picture-{len(sources)}.{'png' if data[1:4] == b'PNG' else 'jpg'}"
             sources[name] = data

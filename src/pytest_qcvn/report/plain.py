@@ -11,7 +11,7 @@ from functools import lru_cache
 from pytest_qcvn.report.vocabulary import known, spoken
 from pytest_qcvn.rf.text import Text
 
-_BREAK = re.compile(r"(?<=[:;.]) ")
+_BREAK = re.compile(r"(?<=[:;.?]) ")
 _ORDER_VI = re.compile(r"hãy\b", re.IGNORECASE)
 _ORDER_EN = re.compile(
     r"(?:add|capture|change|check|connect|correct|couple|declare|describe|drop|extend|find|free|give|have|judge|list"

@@ -17,6 +17,7 @@ from pytest_qcvn.rf.units import Array, is_level, scale, symbol
 WIDTH, _HEIGHT = 760, 250
 _LEFT, _RIGHT, _TOP, _BOTTOM = 58, 734, 26, 210
 _DEPTH = 150.0  # dB shown below the top, or below the lowest limit if that is lower
+_LETTER = 7.2  # pixels, in the wider serif font that a browser without Liberation or Times falls back on
 _STROKES = {
     "background": 'stroke="#999" stroke-width="8"',
     "earlier": 'stroke="#d9730d" stroke-width="6"',
@@ -168,8 +169,8 @@ def _shade(x: float, y: float, width: float, height: float) -> str:
 
 
 def _marks(plot: Plot, x: _Axis, y: _Axis) -> Iterator[str]:
-    """A label that would cover an earlier one moves aside, on a line to its mark."""
-    taken: list[tuple[float, float]] = []
+    """A label that would cover a mark or an earlier label moves aside, on a line to its mark."""
+    taken = [(x.place(mark.x), y.place(mark.y) + 4.5) for mark in plot.marks]
     pitch = 8 + 6 * max((len(mark.label) for mark in plot.marks), default=0)
     for mark in plot.marks:
         across, up = x.place(mark.x), y.place(mark.y)
@@ -190,11 +191,14 @@ def _legend(plot: Plot, x: _Axis, language: Language) -> Iterator[str]:
     entries: list[tuple[str, Text]] = [(role, name) for role, name in _NAMES.items() if role in roles]
     narrow = dict.fromkeys(shade.label for shade in plot.shades if not _holds_label(shade, x, language))
     entries += [("", label) for label in narrow if label]
+    letters = sum(len(language.inline(name)) for _, name in entries)
+    letter = min(_LETTER, (WIDTH - _LEFT - 50 * len(entries)) / max(letters, 1))
+    size = f' font-size="{13 * letter / _LETTER:.1f}"' * (letter < _LETTER)
     for role, name in entries:
         if role:
             yield f'<path transform="scale(.1)" d="M{at * 10:.0f} 130h280" {_STROKES[role]}/>'
         else:
             yield _shade(at, 7, 28, 12)
         label = language.inline(name)
-        yield text(at + 33, 17, label, "start")
-        at += 50 + 5.8 * len(label)
+        yield text(at + 33, 17, label, "start", size)
+        at += 50 + letter * len(label)

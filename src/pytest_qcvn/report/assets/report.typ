@@ -48,6 +48,19 @@
   if caption != "" { block(above: 5pt, text(size: 8.5pt, caption)) }
 }))
 
+// A plot shrinks by up to a quarter to end its page, rather than leave a gap. It claims only that least height, and the
+// rest as space that a page's end drops, so that its place never depends on its size.
+#let drawing(item) = context {
+  let (full, caption) = (175mm * item.aspect, align(center, text(size: 8.5pt, item.caption)))
+  let (least, below) = (0.75 * full, 5pt + measure(caption, width: 175mm).height)
+  block(width: 100%, height: least + below, breakable: false, context {
+    let height = calc.max(least, calc.min(full, 297mm - 18mm - here().position().y - below))
+    place(top + center, image(bytes(item.svg), format: "svg", width: height / item.aspect, height: height))
+    place(top + center, dy: height + 5pt, caption)
+  })
+  v(full - least + 1.4em, weak: true)
+}
+
 #set document(title: report.title)
 #set text(font: "Liberation Serif", size: 10pt, lang: report.language, hyphenate: false)
 #set par(leading: 0.5em, linebreaks: "simple")
@@ -75,7 +88,7 @@
   } else if item.kind == "paragraph" {
     paragraph(item)
   } else if item.kind == "drawing" {
-    captioned(image(bytes(item.svg), format: "svg", width: 100%), item.caption)
+    drawing(item)
   } else if item.kind == "picture" {
     captioned(image(item.file, width: 100%, height: if item.logo { 18mm } else { 105mm }, fit: "contain"), item.caption)
   } else if item.kind == "kept" {
