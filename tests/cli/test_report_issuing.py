@@ -142,7 +142,7 @@ def test_a_pdf_that_another_program_rewrote_and_signed(lab, folder, tmp_path):
     (tmp_path / "broken.pdf").write_bytes(honest.read_bytes().replace(b"/Title", b"/Titel", 1))
     shutil.copy(honest, issued)  # saved over the issued file
     status, output = qcvn("verify", folder, "--pdf", covered, "--pdf", swapped, "--pdf", tmp_path / "broken.pdf")
-    assert "revisions/2/report.pdf is revision 2, signed by A. Example" in output
+    assert "revisions/2/report.pdf is issue 1 of report EX-1, signed by A. Example" in output
     assert "certificate NOT checked" in output
     assert "covered.pdf: it is not the issued report: page 1 has an annotation" in output
     assert "swapped.pdf: it is not the issued report: page 1 was changed" in output

@@ -247,6 +247,32 @@ def test_a_result_that_the_bench_made_worse_than_its_evidence_is_accepted_and_na
     assert output.splitlines()[-1].startswith("PARTLY VERIFIED")
 
 
+@outside
+def test_attempts_that_a_resumed_run_repeated_share_one_line(tmp_path):
+    first = run_suite(tmp_path, "70", clause="2.2.1", simulate={"faults": ["cable-off"]})
+    run_suite(tmp_path, "70", f"--qcvn-resume={first.folder}", out=first.folder, clause="2.2.1", simulate={"seed": 1})
+    status, output = qcvn("verify", first.folder)
+    assert (status, output.count("inconclusive):"), "no carrier" in output) == (0, 1, False), output
+    assert "Only hashed (why earlier attempts were inconclusive): 3 in attempts.jsonl, under clause 2.2.1" in output
+    assert qcvn("report", first.folder, "--number=A-1", "--no-word")[1].startswith("Wrote issue 1 of report A-1 (SIM")
+
+
+def test_a_failed_test_relabelled_as_an_own_test_is_named(folder):
+    def disowned(record, failed):
+        failed.update(own=True, id="test_mine.py::test_mine")
+        record.update(conclusion="incomplete")
+
+    forge(folder, disowned)
+    output = qcvn("verify", folder)[1]
+    assert "Not run, but fails on an own test's evidence: test_qcvn70_antenna.py::test_spurious" in output
+    assert output.splitlines()[-1].startswith("PARTLY VERIFIED")
+
+
+def test_a_folder_without_reports_says_that_none_was_checked(folder):
+    forge(folder)
+    assert "any report, since the folder holds none" in qcvn("verify", folder)[1].partition("Not checked")[2]
+
+
 def test_no_code_or_setting_of_the_folder_is_run(folder, monkeypatch):
     mark = folder.parent / "ran"
     for name in ("conftest.py", "test_qcvn70_antenna.py", "planted.py", "inputs/conftest.py"):

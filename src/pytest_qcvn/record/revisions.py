@@ -39,6 +39,11 @@ class Revision:
         """As it is printed. The first release counted every revision."""
         return self.number * bool(self.details.number) if self.issue is None else self.issue
 
+    @property
+    def name(self) -> str:
+        """As its reader knows it, who sees no drafts and so no `number`."""
+        return f"issue {self.issue_number} of report {self.details.number}" if self.issue_number else "a draft"
+
 
 def place(folder: RunFolder, number: int) -> RunFolder:
     return RunFolder(folder.path / REVISIONS / str(number))

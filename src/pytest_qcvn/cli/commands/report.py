@@ -64,9 +64,9 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(f"cannot be made ({error.strerror}): work on a writable copy", target.path) from None
     for name, failure in failures.items():
         print(f"qcvn: {name} could not be written ({type(failure).__name__}: {failure})", file=sys.stderr)
-    kind = f"issue {revision.issue} of report {details.number}" if revision.issue else "a draft, as it has no number"
+    kind = revision.name + ", as it has no number" * (not revision.issue)
     written = [target.path / name for name in revisions.DOCUMENTS if name in formats]
-    print(printable(f"Revision {revision.number}{' (SIMULATED)' * record.simulated}, {kind}:"), *written, sep="\n  ")
+    print(printable(f"Wrote {kind}{' (SIMULATED)' * record.simulated}:"), *written, sep="\n  ")
     if judged_again:
         print(f"The run concluded {record.conclusion}; today's rules conclude {judged_again}, and the report says so.")
     return 1 if failures else 0

@@ -19,7 +19,7 @@ from pytest_qcvn.record import build
 from pytest_qcvn.record import inputs as copies
 from pytest_qcvn.record.comparison import first_unlike, unlike
 from pytest_qcvn.record.details import attached
-from pytest_qcvn.record.folder import RunFolder
+from pytest_qcvn.record.folder import ATTEMPTS, RunFolder
 from pytest_qcvn.record.results import FAIL_STANDS, Result, Run
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.rf.observation import Observation
@@ -48,12 +48,17 @@ class RecordCheck:
         self.same_build = (run.software, run.build) == self.installed
         self.makers = {(each.id, each.attempt): self._maker(place) for place, each in enumerate(self.attempts)}
         self.worse: list[str] = []  # results that what happened in the run made worse than their evidence
+        self.repeated: list[Result] = []  # the same, of inconclusive attempts that a later one replaced
         self.lacks_bench = False
 
     def _maker(self, place: int) -> tuple[str, str]:
         """The software and the build that judged this attempt."""
         sittings = (each for each in self.run.sittings if place < each.attempts)
         return next(((each.software, each.build) for each in sittings), (self.run.software, self.run.build))
+
+    @property
+    def _had_faults(self) -> bool:
+        return bool(self.worse or self.repeated)
 
     def _is_ours(self, result: Result) -> bool:
         return self.makers.get((result.id, result.attempt), (self.run.software, self.run.build)) == self.installed
@@ -130,7 +135,8 @@ class RecordCheck:
         served = {r.id: {**({} if self._is_ours(r) else everything), **self._by_name(r.evidence)} for r in results}
         if not whole:
             return replay(self.folder, self.run, self._documents, served)
-        others = everything if not self.same_build or set(self.seen) - self._cited else None
+        judged = {file for result in (*self.attempts, *self.run.results) if not result.own for file in result.evidence}
+        others = everything if not self.same_build or set(self.seen) - judged else None
         of_sheet = self._under_input_in_force("data")
         return replay(self.folder, self.run, self._documents, served, others=others, of_sheet=of_sheet)
 
@@ -164,7 +170,10 @@ class RecordCheck:
         elif again is None:
             self.findings.differs("record", name, "the suite has no such test for this declaration")
         elif how := self._unlike(stored, again, rebuilt):
-            if self._only_worse(stored, again, rebuilt):
+            only_worse = self._only_worse(stored, again, rebuilt)
+            if only_worse and stored.verdict == "inconclusive" and (stored.id, stored.attempt + 1) in self.makers:
+                self.repeated.append(stored)
+            elif only_worse:
                 self.worse.append(f"{name}: {stored.verdict}, {stored.reason}; its evidence gives {again.verdict}")
             elif stored.verdict != again.verdict:
                 how = f"stored {stored.verdict}, judged again {again.verdict}: {again.reason}"
@@ -245,7 +254,7 @@ class RecordCheck:
             shown = getattr(again, flag) or any(getattr(seen.origin, flag) for seen in self.seen.values())
             if shown and not getattr(run, flag):
                 self.findings.differs("record", flag, "the record denies it, but the inputs or the evidence say so")
-            elif getattr(run, flag) and not (shown or run.resumptions or self.worse or self.lacks_bench):
+            elif getattr(run, flag) and not (shown or run.resumptions or self._had_faults or self.lacks_bench):
                 self.findings.differs("record", flag, "the record says so, but no input and no evidence does")
         for key, document in self._documents.items():
             for name, path in document.named_files.items():
@@ -255,10 +264,15 @@ class RecordCheck:
     def _uncited(self, rebuilt: Rebuilt) -> None:
         run, findings = self.run, self.findings
         uncited = sorted(set(self.seen) - self._cited)
+        of_own_tests = {file for result in run.results if result.own for file in result.evidence}
         for again in self._without_result(rebuilt):
             if again.verdict == "fail" and set(again.evidence) & set(uncited):
                 findings.differs("record", again.id, f"it has no result, but the evidence fails it: {again.reason}")
-        if run.resumptions or not run.finished or self.worse:  # a crash may have come between evidence and result
+            elif again.verdict == "fail" and set(again.evidence) & of_own_tests:
+                findings.lines.append(f"Not run, but fails on an own test's evidence: {again.id}: {again.reason}")
+                findings.unchecked.append("why tests of the suite that the evidence fails were not run")
+                findings.partial = True
+        if run.resumptions or not run.finished or self._had_faults:  # a crash may come between evidence and result
             findings.only_hashed("evidence that no attempt cites", uncited)
         else:
             for file in uncited:
@@ -306,6 +320,9 @@ class RecordCheck:
             findings.unchecked.append(f"that the record is what {self._other_makers[0][0]} made of the evidence{today}")
             findings.partial = True
         findings.only_hashed("verdicts or reasons that the evidence alone does not give", self.worse)
+        clauses = ", ".join(sorted({attempt.clause for attempt in self.repeated}))
+        repeated = f"{len(self.repeated)} in {ATTEMPTS}, under clause {clauses}"
+        findings.only_hashed("why earlier attempts were inconclusive", [repeated] * bool(self.repeated))
         own, of_suite = [result for result in run.results if result.own], {test.id for test in run.expected}
         disguised = any(result.id in of_suite for result in own)  # as a copy of the suite's files would be
         findings.only_hashed("own tests", [f"{result.id} ({result.verdict})" for result in own], partial=disguised)

@@ -41,6 +41,8 @@ class ReportCheck:
         for place in (self.folder, *self.places):
             if not (place.path / REVISION).exists() and any(_is_ours(place, name) for name in DOCUMENTS):
                 self.findings.differs("report", self.path(place, REVISION), "is missing beside its report")
+        if not self.issued:
+            self.findings.unchecked.append("any report, since the folder holds none")
         last = None
         for revision, place in self.issued:
             self._revision(revision, place, last, rebuild=rebuild)

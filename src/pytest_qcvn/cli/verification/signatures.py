@@ -29,8 +29,14 @@ def read_certificates(paths: Sequence[Path]) -> list[Any]:
     return [certificate for path in paths for certificate in signing.certificates(path)]
 
 
-def check(copies: Mapping[str, Path], issued: Mapping[int, bytes], roots: list[Any], findings: Findings) -> None:
-    """`issued` holds each revision's PDF."""
+def check(
+    copies: Mapping[str, Path],
+    issued: Mapping[int, bytes],
+    names: Mapping[int, str],
+    roots: list[Any],
+    findings: Findings,
+) -> None:
+    """`issued` holds each revision's PDF, and `names` what each is called."""
     if not copies:
         findings.unchecked.append("who issued the report, since no PDF is signed")
         if roots:
@@ -49,19 +55,19 @@ def check(copies: Mapping[str, Path], issued: Mapping[int, bytes], roots: list[A
             findings.differs("signature", name, f"it is not the issued report: {faults.get(meant, 'there is none')}")
             continue
         if number < max(issued):
-            findings.lines.append(f"{name} is revision {number}, and the folder holds a later one")
-        _signers(name, number, content, roots, findings)
+            findings.lines.append(f"{name} is {names[number]}, and the folder holds a later revision")
+        _signers(name, names[number], content, roots, findings)
 
 
 def _reader(content: bytes) -> pypdf.PdfReader:
     return pypdf.PdfReader(io.BytesIO(content))
 
 
-def _signers(name: str, number: int, content: bytes, roots: list[Any], findings: Findings) -> None:
+def _signers(name: str, report: str, content: bytes, roots: list[Any], findings: Findings) -> None:
     try:
         found = signing.signatures(content, roots)
     except MissingExtra as error:
-        findings.only_hashed("signatures", [f"{name} has the pages of revision {number}; {error}"])
+        findings.only_hashed("signatures", [f"{name} has the pages of {report}; {error}"])
         return
     if not found:
         findings.differs("signature", name, "it holds no signature")
@@ -71,8 +77,8 @@ def _signers(name: str, number: int, content: bytes, roots: list[Any], findings:
             findings.differs("signature", name, f"the signature of {each.signer}: {fault}")
             continue
         trust = "trusted through --trust" if roots else "NOT checked: give --trust"
-        findings.lines.append(f"{name} is revision {number}, signed by {each.signer}{each.when}; certificate {trust}")
-        findings.checked.append(f"the signature of {each.signer} on revision {number}")
+        findings.lines.append(f"{name} is {report}, signed by {each.signer}{each.when}; certificate {trust}")
+        findings.checked.append(f"the signature of {each.signer} on {report}")
         findings.unchecked.append("whether a certificate was revoked" if roots else "whose key made the signature")
 
 
