@@ -137,6 +137,7 @@ def flash(board): assert board == "jig"
 """
     run = beside_conftest(tmp_path, conftest)
     assert (run.status, run.only["id"]) == (0, "test_qcvn70_antenna.py::test_output_power[61MHz]"), run.output
+    assert main(["verify", str(run.folder)]) == 0
 
 
 @pytest.mark.parametrize("name", ["frequency", "modulation"])

@@ -10,7 +10,6 @@ import pytest
 
 from pytest_qcvn.plugin import cases
 from pytest_qcvn.plugin.clause_test import TEST, ClauseTest
-from pytest_qcvn.rf.text import say
 
 NAMES = frozenset({"eut", "bench", "measure", "judge", "environment", "frequency"})
 
@@ -66,25 +65,9 @@ def open_arguments(node: pytest.Item, *, own: bool) -> frozenset[str]:
 
 def restore(item: pytest.Function, test: ClauseTest) -> None:
     """Give a suite's test the plugin's own arguments back, if a hook or a fixture has put others in their place."""
-
-    def arguments() -> dict[str, Any]:
-        return {"eut": test.assessment.eut, "measure": test.measure, "judge": test.judge, **test.case.values}
-
-    served = arguments()
     test.set_fixtures_apart()
-    takes = open_arguments(item, own=False)
-    for name, value in arguments().items():
-        if name not in takes or name not in item.funcargs:
-            continue
-        given, item.funcargs[name] = item.funcargs[name], value
-        if given is not served[name] and (name in ("eut", "measure", "judge") or given != value):
-            test.judge.remark(
-                say(
-                    "other code had replaced this test's {name}; the plugin's own was used",
-                    "mã khác đã thay {name} của bài đo này; bản của phần mềm vẫn được dùng",
-                    name=name,
-                )
-            )
+    own = {"eut": test.assessment.eut, "measure": test.measure, "judge": test.judge, **test.case.values}
+    item.funcargs.update({name: own[name] for name in open_arguments(item, own=False) if name in own})
 
 
 def _serve(request: pytest.FixtureRequest, value: Callable[[ClauseTest], Any]) -> Any:
