@@ -25,7 +25,8 @@ def repeated(folder, clause, count):
         for plot in map(folder.plot, model.plots):
             lines = tuple(replace(line, y=tuple(round(y + shift, 2) for y in line.y)) for line in plot.series)
             plots.append(folder.add_plot(str(number), replace(plot, series=lines)))
-        checks = tuple(replace(c, measured=c.measured + shift, margin=c.margin - shift) for c in model.checks)
+        valued = (check for check in model.checks if check.measured is not None)
+        checks = tuple(replace(c, measured=c.measured + shift, margin=c.margin - shift) for c in valued)
         results.append(replace(model, id=f"{model.id}[{number}]", checks=checks, plots=tuple(plots)))
     return replace(run, results=tuple(results), expected=tuple(Expected(result.id, clause) for result in results))
 

@@ -151,3 +151,15 @@ def test_a_plot_shrinks_a_little_rather_than_leave_a_gap(rendering, tmp_path, sp
     content = pdf.render(replace(report, blocks=[filler, plot]), "2026-01-01T00:00:00+00:00")
     (tmp_path / "report.pdf").write_bytes(content)
     assert len(reporting.pdf_pages(tmp_path)) == pages
+
+
+def test_the_noise_is_listed_after_the_emissions_though_it_is_nearer_to_the_limit(rendering):
+    scan = next(result for result in rendering().contents.run.results if any(check.noise for check in result.checks))
+    noise_first = replace(scan, checks=tuple(sorted(scan.checks, key=lambda check: not check.noise)))
+    contents = rendering(results=(noise_first,)).contents
+    (shown,) = contents.results
+    rows = [check for check in shown.checks if check.observation == noise_first.checks[0].observation]
+    assert [check.noise for check in rows] == [False] * (len(rows) - 1) + [True]
+    marks = contents.plots(shown)[0][0].marks
+    assert len(marks) == len(rows) > 1
+    assert all(shown.checks[int(mark.label) - 1].measured == mark.y for mark in marks)

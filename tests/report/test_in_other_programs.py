@@ -75,6 +75,20 @@ def test_the_page_reads_and_asks_for_nothing(run, served, tmp_path, scripts):
     assert set(requested) <= {"/report.html", "/favicon.ico"}
 
 
+def test_on_a_phone_verdicts_stay_in_view_under_their_heading_and_a_tests_name_has_room(served):
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=reporting.outside_tool("chromium"))
+        page = browser.new_page(viewport={"width": 375, "height": 800})
+        page.goto(served[0])
+        assert page.evaluate("document.documentElement.scrollWidth") == 375
+        for selector in ("#section-1 + .wide th:last-child", "td.fail", "td.fail-check"):
+            box = page.locator(selector).first.bounding_box()
+            assert box["x"] + box["width"] <= 375, selector
+        assert page.locator("#results-table td.col-testId").first.bounding_box()["width"] > 150
+
+
 @pytest.mark.parametrize("scripts", [True, False])
 def test_the_page_prints_with_its_plots_and_page_numbers(run, tmp_path, scripts):
     printed = tmp_path / "report.pdf"

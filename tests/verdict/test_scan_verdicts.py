@@ -215,3 +215,10 @@ def test_a_final_that_found_only_noise_is_the_noise_row(lines, floor, listed):
     found = finding(trace({}, detector="peak", stage="prescan"), final).checks
     assert [check.noise for check in found] == [False] * listed + [True]
     assert found[0].measured == pytest.approx(final.y.max())
+
+
+@pytest.mark.parametrize(("lines", "listed"), [({}, []), ({45.1e6: -70}, [(45.1, "pass")])], ids=str)
+def test_a_narrow_final_on_noise_lists_only_its_lines(lines, listed):
+    smooth = trace(lines, span=(44.7e6, 45.3e6), rbw=1e3, spacing=200, floor=-103, stage="final")
+    final = replace(smooth, raw=smooth.raw + np.random.default_rng(1).normal(0, 2, len(smooth.x)))
+    assert rows(trace({}, detector="peak"), final) == listed

@@ -20,7 +20,7 @@ from pytest_qcvn.rf.text import Text
 
 _ASSETS = Path(__file__).parent / "assets"
 _LETTERS_ACROSS = 125  # of the page, in a table
-_WHOLE_ROWS = 8  # a table of no more stays on one page
+_WHOLE_ROWS = 4  # a table of no more stays on one page
 _LONG = 1500  # characters, from which a cell may run over a page's end
 _WHOLE, _PART = 5000, 2000  # in table rows: a longer report is typeset in parts of about this length
 _REMEMBERED = 11  # compilations, after which Typst lets go of an earlier one's memory

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import groupby
 
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.record.results import Check, InterpretationEntry, Result, Run
@@ -32,7 +33,8 @@ class RunContents:
     def __init__(self, folder: RunFolder, run: Run, revision: Revision) -> None:
         self.folder, self.run, self.revision = folder, run, revision
         self.details, self.language = revision.details, Language(revision.language, spelling(run.regulation))
-        self.clauses = sorted(by_clause(run), key=lambda clause: clause.own)
+        shown = replace(run, results=tuple(map(_noise_last, run.results)))
+        self.clauses = sorted(by_clause(shown), key=lambda clause: clause.own)
         self.suite = [clause for clause in self.clauses if not clause.own]
         self.own = [clause for clause in self.clauses if clause.own]
         self.results = [result for clause in self.clauses for result in clause.results]
@@ -110,6 +112,12 @@ class RunContents:
         )
         drawn = series("trace", *thin(trace.x, trace.raw, span))
         return [Plot(_AT_INSTRUMENT, words.FREQUENCY, "Hz", trace.raw_unit, span, (drawn,), marks=marks)]
+
+
+def _noise_last(result: Result) -> Result:
+    """The record keeps a scan's checks worst first, and the report lists its emissions before its noise."""
+    scans = (checks for _, checks in groupby(result.checks, key=lambda check: check.observation))
+    return replace(result, checks=tuple(c for checks in scans for c in sorted(checks, key=lambda check: check.noise)))
 
 
 def _numbered(plot: Plot, rows: dict[str, float | None]) -> Plot:

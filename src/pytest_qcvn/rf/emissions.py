@@ -233,6 +233,10 @@ def is_noise(emission: Emission, traces: Sequence[Trace]) -> bool:
     prescans = [
         (t, int(np.abs(t.x - at).argmin())) for t in traces if t.stage == "prescan" and t.span[0] <= at <= t.span[1]
     ]
+    if prescans and is_narrow(trace, emission.piece.band):  # as beside a carrier, whose skirt fills the prescan
+        level += emission.level - emission.line
+        own = np.median(trace.y) + 10 * math.log10(emission.piece.band.rbw / trace.rbw)
+        return bool(level < own + _DIP and all(level < noise_floor(t, index) + _STANDS_OUT for t, index in prescans))
     quiet = all(_is_floor(t, index) and level < t.y[index] + _STANDS_OUT for t, index in prescans)
     return bool(prescans and quiet and level < np.percentile(trace.y, 10) + _STANDS_OUT)
 
