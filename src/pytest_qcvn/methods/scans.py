@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.methods.analyzer.bench_floor import could_be_phase_noise, measure_phase_noise, phase_noise_line
+from pytest_qcvn.methods.analyzer.carrier_search import refuse_long_pauses
 from pytest_qcvn.methods.analyzer.chain import Chain
-from pytest_qcvn.methods.analyzer.path_check import prove, sight_carrier
+from pytest_qcvn.methods.analyzer.path_check import prove, reaches, sight_carrier
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import Drive, key
 from pytest_qcvn.methods.scanning.ambients import departure, look_past, mask_known
 from pytest_qcvn.methods.scanning.filtered_path import through_filter
 from pytest_qcvn.methods.scanning.positions import CABLE, OPEN_SITE, Position, Positioners, Site
+from pytest_qcvn.methods.scanning.scan_log import ScanLog
 from pytest_qcvn.methods.scanning.scanner import Scanner
 from pytest_qcvn.methods.scanning.site_check import begin_on_site
 from pytest_qcvn.rf import emissions as em
@@ -24,6 +26,8 @@ from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.state import OFF, State
 
 _NOISE_PEAKS = 10.0  # dB over its mean
+_LISTEN, _BETWEEN = 300.0, 10.0  # seconds: for an ambient signal to come back, and between looks
+_BACK = 6.0  # dB under the reading with the equipment on
 
 
 @dataclass(frozen=True)
@@ -89,6 +93,8 @@ class ConductedScan(Method[Spectrum]):
         if heard_in is not None:  # still there: a transmitter that tripped, or a cable that fell, shows nothing
             positioners.move(heard_in)
             sight_carrier(chain, self.state)
+            if reaches(chain, self.state.frequency):
+                refuse_long_pauses(chain, self.state)
             chain.seen.arriving = max(chain.seen.arriving, _highest_carrier(scanner))
         spectrum = Spectrum(
             unit=unit,
@@ -118,6 +124,25 @@ def _like_phase_noise(scanner: Scanner, emission: em.Emission) -> bool:
         if np.interp(at, prescan.x, prescan.y) > sides.max() + _NOISE_PEAKS:
             return False
     return could_be_phase_noise(scanner.chain, at, density)
+
+
+def _wait_for_ambients(log: ScanLog) -> None:
+    """A station may have paused as the equipment was switched off. If it comes back, that is the background."""
+
+    def is_back(quiet: Trace, final: Trace) -> bool:
+        worst = em.emissions([final], log.scan, 1)[0]
+        return bool(np.interp(worst.frequency, quiet.x, quiet.y) > final.y[worst.index] - _BACK)
+
+    clock, finals = log.chain.bench.clock, (pair for pair in log.repeats.items() if pair[1] in log.settled)
+    silent = {quiet: final for quiet, final in finals if not log.chain.by_hand and not is_back(quiet, final)}
+    end = sum(clock.spent().values()) + _LISTEN
+    while silent and sum(clock.spent().values()) < end:
+        clock.wait(_BETWEEN, "dwells")
+        for quiet, final in list(silent.items()):
+            if is_back(later := replace(log.again[final](), stage="background", settings=final.settings), final):
+                log.traces[log.traces.index(quiet)] = later
+                log.repeats[later] = log.repeats.pop(quiet)
+                del silent[quiet]
 
 
 def _highest_carrier(scanner: Scanner) -> float:
@@ -155,6 +180,7 @@ class RadiatedScan(ConductedScan):
         if over:
             bench.operate(OFF)
             scanner.backgrounds(over)
+            _wait_for_ambients(scanner.log)
             look_past(scanner.log, lambda: bench.operate(self.state))
         if beside := [trace for trace in scanner.log.settled if trace not in settled]:
             bench.operate(OFF)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from pytest_qcvn.instruments.roles import Sweep
 from pytest_qcvn.methods.analyzer.known_carrier import timing_key
 from pytest_qcvn.methods.analyzer.sweeper import Sweeper
 from pytest_qcvn.methods.analyzer.timing import Burst, Envelope, agree
-from pytest_qcvn.rf.emissions import channel_power
+from pytest_qcvn.rf.emissions import SKIRT, channel_power
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.state import State
@@ -22,6 +22,7 @@ CLEAR_OF_NOISE = 15.0  # dB by which a carrier stands out
 FAR_BELOW_RATED = 30.0  # dB: what is left is leakage past an open connector
 _FIXTURE = "fixture"  # the set-up whose coupling loss nobody states
 _FADES = 3.0  # dB less will do for one that was found before, so that a weak one is not lost by chance
+_FLANK = 1.0  # dB under a neighbouring bin
 _PEAK_OVER_MEAN = 7.0  # dB, of noise
 _LOUD = 45.0  # dB over the noise, at which a filter as wide as the whole search still shows the carrier's gaps
 _WATCH, _LONG_WATCH, _PULSE_WATCH = 2.0, 30.0, 0.04  # seconds
@@ -61,8 +62,20 @@ def strongest(chain: Sweeper, trace: Trace, state: State) -> int:
         possible &= (trace.x >= near[0] - trace.spacing) & (trace.x <= near[1] + trace.spacing)
     for low, high in chain.known_ambients():
         if not low <= state.frequency <= high:
-            possible &= (trace.x < low) | (trace.x > high)
+            possible &= ~_with_flanks(trace, low, high)
     return int(np.argmax(np.where(possible, trace.y, -np.inf)))
+
+
+def _with_flanks(trace: Trace, low: float, high: float) -> np.typing.NDArray[np.bool_]:
+    """The bins of a span, and those beside it that only fall away from it: a wide filter spreads what is there."""
+    inside = (trace.x >= low) & (trace.x <= high)
+    for outwards in (np.flatnonzero(trace.x < low)[::-1], np.flatnonzero(trace.x > high)):
+        bins = outwards[np.abs(trace.x[outwards] - np.clip(trace.x[outwards], low, high)) <= SKIRT * trace.rbw]
+        levels = trace.y[bins]
+        falling = np.logical_and.accumulate(levels <= np.minimum.accumulate(levels) + _FLANK)
+        if len(bins) and levels[falling].min() < levels[0] - _FLANK:
+            inside[bins[falling]] = True
+    return np.asarray(inside)
 
 
 @dataclass(frozen=True)
@@ -116,18 +129,37 @@ def find_carrier(chain: Sweeper, state: State) -> Trace:
     return trace
 
 
-def _time(chain: Sweeper, state: State, look: _Look) -> None:
-    """Watch the carrier in zero span, once for each state. What is measured outranks what is declared."""
-    can, seen, declared = chain.can, chain.seen, chain.seen.burst
+def _watcher(chain: Sweeper, state: State, look: _Look) -> tuple[Sweep, float]:
+    """A zero span on the carrier, and the noise's peaks in it, in dBm at the analyser."""
+    can = chain.can
     at = float(look.trace.x[look.top]) if look.found else state.frequency
     wide = not look.found or look.level >= look.floor + _LOUD
     rbw = can.bandwidth_at_least(_half_span(state) if wide else max(2 * state.bandwidth, look.trace.rbw))
     rbw = min(rbw, can.bandwidth_at_most(at / 4))
     noise = look.floor - chain.loss(at) + 10 * math.log10(rbw / look.trace.rbw)
     points = min(max(_POINTS, can.points[0]), can.points[1])
+    return Sweep(at, at, rbw, "peak", points, chain.attenuation), noise
+
+
+def refuse_long_pauses(chain: Sweeper, state: State) -> None:
+    """After a scan, once for each frequency: the first watch is too short to meet the end of a long burst."""
+    if chain.burst or chain.by_hand:
+        return
+    if (key := ("long pauses", state.frequency)) not in chain.bench.memo:
+        spot, noise = _watcher(chain, state, _look(chain, state))
+        levels = chain.sweep(replace(spot, time=(seconds := min(_LONG_WATCH, chain.longest)))).levels
+        chain.bench.memo[key] = levels.max() >= noise + CLEAR_OF_NOISE and Envelope.of(levels, seconds, noise).pauses
+    if chain.bench.memo[key]:
+        raise Inconclusive(_IRREGULAR)
+
+
+def _time(chain: Sweeper, state: State, look: _Look) -> None:
+    """Watch the carrier in zero span, once for each state. What is measured outranks what is declared."""
+    seen, declared, (spot, noise) = chain.seen, chain.seen.burst, _watcher(chain, state, look)
+    at, rbw, points = spot.start, spot.rbw, spot.points
 
     def watch(seconds: float) -> tuple[Envelope, float]:
-        levels = chain.sweep(Sweep(at, at, rbw, "peak", points, chain.attenuation, seconds)).levels
+        levels = chain.sweep(replace(spot, time=seconds)).levels
         return Envelope.of(levels, seconds, noise), float(levels.max())
 
     envelope, top = watch(min(max(_WATCH, _PERIODS * declared[1] if declared else 0.0), chain.longest))

@@ -15,6 +15,7 @@ from pytest_qcvn.rf.units import read_as, show
 _MOST_BINS = 100_000
 _SWEPT_FILTER = 2.5  # an analyser's own sweep time is at most this times the span over the bandwidth squared
 _MOST_GUESSED = 20  # segments on the strength of that bound alone: an analyser that uses an FFT is far quicker
+_LONGEST_SWEEP = 1000.0  # seconds: analysers take no sweep time much longer
 _ROUNDED = 0.95  # what is left of the time on the air when a segment's points are rounded up
 _COMPRESSED = 0.5  # dB by which a signal may rise with one step more
 _CLEAR, _JUST_CLEAR = 25.0, 15.0  # dB over the floor, so that the noise's own rise is not taken for the signal's
@@ -57,6 +58,8 @@ def acquire(analyzer: Analyzer, can: Capabilities, sweep: Sweep, longest: float 
         each = max(int(longest / seconds), 1)
         holds = range(math.ceil(sweep.count / each))
         return highest_of([acquire(analyzer, can, replace(sweep, count=each), longest) for _ in holds])
+    if sweep.time:  # each bin keeps its time even so, in a segment of the fewest points
+        longest = min(longest, max(_LONGEST_SWEEP, sweep.time / sweep.points * can.points[0]))
     by_time = math.ceil(seconds / longest) if sweep.time else min(math.ceil(seconds / longest), _MOST_GUESSED)
     count = max(math.ceil((sweep.points - 1) / (most - 1)), by_time)
     if count <= 1:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -22,6 +22,10 @@ from pytest_qcvn.rf.units import Quantity
 _FILTERS = 300  # of the analyser's bandwidths within the filter's reach, so that they barely round its corners
 _CLEAR_OF_NOISE = 6.0  # dB
 _HIGH = -56.0  # dBc: above this, the analyser's phase noise is measured, and not taken from its specification
+_WATCH, _SWEEPS = 8.0, 16  # seconds for which the channel is watched, and the quick sweeps in them
+_HELD_FILTERS, _QUICK_FILTERS = 30, 90  # as _FILTERS
+_WORTH_A_WATCH = _HIGH - 6  # dBc, of a held peak
+_ON, _AGREE = 3.0, 0.5  # dB: under the highest level, while an emission is on; and between two sums
 
 
 @dataclass(frozen=True)
@@ -49,8 +53,10 @@ class AdjacentChannelPower(Method[Reading]):
         half = max(self.filter.reach, abs(self.offset) + self.state.bandwidth)
         rbw = chain.can.bandwidth_at_most(self.filter.reach / _FILTERS)
         trace = chain.trace(chain.plan((centre - half, centre + half), rbw, "rms", rbw / 3))
+        if (unsteady := self._while_on(chain, centre, self._power(trace, centre))) is not None:
+            trace = unsteady
         chain.carrier(self.state)  # still there
-        value = self.filter.power(trace.x - centre, trace.y, trace.rbw)
+        value = self._power(trace, centre)
         _, *corrections = trace.steps_at(len(trace.x) // 2)
         carrier, per_hertz = chain.seen.arriving + chain.loss(centre), 10 * math.log10(self.filter.noise_bandwidth)
         if value - carrier > _HIGH and could_be_phase_noise(chain, centre, value - per_hertz):
@@ -68,6 +74,27 @@ class AdjacentChannelPower(Method[Reading]):
             interpretations=self.filter.interpretations,
         )
         return drive.noted_in(reading)
+
+    def _power(self, trace: Trace, centre: float) -> float:
+        return self.filter.power(trace.x - centre, trace.y, trace.rbw)
+
+    def _while_on(self, chain: Chain, centre: float, swept: float) -> Trace | None:
+        """A quick trace, where the slow one misread a line that pauses or moves. Pulses keep their slow mean."""
+        if chain.burst or chain.by_hand:
+            return None
+        reach, each = self.filter.reach, _WATCH / _SWEEPS
+        span, rbw = (centre - reach, centre + reach), reach / _HELD_FILTERS
+        held = chain.trace(replace(chain.plan(span, rbw, "peak", rbw / 3), time=each * 0.7, count=_SWEEPS * 3 // 2))
+        top = float(np.max(held.y - self.filter.attenuation(held.x - centre)))
+        if top - chain.seen.arriving - chain.loss(centre) < _WORTH_A_WATCH:
+            return None
+        rbw = reach / _QUICK_FILTERS
+        quick = chain.plan(span, rbw, "rms", rbw / 3)
+        traces = [chain.trace(replace(quick, time=each * pace)) for pace in np.linspace(0.7, 1.3, _SWEEPS).tolist()]
+        powers = {trace: self._power(trace, centre) for trace in traces}
+        on = sorted((trace for trace in traces if powers[trace] >= max(powers.values()) - _ON), key=powers.__getitem__)
+        typical = on[len(on) // 2]
+        return typical if powers[typical] >= top - _ON and abs(powers[typical] - swept) > _AGREE else None
 
     def _of_the_oscillator(self, chain: Chain, trace: Trace, centre: float) -> float:
         """What the analyser's own phase noise puts through the filter."""

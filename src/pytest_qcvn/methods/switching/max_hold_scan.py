@@ -14,7 +14,7 @@ import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.roles import Sweep
-from pytest_qcvn.methods.analyzer.bench_floor import phase_noise_line, steady
+from pytest_qcvn.methods.analyzer.bench_floor import phase_noise_line, settle, steady
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
@@ -33,6 +33,9 @@ _ROUND_TRIPS, _MOST_ROUND_TRIPS = 5, 1000
 _MOST_SWEEPS = 999  # in one hold
 _QUICK, _MOST_PARTS = 0.1, 10  # a band is split until each part is swept in so many seconds
 _STEADY = 6.0  # dB within which an excess is what the settled transmitter shows anyway
+_OVER_NOISE = 4.0  # dB: what is nearer to the noise cannot fail
+_EXAMINED = 10  # excesses of each stretch
+_FINE = 10  # times narrower: a filter in which a line stays over the noise as attenuation is added
 _HELD_NOISE = 15.0  # dB by which held peaks of noise may exceed its mean
 Floor = tuple[tuple[float, float], ...]  # frequency, and level in 1 Hz
 _ANALYSERS_NOISE = Text(
@@ -85,7 +88,9 @@ class HeldScan(Method[Spectrum]):
                 slowest = max(slowest, seconds)
                 after = replace(sweep, count=min(max(math.ceil(self.settling / seconds), 1), _MOST_SWEEPS))
                 held[replace(self._hold(chain, sweep, after, trips), problems=own)] = after
-        traces, floor = list(held), self._phase_noise(chain)
+        floor = self._phase_noise(chain)
+        self._without_own_harmonics(chain, held, trips)
+        traces = list(held)
         excesses = [e for e in em.emissions(traces, self.scan, 1) if e.margin < 0]
         causes = [self._steady_cause(chain, held[e.trace], e, floor) for e in excesses]
         if over := dict.fromkeys(e.trace for e in excesses):
@@ -115,6 +120,45 @@ class HeldScan(Method[Spectrum]):
     def _settled(self, chain: Chain, sweep: Sweep) -> tuple[Sweep, tuple[Text, ...]]:
         """The sweep with the attenuation at which the analyser adds no harmonic of its own, or why there is none."""
         return steady(chain, sweep, self.scan)
+
+    def _without_own_harmonics(self, chain: Chain, held: dict[Trace, Sweep], trips: int) -> None:
+        """Hold again, with more attenuation, where an excess falls with it on either settled channel.
+
+        A whole band cannot show that: its noise rises meanwhile, and it was settled on one channel only.
+        """
+        for state in (self.state, self.other) if self.other_is_on_air else (self.state,):
+            lines = em.emissions(list(held), self.scan, _EXAMINED, standing_out=True)  # noise may outrank them
+            for excess in (*lines, *em.emissions(list(held), self.scan, 1)):
+                order = round(excess.frequency / state.frequency)
+                if (
+                    excess.margin < 0
+                    and order > 1
+                    and abs(excess.frequency / order - state.frequency) <= state.bandwidth
+                ):
+                    self._hold_again(chain, held, excess, state, trips)
+
+    def _hold_again(self, chain: Chain, held: dict[Trace, Sweep], excess: em.Emission, on: State, trips: int) -> None:
+        trace, piece, at = excess.trace, excess.piece, excess.frequency
+        is_noise = trace.y[excess.index] < em.noise_floor(trace, excess.index) + _OVER_NOISE
+        if is_noise or any(t.covers and t.span[0] <= at <= t.span[1] for t in held):
+            return
+        reach = em.SKIRT * trace.rbw + trace.spacing
+        span = chain.usable(max(at - reach, piece.start), min(at + reach, piece.stop))[0]
+        near = replace(chain.plan(span, trace.rbw, "peak", trace.rbw / 4), attenuation=held[trace].attenuation)
+        fine = replace(chain.plan(span, trace.rbw / _FINE, "peak", trace.rbw / _FINE / 4), attenuation=near.attenuation)
+        self._settle_in(chain, on)
+        settled = settle(chain, fine, lambda seen: excess.limit - float(seen.y.max()))
+        self._settle_in(chain, self.state)
+        if settled.sweep.attenuation > near.attenuation:
+            near = replace(near, attenuation=settled.sweep.attenuation, time=_QUICK)
+            after = replace(near, count=min(max(math.ceil(self.settling / _QUICK), 1), _MOST_SWEEPS))
+            again = self._hold(chain, near, after, trips)
+            held[replace(again, stage="final", covers=span, problems=settled.trace.problems)] = after
+
+    def _settle_in(self, chain: Chain, state: State) -> None:
+        chain.bench.operate(state)
+        chain.bench.clock.wait(self.settling, "dwells")
+        find_vision_carrier(chain, state)
 
     def _phase_noise(self, chain: Chain) -> Floor:
         """The analyser's own, beside each carrier that was on the air."""
@@ -177,6 +221,9 @@ class MutedScan(HeldScan):
 
     def _settled(self, chain: Chain, sweep: Sweep) -> tuple[Sweep, tuple[Text, ...]]:
         return sweep, ()  # no carrier is on the air while it sweeps
+
+    def _without_own_harmonics(self, chain: Chain, held: dict[Trace, Sweep], trips: int) -> None:
+        pass
 
     def _phase_noise(self, chain: Chain) -> Floor:
         return ()
