@@ -44,6 +44,14 @@ def test_it_goes_on_past_what_is_out_of_reach(doctor):
         assert fact in output
 
 
+def test_it_speaks_vietnamese_and_marks_each_problem(doctor):
+    bench = {"instruments": {"analyzer": {"resource": "manual", "calibration_due": "31/12/2020"}}}
+    status, output = doctor(bench, "--lang=vi", f"--qcvn-eut={EUT}")
+    assert (status, output.splitlines()[0]) == (1, "máy phân tích phổ (analyzer): manual")
+    for fact in ("\n! hiệu chuẩn   QUÁ HẠN từ 2020-12-31", "Còn thiếu trong mục `paths`: conducted", "Số vấn đề: "):
+        assert fact in output
+
+
 def test_with_a_declaration_it_checks_roles_and_ranges(doctor, tmp_path):
     eut = write(tmp_path / "eut.yaml", EUT.read_text(encoding="utf-8").replace("[54 MHz, 68 MHz]", "[61 MHz, 61 MHz]"))
     short = {"elements": [{"kind": "attenuator", "loss": "40 dB", "range": ["9 kHz", "500 MHz"]}]}

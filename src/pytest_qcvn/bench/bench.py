@@ -13,6 +13,7 @@ from pytest_qcvn.bench.clock import BenchClock, VirtualClock, WallClock
 from pytest_qcvn.bench.control.equipment import HALTED, ByOperator, ByRemote
 from pytest_qcvn.bench.doctor import citation
 from pytest_qcvn.bench.instrument_calls import InstrumentCalls
+from pytest_qcvn.bench.operator.names import chain_of
 from pytest_qcvn.bench.operator.person import Person
 from pytest_qcvn.bench.rack import Rack
 from pytest_qcvn.bench.safety import damage_level, interrupts
@@ -107,7 +108,7 @@ class Bench:
                 "with the transmitter unkeyed, connect the {n} path: {p}",
                 "khi máy phát đã ngừng phát, hãy nối đường {n}: {p}",
                 n=name,
-                p=" → ".join(element.label for element in path.elements),
+                p=chain_of(path, " → "),
             )
             if self.operator is self.person:  # with nobody there, what is cabled stays so
                 self.person.require(instruction)

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from pytest_qcvn.bench.clock import WallClock
+from pytest_qcvn.bench.operator.names import chain_of, named
 from pytest_qcvn.bench.rack import link_to
 from pytest_qcvn.files.lab.bench_file import BenchFile, InstrumentEntry
 from pytest_qcvn.files.lab.control import MANUAL, Control, words
@@ -22,23 +23,38 @@ from pytest_qcvn.instruments.roles import ROLES
 from pytest_qcvn.instruments.wire import open_wire
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.scan import Span
-from pytest_qcvn.rf.units import show
+from pytest_qcvn.rf.text import NOTHING, Text, as_text, join, say
+from pytest_qcvn.rf.units import Quantity
 
 _SOON = 30  # days
+_HEADINGS = {
+    "reach": "kết nối",
+    "calibration": "hiệu chuẩn",
+    "ceiling": "mức trần",
+    "identity": "nhận dạng",
+    "dialect": "tập lệnh",
+    "note": "lưu ý",
+    "range": "dải",
+    "detectors": "tách sóng",
+    "program": "chương trình",
+}
+_OUT_OF_REACH = ("OUT OF REACH: {e}", "KHÔNG KẾT NỐI ĐƯỢC: {e}")
 
 
 @dataclass
 class Finding:
     """What was learnt of one instrument, one path or the equipment's control."""
 
-    subject: str
-    where: str
-    facts: list[tuple[str, str]] = field(default_factory=list)
-    problems: int = 0
+    subject: Text
+    where: Text
+    facts: list[tuple[Text, Text, bool]] = field(default_factory=list)  # a heading, the fact, whether it is a problem
 
-    def note(self, heading: str, text: str, *, problem: bool = False) -> None:
-        self.facts.append((heading, text))
-        self.problems += problem
+    @property
+    def problems(self) -> int:
+        return sum(is_problem for _, _, is_problem in self.facts)
+
+    def note(self, heading: str, text: Text | str, *, problem: bool = False) -> None:
+        self.facts.append((Text(heading, _HEADINGS.get(heading) or named(heading).vi), as_text(text), problem))
 
 
 def examine(bench: BenchFile, spans: dict[str, Span]) -> Iterator[Finding]:
@@ -58,25 +74,31 @@ def _hull(spans: Iterable[Span]) -> Span | None:
 
 
 def _instrument(key: str, entry: InstrumentEntry, needed: Span | None, *, strict: bool) -> Finding:
-    finding, role = Finding(key, entry.resource), ROLES.get(key)
+    name = named(key).vi
+    finding = Finding(Text(key, key if name == key else f"{name} ({key})"), as_text(entry.resource))
+    role = ROLES.get(key)
     if entry.is_manual:
-        finding.note("reach", "by the operator, who needs a terminal")
+        finding.note(
+            "reach",
+            Text("by the operator, at a terminal or on the page", "do người vận hành, qua cửa sổ lệnh hoặc trang web"),
+        )
     else:
         link = link_to(key, entry)
         link.down = True  # one attempt: someone is waiting
         try:
             _ask(finding, link, role.kind if role else "", entry, needed)
         except LinkError as error:
-            finding.note("reach", f"OUT OF REACH: {error}", problem=True)
+            finding.note("reach", say(*_OUT_OF_REACH, e=error.reason), problem=True)
         except Inconclusive as error:
-            finding.note("reach", f"answers, but CANNOT BE USED: {error}", problem=True)
+            unfit = say("answers, but CANNOT BE USED: {e}", "có trả lời, nhưng KHÔNG DÙNG ĐƯỢC: {e}", e=error.reason)
+            finding.note("reach", unfit, problem=True)
         finally:
             link.close()
     if entry.calibration_due or (role and role.needs_calibration):
         _calibration(finding, "calibration", entry.calibration_due, entry.certificate, strict=strict)
     if role and "supply" in role.kind:
-        ceiling = entry.max_voltage
-        finding.note("ceiling", show(ceiling, "V") if ceiling else "none: give max_voltage, to guard against a slip")
+        none = Text("none: give max_voltage, to guard against a slip", "chưa có: hãy ghi max_voltage để phòng nhầm lẫn")
+        finding.note("ceiling", as_text(Quantity(entry.max_voltage, "V")) if entry.max_voltage else none)
     return finding
 
 
@@ -86,42 +108,49 @@ def _ask(finding: Finding, link: Link, kind: str, entry: InstrumentEntry, needed
         driver, identity = connect(link, kind, WallClock(), entry.dialect, entry.channel, entry.device)
     else:
         identity = link.query("*IDN?")
-    finding.note("reach", "answers")
+    finding.note("reach", Text("answers", "có trả lời"))
     finding.note("identity", identity)
     if dialect := getattr(driver, "dialect", None):
         finding.note("dialect", dialect.name)
     if link.name == simulated_lab.KEY:
-        finding.note("note", "every run on this bench is SIMULATED")
+        finding.note("note", Text("every run on this bench is SIMULATED", "mọi lần đo trên hệ đo này là MÔ PHỎNG"))
     if can := getattr(driver, "capabilities", None):
         damage = can.damage_level if entry.damage_level is None else entry.damage_level
-        finding.note("range", f"{_shown((can.lowest, can.highest))}, damaged above {show(damage, 'dBm')}")
+        span, most = _shown((can.lowest, can.highest)), Quantity(damage, "dBm")
+        finding.note("range", say("{s}, damaged above {d}", "{s}, hỏng nếu vượt {d}", s=span, d=most))
         finding.note("detectors", ", ".join(can.detectors))
         _coverage(finding, (can.lowest, can.highest), needed)
     if levels := getattr(driver, "level_range", None):
-        finding.note("range", " to ".join(show(level, "dBm") for level in levels))
+        finding.note("range", _shown(levels, "dBm"))
 
 
 def _calibration(finding: Finding, heading: str, due: datetime.date | None, certificate: str, *, strict: bool) -> None:
     if due is None:
-        finding.note(heading, "no calibration_due" + ", so its readings will be inconclusive" * strict)
+        so = Text(", so its readings will be inconclusive", ", nên các số đo sẽ chưa kết luận được")
+        finding.note(heading, say("no calibration_due{s}", "chưa có calibration_due{s}", s=so if strict else NOTHING))
     elif (days := (due - datetime.date.today()).days) < 0:
-        finding.note(heading, f"OVERDUE since {due}", problem=strict)
+        finding.note(heading, say("OVERDUE since {d}", "QUÁ HẠN từ {d}", d=str(due)), problem=strict)
     else:
-        notes = [f"due {due}", f"in {days} days" * (days <= _SOON), certificate and f"certificate {certificate}"]
-        finding.note(heading, ", ".join(filter(None, notes)))
+        notes = [
+            say("due {d}", "hạn {d}", d=str(due)),
+            say("in {n} days", "còn {n} ngày", n=days) if days <= _SOON else NOTHING,
+            say("certificate {c}", "giấy chứng nhận {c}", c=certificate) if certificate else NOTHING,
+        ]
+        finding.note(heading, join(notes, ", "))
 
 
-def _shown(span: Span) -> str:
-    return " to ".join(show(end, "Hz") for end in span)
+def _shown(span: Span, unit: str = "Hz") -> Text:
+    return say("{a} to {b}", "{a} đến {b}", a=Quantity(span[0], unit), b=Quantity(span[1], unit))
 
 
 def _coverage(finding: Finding, has: Span, needed: Span | None) -> None:
     if needed and not has[0] <= needed[0] <= needed[1] <= has[1]:
-        finding.note("range", f"TOO NARROW: this equipment needs {_shown(needed)}", problem=True)
+        narrow = say("TOO NARROW: this equipment needs {s}", "QUÁ HẸP: thiết bị này cần {s}", s=_shown(needed))
+        finding.note("range", narrow, problem=True)
 
 
 def _path(name: str, path: SignalPath, needed: Span | None, *, strict: bool) -> Finding:
-    finding = Finding(f"path {name}", " > ".join(element.label for element in path.elements))
+    finding = Finding(say("path {n}", "đường tín hiệu {n}", n=name), chain_of(path, " > "))
     tables = [correction.frequencies for correction in path.corrections() if len(correction.frequencies or ())]
     if tables:
         covered = (max(table[0] for table in tables), min(table[-1] for table in tables))
@@ -135,20 +164,21 @@ def _path(name: str, path: SignalPath, needed: Span | None, *, strict: bool) -> 
 
 def _control(control: Control) -> Finding:
     """Nothing is sent and nothing is run: any of it might key the transmitter."""
-    finding = Finding("control", control.resource or control.object or "command lines")
+    where = control.resource or control.object or Text("command lines", "các dòng lệnh")
+    finding = Finding(Text("control", "điều khiển (control)"), as_text(where))
     lines = [line for _, line in control.commands.lines()] if control.commands else []
     for program in dict.fromkeys(words(line)[0] for line in lines if line.lower() != MANUAL):
         found = shutil.which(program)
-        finding.note("program", found or f"{program}: NOT FOUND", problem=not found)
+        finding.note("program", found or say("{p}: NOT FOUND", "{p}: KHÔNG TÌM THẤY", p=program), problem=not found)
     if control.resource:
         try:
             if address := re.fullmatch(r"TCPIP\d*::(.+)::(\d+)::SOCKET", control.resource, re.IGNORECASE):
                 socket.create_connection((address[1], int(address[2])), TIMEOUT).close()  # PyVISA opens a refused port
             else:
                 open_wire(control.resource, "", "\n", control.port, TIMEOUT).close()
-            finding.note("reach", "opens; nothing was sent")
+            finding.note("reach", Text("opens; nothing was sent", "mở được; chưa gửi gì"))
         except Exception as error:  # pyvisa-py raises bare Exception among others
-            finding.note("reach", f"OUT OF REACH: {error}", problem=True)
+            finding.note("reach", say(*_OUT_OF_REACH, e=str(error)), problem=True)
     if control.object:
-        finding.note("reach", "not tried: only a run loads it")
+        finding.note("reach", Text("not tried: only a run loads it", "chưa thử: chỉ được nạp khi đo"))
     return finding

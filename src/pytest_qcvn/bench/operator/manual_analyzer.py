@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from pytest_qcvn.bench.operator.names import named
 from pytest_qcvn.bench.operator.person import Person, exact_hz
 from pytest_qcvn.bench.operator.saved_files import FILE, Exports, refuse
 from pytest_qcvn.instruments.roles import Capabilities, Sweep, Swept
@@ -32,7 +33,7 @@ class ManualAnalyzer(Exports):
 
     def __init__(self, person: Person, role: str) -> None:
         super().__init__()
-        self.person, self.role = person, role
+        self.person, self.role = person, named(role)
 
     def sweep(self, sweep: Sweep) -> Swept:
         for_its_shape = sweep.detector == "sample" or sweep.points > self.capabilities.points[0]

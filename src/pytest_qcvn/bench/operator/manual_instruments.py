@@ -8,6 +8,7 @@ from typing import Any
 
 from pytest_qcvn.bench.operator.manual_analyzer import ManualAnalyzer
 from pytest_qcvn.bench.operator.manual_oscilloscope import ManualOscilloscope
+from pytest_qcvn.bench.operator.names import named
 from pytest_qcvn.bench.operator.person import Person, exact_hz
 from pytest_qcvn.instruments.roles import Polarisation, TestSignal
 from pytest_qcvn.instruments.simulated_lab import SimulatedLab
@@ -20,7 +21,7 @@ _FRESH = 1800.0  # seconds for which a typed condition stands
 
 class _ByHand:
     def __init__(self, person: Person, role: str) -> None:
-        self.person, self.role = person, role
+        self.person, self.role = person, named(role)
         self._set: dict[str, Text | None] = {}  # what each control was last set to; None if that is not known
         self._standing: tuple[float, float, Text] | None = None
 

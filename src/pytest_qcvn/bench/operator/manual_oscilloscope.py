@@ -6,6 +6,7 @@ import re
 
 import numpy as np
 
+from pytest_qcvn.bench.operator.names import named
 from pytest_qcvn.bench.operator.person import Person
 from pytest_qcvn.bench.operator.saved_files import FILE, Exports, refuse
 from pytest_qcvn.instruments.oscilloscope import Acquisition, Captured, Edge
@@ -16,7 +17,7 @@ from pytest_qcvn.rf.units import Quantity
 class ManualOscilloscope(Exports):
     def __init__(self, person: Person, role: str) -> None:
         super().__init__()
-        self.person, self.role = person, role
+        self.person, self.role = person, named(role)
         self._armed: Acquisition | None = None
 
     def capture(self, acquisition: Acquisition) -> Captured:

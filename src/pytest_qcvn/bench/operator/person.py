@@ -47,6 +47,7 @@ class Person:
         self.console: Console | None = None  # with none, whatever needs a person is inconclusive at once
         self.leaving = False  # the run is ending: say what to do, and wait for nobody
         self.left_to_do: list[Text] = []
+        self.asked: Text | None = None  # the latest request, which stands while its answers will not do
         self.notes: list[Text] = []  # what was typed for the observation under way
         self._thread = threading.current_thread()
 
@@ -66,6 +67,7 @@ class Person:
         console = self.require(task)
         LOG.traffic(f"operator < {task}")
         with self.clock.timing("operator"):
+            self.asked = task
             console.show(task)
             while True:
                 try:

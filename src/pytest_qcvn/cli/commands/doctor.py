@@ -13,10 +13,14 @@ from pytest_qcvn.cli import inputs
 from pytest_qcvn.files.document import Document
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.lab.bench_file import BenchFile
-from pytest_qcvn.report.language import printable
+from pytest_qcvn.files.translation import in_vietnamese
+from pytest_qcvn.report.language import Language, printable
 from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.sources.plan import Plan
 from pytest_qcvn.sources.readiness import lacks
+
+_NO_PROBLEM = Text("No problem found.", "Không thấy vấn đề nào.")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -24,6 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--qcvn-data", dest="data", metavar="FILE", type=Path, help="a data sheet: what it lists is not needed"
     )
+    parser.add_argument("--lang", choices=("vi", "en"), default="en", help="of the findings; --measure prints English")
     parser.add_argument("--measure", action="store_true", help="also check the analyser against the generator")
     parser.add_argument("--through", metavar="PATH", default="", help="through this path, and not a bare cable")
     parser.add_argument("--connected", action="store_true", help="the generator is already connected: ask nobody")
@@ -38,7 +43,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("--through, --connected and --out go with --measure: add it")
     if not arguments.bench:
         raise InputError("there is no bench to check: add --qcvn-bench=FILE")
-    source = inputs.bench_document(arguments.bench)
+    source, said = inputs.bench_document(arguments.bench), Language(arguments.lang).inline
     bench, plan, problems = read_bench(source), None, 0
     if arguments.eut:
         from pytest_qcvn.cli.planning import plan_of
@@ -51,14 +56,16 @@ def run(arguments: argparse.Namespace) -> int:
             held.callback(laboratory.stop)
             bench = laboratory.start()
         for finding in examine(bench, plan.spans if plan else {}):
-            lines = [f"{finding.subject}: {finding.where}", *(f"  {h:<12} {text}" for h, text in finding.facts)]
+            lines = [f"{said(finding.subject)}: {said(finding.where)}"]
+            lines += [f"{'!' if bad else ' '} {said(heading):<12} {said(text)}" for heading, text, bad in finding.facts]
             print("\n".join(map(printable, lines)), flush=True)
             problems += finding.problems
         if arguments.measure:
             problems += _measure(arguments, bench, source, plan)
     missing = list(lacks(bench, plan, own_simulator=simulates(source))) if plan else []
     problems += len(missing)
-    print("\n".join([*missing, f"Problems: {problems}" if problems else "No problem found."]))
+    total = say("Problems: {n}", "Số vấn đề: {n}", n=problems) if problems else _NO_PROBLEM
+    print("\n".join(map(said, [*(Text(line, in_vietnamese(line)) for line in missing), total])))
     return 1 if problems else 0
 
 
