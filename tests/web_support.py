@@ -2,6 +2,7 @@
 
 import contextlib
 import http.client
+import re
 import subprocess
 import sys
 import uuid
@@ -47,6 +48,10 @@ def served(folder):
             yield Server(process.stdout.readline().strip())
         finally:
             process.terminate()
+
+
+def version(page):
+    return re.search(r'name="version" value="(\w*)"', page)[1]
 
 
 def exports():

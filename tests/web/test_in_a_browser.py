@@ -10,7 +10,9 @@ from pathlib import Path
 
 import pytest
 from support import ROOT, write
-from web_support import ANTENNA, ATTENUATOR, POWER, exports, served
+from web_support import ANTENNA, ATTENUATOR, EUT, POWER, exports, served
+
+from pytest_qcvn.files.loading import load_document
 
 pytestmark = pytest.mark.outside
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
@@ -26,7 +28,7 @@ def browser():
 
 
 @pytest.fixture
-def page(browser):
+def page(browser, tmp_path):
     """Any script error, dialog, blocked resource or request to another place fails the test."""
     context, faults = browser.new_context(viewport={"width": 1366, "height": 768}, locale="en"), []
     page = context.new_page()
@@ -37,6 +39,8 @@ def page(browser):
     page.on("response", lambda answer: answer.status < 500 or faults.append(answer.url))
     yield page
     context.close()
+    for live in tmp_path.glob("*/.live"):  # after a failure, a run would wait for its answer for ever
+        (live / "stop").touch()
     assert faults == []
 
 
@@ -98,6 +102,7 @@ def declare_by_keyboard(page):
     page.keyboard.type("30 W")
     page.keyboard.press("Tab")
     page.wait_for_selector("#follows :text('Spurious emissions')")
+    page.wait_for_selector("#follows dl:has-text('turntable')")  # before it is saved
     tab_to(page, "button.primary")
     with page.expect_navigation():
         page.keyboard.press("Enter")
@@ -166,7 +171,8 @@ def test_from_exports_to_an_issued_report(page, tmp_path):
         page.click("#draft")
         type_in(page, {"number": "01/2026", "customer": "Example Customer"})
         page.set_input_files("#files", ROOT / "docs" / "report.png")
-        press(page, "Issue the report")
+        with page.expect_navigation():
+            page.get_by_role("button", name="Issue the report").dblclick()
         assert page.inner_text("h1") == "Report 01/2026"
         assert MARKUP in page.frame_locator("iframe").locator("body").inner_text()
         look(page, "issue")
@@ -178,6 +184,21 @@ def test_from_exports_to_an_issued_report(page, tmp_path):
     assert json.loads((run / "results.json").read_bytes())["conclusion"] == "conforms"
     zipfile.ZipFile(download.value.path()).extractall(tmp_path / "sent")
     assert subprocess.run([sys.executable, "-m", "pytest_qcvn", "verify", tmp_path / "sent" / run.name]).returncode == 0
+
+
+def test_a_paste_loses_no_cell_in_silence(page, tmp_path):
+    (tmp_path / "job").mkdir()
+    shutil.copy(EUT, tmp_path / "job")
+    with served(tmp_path) as server:
+        page.goto(server.address + "jobs/job/readings")
+        paste(page, "frequency/61MHz-unmodulated|value", [("61", "MHz"), ("68", "MHz"), ("75", "MHz")])
+        assert "did not fit" in page.inner_text("#pasted")
+        finals = [("cabinet/54MHz-unmodulated", f"{100 + n} MHz", "30 dBuV/m", "peak", "120 kHz") for n in range(7)]
+        paste(page, "final|0|observation", finals)
+        assert page.inner_text("#pasted") == ""
+        press(page, "Save and check")
+    saved = load_document(tmp_path / "job" / "data.yaml").data["observations"]["cabinet/54MHz-unmodulated"]
+    assert [final["frequency"] for final in saved["finals"]] == [final[1] for final in finals]
 
 
 def verdicts(run):
@@ -213,12 +234,17 @@ def test_a_bench_run_is_answered_reloaded_stopped_and_resumed(page, tmp_path):
             page.check(f'[name=clause][value="{clause}"]')
         page.click("text=Check the bench")
         page.wait_for_selector("#doctor pre:has-text('turntable')")
+        if folder := os.environ.get("QCVN_SCREENSHOTS"):
+            page.screenshot(path=f"{folder}/doctor-en.png", full_page=True)
         press(page, "Start")
         assert answer(page, 3) == 3
         page.wait_for_selector("#request form:visible")
         asked = page.input_value("#request [name=request]")
         page.wait_for_selector("#bar :text('TRANSMITTER KEYED')")
-        look(page, "run", ready="#request form")
+        look(page, "run", ready="main:has(#request form):has(#left strong):has(#doing)")
+        assert page.inner_text("#doing").startswith("2.4.2 ")
+        assert "test_" not in page.inner_text("main")
+        assert page.evaluate("document.fonts.load('13px \"Liberation Serif\"').then(found => found.length)") == 1
         page.goto("about:blank")
     with served(tmp_path) as server:  # neither the closed tab nor the new server has disturbed it
         page.goto(server.address + "jobs/reader/run")

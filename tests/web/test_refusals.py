@@ -4,7 +4,7 @@ import re
 import shutil
 
 import pytest
-from web_support import EUT, served
+from web_support import EUT, served, version
 
 TRACE = b"Frequency (MHz),Level (dBm)\n30,-50\n40,-51\n"
 
@@ -25,10 +25,6 @@ def job(root, server, tmp_path):
     (root / tmp_path.name).mkdir()
     shutil.copy(EUT, root / tmp_path.name)
     return root / tmp_path.name
-
-
-def version(page):
-    return re.search(r'name="version" value="(\w*)"', page)[1]
 
 
 def test_it_is_on_this_computer_alone_and_needs_its_token(server):

@@ -10,7 +10,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Literal
 
-from pytest_qcvn.files.datasheet.model import DataSheet, plain_name, read_sheet
+from pytest_qcvn.files.datasheet.model import OF_A_PATH, DataSheet, plain_name, read_sheet
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.plugin.listing import suite_tests
 from pytest_qcvn.record.folder import RunFolder
@@ -25,8 +25,8 @@ from pytest_qcvn.web.jobs import EUT, Job
 
 _CHECKING = threading.Lock()
 _JUDGED = (0, 1, 7)  # exit statuses
+_SPARE = Text("not needed: its tests pass without it", "không cần: các bài đo vẫn đạt khi không có mục này")
 _GAP = Text("not swept", "chưa quét")
-_STATED = ("condition/", "uncertainty/", "distance/", "antenna-size/")  # in the sheet's other sections
 
 
 @dataclass(frozen=True)
@@ -39,12 +39,28 @@ class Item:
 
     @property
     def is_stated(self) -> bool:
-        return self.request.name.startswith(_STATED)
+        return is_stated(self.request)
 
     @property
     def sweeps(self) -> list[Suggested]:
         scan = self.request.need.scan
         return suggested_sweeps(scan, self.request.state) if scan and self.state != "accepted" else []
+
+
+def is_stated(request: Request) -> bool:
+    """In one of the sheet's other sections, and not under `observations`."""
+    section = request.name.partition("/")[0]
+    is_an_extreme = section == "temperature" and not request.environment.is_normal
+    return is_an_extreme or section in ("condition", "uncertainty", *OF_A_PATH)
+
+
+def _states(sheet: DataSheet, request: Request) -> bool:
+    section, _, key = request.name.partition("/")
+    if section in OF_A_PATH:
+        return getattr(sheet.paths.get(key), OF_A_PATH[section], None) is not None
+    if section == "temperature":
+        return sheet.extreme(request.environment.id).temperature is not None
+    return key in sheet.uncertainty if section == "uncertainty" else getattr(sheet.conditions, key, None) is not None
 
 
 def requests_by_test(job: Job) -> dict[str, dict[str, Request]]:
@@ -88,7 +104,9 @@ def checklist(job: Job) -> tuple[list[Item], tuple[Text, ...]]:
 @lru_cache(8)
 def _checklist(job: Job, *_versions: object) -> tuple[list[Item], tuple[Text, ...]]:
     regulation, _ = job.declared()
-    held = {plain_name(name) for name, entry in checked_sheet(job)[0].observations.items() if entry.holds}
+    sheet = checked_sheet(job)[0]
+    held = {plain_name(name) for name, entry in sheet.observations.items() if entry.holds}
+    held |= {plain_name(name) for name, asked in requests(job).items() if is_stated(asked) and _states(sheet, asked)}
     with tempfile.TemporaryDirectory() as scratch:
         folder = RunFolder(Path(scratch, "run"))
         options = (f"--qcvn-eut={job.path(EUT)}", f"--qcvn-data={job.path(job.sheet)}", f"--qcvn-out={folder.path}")
@@ -108,11 +126,10 @@ def _checklist(job: Job, *_versions: object) -> tuple[list[Item], tuple[Text, ..
 
 def _item(request: Request, results: list[Result], held: set[str], folder: RunFolder) -> Item:
     name, decided = request.name, [result for result in results if result.verdict != "inconclusive"]
-    if plain_name(name) not in held and not name.startswith(_STATED):
-        return Item(request, "missing")
     checks = [check for result in results for check in result.checks if check.observation == name]
-    if name.startswith(_STATED) and not checks and not decided:
-        return Item(request, "missing")
+    if plain_name(name) not in held and not (is_stated(request) and checks):
+        is_spare = results and all(result.verdict == "pass" for result in results)
+        return Item(request, "accepted", (_SPARE,)) if is_spare else Item(request, "missing")
     plots = [_marked(folder.plot(file), result) for result in results for file in result.plots if request.need.scan]
     # A reading is accepted once any test has used it; a scan belongs to the tests that judge it.
     if decided and not (request.need.scan and len(decided) < len(results)):
@@ -120,7 +137,7 @@ def _item(request: Request, results: list[Result], held: set[str], folder: RunFo
             r.reason for r in decided if any(c.verdict == "fail" and c.observation == name for c in r.checks)
         )
         return Item(request, "accepted", failed, tuple(plots), bool(failed))
-    if name.startswith(_STATED) and all(check.verdict == "pass" for check in checks):
+    if is_stated(request) and all(check.verdict == "pass" for check in checks):
         return Item(request, "accepted")
     reasons = dict.fromkeys(result.reason for result in results if result.verdict == "inconclusive")
     return Item(request, "doubt", tuple(reasons)[:2], tuple(plots))

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import contextlib
 import json
 import os
 import subprocess
 import sys
 import tempfile
 import threading
+from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.regulations.regulation import Regulation
+from pytest_qcvn.web.editing import edited, filled
 from pytest_qcvn.web.jobs import EUT, Job
 
 # With -P, nothing in a job's folder can be imported.
@@ -22,6 +25,11 @@ _ALONE = {"PYTEST_ADDOPTS": "", "PYTEST_PLUGINS": "", "PYTEST_DISABLE_PLUGIN_AUT
 _SETTINGS = Path(__file__).with_name("pytest.ini")
 _PLANNING = threading.Lock()
 _LONGEST = 900  # seconds
+_wanted: dict[Job, str] = {}  # the declaration whose plan was last asked for
+
+
+class Superseded(Exception):
+    """Each change to a form asks for a plan, which takes seconds. Only the last is worth making."""
 
 
 def environment(**more: str) -> dict[str, str]:
@@ -53,21 +61,46 @@ def qcvn(job: Job, *arguments: str) -> tuple[int, str]:
     return finished([*PYTHON, "-m", "pytest_qcvn", *arguments], job.folder)
 
 
-def plan(job: Job, bench: Path | None = None) -> dict[str, Any]:
-    """The roles, the set-ups and each test's seconds of bench time, as --qcvn-plan finds them."""
+def plan(job: Job, declared: dict[str, Any], bench: Path | None = None, *options: str) -> dict[str, Any]:
+    """The roles, the set-ups and each test's seconds of bench time, as --qcvn-plan finds them.
+
+    Raises Superseded if, while it waited for its turn, the job's plan was asked for with another declaration.
+    """
+    text = _wanted[job] = json.dumps(filled(declared))
     with _PLANNING:  # a page that is opened again waits for the plan under way
-        return _plan(job, bench, job.version(EUT), bench.stat().st_mtime_ns if bench else 0)
+        if _wanted[job] != text:
+            raise Superseded
+        found = _plan(job, text, bench, options, bench.stat().st_mtime_ns if bench else 0)
+    if isinstance(found, str):
+        raise InputError(found)
+    return found
 
 
 @lru_cache(64)
-def _plan(job: Job, bench: Path | None, *_versions: object) -> dict[str, Any]:
-    regulation, _ = job.declared()
-    options = (f"--qcvn-eut={job.path(EUT)}", f"--qcvn-bench={bench or 'sim'}", "--qcvn-plan")
-    with tempfile.TemporaryDirectory() as scratch:
+def _plan(job: Job, text: str, bench: Path | None, options: tuple[str, ...], _version: int) -> dict[str, Any] | str:
+    """Or why there is none, which is remembered too: a page asks again every second."""
+    declared = json.loads(text)
+    regulation, _ = job.declared(declared)
+    with tempfile.TemporaryDirectory() as scratch, _declaration(job, declared) as eut:
         file = Path(scratch, "plan.json")
+        options = (f"--qcvn-eut={eut}", f"--qcvn-bench={bench or 'sim'}", "--qcvn-plan", *options)
         command = suite_command(regulation, "-p", "pytest_qcvn.web.in_run", *options)
         _, printed = finished(command, job.folder, QCVN_PLAN_FILE=str(file))
         if not file.exists():
-            raise InputError(printed.removeprefix("ERROR: "))
+            return printed.removeprefix("ERROR: ")
         found: dict[str, Any] = json.loads(file.read_bytes())
     return found
+
+
+@contextlib.contextmanager
+def _declaration(job: Job, declared: dict[str, Any]) -> Iterator[Path]:
+    """One that is not saved lies beside the saved one for the while, since it may name files from there."""
+    if declared == filled(job.data(EUT)):
+        yield job.path(EUT)
+        return
+    draft = job.path(f".unsaved-{EUT}")
+    try:
+        draft.write_text(edited("", declared, draft), encoding="utf-8")
+        yield draft
+    finally:
+        draft.unlink(missing_ok=True)

@@ -92,8 +92,9 @@ def _field(annotation: Any, metadata: Iterable[Any], keys: Keys, value: Any, sam
         places = value if isinstance(value, dict) else range(len(value))
         return Field(keys, "group", children=[_field(str, (), (*keys, k), value[k], None, None) for k in places])
     found = Field(keys, "text", value or "", units=_units(metadata), example=sample if isinstance(sample, str) else "")
-    if kind is bool or origin is Literal:
-        found.kind, found.choices = "choice", ("yes", "no") if kind is bool else tuple(map(str, arguments))
+    words = next((made_with["words"] for made_with in _closures(metadata) if "words" in made_with), ())  # of `one_of`
+    if choices := ("yes", "no") if kind is bool else arguments if origin is Literal else words:
+        found.kind, found.choices = "choice", tuple(map(str, choices))
     elif kind is datetime.date:
         found.kind = "date"
     return found
@@ -135,12 +136,15 @@ def _unwrapped(annotation: Any, metadata: list[Any]) -> tuple[Any, list[Any]]:
 
 def _units(metadata: list[Any]) -> str:
     """Those that the field's validator was made with, by `measured_in` or `in_any_of`."""
-    for validator in metadata:
-        if isinstance(validator, BeforeValidator) and inspect.isfunction(validator.func):
-            made_with = inspect.getclosurevars(validator.func).nonlocals
-            if units := [unit for unit in made_with.get("units", [made_with.get("unit")]) if unit]:
-                return ", ".join(_USUAL.get(unit, symbol(unit)) for unit in units)
+    for made_with in _closures(metadata):
+        if units := [unit for unit in made_with.get("units", [made_with.get("unit")]) if unit]:
+            return ", ".join(_USUAL.get(unit, symbol(unit)) for unit in units)
     return ""
+
+
+def _closures(metadata: list[Any]) -> list[Mapping[str, Any]]:
+    validators = (each.func for each in metadata if isinstance(each, BeforeValidator))
+    return [inspect.getclosurevars(function).nonlocals for function in validators if inspect.isfunction(function)]
 
 
 _COMMENTS: dict[type, dict[str, str]] = {}

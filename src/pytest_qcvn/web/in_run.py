@@ -13,13 +13,16 @@ import signal
 import threading
 import time
 import uuid
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pytest
 
 from pytest_qcvn.bench.clock import WallClock
+from pytest_qcvn.plugin.clause_test import TEST
 from pytest_qcvn.plugin.progress import Progress
+from pytest_qcvn.plugin.session import usage_errors
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.rf.text import Text
 from pytest_qcvn.sources.bench import BenchSource
@@ -39,16 +42,38 @@ def pytest_configure(config: pytest.Config) -> None:
         config.pluginmanager.register(Live(Path(folder)))
 
 
-@pytest.hookimpl(optionalhook=True)
-def pytest_qcvn_planned(plan: Plan) -> None:
+def pytest_collection_finish(session: pytest.Session) -> None:
+    if file := os.environ.get("QCVN_PLAN_FILE"):
+        session.config.pluginmanager.register(Estimate(Path(file)))  # the last to be registered goes first
+
+
+@dataclass(eq=False)
+class Estimate:
+    """Writes the figures that --qcvn-plan prints. Its hook gives a slower plan, without the bench's own paths."""
+
+    file: Path
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtestloop(self, session: pytest.Session) -> bool | None:
+        from pytest_qcvn.plugin.dry_run import dry_run
+
+        test = next((item.stash[TEST] for item in session.items if TEST in item.stash), None)
+        if test is None or session.testsfailed:
+            return None
+        with usage_errors():
+            plan = dry_run(test.assessment, session.items, estimate=True)
+        self.file.write_text(json.dumps(_figures(plan)), encoding="utf-8")
+        return True
+
+
+def _figures(plan: Plan) -> dict[str, Any]:
     counted: set[str] = set()
     seconds = {}
     for test in plan.tests:
         new = [needed for needed in test.needs if needed.name not in counted]
         counted.update(needed.name for needed in new)
         seconds[test.id] = sum(sum(needed.bench_time.values()) for needed in new)
-    content = {"roles": plan.roles, "setups": plan.setups, "seconds": seconds}
-    Path(os.environ["QCVN_PLAN_FILE"]).write_text(json.dumps(content), encoding="utf-8")
+    return {"roles": plan.roles, "setups": plan.setups, "seconds": seconds}
 
 
 class Live:
@@ -60,7 +85,6 @@ class Live:
         self.status: dict[str, Any] = {"tests": [], "results": {}, "said": [], "request": None, "doing": None}
         self._lock, self._ended = threading.RLock(), threading.Event()
         self._stopping = False
-        self._last: tuple[Text | None, Any] = None, None  # hint and request
         signal.signal(signal.SIGINT, signal.default_int_handler)  # a detached process may have it ignored
         threading.Thread(target=self._watch, daemon=True).start()
 
@@ -93,11 +117,13 @@ class Live:
     def read(self, hint: Text) -> str:
         kind = next((kind for start, kind in _KINDS.items() if hint.en.startswith(start)), "typed")
         request = {"id": uuid.uuid4().hex, "kind": kind, "hint": (hint.en, hint.vi), "setup": self._setup()}
-        # After an answer that would not do, only the complaint is said, so the request before it stays in view.
-        said, (last_hint, last_said) = self.status["said"], self._last
-        before = last_said if kind == "typed" and hint == last_hint else None
-        self._last = hint, said[0] if said else None
-        self._publish(request=request | {"said": said, "before": before}, said=[])
+        # After an answer that would not do, only the complaint is said, and the request must stay in view.
+        asked = self.assessment.bench.person.asked if self.assessment and self.assessment.bench else None
+        with self._lock:
+            said, again = self.status["said"], None
+            if asked and (asked.en, asked.vi) not in said:
+                said, again = [(asked.en, asked.vi)], said
+            self._publish(request=request | {"said": said, "complaints": again or []}, said=[])
         answer = self.folder / f"answer-{request['id']}"
         try:
             while not answer.exists():
@@ -128,10 +154,12 @@ class Live:
                     if isinstance(source, BenchSource):
                         source.on_begin = progress.begin
 
-    def pytest_runtest_logstart(self, nodeid: str) -> None:
-        name = nodeid.partition("::")[2]
-        with self._lock:
-            self.status["doing"] = (name, name)
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtest_call(self, item: pytest.Item) -> None:
+        if test := item.stash.get(TEST, None):
+            title = test.assessment.regulation.clause(test.clause).title
+            with self._lock:
+                self.status |= {"test": (test.clause, (title.en, title.vi), test.id), "doing": None}
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_qcvn_result(self, result: Result) -> None:
@@ -142,6 +170,7 @@ class Live:
     @pytest.hookimpl(optionalhook=True)
     def pytest_qcvn_concluded(self) -> None:
         self._stopping = True  # the bench is safe, and the report is worth finishing
+        self._publish(concluded=True)
 
     @pytest.hookimpl(trylast=True)
     def pytest_unconfigure(self) -> None:

@@ -21,7 +21,9 @@ from pytest_qcvn.web.in_run import STATUS, STOP
 from pytest_qcvn.web.jobs import RUNS, Job, Refused
 
 _FOLDER, _STARTED, _PRINTED, _EXITED = ".live", "started.json", "printed.txt", "exited"
-_SILENT, _SLOW_START = 30.0, 120.0  # seconds without a sign of life, after which the process is taken for dead
+_CHECKED = "checked"
+_SILENT = 30.0  # seconds without a sign of life, after which the process is taken for dead
+_BUSY_SILENT = 120.0  # the same while it starts, or typesets the report
 _STARTING = threading.Lock()
 _BUSY = Text("this job is being run already: stop that run first", "công việc này đang chạy: hãy dừng lần đo đó trước")
 
@@ -32,13 +34,20 @@ class Status:
     bench: str
     clauses: list[str]  # the options that narrowed it
     is_running: bool
-    is_stopping: bool
+    was_stopped: bool
     has_died: bool  # with no word that the bench is safe
+    was_checked: bool  # since it ended, a person has found the bench safe
     state: dict[str, Any]  # what `in_run` wrote
+
+    @property
+    def is_stopping(self) -> bool:
+        return self.is_running and self.was_stopped
 
     @property
     def keyed(self) -> bool | None:
         """None if it is not known."""
+        if self.was_checked:
+            return False
         return None if self.has_died and self.bench else self.state.get("keyed", False)
 
 
@@ -87,11 +96,19 @@ def status(job: Job) -> Status | None:
         silence = time.time() - (folder / (STATUS if has_spoken else _STARTED)).stat().st_mtime
     except (OSError, ValueError):
         return None
-    is_gone = exited or silence > (_SILENT if has_spoken else _SLOW_START)
+    is_gone = exited or silence > (_SILENT if has_spoken and not state.get("concluded") else _BUSY_SILENT)
     is_running = not (state.get("ended") or is_gone)
     has_died = is_gone and has_spoken and not state.get("ended")
-    is_stopping = is_running and (folder / STOP).exists()
-    return Status(**started, is_running=is_running, is_stopping=is_stopping, has_died=has_died, state=state)
+    was_stopped = (folder / STOP).exists()
+    was_checked = not is_running and (folder / _CHECKED).exists()
+    return Status(
+        **started,
+        is_running=is_running,
+        was_stopped=was_stopped,
+        has_died=has_died,
+        was_checked=was_checked,
+        state=state,
+    )
 
 
 def printed(job: Job) -> str:
@@ -108,6 +125,11 @@ def answer(job: Job, request: str, words: str) -> None:
 
 def is_answered(job: Job, request: str) -> bool:
     return job.path(_FOLDER, f"answer-{request}").exists()
+
+
+def note_safe(job: Job) -> None:
+    if (found := status(job)) and not found.is_running:
+        job.path(_FOLDER, _CHECKED).touch()
 
 
 def stop(job: Job) -> None:

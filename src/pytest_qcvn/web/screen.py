@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,11 +23,12 @@ from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.translation import in_vietnamese
 from pytest_qcvn.report import svg, words
 from pytest_qcvn.report.language import Language
-from pytest_qcvn.report.vocabulary import term
+from pytest_qcvn.report.vocabulary import spelled_out, spoken
 from pytest_qcvn.rf.plot import Plot
 from pytest_qcvn.rf.text import Text, as_text, say
 from pytest_qcvn.rf.units import symbol
 from pytest_qcvn.web.jobs import MOST_FILES, Job, Refused, check_upload, job_named
+from pytest_qcvn.web.labels import note, term
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader(__package__), autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
@@ -61,12 +63,12 @@ class Screen:
     def said(self, text: Any, vi: str = "") -> str:
         """One language of a Text, of a pair, or of the two arguments."""
         both = Text(text, vi) if vi else Text(*text) if isinstance(text, list | tuple) else as_text(text)
-        return both.vi if self.code == "vi" else both.en
+        return _quoted(both.vi if self.code == "vi" else both.en)
 
     def problem(self, message: str) -> str:
         """An input error, without the part of its path that leads to the folder of jobs."""
         short = message.replace(f"{self.root}/", "").replace(f"{self.root}\\", "")
-        return in_vietnamese(short) if self.code == "vi" else short
+        return _quoted(in_vietnamese(short) if self.code == "vi" else short)
 
     def drawn(self, plot: Plot, stamp: str = "") -> Markup:
         return Markup(svg.render(plot, Language(self.code), stamp))
@@ -96,6 +98,9 @@ class Screen:
         }
         shared |= {
             "term": term,
+            "note": note,
+            "spelled_out": spelled_out,
+            "point": _point,
             "words": words,
             "duration": duration,
             "symbol": symbol,
@@ -111,6 +116,16 @@ class Screen:
 
     def go_to(self, *parts: object) -> Response:
         return RedirectResponse(self.url(*parts), 303)
+
+
+def _quoted(message: str) -> str:
+    """A message marks a key for the terminal, with backticks."""
+    return re.sub(r"`([^`\n]+)`", r"“\1”", message)
+
+
+def _point(test: str) -> Text:
+    """What a test's id says of its frequency, mode and condition."""
+    return spoken(test.partition("[")[2].removesuffix("]"))
 
 
 def route(path: str, handler: Callable[[Screen], Response], *methods: str) -> Route:

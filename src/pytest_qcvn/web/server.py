@@ -21,7 +21,8 @@ from pytest_qcvn.web.pages import bench, declaration, exports, home, measured, r
 def application(root: Path, token: str, port: int) -> Guard:
     routes = [route for screen in (home, declaration, measured, exports, bench, runs) for route in screen.ROUTES]
     static = Mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
-    app = Starlette(routes=[Mount(f"/{token}", routes=[static, *routes])])
+    fonts = Mount("/fonts", StaticFiles(packages=[("pytest_qcvn.report", "assets/fonts")]))
+    app = Starlette(routes=[Mount(f"/{token}", routes=[static, fonts, *routes])])
     app.state.root, app.state.token = root.resolve(), token
     return Guard(app, token, port)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import re
 from pathlib import Path
 from typing import Any
 
@@ -48,9 +49,14 @@ def show(screen: Screen) -> Response:
 def doctor(screen: Screen) -> Response:
     job, name = screen.job, screen.text("bench")
     job.declared()
-    options = (f"--qcvn-bench={_bench(job, name) or SIMULATOR}", f"--qcvn-eut={job.path(EUT)}")
-    status, printed = commands.qcvn(job, "doctor", *options)
-    return screen.page("_doctor.html", is_sound=status == 0, printed=screen.problem(printed))
+    options = [f"--qcvn-bench={_bench(job, name) or SIMULATOR}", f"--qcvn-eut={job.path(EUT)}"]
+    if screen.text("sheet"):
+        checked_sheet(job)
+        options.append(f"--qcvn-data={job.path(job.sheet)}")
+    status, printed = commands.qcvn(job, "doctor", f"--lang={screen.code}", *options)
+    findings = re.split(r"\n(?![ !])", screen.problem(printed))
+    findings.sort(key=lambda finding: "\n " in finding and "\n!" not in finding)  # the sound instruments last
+    return screen.page("_doctor.html", is_sound=status == 0, printed="\n".join(findings))
 
 
 def start(screen: Screen) -> Response:
@@ -106,17 +112,19 @@ def progress(screen: Screen) -> Response:
     context: dict[str, Any] = {"status": status, "results": results, "tests": status.state.get("tests", [])}
     context["plot"] = folder.plot(files[-1]) if files else None
     context["run"] = folder.run() if not status.is_running and status.run in job.runs() else None
-    context["printed"] = "" if status.is_running or results else screen.problem(live.printed(job))
+    is_explained = status.is_running or status.was_stopped or results
+    context["printed"] = "" if is_explained else screen.problem(live.printed(job))
     return screen.page("_progress.html", job=job, **context)
 
 
 def time_left(screen: Screen) -> Response:
     """By the plan, which takes seconds to make the first time."""
     job, status, seconds = screen.job, live.status(screen.job), None
-    if status and status.is_running and status.bench and status.state.get("tests"):
-        with contextlib.suppress(InputError):  # the run itself says what is wrong
-            planned = commands.plan(job, job.benches().get(status.bench))["seconds"]
-            seconds = sum(planned.get(test, 0) for test in status.state["tests"] if test not in status.state["results"])
+    if status and status.is_running and status.bench:
+        with contextlib.suppress(InputError, commands.Superseded):  # the run itself says what is wrong
+            planned = commands.plan(job, job.data(EUT), job.benches().get(status.bench), *status.clauses)["seconds"]
+            done = (live.status(job) or status).state.get("results", {})
+            seconds = sum(time for test, time in planned.items() if test not in done)
     return screen.page("_time_left.html", seconds=seconds)
 
 
@@ -131,6 +139,11 @@ def stop(screen: Screen) -> Response:
     return screen.go_to("jobs", screen.job.name, "run")
 
 
+def note_safe(screen: Screen) -> Response:
+    live.note_safe(screen.job)
+    return screen.go_to("jobs", screen.job.name, "run")
+
+
 ROUTES = [
     route("/jobs/{job}/run", show),
     route("/jobs/{job}/run", start, "POST"),
@@ -140,5 +153,6 @@ ROUTES = [
     route("/jobs/{job}/run/left", time_left),
     route("/jobs/{job}/run/answer", answer, "POST"),
     route("/jobs/{job}/run/stop", stop, "POST"),
+    route("/jobs/{job}/run/safe", note_safe, "POST"),
     route("/jobs/{job}/runs/{run}/resume", resume, "POST"),
 ]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import zlib
 from typing import Any
 
 from starlette.responses import JSONResponse, Response
@@ -39,7 +40,7 @@ def _follows(job: Job, data: dict[str, Any]) -> dict[str, Any] | None:
     return {
         "out_of_scope": eut.out_of_scope,
         "clauses": [(clause, sum(test.clause == clause.number for test in tests)) for clause in clauses],
-        "setups": list(dict.fromkeys(test.case.setup for test in tests if test.case.setup)),
+        "digest": zlib.crc32(repr(filled(data)).encode()),  # so that any change asks for the plan again
         "is_saved": filled(data) == filled(job.data(EUT)),
     }
 
@@ -97,12 +98,16 @@ def preview(screen: Screen) -> Response:
 
 
 def plan(screen: Screen) -> Response:
-    return screen.page("_plan.html", plan=commands.plan(screen.job))
+    """Of the form as it stands, saved or not."""
+    try:
+        return screen.page("_plan.html", plan=commands.plan(screen.job, _posted(screen)))
+    except commands.Superseded:
+        return Response()
 
 
 ROUTES = [
     route("/jobs/{job}/declare", show),
     route("/jobs/{job}/declare", save, "POST"),
     route("/jobs/{job}/declare/preview", preview, "POST"),
-    route("/jobs/{job}/plan", plan),
+    route("/jobs/{job}/plan", plan, "POST"),
 ]

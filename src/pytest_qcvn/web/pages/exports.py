@@ -42,6 +42,11 @@ class Export:
         return matching.suggestion(self.matches)
 
     @property
+    def is_no_trace(self) -> bool:
+        """Such as a screenshot or a note that lay in the same folder."""
+        return not (self.used_for or self.traces or self.open_keys)
+
+    @property
     def open_keys(self) -> list[str]:
         """What a person must state, or has stated."""
         if not self.traces:

@@ -9,11 +9,12 @@ from typing import Any
 
 from starlette.responses import Response
 
-from pytest_qcvn.files.datasheet.model import OF_A_PATH, DataSheet
+from pytest_qcvn.files.datasheet.model import DataSheet
 from pytest_qcvn.rf.observation import Answer, Reading
+from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.sources.datasheet.stand_ins import Request
 from pytest_qcvn.web import forms, sheets
-from pytest_qcvn.web.checklist import checklist, requests
+from pytest_qcvn.web.checklist import checklist, is_stated, requests
 from pytest_qcvn.web.editing import filled
 from pytest_qcvn.web.jobs import DATA, EXPORTS, Refused
 from pytest_qcvn.web.screen import Screen, route
@@ -22,12 +23,17 @@ _ELEMENT = dict.fromkeys(("kind", "name", "loss", "gain", "file", "calibration_d
 _FINAL = ("frequency", "value", "detector", "rbw")
 _AS_TYPED = ("answer", "person", "frequency")
 _SPARE_FINALS = 4
+_NO_UNIT = Text("has no unit: write one in the next cell", "chưa có đơn vị: hãy ghi vào ô bên cạnh")
+_NO_SCAN = (
+    "choose a scan from the list for the final at {f}",
+    "hãy chọn phép quét trong danh sách cho phép đo cuối tại {f}",
+)
 Show = Callable[..., Response]
 
 
-def _saved(screen: Screen, data: dict[str, Any], show: Show, following: str) -> Response:
+def _saved(screen: Screen, data: dict[str, Any], show: Show, following: str, **slips: str) -> Response:
     """Go on to the next screen, or show this one again with all that was typed."""
-    if problems := sheets.problems(screen.job, data):
+    if problems := sheets.problems(screen.job, data) | slips:
         return show(screen, data, problems, 400)
     try:
         sheets.save(screen.job, data, screen.text("version"))
@@ -63,8 +69,7 @@ def save_setup(screen: Screen) -> Response:
 
 
 def _typed(screen: Screen) -> list[Request]:
-    stated = ("condition", "uncertainty", *OF_A_PATH)
-    asked = (request for name, request in requests(screen.job).items() if name.partition("/")[0] not in stated)
+    asked = (request for request in requests(screen.job).values() if not is_stated(request))
     return [request for request in asked if issubclass(request.need.kind, Reading | Answer)]
 
 
@@ -87,16 +92,18 @@ def readings(
     blank = sheets.blank(job)[0].get("observations", {})
     rows = [_row(screen, request, sheets.entry(data, request.name), blank) for request in _typed(screen)]
     finals = [
-        {"observation": name, "place": place, **final}
+        {"observation": name, "was": f"{name}|{place}", **final}
         for name in scans
         for place, final in enumerate(filled(sheets.items(sheets.entry(data, name), "finals")) or ())
     ]
+    if screen.request.method == "POST":  # it was refused, so each row stays as it was typed
+        finals = [final for final in _typed_finals(screen) if any(final.values())]
     context = {"rows": rows, "finals": [*finals, *[{}] * _SPARE_FINALS], "scans": scans, "problems": dict(problems)}
     return screen.page("readings.html", status, job=job, step="readings", version=_version(screen), **context, **more)
 
 
 def save_readings(screen: Screen) -> Response:
-    data = sheets.content(screen.job)
+    data, slips = sheets.content(screen.job), {}
     for request in _typed(screen):
         entry, cell = sheets.entry(data, request.name), f"{request.name}|"
         entry |= {key: screen.text(cell + key).strip() for key in _AS_TYPED if cell + key in screen.form}
@@ -106,26 +113,39 @@ def save_readings(screen: Screen) -> Response:
         if cell + "value" in screen.form:
             number, unit = screen.text(cell + "value").strip(), screen.text(cell + "unit").strip()
             entry["reading" if entry.get("reading") else "value"] = f"{number} {unit}".strip() if number else ""
-    _put_finals(screen, data)
-    return _saved(screen, data, readings, "checklist")
+            if request.need.unit and number[-1:].isdigit() and not unit:
+                slips[f"observations|{cell}value"] = screen.said(_NO_UNIT)
+    slips |= _put_finals(screen, data)
+    return _saved(screen, data, readings, "checklist", **slips)
 
 
-def _put_finals(screen: Screen, data: dict[str, Any]) -> None:
-    """A final keeps the keys that the grid does not show, and stays at the instrument if it was typed so."""
+def _typed_finals(screen: Screen) -> list[dict[str, str]]:
+    rows = takewhile(lambda row: f"final|{row}|observation" in screen.form, count())
+    return [{key: screen.text(f"final|{row}|{key}").strip() for key in ("observation", "was", *_FINAL)} for row in rows]
+
+
+def _put_finals(screen: Screen, data: dict[str, Any]) -> dict[str, str]:
+    """A final keeps the keys that the grid does not show, and stays at the instrument if it was typed so.
+
+    Returns what is wrong with those that belong to no scan.
+    """
     scans = [name for name, request in requests(screen.job).items() if request.need.scan]
     before = {name: filled(sheets.items(sheets.entry(data, name), "finals")) or [] for name in scans}
     after: dict[str, list[dict[str, Any]]] = {name: [] for name in scans}
-    for row in takewhile(lambda row: f"final|{row}|observation" in screen.form, count()):
-        typed = {key: screen.text(f"final|{row}|{key}").strip() for key in _FINAL}
-        name, (was, _, place) = screen.text(f"final|{row}|observation"), screen.text(f"final|{row}|was").rpartition("|")
+    strays = []
+    for typed in _typed_finals(screen):
+        name, (was, _, place) = typed.pop("observation"), typed.pop("was").rpartition("|")
         kept = before[was][int(place)] if place.isdecimal() and int(place) < len(before.get(was, ())) else {}
         if kept.get("reading"):
             typed["reading"] = typed.pop("value")
-        if any(typed.values()):  # one with no scan is refused with the others' errors, and not dropped
-            after.setdefault(name or "?", []).append(kept | typed)
+        if any(typed.values()) and name in scans:
+            after[name].append(kept | typed)
+        elif any(typed.values()):
+            strays.append(typed["frequency"] or "?")
     for name, finals in after.items():
         if finals != before.get(name):
-            sheets.entry(data, name)["finals" if name in scans else "scan"] = finals
+            sheets.entry(data, name)["finals"] = finals
+    return {"finals": screen.said(say(*_NO_SCAN, f=", ".join(strays)))} if strays else {}
 
 
 def show_checklist(screen: Screen) -> Response:

@@ -33,7 +33,7 @@ _SHOWN: dict[str, Any] = {
 _REPORT_POLICY = (
     "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; frame-ancestors 'self'"
 )
-_NEEDS_NUMBER = "is missing: add it"
+_MISSING = "is missing: add it"
 _STILL_RUNNING = Text(
     "this run has not ended: wait for it, or stop it", "lần đo này chưa kết thúc: hãy chờ, hoặc dừng lại"
 )
@@ -42,7 +42,9 @@ _NO_DOCUMENT = Text("this run has no such document", "lần đo này không có 
 
 def listing(screen: Screen) -> Response:
     job = screen.job
-    return screen.page("runs.html", job=job, step="runs", runs={name: job.run(name).run() for name in job.runs()})
+    runs = sorted(((name, job.run(name).run()) for name in job.runs()), key=lambda run: run[1].started, reverse=True)
+    numbers = {name: [revision.details.number for revision, _ in revisions.issued(job.run(name))] for name, _ in runs}
+    return screen.page("runs.html", job=job, step="runs", runs=dict(runs), numbers=numbers)
 
 
 def _folder(screen: Screen) -> RunFolder:
@@ -58,14 +60,17 @@ def _latest(folder: RunFolder) -> Path:
 def show(screen: Screen, data: dict[str, Any] | None = None, status: int = 200, **more: Any) -> Response:
     job, folder = screen.job, _folder(screen)
     run, issued = folder.run(), revisions.issued(folder)
+    fields = forms.fields_of(ReportDetails, data or job.data(DETAILS), only=_SHOWN)
     context = {
         "name": folder.path.name,
         "run": run,
         "revision": issued[-1][0] if issued else None,
         "documents": [name for name in _DOCUMENTS if (_latest(folder) / name).is_file()],
-        "fields": forms.fields_of(ReportDetails, data or job.data(DETAILS), only=_SHOWN),
+        "fields": [replace(field, required=field.name == "number") for field in fields],
         "version": screen.text("version") if data else job.version(DETAILS),
         "problems": {},
+        "reason": screen.text("reason"),
+        "language": screen.text("language") or (issued[-1][0].language if issued else ""),
         "tables": job.files(PHOTOGRAPHS),
     }
     return screen.page("issue.html", status, job=job, step="runs", **(context | more))
@@ -80,7 +85,10 @@ def issue(screen: Screen) -> Response:
     if screen.text("add") or screen.text("upload"):
         return show(screen, data)
     problems = forms.problems(job.document(DETAILS, filled(data) or {}), ReportDetails)
-    if problems := problems | ({} if data.get("number") else {"number": _NEEDS_NUMBER}):
+    problems |= {} if data.get("number") else {"number": _MISSING}
+    if any(revision.details.number for revision, _ in revisions.issued(folder)) and not screen.text("reason").strip():
+        problems["reason"] = _MISSING
+    if problems:
         return show(screen, data, 400, problems=problems)
     try:
         if (status := live.status(job)) and status.is_running and status.run == folder.path.name:
@@ -135,7 +143,8 @@ def compare(screen: Screen) -> Response:
         for result in first.run().results
         if (other := others.get(result.id)) and result.verdict != "not-applicable"
     ]
-    stamp, names = words.stamp(first.run()) or words.stamp(second.run()), (first.path.name, second.path.name)
+    runs = first.run(), second.run()
+    stamp, names = words.stamp(runs[0]) or words.stamp(runs[1]), [run.started[:19].replace("T", " ") for run in runs]
     return screen.page("compare.html", job=job, step="runs", rows=rows, names=names, stamp=stamp)
 
 

@@ -1,12 +1,14 @@
 // All that the page does without a new page load: parts that refresh, the live check, paste, and drop.
 "use strict";
 
-const ask = (url, body) => fetch(url, { method: body ? "POST" : "GET", body, headers: { "X-Part": "yes" } });
+const ask = (url, body, signal) => fetch(url, { method: body ? "POST" : "GET", body, signal, headers: { "X-Part": "yes" } });
 
 // A part is replaced only when it has changed, and the focus stays on the control with the same id.
 function fill(part, html) {
   if (part.shown === html) return;
   const focused = part.contains(document.activeElement) ? document.activeElement.id : "";
+  // A browser has few connections to one server, and the bar must always get one.
+  part.querySelectorAll("[data-part]").forEach((gone) => gone.asking?.abort());
   part.shown = html;
   part.innerHTML = html;
   const wanted = focused && document.getElementById(focused);
@@ -20,11 +22,14 @@ function fill(part, html) {
 }
 
 async function keepFresh(part) {
+  const form = document.getElementById(part.dataset.sends);
+  part.asking = new AbortController();
   try {
-    const response = await ask(part.dataset.part);
+    const response = await ask(part.dataset.part, form && new FormData(form), part.asking.signal);
     if (response.status === 403) throw new Error("the server has another address now");
     fill(part, await response.text());
   } catch {
+    if (part.asking.signal.aborted) return;
     const bar = document.getElementById("bar");
     bar.shown = null;
     bar.replaceChildren(Object.assign(document.createElement("strong"), { className: "live keyed", textContent: document.body.dataset.lost }));
@@ -35,7 +40,12 @@ document.querySelectorAll("[data-part]").forEach(keepFresh);
 
 document.addEventListener("submit", async (event) => {
   const form = event.target, button = event.submitter, into = document.getElementById(button?.dataset.into);
-  if (!into && !("quietly" in form.dataset)) return;
+  if (!into && !("quietly" in form.dataset)) {
+    // Issuing takes seconds, and a second click must not issue again. Stop is never held back.
+    if (form.ariaBusy) event.preventDefault();
+    else if (!form.closest("#bar")) form.ariaBusy = "true";
+    return;
+  }
   event.preventDefault();
   const body = new FormData(form, button);
   if (into) {
@@ -46,6 +56,8 @@ document.addEventListener("submit", async (event) => {
     form.hidden = true;
   }
 });
+
+addEventListener("pageshow", () => document.querySelectorAll("form").forEach((form) => (form.ariaBusy = null)));
 
 let checks = 0;
 document.querySelector("[data-preview]")?.addEventListener("change", async (event) => {
@@ -61,17 +73,30 @@ document.querySelector("[data-preview]")?.addEventListener("change", async (even
   fill(document.getElementById("follows"), html);
 });
 
+function addRow(body) {
+  const number = body.rows.length, row = body.appendChild(body.rows[number - 1].cloneNode(true));
+  for (const input of row.querySelectorAll("input")) {
+    Object.assign(input, { name: input.name.replace(/\d+/, number), value: "" });
+    input.ariaLabel = input.ariaLabel.replace(/\d+$/, number + 1);
+  }
+}
+
 // Cells from a spreadsheet arrive as lines of tab-separated text.
 document.addEventListener("paste", (event) => {
   const grid = event.target.closest?.("[data-grid]"), text = event.clipboardData.getData("text/plain");
   if (!grid || !/[\t\n]/.test(text)) return;
   event.preventDefault();
-  const rows = [...grid.tBodies[0].rows].map((row) => [...row.querySelectorAll("input:not([type=hidden])")]);
-  const top = rows.findIndex((row) => row.includes(event.target)), left = rows[top].indexOf(event.target);
-  text.replace(/\r?\n$/, "").split(/\r?\n/).forEach((line, down) =>
+  const lines = text.replace(/\r?\n$/, "").split(/\r?\n/), body = grid.tBodies[0], warning = document.getElementById("pasted");
+  const top = event.target.closest("tr").sectionRowIndex;
+  while ("grows" in grid.dataset && body.rows.length < top + lines.length) addRow(body);
+  warning.textContent = "";
+  const rows = [...body.rows].map((row) => [...row.querySelectorAll("input:not([type=hidden])")]);
+  const left = rows[top].indexOf(event.target);
+  lines.forEach((line, down) =>
     line.split("\t").forEach((cell, across) => {
       const input = rows[top + down]?.[left + across];
       if (input) input.value = cell.trim();
+      else if (cell.trim()) warning.textContent = grid.closest("form").dataset.tooMuch;
     }));
 });
 

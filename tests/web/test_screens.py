@@ -1,0 +1,194 @@
+"""What the screens show and save, without a browser."""
+
+import json
+import re
+import shutil
+import time
+
+import pytest
+from support import ROOT, write
+from web_support import served, version
+
+from pytest_qcvn.bench.operator.manual_instruments import BY_HAND
+from pytest_qcvn.bench.operator.names import named
+from pytest_qcvn.files.loading import load_document
+from pytest_qcvn.instruments.roles import ROLES
+from pytest_qcvn.regulations import registry
+from pytest_qcvn.report.vocabulary import term
+from pytest_qcvn.web import forms, labels
+
+
+@pytest.fixture(scope="module")
+def root(tmp_path_factory):
+    return tmp_path_factory.mktemp("jobs")
+
+
+@pytest.fixture(scope="module")
+def server(root):
+    with served(root) as server:
+        yield server
+
+
+@pytest.fixture
+def make(root, tmp_path):
+    """A job from a regulation's sample, and its address."""
+    job = root / tmp_path.name
+
+    def make(sample, *, recorded=False):
+        job.mkdir()
+        shutil.copy(ROOT / "fixtures" / sample / "eut.yaml", job)
+        if recorded:
+            shutil.copytree(ROOT / "fixtures" / sample / "recorded", job, dirs_exist_ok=True)
+        return job, f"jobs/{job.name}/"
+
+    yield make
+    if (job / ".live").exists():
+        (job / ".live" / "stop").touch()
+
+
+def observations(job):
+    return load_document(job / "data.yaml").data["observations"]
+
+
+def once_it_has(server, path, words):
+    for _ in range(1800):
+        if words in (page := server.ask(path)[1]):
+            return page
+        time.sleep(0.1)
+    pytest.fail(f"{path} never had {words!r}: {page}")
+
+
+def every(fields):
+    for field in fields:
+        yield field
+        yield from every(field.children)
+
+
+@pytest.mark.parametrize("regulation", ["25", "47", "55", "68-246", "70"])
+def test_each_note_beside_a_field_has_its_vietnamese(regulation):
+    notes = {field.help for field in every(forms.fields_of(registry.find(regulation).declaration, {}))}
+    assert {note for note in notes if labels.note(note).vi == note} <= {"", "PEP", "baud"}
+
+
+def test_the_operator_and_the_report_call_an_instrument_the_same():
+    keys = [key for key, role in ROLES.items() if role.kind in BY_HAND and term(key).vi != key]
+    assert "turntable" in keys
+    assert [named(key).vi for key in keys] == [term(key).vi for key in keys]
+
+
+@pytest.mark.parametrize("sample", ["qcvn47", "qcvn55", "qcvn70"])
+def test_the_vietnamese_set_up_has_no_english_label(server, make, sample):
+    _, at = make(sample)
+    en, vi = (set(re.findall(r"<label for=[^>]*>([^<]*)", server.ask(f"{at}setup?lang={c}")[1])) for c in ("en", "vi"))
+    assert ("Ngày đo" in vi, en & vi) == (True, set())
+
+
+def test_a_word_from_a_list_is_chosen_from_it(server, make):
+    page = server.ask(make("qcvn47")[1] + "declare")[1]
+    assert '<option value="land-mobile" selected>' in page
+
+
+def test_the_plan_is_of_the_form_and_saves_nothing(server, make):
+    job, at = make("qcvn47")
+    before = (job / "eut.yaml").read_bytes()
+    assert "turntable" in server.ask(at + "plan", {})[1]
+    status, page = server.ask(at + "plan", {"f:cabinet": "declared"})
+    assert (status, "Bench time" in page, "turntable" in page) == (200, True, False)
+    assert ([path.name for path in job.iterdir()], (job / "eut.yaml").read_bytes()) == (["eut.yaml"], before)
+
+
+def test_the_grid_takes_a_measured_frequency_and_a_description(server, make):
+    job, at = make("qcvn55")
+    page = server.ask(at + "readings")[1]
+    form = {"fixture-level/13.56MHz|value": "-20", "fixture-level/13.56MHz|unit": "dBm"}
+    form |= {"fixture-level/13.56MHz|frequency": "13.56 MHz", "inspection/site|remark": "A field: #2"}
+    assert [name for name in form if f'name="{name}"' not in page] == []
+    assert ("`" in page, "temperature/cold-low" in page) == (False, False)  # that is typed in the set-up
+    assert server.ask(at + "readings", form | {"version": ""})[0] == 303
+    assert observations(job)["fixture-level/13.56MHz"] == {"value": "-20 dBm", "frequency": "13.56 MHz"}
+    assert observations(job)["inspection/site"]["remark"] == "A field: #2"
+
+
+def test_a_remark_in_both_languages_keeps_the_other(server, make):
+    job, at = make("qcvn70")
+    write(job / "data.yaml", {"observations": {"inspection/cables": {"remark": {"en": "Straight", "vi": "Thẳng"}}}})
+    page = server.ask(at + "readings?lang=vi")[1]
+    assert 'value="Thẳng"' in page
+    assert server.ask(at + "readings?lang=vi", {"version": version(page), "inspection/cables|remark": "Cuộn"})[0] == 303
+    assert observations(job)["inspection/cables"]["remark"] == {"en": "Straight", "vi": "Cuộn"}
+
+
+def test_a_slip_in_the_grid_is_refused_with_all_that_was_typed(server, make):
+    job, at = make("qcvn70")
+    form = {"mean-power/54MHz-unmodulated|value": "30", "final|0|observation": "", "final|0|frequency": "101 MHz"}
+    status, page = server.ask(at + "readings", form | {"version": ""})
+    assert (status, (job / "data.yaml").exists()) == (400, False)
+    for words in ("has no unit", "for the final at 101 MHz", 'value="101 MHz"', 'value="30"'):
+        assert words in page
+
+
+def test_a_file_that_is_no_trace_asks_for_no_choice(server, make):
+    _, at = make("qcvn70")
+    server.ask(at + "exports/upload", files=[("note.txt", b"again tomorrow")])
+    page = server.ask(at + "exports")[1]
+    assert ("note.txt" in page, "need your choice" in page, "<select" in page) == (True, False, False)
+
+
+def test_the_checklist_of_a_whole_sheet_lacks_nothing(server, make):
+    page = server.ask(make("qcvn55", recorded=True)[1] + "checklist/items")[1]
+    assert ("temperature/cold-low" in page, set(re.findall(r'data-state="(\w+)"', page))) == (True, {"accepted"})
+
+
+def test_what_the_set_up_states_is_not_missing_while_its_scans_are(server, make):
+    job, at = make("qcvn70")
+    path = {"distance": "10 m", "elements": [{"kind": "cable", "loss": "1 dB"}]}
+    write(job / "data.yaml", {"paths": {"radiated": path}})
+    page = server.ask(at + "checklist/items")[1]
+    states = {name: state for state, name in re.findall(r'(?s)data-state="(\w+)".*?<strong>(.*?)<', page)}
+    assert (states["distance/radiated"], states["condition/humidity"]) == ("accepted", "missing")
+
+
+def test_an_amendment_needs_its_reason(server, make):
+    job, at = make("qcvn47", recorded=True)
+    server.ask(at + "run", {"sheet": "yes"})
+    once_it_has(server, at + "run/progress", 'id="draft"')
+    (run,) = (at + f"runs/{path.name}" for path in (job / "runs").iterdir())
+    assert server.ask(run, {"version": "", "f:number": "7/2026", "language": "en"})[0] == 303
+    status, page = server.ask(run, {"version": version(server.ask(run)[1]), "f:customer": "Another"})
+    assert (status, "Reason: is missing" in page) == (400, True)
+    assert "7/2026" in server.ask(at + "runs")[1]
+
+
+def test_a_request_stays_in_view_and_a_stop_says_what_is_left_to_do(server, make):
+    """Everything is done by hand, so no instrument is reached."""
+    job, at = make("qcvn70")
+    paths = {"conducted": {"elements": [{"kind": "attenuator", "loss": "50 dB"}]}}
+    write(job / "bench.yaml", {"instruments": {"analyzer": "manual"}, "paths": paths, "purpose": "pre-compliance"})
+    server.ask(at + "run", {"bench": f"{job.name}/bench.yaml", "clause": "2.2.2"})
+
+    def answer(words, **form):
+        page = once_it_has(server, at + "run/request?lang=vi", words)
+        server.ask(at + "run/answer", {"request": re.search(r'name="request" value="(\w+)"', page)[1], **form})
+        return page
+
+    answer("conducted: bộ suy hao", word="n")
+    assert "conducted: bộ suy hao" in answer("nếu không làm được", word="y")
+    answer("bật phát", word="y")
+    answer("Ai đang vận hành", typed="Operator A")
+    once_it_has(server, at + "run/request?lang=vi", "Máy phân tích phổ (")
+    server.ask(at + "run/safe", {})  # not while it runs
+    server.ask(at + "run/stop", {})
+    assert "Check that the bench is safe" in once_it_has(server, at + "run/progress", 'id="safe"')
+    assert "MAY BE KEYED" in server.ask("bar")[1]
+    server.ask(at + "run/safe", {})
+    assert "No run is under way" in server.ask("bar")[1]
+
+
+def test_a_stop_before_the_run_began_shows_no_traceback(server, make):
+    job, at = make("qcvn70")
+    (job / ".live").mkdir()
+    files = {"started.json": json.dumps({"run": "none", "bench": "sim", "clauses": []}), "stop": "", "exited": ""}
+    for name, content in {**files, "printed.txt": "KeyboardInterrupt"}.items():
+        (job / ".live" / name).write_text(content)
+    page = server.ask(at + "run/progress")[1]
+    assert ("stopped before it began" in page, "KeyboardInterrupt" in page) == (True, False)
