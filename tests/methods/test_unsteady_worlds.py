@@ -78,3 +78,16 @@ def test_a_leak_on_that_harmonic_still_fails(tmp_path):
     leak = {"level": "-20 dBm", "frequency": "446.5 MHz"}
     result = retuned(tmp_path, retune_leak=leak, analyzer_figures={"second_intercept": "30 dBm"})
     assert [check["measured"] for check in failed(result)] == [pytest.approx(-20, abs=2)]
+
+
+def test_a_carrier_that_leaves_the_filter_is_not_read_low(tmp_path):
+    simulate = {"seed": 318, "field": "62.2 dBuA/m", "sweep": {"span": "1 kHz", "period": "15 s"}}
+    result = run_suite(tmp_path, "55", clause="2.4.2", k="site", simulate=simulate).only
+    assert (result["verdict"], "moves out of" in result["reason"]) == ("inconclusive", True)
+
+
+def test_a_sideband_that_pauses_counts_in_the_modulation_bandwidth(tmp_path):
+    pauses = {"duration": "1 s", "period": "2 s"}
+    spurs = [{"port": "radiated", "offset": "1.2 MHz", "level": "40 dBuA/m", "intermittent": pauses}]
+    result = run_suite(tmp_path, "55", clause="2.4.7", k="normal", simulate={"seed": 313, "spurs": spurs}).only
+    assert result["verdict"] == "fail", result["reason"]

@@ -35,6 +35,12 @@ E_TO_H = -51.5  # dB, for a receiver that reads dBµV/m
 ABOVE_AMBIENT = 6.0  # dB
 _TURNING = 10.0  # dB of room for what turning the table may add
 LINE = 6.0  # dB above the mean level, at which a peak is a discrete line
+_SETTLING = (0.0, 10.0, 60.0)  # seconds before each try
+_GLANCE, _IN_TUNE = 0.2, 1.0  # seconds, and dB under the peak that was found
+_MOVES = Text(
+    "the carrier moves out of the measuring filter during a reading: let it warm up, or stop and declare its `sweep`",
+    "sóng mang trôi khỏi bộ lọc đo trong khi đọc: hãy chờ thiết bị nóng máy, hoặc dừng quét và khai báo `sweep`",
+)
 
 
 def reading_in(chain: Chain, unit: str) -> Chain:
@@ -57,11 +63,16 @@ def reading_in(chain: Chain, unit: str) -> Chain:
 
 def locate_carrier(chain: Chain, state: State, bandwidth: float = math.inf) -> float:
     """The top of the spectrum, to a small part of this bandwidth."""
+    return _top(chain, state, bandwidth)[0]
+
+
+def _top(chain: Chain, state: State, bandwidth: float) -> tuple[float, float]:
+    """Its frequency and its peak level."""
     near = chain.carrier(state)
     reach = max(state.bandwidth / 5, state.frequency * 2e-4)
     rbw = min(bandwidth, reach / 5)
     trace = chain.trace(chain.plan(chain.usable(near - reach, near + reach)[0], rbw, "peak", rbw / 16))
-    return float(round(trace.x[int(np.argmax(trace.y))]))
+    return float(round(trace.x[int(np.argmax(trace.y))])), float(trace.y.max())
 
 
 def referred(trace: Trace, bandwidth: float) -> tuple[float, bool]:
@@ -103,9 +114,8 @@ class HField(Method[Reading]):
         chain.suit(float(chain.look_for_carrier(self.state).raw.max()) + _TURNING)
         in_any_position(positioners, lambda: chain.carrier(self.state))
         position = aim_at_carrier(chain, positioners, self.state)
-        at = locate_carrier(chain, self.state, self.bandwidth)
-        reading, sweep = self.read(chain, at)
-        reading = replace(reading, frequency=at, settings={**reading.settings, **position.settings()})
+        reading, sweep = self._read_in_tune(chain)
+        reading = replace(reading, settings={**reading.settings, **position.settings()})
         if self.site == CABLE:
             return drive.noted_in(reading)
         keyed = float(chain.trace(sweep).y.max())
@@ -115,7 +125,20 @@ class HField(Method[Reading]):
         settings = {**reading.settings, "with the equipment off": str(ambient)}
         if not problems and sweep.detector != "rms":  # a detector that follows peaks adds the noise in voltage
             settings[NOISE_MAY_ADD] = f"{-20 * math.log10(1 - 10 ** ((ambient.value - keyed) / 20)):.2f} dB"
-        return drive.noted_in(replace(reading, problems=problems, settings=settings))
+        return drive.noted_in(replace(reading, problems=(*reading.problems, *problems), settings=settings))
+
+    def _read_in_tune(self, chain: Chain) -> tuple[Reading, Sweep]:
+        """A dwell counts only if the carrier is still in the filter after it. One that is warming may settle."""
+        for pause in _SETTLING:
+            chain.bench.clock.wait(pause, "dwells")
+            at, peak = _top(chain, self.state, self.bandwidth)
+            reading, sweep = self.read(chain, at)
+            reading = replace(reading, frequency=at)
+            if sweep.start != sweep.stop or chain.by_hand:
+                return reading, sweep
+            if chain.trace(replace(sweep, detector="peak", time=_GLANCE)).y[0] >= peak - _IN_TUNE:
+                return reading, sweep
+        return replace(reading, problems=(_MOVES,)), sweep
 
     def read(self, chain: Chain, at: float) -> tuple[Reading, Sweep]:
         """The reading, and the sweep with which to tell it from ambient signals."""

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.analyzer.segmented_sweep import seconds_of
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.spectrum.occupied_bandwidth import for_plot, hear_carrier
@@ -23,6 +24,8 @@ from pytest_qcvn.rf.units import db
 REACH = 0.15  # of the carrier's frequency
 _CLEAR_OF_NOISE = 10.0  # dB, between the threshold and the trace's median
 _MOST_BINS = 5000
+_HELD, _PACE, _LONGEST_HOLD = 8, 0.3, 10.0  # sweeps under max hold; the least seconds of each, and the most of all
+_OUT_OF_STEP = 1.207  # with any round period
 
 
 @dataclass(frozen=True)
@@ -77,4 +80,11 @@ class ModulationEdge(Method[Reading]):
 
     def _trace(self, chain: Chain, span: Span, spacing: float) -> Trace:
         sweep = dwelling(chain.plan(span, self.rbw, "peak", spacing), self.sweep_period)
-        return blanked(chain.trace(sweep), self.ignored)
+        trace = chain.trace(sweep)
+        if not (chain.burst or chain.by_hand or self.sweep_period):  # held, for a sideband that pauses
+            seconds = max(seconds_of(trace.settings), _PACE) * _OUT_OF_STEP
+            if count := min(_HELD, int(_LONGEST_HOLD / seconds)):
+                trace = replace(
+                    trace, raw=np.maximum(trace.raw, chain.trace(replace(sweep, time=seconds, count=count)).raw)
+                )
+        return blanked(trace, self.ignored)
