@@ -158,6 +158,18 @@ def test_a_hook_cannot_turn_the_status_green(tmp_path, selection, status):
     assert run.status == status
 
 
+def test_a_plugin_that_shuffles_leaves_a_suite_in_its_order(tmp_path):
+    class Reversing:
+        def pytest_collection_modifyitems(self, items):
+            items.reverse()
+
+    def order(*plugins):
+        output = run_suite(tmp_path, "70", "--collect-only", "-q", plugins=plugins).output
+        return [line for line in output.splitlines() if "::" in line]
+
+    assert (order(Reversing()), len(order())) == (order(), 22)
+
+
 def test_a_collection_error_is_not_softened_to_inconclusive(tmp_path):
     broken = write(tmp_path / "test_broken.py", "1 / 0")
     assert own(tmp_path, MARK + "def test_a(): pass", broken, "--continue-on-collection-errors").status == 1

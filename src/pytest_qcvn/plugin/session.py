@@ -47,6 +47,7 @@ class Session:
         self.stamp = options.stamp_of(config)
         self.runs_tests = not any(config.getoption(o, False) for o in ("collectonly", "setupplan", "showfixtures"))
         self._status = 0  # as decided here
+        self._collected: dict[pytest.Item, int] = {}  # each test's place before any plugin moved it
         self._cases: dict[tuple[str, str, frozenset[str]], dict[str, Case]] = {}
 
     def configure(self) -> None:
@@ -96,6 +97,9 @@ class Session:
             found = list(self._cases_of(assessment, clause, metafunc.definition).values())
             if found[0].values:
                 metafunc.parametrize(list(found[0].values), [pytest.param(*c.values.values(), id=c.id) for c in found])
+
+    def pytest_itemcollected(self, item: pytest.Item) -> None:
+        self._collected[item] = len(self._collected)
 
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
         wanted, kept, dropped = options.clauses(self.config), [], []
@@ -163,6 +167,9 @@ class Session:
         """Sort here, where --ff can no longer undo it. Other tests keep their places."""
         places = [place for place, item in enumerate(session.items) if TEST in item.stash]
         marked = [session.items[place] for place in places]
+        # Shuffled, a suite would retune the EUT and search the site's positions more often.
+        suites = iter(sorted((i for i in marked if not i.stash[TEST].own), key=lambda i: self._collected.get(i, 0)))
+        marked = [item if item.stash[TEST].own else next(suites) for item in marked]
         used = list(dict.fromkeys(item.stash[TEST].assessment for item in marked))
         ordered = [
             item
