@@ -91,3 +91,9 @@ def test_a_sideband_that_pauses_counts_in_the_modulation_bandwidth(tmp_path):
     spurs = [{"port": "radiated", "offset": "1.2 MHz", "level": "40 dBuA/m", "intermittent": pauses}]
     result = run_suite(tmp_path, "55", clause="2.4.7", k="normal", simulate={"seed": 313, "spurs": spurs}).only
     assert result["verdict"] == "fail", result["reason"]
+
+
+def test_a_hold_fits_the_time_on_the_air_where_a_set_time_leaves_the_fft(tmp_path):
+    eut, simulate = sample("47", "time-slot.yaml"), {"analyzer": "n9020a"}
+    result = run_suite(tmp_path, "47", clause="2.1.4", eut=eut, simulate=simulate).only
+    assert result["verdict"] == "pass", result["reason"]

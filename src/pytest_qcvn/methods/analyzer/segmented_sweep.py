@@ -53,14 +53,17 @@ def acquire(analyzer: Analyzer, can: Capabilities, sweep: Sweep, longest: float 
     most = can.points[1]
     if sweep.start == sweep.stop:
         return analyzer.sweep(replace(sweep, points=min(sweep.points, most)))
-    seconds = sweep.time or _SWEPT_FILTER * (sweep.stop - sweep.start) / sweep.rbw**2
+    # A time that is asked for may take the analyser from its FFT to a swept filter, which is slower still.
+    swept = _SWEPT_FILTER * (sweep.stop - sweep.start) / sweep.rbw**2
+    seconds = max(sweep.time or 0.0, swept)
     if sweep.count > 1 and seconds * sweep.count > longest:
         each = max(int(longest / seconds), 1)
         holds = range(math.ceil(sweep.count / each))
         return highest_of([acquire(analyzer, can, replace(sweep, count=each), longest) for _ in holds])
+    by_time = min(math.ceil(swept / longest), _MOST_GUESSED)
     if sweep.time:  # each bin keeps its time even so, in a segment of the fewest points
         longest = min(longest, max(_LONGEST_SWEEP, sweep.time / sweep.points * can.points[0]))
-    by_time = math.ceil(seconds / longest) if sweep.time else min(math.ceil(seconds / longest), _MOST_GUESSED)
+        by_time = max(by_time, math.ceil(sweep.time / longest))
     count = max(math.ceil((sweep.points - 1) / (most - 1)), by_time)
     if count <= 1:
         return analyzer.sweep(sweep)
