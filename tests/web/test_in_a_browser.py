@@ -173,7 +173,7 @@ def test_from_exports_to_an_issued_report(page, tmp_path):
         page.set_input_files("#files", ROOT / "docs" / "report.png")
         with page.expect_navigation():
             page.get_by_role("button", name="Issue the report").dblclick()
-        assert page.inner_text("h1") == "Report 01/2026"
+        assert (page.inner_text("h1"), page.locator(".alert").count()) == ("Report 01/2026", 0)
         assert MARKUP in page.frame_locator("iframe").locator("body").inner_text()
         look(page, "issue")
         for label, start in (("Download PDF", b"%PDF"), ("Download Word", b"PK"), ("Download the whole run", b"PK")):
@@ -234,8 +234,7 @@ def test_a_bench_run_is_answered_reloaded_stopped_and_resumed(page, tmp_path):
             page.check(f'[name=clause][value="{clause}"]')
         page.click("text=Check the bench")
         page.wait_for_selector("#doctor pre:has-text('turntable')")
-        if folder := os.environ.get("QCVN_SCREENSHOTS"):
-            page.screenshot(path=f"{folder}/doctor-en.png", full_page=True)
+        assert len({box.bounding_box()["width"] for box in page.locator("[name=clause]").all()}) == 1
         press(page, "Start")
         assert answer(page, 3) == 3
         page.wait_for_selector("#request form:visible")

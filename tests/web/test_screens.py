@@ -7,10 +7,11 @@ import time
 
 import pytest
 from support import ROOT, write
-from web_support import served, version
+from web_support import exports, served, version
 
 from pytest_qcvn.bench.operator.manual_instruments import BY_HAND
 from pytest_qcvn.bench.operator.names import named
+from pytest_qcvn.cli import main
 from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.instruments.roles import ROLES
 from pytest_qcvn.regulations import registry
@@ -97,6 +98,18 @@ def test_the_plan_is_of_the_form_and_saves_nothing(server, make):
     assert ([path.name for path in job.iterdir()], (job / "eut.yaml").read_bytes()) == (["eut.yaml"], before)
 
 
+def test_the_form_says_what_it_still_lacks(server, make):
+    shown = json.loads(server.ask(make("qcvn55")[1] + "declare/preview", {"f:antennas|#0|turns": ""})[1])
+    assert (shown["problems"], "Turns: is missing" in shown["html"]) == ({}, True)
+
+
+def test_a_workbook_is_said_to_be_read_only_before_anything_is_typed(server, make):
+    job, at = make("qcvn70")
+    assert main(["init", "70", str(job), "--data=xlsx"]) == 0
+    for step in ("setup", "exports", "readings"):
+        assert "change it in Excel" in server.ask(at + step)[1]
+
+
 def test_the_grid_takes_a_measured_frequency_and_a_description(server, make):
     job, at = make("qcvn55")
     page = server.ask(at + "readings")[1]
@@ -146,6 +159,20 @@ def test_what_the_set_up_states_is_not_missing_while_its_scans_are(server, make)
     page = server.ask(at + "checklist/items")[1]
     states = {name: state for state, name in re.findall(r'(?s)data-state="(\w+)".*?<strong>(.*?)<', page)}
     assert (states["distance/radiated"], states["condition/humidity"]) == ("accepted", "missing")
+
+
+def test_a_gap_in_a_scan_is_shaded(server, make):
+    job, at = make("qcvn70")
+    files = [name for name in exports() if name.startswith("spurious 61MHz noise") and "partb" not in name]
+    for name, content in exports().items():
+        (job / name).write_bytes(content)
+    sheet = {"spurious/61MHz-noise": {"files": files}, "mean-power/61MHz-unmodulated": "44.7 dBm"}
+    sheet |= {f"mean-power/{f}MHz-unmodulated": "44.7 dBm" for f in (54, 68)}
+    path = {"elements": [{"kind": "attenuator", "loss": "40 dB"}]}
+    write(job / "data.yaml", {"paths": {"conducted": path}, "observations": sheet})
+    items = server.ask(at + "checklist/items")[1].split("<details")
+    (item,) = (item for item in items if "<strong>spurious/61MHz-noise" in item)
+    assert ('data-state="doubt"' in item, "not swept</text>" in item) == (True, True)
 
 
 def test_an_amendment_needs_its_reason(server, make):

@@ -53,6 +53,11 @@ def problems(job: Job, data: dict[str, Any]) -> dict[str, str]:
     return forms.problems(job.document(DATA, filled(data) or {}), DataSheet)
 
 
+def notice(job: Job) -> Text | None:
+    """Said before anything is typed that could not be saved."""
+    return _IS_A_BOOK if job.sheet != DATA else None
+
+
 def save(job: Job, data: dict[str, Any], shown: str) -> None:
     if job.sheet != DATA:
         raise Refused(_IS_A_BOOK)

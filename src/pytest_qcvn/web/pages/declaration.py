@@ -58,6 +58,7 @@ def _form(screen: Screen, data: dict[str, Any], problems: dict[str, str], status
         problems=problems,
         version=screen.text("version") or job.version(EUT),
         follows=_follows(job, data),
+        lacking={},
         **more,
     )
 
@@ -89,11 +90,13 @@ def preview(screen: Screen) -> Response:
     """While it is being filled in, a field that is still empty is no error."""
     job, data = screen.job, _posted(screen)
     typed = {name for name, value in screen.values() if value.strip()}
-    problems = {
-        n: screen.problem(said) for n, said in _problems(job, data).items() if n in typed or "missing" not in said
-    }
+    found = _problems(job, data)
+    problems = {n: screen.problem(said) for n, said in found.items() if n in typed or "missing" not in said}
     return JSONResponse(
-        {"problems": problems, "html": screen.render("_follows.html", job=job, follows=_follows(job, data))}
+        {
+            "problems": problems,
+            "html": screen.render("_follows.html", job=job, follows=_follows(job, data), lacking=found),
+        }
     )
 
 

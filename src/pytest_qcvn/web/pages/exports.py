@@ -105,6 +105,7 @@ def show(screen: Screen, data: dict[str, Any] | None = None, status: int = 200, 
             name for name, request in requests(job).items() if issubclass(request.need.kind, Spectrum | Waveform)
         ],
         "version": screen.text("version") if data else job.version(DATA),
+        "notice": sheets.notice(job),
         "most": (MOST_FILES, MOST_FILE_BYTES // 10**6),
     }
     return screen.page("exports.html", status, job=job, step="exports", **({"problems": {}} | context | more))

@@ -56,7 +56,7 @@ def setup(
     fields = forms.fields_of(DataSheet, data or sheets.content(job), only=shown)
     fields.sort(key=lambda field: field.kind == "group")
     context = {"fields": fields, "problems": dict(problems), "version": _version(screen), "tables": job.files(EXPORTS)}
-    return screen.page("setup.html", status, job=job, step="setup", **context, **more)
+    return screen.page("setup.html", status, job=job, step="setup", **({"notice": sheets.notice(job)} | context | more))
 
 
 def save_setup(screen: Screen) -> Response:
@@ -99,7 +99,8 @@ def readings(
     if screen.request.method == "POST":  # it was refused, so each row stays as it was typed
         finals = [final for final in _typed_finals(screen) if any(final.values())]
     context = {"rows": rows, "finals": [*finals, *[{}] * _SPARE_FINALS], "scans": scans, "problems": dict(problems)}
-    return screen.page("readings.html", status, job=job, step="readings", version=_version(screen), **context, **more)
+    more = {"notice": sheets.notice(job), "version": _version(screen), **more}
+    return screen.page("readings.html", status, job=job, step="readings", **context, **more)
 
 
 def save_readings(screen: Screen) -> Response:
