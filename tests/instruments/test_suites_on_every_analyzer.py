@@ -18,6 +18,7 @@ SELECTED = {  # a tour of the site costs the most, so QCVN 55 makes it for all
     "68-246": "ch21 and not muting and not cabinet",
     "25": f"27.185MHz and dsb and {ROOM} and not radiated and not test_qcvn25_receiver.py",
 }
+TOO_NOISY_FOR_TELEVISION = ("dsa815", "ssa3032x", "tinysa")  # each selected test needs 75 dB under the carrier
 LACK = re.compile(r"analy[sz]er|noise")
 
 
@@ -31,5 +32,6 @@ def test_the_sample_passes_or_the_reason_names_what_the_model_lacks(tmp_path, mo
     excused = [r for r in others if r["verdict"] == "inconclusive" and LACK.search(r["reason"])]
     unexcused = [r for r in others if r not in excused]
     assert [(r["id"], r["verdict"], r["reason"]) for r in unexcused] == []
-    assert "pass" in run.verdicts()
-    assert run.record["pre_compliance"] is (model == "tinysa")
+    decides = not (regulation == "68-246" and model in TOO_NOISY_FOR_TELEVISION)
+    assert ("pass" in run.verdicts()) is decides
+    assert run.record["pre_compliance"] is (model == "tinysa" and decides)

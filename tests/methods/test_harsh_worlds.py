@@ -40,6 +40,21 @@ def test_an_excess_that_drifts_or_pauses_is_found_again(tmp_path, behaviour):
     assert max(c["measured"] for c in result["checks"] if c["verdict"] == "fail") == pytest.approx(LIMIT + 12, abs=1)
 
 
+@pytest.mark.parametrize("frequency", ["1137 MHz", "1174 MHz", "1248 MHz"])
+def test_quick_sweeps_do_not_all_fall_in_one_pause(tmp_path, frequency):
+    spurs = spur(-8, frequency, intermittent={"duration": "300 ms", "period": "900 ms"})
+    run = run_suite(
+        tmp_path, "47", clause="2.1.5", k="150MHz and antenna", simulate={"analyzer": "fsp", "spurs": spurs}
+    )
+    assert run.only["verdict"] == "fail"
+
+
+def test_the_analysers_own_intermodulation_does_not_fail_a_mask(tmp_path):
+    simulate = {"analyzer_figures": {"third_intercept": "-5 dBm"}}
+    result = run_suite(tmp_path, "68-246", clause="4.2.2", k="ch33", simulate=simulate).only
+    assert (result["verdict"], "its own noise" in result["reason"]) == ("inconclusive", True)
+
+
 def test_an_excess_that_never_comes_back_is_not_forgotten(tmp_path):
     result = conducted(
         tmp_path, spurs=spur(LIMIT + 12, intermittent={"duration": "14 s", "period": "1 h", "start": "0 s"})

@@ -15,7 +15,7 @@ from pytest_qcvn.methods.scans import ConductedScan, RadiatedScan
 from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Basis, LimitLine, Segment
-from pytest_qcvn.rf.observation import Detector, Reading, Spectrum
+from pytest_qcvn.rf.observation import NEAR_THE_NOISE, Detector, Reading, Spectrum
 from pytest_qcvn.rf.scan import Band, Scan
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import NOTHING, Text, join, say
@@ -85,15 +85,15 @@ class LevelAt(Method[Reading]):
             raise Inconclusive(join([unswept, *spectrum.gap_reasons], ": "))
         top = found[0]
         as_asked = top.trace.detector == self.detector and not em.is_wide(top.trace, top.piece.band)
-        is_exact = as_asked and not top.trace.problems and top.line >= _bench_level(spectrum, top) + _CLEAR_OF_BENCH
+        is_clear = top.line >= _bench_level(spectrum, top) + _CLEAR_OF_BENCH
         return Reading(
             value=top.level,
             unit=spectrum.unit,
             frequency=top.frequency,
             steps=top.trace.steps_at(top.index),
-            accuracy="exact" if is_exact else "at-most",
+            accuracy="exact" if as_asked and is_clear and not top.trace.problems else "at-most",
             settings=top.trace.settings,
-            remarks=(*spectrum.remarks, *top.trace.problems),
+            remarks=(*spectrum.remarks, *top.trace.problems, *[NEAR_THE_NOISE] * (not is_clear)),
             reservations=spectrum.reservations,
             deviations=spectrum.deviations,
             interpretations=spectrum.interpretations,

@@ -17,6 +17,11 @@ from pytest_qcvn.rf.units import Array, Quantity, convert
 
 Detector = Literal["peak", "quasi-peak", "rms", "average", "sample"]
 Accuracy = Literal["exact", "at-most", "at-least"]
+# Among a reading's remarks, it says why that is only an upper bound.
+NEAR_THE_NOISE = Text(
+    "the reading lies near the analyser's own noise or phase noise",
+    "số đo nằm gần tạp âm hoặc tạp âm pha của chính máy phân tích phổ",
+)
 Stage = Literal["prescan", "final", "background"]
 
 

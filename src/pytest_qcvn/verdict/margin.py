@@ -8,7 +8,7 @@ from dataclasses import replace
 from pytest_qcvn.record.results import Check
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Limit
-from pytest_qcvn.rf.observation import Reading, Uncertainty
+from pytest_qcvn.rf.observation import NEAR_THE_NOISE, Reading, Uncertainty
 from pytest_qcvn.rf.text import Text, as_text, join, say
 from pytest_qcvn.rf.units import Quantity, UnitError, convert, db, hz, is_level, symbol
 from pytest_qcvn.verdict.rules import Rules
@@ -64,7 +64,8 @@ def compare_reading(reading: Reading, limit: Limit) -> Check:
     check = replace(check, note=say("the true value is {b}", "giá trị thực {b} mức này", b=bound))
     if proved:
         return check
-    return doubt(check, Text("that proves nothing against this limit", "chưa đủ để so với giới hạn"))
+    nothing = Text("that proves nothing against this limit", "chưa đủ để so với giới hạn")
+    return doubt(check, join([nothing, *(remark for remark in reading.remarks if remark == NEAR_THE_NOISE)], ": "))
 
 
 def doubt(check: Check, why: Text) -> Check:

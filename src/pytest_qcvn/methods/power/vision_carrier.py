@@ -9,7 +9,7 @@ from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Detector, Trace
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.television import Picture
-from pytest_qcvn.rf.text import say
+from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import db, hz
 
 # Wide enough for a 4.7 µs sync pulse to reach its full height, and far from the colour and sound carriers.
@@ -44,12 +44,19 @@ def check_picture(chain: Chain, state: State, picture: Picture) -> float:
     below = float(vision_level(chain, state, "peak").y[0] - vision_level(chain, state, "rms").y[0])
     low, high = picture.below_sync
     if not low <= below <= high:
+        advice = Text("check the video generator and its cable", "hãy kiểm tra bộ tạo tín hiệu hình và cáp nối")
+        if chain.can.bandwidth_at_most(_SYNC_RBW) < _SYNC_RBW:
+            advice = say(
+                "use an analyser with a bandwidth of {b}, which can follow the sync pulses",
+                "hãy dùng máy phân tích phổ có băng thông {b} để theo kịp xung đồng bộ",
+                b=hz(_SYNC_RBW),
+            )
         raise Inconclusive(
             say(
-                "the vision carrier's mean is {below} below its peak, but {picture} gives {low} to {high}: "
-                "check the video generator and its cable",
+                "the vision carrier's mean is {below} below its peak, but {picture} gives {low} to {high}: {advice}",
                 "mức trung bình của sóng mang hình thấp hơn mức đỉnh {below}, trong khi {picture} cho từ {low} đến "
-                "{high}: hãy kiểm tra bộ tạo tín hiệu hình và cáp nối",
+                "{high}: {advice}",
+                advice=advice,
                 below=db(round(below, 1) + 0.0),
                 picture=picture.name,
                 low=db(low),

@@ -81,6 +81,11 @@ class ScanLog:
         self.again[trace] = lambda: survey(self.chain, self.positioners, [found.sweep], found.positions)[0].trace
         return trace
 
+    def forget(self) -> None:
+        """Every trace so far."""
+        for kept in (self.traces, self.settled, self.passed, self.superseded, self.surveys, self.repeats, self.again):
+            kept.clear()
+
     def attenuation(self, trace: Trace) -> float:
         return self.surveys[trace].sweep.attenuation
 

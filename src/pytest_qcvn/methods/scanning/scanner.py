@@ -33,7 +33,7 @@ MOST_FINALS, MOST_WITHOUT_AN_EXCESS = 30, 200
 _PRESCAN_POINTS = 10_001
 _MEAN_PERIOD = 1e-3  # seconds on each frequency, under a limit on mean power, which rarer pulses add little to
 _LONGEST_PERIOD = 10.0
-_QUICK_SWEEPS = 8  # by cable, besides the slow one, for what is keyed on and off
+_QUICK_SWEEPS, _QUICK = 11, 0.27  # and the seconds of each: by cable, besides the slow one, for what is keyed
 _SCATTER = 15.0  # dB by which a mask's highest bin may lie over its mean, with noise or one pulse in it
 _FAR_UNDER = 20.0  # dB
 _SEEN = 4.0  # dB by which an emission must rise over the noise's highest bin to be sure of a final
@@ -105,7 +105,7 @@ class Scanner:
         """One slow sweep is sure of what repeats quickly; quick ones after it meet what pauses for longer."""
         trace = self.chain.trace(slow := self._slowed(sweep))
         if sweep.detector == "peak" and not self.chain.by_hand and not self.chain.burst:
-            quick = self.chain.sweep(replace(sweep, count=_QUICK_SWEEPS))
+            quick = self.chain.sweep(replace(sweep, count=_QUICK_SWEEPS, time=max(sweep.time or 0.0, _QUICK)))
             trace = replace(trace, raw=highest_of([replace(quick, x=trace.x, levels=trace.raw), quick]).levels)
         self.log.add(Survey(slow, trace, [self.positioners.at], trace.raw[None]), None)
 
@@ -133,6 +133,7 @@ class Scanner:
         """Measure the candidates, worst first, until none is left."""
         if self._is_direct and not self.log.over_the_air:
             self._sharpen_mask()
+            self._without_own_products()
         else:
             self._follow_up()
         # A final over the limit is not replaced by one taken beside it, at another time or in another position.
@@ -164,6 +165,22 @@ class Scanner:
                 return
             if em.least_margin(self._finals.sharpen(worst[0]), self.scan) < 0:
                 return
+
+    def _without_own_products(self) -> None:
+        """Where a mask's excess falls with more attenuation, the analyser made it, and all is swept again."""
+        log, worst = self.log, em.emissions(self.traces, self.scan, 1)[:1]
+        if not worst or worst[0].margin >= 0:
+            return
+        rbw, sweeps = worst[0].trace.rbw, [found.sweep for found in log.surveys.values()]
+        covers = log.about(worst[0], max(em.SKIRT * rbw, worst[0].piece.band.rbw))
+        settled = self._finals.settled(log.plan(covers, rbw, self.scan.detector, rbw / 10), covers)
+        if settled.fell > SAME:
+            log.forget()
+            for sweep in sweeps:
+                self._by_cable(replace(sweep, attenuation=settled.sweep.attenuation))
+            self._sharpen_mask()
+        if settled.trace.problems:
+            self.traces[:] = [replace(trace, problems=settled.trace.problems) for trace in self.traces]
 
     def over_limit(self) -> list[Trace]:
         return list(dict.fromkeys(e.trace for e in em.emissions(self.traces, self.scan, 1) if e.margin < 0))

@@ -14,7 +14,7 @@ from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.rf.channel_filter import ChannelFilter
 from pytest_qcvn.rf.limits import Limit
-from pytest_qcvn.rf.observation import Reading, Step, Trace
+from pytest_qcvn.rf.observation import NEAR_THE_NOISE, Reading, Step, Trace
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Quantity
@@ -63,12 +63,14 @@ class AdjacentChannelPower(Method[Reading]):
             measure_phase_noise(chain)
         oscillator = self._of_the_oscillator(chain, trace, centre)
         noise = 10 * math.log10(10 ** (oscillator / 10) + 10 ** ((chain.noise_density + per_hertz) / 10))
+        is_clear = value >= noise + _CLEAR_OF_NOISE
         reading = Reading(
             value=value,
             unit=chain.unit,
             frequency=centre,
             steps=(Step("summed reading", value - sum(c.value for c in corrections), "dBm"), *corrections),
-            accuracy="exact" if value >= noise + _CLEAR_OF_NOISE else "at-most",
+            accuracy="exact" if is_clear else "at-most",
+            remarks=() if is_clear else (NEAR_THE_NOISE,),
             settings=trace.settings,
             deviations=self._too_noisy(oscillator - carrier),
             interpretations=self.filter.interpretations,
