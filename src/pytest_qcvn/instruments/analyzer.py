@@ -19,6 +19,7 @@ AC_COUPLED_FROM = 10e6  # below it, the input's blocking capacitor would make ev
 _SWEEPING = 8  # in the operation status register
 _POLL = 0.05
 _HERTZ = 1.0  # the coarsest resolution of a frequency setting
+_NEARLY = 0.9  # of a wanted sweep time, which will do
 _PROCESSING = 1e-3  # seconds allowed for each RBW in the span: FFTs take longer than the sweep time says
 _MOST_PROCESSING = 600.0
 
@@ -206,14 +207,14 @@ class ScpiAnalyzer(TriedAnalyzer):
             return self.link.as_number(timing[name], self.commands[name])
 
         wanted = sweep.time if sweep.time and sweep.start != sweep.stop else 0.0
-        if wanted > seconds("time") and "sweep_type" in self.commands:
+        if _NEARLY * wanted > seconds("time") and "sweep_type" in self.commands:  # swept may be far slower than FFT
             self.do("sweep_type", "SWE")
             timing = self._read_back(list(timing))
-        if wanted > seconds("time"):
+        if _NEARLY * wanted > seconds("time"):
             self.do("time", wanted)
             timing = self._read_back(list(timing))
         self._time = seconds("time")
-        if sweep.time and self._time < 0.9 * sweep.time:
+        if sweep.time and self._time < _NEARLY * sweep.time:
             raise self.refused("sweep time", f"{sweep.time:g}", f"{self._time:g}")
         sweeps = sweep.count if "count" in self.commands else 1
         self._duration = sweeps * seconds(list(timing)[-1])

@@ -33,7 +33,7 @@ MOST_FINALS, MOST_WITHOUT_AN_EXCESS = 30, 200
 _PRESCAN_POINTS = 10_001
 _MEAN_PERIOD = 1e-3  # seconds on each frequency, under a limit on mean power, which rarer pulses add little to
 _LONGEST_PERIOD = 10.0
-_QUICK_SWEEPS, _QUICK = 11, 0.27  # and the seconds of each: by cable, besides the slow one, for what is keyed
+_PAUSES = (0.05, 0.11, 0.17, 0.23, 0.29, 0.37, 0.43, 0.59, 0.71)  # seconds before each quick sweep, in no rhythm
 _SCATTER = 15.0  # dB by which a mask's highest bin may lie over its mean, with noise or one pulse in it
 _FAR_UNDER = 20.0  # dB
 _SEEN = 4.0  # dB by which an emission must rise over the noise's highest bin to be sure of a final
@@ -105,8 +105,11 @@ class Scanner:
         """One slow sweep is sure of what repeats quickly; quick ones after it meet what pauses for longer."""
         trace = self.chain.trace(slow := self._slowed(sweep))
         if sweep.detector == "peak" and not self.chain.by_hand and not self.chain.burst:
-            quick = self.chain.sweep(replace(sweep, count=_QUICK_SWEEPS, time=max(sweep.time or 0.0, _QUICK)))
-            trace = replace(trace, raw=highest_of([replace(quick, x=trace.x, levels=trace.raw), quick]).levels)
+            quick = []
+            for pause in _PAUSES:
+                self.chain.bench.clock.wait(pause, "dwells")
+                quick.append(self.chain.sweep(replace(sweep, count=1)))
+            trace = replace(trace, raw=highest_of([replace(quick[0], x=trace.x, levels=trace.raw), *quick]).levels)
         self.log.add(Survey(slow, trace, [self.positioners.at], trace.raw[None]), None)
 
     def _plan_tour(self, sweeps: Sequence[Sweep]) -> None:
