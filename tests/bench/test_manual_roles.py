@@ -4,6 +4,7 @@ import itertools
 import json
 import re
 import sys
+from functools import partial
 
 import numpy as np
 import pytest
@@ -18,6 +19,7 @@ from pytest_qcvn.instruments.dialect import dialects
 from pytest_qcvn.instruments.oscilloscope import Acquisition, Edge, Input
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.text import Text
+from pytest_qcvn.web.jobs import inside
 
 WATTMETER = {"power_meter": {"resource": "manual", "name": "Wattmeter", "damage_level": "100 W", **CALIBRATED}}
 
@@ -180,6 +182,17 @@ def test_a_manual_analyser_takes_only_the_trace_that_was_asked_for(tmp_path):
         "span",
         "earlier file",
     ]
+
+
+def test_from_the_page_only_a_file_in_the_folder_of_jobs_is_read(tmp_path):
+    (tmp_path / "jobs").mkdir()
+    columns = "Frequency (Hz),Level (dBm)", np.linspace(60e6, 62e6, 201), np.linspace(-90, -70, 201)
+    analyser, script = by_hand(
+        "analyzer", table(tmp_path / "a.csv", *columns), table(tmp_path / "jobs/a.csv", *columns)
+    )
+    analyser.person.allowed = partial(inside, tmp_path / "jobs")
+    assert analyser.sweep(roles.Sweep(60e6, 62e6, 10e3, "peak", 201, 10)).levels[-1] == pytest.approx(-70)
+    assert sum("is outside the folder of jobs" in line for line in script.shown) == 1
 
 
 def test_a_manual_oscilloscope_gives_its_saved_channels(tmp_path):

@@ -14,6 +14,7 @@ import threading
 import time
 import uuid
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -26,6 +27,7 @@ from pytest_qcvn.plugin.session import usage_errors
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.rf.text import Text
 from pytest_qcvn.sources.bench import BenchSource
+from pytest_qcvn.web.jobs import inside
 
 if TYPE_CHECKING:
     from pytest_qcvn.plugin.assessment import Assessment
@@ -146,7 +148,7 @@ class Live:
         self.assessment = assessment
         self._publish(simulated=assessment.run.simulated)
         if bench := assessment.bench:
-            bench.person.console = self
+            bench.person.console, bench.person.allowed = self, partial(inside, Path.cwd().parent)  # run in its job
             if isinstance(clock := bench.clock.clock, WallClock):
                 progress = Progress(lambda text: self._publish(doing=(text.en, text.vi)), 1.0, None)
                 clock.on_wait, bench.clock.on_step = progress.waiting, progress.step

@@ -32,8 +32,8 @@ class ManualAnalyzer(Exports):
     )
 
     def __init__(self, person: Person, role: str) -> None:
-        super().__init__()
-        self.person, self.role = person, named(role)
+        super().__init__(person)
+        self.role = named(role)
 
     def sweep(self, sweep: Sweep) -> Swept:
         for_its_shape = sweep.detector == "sample" or sweep.points > self.capabilities.points[0]

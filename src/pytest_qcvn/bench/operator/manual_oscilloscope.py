@@ -16,8 +16,8 @@ from pytest_qcvn.rf.units import Quantity
 
 class ManualOscilloscope(Exports):
     def __init__(self, person: Person, role: str) -> None:
-        super().__init__()
-        self.person, self.role = person, named(role)
+        super().__init__(person)
+        self.role = named(role)
         self._armed: Acquisition | None = None
 
     def capture(self, acquisition: Acquisition) -> Captured:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import threading
 import unicodedata
 from collections.abc import Callable
+from pathlib import Path
 from typing import Protocol, TypeVar
 
 from pytest_qcvn.bench.clock import BenchClock
@@ -49,6 +50,7 @@ class Person:
         self.left_to_do: list[Text] = []
         self.asked: Text | None = None  # the latest request, which stands while its answers will not do
         self.notes: list[Text] = []  # what was typed for the observation under way
+        self.allowed: Callable[[Path], Path] = Path  # raises InputError for a file that an answer may not name
         self._thread = threading.current_thread()
 
     def require(self, task: Text) -> Console:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pytest_qcvn.bench.operator.person import Retype
+from pytest_qcvn.bench.operator.person import Person, Retype
 from pytest_qcvn.rf.text import Text, join, say
 
 if TYPE_CHECKING:
@@ -21,7 +21,8 @@ def refuse(faults: Mapping[Text, object]) -> None:
 
 
 class Exports:
-    def __init__(self) -> None:
+    def __init__(self, person: Person) -> None:
+        self.person = person
         self.simulated = False  # it was given a simulator's export
         self._seen: set[int] = set()
 
@@ -29,7 +30,7 @@ class Exports:
         from pytest_qcvn.files.traces import read_traces
 
         try:
-            return read_traces(Path(typed.strip("\"'")).expanduser())
+            return read_traces(self.person.allowed(Path(typed.strip("\"'")).expanduser()))
         except (ValueError, RuntimeError) as error:
             raise Retype(say("{e}", "không đọc được tệp: {e}", e=str(error))) from None
 
