@@ -85,7 +85,12 @@ def assert_safe(served):
 
 @pytest.mark.parametrize(
     ("ending", "status"),
-    [("pass", 0), ("assert False", 1), ("1 / 0", 7), ("signal.raise_signal(signal.SIGINT)", 2)],
+    [
+        ("assert bench.state.mode == 'operating'", 0),
+        ("assert False", 1),
+        ("1 / 0", 7),
+        ("signal.raise_signal(signal.SIGINT)", 2),
+    ],
     ids=["pass", "failure", "exception", "ctrl-c"],
 )
 def test_every_way_out_leaves_the_bench_safe(tmp_path, ending, status):

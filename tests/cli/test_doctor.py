@@ -63,6 +63,19 @@ def test_with_a_declaration_it_checks_roles_and_ranges(doctor, tmp_path):
         assert fact in output
 
 
+@pytest.mark.parametrize(
+    ("roles", "missing"),
+    [(("audio_generator",), "`instruments`: analyzer"), (("analyzer", "power_meter"), "power_meter")],
+)
+def test_it_names_a_missing_analyser_and_a_power_meters_missing_path(doctor, tmp_path, roles, missing):
+    eut = write(tmp_path / "eut.yaml", EUT.read_text(encoding="utf-8").replace("[54 MHz, 68 MHz]", "[61 MHz, 61 MHz]"))
+    bench = {"instruments": dict.fromkeys(roles, "manual")}
+    bench["paths"] = {"conducted": {"elements": [{"kind": "attenuator", "loss": "40 dB"}]}}
+    status, output = doctor(bench, f"--qcvn-eut={eut}")
+    assert status == 1
+    assert any(missing in line for line in output.splitlines() if "Missing under" in line), output
+
+
 def test_a_control_program_is_looked_for_and_not_run(doctor):
     control = {"commands": {"transmit": "no-such-program tx", "standby": "manual"}}
     status, output = doctor({"instruments": {"mast": "manual"}, "control": control})

@@ -48,7 +48,7 @@ class Rack:
         driver: T = self.drivers[role.key]
         return driver
 
-    def _open(self, role: Role[Any]) -> None:
+    def entry(self, role: Role[Any]) -> InstrumentEntry:
         entry = self.entries.get(role.key) or self.spares.get(role.key)
         if entry is None:
             raise Inconclusive(
@@ -58,6 +58,10 @@ class Rack:
                     role=role.key,
                 )
             )
+        return entry
+
+    def _open(self, role: Role[Any]) -> None:
+        entry = self.entry(role)
         if entry.is_manual:
             self.person.require(say("the {role} is `manual`", "{role} được khai báo là `manual`", role=role.key))
             driver, identity = BY_HAND[role.kind](self.person, role.key), "manual"

@@ -39,6 +39,7 @@ _OWN = Text("a test of your own, which is not rehearsed", "bài đo riêng của
 _ALIKE = 1.3  # the ratio of two frequencies up to which a test takes the same time at both
 # The keys of `simulate:` that describe the laboratory, or that cost time however healthy the equipment is.
 _KEPT_KNOBS = ("analyzer", "analyzer_figures", "generator_figures", "site", "table_height", "size", "burst")
+_METERS_ARM = {"elements": [{"kind": "attenuator", "loss": "60 dB"}]}  # a simulated laboratory has none of its own
 
 
 @runtime_checkable
@@ -122,13 +123,15 @@ def _private_bench(assessment: Assessment, *, closely: bool) -> Iterator[Bench]:
 def _likeness(stated: BenchFile, *, closely: bool) -> dict[str, Any]:
     """What of a bench file decides the needs of a run; `closely`, also the time that it takes."""
     instruments: dict[str, dict[str, str]] = {key: {} for key in stated.instruments if key != simulated_lab.KEY}
+    paths = {roles.POWER_METER.key: _METERS_ARM} if roles.POWER_METER.key in instruments else {}
     if not closely:
-        return {"choices": stated.choices, "instruments": instruments}
+        return {"choices": stated.choices, "instruments": instruments, "paths": paths}
     if analyzer := stated.instruments.get(roles.ANALYZER.key):
         instruments[roles.ANALYZER.key] = {"dialect": analyzer.dialect}
     knobs = {key: value for key, value in (stated.simulate or {}).items() if key in _KEPT_KNOBS}
     size = {"eut_size": stated.eut_size} if stated.eut_size else {}
-    return {"choices": stated.choices, "paths": stated.paths, "instruments": instruments, "simulate": knobs, **size}
+    like = {"choices": stated.choices, "instruments": instruments, "simulate": knobs, **size}
+    return {**like, "paths": {**paths, **stated.paths}}
 
 
 def _rehearse(item: pytest.Item, source: _Rehearsal, observations: Observations) -> PlannedTest:

@@ -102,7 +102,7 @@ def steady(chain: Chain, sweep: Sweep, scan: Scan) -> tuple[Sweep, tuple[Text, .
 def _curve(chain: Chain) -> Curve:
     """As measured, or as the bench file states it, or as the model is specified."""
     measured: Curve | None = chain.bench.memo.get(_memo_key(chain))
-    stated = sorted(chain.bench.spec.instruments[ANALYZER.key].phase_noise) or chain.can.phase_noise
+    stated = sorted(chain.bench.rack.entry(ANALYZER).phase_noise) or chain.can.phase_noise
     rise = 20 * math.log10(max(chain.seen.frequency / _STATED_AT, 1.0))
     return measured or [(offset, level + rise) for offset, level in stated]
 

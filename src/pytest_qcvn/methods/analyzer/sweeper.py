@@ -49,7 +49,7 @@ class Sweeper:
     @property
     def by_hand(self) -> bool:
         """Whether a person works the analyser, so that each further sweep costs minutes."""
-        return self.bench.spec.instruments[ANALYZER.key].is_manual
+        return self.bench.rack.entry(ANALYZER).is_manual
 
     @property
     def longest(self) -> float:

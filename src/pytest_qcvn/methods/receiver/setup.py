@@ -75,7 +75,7 @@ class Listening:
                 say(
                     "the wanted signal alone gives only {sinad} SINAD: check the cables, and see the sensitivity",
                     "riêng tín hiệu mong muốn chỉ cho SINAD {sinad}: hãy kiểm tra cáp và xem kết quả độ nhạy",
-                    sinad=db(alone),
+                    sinad=db(round(alone, 1) + 0.0),
                 )
             )
         self.wanted.off()
