@@ -82,7 +82,13 @@ def test_the_table_replaces_the_one_in_the_page(tmp_path):
 
 
 @pytest.mark.outside
-@pytest.mark.parametrize("name", [pytest.param("47/2.1.5/fixed-antenna/2", id="rare pulses met on their flank")])
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param("47/2.1.5/fixed-antenna/2", id="rare pulses met on their flank"),
+        pytest.param("55/2.4.8/conducted/0", id="a pause that looks like a fall with the attenuation"),
+    ],
+)
 def test_a_hard_world_is_decided_rightly(name, tmp_path):
     main(["run", name, "--no-shrink", f"--results={tmp_path / 'trials.jsonl'}"])
     (trial,) = trials.load(tmp_path / "trials.jsonl")

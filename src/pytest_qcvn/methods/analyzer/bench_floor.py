@@ -29,6 +29,7 @@ _OFFSETS = (1e2, 3e2, 1e3, 3e3, 1e4, 3e4, 1e5, 3e5, 1e6, 3e6, 1e7, 3e7)
 _BEYOND = 30.0  # dB by which phase noise falls in each decade after a curve's last point
 _STATED_AT = 1e9  # hertz; above it, phase noise grows with the frequency
 _TOO_WEAK_TO_MIX = -50.0  # dBm at the mixer
+_PAUSES = (0.03, 0.07, 0.13, 0.29, 0.47, 0.71)  # seconds, in no rhythm that an emission could keep
 _SAMPLES = 1000  # in a reading of noise, which then scatters by 0.14 dB
 _UNRESOLVED = 0.1  # of the noise with the generator off: less than this cannot be told from it
 _ANALYSERS_OWN = Text(
@@ -68,6 +69,11 @@ def settle(chain: Chain, sweep: Sweep, margin_of: Callable[[Trace], float]) -> S
     first = margin
     while (attenuation := best.sweep.attenuation) + step <= chain.can.max_attenuation and math.isfinite(margin):
         more, better = at(attenuation + step)
+        for pause in () if chain.by_hand else _PAUSES:  # a fall is believed only if it stays
+            if better - margin <= 1:
+                break
+            chain.bench.clock.wait(pause, "dwells")
+            more, better = min((more, better), at(attenuation + step), key=lambda taken: taken[1])
         if better - margin <= STEADY:
             # Rising noise may hide a falling product, so an excess there must survive the higher attenuation.
             suspect = margin < 0 and _holds_a_product(chain, sweep)
