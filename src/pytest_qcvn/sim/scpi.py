@@ -81,6 +81,7 @@ class Instrument:
     def on(self, header: str, action: Callable[[str], Reply]) -> None:
         """A command, or a query if it ends in `?`. A later declaration wins."""
         self._commands.insert(0, (_pattern(header.rstrip("?")), header.endswith("?"), action))
+        self._found.clear()
 
     def setting(
         self,
