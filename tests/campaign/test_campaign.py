@@ -17,6 +17,12 @@ from validation.trials import Trial
 from validation.world import FOLDERS, ROOT, Emission, Kind, World, sample
 
 ONLY_REPORTED = {("47", "2.1.8"), ("47", "A4.6"), ("47", "A4.8")}  # the text sets no limit on what they measure
+HARD_WORLDS = {
+    "rare pulses met on their flank": ("47/2.1.5/fixed-antenna/2", "fail"),
+    "a pause that looks like a fall with the attenuation": ("55/2.4.8/conducted/0", "fail"),
+    "a line that pauses beside an exclusion": ("68-246/4.2.1/spurious/227", "inconclusive"),
+    "bursts on a receiver's bar graph": ("55/2.4.2/shop-gate/107", "fail"),
+}
 
 
 def test_each_measured_clause_has_a_kind_of_world():
@@ -82,17 +88,11 @@ def test_the_table_replaces_the_one_in_the_page(tmp_path):
 
 
 @pytest.mark.outside
-@pytest.mark.parametrize(
-    "name",
-    [
-        pytest.param("47/2.1.5/fixed-antenna/2", id="rare pulses met on their flank"),
-        pytest.param("55/2.4.8/conducted/0", id="a pause that looks like a fall with the attenuation"),
-    ],
-)
-def test_a_hard_world_is_decided_rightly(name, tmp_path):
+@pytest.mark.parametrize(("name", "verdict"), HARD_WORLDS.values(), ids=HARD_WORLDS)
+def test_a_hard_world_is_no_pass(name, verdict, tmp_path):
     main(["run", name, "--no-shrink", f"--results={tmp_path / 'trials.jsonl'}"])
     (trial,) = trials.load(tmp_path / "trials.jsonl")
-    assert trial.verdict == trial.truth
+    assert (trial.truth, trial.verdict) == ("fail", verdict)
 
 
 @pytest.mark.outside

@@ -140,9 +140,8 @@ class Finals:
 
     def needs_more_than(self, narrow: Trace, emission: em.Emission, covers: Span) -> bool:
         """Whether a narrow final lost an excess that the reference filter sees clear of the edge."""
-        expected, piece = expected_peak(emission, covers), emission.piece
-        clear = min(emission.frequency - piece.start, piece.stop - emission.frequency) > em.SKIRT * piece.band.rbw
-        if expected is None or not clear or emission.margin >= 0 or self.log.margin(narrow, covers) < 0:
+        expected = expected_peak(emission, covers)
+        if expected is None or not _is_clear(emission) or emission.margin >= 0 or self.log.margin(narrow, covers) < 0:
             return False
         return em.is_top(emission) and top_of(narrow, covers)[1] < expected - SAME
 
@@ -231,6 +230,14 @@ class Finals:
         if reading.peak:
             log.keep_sweep(reading.peak[0], covers, reading.peak[1])
         return log.keep(reading.trace, covers, reading.take)
+
+
+def _is_clear(emission: em.Emission) -> bool:
+    """Of its piece's edge: far from it, or falling towards it, which no skirt from the other side does."""
+    piece, trace, at = emission.piece, emission.trace, emission.frequency
+    edge = min(piece.start, piece.stop, key=lambda end: abs(end - at))
+    falls = np.interp(edge, trace.x, trace.y) < trace.y[emission.index] - SAME
+    return bool(abs(edge - at) > em.SKIRT * piece.band.rbw or falls)
 
 
 def _middle_of_top(mean: Trace, covers: Span, rbw: float) -> float:
