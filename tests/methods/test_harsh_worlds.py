@@ -95,6 +95,13 @@ def test_phase_noise_that_nobody_stated_is_measured_and_no_fail(tmp_path):
     assert (result["verdict"], "phase noise" in result["reason"]) == ("inconclusive", True)
 
 
+@pytest.mark.outside
+def test_nor_does_it_fail_a_transmitter_that_retunes(tmp_path):
+    simulate = {"power": "240 W", "analyzer_figures": {"phase_noise": "-90 dBc/Hz"}}
+    result = run_suite(tmp_path, "68-246", clause="4.2.3", k="retuning", simulate=simulate).only
+    assert (result["verdict"], "phase noise" in result["reason"]) == ("inconclusive", True)
+
+
 @pytest.mark.parametrize(
     "simulate",
     [

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.methods.analyzer.bench_floor import could_be_phase_noise, measure_phase_noise, phase_noise_line
+from pytest_qcvn.methods.analyzer.bench_floor import like_phase_noise, measure_phase_noise, phase_noise_line
 from pytest_qcvn.methods.analyzer.carrier_search import refuse_long_pauses
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.analyzer.path_check import prove, reaches, sight_carrier
@@ -25,7 +25,6 @@ from pytest_qcvn.rf.observation import Spectrum, Trace
 from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.state import OFF, State
 
-_NOISE_PEAKS = 10.0  # dB over its mean
 _LISTEN, _BETWEEN = 300.0, 10.0  # seconds: for an ambient signal to come back, and between looks
 _BACK = 6.0  # dB under the reading with the equipment on
 
@@ -110,20 +109,8 @@ class ConductedScan(Method[Spectrum]):
 
 
 def _suspects_phase_noise(scanner: Scanner) -> bool:
-    return any(_like_phase_noise(scanner, emission) for emission in em.emissions(scanner.traces, scanner.scan, 1))
-
-
-def _like_phase_noise(scanner: Scanner, emission: em.Emission) -> bool:
-    """An excess that a poor enough analyser would show by itself, and that is no line."""
-    trace, at = emission.trace, emission.frequency
-    if emission.margin >= 0:
-        return False
-    density = float(trace.y[emission.index]) - 10 * math.log10(trace.rbw) - _NOISE_PEAKS * (trace.detector != "rms")
-    for prescan in (t for t in scanner.log.surveys if t.stage == "prescan" and t.x[0] <= at <= t.x[-1]):
-        sides = np.interp([at - 3 * prescan.rbw, at + 3 * prescan.rbw], prescan.x, prescan.y)
-        if np.interp(at, prescan.x, prescan.y) > sides.max() + _NOISE_PEAKS:
-            return False
-    return could_be_phase_noise(scanner.chain, at, density)
+    prescans = [trace for trace in scanner.log.surveys if trace.stage == "prescan"]
+    return any(like_phase_noise(scanner.chain, e, prescans) for e in em.emissions(scanner.traces, scanner.scan, 1))
 
 
 def _wait_for_ambients(log: ScanLog) -> None:

@@ -32,8 +32,8 @@ _UNITS_DIFFER = 2.0  # dB by which an analyser's phase noise may lie over its cu
 
 def why_no_fail(emission: em.Emission, spectrum: Spectrum, scan: Scan) -> Text:
     return (
-        phase_noise_explains(emission, spectrum, scan)
-        or _not_the_equipment(emission, spectrum.traces, scan)
+        _not_the_equipment(emission, spectrum.traces, scan)
+        or phase_noise_explains(emission, spectrum, scan)
         or _may_be_too_high(emission, spectrum.traces, scan)
         or _only_scatter(emission, scan)
     )

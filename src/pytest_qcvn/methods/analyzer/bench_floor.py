@@ -30,6 +30,7 @@ _BEYOND = 30.0  # dB by which phase noise falls in each decade after a curve's l
 _STATED_AT = 1e9  # hertz; above it, phase noise grows with the frequency
 _TOO_WEAK_TO_MIX = -50.0  # dBm at the mixer
 _PAUSES = (0.03, 0.07, 0.13, 0.29, 0.47, 0.71)  # seconds, in no rhythm that an emission could keep
+_NOISE_PEAKS = 10.0  # dB over its mean
 _SAMPLES = 1000  # in a reading of noise, which then scatters by 0.14 dB
 _UNRESOLVED = 0.1  # of the noise with the generator off: less than this cannot be told from it
 _ANALYSERS_OWN = Text(
@@ -132,7 +133,7 @@ def phase_noise(chain: Chain, frequencies: Array, curve: Curve | None = None) ->
 def phase_noise_line(chain: Chain, *, suspected: bool = False) -> tuple[tuple[float, float], ...]:
     """For `Spectrum.phase_noise`. An analyser that is suspected, and of which nothing is known, counts as the worst."""
     curve = _curve(chain) or (WORST_PHASE_NOISE if suspected else ())
-    offsets = np.geomspace(_OFFSETS[0], _OFFSETS[-1], 34)
+    offsets = np.geomspace(_OFFSETS[0], 10 * _OFFSETS[-1], 40)
     frequencies = np.round(chain.seen.frequency + np.concatenate((-offsets[::-1], offsets)))
     frequencies = frequencies[frequencies > 0]
     line = zip(frequencies.tolist(), np.round(phase_noise(chain, frequencies, curve), 1).tolist(), strict=True)
@@ -142,6 +143,24 @@ def phase_noise_line(chain: Chain, *, suspected: bool = False) -> tuple[tuple[fl
 def could_be_phase_noise(chain: Chain, frequency: float, density: float) -> bool:
     """Whether some analyser is as bad as that, although this one should not be."""
     return bool(density <= phase_noise(chain, np.array([frequency]), WORST_PHASE_NOISE)[0])
+
+
+def like_phase_noise(
+    chain: Chain, emission: em.Emission, prescans: Sequence[Trace], peaks: float = _NOISE_PEAKS, shift: float = 0.0
+) -> bool:
+    """An excess that a poor enough analyser would show by itself, and that is no line.
+
+    Noise `peaks` so many dB over its mean, beside a carrier that lies `shift` hertz from the last one.
+    """
+    trace, at = emission.trace, emission.frequency
+    if emission.margin >= 0:
+        return False
+    density = float(trace.y[emission.index]) - 10 * math.log10(trace.rbw) - peaks * (trace.detector != "rms")
+    for prescan in (t for t in prescans if t.x[0] <= at <= t.x[-1]):
+        sides = np.interp([at - 3 * prescan.rbw, at + 3 * prescan.rbw], prescan.x, prescan.y)
+        if np.interp(at, prescan.x, prescan.y) > sides.max() + _NOISE_PEAKS:
+            return False
+    return could_be_phase_noise(chain, at - shift, density)
 
 
 def measure_phase_noise(chain: Chain) -> None:

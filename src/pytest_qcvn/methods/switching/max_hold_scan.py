@@ -14,7 +14,13 @@ import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.roles import Sweep
-from pytest_qcvn.methods.analyzer.bench_floor import phase_noise_line, settle, steady
+from pytest_qcvn.methods.analyzer.bench_floor import (
+    like_phase_noise,
+    measure_phase_noise,
+    phase_noise_line,
+    settle,
+    steady,
+)
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
@@ -88,7 +94,7 @@ class HeldScan(Method[Spectrum]):
                 slowest = max(slowest, seconds)
                 after = replace(sweep, count=min(max(math.ceil(self.settling / seconds), 1), _MOST_SWEEPS))
                 held[replace(self._hold(chain, sweep, after, trips), problems=own)] = after
-        floor = self._phase_noise(chain)
+        floor = self._phase_noise(chain, list(held))
         self._without_own_harmonics(chain, held, trips)
         traces = list(held)
         excesses = [e for e in em.emissions(traces, self.scan, 1) if e.margin < 0]
@@ -160,9 +166,13 @@ class HeldScan(Method[Spectrum]):
         chain.bench.clock.wait(self.settling, "dwells")
         find_vision_carrier(chain, state)
 
-    def _phase_noise(self, chain: Chain) -> Floor:
-        """The analyser's own, beside each carrier that was on the air."""
-        own, shift = phase_noise_line(chain), self.other.frequency - self.state.frequency
+    def _phase_noise(self, chain: Chain, traces: list[Trace]) -> Floor:
+        """The analyser's own, beside each carrier that was on the air. It is measured if an excess is like it."""
+        shift, found = self.other.frequency - self.state.frequency, em.emissions(traces, self.scan, 1)
+        suspected = any(like_phase_noise(chain, e, traces, _HELD_NOISE, by) for e in found for by in (0.0, shift))
+        if suspected:
+            measure_phase_noise(chain)
+        own = phase_noise_line(chain, suspected=suspected)
         if not shift:
             return own
         middle, moved = self.state.frequency + shift / 2, ((frequency + shift, level) for frequency, level in own)
@@ -225,7 +235,7 @@ class MutedScan(HeldScan):
     def _without_own_harmonics(self, chain: Chain, held: dict[Trace, Sweep], trips: int) -> None:
         pass
 
-    def _phase_noise(self, chain: Chain) -> Floor:
+    def _phase_noise(self, chain: Chain, traces: list[Trace]) -> Floor:
         return ()
 
     def _hold(self, chain: Chain, sweep: Sweep, after: Sweep, trips: int) -> Trace:
