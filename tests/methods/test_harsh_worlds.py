@@ -170,3 +170,12 @@ def test_a_harmonic_is_sought_where_it_faces_and_not_where_the_analysers_own_is_
     ).only
     (third,) = (c for c in result["checks"] if c["frequency_hz"] == pytest.approx(375e3, abs=2e3))
     assert third["measured"] == pytest.approx(50 - 64 + 31.3, abs=0.7)  # the field, in dBc, and from 10 m to 3 m
+
+
+@pytest.mark.outside
+def test_an_erp_that_was_not_substituted_is_a_departure(tmp_path):
+    """Only the highest few of the emissions that are far under the limit get a final."""
+    spurs = [spur(-58 - n, f"{250 + 25 * n} MHz", port="radiated")[0] for n in range(7)]
+    result = run_suite(tmp_path, "55", clause="2.4.10", k="operating", simulate={"spurs": spurs}).only
+    assert result["verdict"] == "pass", result["reason"]
+    assert "was estimated from the field strength and not substituted" in notes(result, "deviations")
