@@ -38,7 +38,7 @@ def test_pulses_pass_and_a_steady_line_fails(tmp_path, analyzer):
     pulses, steady = verdicts(tmp_path, analyzer)
     assert (pulses["verdict"], steady["verdict"]) == ("pass", "fail"), (pulses["note"], steady["note"])
     assert (steady["detector"], steady["rbw_hz"]) == ("quasi-peak", 120e3)
-    assert steady["measured"] == pytest.approx(16, abs=0.3)
+    assert steady["measured"] == pytest.approx(16, abs=0.1)
     assert steady["settings"].get("mode") == ("receiver" if analyzer == "esr" else None)
 
 
