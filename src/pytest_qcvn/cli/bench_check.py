@@ -18,6 +18,7 @@ from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.bench.doctor.known_signal import KnownSignal, Setting
 from pytest_qcvn.bench.doctor.transcript import Recorder
 from pytest_qcvn.bench.operator.console import StandardConsole
+from pytest_qcvn.bench.operator.names import chain_of
 from pytest_qcvn.bench.safety import interrupts
 from pytest_qcvn.bench.safety.damage_level import damage_level
 from pytest_qcvn.files.errors import InputError, suggest
@@ -110,7 +111,7 @@ def _connected(bench: Bench, recorder: Recorder, through: str, *, ask: bool) -> 
         instruction = say(
             "switch the equipment off, and connect the generator in its place: {p} → analyser",
             "hãy tắt thiết bị, rồi nối máy tạo tín hiệu vào chỗ của nó: {p} → máy phân tích phổ",
-            p=" → ".join(element.label for element in path.elements),
+            p=chain_of(path, " → "),
         )
     if bench.simulated:
         for setup in (through, "proof") if path else ("direct",):

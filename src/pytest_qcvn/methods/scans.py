@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,19 +14,15 @@ from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.analyzer.path_check import prove, reaches, sight_carrier
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import Drive, key
-from pytest_qcvn.methods.scanning.ambients import departure, look_past, mask_known
+from pytest_qcvn.methods.scanning.ambients import departure, look_past, mask_known, wait_for_return
 from pytest_qcvn.methods.scanning.filtered_path import through_filter
 from pytest_qcvn.methods.scanning.positions import CABLE, OPEN_SITE, Position, Positioners, Site
-from pytest_qcvn.methods.scanning.scan_log import ScanLog
 from pytest_qcvn.methods.scanning.scanner import Scanner
 from pytest_qcvn.methods.scanning.site_check import begin_on_site
 from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.observation import Spectrum, Trace
 from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.state import OFF, State
-
-_LISTEN, _BETWEEN = 300.0, 10.0  # seconds: for an ambient signal to come back, and between looks
-_BACK = 6.0  # dB under the reading with the equipment on
 
 
 @dataclass(frozen=True)
@@ -113,25 +109,6 @@ def _suspects_phase_noise(scanner: Scanner) -> bool:
     return any(like_phase_noise(scanner.chain, e, prescans) for e in em.emissions(scanner.traces, scanner.scan, 1))
 
 
-def _wait_for_ambients(log: ScanLog) -> None:
-    """A station may have paused as the equipment was switched off. If it comes back, that is the background."""
-
-    def is_back(quiet: Trace, final: Trace) -> bool:
-        worst = em.emissions([final], log.scan, 1)[0]
-        return bool(np.interp(worst.frequency, quiet.x, quiet.y) > final.y[worst.index] - _BACK)
-
-    clock, finals = log.chain.bench.clock, (pair for pair in log.repeats.items() if pair[1] in log.settled)
-    silent = {quiet: final for quiet, final in finals if not log.chain.by_hand and not is_back(quiet, final)}
-    end = sum(clock.spent().values()) + _LISTEN
-    while silent and sum(clock.spent().values()) < end:
-        clock.wait(_BETWEEN, "dwells")
-        for quiet, final in list(silent.items()):
-            if is_back(later := replace(log.again[final](), stage="background", settings=final.settings), final):
-                log.traces[log.traces.index(quiet)] = later
-                log.repeats[later] = log.repeats.pop(quiet)
-                del silent[quiet]
-
-
 def _highest_carrier(scanner: Scanner) -> float:
     """In dBm at the analyser, over all positions, if the prescan ran across it."""
     seen = scanner.chain.seen
@@ -167,7 +144,7 @@ class RadiatedScan(ConductedScan):
         if over:
             bench.operate(OFF)
             scanner.backgrounds(over)
-            _wait_for_ambients(scanner.log)
+            wait_for_return(scanner.log)
             look_past(scanner.log, lambda: bench.operate(self.state))
         if beside := [trace for trace in scanner.log.settled if trace not in settled]:
             bench.operate(OFF)

@@ -18,7 +18,7 @@ from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.power.peak_envelope import peak_level
 from pytest_qcvn.methods.prepared import Prepared
 from pytest_qcvn.methods.procedure import Bookkeeping, Observe, Procedure
-from pytest_qcvn.methods.radiated.substitution import ErpScan
+from pytest_qcvn.methods.radiated.substitution import ErpScan, field_over_eirp
 from pytest_qcvn.methods.scanning.positions import CABLE, Positioners, Site
 from pytest_qcvn.methods.scans import RadiatedScan
 from pytest_qcvn.rf.emissions import NOISE_BANDWIDTH
@@ -35,7 +35,6 @@ _IMPULSE_BANDWIDTH = math.sqrt(2) * NOISE_BANDWIDTH  # of a Gaussian filter, ove
 _MAIN_LOBE = 0.886  # the 3 dB width of a plain pulse's spectrum, times its length
 _PULSES_IN_A_BIN, _SLOWEST = 2, 5e-3  # the latter in seconds, for a period that is not known
 _CLEAR_OF_NOISE = 20.0  # dB, of the main lobe
-_FIELD_OVER_EIRP = 90 + 10 * math.log10(30)  # dBµV/m at 1 m, less dBm: E = √(30 P) / d
 _Scan = TypeVar("_Scan", bound=RadiatedScan)
 
 
@@ -149,7 +148,7 @@ class PulseEirp(Procedure[Reading]):
 
     def carry_out(self, measure: Observe, judge: Bookkeeping) -> Reading:
         metres = measure(Distance(self.path)).to("m")
-        spread = _FIELD_OVER_EIRP - 20 * math.log10(metres)
+        spread = field_over_eirp(metres)
         return self.pulse.carry_out(measure, judge).less(f"field at {metres:g} m to e.i.r.p.", spread, "dBm")
 
 

@@ -40,8 +40,13 @@ _POLARISED = {"horizontal": Text("horizontal", "ngang"), "vertical": Text("verti
 _PLAUSIBLE = (-10.0, 15.0)  # dB: a ground plane adds 6 at most, and cancels more than that at low frequencies
 
 
+def field_over_eirp(distance: float) -> float:
+    """dBµV/m less dBm, in free space: E = √(30 P) / d."""
+    return 90 + 10 * math.log10(30) - 20 * math.log10(distance)
+
+
 def field_to_erp(distance: float) -> Correction:
-    return constant("field to e.r.p. in free space", 20 * math.log10(distance) - 10 * math.log10(30) - 90 - DIPOLE)
+    return constant("field to e.r.p. in free space", -field_over_eirp(distance) - DIPOLE)
 
 
 def as_erp(chain: Chain) -> Chain:

@@ -20,6 +20,8 @@ _ADDS = 2.0  # dB over the reading with the equipment off, from which the equipm
 _CLEAR = 6.0  # dB
 _FINE = 30  # narrow filters in the reference bandwidth
 _MOST_LOOKS = 10
+_LISTEN, _BETWEEN = 300.0, 10.0  # seconds: for an ambient signal to come back, and between looks
+_BACK = 6.0  # dB under the reading with the equipment on
 
 
 def mask_known(log: ScanLog, switch_on: Callable[[], None]) -> tuple[Span, ...]:
@@ -65,6 +67,25 @@ def departure(spans: tuple[Span, ...]) -> Text:
         "tín hiệu môi trường đã biết của vị trí đo che các dải sau, nên chưa đo được phát xạ của thiết bị tại đó: {s}",
         s=join([say("{a} to {b}", "{a} đến {b}", a=hz(low), b=hz(high)) for low, high in spans], ", "),
     )
+
+
+def wait_for_return(log: ScanLog) -> None:
+    """A station may have paused as the equipment was switched off. If it comes back, that is the background."""
+
+    def is_back(quiet: Trace, final: Trace) -> bool:
+        worst = em.emissions([final], log.scan, 1)[0]
+        return bool(np.interp(worst.frequency, quiet.x, quiet.y) > final.y[worst.index] - _BACK)
+
+    clock, finals = log.chain.bench.clock, (pair for pair in log.repeats.items() if pair[1] in log.settled)
+    silent = {quiet: final for quiet, final in finals if not log.chain.by_hand and not is_back(quiet, final)}
+    end = sum(clock.spent().values()) + _LISTEN
+    while silent and sum(clock.spent().values()) < end:
+        clock.wait(_BETWEEN, "dwells")
+        for quiet, final in list(silent.items()):
+            if is_back(later := replace(log.again[final](), stage="background", settings=final.settings), final):
+                log.traces[log.traces.index(quiet)] = later
+                log.repeats[later] = log.repeats.pop(quiet)
+                del silent[quiet]
 
 
 def look_past(log: ScanLog, switch_on: Callable[[], None]) -> None:

@@ -89,7 +89,7 @@ class Finals:
         """A prescan meets rare pulses by chance, anywhere on their spectrum. A higher part is a candidate in turn."""
         log, found = self.log, pursuit.all_about(_BRIEF)
         if found.level > top_of(located, located.span)[1] + LINE and not log.is_followed_up(found.frequency):
-            survey = Survey(found.sweep, found.trace, [log.positioners.at], found.trace.raw[None])
+            survey = Survey.in_one(log.positioners.at, found.sweep, found.trace)
             span = log.about(pursuit.emission, em.SKIRT * found.trace.rbw, found.frequency)
             log.add(survey, log.unsettled(span, found.frequency))
 

@@ -23,6 +23,10 @@ class Survey:
     positions: list[Position]
     levels: Array  # one row for each position
 
+    @classmethod
+    def in_one(cls, position: Position, sweep: Sweep, trace: Trace) -> Survey:
+        return cls(sweep, trace, [position], trace.raw[None])
+
     def starts(self, index: int) -> list[Position]:
         """For each polarisation that comes near a bin's maximum, the position in which it was highest."""
         column = self.levels[:, index]

@@ -110,7 +110,7 @@ class Scanner:
                 self.chain.bench.clock.wait(pause, "dwells")
                 quick.append(self.chain.sweep(replace(sweep, count=1)))
             trace = replace(trace, raw=highest_of([replace(quick[0], x=trace.x, levels=trace.raw), *quick]).levels)
-        self.log.add(Survey(slow, trace, [self.positioners.at], trace.raw[None]), None)
+        self.log.add(Survey.in_one(self.positioners.at, slow, trace), None)
 
     def _plan_tour(self, sweeps: Sequence[Sweep]) -> None:
         """The nearer the noise lies to the limit, the less of an emission the tour may lose."""
@@ -256,7 +256,7 @@ class Scanner:
                 self.positioners.move(starts[0])
                 if found := Pursuit(log, emission, sweep, covers).find(expected):
                     span = log.about(emission, em.SKIRT * band.rbw, found.frequency) if found.moved else covers
-                    log.add(Survey(found.sweep, found.trace, starts[:1], found.trace.raw[None]), span)
+                    log.add(Survey.in_one(starts[0], found.sweep, found.trace), span)
         return covers
 
     def _segments(self, span: Span, rbw: float, detector: Detector, spacing: float) -> list[Sweep]:

@@ -92,7 +92,7 @@ class HeldScan(Method[Spectrum]):
             for planned, seconds in self._quick_sweeps(chain, span, band.rbw):
                 sweep, own = self._settled(chain, planned)
                 slowest = max(slowest, seconds)
-                after = replace(sweep, count=min(max(math.ceil(self.settling / seconds), 1), _MOST_SWEEPS))
+                after = self._while_settling(sweep, seconds)
                 held[replace(self._hold(chain, sweep, after, trips), problems=own)] = after
         floor = self._phase_noise(chain, list(held))
         self._without_own_harmonics(chain, held, trips)
@@ -122,6 +122,10 @@ class HeldScan(Method[Spectrum]):
         for low, high in subtract(span, self._far_apart()):
             parts = min(math.ceil(timed((low, high))[1] / _QUICK), _MOST_PARTS)
             yield from map(timed, pairwise(np.linspace(low, high, parts + 1).tolist()))
+
+    def _while_settling(self, sweep: Sweep, seconds: float) -> Sweep:
+        """A sweep of so many seconds, held for as long as the transmitter settles."""
+        return replace(sweep, count=min(max(math.ceil(self.settling / seconds), 1), _MOST_SWEEPS))
 
     def _settled(self, chain: Chain, sweep: Sweep) -> tuple[Sweep, tuple[Text, ...]]:
         """The sweep with the attenuation at which the analyser adds no harmonic of its own, or why there is none."""
@@ -157,7 +161,7 @@ class HeldScan(Method[Spectrum]):
         self._settle_in(chain, self.state)
         if settled.sweep.attenuation > near.attenuation:
             near = replace(near, attenuation=settled.sweep.attenuation, time=_QUICK)
-            after = replace(near, count=min(max(math.ceil(self.settling / _QUICK), 1), _MOST_SWEEPS))
+            after = self._while_settling(near, _QUICK)
             again = self._hold(chain, near, after, trips)
             held[replace(again, stage="final", covers=span, problems=settled.trace.problems)] = after
 
