@@ -102,6 +102,20 @@ def test_nor_does_it_fail_a_transmitter_that_retunes(tmp_path):
     assert (result["verdict"], "phase noise" in result["reason"]) == ("inconclusive", True)
 
 
+@pytest.mark.outside
+def test_nor_does_its_intermodulation_on_the_other_channel(tmp_path):
+    simulate = {"analyzer_figures": {"third_intercept": "-5 dBm"}}
+    result = run_suite(tmp_path, "68-246", clause="4.2.3", k="retuning", simulate=simulate).only
+    assert (result["verdict"], "its own noise" in result["reason"]) == ("inconclusive", True)
+
+
+@pytest.mark.outside
+def test_a_rare_leak_where_such_a_product_would_lie_is_not_held_again(tmp_path):
+    simulate = {"retune_leak": {"level": "7 dBm", "frequency": "656.75 MHz", "every": 23}, "seed": 23}
+    result = run_suite(tmp_path, "68-246", clause="4.2.3", k="retuning", simulate=simulate).only
+    assert (result["verdict"], "656.75 MHz" in result["reason"]) == ("fail", True)
+
+
 @pytest.mark.parametrize(
     "simulate",
     [

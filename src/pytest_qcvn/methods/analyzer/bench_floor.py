@@ -93,9 +93,13 @@ def _holds_a_product(chain: Chain, sweep: Sweep) -> bool:
     seen, middle = chain.seen, (sweep.start + sweep.stop) / 2
     if not seen.frequency or seen.arriving - sweep.attenuation < _TOO_WEAK_TO_MIX:
         return False
-    order = max(round(middle / seen.frequency), 1)
-    reach = (order + 2) * (seen.bandwidth + 1e-4 * seen.frequency) + sweep.stop - sweep.start
-    return abs(middle - order * seen.frequency) <= reach
+    return is_product(middle, seen.frequency, seen.bandwidth, sweep.stop - sweep.start)
+
+
+def is_product(frequency: float, carrier: float, bandwidth: float, within: float = 0.0) -> bool:
+    """Whether a mixer can put a harmonic of the carrier there, or a product of its own lines."""
+    order = max(round(frequency / carrier), 1)
+    return abs(frequency - order * carrier) <= (order + 2) * (bandwidth + 1e-4 * carrier) + within
 
 
 def steady(chain: Chain, sweep: Sweep, scan: Scan) -> tuple[Sweep, tuple[Text, ...]]:

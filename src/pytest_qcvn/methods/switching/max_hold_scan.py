@@ -15,6 +15,7 @@ import numpy as np
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.roles import Sweep
 from pytest_qcvn.methods.analyzer.bench_floor import (
+    is_product,
     like_phase_noise,
     measure_phase_noise,
     phase_noise_line,
@@ -40,6 +41,7 @@ _MOST_SWEEPS = 999  # in one hold
 _QUICK, _MOST_PARTS = 0.1, 10  # a band is split until each part is swept in so many seconds
 _STEADY = 6.0  # dB within which an excess is what the settled transmitter shows anyway
 _OVER_NOISE = 4.0  # dB: what is nearer to the noise cannot fail
+_FALLS = 1.0  # dB with more attenuation, from which a level was the analyser's own
 _EXAMINED = 10  # excesses of each stretch
 _FINE = 10  # times narrower: a filter in which a line stays over the noise as attenuation is added
 _HELD_NOISE = 15.0  # dB by which held peaks of noise may exceed its mean
@@ -95,7 +97,7 @@ class HeldScan(Method[Spectrum]):
                 after = self._while_settling(sweep, seconds)
                 held[replace(self._hold(chain, sweep, after, trips), problems=own)] = after
         floor = self._phase_noise(chain, list(held))
-        self._without_own_harmonics(chain, held, trips)
+        self._without_own_products(chain, held, trips)
         traces = list(held)
         excesses = [e for e in em.emissions(traces, self.scan, 1) if e.margin < 0]
         causes = [self._steady_cause(chain, held[e.trace], e, floor) for e in excesses]
@@ -131,7 +133,7 @@ class HeldScan(Method[Spectrum]):
         """The sweep with the attenuation at which the analyser adds no harmonic of its own, or why there is none."""
         return steady(chain, sweep, self.scan)
 
-    def _without_own_harmonics(self, chain: Chain, held: dict[Trace, Sweep], trips: int) -> None:
+    def _without_own_products(self, chain: Chain, held: dict[Trace, Sweep], trips: int) -> None:
         """Hold again, with more attenuation, where an excess falls with it on either settled channel.
 
         A whole band cannot show that: its noise rises meanwhile, and it was settled on one channel only.
@@ -139,13 +141,12 @@ class HeldScan(Method[Spectrum]):
         for state in (self.state, self.other) if self.other_is_on_air else (self.state,):
             lines = em.emissions(list(held), self.scan, _EXAMINED, standing_out=True)  # noise may outrank them
             for excess in (*lines, *em.emissions(list(held), self.scan, 1)):
-                order = round(excess.frequency / state.frequency)
-                if (
-                    excess.margin < 0
-                    and order > 1
-                    and abs(excess.frequency / order - state.frequency) <= state.bandwidth
-                ):
+                at = excess.frequency
+                if excess.margin < 0 and not self._is_own(at) and is_product(at, state.frequency, state.bandwidth):
                     self._hold_again(chain, held, excess, state, trips)
+
+    def _is_own(self, frequency: float) -> bool:
+        return any(low <= frequency <= high for low, high in self.own)
 
     def _hold_again(self, chain: Chain, held: dict[Trace, Sweep], excess: em.Emission, on: State, trips: int) -> None:
         trace, piece, at = excess.trace, excess.piece, excess.frequency
@@ -159,7 +160,7 @@ class HeldScan(Method[Spectrum]):
         self._settle_in(chain, on)
         settled = settle(chain, fine, lambda seen: excess.limit - float(seen.y.max()))
         self._settle_in(chain, self.state)
-        if settled.sweep.attenuation > near.attenuation:
+        if settled.fell > _FALLS:  # otherwise it is a leak, which a second hold might not meet
             near = replace(near, attenuation=settled.sweep.attenuation, time=_QUICK)
             after = self._while_settling(near, _QUICK)
             again = self._hold(chain, near, after, trips)
@@ -190,7 +191,7 @@ class HeldScan(Method[Spectrum]):
 
     def _steady_cause(self, chain: Chain, sweep: Sweep, excess: em.Emission, floor: Floor) -> Text:
         """Why an excess in its own channel is no leak: the settled transmitter shows as much. Empty if it may be."""
-        if not any(low <= excess.frequency <= high for low, high in self.own):
+        if not self._is_own(excess.frequency):
             return NOTHING
         states = (self.state, self.other) if self.other_is_on_air else (self.state,)
         chain.bench.operate(min(states, key=lambda state: abs(state.frequency - excess.frequency)))
@@ -236,7 +237,7 @@ class MutedScan(HeldScan):
     def _settled(self, chain: Chain, sweep: Sweep) -> tuple[Sweep, tuple[Text, ...]]:
         return sweep, ()  # no carrier is on the air while it sweeps
 
-    def _without_own_harmonics(self, chain: Chain, held: dict[Trace, Sweep], trips: int) -> None:
+    def _without_own_products(self, chain: Chain, held: dict[Trace, Sweep], trips: int) -> None:
         pass
 
     def _phase_noise(self, chain: Chain, traces: list[Trace]) -> Floor:
