@@ -17,33 +17,35 @@ from pytest_qcvn.report.language import Language
 from pytest_qcvn.report.plain import plain
 from pytest_qcvn.report.vocabulary import spelling
 from pytest_qcvn.rf.observation import InstrumentUsed, Origin
-from pytest_qcvn.rf.text import NOTHING, Text
+from pytest_qcvn.rf.text import NOTHING, Text, join, say
+
+NO_CARRIER = say("no carrier", "không có sóng mang", remedy=("check the cable", "hãy kiểm tra cáp"))
+DRIFTS = say("it drifts {f}", "bị trôi {f}", remedy=("wait {f}", "chờ {f}"), f=2.5)
+
+
+def test_a_customer_reads_the_problem_and_the_operator_the_remedy_too():
+    both = say("at {f}: {why}", "tại {f}: {why}", f="61 MHz", why=join([NO_CARRIER, DRIFTS]))
+    assert both.en == "at 61 MHz: no carrier: check the cable; it drifts 2.5: wait 2.5"
+    assert plain(both) == Text("at 61 MHz: no carrier; it drifts 2.5", "tại 61 MHz: không có sóng mang; bị trôi 2,5")
+    assert both.remedy == Text("check the cable; wait 2.5", "hãy kiểm tra cáp; chờ 2,5")
+
+
+def test_wording_alone_makes_no_remedy():
+    stated = Text("the label says: check the fuse", "nhãn ghi: hãy kiểm tra cầu chì")
+    assert plain(stated) == stated
 
 
 @pytest.mark.parametrize(
     ("given", "shown"),
     [
         (
-            ("no carrier: check the cable; it drifts: wait", "không có sóng mang: hãy kiểm tra cáp; bị trôi: hãy chờ"),
-            ("no carrier; it drifts", "không có sóng mang; bị trôi"),
-        ),
-        (
-            ("too high: at 3 dB: measure it again", "cao quá 3 dB: hãy đo lại"),
-            ("too high: at 3 dB", "cao quá 3 dB"),
-        ),
-        (
-            ("mean-power/61MHz (the power) was not measured: add it", "chưa đo mean-power/61MHz (công suất): hãy thêm"),
+            ("mean-power/61MHz (the power) was not measured", "chưa đo mean-power/61MHz (công suất)"),
             ("the power was not measured", "chưa đo công suất"),
         ),
         (
             ("it needs `rated_power`, in dBµA/m", "cần `rated_power`, theo dBµA/m"),
             ("it needs rated power, in dBµA/m", "cần công suất danh định, theo dBµA/m"),
         ),
-        (
-            ("Shared risk. --qcvn-guard=U is stricter.", "Chia sẻ rủi ro. --qcvn-guard=U chặt hơn."),
-            ("Shared risk.", "Chia sẻ rủi ro."),
-        ),
-        (("Is it on? Leave it so.", "Đã bật chưa? Hãy giữ nguyên."), ("Is it on?", "Đã bật chưa?")),
         (("the test broke off: KeyError: 'x'", "bị lỗi: KeyError: 'x'"), ("the test broke off", "bị lỗi")),
         (("my_own `words`: check them",) * 2, ("my_own `words`: check them",) * 2),
     ],

@@ -92,8 +92,9 @@ class Bench:
         if name not in self.spec.paths:
             raise Inconclusive(
                 say(
-                    "the bench has no path {name}: describe it under `paths`",
-                    "hệ đo không có đường tín hiệu {name}: hãy mô tả trong mục `paths`",
+                    "the bench has no path {name}",
+                    "hệ đo không có đường tín hiệu {name}",
+                    remedy=("describe it under `paths`", "hãy mô tả trong mục `paths`"),
                     name=name,
                 )
             )

@@ -62,8 +62,9 @@ class Climate:
                 return
             self.rack.clock.wait(_POLL, "soaks")
         reason = say(
-            "the chamber stayed at {reached} and did not reach {goal}: check its door and its range",
-            "buồng nhiệt dừng ở {reached}, không đạt {goal}: hãy kiểm tra cửa và dải nhiệt độ",
+            "the chamber stayed at {reached} and did not reach {goal}",
+            "buồng nhiệt dừng ở {reached}, không đạt {goal}",
+            remedy=("check its door and its range", "hãy kiểm tra cửa và dải nhiệt độ"),
             reached=Quantity(reached, "degC"),
             goal=Quantity(celsius, "degC"),
         )

@@ -53,8 +53,9 @@ class Rack:
         if entry is None:
             raise Inconclusive(
                 say(
-                    "the bench has no {role}: add it under `instruments`",
-                    "hệ đo không có {role}: hãy thêm vào mục `instruments`",
+                    "the bench has no {role}",
+                    "hệ đo không có {role}",
+                    remedy=("add it under `instruments`", "hãy thêm vào mục `instruments`"),
                     role=role.key,
                 )
             )

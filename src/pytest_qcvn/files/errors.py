@@ -6,13 +6,16 @@ import difflib
 from collections.abc import Iterable
 from pathlib import Path
 
+from pytest_qcvn.rf.errors import BadValue
+from pytest_qcvn.rf.text import Text, say
 
-class InputError(ValueError):
+
+class InputError(BadValue):
     """Names the file, the line, what was found and what would do."""
 
-    def __init__(self, message: str, path: Path | str | None = None, line: int | None = None) -> None:
+    def __init__(self, message: Text | str, path: Path | str | None = None, line: int | None = None) -> None:
         place = f"{path}:{line}: " if path and line else f"{path}: " if path else ""
-        super().__init__(place + message)
+        super().__init__(say("{place}{message}", "{place}{message}", place=place, message=message))
 
 
 def suggest(found: str, valid: Iterable[str]) -> str:

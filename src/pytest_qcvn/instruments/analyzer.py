@@ -12,7 +12,7 @@ from pytest_qcvn.instruments.analyzer_trials import TriedAnalyzer
 from pytest_qcvn.instruments.dialect import joined, retried
 from pytest_qcvn.instruments.link import TIMEOUT, InstrumentError
 from pytest_qcvn.instruments.roles import Sweep, Swept
-from pytest_qcvn.rf.text import NOTHING, Text, join
+from pytest_qcvn.rf.text import NOTHING, Text, join, say
 from pytest_qcvn.rf.units import Array, show
 
 AC_COUPLED_FROM = 10e6  # below it, the input's blocking capacitor would make every level read low
@@ -79,7 +79,9 @@ class ScpiAnalyzer(TriedAnalyzer):
             if not int(self.link.number(self.commands["busy"])) & _SWEEPING:
                 return
             self.clock.wait(pause, "sweeps")
-        raise self.link.broken(Text("did not finish its sweep: restart it", "không quét xong: hãy khởi động lại máy"))
+        raise self.link.broken(
+            say("did not finish its sweep", "không quét xong", remedy=("restart it", "hãy khởi động lại máy"))
+        )
 
     def _acquire(self, sweep: Sweep) -> tuple[Array, Text]:
         """One trace, and the cause of any overload. After it, the bandwidth once more, the status and the errors."""

@@ -5,22 +5,28 @@ from __future__ import annotations
 import numpy as np
 
 from pytest_qcvn.instruments.link import OVERLOAD
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Array
 
 INPUT_OVERLOAD = Text("its input is overloaded", "đầu vào bị quá tải")
 IF_OVERLOAD = Text("its i.f. stage is overloaded", "tầng trung tần bị quá tải")
 OVER_RANGE = Text("a level is over its range", "có mức vượt dải đo")
 HELD_OVERLOAD = Text("it was overloaded during max hold", "máy bị quá tải trong khi giữ đỉnh")
-UNCALIBRATED = Text(
-    "shows that its reading is uncalibrated: run its self-alignment, and look for a message on its screen",
-    "báo số đo chưa được hiệu chuẩn: hãy chạy tự căn chỉnh và xem thông báo trên màn hình",
+UNCALIBRATED = say(
+    "shows that its reading is uncalibrated",
+    "báo số đo chưa được hiệu chuẩn",
+    remedy=(
+        "run its self-alignment, and look for a message on its screen",
+        "hãy chạy tự căn chỉnh và xem thông báo trên màn hình",
+    ),
 )
-DISCONNECTED = Text(
-    "has disconnected its input to protect it from a strong signal: add an attenuator, then reconnect the input "
-    "on its front panel or with INP:ATT:PROT:RES",
-    "đã ngắt đầu vào để bảo vệ khỏi tín hiệu mạnh: hãy thêm bộ suy hao, rồi nối lại đầu vào "
-    "trên mặt máy hoặc bằng lệnh INP:ATT:PROT:RES",
+DISCONNECTED = say(
+    "has disconnected its input to protect it from a strong signal",
+    "đã ngắt đầu vào để bảo vệ khỏi tín hiệu mạnh",
+    remedy=(
+        "add an attenuator, then reconnect the input on its front panel or with INP:ATT:PROT:RES",
+        "hãy thêm bộ suy hao, rồi nối lại đầu vào trên mặt máy hoặc bằng lệnh INP:ATT:PROT:RES",
+    ),
 )
 
 

@@ -9,7 +9,7 @@ from pytest_qcvn.instruments.dialect import Driver, retried
 from pytest_qcvn.instruments.link import InstrumentError, LinkError
 from pytest_qcvn.instruments.roles import CISPR_BANDWIDTHS, Capabilities, Sweep
 from pytest_qcvn.rf.observation import Detector
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import say
 
 
 class TriedAnalyzer(Driver):
@@ -40,8 +40,10 @@ class TriedAnalyzer(Driver):
         facts, self._held = self.dialect.facts, None
         bandwidths = tuple(b for b in model.bandwidths if self._takes({"rbw": b}))
         if not bandwidths:
-            problem = Text(
-                "took none of its bandwidths: check its mode", "không nhận băng thông nào: hãy kiểm tra chế độ"
+            problem = say(
+                "took none of its bandwidths",
+                "không nhận băng thông nào",
+                remedy=("check its mode", "hãy kiểm tra chế độ"),
             )
             raise InstrumentError(self.link.name, problem)
         detectors: set[Detector] = {d for d in model.detectors if d != "quasi-peak" and self._takes(self._detector(d))}

@@ -21,8 +21,9 @@ def connect(
     dialect = next((d for d in known if d.name == named), None)
     if named and dialect is None:
         problem = say(
-            "has no dialect {named}: give `dialect` as one of {names}",
-            "không có tập lệnh {named}: hãy khai báo `dialect` là một trong {names}",
+            "has no dialect {named}",
+            "không có tập lệnh {named}",
+            remedy=("give `dialect` as one of {names}", "hãy khai báo `dialect` là một trong {names}"),
             named=named,
             names=names,
         )
@@ -40,8 +41,9 @@ def connect(
     chosen = dialect or next((d for d in known if d.identity and re.search(d.identity, identity)), None)
     if chosen is None:
         problem = say(
-            "is {identity}, for which no dialect is known: give `dialect` as one of {names}",
-            "là {identity}, chưa có tập lệnh phù hợp: hãy khai báo `dialect` là một trong {names}",
+            "is {identity}, for which no dialect is known",
+            "là {identity}, chưa có tập lệnh phù hợp",
+            remedy=("give `dialect` as one of {names}", "hãy khai báo `dialect` là một trong {names}"),
             identity=identity,
             names=names,
         )

@@ -123,8 +123,9 @@ class Driver:
                 break
             self._cleared += (setting.shown(before),)
         problem = say(
-            "keeps its {setting}, which would change every reading: clear it on the front panel",
-            "vẫn giữ {setting}, làm sai mọi số đo: hãy xóa trên mặt máy",
+            "keeps its {setting}, which would change every reading",
+            "vẫn giữ {setting}, làm sai mọi số đo",
+            remedy=("clear it on the front panel", "hãy xóa trên mặt máy"),
             setting=setting.shown(found),
         )
         raise InstrumentError(self.link.name, problem)
@@ -216,8 +217,9 @@ class Driver:
 
     def refused(self, name: str, wanted: str, taken: str) -> InstrumentError:
         problem = say(
-            "took {taken} for its {name} in place of {wanted}: check its range and options",
-            "nhận {taken} cho {name} thay vì {wanted}: hãy kiểm tra dải làm việc và tùy chọn",
+            "took {taken} for its {name} in place of {wanted}",
+            "nhận {taken} cho {name} thay vì {wanted}",
+            remedy=("check its range and options", "hãy kiểm tra dải làm việc và tùy chọn"),
             name=name.replace("_", " "),
             wanted=wanted,
             taken=taken,

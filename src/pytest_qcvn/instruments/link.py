@@ -96,11 +96,12 @@ class Link:
             return read(wire)
         except Exception as error:  # pyvisa-py raises bare Exception among others
             if self._wire is None and (remedy := lacking_package(self.resource, self.library, str(error))):
-                problem = say("at {r} cannot be opened: {x}", "tại {r} không mở được: {x}", r=self.resource, x=remedy)
+                problem = say("at {r} cannot be opened", "tại {r} không mở được", r=self.resource, remedy=remedy)
                 raise InstrumentError(self.name, problem) from None
             problem = say(
-                "at {resource} did not answer {command} ({error}): check its power, cable and address",
-                "tại {resource} không trả lời lệnh {command} ({error}): hãy kiểm tra nguồn, cáp và địa chỉ",
+                "at {resource} did not answer {command} ({error})",
+                "tại {resource} không trả lời lệnh {command} ({error})",
+                remedy=("check its power, cable and address", "hãy kiểm tra nguồn, cáp và địa chỉ"),
                 resource=self.resource,
                 command=command[:40],
                 error=" ".join(str(error).split()),
@@ -153,8 +154,9 @@ class Link:
             value = math.nan
         if math.isclose(value, OVERLOAD, rel_tol=1e-4):
             problem = say(
-                "is overloaded, and gave no reading for {command}: add attenuation",
-                "bị quá tải, không trả về số đo cho lệnh {command}: hãy thêm suy hao",
+                "is overloaded, and gave no reading for {command}",
+                "bị quá tải, không trả về số đo cho lệnh {command}",
+                remedy=("add attenuation", "hãy thêm suy hao"),
                 command=command,
             )
             raise Overloaded(self.name, problem)
@@ -184,7 +186,9 @@ class Link:
         return data, rest[1:]
 
     def damaged(self) -> LinkError:
-        return self.broken(Text("sent damaged data: check its link", "gửi dữ liệu bị hỏng: hãy kiểm tra kết nối"))
+        return self.broken(
+            say("sent damaged data", "gửi dữ liệu bị hỏng", remedy=("check its link", "hãy kiểm tra kết nối"))
+        )
 
     def persist(self, operation: Callable[[], T], pause: Callable[[float], object]) -> T:
         """Repeat an operation whose link broke, a bounded number of times. One that gave a result is never repeated."""

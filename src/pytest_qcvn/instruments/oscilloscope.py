@@ -10,7 +10,7 @@ import numpy as np
 from pytest_qcvn.instruments.dialect import Driver, retried
 from pytest_qcvn.instruments.link import TIMEOUT, InstrumentError
 from pytest_qcvn.instruments.roles import Role
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Array
 
 _POLL, _MOST_POLLS = 0.1, 50
@@ -138,5 +138,7 @@ class ScpiOscilloscope(Driver):
 
     def _damaged(self) -> InstrumentError:
         self._held = None
-        problem = Text("sent a damaged waveform: check its link", "gửi dạng sóng bị hỏng: hãy kiểm tra kết nối")
+        problem = say(
+            "sent a damaged waveform", "gửi dạng sóng bị hỏng", remedy=("check its link", "hãy kiểm tra kết nối")
+        )
         return InstrumentError(self.link.name, problem)

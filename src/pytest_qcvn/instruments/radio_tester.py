@@ -60,8 +60,9 @@ class TesterAudio(Driver):
         fields = self.read_all([self.commands[name]], 3 * TIMEOUT)[0].split(",")
         if self.link.as_number(fields[0], self.commands[name]) or len(fields) <= place:
             problem = say(
-                "marks its result as unreliable (indicator {n}): check the audio level and cable",
-                "báo kết quả không tin cậy (mã {n}): hãy kiểm tra mức âm tần và cáp",
+                "marks its result as unreliable (indicator {n})",
+                "báo kết quả không tin cậy (mã {n})",
+                remedy=("check the audio level and cable", "hãy kiểm tra mức âm tần và cáp"),
                 n=fields[0],
             )
             raise InstrumentError(self.link.name, problem)

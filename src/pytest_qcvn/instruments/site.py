@@ -8,7 +8,7 @@ import re
 from pytest_qcvn.instruments.dialect import Driver, retried
 from pytest_qcvn.instruments.link import InstrumentError
 from pytest_qcvn.instruments.roles import Polarisation
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import say
 
 _POLL, _MOST_POLLS = 0.5, 360
 _CHAMBER_PAUSE = 5.0  # seconds before a new set point shows
@@ -135,7 +135,9 @@ class Positioner(Driver):
                 if idle and abs(self.link.number(self.commands[query]) - goal) <= tolerance:
                     return
                 self.clock.wait(_POLL, "positioners")
-            problem = Text("did not reach its position: free it", "không tới được vị trí yêu cầu: hãy kiểm tra cơ cấu")
+            problem = say(
+                "did not reach its position", "không tới được vị trí yêu cầu", remedy=("free it", "hãy kiểm tra cơ cấu")
+            )
             raise InstrumentError(self.link.name, problem)
         except BaseException:  # also on Ctrl-C: nothing is left moving
             with contextlib.suppress(InstrumentError):

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pytest_qcvn.instruments.dialect import Driver, retried
 from pytest_qcvn.instruments.link import InstrumentError
 from pytest_qcvn.instruments.roles import TestSignal
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.units import Quantity
 
 Settings = dict[str, str | tuple[float, float]]
@@ -82,9 +82,13 @@ class ScpiSupply(Driver):
 
     def _line(self, name: str, volts: float = 0.0) -> str:
         if self.channel is None and any("{channel}" in command for command in self.commands.values()):
-            problem = Text(
-                "has several outputs: give the one that feeds the equipment as its `channel`",
-                "có nhiều đầu ra: hãy khai báo đầu ra cấp cho thiết bị trong khóa `channel`",
+            problem = say(
+                "has several outputs",
+                "có nhiều đầu ra",
+                remedy=(
+                    "give the one that feeds the equipment as its `channel`",
+                    "hãy khai báo đầu ra cấp cho thiết bị trong khóa `channel`",
+                ),
             )
             raise InstrumentError(self.link.name, problem)
         return self.commands[name].format(channel=self.channel, volts=f"{volts:.6g}")
@@ -128,8 +132,9 @@ class ScpiSupply(Driver):
         volts = self.link.number(self._line("measure"))
         if self._applied and abs(volts / self._applied - 1) > _SAG:
             problem = say(
-                "gives {volts} in place of {applied}: check its current limit",
-                "cấp {volts} thay vì {applied}: hãy kiểm tra giới hạn dòng",
+                "gives {volts} in place of {applied}",
+                "cấp {volts} thay vì {applied}",
+                remedy=("check its current limit", "hãy kiểm tra giới hạn dòng"),
                 volts=Quantity(volts, "V"),
                 applied=Quantity(self._applied, "V"),
             )

@@ -50,7 +50,10 @@ def identify(link: Link) -> str:
     identity = ", ".join(_shell(link, "version"))
     if not identity.startswith("tinySA"):
         problem = say(
-            "is {i}, and no tinySA: check `dialect`", "là {i}, không phải tinySA: hãy xem `dialect`", i=identity
+            "is {i}, and no tinySA",
+            "là {i}, không phải tinySA",
+            remedy=("check `dialect`", "hãy xem `dialect`"),
+            i=identity,
         )
         raise InstrumentError(link.name, problem)
     return identity
@@ -84,8 +87,9 @@ class TinySa(Driver):
         lines = _shell(self.link, self.commands[name])
         if not (found := re.fullmatch(r"([\d.]+) ?([kmM]?)(?:Hz|s)?", lines[-1] if lines else "")):
             problem = say(
-                "does not tell its {name}: update its firmware",
-                "không báo được {name}: hãy cập nhật phần mềm của máy",
+                "does not tell its {name}",
+                "không báo được {name}",
+                remedy=("update its firmware", "hãy cập nhật phần mềm của máy"),
                 name=name,
             )
             raise InstrumentError(self.link.name, problem)
@@ -141,7 +145,9 @@ class TinySa(Driver):
         for _ in range(_ZOOMS):
             swept = self.sweep(replace(sweep, detector="sample", points=can.points[1], time=None, count=1))
             if swept.levels.max() - np.quantile(swept.levels, 0.25) < _STANDS_OUT:
-                problem = Text("sees no signal to count: check the cables", "không thấy tín hiệu: hãy kiểm tra cáp")
+                problem = say(
+                    "sees no signal to count", "không thấy tín hiệu", remedy=("check the cables", "hãy kiểm tra cáp")
+                )
                 raise InstrumentError(self.link.name, problem)
             signal = swept.levels > swept.levels.max() - _STANDS_OUT
             centre = float(np.average(swept.x[signal], weights=10 ** (swept.levels[signal] / 10)))

@@ -46,8 +46,9 @@ def mean_level(chain: Chain, state: State) -> Reading:
     if value - noise < _CLEAR_OF_NOISE:
         raise Inconclusive(
             say(
-                "the carrier is only {gap} above the bench's noise: lower the noise floor",
-                "sóng mang chỉ cao hơn tạp âm của hệ đo {gap}: hãy giảm nền tạp âm",
+                "the carrier is only {gap} above the bench's noise",
+                "sóng mang chỉ cao hơn tạp âm của hệ đo {gap}",
+                remedy=("lower the noise floor", "hãy giảm nền tạp âm"),
                 gap=db(value - noise),
             )
         )
@@ -86,8 +87,9 @@ def _metered(bench: Bench, seen: Reading, frequency: float) -> Reading:
     if not low <= raw <= high:
         raise Inconclusive(
             say(
-                "the power meter reads {raw}, outside its range of {low} to {high}: check its cable and its attenuator",
-                "máy đo công suất chỉ {raw}, ngoài dải đo từ {low} đến {high}: hãy kiểm tra cáp và bộ suy hao",
+                "the power meter reads {raw}, outside its range of {low} to {high}",
+                "máy đo công suất chỉ {raw}, ngoài dải đo từ {low} đến {high}",
+                remedy=("check its cable and its attenuator", "hãy kiểm tra cáp và bộ suy hao"),
                 raw=Quantity(raw, "dBm"),
                 low=Quantity(low, "dBm"),
                 high=Quantity(high, "dBm"),
@@ -103,8 +105,9 @@ def _metered(bench: Bench, seen: Reading, frequency: float) -> Reading:
 def _disagree(instrument: Text, own: Quantity, analysers: Quantity) -> Inconclusive:
     return Inconclusive(
         say(
-            "the {instrument} gives {own} where the analyser gives {other}: check the cables and the paths of both",
-            "{instrument} cho {own} trong khi máy phân tích phổ cho {other}: hãy kiểm tra cáp và suy hao của cả hai",
+            "the {instrument} gives {own} where the analyser gives {other}",
+            "{instrument} cho {own} trong khi máy phân tích phổ cho {other}",
+            remedy=("check the cables and the paths of both", "hãy kiểm tra cáp và suy hao của cả hai"),
             instrument=instrument,
             own=own,
             other=analysers,

@@ -70,7 +70,11 @@ class ClauseTest:
         bench = self.assessment.bench
         if bench is None:
             raise Inconclusive(
-                Text("this test needs a bench: add --qcvn-bench", "bài đo này cần hệ đo: hãy thêm --qcvn-bench")
+                say(
+                    "this test needs a bench",
+                    "bài đo này cần hệ đo",
+                    remedy=("add --qcvn-bench", "hãy thêm --qcvn-bench"),
+                )
             )
         bench.reach(self.environment)
         self.assessment.lent_bench = True

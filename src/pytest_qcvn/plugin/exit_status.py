@@ -14,10 +14,10 @@ from pytest_qcvn.rf.text import Text, say
 INCONCLUSIVE, LOST_MARGIN, UNSAFE = 7, 8, 9
 # On the command line, each asks for a check. As ini settings they also stand while a team runs only its unit tests.
 _ASKING = ("eut", "bench", "data", "require", "clause", "baseline", "max-loss", "guard", "limits", "resume")
-NOTHING_JUDGED = Text(
-    "no test with a qcvn marker ran, so the --qcvn options checked nothing: add a suite, as in `qcvn run 70`",
-    "không có bài đo nào mang dấu qcvn được chạy, nên các tùy chọn --qcvn không kiểm tra gì: hãy thêm bộ bài đo, "
-    "ví dụ `qcvn run 70`",
+NOTHING_JUDGED = say(
+    "no test with a qcvn marker ran, so the --qcvn options checked nothing",
+    "không có bài đo nào mang dấu qcvn được chạy, nên các tùy chọn --qcvn không kiểm tra gì",
+    remedy=("add a suite, as in `qcvn run 70`", "hãy thêm bộ bài đo, ví dụ `qcvn run 70`"),
 )
 
 

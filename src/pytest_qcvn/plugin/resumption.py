@@ -40,9 +40,10 @@ from pytest_qcvn.sources.record import RecordSource
 
 _MAY_CHANGE = {"bench": Text("bench file", "tệp hệ đo"), "data": Text("data sheet", "bảng số liệu")}
 _CARRIED_ON = ("guard", "bench_time", "details", "budgets", "setups", "metadata", "css")
-_ONE_KIND = Text(
-    "a run is either simulated or real, and this one would become the other: start a new run",
-    "một lần đo hoặc là mô phỏng hoặc là thật, không thể chuyển đổi: hãy bắt đầu lần đo mới",
+_ONE_KIND = say(
+    "a run is either simulated or real, and this one would become the other",
+    "một lần đo hoặc là mô phỏng hoặc là thật, không thể chuyển đổi",
+    remedy=("start a new run", "hãy bắt đầu lần đo mới"),
 )
 
 

@@ -10,7 +10,7 @@ from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_
 
 import numpy as np
 
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import Advice, Text
 from pytest_qcvn.rf.units import Array
 
 T = TypeVar("T")
@@ -19,9 +19,11 @@ _PLAIN = frozenset((str, float, int, bool, type(None)))
 
 
 def encode(value: Any, arrays: dict[str, Any] | None = None) -> Any:
-    """A field `x` of type Text becomes the two strings `x` and `x_vi`."""
+    """A field `x` of type Text becomes the strings `x` and `x_vi`, with `x_advice` if it has a remedy."""
     if type(value) in _PLAIN:
         return value
+    if isinstance(value, Text):
+        return {"en": value.en, "vi": value.vi, **({"advice": encode(value.advice)} if value.advice else {})}
     if isinstance(value, tuple | list):
         return [encode(item, arrays) for item in value]
     if isinstance(value, dict):
@@ -40,6 +42,8 @@ def encode(value: Any, arrays: dict[str, Any] | None = None) -> Any:
             plain[name] = item
         elif isinstance(item, Text):
             plain[name], plain[name + "_vi"] = item.en, item.vi
+            if item.advice:
+                plain[name + "_advice"] = encode(item.advice)
         else:
             plain[name] = encode(item, arrays)
     return plain
@@ -74,6 +78,8 @@ def _decoder(kind: Any) -> Decoder:
         return lambda plain, arrays: {key: item(each, arrays) for key, each in plain.items()}
     if kind == Array:
         return lambda plain, arrays: arrays[plain["array"]]
+    if kind is Text:
+        return lambda plain, _: _text(plain["en"], plain["vi"], plain.get("advice"))
     if kind is float:
         return lambda plain, _: plain + 0  # refuses what is no number
     if not isinstance(kind, type) or not dataclasses.is_dataclass(kind):
@@ -81,13 +87,20 @@ def _decoder(kind: Any) -> Decoder:
     return _dataclass_decoder(kind)
 
 
+def _text(en: str, vi: str, advice: Any) -> Text:
+    return Text(en, vi, decode(Advice, advice) if advice else None)
+
+
 def _dataclass_decoder(kind: type) -> Decoder:
-    texts = [(name, name + "_vi") for name, hint in hints(kind).items() if hint is Text]
+    texts = [(name, name + "_vi", name + "_advice") for name, hint in hints(kind).items() if hint is Text]
     others = [(name, _decoder(hint)) for name, hint in hints(kind).items() if hint is not Text]
 
     def build(plain: Any, arrays: Mapping[str, Array]) -> Any:
         values = {name: read(plain[name], arrays) for name, read in others if name in plain}
-        return kind(**values, **{name: Text(plain[name], plain[vi]) for name, vi in texts if name in plain})
+        for name, vi, advice in texts:
+            if name in plain:
+                values[name] = _text(plain[name], plain[vi], plain.get(advice))
+        return kind(**values)
 
     return build
 

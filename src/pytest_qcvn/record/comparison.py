@@ -20,8 +20,12 @@ def unlike(
 ) -> Iterator[str]:
     """A phrase for each value that differs, with its path. `but` names fields of the outermost dataclass to skip."""
     if isinstance(stored, Text) and isinstance(rebuilt, Text):
-        yield from unlike(stored.en, rebuilt.en, path) if stored.en != rebuilt.en else ()
-        yield from unlike(stored.vi, rebuilt.vi, f"{path}_vi") if stored.en == rebuilt.en else ()
+        if stored.en != rebuilt.en:
+            yield from unlike(stored.en, rebuilt.en, path)
+        elif stored.vi != rebuilt.vi:
+            yield from unlike(stored.vi, rebuilt.vi, f"{path}_vi")
+        else:
+            yield from unlike(stored.advice, rebuilt.advice, f"{path}_advice")
     elif is_dataclass(stored) and type(stored) is type(rebuilt):
         for name in (field.name for field in fields(stored) if field.name not in but):
             yield from unlike(getattr(stored, name), getattr(rebuilt, name), _under(path, name), tolerance=tolerance)

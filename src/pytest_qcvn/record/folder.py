@@ -21,6 +21,7 @@ import numpy as np
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.record.codec import decode, encode
 from pytest_qcvn.record.results import FORMAT, Result, Run
+from pytest_qcvn.record.upgrade import stamped, up_to_date
 from pytest_qcvn.rf.observation import Answer, Observation, Reading, Spectrum, Waveform
 from pytest_qcvn.rf.plot import Plot
 
@@ -130,11 +131,11 @@ class RunFolder:
             return decode(Link, plain["link"]) if "link" in plain else None
 
     def add_plot(self, name: str, plot: Plot) -> str:
-        return self._add("plots", name, encode(plot))
+        return self._add("plots", name, stamped(encode(plot)))
 
     def add_attempt(self, result: Result) -> None:
         with (self.path / ATTEMPTS).open("ab") as file:
-            file.write(_json(encode(result)) + b"\n")
+            file.write(_json(stamped(encode(result))) + b"\n")
             if self.sync:
                 file.flush()
                 os.fsync(file.fileno())
@@ -143,7 +144,7 @@ class RunFolder:
         self.store(RESULTS, run)
 
     def store(self, name: str, value: Any) -> None:
-        self.write(name, _json(encode(value), indent=1) + b"\n")
+        self.write(name, _json(stamped(encode(value)), indent=1) + b"\n")
 
     def checksums(self, prefixes: tuple[str, ...] = ("",)) -> dict[str, str]:
         """Of each file whose name begins so, in order of name; but for litter, the revisions and the list itself."""
@@ -188,7 +189,7 @@ class RunFolder:
     def _read(self, name: str) -> Any:
         path = self.inside(name)
         try:
-            return json.loads(path.read_bytes())
+            return up_to_date(json.loads(path.read_bytes()))
         except OSError as error:
             raise InputError(f"cannot be read ({error.strerror}): name a run's folder", path) from None
         except ValueError as error:
@@ -221,7 +222,7 @@ class RunFolder:
         path, found = self.path / ATTEMPTS, []
         for line in path.read_bytes().splitlines() if path.exists() else ():
             try:
-                found.append(decode(Result, json.loads(line)))
+                found.append(decode(Result, up_to_date(json.loads(line))))
             except (ValueError, TypeError, KeyError, AttributeError):
                 continue
         return found
@@ -248,7 +249,7 @@ def _stem(folder: str, name: str) -> str:
 def _packed(observation: Observation) -> tuple[dict[str, Any], bytes]:
     """Its JSON data, and its arrays as the content of a .npz file."""
     arrays: dict[str, Any] = {}
-    plain = {"kind": type(observation).__name__.lower(), **encode(observation, arrays)}
+    plain = stamped({"kind": type(observation).__name__.lower(), **encode(observation, arrays)})
     packed = io.BytesIO()
     if arrays:
         np.savez(packed, **arrays)

@@ -9,7 +9,7 @@ from typing import Any, Literal, Union, get_args, get_origin
 
 from pytest_qcvn.record.codec import hints
 from pytest_qcvn.record.results import FORMAT, Run
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import Advice, Text
 
 _PLAIN = {str: "string", float: "number", int: "integer", bool: "boolean", type(None): "null"}
 _ALWAYS = {"Run": ["format", "simulated", "conclusion", "results"], "Result": ["checks", "interpretations"]}
@@ -38,12 +38,16 @@ def _of(kind: Any, definitions: dict[str, Any]) -> dict[str, Any]:
     if origin is Literal:
         return {"enum": list(arguments)}
     if origin in (Union, types.UnionType):
-        return {"type": [_PLAIN[each] for each in arguments]}
+        if all(each in _PLAIN for each in arguments):
+            return {"type": [_PLAIN[each] for each in arguments]}
+        return {"anyOf": [_of(each, definitions) for each in arguments]}
     if origin is tuple:
         return {"type": "array", "items": _of(arguments[0], definitions)}
     if origin is dict:
         return {"type": "object", "additionalProperties": _of(arguments[1], definitions)}
-    definitions.setdefault(kind.__name__, _object(kind, definitions))
+    if kind.__name__ not in definitions:
+        definitions[kind.__name__] = {}  # a text's advice holds texts
+        definitions[kind.__name__] = _object(kind, definitions)
     return {"$ref": f"#/$defs/{kind.__name__}"}
 
 
@@ -54,6 +58,8 @@ def _object(kind: type, definitions: dict[str, Any]) -> dict[str, Any]:
         hint = hints(kind)[field.name]
         names = [field.name, field.name + "_vi"] if hint is Text else [field.name]
         properties |= dict.fromkeys(names, _of(str if hint is Text else hint, definitions))
+        if hint is Text and kind is not Advice:
+            properties[field.name + "_advice"] = _of(Advice, definitions)
         if field.default is field.default_factory:  # neither is given
             required += names
     return {"type": "object", "required": required, "properties": properties}

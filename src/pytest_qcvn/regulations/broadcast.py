@@ -17,11 +17,14 @@ from pytest_qcvn.rf.units import Quantity, db, hz, watts_to_dbm
 # Reference bandwidths for spurious emissions: up to this frequency, this bandwidth.
 REFERENCE_BANDWIDTHS = ((150e3, 1e3), (30e6, 10e3), (1e9, 100e3), (math.inf, 1e6))
 MOST_FREQUENCIES = 64  # under `test_frequencies`
-CABLES = Text(
-    "Is the site calibrated, are the RF ports terminated, and have the cables been moved to give the highest "
-    "emission? Leave them so, and describe the configuration and the operating mode in the comment.",
+CABLES = say(
+    "Is the site calibrated, are the RF ports terminated, and have the cables been moved to give the highest emission?",
     "Vị trí đo đã được hiệu chuẩn, các cổng RF đã được kết cuối, và cáp đã được dịch chuyển để có mức phát xạ lớn "
-    "nhất chưa? Hãy giữ nguyên như vậy, và ghi cấu hình cùng chế độ làm việc vào phần ghi chú.",
+    "nhất chưa?",
+    remedy=(
+        "Leave them so, and describe the configuration and the operating mode in the comment.",
+        "Hãy giữ nguyên như vậy, và ghi cấu hình cùng chế độ làm việc vào phần ghi chú.",
+    ),
 )
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import Advice, Text
 from pytest_qcvn.rf.units import is_level, scale, symbol
 
 Words = Text | str  # a plain string is a number, a name or somebody's own text, and is never translated
@@ -90,4 +90,5 @@ class Language:
 
 
 def capital(words: Text) -> Text:
-    return Text(words.en[:1].upper() + words.en[1:], words.vi[:1].upper() + words.vi[1:])
+    advice = words.advice and Advice(capital(words.problem), words.remedy)
+    return Text(words.en[:1].upper() + words.en[1:], words.vi[:1].upper() + words.vi[1:], advice)

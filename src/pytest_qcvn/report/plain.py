@@ -1,7 +1,4 @@
-"""The record's sentences as a customer reads them: without orders to the operator, file keys or Python's names.
-
-A reason is written as "what is wrong: what to do", and its Vietnamese order begins with "hãy".
-"""
+"""The record's sentences as a customer reads them: without orders to the operator, file keys or Python's names."""
 
 from __future__ import annotations
 
@@ -11,14 +8,6 @@ from functools import lru_cache
 from pytest_qcvn.report.vocabulary import known, spoken
 from pytest_qcvn.rf.text import Text
 
-_BREAK = re.compile(r"(?<=[:;.?]) ")
-_ORDER_VI = re.compile(r"hãy\b", re.IGNORECASE)
-_ORDER_EN = re.compile(
-    r"(?:add|capture|change|check|connect|correct|couple|declare|describe|drop|extend|find|free|give|have|judge|list"
-    r"|lower|make|measure|move|name|put|raise|read|remove|restart|set|shield|start|state|supply|switch|try|turn|use"
-    r"|write) ",
-    re.IGNORECASE,
-)
 _OPTION = re.compile(r"(?<!\S)--qcvn-[\w=-]+")
 _EXCEPTION = re.compile(r" \((?:\w+(?:Error|Exception)):.*\)|: (?:\w+(?:Error|Exception|Exit)): .*", re.DOTALL)
 # An observation's name, as in mean-power/61MHz-unmodulated, with the description that may follow it.
@@ -35,26 +24,7 @@ def plain(text: Text) -> Text:
     """Somebody's own words, which are the same in both languages, stay as they are."""
     if text.en == text.vi:
         return text
-    english, vietnamese = (_BREAK.split(_EXCEPTION.sub("", version)) for version in (text.en, text.vi))
-    orders = [bool(_ORDER_VI.match(part)) for part in vietnamese]
-    in_english = orders
-    if len(english) != len(vietnamese):
-        in_english = [any(orders) and at > 0 and bool(_ORDER_EN.match(part)) for at, part in enumerate(english)]
-    return Text(_in_words(_without(english, in_english), "en"), _in_words(_without(vietnamese, orders), "vi"))
-
-
-def _without(parts: list[str], orders: list[bool]) -> str:
-    """An order runs on over a colon. A further sentence about an option is for the operator too."""
-    kept: list[str] = []
-    ordering = False
-    for part, order in zip(parts, orders, strict=True):
-        if kept and (order or ordering or _OPTION.search(part)):
-            ordering = part.endswith(":")
-            if kept[-1][-1] in ":;":
-                kept[-1] = kept[-1][:-1] + part[-1:] * (part[-1:] in ":;.")
-        else:
-            kept.append(part)
-    return " ".join(kept)
+    return Text(_in_words(text.problem.en, "en"), _in_words(text.problem.vi, "vi"))
 
 
 def _in_words(sentence: str, language: str) -> str:
@@ -63,6 +33,7 @@ def _in_words(sentence: str, language: str) -> str:
             return found[0]  # a unit, a ratio or a file's path
         return found[3] or f"{getattr(spoken(found[1]), language)} ({getattr(spoken(found[2]), language)})"
 
+    sentence = _EXCEPTION.sub("", sentence)
     sentence = _INTERPRETATION.sub("", _OPTION.sub(getattr(_A_RUN_OPTION, language), sentence))
     sentence = _OBSERVATION.sub(observation, sentence)
     return _KEY.sub(lambda key: getattr(spoken(key[1] or key[2]), language), sentence)

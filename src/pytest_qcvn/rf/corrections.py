@@ -43,8 +43,9 @@ class Correction:
     def shortfall(self, start: float, stop: float) -> Inconclusive:
         return Inconclusive(
             say(
-                "the correction table of {name} covers {low} to {high}, not {needed}: extend the table",
-                "bảng hiệu chính của {name} chỉ có từ {low} đến {high}, không có {needed}: hãy bổ sung bảng",
+                "the correction table of {name} covers {low} to {high}, not {needed}",
+                "bảng hiệu chính của {name} chỉ có từ {low} đến {high}, không có {needed}",
+                remedy=("extend the table", "hãy bổ sung bảng"),
                 name=self.name,
                 low=hz(self.frequencies[0]),
                 high=hz(self.frequencies[-1]),

@@ -31,8 +31,9 @@ def series_of(waveform: Waveform, name: str, unit: str, x_unit: str) -> Array:
         pass
     raise Inconclusive(
         say(
-            "{waveform} needs a full series {name} in {unit}, against {x}: add it",
-            "{waveform} cần dãy số liệu {name} đầy đủ, đơn vị {unit}, theo {x}: hãy bổ sung",
+            "{waveform} needs a full series {name} in {unit}, against {x}",
+            "{waveform} cần dãy số liệu {name} đầy đủ, đơn vị {unit}, theo {x}",
+            remedy=("add it", "hãy bổ sung"),
             waveform=waveform.name,
             name=name,
             unit=symbol(unit),

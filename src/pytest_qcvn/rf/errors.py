@@ -1,8 +1,8 @@
-"""The two ways in which a test ends without a comparison."""
+"""Errors that carry their reason in both languages."""
 
 from __future__ import annotations
 
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import Text, as_text
 
 
 class Inconclusive(Exception):
@@ -19,3 +19,11 @@ class NotApplicable(Exception):
     def __init__(self, reason: Text) -> None:
         super().__init__(reason.en)
         self.reason = reason
+
+
+class BadValue(ValueError):
+    """Something that a user gave will not do. A plain string is the message of somebody's own code."""
+
+    def __init__(self, reason: Text | str) -> None:
+        self.reason = as_text(reason)
+        super().__init__(self.reason.en)

@@ -33,8 +33,9 @@ class EachResponse(Criterion[Waveform]):
         if not counted:
             judge.missing(
                 say(
-                    "no response more than {b} from the channel is listed: add the least rejected one",
-                    "không có đáp ứng nào cách kênh quá {b}: hãy thêm đáp ứng có độ triệt nhỏ nhất",
+                    "no response more than {b} from the channel is listed",
+                    "không có đáp ứng nào cách kênh quá {b}",
+                    remedy=("add the least rejected one", "hãy thêm đáp ứng có độ triệt nhỏ nhất"),
                     b=hz(self.beyond),
                 )
             )

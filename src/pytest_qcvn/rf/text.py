@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 
 from pytest_qcvn.rf.units import Quantity
 
@@ -12,6 +12,7 @@ from pytest_qcvn.rf.units import Quantity
 class Text:
     en: str
     vi: str
+    advice: Advice | None = field(default=None, repr=False)  # its two parts, if it says what to do
 
     def __str__(self) -> str:
         return self.en
@@ -19,11 +20,30 @@ class Text:
     def __bool__(self) -> bool:
         return bool(self.en)
 
+    @property
+    def problem(self) -> Text:
+        """What is wrong, which is all that a customer's report prints."""
+        return self.advice.problem if self.advice else self
+
+    @property
+    def remedy(self) -> Text:
+        """What the operator should do about it."""
+        return self.advice.remedy if self.advice else NOTHING
+
+
+@dataclass(frozen=True)
+class Advice:
+    problem: Text
+    remedy: Text
+
 
 NOTHING = Text("", "")
 
 
-def as_text(value: Text | Quantity | str | float) -> Text:
+Value = Text | Quantity | str | float
+
+
+def as_text(value: Value) -> Text:
     """Numbers take a decimal comma in Vietnamese; a plain string is somebody's own and stays as it is."""
     if isinstance(value, Text):
         return value
@@ -34,9 +54,29 @@ def as_text(value: Text | Quantity | str | float) -> Text:
     return Text(shown, number.replace(".", ",") + space + unit)
 
 
-def say(en: str, vi: str, /, **values: Text | Quantity | str | float) -> Text:
-    """Fill both templates' ``{names}`` with the same values."""
+def say(en: str, vi: str, /, *, remedy: tuple[str, str] | Value = NOTHING, **values: Value) -> Text:
+    """Fill both templates' ``{names}`` with the same values.
+
+    A `remedy`, as two more templates or a finished text, follows the problem and is also kept apart.
+    """
     texts = {name: as_text(value) for name, value in values.items()}
+    own = _filled(*remedy, texts) if isinstance(remedy, tuple) else as_text(remedy)
+    whole = _filled(en, vi, texts)
+    remedies = [text.remedy for text in texts.values() if text.advice]
+    if not own and not remedies:
+        return whole
+    if own:
+        mark = " " if whole.en.endswith((".", "?")) else ": "
+        whole = Text(whole.en + mark + own.en, whole.vi + mark + own.vi)
+    problem = _filled(en, vi, {name: text.problem for name, text in texts.items()})
+    return Text(whole.en, whole.vi, Advice(problem, _joined([*remedies, own], "; ")))
+
+
+def advised(problem: Text, remedy: Text) -> Text:
+    return say("{problem}", "{problem}", problem=problem, remedy=remedy)
+
+
+def _filled(en: str, vi: str, texts: Mapping[str, Text]) -> Text:
     return Text(
         en.format_map({name: text.en for name, text in texts.items()}),
         vi.format_map({name: text.vi for name, text in texts.items()}),
@@ -44,8 +84,18 @@ def say(en: str, vi: str, /, **values: Text | Quantity | str | float) -> Text:
 
 
 def join(texts: Iterable[Text], separator: str = "; ") -> Text:
-    distinct = list(dict.fromkeys(text for text in texts if text))
-    return Text(separator.join(t.en for t in distinct), separator.join(t.vi for t in distinct))
+    """Each distinct text once."""
+    parts = list(texts)
+    whole = _joined(parts, separator)
+    if not any(part.advice for part in parts):
+        return whole
+    problem = _joined([part.problem for part in parts], separator)
+    return Text(whole.en, whole.vi, Advice(problem, _joined([part.remedy for part in parts], "; ")))
+
+
+def _joined(texts: Iterable[Text], separator: str) -> Text:
+    distinct = dict.fromkeys((text.en, text.vi) for text in texts if text)
+    return Text(separator.join(en for en, _ in distinct), separator.join(vi for _, vi in distinct))
 
 
 def table(number: str) -> Text:

@@ -60,8 +60,12 @@ def _judge_periods(waveform: Waveform, switching: Switching, judge: Judging) -> 
     if instant is None:
         raise Inconclusive(
             say(
-                "the captured power does not cross {level}: capture from before the switching until after it",
-                "công suất thu được không đi qua mức {level}: hãy thu từ trước đến sau thời điểm chuyển mạch",
+                "the captured power does not cross {level}",
+                "công suất thu được không đi qua mức {level}",
+                remedy=(
+                    "capture from before the switching until after it",
+                    "hãy thu từ trước đến sau thời điểm chuyển mạch",
+                ),
                 level=Quantity(switching.threshold, "dBm"),
             )
         )
@@ -73,8 +77,9 @@ def _judge_periods(waveform: Waveform, switching: Switching, judge: Judging) -> 
         if gaps.max() > (period.stop - period.start) / _FEWEST_SAMPLES + _ROUNDING:
             judge.missing(
                 say(
-                    "{period} has a gap of {gap} with no sample of the carrier: capture all of it, more finely",
-                    "{period} có khoảng {gap} không có mẫu sóng mang: hãy thu đủ, với bước mịn hơn",
+                    "{period} has a gap of {gap} with no sample of the carrier",
+                    "{period} có khoảng {gap} không có mẫu sóng mang",
+                    remedy=("capture all of it, more finely", "hãy thu đủ, với bước mịn hơn"),
                     period=period.name,
                     gap=Quantity(float(gaps.max()), "s"),
                 )

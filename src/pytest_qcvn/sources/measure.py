@@ -38,8 +38,12 @@ class Observations:
         if found is None:
             raise Inconclusive(
                 say(
-                    "{name} ({what}) was not measured: add it to the data sheet, or give a bench",
-                    "chưa đo {name} ({what}): hãy thêm vào bảng số liệu, hoặc khai báo hệ đo",
+                    "{name} ({what}) was not measured",
+                    "chưa đo {name} ({what})",
+                    remedy=(
+                        "add it to the data sheet, or give a bench",
+                        "hãy thêm vào bảng số liệu, hoặc khai báo hệ đo",
+                    ),
                     name=name,
                     what=method.need().what,
                 )
@@ -139,8 +143,9 @@ class Measure:
 
 def _undescribed(name: str) -> Text:
     return say(
-        "{name} lacks the description that the report must give: add it as the answer's `remark`",
-        "{name} thiếu phần mô tả mà báo cáo phải có: hãy ghi vào `remark` của câu trả lời",
+        "{name} lacks the description that the report must give",
+        "{name} thiếu phần mô tả mà báo cáo phải có",
+        remedy=("add it as the answer's `remark`", "hãy ghi vào `remark` của câu trả lời"),
         name=name,
     )
 

@@ -87,17 +87,17 @@ def _may_be_too_high(emission: em.Emission, traces: Sequence[Trace], scan: Scan)
         step = em.step_beside(emission, scan, trace.rbw / 2 + trace.spacing) if len(trace.x) > 1 else None
         if step is not None and emission.level <= max(scan.limit.beside(step)):
             return say(
-                "the reading straddles the limit's step at {f}: {n}",
-                "số đo nằm vắt qua bậc của giới hạn tại {f}: {n}",
+                "the reading straddles the limit's step at {f}",
+                "số đo nằm vắt qua bậc của giới hạn tại {f}",
                 f=hz(step),
-                n=narrower,
+                remedy=narrower,
             )
         if scan.centre is None and _may_be_the_carrier(emission, traces, scan):
-            return say("the filter may see the carrier here: {n}", "bộ lọc có thể thu cả sóng mang: {n}", n=narrower)
+            return say("the filter may see the carrier here", "bộ lọc có thể thu cả sóng mang", remedy=narrower)
     again = measure_again(emission, scan)
     bounded = RANK[trace.detector] > RANK[scan.detector] or em.is_wide(trace, band)
     if bounded and min(emission.level, emission.line) - too_high_by(trace, band.rbw, scan) <= emission.limit:
-        return say("this reading can only be too high: {a}", "số đo này chỉ có thể cao hơn thực tế: {a}", a=again)
+        return say("this reading can only be too high", "số đo này chỉ có thể cao hơn thực tế", remedy=again)
     if em.is_narrow(trace, band) and _law(trace) == 20 and emission.line <= emission.limit:
         return say("a sum of peaks can only be too high: {a}", "tổng các đỉnh chỉ có thể cao hơn thực tế: {a}", a=again)
     return NOTHING
@@ -132,11 +132,14 @@ def _not_the_equipment(emission: em.Emission, traces: Sequence[Trace], scan: Sca
         elif em.is_narrow(trace, band):
             levels = em.integrate(trace.x, levels, trace.rbw, band.rbw, peak=trace.detector == "peak")
         level = float(levels[np.abs(trace.x - frequency) <= trace.rbw / 2 + trace.spacing].max()) - offset
-        why = Text(
-            "with the equipment off the bench reads {level}, an ambient signal or its own noise: "
-            "lower the noise floor, shield the site, measure nearer, or list a known signal under `ambients`",
-            "khi tắt thiết bị, hệ đo vẫn đọc {level} do tín hiệu môi trường hoặc tạp âm của chính nó: hãy giảm nền "
-            "tạp âm, che chắn vị trí đo, đo gần hơn, hoặc ghi tín hiệu đã biết vào mục `ambients`",
+        why = say(
+            "with the equipment off the bench reads {level}, an ambient signal or its own noise",
+            "khi tắt thiết bị, hệ đo vẫn đọc {level} do tín hiệu môi trường hoặc tạp âm của chính nó",
+            remedy=(
+                "lower the noise floor, shield the site, measure nearer, or list a known signal under `ambients`",
+                "hãy giảm nền tạp âm, che chắn vị trí đo, đo gần hơn, hoặc ghi tín hiệu đã biết vào mục `ambients`",
+            ),
+            level=Quantity(level, scan.limit.unit),
         )
         explains = judged > emission.limit >= em.less(judged, level, _law(own))
     else:
@@ -150,16 +153,19 @@ def _not_the_equipment(emission: em.Emission, traces: Sequence[Trace], scan: Sca
             level = max(level, em.noise_floor(trace, index, max(len(trace.x) // 20, 10)))
         level -= offset
         level += 10 * np.log10(max(own.rbw, band.rbw) / trace.rbw)
-        why = Text(
-            "it is within 6 dB of the trace's noise floor, {level}: lower the floor, "
-            "or add a trace with the equipment off, with `stage: background`",
-            "mức này cách nền tạp âm {level} chưa tới 6 dB: hãy giảm nền tạp âm, "
-            "hoặc thêm vết phổ khi tắt thiết bị, với `stage: background`",
+        why = say(
+            "it is within 6 dB of the trace's noise floor, {level}",
+            "mức này cách nền tạp âm {level} chưa tới 6 dB",
+            remedy=(
+                "lower the floor, or add a trace with the equipment off, with `stage: background`",
+                "hãy giảm nền tạp âm, hoặc thêm vết phổ khi tắt thiết bị, với `stage: background`",
+            ),
+            level=Quantity(float(level), scan.limit.unit),
         )
         explains = False
     if judged - level >= CLEAR_OF_NOISE and not explains:
         return NOTHING
-    return say(why.en, why.vi, level=Quantity(float(level), scan.limit.unit))
+    return why
 
 
 def _scatter(trace: Trace, summed_over: float) -> float:
@@ -208,11 +214,14 @@ def phase_noise_explains(emission: em.Emission, spectrum: Spectrum, scan: Scan) 
     if em.less(reading, level, _law(trace)) > emission.limit:
         return NOTHING
     return say(
-        "the analyser's own phase noise may read {level} here: use one whose phase noise is {by} lower at this "
-        "distance from the carrier, or a notch filter, or state its `phase_noise` if it is better than that",
-        "tạp âm pha của chính máy phân tích phổ có thể cho số đo {level} tại đây: hãy dùng máy có tạp âm pha thấp hơn "
-        "{by} ở độ lệch này so với sóng mang, hoặc bộ lọc chắn sóng mang, "
-        "hoặc ghi `phase_noise` của máy nếu nó tốt hơn mức này",
+        "the analyser's own phase noise may read {level} here",
+        "tạp âm pha của chính máy phân tích phổ có thể cho số đo {level} tại đây",
+        remedy=(
+            "use one whose phase noise is {by} lower at this distance from the carrier, or a notch filter, or "
+            "state its `phase_noise` if it is better than that",
+            "hãy dùng máy có tạp âm pha thấp hơn {by} ở độ lệch này so với sóng mang, hoặc bộ lọc chắn sóng "
+            "mang, hoặc ghi `phase_noise` của máy nếu nó tốt hơn mức này",
+        ),
         level=Quantity(level, scan.limit.unit),
         by=db(max(math.ceil(level - emission.limit + _law(trace)), 3)),
     )

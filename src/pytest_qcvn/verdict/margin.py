@@ -24,8 +24,9 @@ def compare(value: Quantity, limit: Limit) -> Check:
     except UnitError:
         raise Inconclusive(
             say(
-                "{quantity} is in {found}, but its limit is in {unit}: give it in that unit",
-                "{quantity} có đơn vị {found}, nhưng giới hạn có đơn vị {unit}: hãy dùng đơn vị đó",
+                "{quantity} is in {found}, but its limit is in {unit}",
+                "{quantity} có đơn vị {found}, nhưng giới hạn có đơn vị {unit}",
+                remedy=("give it in that unit", "hãy dùng đơn vị đó"),
                 quantity=limit.quantity,
                 found=symbol(value.unit) or "?",
                 unit=symbol(unit),
@@ -82,8 +83,9 @@ def decide(check: Check, limit: Limit, uncertainty: Uncertainty | None, rules: R
         return replace(check, verdict="remark", note=note)
     if check.verdict == "fail" and limit.basis.recalled and not limit.basis.replaced:
         why = say(
-            "no source at hand confirms this limit: supply {name} with --qcvn-limits",
-            "chưa có nguồn nào xác nhận giới hạn này: hãy cung cấp {name} bằng --qcvn-limits",
+            "no source at hand confirms this limit",
+            "chưa có nguồn nào xác nhận giới hạn này",
+            remedy=("supply {name} with --qcvn-limits", "hãy cung cấp {name} bằng --qcvn-limits"),
             name=limit.basis.name,
         )
         return doubt(check, why)
@@ -91,8 +93,9 @@ def decide(check: Check, limit: Limit, uncertainty: Uncertainty | None, rules: R
         guard = _guard(check, uncertainty, rules)
         if guard is None:
             why = say(
-                "the guard band needs the uncertainty in {u}: state it so",
-                "khoảng bảo vệ cần độ không đảm bảo đo theo {u}: hãy khai báo theo đơn vị đó",
+                "the guard band needs the uncertainty in {u}",
+                "khoảng bảo vệ cần độ không đảm bảo đo theo {u}",
+                remedy=("state it so", "hãy khai báo theo đơn vị đó"),
                 u=symbol(check.margin_unit),
             )
             return doubt(check, why)

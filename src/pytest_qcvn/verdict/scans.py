@@ -30,8 +30,9 @@ def checks(spectrum: Spectrum, scan: Scan) -> list[tuple[Check, Limit]]:
     if spectrum.unit != scan.unit:
         raise Inconclusive(
             say(
-                "the trace is in {found}, but the limit needs {unit}: check its unit and its signal path",
-                "vết phổ có đơn vị {found}, nhưng giới hạn cần {unit}: hãy kiểm tra đơn vị và đường tín hiệu",
+                "the trace is in {found}, but the limit needs {unit}",
+                "vết phổ có đơn vị {found}, nhưng giới hạn cần {unit}",
+                remedy=("check its unit and its signal path", "hãy kiểm tra đơn vị và đường tín hiệu"),
                 found=symbol(spectrum.unit) or "?",
                 unit=symbol(scan.unit),
             )

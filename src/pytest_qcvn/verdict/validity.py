@@ -35,14 +35,16 @@ def traceability(observation: Observation, rules: Rules) -> Iterator[Text]:
             continue
         if part.calibration_due is None:
             yield say(
-                "the {role} has no calibration date: give its calibration_due",
-                "{role} không có hạn hiệu chuẩn: hãy khai báo calibration_due",
+                "the {role} has no calibration date",
+                "{role} không có hạn hiệu chuẩn",
+                remedy=("give its calibration_due", "hãy khai báo calibration_due"),
                 role=part.role,
             )
         elif part.calibration_due < origin.time[:10]:
             yield say(
-                "the calibration of the {role} ran out on {due}: have it calibrated",
-                "{role} đã hết hạn hiệu chuẩn ngày {due}: hãy hiệu chuẩn lại",
+                "the calibration of the {role} ran out on {due}",
+                "{role} đã hết hạn hiệu chuẩn ngày {due}",
+                remedy=("have it calibrated", "hãy hiệu chuẩn lại"),
                 role=part.role,
                 due=part.calibration_due,
             )
@@ -54,14 +56,16 @@ def uncertainty_problems(measurand: str, observation: Observation, rules: Rules)
     fitting = _fitting(getattr(observation, "unit", ""))
     if stated is None:
         yield say(
-            "no uncertainty is stated for {key}: add it under `uncertainty`",
-            "chưa khai báo độ không đảm bảo đo cho {key}: hãy thêm vào mục `uncertainty`",
+            "no uncertainty is stated for {key}",
+            "chưa khai báo độ không đảm bảo đo cho {key}",
+            remedy=("add it under `uncertainty`", "hãy thêm vào mục `uncertainty`"),
             key=measurand,
         )
     elif fitting and stated.unit not in fitting:
         yield say(
-            "the uncertainty of {key}, {stated}, is in the wrong kind of unit: give it in {unit}",
-            "độ không đảm bảo đo của {key}, {stated}, sai loại đơn vị: hãy dùng {unit}",
+            "the uncertainty of {key}, {stated}, is in the wrong kind of unit",
+            "độ không đảm bảo đo của {key}, {stated}, sai loại đơn vị",
+            remedy=("give it in {unit}", "hãy dùng {unit}"),
             key=measurand,
             stated=Quantity(stated.value, stated.unit),
             unit=fitting[0],
@@ -76,8 +80,9 @@ def uncertainty_problems(measurand: str, observation: Observation, rules: Rules)
         }
         if value is None:
             yield say(
-                "the uncertainty of {key}, {stated}, cannot be held against {cap} ({source}): use that unit",
-                "không so được độ không đảm bảo đo của {key}, {stated}, với {cap} ({source}): hãy dùng đơn vị đó",
+                "the uncertainty of {key}, {stated}, cannot be held against {cap} ({source})",
+                "không so được độ không đảm bảo đo của {key}, {stated}, với {cap} ({source})",
+                remedy=("use that unit", "hãy dùng đơn vị đó"),
                 **values,
             )
         elif compare(Quantity(value, cap.unit), cap).verdict != "pass":
@@ -122,15 +127,17 @@ def outside_conditions(check: Check) -> Text:
 
 def only_a_bound(reading: Reading) -> Text:
     return say(
-        "the result rests on {name}, which is only a bound: measure its value as the clause says",
-        "kết quả phụ thuộc vào {name}, mới chỉ là giá trị chặn: hãy đo giá trị thực theo đúng quy định",
+        "the result rests on {name}, which is only a bound",
+        "kết quả phụ thuộc vào {name}, mới chỉ là giá trị chặn",
+        remedy=("measure its value as the clause says", "hãy đo giá trị thực theo đúng quy định"),
         name=reading.name,
     )
 
 
 def missing_condition(key: str) -> Text:
     return say(
-        "{key} was not recorded: add it under `conditions`",
-        "chưa ghi nhận {key}: hãy thêm vào mục `conditions`",
+        "{key} was not recorded",
+        "chưa ghi nhận {key}",
+        remedy=("add it under `conditions`", "hãy thêm vào mục `conditions`"),
         key=key,
     )

@@ -73,11 +73,13 @@ def _why_it_stands(emission: em.Emission, finals: list[Trace], later: list[Trace
     if RANK[final.detector] >= RANK[trace.detector]:
         remedy = Text("take the earlier sweep again", "quét lại lần quét trước")
     return say(
-        "the final reads {level}, {fall} lower, which its detector and bandwidth do not explain: check that it "
-        "includes the path's loss, look for an emission that drifts or pauses, or {remedy}",
-        "số đo cuối là {level}, thấp hơn {fall}, mà bộ tách sóng và băng thông không giải thích được: hãy kiểm tra đã "
-        "tính suy hao đường tín hiệu chưa, tìm phát xạ bị trôi hoặc ngắt quãng, hoặc {remedy}",
-        remedy=remedy,
+        "the final reads {level}, {fall} lower, which its detector and bandwidth do not explain",
+        "số đo cuối là {level}, thấp hơn {fall}, mà bộ tách sóng và băng thông không giải thích được",
+        remedy=(
+            "check that it includes the path's loss, look for an emission that drifts or pauses, or {cure}",
+            "hãy kiểm tra đã tính suy hao đường tín hiệu chưa, tìm phát xạ bị trôi hoặc ngắt quãng, hoặc {cure}",
+        ),
+        cure=remedy,
         level=Quantity(emission.line - falls[final], scan.limit.unit),
         fall=db(falls[final]),
     )

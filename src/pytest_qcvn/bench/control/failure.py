@@ -14,8 +14,9 @@ def failed(what: str, problem: Text | str) -> Inconclusive:
     LOG.traffic(f"{NAME} ! {problem}")
     return Inconclusive(
         say(
-            "the equipment's control failed at {what} ({problem}): check `control` in the bench file",
-            "điều khiển thiết bị bị lỗi tại {what} ({problem}): hãy kiểm tra mục `control` trong tệp hệ đo",
+            "the equipment's control failed at {what} ({problem})",
+            "điều khiển thiết bị bị lỗi tại {what} ({problem})",
+            remedy=("check `control` in the bench file", "hãy kiểm tra mục `control` trong tệp hệ đo"),
             what=what,
             problem=problem,
         )

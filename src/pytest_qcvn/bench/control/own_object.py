@@ -18,12 +18,13 @@ from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.lab.control import Control
 from pytest_qcvn.instruments.link import LOG
 from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import say
 
 _MAKING = 300.0  # seconds allowed at least for making the object, which may load the equipment's firmware
-_MAY_KEY = Text(
-    "the control's transmit() has not returned, and may still key the transmitter: switch the equipment off",
-    "lệnh transmit() của bộ điều khiển chưa kết thúc và vẫn có thể bật phát: hãy tắt thiết bị",
+_MAY_KEY = say(
+    "the control's transmit() has not returned, and may still key the transmitter",
+    "lệnh transmit() của bộ điều khiển chưa kết thúc và vẫn có thể bật phát",
+    remedy=("switch the equipment off", "hãy tắt thiết bị"),
 )
 
 

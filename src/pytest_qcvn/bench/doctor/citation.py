@@ -19,10 +19,12 @@ def refuse_if_failed(check: NamedCheck, analyzer: str) -> None:
     if (failed := check.result.failed) and check.result.analyzer == analyzer:
         raise Inconclusive(
             say(
-                "the analyser failed the bench check of {date} ({what}): "
-                "mend that, and run `qcvn doctor --measure` again",
-                "máy phân tích phổ không đạt lần kiểm tra hệ đo ngày {date} ({what}): "
-                "hãy khắc phục rồi chạy lại `qcvn doctor --measure`",
+                "the analyser failed the bench check of {date} ({what})",
+                "máy phân tích phổ không đạt lần kiểm tra hệ đo ngày {date} ({what})",
+                remedy=(
+                    "mend that, and run `qcvn doctor --measure` again",
+                    "hãy khắc phục rồi chạy lại `qcvn doctor --measure`",
+                ),
                 date=check.result.date.isoformat(),
                 what=f"{failed[0].what}, {failed[0].found}",
             )

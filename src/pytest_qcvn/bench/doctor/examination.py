@@ -97,7 +97,11 @@ def _instrument(key: str, entry: InstrumentEntry, needed: Span | None, *, strict
     if entry.calibration_due or (role and role.needs_calibration):
         _calibration(finding, "calibration", entry.calibration_due, entry.certificate, strict=strict)
     if role and "supply" in role.kind:
-        none = Text("none: give max_voltage, to guard against a slip", "chưa có: hãy ghi max_voltage để phòng nhầm lẫn")
+        none = say(
+            "none",
+            "chưa có",
+            remedy=("give max_voltage, to guard against a slip", "hãy ghi max_voltage để phòng nhầm lẫn"),
+        )
         finding.note("ceiling", as_text(Quantity(entry.max_voltage, "V")) if entry.max_voltage else none)
     return finding
 

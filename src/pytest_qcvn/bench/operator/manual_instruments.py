@@ -84,11 +84,15 @@ class ManualAudioGenerator(_ByHand):
         self._send(Text("white noise", "tạp âm trắng"), amplitude)
 
     def waveform(self, samples: Sequence[float], rate: float, amplitude: float) -> None:
-        problem = Text(
-            "a computed waveform cannot be set by hand: connect the generator, or for coloured noise "
-            "use a filter of your own with `noise: {source: external}`",
-            "không thể đặt bằng tay dạng sóng được tính toán: hãy kết nối máy tạo tín hiệu, hoặc với tạp âm màu "
-            "hãy dùng bộ lọc riêng và khai báo `noise: {source: external}`",
+        problem = say(
+            "a computed waveform cannot be set by hand",
+            "không thể đặt bằng tay dạng sóng được tính toán",
+            remedy=Text(
+                "connect the generator, or for coloured noise "
+                "use a filter of your own with `noise: {source: external}`",
+                "hãy kết nối máy tạo tín hiệu, hoặc với tạp âm màu hãy dùng bộ lọc riêng và khai báo "
+                "`noise: {source: external}`",
+            ),
         )
         raise Inconclusive(self._named(problem))
 

@@ -22,9 +22,10 @@ _SHORT = {"y": "yes", "ok": "yes", "c": "yes", "co": "yes", "n": "no", "k": "no"
 # A word, not a bare Enter: one pressed during a soak would still be waiting to confirm the next re-cabling.
 _WHEN_DONE = Text("y when done, or skip", "c khi xong, hoặc bỏ qua")
 _YES_OR_NO = Text("y or n, then any comment; or skip", "c hoặc k, kèm ghi chú nếu có; hoặc bỏ qua")
-_DESCRIBE = Text(
-    "the report must give this description: answer again, with it as the comment",
-    "báo cáo phải có phần mô tả này: hãy trả lời lại, kèm mô tả trong ghi chú",
+_DESCRIBE = say(
+    "the report must give this description",
+    "báo cáo phải có phần mô tả này",
+    remedy=("answer again, with it as the comment", "hãy trả lời lại, kèm mô tả trong ghi chú"),
 )
 
 

@@ -32,8 +32,9 @@ def protect(rack: Rack, paths: Mapping[str, SignalPath], setup: str, state: Stat
         if name not in paths:
             raise _not_keyed(
                 say(
-                    "nothing says what reaches the {n}: describe the path {n} under `paths`",
-                    "không biết mức tín hiệu tới {n}: hãy mô tả đường {n} trong mục `paths`",
+                    "nothing says what reaches the {n}",
+                    "không biết mức tín hiệu tới {n}",
+                    remedy=("describe the path {n} under `paths`", "hãy mô tả đường {n} trong mục `paths`"),
                     n=name,
                 )
             )
@@ -41,8 +42,9 @@ def protect(rack: Rack, paths: Mapping[str, SignalPath], setup: str, state: Stat
         if arriving > (damage := damage_level(rack, role)):
             raise _not_keyed(
                 say(
-                    "{level} would reach the {role}, which {damage} damages: add attenuation",
-                    "{level} sẽ tới {role} chỉ chịu được {damage}: hãy thêm suy hao",
+                    "{level} would reach the {role}, which {damage} damages",
+                    "{level} sẽ tới {role} chỉ chịu được {damage}",
+                    remedy=("add attenuation", "hãy thêm suy hao"),
                     level=Quantity(arriving, "dBm"),
                     role=role.key,
                     damage=Quantity(damage, "dBm"),

@@ -62,8 +62,9 @@ class Book(Document):
 
     def without_hidden(self, error: InputError) -> Book:
         unread = say(
-            "a hidden sheet holds results that cannot be read ({e}): unhide it, and mend or delete it",
-            "một trang tính ẩn có kết quả không đọc được ({e}): hãy cho hiện trang đó, rồi sửa hoặc xóa nó",
+            "a hidden sheet holds results that cannot be read ({e})",
+            "một trang tính ẩn có kết quả không đọc được ({e})",
+            remedy=("unhide it, and mend or delete it", "hãy cho hiện trang đó, rồi sửa hoặc xóa nó"),
             e=str(error).partition("\n")[0],
         )
         book = self.visible or self
@@ -113,8 +114,9 @@ def _with_hidden(book: Book, title: str, rows: workbook.Rows) -> Book:
 def _implied(kind: str, title: str, row: int, name: str, *, after_gap: bool) -> Doubt:
     """Straight under its owner, a row is only named. After an empty row, it may as well be another's."""
     text = say(
-        "row {r} of the sheet `{t}` names no {k}, and was taken for `{n}`: fill in the name",
-        "dòng {r} của trang tính `{t}` không ghi {k}, nên được coi là của `{n}`: hãy điền tên",
+        "row {r} of the sheet `{t}` names no {k}, and was taken for `{n}`",
+        "dòng {r} của trang tính `{t}` không ghi {k}, nên được coi là của `{n}`",
+        remedy=("fill in the name", "hãy điền tên"),
         r=str(row),
         t=title,
         k=SHEETS[kind][0],

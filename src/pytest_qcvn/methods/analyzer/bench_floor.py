@@ -18,7 +18,7 @@ from pytest_qcvn.methods.analyzer.known_carrier import Carrier
 from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.scan import Scan
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Array
 
 Curve = Sequence[tuple[float, float]]  # offset in Hz, and dBc/Hz
@@ -33,11 +33,10 @@ _PAUSES = (0.03, 0.07, 0.13, 0.29, 0.47, 0.71)  # seconds, in no rhythm that an 
 _NOISE_PEAKS = 10.0  # dB over its mean
 _SAMPLES = 1000  # in a reading of noise, which then scatters by 0.14 dB
 _UNRESOLVED = 0.1  # of the noise with the generator off: less than this cannot be told from it
-_ANALYSERS_OWN = Text(
-    "the level still falls at the analyser's highest attenuation, so the analyser makes part of it: "
-    "add an attenuator, or a filtered path",
-    "mức vẫn giảm ở suy hao cao nhất của máy phân tích phổ, nên một phần do chính máy sinh ra: "
-    "hãy thêm bộ suy hao hoặc đường tín hiệu có bộ lọc",
+_ANALYSERS_OWN = say(
+    "the level still falls at the analyser's highest attenuation, so the analyser makes part of it",
+    "mức vẫn giảm ở suy hao cao nhất của máy phân tích phổ, nên một phần do chính máy sinh ra",
+    remedy=("add an attenuator, or a filtered path", "hãy thêm bộ suy hao hoặc đường tín hiệu có bộ lọc"),
 )
 _CLEAN_CARRIER = Text(
     "connect the generator straight to the analyser's input, to measure the analyser's phase noise",

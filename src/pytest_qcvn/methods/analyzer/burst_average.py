@@ -11,7 +11,7 @@ import numpy as np
 from pytest_qcvn.instruments.roles import Capabilities, Sweep, Swept
 from pytest_qcvn.methods.analyzer.timing import Burst
 from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.units import Array
 
 STEP = "averaging over the burst"
@@ -20,9 +20,10 @@ _SETTLES = 10.0  # and its shape
 _FEWEST_PERIODS, _MOST_PERIODS, _AVERAGING = 4, 20, 0.1  # the last in seconds
 _BINS_IN_A_BURST, _FEWEST_BINS = 200, 10
 _WINDOW = 0.8  # of a burst, which leaves out its ramps
-_TOO_SHORT = Text(
-    "the analyser cannot resolve bursts so short: use one with more points and wider filters",
-    "máy phân tích phổ không phân giải được cụm ngắn như vậy: hãy dùng máy có nhiều điểm và bộ lọc rộng hơn",
+_TOO_SHORT = say(
+    "the analyser cannot resolve bursts so short",
+    "máy phân tích phổ không phân giải được cụm ngắn như vậy",
+    remedy=("use one with more points and wider filters", "hãy dùng máy có nhiều điểm và bộ lọc rộng hơn"),
 )
 
 

@@ -29,11 +29,15 @@ _WATCH, _LONG_WATCH, _PULSE_WATCH = 2.0, 30.0, 0.04  # seconds
 _PERIODS = 3.5  # in a watch, so that three bursts begin in it
 _POINTS = 1001
 _PULSES_QUIET = 0.75  # of the time: no modulation's nulls are as long
-_IRREGULAR = Text(
-    "the carrier comes and goes, at no steady rate: make the equipment transmit continuously, "
-    "or add its shortest `duration` and longest `period` under `burst` in the declaration",
-    "sóng mang lúc có lúc không, không theo chu kỳ đều: hãy cho thiết bị phát liên tục, "
-    "hoặc thêm `duration` ngắn nhất và `period` dài nhất vào mục `burst` của bản khai",
+_IRREGULAR = say(
+    "the carrier comes and goes, at no steady rate",
+    "sóng mang lúc có lúc không, không theo chu kỳ đều",
+    remedy=(
+        "make the equipment transmit continuously, or add its shortest `duration` and longest `period` under "
+        "`burst` in the declaration",
+        "hãy cho thiết bị phát liên tục, hoặc thêm `duration` ngắn nhất và `period` dài nhất vào mục `burst` "
+        "của bản khai",
+    ),
 )
 
 
@@ -114,10 +118,12 @@ def find_carrier(chain: Sweeper, state: State) -> Trace:
     if not look.found:
         raise NoCarrier(
             say(
-                "no carrier was found near {f}, where the highest level is {level}: "
-                "check the cables, the noise floor and that the equipment transmits, or declare its `burst`",
-                "không thấy sóng mang gần {f}, mức cao nhất là {level}: "
-                "hãy kiểm tra cáp, nền tạp âm và xem thiết bị có phát không, hoặc khai báo `burst`",
+                "no carrier was found near {f}, where the highest level is {level}",
+                "không thấy sóng mang gần {f}, mức cao nhất là {level}",
+                remedy=(
+                    "check the cables, the noise floor and that the equipment transmits, or declare its `burst`",
+                    "hãy kiểm tra cáp, nền tạp âm và xem thiết bị có phát không, hoặc khai báo `burst`",
+                ),
                 f=hz(state.frequency),
                 level=Quantity(look.level, chain.unit),
             )

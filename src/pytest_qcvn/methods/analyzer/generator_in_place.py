@@ -55,8 +55,9 @@ def followed(chain: Chain, generator: Generator, signal: TestSignal) -> float:
         raise InstrumentError(
             ANALYZER.key,
             say(
-                "does not follow the generator's signal at {f}: check the cables and the noise floor",
-                "không bám theo tín hiệu của máy tạo tín hiệu tại {f}: hãy kiểm tra cáp và nền tạp âm",
+                "does not follow the generator's signal at {f}",
+                "không bám theo tín hiệu của máy tạo tín hiệu tại {f}",
+                remedy=("check the cables and the noise floor", "hãy kiểm tra cáp và nền tạp âm"),
                 f=hz(signal.frequency),
             ),
         )

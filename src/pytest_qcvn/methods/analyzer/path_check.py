@@ -68,8 +68,9 @@ def prove_by_generator(chain: Chain, frequency: float) -> None:
     if not on_air and chain.unit == "dBm" and abs(seen - _LEVEL) > _AGREES:
         raise Inconclusive(
             say(
-                "a generator's signal reads {off} off through this path: check its cables and its losses",
-                "tín hiệu của máy tạo tín hiệu lệch {off} qua đường này: hãy kiểm tra cáp và suy hao",
+                "a generator's signal reads {off} off through this path",
+                "tín hiệu của máy tạo tín hiệu lệch {off} qua đường này",
+                remedy=("check its cables and its losses", "hãy kiểm tra cáp và suy hao"),
                 off=db(seen - _LEVEL),
             )
         )

@@ -92,8 +92,9 @@ class Sweeper:
         if detector not in self.can.detectors:
             raise Inconclusive(
                 say(
-                    "the analyser has no {d} detector, which is needed here: use one that has",
-                    "máy phân tích phổ không có bộ tách sóng {d} cần cho phép đo: hãy dùng máy khác",
+                    "the analyser has no {d} detector, which is needed here",
+                    "máy phân tích phổ không có bộ tách sóng {d} cần cho phép đo",
+                    remedy=("use one that has", "hãy dùng máy khác"),
                     d=detector,
                 )
             )
@@ -114,8 +115,9 @@ class Sweeper:
             if sweep.attenuation >= self.can.max_attenuation:
                 raise Inconclusive(
                     say(
-                        "the analyser shows overload{cause} at its highest attenuation: add an attenuator or a filter",
-                        "máy phân tích phổ bị quá tải{cause} ở mức suy hao cao nhất: hãy thêm bộ suy hao hoặc bộ lọc",
+                        "the analyser shows overload{cause} at its highest attenuation",
+                        "máy phân tích phổ bị quá tải{cause} ở mức suy hao cao nhất",
+                        remedy=("add an attenuator or a filter", "hãy thêm bộ suy hao hoặc bộ lọc"),
                         cause=say(" ({c})", " ({c})", c=swept.overload_cause) if swept.overload_cause else "",
                     )
                 )

@@ -27,8 +27,9 @@ class Stated(Method[Reading]):
 def _lacks(key: str, section: str) -> Inconclusive:
     return Inconclusive(
         say(
-            "{key} is not stated: add it under `{s}`",
-            "chưa khai báo {key}: hãy thêm vào mục `{s}`",
+            "{key} is not stated",
+            "chưa khai báo {key}",
+            remedy=("add it under `{s}`", "hãy thêm vào mục `{s}`"),
             key=key,
             s=section,
         )

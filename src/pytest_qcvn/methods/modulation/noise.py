@@ -14,16 +14,20 @@ from pytest_qcvn.methods.modulation.drive import Drive, modulate
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.noise import SAMPLE_RATE, coloured_noise
 from pytest_qcvn.rf.state import ColouredNoise, State
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.units import Quantity, hz, show
 
 _FIRST_AMPLITUDE, _AMPLITUDES = 0.2, (0.002, 10.0)  # volts, peak to peak
 _TOLERANCE, _TRIES = 0.005, 8
 _TONE_SWEEP = 10.0  # seconds: a tone's lines are steady, so they need little averaging
 
-_APPROXIMATE = Text(
-    "the built-in noise only approximates the regulation's: give the bench a `noise` source or response table",
-    "nhiễu có sẵn chỉ gần đúng với quy chuẩn: hãy khai báo nguồn nhiễu hoặc bảng đáp tuyến trong mục `noise`",
+_APPROXIMATE = say(
+    "the built-in noise only approximates the regulation's",
+    "nhiễu có sẵn chỉ gần đúng với quy chuẩn",
+    remedy=(
+        "give the bench a `noise` source or response table",
+        "hãy khai báo nguồn nhiễu hoặc bảng đáp tuyến trong mục `noise`",
+    ),
 )
 
 
@@ -74,8 +78,12 @@ def adjust(response: Callable[[float], float], goal: Quantity) -> tuple[float, f
         amplitude = float(f"{min(max(wanted, _AMPLITUDES[0]), _AMPLITUDES[1]):.4g}")
     raise Inconclusive(
         say(
-            "the test signal reached {reached} and not {goal}: check the audio cable and the equipment's input level",
-            "tín hiệu đo chỉ đạt {reached}, không đạt {goal}: hãy kiểm tra cáp âm tần và mức vào của thiết bị",
+            "the test signal reached {reached} and not {goal}",
+            "tín hiệu đo chỉ đạt {reached}, không đạt {goal}",
+            remedy=(
+                "check the audio cable and the equipment's input level",
+                "hãy kiểm tra cáp âm tần và mức vào của thiết bị",
+            ),
             reached=Quantity(reached, goal.unit),
             goal=goal,
         )

@@ -144,8 +144,12 @@ def _solve(
     if high is None or high == LOWEST:
         raise Inconclusive(
             say(
-                "the test tone gave {reached} and not {goal}: check the audio cable and the equipment's input level",
-                "đơn âm đo kiểm tạo ra {reached}, không phải {goal}: hãy kiểm tra cáp âm tần và mức vào của thiết bị",
+                "the test tone gave {reached} and not {goal}",
+                "đơn âm đo kiểm tạo ra {reached}, không phải {goal}",
+                remedy=(
+                    "check the audio cable and the equipment's input level",
+                    "hãy kiểm tra cáp âm tần và mức vào của thiết bị",
+                ),
                 reached=shown(max(seen.values())),
                 goal=shown(goal),
             )

@@ -29,8 +29,9 @@ def peak_level(chain: Chain, state: State, dwell: float = 0.2) -> Reading:
     if (gap := value - chain.noise_density - 10 * math.log10(trace.rbw)) < _CLEAR_OF_NOISE:
         raise Inconclusive(
             say(
-                "the envelope's peak is only {gap} above the bench's noise: lower the noise floor",
-                "đỉnh đường bao chỉ cao hơn tạp âm của hệ đo {gap}: hãy giảm nền tạp âm",
+                "the envelope's peak is only {gap} above the bench's noise",
+                "đỉnh đường bao chỉ cao hơn tạp âm của hệ đo {gap}",
+                remedy=("lower the noise floor", "hãy giảm nền tạp âm"),
                 gap=db(gap),
             )
         )

@@ -48,9 +48,10 @@ def _main_lobe(chain: Chain, centre: float, reference: float) -> tuple[float, fl
     below, above = np.flatnonzero(y[:top] < half), top + np.flatnonzero(y[top:] < half)
     if not (len(below) and len(above)) or y[top] - chain.noise_density - 10 * math.log10(trace.rbw) < _CLEAR_OF_NOISE:
         raise Inconclusive(
-            Text(
-                "the pulse's spectrum shows no clear main lobe: check `pulse`, or lower the noise floor",
-                "phổ của xung không có búp chính rõ ràng: hãy kiểm tra `pulse`, hoặc giảm nền tạp âm",
+            say(
+                "the pulse's spectrum shows no clear main lobe",
+                "phổ của xung không có búp chính rõ ràng",
+                remedy=("check `pulse`, or lower the noise floor", "hãy kiểm tra `pulse`, hoặc giảm nền tạp âm"),
             )
         )
     low, high = (
@@ -66,8 +67,9 @@ def _short_pulse(chain: Chain, state: State, reference: float) -> Reading:
     if not 0.5 <= length * reference <= 2:
         raise Inconclusive(
             say(
-                "the spectrum is that of a pulse of {found}, not of {declared}: check the radar's setting, and `pulse`",
-                "phổ đo được ứng với xung {found}, không phải {declared}: hãy kiểm tra cài đặt của radar và `pulse`",
+                "the spectrum is that of a pulse of {found}, not of {declared}",
+                "phổ đo được ứng với xung {found}, không phải {declared}",
+                remedy=("check the radar's setting, and `pulse`", "hãy kiểm tra cài đặt của radar và `pulse`"),
                 found=Quantity(length, "s"),
                 declared=Quantity(1 / reference, "s"),
             )
@@ -103,8 +105,12 @@ class PulsePower(Method[Reading]):
         if not (follows or self.plain):
             raise Inconclusive(
                 say(
-                    "the pulse needs a filter of {b}: use an analyser that has one, or give the level in a data sheet",
-                    "xung này cần bộ lọc {b}: hãy dùng máy phân tích phổ có bộ lọc đó, hoặc ghi mức vào bảng số liệu",
+                    "the pulse needs a filter of {b}",
+                    "xung này cần bộ lọc {b}",
+                    remedy=(
+                        "use an analyser that has one, or give the level in a data sheet",
+                        "hãy dùng máy phân tích phổ có bộ lọc đó, hoặc ghi mức vào bảng số liệu",
+                    ),
                     b=hz(_FOLLOWS_THE_PULSE * self.reference),
                 )
             )

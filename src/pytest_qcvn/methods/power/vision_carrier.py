@@ -24,8 +24,9 @@ def find_vision_carrier(chain: Chain, state: State) -> None:
     if abs(found - state.frequency) > _OFF_CHANNEL:
         raise Inconclusive(
             say(
-                "the strongest carrier is at {found}, not at the vision frequency {f}: check the transmitter's channel",
-                "sóng mang mạnh nhất ở {found}, không phải tần số hình {f}: hãy kiểm tra kênh của máy phát",
+                "the strongest carrier is at {found}, not at the vision frequency {f}",
+                "sóng mang mạnh nhất ở {found}, không phải tần số hình {f}",
+                remedy=("check the transmitter's channel", "hãy kiểm tra kênh của máy phát"),
                 found=hz(round(found, -4)),
                 f=hz(state.frequency),
             )
@@ -53,10 +54,10 @@ def check_picture(chain: Chain, state: State, picture: Picture) -> float:
             )
         raise Inconclusive(
             say(
-                "the vision carrier's mean is {below} below its peak, but {picture} gives {low} to {high}: {advice}",
+                "the vision carrier's mean is {below} below its peak, but {picture} gives {low} to {high}",
                 "mức trung bình của sóng mang hình thấp hơn mức đỉnh {below}, trong khi {picture} cho từ {low} đến "
-                "{high}: {advice}",
-                advice=advice,
+                "{high}",
+                remedy=advice,
                 below=db(round(below, 1) + 0.0),
                 picture=picture.name,
                 low=db(low),

@@ -37,9 +37,13 @@ _TURNING = 10.0  # dB of room for what turning the table may add
 LINE = 6.0  # dB above the mean level, at which a peak is a discrete line
 _SETTLING = (0.0, 10.0, 60.0)  # seconds before each try
 _GLANCE, _IN_TUNE = 0.2, 1.0  # seconds, and dB under the peak that was found
-_MOVES = Text(
-    "the carrier moves out of the measuring filter during a reading: let it warm up, or stop and declare its `sweep`",
-    "sóng mang trôi khỏi bộ lọc đo trong khi đọc: hãy chờ thiết bị nóng máy, hoặc dừng quét và khai báo `sweep`",
+_MOVES = say(
+    "the carrier moves out of the measuring filter during a reading",
+    "sóng mang trôi khỏi bộ lọc đo trong khi đọc",
+    remedy=(
+        "let it warm up, or stop and declare its `sweep`",
+        "hãy chờ thiết bị nóng máy, hoặc dừng quét và khai báo `sweep`",
+    ),
 )
 
 
@@ -51,8 +55,9 @@ def reading_in(chain: Chain, unit: str) -> Chain:
     if converted.unit != unit:
         raise Inconclusive(
             say(
-                "the path reads {found}, but {unit} is needed: add a `{kind}` to its elements",
-                "đường tín hiệu cho {found}, nhưng cần {unit}: hãy thêm phần tử `{kind}`",
+                "the path reads {found}, but {unit} is needed",
+                "đường tín hiệu cho {found}, nhưng cần {unit}",
+                remedy=("add a `{kind}` to its elements", "hãy thêm phần tử `{kind}`"),
                 found=symbol(chain.unit),
                 unit=symbol(unit),
                 kind="probe" if unit == "dBuA" else "loop",
@@ -230,9 +235,11 @@ class LoopScan(SiteScan):
 
 def _too_near(ambient: Quantity) -> Text:
     return say(
-        "with the equipment off the bench reads {level}, within 6 dB of the carrier: "
-        "measure nearer, or when the ambient signal is absent",
-        "khi tắt thiết bị, hệ đo vẫn đọc {level}, cách sóng mang chưa tới 6 dB: "
-        "hãy đo gần hơn, hoặc đo khi không có tín hiệu môi trường",
+        "with the equipment off the bench reads {level}, within 6 dB of the carrier",
+        "khi tắt thiết bị, hệ đo vẫn đọc {level}, cách sóng mang chưa tới 6 dB",
+        remedy=(
+            "measure nearer, or when the ambient signal is absent",
+            "hãy đo gần hơn, hoặc đo khi không có tín hiệu môi trường",
+        ),
         level=ambient,
     )

@@ -53,9 +53,10 @@ def as_erp(chain: Chain) -> Chain:
     """The same chain, reading the e.r.p. that would give its field in free space: an estimate until substituted."""
     if chain.unit != "dBuV/m" or chain.path.distance is None:
         raise Inconclusive(
-            Text(
-                "e.r.p. is measured on a path with an `antenna` and a `distance`: describe them under `paths`",
-                "e.r.p. được đo trên đường tín hiệu có `antenna` và `distance`: hãy mô tả trong mục `paths`",
+            say(
+                "e.r.p. is measured on a path with an `antenna` and a `distance`",
+                "e.r.p. được đo trên đường tín hiệu có `antenna` và `distance`",
+                remedy=("describe them under `paths`", "hãy mô tả trong mục `paths`"),
             )
         )
     erp = copy.copy(chain)
@@ -134,10 +135,12 @@ def _match(
     if not _PLAUSIBLE[0] <= difference <= _PLAUSIBLE[1]:
         raise Inconclusive(
             say(
-                "at {f}, substitution differs from free space by {d}, which no site explains: "
-                "check both antennas, their cables and the distance",
-                "tại {f}, phép đo thay thế lệch {d} so với không gian tự do, quá mức mà vị trí đo có thể gây ra: "
-                "hãy kiểm tra hai ăng ten, cáp và khoảng cách",
+                "at {f}, substitution differs from free space by {d}, which no site explains",
+                "tại {f}, phép đo thay thế lệch {d} so với không gian tự do, quá mức mà vị trí đo có thể gây ra",
+                remedy=(
+                    "check both antennas, their cables and the distance",
+                    "hãy kiểm tra hai ăng ten, cáp và khoảng cách",
+                ),
                 f=hz(signal.frequency),
                 d=db(difference),
             )
@@ -186,8 +189,9 @@ def _ambient_at_carrier(chain: Chain, state: State) -> tuple[Text, ...]:
     if level <= on.y[top] - _OVER_AMBIENT:
         return ()
     why = say(
-        "with the equipment off the bench still reads {level} at the carrier: measure nearer, or when that is absent",
-        "khi tắt thiết bị, hệ đo vẫn đọc {level} tại sóng mang: hãy đo gần hơn, hoặc đo khi không có tín hiệu đó",
+        "with the equipment off the bench still reads {level} at the carrier",
+        "khi tắt thiết bị, hệ đo vẫn đọc {level} tại sóng mang",
+        remedy=("measure nearer, or when that is absent", "hãy đo gần hơn, hoặc đo khi không có tín hiệu đó"),
         level=Quantity(level, chain.unit),
     )
     return (why,)
@@ -268,9 +272,8 @@ def _highest(final: Trace) -> Found:
 
 def _reads_low(by: float) -> Text:
     return say(
-        "the site reads {by} below free space, so the prescan may have missed an emission: "
-        "check the antenna's factors and the distance",
-        "vị trí đo đọc thấp hơn không gian tự do {by}, nên lần quét sơ bộ có thể bỏ sót phát xạ: "
-        "hãy kiểm tra hệ số ăng ten và khoảng cách",
+        "the site reads {by} below free space, so the prescan may have missed an emission",
+        "vị trí đo đọc thấp hơn không gian tự do {by}, nên lần quét sơ bộ có thể bỏ sót phát xạ",
+        remedy=("check the antenna's factors and the distance", "hãy kiểm tra hệ số ăng ten và khoảng cách"),
         by=db(by),
     )

@@ -70,10 +70,9 @@ def harmonic_ceiling(bench: Bench, frequency: float, channel: float, tolerated: 
     if level is None:
         level = _WORST_HARMONICS - _EACH_ORDER * max(round(channel / frequency) - 3, 0)
     why = say(
-        "a harmonic of the generator falls on the channel, and may be all of the response at {f}: {filter}, or state "
-        "`{key}` under `choices`",
-        "hài của bộ tạo tín hiệu rơi vào kênh và có thể là toàn bộ đáp ứng tại {f}: hãy {filter}, hoặc ghi `{key}` ở "
-        "mục `choices`",
+        "a harmonic of the generator falls on the channel, and may be all of the response at {f}",
+        "hài của bộ tạo tín hiệu rơi vào kênh và có thể là toàn bộ đáp ứng tại {f}",
+        remedy=("{filter}, or state `{key}` under `choices`", "hãy {filter}, hoặc ghi `{key}` ở mục `choices`"),
         f=hz(frequency),
         filter=say(
             "describe a low-pass filter for generator_2 as the path `{p}`",
@@ -110,10 +109,13 @@ def noise_ceiling(bench: Bench, offsets: Mapping[Role[Generator], float], channe
         r=db(ratio),
     )
     why = say(
-        "{what}, so it may be what degrades the receiver: use a quieter generator and analyser, or state the "
-        "generator's `{key}` in dBc/Hz under `choices`",
-        "{what}, nên có thể chính nó làm suy giảm máy thu: hãy dùng bộ tạo tín hiệu và máy phân tích phổ ít tạp âm "
-        "hơn, hoặc ghi `{key}` của bộ tạo tín hiệu theo dBc/Hz ở mục `choices`",
+        "{what}, so it may be what degrades the receiver",
+        "{what}, nên có thể chính nó làm suy giảm máy thu",
+        remedy=(
+            "use a quieter generator and analyser, or state the generator's `{key}` in dBc/Hz under `choices`",
+            "hãy dùng bộ tạo tín hiệu và máy phân tích phổ ít tạp âm hơn, hoặc ghi `{key}` của bộ tạo tín hiệu "
+            "theo dBc/Hz ở mục `choices`",
+        ),
         what=known if density < 1 else _UNKNOWN,
         key=NOISE,
     )
@@ -130,8 +132,12 @@ def _stated(bench: Bench, key: str, unit: str) -> float | None:
         pass
     raise Inconclusive(
         say(
-            "`{key}` under `choices` is {typed}: give a figure from -200 to 0 {unit}, with its unit",
-            "`{key}` trong mục `choices` là {typed}: hãy ghi giá trị từ -200 đến 0 {unit}, kèm đơn vị",
+            "`{key}` under `choices` is {typed}",
+            "`{key}` trong mục `choices` là {typed}",
+            remedy=(
+                "give a figure from -200 to 0 {unit}, with its unit",
+                "hãy ghi giá trị từ -200 đến 0 {unit}, kèm đơn vị",
+            ),
             key=key,
             typed=typed,
             unit=unit,

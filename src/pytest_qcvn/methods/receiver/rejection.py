@@ -17,7 +17,7 @@ from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Reading, Step
 from pytest_qcvn.rf.reception import Reception
 from pytest_qcvn.rf.state import State
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.units import frequency_id, hz
 
 BITS = 5 * 511  # whole sequences of ITU-T O.153
@@ -119,19 +119,23 @@ class Rejection(Method[Reading]):
             raise Inconclusive(_UNPLUGGED)
 
 
-_TOO_EASY = Text(
-    "the receiver meets its criterion at the generator's lowest level: add an attenuator, and check for leakage",
-    "máy thu đạt tiêu chí ngay ở mức thấp nhất của máy phát tín hiệu: hãy thêm bộ suy hao và kiểm tra rò rỉ",
+_TOO_EASY = say(
+    "the receiver meets its criterion at the generator's lowest level",
+    "máy thu đạt tiêu chí ngay ở mức thấp nhất của máy phát tín hiệu",
+    remedy=("add an attenuator, and check for leakage", "hãy thêm bộ suy hao và kiểm tra rò rỉ"),
 )
-_DEAF = Text(
-    "the receiver does not meet its criterion within the generator's reach: check the cables and the test signal",
-    "máy thu không đạt tiêu chí trong dải mức của máy phát tín hiệu: hãy kiểm tra cáp và tín hiệu đo",
+_DEAF = say(
+    "the receiver does not meet its criterion within the generator's reach",
+    "máy thu không đạt tiêu chí trong dải mức của máy phát tín hiệu",
+    remedy=("check the cables and the test signal", "hãy kiểm tra cáp và tín hiệu đo"),
 )
-_LOST = Text(
-    "the receiver no longer meets its criterion with the wanted signal alone: check the cables",
-    "máy thu không còn đạt tiêu chí khi chỉ có tín hiệu mong muốn: hãy kiểm tra cáp",
+_LOST = say(
+    "the receiver no longer meets its criterion with the wanted signal alone",
+    "máy thu không còn đạt tiêu chí khi chỉ có tín hiệu mong muốn",
+    remedy=("check the cables", "hãy kiểm tra cáp"),
 )
-_UNPLUGGED = Text(
-    "generator_2 does not disturb the receiver even in its own channel: check that generator's cable",
-    "generator_2 không gây nhiễu cho máy thu ngay cả trong kênh của nó: hãy kiểm tra cáp của máy phát này",
+_UNPLUGGED = say(
+    "generator_2 does not disturb the receiver even in its own channel",
+    "generator_2 không gây nhiễu cho máy thu ngay cả trong kênh của nó",
+    remedy=("check that generator's cable", "hãy kiểm tra cáp của máy phát này"),
 )

@@ -72,7 +72,9 @@ def _turn_up(bench: Bench, receiver: Listening, needed: float) -> float:
         v=Quantity(needed, "V"),
     )
     if not bench.operator.ask("volume", question).yes:
-        raise Inconclusive(Text("the volume was not set: turn it up", "chưa đặt âm lượng: hãy tăng âm lượng"))
+        raise Inconclusive(
+            say("the volume was not set", "chưa đặt âm lượng", remedy=("turn it up", "hãy tăng âm lượng"))
+        )
     return receiver.meter.volts()
 
 
@@ -81,8 +83,9 @@ def _trust_the_bound(receiver: Listening, found: Threshold) -> None:
     if found.accuracy == "at-least" and receiver.meter.read() < HEARD:
         raise Inconclusive(
             say(
-                "the receiver does not hear even {level}: check the cables, the channel and the mode",
-                "máy thu không thu được cả mức {level}: hãy kiểm tra cáp, kênh và chế độ",
+                "the receiver does not hear even {level}",
+                "máy thu không thu được cả mức {level}",
+                remedy=("check the cables, the channel and the mode", "hãy kiểm tra cáp, kênh và chế độ"),
                 level=Quantity(found.level, EMF),
             )
         )
@@ -90,9 +93,10 @@ def _trust_the_bound(receiver: Listening, found: Threshold) -> None:
         receiver.wanted.off()
         if receiver.meter.read() >= HEARD:
             raise Inconclusive(
-                Text(
-                    "the tone is still there with the generator off: find where it comes from",
-                    "vẫn còn đơn âm khi đã tắt bộ tạo tín hiệu: hãy tìm nguồn gây ra",
+                say(
+                    "the tone is still there with the generator off",
+                    "vẫn còn đơn âm khi đã tắt bộ tạo tín hiệu",
+                    remedy=("find where it comes from", "hãy tìm nguồn gây ra"),
                 )
             )
 

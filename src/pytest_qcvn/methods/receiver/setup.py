@@ -11,7 +11,7 @@ from pytest_qcvn.methods.receiver.level_search import Feed, Threshold, search
 from pytest_qcvn.methods.receiver.sinad import SinadMeter
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.state import State
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.tones import Reception, Stimulus
 from pytest_qcvn.rf.units import DBM_TO_DBUV_EMF, Quantity, db, hz, show
 
@@ -39,8 +39,9 @@ class Listening:
         if not low - 1e-6 <= level <= high + 1e-6:
             raise Inconclusive(
                 say(
-                    "the generator gives {low} to {high} at {f}, and {level} is needed: change the path's loss",
-                    "bộ tạo tín hiệu cho từ {low} đến {high} tại {f}, nhưng cần {level}: hãy đổi suy hao",
+                    "the generator gives {low} to {high} at {f}, and {level} is needed",
+                    "bộ tạo tín hiệu cho từ {low} đến {high} tại {f}, nhưng cần {level}",
+                    remedy=("change the path's loss", "hãy đổi suy hao"),
                     low=Quantity(low, EMF),
                     high=Quantity(high, EMF),
                     f=hz(frequency),
@@ -59,9 +60,13 @@ class Listening:
         self.want(min(max(self.reception.level + _STRONG, low), high))
         if self.meter.volts() < _SILENT:
             raise Inconclusive(
-                Text(
-                    "the receiver gives no audio: check the audio cable, the volume and the squelch",
-                    "máy thu không có tín hiệu âm tần: hãy kiểm tra cáp âm tần, âm lượng và mạch làm câm",
+                say(
+                    "the receiver gives no audio",
+                    "máy thu không có tín hiệu âm tần",
+                    remedy=(
+                        "check the audio cable, the volume and the squelch",
+                        "hãy kiểm tra cáp âm tần, âm lượng và mạch làm câm",
+                    ),
                 )
             )
         self.meter.lock()
@@ -73,8 +78,9 @@ class Listening:
         if (alone := self.meter.read()) <= reception.sinad:
             raise Inconclusive(
                 say(
-                    "the wanted signal alone gives only {sinad} SINAD: check the cables, and see the sensitivity",
-                    "riêng tín hiệu mong muốn chỉ cho SINAD {sinad}: hãy kiểm tra cáp và xem kết quả độ nhạy",
+                    "the wanted signal alone gives only {sinad} SINAD",
+                    "riêng tín hiệu mong muốn chỉ cho SINAD {sinad}",
+                    remedy=("check the cables, and see the sensitivity", "hãy kiểm tra cáp và xem kết quả độ nhạy"),
                     sinad=db(round(alone, 1) + 0.0),
                 )
             )
@@ -86,8 +92,9 @@ class Listening:
             if abs(heard - alone) > _AGREES:
                 raise Inconclusive(
                     say(
-                        "generator_{n} gives {heard} SINAD where the first gives {alone}: check its cable and level",
-                        "generator_{n} cho SINAD {heard}, còn bộ thứ nhất cho {alone}: hãy kiểm tra cáp và mức ra",
+                        "generator_{n} gives {heard} SINAD where the first gives {alone}",
+                        "generator_{n} cho SINAD {heard}, còn bộ thứ nhất cho {alone}",
+                        remedy=("check its cable and level", "hãy kiểm tra cáp và mức ra"),
                         n=number,
                         heard=db(heard),
                         alone=db(alone),

@@ -27,8 +27,9 @@ def choice(bench: Bench, key: str, options: Sequence[str]) -> str:
     if chosen not in options:
         raise Inconclusive(
             say(
-                "the bench's choice {key} is {chosen}: write one of {options} under `choices`",
-                "lựa chọn {key} của hệ đo là {chosen}: hãy ghi một trong {options} ở mục `choices`",
+                "the bench's choice {key} is {chosen}",
+                "lựa chọn {key} của hệ đo là {chosen}",
+                remedy=("write one of {options} under `choices`", "hãy ghi một trong {options} ở mục `choices`"),
                 key=key,
                 chosen=chosen,
                 options=", ".join(options),
@@ -55,9 +56,10 @@ class SampledAudio:
                 return volts, 1 / float(captured.x[1] - captured.x[0])
             self._screen = _SCREENS[1] if captured.clipped else min(max(2 * peak, _SCREENS[0]), _SCREENS[1])
         raise Inconclusive(
-            Text(
-                "the audio does not stay on the oscilloscope's screen: turn the volume down",
-                "tín hiệu âm tần vượt khỏi màn hình máy hiện sóng: hãy giảm âm lượng",
+            say(
+                "the audio does not stay on the oscilloscope's screen",
+                "tín hiệu âm tần vượt khỏi màn hình máy hiện sóng",
+                remedy=("turn the volume down", "hãy giảm âm lượng"),
             )
         )
 
@@ -83,10 +85,13 @@ class SinadMeter:
         self.volts = instrument.rms
         if not isinstance(instrument, MeasuresSinad):
             raise Inconclusive(
-                Text(
-                    "this audio analyser measures no SINAD: use `choices: {sinad: sampled}` and an oscilloscope",
-                    "trình điều khiển máy phân tích âm tần không đo được SINAD: hãy dùng `choices: {sinad: sampled}` "
-                    "và máy hiện sóng",
+                say(
+                    "this audio analyser measures no SINAD",
+                    "trình điều khiển máy phân tích âm tần không đo được SINAD",
+                    remedy=Text(
+                        "use `choices: {sinad: sampled}` and an oscilloscope",
+                        "hãy dùng `choices: {sinad: sampled}` và máy hiện sóng",
+                    ),
                 )
             )
         self._instrument = instrument

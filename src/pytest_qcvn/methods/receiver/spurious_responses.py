@@ -187,10 +187,13 @@ class _Tuner:
         narrow = [receiver.degraded_at(self._at(receiver.frequency + side * 1.2e3), level) for side in (1, -1)]
         if wide.accuracy != "exact":
             raise Inconclusive(
-                Text(
-                    "the prescan's wide FM does not reach the receiver: check that generator_2 can deviate by 250 kHz",
-                    "tín hiệu FM rộng của bước quét sơ bộ không đến được máy thu: hãy kiểm tra generator_2 có tạo "
-                    "được độ lệch 250 kHz không",
+                say(
+                    "the prescan's wide FM does not reach the receiver",
+                    "tín hiệu FM rộng của bước quét sơ bộ không đến được máy thu",
+                    remedy=(
+                        "check that generator_2 can deviate by 250 kHz",
+                        "hãy kiểm tra generator_2 có tạo được độ lệch 250 kHz không",
+                    ),
                 )
             )
         return level - receiver.reception.level - (wide.level - min(found.level for found in narrow)) - _UNEVEN
@@ -205,8 +208,9 @@ class _Tuner:
         if not alone or not any(self.degrades(f, min(loudest - 1, self.search.level)) for f in sides):
             raise Inconclusive(
                 say(
-                    "with the low-pass filter in for {f}, a generator is not heard: check the cables",
-                    "khi lắp bộ lọc thông thấp cho {f}, máy thu không thu được một bộ tạo tín hiệu: hãy kiểm tra cáp",
+                    "with the low-pass filter in for {f}, a generator is not heard",
+                    "khi lắp bộ lọc thông thấp cho {f}, máy thu không thu được một bộ tạo tín hiệu",
+                    remedy=("check the cables", "hãy kiểm tra cáp"),
                     f=hz(frequency),
                 )
             )

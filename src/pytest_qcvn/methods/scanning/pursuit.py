@@ -151,10 +151,12 @@ class Pursuit:
 
     def lost(self, level: float) -> Text:
         return say(
-            "an emission of {level} at {f} came and went, and could not be held for its final reading: "
-            "find what makes the equipment send it, and measure again",
-            "phát xạ {level} tại {f} xuất hiện rồi mất, không giữ được để đo lần cuối: "
-            "hãy tìm điều kiện khiến thiết bị phát ra nó rồi đo lại",
+            "an emission of {level} at {f} came and went, and could not be held for its final reading",
+            "phát xạ {level} tại {f} xuất hiện rồi mất, không giữ được để đo lần cuối",
+            remedy=(
+                "find what makes the equipment send it, and measure again",
+                "hãy tìm điều kiện khiến thiết bị phát ra nó rồi đo lại",
+            ),
             level=Quantity(level, self.log.chain.unit),
             f=hz(self.emission.frequency),
         )

@@ -37,9 +37,10 @@ _PAUSES = (0.05, 0.11, 0.17, 0.23, 0.29, 0.37, 0.43, 0.59, 0.71)  # seconds befo
 _SCATTER = 15.0  # dB by which a mask's highest bin may lie over its mean, with noise or one pulse in it
 _FAR_UNDER = 20.0  # dB
 _SEEN = 4.0  # dB by which an emission must rise over the noise's highest bin to be sure of a final
-_TOO_MANY = Text(
-    "more emissions lie near the limit than a scan follows up, so some were not maximised: scan the range in parts",
-    "số phát xạ gần giới hạn quá nhiều cho một lần quét, nên một số chưa được tìm cực đại: hãy quét từng phần dải",
+_TOO_MANY = say(
+    "more emissions lie near the limit than a scan follows up, so some were not maximised",
+    "số phát xạ gần giới hạn quá nhiều cho một lần quét, nên một số chưa được tìm cực đại",
+    remedy=("scan the range in parts", "hãy quét từng phần dải"),
 )
 
 
@@ -275,8 +276,12 @@ def _chosen_period(chain: Chain) -> float | None:
         pass
     raise Inconclusive(
         say(
-            "`{key}` under `choices` is {typed}: give a time of at most 10 s with its unit, such as 100 ms",
-            "`{key}` trong mục `choices` là {typed}: hãy ghi thời gian không quá 10 s kèm đơn vị, ví dụ 100 ms",
+            "`{key}` under `choices` is {typed}",
+            "`{key}` trong mục `choices` là {typed}",
+            remedy=(
+                "give a time of at most 10 s with its unit, such as 100 ms",
+                "hãy ghi thời gian không quá 10 s kèm đơn vị, ví dụ 100 ms",
+            ),
             key=CHOICE,
             typed=typed,
         )

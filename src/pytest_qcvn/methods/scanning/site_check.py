@@ -12,7 +12,7 @@ from pytest_qcvn.methods.scanning.positions import Position, Positioners, in_any
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.receive_only import ReceiveOnly
 from pytest_qcvn.rf.state import State
-from pytest_qcvn.rf.text import Text, join
+from pytest_qcvn.rf.text import Text, join, say
 
 _TRANSMITS = Text(
     "The measuring antenna does not pick up the carrier. Does a pick-up loop show that the equipment transmits?",
@@ -31,7 +31,7 @@ def begin_on_site(
         return drive, None
     if heard_in is None and not bench.operator.ask("transmitting", _TRANSMITS).yes:
         raise Inconclusive(
-            Text("the equipment does not transmit: switch it on", "thiết bị không phát: hãy bật máy phát")
+            say("the equipment does not transmit", "thiết bị không phát", remedy=("switch it on", "hãy bật máy phát"))
         )
     if heard_in is not None and reaches(chain, state.frequency):
         chain.suit(float(chain.look_for_carrier(state).raw.max()))

@@ -107,10 +107,11 @@ class AdjacentChannelPower(Method[Reading]):
         if self.own_noise is None or relative <= self.own_noise.value:
             return ()
         deviation = say(
-            "the analyser's phase noise may put {own} into the adjacent channel, where {c} allows {most}; a reading "
-            "near that level cannot fail: use an analyser with less phase noise",
-            "tạp âm pha của máy phân tích phổ có thể gây ra {own} ở kênh lân cận, trong khi {c} chỉ cho phép {most}; "
-            "số đo gần mức đó không đủ để kết luận không đạt: hãy dùng máy có tạp âm pha thấp hơn",
+            "the analyser's phase noise may put {own} into the adjacent channel, where {c} allows {most}; a "
+            "reading near that level cannot fail",
+            "tạp âm pha của máy phân tích phổ có thể gây ra {own} ở kênh lân cận, trong khi {c} chỉ cho phép "
+            "{most}; số đo gần mức đó không đủ để kết luận không đạt",
+            remedy=("use an analyser with less phase noise", "hãy dùng máy có tạp âm pha thấp hơn"),
             own=Quantity(round(relative), "dBc"),
             c=self.own_noise.basis.source,
             most=Quantity(self.own_noise.value, "dBc"),

@@ -59,8 +59,9 @@ class ModulationEdge(Method[Reading]):
         if float(np.median(wide.y)) > threshold - _CLEAR_OF_NOISE:
             raise Inconclusive(
                 say(
-                    "the noise hides what is {drop} below the carrier: couple more closely, or lower the noise floor",
-                    "tạp âm che mất mức thấp hơn sóng mang {drop}: hãy ghép chặt hơn hoặc giảm nền tạp âm",
+                    "the noise hides what is {drop} below the carrier",
+                    "tạp âm che mất mức thấp hơn sóng mang {drop}",
+                    remedy=("couple more closely, or lower the noise floor", "hãy ghép chặt hơn hoặc giảm nền tạp âm"),
                     drop=db(self.drop),
                 )
             )

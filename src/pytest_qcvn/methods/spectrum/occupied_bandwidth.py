@@ -93,10 +93,13 @@ def find_band(chain: Chain, centre: float, expected: float) -> tuple[Span, Trace
     if found is None:
         raise Inconclusive(
             say(
-                "between {low} and {high} the emission does not stand far enough above the noise and other signals "
-                "to find 99 % of its power: lower the noise floor, or check the declared bandwidth",
-                "từ {low} đến {high}, phát xạ không đủ cao hơn tạp âm và các tín hiệu khác để xác định 99 % công suất: "
-                "hãy giảm nền tạp âm, hoặc kiểm tra băng thông công bố",
+                "between {low} and {high} the emission does not stand far enough above the noise and other "
+                "signals to find 99 % of its power",
+                "từ {low} đến {high}, phát xạ không đủ cao hơn tạp âm và các tín hiệu khác để xác định 99 % công suất",
+                remedy=(
+                    "lower the noise floor, or check the declared bandwidth",
+                    "hãy giảm nền tạp âm, hoặc kiểm tra băng thông công bố",
+                ),
                 low=hz(span[0]),
                 high=hz(span[1]),
             )

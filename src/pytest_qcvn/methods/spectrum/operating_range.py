@@ -116,10 +116,10 @@ class OperatingEdge(OccupiedBandwidth):
         if 2 * scatter > OUTSIDE * float(np.sum(power - noise)):
             raise Inconclusive(
                 say(
-                    "from {low} to {high} noise and ambient signals hold too much power to find 99 % of the "
-                    "emission's: couple more closely, or lower the noise floor",
-                    "từ {low} đến {high}, tạp âm và tín hiệu môi trường quá lớn nên không xác định được 99 % công "
-                    "suất phát xạ: hãy ghép chặt hơn hoặc giảm nền tạp âm",
+                    "from {low} to {high} noise and ambient signals hold too much power to find 99 % of the emission's",
+                    "từ {low} đến {high}, tạp âm và tín hiệu môi trường quá lớn nên không xác định được 99 % "
+                    "công suất phát xạ",
+                    remedy=("couple more closely, or lower the noise floor", "hãy ghép chặt hơn hoặc giảm nền tạp âm"),
                     low=hz(span[0]),
                     high=hz(span[1]),
                 )

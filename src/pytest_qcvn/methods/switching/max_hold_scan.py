@@ -46,16 +46,15 @@ _EXAMINED = 10  # excesses of each stretch
 _FINE = 10  # times narrower: a filter in which a line stays over the noise as attenuation is added
 _HELD_NOISE = 15.0  # dB by which held peaks of noise may exceed its mean
 Floor = tuple[tuple[float, float], ...]  # frequency, and level in 1 Hz
-_ANALYSERS_NOISE = Text(
-    "beside the carriers, the analyser's own noise or phase noise is over the limit: use an analyser with less",
-    "cạnh các sóng mang, tạp âm hoặc tạp âm pha của chính máy phân tích phổ vượt giới hạn: "
-    "hãy dùng máy có tạp âm thấp hơn",
+_ANALYSERS_NOISE = say(
+    "beside the carriers, the analyser's own noise or phase noise is over the limit",
+    "cạnh các sóng mang, tạp âm hoặc tạp âm pha của chính máy phân tích phổ vượt giới hạn",
+    remedy=("use an analyser with less", "hãy dùng máy có tạp âm thấp hơn"),
 )
-_WANTED = Text(
-    "the settled transmitter shows the same level in its channel, so no leak can be told from it: "
-    "remove the video and the sound from its inputs",
-    "máy phát ở trạng thái ổn định cũng cho mức này trong kênh, nên không phân biệt được rò rỉ: "
-    "hãy ngắt tín hiệu hình và tiếng khỏi đầu vào",
+_WANTED = say(
+    "the settled transmitter shows the same level in its channel, so no leak can be told from it",
+    "máy phát ở trạng thái ổn định cũng cho mức này trong kênh, nên không phân biệt được rò rỉ",
+    remedy=("remove the video and the sound from its inputs", "hãy ngắt tín hiệu hình và tiếng khỏi đầu vào"),
 )
 
 
@@ -290,8 +289,9 @@ def _round_trips(bench: Bench) -> int:
     if not (typed.isdecimal() and len(typed) < 9 and 2 <= int(typed) <= 2 * _MOST_ROUND_TRIPS):
         raise Inconclusive(
             say(
-                "`{key}` under `choices` is {typed}: give a whole number from 2 to {most}",
-                "`{key}` trong mục `choices` là {typed}: hãy dùng số nguyên từ 2 đến {most}",
+                "`{key}` under `choices` is {typed}",
+                "`{key}` trong mục `choices` là {typed}",
+                remedy=("give a whole number from 2 to {most}", "hãy dùng số nguyên từ 2 đến {most}"),
                 key=CHOICE,
                 typed=typed,
                 most=2 * _MOST_ROUND_TRIPS,

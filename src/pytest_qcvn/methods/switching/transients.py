@@ -83,8 +83,9 @@ class Transient(Method[Waveform]):
         if captured is None:
             raise Inconclusive(
                 say(
-                    "the power never crossed {level} to trigger the oscilloscope: check the cables and the keying",
-                    "công suất không đi qua mức {level} để kích hoạt máy hiện sóng: hãy kiểm tra cáp và việc bật phát",
+                    "the power never crossed {level} to trigger the oscilloscope",
+                    "công suất không đi qua mức {level} để kích hoạt máy hiện sóng",
+                    remedy=("check the cables and the keying", "hãy kiểm tra cáp và việc bật phát"),
                     level=Quantity(switching.threshold, "dBm"),
                 )
             )
@@ -144,8 +145,9 @@ def _scale(bench: Bench, channel: int, signals: list[TestSignal], values: Array)
             return Scale(screen, found, values, float(sign))
     raise Inconclusive(
         say(
-            "the {device} on the oscilloscope's channel {n} does not follow the generator: check its cables and tuning",
-            "{device} ở kênh {n} của máy hiện sóng không theo bộ tạo tín hiệu: hãy kiểm tra cáp và điều hưởng",
+            "the {device} on the oscilloscope's channel {n} does not follow the generator",
+            "{device} ở kênh {n} của máy hiện sóng không theo bộ tạo tín hiệu",
+            remedy=("check its cables and tuning", "hãy kiểm tra cáp và điều hưởng"),
             device=Text("detector", "bộ tách sóng") if channel == DETECTOR else Text("discriminator", "bộ phân biệt"),
             n=channel,
         )

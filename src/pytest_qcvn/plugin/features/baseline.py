@@ -16,11 +16,12 @@ from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.record.results import Run
 from pytest_qcvn.report import margins
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import say
 
-_UNUSED = Text(
-    "No margin could be compared with the baseline: name a run that has these tests",
-    "Không so sánh được độ dự trữ nào với lần đo gốc: hãy chọn lần đo có các bài đo này",
+_UNUSED = say(
+    "No margin could be compared with the baseline",
+    "Không so sánh được độ dự trữ nào với lần đo gốc",
+    remedy=("name a run that has these tests", "hãy chọn lần đo có các bài đo này"),
 )
 
 

@@ -91,8 +91,9 @@ def _issue(assessment: Assessment) -> None:
 def _give_notice(assessment: Assessment, failures: dict[str, Exception]) -> None:
     notices = [
         say(
-            "{name} could not be written ({why}), and the record is safe: try again with `qcvn report`",
-            "không ghi được {name} ({why}), hồ sơ đo vẫn nguyên vẹn: hãy thử lại bằng `qcvn report`",
+            "{name} could not be written ({why}), and the record is safe",
+            "không ghi được {name} ({why}), hồ sơ đo vẫn nguyên vẹn",
+            remedy=("try again with `qcvn report`", "hãy thử lại bằng `qcvn report`"),
             name=name,
             why=f"{type(failure).__name__}: {failure}",
         )

@@ -7,7 +7,7 @@ from pytest_qcvn.regulations.qcvn25.declaration import Radio
 from pytest_qcvn.regulations.qcvn25.interpretations import INTERPRETATIONS
 from pytest_qcvn.regulations.qcvn25.steps import STEPS
 from pytest_qcvn.regulations.regulation import Regulation
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import Text, say
 
 REGULATION = Regulation(
     id="25",
@@ -16,11 +16,13 @@ REGULATION = Regulation(
         "Double side band and/or single side band amplitude modulated 27 MHz citizens' band radio equipment",
         "Thiết bị vô tuyến điều chế đơn biên và/hoặc song biên băng tần dân dụng 27 MHz",
     ),
-    edition_note=Text(
-        "The copy used lacks its cover, so no source at hand confirms the edition's number. Check that this "
-        "regulation still applies to the equipment.",
-        "Bản được dùng thiếu trang bìa, nên số hiệu quy chuẩn chưa được nguồn nào xác nhận. Hãy kiểm tra xem quy "
-        "chuẩn này còn áp dụng cho thiết bị không.",
+    edition_note=say(
+        "The copy used lacks its cover, so no source at hand confirms the edition's number.",
+        "Bản được dùng thiếu trang bìa, nên số hiệu quy chuẩn chưa được nguồn nào xác nhận.",
+        remedy=(
+            "Check that this regulation still applies to the equipment.",
+            "Hãy kiểm tra xem quy chuẩn này còn áp dụng cho thiết bị không.",
+        ),
     ),
     suite="pytest_qcvn.suites.qcvn25",
     samples="pytest_qcvn.fixtures.qcvn25",

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 from pytest_qcvn.regulations.qcvn25.declaration import Radio
 from pytest_qcvn.rf.state import State
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.tones import Tones
 
 QUESTIONS = {
-    "site": Text(
+    "site": say(
         "Is the site the open-air site of A.1.1, the room of A.1.4 (above 80 MHz) or the calibrated anechoic chamber "
-        "of A.3, with the antennas of A.1.2 and A.1.3? Name the site and the substitution antenna in the comment.",
+        "of A.3, with the antennas of A.1.2 and A.1.3?",
         "Vị trí đo có phải là vị trí ngoài trời theo A.1.1, phòng đo theo A.1.4 (trên 80 MHz) hoặc buồng không phản xạ "
-        "đã hiệu chuẩn theo A.3, với các ăng ten theo A.1.2 và A.1.3 không? Hãy ghi loại vị trí đo và ăng ten thay thế "
-        "vào phần nhận xét.",
+        "đã hiệu chuẩn theo A.3, với các ăng ten theo A.1.2 và A.1.3 không?",
+        remedy=(
+            "Name the site and the substitution antenna in the comment.",
+            "Hãy ghi loại vị trí đo và ăng ten thay thế vào phần nhận xét.",
+        ),
     ),
     "on-the-support": Text(
         "Does the equipment stand as in normal use, 1.5 m high on a non-conducting support, with its supply and "

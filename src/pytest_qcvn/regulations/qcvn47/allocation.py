@@ -49,8 +49,9 @@ def _judge_range(eut: Transmitter, span: Span, judge: Judging) -> None:
     if not shared:
         judge.missing(
             say(
-                "`covers` has {s}, for which no `allocation` is quoted: add that band from the national plan",
-                "`covers` có {s}, nhưng `allocation` chưa nêu băng tần đó: hãy bổ sung theo quy hoạch phổ tần quốc gia",
+                "`covers` has {s}, for which no `allocation` is quoted",
+                "`covers` có {s}, nhưng `allocation` chưa nêu băng tần đó",
+                remedy=("add that band from the national plan", "hãy bổ sung theo quy hoạch phổ tần quốc gia"),
                 s=shown(span),
             )
         )

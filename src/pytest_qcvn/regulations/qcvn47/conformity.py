@@ -73,10 +73,12 @@ class AsDesignated(Criterion[Reading]):
             judge.relies_on("47-occupied-band")
             judge.missing(
                 say(
-                    "the emission fills {w}, but {d} designates {b}: check the modulation's level, or correct "
-                    "`emission` and `necessary_bandwidth`",
-                    "phát xạ chiếm {w}, nhưng ký hiệu {d} ứng với {b}: hãy kiểm tra mức điều chế, hoặc sửa "
-                    "`emission` và `necessary_bandwidth`",
+                    "the emission fills {w}, but {d} designates {b}",
+                    "phát xạ chiếm {w}, nhưng ký hiệu {d} ứng với {b}",
+                    remedy=(
+                        "check the modulation's level, or correct `emission` and `necessary_bandwidth`",
+                        "hãy kiểm tra mức điều chế, hoặc sửa `emission` và `necessary_bandwidth`",
+                    ),
                     w=hz(width),
                     d=str(eut.emission),
                     b=hz(eut.bandwidth),

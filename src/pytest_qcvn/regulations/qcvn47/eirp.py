@@ -17,9 +17,10 @@ from pytest_qcvn.rf.plot import Mark, Plot, limit_series, series, thin
 from pytest_qcvn.rf.text import Text, join, say
 from pytest_qcvn.rf.units import Quantity
 
-NO_PATTERN = Text(
-    "the antenna's gain off its main beam is needed: name a pattern file as `antenna_pattern`",
-    "cần độ tăng ích lệch trục của anten: hãy khai báo tệp đồ thị bức xạ ở `antenna_pattern`",
+NO_PATTERN = say(
+    "the antenna's gain off its main beam is needed",
+    "cần độ tăng ích lệch trục của anten",
+    remedy=("name a pattern file as `antenna_pattern`", "hãy khai báo tệp đồ thị bức xạ ở `antenna_pattern`"),
 )
 _ANGLE = Text("Angle from the main beam", "Góc lệch trục")
 
@@ -130,8 +131,9 @@ def off_axis(eut: Transmitter, level: Reading, line: LimitLine) -> OffAxis:
     first, *_, last = line.edges()
     gaps = [
         say(
-            "the antenna pattern does not cover {a} to {b}: extend it",
-            "đồ thị bức xạ của anten không có các góc từ {a} đến {b}: hãy bổ sung",
+            "the antenna pattern does not cover {a} to {b}",
+            "đồ thị bức xạ của anten không có các góc từ {a} đến {b}",
+            remedy=("extend it", "hãy bổ sung"),
             a=_degrees(start),
             b=_degrees(stop),
         )

@@ -145,11 +145,13 @@ def power_doubt(eut: Transmitter, frequency: float, power: Reading) -> Text:
     station, watts = eut.at(frequency), eirp.transmitter_power(eut, power).to("W")
     if spurious.level(station, 10 * watts).value <= spurious.level(station, watts).value:
         return NOTHING
-    return Text(
-        "the analyser's widest filter is too narrow for this envelope's peak, which sets the limit: "
-        "read it with a peak power meter, and give it in a data sheet",
-        "bộ lọc rộng nhất của máy phân tích phổ vẫn quá hẹp để đo đỉnh đường bao, là giá trị quyết định giới hạn: "
-        "hãy đo bằng máy đo công suất đỉnh và ghi vào bảng số liệu",
+    return say(
+        "the analyser's widest filter is too narrow for this envelope's peak, which sets the limit",
+        "bộ lọc rộng nhất của máy phân tích phổ vẫn quá hẹp để đo đỉnh đường bao, là giá trị quyết định giới hạn",
+        remedy=(
+            "read it with a peak power meter, and give it in a data sheet",
+            "hãy đo bằng máy đo công suất đỉnh và ghi vào bảng số liệu",
+        ),
     )
 
 

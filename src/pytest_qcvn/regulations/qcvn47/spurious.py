@@ -139,8 +139,9 @@ def level(station: Station, watts: float, carrier: float | None = None) -> Limit
     if service == "low-power" and watts >= LOW_POWER:
         raise Inconclusive(
             say(
-                "{p} is not low power, which is under 100 mW (Table 2-2b, note 13): declare another service",
-                "{p} không phải công suất thấp, tức dưới 100 mW (Bảng 2-2b, chú thích 13): hãy khai báo dịch vụ khác",
+                "{p} is not low power, which is under 100 mW (Table 2-2b, note 13)",
+                "{p} không phải công suất thấp, tức dưới 100 mW (Bảng 2-2b, chú thích 13)",
+                remedy=("declare another service", "hãy khai báo dịch vụ khác"),
                 p=Quantity(watts, "W"),
             )
         )

@@ -81,8 +81,9 @@ class MissingFact(KeyProblem):
         """For a note of a table that the rated power did not reach."""
         return Inconclusive(
             say(
-                "at the measured {p} the limit turns on `{key}`: add it to the declaration",
-                "với công suất đo được {p}, giới hạn phụ thuộc vào `{key}`: hãy thêm vào bản khai",
+                "at the measured {p} the limit turns on `{key}`",
+                "với công suất đo được {p}, giới hạn phụ thuộc vào `{key}`",
+                remedy=("add it to the declaration", "hãy thêm vào bản khai"),
                 p=Quantity(watts, "W"),
                 key=self.key,
             )

@@ -115,10 +115,12 @@ def _row(station: Station) -> tuple[tuple[float, float], Row]:
             return (low, high), row
     raise Inconclusive(
         say(
-            "Table 2-1 has no row for the class {kind} from {low} to {high}, only for {listed}: "
-            "check `station`, or ask the administration for a tolerance",
-            "Bảng 2-1 không có dòng cho loại đài {kind} từ {low} đến {high}, chỉ có {listed}: "
-            "hãy kiểm tra `station`, hoặc hỏi cơ quan quản lý về dung sai",
+            "Table 2-1 has no row for the class {kind} from {low} to {high}, only for {listed}",
+            "Bảng 2-1 không có dòng cho loại đài {kind} từ {low} đến {high}, chỉ có {listed}",
+            remedy=(
+                "check `station`, or ask the administration for a tolerance",
+                "hãy kiểm tra `station`, hoặc hỏi cơ quan quản lý về dung sai",
+            ),
             kind=station.kind,
             low=hz(band[0]),
             high=hz(band[1]),

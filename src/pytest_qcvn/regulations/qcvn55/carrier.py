@@ -129,8 +129,9 @@ class FieldLimit(Criterion[Reading]):
             subject = replace(subject, accuracy="at-most")
             judge.missing(
                 say(
-                    "the bench's noise may have raised this weak field by {d}: measure nearer, such as at 3 m",
-                    "tạp âm của hệ đo có thể làm trường yếu này tăng thêm {d}: hãy đo gần hơn, chẳng hạn tại 3 m",
+                    "the bench's noise may have raised this weak field by {d}",
+                    "tạp âm của hệ đo có thể làm trường yếu này tăng thêm {d}",
+                    remedy=("measure nearer, such as at 3 m", "hãy đo gần hơn, chẳng hạn tại 3 m"),
                     d=db(noise),
                 )
             )

@@ -83,11 +83,13 @@ _ON_COLUMN = Text(
     "Thiết bị có được gắn ở độ cao khi đeo lên ống nước muối cao 1,7 m, đường kính 300 mm (mục A.4), với dây nguồn "
     "đi ra theo đường ngắn nhất (mục A.2.3) không?",
 )
-ARTIFICIAL_ANTENNA = Text(
-    "Is the artificial antenna the one agreed with the maker, with the transmitter's nominal impedance? "
-    "Say in the comment whether it is 50 Ω, and which circuit of Annex D it has.",
-    "Ăng ten giả có đúng loại đã thỏa thuận với nhà sản xuất và có trở kháng danh định của máy phát không? "
-    "Hãy ghi chú tải có phải 50 Ω không, và dùng mạch nào của Phụ lục D.",
+ARTIFICIAL_ANTENNA = say(
+    "Is the artificial antenna the one agreed with the maker, with the transmitter's nominal impedance?",
+    "Ăng ten giả có đúng loại đã thỏa thuận với nhà sản xuất và có trở kháng danh định của máy phát không?",
+    remedy=(
+        "Say in the comment whether it is 50 Ω, and which circuit of Annex D it has.",
+        "Hãy ghi chú tải có phải 50 Ω không, và dùng mạch nào của Phụ lục D.",
+    ),
 )
 DESIGN_RULES = Text(
     "Does the manual give the rules for building a loop and its largest size, and do they agree with the loops tested?",
@@ -109,8 +111,9 @@ class CoverageFactor(Criterion[Reading]):
         if subject.uncertainty and subject.uncertainty.coverage < 1.96 and not subject.origin.pre_compliance:
             judge.missing(
                 say(
-                    "{name} has the coverage factor {k}, and 2.6 demands 1.96 or 2: state it for one of these",
-                    "{name} có hệ số phủ {k}, trong khi mục 2.6 yêu cầu 1,96 hoặc 2: hãy khai báo theo một trong hai",
+                    "{name} has the coverage factor {k}, and 2.6 demands 1.96 or 2",
+                    "{name} có hệ số phủ {k}, trong khi mục 2.6 yêu cầu 1,96 hoặc 2",
+                    remedy=("state it for one of these", "hãy khai báo theo một trong hai"),
                     name=subject.name,
                     k=subject.uncertainty.coverage,
                 )
@@ -180,8 +183,9 @@ def recorded(temperature: Reading, key: str) -> Reading:
     if (found := temperature.origin.conditions.get(key)) is None:
         raise Inconclusive(
             say(
-                "{key} was not recorded: add it under `conditions`",
-                "chưa ghi nhận {key}: hãy thêm vào mục `conditions`",
+                "{key} was not recorded",
+                "chưa ghi nhận {key}",
+                remedy=("add it under `conditions`", "hãy thêm vào mục `conditions`"),
                 key=key,
             )
         )

@@ -163,10 +163,12 @@ class EveryRowTested(Criterion[float]):
             judge.relies_on("55-rows")
             judge.missing(
                 say(
-                    "the declared range crosses the row {a} to {b} of Table 5, where no carrier is tested: "
-                    "add one such as {f} to `carriers`, or narrow `edges`",
-                    "dải tần khai báo đi qua dòng {a} đến {b} của Bảng 5, nơi chưa có sóng mang nào được đo: "
-                    "hãy thêm một tần số như {f} vào `carriers`, hoặc thu hẹp `edges`",
+                    "the declared range crosses the row {a} to {b} of Table 5, where no carrier is tested",
+                    "dải tần khai báo đi qua dòng {a} đến {b} của Bảng 5, nơi chưa có sóng mang nào được đo",
+                    remedy=(
+                        "add one such as {f} to `carriers`, or narrow `edges`",
+                        "hãy thêm một tần số như {f} vào `carriers`, hoặc thu hẹp `edges`",
+                    ),
                     f=hz(round((max(low, row.start) + min(high, row.stop)) / 2)),
                     **ends,
                 )
@@ -190,10 +192,12 @@ def _spot_is_tested(
     judge.relies_on("55-rows")
     judge.missing(
         say(
-            "the declared range reaches the spot frequency {s}, which has a lower limit and no carrier to test: "
-            "add {f} to `carriers`; or, if the equipment never works there, narrow `edges` or split the range",
-            "dải tần khai báo chạm tới tần số điểm {s}, nơi có giới hạn thấp hơn và chưa có sóng mang được đo: hãy "
-            "thêm {f} vào `carriers`; nếu thiết bị không làm việc ở đó thì thu hẹp `edges` hoặc tách dải tần",
+            "the declared range reaches the spot frequency {s}, which has a lower limit and no carrier to test",
+            "dải tần khai báo chạm tới tần số điểm {s}, nơi có giới hạn thấp hơn và chưa có sóng mang được đo",
+            remedy=(
+                "add {f} to `carriers`; or, if the equipment never works there, narrow `edges` or split the range",
+                "hãy thêm {f} vào `carriers`; nếu thiết bị không làm việc ở đó thì thu hẹp `edges` hoặc tách dải tần",
+            ),
             s=spot,
             f=hz(min(max(centre, declared.edges[0]), declared.edges[1])),
         )

@@ -38,10 +38,13 @@ def ambiguity(declared: OperatingRange, application: str | None, transfers_power
     if declared.application or not (application == "rfid" and transfers_power and in_both):
         return NOTHING
     return say(
-        "the range {low} to {high} may be for RFID or for wireless power, and Table 5 limits them differently: "
-        "give this range its own `application`, which is `inductive` for a charger",
-        "dải tần {low} đến {high} có thể dùng cho RFID hoặc cho truyền năng lượng không dây, và Bảng 5 quy định giới "
-        "hạn khác nhau: hãy khai báo `application` riêng cho dải này, là `inductive` đối với bộ sạc",
+        "the range {low} to {high} may be for RFID or for wireless power, and Table 5 limits them differently",
+        "dải tần {low} đến {high} có thể dùng cho RFID hoặc cho truyền năng lượng không dây, và Bảng 5 quy định "
+        "giới hạn khác nhau",
+        remedy=(
+            "give this range its own `application`, which is `inductive` for a charger",
+            "hãy khai báo `application` riêng cho dải này, là `inductive` đối với bộ sạc",
+        ),
         low=hz(low),
         high=hz(high),
     )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pytest_qcvn.regulations.regulation import Interpretation
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import Text, say
 
 INTERPRETATIONS = (
     Interpretation(
@@ -77,11 +77,12 @@ INTERPRETATIONS = (
     Interpretation(
         "70-uncertainty",
         "provisional",
-        Text(
+        say(
             "2.4 has the uncertainty used with the limits and cites ETSI TR 100 028. Shared risk is applied: "
-            "the measured value is compared with the limit. --qcvn-guard=U gives the stricter reading.",
+            "the measured value is compared with the limit.",
             "Mục 2.4 yêu cầu dùng độ không đảm bảo đo cùng các giới hạn và viện dẫn ETSI TR 100 028. Áp dụng "
-            "nguyên tắc chia sẻ rủi ro: so giá trị đo với giới hạn. --qcvn-guard=U cho cách hiểu chặt hơn.",
+            "nguyên tắc chia sẻ rủi ro: so giá trị đo với giới hạn.",
+            remedy=("--qcvn-guard=U gives the stricter reading.", "--qcvn-guard=U cho cách hiểu chặt hơn."),
         ),
     ),
     Interpretation(

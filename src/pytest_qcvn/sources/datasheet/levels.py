@@ -25,8 +25,9 @@ TO_MAGNETIC = constant("dBµV/m to dBµA/m", -51.5)
 def unstated(subject: str, key: str, what: Text) -> Inconclusive:
     return Inconclusive(
         say(
-            "{subject} does not state {what}: add `{key}` to it in the data sheet",
-            "{subject} chưa nêu {what}: hãy thêm `{key}` trong bảng số liệu",
+            "{subject} does not state {what}",
+            "{subject} chưa nêu {what}",
+            remedy=("add `{key}` to it in the data sheet", "hãy thêm `{key}` trong bảng số liệu"),
             subject=subject,
             key=key,
             what=what,
@@ -37,8 +38,9 @@ def unstated(subject: str, key: str, what: Text) -> Inconclusive:
 def wrong_kind(subject: str, found: str, needed: str) -> Inconclusive:
     return Inconclusive(
         say(
-            "{subject} gives {found}, but {needed} is needed: check its unit and its signal path",
-            "{subject} cho {found}, nhưng cần {needed}: hãy kiểm tra đơn vị và đường tín hiệu",
+            "{subject} gives {found}, but {needed} is needed",
+            "{subject} cho {found}, nhưng cần {needed}",
+            remedy=("check its unit and its signal path", "hãy kiểm tra đơn vị và đường tín hiệu"),
             subject=subject,
             found=symbol(found) or Text("a number with no unit", "một số không có đơn vị"),
             needed=symbol(needed),
@@ -76,8 +78,9 @@ class Route:
         if path and path.distance and usual and usual.distance not in (None, path.distance):
             raise Inconclusive(
                 say(
-                    "the path {p} is at {d}, but the limit is for the distance of the path {usual}: measure at one",
-                    "đường {p} ở khoảng cách {d}, nhưng giới hạn theo khoảng cách của đường {usual}: hãy thống nhất",
+                    "the path {p} is at {d}, but the limit is for the distance of the path {usual}",
+                    "đường {p} ở khoảng cách {d}, nhưng giới hạn theo khoảng cách của đường {usual}",
+                    remedy=("measure at one", "hãy thống nhất"),
                     p=name,
                     d=Quantity(path.distance, "m"),
                     usual=self.need.setup,
@@ -106,10 +109,13 @@ class Route:
         if corrected is None and elements and (is_field or included):
             raise Inconclusive(
                 say(
-                    "{subject} already includes {what}: add `corrected: yes` if it includes all of the path {p}, "
-                    "or `corrected: no` to add {rest}",
-                    "{subject} đã gồm {what}: hãy thêm `corrected: yes` nếu đã gồm toàn bộ đường {p}, "
-                    "hoặc `corrected: no` để cộng thêm {rest}",
+                    "{subject} already includes {what}",
+                    "{subject} đã gồm {what}",
+                    remedy=(
+                        "add `corrected: yes` if it includes all of the path {p}, or `corrected: no` to add {rest}",
+                        "hãy thêm `corrected: yes` nếu đã gồm toàn bộ đường {p}, hoặc `corrected: no` để cộng "
+                        "thêm {rest}",
+                    ),
                     subject=subject,
                     what=Text("an antenna factor", "hệ số ăng ten") if is_field else included,
                     p=name,
@@ -119,9 +125,12 @@ class Route:
         if path is None and name and not corrected and not (is_field and corrected is None):
             raise Inconclusive(
                 say(
-                    "the data sheet has no path {p}: list its elements under `paths`, or give corrected levels",
-                    "bảng số liệu không có đường {p}: hãy liệt kê các phần tử trong mục `paths`, "
-                    "hoặc ghi mức đã hiệu chính",
+                    "the data sheet has no path {p}",
+                    "bảng số liệu không có đường {p}",
+                    remedy=(
+                        "list its elements under `paths`, or give corrected levels",
+                        "hãy liệt kê các phần tử trong mục `paths`, hoặc ghi mức đã hiệu chính",
+                    ),
                     p=name,
                 )
             )

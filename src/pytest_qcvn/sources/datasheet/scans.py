@@ -75,12 +75,12 @@ def _doubt_estimates(traces: tuple[Trace, ...], scan: Scan) -> tuple[Trace, ...]
     for emission in em.emissions(traces, scan, 8) if any(is_estimate(t.corrections) for t in traces) else ():
         if emission.margin < NEAR_LIMIT and is_estimate(emission.trace.corrections):
             near.setdefault(emission.trace, []).append(as_text(hz(emission.frequency)))
-    ask = (
-        "the e.r.p. at {f} is only estimated from the field: substitute it, and add its value under `finals`",
-        "e.r.p. tại {f} mới chỉ ước tính từ cường độ trường: hãy đo thay thế rồi thêm giá trị vào mục `finals`",
-    )
+    ask = "the e.r.p. at {f} is only estimated from the field", "e.r.p. tại {f} mới chỉ ước tính từ cường độ trường"
+    remedy = "substitute it, and add its value under `finals`", "hãy đo thay thế rồi thêm giá trị vào mục `finals`"
     return tuple(
-        replace(trace, problems=(*trace.problems, say(*ask, f=join(near[trace][:6])))) if trace in near else trace
+        replace(trace, problems=(*trace.problems, say(*ask, remedy=remedy, f=join(near[trace][:6]))))
+        if trace in near
+        else trace
         for trace in traces
     )
 
@@ -176,8 +176,9 @@ class _Builder:
         pulsed = self.scan is not None and self.scan.detector in ("peak", "quasi-peak")
         if re.search(HOLDS_MINIMUM + ("|aver|avg" if pulsed else ""), fold(recorded.mode)):
             return say(
-                "{f} was taken in the trace mode {m}, which reads too low: use max hold or clear/write",
-                "{f} được đo ở chế độ vết {m} nên đọc thấp: hãy dùng max hold hoặc clear/write",
+                "{f} was taken in the trace mode {m}, which reads too low",
+                "{f} được đo ở chế độ vết {m} nên đọc thấp",
+                remedy=("use max hold or clear/write", "hãy dùng max hold hoặc clear/write"),
                 f=item.file,
                 m=recorded.mode,
             )
@@ -240,8 +241,9 @@ def _refuse_too_many(spots: int) -> None:
     if spots > MOST_SPOTS:
         raise Inconclusive(
             say(
-                "a scan may have {n} single readings, and this has more: keep those nearest to the limit",
-                "mỗi phép quét chỉ được có {n} số đo rời rạc: hãy giữ lại các số đo gần giới hạn nhất",
+                "a scan may have {n} single readings, and this has more",
+                "mỗi phép quét chỉ được có {n} số đo rời rạc",
+                remedy=("keep those nearest to the limit", "hãy giữ lại các số đo gần giới hạn nhất"),
                 n=MOST_SPOTS,
             )
         )
@@ -251,8 +253,12 @@ def _refuse_unknown_detector(subject: str, stated: Levels) -> None:
     if stated.unknown_detector:
         raise Inconclusive(
             say(
-                "the detector of {s}, “{d}”, is not known: write peak, quasi-peak, rms, average or sample",
-                "không rõ bộ tách sóng “{d}” của {s}: hãy ghi đỉnh, cận đỉnh, hiệu dụng, trung bình hoặc lấy mẫu",
+                "the detector of {s}, “{d}”, is not known",
+                "không rõ bộ tách sóng “{d}” của {s}",
+                remedy=(
+                    "write peak, quasi-peak, rms, average or sample",
+                    "hãy ghi đỉnh, cận đỉnh, hiệu dụng, trung bình hoặc lấy mẫu",
+                ),
                 s=subject,
                 d=stated.unknown_detector,
             )
@@ -308,10 +314,13 @@ def _unproved(entry: Entry, loaded: Loaded, route: Route, builder: _Builder, sta
             continue
         if not any(emission.margin < 0 for emission in em.emissions(traces, builder.scan, 1)):
             yield say(
-                "no trace through the path `{p}` shows the carrier, so nothing proves the signal path: add one that "
-                "does, or check the path with a known signal and add `proved: yes` to it",
-                "không vết phổ nào qua đường `{p}` có sóng mang, nên chưa chứng minh được đường tín hiệu: hãy thêm "
-                "vết phổ có sóng mang, hoặc kiểm tra bằng tín hiệu đã biết rồi thêm `proved: yes` cho đường này",
+                "no trace through the path `{p}` shows the carrier, so nothing proves the signal path",
+                "không vết phổ nào qua đường `{p}` có sóng mang, nên chưa chứng minh được đường tín hiệu",
+                remedy=(
+                    "add one that does, or check the path with a known signal and add `proved: yes` to it",
+                    "hãy thêm vết phổ có sóng mang, hoặc kiểm tra bằng tín hiệu đã biết rồi thêm `proved: yes` "
+                    "cho đường này",
+                ),
                 p=path,
             )
 
@@ -322,8 +331,12 @@ def _outside(finals: Sequence[Final], scan: Scan) -> Iterator[Text]:
     for final in finals:
         if not low <= final.frequency <= high:
             yield say(
-                "the final at {f} is outside this scan, {a} to {b}: correct its frequency, or move it to its own scan",
-                "số đo cuối tại {f} nằm ngoài dải quét từ {a} đến {b}: hãy sửa tần số, hoặc chuyển sang đúng phép quét",
+                "the final at {f} is outside this scan, {a} to {b}",
+                "số đo cuối tại {f} nằm ngoài dải quét từ {a} đến {b}",
+                remedy=(
+                    "correct its frequency, or move it to its own scan",
+                    "hãy sửa tần số, hoặc chuyển sang đúng phép quét",
+                ),
                 f=hz(final.frequency),
                 a=hz(low),
                 b=hz(high),

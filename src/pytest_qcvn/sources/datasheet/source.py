@@ -145,8 +145,9 @@ class DataSource:
             if other and other.distance not in (None, found.value):
                 raise Inconclusive(
                     say(
-                        "the data sheet and the bench give the path {p} different distances: judge them in two runs",
-                        "bảng số liệu và hệ đo khai báo khoảng cách khác nhau cho đường {p}: hãy đánh giá riêng",
+                        "the data sheet and the bench give the path {p} different distances",
+                        "bảng số liệu và hệ đo khai báo khoảng cách khác nhau cho đường {p}",
+                        remedy=("judge them in two runs", "hãy đánh giá riêng"),
                         p=method.path,
                     )
                 )
@@ -180,10 +181,11 @@ class DataSource:
 
 def _untraceable(origin: Origin, instruments: tuple[str, ...]) -> list[Text]:
     """Without these, no calibration could be found overdue."""
-    no_date = Text("the day of measurement is not stated: add `date`", "chưa ghi ngày đo: hãy thêm `date`")
-    none = Text(
-        "no instrument is named: list those used under `instruments`",
-        "chưa nêu thiết bị đo: hãy liệt kê trong mục `instruments`",
+    no_date = say("the day of measurement is not stated", "chưa ghi ngày đo", remedy=("add `date`", "hãy thêm `date`"))
+    none = say(
+        "no instrument is named",
+        "chưa nêu thiết bị đo",
+        remedy=("list those used under `instruments`", "hãy liệt kê trong mục `instruments`"),
     )
     return [text for text, stated in ((no_date, origin.time), (none, instruments)) if not stated]
 

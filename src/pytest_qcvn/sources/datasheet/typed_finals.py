@@ -10,7 +10,7 @@ import numpy as np
 from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.scan import Scan
-from pytest_qcvn.rf.text import NOTHING, Text, join, say
+from pytest_qcvn.rf.text import NOTHING, Text, advised, say
 from pytest_qcvn.rf.units import db, hz
 from pytest_qcvn.sources.datasheet.levels import is_estimate
 
@@ -33,8 +33,9 @@ def _too_wide(final: Trace, scan: Scan) -> Text:
     if final.rbw < _OTHER_UNIT * reference:
         return NOTHING
     return say(
-        "the final at {f} states {b}, against the clause's {r}: check the unit of its `rbw`",
-        "số đo cuối tại {f} ghi băng thông {b}, trong khi quy chuẩn yêu cầu {r}: hãy kiểm tra đơn vị của `rbw`",
+        "the final at {f} states {b}, against the clause's {r}",
+        "số đo cuối tại {f} ghi băng thông {b}, trong khi quy chuẩn yêu cầu {r}",
+        remedy=("check the unit of its `rbw`", "hãy kiểm tra đơn vị của `rbw`"),
         f=hz(at),
         b=hz(final.rbw),
         r=hz(reference),
@@ -74,7 +75,7 @@ def _against(final: Trace, sweep: Trace, scan: Scan) -> Text:
         gap=db(abs(level - peak)),
         t=sweep.settings["file"],
     )
-    return join([found, slip], ": ")
+    return advised(found, slip)
 
 
 def _is_one_emission(peak: float, level: float) -> bool:

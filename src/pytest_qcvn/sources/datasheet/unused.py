@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 from pytest_qcvn.files.datasheet.model import OF_A_PATH, DataSheet, plain_name
-from pytest_qcvn.rf.text import NOTHING, Text, join, say
+from pytest_qcvn.rf.text import NOTHING, Text, advised, join, say
 from pytest_qcvn.sources.cross_check import kind_of
 
 _EXAMINED = 20  # entries; the rest are counted
@@ -41,14 +41,14 @@ def unused_entries(sheet: DataSheet, asked: Collection[str], *, own_tests: bool)
         found = say(
             "no test asks for `{n}` in the data sheet", "không bài đo nào dùng đến `{n}` trong bảng số liệu", n=name
         )
-        advice = Text("Rename it or remove it", "Hãy đổi tên hoặc xóa mục này")
         harmless = sheet.observations[name].answer is True
         stopped = () if harmless else alike if alike or own_tests else nearest or None
-        yield Unused(join([join([found, meant], ": "), advice], " " if meant else ". "), stopped, name)
+        yield Unused(_stray(found, meant), stopped, name)
     if (more := len(strays) - _EXAMINED) > 0:
         text = say(
-            "no test asks for {n} more entries in the data sheet: check that it is this declaration's",
-            "còn {n} mục khác trong bảng số liệu không được dùng: hãy kiểm tra bảng có đúng của bản công bố này không",
+            "no test asks for {n} more entries in the data sheet",
+            "còn {n} mục khác trong bảng số liệu không được dùng",
+            remedy=("check that it is this declaration's", "hãy kiểm tra bảng có đúng của bản công bố này không"),
             n=more,
         )
         yield Unused(text, () if own_tests else None)
@@ -64,13 +64,17 @@ def unused_paths(sheet: DataSheet, setups: Mapping[str, str], *, own_tests: bool
         others = [other for other in usual if plain_name(name) == other or not plain_name(name).startswith(other)]
         found = say("nothing is measured through the path `{p}`", "không phép đo nào dùng đường `{p}`", p=name)
         if nearest := difflib.get_close_matches(plain_name(name), others, 1, 0.8):
-            meant = say(
-                "did you mean `{n}`? Rename it or remove it", "có phải là `{n}`? Hãy đổi tên hoặc xóa nó", n=nearest[0]
-            )
-            yield Unused(join([found, meant], ": "), {plain_name(n) for n, its in setups.items() if its == nearest[0]})
+            meant = say("did you mean `{n}`?", "có phải là `{n}`?", n=nearest[0])
+            yield Unused(_stray(found, meant), {plain_name(n) for n, its in setups.items() if its == nearest[0]})
         elif not own_tests:
             advice = Text("name it with `path` wherever it was used", "hãy ghi tên nó vào `path` ở những chỗ đã dùng")
-            yield Unused(join([found, advice], ": "), ())
+            yield Unused(advised(found, advice), ())
+
+
+def _stray(found: Text, meant: Text) -> Text:
+    if meant:
+        return advised(join([found, meant], ": "), Text("Rename it or remove it", "Hãy đổi tên hoặc xóa mục này"))
+    return advised(found, Text("rename it or remove it", "hãy đổi tên hoặc xóa mục này"))
 
 
 def _subject(name: str) -> tuple[str, str]:

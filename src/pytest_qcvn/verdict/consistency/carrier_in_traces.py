@@ -154,10 +154,13 @@ def _explain(wrong: Sequence[Sighting], expected: _Expected, unit: str, path: st
     error = first.shown - expected.level.value
     if not first.is_clear and error < 0:
         return say(
-            "no carrier shows in {files}, against {source}: check the cable and that it is the right file, "
-            "and list any notch in the path `{p}` as a `filter`",
-            "không thấy sóng mang trong {files}, trái với {source}: hãy kiểm tra cáp, xem có đúng tệp không, "
-            "và nếu có bộ lọc chặn sóng mang thì khai báo trong đường `{p}` với loại `filter`",
+            "no carrier shows in {files}, against {source}",
+            "không thấy sóng mang trong {files}, trái với {source}",
+            remedy=(
+                "check the cable and that it is the right file, and list any notch in the path `{p}` as a `filter`",
+                "hãy kiểm tra cáp, xem có đúng tệp không, và nếu có bộ lọc chặn sóng mang thì khai báo trong "
+                "đường `{p}` với loại `filter`",
+            ),
             files=files,
             source=expected.source,
             p=path,
@@ -181,10 +184,12 @@ def _keyed(new: Evidence, spectrum: Spectrum, state: State, sightings: Sequence[
         if found.is_clear and found.level > state.power - _STILL_KEYED:
             yield Discrepancy(
                 say(
-                    "{t} shows the carrier at {level}, but the equipment should not be transmitting: "
-                    "check its state, and that it is the right file",
-                    "{t} có sóng mang ở mức {level}, trong khi thiết bị lẽ ra không phát: "
-                    "hãy kiểm tra trạng thái thiết bị và xem có đúng tệp không",
+                    "{t} shows the carrier at {level}, but the equipment should not be transmitting",
+                    "{t} có sóng mang ở mức {level}, trong khi thiết bị lẽ ra không phát",
+                    remedy=(
+                        "check its state, and that it is the right file",
+                        "hãy kiểm tra trạng thái thiết bị và xem có đúng tệp không",
+                    ),
                     t=title(found.trace),
                     level=Quantity(found.level, "dBm"),
                 )

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from pytest_qcvn.rf.observation import Reading
-from pytest_qcvn.rf.text import Text, join, say
+from pytest_qcvn.rf.text import Text, advised, join, say
 from pytest_qcvn.rf.units import Quantity, db, is_level
 from pytest_qcvn.verdict.consistency.evidence import Discrepancy, Evidence, combined_uncertainty
 from pytest_qcvn.verdict.consistency.likely_slip import likely_slip, side
@@ -88,12 +88,12 @@ def _against_declared(new: Evidence, reading: Reading, earlier: Sequence[Evidenc
     )
     question = likely_slip(Quantity(reading.value, reading.unit), error, reading.steps, new.path)
     otherwise = Text("If not, correct the declaration", "Nếu không, hãy sửa bản công bố")
-    advised = join([join([found, question], ": "), otherwise], " ")
+    reason = advised(join([found, question], ": "), otherwise)
     if beyond > declared.far:
-        yield Discrepancy(advised)
+        yield Discrepancy(reason)
     elif new.declared is not None and new.environment.is_normal and beyond > REMARKED:
         if error < 0 and beyond > NO_PASS_BELOW:
-            yield Discrepancy(advised, "no-pass")
+            yield Discrepancy(reason, "no-pass")
         yield Discrepancy(join([found, question], ": "), "remark")
 
 
@@ -106,10 +106,12 @@ def _against_normal(new: Evidence, reading: Reading, earlier: Sequence[Evidence]
             if abs(error) > FAR_FROM_NORMAL + combined_uncertainty(reading, normal):
                 yield Discrepancy(
                     say(
-                        "{name} is {gap} {side} the same reading at the normal condition: "
-                        "check its sign and unit, the cables, and that the equipment transmits",
-                        "{name} {side} số đo tương ứng ở điều kiện bình thường {gap}: "
-                        "hãy kiểm tra dấu, đơn vị, cáp và xem thiết bị có phát không",
+                        "{name} is {gap} {side} the same reading at the normal condition",
+                        "{name} {side} số đo tương ứng ở điều kiện bình thường {gap}",
+                        remedy=(
+                            "check its sign and unit, the cables, and that the equipment transmits",
+                            "hãy kiểm tra dấu, đơn vị, cáp và xem thiết bị có phát không",
+                        ),
                         name=reading.name,
                         gap=db(abs(error)),
                         side=side(error),

@@ -11,7 +11,7 @@ import numpy as np
 
 from pytest_qcvn.rf.observation import Observation, Reading, Spectrum
 from pytest_qcvn.rf.state import State
-from pytest_qcvn.rf.text import NOTHING, Text, join, say
+from pytest_qcvn.rf.text import NOTHING, Text, advised, say
 from pytest_qcvn.rf.units import Quantity, convert, db, hz
 from pytest_qcvn.verdict.consistency.evidence import Discrepancy, Evidence, search_width
 from pytest_qcvn.verdict.consistency.sighting import title
@@ -44,8 +44,9 @@ def distance_problem(path: str, metres: float) -> Text:
     if SITE_DISTANCES[0] <= metres <= SITE_DISTANCES[1]:
         return NOTHING
     return say(
-        "the measuring distance of the path `{p}` is {d}, and a test site's is {a} to {b}: check its digits and unit",
-        "khoảng cách đo của đường `{p}` là {d}, trong khi vị trí đo thực tế từ {a} đến {b}: hãy kiểm tra số và đơn vị",
+        "the measuring distance of the path `{p}` is {d}, and a test site's is {a} to {b}",
+        "khoảng cách đo của đường `{p}` là {d}, trong khi vị trí đo thực tế từ {a} đến {b}",
+        remedy=("check its digits and unit", "hãy kiểm tra số và đơn vị"),
         p=path,
         d=Quantity(metres, "m"),
         a=Quantity(SITE_DISTANCES[0], "m"),
@@ -62,8 +63,9 @@ def date_problem(day: datetime.date, today: datetime.date) -> Text:
     else:
         return NOTHING
     return say(
-        "the day of measurement, {day}, {wrong}: correct `date`, with the day before the month",
-        "ngày đo {day} {wrong}: hãy sửa `date`, ghi ngày trước tháng",
+        "the day of measurement, {day}, {wrong}",
+        "ngày đo {day} {wrong}",
+        remedy=("correct `date`, with the day before the month", "hãy sửa `date`, ghi ngày trước tháng"),
         day=day.isoformat(),
         wrong=wrong,
     )
@@ -74,8 +76,9 @@ def _beyond_physics(reading: Reading) -> Text:
     if low <= reading.value <= high or not math.isfinite(reading.value):
         return NOTHING
     return say(
-        "{name} is {value}, which no bench can measure: check its sign, its decimal mark and its unit",
-        "{name} là {value}, không hệ đo nào đo được mức này: hãy kiểm tra dấu, dấu thập phân và đơn vị",
+        "{name} is {value}, which no bench can measure",
+        "{name} là {value}, không hệ đo nào đo được mức này",
+        remedy=("check its sign, its decimal mark and its unit", "hãy kiểm tra dấu, dấu thập phân và đơn vị"),
         name=reading.name,
         value=Quantity(reading.value, reading.unit),
     )
@@ -110,7 +113,7 @@ def _frequency(new: Evidence, reading: Reading, state: State) -> Text:
         found=hz(found),
         nominal=hz(nominal),
     )
-    return join([far, slip], ": ")
+    return advised(far, slip)
 
 
 def _edges(new: Evidence, reading: Reading, earlier: Sequence[Evidence]) -> Text:
@@ -124,8 +127,9 @@ def _edges(new: Evidence, reading: Reading, earlier: Sequence[Evidence]) -> Text
             slack = sum(r.uncertainty.value for r in (lower, upper) if r.uncertainty and r.uncertainty.unit == "Hz")
             if lower.value == upper.value:
                 return say(
-                    "{x} and {y} are both {a}, but every emission has a width: give each its own reading, in full",
-                    "{x} và {y} đều là {a}, nhưng phát xạ nào cũng có độ rộng: hãy ghi đầy đủ số đo của từng biên",
+                    "{x} and {y} are both {a}, but every emission has a width",
+                    "{x} và {y} đều là {a}, nhưng phát xạ nào cũng có độ rộng",
+                    remedy=("give each its own reading, in full", "hãy ghi đầy đủ số đo của từng biên"),
                     a=hz(lower.value),
                     x=lower.name,
                     y=upper.name,
@@ -149,8 +153,9 @@ def _floors(observation: Observation) -> Iterator[Text]:
             level = float(np.median(trace.raw[:: len(trace.raw) // 100 + 1]))
             if (gap := THERMAL + 10 * math.log10(trace.rbw) - convert(level, trace.raw_unit, "dBm")) > UNDER_THERMAL:
                 yield say(
-                    "{t} reads {level}, {gap} below thermal noise in its bandwidth: check its unit",
-                    "{t} có mức {level}, thấp hơn tạp âm nhiệt trong băng thông đo {gap}: hãy kiểm tra đơn vị",
+                    "{t} reads {level}, {gap} below thermal noise in its bandwidth",
+                    "{t} có mức {level}, thấp hơn tạp âm nhiệt trong băng thông đo {gap}",
+                    remedy=("check its unit", "hãy kiểm tra đơn vị"),
                     t=title(trace),
                     level=Quantity(level, trace.raw_unit),
                     gap=db(gap),
@@ -168,10 +173,14 @@ def _factors(observation: Observation) -> Iterator[Text]:
             low, high, unit = FACTORS[part.role]
             if not low <= added[part.identity] <= high:
                 yield say(
-                    "the factor of the {name} comes to {value}, which no such antenna has: check its sign, and head "
-                    "a loop's magnetic factor dBS/m, since 51.5 dB is taken off one headed dB/m",
-                    "hệ số của {name} tính ra là {value}, không ăng ten nào như vậy: hãy kiểm tra dấu, và ghi đơn vị "
-                    "dBS/m cho hệ số từ trường của ăng ten vòng, vì hệ số ghi dB/m sẽ bị trừ 51,5 dB",
+                    "the factor of the {name} comes to {value}, which no such antenna has",
+                    "hệ số của {name} tính ra là {value}, không ăng ten nào như vậy",
+                    remedy=(
+                        "check its sign, and head a loop's magnetic factor dBS/m, since 51.5 dB is taken off "
+                        "one headed dB/m",
+                        "hãy kiểm tra dấu, và ghi đơn vị dBS/m cho hệ số từ trường của ăng ten vòng, vì hệ số "
+                        "ghi dB/m sẽ bị trừ 51,5 dB",
+                    ),
                     name=part.identity,
                     value=Quantity(added[part.identity], unit),
                 )
@@ -184,10 +193,12 @@ def _antennas(observation: Observation) -> Iterator[Text]:
         own = [correction for correction in trace.corrections if correction.name in roles]
         if len(own) > 1:
             yield say(
-                "{t} has the factors of {n} antennas added to it: give each antenna a path of its own, "
-                "and name that path beside its files",
-                "{t} bị cộng hệ số của {n} ăng ten: hãy khai báo mỗi ăng ten trong một đường riêng, "
-                "và ghi tên đường đó bên cạnh các tệp của nó",
+                "{t} has the factors of {n} antennas added to it",
+                "{t} bị cộng hệ số của {n} ăng ten",
+                remedy=(
+                    "give each antenna a path of its own, and name that path beside its files",
+                    "hãy khai báo mỗi ăng ten trong một đường riêng, và ghi tên đường đó bên cạnh các tệp của nó",
+                ),
                 t=title(trace),
                 n=len(own),
             )
@@ -198,10 +209,13 @@ def _antennas(observation: Observation) -> Iterator[Text]:
             gain = 20 * math.log10(at / 1e6) - _GAIN_TO_FACTOR - factor
             if gain > MOST_GAIN and factor >= FACTORS["antenna"][0]:
                 yield say(
-                    "the factor of the {name} is {value} at {f}, which would take a gain of {g}: check that its table "
-                    "is an antenna factor, and list any preamplifier as an element of its own",
-                    "hệ số của {name} là {value} tại {f}, ứng với tăng ích {g}: hãy kiểm tra bảng có đúng là hệ số "
-                    "ăng ten không, và khai báo bộ tiền khuếch đại (nếu có) thành phần tử riêng",
+                    "the factor of the {name} is {value} at {f}, which would take a gain of {g}",
+                    "hệ số của {name} là {value} tại {f}, ứng với tăng ích {g}",
+                    remedy=(
+                        "check that its table is an antenna factor, and list any preamplifier as an element of its own",
+                        "hãy kiểm tra bảng có đúng là hệ số ăng ten không, và khai báo bộ tiền khuếch đại (nếu "
+                        "có) thành phần tử riêng",
+                    ),
                     name=own[0].name,
                     value=Quantity(factor, "dB/m"),
                     f=hz(at),

@@ -35,9 +35,10 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
         if near := next((emission for emission in seen if 0 <= emission.margin < short), None):
             text = say(
                 "{name} is {gap} below the declared {rated}, and the emission at {f} is only {m} inside its limit: "
-                "is an attenuator missing from the path `{p}`? If not, correct the declaration",
+                "is an attenuator missing from the path `{p}`?",
                 "{name} thấp hơn mức công bố {rated} một khoảng {gap}, mà phát xạ tại {f} chỉ cách giới hạn {m}: "
-                "có phải đường `{p}` thiếu một bộ suy hao? Nếu không, hãy sửa bản công bố",
+                "có phải đường `{p}` thiếu một bộ suy hao?",
+                remedy=("If not, correct the declaration", "Nếu không, hãy sửa bản công bố"),
                 name=power.name,
                 gap=db(short),
                 rated=Quantity(other.declared, "dBm"),

@@ -29,10 +29,14 @@ def not_corrected(traces: Sequence[Trace], path: str) -> Iterator[Text]:
     for trace in sweeps:
         if not trace.corrections and _density(trace) < _density(raw) + loss / 2:
             yield say(
-                "{t} is given as corrected, but its noise is as low as that of {raw} without the {loss} of the path "
-                "`{p}`: give it `corrected: no`, or name the path that it came through",
-                "{t} được ghi là đã hiệu chính, nhưng tạp âm của nó thấp như của {raw} khi chưa cộng {loss} của đường "
-                "`{p}`: hãy ghi `corrected: no`, hoặc nêu đúng đường tín hiệu đã dùng",
+                "{t} is given as corrected, but its noise is as low as that of {raw} without the {loss} of the "
+                "path `{p}`",
+                "{t} được ghi là đã hiệu chính, nhưng tạp âm của nó thấp như của {raw} khi chưa cộng {loss} của "
+                "đường `{p}`",
+                remedy=(
+                    "give it `corrected: no`, or name the path that it came through",
+                    "hãy ghi `corrected: no`, hoặc nêu đúng đường tín hiệu đã dùng",
+                ),
                 t=title(trace),
                 raw=title(raw),
                 loss=db(loss),

@@ -31,11 +31,11 @@ def discrepancies(new: Evidence, _earlier: Sequence[Evidence]) -> Iterator[Discr
         reach = width + emission.trace.spacing
         if emission.margin < 0 and any(abs(emission.frequency - n * state.frequency) <= n * reach for n in _ORDERS):
             text = say(
-                "the excess at {f} is on a harmonic of the carrier, which reached the analyser at {level}. If it falls "
-                "with 10 dB more input attenuation, the analyser made it: sweep it again so, or behind a filter",
-                "phát xạ vượt giới hạn tại {f} nằm ở hài của sóng mang, mà sóng mang vào máy phân tích phổ ở mức "
-                "{level}. Nếu nó giảm khi tăng suy hao đầu vào 10 dB thì đó là hài do máy sinh ra: hãy quét lại với "
-                "suy hao đó, hoặc qua bộ lọc",
+                "the excess at {f} is on a harmonic of the carrier, which reached the analyser at {level}. If "
+                "it falls with 10 dB more input attenuation, the analyser made it",
+                "phát xạ vượt giới hạn tại {f} nằm ở hài của sóng mang, mà sóng mang vào máy phân tích phổ ở "
+                "mức {level}. Nếu nó giảm khi tăng suy hao đầu vào 10 dB thì đó là hài do máy sinh ra",
+                remedy=("sweep it again so, or behind a filter", "hãy quét lại với suy hao đó, hoặc qua bộ lọc"),
                 f=hz(emission.frequency),
                 level=Quantity(carrier, "dBm"),
             )

@@ -56,9 +56,9 @@ def _explain(use: Use, other: Use) -> Text:
     if other.observation == use.observation:
         elsewhere = other.title if other.title != use.title else Text("another position", "một vị trí đo khác")
     return say(
-        "{t} holds the same data as {other}, and one trace cannot serve both: measure each, and name its own file",
-        "{t} có số liệu trùng với {other}, mà một vết phổ không thể dùng cho cả hai: "
-        "hãy đo riêng từng trường hợp và ghi đúng tệp",
+        "{t} holds the same data as {other}, and one trace cannot serve both",
+        "{t} có số liệu trùng với {other}, mà một vết phổ không thể dùng cho cả hai",
+        remedy=("measure each, and name its own file", "hãy đo riêng từng trường hợp và ghi đúng tệp"),
         t=use.title,
         other=elsewhere,
     )

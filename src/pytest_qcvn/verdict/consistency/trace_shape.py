@@ -28,10 +28,12 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
             if found.width(10.0) > max(state.bandwidth / 4, 2 * _as_the_filter(found, 20.0)):
                 yield Discrepancy(
                     say(
-                        "the carrier in {t} is {w} wide, but should be unmodulated: "
-                        "check the test signal, and that it is the right file",
-                        "sóng mang trong {t} rộng {w}, trong khi lẽ ra không điều chế: "
-                        "hãy kiểm tra tín hiệu đo và xem có đúng tệp không",
+                        "the carrier in {t} is {w} wide, but should be unmodulated",
+                        "sóng mang trong {t} rộng {w}, trong khi lẽ ra không điều chế",
+                        remedy=(
+                            "check the test signal, and that it is the right file",
+                            "hãy kiểm tra tín hiệu đo và xem có đúng tệp không",
+                        ),
                         t=title(found.trace),
                         w=hz(round(found.width(10.0), -2)),
                     )
@@ -41,10 +43,12 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
         ) or (is_mask and _is_bare(found, 40.0, state.bandwidth / 4)):
             yield Discrepancy(
                 say(
-                    "{t} shows a bare carrier, but {name} is of a modulated one: "
-                    "apply the test signal, and check that it is the right file",
-                    "{t} chỉ có sóng mang không điều chế, trong khi {name} cần có điều chế: "
-                    "hãy đưa tín hiệu đo vào và xem có đúng tệp không",
+                    "{t} shows a bare carrier, but {name} is of a modulated one",
+                    "{t} chỉ có sóng mang không điều chế, trong khi {name} cần có điều chế",
+                    remedy=(
+                        "apply the test signal, and check that it is the right file",
+                        "hãy đưa tín hiệu đo vào và xem có đúng tệp không",
+                    ),
                     t=title(found.trace),
                     name=spectrum.name,
                 )

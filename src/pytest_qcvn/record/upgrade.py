@@ -1,0 +1,81 @@
+"""The one place that brings what an earlier release stored up to date, as it is opened. The files stay as they are.
+
+Within a format, fields are only added. Each stored document says with `subformat` which of them it has. Releases up to
+0.2.0 wrote none, and kept some facts only in their wording; the patterns here are those of that wording.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+SUBFORMAT = 1
+Plain = dict[str, Any]
+
+_BREAK = re.compile(r"(?<=[:;.?]) ")
+_ORDER_VI = re.compile(r"hãy\b", re.IGNORECASE)
+_ORDER_EN = re.compile(
+    r"(?:add|capture|change|check|connect|correct|couple|declare|describe|drop|extend|find|free|give|have|judge|list"
+    r"|lower|make|measure|move|name|put|raise|read|remove|restart|set|shield|start|state|supply|switch|try|turn|use"
+    r"|write) ",
+    re.IGNORECASE,
+)
+
+
+def stamped(plain: Plain) -> Plain:
+    """A document as this release stores it."""
+    return {**plain, "subformat": SUBFORMAT}
+
+
+def up_to_date(plain: Any) -> Any:
+    """A stored run, attempt, observation or revision with every field that this release knows."""
+    if isinstance(plain, dict) and "subformat" not in plain:
+        _add_advice(plain)
+    return plain
+
+
+def _add_advice(plain: Any) -> None:
+    """Give each text, at any depth, its problem and its remedy."""
+    if isinstance(plain, list):
+        for item in plain:
+            _add_advice(item)
+    if not isinstance(plain, dict):
+        return
+    for key, value in list(plain.items()):
+        if key == "equipment":  # the declaration, as typed
+            continue
+        if isinstance(value, dict | list):
+            _add_advice(value)
+        elif key == "vi" and (advice := _advice(plain.get("en"), value)):
+            plain["advice"] = advice
+        elif key.endswith("_vi") and (advice := _advice(plain.get(key.removesuffix("_vi")), value)):
+            plain[key.removesuffix("_vi") + "_advice"] = advice
+
+
+def _advice(en: Any, vi: Any) -> Plain | None:
+    """A reason was written as "what is wrong: what to do", and its Vietnamese order began with "hãy"."""
+    if not isinstance(en, str) or not isinstance(vi, str) or en == vi or not _ORDER_VI.search(vi):
+        return None
+    english, vietnamese = _BREAK.split(en), _BREAK.split(vi)
+    orders_vi = [bool(_ORDER_VI.match(part)) for part in vietnamese]
+    orders_en = orders_vi if len(english) == len(vietnamese) else [bool(_ORDER_EN.match(part)) for part in english]
+    (problem, remedy), (problem_vi, remedy_vi) = _apart(english, orders_en), _apart(vietnamese, orders_vi)
+    if not remedy_vi:
+        return None
+    return {"problem": problem, "problem_vi": problem_vi, "remedy": remedy, "remedy_vi": remedy_vi}
+
+
+def _apart(parts: list[str], orders: list[bool]) -> tuple[str, str]:
+    """The statements and the orders among these parts. An order runs on over a colon."""
+    problem: list[str] = []
+    remedy: list[str] = []
+    ordering = False
+    for part, is_order in zip(parts, orders, strict=True):
+        if not problem or not (is_order or ordering):
+            problem.append(part)
+            continue
+        remedy.append(part)
+        ordering = part.endswith(":")
+        if problem[-1].endswith((":", ";")):  # it takes the order's closing mark instead
+            problem[-1] = problem[-1][:-1] + (part[-1] if part.endswith((":", ";", ".")) else "")
+    return " ".join(problem), " ".join(remedy)

@@ -1,0 +1,42 @@
+"""Records of earlier releases gain, as they are opened, the fields that those kept only in their wording."""
+
+import pytest
+
+from pytest_qcvn.record.codec import decode, encode
+from pytest_qcvn.record.results import Result
+from pytest_qcvn.record.upgrade import stamped, up_to_date
+from pytest_qcvn.rf.text import Text, say
+
+
+def stored(en, vi):
+    result = Result(id="a", regulation="70", clause="1", verdict="inconclusive", reason=Text(en, vi))
+    return {**encode(result), "remarks": [{"en": en, "vi": vi}]}
+
+
+@pytest.mark.parametrize(
+    ("given", "problem"),
+    [
+        (
+            ("no carrier: check the cable; it drifts: wait", "không có sóng mang: hãy kiểm tra cáp; bị trôi: hãy chờ"),
+            ("no carrier; it drifts", "không có sóng mang; bị trôi"),
+        ),
+        (("too high: at 3 dB: measure it again", "cao quá 3 dB: hãy đo lại"), ("too high: at 3 dB", "cao quá 3 dB")),
+        (("Is it on? Leave it so.", "Đã bật chưa? Hãy giữ nguyên."), ("Is it on?", "Đã bật chưa?")),
+        (("tủ: hãy mở",) * 2, ("tủ: hãy mở",) * 2),
+    ],
+)
+def test_an_old_reason_is_split_into_problem_and_remedy(given, problem):
+    result = decode(Result, up_to_date(stored(*given)))
+    assert (result.reason.en, result.reason.vi) == given
+    assert result.reason.problem == result.remarks[0].problem == Text(*problem)
+
+
+def test_a_reason_of_this_release_is_never_split_by_its_wording():
+    result = decode(Result, up_to_date(stamped(stored("label: check it", "nhãn: hãy kiểm tra"))))
+    assert result.reason.advice is None
+
+
+def test_problem_and_remedy_survive_being_stored():
+    reason = say("no carrier", "không có sóng mang", remedy=("cable?", "cáp?"))
+    result = Result(id="a", regulation="70", clause="1", verdict="inconclusive", reason=reason, remarks=(reason,))
+    assert decode(Result, up_to_date(stamped(encode(result)))) == result
