@@ -73,3 +73,31 @@ def test_half_a_file_is_refused_even_at_a_line_end(name, tmp_path):
     cut.write_bytes(data[: data.index(b"\n", len(data) // 2) + 1])
     with pytest.raises(InputError, match=r"cut:\d+: is cut short"):
         read_traces(cut)
+
+
+# Model-read from each file's header: VBW, sweep time, dwell, sweeps, trace mode, attenuation, preamplifier, model.
+SETTINGS = {
+    REAL / "rs_ascii/espi3-scpi-block.txt": (None, None, 0.05, 1, "write", None, True, "ESPI-3"),
+    REAL / "rs_ascii/esrp7-receiver.DAT": (None, None, 0.001, 1, "write", 10, False, "ESRP-7"),
+    REAL / "rs_handheld/fsh8-150k-30m.csv": (30e3, 1.49, None, None, "max-hold", 30, False, "FSH8"),
+    REAL / "tek_rsa/emc-emi.csv": (1e6, None, 0.0101260714285714, None, "max-hold", 0, None, None),
+    REAL / "tek_rsa/spectrum-30m-300m.csv": (None, None, None, None, "max-hold", 0, None, None),
+    REAL / "keysight_esa/e4411b.CSV": (100e3, 0.0644205, None, None, None, None, None, "E4411B"),
+    REAL / "keysight_fieldfox/fieldfox-sa.csv": (None, None, None, None, "max-hold", None, None, "N9914A"),
+    REAL / "keysight_xseries/n9038a-all-traces.csv": (91e3, 0.030133333333, None, None, "max-hold", 6, False, "N9038A"),
+    REAL / "keysight_n93xx/n9340b-ret1amb.CSV": (10e3, 1.278503, None, None, None, 20, False, None),
+    REAL / "anritsu/ms2724c.spa": (3e6, 13.1, None, None, None, 0, None, "MS2724C"),
+    REAL / "other_sa/emi-report.TXT": (None,) * 8,
+    REAL / "rigol_sa/dsa815-mixer.CSV": (None,) * 8,
+    FURTHER / "siglent-ssa3021x-10m.csv": (10e3, 2.352, None, None, "average", 40, True, "SSA3021X"),
+    FURTHER / "rfexplorer-multisweep.csv": (None, None, None, 92, "max-hold", None, None, None),
+    FURTHER / "keysight-exa-fm-demod.csv": (None, 0.01, None, None, None, 10, False, "N9010A"),
+}
+
+
+@pytest.mark.parametrize("path", SETTINGS, ids=lambda path: path.name)
+def test_reads_the_settings(path, capsys):
+    assert main(["trace", str(path), "--json"]) == 0
+    trace = json.loads(capsys.readouterr().out)["traces"][0]
+    keys = ("vbw_hz", "sweep_time_s", "dwell_s", "sweeps", "trace_mode", "attenuation_db", "preamplifier", "model")
+    assert tuple(trace[key] for key in keys) == SETTINGS[path]

@@ -269,3 +269,10 @@ def test_a_damaged_export_gives_a_trace_or_a_clear_error(saved, data, edits):
         at = place * len(data) // 1000
         data = data[:at] + piece + data[at + length :]
     reads_or_explains(saved(data))
+
+
+def test_settings_above_a_plain_table(saved):
+    header = "VBW: 300 kHz\nSWT: 20 ms\nSweeps: 50\nTrace mode: Max Hold\nAtt: 10 dB\nPreamp: on\nModel: SA1\n"
+    (trace,) = read_traces(saved(header + HEADING + "30,-50\n31,-51\n"))
+    assert (trace.vbw, trace.sweep_time, trace.sweeps, trace.trace_mode) == (300e3, 0.02, 50, "max-hold")
+    assert (trace.attenuation, trace.preamplifier, trace.model) == (10, True, "SA1")

@@ -46,7 +46,7 @@ def run(arguments: argparse.Namespace) -> int:
         summaries[0] |= {"closest": compared.closest()} if compared else {}
         print(json.dumps({"traces": summaries}, indent=1))
         return 0
-    print(f"{arguments.file}: {', '.join(filter(None, (traces[0].family, traces[0].instrument)))}")
+    print(f"{arguments.file}: {', '.join(filter(None, (traces[0].family, traces[0].model)))}")
     for trace in traces:
         print("\n  ".join(_described(trace)))
     if compared:
@@ -82,6 +82,14 @@ def _summary(trace: Recorded) -> dict[str, Any]:
         "x_at_max": x_at_max,
         "rbw_hz": trace.rbw,
         "detector": trace.detector or None,
+        "vbw_hz": trace.vbw,
+        "sweep_time_s": trace.sweep_time,
+        "dwell_s": trace.dwell,
+        "sweeps": trace.sweeps,
+        "trace_mode": trace.trace_mode,
+        "attenuation_db": trace.attenuation,
+        "preamplifier": trace.preamplifier,
+        "model": trace.model,
     }
 
 

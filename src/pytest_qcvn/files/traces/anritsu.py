@@ -1,4 +1,4 @@
-"""Anritsu handhelds, as .spa or .csv: `P_0=level , frequency MHz`. Their unit and detector are only codes."""
+"""Anritsu handhelds, as .spa or .csv: `P_0=level , frequency MHz`. Unit, detector and modes are only codes."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from pytest_qcvn.files.tables.grid import Grid
 from pytest_qcvn.files.tables.number_rows import read_block
 from pytest_qcvn.files.traces.header import Header
 from pytest_qcvn.files.traces.recorded import Recorded, detector_in
+from pytest_qcvn.files.traces.settings import VBW, positive
 
 _BEGIN = re.compile(r"(?im)^\W{0,4}begin trace (\w) data.*\n")
 _DONE = re.compile(r"(?im)^\W{0,4}data done")
@@ -56,6 +57,9 @@ def _trace(grid: Grid, begin: re.Match[str]) -> Recorded:
         rbw=header.rbw(factor),
         detector=detector if detector_in(detector) else "",
         family="Anritsu",
-        instrument=Header(grid, grid.lines(0, 1000)).word("model"),
+        model=Header(grid, grid.lines(0, 1000)).word("model").partition("/")[0] or None,  # its options follow
+        vbw=positive(header.number(VBW, "Hz", factor)),
+        sweep_time=positive(header.number("meas_sweep_time", "s", 1)),
+        attenuation=header.number("input_atten", "dB", 1),
         included=f"an offset of {offset:g} dB" if (offset := header.number("ref_level_offset")) else "",
     )

@@ -45,7 +45,16 @@ def read_rf_explorer(grid: Grid) -> list[Recorded] | None:
     x = np.round(megahertz * 1e6, 4)
     return [
         Recorded(
-            name="sweeps", x=x, y=held, x_unit="Hz", x_heading="MHz", error=error, mode="max hold", family="RF Explorer"
+            name="sweeps",
+            x=x,
+            y=held,
+            x_unit="Hz",
+            x_heading="MHz",
+            error=error,
+            mode="max hold",
+            trace_mode="max-hold",
+            sweeps=sweeps,
+            family="RF Explorer",
         )
     ]
 

@@ -15,6 +15,7 @@ from pytest_qcvn.files.text import fold
 from pytest_qcvn.files.traces.header import DETECTOR, POINTS, Header, end_of_rows
 from pytest_qcvn.files.traces.plain import NETWORK, traces_of
 from pytest_qcvn.files.traces.recorded import Recorded
+from pytest_qcvn.files.traces.settings import settings_in
 
 _ALONE = r'"?[,;\t ]*$'
 
@@ -22,6 +23,11 @@ _ALONE = r'"?[,;\t ]*$'
 def _nth(values: list[str], index: int) -> str:
     """A setting has one value for each trace, or one for all."""
     return values[index] if index < len(values) else values[0] if len(values) == 1 else ""
+
+
+def _x_series_model(grid: Grid, stop: int) -> str | None:
+    found = re.search(r"\b[NM]9\d{3}[A-Z]\b", grid.text[:stop])
+    return found[0] if found else None
 
 
 def read_x_series(grid: Grid) -> list[Recorded] | None:
@@ -32,7 +38,6 @@ def read_x_series(grid: Grid) -> list[Recorded] | None:
     block.expect(header.number(POINTS))
     x, *levels = block.columns.values()
     x_unit = unit_of(header.word("x axis units?")) or ("", 1.0)
-    model = re.search(r"\b[NM]9\d{3}[A-Z]\b", grid.text[: data.start])
     traces = []
     for i, y in enumerate(levels):
         unit = unit_of(_nth(header.values("y axis units?"), i)) or ("", 1.0)
@@ -48,10 +53,10 @@ def read_x_series(grid: Grid) -> list[Recorded] | None:
                 rbw=header.rbw(1),
                 detector=_nth(header.values(DETECTOR), i),
                 averages_power=bool(re.search("rms|^power", fold(header.word("average type")))),
-                mode=_nth(header.values("trace type"), i),
                 family="Keysight X-series",
-                instrument=model[0] if model else "",
+                model=_x_series_model(grid, data.start),
                 included=", ".join(filter(None, [header.included(), "trace math" if math else ""])),
+                **settings_in(header, _nth(header.values("trace type"), i), implied=1),
             )
         )
     return traces
@@ -68,8 +73,19 @@ def read_demodulated(grid: Grid) -> list[Recorded] | None:
         raise grid.error(0, "holds a demodulator's results, but no waveform: export its Demod trace")
     block = read_block(grid, data.end, end_of_rows(grid, data.end), least=1)
     y = next(iter(block.columns.values())) * unit[1]
-    x, family = np.linspace(0, seconds, len(y)), "Keysight analogue demodulator"
-    return [Recorded(name="Demod", x=x, y=y, x_unit="s", error=block.error, unit=unit[0], family=family)]
+    return [
+        Recorded(
+            name="Demod",
+            x=np.linspace(0, seconds, len(y)),
+            y=y,
+            x_unit="s",
+            error=block.error,
+            unit=unit[0],
+            family="Keysight analogue demodulator",
+            model=_x_series_model(grid, data.start),
+            **settings_in(header),
+        )
+    ]
 
 
 def read_signal_list(grid: Grid) -> list[Recorded] | None:
@@ -130,10 +146,10 @@ def read_fieldfox(grid: Grid) -> list[Recorded] | None:
                     unit=unit[0],
                     rbw=header.rbw(),
                     detector=_note(notes, "detector"),
-                    mode=name,
                     family="Keysight FieldFox",
-                    instrument=_note(notes, "model"),
+                    model=_note(notes, "model") or None,
                     network=re.search(NETWORK, fold(name)) is not None,
+                    **settings_in(header, name),
                 )
             )
         at = end.end

@@ -16,6 +16,7 @@ from pytest_qcvn.files.text import fold
 from pytest_qcvn.files.traces.detectors import detector_in, named_in
 from pytest_qcvn.files.traces.header import DETECTOR, POINTS, Header
 from pytest_qcvn.files.traces.recorded import HOLDS_MINIMUM, Recorded
+from pytest_qcvn.files.traces.settings import model_in, settings_in
 
 SIMULATED = "SIMULATED: no evidence of conformity"
 NETWORK = r"(?<![a-z0-9])s[1-4][1-4](?![0-9])|return loss|vswr|insertion loss|cable loss 1|distance to fault"
@@ -59,7 +60,7 @@ def traces_of(
     announced = (first, last) if first is not None and last and first < last else None
     rbw, width = _bandwidth(columns, implied), max(table.block.columns) + 1
     network = header.says(r"mode\W+(network|cable|vector|tracking)")
-    instrument, simulated = header.word("instrument|model(?: number)?|machine module"), header.says(fold(SIMULATED))
+    model, simulated = model_in(header), header.says(fold(SIMULATED))
     stepped = fold(header.word("(?:scan|sweep) type")) == "stepped"
     for number, column in enumerate(columns[1:], 1):
         name, settings = fold(column.heading), header.over(column.place, width)
@@ -82,14 +83,22 @@ def traces_of(
             unit=column.unit,
             rbw=rbw or settings.rbw(implied),
             detector=own if own and (not detector or detector_in(own) != detector_in(detector)) else detector,
-            mode=column.heading if re.search(HOLDS_MINIMUM, name) else settings.word("trace (?:mode|type)"),
-            instrument=instrument,
+            model=model,
             network=network or re.search(NETWORK, name) is not None,
             stepped=stepped,
             simulated=simulated,
             included=settings.included(),
             announced=announced if axis.values is columns[0].values or len(columns) == 2 else None,
+            **settings_in(settings, _mode_of(column, settings), implied),
         )
+
+
+def _mode_of(column: Column, settings: Header) -> str:
+    """A heading may name a hold. `Average` in a heading is a detector."""
+    name, stated = fold(column.heading), settings.word("trace (?:mode|type)|chế độ vết")
+    if re.search(HOLDS_MINIMUM, name) or (not stated and re.search(r"max[ _-]?hold", name)):
+        return column.heading
+    return stated
 
 
 def with_unit(column: Column, spelled: str) -> Column:

@@ -16,6 +16,7 @@ from pytest_qcvn.files.traces.detectors import detector_in as detector_in
 from pytest_qcvn.rf.observation import Detector
 from pytest_qcvn.rf.units import Array, UnitError, read_unit, show
 
+TraceMode = Literal["write", "max-hold", "min-hold", "average"]
 HOLDS_MINIMUM = r"min ?hold|minimum"  # in a folded trace mode
 _FILLER = 500.0  # dB: no reading is this large, but -893, -2147 and 9.91e37 stand for none
 _OF_TABLES = ("dB", "dB/m", "dBS/m", "dBi")  # whose columns need not share their frequencies
@@ -36,9 +37,16 @@ class Recorded:
     bandwidths: tuple[tuple[float, float, float], ...] = ()  # start, stop and bandwidth, where ranges differ
     detector: str = ""  # in the file's own words
     averages_power: bool = False  # its "average" detector is an r.m.s. one
-    mode: str = ""  # such as max hold
+    mode: str = ""  # the trace mode in the file's own words
+    trace_mode: TraceMode | None = None
+    vbw: float | None = None  # Hz
+    sweep_time: float | None = None  # s, of one sweep
+    dwell: float | None = None  # s, at each step of a receiver's scan
+    sweeps: int | None = None
+    attenuation: float | None = None  # dB, at the analyser's input
+    preamplifier: bool | None = None
     family: str = "table"
-    instrument: str = ""
+    model: str | None = None  # the analyser's
     network: bool = False  # a ratio from a network analyser
     uncalibrated: bool = False
     stepped: bool = False  # a receiver's scan, which sees nothing between its steps

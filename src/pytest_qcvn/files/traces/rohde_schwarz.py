@@ -12,6 +12,7 @@ from pytest_qcvn.files.tables.grid import MAX_HEADER, Grid, Line
 from pytest_qcvn.files.tables.number_rows import read_block
 from pytest_qcvn.files.traces.header import DETECTOR, Header, end_of_rows
 from pytest_qcvn.files.traces.recorded import Recorded
+from pytest_qcvn.files.traces.settings import across_ranges, settings_in
 
 _MOST_TRACES = 100
 
@@ -51,7 +52,8 @@ def _traces(grid: Grid) -> Iterator[Recorded]:
         x_unit = unit_of(latest.word("x-unit")) or ("", 1.0)
         unit = unit_of(latest.word("y-unit")) or ("", 1.0)
         x, y, *_ = block.columns.values()  # auto peak adds a column of minima
-        ranges = _ranges(grid, common)
+        scans = _scan_table(grid, common)
+        ranges = _ranges(scans)
         rbws: set[float | None] = {rbw for _, _, rbw in ranges} or {latest.rbw()}
         yield Recorded(
             name=grid.cells(settings[marks[-1]])[0].rstrip(":") if marks else f"Trace {number}",
@@ -64,18 +66,21 @@ def _traces(grid: Grid) -> Iterator[Recorded]:
             rbw=rbws.pop() if len(rbws) == 1 else None,
             bandwidths=ranges if rbws else (),
             detector=own.word(DETECTOR),
-            mode=own.word("trace mode"),
             family="Rohde & Schwarz ASCII",
-            instrument=own.word(r"\d*type"),
+            model=own.word(r"\d*type") or None,
             stepped=Header(grid, common).number("step", "Hz") is not None,
             included=own.included(),
+            **across_ranges(settings_in(own, own.word("trace mode")), [settings_in(scan) for scan in scans]),
         )
     raise grid.error(at, f"has more than {_MOST_TRACES} traces: export only those that are needed")
 
 
-def _ranges(grid: Grid, lines: list[Line]) -> tuple[tuple[float, float, float], ...]:
-    """A receiver's scan table gives each range its own bandwidth."""
+def _scan_table(grid: Grid, lines: list[Line]) -> list[Header]:
+    """A receiver gives each range of its scan its own settings."""
     marks = [i for i, line in enumerate(lines) if re.match(r'(?i)[ "]*(scan|range) ?\d', line.text)]
-    scans = [Header(grid, lines[start:stop]) for start, stop in pairwise([*marks, len(lines)])]
+    return [Header(grid, lines[start:stop]) for start, stop in pairwise([*marks, len(lines)])]
+
+
+def _ranges(scans: list[Header]) -> tuple[tuple[float, float, float], ...]:
     found = [(scan.number("start", "Hz"), scan.number("stop", "Hz"), scan.rbw()) for scan in scans]
     return tuple((start, stop, rbw) for start, stop, rbw in found if start is not None and stop and rbw)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import Counter
+
 import numpy as np
 
 from pytest_qcvn.files.errors import InputError
@@ -19,6 +21,7 @@ def read(grid: Grid) -> list[Recorded] | None:
     if first is None:
         return None
     hops: dict[tuple[float, ...], Array] = {}  # several sweeps are held at their maximum
+    visits: Counter[tuple[float, ...]] = Counter()
     width, points, repeats_last = len(grid.cells(first)), 0, True
     for line in grid.lines(first.start):
         numbers = _numbers(grid, line, width)
@@ -29,6 +32,7 @@ def read(grid: Grid) -> list[Recorded] | None:
             raise grid.error(line.start, "has a row whose levels do not fill its range: record it again")
         repeats_last &= bool(numbers[-1] == numbers[-2]) and round((hop[1] - hop[0]) / hop[2]) < len(levels)
         hops[hop] = np.maximum(hops.get(hop, levels), levels)
+        visits[hop] += 1
     # hackrf_sweep's bins fill the range. rtl_power's begin on its lower end, and it writes the last one twice.
     axes = [
         low + step * (np.arange(len(y)) + (0.5 if round((high - low) / step) >= len(y) else 0.0))
@@ -42,7 +46,19 @@ def read(grid: Grid) -> list[Recorded] | None:
         return InputError(message, grid.place)
 
     y = np.concatenate([levels[:last] for levels in hops.values()])[order]
-    return [Recorded(name="sweep", x=x[order], y=y, x_unit="Hz", error=error, family="SDR sweep", uncalibrated=True)]
+    return [
+        Recorded(
+            name="sweep",
+            x=x[order],
+            y=y,
+            x_unit="Hz",
+            error=error,
+            family="SDR sweep",
+            uncalibrated=True,
+            trace_mode="max-hold" if max(visits.values()) > 1 else "write",
+            sweeps=min(visits.values()),
+        )
+    ]
 
 
 def _numbers(grid: Grid, line: Line, width: int) -> Array:

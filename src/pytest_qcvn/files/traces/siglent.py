@@ -14,6 +14,7 @@ from pytest_qcvn.files.traces.header import Header
 from pytest_qcvn.files.traces.plain import traces_of
 from pytest_qcvn.files.traces.recorded import Recorded
 
+_LONGEST_SWEEP = 10_000  # s, more than any of them can be set to
 _SECTION = re.compile(r'(?im)^[ "]*trace name"?[,;\t]')
 
 
@@ -38,8 +39,17 @@ def read(grid: Grid) -> list[Recorded] | None:
             raise grid.error(data.start, "is a zero-span trace, whose time axis is not known here: export a sweep")
         columns = (Column("Frequency (Hz)", "Hz", x, 0), Column("", "", y, 1))
         found = traces_of(Columns(columns, (), block), header, implied=1)
-        traces += [replace(trace, name=header.word("trace name"), family="Siglent SSA") for trace in found]
+        traces += [
+            replace(trace, name=header.word("trace name"), family="Siglent SSA", sweep_time=_sweep_time(header))
+            for trace in found
+        ]
     return traces
+
+
+def _sweep_time(header: Header) -> float | None:
+    """It has no unit, and is in microseconds. A number small enough to be seconds is left unread."""
+    bare = header.number("sweep time") or 0.0
+    return header.number("sweep time", "s", 1e-6 if bare > _LONGEST_SWEEP else None)
 
 
 def _is_zero_span(header: Header) -> bool:

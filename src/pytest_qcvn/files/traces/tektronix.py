@@ -13,6 +13,7 @@ from pytest_qcvn.files.tables.number_rows import Block, read_block
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.files.traces.header import DETECTOR, POINTS, RBW, Header
 from pytest_qcvn.files.traces.recorded import Recorded
+from pytest_qcvn.files.traces.settings import settings_in, switch
 from pytest_qcvn.rf.units import Array
 
 _SECTION = re.compile(r'^[ "]*\[([^\]\n]{1,60})\]', re.MULTILINE)
@@ -29,13 +30,20 @@ def read(grid: Grid) -> list[Recorded] | None:
 
     parameters = Header(grid, [line for section in lines("parameters") for line in section])
     described = lines("trace parameters")
-    traces = [_trace(grid, start, stop, parameters, described) for name, start, stop in sections if name == "trace"]
+    common = Header(
+        grid, [line for part in (*lines("parameters"), *lines("global parameters"), *described) for line in part]
+    )
+    traces = [
+        _trace(grid, start, stop, parameters, described, common) for name, start, stop in sections if name == "trace"
+    ]
     if not traces:
         raise grid.error(len(grid.text), "has no [Trace] section: export the results again, with the trace shown")
     return traces
 
 
-def _trace(grid: Grid, start: int, stop: int, parameters: Header, described: list[list[Line]]) -> Recorded:
+def _trace(
+    grid: Grid, start: int, stop: int, parameters: Header, described: list[list[Line]], common: Header
+) -> Recorded:
     above: list[Line] = []
     for line in grid.lines(start, stop):
         if number_in("".join(grid.cells(line)[:1])) or len(above) > 50:
@@ -50,6 +58,9 @@ def _trace(grid: Grid, start: int, stop: int, parameters: Header, described: lis
     own = Header(grid, next((s for s in described if s and fold("".join(grid.cells(s[0])[:1])) == fold(name)), []))
     ranges = _ranges(parameters)
     rbws: set[float | None] = {rbw for _, _, rbw in ranges} or {parameters.rbw()}
+    settings = settings_in(common, own.word("(?:trace processing )?function"))
+    if not switch(common, "(?:vbw|video bandwidth) enable"):
+        settings["vbw"] = None
     return Recorded(
         name=name,
         x=x * x_unit[1],
@@ -60,8 +71,8 @@ def _trace(grid: Grid, start: int, stop: int, parameters: Header, described: lis
         rbw=rbws.pop() if len(rbws) == 1 else None,
         bandwidths=ranges if rbws else (),
         detector=_scan_detector(grid, name) or own.word(DETECTOR),
-        mode=own.word("(?:trace processing )?function"),
         family="Tektronix RSA",
+        **settings,
     )
 
 
