@@ -1,14 +1,12 @@
 """Input errors in Vietnamese."""
 
 import pytest
-from message_templates import templates
 from support import run_suite, sample
 
 from pytest_qcvn.files.translation import catalogue, in_vietnamese
 
 
-def test_every_input_error_has_its_vietnamese_with_the_same_values():
-    assert {text: file for text, file in templates().items() if text not in catalogue()} == {}
+def test_each_translation_has_the_same_values():
     assert [text for text, translated in catalogue().items() if text.count("{}") != translated.count("{}")] == []
 
 

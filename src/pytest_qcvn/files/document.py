@@ -13,8 +13,10 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from pytest_qcvn.files.errors import InputError
-from pytest_qcvn.files.fields import KeyProblem, plain_key
+from pytest_qcvn.files.fields import plain_key
 from pytest_qcvn.files.text import tidy
+from pytest_qcvn.files.validation import keys_of, problem_of
+from pytest_qcvn.rf.text import Text, about, join, say
 
 MAX_NESTING = 50
 _SMALL = 20_000  # characters
@@ -38,7 +40,9 @@ class Document:
     def section(self, key: str) -> Document:
         data = self.data.get(key) or {}
         if not isinstance(data, dict):
-            raise self.error((key,), f"{key}: expected keys and values under it")
+            raise self.error(
+                (key,), about(key, Text("expected keys and values under it", "bên dưới cần có các khóa và giá trị"))
+            )
         return replace(self, data=data, root=(*self.root, key))
 
     def line(self, keys: Sequence[str | int]) -> int:
@@ -51,7 +55,7 @@ class Document:
                 known = next(alike, known)
         return self.lines.get(known, 1)
 
-    def error(self, keys: Sequence[str | int], message: str) -> InputError:
+    def error(self, keys: Sequence[str | int], message: Text | str) -> InputError:
         return InputError(message, self.path, self.line(keys))
 
     def file(self, name: str) -> Path:
@@ -64,26 +68,15 @@ class Document:
             return model.model_validate(self.data, context=self)
         except ValidationError as error:
             problems = error.errors()
-            lines = list(dict.fromkeys(map(self._explain, problems[:_SHOWN])))
-            lines += [f"and {len(problems) - _SHOWN} more"] if len(problems) > _SHOWN else []
-            raise InputError("\n".join(lines)) from None
+            lines = [self._explain(problem) for problem in problems[:_SHOWN]]
+            if len(problems) > _SHOWN:
+                lines.append(say("and {count} more", "và {count} lỗi khác", count=len(problems) - _SHOWN))
+            raise InputError(join(lines, "\n")) from None
 
-    def _explain(self, error: ErrorDetails) -> str:
-        keys, cause = error["loc"], error.get("ctx", {}).get("error")
-        if isinstance(cause, KeyProblem):
-            keys = (*keys, cause.key)
+    def _explain(self, error: ErrorDetails) -> Text:
+        keys, problem = keys_of(error), problem_of(error)
         name = ".".join(key for key in (*self.root, *keys) if isinstance(key, str) and "[" not in key)
-        if error["type"] == "missing":
-            problem = "is missing: add it" if keys and isinstance(keys[-1], str) else "has too few values"
-        elif cause is not None:
-            problem = str(cause)
-        elif error["type"] in ("model_type", "dict_type", "model_attributes_type"):
-            problem = f"found {error['input']!r:.60}, but expected keys and values, as in {{key: value}}"
-        elif error["type"] in ("tuple_type", "list_type"):
-            problem = f"found {error['input']!r:.60}, but expected a list, as in [first, second]"
-        else:
-            problem = f"found {error['input']!r:.60}: {error['msg'][0].lower()}{error['msg'][1:]}"
-        return str(self.error(keys, f"{name}: {problem}" if name else problem))
+        return self.error(keys, about(name, problem) if name else problem).reason
 
 
 def _found(folder: Path, name: str) -> Path:
@@ -105,15 +98,37 @@ def parse(text: str, path: Path) -> Document:
         data = builder.build()
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
-        advice = "indent with spaces, close brackets, and put text that holds : or # in quotes"
-        raise InputError(
-            f"is not valid YAML ({error.problem}): {advice}", path, mark.line + 1 if mark else None
-        ) from None
+        message = say(
+            "is not valid YAML ({problem})",
+            "không phải YAML hợp lệ",
+            remedy=(
+                "indent with spaces, close brackets, and put text that holds : or # in quotes",
+                "hãy thụt dòng bằng dấu cách, đóng đủ ngoặc, và đặt đoạn chữ có : hoặc # trong dấu nháy",
+            ),
+            problem=str(error.problem),
+        )
+        raise InputError(message, path, mark.line + 1 if mark else None) from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, max(text.find(chr(error.character)), 0)) + 1
-        raise InputError("holds a control character: save it as plain text", path, line) from None
+        raise InputError(
+            say(
+                "holds a control character",
+                "có ký tự điều khiển",
+                remedy=("save it as plain text", "hãy lưu dưới dạng văn bản thuần"),
+            ),
+            path,
+            line,
+        ) from None
     if not isinstance(data, dict):
-        raise InputError("holds no keys: write one `key: value` on each line", path, 1)
+        raise InputError(
+            say(
+                "holds no keys",
+                "không có mục nào",
+                remedy=("write one `key: value` on each line", "hãy viết mỗi dòng một `khóa: giá trị`"),
+            ),
+            path,
+            1,
+        )
     return Document(path, data, builder.lines, text.encode())
 
 
@@ -131,18 +146,40 @@ class _Builder:
         found = [self._node(next(self.events), ()) for e in self.events if isinstance(e, yaml.DocumentStartEvent)]
         found = [content for content in found if content]
         if len(found) > 1:
-            raise InputError("holds several documents: remove the --- between them", self.path)
+            raise InputError(
+                say(
+                    "holds several documents",
+                    "chứa nhiều tài liệu",
+                    remedy=("remove the --- between them", "hãy bỏ dấu --- giữa chúng"),
+                ),
+                self.path,
+            )
         return found[0] if found else None
 
-    def _refuse(self, event: Any, message: str) -> InputError:
+    def _refuse(self, event: Any, message: Text) -> InputError:
         return InputError(message, self.path, event.start_mark.line + 1)
 
     def _node(self, event: Any, keys: Keys) -> object:
         self.lines.setdefault(keys, event.start_mark.line + 1)
         if len(keys) > MAX_NESTING:
-            raise self._refuse(event, f"is nested more than {MAX_NESTING} deep: flatten it")
+            raise self._refuse(
+                event,
+                say(
+                    "is nested more than {most} deep",
+                    "lồng sâu quá {most} cấp",
+                    remedy=("flatten it", "hãy bớt số cấp"),
+                    most=MAX_NESTING,
+                ),
+            )
         if isinstance(event, yaml.AliasEvent):
-            raise self._refuse(event, "aliases (*name) are not read: write the value out")
+            raise self._refuse(
+                event,
+                say(
+                    "aliases (*name) are not read",
+                    "không đọc bí danh (*tên)",
+                    remedy=("write the value out", "hãy viết rõ giá trị"),
+                ),
+            )
         if isinstance(event, yaml.ScalarEvent):
             return self._scalar(event)
         if isinstance(event, yaml.SequenceStartEvent):
@@ -150,11 +187,20 @@ class _Builder:
         mapping: dict[str, object] = {}
         for key in self._until(yaml.MappingEndEvent):
             if not isinstance(key, yaml.ScalarEvent):
-                raise self._refuse(key, "a key must be a plain word")
+                raise self._refuse(key, Text("a key must be a plain word", "khóa phải là một từ đơn giản"))
             key.value = _restore(key.value)
             if key.value in mapping:
                 first = self.lines[(*keys, key.value)]
-                raise self._refuse(key, f"{key.value!r} is given twice (first on line {first}): keep one")
+                raise self._refuse(
+                    key,
+                    say(
+                        "{key!r} is given twice (first on line {first})",
+                        "{key!r} được ghi hai lần (lần đầu ở dòng {first})",
+                        remedy=("keep one", "hãy giữ một"),
+                        key=key.value,
+                        first=first,
+                    ),
+                )
             self.lines[(*keys, key.value)] = key.start_mark.line + 1  # type: ignore[union-attr]
             mapping[key.value] = self._node(next(self.events), (*keys, key.value))
         return mapping
@@ -170,13 +216,28 @@ class _Builder:
         end = event.end_mark.index
         following = self.text[end : end + 3]
         if following[:2] == " #" and following[2:].strip():
-            raise self._refuse(event, f"the text after {value!r} would be lost as a comment: put it in quotes")
+            raise self._refuse(
+                event,
+                say(
+                    "the text after {value!r} would be lost as a comment",
+                    "phần chữ sau {value!r} sẽ bị coi là chú thích",
+                    remedy=("put it in quotes", "hãy đặt trong dấu nháy"),
+                    value=value,
+                ),
+            )
         # With no unit after it, [13,56] may be one number or two.
         if following[:1] == "," and re.fullmatch(r"[-+−]?\d+", value) and (rest := _DECIMALS.match(self.text, end)):
             raise self._refuse(
                 event,
-                f"inside brackets, the comma of {value}{rest[0].rstrip()} separates two values: "
-                "write a decimal point, put the value in quotes, or add a space after the comma",
+                say(
+                    "inside brackets, the comma of {typed} separates two values",
+                    "trong ngoặc, dấu phẩy của {typed} tách thành hai giá trị",
+                    remedy=(
+                        "write a decimal point, put the value in quotes, or add a space after the comma",
+                        "hãy dùng dấu chấm thập phân, đặt giá trị trong dấu nháy, hoặc thêm dấu cách sau dấu phẩy",
+                    ),
+                    typed=value + rest[0].rstrip(),
+                ),
             )
         return value
 

@@ -18,8 +18,13 @@ class InputError(BadValue):
         super().__init__(say("{place}{message}", "{place}{message}", place=place, message=message))
 
 
-def suggest(found: str, valid: Iterable[str]) -> str:
+def suggest(found: str, valid: Iterable[str]) -> Text:
     """The nearest valid word as a question, or else all of them."""
     choices = list(valid)
-    nearest = difflib.get_close_matches(found.lower(), choices, n=1)
-    return f"did you mean {nearest[0]!r}?" if nearest else f"use one of: {', '.join(choices)}"
+    if nearest := difflib.get_close_matches(found.lower(), choices, n=1):
+        return say("did you mean {word!r}?", "có phải ý bạn là {word!r}?", word=nearest[0])
+    return use_one_of(choices)
+
+
+def use_one_of(choices: Iterable[str]) -> Text:
+    return say("use one of: {choices}", "hãy dùng một trong: {choices}", choices=", ".join(choices))

@@ -11,6 +11,8 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Pla
 
 from pytest_qcvn.files.errors import suggest
 from pytest_qcvn.files.text import fold
+from pytest_qcvn.rf.errors import BadValue
+from pytest_qcvn.rf.text import Text, either, say
 from pytest_qcvn.rf.units import Quantity, read_as, read_quantity, show, symbol
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
@@ -19,12 +21,16 @@ _YES = ("yes", "y", "true", "co", "c", "dat")
 _NO = ("no", "n", "false", "khong", "k", "ko", "khong dat")
 
 
-class KeyProblem(ValueError):
+class KeyProblem(BadValue):
     """Raised by a model's validator to put the error on one key's line."""
 
-    def __init__(self, key: str, message: str) -> None:
+    def __init__(self, key: str, message: Text | str) -> None:
         super().__init__(message)
         self.key = key
+
+
+def will_not_do(given: object, remedy: Text) -> BadValue:
+    return BadValue(say("{given} will not do", "{given} không hợp lệ", given=repr(given), remedy=remedy))
 
 
 class Model(BaseModel):
@@ -42,9 +48,11 @@ class Model(BaseModel):
         for typed, value in data.items():
             key = plain_key(typed)
             if key not in fields:
-                raise KeyProblem(typed, f"is not a known key: {suggest(key, fields)}")
+                raise KeyProblem(
+                    typed, say("is not a known key", "không phải khóa hợp lệ", remedy=suggest(key, fields))
+                )
             if key in known:
-                raise KeyProblem(typed, "is given twice: keep one")
+                raise KeyProblem(typed, say("is given twice", "được ghi hai lần", remedy=("keep one", "hãy giữ một")))
             known[key] = fields[key].get(value.lower(), value) if fields[key] and isinstance(value, str) else value
         return {key: value for key, value in known.items() if not (isinstance(value, str) and not value)}
 
@@ -69,7 +77,16 @@ def measured_in(unit: str, low: float, high: float) -> BeforeValidator:
     def read(given: object) -> float:
         value = read_as(given, unit)
         if not low <= value <= high:
-            raise ValueError(f"{given!r} makes no sense here: give {show(low, unit)} to {show(high, unit)}")
+            raise BadValue(
+                say(
+                    "{given!r} makes no sense here",
+                    "{given!r} không hợp lý ở đây",
+                    remedy=("give {low} to {high}", "hãy ghi từ {low} đến {high}"),
+                    given=str(given),
+                    low=Quantity(low, unit),
+                    high=Quantity(high, unit),
+                )
+            )
         return value
 
     return BeforeValidator(read)
@@ -83,7 +100,9 @@ def in_any_of(*units: str) -> BeforeValidator:
         if quantity.unit in ("W", "dBW") and quantity.unit not in units and "dBm" in units:
             return Quantity(quantity.to("dBm"), "dBm")
         if quantity.unit not in units:
-            raise ValueError(f"{given!r} will not do: write it in {' or '.join(map(symbol, units))}")
+            raise will_not_do(
+                given, say("write it in {units}", "hãy ghi theo {units}", units=either(map(symbol, units)))
+            )
         return quantity
 
     return BeforeValidator(read)
@@ -107,25 +126,43 @@ def _date(given: object) -> object:
             return datetime.date(*(int(parts[index]) for index in order))
     except ValueError:
         pass
-    raise ValueError(f"{given!r} is not a date: write 2026-12-21 or 21/12/2026")
+    raise BadValue(
+        say(
+            "{given!r} is not a date",
+            "{given!r} không phải ngày tháng",
+            remedy=("write 2026-12-21 or 21/12/2026", "hãy ghi 2026-12-21 hoặc 21/12/2026"),
+            given=given,
+        )
+    )
 
 
 def read_flag(given: object) -> bool:
     word = fold(str(given))
     if word not in (*_YES, *_NO):
-        raise ValueError(f"{given!r} will not do: write yes or no")
+        raise will_not_do(given, Text("write yes or no", "hãy ghi có hoặc không"))
     return word in _YES
 
 
 def _ascending(ends: tuple[float, float]) -> tuple[float, float]:
     if ends[0] > ends[1]:
-        raise ValueError("the lower end comes first: swap the two")
+        raise BadValue(
+            say(
+                "the lower end comes first",
+                "đầu dưới phải đứng trước",
+                remedy=("swap the two", "hãy đổi chỗ hai giá trị"),
+            )
+        )
     return ends
 
 
 def _two(given: object) -> object:
     if not isinstance(given, list | tuple) or len(given) != 2:
-        raise ValueError("expected the two ends in brackets, as in [54 MHz, 68 MHz]")
+        raise BadValue(
+            Text(
+                "expected the two ends in brackets, as in [54 MHz, 68 MHz]",
+                "cần hai đầu dải trong ngoặc vuông, ví dụ [54 MHz, 68 MHz]",
+            )
+        )
     return given
 
 

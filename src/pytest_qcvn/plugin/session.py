@@ -34,7 +34,7 @@ def usage_errors(config: pytest.Config | None = None) -> Iterator[None]:
         yield
     except InputError as error:
         is_vietnamese = config is not None and options.language(config) == "vi"
-        raise pytest.UsageError(in_vietnamese(str(error)) if is_vietnamese else str(error)) from None
+        raise pytest.UsageError(in_vietnamese(error.reason.vi) if is_vietnamese else str(error)) from None
 
 
 class Session:

@@ -2,7 +2,26 @@
 
 from __future__ import annotations
 
-from pytest_qcvn.rf.text import Text, as_text
+import errno
+
+from pytest_qcvn.rf.text import Text, as_text, say
+
+_SYSTEM_ERRORS_VI = {
+    errno.ENOENT: "không có tệp hoặc thư mục này",
+    errno.EACCES: "không có quyền truy cập",
+    errno.EPERM: "không được phép",
+    errno.EEXIST: "tệp đã có",
+    errno.EISDIR: "đây là một thư mục",
+    errno.ENOTDIR: "đây không phải thư mục",
+    errno.ENOSPC: "ổ đĩa đã đầy",
+    errno.EROFS: "ổ đĩa chỉ cho phép đọc",
+    errno.ENAMETOOLONG: "tên tệp quá dài",
+    errno.EADDRINUSE: "cổng đang được dùng",
+    errno.ECONNREFUSED: "kết nối bị từ chối",
+    errno.ECONNRESET: "kết nối bị ngắt",
+    errno.EPIPE: "kết nối bị ngắt",
+    errno.ETIMEDOUT: "hết thời gian chờ",
+}
 
 
 class Inconclusive(Exception):
@@ -27,3 +46,15 @@ class BadValue(ValueError):
     def __init__(self, reason: Text | str) -> None:
         self.reason = as_text(reason)
         super().__init__(self.reason.en)
+
+
+def reason_of(error: BaseException) -> Text:
+    """Why something failed, in both languages. The message of somebody else's code stays as it is."""
+    reason = getattr(error, "reason", None)
+    if isinstance(reason, Text):
+        return reason
+    if isinstance(error, OSError) and error.errno and error.strerror:
+        if error.errno in _SYSTEM_ERRORS_VI:
+            return Text(error.strerror, _SYSTEM_ERRORS_VI[error.errno])
+        return say("{system}", "lỗi hệ thống {number}", system=error.strerror, number=error.errno)
+    return as_text(str(error))

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-
-from pytest_qcvn.rf.units import Quantity
+from numbers import Real
+from pathlib import PurePath
+from typing import Protocol
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,10 @@ class Text:
 
     def __bool__(self) -> bool:
         return bool(self.en)
+
+    def in_language(self, code: str) -> str:
+        """Vietnamese for "vi", and otherwise English."""
+        return self.vi if code == "vi" else self.en
 
     @property
     def problem(self) -> Text:
@@ -40,22 +45,28 @@ class Advice:
 NOTHING = Text("", "")
 
 
-Value = Text | Quantity | str | float
+class Measured(Protocol):
+    """A `Quantity`, which prints as a number and a unit."""
+
+    def to(self, unit: str) -> float: ...
+
+
+Value = Text | Measured | PurePath | str | float
 
 
 def as_text(value: Value) -> Text:
     """Numbers take a decimal comma in Vietnamese; a plain string is somebody's own and stays as it is."""
     if isinstance(value, Text):
         return value
-    if isinstance(value, str):
-        return Text(value, value)
-    shown = str(value) if isinstance(value, Quantity) else f"{value:g}"
+    if isinstance(value, str | PurePath):
+        return Text(str(value), str(value))
+    shown = f"{value:g}" if isinstance(value, Real) else str(value)
     number, space, unit = shown.partition(" ")
     return Text(shown, number.replace(".", ",") + space + unit)
 
 
 def say(en: str, vi: str, /, *, remedy: tuple[str, str] | Value = NOTHING, **values: Value) -> Text:
-    """Fill both templates' ``{names}`` with the same values.
+    """Fill both templates' ``{names}`` with the same values. ``{name!r}`` puts one in quotes.
 
     A `remedy`, as two more templates or a finished text, follows the problem and is also kept apart.
     """
@@ -70,6 +81,11 @@ def say(en: str, vi: str, /, *, remedy: tuple[str, str] | Value = NOTHING, **val
         whole = Text(whole.en + mark + own.en, whole.vi + mark + own.vi)
     problem = _filled(en, vi, {name: text.problem for name, text in texts.items()})
     return Text(whole.en, whole.vi, Advice(problem, _joined([*remedies, own], "; ")))
+
+
+def about(subject: Value, text: Value) -> Text:
+    """A message after what it concerns, such as a key or a file: "subject: text"."""
+    return say("{subject}: {text}", "{subject}: {text}", subject=subject, text=text)
 
 
 def advised(problem: Text, remedy: Text) -> Text:
@@ -96,6 +112,12 @@ def join(texts: Iterable[Text], separator: str = "; ") -> Text:
 def _joined(texts: Iterable[Text], separator: str) -> Text:
     distinct = dict.fromkeys((text.en, text.vi) for text in texts if text)
     return Text(separator.join(en for en, _ in distinct), separator.join(vi for _, vi in distinct))
+
+
+def either(choices: Iterable[Value]) -> Text:
+    """A list of alternatives, as in "Hz, kHz or MHz"."""
+    *first, last = map(as_text, choices)
+    return say("{first} or {last}", "{first} hoặc {last}", first=join(first, ", "), last=last) if first else last
 
 
 def table(number: str) -> Text:

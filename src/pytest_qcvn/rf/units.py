@@ -11,6 +11,9 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
+from pytest_qcvn.rf.errors import BadValue
+from pytest_qcvn.rf.text import Text, either, say
+
 Array = NDArray[np.float64]
 
 SPEED_OF_LIGHT = 299_792_458.0
@@ -62,8 +65,12 @@ _SPACE = re.compile(r"\s")
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([., ])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 
+_PLAIN_NUMBER = Text("a plain number", "một số không có đơn vị")
+_DIGITS = Text("digits alone", "chữ số, không kèm đơn vị")
+_USUAL_UNITS = {"Hz": ("Hz", "kHz", "MHz", "GHz"), "W": ("W", "mW", "dBm"), "dBm": ("dBm", "dBW", "W")}
 
-class UnitError(ValueError):
+
+class UnitError(BadValue):
     """A quantity that cannot be read, or is of the wrong kind."""
 
 
@@ -107,15 +114,36 @@ def convert(value: float, unit: str, to: str) -> float:
         return value
     if unit == "W" and to in _POWER_LEVELS:
         if value <= 0:
-            raise UnitError(f"{value:g} W has no level in {symbol(to)}: a power is above zero")
+            raise UnitError(
+                say(
+                    "{value} W has no level in {to}: a power is above zero",
+                    "{value} W không có mức theo {to}: công suất phải lớn hơn 0",
+                    value=value,
+                    to=symbol(to),
+                )
+            )
         return watts_to_dbm(value) - _POWER_LEVELS[to]
     if unit in _POWER_LEVELS and to == "W":
         if abs(value) > 1000:
-            raise UnitError(f"{value:g} {symbol(unit)} is no real power")
+            raise UnitError(
+                say(
+                    "{value} {unit} is no real power",
+                    "{value} {unit} không phải công suất có thật",
+                    value=value,
+                    unit=symbol(unit),
+                )
+            )
         return dbm_to_watts(value + _POWER_LEVELS[unit])
     if unit in _POWER_LEVELS and to in _POWER_LEVELS:
         return value + _POWER_LEVELS[unit] - _POWER_LEVELS[to]
-    raise UnitError(f"{symbol(unit) or 'a plain number'} cannot be compared with {symbol(to)}")
+    raise UnitError(
+        say(
+            "{unit} cannot be compared with {to}",
+            "không so sánh được {unit} với {to}",
+            unit=symbol(unit) or _PLAIN_NUMBER,
+            to=symbol(to) or _PLAIN_NUMBER,
+        )
+    )
 
 
 @lru_cache(maxsize=256)
@@ -128,7 +156,7 @@ def read_unit(spelling: str) -> tuple[str, float]:
     bare = re.sub(r"[()]", "", plain)  # as in dB(µA/m)
     meaning = _SCALED.get(plain) or _BY_LOWER_CASE.get(plain.lower()) or _BY_LOWER_CASE.get(bare.lower())
     if meaning is None:
-        raise UnitError(f"{spelling!r} is not a known unit")
+        raise UnitError(say("{unit!r} is not a known unit", "{unit!r} không phải đơn vị đã biết", unit=spelling))
     return meaning
 
 
@@ -143,7 +171,7 @@ def read_number(text: str) -> float:
     except ValueError:
         value = math.nan
     if not math.isfinite(value):
-        raise UnitError(f"{text!r} is not a number")
+        raise UnitError(say("{text!r} is not a number", "{text!r} không phải là một số", text=text))
     return value
 
 
@@ -152,17 +180,29 @@ def read_quantity(text: str) -> Quantity:
     """Read ``13,56 MHz`` or ``-28dBm``. A number with no unit has the unit ``""``."""
     typed = _TYPED.fullmatch(_SPACE.sub(" ", text.replace("−", "-").replace("–", "-")).strip())
     if not typed:
-        raise UnitError(f"{text!r} is not a number with a unit")
+        raise UnitError(
+            say("{text!r} is not a number with a unit", "{text!r} không phải là một số kèm đơn vị", text=text)
+        )
     number = typed[1].strip()
     unit, factor = read_unit(typed[2]) if typed[2] else ("", 1.0)
     if unit in ("Hz", "W", "Pa") and factor == 1 and _MAYBE_THOUSANDS.fullmatch(number):
         whole, decimal = re.sub("[.,]", "", number), number.replace(",", ".")
         small = f"{float(decimal):g}" if decimal.endswith("0") else decimal + "0"
-        raise UnitError(f"{text!r} may mean thousands or a decimal: write {whole} {unit} or {small} {unit}")
+        raise UnitError(
+            say(
+                "{text!r} may mean thousands or a decimal",
+                "{text!r} có thể là hàng nghìn hoặc số thập phân",
+                remedy=("write {whole} {unit} or {small} {unit}", "hãy ghi {whole} {unit} hoặc {small} {unit}"),
+                text=text,
+                whole=whole,
+                small=small,
+                unit=unit,
+            )
+        )
     # Rounding to 15 digits keeps 13.56 MHz equal to 13560000 Hz.
     value = float(f"{read_number(number) * factor:.15g}")
     if not math.isfinite(value):
-        raise UnitError(f"{text!r} is too large")
+        raise UnitError(say("{text!r} is too large", "{text!r} quá lớn", text=text))
     return Quantity(value, unit)
 
 
@@ -170,22 +210,34 @@ def read_as(given: object, unit: str) -> float:
     """Text with its unit, or a Python number that is already in ``unit``, as a number in ``unit``."""
     if isinstance(given, int | float) and not isinstance(given, bool):
         if not math.isfinite(given):
-            raise UnitError(f"{given} is not a number")
+            raise UnitError(say("{given} is not a number", "{given} không phải là một số", given=given))
         return float(given)
     if not isinstance(given, str | Quantity):
-        raise UnitError(f"expected one value in {symbol(unit)}")
+        raise UnitError(
+            say("expected one value in {unit}", "cần một giá trị theo {unit}", unit=symbol(unit) or _DIGITS)
+        )
     quantity = given if isinstance(given, Quantity) else read_quantity(given)
     if unit and not quantity.unit:
-        raise UnitError(f"{given!r} has no unit: write it in {_spellings(unit)}")
+        raise UnitError(
+            say("{given!r} has no unit", "{given!r} không có đơn vị", remedy=_write_in(unit), given=str(given))
+        )
     try:
         return quantity.to(unit)
     except UnitError as error:
-        raise UnitError(f"{given!r} will not do ({error}): write it in {_spellings(unit)}") from None
+        raise UnitError(
+            say(
+                "{given!r} will not do ({why})",
+                "{given!r} không hợp lệ ({why})",
+                remedy=_write_in(unit),
+                given=str(given),
+                why=error.reason,
+            )
+        ) from None
 
 
-def _spellings(unit: str) -> str:
-    usual = {"Hz": "Hz, kHz, MHz or GHz", "W": "W, mW or dBm", "dBm": "dBm, dBW or W", "": "digits alone"}
-    return usual.get(unit, symbol(unit))
+def _write_in(unit: str) -> Text:
+    units = either(_USUAL_UNITS.get(unit, [symbol(unit)])) if unit else _DIGITS
+    return say("write it in {units}", "hãy ghi theo {units}", units=units)
 
 
 def symbol(unit: str) -> str:

@@ -24,6 +24,7 @@ from pytest_qcvn.files.translation import in_vietnamese
 from pytest_qcvn.report import svg, words
 from pytest_qcvn.report.language import Language
 from pytest_qcvn.report.vocabulary import spelled_out, spoken
+from pytest_qcvn.rf.errors import reason_of
 from pytest_qcvn.rf.plot import Plot
 from pytest_qcvn.rf.text import Text, as_text, say
 from pytest_qcvn.rf.units import symbol
@@ -65,8 +66,9 @@ class Screen:
         both = Text(text, vi) if vi else Text(*text) if isinstance(text, list | tuple) else as_text(text)
         return _quoted(both.vi if self.code == "vi" else both.en)
 
-    def problem(self, message: str) -> str:
+    def problem(self, reason: Text | str) -> str:
         """An input error, without the part of its path that leads to the folder of jobs."""
+        message = as_text(reason).in_language(self.code)
         short = message.replace(f"{self.root}/", "").replace(f"{self.root}\\", "")
         return _quoted(in_vietnamese(short) if self.code == "vi" else short)
 
@@ -144,7 +146,7 @@ def _endpoint(handler: Callable[[Screen], Response]) -> Callable[[Request], Awai
         except Refused as error:
             reason, status = error.reason, error.status
         except (InputError, OSError) as error:
-            reason, status = as_text(screen.problem(str(error))), 400
+            reason, status = as_text(screen.problem(reason_of(error))), 400
         finally:
             await screen.form.close()
         is_part = "x-part" in request.headers  # of a page that is on show already
