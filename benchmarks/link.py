@@ -14,7 +14,8 @@ import numpy as np
 import pyvisa
 from measuring import row, seconds, side_by_side
 
-from pytest_qcvn.instruments.link import LOG, Link
+from pytest_qcvn.instruments.link import Link
+from pytest_qcvn.instruments.transcript import LOG
 
 HOST, POINTS = "127.0.0.1", 100_001
 LEVELS = np.random.default_rng(1).normal(-90, 5, POINTS).astype("<f4")  # some of its bytes are line feeds

@@ -3,7 +3,7 @@
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.files.fields import Amperes, Flag, FrequencyRange, Hertz, Metres, Seconds, Volts, Watts
 from pytest_qcvn.instruments.dialect import Dialect, Driver
-from pytest_qcvn.instruments.dialects.analyzers import FSW
+from pytest_qcvn.instruments.dialects.rohde_analyzers import FSW
 from pytest_qcvn.instruments.roles import ANALYZER, Role
 from pytest_qcvn.methods.carrier import CarrierFrequency, MeanPower
 from pytest_qcvn.methods.conditions.cable_layout import CableLayout

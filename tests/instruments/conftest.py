@@ -9,9 +9,10 @@ from support import ROOT
 
 from pytest_qcvn.files import document
 from pytest_qcvn.instruments.connect import connect
-from pytest_qcvn.instruments.link import LOG, Link
+from pytest_qcvn.instruments.link import Link
 from pytest_qcvn.instruments.roles import ROLES
 from pytest_qcvn.instruments.simulated_lab import SimulatedLab
+from pytest_qcvn.instruments.transcript import LOG
 from pytest_qcvn.regulations.qcvn70 import REGULATION
 from pytest_qcvn.sim.laboratory import SimulatedLaboratory
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from pytest_qcvn.instruments.dialects.analyzers import FSW
+from pytest_qcvn.instruments.dialects.rohde_analyzers import FSW
 from pytest_qcvn.instruments.roles import Sweep
 
 pytestmark = pytest.mark.outside

@@ -92,7 +92,7 @@ def test_every_state_sets_every_control_and_keeps_its_id():
 def test_all_that_the_spurious_scan_leaves_out_has_a_limit(name):
     eut = device(name)
     (frequency,) = eut.carriers
-    scan = in_band.scan(eut, frequency, eut.variants[0], 10.0)
+    scan = in_band.scan(eut, frequency, eut.variants_of(frequency)[0], 10.0)
     assert [(band.start, band.stop) for band in scan.bands] == list(in_band.excluded(eut, frequency))
     assert all(np.isfinite(scan.limit.levels(np.linspace(b.start, b.stop, 999))).all() for b in scan.bands)
 

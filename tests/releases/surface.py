@@ -1,7 +1,7 @@
 """Prints, as JSON, the arguments of all that a release offered, as the installed package has it.
 
 Usage: surface.py RELEASE_FOLDER. What a release offered is its `pytest_qcvn.api`, its options and commands, and every
-name that its suites, examples and manual import or call, since people copy those files.
+name that its examples and manual import or call.
 """
 
 import argparse
@@ -17,19 +17,19 @@ from pathlib import Path
 
 
 def trees(release):
-    for folder in ("suites", "examples", "docs"):
-        yield from (ast.parse(file.read_bytes()) for file in (release / folder).rglob("*.py"))
+    yield from (ast.parse(file.read_bytes()) for file in (release / "examples").rglob("*.py"))
     for page in (release / "docs").glob("*.md"):
         yield from map(ast.parse, re.findall(r"^```python\n(.*?)^```", page.read_text("utf-8"), re.S | re.M))
-    if (api := release / "src" / "pytest_qcvn" / "api.py").exists():
-        names = ast.literal_eval(ast.parse(api.read_bytes()).body[-1].value)
-        yield ast.parse(f"from pytest_qcvn.api import {', '.join(names)}")
+    reference = (release / "docs" / "api-reference.md").read_text("utf-8")
+    names = re.findall(r"^### (\w+)$", reference, re.M)
+    lines_of_use = re.findall(r"^    (\S.*)$", reference, re.M)
+    yield ast.parse("\n".join([f"from pytest_qcvn.api import {', '.join(names)}", *lines_of_use]))
 
 
 def offered(release):
     """Each as a module and the attributes that lead to it."""
     for tree in trees(release):
-        roots = {"judge": ("pytest_qcvn.verdict.judge", "Judge"), "bench": ("pytest_qcvn.bench.bench", "Bench")}
+        roots = {"judge": ("pytest_qcvn.verdict.judge", "Judge"), "bench": ("pytest_qcvn.api", "Bench")}
         for node in ast.walk(tree):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("pytest_qcvn"):
                 roots |= {alias.asname or alias.name: (node.module, alias.name) for alias in node.names}

@@ -7,10 +7,8 @@ import pytest
 
 from pytest_qcvn.report import svg
 from pytest_qcvn.report.language import Language
-from pytest_qcvn.rf.limits import Basis, LimitLine, Segment
-from pytest_qcvn.rf.plot import COLUMNS, Mark, Plot, Series, Shade, series, thin
+from pytest_qcvn.rf.plot import COLUMNS, Mark, Plot, Series, Shade, envelope, series, thin
 from pytest_qcvn.rf.text import Text
-from pytest_qcvn.verdict.plots import curve_plot
 
 NAME = Text("Frequency", "Tần số")
 RANGE = (1e6, 1e9)
@@ -45,9 +43,8 @@ def test_thinning_keeps_every_one_bin_peak(seed, log_x):
 def test_a_curve_keeps_its_dips_too():
     x, y = np.linspace(0, 1, 50_000), np.zeros(50_000)
     y[[12_345, 34_567]] = -7, 9
-    line = LimitLine(NAME, "Hz", (Segment(0, 1, 10, Basis(NAME)),))
-    drawn = curve_plot(x, y, line, NAME, "s").series[0]
-    assert (min(drawn.y), max(drawn.y)) == (-7, 9)
+    _, drawn = envelope(x, y, (0, 1))
+    assert (min(drawn), max(drawn)) == (-7, 9)
 
 
 @pytest.fixture

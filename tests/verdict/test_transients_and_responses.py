@@ -5,20 +5,19 @@ import pytest
 
 from pytest_qcvn.regulations.qcvn25.limits import PERIODS, RESPONSE_REJECTION
 from pytest_qcvn.rf.observation import Waveform
+from pytest_qcvn.rf.responses import EachResponse
 from pytest_qcvn.rf.transients import Switching
 from pytest_qcvn.verdict.judge import Judge
-from pytest_qcvn.verdict.responses import judge_responses
 from pytest_qcvn.verdict.rules import Rules
-from pytest_qcvn.verdict.transients import judge_transient
 
 ON = Switching("on", True, 20.0, (PERIODS["t1"], PERIODS["t2"]))
 CHANNEL = 27.185e6
 
 
-def finding(judging, *arguments):
+def finding(observation, criterion):
     judge = Judge(Rules())
     with judge.part():
-        judging(judge, *arguments)
+        judge(observation, criterion)
     return judge.finding()
 
 
@@ -34,7 +33,7 @@ def capture(stop=40, step=0.1, start=0, spike=None, power_unit="W"):
 
 @pytest.mark.parametrize(("spike", "verdict"), [(12.8, "pass"), (13.2, "fail"), (32.8, "fail"), (33.2, "pass")])
 def test_t2_runs_from_5_to_25_ms_after_the_10_per_cent_point(spike, verdict):
-    assert finding(judge_transient, capture(spike=spike), ON).verdict == verdict
+    assert finding(capture(spike=spike), ON).verdict == verdict
 
 
 @pytest.mark.parametrize(
@@ -47,12 +46,12 @@ def test_t2_runs_from_5_to_25_ms_after_the_10_per_cent_point(spike, verdict):
     ],
 )
 def test_a_capture_that_cannot_show_a_pass(waveform, reason):
-    found = finding(judge_transient, waveform, ON)
+    found = finding(waveform, ON)
     assert (found.verdict, reason in found.reason.en) == ("inconclusive", True)
 
 
 def test_a_short_capture_can_still_show_a_fail():
-    assert finding(judge_transient, capture(stop=25, spike=20), ON).verdict == "fail"
+    assert finding(capture(stop=25, spike=20), ON).verdict == "fail"
 
 
 @pytest.mark.parametrize(
@@ -62,4 +61,4 @@ def test_a_short_capture_can_still_show_a_fail():
 def test_only_responses_more_than_two_channels_away_count(rejections, verdict):
     x, values = np.array(list(rejections.items()), dtype=float).T
     typed = Waveform(name="r", x=CHANNEL + x, x_unit="Hz", series={"rejection": values}, units={"rejection": "dB"})
-    assert finding(judge_responses, typed, RESPONSE_REJECTION, CHANNEL, 20e3).verdict == verdict
+    assert finding(typed, EachResponse(RESPONSE_REJECTION, CHANNEL, 20e3)).verdict == verdict

@@ -13,8 +13,6 @@ from pytest_qcvn.instruments.wire import SocketWire, VisaWire, lacking_package, 
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.text import Text, say
 
-__all__ = ["ATTEMPTS", "LOG", "TIMEOUT", "InstrumentError", "Link", "LinkError", "Overloaded"]
-
 T = TypeVar("T")
 TIMEOUT = 5.0
 ATTEMPTS = 3

@@ -13,7 +13,7 @@ from importlib.metadata import version
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.loading import load_document
-from pytest_qcvn.instruments.link import LOG
+from pytest_qcvn.instruments.transcript import LOG
 from pytest_qcvn.plugin import cases, out_folder
 from pytest_qcvn.plugin.inputs import Inputs
 from pytest_qcvn.record import inputs as copies

@@ -12,7 +12,7 @@ from pytest_qcvn.methods.radiated.h_field import HField
 from pytest_qcvn.methods.radiated.substitution import Erp
 from pytest_qcvn.rf.observation import Observation, Spectrum
 from pytest_qcvn.rf.state import UNMODULATED, Environment, State
-from pytest_qcvn.verdict.consistency import Evidence
+from pytest_qcvn.verdict.consistency.evidence import Evidence
 
 _OVER_THE_AIR = ("radiated", "loop")  # signal paths
 

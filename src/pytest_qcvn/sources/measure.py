@@ -17,7 +17,8 @@ from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.sources.cross_check import carrier_readings, evidence_of
 from pytest_qcvn.sources.record import RecordSource
 from pytest_qcvn.sources.source import Sheet, Source, observation_name
-from pytest_qcvn.verdict.consistency import Evidence, discrepancies
+from pytest_qcvn.verdict.consistency import discrepancies
+from pytest_qcvn.verdict.consistency.evidence import Evidence
 from pytest_qcvn.verdict.judge import Judge
 
 

@@ -8,12 +8,10 @@ import numpy as np
 
 from pytest_qcvn.record.results import Check
 from pytest_qcvn.rf.emissions import stretches
-from pytest_qcvn.rf.limits import LimitLine
 from pytest_qcvn.rf.observation import Spectrum
-from pytest_qcvn.rf.plot import Mark, Plot, Series, Shade, envelope, limit_series, series, thin
+from pytest_qcvn.rf.plot import Mark, Plot, Series, Shade, limit_series, series, thin
 from pytest_qcvn.rf.scan import Scan, subtract
 from pytest_qcvn.rf.text import Text
-from pytest_qcvn.rf.units import Array
 
 FREQUENCY = Text("Frequency", "Tần số")
 OFFSET = Text("Offset from the centre", "Độ lệch so với tần số trung tâm")
@@ -74,10 +72,3 @@ def _half_of_centre(scan: Scan, low: float, high: float) -> float:
     offsets = sorted({float(f"{abs(edge - scan.centre):.3g}") for edge in edges if low < edge < high} - {0.0})
     narrow = [offset for offset in offsets[:2] if offset < (high - low) * _NARROW]
     return 2 * narrow[-1] if narrow else 0.0
-
-
-def curve_plot(x: Array, y: Array, line: LimitLine, label: Text, x_unit: str, shades: Sequence[Shade] = ()) -> Plot:
-    """A quantity against time or angle, under its limit."""
-    x_range = (float(x[0]), float(x[-1]))
-    drawn = (series("trace", *envelope(x, y, x_range)), *limit_series(line, x_range))
-    return Plot(line.quantity, label, x_unit, line.unit, x_range, drawn, shades=tuple(shades))

@@ -18,8 +18,6 @@ from pytest_qcvn.verdict.excesses import DETECTORS, RANK, why_no_fail
 from pytest_qcvn.verdict.margin import compare, doubt
 from pytest_qcvn.verdict.withdrawals import unexplained
 
-__all__ = ["DETECTORS", "checks", "gaps"]
-
 REPORTED = 6
 _EXAMINED = 8  # emissions of each stretch, and more only while they exceed the limit
 _FOOT = 4  # bandwidths about an emission, within which a level is not taken for the noise

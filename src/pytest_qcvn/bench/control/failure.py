@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pytest_qcvn.instruments.link import LOG
+from pytest_qcvn.instruments.transcript import LOG
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.text import Text, say
 

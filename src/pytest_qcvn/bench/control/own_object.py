@@ -16,7 +16,7 @@ from pytest_qcvn.bench.control.failure import NAME, SAFE, failed
 from pytest_qcvn.bench.control.simulated_radio import SimulatedRadio
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.lab.control import Control
-from pytest_qcvn.instruments.link import LOG
+from pytest_qcvn.instruments.transcript import LOG
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.text import say
 

@@ -19,7 +19,8 @@ from pytest_qcvn.bench.control.simulated_radio import SimulatedRadio
 from pytest_qcvn.bench.safety import interrupts
 from pytest_qcvn.bench.safety.watchdog import Watchdog
 from pytest_qcvn.files.lab.control import MANUAL, Actions, Control, words
-from pytest_qcvn.instruments.link import LOG, Link
+from pytest_qcvn.instruments.link import Link
+from pytest_qcvn.instruments.transcript import LOG
 
 
 class _Lines:

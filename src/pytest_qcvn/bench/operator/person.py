@@ -10,7 +10,7 @@ from typing import Protocol, TypeVar
 
 from pytest_qcvn.bench.clock import BenchClock
 from pytest_qcvn.files.fields import read_flag
-from pytest_qcvn.instruments.link import LOG
+from pytest_qcvn.instruments.transcript import LOG
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Answer
 from pytest_qcvn.rf.text import Text, as_text, say

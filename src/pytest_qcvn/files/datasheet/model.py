@@ -18,7 +18,7 @@ from pytest_qcvn.files.lab.laboratory import Conditions, Laboratory
 from pytest_qcvn.files.lab.signal_paths import SignalPath
 from pytest_qcvn.files.tables.cells import unit_of
 from pytest_qcvn.files.text import fold
-from pytest_qcvn.files.traces.recorded import detector_in
+from pytest_qcvn.files.traces.detectors import detector_in
 from pytest_qcvn.rf.observation import Accuracy, Detector, Stage
 from pytest_qcvn.rf.text import NOTHING, Text, as_text
 from pytest_qcvn.rf.units import Quantity, read_as, read_quantity

@@ -16,7 +16,8 @@ from pytest_qcvn.files.fields import KeyProblem, plain_key
 from pytest_qcvn.files.tables.corrections import pick
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.files.traces import read_series, read_traces
-from pytest_qcvn.files.traces.recorded import Recorded, detector_in
+from pytest_qcvn.files.traces.detectors import detector_in
+from pytest_qcvn.files.traces.recorded import Recorded
 from pytest_qcvn.rf.units import Array, Quantity, is_level, show, symbol
 
 Loaded = list[tuple[TraceFile, list[Recorded]]]  # each file with the traces that may be meant

@@ -9,8 +9,9 @@ import numpy as np
 from pytest_qcvn.files.tables.cells import unit_of
 from pytest_qcvn.files.tables.grid import Grid
 from pytest_qcvn.files.tables.number_rows import read_block
+from pytest_qcvn.files.traces.detectors import detector_in
 from pytest_qcvn.files.traces.header import Header
-from pytest_qcvn.files.traces.recorded import Recorded, detector_in
+from pytest_qcvn.files.traces.recorded import Recorded
 from pytest_qcvn.files.traces.settings import VBW, positive
 
 _BEGIN = re.compile(r"(?im)^\W{0,4}begin trace (\w) data.*\n")

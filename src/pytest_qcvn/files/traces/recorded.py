@@ -12,7 +12,7 @@ import numpy as np
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.tables.columns import scaled
 from pytest_qcvn.files.text import fold
-from pytest_qcvn.files.traces.detectors import detector_in as detector_in
+from pytest_qcvn.files.traces.detectors import detector_in
 from pytest_qcvn.rf.observation import Detector
 from pytest_qcvn.rf.units import Array, UnitError, read_unit, show
 

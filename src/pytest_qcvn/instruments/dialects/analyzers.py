@@ -13,11 +13,8 @@ from pytest_qcvn.instruments import stored, tinysa
 from pytest_qcvn.instruments.analyzer import ScpiAnalyzer
 from pytest_qcvn.instruments.analyzer_tables import DETECTORS, RANGE, TIME, phase_noise, steps, up_to
 from pytest_qcvn.instruments.dialect import Dialect
-from pytest_qcvn.instruments.dialects.rohde_analyzers import FPL, FSV, FSW, RECEIVER
 from pytest_qcvn.instruments.roles import Capabilities
 from pytest_qcvn.instruments.stored import Stored
-
-__all__ = ["DIALECTS", "DSA800", "FPL", "FSV", "FSW", "RECEIVER", "SSA3000X", "TINYSA", "X_SERIES"]
 
 # Lowest and highest frequency, bandwidths, points, detectors, most attenuation, damage level.
 _X_SERIES = Capabilities(9e3, 3e9, steps((1, 2, 3), 1, 8e6), (101, 20_001), DETECTORS, 50, 30)

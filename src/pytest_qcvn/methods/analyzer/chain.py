@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from pytest_qcvn.methods.analyzer.carrier_search import CLEAR_OF_NOISE, FAR_BELOW_RATED, find_carrier, search_sweep
+from pytest_qcvn.methods.analyzer.carrier_search import find_carrier, search_sweep
 from pytest_qcvn.methods.analyzer.sweeper import Sweeper
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.state import State
-
-__all__ = ["CLEAR_OF_NOISE", "FAR_BELOW_RATED", "Chain"]
 
 
 class Chain(Sweeper):

@@ -9,7 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from pytest_qcvn.instruments.roles import AUDIO_ANALYZER, AUDIO_GENERATOR, AudioGenerator
-from pytest_qcvn.methods.analyzer.chain import CLEAR_OF_NOISE, Chain
+from pytest_qcvn.methods.analyzer.carrier_search import CLEAR_OF_NOISE
+from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.modulation.drive import Drive, modulate
 from pytest_qcvn.methods.modulation.noise import adjust
 from pytest_qcvn.rf.errors import Inconclusive

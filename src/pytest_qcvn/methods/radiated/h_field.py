@@ -18,7 +18,7 @@ from pytest_qcvn.methods.modulation import Drive, key
 from pytest_qcvn.methods.radiated.site_scan import SiteScan
 from pytest_qcvn.methods.radiated.substitution import aim_at_carrier
 from pytest_qcvn.methods.scanning.positions import CABLE, Position, Positioners, Site, in_any_position
-from pytest_qcvn.methods.scanning.scanner import QUASI_PEAK_DWELL
+from pytest_qcvn.methods.scanning.pursuit import QUASI_PEAK_DWELL
 from pytest_qcvn.rf.corrections import constant
 from pytest_qcvn.rf.derived import NOISE_MAY_ADD
 from pytest_qcvn.rf.emissions import channel_power

@@ -16,7 +16,7 @@ from pytest_qcvn.methods.scanning.edges import Edges
 from pytest_qcvn.methods.scanning.finals import MAINS_RATE, NEAR_LIMIT, Finals, expected_peak
 from pytest_qcvn.methods.scanning.position_sweep import Survey
 from pytest_qcvn.methods.scanning.positions import Positioners
-from pytest_qcvn.methods.scanning.pursuit import QUASI_PEAK_DWELL, SAME, Pursuit, top_of
+from pytest_qcvn.methods.scanning.pursuit import SAME, Pursuit, top_of
 from pytest_qcvn.methods.scanning.scan_log import ScanLog
 from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.errors import Inconclusive
@@ -24,8 +24,6 @@ from pytest_qcvn.rf.observation import Detector, Trace
 from pytest_qcvn.rf.scan import Scan, Span
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import UnitError, read_as
-
-__all__ = ["NEAR_LIMIT", "QUASI_PEAK_DWELL", "Scanner"]
 
 CHOICE = "slowest_period"  # under a bench file's `choices`
 HIGHEST_FEW = 4  # emissions get a final, however far under the limit

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.methods.analyzer.chain import CLEAR_OF_NOISE, Chain
+from pytest_qcvn.methods.analyzer.carrier_search import CLEAR_OF_NOISE
+from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.rf.observation import Waveform

@@ -13,7 +13,7 @@ from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.text import Text, as_text, say
 from pytest_qcvn.rf.units import hz
 
-ITEM_B = Text("clause 3.2 b", "mục 3.2 b")
+_CLAUSE = Text("clause 3.2 b", "mục 3.2 b")
 OPERATING_RANGE = Text("operating range", "dải tần hoạt động")
 _WIDTH = Text(
     "99 % occupied bandwidth, against the distance to the allocation's edge",
@@ -36,7 +36,7 @@ class AsDeclared(Criterion[Transmitter]):
         eut, frequency = subject, self.frequency
         allowed = tolerance(eut.at(frequency)).limit
         band = domains.assigned_band(eut, frequency, allowed and judge.in_force(allowed))
-        for edge, limit in zip(band, domains.allocated(eut, frequency, domains.ASSIGNED_BAND, ITEM_B), strict=True):
+        for edge, limit in zip(band, domains.allocated(eut, frequency, domains.ASSIGNED_BAND, _CLAUSE), strict=True):
             judge.declared(edge, limit)
         for span in eut.covered:
             if frequency == min(eut.frequencies_in_scope, key=lambda f: max(span[0] - f, f - span[1])):
@@ -56,12 +56,12 @@ def _judge_range(eut: Transmitter, span: Span, judge: Judging) -> None:
             )
         )
         return
-    for edge, limit in zip(span, domains.allocated(eut, min(shared), OPERATING_RANGE, ITEM_B), strict=True):
+    for edge, limit in zip(span, domains.allocated(eut, min(shared), OPERATING_RANGE, _CLAUSE), strict=True):
         judge.declared(edge, limit)
 
 
 def occupied_edges(eut: Transmitter, frequency: float) -> tuple[Limit, Limit]:
-    lower, upper = domains.allocated(eut, frequency, domains.OCCUPIED_BAND, ITEM_B)
+    lower, upper = domains.allocated(eut, frequency, domains.OCCUPIED_BAND, _CLAUSE)
     basis = replace(lower.basis, interpretations=("47-occupied-band", "47-test-signal"))
     return replace(lower, basis=basis), replace(upper, basis=basis)
 

@@ -16,7 +16,6 @@ from pytest_qcvn.rf.units import hz
 
 Claim = tuple[bool, Text, Basis, Text]
 
-ITEM_B = allocation.ITEM_B
 FAR_WIDER = 2.0  # times the necessary bandwidth: 47-occupied-band
 OCCUPIED_BANDWIDTH = Text("99 % occupied bandwidth", "băng thông chiếm dụng 99 %")
 

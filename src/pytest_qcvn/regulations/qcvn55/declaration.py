@@ -217,10 +217,6 @@ class Device(Declaration):
             for antenna, stage, source in product(antennas, stages, sources)
         ]
 
-    @property
-    def variants(self) -> list[Variant]:
-        return list(dict.fromkeys(v for each in self.ranges for v in self.variants_of(each.carriers[0])))
-
     def antenna_of(self, variant: Variant | None) -> Antenna:
         return variant.antenna if variant else self.antennas[0]
 

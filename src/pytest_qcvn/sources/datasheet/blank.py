@@ -14,7 +14,7 @@ from pytest_qcvn.rf.text import NOTHING, Text, as_text, join, say
 from pytest_qcvn.rf.units import Quantity, hz, symbol
 from pytest_qcvn.sources.datasheet.stand_ins import Request
 from pytest_qcvn.sources.datasheet.suggested_sweeps import POINTS, Suggested, suggested_sweeps
-from pytest_qcvn.verdict.scans import DETECTORS
+from pytest_qcvn.verdict.excesses import DETECTORS
 
 _GENERAL: dict[Keys, Text] = {
     (): Text(

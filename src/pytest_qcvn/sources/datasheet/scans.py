@@ -13,7 +13,7 @@ from pytest_qcvn.files.datasheet.model import Entry, Final, Levels, TraceFile
 from pytest_qcvn.files.datasheet.trace_files import Loaded
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.files.traces.recorded import HOLDS_MINIMUM, Recorded
-from pytest_qcvn.methods.scanning.scanner import NEAR_LIMIT
+from pytest_qcvn.methods.scanning.finals import NEAR_LIMIT
 from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.corrections import constant
 from pytest_qcvn.rf.errors import Inconclusive

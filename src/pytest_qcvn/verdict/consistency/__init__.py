@@ -18,8 +18,6 @@ from pytest_qcvn.verdict.consistency import (
 )
 from pytest_qcvn.verdict.consistency.evidence import Discrepancy, Evidence
 
-__all__ = ["Discrepancy", "Evidence", "discrepancies"]
-
 _RULES = (figures, declared_level, carrier_in_traces, low_power, own_harmonics, trace_shape, reused_data)
 
 
