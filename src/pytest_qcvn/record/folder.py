@@ -22,9 +22,13 @@ from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.record.codec import decode, encode
 from pytest_qcvn.record.results import FORMAT, Result, Run
 from pytest_qcvn.record.upgrade import stamped, up_to_date
+from pytest_qcvn.rf.errors import reason_of
 from pytest_qcvn.rf.observation import Answer, Observation, Reading, Spectrum, Waveform
 from pytest_qcvn.rf.plot import Plot
+from pytest_qcvn.rf.text import Text, say
 
+NAME_A_RUN = Text("name a run's folder", "hãy chọn thư mục của một lần đo")
+RESTORE = Text("restore it from a copy", "hãy khôi phục từ bản sao")
 RESULTS = "results.json"
 ATTEMPTS = "attempts.jsonl"
 CHECKSUMS = "SHA256SUMS"
@@ -183,7 +187,14 @@ class RunFolder:
         """A file that the record names; a folder from elsewhere cannot point outside itself."""
         path = self.path / name
         if not path.resolve().is_relative_to(self.path.resolve()):
-            raise InputError(f"names {name!r}, which is outside the run's folder", self.path / RESULTS)
+            raise InputError(
+                say(
+                    "names {name!r}, which is outside the run's folder",
+                    "nêu tệp {name!r} nằm ngoài thư mục của lần đo",
+                    name=name,
+                ),
+                self.path / RESULTS,
+            )
         return path
 
     def _read(self, name: str) -> Any:
@@ -191,17 +202,29 @@ class RunFolder:
         try:
             return up_to_date(json.loads(path.read_bytes()))
         except OSError as error:
-            raise InputError(f"cannot be read ({error.strerror}): name a run's folder", path) from None
+            raise InputError(
+                say("cannot be read ({why})", "không đọc được ({why})", remedy=NAME_A_RUN, why=reason_of(error)), path
+            ) from None
         except ValueError as error:
             line = getattr(error, "lineno", None)
-            raise InputError("is damaged: restore it from a copy", path, line) from None
+            raise InputError(say("is damaged", "bị hỏng", remedy=RESTORE), path, line) from None
 
     def run(self) -> Run:
         plain = self._read(RESULTS)
         if not isinstance(plain, dict) or not isinstance(plain.get("format"), int):
-            raise InputError("is not a run's record: name a run's folder", self.path / RESULTS)
+            raise InputError(
+                say("is not a run's record", "không phải hồ sơ của một lần đo", remedy=NAME_A_RUN), self.path / RESULTS
+            )
         if plain["format"] > FORMAT:
-            raise InputError(f"has format {plain['format']}: upgrade pytest-qcvn", self.path / RESULTS)
+            raise InputError(
+                say(
+                    "has format {format}",
+                    "có định dạng số {format}",
+                    remedy=("upgrade pytest-qcvn", "hãy nâng cấp pytest-qcvn"),
+                    format=plain["format"],
+                ),
+                self.path / RESULTS,
+            )
         with self._decoding(RESULTS):
             return decode(Run, plain)
 
@@ -215,7 +238,10 @@ class RunFolder:
         try:
             yield
         except (TypeError, KeyError, AttributeError, ValueError, OSError, EOFError, zipfile.BadZipFile) as error:
-            raise InputError(f"is damaged ({error!r:.80}): restore it from a copy", self.path / name) from None
+            raise InputError(
+                say("is damaged ({error})", "bị hỏng ({error})", remedy=RESTORE, error=f"{error!r:.80}"),
+                self.path / name,
+            ) from None
 
     def attempts(self) -> list[Result]:
         """Every attempt in order, but for a line that a crash cut short."""

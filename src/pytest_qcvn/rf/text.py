@@ -120,6 +120,10 @@ def either(choices: Iterable[Value]) -> Text:
     return say("{first} or {last}", "{first} hoặc {last}", first=join(first, ", "), last=last) if first else last
 
 
+def first_line(text: Text) -> Text:
+    return Text(text.en.partition("\n")[0], text.vi.partition("\n")[0])
+
+
 def table(number: str) -> Text:
     """A citation of one of a regulation's tables."""
     return Text(f"Table {number}", f"Bảng {number}")

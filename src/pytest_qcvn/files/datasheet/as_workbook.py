@@ -14,7 +14,7 @@ from pytest_qcvn.files.errors import InputError, suggest
 from pytest_qcvn.files.lab.laboratory import CONDITION_UNITS
 from pytest_qcvn.files.tables import workbook
 from pytest_qcvn.files.text import fold
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import Text, first_line, say
 
 HINT = "what"  # a column for the technician, which is not read
 _NOTES = (HINT, "note", "notes", "remarks", "comment", "comments", "ghi_chu", "chu_thich", "stt", "tt", "no.", "#")
@@ -65,7 +65,7 @@ class Book(Document):
             "a hidden sheet holds results that cannot be read ({e})",
             "một trang tính ẩn có kết quả không đọc được ({e})",
             remedy=("unhide it, and mend or delete it", "hãy cho hiện trang đó, rồi sửa hoặc xóa nó"),
-            e=str(error).partition("\n")[0],
+            e=first_line(error.reason),
         )
         book = self.visible or self
         return replace(book, doubts=[*book.doubts, Doubt(unread, None)])
@@ -79,7 +79,13 @@ def read_book(content: bytes, path: Path, named_files: Mapping[str, Path]) -> Bo
     sheets, hidden = workbook.read_workbook(content, path), workbook.read_workbook(content, path, hidden=True)
     book = Book(path, {}, content=content, named_files=dict(named_files), titles=(*sheets, *hidden))
     if not any(fold(title) in _KINDS for title in sheets):
-        raise InputError("is no data sheet: `qcvn init --data=xlsx` writes a blank one; other files are YAML", path)
+        raise InputError(
+            Text(
+                "is no data sheet: `qcvn init --data=xlsx` writes a blank one; other files are YAML",
+                "không phải bảng số liệu: `qcvn init --data=xlsx` tạo một bảng trống; các tệp khác dùng YAML",
+            ),
+            path,
+        )
     for title, rows in sheets.items():
         _read_sheet(book, title, rows)
     for title, rows in hidden.items():
@@ -95,7 +101,15 @@ def _read_sheet(book: Book, title: str, rows: workbook.Rows) -> None:
             if implied:
                 book.doubts.append(_implied(kind, title, row, name, after_gap=not any(rows[row - 2])))
     elif any(fold(cell) == "observation" for row in rows[:20] for cell in row):
-        raise InputError(f"has a sheet {title!r}, which would not be read: {suggest(title, SHEETS)}", book.path)
+        raise InputError(
+            say(
+                "has a sheet {title!r}, which would not be read",
+                "có trang tính {title!r} sẽ không được đọc",
+                remedy=suggest(title, SHEETS),
+                title=title,
+            ),
+            book.path,
+        )
 
 
 def _with_hidden(book: Book, title: str, rows: workbook.Rows) -> Book:
@@ -112,7 +126,7 @@ def _with_hidden(book: Book, title: str, rows: workbook.Rows) -> Book:
 
 
 def _implied(kind: str, title: str, row: int, name: str, *, after_gap: bool) -> Doubt:
-    """Straight under its owner, a row is only named. After an empty row, it may as well be another's."""
+    """A row with no name continues the one above. After an empty row that is a guess, and its owner cannot pass."""
     text = say(
         "row {r} of the sheet `{t}` names no {k}, and was taken for `{n}`",
         "dòng {r} của trang tính `{t}` không ghi {k}, nên được coi là của `{n}`",
@@ -122,7 +136,9 @@ def _implied(kind: str, title: str, row: int, name: str, *, after_gap: bool) -> 
         k=SHEETS[kind][0],
         n=name,
     )
-    return Doubt(text, () if not after_gap else None if kind == "Paths" else (name,))
+    if not after_gap:
+        return Doubt(text)
+    return Doubt(text, None if kind == "Paths" else (name,))
 
 
 def _key(heading: str) -> str:
@@ -135,20 +151,53 @@ def _records(rows: workbook.Rows, kind: str, place: str) -> Iterator[tuple[int, 
     top = next((i for i, row in enumerate(rows) if first in map(_key, row)), None)
     if top is None:
         if any(map(any, rows)):
-            raise InputError(f"has no heading {first!r}: put back the row of headings", place, 1)
+            raise InputError(
+                say(
+                    "has no heading {first!r}",
+                    "không có tiêu đề {first!r}",
+                    remedy=("put back the row of headings", "hãy khôi phục dòng tiêu đề"),
+                    first=first,
+                ),
+                place,
+                1,
+            )
         return
     keys, name = [_key(cell) for cell in rows[top]], ""
     if twice := next((key for key in keys if key and keys.count(key) > 1), None):
-        raise InputError(f"has two columns {twice!r}: keep one", place, top + 1)
+        raise InputError(
+            say(
+                "has two columns {twice!r}", "có hai cột {twice!r}", remedy=("keep one", "hãy giữ một cột"), twice=twice
+            ),
+            place,
+            top + 1,
+        )
     notes = _NOTES if first == "observation" else (*_NOTES, "remark")  # an observation's is printed in the report
     for number, row in enumerate(rows[top + 1 :], top + 2):
         if stray := next((cell for i, cell in enumerate(row) if cell and not "".join(keys[i : i + 1])), None):
-            raise InputError(f"has {stray!r:.60} under no heading: move it or delete it", place, number)
+            raise InputError(
+                say(
+                    "has {stray} under no heading",
+                    "có {stray} không nằm dưới tiêu đề nào",
+                    remedy=("move it or delete it", "hãy chuyển đi hoặc xóa"),
+                    stray=f"{stray!r:.60}",
+                ),
+                place,
+                number,
+            )
         cells = {key: cell for key, cell in zip(keys, row, strict=False) if cell and key not in notes}
         implied = first not in cells
         name = cells.pop(first, name if kind in _LISTS else "")  # further items may leave it out
         if cells and not name:
-            raise InputError(f"has a row with no {first}: fill it in", place, number)
+            raise InputError(
+                say(
+                    "has a row with no {first}",
+                    "có một dòng thiếu {first}",
+                    remedy=("fill it in", "hãy điền vào"),
+                    first=first,
+                ),
+                place,
+                number,
+            )
         if cells:
             yield number, name, cells, implied
 
@@ -164,7 +213,17 @@ def _add(book: Book, kind: str, name: str, cells: dict[str, str], place: int) ->
                 place,
             )
         if cells:
-            raise _error(book, place, f"{next(iter(cells))!r} is not a known heading: use key, value and {HINT}")
+            raise _error(
+                book,
+                place,
+                say(
+                    "{found!r} is not a known heading",
+                    "{found!r} không phải tiêu đề hợp lệ",
+                    remedy=("use key, value and {hint}", "hãy dùng key, value và {hint}"),
+                    found=next(iter(cells)),
+                    hint=HINT,
+                ),
+            )
         return
     root: Keys = (_SECTIONS.get(kind, "observations"), name)
     whole = _OF_THE_PATH if kind == "Paths" else _OF_THE_WHOLE
@@ -191,15 +250,34 @@ def _put(book: Book, keys: Keys, value: Any, place: int) -> Any:
     node: Any = book.data
     for depth, key in enumerate(keys, 1):
         if not isinstance(node, dict):
-            raise _error(book, place, f"{keys[depth - 2]!r} has a sheet or columns of its own: move it there")
+            raise _error(
+                book,
+                place,
+                say(
+                    "{found!r} has a sheet or columns of its own",
+                    "{found!r} có trang tính hoặc cột riêng",
+                    remedy=("move it there", "hãy chuyển sang đó"),
+                    found=keys[depth - 2],
+                ),
+            )
         book.lines.setdefault(keys[:depth], place)
         node = node.setdefault(key, value if depth == len(keys) else {})
     if type(node) is not type(value) or (isinstance(value, str) and node != value):
-        raise _error(book, place, f"{keys[-1]!r} was given another value before, {node!r:.60}: keep one")
+        raise _error(
+            book,
+            place,
+            say(
+                "{found!r} was given another value before, {node}",
+                "{found!r} đã có giá trị khác ở trên, {node}",
+                remedy=("keep one", "hãy giữ một giá trị"),
+                found=keys[-1],
+                node=f"{node!r:.60}",
+            ),
+        )
     return node
 
 
-def _error(book: Book, place: int, message: str) -> InputError:
+def _error(book: Book, place: int, message: Text) -> InputError:
     return InputError(message, workbook.place(book.path, book.titles[place // _ROWS]), place % _ROWS)
 
 

@@ -8,6 +8,8 @@ from pydantic import ValidationInfo, model_validator
 
 from pytest_qcvn.files.fields import Date, Flag, KeyProblem, Model
 from pytest_qcvn.files.loading import load_document
+from pytest_qcvn.rf.errors import BadValue
+from pytest_qcvn.rf.text import Text, say
 
 
 class CheckLine(Model):
@@ -45,13 +47,32 @@ class NamedCheck(Model):
     @classmethod
     def _from_its_file(cls, given: Any, info: ValidationInfo) -> Any:
         if not isinstance(given, str) or info.context is None:
-            raise ValueError("give the name of the file that `qcvn doctor --measure` wrote")
+            raise BadValue(
+                Text(
+                    "give the name of the file that `qcvn doctor --measure` wrote",
+                    "hãy ghi tên tệp do `qcvn doctor --measure` tạo ra",
+                )
+            )
         if not (path := info.context.file(given)).is_file():
-            raise ValueError(f"there is no file {path}: name it relative to the bench file")
+            raise BadValue(
+                say(
+                    "there is no file {path}",
+                    "không có tệp {path}",
+                    remedy=("name it relative to the bench file", "hãy ghi đường dẫn tính từ tệp hệ đo"),
+                    path=path,
+                )
+            )
         return {"file": given, "result": load_document(path).validate(BenchCheck)}
 
     @model_validator(mode="after")
     def _has_checks(self) -> Self:
         if not self.result.checks:
-            raise KeyProblem("file", "holds no checks: run `qcvn doctor --measure` again")
+            raise KeyProblem(
+                "file",
+                say(
+                    "holds no checks",
+                    "không có phép kiểm tra nào",
+                    remedy=("run `qcvn doctor --measure` again", "hãy chạy lại `qcvn doctor --measure`"),
+                ),
+            )
         return self

@@ -12,6 +12,7 @@ from pytest_qcvn.files.lab.control import MANUAL, Control
 from pytest_qcvn.files.lab.laboratory import Laboratory
 from pytest_qcvn.files.lab.serial_port import LinkSettings
 from pytest_qcvn.files.lab.signal_paths import Table
+from pytest_qcvn.rf.text import Text
 
 
 def _without_unit(given: Any) -> Any:
@@ -52,7 +53,13 @@ class NoiseSource(Table):
     @model_validator(mode="after")
     def _table_iff_named(self) -> Self:
         if (self.source == "table") != bool(self.table or self.file):
-            raise KeyProblem("source", "`source: table` goes with a `table` or a `file`, and nothing else does")
+            raise KeyProblem(
+                "source",
+                Text(
+                    "`source: table` goes with a `table` or a `file`, and nothing else does",
+                    "`source: table` phải đi kèm `table` hoặc `file`, và các nguồn khác thì không",
+                ),
+            )
         return self
 
 
@@ -65,7 +72,9 @@ class Ambient(Model):
     @model_validator(mode="after")
     def _ascends(self) -> Self:
         if self.span[0] >= self.span[1]:
-            raise KeyProblem("span", "must go from a lower frequency to a higher one")
+            raise KeyProblem(
+                "span", Text("must go from a lower frequency to a higher one", "phải đi từ tần số thấp tới tần số cao")
+            )
         return self
 
 

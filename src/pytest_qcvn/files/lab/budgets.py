@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, model_validator
 
 from pytest_qcvn.files.fields import KeyProblem, Model, Number, in_any_of
 from pytest_qcvn.rf.observation import Uncertainty
+from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.uncertainty import Contribution, Distribution, combined
 from pytest_qcvn.rf.units import Quantity, symbol
 
@@ -25,12 +26,28 @@ class StatedContribution(Model):
     @model_validator(mode="after")
     def _complete(self) -> Self:
         if self.value.value < 0:
-            raise KeyProblem("value", "is a half-width: remove the minus sign")
+            raise KeyProblem(
+                "value", say("is a half-width", "là nửa độ rộng", remedy=("remove the minus sign", "hãy bỏ dấu trừ"))
+            )
         if self.distribution == "normal" and not (self.coverage or 0) > 0:
-            advice = "add `coverage: 2` for a certificate's figure at k = 2, or `coverage: 1` for a standard deviation"
-            raise KeyProblem("distribution", f"a normal distribution needs its coverage factor: {advice}")
+            advice = Text(
+                "add `coverage: 2` for a certificate's figure at k = 2, or `coverage: 1` for a standard deviation",
+                "hãy thêm `coverage: 2` cho số liệu của giấy chứng nhận ở k = 2, hoặc `coverage: 1` cho độ lệch chuẩn",
+            )
+            raise KeyProblem(
+                "distribution",
+                say("a normal distribution needs its coverage factor", "phân bố chuẩn cần có hệ số phủ", remedy=advice),
+            )
         if self.distribution != "normal" and self.coverage is not None:
-            raise KeyProblem("coverage", f"a {self.distribution} distribution has a divisor of its own: remove it")
+            raise KeyProblem(
+                "coverage",
+                say(
+                    "a {distribution} distribution has a divisor of its own",
+                    "phân bố `{distribution}` có ước số riêng",
+                    remedy=("remove it", "hãy bỏ mục này"),
+                    distribution=self.distribution,
+                ),
+            )
         return self
 
 
@@ -50,19 +67,44 @@ class StatedUncertainty(Model):
     @model_validator(mode="after")
     def _sound(self) -> Self:
         if (self.value is None) == (not self.budget):
-            raise KeyProblem("value", "give exactly one of `value` and `budget`")
+            raise KeyProblem(
+                "value",
+                Text("give exactly one of `value` and `budget`", "hãy ghi đúng một trong hai mục `value` và `budget`"),
+            )
         if self.value and self.unit:
-            raise KeyProblem("unit", "belongs to a budget: remove it")
+            raise KeyProblem(
+                "unit",
+                say("belongs to a budget", "chỉ dùng cho bảng thành phần", remedy=("remove it", "hãy bỏ mục này")),
+            )
         unit = self._unit
         if unit not in _UNITS or (not self.unit and len({each.value.unit for each in self.budget}) > 1):
-            raise KeyProblem("budget", "say in which unit its result is, as in `unit: dB`")
+            raise KeyProblem(
+                "budget",
+                Text(
+                    "say in which unit its result is, as in `unit: dB`", "hãy nêu đơn vị của kết quả, ví dụ `unit: dB`"
+                ),
+            )
         for each in self.budget:
             if each.value.unit != unit and each.sensitivity is None:
-                per = f"{symbol(unit)} for each {symbol(each.value.unit)}"
-                raise KeyProblem("budget", f"{each.name!r} is not in {symbol(unit)}: add its `sensitivity`, in {per}")
+                per = say("{a} for each {b}", "{a} trên mỗi {b}", a=symbol(unit), b=symbol(each.value.unit))
+                raise KeyProblem(
+                    "budget",
+                    say(
+                        "{name!r} is not in {unit}",
+                        "{name!r} không tính theo {unit}",
+                        remedy=("add its `sensitivity`, in {per}", "hãy thêm `sensitivity`, theo {per}"),
+                        name=each.name,
+                        unit=symbol(unit),
+                        per=per,
+                    ),
+                )
         if self.expanded().value <= 0 or self.coverage <= 0:
             raise KeyProblem(
-                "budget" if self.budget else "value", "an uncertainty and its coverage factor are above zero"
+                "budget" if self.budget else "value",
+                Text(
+                    "an uncertainty and its coverage factor are above zero",
+                    "độ không đảm bảo đo và hệ số phủ phải lớn hơn 0",
+                ),
             )
         return self
 

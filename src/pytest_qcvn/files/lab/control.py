@@ -13,9 +13,15 @@ from pydantic import BeforeValidator, Field, PrivateAttr, ValidationInfo, model_
 from pytest_qcvn.files.errors import suggest
 from pytest_qcvn.files.fields import KeyProblem, Model, Seconds
 from pytest_qcvn.files.lab.serial_port import LinkSettings, Terminator
+from pytest_qcvn.rf.text import NOTHING, Text, about, say
 
 MANUAL = "manual"
 _TUNING: dict[str, Any] = {"frequency": 1, "khz": 1.0, "mhz": 1.0}
+_SHELL_OPERATORS = {"|", "||", "&&", ">", ">>", "<", ";", "&"}
+_TAKES_NONE = Text(
+    "this action takes none; write {{ for a brace",
+    "thao tác này không nhận giá trị nào; hãy viết {{ để có dấu ngoặc nhọn",
+)
 Lines = Annotated[tuple[str, ...], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
 
 
@@ -24,6 +30,49 @@ def words(line: str) -> list[str]:
     lexer = shlex.shlex(line, posix=True)
     lexer.whitespace_split, lexer.escape, lexer.commenters = True, "", ""
     return list(lexer)
+
+
+def _placeholder_problem(line: str, known: dict[str, Any]) -> Text:
+    """Empty if the line's placeholders can be filled from `known`."""
+    try:
+        for _, name, _, _ in string.Formatter().parse(line):
+            if name is not None and name not in known:
+                remedy = suggest(name, known) if known else _TAKES_NONE
+                return say(
+                    "{{{name}}} is no placeholder here",
+                    "{{{name}}} không phải chỗ điền hợp lệ ở đây",
+                    remedy=remedy,
+                    name=name,
+                )
+        filled = line.format_map(known)
+    except (ValueError, KeyError):
+        return say(
+            "has a placeholder that cannot be read",
+            "có chỗ điền không đọc được",
+            remedy=Text(
+                "write one as in {mhz:.4f}, and {{ or }} for a brace",
+                "hãy viết theo mẫu {mhz:.4f}, và viết {{ hoặc }} để có dấu ngoặc nhọn",
+            ),
+        )
+    if not filled.strip():
+        return say("a line is empty", "có một dòng trống", remedy=("remove it", "hãy bỏ đi"))
+    return NOTHING
+
+
+def _command_problem(line: str) -> Text:
+    """Empty if the line can be run without a shell."""
+    try:
+        operators = _SHELL_OPERATORS & set(line.split()) & set(words(line))
+    except ValueError:
+        return say("has no closing quotation mark", "thiếu dấu nháy đóng", remedy=("add it", "hãy bổ sung"))
+    if operators:
+        return say(
+            "no shell reads {operator}",
+            "không có trình thông dịch lệnh nào đọc {operator}",
+            remedy=("give a list of lines, or call a script", "hãy ghi danh sách các dòng lệnh, hoặc gọi một tập lệnh"),
+            operator=min(operators),
+        )
+    return NOTHING
 
 
 class Actions(Model):
@@ -45,18 +94,19 @@ class Actions(Model):
     def _known_placeholders(self) -> Self:
         for key in ("transmit", "standby"):
             if not getattr(self, key):
-                raise KeyProblem(key, f"is empty: give its line, or the word {MANUAL}")
+                raise KeyProblem(
+                    key,
+                    say(
+                        "is empty",
+                        "đang trống",
+                        remedy=("give its line, or the word {manual}", "hãy ghi dòng lệnh, hoặc từ {manual}"),
+                        manual=MANUAL,
+                    ),
+                )
         for key, line in self.lines():
             known = {"tune": _TUNING, "set": {"value": ""}}.get(key, {})
-            try:
-                for _, name, _, _ in string.Formatter().parse(line):
-                    if name is not None and name not in known:
-                        advice = suggest(name, known) if known else "this action takes none; write {{ for a brace"
-                        raise ValueError(f"{{{name}}} is no placeholder here: {advice}")
-                if not line.format_map(known).strip():
-                    raise ValueError("a line is empty: remove it")
-            except (ValueError, KeyError) as error:
-                raise KeyProblem(key, f"{line!r}: {error}") from None
+            if problem := _placeholder_problem(line, known):
+                raise KeyProblem(key, about(repr(line), problem))
         return self
 
 
@@ -80,19 +130,32 @@ class Control(LinkSettings):
     def _one_way(self, info: ValidationInfo) -> Self:
         ways = [key for key in ("commands", "send", "object") if getattr(self, key)]
         if len(ways) != 1:
-            raise KeyProblem(ways[-1] if ways else "commands", "give exactly one of `commands`, `send` and `object`")
+            raise KeyProblem(
+                ways[-1] if ways else "commands",
+                Text(
+                    "give exactly one of `commands`, `send` and `object`",
+                    "hãy ghi đúng một trong các mục `commands`, `send` và `object`",
+                ),
+            )
         belongs = {"arguments": "object", **dict.fromkeys(("resource", "expect", *LinkSettings.model_fields), "send")}
         for key, way in belongs.items():
             if key in self.model_fields_set and way not in ways:
-                raise KeyProblem(key, f"goes only with `{way}`: remove it")
+                raise KeyProblem(
+                    key,
+                    say(
+                        "goes only with `{way}`", "chỉ đi kèm `{way}`", remedy=("remove it", "hãy bỏ mục này"), way=way
+                    ),
+                )
         if self.send and not self.resource:
-            raise KeyProblem("send", "needs a `resource` beside it, such as ASRL3::INSTR")
+            raise KeyProblem(
+                "send",
+                Text(
+                    "needs a `resource` beside it, such as ASRL3::INSTR", "cần có `resource` đi kèm, ví dụ ASRL3::INSTR"
+                ),
+            )
         for key, line in self.commands.lines() if self.commands else ():
-            try:
-                if shell := {"|", "||", "&&", ">", ">>", "<", ";", "&"} & set(line.split()) & set(words(line)):
-                    raise ValueError(f"no shell reads {shell.pop()}: give a list of lines, or call a script")
-            except ValueError as error:
-                raise KeyProblem("commands", f"{key}: {error}") from None
+            if problem := _command_problem(line):
+                raise KeyProblem("commands", about(key, problem))
         if self.object:
             self._find_object(info)
         return self
@@ -100,13 +163,32 @@ class Control(LinkSettings):
     def _find_object(self, info: ValidationInfo) -> None:
         place, _, name = self.object.rpartition(":")
         if not name.isidentifier() or not (place.endswith(".py") or re.fullmatch(r"\w+(\.\w+)*", place)):
-            raise KeyProblem("object", f"{self.object!r} will not do: write radio.py:Radio or package.module:Radio")
+            raise KeyProblem(
+                "object",
+                say(
+                    "{object!r} will not do",
+                    "{object!r} không hợp lệ",
+                    remedy=(
+                        "write radio.py:Radio or package.module:Radio",
+                        "hãy ghi radio.py:Radio hoặc package.module:Radio",
+                    ),
+                    object=self.object,
+                ),
+            )
         assert info.context is not None
         self._folder = info.context.path.parent
         if place.endswith(".py"):
             self._file = info.context.file(place)
             if not (self._file and self._file.is_file()):
-                raise KeyProblem("object", f"there is no file {self._file}: name it relative to the bench file")
+                raise KeyProblem(
+                    "object",
+                    say(
+                        "there is no file {file}",
+                        "không có tệp {file}",
+                        remedy=("name it relative to the bench file", "hãy ghi đường dẫn tính từ tệp hệ đo"),
+                        file=self._file,
+                    ),
+                )
 
     @property
     def working_folder(self) -> Path:

@@ -11,6 +11,8 @@ from pydantic import PlainValidator, ValidationInfo, model_validator
 
 from pytest_qcvn.files.fields import Date, Model
 from pytest_qcvn.files.text import read_bytes
+from pytest_qcvn.rf.errors import BadValue
+from pytest_qcvn.rf.text import Text, say
 
 _SIGNATURES = {b"\x89PNG\r\n\x1a\n": ".png", b"\xff\xd8\xff": ".jpg"}
 
@@ -24,18 +26,25 @@ class Attachment:
 def _read_image(name: object, info: ValidationInfo) -> Attachment:
     """Only formats that can hold no script and fetch nothing."""
     if not isinstance(name, str):
-        raise ValueError("expected the name of a PNG or JPEG file")
+        raise BadValue(Text("expected the name of a PNG or JPEG file", "cần tên một tệp PNG hoặc JPEG"))
     assert info.context is not None
     data = read_bytes(info.context.file(name))
     for signature, suffix in _SIGNATURES.items():
         if data.startswith(signature):
             return Attachment(data, suffix)
-    raise ValueError(f"{name!r} is neither PNG nor JPEG: save it as one of them")
+    raise BadValue(
+        say(
+            "{name!r} is neither PNG nor JPEG",
+            "{name!r} không phải PNG hay JPEG",
+            remedy=("save it as one of them", "hãy lưu theo một trong hai dạng đó"),
+            name=name,
+        )
+    )
 
 
 def _read_template(name: object, info: ValidationInfo) -> Attachment:
     if not isinstance(name, str):
-        raise ValueError("expected the name of a Word file")
+        raise BadValue(Text("expected the name of a Word file", "cần tên một tệp Word"))
     assert info.context is not None
     data = read_bytes(info.context.file(name))
     try:
@@ -43,7 +52,14 @@ def _read_template(name: object, info: ValidationInfo) -> Attachment:
     except zipfile.BadZipFile:
         parts = []
     if "word/document.xml" not in parts or "word/vbaProject.bin" in parts:
-        raise ValueError(f"{name!r} is no Word document without macros: save it as .docx or .dotx")
+        raise BadValue(
+            say(
+                "{name!r} is no Word document without macros",
+                "{name!r} không phải tài liệu Word không macro",
+                remedy=("save it as .docx or .dotx", "hãy lưu thành .docx hoặc .dotx"),
+                name=name,
+            )
+        )
     return Attachment(data, ".docx")
 
 
