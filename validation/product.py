@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import io
 import json
+import os
 import signal
 import sys
 import tempfile
@@ -17,6 +18,7 @@ import pytest
 
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.rf.observation import Spectrum
+from pytest_qcvn.sim.damage import LOG_VARIABLE
 from validation.world import FOLDERS, ROOT, World
 
 LONGEST_RUN = 180.0  # CPU-seconds
@@ -66,14 +68,27 @@ def _within(seconds: float) -> Iterator[list[bool]]:
         signal.signal(signal.SIGPROF, before)
 
 
+@contextlib.contextmanager
+def _damage_logged_in(log: Path) -> Iterator[None]:
+    before = os.environ.get(LOG_VARIABLE, "")
+    os.environ[LOG_VARIABLE] = str(log.absolute())
+    try:
+        yield
+    finally:
+        os.environ[LOG_VARIABLE] = before
+
+
 def run_suite(regulation: str, folder: Path, *arguments: str, out: str = "out") -> Answer:
     """One run without reports. Relative paths in the arguments, and `out`, count from the folder."""
     ini, output = folder / "pytest.ini", io.StringIO()
     ini.write_text("[pytest]\n", encoding="utf-8")
     options = [str(ROOT / "suites" / FOLDERS[regulation]), "-c", str(ini), f"--qcvn-out={out}", *_BARE, *_QUICK]
     quiet = contextlib.redirect_stdout(output), contextlib.redirect_stderr(output)
-    with quiet[0], quiet[1], contextlib.chdir(folder), _within(LONGEST_RUN) as ended:
+    damage = folder / f"{out}-damage.log"
+    with quiet[0], quiet[1], _damage_logged_in(damage), contextlib.chdir(folder), _within(LONGEST_RUN) as ended:
         pytest.main([*options, *arguments])
+    if damage.exists():
+        return Answer("error", "an input was damaged: " + damage.read_text(encoding="utf-8").strip(), folder / out)
     if ended:
         return Answer("error", f"the run did not end within {LONGEST_RUN:.0f} CPU-seconds", folder / out)
     record = folder / out / "results.json"

@@ -40,6 +40,7 @@ class Laboratory:
 
     def transmit(self):
         """30 W at 61 MHz, through the conducted path. Returns the level at the analyser."""
+        self.devices["analyzer"].state.update(attenuation=30, preamp=False)
         self.world.connect("conducted")
         self.world.equipment.enter("operating", 61e6, {})
         return 44.77 - self.world.loss(61e6)

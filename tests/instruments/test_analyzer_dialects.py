@@ -31,8 +31,9 @@ def about_the_carrier(can, **changes):
 @pytest.mark.parametrize("model", MODELS)
 def test_every_detector_reads_a_carrier_at_its_level_and_the_counter_at_its_frequency(laboratory, model):
     lab = laboratory(analyzer=model, frequency_error="1234 Hz")
-    level, analyzer = lab.transmit(), lab.driver("analyzer")
+    analyzer = lab.driver("analyzer")
     can = analyzer.examine()
+    level = lab.transmit()
     assert analyzer.dialect.name == MODELS[model]
     for detector in can.detectors:  # quasi-peak is second, so its filter goes both on and off
         cispr = detector == "quasi-peak"

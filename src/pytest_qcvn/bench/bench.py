@@ -16,8 +16,9 @@ from pytest_qcvn.bench.instrument_calls import InstrumentCalls
 from pytest_qcvn.bench.operator.names import chain_of
 from pytest_qcvn.bench.operator.person import Person
 from pytest_qcvn.bench.rack import Rack
-from pytest_qcvn.bench.safety import damage_level, interrupts
+from pytest_qcvn.bench.safety import interrupts
 from pytest_qcvn.bench.safety.duty_cycle import Duty
+from pytest_qcvn.bench.safety.input_guard import InputGuard
 from pytest_qcvn.files.lab.bench_file import BenchFile
 from pytest_qcvn.files.lab.signal_paths import SignalPath
 from pytest_qcvn.instruments import roles, simulated_lab
@@ -51,6 +52,7 @@ class Bench:
         self.rack = Rack(spec.instruments, self.clock, self.person)
         self.climate = Climate(self.rack, spec.conditions.temperature or _ROOM, nominal_voltage)
         self.setup = "" if self._lab else spec.cabled
+        self.inputs = self.clock.guard = InputGuard(self.rack, spec.paths, self.setup)
         self.proved = False  # a known signal has come through this set-up
         self.state: State | None = OFF  # None while it is not known
         self.memo: dict[Hashable, Any] = {}  # what methods found and need not find again, such as a drive level
@@ -79,6 +81,8 @@ class Bench:
 
     def use(self, role: roles.Role[T]) -> T:
         """The instrument in a role; the observation under way will list it."""
+        if role.key == roles.ANALYZER.key:  # its first use tries its lowest attenuation
+            self._take_over()
         instrument = self.rack.use(role)
         if self.spec.checked and role.key == roles.ANALYZER.key:
             citation.refuse_if_failed(self.spec.checked, self.rack.identities[role.key])
@@ -115,9 +119,14 @@ class Bench:
                 self.person.require(instruction)
             self.rest()
             self.setup, self.proved = "", False
-            self.operator.connect(name, instruction)
+            self.recable(name, instruction, path)
             self.setup = name
         return path
+
+    def recable(self, name: str, instruction: Text, path: SignalPath | None) -> None:
+        """Protect the analyser, then ask for the change. `path` is what it will be on; None for a bare cable."""
+        self.inputs.before_recabling(path)
+        self.operator.connect(name, instruction)
 
     def _take_over(self) -> None:
         """A run that was killed may have left the transmitter keyed, a generator on or the chamber cold.
@@ -159,10 +168,12 @@ class Bench:
         if state.mode == "operating":
             if self._halted:
                 raise Inconclusive(HALTED)
-            damage_level.protect(self.rack, self.spec.paths, self.setup, state)
+            self.inputs.before_keying(self.setup, state)
         self.state = None
         self.equipment.enter(state)
         self.state = state
+        if state.mode != "operating":
+            self.inputs.unkeyed()
 
     def begin(self) -> None:
         """Start noting what one observation uses."""
@@ -203,8 +214,11 @@ class Bench:
 
     def rest(self) -> None:
         """Switch a keyed transmitter and every generator off."""
-        keyed = self.state is None or self.state.mode == "operating"
-        _each([*[lambda: self._enter(OFF)] * keyed, *(generator.off for generator in self._opened("generator"))])
+        steps = [generator.off for generator in self._opened("generator")]
+        if self.state is None or self.state.mode == "operating":
+            steps.insert(0, lambda: self._enter(OFF))
+        _each(steps)
+        self.inputs.generators_off()
 
     def halt(self) -> None:
         """For another thread that is about to close the bench: the test's own thread keys nothing more."""

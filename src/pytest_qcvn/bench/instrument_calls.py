@@ -1,10 +1,10 @@
-"""Every call to an instrument passes here: to be timed, paced to the duty cycle and held under a supply's ceiling."""
+"""Every call to an instrument passes here: to be timed, paced to the duty cycle and kept from doing harm."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Protocol
 
 from pytest_qcvn.bench.clock import BenchClock
 from pytest_qcvn.bench.safety.duty_cycle import Duty
@@ -32,12 +32,18 @@ class Step:
         return bool(self.arguments) and isinstance(self.arguments[0], Sweep)
 
 
+class Guard(Protocol):
+    def before_call(self, role: Role[Any], arguments: tuple[Any, ...]) -> tuple[Any, ...]: ...
+    def after_call(self, role: Role[Any], action: str, result: object) -> None: ...
+
+
 class InstrumentCalls:
     """Also the clock that methods wait on, since a wait with the transmitter keyed is time on the air."""
 
     def __init__(self, clock: BenchClock) -> None:
         self.clock = clock
         self.duty: Duty | None = None
+        self.guard: Guard | None = None
         self.on_step: Callable[[Step], None] = lambda step: None
 
     def wait(self, seconds: float, kind: str) -> None:
@@ -54,6 +60,10 @@ class InstrumentCalls:
         kind, seconds = _TIME_KINDS.get(role.kind, "instruments"), 0.0
         if action == "apply" and entry.max_voltage is not None:
             _hold_under(entry.max_voltage, arguments[0] if arguments else keywords["volts"])
+        if "sweep" in keywords or "signal" in keywords:  # the guard must see them however they are passed
+            arguments = (keywords.pop("sweep", None) or keywords.pop("signal"), *arguments)
+        if self.guard:
+            arguments = self.guard.before_call(role, arguments)
         if arguments and isinstance(sweep := arguments[0], Sweep):
             if sweep.start != sweep.stop:
                 kind = "sweeps"
@@ -63,6 +73,8 @@ class InstrumentCalls:
         with self.clock.timing(kind):
             function = getattr(driver, action)
             result = self._paced((role.key, action, kind), seconds, lambda: function(*arguments, **keywords))
+        if self.guard:
+            self.guard.after_call(role, action, result)
         self.on_step(Step(role.key, action, arguments, result))
         return result
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from pytest_qcvn.instruments import analyzer_replies as replies_of
+from pytest_qcvn.instruments import stored
 from pytest_qcvn.instruments.analyzer_trials import TriedAnalyzer
 from pytest_qcvn.instruments.dialect import joined, retried
 from pytest_qcvn.instruments.link import TIMEOUT, InstrumentError
@@ -31,10 +32,33 @@ class ScpiAnalyzer(TriedAnalyzer):
     def sweep(self, sweep: Sweep) -> Swept:
         return self._sweep(self._settable(sweep))
 
+    def protect(self, attenuation: float) -> None:
+        """Set at least this attenuation and switch the preamplifier off, and read both back."""
+        self.examine()  # it tries the lowest attenuation, so it must not wait until a signal is there
+        self._protect(self._settable_attenuation(attenuation))
+
+    @retried
+    def _protect(self, attenuation: float) -> None:
+        self._preset()
+        if self._held is None or self._held.attenuation != attenuation:
+            self._held = None
+        self._protect_input(attenuation)
+
+    def _protect_input(self, attenuation: float) -> None:
+        self._attenuation = attenuation
+        self.apply_all({"attenuation": (attenuation, 0.0)})
+        for setting in self.dialect.facts.get("stored", ()):
+            if setting.name is stored.PREAMPLIFIER:
+                self.neutralise(setting)
+
+    def _settable_attenuation(self, wanted: float) -> float:
+        can = self._examined or self.capabilities
+        return math.ceil(max(wanted, can.min_attenuation) / self._attenuator) * self._attenuator
+
     def _settable(self, sweep: Sweep) -> Sweep:
         """With the attenuation and the number of points raised to ones that this unit has."""
         can = self._examined or self.capabilities
-        attenuation = math.ceil(max(sweep.attenuation, can.min_attenuation) / self._attenuator) * self._attenuator
+        attenuation = self._settable_attenuation(sweep.attenuation)
         points = can.points_at_least(sweep.points)
         if (attenuation, points) == (sweep.attenuation, sweep.points):
             return sweep
@@ -44,7 +68,8 @@ class ScpiAnalyzer(TriedAnalyzer):
         try:
             self._configure(sweep)
             levels, cause = self._acquire(sweep)
-            for _ in range(1 if "count" in self.commands else sweep.count)[1:]:  # holding the maximum here
+            further = 0 if "count" in self.commands else sweep.count - 1  # with no max hold of its own, it is held here
+            for _ in range(further):
                 more, also = self._acquire(sweep)
                 levels, cause = np.maximum(levels, more), cause or also
         except BaseException:
@@ -173,7 +198,7 @@ class ScpiAnalyzer(TriedAnalyzer):
             numbers["points"] = sweep.points
             lines.append(self.command("points", sweep.points))
         if changed("attenuation"):
-            numbers["attenuation"] = sweep.attenuation
+            numbers["attenuation"] = self._attenuation = sweep.attenuation
             # The attenuation first, since the one in force caps the reference level.
             reference = min(sweep.attenuation + can.mixer_level, facts.get("highest_reference", can.damage_level))
             lines += [self.command("attenuation", sweep.attenuation), self.command("reference_level", reference)]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -11,6 +13,8 @@ from pytest_qcvn.instruments.roles import CISPR_BANDWIDTHS, Capabilities, Sweep
 from pytest_qcvn.rf.observation import Detector
 from pytest_qcvn.rf.text import say
 
+_AFTER_RESET = 10.0  # dB of attenuation
+
 
 class TriedAnalyzer(Driver):
     _held: Sweep | None = None  # what the instrument is known to be set to
@@ -18,6 +22,7 @@ class TriedAnalyzer(Driver):
     _switches_coupling = False
     _attenuator = 1.0  # dB between its settings
     _sets_points = True
+    _attenuation = 0.0  # dB, as last set for a sweep or to protect the input
 
     @cached_property
     def capabilities(self) -> Capabilities:
@@ -104,6 +109,13 @@ class TriedAnalyzer(Driver):
         if "preset" not in self.link.known:
             self._held = None
             self.take_over()
+
+    def preset_commands(self) -> Sequence[str]:
+        """Without the reset where it would lower the attenuation: the link may have broken under a carrier."""
+        commands = super().preset_commands()
+        if self._attenuation > _AFTER_RESET and self.capabilities.mixer_limit < math.inf:
+            return [command for command in commands if command != "*RST"]
+        return commands
 
     def _detector(self, detector: Detector) -> dict[str, str]:
         averaging = self.dialect.facts.get("averaging", {})

@@ -80,7 +80,7 @@ class Driver:
         served = self.link.known.get("preset")  # the roles that it is ready for: a test set fills two
         if served is not None and self.dialect.kind in served.split():
             return False
-        if served is None and (preset := self.dialect.facts.get("preset")):
+        if served is None and (preset := self.preset_commands()):
             for command in preset:
                 self.link.write(command)
             self.read_all(["*OPC?"], 3 * TIMEOUT)
@@ -89,6 +89,9 @@ class Driver:
         self.clear_stored()
         self.link.known["preset"] = f"{served or ''} {self.dialect.kind}"
         return True
+
+    def preset_commands(self) -> Sequence[str]:
+        return tuple(self.dialect.facts.get("preset", ()))
 
     def _forget_errors(self) -> None:
         """Those that its last user left in the queue."""

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 
 from pytest_qcvn.instruments.analyzer import AC_COUPLED_FROM, ScpiAnalyzer
@@ -14,22 +18,40 @@ _DWELL = 1.0  # seconds, where the method names none
 
 
 class ScpiReceiver(ScpiAnalyzer):
+    _receiver_attenuation = math.inf  # dB, as the last reading in receiver mode left it
+
+    def _protect_input(self, attenuation: float) -> None:
+        """Receiver mode keeps its own attenuation, which is in force from the moment that it is entered."""
+        super()._protect_input(attenuation)
+        if self._receiver_attenuation >= self.capabilities.rated_from:
+            return
+        self._held = None
+        with self._receiver_mode():
+            self.apply_all({"attenuation": (attenuation, 0.0)})
+        self._receiver_attenuation = attenuation
+
     def _sweep(self, sweep: Sweep) -> Swept:
         if sweep.detector != "quasi-peak" or sweep.start != sweep.stop:
             return super()._sweep(sweep)
         self._preset()
         self._held = None  # the two modes share some settings
-        try:
+        with self._receiver_mode():
+            self._receiver_attenuation = sweep.attenuation
             return self._dwell(sweep, sweep.time or _DWELL)
+
+    @contextmanager
+    def _receiver_mode(self) -> Iterator[None]:
+        try:
+            for command in self.dialect.facts["to_receiver"]:
+                self.link.write(command)
+            for setting in self.dialect.facts.get("stored_in_receiver", ()):  # this mode has its own
+                self.neutralise(setting)
+            yield
         finally:
             if self.link.known:  # a new connection begins with a preset
                 self.write_all(self.dialect.facts["to_analyzer"])
 
     def _dwell(self, sweep: Sweep, seconds: float) -> Swept:
-        for command in self.dialect.facts["to_receiver"]:
-            self.link.write(command)
-        for setting in self.dialect.facts.get("stored_in_receiver", ()):  # this mode has its own
-            self.neutralise(setting)
         coupling = {"coupling": "DC" if sweep.start < AC_COUPLED_FROM else "AC"} if self._switches_coupling else {}
         self.apply_all({"centre": (sweep.start, 1.0), "receiver_detector": "QPE", "unit": "DBUV", **coupling})
         self.apply_all({"rbw": (sweep.rbw, 0.0), "attenuation": (sweep.attenuation, 0.0), "time": (seconds, 1e-3)})

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, Literal, Protocol, TypeVar
@@ -14,6 +15,7 @@ from pytest_qcvn.rf.units import Array
 T = TypeVar("T")
 Polarisation = Literal["horizontal", "vertical"]
 CISPR_BANDWIDTHS = (200.0, 9e3, 120e3)
+_HEADROOM = 3.0  # dB by which a level may be higher than was declared
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,13 @@ class Capabilities:
     mixer_level: float = -10.0  # dBm: the highest reference level with no attenuation
     point_counts: tuple[int, ...] = ()  # where it takes only these, and not every number between `points`
     phase_noise: tuple[tuple[float, float], ...] = ()  # offset in Hz and dBc/Hz, for a carrier up to 1 GHz
+    rated_from: float = 10.0  # dB of attenuation that `damage_level` needs; with less, the input takes that much less
+    mixer_limit: float = math.inf  # dBm after the attenuator, where the maker warns that more may damage it
+
+    def safe_attenuation(self, level: float) -> float:
+        """The least with which this level, in dBm, does no harm while the preamplifier is off."""
+        for_rating = self.rated_from if level + _HEADROOM > self.damage_level - self.rated_from else 0.0
+        return min(float(math.ceil(max(for_rating, level - self.mixer_limit))), self.max_attenuation)
 
     def points_at_least(self, wanted: int) -> int:
         """The number of points that a sweep which asks for so many will have."""

@@ -25,6 +25,7 @@ _ULTRA = Capabilities(
     detectors=("peak", "rms", "sample"),
     max_attenuation=30.0,
     damage_level=6.0,
+    rated_from=0.0,
     cispr=False,
     mixer_level=-25.0,
     phase_noise=phase_noise(-75, -85, -95, -110),
@@ -96,6 +97,19 @@ class TinySa(Driver):
         return float(found[1]) * {"": 1.0, "k": 1e3, "M": 1e6, "m": 1e-3}[found[2]]
 
     @retried
+    def protect(self, attenuation: float) -> None:
+        """Set and read back this attenuation. The preamplifier is switched off, and cannot be read."""
+        self.take_over()
+        self._order(self.command("attenuation", math.ceil(attenuation)))
+        if self.capabilities is _ULTRA:
+            self._order("lna off")
+        self._confirm_attenuation(math.ceil(attenuation))
+
+    def _confirm_attenuation(self, wanted: int) -> None:
+        if (taken := self._value("attenuation")) != wanted:
+            raise self.refused("attenuation", str(wanted), f"{taken:g}")
+
+    @retried
     def sweep(self, sweep: Sweep) -> Swept:
         self.take_over()
         zero_span = sweep.start == sweep.stop
@@ -113,8 +127,7 @@ class TinySa(Driver):
         rbw, time = self._value("rbw"), self._value("time")  # it works both out as it scans
         if abs(rbw / sweep.rbw - 1) > _RBW_TOLERANCE:
             raise self.refused("rbw", f"{sweep.rbw:g}", f"{rbw:g}")
-        if (taken := self._value("attenuation")) != attenuation:
-            raise self.refused("attenuation", str(attenuation), f"{taken:g}")
+        self._confirm_attenuation(attenuation)
         settings = {
             "rbw": show(rbw, "Hz"),
             "detector": sweep.detector,

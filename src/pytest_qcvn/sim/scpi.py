@@ -133,6 +133,7 @@ class Instrument:
                 continue
             if not header.endswith("?"):
                 self.changed()
+                self.world.check_inputs()
             elif reply is not None:
                 shown = reply if isinstance(reply, str | bytes) else f"{reply:.15g}"
                 replies.append(shown.encode() if isinstance(shown, str) else shown)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import threading
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -13,6 +14,7 @@ import numpy as np
 from pytest_qcvn.files.lab.laboratory import Laboratory
 from pytest_qcvn.files.lab.signal_paths import SignalPath
 from pytest_qcvn.rf.units import DBM_TO_DBUV, SPEED_OF_LIGHT
+from pytest_qcvn.sim.damage import Damage, total_level
 from pytest_qcvn.sim.equipment.model import EquipmentModel, Surroundings
 from pytest_qcvn.sim.instruments.physics import GeneratorFigures
 from pytest_qcvn.sim.knobs import Ambient
@@ -101,6 +103,29 @@ class World:
         self.generators: dict[str, RfSignal] = {}
         self._corrections = {name: path.corrections() for name, path in self.paths.items()}
         self._losses: dict[tuple[str, float], float] = {}
+        self.inputs: dict[str, Callable[[], tuple[float, float]]] = {}  # by role: dBm that arrive, and that it takes
+        self.damage: dict[str, Damage] = {}  # the first to each role
+        self._arriving: tuple[object, list[Component], float] = (None, [], -math.inf)
+
+    def check_inputs(self) -> None:
+        """Record each instrument that now gets more than it takes."""
+        for role, exposure in self.inputs.items():
+            level, most = exposure()
+            if level > most and role not in self.damage:
+                self.damage[role] = Damage(role, level, most)
+                self.damage[role].log()
+
+    def arriving(self) -> tuple[list[Component], float]:
+        """`at_analyzer` and its total, as last computed. They are computed again if a source or a cable has changed."""
+        if self._sources() != self._arriving[0]:
+            self.at_analyzer()
+        return self._arriving[1:]
+
+    def _sources(self) -> object:
+        equipment = self.equipment
+        generators = list(self.generators.values()) if self.stand_in or self.setup == DIRECT else []
+        controls = (equipment.mode, equipment.frequency, equipment.settings, self.voltage, id(self.knobs))
+        return self.setup, self.stand_in, generators, controls
 
     def elapse(self, seconds: float, kind: str) -> None:
         self.spent[kind] += seconds
@@ -146,6 +171,11 @@ class World:
 
     def at_analyzer(self) -> list[Component]:
         """Everything at the analyser's input, in dBm."""
+        components = self._at_analyzer()
+        self._arriving = (self._sources(), components, total_level(components))
+        return components
+
+    def _at_analyzer(self) -> list[Component]:
         if self.setup == DIRECT and "cable-off" not in self.knobs.faults:
             return [component for signal in self._sent() for component in signal.components()]
         if not self.cabled:

@@ -22,6 +22,7 @@ _FSV = Capabilities(9e3, 3e9, steps((1, 2, 3, 5), 1, 10e6), (101, 32_001), DETEC
 _FSV = replace(_FSV, phase_noise=phase_noise(-101, -106, -115, -134))
 _FSW = replace(_FSV, lowest=2.0, highest=8e9, points=(101, 100_001), phase_noise=phase_noise(-120, -130, -134, -144))
 _FPL = replace(_FSV, max_attenuation=45, mixer_level=-13.0, phase_noise=phase_noise(-99, -105, -110, -130))
+_FPL = replace(_FPL, mixer_limit=-13.0)
 _FSU = replace(
     _FSV,
     bandwidths=steps((1, 2, 3, 5), 10, 10e6),

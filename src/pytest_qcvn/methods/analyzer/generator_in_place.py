@@ -26,14 +26,15 @@ _PUT_BACK = Text(
 def standing_in(bench: Bench, name: str, instruction: Text, afterwards: Text = _PUT_BACK) -> Iterator[Generator]:
     """After an error the set-up counts as unknown, so that it is made again."""
     generator, setup = bench.use(GENERATOR), bench.setup
+    path = bench.spec.paths.get(setup)
     bench.operate(OFF)
     bench.setup = ""
-    bench.operator.connect(name, instruction)
+    bench.recable(name, instruction, path)
     try:
         yield generator
     finally:
         generator.off()
-    bench.operator.connect(setup, afterwards)
+    bench.recable(setup, afterwards, path)
     bench.setup = setup
 
 

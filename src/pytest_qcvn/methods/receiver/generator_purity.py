@@ -172,7 +172,7 @@ def _measured(bench: Bench, role: Role[Generator], frequency: float) -> Array:
         bench.person.require(instruction)
     bench.rest()
     bench.setup = ""
-    bench.operator.connect(_DIRECT, instruction)
+    bench.recable(_DIRECT, instruction, None)
     try:
         generator.send(TestSignal(frequency, _LEVEL))
         carrier, _ = _level(analyzer, frequency, 10e3)

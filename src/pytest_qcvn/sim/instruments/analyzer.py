@@ -11,6 +11,7 @@ import numpy as np
 from pytest_qcvn.rf.units import Array
 from pytest_qcvn.sim import detection
 from pytest_qcvn.sim.acquisition import acquire, counted
+from pytest_qcvn.sim.damage import Endurance
 from pytest_qcvn.sim.instruments import physics
 from pytest_qcvn.sim.instruments.fault_settings import InstrumentFault
 from pytest_qcvn.sim.instruments.mishaps import striking
@@ -40,6 +41,7 @@ class Analyzer(Instrument):
     highest: float
     bandwidths: tuple[float, ...]
     six_db_bandwidths: tuple[float, ...] = (200.0, 9e3, 120e3)
+    endurance = Endurance(attenuated=30.0, bare=20.0)
 
     def __init__(self, world: World) -> None:
         super().__init__(world)
@@ -48,6 +50,7 @@ class Analyzer(Instrument):
         self.armed = False  # it waits for a trigger that does not come
         self.sweeps = 0
         self._trouble: InstrumentFault | None = None  # awaiting the reply that it will spoil
+        world.inputs["analyzer"] = self._exposure
         self._declare_frequency()
         self.on("*OPC?", lambda _: None if self.armed else "1")
         self.setting("[SENSe]:SWEep:TIME", "time", None, lambda t: number(t, 1e-6, 16_000))
@@ -67,6 +70,10 @@ class Analyzer(Instrument):
     @property
     def detector(self) -> str:
         raise NotImplementedError
+
+    def _exposure(self) -> tuple[float, float]:
+        most = self.endurance.most(self.state["attenuation"], preamplifier=self.state.get("preamp", False))
+        return self.world.arriving()[1], most
 
     def snap(self, value: float, choices: tuple[float, ...]) -> float:
         return nearest(value, choices)

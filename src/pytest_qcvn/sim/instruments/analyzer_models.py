@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from pytest_qcvn.rf.units import Array
+from pytest_qcvn.sim.damage import Endurance
 from pytest_qcvn.sim.instruments.analyzer import Analyzer, steps
 from pytest_qcvn.sim.instruments.rohde_analyzers import Esci, Esr, Esrp, Fpl, Fsp, Fsu, Fsv, Fsw
 from pytest_qcvn.sim.instruments.tinysa import TinySa
@@ -40,7 +41,7 @@ class XSeries(UsedAnalyzer):
         self.setting("[SENSe]:AVERage:TYPE", "scale", "LOG", lambda t: word(t, "LOG", "RMS", "SCALar"))
         self.setting("[SENSe]:SWEep:POINts", "points", 1001, lambda t: int(number(t, 2, 40_001)))
         self.setting("TRACe:TYPE", "mode", "WRIT", lambda t: word(t, "WRITe", "MAXHold"))
-        self.setting("[SENSe]:POWer:[RF]:ATTenuation", "attenuation", 10, self._attenuate)
+        self.setting("[SENSe]:POWer:[RF]:ATTenuation", "attenuation", 10, self._attenuate, left=[0])
         self.setting("INPut:COUPling", "coupling", "AC", lambda t: word(t, "AC", "DC"))
         self.setting("DISPlay:WINDow:TRACe:Y:[SCALe]:RLEVel", "reference", 0.0, self._refer)
         self.setting("UNIT:POWer", "unit", "DBM", lambda t: word(t, "DBM"))
@@ -105,6 +106,7 @@ class Dsa815(UsedAnalyzer):
     name = "dsa815"
     identity = f"Rigol Technologies,DSA815,{SERIAL},00.01.18.00.02"
     highest = 1.5e9
+    endurance = Endurance(attenuated=20.0, bare=10.0)
     bandwidths = steps((1, 3), 10, 1e6)
     takes_compound = False
 
@@ -118,7 +120,7 @@ class Dsa815(UsedAnalyzer):
         self.on("[SENSe]:DETector:[FUNCtion]?", lambda _: self.state["detector"].replace("QPE", "QPEAK"))
         self.setting("[SENSe]:SWEep:POINts", "points", 601, lambda _: 601)
         self.setting("TRACe:MODE", "mode", "WRIT", lambda t: word(t, "WRITe", "MAXHold"))
-        self.setting("[SENSe]:POWer:[RF]:ATTenuation", "attenuation", 10, lambda t: round(number(t, 0, 30)))
+        self.setting("[SENSe]:POWer:[RF]:ATTenuation", "attenuation", 10, lambda t: round(number(t, 0, 30)), left=[0])
         self.setting("DISPlay:WINdow:TRACe:Y:SCALe:RLEVel", "reference", 0.0, lambda t: number(t, -100, 20))
         self.declare_offsets("DISPlay:WINdow:TRACe:Y:SCALe:RLEVel:OFFSet", "TRIGger:SEQuence:SOURce")
         self.declare_corrections()
@@ -170,6 +172,7 @@ class Ssa3032x(UsedAnalyzer):
     name = "ssa3032x"
     identity = f"Siglent Technologies,SSA3032X,{SERIAL},1.2.9.2"
     highest = 3.2e9
+    endurance = Endurance(attenuated=20.0, bare=10.0)
     widest_fft = 10e3
     bandwidths = steps((1, 3), 10, 1e6)
     takes_compound = False
@@ -186,7 +189,7 @@ class Ssa3032x(UsedAnalyzer):
         self.setting("[SENSe]:QPD:DWELl:TIME", "dwell", 0.05, lambda t: number(t, 0, 30e3))
         self.setting("[SENSe]:SWEep:POINts", "points", 751, lambda _: 751)
         self.setting("TRACe:MODE", "mode", "WRIT", lambda t: word(t, "WRITe", "MAXHold"))
-        self.setting("[SENSe]:POWer:[RF]:ATTenuation", "attenuation", 20, lambda t: round(number(t, 0, 50)))
+        self.setting("[SENSe]:POWer:[RF]:ATTenuation", "attenuation", 20, lambda t: round(number(t, 0, 50)), left=[0])
         self.setting("DISPlay:WINDow:TRACe:Y:[SCALe]:RLEVel", "reference", 0.0, self._refer)
         self.declare_sweep_type("[SENSe]:SWEep:MODE")
         self.declare_offsets("DISPlay:WINDow:TRACe:Y:SCALe:RLEVel:OFFSet", "TRIGger:[SEQuence]:SOURce")

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
-
-import numpy as np
 
 from pytest_qcvn.sim.acquisition import counted
+from pytest_qcvn.sim.damage import total_level
 from pytest_qcvn.sim.scpi import SERIAL, Instrument, Reply, ScpiError, number, switch, word
 from pytest_qcvn.sim.signals import Component
 from pytest_qcvn.sim.world import World
 
 _SENSOR_NOISE = -65.0  # dBm
 _SENSITIVITY = -30.0  # dBm, of the counter
+_SENSOR_TAKES, _COUNTER_TAKES = 23.0, 27.0  # dBm
 _TABLE, _DUTY = -2.0, 10.0  # dB that a stored correction table and a stored duty cycle add
 
 
@@ -34,17 +33,18 @@ class U2000(Instrument):
         self.setting("[SENSe]:CORRection:DCYCle:STATe", "duty", False, switch, left=[True, False])
         self.on("INITiate:[IMMediate]", self._measure)
         self.on("FETCh?", self._fetch)
+        world.inputs["power_meter"] = lambda: (total_level(self._at_sensor(world.arriving()[0])), _SENSOR_TAKES)
+
+    def _at_sensor(self, at_analyzer: list[Component]) -> list[Component]:
+        world, arm = self.world, self.world.paths.get("power_meter")
+        if arm is None or world.setup != "conducted":
+            return []
+        return [c.at(c.level + world.loss(c.frequency) - world.loss(c.frequency, "power_meter")) for c in at_analyzer]
 
     def _measure(self, _: str) -> None:
         """It has no filter, so it takes in the harmonics too."""
-        world, arm = self.world, self.world.paths.get("power_meter")
-
-        def at_sensor(c: Component) -> Component:
-            assert arm
-            loss = sum(float(part.nearest(np.array([c.frequency]))[0]) for part in arm.corrections())
-            return replace(c, level=c.level + world.loss(c.frequency) - loss)
-
-        levels = [_SENSOR_NOISE, *(at_sensor(c).mean_level for c in _conducted(world) if arm)]
+        world = self.world
+        levels = [_SENSOR_NOISE, *(c.mean_level for c in self._at_sensor(world.at_analyzer()))]
         self.reading = 10 * math.log10(sum(10 ** (level / 10) for level in levels)) + self.state["offset"]
         self.reading += _TABLE * self.state["table"] + _DUTY * self.state["duty"]
         world.elapse(0.2, "dwells")
@@ -86,6 +86,10 @@ class Counter53220(Instrument):
         self.setting("CALCulate:STATe", "math", False, switch, left=[True, False])
         self.on("[SENSe]:ROSCillator:SOURce?", lambda _: "INT")
         self.on("READ?", self._read)
+        world.inputs["counter"] = self._exposure
+
+    def _exposure(self) -> tuple[float, float]:
+        return (self.world.arriving()[1] if self.world.setup == "conducted" else -math.inf), _COUNTER_TAKES
 
     def _read(self, _: str) -> Reply:
         highest = 100e3 if self.state["low_pass"] else 350e6

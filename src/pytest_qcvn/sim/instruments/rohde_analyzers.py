@@ -8,6 +8,7 @@ import numpy as np
 
 from pytest_qcvn.rf.units import DBM_TO_DBUV, Array
 from pytest_qcvn.sim import detection
+from pytest_qcvn.sim.damage import Endurance
 from pytest_qcvn.sim.instruments.analyzer import nearest, steps
 from pytest_qcvn.sim.instruments.used_analyzer import BANDWIDTH, CONFLICT, DETECTORS, UsedAnalyzer, data_format, listed
 from pytest_qcvn.sim.scpi import SERIAL, Reply, ScpiError, block, number, switch, word
@@ -37,7 +38,7 @@ class Fsw(UsedAnalyzer):
         self.setting("[SENSe]:SWEep:[WINDow]:POINts", "points", self.usual_points, self._count_points)
         self.setting("[SENSe]:SWEep:COUNt", "count", 0, lambda t: int(number(t, 0, 200_000)))
         self.setting("DISPlay:[WINDow]:TRACe:MODE", "mode", "WRIT", lambda t: word(t, "WRITe", "MAXHold"))
-        self.setting("INPut:ATTenuation", "attenuation", 10, self._attenuate)
+        self.setting("INPut:ATTenuation", "attenuation", 10, self._attenuate, left=[0])
         self.setting("DISPlay:[WINDow]:TRACe:Y:[SCALe]:RLEVel", "reference", 0.0, lambda t: number(t, -130, 30))
         self.setting("CALCulate:UNIT:POWer", "unit", "DBM", lambda t: word(t, "DBM", "DBUV"), left=["DBUV"])
         self.declare_offsets("DISPlay:[WINDow]:TRACe:Y:[SCALe]:RLEVel:OFFSet", "TRIGger:[SEQuence]:SOURce")
@@ -120,6 +121,7 @@ class Fpl(Fsw):
     name = "fpl"
     identity = f"Rohde&Schwarz,FPL1007,{SERIAL},1.0"
     highest, most_attenuation = 7.5e9, 45
+    endurance = Endurance(attenuated=30.0, bare=20.0, mixer=-3.0)
     has_duration = has_coupling = has_six_db = False
 
 
@@ -130,7 +132,8 @@ class Esr(Fsw):
 
     def __init__(self, world: World) -> None:
         super().__init__(world)
-        self.setting("INSTrument:[SELect]", "application", "REC", lambda t: word(t, "SANalyzer", "RECeiver"))
+        self.setting("INSTrument:[SELect]", "application", "REC", self._change_mode)
+        self.state["other_input"] = self._presets["other_input"] = (10, False)
         detectors = ("POSitive", "AVERage", "QPEak")
         self.setting("[SENSe]:DETector:RECeiver", "bar", "POS", lambda t: word(t, *detectors))
         self.setting(f"{BANDWIDTH}:[RESolution]:AUTO", "auto_rbw", True, switch)
@@ -139,6 +142,15 @@ class Esr(Fsw):
         trace = self._action("TRAC?")
         assert trace
         self.on("TRACe:[DATA]?", lambda t: self._bar_graph(t) if self._receiving else trace(t))
+
+    def _change_mode(self, text: str) -> str:
+        """Each mode keeps its own attenuation and preamplifier."""
+        state, mode = self.state, word(text, "SANalyzer", "RECeiver")
+        if mode != state["application"]:
+            leaving = (state["attenuation"], state["preamp"])
+            state["attenuation"], state["preamp"] = state["other_input"]
+            state["other_input"] = leaving
+        return mode
 
     @property
     def _receiving(self) -> bool:

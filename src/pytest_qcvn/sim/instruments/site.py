@@ -193,6 +193,7 @@ class Attendant:
 
     def do_connect(self, setup: str) -> None:
         self.world.connect(setup)
+        self.world.check_inputs()
 
     def do_ask(self, key: str) -> bool:
         self.world.elapse(_ANSWERING, "operator")
@@ -213,3 +214,4 @@ class Attendant:
 
     def do_enter(self, mode: str, frequency: float, settings: dict[str, Any]) -> None:
         self.world.equipment.enter(mode, frequency, settings)
+        self.world.check_inputs()

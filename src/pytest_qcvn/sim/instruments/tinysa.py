@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pytest_qcvn.sim.damage import Endurance
 from pytest_qcvn.sim.instruments.analyzer import nearest
 from pytest_qcvn.sim.instruments.used_analyzer import UsedAnalyzer
 from pytest_qcvn.sim.scpi import SERIAL
@@ -16,6 +17,7 @@ class TinySa(UsedAnalyzer):
     identity = f"tinySA,tinySA4,{SERIAL},1.4"
     named_by_dialect = True
     highest = 5.3e9
+    endurance = Endurance(attenuated=6.0, bare=6.0)
     bandwidths = (200.0, 1e3, 3e3, 10e3, 30e3, 100e3, 300e3, 600e3, 850e3)
 
     def __init__(self, world: World) -> None:
@@ -44,6 +46,7 @@ class TinySa(UsedAnalyzer):
             lines = self._answer(line)
         except ValueError:
             lines = [f"usage: {line.split()[0]}"]
+        self.world.check_inputs()
         return "\r\n".join([line, *lines, "ch> "]).encode()
 
     def _answer(self, line: str) -> list[str]:
