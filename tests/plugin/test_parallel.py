@@ -1,8 +1,14 @@
 """pytest-xdist gives one record, equal to a serial run's."""
 
+import itertools
 import json
+import time
 
+import pytest
 from support import ROOT, run_suite, sample, write
+
+from pytest_qcvn.instruments import link
+from pytest_qcvn.sim.server import Server
 
 SELECTION = "not cabinet and not 68MHz"
 
@@ -36,3 +42,35 @@ def test_a_live_bench_refuses_workers(tmp_path):
     bench = {"instruments": {"analyzer": {"resource": "TCPIP::127.0.0.1::1::SOCKET"}}}
     run = run_suite(tmp_path, "70", "-p", "xdist", "-n2", eut=sample("70"), bench=bench)
     assert (run.status, "-n is refused with a live bench" in run.output) == (4, True)
+
+
+def test_a_busy_computer_changes_no_reading(tmp_path, monkeypatch):
+    """A simulated analyser whose thread is held up is not silent. A sweep that is taken again has other noise."""
+    calm = run_suite(tmp_path, "70", k="spurious and 61MHz-unmodulated and not cabinet")
+    lines, sweeps = Server._lines, itertools.count()
+
+    def held_up(server, client):
+        for line in lines(server, client):
+            if b"INIT" in line.upper() and next(sweeps) % 10 == 9:
+                time.sleep(0.03)
+            yield line
+
+    monkeypatch.setattr(Server, "_lines", held_up)
+    monkeypatch.setattr(link, "_GLANCE", 0.01)
+    busy = run_suite(tmp_path, "70", k="spurious and 61MHz-unmodulated and not cabinet")
+    assert next(sweeps) > 10
+    assert "retry" not in (busy.folder / "instruments.log").read_text(encoding="utf-8")
+    assert essence(busy.record) == essence(calm.record)
+
+
+def test_where_the_turntable_was_left_changes_no_conducted_reading(tmp_path):
+    class CabinetFirst:
+        @pytest.hookimpl(tryfirst=True)
+        def pytest_runtestloop(self, session):
+            session.items.reverse()
+
+    selection = "61MHz-unmodulated or (61MHz and cabinet and standby)"
+    usual, reverse = (run_suite(tmp_path, "70", k=selection, plugins=plugins) for plugins in ((), [CabinetFirst()]))
+    conducted = "test_qcvn70_antenna.py::test_spurious_emissions[61MHz-unmodulated]"
+    assert reverse.results()[-1]["id"] == conducted != reverse.results()[0]["id"]
+    assert essence(reverse.record)[conducted] == essence(usual.record)[conducted]

@@ -13,6 +13,7 @@ from pytest_qcvn.rf.units import Array
 from pytest_qcvn.sim import detection
 from pytest_qcvn.sim.instruments.physics import FrontEnd
 from pytest_qcvn.sim.passage import Settings
+from pytest_qcvn.sim.propagation import Pose
 from pytest_qcvn.sim.signals import Component
 from pytest_qcvn.sim.world import World
 
@@ -48,9 +49,9 @@ def acquire(
         components = [c.at(c.level - 10 * math.log10(1 + (_AC_CORNER / c.frequency) ** 2)) for c in components]
     # Seeded by the measurement and not by its turn in the run, so that the order of tests changes nothing.
     drive = world.audio and (world.audio.period, float(world.audio.samples[1]))
-    name = repr(
-        (world.knobs.seed, settings, world.pose, equipment.mode, equipment.frequency, equipment.settings, drive)
-    )
+    over_the_air = world.setup in world.paths and world.paths[world.setup].unit.endswith("/m")
+    pose = world.pose if over_the_air else Pose()  # by cable, it is only where the last radiated test left it
+    name = repr((world.knobs.seed, settings, pose, equipment.mode, equipment.frequency, equipment.settings, drive))
     equipment.acquisitions[name] += 1
     chance = np.random.default_rng([zlib.crc32(name.encode()), equipment.acquisitions[name]])
     now = equipment.clock

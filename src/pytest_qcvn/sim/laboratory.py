@@ -58,10 +58,14 @@ class SimulatedLaboratory:
     def start(self) -> BenchFile:
         """The bench, with each instrument's address."""
         servers: dict[int, Server] = {}
+        instruments: list[Server] = []
         entries = {}
         for role, device in self._devices.items():
             if id(device) not in servers:
-                servers[id(device)] = Server(device)
+                # The clock answers only once the instruments are idle, so that a slow one is not taken for silent.
+                servers[id(device)] = Server(device, after=instruments if isinstance(device, Attendant) else ())
+                if not isinstance(device, Attendant):
+                    instruments.append(servers[id(device)])
                 self._servers.append(servers[id(device)])
             own = self._entries.get(role, InstrumentEntry())
             served = {
