@@ -63,14 +63,23 @@ def test_a_busy_computer_changes_no_reading(tmp_path, monkeypatch):
     assert essence(busy.record) == essence(calm.record)
 
 
-def test_where_the_turntable_was_left_changes_no_conducted_reading(tmp_path):
-    class CabinetFirst:
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["test_out_of_band_emissions[54MHz]", "test_out_of_band_emissions[61MHz]"],  # keyed for longer
+        ["test_spurious_emissions[54MHz-noise]", "test_frequency_error[61MHz]"],
+        ["test_cabinet_radiation[61MHz]", "test_spurious_emissions[61MHz-unmodulated]"],  # the turntable has moved
+    ],
+)
+def test_the_test_before_changes_no_margin(tmp_path, names):
+    class Only:
+        def __init__(self, names):
+            self.names = names
+
         @pytest.hookimpl(tryfirst=True)
         def pytest_runtestloop(self, session):
-            session.items.reverse()
+            session.items[:] = [item for name in self.names for item in session.items if item.name == name]
 
-    selection = "61MHz-unmodulated or (61MHz and cabinet and standby)"
-    usual, reverse = (run_suite(tmp_path, "70", k=selection, plugins=plugins) for plugins in ((), [CabinetFirst()]))
-    conducted = "test_qcvn70_antenna.py::test_spurious_emissions[61MHz-unmodulated]"
-    assert reverse.results()[-1]["id"] == conducted != reverse.results()[0]["id"]
-    assert essence(reverse.record)[conducted] == essence(usual.record)[conducted]
+    both, alone = (essence(run_suite(tmp_path, "70", plugins=[Only(each)]).record) for each in (names, names[1:]))
+    assert (len(both), len(alone)) == (2, 1)
+    assert alone.items() <= both.items()

@@ -12,12 +12,10 @@ from typing import Any, ClassVar
 
 from pytest_qcvn.rf.units import SPEED_OF_LIGHT, watts_to_dbm
 from pytest_qcvn.sim import benches
-from pytest_qcvn.sim.knobs import Drift, Knobs, Spur, WarmUp
+from pytest_qcvn.sim.knobs import Drift, Knobs, Spur
 from pytest_qcvn.sim.signals import Audio, Component, Pattern, flat_noise
 from pytest_qcvn.sim.timing import Gate, Wander
 
-_CRYSTAL_WARMS = -1e-8  # of its frequency
-_USUAL_WARM_UP = WarmUp.model_construct()
 _BEAMWIDTH = 51.0  # degrees, of a source one wavelength across
 _NARROWEST_BEAM, _WIDEST_BEAM = 10.0, 120.0
 
@@ -79,8 +77,6 @@ class EquipmentModel:
         drift = sum(drift.frequency for drift in self._drifts(around))
         if warm_up:
             drift += warm_up.frequency * warm_up.share(self.clock)
-        elif error is None:  # in a few steps, so that spectra can be cached
-            drift += self.frequency * _CRYSTAL_WARMS * round(4 * _USUAL_WARM_UP.share(self.clock)) / 4
         return self.frequency + (self.frequency * 0.5e-6 if error is None else error) + drift
 
     def level_drift(self, around: Surroundings) -> float:
