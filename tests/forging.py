@@ -5,6 +5,7 @@ import json
 import shutil
 
 from pytest_qcvn.record.folder import RunFolder
+from pytest_qcvn.record.upgrade import stamped
 
 REPORTS = ("report.json", "report.html", "report.pdf", "junit.xml", "summary.md")
 
@@ -26,7 +27,7 @@ def forge(folder, change=lambda record, failed: None, attempts=None):
     record = read(folder / "results.json")
     change(record, next((result for result in record["results"] if result["verdict"] == "fail"), None))
     lines = attempts or record["results"]
-    (folder / "attempts.jsonl").write_bytes("".join(json.dumps(each) + "\n" for each in lines).encode())
+    (folder / "attempts.jsonl").write_bytes("".join(json.dumps(stamped(each)) + "\n" for each in lines).encode())
     if "checksums" in record:
         record["checksums"] = RunFolder(folder).log_checksums()
     save(folder / "results.json", record)

@@ -1,8 +1,10 @@
 """Records of earlier releases gain, as they are opened, the fields that those kept only in their wording."""
 
 import pytest
+from support import ROOT
 
 from pytest_qcvn.record.codec import decode, encode
+from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.record.results import Result
 from pytest_qcvn.record.upgrade import stamped, up_to_date
 from pytest_qcvn.rf.text import Text, say
@@ -40,3 +42,18 @@ def test_problem_and_remedy_survive_being_stored():
     reason = say("no carrier", "không có sóng mang", remedy=("cable?", "cáp?"))
     result = Result(id="a", regulation="70", clause="1", verdict="inconclusive", reason=reason, remarks=(reason,))
     assert decode(Result, up_to_date(stamped(encode(result)))) == result
+
+
+def test_old_evidence_gains_its_method_its_role_and_how_it_was_taken():
+    folder = RunFolder(ROOT / "tests" / "data" / "format-1")
+    seen = {each.name: each for each in map(folder.observation, folder.evidence())}
+    power, mask = seen["mean-power/61MHz-unmodulated"], seen["mask/61MHz-noise"]
+    assert (power.method, power.role, mask.method) == ("power", "carrier-level", "mask")
+    assert (seen["condition/load_return_loss"].role, seen["condition/load_return_loss"].subject) == (
+        "condition",
+        "load_return_loss",
+    )
+    trace = mask.traces[0]
+    assert {correction.kind for correction in trace.corrections} == {"coupler", "attenuator", "cable"}
+    assert f"{trace.acquisition.attenuation:.1f} dB" == trace.settings["attenuation"]
+    assert power.steps[0].kind in ("reading", "sum")

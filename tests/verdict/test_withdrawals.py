@@ -6,10 +6,12 @@ import numpy as np
 import pytest
 from drawn_traces import SCAN, finding, trace
 
+from pytest_qcvn.rf.acquisition import Acquisition
+from pytest_qcvn.rf.corrections import constant
 from pytest_qcvn.rf.observation import Trace
 
 PEAK, QUASI_PEAK = replace(SCAN, detector="peak"), replace(SCAN, detector="quasi-peak")
-PRESCAN = trace({35e6: -20}, detector="peak", floor=-90, settings={"attenuation": "10 dB"})
+PRESCAN = trace({35e6: -20}, detector="peak", floor=-90, acquisition=Acquisition(attenuation=10))
 
 
 def spot(level, detector="rms", rbw=100e3, at=35e6, reach=200e3, **more):
@@ -29,8 +31,9 @@ def spot(level, detector="rms", rbw=100e3, at=35e6, reach=200e3, **more):
         (QUASI_PEAK, [spot(-45, "quasi-peak")], "pass"),
         (QUASI_PEAK, [spot(-60, "quasi-peak")], "inconclusive"),
         (PEAK, [spot(-31, "peak")], "inconclusive"),
-        (PEAK, [spot(-31, "peak", settings={"attenuation": "20 dB"})], "pass"),  # the mixer's own
-        (PEAK, [spot(-60, "peak", settings={"path": "conducted_filtered"})], "pass"),
+        (PEAK, [spot(-31, "peak", acquisition=Acquisition(attenuation=20))], "pass"),  # the mixer's own
+        (PEAK, [spot(-60, "peak", corrections=(constant("bộ lọc thông cao", 0, "filter"),))], "pass"),
+        (PEAK, [spot(-60, "peak", corrections=(constant("cable from filter rack", 0, "cable"),))], "inconclusive"),
     ],
 )
 def test_a_final_withdraws_only_what_it_explains(scan, finals, verdict):

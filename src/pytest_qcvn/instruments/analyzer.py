@@ -77,7 +77,16 @@ class ScpiAnalyzer(TriedAnalyzer):
             raise
         ends = (0.0, self._time) if sweep.start == sweep.stop else (sweep.start, sweep.stop)
         overloaded = bool(cause) if cause or "overload" in self.commands else None
-        return Swept(np.linspace(*ends, sweep.points), levels, sweep.rbw, overloaded, self._settings, cause)
+        return Swept(
+            np.linspace(*ends, sweep.points),
+            levels,
+            sweep.rbw,
+            overloaded,
+            self._settings,
+            cause,
+            self._time,
+            self._vbw,
+        )
 
     @retried
     def count(self, sweep: Sweep) -> float:

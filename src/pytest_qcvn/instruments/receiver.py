@@ -70,4 +70,4 @@ class ScpiReceiver(ScpiAnalyzer):
             "attenuation": show(sweep.attenuation, "dB"),
             "sweep time": show(seconds, "s"),
         }
-        return Swept(np.array([seconds]), np.array([level]), sweep.rbw, bool(cause), settings, cause)
+        return Swept(np.array([seconds]), np.array([level]), sweep.rbw, bool(cause), settings, cause, seconds)

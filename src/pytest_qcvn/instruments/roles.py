@@ -5,15 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic, Literal, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
+from pytest_qcvn.rf.acquisition import Polarisation
 from pytest_qcvn.rf.observation import Answer, Detector
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import NOTHING, Text
 from pytest_qcvn.rf.units import Array
 
 T = TypeVar("T")
-Polarisation = Literal["horizontal", "vertical"]
 CISPR_BANDWIDTHS = (200.0, 9e3, 120e3)
 _HEADROOM = 3.0  # dB by which a level may be higher than was declared
 
@@ -43,6 +43,8 @@ class Swept:
     overloaded: bool | None  # None where the model has no such flag
     settings: dict[str, str] = field(default_factory=dict)
     overload_cause: Text = NOTHING  # what the analyser itself says of an overload
+    time: float = 0.0  # seconds for each sweep; 0 where the driver cannot tell
+    vbw: float | None = None
 
 
 @dataclass(frozen=True)

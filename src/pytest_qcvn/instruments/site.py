@@ -7,7 +7,7 @@ import re
 
 from pytest_qcvn.instruments.dialect import Driver, retried
 from pytest_qcvn.instruments.link import InstrumentError
-from pytest_qcvn.instruments.roles import Polarisation
+from pytest_qcvn.rf.acquisition import Polarisation
 from pytest_qcvn.rf.text import say
 
 _POLL, _MOST_POLLS = 0.5, 360

@@ -137,7 +137,7 @@ class TinySa(Driver):
             **({"scans": str(scans)} if scans > 1 else {}),
         }
         x = np.linspace(*((0.0, time) if zero_span else (sweep.start, sweep.stop)), sweep.points)
-        return Swept(x, levels.max(axis=0), rbw, None, settings)
+        return Swept(x, levels.max(axis=0), rbw, None, settings, time=time * scans)
 
     def _scan(self, sweep: Sweep, time: float) -> Array:
         allowed = 2 * time + ((sweep.stop - sweep.start) / sweep.rbw + sweep.points) * _STEP_TIME + TIMEOUT

@@ -15,7 +15,7 @@ from pytest_qcvn.methods.method import Method, Need, named, power_need
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.rf.emissions import channel_power
 from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.observation import Reading, Step
+from pytest_qcvn.rf.observation import Reading, Step, corrections_at
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Quantity, db, hz
@@ -40,8 +40,7 @@ def mean_level(chain: Chain, state: State) -> Reading:
         span, _ = chain.usable(found - 1.5 * state.bandwidth, found + 1.5 * state.bandwidth)
         trace = chain.trace(chain.plan(span, state.bandwidth / 50, "rms", state.bandwidth / 200))
         value = channel_power(trace.x, trace.y, trace.rbw)
-        _, *corrections = trace.steps_at(len(trace.x) // 2)
-        steps = (Step("summed reading", value - sum(c.value for c in corrections), "dBm"), *corrections)
+        steps = trace.steps_of_sum(value)
     noise = chain.noise_density + 10 * math.log10(max(trace.rbw, 3 * state.bandwidth))
     if value - noise < _CLEAR_OF_NOISE:
         raise Inconclusive(
@@ -80,7 +79,7 @@ def _centre(chain: Chain, near: float, half: float) -> float:
 def _metered(bench: Bench, seen: Reading, frequency: float) -> Reading:
     """The power meter's reading, which the analyser's must bear out: a sensor takes anything for a carrier."""
     corrections, meter = bench.path(POWER_METER.key).corrections(), bench.use(POWER_METER)
-    losses = [Step(correction.name, correction.at(frequency), "dB") for correction in corrections]
+    losses = corrections_at(frequency, corrections)
     raw = meter.power(frequency)
     value = raw + sum(loss.value for loss in losses)
     low, high = getattr(meter, "level_range", (raw, raw))
@@ -98,7 +97,7 @@ def _metered(bench: Bench, seen: Reading, frequency: float) -> Reading:
     if abs(value - seen.value) > _AGREEMENT:
         name = Text("power meter", "máy đo công suất")
         raise _disagree(name, Quantity(value, "dBm"), Quantity(seen.value, "dBm"))
-    steps = (Step("reading", raw, "dBm"), *losses)
+    steps = (Step("reading", raw, "dBm", "reading"), *losses)
     return Reading(value=value, unit="dBm", frequency=frequency, steps=steps, traces=seen.traces)
 
 
@@ -122,7 +121,7 @@ class MeanPower(Method[Reading]):
 
     def need(self) -> Need:
         what = Text("mean power at the antenna port", "công suất trung bình tại cổng ăng ten")
-        return power_need("mean-power", what, self.state, self.path)
+        return power_need("mean-power", what, self.state, self.path, "carrier-level")
 
     def run(self, bench: Bench) -> Reading:
         chain = Chain(bench, self.path)
@@ -148,6 +147,8 @@ class CarrierFrequency(Method[Reading]):
             "frequency",
             self.path,
             self.state.frequency,
+            method="frequency",
+            role="carrier-frequency",
         )
 
     def run(self, bench: Bench) -> Reading:

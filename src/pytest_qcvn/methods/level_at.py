@@ -74,7 +74,7 @@ class LevelAt(Method[Reading]):
         parts += [frequency_id(self._rbw) * (self.bandwidth is not None), self.detector * (self.detector != "rms")]
         what = say("level at {f}, in {b}", "mức tại {f}, trong băng thông {b}", f=hz(self._at), b=hz(self._rbw))
         name = named("-".join(filter(None, parts)), self.state.id)
-        return Need(name, Reading, what, of_scan.unit, of_scan.measurand, self.path, self._at)
+        return Need(name, Reading, what, of_scan.unit, of_scan.measurand, self.path, self._at, medium=of_scan.medium)
 
     def run(self, bench: Bench) -> Reading:
         scanning = self._scanning()

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Generic, TypeVar
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.rf.observation import Observation, Reading
+from pytest_qcvn.rf.observation import Medium, Observation, Reading, Role
 from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text
 
 Seen = TypeVar("Seen", bound=Observation)
+_SITES = ("radiated", "loop")  # the set-ups that end in an antenna
+_FIELDS = ("dBuV/m", "dBuA/m")
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,19 @@ class Need:
     in_environment: bool = True  # False for what the test condition cannot change
     declared: float | None = None  # dBm, where the reading is the carrier's whole power
     described: bool = False  # a yes counts only with a comment, which the report must give
+    _: KW_ONLY
+    method: str = ""  # the kind of measurement, by which a report describes it
+    role: Role = ""
+    subject: str = ""  # the condition, the measurand or the path of which a stated fact is
+    medium: Medium = "cable"
+
+    def __post_init__(self) -> None:
+        if self.setup in _SITES or self.unit in _FIELDS:
+            object.__setattr__(self, "medium", "air")
+
+    def noted_in(self, observation: Seen) -> Seen:
+        """The observation, with what it was asked to be."""
+        return replace(observation, measurand=self.measurand, method=self.method, role=self.role, subject=self.subject)
 
 
 class Method(ABC, Generic[Seen]):
@@ -41,9 +56,20 @@ class Method(ABC, Generic[Seen]):
         """Measure, or raise Inconclusive. The source adds name, origin and uncertainty."""
 
 
-def power_need(kind: str, what: Text, state: State, path: str) -> Need:
+def power_need(name: str, what: Text, state: State, path: str, role: Role) -> Need:
     """Of the carrier's whole power at the antenna port."""
-    return Need(named(kind, state.id), Reading, what, "dBm", "power", path, state.frequency, declared=state.power)
+    return Need(
+        named(name, state.id),
+        Reading,
+        what,
+        "dBm",
+        "power",
+        path,
+        state.frequency,
+        declared=state.power,
+        method="power",
+        role=role,
+    )
 
 
 def named(*parts: str) -> str:

@@ -44,7 +44,13 @@ class ConductedScan(Method[Spectrum]):
             self.path,
             self.state.frequency,
             scan,
+            method=self.method,
+            medium="cable" if self.site == CABLE else "air",
         )
+
+    @property
+    def method(self) -> str:
+        return "conducted-scan" if self.scan.centre is None else "mask"
 
     def chain(self, bench: Bench) -> Chain:
         return Chain(bench, self.path)
@@ -123,6 +129,12 @@ class RadiatedScan(ConductedScan):
     path: str = "radiated"
     site: Site = OPEN_SITE
     measurand: str = "radiated_emission"
+
+    @property
+    def method(self) -> str:
+        if self.scan.centre is not None:
+            return "mask"
+        return "cabinet-scan" if self.scan.of_cabinet else "radiated-scan"
 
     def begin(self, chain: Chain, positioners: Positioners) -> tuple[Drive, Position | None]:
         return begin_on_site(chain, positioners, self.state, must_radiate=self.must_radiate)

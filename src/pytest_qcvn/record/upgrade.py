@@ -7,11 +7,54 @@ Within a format, fields are only added. Each stored document says with `subforma
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
 from typing import Any
+
+from pytest_qcvn.rf.acquisition import stated_in
+from pytest_qcvn.rf.corrections import PART_KINDS
+from pytest_qcvn.rf.observation import STATED_FACTS
 
 SUBFORMAT = 1
 Plain = dict[str, Any]
 
+# By the first word of an observation's name; the first pattern that fits counts.
+_METHODS = (
+    ("spurious-responses", "spurious-responses"),
+    (".*h-field.*", "h-field"),
+    ("cabinet.*", "cabinet-scan"),
+    ("radiated-spurious.*|spurious-erp.*", "radiated-scan"),
+    ("muting.*", "held-scan"),
+    ("spurious.*", "conducted-scan"),
+    (".*mask.*|out-of-band.*", "mask"),
+    (".*adjacent-power", "adjacent-power"),
+    ("occupied.*", "occupied-band"),
+    ("modulation-.*edge", "modulation-edge"),
+    ("transient.*", "transient"),
+    ("frequency", "frequency"),
+    ("mean-power|peak-envelope-power|peak-sync|pulse-power", "power"),
+    ("erp", "erp"),
+    ("sensitivity", "sensitivity"),
+    (".*selectivity|rejection|.*intermodulation", "two-signal"),
+)
+_ROLES = (
+    ("mean-power|erp|h-field|loop-current", "carrier-level"),
+    ("peak-envelope-power|peak-sync|pulse-power", "carrier-peak"),
+    ("h-field-(density|total|referred)", "carrier-field"),
+    ("fixture-level", "fixture-level"),
+    ("frequency|occupied-centre", "carrier-frequency"),
+    (".*-lower-edge", "lower-edge"),
+    (".*-upper-edge", "upper-edge"),
+    ("occupied-bandwidth", "bandwidth"),
+    ("temperature", "temperature"),
+)
+_STEPS = (
+    ("reading", "reading"),
+    ("summed reading", "sum"),
+    ("dB.* to dB.* in 50 Ω|dBµV/m to dBµA/m", "unit"),
+    (r"field to e\.r\.p\. in free space", "estimate"),
+    ("substitution with .* from the generator", "substitution"),
+)
 _BREAK = re.compile(r"(?<=[:;.?]) ")
 _ORDER_VI = re.compile(r"hãy\b", re.IGNORECASE)
 _ORDER_EN = re.compile(
@@ -31,7 +74,37 @@ def up_to_date(plain: Any) -> Any:
     """A stored run, attempt, observation or revision with every field that this release knows."""
     if isinstance(plain, dict) and "subformat" not in plain:
         _add_advice(plain)
+        if "origin" in plain:
+            _add_facts(plain)
+        for result in plain.get("results", [plain]):
+            for check in result.get("checks", ()):
+                _add_kinds(check.get("steps", ()), {})
     return plain
+
+
+def _add_facts(observation: Plain) -> None:
+    first, _, subject = observation.get("name", "").removeprefix("burst/").partition("/")
+    observation["method"] = next((method for pattern, method in _METHODS if re.fullmatch(pattern, first)), "")
+    observation["role"] = next((role for pattern, role in _ROLES if re.fullmatch(pattern, first)), "")
+    if first in STATED_FACTS:
+        observation |= {"role": first, "subject": subject}
+    if share := observation.get("settings", {}).get("noise may add"):
+        observation["noise_share"] = float(share.removesuffix(" dB"))
+    used = observation["origin"].get("instruments", ())
+    parts = {part["identity"]: part["role"] for part in used if part["role"] in PART_KINDS}
+    _add_kinds(observation.get("steps", ()), parts)
+    for trace in observation.get("traces", ()):
+        _add_kinds(trace.get("corrections", ()), parts)
+        settings = trace.get("settings", {})
+        also = {"file": settings.get("file", ""), "path": settings.get("path", ""), "notched": "notch" in settings}
+        trace["acquisition"] = {**asdict(stated_in(settings)), **also}
+
+
+def _add_kinds(steps: Iterable[Plain], parts: Mapping[str, str]) -> None:
+    """To steps or corrections. `parts` has the kind of each part of the path, by its name."""
+    for step in steps:
+        by_name = (kind for pattern, kind in _STEPS if re.fullmatch(pattern, step["name"]))
+        step["kind"] = parts.get(step["name"]) or next(by_name, "")
 
 
 def _add_advice(plain: Any) -> None:

@@ -3,12 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Literal, get_args
 
 import numpy as np
 
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.units import Array, hz
+
+PartKind = Literal["attenuator", "coupler", "cable", "filter", "amplifier", "antenna", "loop", "probe"]
+PART_KINDS: tuple[PartKind, ...] = get_args(PartKind)
+# Besides a part of the path: a change of unit, an e.r.p. estimated from a field, its substitution, or anything else.
+CorrectionKind = Literal[PartKind, "unit", "estimate", "substitution", ""]
 
 
 @dataclass(frozen=True)
@@ -21,6 +27,7 @@ class Correction:
     name: str
     values: tuple[float, ...]
     frequencies: tuple[float, ...] = ()
+    kind: CorrectionKind = ""
 
     def covers(self, start: float, stop: float) -> bool:
         return not self.frequencies or (self.frequencies[0] <= start and stop <= self.frequencies[-1])
@@ -54,5 +61,5 @@ class Correction:
         )
 
 
-def constant(name: str, decibels: float) -> Correction:
-    return Correction(name, (decibels,))
+def constant(name: str, decibels: float, kind: CorrectionKind = "") -> Correction:
+    return Correction(name, (decibels,), kind=kind)

@@ -12,8 +12,6 @@ from pytest_qcvn.rf.observation import Observation, Reading, Waveform
 from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.units import Array, UnitError, convert, symbol
 
-NOISE_MAY_ADD = "noise may add"  # a reading's setting: the dB by which the bench's noise may have raised it
-
 
 def reading_of(observation: Observation, **own: Any) -> Reading:
     """A reading with this observation's name, origin, uncertainty and problems."""

@@ -5,13 +5,15 @@ These classes are stored in run folders. A new field needs a default, and none i
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
-from pytest_qcvn.rf.corrections import Correction
+from pytest_qcvn.rf.acquisition import Acquisition
+from pytest_qcvn.rf.corrections import Correction, CorrectionKind
 from pytest_qcvn.rf.text import Text
 from pytest_qcvn.rf.units import Array, Quantity, convert
 
@@ -23,6 +25,25 @@ NEAR_THE_NOISE = Text(
     "số đo nằm gần tạp âm hoặc tạp âm pha của chính máy phân tích phổ",
 )
 Stage = Literal["prescan", "final", "background"]
+Medium = Literal["cable", "air"]
+# What a value is, for comparing it with others and for finding its place in a data sheet.
+Role = Literal[
+    "carrier-level",  # the carrier's whole mean power, field or current
+    "carrier-peak",  # the peak of its envelope
+    "carrier-field",  # its field in some other bandwidth
+    "fixture-level",
+    "carrier-frequency",
+    "lower-edge",
+    "upper-edge",
+    "bandwidth",
+    "temperature",  # that an extreme condition reached
+    "condition",  # this and the next three are stated by the laboratory, of a `subject`
+    "uncertainty",
+    "distance",
+    "antenna-size",
+    "",
+]
+STATED_FACTS: tuple[Role, ...] = ("condition", "uncertainty", "distance", "antenna-size")
 
 
 @dataclass(frozen=True)
@@ -73,6 +94,9 @@ class Observation:
     remarks: tuple[Text, ...] = ()
     deviations: tuple[Text, ...] = ()  # from the regulation's method
     interpretations: tuple[str, ...] = ()
+    method: str = ""  # this and the next two are those of the request; see `Need`
+    role: Role = ""
+    subject: str = ""
 
 
 @dataclass(frozen=True)
@@ -82,6 +106,11 @@ class Step:
     name: str
     value: float
     unit: str
+    kind: Literal["reading", "sum", CorrectionKind] = ""  # a raw reading, a sum of raw bins, or a correction
+
+
+def corrections_at(frequency: float, corrections: Iterable[Correction]) -> tuple[Step, ...]:
+    return tuple(Step(each.name, each.at(frequency), "dB", each.kind) for each in corrections)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -93,13 +122,14 @@ class Reading(Observation):
     # The true value may be only known to be at most, or at least, this one.
     accuracy: Accuracy = "exact"
     traces: tuple[Trace, ...] = ()  # the sweeps in which it can be seen
+    noise_share: float = 0.0  # the most dB by which the bench's noise may have raised it
 
     def to(self, unit: str) -> float:
         return convert(self.value, self.unit, unit)
 
     def less(self, name: str, amount: float, unit: str | None = None) -> Reading:
         """This reading relative to something, as an error is to the nominal frequency."""
-        steps = self.steps or (Step("reading", self.value, self.unit),)
+        steps = self.steps or (Step("reading", self.value, self.unit, "reading"),)
         return replace(
             self,
             value=self.value - amount,
@@ -126,6 +156,7 @@ class Trace:
     settings: dict[str, str] = field(default_factory=dict)
     problems: tuple[Text, ...] = ()
     stepped: bool = False  # a receiver's scan, whose peak detector sees nothing between its steps
+    acquisition: Acquisition = Acquisition()
 
     @cached_property
     def y(self) -> Array:
@@ -145,9 +176,16 @@ class Trace:
         return float(np.diff(self.x).max()) if len(self.x) > 1 else 0.0
 
     def steps_at(self, index: int) -> tuple[Step, ...]:
-        frequency = float(self.x[index])
-        raw = Step("reading", float(self.raw[index]), self.raw_unit)
-        return (raw, *(Step(c.name, c.at(frequency), "dB") for c in self.corrections))
+        raw = Step("reading", float(self.raw[index]), self.raw_unit, "reading")
+        return (raw, *corrections_at(float(self.x[index]), self.corrections))
+
+    def steps_of_sum(self, level: float) -> tuple[Step, ...]:
+        """The way to a corrected level that was summed over its bins."""
+        corrections = corrections_at(float(self.x[len(self.x) // 2]), self.corrections)
+        return (Step("summed reading", level - sum(step.value for step in corrections), "dBm", "sum"), *corrections)
+
+    def has(self, kind: CorrectionKind) -> bool:
+        return any(correction.kind == kind for correction in self.corrections)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -44,6 +44,7 @@ class Scan:
     impulsive: bool = False  # a bandwidth narrower than the reference reads it too low, by up to their ratio
     interpretations: tuple[str, ...] = ()
     cispr: bool = False  # its bandwidths are 6 dB wide, whatever its detector
+    of_cabinet: bool = False  # the antenna port is terminated
 
     @property
     def unit(self) -> str:

@@ -46,9 +46,8 @@ class BenchSource:
                 bench.rest()
             raise
         return replace(
-            observation,
+            need.noted_in(observation),
             origin=origin,
-            measurand=need.measurand,
             uncertainty=observation.uncertainty or bench.spec.uncertainty_of(need.measurand),
             remarks=(*observation.remarks, *dict.fromkeys(bench.person.notes)),
             deviations=(*observation.deviations, *dict.fromkeys(bench.deviations)),

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from pytest_qcvn.methods.carrier import MeanPower
-from pytest_qcvn.methods.method import Method, Need
+from pytest_qcvn.methods.method import Method
 from pytest_qcvn.methods.power.peak_envelope import PeakEnvelopePower
 from pytest_qcvn.methods.radiated.h_field import HField
 from pytest_qcvn.methods.radiated.substitution import Erp
@@ -14,29 +14,17 @@ from pytest_qcvn.rf.observation import Observation, Spectrum
 from pytest_qcvn.rf.state import UNMODULATED, Environment, State
 from pytest_qcvn.verdict.consistency.evidence import Evidence
 
-_OVER_THE_AIR = ("radiated", "loop")  # signal paths
-
-
-def kind_of(name: str) -> str:
-    """`mean-power`, of `burst/mean-power/61MHz`."""
-    return name.removeprefix("burst/").partition("/")[0]
-
-
-def is_over_the_air(need: Need) -> bool:
-    return need.setup in _OVER_THE_AIR or need.unit.endswith("/m") or "radiated" in need.measurand
-
 
 def evidence_of(method: Method[Any], observation: Observation, environment: Environment) -> Evidence:
     need, state = method.need(), getattr(method, "state", None)
     return Evidence(
         observation,
-        kind_of(need.name),
         state if isinstance(state, State) else None,
         environment,
         need.setup,
         need.scan,
         need.declared,
-        over_the_air=is_over_the_air(need),
+        over_the_air=need.medium == "air",
         on_load=getattr(method, "on_load", False),
     )
 

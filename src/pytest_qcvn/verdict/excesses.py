@@ -11,7 +11,7 @@ from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.observation import Detector, Spectrum, Trace
 from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.text import NOTHING, Text, say
-from pytest_qcvn.rf.units import Quantity, UnitError, db, hz, read_as
+from pytest_qcvn.rf.units import Quantity, db, hz
 
 CLEAR_OF_NOISE = 6.0  # dB
 # No detector reads more than one before it. A sample lies about the mean.
@@ -170,12 +170,9 @@ def _not_the_equipment(emission: em.Emission, traces: Sequence[Trace], scan: Sca
 
 def _scatter(trace: Trace, summed_over: float) -> float:
     """The dB by which the highest of many r.m.s. bins of noise may lie over its mean."""
-    if trace.detector != "rms":
+    if trace.detector != "rms" or trace.acquisition.sweep_time is None:
         return 0.0
-    try:
-        seconds = read_as(trace.settings["sweep time"], "s") / len(trace.x)
-    except (KeyError, UnitError):
-        return 0.0
+    seconds = trace.acquisition.sweep_time / len(trace.x)
     samples = max(seconds * trace.rbw, 1.0) * max(summed_over / (trace.spacing or math.inf), 1.0)
     return 10 * math.log10(1 + 4.5 / math.sqrt(samples) + 6 / samples)
 

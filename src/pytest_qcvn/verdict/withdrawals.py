@@ -11,7 +11,7 @@ from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.observation import Detector, Trace
 from pytest_qcvn.rf.scan import Band, Scan, Span, subtract
 from pytest_qcvn.rf.text import Text, say
-from pytest_qcvn.rf.units import Quantity, UnitError, db, hz, read_as
+from pytest_qcvn.rf.units import Quantity, db, hz
 from pytest_qcvn.verdict.excesses import CLEAR_OF_NOISE, RANK, measure_again
 
 _EXAMINED = 40  # excesses of each stretch
@@ -106,7 +106,8 @@ def _explained(emission: em.Emission, final: Trace) -> float:
     if (other_detector and len(earlier.x) == 1 and earlier.detector == "peak") or _is_filtered(final, earlier):
         return math.inf  # a peak taken with it shows that the emission was there; a filter takes a mixer's products
     fall = _REPEATS + _noise_share(emission) + _ORDER * _added_attenuation(earlier, final)
-    fall += _SITE * any("e.r.p." in correction.name for correction in earlier.corrections)
+    if earlier.has("estimate"):
+        fall += _SITE
     if len(final.x) == 1 and em.is_narrow(final, band):  # it stands only for a line, which reads the same in all
         return fall
     return fall + _bandwidth_explains(earlier, final, band) + _DETECTOR_EXPLAINS.get(final.detector, 0) * other_detector
@@ -127,14 +128,14 @@ def _noise_share(emission: em.Emission) -> float:
 
 
 def _added_attenuation(earlier: Trace, final: Trace) -> float:
-    try:
-        return max(read_as(final.settings["attenuation"], "dB") - read_as(earlier.settings["attenuation"], "dB"), 0.0)
-    except (KeyError, UnitError):
-        return 0.0
+    before, after = earlier.acquisition.attenuation, final.acquisition.attenuation
+    return 0.0 if before is None or after is None else max(after - before, 0.0)
 
 
 def _is_filtered(final: Trace, earlier: Trace) -> bool:
-    """Whether it came through a path that the earlier one did not."""
-    return final.settings.get("path") != earlier.settings.get("path") or any(
-        "filter" in correction.name and correction not in earlier.corrections for correction in final.corrections
-    )
+    """Whether it came through more filters than the earlier one did."""
+
+    def tables(trace: Trace) -> set[tuple[tuple[float, ...], ...]]:
+        return {(each.frequencies, each.values) for each in trace.corrections if each.kind == "filter"}
+
+    return bool(tables(final) - tables(earlier))

@@ -50,7 +50,7 @@ class ManualAnalyzer(Exports):
             "sweep time": show(_time(sweep), "s"),
             "set by": self.person.name,
         }
-        return Swept(x, levels, sweep.rbw, None, settings)
+        return Swept(x, levels, sweep.rbw, None, settings, time=_time(sweep))
 
     def count(self, sweep: Sweep) -> float:
         what = Text("the marker counter's frequency on the peak", "tần số của bộ đếm marker tại đỉnh")

@@ -10,8 +10,9 @@ from pytest_qcvn.bench.operator.manual_analyzer import ManualAnalyzer
 from pytest_qcvn.bench.operator.manual_oscilloscope import ManualOscilloscope
 from pytest_qcvn.bench.operator.names import named
 from pytest_qcvn.bench.operator.person import Person, exact_hz
-from pytest_qcvn.instruments.roles import Polarisation, TestSignal
+from pytest_qcvn.instruments.roles import TestSignal
 from pytest_qcvn.instruments.simulated_lab import SimulatedLab
+from pytest_qcvn.rf.acquisition import Polarisation
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.text import Text, join, say
 from pytest_qcvn.rf.units import Quantity

@@ -80,7 +80,7 @@ def of_observation(observation: Observation) -> str:
 
 def _trail(steps: Sequence[Step], value: float | None, unit: str) -> str:
     """A raw level with corrections in dB adds up. Other steps only list what a value came from."""
-    if value is None or not steps or not is_level(unit) or not steps[0].name.endswith("reading"):
+    if value is None or not steps or not is_level(unit) or steps[0].kind not in ("reading", "sum"):
         return ""
     if not is_level(steps[0].unit) or any(step.unit != "dB" for step in steps[1:]):
         return ""
@@ -92,7 +92,7 @@ def against_evidence(result: Result, cited: Mapping[str, Observation]) -> Iterat
     """Each raw reading is in the evidence, by its observation's name."""
     for check in result.checks:
         seen = cited.get(check.observation)
-        if isinstance(seen, Spectrum) and check.steps and check.steps[0].name == "reading":
+        if isinstance(seen, Spectrum) and check.steps and check.steps[0].kind == "reading":
             found = any(
                 np.any((t.x == check.frequency_hz) & (t.raw == check.steps[0].value))
                 and not first_unlike(
@@ -102,7 +102,7 @@ def against_evidence(result: Result, cited: Mapping[str, Observation]) -> Iterat
                 for t in seen.traces
             )
         elif isinstance(seen, Reading) and seen.steps and _names(check.steps) == _names(seen.steps):
-            found = check.steps == seen.steps
+            found = [(s.value, s.unit) for s in check.steps] == [(s.value, s.unit) for s in seen.steps]
         else:
             continue
         if not found:

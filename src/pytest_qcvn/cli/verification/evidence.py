@@ -102,11 +102,17 @@ def _corrections(seen: Observation, bench: BenchFile) -> Iterator[str]:
     tables = [element.as_correction() for path in bench.paths.values() for element in path.elements]
     if isinstance(seen, Spectrum):
         for applied in dict.fromkeys(correction for trace in seen.traces for correction in trace.corrections):
-            named = [table for table in tables if table.name == applied.name]
+            named = [table for table in tables if (table.kind, table.name) == (applied.kind, applied.name)]
             if named and all(first_unlike(applied, table) for table in named):
                 yield f"its correction for {applied.name} is not the bench file's"
-    elif isinstance(seen, Reading) and (at := seen.frequency) and seen.steps and seen.steps[0].name.endswith("reading"):
+    elif (
+        isinstance(seen, Reading) and (at := seen.frequency) and seen.steps and seen.steps[0].kind in ("reading", "sum")
+    ):
         for step in seen.steps[1:]:
-            values = [table.at(at) for table in tables if table.name == step.name and table.covers(at, at)]
+            values = [
+                table.at(at)
+                for table in tables
+                if (table.kind, table.name) == (step.kind, step.name) and table.covers(at, at)
+            ]
             if values and not any(math.isclose(abs(step.value), abs(v), abs_tol=_INTERPOLATION) for v in values):
                 yield f"its correction for {step.name} is not the bench file's"

@@ -263,6 +263,12 @@ def plain_name(name: str) -> str:
     return "".join(name.split()).lower()
 
 
+def name_parts(name: str) -> tuple[str, str]:
+    """Of a name that a sheet holds: what it is of, and in which state, as `mean-power` and `61mhz-unmodulated`."""
+    what, _, state = plain_name(name).removeprefix("burst/").partition("/")
+    return what, state
+
+
 def _filled(data: Any) -> Any:
     """Without the blanks that were left in a blank sheet; None if nothing else is there."""
     if isinstance(data, dict):

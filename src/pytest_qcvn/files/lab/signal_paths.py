@@ -20,7 +20,7 @@ from pytest_qcvn.files.fields import (
     Model,
     in_any_of,
 )
-from pytest_qcvn.rf.corrections import Correction, constant
+from pytest_qcvn.rf.corrections import Correction, PartKind, constant
 from pytest_qcvn.rf.observation import InstrumentUsed
 from pytest_qcvn.rf.units import DBM_TO_DBUV, Quantity, symbol
 
@@ -79,7 +79,7 @@ class Table(Model):
 class Element(Table):
     """One part of a path. Its value is a loss, an amplifier's gain or an antenna's factor."""
 
-    kind: Literal["attenuator", "coupler", "cable", "filter", "amplifier", "antenna", "loop", "probe"]
+    kind: PartKind
     name: str = ""
     loss: Decibels | None = None
     gain: Decibels | None = None
@@ -151,9 +151,11 @@ class Element(Table):
 
     def as_correction(self) -> Correction:
         if self._rows:
-            return Correction(self.label, self._added, tuple(frequency for frequency, _ in self._rows))
+            return Correction(self.label, self._added, tuple(frequency for frequency, _ in self._rows), self.kind)
         value = -self.gain if self.gain else self.loss or 0.0
-        return Correction(self.label, (value, value), self.range) if self.range else constant(self.label, value)
+        if self.range:
+            return Correction(self.label, (value, value), self.range, self.kind)
+        return constant(self.label, value, self.kind)
 
 
 class SignalPath(Model):
@@ -170,7 +172,7 @@ class SignalPath(Model):
 
     def corrections(self) -> tuple[Correction, ...]:
         """What turns a reading in dBm into the path's unit."""
-        to_voltage = () if self.unit == "dBm" else (constant("dBm to dBµV in 50 Ω", DBM_TO_DBUV),)
+        to_voltage = () if self.unit == "dBm" else (constant("dBm to dBµV in 50 Ω", DBM_TO_DBUV, "unit"),)
         return (*to_voltage, *(element.as_correction() for element in self.elements))
 
     def parts(self) -> tuple[InstrumentUsed, ...]:

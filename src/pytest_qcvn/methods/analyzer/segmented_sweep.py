@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from pytest_qcvn.instruments.roles import Analyzer, Capabilities, Sweep, Swept
-from pytest_qcvn.rf.units import read_as, show
+from pytest_qcvn.rf.units import show
 
 _MOST_BINS = 100_000
 _SWEPT_FILTER = 2.5  # an analyser's own sweep time is at most this times the span over the bandwidth squared
@@ -33,15 +33,10 @@ def _taken(points: int, can: Capabilities) -> int:
     return can.points_at_least(max(points, can.points[0]))
 
 
-def seconds_of(settings: Mapping[str, str]) -> float:
-    """The sweep time as it was read back; none where a driver does not give it."""
-    return read_as(settings["sweep time"], "s") if "sweep time" in settings else 0.0
-
-
 def highest_of(parts: Sequence[Swept]) -> Swept:
     """Max hold over several acquisitions of one span."""
     levels = np.max([np.interp(parts[0].x, part.x, part.levels) for part in parts], axis=0)
-    return replace(_most_loaded(parts), x=parts[0].x, levels=levels, settings=parts[0].settings)
+    return replace(_most_loaded(parts), x=parts[0].x, levels=levels, settings=parts[0].settings, time=parts[0].time)
 
 
 def _most_loaded(parts: Sequence[Swept]) -> Swept:
@@ -80,9 +75,9 @@ def acquire(analyzer: Analyzer, can: Capabilities, sweep: Sweep, longest: float 
     shared = np.cumsum([len(part.x) - 1 for part in parts[:-1]])  # each of two segments may have seen half of this bin
     levels[shared] = np.maximum(levels[shared], [part.levels[0] for part in parts[1:]])
     settings = {**parts[0].settings, "points": str(len(levels)), "segments": str(count)}
-    if "sweep time" in settings:
-        settings["sweep time"] = show(seconds_of(settings) * count, "s")
-    return replace(_most_loaded(parts), x=x, levels=levels, settings=settings)
+    if seconds := parts[0].time * count:
+        settings["sweep time"] = show(seconds, "s")
+    return replace(_most_loaded(parts), x=x, levels=levels, settings=settings, time=seconds)
 
 
 class Linearity:

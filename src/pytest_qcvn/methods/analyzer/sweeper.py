@@ -12,8 +12,9 @@ from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.roles import ANALYZER, CISPR_BANDWIDTHS, Capabilities, Sweep, Swept
 from pytest_qcvn.methods.analyzer import burst_average
 from pytest_qcvn.methods.analyzer.known_carrier import Carrier
-from pytest_qcvn.methods.analyzer.segmented_sweep import Linearity, acquire, highest_of, points_for, seconds_of
+from pytest_qcvn.methods.analyzer.segmented_sweep import Linearity, acquire, highest_of, points_for
 from pytest_qcvn.methods.analyzer.timing import Burst, slow_time, sweeps_to_meet
+from pytest_qcvn.rf.acquisition import Acquisition
 from pytest_qcvn.rf.corrections import Correction, constant
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Detector, Trace
@@ -132,7 +133,7 @@ class Sweeper:
         if (slow := slow_time(sweep, burst)) <= max(_QUICK, sweep.time or 0.0) or self.by_hand:
             return self.sweep(replace(sweep, time=max(slow, sweep.time or 0.0)))
         if (like := (sweep.stop - sweep.start, sweep.rbw)) not in self._fastest:
-            self._fastest[like] = seconds_of(self.sweep(replace(sweep, time=None, count=1)).settings) or slow
+            self._fastest[like] = self.sweep(replace(sweep, time=None, count=1)).time or slow
         return highest_of([self.sweep(each) for each in sweeps_to_meet(sweep, burst, self._fastest[like])])
 
     def trace(self, sweep: Sweep) -> Trace:
@@ -175,4 +176,11 @@ class Sweeper:
             detector=sweep.detector,
             corrections=self.corrections,
             settings=swept.settings,
+            acquisition=Acquisition(
+                vbw=swept.vbw,
+                attenuation=max(sweep.attenuation, self.attenuation),
+                sweep_time=swept.time or None,
+                sweeps=sweep.count,
+                mode="max-hold" if sweep.count > 1 else "write",
+            ),
         )

@@ -19,7 +19,7 @@ class Reached(Method[Reading]):
 
     def need(self) -> Need:
         what = Text("the temperature that was reached", "nhiệt độ thực tế đạt được")
-        return Need("temperature", Reading, what, "degC", "temperature", self.path)
+        return Need("temperature", Reading, what, "degC", "temperature", self.path, role="temperature")
 
     def run(self, bench: Bench) -> Reading:
         found = bench.climate.readings().get("temperature")

@@ -44,7 +44,15 @@ class Condition(Stated):
 
     def need(self) -> Need:
         what = say("the condition {k}", "điều kiện đo {k}", k=self.key)
-        return Need(named("condition", self.key), Reading, what, CONDITION_UNITS[self.key], in_environment=False)
+        return Need(
+            named("condition", self.key),
+            Reading,
+            what,
+            CONDITION_UNITS[self.key],
+            in_environment=False,
+            role="condition",
+            subject=self.key,
+        )
 
     def read(self, laboratory: Laboratory) -> Reading:
         stated = laboratory.conditions.stated().get(self.key)
@@ -68,7 +76,9 @@ class Distance(Stated):
 
     def need(self) -> Need:
         what = Text("the measuring distance", "khoảng cách đo")
-        return Need(named("distance", self.path), Reading, what, "m", in_environment=False)
+        return Need(
+            named("distance", self.path), Reading, what, "m", in_environment=False, role="distance", subject=self.path
+        )
 
     def read(self, laboratory: Laboratory) -> Reading:
         path = laboratory.paths.get(self.path)
@@ -85,7 +95,14 @@ class AntennaSize(Stated):
 
     def need(self) -> Need:
         what = Text("the measuring antenna's largest dimension", "kích thước lớn nhất của ăng ten đo")
-        return Need(named("antenna-size", self.path), Reading, what, in_environment=False)
+        return Need(
+            named("antenna-size", self.path),
+            Reading,
+            what,
+            in_environment=False,
+            role="antenna-size",
+            subject=self.path,
+        )
 
     def read(self, laboratory: Laboratory) -> Reading:
         size = path.antenna_size if (path := laboratory.paths.get(self.path)) else None
@@ -101,7 +118,14 @@ class StatedUncertainty(Stated):
 
     def need(self) -> Need:
         what = say("the uncertainty of {m}", "độ không đảm bảo đo của {m}", m=self.measurand)
-        return Need(named("uncertainty", self.measurand), Reading, what, in_environment=False)
+        return Need(
+            named("uncertainty", self.measurand),
+            Reading,
+            what,
+            in_environment=False,
+            role="uncertainty",
+            subject=self.measurand,
+        )
 
     def read(self, laboratory: Laboratory) -> Reading:
         stated = laboratory.uncertainty_of(self.measurand)

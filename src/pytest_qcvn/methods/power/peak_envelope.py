@@ -53,7 +53,7 @@ class PeakEnvelopePower(Method[Reading]):
 
     def need(self) -> Need:
         what = Text("peak envelope power at the antenna port", "công suất đường bao đỉnh tại cổng ăng ten")
-        return power_need("peak-envelope-power", what, self.state, self.path)
+        return power_need("peak-envelope-power", what, self.state, self.path, "carrier-peak")
 
     def run(self, bench: Bench) -> Reading:
         chain = Chain(bench, self.path)

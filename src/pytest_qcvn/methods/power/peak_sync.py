@@ -21,7 +21,7 @@ class PeakSync(Method[Reading]):
 
     def need(self) -> Need:
         what = Text("peak sync power at the antenna port", "công suất đồng bộ đỉnh tại cổng ăng ten")
-        return power_need("peak-sync", what, self.state, self.path)
+        return power_need("peak-sync", what, self.state, self.path, "carrier-peak")
 
     def run(self, bench: Bench) -> Reading:
         chain = Chain(bench, self.path)

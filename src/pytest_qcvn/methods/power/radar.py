@@ -97,7 +97,7 @@ class PulsePower(Method[Reading]):
 
     def need(self) -> Need:
         what = Text("power during the pulse at the antenna port", "công suất trong thời gian xung tại cổng ăng ten")
-        return power_need("pulse-power", what, self.state, self.path)
+        return power_need("pulse-power", what, self.state, self.path, "carrier-peak")
 
     def run(self, bench: Bench) -> Reading:
         chain, positioners = Chain(bench, self.path), Positioners(bench, self.site)

@@ -12,7 +12,6 @@ from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.radiated.h_field import locate_carrier
 from pytest_qcvn.methods.spectrum.occupied_bandwidth import hear_carrier
-from pytest_qcvn.rf.derived import NOISE_MAY_ADD
 from pytest_qcvn.rf.observation import Reading, Step
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text
@@ -27,7 +26,7 @@ class FixtureLevel(Method[Reading]):
     def need(self) -> Need:
         what = Text("level of the carrier at the test fixture's output", "mức sóng mang tại đầu ra của bộ ghép đo")
         name = named("fixture-level", self.state.id)
-        return Need(name, Reading, what, "dBm", self.measurand, self.path, self.state.frequency)
+        return Need(name, Reading, what, "dBm", self.measurand, self.path, self.state.frequency, role="fixture-level")
 
     def run(self, bench: Bench) -> Reading:
         chain = Chain(bench, self.path)
@@ -69,7 +68,7 @@ def relative_to_site(site: Reading, reference: Reading, now: Reading) -> Reading
         value=site.value + after - before,
         unit=site.unit,
         accuracy=site.accuracy,
-        settings={**now.settings, **{name: text for name, text in site.settings.items() if name == NOISE_MAY_ADD}},
+        noise_share=site.noise_share,
         measurand=site.measurand if own else now.measurand,
         uncertainty=uncertainty if own else None,
         steps=(

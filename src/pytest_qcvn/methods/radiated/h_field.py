@@ -20,10 +20,9 @@ from pytest_qcvn.methods.radiated.substitution import aim_at_carrier
 from pytest_qcvn.methods.scanning.positions import CABLE, Position, Positioners, Site, in_any_position
 from pytest_qcvn.methods.scanning.pursuit import QUASI_PEAK_DWELL
 from pytest_qcvn.rf.corrections import constant
-from pytest_qcvn.rf.derived import NOISE_MAY_ADD
-from pytest_qcvn.rf.emissions import channel_power
+from pytest_qcvn.rf.emissions import channel_power, less
 from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.observation import Detector, Reading, Step, Trace
+from pytest_qcvn.rf.observation import Detector, Reading, Role, Step, Trace
 from pytest_qcvn.rf.receive_only import ReceiveOnly
 from pytest_qcvn.rf.state import OFF, State
 from pytest_qcvn.rf.text import Text, say
@@ -51,7 +50,7 @@ def reading_in(chain: Chain, unit: str) -> Chain:
     """A copy of the chain that reads in dBµA/m or dBµA, if its path can."""
     converted = copy.copy(chain)
     if (chain.unit, unit) == ("dBuV/m", "dBuA/m"):
-        converted.corrections, converted.unit = (*chain.corrections, constant("dBµV/m to dBµA/m", E_TO_H)), unit
+        converted.corrections, converted.unit = (*chain.corrections, constant("dBµV/m to dBµA/m", E_TO_H, "unit")), unit
     if converted.unit != unit:
         raise Inconclusive(
             say(
@@ -108,10 +107,22 @@ class HField(Method[Reading]):
             d=Text("peak", "đỉnh") if self.detector == "peak" else Text("quasi-peak", "cận đỉnh"),
             b=hz(self.bandwidth),
         )
-        return self._need("h-field-density" if self.detector == "peak" else "h-field", what)
+        if self.detector == "peak":
+            return self._need("h-field-density", what)
+        return self._need("h-field", what, "carrier-level")
 
-    def _need(self, name: str, what: Text) -> Need:
-        return Need(named(name, self.state.id), Reading, what, "dBuA/m", "h_field", self.path, self.state.frequency)
+    def _need(self, name: str, what: Text, role: Role = "carrier-field") -> Need:
+        return Need(
+            named(name, self.state.id),
+            Reading,
+            what,
+            "dBuA/m",
+            "h_field",
+            self.path,
+            self.state.frequency,
+            method="h-field",
+            role=role,
+        )
 
     def run(self, bench: Bench) -> Reading:
         chain = reading_in(Chain(bench, self.path), self.need().unit)
@@ -129,7 +140,8 @@ class HField(Method[Reading]):
         problems = () if keyed - ambient.value >= ABOVE_AMBIENT else (_too_near(ambient),)
         settings = {**reading.settings, "with the equipment off": str(ambient)}
         if not problems and sweep.detector != "rms":  # a detector that follows peaks adds the noise in voltage
-            settings[NOISE_MAY_ADD] = f"{-20 * math.log10(1 - 10 ** ((ambient.value - keyed) / 20)):.2f} dB"
+            reading = replace(reading, noise_share=round(keyed - less(keyed, ambient.value, 20), 2))
+            settings["noise may add"] = f"{reading.noise_share:.2f} dB"
         return drive.noted_in(replace(reading, problems=(*reading.problems, *problems), settings=settings))
 
     def _read_in_tune(self, chain: Chain) -> tuple[Reading, Sweep]:
@@ -178,8 +190,7 @@ class TotalField(HField):
         span = chain.usable(at - 1.5 * self.bandwidth, at + 1.5 * self.bandwidth)[0]
         trace = chain.trace(sweep := chain.plan(span, self.bandwidth / 50, "rms", self.bandwidth / 200))
         value = channel_power(trace.x, trace.y, trace.rbw)
-        _, *corrections = trace.steps_at(len(trace.x) // 2)
-        steps = (Step("summed reading", value - sum(c.value for c in corrections), "dBm"), *corrections)
+        steps = trace.steps_of_sum(value)
         return Reading(value=value, unit=chain.unit, steps=steps, settings=trace.settings), sweep
 
 
@@ -211,7 +222,8 @@ class LoopCurrent(HField):
 
     def need(self) -> Need:
         what = Text("the carrier's current in the artificial antenna", "dòng sóng mang RF trong ăng ten giả")
-        return replace(self._need("loop-current", what), unit="dBuA", measurand="power")
+        name, at = named("loop-current", self.state.id), self.state.frequency
+        return Need(name, Reading, what, "dBuA", "power", self.path, at, role="carrier-level")
 
 
 @dataclass(frozen=True)
@@ -219,6 +231,10 @@ class LoopScan(SiteScan):
     path: str = "loop"
     site: Site = LOOP_SITE
     measurand: str = "h_field"
+
+    @property
+    def method(self) -> str:
+        return "h-field"
 
     def converted(self, chain: Chain) -> Chain:
         return reading_in(chain, "dBuA/m")

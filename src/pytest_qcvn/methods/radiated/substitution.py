@@ -46,7 +46,7 @@ def field_over_eirp(distance: float) -> float:
 
 
 def field_to_erp(distance: float) -> Correction:
-    return constant("field to e.r.p. in free space", -field_over_eirp(distance) - DIPOLE)
+    return constant("field to e.r.p. in free space", -field_over_eirp(distance) - DIPOLE, "estimate")
 
 
 def as_erp(chain: Chain) -> Chain:
@@ -145,7 +145,7 @@ def _match(
                 d=db(difference),
             )
         )
-    return constant(f"substitution with {level:g} dBm from the generator", difference)
+    return constant(f"substitution with {level:g} dBm from the generator", difference, "substitution")
 
 
 @dataclass(frozen=True)
@@ -159,7 +159,18 @@ class Erp(Method[Reading]):
 
     def need(self) -> Need:
         what = Text("effective radiated power", "công suất bức xạ hiệu dụng")
-        return Need(named("erp", self.state.id), Reading, what, "dBm", self.measurand, self.path, self.state.frequency)
+        return Need(
+            named("erp", self.state.id),
+            Reading,
+            what,
+            "dBm",
+            self.measurand,
+            self.path,
+            self.state.frequency,
+            method="erp",
+            role="carrier-level",
+            medium="air",
+        )
 
     def read(self, chain: Chain, state: State) -> Reading:
         return mean_level(chain, state)
@@ -173,7 +184,7 @@ class Erp(Method[Reading]):
         problems = _ambient_at_carrier(erp, state)
         emission = Found(state.frequency, position.polarisation or "vertical")
         (correction,) = substitute(erp, self.site, [emission])
-        step = Step(correction.name, correction.values[0], "dB")
+        step = Step(correction.name, correction.values[0], "dB", correction.kind)
         settings = {**reading.settings, **position.settings()}
         reading = replace(reading, value=reading.value + step.value, steps=(*reading.steps, step), settings=settings)
         return drive.noted_in(replace(reading, problems=(*reading.problems, *problems)))
@@ -226,7 +237,7 @@ class ErpScan(SiteScan):
         log, corrections = scanner.log, dict[Trace, Correction]()
 
         def substitute_new() -> None:
-            finals = {t: _highest(t) for t in log.settled if t not in corrections and _is_aimed(t)}
+            finals = {t: _highest(t) for t in log.settled if t not in corrections and t.acquisition.is_aimed}
             if finals:
                 found = substitute(scanner.chain, self.site, list(finals.values()))
                 corrections.update(zip(finals, found, strict=True))
@@ -259,15 +270,10 @@ def _only_estimated(frequencies: Sequence[float]) -> Text:
     )
 
 
-def _is_aimed(final: Trace) -> bool:
-    """Taken in one position, unlike a closer look that is held over them all."""
-    return not final.settings.keys().isdisjoint(("azimuth", "height", "polarisation"))
-
-
 def _highest(final: Trace) -> Found:
     low, high = final.span
     top = int(np.argmax(np.where((final.x >= low) & (final.x <= high), final.y, -np.inf)))
-    return Found(float(final.x[top]), final.settings.get("polarisation", "vertical"))
+    return Found(float(final.x[top]), final.acquisition.polarisation or "vertical")
 
 
 def _reads_low(by: float) -> Text:

@@ -54,7 +54,7 @@ class Rejection(Method[Reading]):
             f=hz(self.unwanted),
         )
         name = named("rejection", self.state.id, frequency_id(self.unwanted))
-        return Need(name, Reading, what, "dB", "rejection", self.path, self.unwanted)
+        return Need(name, Reading, what, "dB", "rejection", self.path, self.unwanted, method="two-signal")
 
     def run(self, bench: Bench) -> Reading:
         a, b = Feed(bench, self.path, GENERATOR), Feed(bench, self.path, GENERATOR_2)

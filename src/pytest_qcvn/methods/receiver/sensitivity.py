@@ -36,7 +36,7 @@ class Sensitivity(Method[Reading]):
     def need(self) -> Need:
         what = say("e.m.f. that gives {s} SINAD", "sức điện động cho SINAD {s}", s=db(self.reception.sinad))
         name = named("sensitivity", self.state.id)
-        return Need(name, Reading, what, EMF, "sensitivity", self.path, self.state.frequency)
+        return Need(name, Reading, what, EMF, "sensitivity", self.path, self.state.frequency, method="sensitivity")
 
     def run(self, bench: Bench) -> Reading:
         reception, needed = self.reception, math.sqrt(self.audio_power * self.audio_load)
@@ -136,7 +136,14 @@ class Selectivity(Method[Reading]):
         what = say("adjacent-channel selectivity, {s}", "độ chọn lọc kênh lân cận, {s}", s=words)
         frequency = self.state.frequency + self.unwanted.offset
         return Need(
-            named(f"{side}-selectivity", self.state.id), Reading, what, "dB", "two_signal", self.path, frequency
+            named(f"{side}-selectivity", self.state.id),
+            Reading,
+            what,
+            "dB",
+            "two_signal",
+            self.path,
+            frequency,
+            method="two-signal",
         )
 
     def run(self, bench: Bench) -> Reading:
@@ -161,7 +168,7 @@ class Intermodulation(Method[Reading]):
         side, words = ("upper", _UPPER) if self.near.offset > 0 else ("lower", _LOWER)
         what = say("intermodulation rejection, {s}", "độ triệt đáp ứng xuyên điều chế, {s}", s=words)
         name, frequency = named(f"{side}-intermodulation", self.state.id), self.state.frequency + self.near.offset
-        return Need(name, Reading, what, "dB", "three_signal", self.path, frequency)
+        return Need(name, Reading, what, "dB", "three_signal", self.path, frequency, method="two-signal")
 
     def run(self, bench: Bench) -> Reading:
         with listening(bench, self.path, self.state, self.reception, unwanted=2) as receiver:

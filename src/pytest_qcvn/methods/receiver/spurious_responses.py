@@ -59,7 +59,9 @@ class SpuriousResponses(Method[Waveform]):
             r=REJECTION,
         )
         name = named("spurious-responses", self.state.id)
-        return Need(name, Waveform, what, "dB", "two_signal", self.path, self.state.frequency)
+        return Need(
+            name, Waveform, what, "dB", "two_signal", self.path, self.state.frequency, method="spurious-responses"
+        )
 
     def for_rehearsal(self) -> SpuriousResponses:
         """It takes a few steps of a long sweep, and waits for as long as the others would take."""

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pytest_qcvn.methods.scanning.scan_log import ScanLog
+from pytest_qcvn.methods.scanning.scan_log import ScanLog, background_of
 from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.scan import Span
@@ -36,7 +36,7 @@ def mask_known(log: ScanLog, switch_on: Callable[[], None]) -> tuple[Span, ...]:
     log.chain.bench.operate(OFF)
     masked: list[Span] = []
     for trace in [trace for trace, bins in heard.items() if bins.any()]:
-        quiet = replace(log.again[trace](), stage="background", settings=trace.settings)
+        quiet = background_of(trace, log.again[trace]())
         log.traces.append(quiet)
         beside = np.max([np.roll(quiet.y, shift) for shift in (-1, 0, 1)], axis=0)
         hidden = _within(trace, listed) & (_excess(log, quiet) > -_HIDES) & (trace.y < beside + _ADDS)
@@ -82,7 +82,7 @@ def wait_for_return(log: ScanLog) -> None:
     while silent and sum(clock.spent().values()) < end:
         clock.wait(_BETWEEN, "dwells")
         for quiet, final in list(silent.items()):
-            if is_back(later := replace(log.again[final](), stage="background", settings=final.settings), final):
+            if is_back(later := background_of(final, log.again[final]()), final):
                 log.traces[log.traces.index(quiet)] = later
                 log.repeats[later] = log.repeats.pop(quiet)
                 del silent[quiet]

@@ -85,6 +85,11 @@ def _scan(bench: Bench, path: str, state: State, scan: Scan, doubted: float) -> 
         bench.operate(OFF)
         scanner.backgrounds(over)
     return [
-        replace(t, stage="final" if t.stage == "prescan" else t.stage, settings={**t.settings, "path": path})
+        replace(
+            t,
+            stage="final" if t.stage == "prescan" else t.stage,
+            settings={**t.settings, "path": path},
+            acquisition=replace(t.acquisition, path=path),
+        )
         for t in scanner.traces
     ]

@@ -9,9 +9,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.instruments.roles import MAST, TURNTABLE, Polarisation
+from pytest_qcvn.instruments.roles import MAST, TURNTABLE
 from pytest_qcvn.methods.analyzer.carrier_search import NoCarrier
 from pytest_qcvn.methods.scanning import lobes
+from pytest_qcvn.rf.acquisition import Polarisation
+from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.scan import Span
 
 
@@ -24,6 +26,10 @@ class Position:
     def settings(self) -> dict[str, str]:
         shown = {"azimuth": "{:g}°", "height": "{:g} m", "polarisation": "{}"}
         return {name: form.format(value) for name, form in shown.items() if (value := getattr(self, name)) is not None}
+
+    def noted_in(self, trace: Trace) -> Trace:
+        taken = replace(trace.acquisition, azimuth=self.azimuth, height=self.height, polarisation=self.polarisation)
+        return replace(trace, settings={**trace.settings, **self.settings()}, acquisition=taken)
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,11 @@ from pytest_qcvn.rf.scan import Scan, Span, subtract
 GROUND_GAIN = 6.0  # dB, the most that a ground plane adds
 
 
+def background_of(trace: Trace, repeated: Trace) -> Trace:
+    """The same sweep, repeated in the same position with the equipment off."""
+    return replace(repeated, stage="background", settings=trace.settings, acquisition=trace.acquisition)
+
+
 class ScanLog:
     def __init__(self, chain: Chain, scan: Scan, positioners: Positioners) -> None:
         self.chain, self.scan, self.positioners = chain, scan, positioners
@@ -116,8 +121,7 @@ class ScanLog:
             self.positioners.move(position)
             return take()
 
-        settings = {**trace.settings, **position.settings()}
-        trace = replace(trace, stage="final" if replaces else "prescan", covers=covers, settings=settings)
+        trace = replace(position.noted_in(trace), stage="final" if replaces else "prescan", covers=covers)
         self.traces.append(trace)
         self.settled[trace], self.again[trace] = position, again
         return trace

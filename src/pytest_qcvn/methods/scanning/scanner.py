@@ -11,13 +11,13 @@ import numpy as np
 
 from pytest_qcvn.instruments.roles import Sweep
 from pytest_qcvn.methods.analyzer.chain import Chain
-from pytest_qcvn.methods.analyzer.segmented_sweep import highest_of, seconds_of
+from pytest_qcvn.methods.analyzer.segmented_sweep import highest_of
 from pytest_qcvn.methods.scanning.edges import Edges
 from pytest_qcvn.methods.scanning.finals import MAINS_RATE, NEAR_LIMIT, Finals, expected_peak
 from pytest_qcvn.methods.scanning.position_sweep import Survey
 from pytest_qcvn.methods.scanning.positions import Positioners
 from pytest_qcvn.methods.scanning.pursuit import SAME, Pursuit, top_of
-from pytest_qcvn.methods.scanning.scan_log import ScanLog
+from pytest_qcvn.methods.scanning.scan_log import ScanLog, background_of
 from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Detector, Trace
@@ -127,7 +127,7 @@ class Scanner:
     def slowest_period(self) -> float | None:
         """What repeats at least this often was in the prescan's filter, at whatever frequency."""
         swept = [trace for trace in self.log.surveys if trace.stage == "prescan"]
-        dwells = [seconds_of(t.settings) * t.rbw / max(float(t.x[-1] - t.x[0]), t.rbw) for t in swept]
+        dwells = [(t.acquisition.sweep_time or 0.0) * t.rbw / max(float(t.x[-1] - t.x[0]), t.rbw) for t in swept]
         sure = max(min(dwells, default=0.0), self.chain.burst[1] if self.chain.burst else 0.0)
         return float(f"{sure:.2g}") or None
 
@@ -190,7 +190,7 @@ class Scanner:
     def backgrounds(self, traces: Sequence[Trace]) -> None:
         """Repeat these traces; the caller has switched the equipment off."""
         for trace in traces:
-            self.traces.append(quiet := replace(self.log.again[trace](), stage="background", settings=trace.settings))
+            self.traces.append(quiet := background_of(trace, self.log.again[trace]()))
             self.log.repeats[quiet] = trace
 
     def _is_open(self, emission: em.Emission) -> bool:

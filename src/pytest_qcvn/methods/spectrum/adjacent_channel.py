@@ -14,7 +14,7 @@ from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.rf.channel_filter import ChannelFilter
 from pytest_qcvn.rf.limits import Limit
-from pytest_qcvn.rf.observation import NEAR_THE_NOISE, Reading, Step, Trace
+from pytest_qcvn.rf.observation import NEAR_THE_NOISE, Reading, Trace
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Quantity
@@ -43,7 +43,16 @@ class AdjacentChannelPower(Method[Reading]):
             else ("lower", Text("power in the lower adjacent channel", "công suất kênh lân cận dưới"))
         )
         name = named(f"{side}-adjacent-power", self.state.id)
-        return Need(name, Reading, what, "dBm", "adjacent_channel_power", self.path, self.state.frequency + self.offset)
+        return Need(
+            name,
+            Reading,
+            what,
+            "dBm",
+            "adjacent_channel_power",
+            self.path,
+            self.state.frequency + self.offset,
+            method="adjacent-power",
+        )
 
     def run(self, bench: Bench) -> Reading:
         chain, centre = Chain(bench, self.path), self.state.frequency + self.offset
@@ -57,7 +66,6 @@ class AdjacentChannelPower(Method[Reading]):
             trace = unsteady
         chain.carrier(self.state)  # still there
         value = self._power(trace, centre)
-        _, *corrections = trace.steps_at(len(trace.x) // 2)
         carrier, per_hertz = chain.seen.arriving + chain.loss(centre), 10 * math.log10(self.filter.noise_bandwidth)
         if value - carrier > _HIGH and could_be_phase_noise(chain, centre, value - per_hertz):
             measure_phase_noise(chain)
@@ -68,7 +76,7 @@ class AdjacentChannelPower(Method[Reading]):
             value=value,
             unit=chain.unit,
             frequency=centre,
-            steps=(Step("summed reading", value - sum(c.value for c in corrections), "dBm"), *corrections),
+            steps=trace.steps_of_sum(value),
             accuracy="exact" if is_clear else "at-most",
             remarks=() if is_clear else (NEAR_THE_NOISE,),
             settings=trace.settings,

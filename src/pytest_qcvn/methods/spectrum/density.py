@@ -125,7 +125,7 @@ class OutOfBandPower(Method[Reading]):
             b=hz(self.span[1]),
         )
         name = named("out-of-band-power", self.state.id)
-        return Need(name, Reading, what, "dBc", "conducted_emission", self.path, self.state.frequency)
+        return Need(name, Reading, what, "dBc", "conducted_emission", self.path, self.state.frequency, method="mask")
 
     def run(self, bench: Bench) -> Reading:
         chain, state = chain_for(bench, self.path, self.bursts), self.state

@@ -9,13 +9,12 @@ import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.methods.analyzer.chain import Chain
-from pytest_qcvn.methods.analyzer.segmented_sweep import seconds_of
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.spectrum.occupied_bandwidth import for_plot, hear_carrier
 from pytest_qcvn.methods.spectrum.operating_range import blanked, dwelling
 from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.observation import Reading, Step, Trace
+from pytest_qcvn.rf.observation import Reading, Role, Step, Trace
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say
@@ -46,7 +45,18 @@ class ModulationEdge(Method[Reading]):
             drop=db(self.drop),
         )
         name = named(f"modulation-{self.side}-edge", self.state.id)
-        return Need(name, Reading, what, "Hz", "occupied_bandwidth", self.path, self.state.frequency)
+        role: Role = "lower-edge" if self.side == "lower" else "upper-edge"
+        return Need(
+            name,
+            Reading,
+            what,
+            "Hz",
+            "occupied_bandwidth",
+            self.path,
+            self.state.frequency,
+            method="modulation-edge",
+            role=role,
+        )
 
     def run(self, bench: Bench) -> Reading:
         chain, frequency = Chain(bench, self.path), self.state.frequency
@@ -83,7 +93,7 @@ class ModulationEdge(Method[Reading]):
         sweep = dwelling(chain.plan(span, self.rbw, "peak", spacing), self.sweep_period)
         trace = chain.trace(sweep)
         if not (chain.burst or chain.by_hand or self.sweep_period):  # held, for a sideband that pauses
-            seconds = max(seconds_of(trace.settings), _PACE) * _OUT_OF_STEP
+            seconds = max(trace.acquisition.sweep_time or 0.0, _PACE) * _OUT_OF_STEP
             if count := min(_HELD, int(_LONGEST_HOLD / seconds)):
                 trace = replace(
                     trace, raw=np.maximum(trace.raw, chain.trace(replace(sweep, time=seconds, count=count)).raw)

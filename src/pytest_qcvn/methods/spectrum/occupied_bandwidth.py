@@ -16,7 +16,7 @@ from pytest_qcvn.methods.radiated.substitution import aim_at_carrier
 from pytest_qcvn.methods.scanning.positions import CABLE, Positioners, Site, in_any_position
 from pytest_qcvn.methods.spectrum.density import shape_detector
 from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.observation import Reading, Step, Trace
+from pytest_qcvn.rf.observation import Reading, Role, Step, Trace
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say
@@ -33,11 +33,23 @@ _TRIES = 4
 _HEADROOM = 10.0  # dB, for the power that a narrow filter does not show
 _FLANK, _FLANK_SECONDS = 0.08, 15.0  # of the width, to each side of an edge; and of a sweep over that
 _PLOTTED = 1001
-_PARTS: dict[Part, tuple[str, Text]] = {
-    "width": ("occupied-bandwidth", Text("99 % occupied bandwidth", "băng thông chiếm dụng 99 %")),
-    "lower": ("occupied-lower-edge", Text("lower edge of the 99 % band", "biên dưới của băng chiếm dụng 99 %")),
-    "upper": ("occupied-upper-edge", Text("upper edge of the 99 % band", "biên trên của băng chiếm dụng 99 %")),
-    "centre": ("occupied-centre", Text("centre of the 99 % band", "tần số trung tâm của băng chiếm dụng 99 %")),
+_PARTS: dict[Part, tuple[str, Role, Text]] = {
+    "width": ("occupied-bandwidth", "bandwidth", Text("99 % occupied bandwidth", "băng thông chiếm dụng 99 %")),
+    "lower": (
+        "occupied-lower-edge",
+        "lower-edge",
+        Text("lower edge of the 99 % band", "biên dưới của băng chiếm dụng 99 %"),
+    ),
+    "upper": (
+        "occupied-upper-edge",
+        "upper-edge",
+        Text("upper edge of the 99 % band", "biên trên của băng chiếm dụng 99 %"),
+    ),
+    "centre": (
+        "occupied-centre",
+        "carrier-frequency",
+        Text("centre of the 99 % band", "tần số trung tâm của băng chiếm dụng 99 %"),
+    ),
 }
 
 
@@ -134,8 +146,18 @@ class OccupiedBandwidth(Method[Reading]):
     measurand: str = "occupied_bandwidth"
 
     def need(self) -> Need:
-        name, what = _PARTS[self.part]
-        return Need(named(name, self.state.id), Reading, what, "Hz", self.measurand, self.path, self.state.frequency)
+        name, role, what = _PARTS[self.part]
+        return Need(
+            named(name, self.state.id),
+            Reading,
+            what,
+            "Hz",
+            self.measurand,
+            self.path,
+            self.state.frequency,
+            method="occupied-band",
+            role=role,
+        )
 
     def run(self, bench: Bench) -> Reading:
         chain, state = Chain(bench, self.path), self.state

@@ -33,7 +33,7 @@ from pytest_qcvn.rf.on_air import OnAir
 from pytest_qcvn.rf.scan import Scan, Span, subtract
 from pytest_qcvn.rf.state import OFF, State
 from pytest_qcvn.rf.text import NOTHING, Text, say
-from pytest_qcvn.rf.units import Quantity, read_as
+from pytest_qcvn.rf.units import Quantity
 
 CHOICE = "retunes"  # under a bench file's `choices`
 _ROUND_TRIPS, _MOST_ROUND_TRIPS = 5, 1000
@@ -79,7 +79,17 @@ class HeldScan(Method[Spectrum]):
             b=self.other.id,
         )
         name = named(self.scan.id, f"{self.state.id}-to-{self.other.id}")
-        return Need(name, Spectrum, what, "dBm", "conducted_emission", self.path, self.state.frequency, self.scan)
+        return Need(
+            name,
+            Spectrum,
+            what,
+            "dBm",
+            "conducted_emission",
+            self.path,
+            self.state.frequency,
+            self.scan,
+            method="held-scan",
+        )
 
     def run(self, bench: Bench) -> Spectrum:
         chain, trips = Chain(bench, self.path), _round_trips(bench)
@@ -118,7 +128,7 @@ class HeldScan(Method[Spectrum]):
 
         def timed(part: Span) -> tuple[Sweep, float]:
             sweep = chain.plan(part, rbw, "peak", rbw / 2)
-            return sweep, read_as(chain.sweep(sweep).settings["sweep time"], "s")
+            return sweep, chain.sweep(sweep).time
 
         for low, high in subtract(span, self._far_apart()):
             parts = min(math.ceil(timed((low, high))[1] / _QUICK), _MOST_PARTS)

@@ -63,7 +63,9 @@ class Transient(Method[Waveform]):
             how=Text("on", "bật") if self.switching.rising else Text("off", "tắt"),
         )
         name = named(f"transient-{self.switching.id}", self.state.id)
-        return Need(name, Waveform, what, "Hz", "transient_frequency", self.path, self.state.frequency)
+        return Need(
+            name, Waveform, what, "Hz", "transient_frequency", self.path, self.state.frequency, method="transient"
+        )
 
     def run(self, bench: Bench) -> Waveform:
         switching, standby = self.switching, self.state.in_mode("standby")

@@ -30,7 +30,7 @@ def _degrees(angle: float) -> Quantity:
 
 
 def _plus(level: Reading, step: Step, unit: str = "dBm") -> Reading:
-    steps = level.steps or (Step("reading", level.to("dBm"), "dBm"),)
+    steps = level.steps or (Step("reading", level.to("dBm"), "dBm", "reading"),)
     return replace(level, value=level.to("dBm") + step.value, unit=unit, steps=(*steps, step))
 
 

@@ -115,7 +115,9 @@ def cabinet_scan(eut: Transmitter, frequency: float, limit: Limit) -> Scan:
         limit.basis, source=join([CABINET.source, limit.basis.source]), name=limit.basis.name or "47-cabinet"
     )
     same = replace(limit, quantity=words.CABINET_RADIATION, basis=basis)
-    scan = _flat("cabinet", eut, frequency, (CABINET_START, stop), same, *CABINET.interpretations)
+    scan = replace(
+        _flat("cabinet", eut, frequency, (CABINET_START, stop), same, *CABINET.interpretations), of_cabinet=True
+    )
     return _of_pulses(scan) if eut.radar else replace(scan, detector="peak") if eut.burst else scan
 
 

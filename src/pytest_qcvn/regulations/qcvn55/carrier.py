@@ -9,12 +9,11 @@ from pytest_qcvn.regulations.qcvn55 import bands, words
 from pytest_qcvn.regulations.qcvn55.declaration import Device, with_control
 from pytest_qcvn.regulations.qcvn55.parts import Variant
 from pytest_qcvn.rf.criterion import Criterion, Judging
-from pytest_qcvn.rf.derived import NOISE_MAY_ADD
 from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment
 from pytest_qcvn.rf.observation import Reading
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, clause, say, table
-from pytest_qcvn.rf.units import Quantity, db, read_as
+from pytest_qcvn.rf.units import Quantity, db
 
 NEAR_FIELD_ENDS = 4.78e6  # 2.4.4.3
 DENSITY_BANDWIDTH = 10e3
@@ -124,7 +123,7 @@ class FieldLimit(Criterion[Reading]):
     limit: Limit
 
     def apply(self, subject: Reading, judge: Judging) -> None:
-        noise = read_as(subject.settings.get(NOISE_MAY_ADD, "0 dB"), "dB")
+        noise = subject.noise_share
         if 0 < subject.to(self.limit.unit) - judge.in_force(self.limit).value <= noise:
             subject = replace(subject, accuracy="at-most")
             judge.missing(

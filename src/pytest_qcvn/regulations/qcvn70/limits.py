@@ -114,6 +114,7 @@ def cabinet_scan(frequency: float, power: Reading, distance: Reading) -> Scan:
         "peak",
         excluded=((frequency - CABINET_EXCLUSION, frequency + CABINET_EXCLUSION),),
         interpretations=("70-cabinet-bandwidth",),
+        of_cabinet=True,
     )
 
 

@@ -102,6 +102,14 @@ def cabinet(channel: Channel, sync: Reading, distance: Reading) -> tuple[Scan, S
     line = limits.radiation_line(_watts(sync), distance.to("m"))
     excluded, notes = (channel.within(limits.CABINET_EXCLUSION),), ("tv-cabinet-method",)
     return (
-        Scan("cabinet-low", (Band(30e6, 1e9, 120e3),), line, "quasi-peak", excluded, interpretations=notes),
-        Scan("cabinet-high", (Band(1e9, HIGHEST, 1e6),), line, "peak", interpretations=notes),
+        Scan(
+            "cabinet-low",
+            (Band(30e6, 1e9, 120e3),),
+            line,
+            "quasi-peak",
+            excluded,
+            interpretations=notes,
+            of_cabinet=True,
+        ),
+        Scan("cabinet-high", (Band(1e9, HIGHEST, 1e6),), line, "peak", interpretations=notes, of_cabinet=True),
     )

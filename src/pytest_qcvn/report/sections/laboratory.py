@@ -76,7 +76,7 @@ def setups(run_contents: RunContents) -> Iterator[Block]:
     yield Paragraph(note, "method") if cabled else Paragraph(_NOT_RECORDED)
     for setup, roles in (cabled | beside).items():
         there = (seen for seen in run_contents.evidence.values() if seen.origin.setup == setup.name)
-        loaded = any(seen.name.startswith("cabinet") for seen in there)
+        loaded = any(seen.method == "cabinet-scan" for seen in there)
         drawing = diagram.render(setup, roles, run_contents.language, beside=setup in beside, loaded=loaded)
         yield Drawing(drawing, capital(spoken(setup.name)))
 

@@ -50,7 +50,7 @@ def blank_sheet(requests: Iterable[Request], conditions: Iterable[str]) -> tuple
     hints = dict(_GENERAL)
     for needed in requests:
         need, environment = needed.need, needed.environment
-        section, _, key = need.name.partition("/")
+        section, key = need.role, need.subject
         if section in ("condition", "uncertainty"):
             sheet["conditions" if section == "condition" else section][key] = ""
         elif section in OF_A_PATH:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from typing import Any, get_args
+from typing import Any
 
 from pytest_qcvn.files.datasheet.as_yaml import write_yaml
 from pytest_qcvn.files.datasheet.model import OF_A_PATH
-from pytest_qcvn.files.lab.signal_paths import TRANSDUCERS, Element
+from pytest_qcvn.files.lab.signal_paths import TRANSDUCERS
 from pytest_qcvn.files.traces.plain import SIMULATED
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.rf.corrections import Correction
@@ -28,7 +28,6 @@ from pytest_qcvn.sources.datasheet.zooms import is_zoom
 
 SHEET = "data.yaml"
 _IN_THE_FILE = ("file", "rbw", "detector", "points")
-_KINDS = get_args(Element.model_fields["kind"].annotation)
 
 
 def observations_of(folder: RunFolder) -> Iterator[Observation]:
@@ -102,7 +101,7 @@ class Export:
 
     def _add_fact(self, reading: Reading) -> bool:
         """What the laboratory states about itself goes back into its own section."""
-        section, _, key = reading.name.partition("/")
+        section, key = reading.role, reading.subject
         if section in OF_A_PATH and reading.unit:
             self._sites.setdefault(key, {})[OF_A_PATH[section]] = _typed(reading.value, reading.unit)
         elif section == "uncertainty" and reading.uncertainty:
@@ -161,13 +160,13 @@ class Export:
 
     def _path(self, trace: Trace, spectrum: Spectrum) -> str:
         """The name of a path that gives the trace's corrections; empty where they are not all parts of one."""
-        parts = {part.identity: part for part in spectrum.origin.instruments if part.role in _KINDS}
-        own = [correction for correction in trace.corrections if correction.name in parts]
-        unit = next((TRANSDUCERS[parts[c.name].role] for c in own if parts[c.name].role in TRANSDUCERS), "dBm")
+        parts = {(part.role, part.identity): part for part in spectrum.origin.instruments}
+        own = [correction for correction in trace.corrections if (correction.kind, correction.name) in parts]
+        unit = next((TRANSDUCERS[correction.kind] for correction in own if correction.kind in TRANSDUCERS), "dBm")
         others = len(trace.corrections) - len(own) - (unit != "dBm")  # besides dBm to dBµV
         if not own or others or (trace.raw_unit, unit) != ("dBm", spectrum.unit) or not spectrum.origin.setup:
             return ""
-        elements = [self._element(correction, parts[correction.name]) for correction in own]
+        elements = [self._element(correction, parts[correction.kind, correction.name]) for correction in own]
         return _name_for(self.sheet["paths"], spectrum.origin.setup, {"elements": elements})
 
     def _element(self, correction: Correction, part: InstrumentUsed) -> dict[str, Any]:
@@ -186,8 +185,10 @@ class Export:
     def _circumstances(self, observation: Observation) -> dict[str, Any]:
         """Those that differ from the whole sheet's."""
         sheet, origin = self.sheet, observation.origin
-        in_path = {c.name for trace in getattr(observation, "traces", ()) for c in trace.corrections}
-        used = [part for part in origin.instruments if part.needs_calibration and part.identity not in in_path]
+        in_path = {(c.kind, c.name) for trace in getattr(observation, "traces", ()) for c in trace.corrections}
+        used = [
+            part for part in origin.instruments if part.needs_calibration and (part.role, part.identity) not in in_path
+        ]
         conditions = {key: _typed(value.value, value.unit) for key, value in origin.conditions.items()}
         if origin.environment == "normal":
             sheet["conditions"] = conditions | sheet["conditions"]

@@ -19,7 +19,7 @@ from pytest_qcvn.rf.units import Array, Quantity, UnitError, convert, symbol
 from pytest_qcvn.verdict.consistency.figures import distance_problem
 
 # A receiver with a loop may be scaled in dBµV/m (QCVN 55, 2.4.2.2).
-TO_MAGNETIC = constant("dBµV/m to dBµA/m", -51.5)
+TO_MAGNETIC = constant("dBµV/m to dBµA/m", -51.5, "unit")
 
 
 def unstated(subject: str, key: str, what: Text) -> Inconclusive:
@@ -49,11 +49,11 @@ def wrong_kind(subject: str, found: str, needed: str) -> Inconclusive:
 
 
 def is_estimate(corrections: Iterable[Correction]) -> bool:
-    return any(correction.name == field_to_erp(1).name for correction in corrections)
+    return any(correction.kind == "estimate" for correction in corrections)
 
 
 def _conversion(unit: str, to: str) -> tuple[Correction, ...]:
-    return () if unit == to else (constant(f"{symbol(unit)} to {symbol(to)} in 50 Ω", convert(0, unit, to)),)
+    return () if unit == to else (constant(f"{symbol(unit)} to {symbol(to)} in 50 Ω", convert(0, unit, to), "unit"),)
 
 
 @dataclass

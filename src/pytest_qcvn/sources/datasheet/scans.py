@@ -15,6 +15,7 @@ from pytest_qcvn.files.text import fold
 from pytest_qcvn.files.traces.recorded import HOLDS_MINIMUM, Recorded
 from pytest_qcvn.methods.scanning.finals import NEAR_LIMIT
 from pytest_qcvn.rf import emissions as em
+from pytest_qcvn.rf.acquisition import stated_in
 from pytest_qcvn.rf.corrections import constant
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Spectrum, Trace
@@ -22,12 +23,10 @@ from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, as_text, join, say
 from pytest_qcvn.rf.units import Array, hz, symbol
-from pytest_qcvn.sources.cross_check import is_over_the_air
 from pytest_qcvn.sources.datasheet import typed_finals
 from pytest_qcvn.sources.datasheet.levels import Route, is_estimate, unstated, wrong_kind
 from pytest_qcvn.sources.datasheet.zooms import arranged, is_zoom
 from pytest_qcvn.verdict.consistency.carrier_in_traces import shows_a_notch
-from pytest_qcvn.verdict.consistency.evidence import NOTCH_INCLUDED
 from pytest_qcvn.verdict.consistency.noise_floors import not_corrected
 from pytest_qcvn.verdict.consistency.sighting import sight
 from pytest_qcvn.verdict.scans import gaps
@@ -54,7 +53,7 @@ def spectrum_of(entry: Entry, loaded: Loaded, route: Route, state: State | None)
     found = _doubt_estimates(found, scan) if scan else found
     if other := next((level.unit for _, level in entry.phase_noise if level.unit != route.need.unit), None):
         raise wrong_kind("phase_noise", other, route.need.unit)
-    ambients = (*entry.ambients, *(route.sheet.ambients if is_over_the_air(route.need) else ()))
+    ambients = (*entry.ambients, *(route.sheet.ambients if route.need.medium == "air" else ()))
     doubts = [text for path, traces in builder.by_path.items() for text in not_corrected(traces, path)]
     if scan:
         doubts += (*_unproved(entry, loaded, route, builder, state), *_outside(entry.finals, scan))
@@ -145,7 +144,13 @@ class _Builder:
             stage=item.stage,
             covers=item.covers,
             stepped=recorded.stepped,
-            settings={"file": item.file, **item.settings, **(self._notch(item.path) if corrected else {})},
+            settings={"file": item.file, **item.settings},
+            acquisition=replace(
+                stated_in(item.settings),
+                file=item.file,
+                path=item.path,
+                notched=bool(corrected) and self._has_notch(item.path),
+            ),
             problems=tuple(filter(None, (item.problem, self._mode_problem(item, recorded)))),
         )
         if item.covers is None and not _is_sweep(whole, recorded):
@@ -162,10 +167,10 @@ class _Builder:
         if not item.model_fields_set & {"stage", "covers"}:
             self.unstaged += kept
 
-    def _notch(self, path: str) -> dict[str, str]:
+    def _has_notch(self, path: str) -> bool:
         elements = getattr(self.route.sheet.paths.get(self.route.name(path)), "elements", ())
         filters = [element.as_correction() for element in elements if element.kind == "filter"]
-        return {NOTCH_INCLUDED: "corrected"} if self.state and shows_a_notch(filters, self.state.frequency) else {}
+        return self.state is not None and shows_a_notch(filters, self.state.frequency)
 
     def _kept(self, parts: list[Trace], recorded: Recorded, path: str) -> list[Trace]:
         kept = [trace for part in parts for ranged in _by_range(part, recorded) for trace in self._valid(ranged)]
@@ -203,6 +208,7 @@ class _Builder:
             corrections=corrections,
             stage="final",
             settings=final.settings,
+            acquisition=replace(stated_in(final.settings), path=final.path),
         )
         kept = [typed_finals.checked(t, self.sweeps, self.scan) if self.scan else t for t in self._valid(spot)]
         self.spots += kept

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from pytest_qcvn.files.datasheet.as_workbook import Book
-from pytest_qcvn.files.datasheet.model import Entry, plain_name, read_sheet
+from pytest_qcvn.files.datasheet.model import Entry, name_parts, plain_name, read_sheet
 from pytest_qcvn.files.datasheet.trace_files import load_files, load_series
 from pytest_qcvn.files.document import Document
 from pytest_qcvn.files.errors import InputError
@@ -20,11 +20,20 @@ from pytest_qcvn.methods.conditions.extreme_readings import Reached
 from pytest_qcvn.methods.conditions.lab_statements import Distance, Stated
 from pytest_qcvn.methods.method import Method, Need
 from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.observation import Answer, InstrumentUsed, Observation, Origin, Reading, Spectrum, Step, Waveform
+from pytest_qcvn.rf.observation import (
+    Answer,
+    InstrumentUsed,
+    Observation,
+    Origin,
+    Reading,
+    Spectrum,
+    Step,
+    Waveform,
+    corrections_at,
+)
 from pytest_qcvn.rf.state import Environment
 from pytest_qcvn.rf.text import Text, as_text, say
 from pytest_qcvn.rf.units import Quantity, UnitError
-from pytest_qcvn.sources.cross_check import kind_of
 from pytest_qcvn.sources.datasheet.levels import TO_MAGNETIC, Route, unstated, wrong_kind
 from pytest_qcvn.sources.datasheet.scans import FEWEST_SWEPT, spectrum_of
 from pytest_qcvn.sources.datasheet.unused import Unused
@@ -56,7 +65,7 @@ class DataSource:
     def _uses(self) -> Iterator[Use]:
         """Only the scans of one state, and sweeps with the equipment off, may share a trace."""
         for name in self.sheet.observations:
-            state = plain_name(name).partition(kind_of(plain_name(name)))[2]
+            state = name_parts(name)[1]
             for item, traces in self.files.get(name, ()):
                 for trace in traces if item.stage != "background" and len(traces[0].x) >= FEWEST_SWEPT else ():
                     yield Use(name, state, (self.document.file(item.file), item.sheet, trace.name), as_text(item.file))
@@ -111,9 +120,8 @@ class DataSource:
         day = entry.date or self.sheet.date  # a simulator's clock runs ahead of the real one
         misdated = date_problem(day, datetime.date.today()) if day and not self.simulated else None
         return replace(
-            found,
+            need.noted_in(found),
             origin=origin,
-            measurand=need.measurand,
             uncertainty=entry.uncertainty.expanded()
             if entry.uncertainty
             else self.sheet.uncertainty_of(need.measurand),
@@ -151,7 +159,7 @@ class DataSource:
                         p=method.path,
                     )
                 )
-        return replace(found, origin=self._origin(Entry(), method.need(), Environment(), None))
+        return replace(method.need().noted_in(found), origin=self._origin(Entry(), method.need(), Environment(), None))
 
     def _answer(self, name: str, entry: Entry, need: Need) -> Answer:
         person = entry.person or self.sheet.operator
@@ -201,8 +209,8 @@ def _reading(name: str, entry: Entry, route: Route) -> Reading:
         if frequency is None and any(correction.frequencies for correction in corrections):
             raise unstated(name, "frequency", Text("the frequency of the reading", "tần số của số đo"))
         steps = (
-            Step("reading", float(raw[0]), raw_unit),
-            *(Step(c.name, c.at(frequency or 0), "dB") for c in corrections),
+            Step("reading", float(raw[0]), raw_unit, "reading"),
+            *corrections_at(frequency or 0, corrections),
         )
         quantity = Quantity(sum(step.value for step in steps), need.unit)
     if (quantity.unit, need.unit) == ("dBuV/m", "dBuA/m"):

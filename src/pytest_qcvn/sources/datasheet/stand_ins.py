@@ -71,7 +71,7 @@ class StandIns:
             )
             return Spectrum(name=name, unit=need.unit, traces=tuple(traces))
         value = _value(need, request.state) + (_STRONGER if self.strong and need.unit.startswith("dB") else 0.0)
-        if self.strong and need.unit == "Hz" and "bandwidth" in name:
+        if self.strong and need.role == "bandwidth":
             value = need.frequency or value  # wide enough to reach any band's edge
         return Reading(name=name, value=value, unit=need.unit, frequency=need.frequency, origin=_ORIGIN)
 
@@ -80,7 +80,7 @@ def _value(need: Need, state: State | None) -> float:
     if state is None:
         return _OTHERWISE
     if need.unit == "Hz":
-        return state.bandwidth if "bandwidth" in need.name else state.frequency
+        return state.bandwidth if need.role == "bandwidth" else state.frequency
     if need.unit == "dBm" and state.power is not None:
         return state.power
     return state.rated.value if state.rated and state.rated.unit == need.unit else _OTHERWISE

@@ -73,7 +73,7 @@ def _against(final: Trace, sweep: Trace, scan: Scan) -> Text:
         "số đo cuối tại {f} lệch {gap} so với đỉnh trong {t}",
         f=hz(at),
         gap=db(abs(level - peak)),
-        t=sweep.settings["file"],
+        t=sweep.acquisition.file,
     )
     return advised(found, slip)
 

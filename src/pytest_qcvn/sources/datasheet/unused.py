@@ -7,9 +7,8 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
-from pytest_qcvn.files.datasheet.model import OF_A_PATH, DataSheet, plain_name
+from pytest_qcvn.files.datasheet.model import OF_A_PATH, DataSheet, name_parts, plain_name
 from pytest_qcvn.rf.text import NOTHING, Text, advised, join, say
-from pytest_qcvn.sources.cross_check import kind_of
 
 _EXAMINED = 20  # entries; the rest are counted
 _FACTS = ("condition", "uncertainty", *OF_A_PATH)  # which have sections of their own
@@ -29,7 +28,7 @@ def unasked(sheet: DataSheet, asked: Collection[str]) -> list[str]:
 
 def unused_entries(sheet: DataSheet, asked: Collection[str], *, own_tests: bool) -> Iterator[Unused]:
     """`asked` are the suite's observations. A user's own tests may ask for others, so then only a near miss counts."""
-    names = {plain_name(name): name for name in asked if kind_of(name) not in _FACTS}
+    names = {plain_name(name): name for name in asked if name_parts(name)[0] not in _FACTS}
     filled = {plain_name(name) for name, entry in sheet.observations.items() if entry.holds}
     strays = unasked(sheet, asked)
     for name in strays[:_EXAMINED]:
@@ -80,4 +79,4 @@ def _stray(found: Text, meant: Text) -> Text:
 def _subject(name: str) -> tuple[str, str]:
     """Its kind and its frequency."""
     frequency = re.search(r"[\d.,]+[kmg]?hz", name.partition("/")[2])
-    return kind_of(name), frequency[0].replace(",", ".") if frequency else name
+    return name_parts(name)[0], frequency[0].replace(",", ".") if frequency else name

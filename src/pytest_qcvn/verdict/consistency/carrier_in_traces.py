@@ -8,15 +8,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pytest_qcvn.rf.corrections import Correction
+from pytest_qcvn.rf.corrections import PART_KINDS, Correction
 from pytest_qcvn.rf.observation import Reading, Spectrum, Trace
 from pytest_qcvn.rf.state import ColouredNoise, State
 from pytest_qcvn.rf.text import Text, join, say
 from pytest_qcvn.rf.units import Quantity, db
 from pytest_qcvn.verdict.consistency.declared_level import bounds_of, declared_for
 from pytest_qcvn.verdict.consistency.evidence import (
-    ENVELOPE_PEAKS,
-    NOTCH_INCLUDED,
     Discrepancy,
     Evidence,
     combined_uncertainty,
@@ -80,7 +78,7 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
 
 def _is_aimed(trace: Trace) -> bool:
     """A final in one position, which is that of an emission beside the carrier."""
-    return trace.stage == "final" and bool(trace.settings.keys() & {"azimuth", "height", "polarisation"})
+    return trace.stage == "final" and trace.acquisition.is_aimed
 
 
 def _read_apart(new: Evidence, spectrum: Spectrum, state: State, earlier: Sequence[Evidence]) -> _Expected | None:
@@ -97,7 +95,7 @@ def _read_apart(new: Evidence, spectrum: Spectrum, state: State, earlier: Sequen
     tolerance = combined_uncertainty(spectrum, reading) + DRIFT
     if its_state.modulation != state.modulation and not isinstance(state.modulation, ColouredNoise):  # which is FM
         tolerance += OTHER_MODULATION
-    below = (CREST if other.kind in ENVELOPE_PEAKS else 0.0) + (POSITION if new.over_the_air else 0.0)
+    below = (CREST if other.role == "carrier-peak" else 0.0) + (POSITION if new.over_the_air else 0.0)
     low, high = bounds_of(reading)
     level = Quantity(reading.value, reading.unit)
     source = say("the {v} of {name}", "mức {v} của {name}", v=level, name=reading.name)
@@ -138,13 +136,12 @@ def _filter_allowance(found: Sighting, spectrum: Spectrum, is_mask: bool) -> tup
 
     A mask lies so near its carrier that only a table can say what a notch does to it.
     """
-    parts = {part.identity: part.role for part in spectrum.origin.instruments}
-    applied = [c for c in found.trace.corrections if c.name in parts]
-    filters = [c for c in applied if parts[c.name] == "filter"]
-    if NOTCH_INCLUDED in found.trace.settings or shows_a_notch(filters, found.state.frequency):
+    applied = [c for c in found.trace.corrections if c.kind in PART_KINDS]
+    filters = [c for c in applied if c.kind == "filter"]
+    if found.trace.acquisition.notched or shows_a_notch(filters, found.state.frequency):
         return (NOTCH if found.is_clear else math.inf), NOTCH
     # Levels that came corrected do not say what they went through.
-    filtered = bool(filters) or (not applied and "filter" in parts.values())
+    filtered = bool(filters) or (not applied and any(part.role == "filter" for part in spectrum.origin.instruments))
     return math.inf if filtered and not is_mask else 0.0, 0.0
 
 

@@ -19,7 +19,6 @@ FAR_BY_CABLE = 15.0
 FAR_OTHERWISE = 40.0  # a field, a current or an e.r.p. is often declared at the limit, or for the largest antenna
 FAR_FROM_NORMAL = 25.0  # dB by which no temperature or supply voltage moves a carrier
 
-_FIELDS = ("h-field", "h-field-density", "h-field-total", "h-field-referred")
 _RATED_AT = 10.0  # m
 
 
@@ -42,7 +41,7 @@ def declared_for(evidence: Evidence, unit: str, earlier: Sequence[Evidence]) -> 
     if state is None or evidence.on_load:
         return None
     if unit == "dBm" and state.power is not None:
-        if evidence.kind == "erp":
+        if evidence.over_the_air and evidence.role == "carrier-level":
             return Declared(Quantity(state.power, unit), FAR_OTHERWISE)
         return None if evidence.over_the_air else Declared(Quantity(state.power, unit), FAR_BY_CABLE)
     if state.rated is None or state.rated.unit != unit:
@@ -50,7 +49,7 @@ def declared_for(evidence: Evidence, unit: str, earlier: Sequence[Evidence]) -> 
     if not evidence.over_the_air:
         return Declared(state.rated, FAR_OTHERWISE)
     for other in (each.observation for each in earlier):
-        if other.name == f"distance/{evidence.path}" and isinstance(other, Reading):
+        if (other.role, other.subject) == ("distance", evidence.path) and isinstance(other, Reading):
             decades = math.log10(_RATED_AT / other.value)
             return Declared(state.rated, FAR_OTHERWISE, *sorted((20 * decades, 60 * decades)))
     return None
@@ -65,9 +64,9 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
     reading = new.observation
     if not isinstance(reading, Reading) or not is_level(reading.unit):
         return
-    if new.is_carrier_level or new.kind in _FIELDS:
+    if new.is_carrier_level or new.role == "carrier-field":
         yield from _against_declared(new, reading, earlier)
-    if not new.environment.is_normal and (new.is_carrier_level or new.kind == "fixture-level"):
+    if not new.environment.is_normal and (new.is_carrier_level or new.role == "fixture-level"):
         yield from _against_normal(new, reading, earlier)
 
 
@@ -100,7 +99,7 @@ def _against_declared(new: Evidence, reading: Reading, earlier: Sequence[Evidenc
 def _against_normal(new: Evidence, reading: Reading, earlier: Sequence[Evidence]) -> Iterator[Discrepancy]:
     for other in earlier:
         normal = other.observation
-        same = (other.kind, other.state) == (new.kind, new.state) and other.environment.is_normal
+        same = (other.role, other.path, other.state) == (new.role, new.path, new.state) and other.environment.is_normal
         if same and isinstance(normal, Reading) and normal.unit == reading.unit:
             error = Declared(Quantity(normal.value, normal.unit), 0).error(*bounds_of(reading))
             if abs(error) > FAR_FROM_NORMAL + combined_uncertainty(reading, normal):

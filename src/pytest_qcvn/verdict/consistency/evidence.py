@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from pytest_qcvn.rf.observation import Observation, Reading
+from pytest_qcvn.rf.observation import Observation, Reading, Role
 from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.state import NORMAL, Environment, State
 from pytest_qcvn.rf.text import Text
@@ -14,10 +14,7 @@ from pytest_qcvn.verdict.margin import in_unit
 
 UNSTATED_UNCERTAINTY = 2.0  # dB
 MOST_UNCERTAINTY = 6.0  # dB: a larger one, which may be a slip itself, widens no tolerance
-NOTCH_INCLUDED = "notch"  # in the settings of a trace that came corrected for a filter whose table shows one
-# Kinds of reading that are the carrier's whole level.
-ENVELOPE_PEAKS = ("peak-envelope-power", "peak-sync", "pulse-power")
-CARRIER_LEVELS = ("mean-power", *ENVELOPE_PEAKS, "erp", "h-field", "loop-current")
+_CARRIER_LEVELS = ("carrier-level", "carrier-peak")
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +22,6 @@ class Evidence:
     """An observation, with what it was meant to be of."""
 
     observation: Observation
-    kind: str  # the first word of its name, such as mean-power
     state: State | None = None
     environment: Environment = NORMAL
     path: str = ""
@@ -35,8 +31,12 @@ class Evidence:
     on_load: bool = False  # so that no carrier need be radiated
 
     @property
+    def role(self) -> Role:
+        return self.observation.role
+
+    @property
     def is_carrier_level(self) -> bool:
-        return isinstance(self.observation, Reading) and (self.declared is not None or self.kind in CARRIER_LEVELS)
+        return isinstance(self.observation, Reading) and (self.declared is not None or self.role in _CARRIER_LEVELS)
 
 
 @dataclass(frozen=True)

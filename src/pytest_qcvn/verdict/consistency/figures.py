@@ -25,14 +25,14 @@ FACTORS = {"antenna": (-6.0, 90.0, "dB/m"), "loop": (-62.0, 60.0, "dBS/m")}
 POSSIBLE = {"dBm": (-174.0, 110.0), "dBuVemf": (-35.0, 160.0), "dB": (-180.0, 180.0), "dBc": (-200.0, 60.0)}
 MOST_GAIN = 22.0  # dBi, of a measuring antenna up to 1 GHz
 _GAIN_TO_FACTOR = 29.77  # in 50 Ω, with the frequency in MHz
-_OF_THE_CARRIER = ("frequency", "occupied-centre")
+_OPPOSITE = {"lower-edge": "upper-edge", "upper-edge": "lower-edge"}
 
 
 def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discrepancy]:
     found = [*_factors(new.observation), *_antennas(new.observation), *_floors(new.observation)]
     if isinstance(reading := new.observation, Reading):
-        if new.kind == "distance" and not reading.name.endswith("/loop"):  # whose regulation states its own
-            found.append(distance_problem(reading.name.partition("/")[2], reading.value))
+        if new.role == "distance" and reading.subject != "loop":  # whose regulation states its own
+            found.append(distance_problem(reading.subject, reading.value))
         if new.observation.measurand:
             found.append(_beyond_physics(reading))
         if new.state and new.state.frequency:
@@ -87,13 +87,13 @@ def _beyond_physics(reading: Reading) -> Text:
 def _frequency(new: Evidence, reading: Reading, state: State) -> Text:
     nominal, width = state.frequency, search_width(state)
     low, high, found = nominal - width, nominal + width, reading.value if reading.unit == "Hz" else None
-    if new.kind.endswith("-lower-edge"):
+    if new.role == "lower-edge":
         low = nominal / 100
-    elif new.kind.endswith("-upper-edge"):
+    elif new.role == "upper-edge":
         high = nominal * 10
     elif new.is_carrier_level:
         found = reading.frequency
-    elif new.kind not in _OF_THE_CARRIER:
+    elif new.role != "carrier-frequency":
         return NOTHING
     if found is None or low <= found <= high:
         return NOTHING
@@ -117,12 +117,11 @@ def _frequency(new: Evidence, reading: Reading, state: State) -> Text:
 
 
 def _edges(new: Evidence, reading: Reading, earlier: Sequence[Evidence]) -> Text:
-    band, _, own = new.kind.removesuffix("-edge").rpartition("-")
-    opposite = {"lower": f"{band}-upper-edge", "upper": f"{band}-lower-edge"}.get(own)
+    opposite = (reading.method, _OPPOSITE.get(new.role), new.state, new.environment)
     for other in earlier:
-        paired = (other.kind, other.state, other.environment) == (opposite, new.state, new.environment)
+        paired = (other.observation.method, other.role, other.state, other.environment) == opposite
         if paired and isinstance(other.observation, Reading):
-            lower, upper = (reading, other.observation) if own == "lower" else (other.observation, reading)
+            lower, upper = (reading, other.observation) if new.role == "lower-edge" else (other.observation, reading)
             # Two sweeps of a drifting line may cross by their uncertainty.
             slack = sum(r.uncertainty.value for r in (lower, upper) if r.uncertainty and r.uncertainty.unit == "Hz")
             if lower.value == upper.value:
@@ -164,14 +163,14 @@ def _floors(observation: Observation) -> Iterator[Text]:
 
 
 def _factors(observation: Observation) -> Iterator[Text]:
-    added = {step.name: step.value for step in observation.steps} if isinstance(observation, Reading) else {}
+    added = [(s.kind, s.name, s.value) for s in observation.steps] if isinstance(observation, Reading) else []
     if isinstance(observation, Spectrum):
-        applied = {c.name: c for trace in observation.traces for c in trace.corrections}
-        added = {name: statistics.median(correction.values) for name, correction in applied.items()}
-    for part in observation.origin.instruments:
-        if part.role in FACTORS and part.identity in added:
-            low, high, unit = FACTORS[part.role]
-            if not low <= added[part.identity] <= high:
+        applied = dict.fromkeys(c for trace in observation.traces for c in trace.corrections if c.kind in FACTORS)
+        added = [(c.kind, c.name, statistics.median(c.values)) for c in applied]
+    for kind, name, factor in added:
+        if kind in FACTORS:
+            low, high, unit = FACTORS[kind]
+            if not low <= factor <= high:
                 yield say(
                     "the factor of the {name} comes to {value}, which no such antenna has",
                     "hệ số của {name} tính ra là {value}, không ăng ten nào như vậy",
@@ -181,16 +180,15 @@ def _factors(observation: Observation) -> Iterator[Text]:
                         "hãy kiểm tra dấu, và ghi đơn vị dBS/m cho hệ số từ trường của ăng ten vòng, vì hệ số "
                         "ghi dB/m sẽ bị trừ 51,5 dB",
                     ),
-                    name=part.identity,
-                    value=Quantity(added[part.identity], unit),
+                    name=name,
+                    value=Quantity(factor, unit),
                 )
 
 
 def _antennas(observation: Observation) -> Iterator[Text]:
     """One to a path, with a factor that rises with frequency as any antenna's must."""
-    roles = {part.identity: part.role for part in observation.origin.instruments if part.role in FACTORS}
-    for trace in observation.traces if isinstance(observation, Spectrum) and roles else ():
-        own = [correction for correction in trace.corrections if correction.name in roles]
+    for trace in observation.traces if isinstance(observation, Spectrum) else ():
+        own = [correction for correction in trace.corrections if correction.kind in FACTORS]
         if len(own) > 1:
             yield say(
                 "{t} has the factors of {n} antennas added to it",
@@ -204,7 +202,7 @@ def _antennas(observation: Observation) -> Iterator[Text]:
             )
             return
         at = min(float(trace.x[-1]), 1e9)
-        if own and roles[own[0].name] == "antenna" and at >= max(trace.x[0], 30e6):
+        if own and own[0].kind == "antenna" and at >= max(trace.x[0], 30e6):
             factor = float(own[0].nearest(np.array([at]))[0])
             gain = 20 * math.log10(at / 1e6) - _GAIN_TO_FACTOR - factor
             if gain > MOST_GAIN and factor >= FACTORS["antenna"][0]:

@@ -99,7 +99,7 @@ def sight(trace: Trace, state: State) -> Sighting | None:
 
 
 def title(trace: Trace) -> Text:
-    if file := trace.settings.get("file"):
+    if file := trace.acquisition.file:
         return as_text(file)
     start, stop = hz(float(trace.x[0])), hz(float(trace.x[-1]))
     return say("the trace from {a} to {b}", "vết phổ từ {a} đến {b}", a=start, b=stop)
