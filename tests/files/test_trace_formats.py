@@ -276,3 +276,48 @@ def test_settings_above_a_plain_table(saved):
     (trace,) = read_traces(saved(header + HEADING + "30,-50\n31,-51\n"))
     assert (trace.vbw, trace.sweep_time, trace.sweeps, trace.trace_mode) == (300e3, 0.02, 50, "max-hold")
     assert (trace.attenuation, trace.preamplifier, trace.model) == (10, True, "SA1")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0,-91.5 -95.5 \n5000000,-31.5 -35.5 \n10000000,-90.0 -94.0 \n",
+        "0, -91.5 -95.5 \n5000000, -31.5 -35.5 \n10000000, -90.0 -94.0 \n",
+        *(
+            heading + "\n0,-91.5,0,-95.5\n5e6,-31.5,5e6,-35.5\n1e7,-90,1e7,-94\n"
+            for heading in ('"x0000","y0000","x0001","y0001"', "A_x,A_y,B_x,B_y", "Freq,Level,Freq.1,Level.1")
+        ),
+    ],
+)
+def test_two_traces_of_a_pocket_analyser(text, saved):
+    traces = read_traces(saved(text), frequency_unit="Hz")
+    assert [(list(trace.x), trace.y.max()) for trace in traces] == [([0, 5e6, 1e7], -31.5), ([0, 5e6, 1e7], -35.5)]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Polarisation,Frequency (MHz),Level (dBm)\nV,30.5,-21.5\nH,1000,-38\n",
+        "Phân cực;Tần số;Mức\n;MHz;dBm\nĐứng;30,5;-21,5\nNgang;1.000;-38\n",
+        "Pol,Frequency (MHz),Level (dBm)\nV,30.5,-21.5\n,1000,-38\n",
+        "Marker,Frequency (MHz),Level (dBm)\nM1,50,-1\nM2,60,-2\nTrace data\nRBW,1 kHz\n"
+        + HEADING
+        + "30.5,-21.5\n1000,-38\n",
+        book(Finals=[["Pol", "Frequency (MHz)", "Level (dBm)"], ["V", 30.5, -21.5], ["H", 1000, -38]]),
+    ],
+    ids=["plain", "vietnamese", "merged", "markers-above", "workbook"],
+)
+def test_text_before_the_frequency(content, saved):
+    (trace,) = read_traces(saved(content))
+    assert (list(trace.x), list(trace.y), trace.unit) == ([30.5e6, 1e9], [-21.5, -38], "dBm")
+
+
+@pytest.mark.parametrize("word", ["-inf", "nan", "-nan", "-nan(ind)", "-1.#J"])
+def test_a_bin_with_no_value_is_a_gap(word, saved):
+    (trace,) = read_traces(saved(f"2026-12-21, 10:00:00, 30000000, 70000000, 10000000, 8, -5, -6, {word}, -7, -8\n"))
+    assert (list(trace.x), trace.breaks) == ([30e6, 40e6, 60e6, 70e6], (2,))
+
+
+def test_a_rigol_file_is_called_one(saved):
+    with pytest.raises(InputError, match="seems to be a Rigol file"):
+        read_traces(saved("[Trace]\n1\\ampy=0.5\n1\\ampz=0.1\nsize=1\n[VNAGloble]\nm_f64StartFreq=1e6\n"))

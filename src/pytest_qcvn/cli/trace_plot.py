@@ -14,9 +14,10 @@ from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.traces.recorded import Recorded
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.regulations.lookup import look_up
+from pytest_qcvn.rf.errors import BadValue, reason_of
 from pytest_qcvn.rf.limits import Limit
 from pytest_qcvn.rf.plot import COLUMNS, Mark, Plot, Series
-from pytest_qcvn.rf.text import Text, as_text
+from pytest_qcvn.rf.text import Text, as_text, say
 from pytest_qcvn.rf.units import Array, UnitError, convert, read_as, show, symbol
 
 _AXES = {"Hz": Text("Frequency", "Tần số"), "s": Text("Time", "Thời gian"), "deg": Text("Angle", "Góc")}
@@ -65,18 +66,42 @@ def _extremes(trace: Recorded) -> tuple[Array, Array]:
 def compare(trace: Recorded, words: Sequence[str]) -> Comparison:
     facts = {name: value for name, _, value in (word.partition("=") for word in words[2:])}
     if len(words) < 2 or not all(facts.values()):
-        raise ValueError("--limit takes a regulation, a clause and its facts, as in --limit 70 2.2.3 power=30W")
+        raise BadValue(
+            say(
+                "--limit takes a regulation, a clause and its facts, as in --limit 70 2.2.3 power=30W",
+                "--limit nhận một quy chuẩn, một mục và các thông số của mục đó, ví dụ --limit 70 2.2.3 power=30W",
+            )
+        )
     if trace.kind != "spectrum" or not trace.unit:
-        raise ValueError("--limit needs a spectrum with a unit: give --unit if the file states none")
+        raise BadValue(
+            say(
+                "--limit needs a spectrum with a unit",
+                "--limit cần một phổ có đơn vị",
+                remedy=("give --unit if the file states none", "hãy ghi --unit nếu tệp không nêu"),
+            )
+        )
     regulation = registry.find(words[0])
     rule = regulation.clause(words[1]).limit
     takes = inspect.signature(rule).parameters if rule else ()
     axis, centre = next((name for name in ("offset", "frequency") if name in takes and name not in facts), ""), 0.0
     if not axis:
-        raise ValueError(f"clause {words[1]} has no limit that runs along the trace's frequencies: name another")
+        raise BadValue(
+            say(
+                "clause {clause} has no limit that runs along the trace's frequencies",
+                "mục {clause} không có giới hạn theo tần số của vết",
+                remedy=("name another", "hãy chọn mục khác"),
+                clause=words[1],
+            )
+        )
     if axis == "offset":
         if "centre" not in facts:
-            raise ValueError("this limit counts from the channel's centre: add it, as in centre=61MHz")
+            raise BadValue(
+                say(
+                    "this limit counts from the channel's centre",
+                    "giới hạn này tính từ tâm kênh",
+                    remedy=("add it, as in centre=61MHz", "hãy bổ sung, ví dụ centre=61MHz"),
+                )
+            )
         centre = read_as(facts.pop("centre"), "Hz")
     reference, (x, y) = facts.pop("reference", None), _extremes(trace)
     found: list[Limit | None] = []
@@ -88,7 +113,13 @@ def compare(trace: Recorded, words: Sequence[str]) -> Comparison:
             found.append(None)
             errors.append(error)
     if not any(found):
-        raise errors[-1] if errors else ValueError("the clause sets no limit where this trace lies")
+        raise (
+            errors[-1]
+            if errors
+            else BadValue(
+                say("the clause sets no limit where this trace lies", "mục này không đặt giới hạn trong dải của vết")
+            )
+        )
     limits = np.array([_level(limit, trace.unit, reference) if limit else np.nan for limit in found])
     return Comparison(x, y, limits, trace.unit, f"{regulation.edition}, clause {words[1]}")
 
@@ -96,20 +127,46 @@ def compare(trace: Recorded, words: Sequence[str]) -> Comparison:
 def _level(limit: Limit, unit: str, reference: str | None) -> float:
     if limit.unit in ("dB", "dBc"):
         if reference is None:
-            raise ValueError("this limit is relative: add the carrier's level on this trace, as in reference=-5dBm")
+            raise BadValue(
+                say(
+                    "this limit is relative",
+                    "giới hạn này là tương đối",
+                    remedy=(
+                        "add the carrier's level on this trace, as in reference=-5dBm",
+                        "hãy bổ sung mức sóng mang trên vết, ví dụ reference=-5dBm",
+                    ),
+                )
+            )
         return limit.value + read_as(reference, unit)
     try:
         return convert(limit.value, limit.unit, unit)
     except UnitError:
-        kinds = f"the trace is in {symbol(unit)} and the limit in {symbol(limit.unit)}"
-        raise ValueError(f"{kinds}: judge it from a data sheet, which applies its signal path") from None
+        raise BadValue(
+            say(
+                "the trace is in {own} and the limit in {limit}",
+                "vết tính theo {own} còn giới hạn theo {limit}",
+                remedy=(
+                    "judge it from a data sheet, which applies its signal path",
+                    "hãy đánh giá bằng bảng số liệu, nơi có áp dụng đường tín hiệu",
+                ),
+                own=symbol(unit),
+                limit=symbol(limit.unit),
+            )
+        ) from None
 
 
 def save(path: Path, trace: Recorded, compared: Comparison | None, source: Path) -> None:
     from pytest_qcvn.report.svg import render
 
     if path.suffix.lower() != ".svg":
-        raise InputError("a plot is SVG: end its name with .svg", path)
+        raise InputError(
+            say(
+                "a plot is SVG",
+                "đồ thị có dạng SVG",
+                remedy=("end its name with .svg", "hãy đặt tên kết thúc bằng .svg"),
+            ),
+            path,
+        )
     x, y = _extremes(trace)
     drawn, marks = [Series("trace", tuple(x.tolist()), tuple(y.tolist()))], []
     if compared:
@@ -130,4 +187,12 @@ def save(path: Path, trace: Recorded, compared: Comparison | None, source: Path)
     try:
         path.write_text(render(plot, stamp="SIMULATED" if trace.simulated else ""), encoding="utf-8")
     except OSError as error:
-        raise InputError(f"cannot be written ({error.strerror}): name another", path) from None
+        raise InputError(
+            say(
+                "cannot be written ({why})",
+                "không ghi được ({why})",
+                remedy=("name another", "hãy chọn tên khác"),
+                why=reason_of(error),
+            ),
+            path,
+        ) from None

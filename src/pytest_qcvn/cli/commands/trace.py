@@ -8,6 +8,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from pytest_qcvn.rf.errors import BadValue
+from pytest_qcvn.rf.text import say
+
 if TYPE_CHECKING:
     from pytest_qcvn.files.traces.recorded import Recorded
 
@@ -61,9 +64,25 @@ def _in_unit(trace: Recorded, spelled: str, path: Path) -> Recorded:
 
     unit = unit_of(spelled)
     if unit is None:
-        raise ValueError(f"{spelled!r} is no unit: write one such as dBm, dBuV or dBuV/m")
+        raise BadValue(
+            say(
+                "{spelled} is no unit",
+                "{spelled} không phải đơn vị",
+                remedy=("write one such as dBm, dBuV or dBuV/m", "hãy ghi ví dụ dBm, dBuV hoặc dBuV/m"),
+                spelled=repr(spelled),
+            )
+        )
     if trace.unit not in ("", unit[0]):
-        raise ValueError(f"{path}: is in {trace.unit}, not {spelled}: leave --unit out")
+        raise BadValue(
+            say(
+                "{path}: is in {unit}, not {spelled}",
+                "{path}: tính theo {unit}, không phải {spelled}",
+                remedy=("leave --unit out", "hãy bỏ --unit"),
+                path=path,
+                unit=trace.unit,
+                spelled=spelled,
+            )
+        )
     return trace if trace.unit else replace(trace, unit=unit[0], y=trace.y * unit[1])
 
 

@@ -12,11 +12,15 @@ from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.tables.cells import SPACES, number_in, unit_in, unit_of
 from pytest_qcvn.files.tables.grid import MAX_HEADER, Grid, Line, open_grid
 from pytest_qcvn.files.tables.number_rows import MAX_COLUMNS, Block, read_block
+from pytest_qcvn.files.tables.wording import quoted
 from pytest_qcvn.files.text import fold
+from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Array, symbol
 
 _AXIS = re.compile(r"\W*(freq|f\b|f_|tan so|time|thoi gian|t\b|x\b|angle|azimuth|goc)(?!.* (units?|offset|scale)\b)")
+_PLOT_AXIS = re.compile(r"x\d{4}|.+_x")  # as pyqtgraph, and so QtTinySA, heads an unnamed and a named curve
 _NOTE = re.compile(r"notes?|remarks?|comments?|description|ghi chu|chu thich|nhan xet|mo ta")
+_LONGEST_HEADER = 2000  # lines, above rows that begin with text
 _ROW_NUMBER = re.compile(r"(#|sig|no\.?|nr\.?|n|stt|tt|so tt|index|idx|row|points?|id|item)")
 
 
@@ -34,7 +38,7 @@ class Columns:
     above: tuple[Line, ...]  # the lines before the first row
     block: Block
 
-    def error(self, row: int, message: str) -> InputError:
+    def error(self, row: int, message: Text | str) -> InputError:
         """An error on the line of a row, counted from 0."""
         return self.block.error(row, message)
 
@@ -44,13 +48,19 @@ def read_columns(path: Path, sheet: str = "") -> Columns:
 
 
 def columns_of(grid: Grid, start: int = 0, stop: int | None = None) -> Columns:
-    above: list[Line] = []
-    for line in grid.lines(start, min(stop or len(grid.text), start + MAX_HEADER)):
-        if grid.is_row(line):
-            break
-        above.append(line)
-    else:
-        raise grid.error(start, "holds no table: write rows of two numbers or more, such as a frequency and a level")
+    above, line = _header_and_first_row(grid, start, min(stop or len(grid.text), start + MAX_HEADER))
+    if line is None:
+        raise grid.error(
+            start,
+            say(
+                "holds no table",
+                "không có bảng số",
+                remedy=(
+                    "write rows of two numbers or more, such as a frequency and a level",
+                    "hãy ghi các dòng có ít nhất hai số, ví dụ tần số và mức",
+                ),
+            ),
+        )
     rows = _heading_rows(grid, above)
     stop = _before_footer(grid, line.start) if stop is None else stop
     block = read_block(grid, line.start, stop, notes=_notes(rows))
@@ -61,15 +71,61 @@ def columns_of(grid: Grid, start: int = 0, stop: int | None = None) -> Columns:
         del columns[0]
     filled = sum((~np.isnan(column.values) for column in columns), np.zeros(len(block), np.uint16))
     if filled.min() < 2:
-        raise block.error(int(filled.argmin()), "has a row that lacks a number: complete it")
+        raise block.error(
+            int(filled.argmin()),
+            say("has a row that lacks a number", "có một dòng thiếu số", remedy=("complete it", "hãy bổ sung")),
+        )
     axis = next((column for column in columns if column.unit in ("Hz", "s") or is_axis(column.heading)), None)
     if axis and (columns[0].unit.startswith("dB") or (not columns[0].unit and is_axis(axis.heading))):
         columns = [axis, *(column for column in columns if column is not axis)]
     return Columns(tuple(columns), tuple(above), block)
 
 
+def _header_and_first_row(grid: Grid, start: int, stop: int) -> tuple[list[Line], Line | None]:
+    above: list[Line] = []
+    first = None
+    for line in grid.lines(start, stop):
+        if grid.is_row(line) and not _is_numbered_heading(grid, line):
+            first = line
+            break
+        above.append(line)
+    labelled = _first_labelled_row(grid, above, is_whole_table=first is None)
+    return (above, first) if labelled is None else (above[:labelled], above[labelled])
+
+
+def _is_numbered_heading(grid: Grid, line: Line) -> bool:
+    """pandas heads its row numbers with nothing, and unnamed columns with 0, 1 and so on."""
+    corner, *cells = grid.cells(line)
+    if corner or cells != [str(number) for number in range(len(cells))]:
+        return False
+    below = next(grid.lines(line.end), None)
+    return below is not None and grid.cells(below)[0] == "0"
+
+
+def _first_labelled_row(grid: Grid, lines: list[Line], *, is_whole_table: bool) -> int | None:
+    """Where rows begin that have text before the axis, under a heading that shows the axis's place.
+
+    Above a table of plain rows they count only if they run on into it: a list of markers is no part of the trace.
+    """
+    rows = [grid.cells(line) for line in lines[:_LONGEST_HEADER]]
+    for top, heading in enumerate(rows):
+        place = next((at for at, cell in enumerate(heading[1:3], 1) if is_axis(cell)), None)
+        if place is None or any(map(number_in, heading)):
+            continue
+        for first in range(top + 1, min(top + 4, len(rows))):
+            if _has_numbers_from(rows[first], place):
+                if is_whole_table or all(_has_numbers_from(row, place) for row in rows[first:]):
+                    return first
+                break
+    return None
+
+
+def _has_numbers_from(cells: list[str], place: int) -> bool:
+    return len(cells) > place and number_in(cells[place]) is not None and any(map(number_in, cells[place + 1 :]))
+
+
 def _notes(rows: list[list[str]]) -> list[int]:
-    """The places of free text. In the last column it may hold the delimiter, and so run on."""
+    """The places of columns of notes. A note in the last column may hold the delimiter, so later cells count too."""
     places = [place for row in rows for place, cell in enumerate(row) if _NOTE.fullmatch(fold(cell))]
     runs_on = places and max(places) == max(map(len, rows)) - 1
     return [*places, *range(max(places), MAX_COLUMNS)] if runs_on else places
@@ -77,6 +133,14 @@ def _notes(rows: list[list[str]]) -> list[int]:
 
 def is_axis(heading: str) -> bool:
     return _AXIS.match(fold(heading)) is not None
+
+
+def repeats_axis(column: Column, axis: Column) -> bool:
+    """Whether this column is the axis of another curve, beside the first."""
+    own, first = fold(column.heading), fold(axis.heading)
+    if _PLOT_AXIS.fullmatch(own) and _PLOT_AXIS.fullmatch(first):
+        return True
+    return is_axis(own) and re.sub(r"[\d. ]", "", own) == re.sub(r"[\d. ]", "", first)
 
 
 def _heading_cells(grid: Grid, line: Line) -> list[str]:
@@ -105,7 +169,12 @@ def _heading_rows(grid: Grid, above: list[Line]) -> list[list[str]]:
         cells = [cell for cell in rows[i] if cell] or [""]
         begins = re.match(r"[-+]?\d", cells[0]) and not re.search(r"\d[-/:]\d| [^\W\d]{4}", cells[0])
         if (begins and rows[i][0] and (len(cells) > 1 or named)) or (named and bare[i]):
-            message = f"found {last[i].text.strip()!r:.60}, which is no whole row of numbers: correct it"
+            message = say(
+                "found {text}, which is no whole row of numbers",
+                "gặp {text}, không phải một dòng số đầy đủ",
+                remedy=("correct it", "hãy sửa lại"),
+                text=quoted(last[i].text.strip()),
+            )
             raise grid.error(last[i].start, message)
     if named:
         return [row for i, row in enumerate(rows[first:]) if not i or len(row) > 1 or all(map(unit_of, row))]
@@ -141,7 +210,13 @@ def _headings(grid: Grid, rows: list[list[str]], block: Block) -> dict[int, list
         unheaded = [values for place, values in block.columns.items() if place >= widest]
         if not block.units and all((values[~np.isnan(values)] % 1 == 0).all() for values in unheaded):
             at = int(np.argmax(~np.isnan(unheaded[0])))
-            raise block.error(at, "has more cells than headings: with decimal commas, separate cells by semicolons")
+            raise block.error(
+                at,
+                say(
+                    "has more cells than headings: with decimal commas, separate cells by semicolons",
+                    "có nhiều ô hơn tiêu đề: khi dùng dấu phẩy thập phân, hãy tách các ô bằng dấu chấm phẩy",
+                ),
+            )
     for depth, row in enumerate(rows):
         spans = depth < len(rows) - 1  # a merged cell heads all the columns under it
         for place in block.columns:
@@ -158,7 +233,16 @@ def _column(block: Block, place: int, cells: list[str]) -> Column:
     base, factor = next((unit for cell in reversed(cells) if (unit := unit_in(cell))), ("", 1.0))
     if own := block.units.get(place):
         if base and base != own:
-            raise block.error(0, f"{heading!r} heads values in {symbol(own)}: use one unit in a column")
+            raise block.error(
+                0,
+                say(
+                    "{heading} heads values in {own}",
+                    "{heading} là tiêu đề của các giá trị theo {own}",
+                    remedy=("use one unit in a column", "hãy dùng một đơn vị trong một cột"),
+                    heading=repr(heading),
+                    own=symbol(own),
+                ),
+            )
         return Column(heading, own, values, place)
     return Column(heading, base, scaled(values, factor), place)
 

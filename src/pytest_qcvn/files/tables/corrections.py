@@ -18,9 +18,11 @@ from pytest_qcvn.files.traces import keysight, touchstone
 from pytest_qcvn.files.traces.header import Header
 from pytest_qcvn.files.traces.plain import X_UNIT, with_unit
 from pytest_qcvn.files.traces.recorded import Recorded, in_hertz, refuse_disorder
-from pytest_qcvn.rf.units import Array, show, symbol
+from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.units import Array, hz, symbol
 
 T = TypeVar("T")
+_NOUNS = {"column": Text("column", "cột"), "trace": Text("trace", "vết")}
 _BESIDE = re.compile(r"uncertain|khong dam bao|phase|vswr|(?<![a-z0-9])s(11|22)|return loss")
 
 
@@ -44,26 +46,71 @@ def read_table(path: Path, *, column: str = "", frequency_unit: str = "", sheet:
     if not column:
         curves = [curve for curve in curves if not _BESIDE.search(fold(curve.name)) and curve not in filler]
     if not curves:
-        raise InputError("holds no loss, gain or factor: give a table of one, or a two-port's S21", grid.place)
+        raise InputError(
+            say(
+                "holds no loss, gain or factor",
+                "không có suy hao, khuếch đại hay hệ số",
+                remedy=(
+                    "give a table of one, or a two-port's S21",
+                    "hãy dùng bảng số của đại lượng đó, hoặc S21 của mạng hai cửa",
+                ),
+            ),
+            grid.place,
+        )
     curve = pick(curves, [curve.name for curve in curves], column, "column", grid.place)
     if curve in filler:
-        raise InputError(f"has only zeros in column {column!r}, which are filler: choose another `column`", grid.place)
+        raise InputError(
+            say(
+                "has only zeros in column {column}, which are filler",
+                "cột {column} chỉ có số 0 để lấp chỗ",
+                remedy=("choose another `column`", "hãy chọn `column` khác"),
+                column=repr(column),
+            ),
+            grid.place,
+        )
     if curve.x_unit not in ("Hz", "") or not (curve.unit or "dB").startswith("dB"):
-        units = f"{symbol(curve.unit) or 'values'} against {symbol(curve.x_unit) or 'its first column'}"
-        raise InputError(f"holds {units}: a correction is in decibels against frequency", grid.place)
+        units = say(
+            "{values} against {axis}",
+            "{values} theo {axis}",
+            values=symbol(curve.unit) or Text("values", "các giá trị"),
+            axis=symbol(curve.x_unit) or Text("its first column", "cột đầu"),
+        )
+        raise InputError(
+            say(
+                "holds {units}: a correction is in decibels against frequency",
+                "chứa {units}: bảng hiệu chính phải là đêxiben theo tần số",
+                units=units,
+            ),
+            grid.place,
+        )
     x = in_hertz(curve.x, curve.x_unit, frequency_unit, curve.error, curve.x_heading)
     rows = np.flatnonzero(~np.isnan(curve.y))
 
-    def error(row: int, message: str) -> InputError:
+    def error(row: int, message: Text) -> InputError:
         return curve.error(int(rows[row]), message)
 
     x, y = x[rows], curve.y[rows]
     if (absurd := ~((x >= 0) & (x <= 1e12) & (np.abs(y) < 500))).any():
-        raise error(int(np.argmax(absurd)), "has a frequency or a value that makes no sense: check it and its unit")
+        raise error(
+            int(np.argmax(absurd)),
+            say(
+                "has a frequency or a value that makes no sense",
+                "có tần số hoặc giá trị không hợp lý",
+                remedy=("check it and its unit", "hãy kiểm tra con số và đơn vị"),
+            ),
+        )
     falls = refuse_disorder(x, "Hz", error)
     if (twice := (np.diff(x) == 0) & (np.diff(y) != 0)).any():
         row = int(np.argmax(twice)) + 1
-        raise error(row, f"gives {show(float(x[row]), 'Hz')} a second value: keep one")
+        raise error(
+            row,
+            say(
+                "gives {frequency} a second value",
+                "có hai giá trị tại {frequency}",
+                remedy=("keep one", "hãy giữ một"),
+                frequency=hz(float(x[row])),
+            ),
+        )
     x, first = np.unique(x[::-1] if falls else x, return_index=True)
     return CorrectionTable(x, (y[::-1] if falls else y)[first], curve.unit, _says(fold(curve.name)))
 
@@ -85,7 +132,9 @@ def _says(heading: str) -> Literal["loss", "transmission", ""]:
     return "loss" if re.search(r"loss|atten|suy hao", heading) else ""
 
 
-def pick(items: Sequence[T], names: Sequence[str], wanted: str, key: str, place: Path | str) -> T:
+def pick(
+    items: Sequence[T], names: Sequence[str], wanted: str, key: Literal["column", "trace"], place: Path | str
+) -> T:
     """The one item, or the one named: by its whole name, by a word of it, or by its place from 1.
 
     A column with no heading is named by its place among the values, as `value 1`, or in the file, as `column 2`.
@@ -105,5 +154,22 @@ def pick(items: Sequence[T], names: Sequence[str], wanted: str, key: str, place:
         if wanted and len(found) == 1:
             return items[found[0]]
     choices = ", ".join(map(repr, names[:12]))
-    problem = f"has no one {key} {wanted!r}" if wanted else f"holds {len(items)} {key}s"
-    raise InputError(f"{problem}: state `{key}` as one of {choices}, or a word of it", place)
+    noun = _NOUNS[key]
+    if wanted:
+        problem = say("has no one {noun} {wanted!r}", "không xác định được {noun} {wanted!r}", noun=noun, wanted=wanted)
+    else:
+        problem = say("holds {count} {noun}s", "có {count} {noun}", count=len(items), noun=noun)
+    raise InputError(
+        say(
+            "{problem}",
+            "{problem}",
+            remedy=(
+                "state `{key}` as one of {choices}, or a word of it",
+                "hãy ghi `{key}` là một trong {choices}, hoặc một từ trong đó",
+            ),
+            problem=problem,
+            key=key,
+            choices=choices,
+        ),
+        place,
+    )

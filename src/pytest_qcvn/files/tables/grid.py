@@ -12,7 +12,10 @@ from pathlib import Path
 from pytest_qcvn.files.errors import InputError, suggest
 from pytest_qcvn.files.tables import workbook
 from pytest_qcvn.files.tables.cells import SPACES, number_in, split
+from pytest_qcvn.files.tables.wording import counted
 from pytest_qcvn.files.text import decode, fold, read_bytes
+from pytest_qcvn.rf.errors import BadValue
+from pytest_qcvn.rf.text import Text, say
 
 MAX_HEADER = 1_000_000  # characters before the first row of numbers
 MAX_LINE = 2_000_000
@@ -41,7 +44,15 @@ class Grid:
         while start < stop:
             end = text.find("\n", start) + 1 or len(text)
             if end - start > MAX_LINE:
-                raise self.error(start, f"has a line of more than {MAX_LINE:,} characters: write one row to a line")
+                raise self.error(
+                    start,
+                    say(
+                        "has a line of more than {max_line} characters",
+                        "có một dòng dài hơn {max_line} ký tự",
+                        remedy=("write one row to a line", "hãy ghi mỗi hàng trên một dòng"),
+                        max_line=counted(MAX_LINE),
+                    ),
+                )
             if (line := text[start:end].rstrip("\n")).strip(' \t;,"'):
                 yield Line(start, end, line)
             start = end
@@ -54,7 +65,7 @@ class Grid:
         found = re.compile(rf'^[ \t"]*(?:{pattern})', re.IGNORECASE | re.MULTILINE).search(self.text, start, stop)
         return next(self.lines(found.start()), None) if found else None
 
-    def error(self, offset: int, message: str) -> InputError:
+    def error(self, offset: int, message: Text | str) -> InputError:
         offset = min(offset, len(self.text.rstrip("\n")))
         return InputError(message, self.place, self.text.count("\n", 0, offset) + 1)
 
@@ -86,7 +97,8 @@ class Grid:
     def _marks(self) -> tuple[set[str], set[str]]:
         """The marks that some number in the data proves to be decimal, and to group thousands."""
         decimal, grouping = set(), set()
-        rows = (cells for line in self._sample if _is_row(cells := split(line, self.delimiter)))
+        lines = [split(line, self.delimiter) for line in self._sample]
+        rows = [cells for cells in lines if _is_row(cells)] or [cells for cells in lines if _is_labelled_row(cells)]
         in_decibels = re.search(r"(?i)(?<![a-z])db", self.text[:_WINDOW])
         for numbers in ([found[0] for cell in row[:20] if (found := number_in(cell))] for row in rows):
             for digits in numbers:
@@ -106,13 +118,21 @@ class Grid:
         return "".join((decimal or ({"."} if "." not in grouping else set())) - grouping)
 
     def value(self, digits: str) -> float:
-        """Raises ValueError where `1.000` or `1,000` may be either of two numbers."""
+        """Raises BadValue where `1.000` or `1,000` may be either of two numbers."""
         marks = [mark for mark in digits if mark in ".,"]
         if marks and _EITHER_WAY.fullmatch(digits) and marks[0] not in self.plain_marks:
             decimal, grouping = self._marks
             if marks[0] not in grouping and (not decimal or marks[0] in decimal):  # else the other mark is decimal
                 whole = digits.replace(marks[0], "")
-                raise ValueError(f"{digits!r} may mean thousands or a decimal: write {whole} or {digits}0")
+                raise BadValue(
+                    say(
+                        "{digits!r} may mean thousands or a decimal",
+                        "{digits!r} có thể là hàng nghìn hoặc số thập phân",
+                        remedy=("write {whole} or {digits}0", "hãy ghi {whole} hoặc {digits}0"),
+                        whole=whole,
+                        digits=digits,
+                    )
+                )
             return float(digits.replace(marks[0], ""))
         if len(marks) > 1:
             digits = digits.replace(marks[0], "")
@@ -120,9 +140,14 @@ class Grid:
 
 
 def _is_row(cells: list[str]) -> bool:
-    """It begins with a number, and holds another."""
+    """True if the first filled cell is a number, and so is another."""
     filled = [cell for cell in cells[:12] if cell]
     return bool(filled) and number_in(filled[0]) is not None and any(map(number_in, filled[1:]))
+
+
+def _is_labelled_row(cells: list[str]) -> bool:
+    """A row after one or two cells of text."""
+    return _is_row(cells[1:]) or _is_row(cells[2:])
 
 
 def open_grid(path: Path, sheet: str = "") -> Grid:
@@ -130,7 +155,15 @@ def open_grid(path: Path, sheet: str = "") -> Grid:
     data = read_bytes(path)
     if not workbook.is_workbook(data):
         if sheet:
-            raise InputError(f"is no workbook, and has no sheet {sheet!r}: leave `sheet` out", path)
+            raise InputError(
+                say(
+                    "is no workbook, and has no sheet {sheet}",
+                    "không phải sổ tính, nên không có trang {sheet}",
+                    remedy=("leave `sheet` out", "hãy bỏ `sheet`"),
+                    sheet=repr(sheet),
+                ),
+                path,
+            )
         text = decode(data, path, names_matter=False)
         del data
         return Grid(text, path)
@@ -138,11 +171,32 @@ def open_grid(path: Path, sheet: str = "") -> Grid:
     if sheet:
         titles = [title for title in sheets if fold(title) == fold(sheet)]
         if not titles:
-            raise InputError(f"has no sheet {sheet!r}: {suggest(sheet, sheets)}", path)
+            raise InputError(
+                say(
+                    "has no sheet {sheet!r}",
+                    "không có trang tính {sheet!r}",
+                    remedy=suggest(sheet, sheets),
+                    sheet=sheet,
+                ),
+                path,
+            )
     else:
-        titles = [title for title, rows in sheets.items() if any(map(_is_row, rows[:2000]))] or list(sheets)[:1]
+        titles = (
+            [title for title, rows in sheets.items() if any(map(_is_row, rows[:2000]))]
+            or [title for title, rows in sheets.items() if any(map(_is_labelled_row, rows[:2000]))]
+            or list(sheets)[:1]
+        )
     if len(titles) != 1:
-        raise InputError(f"has numbers on {len(titles)} sheets: state `sheet` as one of {', '.join(titles)}", path)
+        raise InputError(
+            say(
+                "has numbers on {count} sheets",
+                "có số liệu trên {count} trang tính",
+                remedy=("state `sheet` as one of {titles}", "hãy ghi `sheet` là một trong {titles}"),
+                count=len(titles),
+                titles=", ".join(titles),
+            ),
+            path,
+        )
     rows = sheets[titles[0]]
     margin = min((next(i for i, cell in enumerate(row) if cell) for row in rows if any(row)), default=0)
     text = "".join("\t".join(row[margin:]) + "\n" for row in rows)

@@ -13,6 +13,9 @@ import numpy as np
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.tables.cells import SPACES, Unit, number_in, unit_of
 from pytest_qcvn.files.tables.grid import Grid, Line
+from pytest_qcvn.files.tables.wording import counted, quoted
+from pytest_qcvn.rf.errors import BadValue
+from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Array, symbol
 
 MAX_POINTS = 20_000_000  # rows
@@ -37,7 +40,7 @@ class Block:
     def __len__(self) -> int:
         return len(next(iter(self.columns.values())))
 
-    def error(self, row: int, message: str) -> InputError:
+    def error(self, row: int, message: Text | str) -> InputError:
         lines = (line for line in self.grid.lines(self.start, self.stop) if not _is_comment(line))
         line = next(itertools.islice(lines, row % len(self), None), None)
         return self.grid.error(line.start if line else self.start, message)
@@ -45,8 +48,18 @@ class Block:
     def expect(self, count: float | None) -> None:
         """Hold the rows against the number that the header announces."""
         if count is not None and count != len(self):
-            how = "is cut short" if len(self) < count else "has rows added"
-            raise self.error(-1, f"{how}: it has {len(self)} points and announces {count:.0f}: export it again")
+            how = Text("is cut short", "bị cắt cụt") if len(self) < count else Text("has rows added", "bị thêm dòng")
+            raise self.error(
+                -1,
+                say(
+                    "{how}: it has {count} points and announces {announced}",
+                    "{how}: tệp có {count} điểm nhưng báo là {announced}",
+                    remedy=("export it again", "hãy xuất lại"),
+                    how=how,
+                    count=str(len(self)),
+                    announced=f"{count:.0f}",
+                ),
+            )
 
 
 def _is_comment(line: Line) -> bool:
@@ -75,12 +88,35 @@ def read_block(
         # The lines are counted ahead only where the first rows foretell too many.
         foretold = at == start and rows * (stop - start) > MAX_POINTS * (end - start)
         if rows > MAX_POINTS or (foretold and grid.text.count("\n", start, stop) > MAX_POINTS):
-            raise grid.error(start, f"has more than {MAX_POINTS:,} points: split it, or export fewer")
+            raise grid.error(
+                start,
+                say(
+                    "has more than {max_points} points",
+                    "có hơn {max_points} điểm",
+                    remedy=("split it, or export fewer", "hãy chia nhỏ, hoặc xuất ít điểm hơn"),
+                    max_points=counted(MAX_POINTS),
+                ),
+            )
         if rows * len(stored) > MAX_CELLS:
-            raise grid.error(at, f"has more than {MAX_CELLS:,} cells: split it, or export fewer columns")
+            raise grid.error(
+                at,
+                say(
+                    "has more than {max_cells} cells",
+                    "có hơn {max_cells} ô",
+                    remedy=("split it, or export fewer columns", "hãy chia nhỏ, hoặc xuất ít cột hơn"),
+                    max_cells=counted(MAX_CELLS),
+                ),
+            )
         at = end
     if not stored:
-        raise grid.error(start, "holds no rows of numbers here: export it again, with its data")
+        raise grid.error(
+            start,
+            say(
+                "holds no rows of numbers here",
+                "không có dòng số nào ở đây",
+                remedy=("export it again, with its data", "hãy xuất lại kèm số liệu"),
+            ),
+        )
     columns = {place: np.frombuffer(stored[place]) for place in sorted(stored)}
     _refuse_cut_row(grid, start, stop)
     return Block(grid, start, stop, columns, {p: unit for p, unit in reader.numeric.items() if unit})
@@ -93,7 +129,7 @@ class _Reader:
         self.words: dict[int, tuple[int, str]] = {}  # each column of text, and where its first word is
 
     def quickly(self, chunk: str) -> Array | None:
-        """None unless it is nothing but finite numbers, the same count in each row."""
+        """Parse a chunk with NumPy. Return None unless it is only finite numbers, the same count in each row."""
         delimiter, marks = self.grid.delimiter, self.grid.plain_marks
         if self.words or self.notes or any(self.numeric.values()) or ("." not in marks and "." in chunk):
             return None
@@ -127,7 +163,15 @@ class _Reader:
     def _row(self, line: Line) -> list[float]:
         cells = self.grid.cells(line)
         if len(cells) > MAX_COLUMNS:
-            raise self.grid.error(line.start, f"has more than {MAX_COLUMNS} columns: write one point to a row")
+            raise self.grid.error(
+                line.start,
+                say(
+                    "has more than {max_columns} columns",
+                    "có hơn {max_columns} cột",
+                    remedy=("write one point to a row", "hãy ghi mỗi điểm trên một dòng"),
+                    max_columns=MAX_COLUMNS,
+                ),
+            )
         if self.grid.delimiter == SPACES:  # `30 MHz` is one cell
             cells = re.sub(r"(?<=\d) (?=[kKMmGg]?[Hh][Zz]|[dD][bB])", "", " ".join(cells)).split(" ")
         row, beside = [math.nan] * len(cells), -1
@@ -144,24 +188,60 @@ class _Reader:
                 row[place] = self._value(line, place, found[0], unit)
             if place in self.words and (place in self.numeric or _ACCOUNTANT.fullmatch(cell)):
                 at, word = (line.start, cell) if found is None else self.words[place]
-                raise self.grid.error(at, f"found {word!r:.60} among the numbers: correct it, or export the file again")
+                raise self.grid.error(
+                    at,
+                    say(
+                        "found {word} among the numbers",
+                        "gặp {word} lẫn trong các số",
+                        remedy=("correct it, or export the file again", "hãy sửa, hoặc xuất lại tệp"),
+                        word=quoted(word),
+                    ),
+                )
         if sum(not math.isnan(value) for value in row) < self.least:
             raise self.grid.error(
-                line.start, f"found {line.text.strip()!r:.60}, which is cut short or lacks a number: complete the row"
+                line.start,
+                say(
+                    "found {text}, which is cut short or lacks a number",
+                    "gặp {text}, bị cắt cụt hoặc thiếu số",
+                    remedy=("complete the row", "hãy bổ sung dòng này"),
+                    text=quoted(line.text.strip()),
+                ),
             )
         return row
 
     def _value(self, line: Line, place: int, digits: str, unit: Unit | None) -> float:
         base, factor = unit or ("", 1.0)
         if (known := self.numeric.setdefault(place, base)) != base:
-            units = f"{symbol(base) or 'no unit'}, but the rows above have {symbol(known) or 'none'}"
-            raise self.grid.error(line.start, f"{digits} has {units}: use one unit in a column")
+            units = say(
+                "{own}, but the rows above have {above}",
+                "{own}, nhưng các dòng trên có {above}",
+                own=symbol(base) or Text("no unit", "đơn vị để trống"),
+                above=symbol(known) or Text("none", "đơn vị để trống"),
+            )
+            raise self.grid.error(
+                line.start,
+                say(
+                    "{digits} has {units}",
+                    "{digits} có {units}",
+                    remedy=("use one unit in a column", "hãy dùng một đơn vị trong một cột"),
+                    digits=digits,
+                    units=units,
+                ),
+            )
         try:
             value = self.grid.value(digits) * factor
-        except ValueError as error:
-            raise self.grid.error(line.start, str(error)) from None
+        except BadValue as error:
+            raise self.grid.error(line.start, error.reason) from None
         if not abs(value) < LARGEST:
-            raise self.grid.error(line.start, f"{digits!r:.60} is too large: correct it")
+            raise self.grid.error(
+                line.start,
+                say(
+                    "{digits} is too large",
+                    "{digits} quá lớn",
+                    remedy=("correct it", "hãy sửa lại"),
+                    digits=quoted(digits),
+                ),
+            )
         return value
 
 
@@ -172,7 +252,7 @@ def _unit_cell(cell: str) -> Unit | None:
 
 
 def _refuse_cut_row(grid: Grid, start: int, stop: int) -> None:
-    """A file that ends inside its last row leaves that row unlike all those before it."""
+    """Refuse a last row with no line end that has fewer cells or decimals than the rows before it."""
     if stop < len(grid.text) or grid.text.endswith("\n"):
         return
     *before, last = grid.text[max(start, stop - 8000) : stop].split("\n")[1:][-30:] or [""]
@@ -186,4 +266,12 @@ def _refuse_cut_row(grid: Grid, start: int, stop: int) -> None:
 
     shapes = [shape(row) for row in before if row.strip()]
     if shapes and (shape(last)[0] < min(shapes)[0] or (len(set(shapes)) == 1 and shape(last) < shapes[0])):
-        raise grid.error(stop, f"ends inside a row, at {last.strip()!r:.60}: copy it again, or end it with a line end")
+        raise grid.error(
+            stop,
+            say(
+                "ends inside a row, at {last}",
+                "kết thúc giữa một dòng, tại {last}",
+                remedy=("copy it again, or end it with a line end", "hãy chép lại, hoặc thêm dấu xuống dòng ở cuối"),
+                last=quoted(last.strip()),
+            ),
+        )

@@ -12,7 +12,9 @@ from pathlib import Path
 from typing import Any
 
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.tables.wording import counted
 from pytest_qcvn.files.text import MAX_BYTES, tidy
+from pytest_qcvn.rf.text import say
 
 MAX_CELLS = 20_000_000
 Rows = list[list[str]]
@@ -26,12 +28,27 @@ def is_workbook(data: bytes) -> bool:
 def read_workbook(data: bytes, path: Path, *, hidden: bool = False) -> dict[str, Rows]:
     """Each visible sheet's rows, from row 1; or else each hidden sheet's."""
     if data.startswith(_OLD_OR_LOCKED):
-        raise InputError("is an old .xls workbook, or has a password: save it as a plain .xlsx", path)
+        raise InputError(
+            say(
+                "is an old .xls workbook, or has a password",
+                "là sổ tính .xls kiểu cũ, hoặc có mật khẩu",
+                remedy=("save it as a plain .xlsx", "hãy lưu thành .xlsx thường"),
+            ),
+            path,
+        )
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
             if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
-                raise InputError(f"unpacks to more than {MAX_BYTES // 1_000_000} MB: save the data as CSV", path)
+                raise InputError(
+                    say(
+                        "unpacks to more than {most} MB",
+                        "lớn hơn {most} MB sau khi giải nén",
+                        remedy=("save the data as CSV", "hãy lưu số liệu thành CSV"),
+                        most=MAX_BYTES // 1_000_000,
+                    ),
+                    path,
+                )
             sheets = dict(_sheets(data, path, values=True, hidden=hidden))
             parts = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
             if not hidden and any(re.search(rb"</f>(?!<v>[^<])", part) for part in parts):
@@ -40,7 +57,15 @@ def read_workbook(data: bytes, path: Path, *, hidden: bool = False) -> dict[str,
     except InputError:
         raise
     except Exception as error:  # openpyxl raises whatever its XML and zip readers do
-        raise InputError(f"is not a whole .xlsx workbook ({error!s:.80}): save it again", path) from None
+        raise InputError(
+            say(
+                "is not a whole .xlsx workbook ({error})",
+                "không phải sổ tính .xlsx nguyên vẹn ({error})",
+                remedy=("save it again", "hãy lưu lại"),
+                error=f"{error!s:.80}",
+            ),
+            path,
+        ) from None
 
 
 def _sheets(data: bytes, path: Path, *, values: bool, hidden: bool = False) -> Iterator[tuple[str, Rows]]:
@@ -54,7 +79,15 @@ def _sheets(data: bytes, path: Path, *, values: bool, hidden: bool = False) -> I
         rows = []
         for row in sheet.iter_rows():
             if (cells := cells + len(row) + 1) > MAX_CELLS:
-                raise InputError(f"has more than {MAX_CELLS:,} cells: save the data as CSV", path)
+                raise InputError(
+                    say(
+                        "has more than {max_cells} cells",
+                        "có hơn {max_cells} ô",
+                        remedy=("save the data as CSV", "hãy lưu số liệu thành CSV"),
+                        max_cells=counted(MAX_CELLS),
+                    ),
+                    path,
+                )
             rows.append([_text(cell) for cell in row])
         yield sheet.title, rows
 
@@ -63,7 +96,11 @@ def _refuse_uncalculated(values: dict[str, Rows], formulas: dict[str, Rows], pat
     for title, rows in values.items():
         for number, (row, typed) in enumerate(zip(rows, formulas[title], strict=False), 1):
             if any(not value and f.startswith("=") and '""' not in f for value, f in zip(row, typed, strict=False)):
-                message = "holds a formula with no stored result: open the workbook in Excel and save it"
+                message = say(
+                    "holds a formula with no stored result",
+                    "có công thức chưa lưu kết quả",
+                    remedy=("open the workbook in Excel and save it", "hãy mở sổ tính bằng Excel rồi lưu lại"),
+                )
                 raise InputError(message, place(path, title), number)
 
 

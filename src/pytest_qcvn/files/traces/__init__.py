@@ -25,6 +25,7 @@ from pytest_qcvn.files.traces import (
 )
 from pytest_qcvn.files.traces.other_files import seems_to_be
 from pytest_qcvn.files.traces.recorded import Recorded, finish, refuse_disorder
+from pytest_qcvn.rf.text import say
 
 # Each returns None for a file that is not of its family.
 _READERS = (
@@ -58,7 +59,9 @@ def _saying_what_it_is(path: Path) -> Iterator[None]:
         yield
     except InputError as error:
         if kind := seems_to_be(path):
-            raise InputError(f"{error} (it seems to be {kind})") from None
+            raise InputError(
+                say("{error} (it seems to be {kind})", "{error} (có vẻ đây là {kind})", error=error.reason, kind=kind)
+            ) from None
         raise
 
 
@@ -73,10 +76,25 @@ def read_series(path: Path, *, sheet: str = "") -> list[Recorded]:
         # An oscilloscope leaves the rows beyond its screen empty.
         rows = slice(filled[0], filled[-1] + 1) if len(filled) and trace.x_unit == "s" else slice(0, None)
         x, y = trace.x[rows], trace.y[rows]
-        if (lost := np.isnan(x + y)).any():
-            raise trace.error(rows.start + int(np.argmax(lost)), f"lacks a value for {trace.name!r}: complete the row")
+        if (lost := ~np.isfinite(x + y)).any():
+            raise trace.error(
+                rows.start + int(np.argmax(lost)),
+                say(
+                    "lacks a value for {name}",
+                    "thiếu giá trị của {name}",
+                    remedy=("complete the row", "hãy bổ sung dòng này"),
+                    name=repr(trace.name),
+                ),
+            )
         if not trace.x_unit:
-            raise trace.error(0, "states no unit for its first column: add one to its heading, as in `Time (ms)`")
+            raise trace.error(
+                0,
+                say(
+                    "states no unit for its first column",
+                    "không nêu đơn vị của cột đầu",
+                    remedy=("add one to its heading, as in `Time (ms)`", "hãy thêm vào tiêu đề, ví dụ `Time (ms)`"),
+                ),
+            )
         if trace.x_unit == "s" and refuse_disorder(trace.x, "s", trace.error):
             x, y = x[::-1], y[::-1]
         series.append(replace(trace, x=x, y=y))
@@ -92,5 +110,12 @@ def read_traces(path: Path, *, frequency_unit: str = "", sheet: str = "", spots:
     finished = (finish(raw, frequency_unit, spots=spots) for raw in found)
     traces = [trace for trace in finished if trace is not None]
     if not traces:
-        raise InputError("holds only blank traces: export one that was swept", grid.place)
+        raise InputError(
+            say(
+                "holds only blank traces",
+                "chỉ có các vết trống",
+                remedy=("export one that was swept", "hãy xuất một vết đã quét"),
+            ),
+            grid.place,
+        )
     return traces

@@ -13,6 +13,7 @@ from pytest_qcvn.files.traces.detectors import detector_in
 from pytest_qcvn.files.traces.header import Header
 from pytest_qcvn.files.traces.recorded import Recorded
 from pytest_qcvn.files.traces.settings import VBW, positive
+from pytest_qcvn.rf.text import say
 
 _BEGIN = re.compile(r"(?im)^\W{0,4}begin trace (\w) data.*\n")
 _DONE = re.compile(r"(?im)^\W{0,4}data done")
@@ -28,18 +29,39 @@ def read(grid: Grid) -> list[Recorded] | None:
     rows = Grid(text, grid.place, ";")
     traces = [_trace(rows, found) for found in list(_BEGIN.finditer(text))[:16]]
     if not traces:
-        raise grid.error(len(grid.text), "is cut short, or holds a set-up and no trace: save the measurement again")
+        raise grid.error(
+            len(grid.text),
+            say(
+                "is cut short, or holds a set-up and no trace",
+                "bị cắt cụt, hoặc chỉ có cấu hình mà không có vết",
+                remedy=("save the measurement again", "hãy lưu lại phép đo"),
+            ),
+        )
     return traces
 
 
 def _trace(grid: Grid, begin: re.Match[str]) -> Recorded:
     done = _DONE.search(grid.text, begin.end())
     if done is None:
-        raise grid.error(len(grid.text), "is cut short: `# Data Done` is missing: save it again")
+        raise grid.error(
+            len(grid.text),
+            say(
+                "is cut short: `# Data Done` is missing",
+                "bị cắt cụt: thiếu dòng `# Data Done`",
+                remedy=("save it again", "hãy lưu lại"),
+            ),
+        )
     block = read_block(grid, begin.end(), done.start(), least=3)
     index, y, x, *_ = block.columns.values()
     if (skipped := np.diff(index) != 1).any():
-        raise block.error(int(np.argmax(skipped)) + 1, "lacks the point before this one: save it again")
+        raise block.error(
+            int(np.argmax(skipped)) + 1,
+            say(
+                "lacks the point before this one",
+                "thiếu điểm đứng trước điểm này",
+                remedy=("save it again", "hãy lưu lại"),
+            ),
+        )
     setup = grid.find(rf"# *begin trace {begin[1]} setup")
     end = setup and grid.find("# *setup done", setup.end)
     header = Header(grid, grid.lines(setup.end, end.start) if setup and end else ())

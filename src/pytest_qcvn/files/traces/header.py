@@ -10,7 +10,9 @@ from pytest_qcvn.files.tables.cells import SPACES, number_in, unit_of
 from pytest_qcvn.files.tables.grid import Grid, Line
 from pytest_qcvn.files.tables.number_rows import Block
 from pytest_qcvn.files.text import fold
-from pytest_qcvn.rf.units import Array, show
+from pytest_qcvn.rf.errors import BadValue
+from pytest_qcvn.rf.text import say
+from pytest_qcvn.rf.units import Array, hz
 
 RBW = r"rbw(?: value)?|res(?:olution|\.)? ?(?:bw|band ?width)|bandwidth|if ?bw|băng thông(?: phân giải)?"
 DETECTOR = r"(?:trace |final )?detector(?: type| mode)?|detection|(?:bộ )?tách sóng"
@@ -80,8 +82,8 @@ class Header:
                     factor = 1.0 if not unit else implied if own is None else own[1] if own[0] == unit else None
                     try:
                         found += [] if factor is None else [float(f"{self.grid.value(number[0]) * factor:.15g}")]
-                    except ValueError as error:
-                        raise self.grid.error(line.start, str(error)) from None
+                    except BadValue as error:
+                        raise self.grid.error(line.start, error.reason) from None
                 elif not unit_of(cell):
                     break
             if found := [value for value in found if abs(value) < 1e30]:
@@ -122,8 +124,18 @@ class Header:
         step = x[-1] - x[-2 % len(x)]
         is_sweep = step > 0 and abs(step * (len(x) - 1) - (x[-1] - x[0])) < 0.1 * step * len(x)  # not a list of peaks
         if stop and is_sweep and x[-1] + 0.75 * step < stop * (1 - 1e-7):
-            ends = f"it ends at {show(float(x[-1]), 'Hz')}, before its stop frequency of {show(stop, 'Hz')}"
-            raise block.error(-1, f"is cut short: {ends}: export it again")
+            ends = say(
+                "it ends at {last}, before its stop frequency of {stop}",
+                "tệp kết thúc tại {last}, trước tần số cuối {stop}",
+                last=hz(float(x[-1])),
+                stop=hz(stop),
+            )
+            raise block.error(
+                -1,
+                say(
+                    "is cut short: {ends}", "bị cắt cụt: {ends}", remedy=("export it again", "hãy xuất lại"), ends=ends
+                ),
+            )
 
 
 def end_of_rows(grid: Grid, start: int) -> int:

@@ -16,6 +16,7 @@ from pytest_qcvn.files.traces.header import DETECTOR, POINTS, Header, end_of_row
 from pytest_qcvn.files.traces.plain import NETWORK, traces_of
 from pytest_qcvn.files.traces.recorded import Recorded
 from pytest_qcvn.files.traces.settings import settings_in
+from pytest_qcvn.rf.text import say
 
 _ALONE = r'"?[,;\t ]*$'
 
@@ -70,7 +71,14 @@ def read_demodulated(grid: Grid) -> list[Recorded] | None:
     header = Header(grid, grid.lines(0, data.start if data else 0))
     seconds, unit = header.number("demod time", "s"), unit_of(header.word("y axis unit")) or ("", 1.0)
     if data is None or not seconds or fold(header.word("x axis unit")) != "s":
-        raise grid.error(0, "holds a demodulator's results, but no waveform: export its Demod trace")
+        raise grid.error(
+            0,
+            say(
+                "holds a demodulator's results, but no waveform",
+                "chứa kết quả giải điều chế, nhưng không có dạng sóng",
+                remedy=("export its Demod trace", "hãy xuất vết Demod"),
+            ),
+        )
     block = read_block(grid, data.end, end_of_rows(grid, data.end), least=1)
     y = next(iter(block.columns.values())) * unit[1]
     return [
@@ -96,8 +104,9 @@ def read_signal_list(grid: Grid) -> list[Recorded] | None:
     axis, *others = table.columns
     table = replace(table, columns=(replace(axis, unit=axis.unit or "Hz"), *others))
     corrected = any("ampcor" in fold(column.heading) and np.nan_to_num(column.values).any() for column in others)
+    included = "its amplitude corrections" if corrected else ""
     return [
-        replace(trace, family="Keysight signal list", included="its amplitude corrections" * corrected)
+        replace(trace, family="Keysight signal list", included=included)
         for trace in traces_of(table, Header(grid, table.above), implied=1)
     ]
 
@@ -109,7 +118,17 @@ def read_ena(grid: Grid) -> list[Recorded] | None:
     block = columns_of(grid).block
     x, y, *second = block.columns.values()
     if any(values.any() for values in second):
-        raise block.error(0, "holds complex values: export the trace in Log Mag format, or as Touchstone")
+        raise block.error(
+            0,
+            say(
+                "holds complex values",
+                "chứa giá trị phức",
+                remedy=(
+                    "export the trace in Log Mag format, or as Touchstone",
+                    "hãy xuất vết ở dạng Log Mag, hoặc thành Touchstone",
+                ),
+            ),
+        )
     family = "Keysight ENA"
     return [Recorded(name="Formatted Data", x=x, y=y, x_unit="Hz", error=block.error, family=family, network=True)]
 
@@ -122,7 +141,14 @@ def read_fieldfox(grid: Grid) -> list[Recorded] | None:
     while len(traces) < 100 and (begin := grid.find("begin" + _ALONE, at, at + MAX_HEADER)):
         end = grid.find("end" + _ALONE, begin.end, len(grid.text))
         if end is None:
-            raise grid.error(len(grid.text), "is cut short: its END line is missing: export it again")
+            raise grid.error(
+                len(grid.text),
+                say(
+                    "is cut short: its END line is missing",
+                    "bị cắt cụt: thiếu dòng END",
+                    remedy=("export it again", "hãy xuất lại"),
+                ),
+            )
         notes = [line.text for line in grid.lines(at, begin.start)][::-1]
         header, block = (
             Header(grid, grid.lines(0, begin.start) if not at else ()),
@@ -154,7 +180,14 @@ def read_fieldfox(grid: Grid) -> list[Recorded] | None:
             )
         at = end.end
     if not at:
-        raise grid.error(len(grid.text), "is cut short: its BEGIN line is missing: export it again")
+        raise grid.error(
+            len(grid.text),
+            say(
+                "is cut short: its BEGIN line is missing",
+                "bị cắt cụt: thiếu dòng BEGIN",
+                remedy=("export it again", "hãy xuất lại"),
+            ),
+        )
     return traces
 
 

@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from pytest_qcvn.files.tables.cells import unit_of
-from pytest_qcvn.files.tables.columns import Column, Columns, columns_of, is_axis, scaled
+from pytest_qcvn.files.tables.columns import Column, Columns, columns_of, is_axis, repeats_axis, scaled
 from pytest_qcvn.files.tables.grid import Grid
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.files.traces.detectors import detector_in, named_in
@@ -64,8 +64,8 @@ def traces_of(
     stepped = fold(header.word("(?:scan|sweep) type")) == "stepped"
     for number, column in enumerate(columns[1:], 1):
         name, settings = fold(column.heading), header.over(column.place, width)
-        repeats_axis = name == fold(columns[0].heading) or (not every_column and column.unit == axis.unit == "Hz")
-        if repeats_axis and is_axis(column.heading):
+        also_in_hertz = not every_column and column.unit == axis.unit == "Hz" and is_axis(column.heading)
+        if also_in_hertz or repeats_axis(column, columns[0]):
             axis = with_unit(column, settings.word(X_UNIT))  # traces side by side, each with its own
             continue
         is_side_note = column.unit in ("Hz", "s", "m", "deg") or _NO_LEVEL.search(name)

@@ -11,10 +11,12 @@ import numpy as np
 
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.tables.columns import scaled
+from pytest_qcvn.files.tables.wording import span
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.files.traces.detectors import detector_in
 from pytest_qcvn.rf.observation import Detector
-from pytest_qcvn.rf.units import Array, UnitError, read_unit, show
+from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.units import Array, Quantity, UnitError, read_unit
 
 TraceMode = Literal["write", "max-hold", "min-hold", "average"]
 HOLDS_MINIMUM = r"min ?hold|minimum"  # in a folded trace mode
@@ -30,7 +32,7 @@ class Recorded:
     x: Array
     y: Array
     x_unit: str
-    error: Callable[[int, str], InputError]  # on the line of a row
+    error: Callable[[int, Text], InputError]  # on the line of a row
     x_heading: str = "Hz"  # the words in which the file states the unit of its axis
     unit: str = ""
     rbw: float | None = None
@@ -65,41 +67,81 @@ class Recorded:
         return "rms" if found == "average" and self.averages_power else found
 
 
-def in_hertz(x: Array, unit: str, stated: str, error: Callable[[int, str], InputError], own: str = "") -> Array:
+def in_hertz(x: Array, unit: str, stated: str, error: Callable[[int, Text], InputError], own: str = "") -> Array:
     """An axis in Hz, by the file's unit or else the stated one. `own` is the heading that spells the file's."""
     try:
         base, factor = read_unit(stated) if stated else ("Hz", 1.0)
     except UnitError:
         base = ""
     if base != "Hz":
-        raise InputError(f"{stated!r} is no unit of frequency: write Hz, kHz, MHz or GHz")
+        raise InputError(
+            say(
+                "{stated} is no unit of frequency",
+                "{stated} không phải đơn vị tần số",
+                remedy=("write Hz, kHz, MHz or GHz", "hãy ghi Hz, kHz, MHz hoặc GHz"),
+                stated=repr(stated),
+            )
+        )
     if not unit and not stated:
         raise error(
             0,
-            "states no frequency unit: give `frequency_unit` where the file is named (--frequency-unit for qcvn "
-            "trace), or head the column `Frequency (MHz)`",
+            say(
+                "states no frequency unit",
+                "không nêu đơn vị tần số",
+                remedy=(
+                    "give `frequency_unit` where the file is named (--frequency-unit for qcvn trace), "
+                    "or head the column `Frequency (MHz)`",
+                    "hãy ghi `frequency_unit` ở nơi khai báo tệp (--frequency-unit với qcvn trace), "
+                    "hoặc đặt tiêu đề cột là `Tần số (MHz)`",
+                ),
+            ),
         )
     if not unit:
         return scaled(x, factor)
     spelled = re.search(r"(?i)[kmg]?hz", own)
     if stated and (unit != "Hz" or (spelled and read_unit(spelled[0])[1] != factor)):
-        raise error(0, f"has its axis in {spelled[0] if spelled else unit}, not {stated}: leave `frequency_unit` out")
+        raise error(
+            0,
+            say(
+                "has its axis in {unit}, not {stated}",
+                "có trục theo {unit}, không phải {stated}",
+                remedy=("leave `frequency_unit` out", "hãy bỏ `frequency_unit`"),
+                unit=spelled[0] if spelled else unit,
+                stated=stated,
+            ),
+        )
     return x
 
 
-def refuse_disorder(x: Array, unit: str, error: Callable[[int, str], InputError]) -> bool:
-    """Whether the axis falls; it may repeat a value, as where two ranges meet."""
+def refuse_disorder(x: Array, unit: str, error: Callable[[int, Text], InputError]) -> bool:
+    """Refuse an axis that changes direction, and return True if it falls. A value may repeat where two ranges meet."""
     falls = bool(x[-1] < x[0]) and len(x) > 1 and bool(x[1] <= x[0])
     wrong = x[1:] > x[:-1] if falls else x[1:] < x[:-1]
     if wrong.any() or (len(x) > 1 and x[0] == x[-1]):
         row = int(np.argmax(wrong)) + 1
-        order = f"{show(float(x[row]), unit)} follows {show(float(x[row - 1]), unit)}"
-        raise error(row, f"{order}: correct it or sort the rows, and keep one sweep to a file")
+        order = say(
+            "{this} follows {last}",
+            "{this} đứng sau {last}",
+            this=Quantity(float(x[row]), unit),
+            last=Quantity(float(x[row - 1]), unit),
+        )
+        raise error(
+            row,
+            say(
+                "{order}",
+                "{order}",
+                remedy=(
+                    "correct it or sort the rows, and keep one sweep to a file",
+                    "hãy sửa hoặc sắp xếp lại các dòng, và để mỗi lần quét trong một tệp",
+                ),
+                order=order,
+            ),
+        )
     return falls
 
 
 def finish(trace: Recorded, frequency_unit: str, *, spots: bool) -> Recorded | None:
-    """With a rising axis in its base unit and no filler; None for a blank trace."""
+    """Check a trace, drop its filler, and make its axis rise in the base unit. Return None for a blank trace."""
     y, error = trace.y, trace.error
     has = ~np.isnan(y)
     if trace.x_unit in ("Hz", "") and not trace.network:
@@ -116,7 +158,14 @@ def finish(trace: Recorded, frequency_unit: str, *, spots: bool) -> Recorded | N
         _refuse_empty_cell(trace)
     x = in_hertz(trace.x, trace.x_unit, frequency_unit, error, trace.x_heading)
     if (lost := has & ~np.isfinite(x)).any():
-        raise error(int(np.argmax(lost)), "has a level with no frequency or time: complete the row")
+        raise error(
+            int(np.argmax(lost)),
+            say(
+                "has a level with no frequency or time",
+                "có một mức không kèm tần số hay thời gian",
+                remedy=("complete the row", "hãy bổ sung dòng này"),
+            ),
+        )
     rows = None if has.all() else np.flatnonzero(has)
     breaks: tuple[int, ...] = ()
     if rows is not None:
@@ -131,26 +180,50 @@ def finish(trace: Recorded, frequency_unit: str, *, spots: bool) -> Recorded | N
     return replace(trace, x=x, y=y, x_unit=unit, breaks=breaks)
 
 
-def _refuse_other_range(x: Array, announced: tuple[float, float], error: Callable[[int, str], InputError]) -> None:
-    """A list of peaks may lie anywhere in the header's range, and a receiver's further ranges above it."""
+def _refuse_other_range(x: Array, announced: tuple[float, float], error: Callable[[int, Text], InputError]) -> None:
+    """Refuse data far from the header's range. A list of peaks may lie anywhere in it, and further ranges above it."""
     (start, stop), low, high = announced, float(x.min()), float(x.max())
     slack = 0.05 * (stop - start)
     if not start - slack <= low <= stop + slack or (low <= slack and not stop / 500 < high < stop * 500):
-        ranges = (" to ".join(show(end, "Hz") for end in ends) for ends in ((low, high), announced))
-        raise error(0, "runs from {}, but its header says {}: check the first column and its unit".format(*ranges))
+        raise error(
+            0,
+            say(
+                "runs from {found}, but its header says {stated}",
+                "có dải {found}, nhưng phần đầu tệp ghi {stated}",
+                remedy=("check the first column and its unit", "hãy kiểm tra cột đầu và đơn vị của nó"),
+                found=span(low, high),
+                stated=span(start, stop),
+            ),
+        )
 
 
 def _refuse_empty_cell(trace: Recorded) -> None:
-    """A run of empty cells is a span that was not swept, and shows as a gap. One alone is damage."""
+    """Refuse a single empty cell as damage. Several in a row are a span that was not swept, and become a gap."""
     empty = np.isnan(trace.y) & ~np.isnan(trace.x)
     if empty.any():
         padded = np.pad(empty, 1)
         if (alone := empty & ~padded[:-2] & ~padded[2:]).any():
-            raise trace.error(int(np.argmax(alone)), f"lacks a level for {trace.name!r}: export it again")
+            raise trace.error(
+                int(np.argmax(alone)),
+                say(
+                    "lacks a level for {name}",
+                    "thiếu một mức của {name}",
+                    remedy=("export it again", "hãy xuất lại"),
+                    name=repr(trace.name),
+                ),
+            )
 
 
 def _refuse_stray(trace: Recorded, has: np.ndarray) -> None:
-    """A huge level is no filler: a decimal mark was lost, or the unit is not a level's."""
+    """Refuse a level too large for decibels and too small for filler. A decimal mark was probably lost."""
     if not has.all() and (stray := (trace.y >= _FILLER) & (trace.y < 1e30)).any():
         row = int(np.argmax(stray))
-        raise trace.error(row, f"{trace.y[row]:g} is no level in decibels: check the decimal mark and the columns")
+        raise trace.error(
+            row,
+            say(
+                "{level} is no level in decibels",
+                "{level} không phải mức theo đêxiben",
+                remedy=("check the decimal mark and the columns", "hãy kiểm tra dấu thập phân và các cột"),
+                level=float(trace.y[row]),
+            ),
+        )

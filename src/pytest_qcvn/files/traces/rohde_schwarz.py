@@ -13,6 +13,7 @@ from pytest_qcvn.files.tables.number_rows import read_block
 from pytest_qcvn.files.traces.header import DETECTOR, Header, end_of_rows
 from pytest_qcvn.files.traces.recorded import Recorded
 from pytest_qcvn.files.traces.settings import across_ranges, settings_in
+from pytest_qcvn.rf.text import say
 
 _MOST_TRACES = 100
 
@@ -22,7 +23,14 @@ def read(grid: Grid) -> list[Recorded] | None:
         return None
     traces = list(_traces(grid))
     if not traces and not grid.find(r"trace mode\W+blank"):
-        raise grid.error(len(grid.text), "is cut short before its values: export it again")
+        raise grid.error(
+            len(grid.text),
+            say(
+                "is cut short before its values",
+                "bị cắt cụt trước phần giá trị",
+                remedy=("export it again", "hãy xuất lại"),
+            ),
+        )
     return traces
 
 
@@ -33,7 +41,14 @@ def _traces(grid: Grid) -> Iterator[Recorded]:
         count = grid.find(r'values"?[;,\t]', at, at + MAX_HEADER)
         between = list(grid.lines(at, count.start if count else at + MAX_HEADER))
         if stray := next((line for line in between if grid.is_row(line)), None):
-            raise grid.error(stray.start, "has a row of numbers outside any trace: export the file again")
+            raise grid.error(
+                stray.start,
+                say(
+                    "has a row of numbers outside any trace",
+                    "có một dòng số nằm ngoài mọi vết",
+                    remedy=("export the file again", "hãy xuất lại tệp"),
+                ),
+            )
         if count is None:
             return
         settings += between
@@ -42,7 +57,14 @@ def _traces(grid: Grid) -> Iterator[Recorded]:
         if announced == 0:
             continue
         if at == count.end and grid.find("frames?[;,\t]", at, at + 100):
-            raise grid.error(at, "is a spectrogram: export one trace, such as its max hold")
+            raise grid.error(
+                at,
+                say(
+                    "is a spectrogram",
+                    "là phổ đồ theo thời gian",
+                    remedy=("export one trace, such as its max hold", "hãy xuất một vết, ví dụ vết max hold"),
+                ),
+            )
         block = read_block(grid, count.end, at)
         block.expect(announced)
         marks = [i for i, line in enumerate(settings) if re.match(r'(?i)[ "]*trace ?\d', line.text)]
@@ -72,7 +94,15 @@ def _traces(grid: Grid) -> Iterator[Recorded]:
             included=own.included(),
             **across_ranges(settings_in(own, own.word("trace mode")), [settings_in(scan) for scan in scans]),
         )
-    raise grid.error(at, f"has more than {_MOST_TRACES} traces: export only those that are needed")
+    raise grid.error(
+        at,
+        say(
+            "has more than {most_traces} traces",
+            "có hơn {most_traces} vết",
+            remedy=("export only those that are needed", "hãy chỉ xuất những vết cần dùng"),
+            most_traces=_MOST_TRACES,
+        ),
+    )
 
 
 def _scan_table(grid: Grid, lines: list[Line]) -> list[Header]:

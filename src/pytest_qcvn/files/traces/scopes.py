@@ -12,6 +12,7 @@ from pytest_qcvn.files.tables.number_rows import Block, read_block
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.files.traces.header import POINTS, Header
 from pytest_qcvn.files.traces.recorded import Recorded
+from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.units import Array
 
 _SETTING_ROWS = 30
@@ -49,9 +50,16 @@ def read_rigol(grid: Grid) -> list[Recorded] | None:
     header = Header(grid, [top])
     start, step = header.number("t0", "s", 1), header.number("tinc", "s", 1)
     if start is None or not step or step < 0:
-        raise grid.error(last.start, "states no start time and increment: export it again")
+        raise grid.error(
+            last.start,
+            say(
+                "states no start time and increment",
+                "không nêu thời điểm đầu và bước thời gian",
+                remedy=("export it again", "hãy xuất lại"),
+            ),
+        )
     has_axis = folded[0].startswith(("x", "time"))
-    block = read_block(grid, last.end, least=1 + has_axis)
+    block = read_block(grid, last.end, least=2 if has_axis else 1)
     channels = dict(block.columns)
     axis = channels.pop(min(channels)) if has_axis else np.arange(len(block), dtype=float)
     x = axis if folded[0].startswith("time") else start + step * axis
@@ -90,10 +98,22 @@ def read_tektronix(grid: Grid) -> list[Recorded] | None:
         header = Header(grid, [Line(0, 0, "=".join(row[start : start + 2])) for row in rows])
         block.expect(header.number(POINTS))
         if start not in block.columns or start + 1 not in block.columns:
-            raise grid.error(top.start, "has settings with no time and level beside them: export it again")
+            raise grid.error(
+                top.start,
+                say(
+                    "has settings with no time and level beside them",
+                    "có các thiết lập nhưng không kèm thời gian và mức",
+                    remedy=("export it again", "hãy xuất lại"),
+                ),
+            )
         x, y = block.columns[start], block.columns[start + 1]
         if (lost := np.isnan(x + y)).any():
-            raise block.error(int(np.argmax(lost)), "has a row that lacks a number: export it again")
+            raise block.error(
+                int(np.argmax(lost)),
+                say(
+                    "has a row that lacks a number", "có một dòng thiếu số", remedy=("export it again", "hãy xuất lại")
+                ),
+            )
         axis = unit_of(header.word("horizontal units")) or ("s", 1.0)
         name, unit = header.word("source") or f"column {start + 5}", header.word("vertical units")
         traces.append(_channel(block, "Tektronix", name, x * axis[1], y, unit, axis[0]))

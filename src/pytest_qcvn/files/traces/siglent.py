@@ -13,6 +13,7 @@ from pytest_qcvn.files.text import fold
 from pytest_qcvn.files.traces.header import Header
 from pytest_qcvn.files.traces.plain import traces_of
 from pytest_qcvn.files.traces.recorded import Recorded
+from pytest_qcvn.rf.text import say
 
 _LONGEST_SWEEP = 10_000  # s, more than any of them can be set to
 _SECTION = re.compile(r'(?im)^[ "]*trace name"?[,;\t]')
@@ -31,12 +32,26 @@ def read(grid: Grid) -> list[Recorded] | None:
         if fold(header.word("trace type")) == "blank":
             continue
         if data is None:
-            raise grid.error(stop, "is cut short before a trace's data: export it again")
+            raise grid.error(
+                stop,
+                say(
+                    "is cut short before a trace's data",
+                    "bị cắt cụt trước số liệu của một vết",
+                    remedy=("export it again", "hãy xuất lại"),
+                ),
+            )
         block = read_block(grid, data.end, stop)
         x, y, *_ = block.columns.values()
         in_time = header.number("span", "Hz", 1) == 0 or _is_zero_span(header)
         if in_time:
-            raise grid.error(data.start, "is a zero-span trace, whose time axis is not known here: export a sweep")
+            raise grid.error(
+                data.start,
+                say(
+                    "is a zero-span trace, whose time axis is not known here",
+                    "là vết zero span, không rõ trục thời gian",
+                    remedy=("export a sweep", "hãy xuất một lần quét theo tần số"),
+                ),
+            )
         columns = (Column("Frequency (Hz)", "Hz", x, 0), Column("", "", y, 1))
         found = traces_of(Columns(columns, (), block), header, implied=1)
         traces += [

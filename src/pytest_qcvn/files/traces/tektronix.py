@@ -14,6 +14,7 @@ from pytest_qcvn.files.text import fold
 from pytest_qcvn.files.traces.header import DETECTOR, POINTS, RBW, Header
 from pytest_qcvn.files.traces.recorded import Recorded
 from pytest_qcvn.files.traces.settings import settings_in, switch
+from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.units import Array
 
 _SECTION = re.compile(r'^[ "]*\[([^\]\n]{1,60})\]', re.MULTILINE)
@@ -37,7 +38,14 @@ def read(grid: Grid) -> list[Recorded] | None:
         _trace(grid, start, stop, parameters, described, common) for name, start, stop in sections if name == "trace"
     ]
     if not traces:
-        raise grid.error(len(grid.text), "has no [Trace] section: export the results again, with the trace shown")
+        raise grid.error(
+            len(grid.text),
+            say(
+                "has no [Trace] section",
+                "không có phần [Trace]",
+                remedy=("export the results again, with the trace shown", "hãy xuất lại kết quả khi vết đang hiển thị"),
+            ),
+        )
     return traces
 
 
@@ -82,10 +90,20 @@ def _axes(block: Block, header: Header) -> tuple[Array, Array]:
     start, stop = header.number("xstart"), header.number("xstop")
     if any(np.isnan(column).any() for column in block.columns.values()):
         row = int(np.argmax(np.isnan(sum(others, first))))
-        raise block.error(row, "has a row that lacks a number: export it again")
+        raise block.error(
+            row,
+            say("has a row that lacks a number", "có một dòng thiếu số", remedy=("export it again", "hãy xuất lại")),
+        )
     if not others:
         if start is None or stop is None:
-            raise block.error(0, "has levels, but no frequencies and no XStart and XStop: export it again")
+            raise block.error(
+                0,
+                say(
+                    "has levels, but no frequencies and no XStart and XStop",
+                    "có các mức, nhưng không có tần số, cũng không có XStart và XStop",
+                    remedy=("export it again", "hãy xuất lại"),
+                ),
+            )
         return np.linspace(start, stop, len(first)), first
     if start is not None and abs(others[0][0] - start) < abs(first[0] - start):
         return others[0], first

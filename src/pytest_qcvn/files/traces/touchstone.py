@@ -11,7 +11,9 @@ from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.tables.columns import scaled
 from pytest_qcvn.files.tables.grid import Grid
 from pytest_qcvn.files.tables.number_rows import LARGEST
+from pytest_qcvn.files.tables.wording import quoted
 from pytest_qcvn.files.traces.recorded import Recorded
+from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import read_unit
 
 _OPTIONS = r"#(?:[ \t]*(?:[kmg]?hz|[syzhg]|ri|ma|db|r[ \t]+[\d.,e+]+)(?![a-z]))+[ \t]*(?:!.*)?$"
@@ -31,7 +33,15 @@ def read(grid: Grid) -> list[Recorded] | None:
     if len(words) == 1 and not is_named:
         return None  # a comment that names a unit
     if kind := next((word for word in words if word in ("y", "z", "h", "g")), None):
-        raise grid.error(option.start, f"holds {kind.upper()} parameters: export S parameters")
+        raise grid.error(
+            option.start,
+            say(
+                "holds {kind} parameters",
+                "chứa tham số {kind}",
+                remedy=("export S parameters", "hãy xuất tham số S"),
+                kind=kind.upper(),
+            ),
+        )
     rows, starts, keywords = _rows(grid, option.end)
     table = np.array(rows)
     place = 1 if table.shape[1] == 3 else 5 if table.shape[1] == 9 and keywords.get(_ORDER) == "12_21" else 3
@@ -42,11 +52,20 @@ def read(grid: Grid) -> list[Recorded] | None:
         )
     spelled = next((word for word in words if re.fullmatch("[kmg]?hz", word)), "GHz")
 
-    def error(row: int, message: str) -> InputError:
+    def error(row: int, message: Text) -> InputError:
         return grid.error(starts[row], message)
 
     if (count := keywords.get("number of frequencies", str(len(rows)))) != str(len(rows)):
-        raise error(-1, f"is cut short: it has {len(rows)} points and announces {count:.20}: export it again")
+        raise error(
+            -1,
+            say(
+                "is cut short: it has {rows} points and announces {count}",
+                "bị cắt cụt: tệp có {rows} điểm nhưng báo là {count}",
+                remedy=("export it again", "hãy xuất lại"),
+                rows=str(len(rows)),
+                count=f"{count:.20}",
+            ),
+        )
     return [
         Recorded(
             name="S11" if place == 1 else "S21",
@@ -87,12 +106,26 @@ def _rows(grid: Grid, start: int) -> tuple[list[list[float]], list[int], dict[st
                 rows.append(numbers)
                 starts.append(line.start)
     if not rows:
-        raise grid.error(len(grid.text), "is cut short before its data: export it again")
+        raise grid.error(
+            len(grid.text),
+            say(
+                "is cut short before its data",
+                "bị cắt cụt trước phần số liệu",
+                remedy=("export it again", "hãy xuất lại"),
+            ),
+        )
     width = width or (3 if max(map(len, rows)) == 3 else 9)
     for row, at in zip(rows, starts, strict=True):
         if len(row) != width:
             raise grid.error(
-                at, f"has {len(row)} numbers where a two-port has {max(width, 7)}: export it again, as .s2p"
+                at,
+                say(
+                    "has {found} numbers where a two-port has {width}",
+                    "có {found} số trong khi mạng hai cửa có {width}",
+                    remedy=("export it again, as .s2p", "hãy xuất lại thành .s2p"),
+                    found=len(row),
+                    width=max(width, 7),
+                ),
             )
     return rows, starts, keywords
 
@@ -101,7 +134,14 @@ def _announced_width(grid: Grid, at: int, keywords: dict[str, str]) -> int:
     """Half of a symmetrical matrix has S21, or its equal, in second place. Zero if the ports are not announced."""
     ports = keywords.get("number of ports", "")
     if ports not in ("", "1", "2") or "mixed-mode order" in keywords:
-        raise grid.error(at, "has more than two ports, or mixed modes: export the path's two ports, as .s2p")
+        raise grid.error(
+            at,
+            say(
+                "has more than two ports, or mixed modes",
+                "có hơn hai cửa, hoặc có chế độ hỗn hợp",
+                remedy=("export the path's two ports, as .s2p", "hãy xuất hai cửa của đường tín hiệu thành .s2p"),
+            ),
+        )
     return {"": 0, "1": 3, "2": 7 if keywords.get("matrix format") in ("lower", "upper") else 9}[ports]
 
 
@@ -111,5 +151,13 @@ def _number(grid: Grid, at: int, word: str) -> float:
     except ValueError:
         value = math.nan
     if not abs(value) < LARGEST:
-        raise grid.error(at, f"found {word!r:.60} among the numbers: export it again")
+        raise grid.error(
+            at,
+            say(
+                "found {word} among the numbers",
+                "gặp {word} lẫn trong các số",
+                remedy=("export it again", "hãy xuất lại"),
+                word=quoted(word),
+            ),
+        )
     return value
