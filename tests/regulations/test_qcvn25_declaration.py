@@ -88,7 +88,7 @@ def test_modes_may_be_spelt_as_emission_classes(declare):
         ({"channels": [{"a": "b"}]}, "write channel numbers"),
         ({"channels": ["1-9"], "test_channels": ["19"]}, "27.185 MHz is not among"),
         ({"modes": ["cw"]}, "list dsb, usb, lsb and fm"),
-        ({"channels": ["19"] * 1001}, "lists 1001 channels, and a declaration takes 1000"),
+        ({"channels": ["19"] * 1001}, "lists 1001 entries, and a declaration takes 1000"),
         (
             {"channels": (many := [f"{26000 + 10 * n} kHz" for n in range(81)]), "test_channels": [*many]},
             "more than 80",

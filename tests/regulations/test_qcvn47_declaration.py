@@ -21,8 +21,8 @@ def read(tmp_path, name="eut.yaml", **changes):
     [
         ("eut", {"emission": "16K0Z3E"}, r"eut.yaml:\d+: emission: .*use one of N A H R J"),
         ("eut", {"emission": "F3E"}, "emission: has no bandwidth"),
-        ("eut", {"station": "taxi"}, "station: 'taxi' is not a class of station: use one of fixed, coast"),
-        ("eut", {"service": "broadcast"}, "use one of general, earth"),
+        ("eut", {"station": "taxi"}, "station: 'taxi' is not a class of station: use one of: fixed, coast"),
+        ("eut", {"service": "broadcast"}, "use one of: general, earth"),
         ("eut", {"service": "low-power"}, "is not the row of Table 2-2b .*: use general$"),
         ("eut", {"service": "emergency"}, "use general$"),
         ("eut", {"service": "earth", "rated_power": "50 mW"}, "use general or low-power$"),
@@ -94,7 +94,7 @@ def test_a_pattern_that_will_not_do(tmp_path, text, words):
 @pytest.mark.parametrize(
     ("name", "changes", "words"),
     [
-        ("eut", {"frequencies": [f"{150 + n / 10} MHz" for n in range(201)]}, "lists 201 frequencies"),
+        ("eut", {"frequencies": [f"{150 + n / 10} MHz" for n in range(201)]}, "lists 201 entries"),
         ("eut", {"frequencies": "61 GHz", "covers": "24 GHz"}, "add one to test"),
         ("amateur", {"allocation": {"band": ["1 MHz", "54 MHz"], "source": "a test"}}, "its own `service`.* general$"),
         ("radar", {"radar": [{"pulse": "1 us"}, {"pulse": "1000 ns"}]}, "lists a pulse twice"),

@@ -60,10 +60,10 @@ def test_table_2_2b_names_its_row_and_its_rule():
     ("clause", "facts", "words"),
     [
         ("2.1.5", {"service": "low-power", "power": "100 mW", "carrier": "433 MHz"}, "under 100 mW"),
-        ("2.1.5", {"service": "taxi", "power": "1 W", "carrier": "433 MHz"}, "use one of general, earth, space"),
+        ("2.1.5", {"service": "taxi", "power": "1 W", "carrier": "433 MHz"}, "use one of: general, earth, space"),
         ("2.1.5", {"service": "general", "power": "1 W", "carrier": "41 GHz"}, "outside the clause's range"),
         ("A4.7", {"frequency": "900 MHz", "elevation": 1}, "outside the clause's range"),
-        ("A5.1.1", {"frequency": "13.5 GHz", "angle": 5}, "12.75 GHz to 13.25 GHz and 13.75 GHz to 14.5 GHz"),
+        ("A5.1.1", {"frequency": "13.5 GHz", "angle": 5}, "12.75 GHz to 13.25 GHz, 13.75 GHz to 14.5 GHz"),
         ("A5.1.5", {"frequency": "14 GHz", "angle": 5}, "29.5 GHz to 30 GHz"),
         ("A5.1.1", {"frequency": "14 GHz", "angle": 181}, "outside the clause's range"),
     ],

@@ -151,8 +151,8 @@ def test_the_result_names_the_row_the_notes_and_the_readings():
         ("24000 land-mobile 1 G7W", "no row"),
         ("0.009 fixed 1 A1A", "outside Table 2-1"),
         ("40001 fixed 1 G7W", "outside Table 2-1"),
-        ("150 taxi 25 F3E", "use one of fixed, coast, aeronautical, base"),
-        ("8 coast 100 J2B direct_printing", "telegraph_keying is missing.*frequency, phase or amplitude"),
+        ("150 taxi 25 F3E", "use one of: fixed, coast, aeronautical, base"),
+        ("8 coast 100 J2B direct_printing", "telegraph_keying: is missing.*frequency, phase or amplitude"),
     ],
 )
 def test_what_has_no_tolerance_is_an_error_and_not_an_exemption(given, words):

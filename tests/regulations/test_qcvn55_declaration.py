@@ -45,10 +45,10 @@ def test_a_supply_with_a_range(supply, volts):
         ({"ranges": [{**NFC, "antennas": "a"}], "antennas": [{**LOOP, "name": n} for n in "ab"]}, "no range uses 'b'"),
         ({"ranges": [{**NFC, "application": "rfid", "wireless_power": "yes"}]}, "write `inductive`"),
         ({"ranges": [{**NFC, "sweep": {"period": "1 ms", "can_stop": "no", "span": ["13 MHz", "14 MHz"]}}]}, "within"),
-        ({"ranges": [NFC] * 17}, "17 ranges"),
-        ({"ranges": [{**NFC, "carriers": ["13.56 MHz"] * 129}]}, "129 carriers"),
-        ({"antennas": [LOOP] * 17}, "17 antennas"),
-        ({"power_stages": ["a"] * 17}, "17 power stages"),
+        ({"ranges": [NFC] * 17}, "lists 17 entries"),
+        ({"ranges": [{**NFC, "carriers": ["13.56 MHz"] * 129}]}, "lists 129 entries"),
+        ({"antennas": [LOOP] * 17}, "lists 17 entries"),
+        ({"power_stages": ["a"] * 17}, "lists 17 entries"),
         (
             {
                 "ranges": [{**NFC, "carriers": [f"{13_553_000 + n} Hz" for n in range(100)]}],

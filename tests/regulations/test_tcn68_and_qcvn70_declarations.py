@@ -24,7 +24,7 @@ def test_declared_test_frequencies_are_used_and_stated():
 
 @pytest.mark.parametrize(
     ("frequencies", "message"),
-    [(["54 MHz", "61 MHz"], "lacks 68 MHz"), (["54 MHz", "69 MHz"], "outside"), (["54 MHz"] * 65, "65 frequencies")],
+    [(["54 MHz", "61 MHz"], "lacks 68 MHz"), (["54 MHz", "69 MHz"], "outside"), (["54 MHz"] * 65, "lists 65 entries")],
 )
 def test_test_frequencies_that_will_not_do(frequencies, message):
     with pytest.raises(ValidationError, match=message):

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import datetime
 import re
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Annotated, Any, Literal, get_args, get_origin
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, PlainSerializer, model_validator
 
-from pytest_qcvn.files.errors import suggest
+from pytest_qcvn.files.errors import suggest, use_one_of
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.rf.errors import BadValue
 from pytest_qcvn.rf.text import Text, either, say
@@ -19,6 +20,9 @@ _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct",
 # Without Vietnamese marks, as `fold` leaves them.
 _YES = ("yes", "y", "true", "co", "c", "dat")
 _NO = ("no", "n", "false", "khong", "k", "ko", "khong dat")
+LOWER_END_FIRST = say(
+    "the lower end comes first", "đầu dưới phải đứng trước", remedy=("swap the two", "hãy đổi chỗ hai giá trị")
+)
 
 
 class KeyProblem(BadValue):
@@ -27,6 +31,18 @@ class KeyProblem(BadValue):
     def __init__(self, key: str, message: Text | str) -> None:
         super().__init__(message)
         self.key = key
+
+
+class Help(Text):
+    """What a form says beside a key. It goes in `Annotated`, after the key's type."""
+
+
+@dataclass(frozen=True)
+class Typed(BeforeValidator):
+    """Reads a value as it was typed, and tells a form which units or words it takes."""
+
+    units: tuple[str, ...] = field(default=(), kw_only=True)
+    words: tuple[str, ...] = field(default=(), kw_only=True)
 
 
 def will_not_do(given: object, remedy: Text) -> BadValue:
@@ -71,7 +87,7 @@ def _fixed_words(model: type[Model]) -> dict[str, dict[str, Any]]:
     return found
 
 
-def measured_in(unit: str, low: float, high: float) -> BeforeValidator:
+def measured_in(unit: str, low: float, high: float) -> Typed:
     """A quantity typed with any unit of its kind, which makes sense only from `low` to `high`."""
 
     def read(given: object) -> float:
@@ -89,10 +105,10 @@ def measured_in(unit: str, low: float, high: float) -> BeforeValidator:
             )
         return value
 
-    return BeforeValidator(read)
+    return Typed(read, units=(unit,) if unit else ())
 
 
-def in_any_of(*units: str) -> BeforeValidator:
+def in_any_of(*units: str) -> Typed:
     """A quantity that keeps its unit. Watts become dBm where that is offered."""
 
     def read(given: object) -> Quantity:
@@ -105,7 +121,46 @@ def in_any_of(*units: str) -> BeforeValidator:
             )
         return quantity
 
-    return BeforeValidator(read)
+    return Typed(read, units=units)
+
+
+def one_of(what: Text, words: tuple[str, ...]) -> Typed:
+    """One of these words, in any letter case, with spaces or underscores for its dashes."""
+
+    def read(given: object) -> str:
+        word = str(given).strip().lower().replace("_", "-").replace(" ", "-")
+        if word not in words:
+            raise BadValue(
+                say(
+                    "{given} is not {what}",
+                    "{given} không phải {what}",
+                    remedy=use_one_of(words),
+                    given=repr(given),
+                    what=what,
+                )
+            )
+        return word
+
+    return Typed(read, words=words)
+
+
+def no_more_than(most: int) -> BeforeValidator:
+    """Refuses a longer list before its entries are read. Put it after the other validators, so that it runs first."""
+
+    def check(given: object) -> object:
+        if isinstance(given, list | tuple) and len(given) > most:
+            raise BadValue(
+                say(
+                    "lists {count} entries, and a declaration takes {most}",
+                    "liệt kê {count} mục, trong khi một bản khai báo chỉ nhận {most}",
+                    remedy=("split it into several", "hãy tách thành nhiều bản"),
+                    count=len(given),
+                    most=most,
+                )
+            )
+        return given
+
+    return BeforeValidator(check)
 
 
 def _shown(unit: str) -> PlainSerializer:
@@ -145,13 +200,7 @@ def read_flag(given: object) -> bool:
 
 def _ascending(ends: tuple[float, float]) -> tuple[float, float]:
     if ends[0] > ends[1]:
-        raise BadValue(
-            say(
-                "the lower end comes first",
-                "đầu dưới phải đứng trước",
-                remedy=("swap the two", "hãy đổi chỗ hai giá trị"),
-            )
-        )
+        raise BadValue(LOWER_END_FIRST)
     return ends
 
 

@@ -31,10 +31,27 @@ CABLES = say(
 def check_test_frequencies(chosen: Sequence[float], ends: Span) -> None:
     """Both texts test at the two ends of the range. Call it in a validator."""
     if any(not ends[0] <= frequency <= ends[1] for frequency in chosen):
-        raise KeyProblem("test_frequencies", f"holds a frequency outside {hz(ends[0])} to {hz(ends[1])}: correct it")
+        raise KeyProblem(
+            "test_frequencies",
+            say(
+                "holds a frequency outside {low} to {high}",
+                "có tần số nằm ngoài dải từ {low} đến {high}",
+                remedy=("correct it", "hãy sửa lại"),
+                low=hz(ends[0]),
+                high=hz(ends[1]),
+            ),
+        )
     for end in ends if chosen else ():
         if not any(math.isclose(frequency, end, abs_tol=1) for frequency in chosen):
-            raise KeyProblem("test_frequencies", f"lacks {hz(end)}, and each end of the range is tested: add it")
+            raise KeyProblem(
+                "test_frequencies",
+                say(
+                    "lacks {end}, and each end of the range is tested",
+                    "thiếu {end}, mà mỗi đầu dải đều phải đo",
+                    remedy=("add it", "hãy bổ sung"),
+                    end=hz(end),
+                ),
+            )
 
 
 def chosen_middle(chosen: Sequence[float]) -> list[Text]:

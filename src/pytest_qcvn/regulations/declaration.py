@@ -7,8 +7,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from pytest_qcvn.files.fields import KeyProblem, Model, Seconds, Volts, measured_in, plain_key
-from pytest_qcvn.rf.text import NOTHING, Text
+from pytest_qcvn.files.fields import Help, KeyProblem, Model, Seconds, Volts, measured_in, plain_key
+from pytest_qcvn.rf.errors import BadValue
+from pytest_qcvn.rf.text import NOTHING, Text, say
 from pytest_qcvn.rf.units import read_as
 
 _Duration = Annotated[float, measured_in("s", 1e-10, 10)]
@@ -17,6 +18,10 @@ _VOLTS = r"V\s*(?:AC|DC|~|=)?"
 _VOLTAGE_RANGE = re.compile(
     rf"([\d.,]+)\s*(?:{_VOLTS})?\s*(?:-|–|~|÷|to|đến|\.\.\.|…)\s*([\d.,]+)\s*{_VOLTS}", re.IGNORECASE
 )
+_EXTREME = Help(
+    "an extreme test voltage, where the regulation leaves it to be declared",
+    "điện áp đo tới hạn, khi quy chuẩn để nhà sản xuất công bố",
+)
 
 
 def _voltage_range(given: object) -> object:
@@ -24,17 +29,23 @@ def _voltage_range(given: object) -> object:
     if isinstance(given, str) and (ends := _VOLTAGE_RANGE.fullmatch(given.strip())):
         return [f"{ends[1]} V", f"{ends[2]} V"]
     if not isinstance(given, list | tuple) or len(given) != 2:
-        raise ValueError("expected the two ends, as in 100-240 V or [100 V, 240 V]")
+        raise BadValue(
+            Text(
+                "expected the two ends, as in 100-240 V or [100 V, 240 V]",
+                "cần hai đầu dải, ví dụ 100-240 V hoặc [100 V, 240 V]",
+            )
+        )
     return given
 
 
 class Supply(Model):
     kind: Literal["mains", "dc", "lead-acid", "gel-cell", "leclanche", "lithium", "mercury", "nickel-cadmium", "other"]
     nominal: Volts
-    # The extreme test voltages, where the regulation leaves them to be declared.
-    lowest: Volts | None = None
-    highest: Volts | None = None
-    range: Annotated[tuple[Volts, Volts], BeforeValidator(_voltage_range)] | None = None  # as rated
+    lowest: Annotated[Volts | None, _EXTREME] = None
+    highest: Annotated[Volts | None, _EXTREME] = None
+    range: Annotated[
+        Annotated[tuple[Volts, Volts], BeforeValidator(_voltage_range)] | None, Help("as rated", "theo danh định")
+    ] = None
 
     @model_validator(mode="before")
     @classmethod
@@ -53,30 +64,77 @@ class Supply(Model):
         except ValueError:
             return data
         if str(data.get(keys.get("kind"))).lower() != "mains" or not low <= MAINS_VOLTAGE <= high:
-            raise KeyProblem(key, "give the normal test voltage as `nominal`, and the two ends as `range`")
+            raise KeyProblem(
+                key,
+                Text(
+                    "give the normal test voltage as `nominal`, and the two ends as `range`",
+                    "hãy ghi điện áp đo bình thường vào `nominal`, và hai đầu dải vào `range`",
+                ),
+            )
         rest = {typed: value for typed, value in data.items() if typed != key}
         return {**rest, "nominal": f"{MAINS_VOLTAGE:g} V", "range": ends}
 
     @model_validator(mode="after")
     def _extremes_lie_about_the_nominal(self) -> Self:
         if self.lowest is not None and self.lowest > self.nominal:
-            raise KeyProblem("lowest", "is above the nominal voltage: check the figures")
+            raise KeyProblem(
+                "lowest",
+                say(
+                    "is above the nominal voltage",
+                    "cao hơn điện áp danh định",
+                    remedy=("check the figures", "hãy kiểm tra các con số"),
+                ),
+            )
         if self.highest is not None and self.highest < self.nominal:
-            raise KeyProblem("highest", "is below the nominal voltage: check the figures")
+            raise KeyProblem(
+                "highest",
+                say(
+                    "is below the nominal voltage",
+                    "thấp hơn điện áp danh định",
+                    remedy=("check the figures", "hãy kiểm tra các con số"),
+                ),
+            )
         if self.range and not self.range[0] <= self.nominal <= self.range[1]:
-            raise KeyProblem("range", "does not hold the nominal voltage: check the figures, the lower end first")
+            raise KeyProblem(
+                "range",
+                say(
+                    "does not hold the nominal voltage",
+                    "không chứa điện áp danh định",
+                    remedy=("check the figures, the lower end first", "hãy kiểm tra các con số, đầu dưới ghi trước"),
+                ),
+            )
         if self.range and self.lowest is not None and self.lowest > self.range[0]:
-            raise KeyProblem("lowest", "lies inside `range`: give a voltage at or below its lower end")
+            raise KeyProblem(
+                "lowest",
+                say(
+                    "lies inside `range`",
+                    "nằm trong `range`",
+                    remedy=(
+                        "give a voltage at or below its lower end",
+                        "hãy ghi điện áp không cao hơn đầu dưới của dải",
+                    ),
+                ),
+            )
         if self.range and self.highest is not None and self.highest < self.range[1]:
-            raise KeyProblem("highest", "lies inside `range`: give a voltage at or above its upper end")
+            raise KeyProblem(
+                "highest",
+                say(
+                    "lies inside `range`",
+                    "nằm trong `range`",
+                    remedy=(
+                        "give a voltage at or above its upper end",
+                        "hãy ghi điện áp không thấp hơn đầu trên của dải",
+                    ),
+                ),
+            )
         return self
 
 
 class Keying(Model):
     """For equipment that may not transmit continuously: the bench rests it."""
 
-    transmit: Annotated[Seconds, Field(gt=0)]  # at most
-    rest: Seconds  # then at least
+    transmit: Annotated[Seconds, Field(gt=0), Help("at most", "tối đa")]
+    rest: Annotated[Seconds, Help("then at least", "sau đó tối thiểu")]
 
 
 class Burst(Model):
@@ -88,7 +146,14 @@ class Burst(Model):
     @model_validator(mode="after")
     def _has_a_pause(self) -> Self:
         if self.duration >= self.period:
-            raise KeyProblem("duration", "is not shorter than the period: correct it, or remove `burst`")
+            raise KeyProblem(
+                "duration",
+                say(
+                    "is not shorter than the period",
+                    "không ngắn hơn chu kỳ",
+                    remedy=("correct it, or remove `burst`", "hãy sửa lại, hoặc bỏ `burst`"),
+                ),
+            )
         return self
 
 

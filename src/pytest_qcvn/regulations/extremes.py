@@ -10,6 +10,7 @@ from pytest_qcvn.regulations import words
 from pytest_qcvn.regulations.declaration import Supply
 from pytest_qcvn.rf.limits import Basis, Limit, between
 from pytest_qcvn.rf.state import Environment, Mode
+from pytest_qcvn.rf.text import say
 
 WarmUp = tuple[tuple[Mode, float], ...]
 HOUR = 3600.0
@@ -45,7 +46,14 @@ def extreme_voltages(supply: Supply, factors: Mapping[str, Factors]) -> tuple[fl
             prescribed = None
         if declared is None and prescribed is None:
             raise KeyProblem(
-                "supply", f"the extreme voltages of a `{supply.kind}` supply are declared: add `{key}` under `supply`"
+                "supply",
+                say(
+                    "the extreme voltages of a `{kind}` supply are declared",
+                    "điện áp tới hạn của nguồn `{kind}` phải được công bố",
+                    remedy=("add `{key}` under `supply`", "hãy thêm `{key}` vào mục `supply`"),
+                    kind=supply.kind,
+                    key=key,
+                ),
             )
         ends.append(wider(volts for volts in (declared, prescribed) if volts is not None))
     return ends[0], ends[1]

@@ -9,10 +9,12 @@ from typing import Any, get_type_hints
 
 from pydantic import ValidationError, create_model
 
-from pytest_qcvn.files.fields import KeyProblem, Model
+from pytest_qcvn.files.fields import Model
+from pytest_qcvn.files.validation import keys_of, problem_of
 from pytest_qcvn.regulations import registry
-from pytest_qcvn.rf.limits import Limit, LimitLine
-from pytest_qcvn.rf.units import show
+from pytest_qcvn.rf.errors import BadValue
+from pytest_qcvn.rf.limits import Limit
+from pytest_qcvn.rf.text import Text, about, join, say
 
 
 def look_up(regulation: str, clause: str, facts: Mapping[str, object]) -> Limit | None:
@@ -23,13 +25,17 @@ def look_up(regulation: str, clause: str, facts: Mapping[str, object]) -> Limit 
     try:
         given = model.model_validate(dict(facts))
     except ValidationError as error:
-        problems = []
-        for detail in error.errors():
-            cause = detail.get("ctx", {}).get("error")
-            name = cause.key if isinstance(cause, KeyProblem) else detail["loc"][0]
-            problems.append(f"{name}: {'is missing' if detail['type'] == 'missing' else cause or detail['msg']}")
-        takes = ", ".join(model.model_fields) or "no facts"
-        raise ValueError(f"{'; '.join(problems)} (clause {clause} takes {takes})") from None
+        problems = join(about(str(keys_of(detail)[0]), problem_of(detail)) for detail in error.errors())
+        takes = ", ".join(model.model_fields) or Text("no facts", "không dữ kiện nào")
+        raise BadValue(
+            say(
+                "{problems} (clause {clause} takes {takes})",
+                "{problems} (mục {clause} nhận {takes})",
+                problems=problems,
+                clause=clause,
+                takes=takes,
+            )
+        ) from None
     return rule(**dict(given))
 
 
@@ -41,11 +47,3 @@ def _facts_of(rule: Callable[..., Limit | None]) -> type[Model]:
         for name, parameter in inspect.signature(rule).parameters.items()
     }
     return create_model("Facts", __base__=Model, **fields)
-
-
-def within(line: LimitLine, x: float, unit: str = "Hz") -> Limit | None:
-    """A line's limit at x. Beyond its ends is an error; a hole in it has no limit."""
-    low, *_, high = line.edges()
-    if not low <= x <= high:
-        raise ValueError(f"{show(x, unit)} is outside the clause's range, {show(low, unit)} to {show(high, unit)}")
-    return line.at(x)

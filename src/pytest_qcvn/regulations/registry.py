@@ -11,6 +11,8 @@ from pathlib import Path
 from pytest_qcvn.files.document import Document
 from pytest_qcvn.regulations.declaration import Declaration
 from pytest_qcvn.regulations.regulation import Regulation
+from pytest_qcvn.rf.errors import BadValue, reason_of
+from pytest_qcvn.rf.text import about, say
 
 
 @cache
@@ -28,7 +30,15 @@ def find(name: str) -> Regulation:
     key = re.sub(r"^(qcvn|tcn)\s*", "", str(name).strip(), flags=re.IGNORECASE).replace("_", "-")
     point = _installed().get(str(name)) or _installed().get(key)
     if point is None:
-        raise ValueError(f"{name!r} is not an installed regulation: use one of {', '.join(names())}")
+        raise BadValue(
+            say(
+                "{name} is not an installed regulation",
+                "{name} không phải quy chuẩn đã cài đặt",
+                remedy=("use one of {names}", "hãy dùng một trong {names}"),
+                name=repr(name),
+                names=", ".join(names()),
+            )
+        )
     regulation: Regulation = point.load()
     return regulation
 
@@ -44,9 +54,17 @@ def sample(regulation: Regulation) -> Path:
 def read_declaration(document: Document) -> tuple[Regulation, Declaration]:
     key = next((key for key in document.data if key.lower() == "regulation"), None)
     if key is None:
-        raise document.error((), f"regulation: is missing: add it, as one of {', '.join(names())}")
+        raise document.error(
+            (),
+            say(
+                "regulation: is missing",
+                "regulation: còn thiếu",
+                remedy=("add it, as one of {names}", "hãy ghi một trong {names}"),
+                names=", ".join(names()),
+            ),
+        )
     try:
         regulation = find(str(document.data[key]))
     except ValueError as error:
-        raise document.error((key,), f"regulation: {error}") from None
+        raise document.error((key,), about("regulation", reason_of(error))) from None
     return regulation, document.validate(regulation.declaration)

@@ -10,9 +10,10 @@ from typing import Any, Literal
 from pytest_qcvn.files.errors import suggest
 from pytest_qcvn.regulations.declaration import Declaration
 from pytest_qcvn.regulations.method_steps import MethodStep
+from pytest_qcvn.rf.errors import BadValue
 from pytest_qcvn.rf.limits import Limit
 from pytest_qcvn.rf.state import Environment
-from pytest_qcvn.rf.text import NOTHING, Text
+from pytest_qcvn.rf.text import NOTHING, Text, say
 from pytest_qcvn.rf.units import frequency_id
 
 Assessed = Literal["measured", "calculated", "inspected", "condition", "not-about-equipment"]
@@ -91,12 +92,29 @@ class Regulation:
             if clause.number == number:
                 return clause
         numbers = ", ".join(clause.number for clause in self.clauses)
-        raise ValueError(f"{self.edition} has no clause {number!r}: use one of {numbers}")
+        raise BadValue(
+            say(
+                "{edition} has no clause {number}",
+                "{edition} không có mục {number}",
+                remedy=("use one of {numbers}", "hãy dùng một trong {numbers}"),
+                edition=self.edition,
+                number=repr(number),
+                numbers=numbers,
+            )
+        )
 
     def interpretation(self, name: str) -> Interpretation:
         known = {interpretation.id: interpretation for interpretation in self.interpretations}
         if name not in known:
-            raise ValueError(f"{self.edition} has no interpretation {name!r}: {suggest(name, known)}")
+            raise BadValue(
+                say(
+                    "{edition} has no interpretation {name}",
+                    "{edition} không có cách hiểu {name}",
+                    edition=self.edition,
+                    name=repr(name),
+                    remedy=suggest(name, known),
+                )
+            )
         return known[name]
 
 

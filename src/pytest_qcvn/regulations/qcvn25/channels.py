@@ -7,7 +7,9 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, PlainSerializer
 
-from pytest_qcvn.regulations.counts import no_more_than
+from pytest_qcvn.files.fields import no_more_than
+from pytest_qcvn.rf.errors import BadValue, reason_of
+from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import read_as, show
 
 BAND = (26.960e6, 27.410e6)  # 2.1.1.1
@@ -23,31 +25,50 @@ _TABLE_1 = {
 CHANNELS = {number: kilohertz * 1e3 for number, kilohertz in _TABLE_1.items()}
 
 _NUMBERS = re.compile(r"(\d{1,9})(?:\s*(?:-|–|to)\s*(\d{1,9}))?")
-_FORMS = "write channel numbers, ranges or frequencies, as in [1-22, 40, 27.405 MHz]"
+_FORMS = Text(
+    "write channel numbers, ranges or frequencies, as in [1-22, 40, 27.405 MHz]",
+    "hãy ghi số kênh, dải kênh hoặc tần số, ví dụ [1-22, 40, 27.405 MHz]",
+)
 
 
 def _frequencies(entry: object) -> list[float]:
     if not isinstance(entry, str | int):
-        raise ValueError(_FORMS)
+        raise BadValue(_FORMS)
     if numbers := _NUMBERS.fullmatch(str(entry).strip()):
         first, last = int(numbers[1]), int(numbers[2] or numbers[1])
         if first not in CHANNELS or last not in CHANNELS or last < first:
-            raise ValueError(f"{entry!r} is not among Table 1's channels 1 to 40: give any other by its frequency")
+            raise BadValue(
+                say(
+                    "{entry} is not among Table 1's channels 1 to 40",
+                    "{entry} không thuộc các kênh 1 đến 40 của Bảng 1",
+                    remedy=("give any other by its frequency", "hãy ghi tần số của kênh đó"),
+                    entry=repr(entry),
+                )
+            )
         return [CHANNELS[number] for number in range(first, last + 1)]
     try:
         frequency = read_as(entry, "Hz")
     except ValueError as error:
-        raise ValueError(f"{error}; or {_FORMS}") from None
+        raise BadValue(
+            say("{error}; or {forms}", "{error}; hoặc {forms}", error=reason_of(error), forms=_FORMS)
+        ) from None
     # Near the band, it is measured and fails 2.1.1; far from it, a unit was mistyped.
     if not 25e6 < frequency < 30e6:
-        raise ValueError(f"{entry!r} is far from this regulation's 27 MHz: check the unit")
+        raise BadValue(
+            say(
+                "{entry} is far from this regulation's 27 MHz",
+                "{entry} quá xa băng 27 MHz của quy chuẩn này",
+                remedy=("check the unit", "hãy kiểm tra đơn vị"),
+                entry=repr(entry),
+            )
+        )
     return [frequency]
 
 
 def _read(given: object) -> tuple[float, ...]:
     entries = given if isinstance(given, list | tuple) else [given]
     if not entries:
-        raise ValueError(f"is empty: {_FORMS}")
+        raise BadValue(say("is empty", "đang trống", remedy=_FORMS))
     return tuple(sorted({frequency for entry in entries for frequency in _frequencies(entry)}))
 
 
@@ -55,5 +76,5 @@ Channels = Annotated[
     tuple[float, ...],
     BeforeValidator(_read),
     PlainSerializer(lambda frequencies: [show(f, "Hz") for f in frequencies], when_used="json"),
-    no_more_than(1000, "channels"),
+    no_more_than(1000),
 ]

@@ -6,11 +6,11 @@ from dataclasses import replace
 from typing import Literal
 
 from pytest_qcvn.files.fields import Flag, Hertz
-from pytest_qcvn.regulations.lookup import within
 from pytest_qcvn.regulations.qcvn25 import general, limits, spurious
 from pytest_qcvn.regulations.qcvn25.declaration import Radio
 from pytest_qcvn.regulations.qcvn25.limits import Kind
 from pytest_qcvn.regulations.regulation import Clause, Point, grid
+from pytest_qcvn.regulations.segments import limit_on
 from pytest_qcvn.rf.limits import Limit
 from pytest_qcvn.rf.text import NOTHING, Text, say
 
@@ -26,7 +26,7 @@ def _radiated_power(mode: Kind) -> Limit:
 def _spurious(
     frequency: Hertz, state: Literal["operating", "standby"] = "operating", radiated: Flag = False
 ) -> Limit | None:
-    return within(spurious.line(state, radiated=radiated), frequency)
+    return limit_on(spurious.line(state, radiated=radiated), frequency)
 
 
 def _transient(period: Literal["t1", "t2", "t3"]) -> Limit:
@@ -38,7 +38,7 @@ def _sensitivity(mode: Kind) -> Limit:
 
 
 def _receiver_spurious(frequency: Hertz, radiated: Flag = False) -> Limit | None:
-    return within(spurious.line("receive", radiated=radiated), frequency)
+    return limit_on(spurious.line("receive", radiated=radiated), frequency)
 
 
 CLAUSES = (

@@ -6,21 +6,34 @@ import re
 from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from pytest_qcvn.files.fields import Flag, Hertz, KeyProblem, Model, Seconds, Watts, measured_in
+from pytest_qcvn.files.fields import (
+    Flag,
+    Help,
+    Hertz,
+    KeyProblem,
+    Model,
+    Seconds,
+    Typed,
+    Watts,
+    measured_in,
+    no_more_than,
+    will_not_do,
+)
 from pytest_qcvn.regulations import extremes
-from pytest_qcvn.regulations.counts import no_more_than
 from pytest_qcvn.regulations.declaration import Declaration, Keying
 from pytest_qcvn.regulations.qcvn25 import modes as modulation
 from pytest_qcvn.regulations.qcvn25.channels import SPACING, Channels
 from pytest_qcvn.regulations.qcvn25.modes import FM, Mode, Modes
 from pytest_qcvn.regulations.regulation import Simulation
+from pytest_qcvn.rf.arguments import read_frequency
+from pytest_qcvn.rf.errors import BadValue
 from pytest_qcvn.rf.state import UNMODULATED, State
 from pytest_qcvn.rf.superheterodyne import Conversion
-from pytest_qcvn.rf.text import NOTHING, Text
+from pytest_qcvn.rf.text import NOTHING, Text, say
 from pytest_qcvn.rf.tones import Tones
-from pytest_qcvn.rf.units import read_number, show, watts_to_dbm
+from pytest_qcvn.rf.units import hz, read_number, watts_to_dbm
 
 # 2.1.2.3.2 and 2.1.2.4.2. For a battery, no upper extreme applies.
 SUPPLIES = {
@@ -45,14 +58,14 @@ _ONLY_FM = Text(
 def _ohms(given: object) -> float:
     typed = re.fullmatch(r"(?i)\s*([\d.,]+)\s*(?:ohms?|Ω|Ω)\s*", str(given))
     if not typed or not 0.1 <= (ohms := read_number(typed[1])) <= 1e5:
-        raise ValueError(f"{given!r} will not do: write a resistance, as in 8 ohm")
+        raise will_not_do(given, Text("write a resistance, as in 8 ohm", "hãy ghi một điện trở, ví dụ 8 ohm"))
     return ohms
 
 
 class RatedPower(Model):
-    dsb: Watts | None = None  # the carrier
-    ssb: Watts | None = None  # PEP
-    fm: Watts | None = None  # for the report
+    dsb: Annotated[Watts | None, Help("the carrier", "sóng mang")] = None
+    ssb: Annotated[Watts | None, Help("PEP", "công suất đường bao đỉnh (PEP)")] = None
+    fm: Annotated[Watts | None, Help("for the report", "để ghi vào báo cáo")] = None
 
     @model_validator(mode="before")
     @classmethod
@@ -61,13 +74,19 @@ class RatedPower(Model):
             return given
         renamed = {_KINDS.get(str(key).lower(), key): value for key, value in given.items()}
         if len(renamed) < len(given):
-            raise ValueError("gives one kind of modulation twice: keep one `dsb`, `ssb` and `fm`")
+            raise BadValue(
+                say(
+                    "gives one kind of modulation twice",
+                    "nêu một kiểu điều chế hai lần",
+                    remedy=("keep one `dsb`, `ssb` and `fm`", "hãy giữ một mục `dsb`, `ssb` và `fm`"),
+                )
+            )
         return renamed
 
 
 class Audio(Model):
     rated_power: Watts
-    load: Annotated[float, BeforeValidator(_ohms)]
+    load: Annotated[float, Typed(_ohms, units=("ohm",))]
 
 
 class Mixer(Model):
@@ -91,7 +110,7 @@ class Radio(Declaration):
     test_channels: Channels | None = None
     channel_spacing: Hertz = SPACING
     audio: Audio | None = None
-    mixers: Annotated[tuple[Mixer, ...], no_more_than(5, "mixers")] = ()
+    mixers: Annotated[tuple[Mixer, ...], no_more_than(5)] = ()
     voice_switch: Flag = False
     latching: Flag = False
     timeout: Seconds | None = None
@@ -102,23 +121,60 @@ class Radio(Declaration):
         extremes.extreme_voltages(self.supply, SUPPLIES)
         for kind in ("dsb", "ssb"):
             if (getattr(self.rated_power, kind) is None) == any(mode.kind == kind for mode in self.modes):
-                raise KeyProblem("rated_power", f"give `{kind}` here if, and only if, `modes` has such a mode")
+                raise KeyProblem(
+                    "rated_power",
+                    say(
+                        "give `{kind}` here if, and only if, `modes` has such a mode",
+                        "hãy ghi `{kind}` ở đây khi và chỉ khi `modes` có chế độ đó",
+                        kind=kind,
+                    ),
+                )
         if strangers := set(self.test_channels or ()) - set(self.channels):
-            raise KeyProblem("test_channels", f"{show(min(strangers), 'Hz')} is not among `channels`: add or remove it")
+            raise KeyProblem(
+                "test_channels",
+                say(
+                    "{channel} is not among `channels`",
+                    "{channel} không có trong `channels`",
+                    remedy=("add or remove it", "hãy thêm vào hoặc bỏ đi"),
+                    channel=hz(min(strangers)),
+                ),
+            )
         if len(self.test_channels or ()) > MOST_TEST_CHANNELS:
-            raise KeyProblem("test_channels", f"lists more than {MOST_TEST_CHANNELS} channels: choose fewer")
+            raise KeyProblem(
+                "test_channels",
+                say(
+                    "lists more than {most} channels",
+                    "liệt kê hơn {most} kênh",
+                    remedy=("choose fewer", "hãy chọn ít hơn"),
+                    most=MOST_TEST_CHANNELS,
+                ),
+            )
         if self.modes and self.has_connector and (self.audio is None or not self.mixers):
             key, example = (
                 ("audio", "{rated_power: 2 W, load: 8 ohm}")
                 if self.audio is None
                 else ("mixers", "[{intermediate_frequency: 10.695 MHz, oscillator: below}]")
             )
-            raise KeyProblem("antenna", f"a receiver with a connector is measured: add `{key}: {example}`")
+            raise KeyProblem(
+                "antenna",
+                say(
+                    "a receiver with a connector is measured",
+                    "máy thu có đầu nối thì phải đo",
+                    remedy=("add `{key}: {example}`", "hãy thêm `{key}: {example}`"),
+                    key=key,
+                    example=example,
+                ),
+            )
         signal = self.channels[0]
         for conversion in self.conversions:
             if conversion.oscillator(signal) < 100e3:
                 raise KeyProblem(
-                    "mixers", "an oscillator below its signal needs a lower IF: list the first mixer first"
+                    "mixers",
+                    say(
+                        "an oscillator below its signal needs a lower IF",
+                        "dao động nội thấp hơn tín hiệu thì trung tần phải thấp hơn",
+                        remedy=("list the first mixer first", "hãy ghi bộ trộn thứ nhất trước"),
+                    ),
                 )
             signal = conversion.intermediate
         return self
@@ -191,36 +247,37 @@ class Radio(Declaration):
         tone = modulation.one_tone(mode, self.rated(mode) if self.has_connector else None, self.port)
         return replace(tone, controls=self._settings(mode))
 
-    def with_one_tone(self, frequency: float, mode: Mode) -> State:
+    def with_one_tone(self, frequency: float | str, mode: Mode) -> State:
         """2.1.3.5.1 a) or 2.1.3.5.2 b)."""
+        frequency = read_frequency(frequency)
         state = State("operating", frequency, self.rated(mode), mode.bandwidth, self._tone(mode), self._settings(mode))
         return replace(state, burst=self.bursts, usual=tuple(self._usual_controls()))
 
-    def transmitting(self, frequency: float, mode: Mode | None = None) -> State:
+    def transmitting(self, frequency: float | str, mode: Mode | None = None) -> State:
         """With the normal test modulation, in this mode or the first declared."""
         return self.modulated(frequency, mode or self.modes[0])
 
-    def modulated(self, frequency: float, mode: Mode) -> State:
+    def modulated(self, frequency: float | str, mode: Mode) -> State:
         """2.1.3.5.1 a), or the two tones of 2.1.3.5.2 a)."""
         state = self.with_one_tone(frequency, mode)
         return replace(state, modulation=modulation.two_tones(self._tone(mode))) if mode.sideband else state
 
-    def overdriven(self, frequency: float, mode: Mode) -> State:
+    def overdriven(self, frequency: float | str, mode: Mode) -> State:
         """The same, with 1.5 V at the microphone socket."""
         state = self.modulated(frequency, mode)
         assert isinstance(state.modulation, Tones)
         return replace(state, modulation=modulation.at_microphone_limit(state.modulation))
 
-    def steady(self, frequency: float, mode: Mode) -> State:
+    def steady(self, frequency: float | str, mode: Mode) -> State:
         """One line on the air: the bare carrier, or a sideband's one tone."""
         state = self.with_one_tone(frequency, mode)
         return state if mode.sideband else replace(state, modulation=UNMODULATED)
 
-    def for_counting(self, frequency: float, mode: Mode) -> State:
+    def for_counting(self, frequency: float | str, mode: Mode) -> State:
         state = self.steady(frequency, mode)
         return replace(state, modulation=modulation.at_rated_power(self._tone(mode))) if mode.sideband else state
 
-    def radiating(self, frequency: float, mode: Mode) -> State:
+    def radiating(self, frequency: float | str, mode: Mode) -> State:
         """Steady, on the integral antenna."""
         state = self.steady(frequency, mode)
         return _switched(state, "antenna", "integral") if self.has_connector else state
@@ -233,10 +290,10 @@ class Radio(Declaration):
             state = replace(state, modulation=modulation.while_calling(tones))
         return _switched(state, "selective calling", "calling")
 
-    def standby(self, frequency: float, mode: Mode) -> State:
+    def standby(self, frequency: float | str, mode: Mode) -> State:
         return self.steady(frequency, mode).in_mode("standby")
 
-    def receiving(self, frequency: float, mode: Mode) -> State:
+    def receiving(self, frequency: float | str, mode: Mode) -> State:
         return self.steady(frequency, mode).in_mode("receive")
 
     def simulation(self) -> Simulation:

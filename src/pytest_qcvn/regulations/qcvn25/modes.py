@@ -7,6 +7,8 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, PlainSerializer
 
+from pytest_qcvn.files.fields import will_not_do
+from pytest_qcvn.rf.text import Text
 from pytest_qcvn.rf.tones import Stimulus, Tones
 
 OVERDRIVE = 20.0  # dB
@@ -53,7 +55,13 @@ _SPELLINGS = {
 def _read(given: object) -> tuple[Mode, ...]:
     words = [str(word).strip().lower() for word in (given if isinstance(given, list | tuple) else [given])]
     if not words or any(word not in _SPELLINGS for word in words):
-        raise ValueError(f"{given!r} will not do: list dsb, usb, lsb and fm, or those of them that the equipment has")
+        raise will_not_do(
+            given,
+            Text(
+                "list dsb, usb, lsb and fm, or those of them that the equipment has",
+                "hãy liệt kê những chế độ mà thiết bị có trong số dsb, usb, lsb và fm",
+            ),
+        )
     return tuple(mode for mode in (DSB, USB, LSB, FM) if any(mode in _SPELLINGS[word] for word in words))
 
 

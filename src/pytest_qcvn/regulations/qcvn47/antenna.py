@@ -9,9 +9,13 @@ import numpy as np
 
 from pytest_qcvn.files.tables.columns import read_columns
 from pytest_qcvn.rf.scan import Span, subtract
-from pytest_qcvn.rf.units import Array
+from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.units import Array, Quantity
 
-_HEADINGS = "head the columns `angle (deg)` and `gain (dBi)`, or `gain (dB)` for levels relative to the main beam"
+_HEADINGS = Text(
+    "head the columns `angle (deg)` and `gain (dBi)`, or `gain (dB)` for levels relative to the main beam",
+    "hãy đặt tiêu đề cột là `angle (deg)` và `gain (dBi)`, hoặc `gain (dB)` cho mức tương đối so với búp chính",
+)
 _STEP = 0.05  # degrees, at which the line between two rows is held against a curved limit
 _AGREES = 1.0  # dB between a pattern's peak and the declared gain
 
@@ -49,19 +53,51 @@ def read_pattern(path: Path, main_gain: float) -> Pattern:
     table = read_columns(path)
     first, *planes = table.columns
     if first.unit != "deg" or not planes or any(plane.unit not in ("dBi", "dB") for plane in planes):
-        raise table.error(0, f"its units are not stated, or are not those of a pattern: {_HEADINGS}")
-    for row in np.flatnonzero(~((first.values >= -180) & (first.values <= 360)))[:1].tolist():
-        raise table.error(row, "has no angle from -180 to 360 degrees: correct it")
+        raise table.error(
+            0,
+            say(
+                "its units are not stated, or are not those of a pattern",
+                "không nêu đơn vị, hoặc đơn vị không phải của đồ thị bức xạ",
+                remedy=_HEADINGS,
+            ),
+        )
+    is_angle = (first.values >= -180) & (first.values <= 360)
+    if not is_angle.all():
+        raise table.error(
+            int(np.argmin(is_angle)),
+            say(
+                "has no angle from -180 to 360 degrees",
+                "không có góc nào từ -180 đến 360 độ",
+                remedy=("correct it", "hãy sửa lại"),
+            ),
+        )
     signed = np.where(first.values > 180, first.values - 360, first.values)
     cuts = []
     for plane in planes:
         gains = plane.values + (main_gain if plane.unit == "dB" else 0.0)
         given = ~np.isnan(gains)
-        for row in np.flatnonzero(given & (gains > main_gain + _AGREES))[:1].tolist():
-            raise table.error(row, f"gives {gains[row]:.1f} dBi, more than antenna_gain: check both, and {_HEADINGS}")
+        too_high = given & (gains > main_gain + _AGREES)
+        if too_high.any():
+            row = int(np.argmax(too_high))
+            raise table.error(
+                row,
+                say(
+                    "gives {gain}, more than antenna_gain",
+                    "cho {gain}, lớn hơn antenna_gain",
+                    remedy=("check both, and {headings}", "hãy kiểm tra cả hai, và {headings}"),
+                    gain=Quantity(gains[row], "dBi"),
+                    headings=_HEADINGS,
+                ),
+            )
         on_axis = given & (signed == 0)
         if on_axis.any() and gains[given].max() < main_gain - _AGREES:
-            message = f"peaks at {gains[given].max():.1f} dBi, less than antenna_gain: check both, and {_HEADINGS}"
+            message = say(
+                "peaks at {gain}, less than antenna_gain",
+                "có cực đại {gain}, nhỏ hơn antenna_gain",
+                remedy=("check both, and {headings}", "hãy kiểm tra cả hai, và {headings}"),
+                gain=Quantity(gains[given].max(), "dBi"),
+                headings=_HEADINGS,
+            )
             raise table.error(int(np.argmax(on_axis)), message)
         for side in (signed >= 0, (signed <= 0) | (signed == 180)):
             angles, place = np.unique(np.abs(signed[side & given]), return_inverse=True)
@@ -71,5 +107,15 @@ def read_pattern(path: Path, main_gain: float) -> Pattern:
             if len(angles) > 1 and ((angles > 0) & (angles < 180)).any():
                 cuts.append((angles, highest))
     if not cuts:
-        raise table.error(0, "holds too few angles: give the gain from the main beam to 180 degrees")
+        raise table.error(
+            0,
+            say(
+                "holds too few angles",
+                "có quá ít góc",
+                remedy=(
+                    "give the gain from the main beam to 180 degrees",
+                    "hãy ghi độ tăng ích từ búp chính tới 180 độ",
+                ),
+            ),
+        )
     return Pattern(tuple(cuts))

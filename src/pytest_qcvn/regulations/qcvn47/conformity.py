@@ -34,7 +34,8 @@ def explanation(eut: Transmitter) -> Text:
 
 def bandwidth_agrees(eut: Transmitter) -> Iterator[Claim]:
     given, emission = eut.necessary_bandwidth, eut.emission
-    basis = Basis(join([clause("2.1.8"), Text("Annex 2", "Phụ lục 2")], ", "), ("47-annex-2",) * given.rule.mended)
+    source = join([clause("2.1.8"), Text("Annex 2", "Phụ lục 2")], ", ")
+    basis = Basis(source, ("47-annex-2",) if given.rule.mended else ())
     code = bandwidth_code(given.hertz) if given.hertz else ""
     how = given.source or f"Bn = {given.rule.written}"
     yield (

@@ -7,21 +7,34 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, PrivateAttr, ValidationInfo, model_validator
 
-from pytest_qcvn.files.fields import Date, Flag, FrequencyRange, Hertz, KeyProblem, Offset, Watts, measured_in
-from pytest_qcvn.regulations.counts import no_more_than
+from pytest_qcvn.files.fields import (
+    Date,
+    Flag,
+    FrequencyRange,
+    Help,
+    Hertz,
+    KeyProblem,
+    Offset,
+    Watts,
+    measured_in,
+    no_more_than,
+    one_of,
+)
 from pytest_qcvn.regulations.declaration import Declaration
 from pytest_qcvn.regulations.qcvn47 import scopes, spurious
 from pytest_qcvn.regulations.qcvn47.antenna import Pattern, read_pattern
+from pytest_qcvn.regulations.qcvn47.facts import asks
 from pytest_qcvn.regulations.qcvn47.necessary_bandwidth import NecessaryBandwidth
 from pytest_qcvn.regulations.qcvn47.parts import Allocation, Mask, Radar
-from pytest_qcvn.regulations.qcvn47.station import Emission, Keying, MissingFact, Station, StationClass, one_of
+from pytest_qcvn.regulations.qcvn47.station import Emission, Keying, MissingFact, Station, StationClass
 from pytest_qcvn.regulations.qcvn47.tolerance import tolerance
 from pytest_qcvn.regulations.regulation import Simulation
+from pytest_qcvn.rf.arguments import read_frequency
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.state import State
-from pytest_qcvn.rf.text import NOTHING, Text
-from pytest_qcvn.rf.units import frequency_id, show, watts_to_dbm
+from pytest_qcvn.rf.text import NOTHING, Text, either, say
+from pytest_qcvn.rf.units import Quantity, frequency_id, hz, watts_to_dbm
 
 SCOPE = (9e3, 40e9)  # 1.1
 OUTSIDE_THE_SCOPE = Text("clause 1.1 covers only 9 kHz to 40 GHz", "mục 1.1 chỉ áp dụng cho dải 9 kHz đến 40 GHz")
@@ -37,60 +50,77 @@ class Transmitter(Declaration):
     service: spurious.Service
     emission: Emission
     necessary_bandwidth: NecessaryBandwidth
-    # Assigned: the centre of the emission.
-    frequencies: Annotated[tuple[Hertz, ...], _ONE_OR_MORE, _SOME, no_more_than(200, "frequencies")]
-    rated_power: Watts  # mean; the envelope's peak for SSB, television and radar; during a burst
-    allocation: Annotated[tuple[Allocation, ...], _ONE_OR_MORE, _SOME, no_more_than(200, "bands")]
-    # Further frequencies and ranges on which it works.
-    covers: Annotated[tuple[_RangeOrOne, ...], _ONE_OR_MORE, no_more_than(1000, "frequencies and ranges")] = ()
+    frequencies: Annotated[
+        tuple[Hertz, ...],
+        _ONE_OR_MORE,
+        _SOME,
+        no_more_than(200),
+        Help("assigned: the centre of each emission", "tần số ấn định: tâm của từng phát xạ"),
+    ]
+    rated_power: Annotated[
+        Watts,
+        Help(
+            "mean; the envelope's peak for SSB, television and radar; during a burst",
+            "trung bình; đỉnh đường bao với SSB, truyền hình và ra đa; trong thời gian phát cụm",
+        ),
+    ]
+    allocation: Annotated[tuple[Allocation, ...], _ONE_OR_MORE, _SOME, no_more_than(200)]
+    covers: Annotated[
+        tuple[_RangeOrOne, ...],
+        _ONE_OR_MORE,
+        no_more_than(1000),
+        Help("further frequencies and ranges on which it works", "các tần số và dải tần khác mà thiết bị làm việc"),
+    ] = ()
 
     # How it is measured.
-    carrier_offset: Offset | None = None
-    unmodulated_carrier: Flag = True  # it can send one
+    carrier_offset: Annotated[Offset | None, asks("carrier_offset")] = None
+    unmodulated_carrier: Annotated[Flag, Help("it can send one", "thiết bị phát được sóng mang này")] = True
     antenna: Literal["connector", "integral"] = "connector"
-    pulses: Annotated[tuple[Radar, ...], _ONE_OR_MORE, no_more_than(32, "pulses")] = Field((), alias="radar")
-    cabinet: Annotated[str, one_of("a way to assess the cabinet", ("measured", "declared"))] = "measured"
+    pulses: Annotated[tuple[Radar, ...], _ONE_OR_MORE, no_more_than(32)] = Field((), alias="radar")
+    cabinet: Annotated[
+        str, one_of(Text("a way to assess the cabinet", "một cách đánh giá bức xạ vỏ máy"), ("measured", "declared"))
+    ] = "measured"
     out_of_band_mask: Mask | None = None
     doppler_shift: Annotated[float, measured_in("Hz", 0, 1e8)] | None = None
 
     # The notes of Tables 2-1 and 2-2.
-    direct_printing: Flag | None = None
-    telegraph_keying: Keying | None = None
-    selective_calling: Flag | None = None
-    reserve: Flag | None = None
-    north_america: Flag | None = None
-    route_band: Flag | None = None
-    international: Flag | None = None
-    radiobeacon: Flag | None = None
-    small_craft: Flag | None = None
-    portable: Flag | None = None
-    local_relay: Flag | None = None
-    system_m: Flag | None = None
-    multi_hop: Flag | None = None
-    channel_spacing: Hertz | None = None
-    on_board: Flag | None = None
-    unassigned: Flag | None = None
-    octave_range: Flag | None = None
-    deep_space: Flag | None = None
-    installed: Date | None = None
+    direct_printing: Annotated[Flag | None, asks("direct_printing")] = None
+    telegraph_keying: Annotated[Keying | None, asks("telegraph_keying")] = None
+    selective_calling: Annotated[Flag | None, asks("selective_calling")] = None
+    reserve: Annotated[Flag | None, asks("reserve")] = None
+    north_america: Annotated[Flag | None, asks("north_america")] = None
+    route_band: Annotated[Flag | None, asks("route_band")] = None
+    international: Annotated[Flag | None, asks("international")] = None
+    radiobeacon: Annotated[Flag | None, asks("radiobeacon")] = None
+    small_craft: Annotated[Flag | None, asks("small_craft")] = None
+    portable: Annotated[Flag | None, asks("portable")] = None
+    local_relay: Annotated[Flag | None, asks("local_relay")] = None
+    system_m: Annotated[Flag | None, asks("system_m")] = None
+    multi_hop: Annotated[Flag | None, asks("multi_hop")] = None
+    channel_spacing: Annotated[Hertz | None, asks("channel_spacing")] = None
+    on_board: Annotated[Flag | None, asks("on_board")] = None
+    unassigned: Annotated[Flag | None, asks("unassigned")] = None
+    octave_range: Annotated[Flag | None, asks("octave_range")] = None
+    deep_space: Annotated[Flag | None, asks("deep_space")] = None
+    installed: Annotated[Date | None, asks("installed")] = None
     assessed: Date | None = None
 
     # Annexes 4 and 5.
-    shared_band: Flag | None = None
-    relay_system: Flag | None = None
-    space_research: Flag | None = None
-    radiodetermination_satellite: Flag | None = None
-    fixed_satellite: Flag | None = None
-    geostationary: Flag | None = None
-    energy_dispersal: Flag | None = None
-    direction_finder: Flag | None = None
-    locating_signals: Flag | None = None
-    antenna_gain: Annotated[float, measured_in("dBi", -30, 90)] | None = None
+    shared_band: Annotated[Flag | None, asks("shared_band")] = None
+    relay_system: Annotated[Flag | None, asks("relay_system")] = None
+    space_research: Annotated[Flag | None, asks("space_research")] = None
+    radiodetermination_satellite: Annotated[Flag | None, asks("radiodetermination_satellite")] = None
+    fixed_satellite: Annotated[Flag | None, asks("fixed_satellite")] = None
+    geostationary: Annotated[Flag | None, asks("geostationary")] = None
+    energy_dispersal: Annotated[Flag | None, asks("energy_dispersal")] = None
+    direction_finder: Annotated[Flag | None, asks("direction_finder")] = None
+    locating_signals: Annotated[Flag | None, asks("locating_signals")] = None
+    antenna_gain: Annotated[Annotated[float, measured_in("dBi", -30, 90)] | None, asks("antenna_gain")] = None
     antenna_pattern: str | None = None
     feeder_loss: _Loss = 0.0
-    orbit_separation: Annotated[float, measured_in("deg", 0, 180)] | None = None
-    elevation: _Elevation | None = None
-    horizon: _Elevation | None = None
+    orbit_separation: Annotated[Annotated[float, measured_in("deg", 0, 180)] | None, asks("orbit_separation")] = None
+    elevation: Annotated[_Elevation | None, asks("elevation")] = None
+    horizon: Annotated[_Elevation | None, asks("horizon")] = None
     horizon_excess: _Loss = 0.0
 
     _pattern: Pattern | None = PrivateAttr(None)
@@ -100,7 +130,14 @@ class Transmitter(Declaration):
     def _says_enough(self, info: ValidationInfo) -> Self:
         self._check_emission()
         if self.covered and not self.frequencies_in_scope:
-            raise KeyProblem("frequencies", "has none from 9 kHz to 40 GHz, although `covers` has: add one to test")
+            raise KeyProblem(
+                "frequencies",
+                say(
+                    "has none from 9 kHz to 40 GHz, although `covers` has",
+                    "không có tần số nào từ 9 kHz đến 40 GHz, dù `covers` thì có",
+                    remedy=("add one to test", "hãy thêm một tần số để đo"),
+                ),
+            )
         for frequency in self.frequencies_in_scope:
             self._check_station(self.at(frequency))
         if self.antenna_pattern:
@@ -111,41 +148,103 @@ class Transmitter(Declaration):
     def _check_emission(self) -> None:
         emission, half = self.emission, self.bandwidth / 2
         if emission.bandwidth is None and emission.modulation != "N":
-            raise KeyProblem("emission", "has no bandwidth: write the whole designator, as in 16K0F3EJN")
+            raise KeyProblem(
+                "emission",
+                say(
+                    "has no bandwidth",
+                    "không có băng thông",
+                    remedy=("write the whole designator, as in 16K0F3EJN", "hãy ghi đầy đủ ký hiệu, ví dụ 16K0F3EJN"),
+                ),
+            )
         if not all(3e3 <= frequency <= 110e9 and frequency > half for frequency in self.frequencies):
-            raise KeyProblem("frequencies", "is far from 9 kHz to 40 GHz, or below the bandwidth: check the units")
+            raise KeyProblem(
+                "frequencies",
+                say(
+                    "is far from 9 kHz to 40 GHz, or below the bandwidth",
+                    "quá xa dải 9 kHz đến 40 GHz, hoặc nhỏ hơn băng thông",
+                    remedy=("check the units", "hãy kiểm tra đơn vị"),
+                ),
+            )
         if emission.modulation in "HRJC" and self.carrier_offset is None:
             raise MissingFact("carrier_offset")
         if emission.modulation == "J" and not self.carrier_offset:
-            raise KeyProblem("carrier_offset", "is zero, but a suppressed carrier lies beside its sideband")
+            raise KeyProblem(
+                "carrier_offset",
+                Text(
+                    "is zero, but a suppressed carrier lies beside its sideband",
+                    "bằng 0, nhưng sóng mang bị triệt phải nằm cạnh dải biên của nó",
+                ),
+            )
         if self.station == "radiodetermination" and emission.is_pulsed and self.radar is None:
             raise MissingFact("radar")
         if self.radar and (self.station != "radiodetermination" or self.burst):
-            raise KeyProblem("radar", "goes with `station: radiodetermination`, and its pulses need no `burst`")
+            raise KeyProblem(
+                "radar",
+                Text(
+                    "goes with `station: radiodetermination`, and its pulses need no `burst`",
+                    "chỉ đi kèm `station: radiodetermination`, và xung radar không cần `burst`",
+                ),
+            )
         if len({pulse.id for pulse in self.pulses}) < len(self.pulses):
-            raise KeyProblem("radar", "lists a pulse twice: keep the entry with the longer period")
+            raise KeyProblem(
+                "radar",
+                say(
+                    "lists a pulse twice",
+                    "liệt kê một xung hai lần",
+                    remedy=("keep the entry with the longer period", "hãy giữ mục có chu kỳ dài hơn"),
+                ),
+            )
         if self.radar and self.has_integral_antenna:
             if self.antenna_gain is None:  # its power is worked back from the e.i.r.p.
                 raise MissingFact("antenna_gain")
             if self.cabinet != "declared":
                 raise KeyProblem(
-                    "cabinet", "cannot be measured apart from a radar's integral antenna: write `declared`"
+                    "cabinet",
+                    say(
+                        "cannot be measured apart from a radar's integral antenna",
+                        "không thể đo tách khỏi anten liền của radar",
+                        remedy=("write `declared`", "hãy ghi `declared`"),
+                    ),
                 )
         if (self.station == "space") != (self.doppler_shift is not None):
-            raise KeyProblem("doppler_shift", "is stated for a space station, and for no other (1.3.30)")
+            raise KeyProblem(
+                "doppler_shift",
+                Text(
+                    "is stated for a space station, and for no other (1.3.30)", "chỉ khai báo cho đài vũ trụ (1.3.30)"
+                ),
+            )
         if self.out_of_band_mask and not all(abs(end) > half for end in self.mask_ends):
             raise KeyProblem(
-                "out_of_band_mask", f"must reach beyond ±{show(half, 'Hz')} on both sides: check the units"
+                "out_of_band_mask",
+                say(
+                    "must reach beyond ±{half} on both sides",
+                    "phải vượt quá ±{half} ở cả hai phía",
+                    remedy=("check the units", "hãy kiểm tra đơn vị"),
+                    half=hz(half),
+                ),
             )
 
     def _check_station(self, station: Station) -> None:
         if (service := station.fact("service")) not in (fitting := spurious.services(station)):
-            in_one_band = "give this band its own `service` under `allocation`, and " * (len(self.frequencies) > 1)
+            remedy = say("use {rows}", "hãy dùng {rows}", rows=either(fitting))
+            if len(self.frequencies) > 1:
+                remedy = say(
+                    "give this band its own `service` under `allocation`, and {use}",
+                    "hãy ghi `service` riêng cho băng này trong `allocation`, và {use}",
+                    use=remedy,
+                )
             raise KeyProblem(
                 "service",
-                f"{service!r} is not the row of Table 2-2b for {station.kind} with {self.emission.basic} "
-                f"at {show(station.frequency, 'Hz')} and {show(station.power, 'W')}: "
-                f"{in_one_band}use {' or '.join(fitting)}",
+                say(
+                    "{service!r} is not the row of Table 2-2b for {kind} with {emission} at {frequency} and {power}",
+                    "{service!r} không phải dòng của Bảng 2-2b cho `{kind}` với {emission} tại {frequency} và {power}",
+                    remedy=remedy,
+                    service=service,
+                    kind=station.kind,
+                    emission=self.emission.basic,
+                    frequency=hz(station.frequency),
+                    power=Quantity(station.power, "W"),
+                ),
             )
         with contextlib.suppress(Inconclusive):  # no row is a verdict, and no mistake in the file
             tolerance(station)
@@ -232,7 +331,7 @@ class Transmitter(Declaration):
         """Whether it can put out one line whose frequency can be counted."""
         return self.unmodulated_carrier and not self.emission.is_pulsed
 
-    def _state(self, frequency: float, signal: str, *, radiating: bool = False) -> State:
+    def _state(self, frequency: float | str, signal: str, *, radiating: bool = False) -> State:
         """A control stays where it was put, so each state sets them all."""
         settings, burst, width = {"signal": signal}, self.bursts, self.bandwidth
         if radar := self.radar:
@@ -240,19 +339,21 @@ class Transmitter(Declaration):
             settings |= {"pulse": radar.id} if len(self.pulses) > 1 else {}
             burst = (radar.pulse, radar.period) if radar.period else None
             width *= radar.width / max(pulse.width for pulse in self.pulses)
-        power, usual = watts_to_dbm(self.at(frequency).power), ("output",) * ("output" in settings and not radiating)
+        frequency = read_frequency(frequency)
+        power = watts_to_dbm(self.at(frequency).power)
+        usual = ("output",) if settings.get("output") == "load" else ()
         controls = tuple(settings.items())
         return State("operating", frequency, power, width, settings=controls, burst=burst, usual=usual)
 
-    def transmitting(self, frequency: float) -> State:
+    def transmitting(self, frequency: float | str) -> State:
         """With its normal modulation."""
         return self.modulated(frequency)
 
-    def modulated(self, frequency: float, *, radiating: bool = False) -> State:
+    def modulated(self, frequency: float | str, *, radiating: bool = False) -> State:
         """Into the bench's load; a radar may be `radiating` from its own antenna instead."""
         return self._state(frequency, "modulated", radiating=radiating)
 
-    def unmodulated(self, frequency: float) -> State:
+    def unmodulated(self, frequency: float | str) -> State:
         """With the carrier suppressed, the tone that falls on the assigned frequency stands in for it."""
         if self.emission.modulation == "J":
             return self._state(frequency, f"{frequency_id(abs(self.carrier_offset or 0.0))}-tone")

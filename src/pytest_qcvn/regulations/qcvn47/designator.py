@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 
 from pytest_qcvn.regulations.qcvn47.symbols import POSITIONS
-from pytest_qcvn.rf.text import Text, as_text
+from pytest_qcvn.rf.errors import BadValue
+from pytest_qcvn.rf.text import Text, as_text, say
 from pytest_qcvn.rf.units import hz
 
 NECESSARY_BANDWIDTH = Text("necessary bandwidth", "băng thông cần thiết")
@@ -19,10 +20,13 @@ _EXPONENTS = {"H": 0, "K": 3, "M": 6, "G": 9}
 _BANDWIDTH = re.compile(r"H(?!000)\d{3}|[1-9](?:[HKMG]\d\d|\d[HKMG]\d|\d\d[HKMG])", re.ASCII)
 # No class begins with a digit, and none has two digits after its first symbol.
 _BEGINS_WITH_BANDWIDTH = re.compile(r"\d|[HKMG]\d\d", re.ASCII)
-_FORM = (
+_FORM = Text(
     "a designator is four characters of bandwidth, three symbols and up to two more, as in 16K0F3EJN; "
     "the bandwidth is three digits with H, K, M or G for the decimal point, and does not begin with 0, K, M or G, "
-    "as in H100, 400H, 2K70, 16K0 or 180K"
+    "as in H100, 400H, 2K70, 16K0 or 180K",
+    "ký hiệu phát xạ gồm bốn ký tự băng thông, ba ký tự loại phát xạ và tối đa hai ký tự nữa, ví dụ 16K0F3EJN; "
+    "băng thông gồm ba chữ số với H, K, M hoặc G thay cho dấu thập phân, và không bắt đầu bằng 0, K, M hay G, "
+    "ví dụ H100, 400H, 2K70, 16K0 hoặc 180K",
 )
 
 
@@ -82,7 +86,13 @@ class Designator:
 
 def _three_digits(hertz: float) -> Decimal:
     if not 0.0005 <= hertz < 999.5e9:
-        raise ValueError(f"{hertz:g} Hz has no designator: Annex 1 covers 0.001 Hz to 999 GHz")
+        raise BadValue(
+            say(
+                "{hertz} Hz has no designator: Annex 1 covers 0.001 Hz to 999 GHz",
+                "{hertz} Hz không có ký hiệu: Phụ lục 1 áp dụng từ 0,001 Hz đến 999 GHz",
+                hertz=hertz,
+            )
+        )
     exact = Decimal(f"{hertz:.12g}")
     return exact.quantize(Decimal(1).scaleb(max(exact.adjusted() - 2, -3)), ROUND_HALF_UP)
 
@@ -110,15 +120,39 @@ def parse(text: object) -> Designator:
     if _BEGINS_WITH_BANDWIDTH.match(symbols):
         code, symbols = symbols[:4], symbols[4:]
         if not _BANDWIDTH.fullmatch(code):
-            raise ValueError(f"{text!r} is not a designator, since {code!r} is no bandwidth: {_FORM}")
+            raise BadValue(
+                say(
+                    "{text} is not a designator, since {code} is no bandwidth: {form}",
+                    "{text} không phải ký hiệu phát xạ, vì {code} không phải băng thông: {form}",
+                    text=repr(text),
+                    code=repr(code),
+                    form=_FORM,
+                )
+            )
         (letter,) = set(code) & set(_EXPONENTS)
         bandwidth = float(Decimal(code.replace(letter, ".")).scaleb(_EXPONENTS[letter]))
     if not 3 <= len(symbols) <= len(POSITIONS):
-        raise ValueError(f"{text!r} is not a designator, since it has {len(symbols)} symbols: {_FORM}")
+        raise BadValue(
+            say(
+                "{text} is not a designator, since it has {count} symbols: {form}",
+                "{text} không phải ký hiệu phát xạ, vì có {count} ký tự: {form}",
+                text=repr(text),
+                count=len(symbols),
+                form=_FORM,
+            )
+        )
     for symbol, position in zip(symbols, POSITIONS, strict=False):
         if symbol not in position.meanings:
-            raise ValueError(
-                f"{text!r} is not a designator, since {symbol!r} is no {position.ordinal} symbol ({position.name}): "
-                f"use one of {' '.join(position.meanings)}"
+            raise BadValue(
+                say(
+                    "{text} is not a designator, since {symbol} is no {ordinal} symbol ({name})",
+                    "{text} không phải ký hiệu phát xạ, vì {symbol} không phải ký tự {ordinal} ({name})",
+                    remedy=("use one of {valid}", "hãy dùng một trong {valid}"),
+                    text=repr(text),
+                    symbol=repr(symbol),
+                    ordinal=position.ordinal,
+                    name=position.name,
+                    valid=" ".join(position.meanings),
+                )
             )
     return Designator(bandwidth, symbols)

@@ -9,15 +9,15 @@ from typing import Annotated, Any
 
 from pytest_qcvn.files.fields import Date, Degrees, Flag, Hertz, Watts, measured_in
 from pytest_qcvn.regulations import words
-from pytest_qcvn.regulations.lookup import within
 from pytest_qcvn.regulations.qcvn47 import declaration, off_axis, services, sharing, spurious
 from pytest_qcvn.regulations.qcvn47.designator import parse
 from pytest_qcvn.regulations.qcvn47.station import Emission, Keying, MissingFact, Station, StationClass
 from pytest_qcvn.regulations.qcvn47.tolerance import tolerance
-from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.regulations.segments import limit_on, outside_range
+from pytest_qcvn.rf.errors import BadValue, Inconclusive
 from pytest_qcvn.rf.limits import Basis, Limit, between
-from pytest_qcvn.rf.text import clause
-from pytest_qcvn.rf.units import show, watts_to_dbm
+from pytest_qcvn.rf.text import about, clause
+from pytest_qcvn.rf.units import hz, watts_to_dbm
 
 SCOPE = between(words.OPERATING_FREQUENCY, *declaration.SCOPE, "Hz", Basis(clause("1.1")))
 _ANY_FREQUENCY, _ABOVE_1_GHZ = declaration.SCOPE, (1e9, 40e9)
@@ -27,8 +27,7 @@ _UNSTATED = parse("XXX")
 
 def _inside(frequency: float, *bands: tuple[float, float]) -> float:
     if not any(low <= frequency <= high for low, high in bands):
-        ranges = " and ".join(f"{show(low, 'Hz')} to {show(high, 'Hz')}" for low, high in bands)
-        raise ValueError(f"{show(frequency, 'Hz')} is outside the clause's range, {ranges}")
+        raise outside_range(hz(frequency), *bands)
     return frequency
 
 
@@ -37,9 +36,9 @@ def _as_value_error() -> Iterator[None]:
     try:
         yield
     except Inconclusive as error:
-        raise ValueError(str(error)) from None
+        raise BadValue(error.reason) from None
     except MissingFact as error:
-        raise ValueError(f"{error.key} {error}") from None
+        raise BadValue(about(error.key, error.reason)) from None
 
 
 def frequency_tolerance(
@@ -112,7 +111,7 @@ def research_horizon(frequency: Hertz, elevation: Degrees = 0.0, horizon_excess:
 def off_axis_eirp(table: off_axis.Table) -> Callable[..., Limit | None]:
     def rule(frequency: Hertz, angle: Degrees) -> Limit | None:
         _inside(frequency, *table.bands)
-        return None if abs(angle) < 3 else within(table.line(), abs(angle), "deg")
+        return None if abs(angle) < 3 else limit_on(table.line(), abs(angle), "deg")
 
     return rule
 

@@ -10,7 +10,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from pytest_qcvn.files.fields import Flag, Hertz, KeyProblem, Model, measured_in
+from pytest_qcvn.files.fields import Flag, Help, Hertz, KeyProblem, Model, measured_in
+from pytest_qcvn.rf.text import Text, say
 
 # III.B: from this many channels, the level of the multiplex is X + k log Nc decibels above one channel's.
 FDM_LOADING = ((240, -15.0, 10), (60, -1.0, 4), (12, 2.6, 2))
@@ -32,12 +33,25 @@ def _fm_fdm(
 ) -> float:
     loading = next((x + slope * math.log10(nc) for least, x, slope in FDM_LOADING if nc >= least), None)
     if (loading is None) == (factor is None):
-        raise KeyProblem("factor", "is declared for fewer than 12 channels, and only then")
+        raise KeyProblem(
+            "factor",
+            Text("is declared for fewer than 12 channels, and only then", "chỉ khai báo khi có ít hơn 12 kênh"),
+        )
     d = channel_deviation * (factor or FDM_PEAK_FACTOR * 10 ** ((loading or 0.0) / 20))
     if fp is None or fp <= m:
         return _fm(m, d, k)
     if pilot_deviation is None:
-        raise KeyProblem("pilot_deviation", "is missing: give the r.m.s. deviation that the pilot causes")
+        raise KeyProblem(
+            "pilot_deviation",
+            say(
+                "is missing",
+                "còn thiếu",
+                remedy=(
+                    "give the r.m.s. deviation that the pilot causes",
+                    "hãy ghi độ di tần hiệu dụng do tín hiệu hoa tiêu gây ra",
+                ),
+            ),
+        )
     weak_pilot = math.sqrt(2) * pilot_deviation / fp < 0.25 and 10 * pilot_deviation <= 7 * channel_deviation
     return max(2 * fp, _fm(m, d, k)) if weak_pilot else _fm(fp, d, k)
 
@@ -56,11 +70,15 @@ class Formula:
 
     @property
     def usage(self) -> str:
-        spelt = {SYMBOLS.get(name, name): default for name, default in self.arguments.items()}
-        return ", ".join(
-            name if default is inspect.Parameter.empty else f"[{name}={default:g}]" if default else f"[{name}]"
-            for name, default in spelt.items()
-        )
+        """Its arguments as the annex spells them, the optional ones in brackets."""
+        shown = []
+        for name, default in self.arguments.items():
+            symbol = SYMBOLS.get(name, name)
+            if default is inspect.Parameter.empty:
+                shown.append(symbol)
+            else:
+                shown.append(f"[{symbol}={default:g}]" if default else f"[{symbol}]")
+        return ", ".join(shown)
 
 
 SYMBOLS = {"b": "B", "c": "C", "d": "D", "k": "K", "m": "M", "n": "N", "nc": "Nc"}
@@ -99,8 +117,8 @@ _Sidebands = Annotated[tuple[Hertz, ...], BeforeValidator(lambda v: v.split("+")
 
 class NecessaryBandwidth(Model):
     formula: str
-    b: _Positive | None = None  # baud
-    n: _Positive | None = None  # picture elements a second
+    b: Annotated[_Positive | None, Help("baud", "tốc độ, theo baud")] = None
+    n: Annotated[_Positive | None, Help("picture elements a second", "số phần tử ảnh mỗi giây")] = None
     m: Hertz | None = None
     c: Hertz | None = None
     d: Hertz | None = None
@@ -108,14 +126,16 @@ class NecessaryBandwidth(Model):
     k: _Positive | None = None
     nc: _Positive | None = None
     fp: Hertz | None = None
-    lowest: Hertz | None = None  # modulating frequency
-    highest: Hertz | None = None  # centre frequency of a telegraph channel
+    lowest: Annotated[Hertz | None, Help("modulating frequency", "tần số điều chế")] = None
+    highest: Annotated[
+        Hertz | None, Help("centre frequency of a telegraph channel", "tần số trung tâm của kênh điện báo")
+    ] = None
     sidebands: _Sidebands | None = None
     synchronous: Flag | None = None
     channel: Hertz | None = None
     sound: Hertz | None = None
-    channel_deviation: Hertz | None = None  # r.m.s.
-    pilot_deviation: Hertz | None = None  # r.m.s.
+    channel_deviation: Annotated[Hertz | None, Help("r.m.s.", "giá trị hiệu dụng")] = None
+    pilot_deviation: Annotated[Hertz | None, Help("r.m.s.", "giá trị hiệu dụng")] = None
     factor: _Positive | None = None
     bandwidth: Hertz | None = None
     source: str | None = None
@@ -123,15 +143,37 @@ class NecessaryBandwidth(Model):
     @model_validator(mode="after")
     def _suits_its_formula(self) -> Self:
         if self.formula.lower() not in FORMULAS:
-            raise KeyProblem("formula", f"{self.formula!r} is no formula of Annex 2: use one of {', '.join(FORMULAS)}")
-        takes = f"{self.formula} takes {self.rule.usage or 'nothing'}"
-        for name in self._given.keys() - self.rule.arguments:
-            raise KeyProblem(SYMBOLS.get(name, name), f"is not used here: {takes}")
+            raise KeyProblem(
+                "formula",
+                say(
+                    "{formula} is no formula of Annex 2",
+                    "{formula} không phải công thức của Phụ lục 2",
+                    remedy=("use one of {formulas}", "hãy dùng một trong {formulas}"),
+                    formula=repr(self.formula),
+                    formulas=", ".join(FORMULAS),
+                ),
+            )
+        usage = self.rule.usage or Text("nothing", "không giá trị nào")
+        takes = say("{formula} takes {usage}", "công thức {formula} nhận {usage}", formula=self.formula, usage=usage)
+        if unused := sorted(self._given.keys() - self.rule.arguments):
+            name = unused[0]
+            raise KeyProblem(
+                SYMBOLS.get(name, name), say("is not used here: {takes}", "không dùng ở đây: {takes}", takes=takes)
+            )
         for name, default in self.rule.arguments.items():
             if default is inspect.Parameter.empty and name not in self._given:
-                raise KeyProblem(SYMBOLS.get(name, name), f"is missing: {takes}")
+                raise KeyProblem(SYMBOLS.get(name, name), say("is missing: {takes}", "còn thiếu: {takes}", takes=takes))
         if self.rule.arguments and not 0.001 <= self.hertz <= 999e9:
-            raise KeyProblem("formula", f"{self.rule.written} gives {self.hertz:g} Hz: check the values")
+            raise KeyProblem(
+                "formula",
+                say(
+                    "{formula} gives {hertz} Hz",
+                    "{formula} cho {hertz} Hz",
+                    remedy=("check the values", "hãy kiểm tra các giá trị"),
+                    formula=self.formula,
+                    hertz=self.hertz,
+                ),
+            )
         return self
 
     @property

@@ -8,14 +8,28 @@ from typing import Annotated, Self
 
 from pydantic import PrivateAttr, ValidationInfo, model_validator
 
-from pytest_qcvn.files.fields import FrequencyRange, Hertz, KeyProblem, Model, Offset, Watts, in_any_of, measured_in
+from pytest_qcvn.files.fields import (
+    FrequencyRange,
+    Help,
+    Hertz,
+    KeyProblem,
+    Model,
+    Offset,
+    Watts,
+    in_any_of,
+    measured_in,
+    no_more_than,
+)
 from pytest_qcvn.files.tables.columns import read_columns
-from pytest_qcvn.regulations.counts import no_more_than
 from pytest_qcvn.regulations.qcvn47.spurious import Service
+from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Quantity, frequency_id
 
 _Duration = Annotated[float, measured_in("s", 1e-10, 10)]
 _Point = tuple[Offset, Annotated[Quantity, in_any_of("dBc", "dB")]]
+_IN_THIS_BAND = Help(
+    "in place of the declaration's own, in this band", "dùng trong băng này, thay cho giá trị chung của bản khai báo"
+)
 
 
 def _duration_id(seconds: float) -> str:
@@ -27,25 +41,44 @@ class Allocation(Model):
 
     band: FrequencyRange
     source: str
-    # In this band, in place of the declaration's own.
-    service: Service | None = None
-    rated_power: Watts | None = None
+    service: Annotated[Service | None, _IN_THIS_BAND] = None
+    rated_power: Annotated[Watts | None, _IN_THIS_BAND] = None
 
 
 class Radar(Model):
     """One of a radar's pulses."""
 
     pulse: _Duration
-    period: _Duration | None = None  # the longest time from one pulse to the next
-    chip: _Duration | None = None  # of a phase-coded pulse
-    chirp: Hertz | None = None  # the width that the frequency sweeps
+    period: Annotated[
+        _Duration | None,
+        Help("the longest time from one pulse to the next", "thời gian dài nhất giữa hai xung liên tiếp"),
+    ] = None
+    chip: Annotated[_Duration | None, Help("of a phase-coded pulse", "của xung mã hóa pha")] = None
+    chirp: Annotated[Hertz | None, Help("the width that the frequency sweeps", "độ rộng mà tần số quét qua")] = None
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
         if self.chip and (self.chirp or self.chip > self.pulse):
-            raise KeyProblem("chip", "is part of a pulse that has no chirp: correct it, or remove one of the two")
+            raise KeyProblem(
+                "chip",
+                say(
+                    "is part of a pulse that has no chirp",
+                    "là một phần của xung không điều tần",
+                    remedy=("correct it, or remove one of the two", "hãy sửa lại, hoặc bỏ một trong hai mục"),
+                ),
+            )
         if self.period and self.period <= self.pulse:
-            raise KeyProblem("period", "is not longer than the pulse: give the time from one pulse to the next")
+            raise KeyProblem(
+                "period",
+                say(
+                    "is not longer than the pulse",
+                    "không dài hơn xung",
+                    remedy=(
+                        "give the time from one pulse to the next",
+                        "hãy ghi thời gian từ một xung tới xung kế tiếp",
+                    ),
+                ),
+            )
         return self
 
     @property
@@ -75,29 +108,61 @@ class Mask(Model):
 
     source: str
     bandwidth: Hertz
-    points: Annotated[tuple[_Point, ...], no_more_than(1000, "points")] = ()
+    points: Annotated[tuple[_Point, ...], no_more_than(1000)] = ()
     file: str | None = None
     _rows: tuple[tuple[float, float], ...] = PrivateAttr(())
 
     @model_validator(mode="after")
     def _read_rows(self, info: ValidationInfo) -> Self:
         if bool(self.points) == bool(self.file):
-            raise KeyProblem("points", "give the mask either `points` or a `file`")
+            raise KeyProblem(
+                "points",
+                Text(
+                    "give the mask either `points` or a `file`",
+                    "hãy ghi cho mặt nạ `points` hoặc `file`, chỉ một trong hai",
+                ),
+            )
         rows = [(offset, level.value) for offset, level in self.points]
         if self.file:
             assert info.context is not None
             table = read_columns(info.context.file(self.file))
             if [column.unit.removesuffix("c") for column in table.columns] != ["Hz", "dB"]:
-                raise table.error(0, "a mask has two columns: head them as in `offset (kHz),level (dBc)`")
+                raise table.error(
+                    0,
+                    say(
+                        "a mask has two columns",
+                        "mặt nạ có hai cột",
+                        remedy=(
+                            "head them as in `offset (kHz),level (dBc)`",
+                            "hãy đặt tiêu đề như `offset (kHz),level (dBc)`",
+                        ),
+                    ),
+                )
             rows = list(zip(*(column.values.tolist() for column in table.columns), strict=True))
             for number, row in enumerate(rows):
                 if not all(map(math.isfinite, row)):
-                    raise table.error(number, "has an empty cell: give an offset and a level")
+                    raise table.error(
+                        number,
+                        say(
+                            "has an empty cell",
+                            "có một ô trống",
+                            remedy=("give an offset and a level", "hãy ghi độ lệch và mức"),
+                        ),
+                    )
         key = "file" if self.file else "points"
         if rows[0][0] == rows[-1][0] or any(a[0] > b[0] for a, b in pairwise(rows)):
-            raise KeyProblem(key, "needs two rows or more, at rising offsets")
+            raise KeyProblem(
+                key, Text("needs two rows or more, at rising offsets", "cần ít nhất hai dòng, theo độ lệch tăng dần")
+            )
         if min(level for _, level in rows) >= 0:
-            raise KeyProblem(key, "has no level below the carrier: write attenuations with a minus sign")
+            raise KeyProblem(
+                key,
+                say(
+                    "has no level below the carrier",
+                    "không có mức nào thấp hơn sóng mang",
+                    remedy=("write attenuations with a minus sign", "hãy ghi độ suy giảm kèm dấu trừ"),
+                ),
+            )
         self._rows = tuple(rows)
         return self
 

@@ -67,7 +67,8 @@ def spurious_limit(eut: Transmitter, frequency: float, power: Reading, carrier: 
 
 def _flat(name: str, eut: Transmitter, frequency: float, span: Span, limit: Limit, *readings: str) -> Scan:
     chirp = ("47-chirp",) if eut.radar and eut.radar.chirp else ()
-    readings += ("47-pulses",) * (len(eut.pulses) > 1)
+    if len(eut.pulses) > 1:
+        readings += ("47-pulses",)
     return Scan(
         name,
         domains.bands(eut, frequency, *span),
@@ -104,7 +105,8 @@ def radar_scan(eut: Transmitter, frequency: float, limit: Limit, power: Reading,
     """Note 14: the attenuation that the pulse power calls for, below the carrier as it is radiated."""
     relative = replace(limit, value=limit.value - eirp.transmitter_power(eut, power).to("dBm"), unit="dBc")
     span = domains.spurious_range(frequency, eut.bandwidth)
-    scan = _flat("spurious", eut, frequency, span, relative, *["47-radar-eirp"] * eut.has_integral_antenna)
+    readings = ["47-radar-eirp"] if eut.has_integral_antenna else []
+    scan = _flat("spurious", eut, frequency, span, relative, *readings)
     return replace(_of_pulses(scan), reference=radiated.to("dBuV/m"), reference_unit="dBuV/m")
 
 

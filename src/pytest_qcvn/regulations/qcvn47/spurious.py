@@ -7,8 +7,9 @@ import math
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
+from pytest_qcvn.files.fields import one_of
 from pytest_qcvn.regulations import words
-from pytest_qcvn.regulations.qcvn47.station import MOBILE, Station, one_of
+from pytest_qcvn.regulations.qcvn47.station import MOBILE, Station
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Basis, Limit
 from pytest_qcvn.rf.text import NOTHING, Text, join, say, table
@@ -50,7 +51,9 @@ TABLE_2_2B = {
     "below-30mhz": Row(Text("other services below 30 MHz", "các dịch vụ khác dưới 30 MHz"), 43, 60, "pep-if-ssb"),
     "low-power": Row(Text("low-power devices", "thiết bị vô tuyến công suất thấp"), 56, 40),
 }
-Service = Annotated[str, one_of("a service of Table 2-2b", (*TABLE_2_2B, "emergency"))]
+Service = Annotated[
+    str, one_of(Text("a service of Table 2-2b", "một nghiệp vụ của Bảng 2-2b"), (*TABLE_2_2B, "emergency"))
+]
 FM_ADVICE = 0.0  # dBm: the 1 mW that FM broadcasting should not exceed
 
 # Table 2-2a: up to this carrier and this mean power, this attenuation and these watts.

@@ -7,75 +7,35 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, PlainSerializer, PlainValidator
+from pydantic import PlainSerializer, PlainValidator
 
-from pytest_qcvn.files.fields import KeyProblem
+from pytest_qcvn.files.fields import KeyProblem, one_of
 from pytest_qcvn.regulations.qcvn47.designator import Designator, parse
+from pytest_qcvn.regulations.qcvn47.facts import FACTS
 from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.text import say
+from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Quantity
 
 LAND = ("coast", "aeronautical", "base", "land")
 MOBILE = ("ship", "ship-emergency", "survival-craft", "epirb", "aircraft", "land-mobile", "mobile")
 CLASSES = ("fixed", *LAND, *MOBILE, "radiodetermination", "broadcasting", "television", "space", "earth")
 
-# What to write for each fact, and the question that it answers.
-FACTS = {
-    "direct_printing": "yes or no: is it used for direct-printing telegraphy or data?",
-    "telegraph_keying": "frequency, phase or amplitude: how is the telegraph signal keyed?",
-    "installed": "a date: when was it installed?",
-    "selective_calling": "yes or no: is it used for digital selective calling?",
-    "reserve": "yes or no: does this emergency transmitter stand in for the main one?",
-    "north_america": "yes or no: is it for a North American country?",
-    "route_band": "yes or no: is the band allocated to the aeronautical mobile (R) service alone?",
-    "international": "yes or no: does the aircraft fly international services?",
-    "radiobeacon": "yes or no: is it a radiobeacon?",
-    "small_craft": "yes or no: is it on a small craft in or near coastal waters?",
-    "portable": "yes or no: is it hand-portable?",
-    "local_relay": "yes or no: is it fed by another television station, or does it serve a small community?",
-    "system_m": "yes or no: is it for system M (NTSC)?",
-    "multi_hop": "yes or no: is it part of a multi-hop relay with direct frequency conversion?",
-    "channel_spacing": "a frequency, such as 25 kHz: how far apart are its channels?",
-    "on_board": "yes or no: is it for on-board communication?",
-    "unassigned": "yes or no: does this radar have a band, and no frequency of its own?",
-    "octave_range": "yes or no: can it work on frequencies an octave or more apart?",
-    "deep_space": "yes or no: is it a space research station for deep space?",
-    "shared_band": "yes or no: do terrestrial and space services share this band?",
-    "relay_system": "yes or no: is it a relay system?",
-    "space_research": "yes or no: is it in the space research service?",
-    "radiodetermination_satellite": "yes or no: is it in the radiodetermination-satellite service?",
-    "fixed_satellite": "yes or no: is it in the fixed-satellite service?",
-    "geostationary": "yes or no: does it work in a geostationary network?",
-    "energy_dispersal": "yes or no: does this FM television carrier have energy dispersal?",
-    "direction_finder": "yes or no: is it a direction-finding station?",
-    "carrier_offset": "a frequency, such as -1400 Hz for the upper sideband: where is the carrier from the centre?",
-    "radar": "its pulse, as in {pulse: 1 us, period: 1 ms}, with a `chip` or a `chirp` if it has one",
-    "antenna_gain": "the gain of the main beam, such as 38 dBi",
-    "orbit_separation": "an angle: how far from the geostationary orbit does the main beam point?",
-    "elevation": "an angle: what is the lowest elevation of the main beam?",
-    "horizon": "an angle: what is the elevation of the horizon, seen from the antenna?",
-    "locating_signals": "yes or no: does it send locating signals?",
-}
-
-
-def one_of(what: str, words: tuple[str, ...]) -> BeforeValidator:
-    def read(given: object) -> str:
-        word = str(given).strip().lower().replace("_", "-").replace(" ", "-")
-        if word not in words:
-            raise ValueError(f"{given!r} is not {what}: use one of {', '.join(words)}")
-        return word
-
-    return BeforeValidator(read)
-
-
-StationClass = Annotated[str, one_of("a class of station", CLASSES)]
+StationClass = Annotated[str, one_of(Text("a class of station", "một loại đài"), CLASSES)]
 Emission = Annotated[Designator, PlainValidator(parse), PlainSerializer(str)]
 Keying = Literal["frequency", "phase", "amplitude"]
 
 
 class MissingFact(KeyProblem):
     def __init__(self, name: str) -> None:
-        super().__init__(name, f"is missing, and decides what applies here. Write {FACTS[name]}")
+        form, question = FACTS[name]
+        reason = say(
+            "is missing, and decides what applies here.",
+            "còn thiếu, mà thông tin này quyết định yêu cầu nào được áp dụng.",
+            remedy=("Write {form}: {question}", "Hãy ghi {form}: {question}"),
+            form=form,
+            question=question,
+        )
+        super().__init__(name, reason)
 
     def at_measured(self, watts: float) -> Inconclusive:
         """For a note of a table that the rated power did not reach."""

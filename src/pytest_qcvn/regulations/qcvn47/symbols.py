@@ -9,7 +9,7 @@ from pytest_qcvn.rf.text import Text
 
 @dataclass(frozen=True)
 class Position:
-    ordinal: str
+    ordinal: Text
     name: Text
     meanings: dict[str, Text]
 
@@ -90,9 +90,9 @@ _MULTIPLEXING = {
 }
 
 POSITIONS = (
-    Position("first", Text("modulation", "loại điều chế"), _MODULATION),
-    Position("second", Text("modulating signal", "tín hiệu điều chế"), _SIGNAL),
-    Position("third", Text("information", "loại thông tin"), _INFORMATION),
-    Position("fourth", Text("details of the signal", "chi tiết về tín hiệu"), _DETAILS),
-    Position("fifth", Text("multiplexing", "ghép kênh"), _MULTIPLEXING),
+    Position(Text("first", "thứ nhất"), Text("modulation", "loại điều chế"), _MODULATION),
+    Position(Text("second", "thứ hai"), Text("modulating signal", "tín hiệu điều chế"), _SIGNAL),
+    Position(Text("third", "thứ ba"), Text("information", "loại thông tin"), _INFORMATION),
+    Position(Text("fourth", "thứ tư"), Text("details of the signal", "chi tiết về tín hiệu"), _DETAILS),
+    Position(Text("fifth", "thứ năm"), Text("multiplexing", "ghép kênh"), _MULTIPLEXING),
 )

@@ -96,7 +96,8 @@ def carrier_line(application: str, *, loop_area: float | None = None, wireless_p
             segment = replace(segment, level=WIRELESS_POWER)
         segments.append(segment)
     if application in ("inductive", "rfid"):
-        basis = Basis(table("5"), ("55-application", *(["55-spot"] * (application == "rfid"))), "55-spot")
+        readings = ("55-application", "55-spot") if application == "rfid" else ("55-application",)
+        basis = Basis(table("5"), readings, "55-spot")
         low, high = SPOT[0] - SPOT[1], SPOT[0] + SPOT[1]
         # A hole for the spot frequency, so that a lab's own level for it holds even if that is higher.
         segments = [part for s in segments for part in without(s, (low, high))]

@@ -5,13 +5,14 @@ from __future__ import annotations
 from typing import Literal
 
 from pytest_qcvn.files.fields import Flag, Hertz, Metres, SquareMetres
-from pytest_qcvn.regulations.lookup import within
 from pytest_qcvn.regulations.qcvn55 import bands, carrier, conditions, masks, receiver, spurious
 from pytest_qcvn.regulations.qcvn55.distance import STANDARD, limit_at, line_at
 from pytest_qcvn.regulations.qcvn55.parts import FIGURES, Application, Figure
 from pytest_qcvn.regulations.regulation import Clause
+from pytest_qcvn.regulations.segments import limit_on, outside_range
+from pytest_qcvn.rf.errors import BadValue
 from pytest_qcvn.rf.limits import Limit
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import hz
 
 TransmitterState = Literal["operating", "standby"]
@@ -26,12 +27,19 @@ def _h_field(
 ) -> Limit:
     limit = bands.carrier_line(application, loop_area=loop_area, wireless_power=wireless_power).at(frequency)
     if limit is None:
-        raise ValueError(f"{hz(frequency)} is in no band of Table 1 for the application {application}")
+        raise BadValue(
+            say(
+                "{frequency} is in no band of Table 1 for the application {application}",
+                "{frequency} không thuộc băng nào của Bảng 1 cho ứng dụng {application}",
+                frequency=hz(frequency),
+                application=application,
+            )
+        )
     return limit_at(limit, frequency, distance)
 
 
 def _current(frequency: Hertz) -> Limit | None:
-    return within(carrier.current_line(), frequency)
+    return limit_on(carrier.current_line(), frequency)
 
 
 def _e_field(frequency: Hertz, application: Application, wireless_power: Flag = False) -> Limit:
@@ -39,11 +47,11 @@ def _e_field(frequency: Hertz, application: Application, wireless_power: Flag = 
 
 
 def _below_30_mhz(frequency: Hertz, state: TransmitterState = "operating", distance: Metres = STANDARD) -> Limit | None:
-    return within(line_at(spurious.h_field_line(state), distance), frequency)
+    return limit_on(line_at(spurious.h_field_line(state), distance), frequency)
 
 
 def _above_30_mhz(frequency: Hertz, state: TransmitterState = "operating") -> Limit | None:
-    return within(spurious.erp_line(state), frequency)
+    return limit_on(spurious.erp_line(state), frequency)
 
 
 def _selectivity(channel_spacing: Hertz) -> Limit:
@@ -52,15 +60,23 @@ def _selectivity(channel_spacing: Hertz) -> Limit:
 
 def _blocking(frequency: Hertz, n_b: int) -> Limit:
     if n_b not in receiver.TABLE_10:
-        raise ValueError(f"Table 10 has no row for n_b={n_b}: use one of {', '.join(map(str, receiver.TABLE_10))}")
-    within(spurious.h_field_line("receive"), frequency)
+        raise BadValue(
+            say(
+                "Table 10 has no row for n_b={n_b}",
+                "Bảng 10 không có dòng cho n_b={n_b}",
+                remedy=("use one of {rows}", "hãy dùng một trong {rows}"),
+                n_b=n_b,
+                rows=", ".join(map(str, receiver.TABLE_10)),
+            )
+        )
+    limit_on(spurious.h_field_line("receive"), frequency)
     return receiver.blocking_limit(frequency, n_b)
 
 
 def _receiver_spurious(frequency: Hertz, distance: Metres = STANDARD) -> Limit | None:
     if frequency < spurious.SPLIT:
-        return within(line_at(spurious.h_field_line("receive"), distance), frequency)
-    return within(spurious.erp_line("receive"), frequency)
+        return limit_on(line_at(spurious.h_field_line("receive"), distance), frequency)
+    return limit_on(spurious.erp_line("receive"), frequency)
 
 
 def _mask(
@@ -68,12 +84,12 @@ def _mask(
 ) -> Limit | None:
     centre = min((sum(band) / 2 for band in FIGURES[mask]), key=lambda centre: abs(centre - frequency))
     _h_field(centre, application)
-    return within(line_at(masks.mask_line(mask, application, centre), distance), frequency)
+    return limit_on(line_at(masks.mask_line(mask, application, centre), distance), frequency)
 
 
 def _low_level(frequency: Hertz, application: Application = "inductive", total: Flag = False) -> Limit:
     if not 148.5e3 <= frequency <= 30e6:
-        raise ValueError(f"{hz(frequency)} is outside the clause's range, 148.5 kHz to 30 MHz")
+        raise outside_range(hz(frequency), (148.5e3, 30e6))
     if application == "rfid" and carrier.H2_BAND[0] <= frequency <= carrier.H2_BAND[1]:
         return carrier.RFID_TOTAL if total else carrier.RFID_DENSITY
     return carrier.TOTAL if total else carrier.DENSITY

@@ -144,13 +144,15 @@ def extreme_environments(eut: Device) -> list[Environment]:
     if eut.extremes_waived_by or not eut.transmitter:
         return []
     cold, hot = _warm_ups(eut)
-    wide_range = eut.supply.kind == "mains" and eut.supply.range is not None
+    readings = ["55-extremes", "55-tolerances"]
+    if eut.supply.kind == "mains" and eut.supply.range is not None:
+        readings.append("55-mains-range")
     return extremes.environments(
         None if eut.oversized_loop else temperatures(eut),
         extremes.extreme_voltages(eut.supply, FACTORS),
         cold=cold,
         hot=hot,
-        interpretations=("55-extremes", "55-tolerances", *["55-mains-range"] * wide_range),
+        interpretations=tuple(readings),
     )
 
 

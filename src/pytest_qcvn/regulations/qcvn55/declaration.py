@@ -10,9 +10,19 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from pytest_qcvn.files.fields import Amperes, Celsius, Flag, Hertz, KeyProblem, Metres, measured_in
+from pytest_qcvn.files.fields import (
+    LOWER_END_FIRST,
+    Amperes,
+    Celsius,
+    Flag,
+    Help,
+    Hertz,
+    KeyProblem,
+    Metres,
+    measured_in,
+    no_more_than,
+)
 from pytest_qcvn.regulations import extremes
-from pytest_qcvn.regulations.counts import no_more_than
 from pytest_qcvn.regulations.declaration import Declaration, Supply
 from pytest_qcvn.regulations.qcvn55 import parts, scope
 from pytest_qcvn.regulations.qcvn55.parts import (
@@ -30,21 +40,26 @@ from pytest_qcvn.regulations.qcvn55.parts import (
     require,
 )
 from pytest_qcvn.regulations.regulation import Simulation
+from pytest_qcvn.rf.arguments import read_frequency
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.receive_only import ReceiveOnly
 from pytest_qcvn.rf.state import Mode, State
-from pytest_qcvn.rf.text import NOTHING, Text, join
+from pytest_qcvn.rf.text import NOTHING, Text, join, say
 from pytest_qcvn.rf.units import Quantity
 
 _USUAL = ("modulation", "carrier")  # controls that only some tests move
 
 
 class Device(Declaration):
-    application: Application | None = None  # unless each range has its own
-    ranges: Annotated[tuple[OperatingRange, ...], SOME, no_more_than(parts.MOST_RANGES, "ranges")]
-    antennas: Annotated[tuple[Antenna, ...], SOME, no_more_than(parts.MOST_ANTENNAS, "antennas")]
-    simultaneous: Flag | None = None  # whether the ranges' carriers run at once
-    size: Metres | None = None  # the equipment's largest dimension
+    application: Annotated[
+        Application | None, Help("unless each range has its own", "trừ khi mỗi dải có ứng dụng riêng")
+    ] = None
+    ranges: Annotated[tuple[OperatingRange, ...], SOME, no_more_than(parts.MOST_RANGES)]
+    antennas: Annotated[tuple[Antenna, ...], SOME, no_more_than(parts.MOST_ANTENNAS)]
+    simultaneous: Annotated[
+        Flag | None, Help("whether the ranges' carriers run at once", "sóng mang của các dải có phát đồng thời không")
+    ] = None
+    size: Annotated[Metres | None, Help("the equipment's largest dimension", "kích thước lớn nhất của thiết bị")] = None
     body_worn: Flag = False
     receiver: Receiver | None
     transmitter: Flag = True
@@ -61,8 +76,14 @@ class Device(Declaration):
     oversized_loop: Flag = False
     rated_field: FieldStrength | None = None
     rated_current: Amperes | None = None
-    power_stages: Annotated[tuple[Name, ...], no_more_than(parts.MOST_STAGES, "power stages")] = ()
-    battery: Supply | None = None  # inside equipment that also takes the external `supply`
+    power_stages: Annotated[tuple[Name, ...], no_more_than(parts.MOST_STAGES)] = ()
+    battery: Annotated[
+        Supply | None,
+        Help(
+            "inside equipment that also takes the external `supply`",
+            "pin bên trong thiết bị có dùng cả nguồn cấp điện ngoài",
+        ),
+    ] = None
     category: Literal["I", "II", "III"] | None = None
     temperature_range: tuple[Celsius, Celsius] | None = None
     oven: Flag = False
@@ -92,71 +113,206 @@ class Device(Declaration):
         }
         for key, items in lists.items():
             if len(set(items)) < len(items):
-                what = "carrier" if key == "ranges" else "name"
-                raise KeyProblem(key, f"holds the same {what} twice: give each its own")
+                what = Text("carrier", "sóng mang") if key == "ranges" else Text("name", "tên")
+                raise KeyProblem(
+                    key,
+                    say(
+                        "holds the same {what} twice",
+                        "có {what} trùng nhau",
+                        remedy=("give each its own", "hãy đặt riêng cho từng mục"),
+                        what=what,
+                    ),
+                )
         return self
 
     @model_validator(mode="after")
     def _ranges_are_described(self) -> Self:
         if not all(each.application for each in self.ranges):
-            require(self, "Tables 1 and 5 need it, here or in each range", "application")
+            require(
+                self,
+                (
+                    "Tables 1 and 5 need it, here or in each range",
+                    "Bảng 1 và Bảng 5 cần thông tin này, ở đây hoặc trong từng dải",
+                ),
+                "application",
+            )
         names = [antenna.name for antenna in self.antennas]
-        for name in (name for each in self.ranges for name in each.antennas if name not in names):
-            raise KeyProblem("ranges", f"names the antenna {name!r}, which is not declared: use {', '.join(names)}")
-        for name in (name for name in names if all(name not in (each.antennas or names) for each in self.ranges)):
-            raise KeyProblem("antennas", f"no range uses {name!r}: name it under a range's `antennas`, or remove it")
+        used = [name for each in self.ranges for name in each.antennas or names]
+        if unknown := [name for name in used if name not in names]:
+            raise KeyProblem(
+                "ranges",
+                say(
+                    "names the antenna {name}, which is not declared",
+                    "nêu ăng ten {name} chưa được khai báo",
+                    remedy=("use {names}", "hãy dùng {names}"),
+                    name=repr(unknown[0]),
+                    names=", ".join(names),
+                ),
+            )
+        if unused := [name for name in names if name not in used]:
+            raise KeyProblem(
+                "antennas",
+                say(
+                    "no range uses {name}",
+                    "không dải nào dùng {name}",
+                    remedy=(
+                        "name it under a range's `antennas`, or remove it",
+                        "hãy ghi vào mục `antennas` của một dải, hoặc bỏ đi",
+                    ),
+                    name=repr(unused[0]),
+                ),
+            )
         if len(self.carriers) > parts.MOST_CARRIERS:
-            raise KeyProblem("ranges", f"holds {len(self.carriers)} carriers: list at most {parts.MOST_CARRIERS}")
+            raise KeyProblem(
+                "ranges",
+                say(
+                    "holds {count} carriers",
+                    "có {count} sóng mang",
+                    remedy=("list at most {most}", "hãy liệt kê tối đa {most}"),
+                    count=len(self.carriers),
+                    most=parts.MOST_CARRIERS,
+                ),
+            )
         count = sum(len(each.carriers) * len(self.variants_of(each.carriers[0])) for each in self.ranges)
         if count > parts.MOST_COMBINATIONS:
             raise KeyProblem(
                 "ranges",
-                f"carriers, antennas, power stages and supplies make {count} combinations: list fewer, for at most "
-                f"{parts.MOST_COMBINATIONS}, or name each range's own `antennas`",
+                say(
+                    "carriers, antennas, power stages and supplies make {count} combinations",
+                    "các sóng mang, ăng ten, mức công suất và nguồn tạo thành {count} tổ hợp",
+                    remedy=(
+                        "list fewer, for at most {most}, or name each range's own `antennas`",
+                        "hãy liệt kê ít hơn để còn tối đa {most}, hoặc ghi `antennas` riêng cho từng dải",
+                    ),
+                    count=count,
+                    most=parts.MOST_COMBINATIONS,
+                ),
             )
         return self
 
     @model_validator(mode="after")
     def _transmitter_is_described(self) -> Self:
         if self.channelised:
-            require(self, "2.4.11 and 2.5.1 need it of a channelised system", "channel_spacing")
+            require(
+                self,
+                (
+                    "2.4.11 and 2.5.1 need it of a channelised system",
+                    "mục 2.4.11 và 2.5.1 cần thông tin này đối với hệ thống có phân kênh",
+                ),
+                "channel_spacing",
+            )
         elif self.channel_spacing:
-            raise KeyProblem("channel_spacing", "goes with `channelised: yes`: add that, or remove this")
+            raise KeyProblem(
+                "channel_spacing",
+                say(
+                    "goes with `channelised: yes`",
+                    "chỉ đi kèm `channelised: yes`",
+                    remedy=("add that, or remove this", "hãy thêm mục đó, hoặc bỏ mục này"),
+                ),
+            )
         if not self.transmitter:
             if self.receiver is None:
-                raise KeyProblem("receiver", "equipment with no transmitter is a receiver: describe it")
+                raise KeyProblem(
+                    "receiver",
+                    say(
+                        "equipment with no transmitter is a receiver",
+                        "thiết bị không có máy phát thì là máy thu",
+                        remedy=("describe it", "hãy mô tả máy thu"),
+                    ),
+                )
             if self.receiver.transmitter_stays_on:
-                raise KeyProblem("receiver", "`transmitter_stays_on` contradicts `transmitter: no`: remove one")
+                raise KeyProblem(
+                    "receiver",
+                    say(
+                        "`transmitter_stays_on` contradicts `transmitter: no`",
+                        "`transmitter_stays_on` mâu thuẫn với `transmitter: no`",
+                        remedy=("remove one", "hãy bỏ một mục"),
+                    ),
+                )
             return self
-        require(self, "2.4 needs it of a transmitter", "product_class", "standby")
+        require(
+            self,
+            ("2.4 needs it of a transmitter", "mục 2.4 cần thông tin này đối với máy phát"),
+            "product_class",
+            "standby",
+        )
         if self.product_class == 3:
-            require(self, "2.1.2 has it declared", "rated_current")
+            require(self, ("2.1.2 has it declared", "mục 2.1.2 yêu cầu công bố giá trị này"), "rated_current")
         elif any(each.rated_field is None for each in self.ranges):
-            require(self, "2.1.2 has it declared, here or in each range", "rated_field")
+            require(
+                self,
+                (
+                    "2.1.2 has it declared, here or in each range",
+                    "mục 2.1.2 yêu cầu công bố giá trị này, ở đây hoặc trong từng dải",
+                ),
+                "rated_field",
+            )
         if self.product_class == 2:
-            require(self, "Annex C needs it of class 2", "max_moment")
+            require(
+                self,
+                ("Annex C needs it of class 2", "Phụ lục C cần thông tin này đối với sản phẩm loại 2"),
+                "max_moment",
+            )
         if any(148.5e3 <= f <= 190e3 and self.range_of(f).wireless_power is None for f in self.carriers):
-            require(self, "Table 5's limit from 148.5 to 190 kHz depends on it", "wireless_power")
+            require(
+                self,
+                (
+                    "Table 5's limit from 148.5 to 190 kHz depends on it",
+                    "giới hạn từ 148,5 đến 190 kHz của Bảng 5 phụ thuộc vào thông tin này",
+                ),
+                "wireless_power",
+            )
         if self.low_level and (self.product_class not in (1, 2) or min(self.carriers) < 148.5e3):
-            raise KeyProblem("low_level", "Annex H is for loops of class 1 or 2 from 148.5 kHz up: remove this")
+            raise KeyProblem(
+                "low_level",
+                say(
+                    "Annex H is for loops of class 1 or 2 from 148.5 kHz up",
+                    "Phụ lục H dành cho ăng ten vòng loại 1 hoặc 2 từ 148,5 kHz trở lên",
+                    remedy=("remove this", "hãy bỏ mục này"),
+                ),
+            )
         if not self.extremes_waived_by:
-            require(self, "2.2.4.1.4 needs it for the extreme temperatures", "category")
+            require(
+                self,
+                (
+                    "2.2.4.1.4 needs it for the extreme temperatures",
+                    "mục 2.2.4.1.4 cần thông tin này để xác định nhiệt độ tới hạn",
+                ),
+                "category",
+            )
             extremes.extreme_voltages(self.supply, FACTORS)
         if self.temperature_range and self.temperature_range[0] >= self.temperature_range[1]:
-            raise KeyProblem("temperature_range", "the lower end comes first: swap the two")
+            raise KeyProblem("temperature_range", LOWER_END_FIRST)
         return self
 
     @model_validator(mode="after")
     def _receiver_is_described(self) -> Self:
         if self.receiver is None:
             return self
-        require(self, "Table 2 needs it of a receiver", "tagging")
+        require(self, ("Table 2 needs it of a receiver", "Bảng 2 cần thông tin này đối với máy thu"), "tagging")
         if min(self.carriers) + self.receiver.duplex_spacing < 5e3:
-            raise KeyProblem("receiver", "`duplex_spacing` puts the receiver far below 9 kHz: check it")
+            raise KeyProblem(
+                "receiver",
+                say(
+                    "`duplex_spacing` puts the receiver far below 9 kHz",
+                    "`duplex_spacing` đưa máy thu xuống thấp hơn 9 kHz quá nhiều",
+                    remedy=("check it", "hãy kiểm tra lại"),
+                ),
+            )
         needed = [] if self.tagging else ["bandwidth", "criterion"]
-        for key in needed + ["declared_criterion"] * (self.receiver.criterion == "declared"):
+        if self.receiver.criterion == "declared":
+            needed.append("declared_criterion")
+        for key in needed:
             if not getattr(self.receiver, key):
-                raise KeyProblem("receiver", f"`{key}` is missing, and 2.5.2 needs it: add it under `receiver`")
+                raise KeyProblem(
+                    "receiver",
+                    say(
+                        "`{key}` is missing, and 2.5.2 needs it",
+                        "thiếu `{key}`, mà mục 2.5.2 cần",
+                        remedy=("add it under `receiver`", "hãy thêm vào mục `receiver`"),
+                        key=key,
+                    ),
+                )
         return self
 
     @property
@@ -210,12 +366,13 @@ class Device(Declaration):
         sources: list[Settings] = (
             [(("supply", source),) for source in ("external", "battery")] if self.battery else [()]
         )
-        choice = len(antennas) > 1
-        named = len(self.antennas) > 1 and not choice
-        return [
-            Variant(antenna, (("antenna", antenna.name),) * choice + stage + source, named)
-            for antenna, stage, source in product(antennas, stages, sources)
-        ]
+        has_choice = len(antennas) > 1
+        named = len(self.antennas) > 1 and not has_choice
+        variants = []
+        for antenna, stage, source in product(antennas, stages, sources):
+            chosen: Settings = (("antenna", antenna.name),) if has_choice else ()
+            variants.append(Variant(antenna, chosen + stage + source, named))
+        return variants
 
     def antenna_of(self, variant: Variant | None) -> Antenna:
         return variant.antenna if variant else self.antennas[0]
@@ -245,8 +402,9 @@ class Device(Declaration):
         field = self.rated_field if own is None else own
         return None if field is None else Quantity(field, "dBuA/m")
 
-    def state(self, frequency: float, variant: Variant | None = None, mode: Mode = "operating") -> State:
+    def state(self, frequency: float | str, variant: Variant | None = None, mode: Mode = "operating") -> State:
         """With the equipment's own modulation (2.3.1.1), and with a swept carrier sweeping (2.3.5)."""
+        frequency = read_frequency(frequency)
         declared, width = self.range_of(frequency), self.width_of(frequency)
         if doubt := scope.ambiguity(declared, self.application, self.transfers_power(frequency)):
             raise Inconclusive(doubt)
@@ -262,12 +420,14 @@ class Device(Declaration):
         burst, rated = self.bursts_of(frequency), self.rated_level(frequency)
         return kind(mode, frequency, None, width, None, settings, burst=burst, usual=usual, rated=rated)
 
-    def transmitting(self, frequency: float, variant: Variant | None = None) -> State:
+    def transmitting(self, frequency: float | str, variant: Variant | None = None) -> State:
         """With no variant, on the first antenna, power stage and supply."""
+        frequency = read_frequency(frequency)
         return self.state(frequency, variant or self.variants_of(frequency)[0])
 
-    def fixed_carrier(self, frequency: float, variant: Variant | None = None) -> State:
+    def fixed_carrier(self, frequency: float | str, variant: Variant | None = None) -> State:
         """Transmitting, with a swept carrier stopped if it can be (2.4.2.2, 2.4.3.2)."""
+        frequency = read_frequency(frequency)
         state, sweep = self.state(frequency, variant), self.range_of(frequency).sweep
         if sweep is None or not sweep.can_stop:
             return state

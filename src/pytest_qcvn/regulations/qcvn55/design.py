@@ -76,7 +76,7 @@ def class_figures(eut: Device) -> Iterator[tuple[float, Limit]]:
     """Declared figures, each with its limit in Table 4."""
     ranges = eut.assessed_ranges
     low, high = min(each.edges[0] for each in ranges), max(each.edges[1] for each in ranges)
-    basis = replace(TABLE_4, interpretations=("55-class-1",) * (eut.product_class == 1 and high > 25e6))
+    basis = replace(TABLE_4, interpretations=("55-class-1",) if eut.product_class == 1 and high > 25e6 else ())
     lowest, highest = between(OPERATING_FREQUENCY, 9e3, 135e3 if eut.product_class == 3 else 30e6, "Hz", basis)
     yield from ((low, lowest), (high, highest))
     for antenna in eut.antennas if eut.product_class != 4 else ():

@@ -11,6 +11,7 @@ from pydantic import AfterValidator, Field, field_validator, model_validator
 from pytest_qcvn.files.fields import (
     Flag,
     FrequencyRange,
+    Help,
     Hertz,
     KeyProblem,
     Metres,
@@ -18,10 +19,12 @@ from pytest_qcvn.files.fields import (
     Offset,
     SquareMetres,
     measured_in,
+    no_more_than,
 )
-from pytest_qcvn.regulations.counts import no_more_than
 from pytest_qcvn.regulations.declaration import Burst
 from pytest_qcvn.regulations.extremes import Factors
+from pytest_qcvn.rf.errors import BadValue
+from pytest_qcvn.rf.text import Text, say
 
 Application = Literal["inductive", "rfid", "transport", "general"]
 Criterion = Literal["sinad", "bit-errors", "messages", "declared"]
@@ -51,17 +54,30 @@ FIGURES = {
     "G.3": ((13.553e6, 13.567e6),),
     "G.4": ((13.553e6, 13.567e6),),
 }
+_FOR_THIS_RANGE = Help(
+    "in place of the declaration's own, for this range", "dùng cho dải này, thay cho giá trị chung của bản khai báo"
+)
 
 
 def _word(name: str) -> str:
     if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.]{0,23}", name):
-        raise ValueError(f"{name!r} goes into the tests' ids: use up to 24 letters and digits without accents")
+        raise BadValue(
+            say(
+                "{name} goes into the tests' ids",
+                "{name} được dùng trong mã bài đo",
+                remedy=(
+                    "use up to 24 letters and digits without accents",
+                    "hãy dùng tối đa 24 chữ cái không dấu và chữ số",
+                ),
+                name=repr(name),
+            )
+        )
     return name
 
 
 def _not_empty(items: tuple[Any, ...]) -> tuple[Any, ...]:
     if not items:
-        raise ValueError("is empty: list one or more")
+        raise BadValue(say("is empty", "đang trống", remedy=("list one or more", "hãy liệt kê ít nhất một mục")))
     return items
 
 
@@ -69,32 +85,44 @@ Name = Annotated[str, AfterValidator(_word)]
 SOME = AfterValidator(_not_empty)
 
 
-def require(model: Model, why: str, *keys: str) -> None:
+def require(model: Model, why: tuple[str, str], *keys: str) -> None:
+    """Refuse a declaration that lacks one of these keys. `why` names what needs it, in English and in Vietnamese."""
     for key in keys:
         if getattr(model, key) in (None, "", ()):
-            raise KeyProblem(key, f"is missing, and {why}: add it")
+            raise KeyProblem(
+                key,
+                say(
+                    "is missing, and {why}",
+                    "còn thiếu, trong khi {why}",
+                    remedy=("add it", "hãy bổ sung"),
+                    why=Text(*why),
+                ),
+            )
 
 
 class CarrierSweep(Model):
     """A carrier that is swept continuously (2.3.5)."""
 
-    period: Annotated[float, measured_in("s", 1e-6, 10)]  # of one sweep, there and back
+    period: Annotated[
+        float, measured_in("s", 1e-6, 10), Help("of one sweep, there and back", "của một lần quét, cả đi và về")
+    ]
     can_stop: Flag
-    span: FrequencyRange | None = None  # left out, it is the whole range
+    span: Annotated[FrequencyRange | None, Help("left out, it is the whole range", "nếu để trống thì là cả dải")] = None
 
 
 class OperatingRange(Model):
     edges: FrequencyRange
-    carriers: Annotated[tuple[Hertz, ...], SOME, no_more_than(MOST_CARRIERS, "carriers")]
+    carriers: Annotated[tuple[Hertz, ...], SOME, no_more_than(MOST_CARRIERS)]
     mask: Figure | None = None
-    bandwidth: Hertz | None = None  # of an emission that is wider than usual
+    bandwidth: Annotated[
+        Hertz | None, Help("of an emission that is wider than usual", "của phát xạ rộng hơn thông thường")
+    ] = None
     sweep: CarrierSweep | None = None
-    # Each of these replaces the declaration's own key, for this range.
-    application: Application | None = None
-    antennas: Annotated[tuple[Name, ...], no_more_than(MOST_ANTENNAS, "antennas")] = ()
-    rated_field: FieldStrength | None = None
-    wireless_power: Flag | None = None
-    burst: Burst | None = None
+    application: Annotated[Application | None, _FOR_THIS_RANGE] = None
+    antennas: Annotated[tuple[Name, ...], no_more_than(MOST_ANTENNAS), _FOR_THIS_RANGE] = ()
+    rated_field: Annotated[FieldStrength | None, _FOR_THIS_RANGE] = None
+    wireless_power: Annotated[Flag | None, _FOR_THIS_RANGE] = None
+    burst: Annotated[Burst | None, _FOR_THIS_RANGE] = None
 
     @field_validator("carriers", "antennas", mode="before")
     @classmethod
@@ -105,19 +133,62 @@ class OperatingRange(Model):
     def _consistent(self) -> Self:
         # Near the scope, it is measured and fails 2.4.5; far from it, a unit was mistyped.
         if not all(5e3 <= edge <= 50e6 for edge in self.edges):
-            raise KeyProblem("edges", "is far from this regulation's 9 kHz to 30 MHz: check the units")
+            raise KeyProblem(
+                "edges",
+                say(
+                    "is far from this regulation's 9 kHz to 30 MHz",
+                    "quá xa dải 9 kHz đến 30 MHz của quy chuẩn này",
+                    remedy=("check the units", "hãy kiểm tra đơn vị"),
+                ),
+            )
         for carrier in self.carriers:
             if not self.edges[0] <= carrier <= self.edges[1]:
-                raise KeyProblem("carriers", "holds a frequency outside `edges`: correct one of them")
+                raise KeyProblem(
+                    "carriers",
+                    say(
+                        "holds a frequency outside `edges`",
+                        "có tần số nằm ngoài `edges`",
+                        remedy=("correct one of them", "hãy sửa một trong hai"),
+                    ),
+                )
             if self.mask and not any(low <= carrier <= high for low, high in FIGURES[self.mask]):
-                raise KeyProblem("mask", f"Figure {self.mask} is for another band: name another, or leave it out")
+                raise KeyProblem(
+                    "mask",
+                    say(
+                        "Figure {figure} is for another band",
+                        "Hình {figure} dành cho băng khác",
+                        remedy=("name another, or leave it out", "hãy chọn hình khác, hoặc bỏ mục này"),
+                        figure=self.mask,
+                    ),
+                )
         if self.wireless_power and self.application not in (None, "inductive"):
-            raise KeyProblem("application", "wireless power transfer is an inductive device: write `inductive`")
+            raise KeyProblem(
+                "application",
+                say(
+                    "wireless power transfer is an inductive device",
+                    "sạc không dây là thiết bị cảm ứng",
+                    remedy=("write `inductive`", "hãy ghi `inductive`"),
+                ),
+            )
         if span := self.swept_span:
             if not (self.edges[0] <= span[0] < span[1] <= self.edges[1]):
-                raise KeyProblem("sweep", "its `span` must lie within `edges`, and have a width: correct one of them")
+                raise KeyProblem(
+                    "sweep",
+                    say(
+                        "its `span` must lie within `edges`, and have a width",
+                        "`span` phải nằm trong `edges` và có độ rộng",
+                        remedy=("correct one of them", "hãy sửa một trong hai"),
+                    ),
+                )
             if not all(span[0] <= carrier <= span[1] for carrier in self.carriers):
-                raise KeyProblem("carriers", "holds a frequency outside the sweep's `span`: correct one of them")
+                raise KeyProblem(
+                    "carriers",
+                    say(
+                        "holds a frequency outside the sweep's `span`",
+                        "có tần số nằm ngoài `span` của dải quét",
+                        remedy=("correct one of them", "hãy sửa một trong hai"),
+                    ),
+                )
         return self
 
     @property
@@ -129,24 +200,32 @@ class Antenna(Model):
     name: Name = "main"
     kind: Literal["loop", "e-field"]
     area: SquareMetres | None = None
-    size: Metres | None = None  # the largest dimension
+    size: Annotated[Metres | None, Help("the largest dimension", "kích thước lớn nhất")] = None
     turns: Annotated[int, Field(ge=1)] | None = None
 
     @model_validator(mode="after")
     def _loop_is_described(self) -> Self:
         if self.kind == "loop":
-            require(self, "2.4.1 needs it of a loop", "area", "size", "turns")
+            require(
+                self,
+                ("2.4.1 needs it of a loop", "mục 2.4.1 cần thông tin này đối với ăng ten vòng"),
+                "area",
+                "size",
+                "turns",
+            )
         return self
 
 
 class Receiver(Model):
-    transmitter_stays_on: Flag = False  # co-located, and never off while it receives
-    duplex_spacing: Offset = 0.0  # from each carrier
-    bandwidth: Hertz | None = None  # at 3 dB
+    transmitter_stays_on: Annotated[
+        Flag, Help("co-located, and never off while it receives", "đặt cùng chỗ, và không tắt khi đang thu")
+    ] = False
+    duplex_spacing: Annotated[Offset, Help("from each carrier", "tính từ mỗi sóng mang")] = 0.0
+    bandwidth: Annotated[Hertz | None, Help("at 3 dB", "tại mức 3 dB")] = None
     criterion: Criterion | None = None
     declared_criterion: str = ""
-    modulation: Literal["am", "fm"] = "am"  # of speech
-    spurious_responses: Annotated[tuple[Hertz, ...], no_more_than(MOST_RESPONSES, "responses")] = ()
+    modulation: Annotated[Literal["am", "fm"], Help("of speech", "của tiếng nói")] = "am"
+    spurious_responses: Annotated[tuple[Hertz, ...], no_more_than(MOST_RESPONSES)] = ()
 
 
 class LowLevel(Model):
@@ -166,7 +245,8 @@ class Variant:
 
     @property
     def id(self) -> str:
-        return "-".join([self.antenna.name] * self.named + [value for _, value in self.settings])
+        parts = [value for _, value in self.settings]
+        return "-".join([self.antenna.name, *parts] if self.named else parts)
 
     @property
     def on_battery(self) -> bool:

@@ -82,14 +82,14 @@ def reception(eut: Device, frequency: float) -> Reception:
     receiver = _receiver(eut)
     assert receiver.criterion is not None
     assert receiver.bandwidth is not None
-    speech = receiver.criterion == "sinad"
+    speech = receiver.modulation if receiver.criterion == "sinad" else None
     return Reception(
         frequency + receiver.duplex_spacing,
         receiver.criterion,
         CRITERIA[receiver.criterion],
         ABOVE_SENSITIVITY,
-        am_depth=AM_DEPTH * (speech and receiver.modulation == "am"),
-        fm_deviation=FM_SHARE * (eut.channel_spacing or receiver.bandwidth) * (speech and receiver.modulation == "fm"),
+        am_depth=AM_DEPTH if speech == "am" else 0.0,
+        fm_deviation=FM_SHARE * (eut.channel_spacing or receiver.bandwidth) if speech == "fm" else 0.0,
         bandwidth=receiver.bandwidth,
     )
 
@@ -115,9 +115,12 @@ def blockers(eut: Device, frequency: float) -> list[Interferer]:
     receiver = _receiver(eut)
     wanted, width = frequency + receiver.duplex_spacing, receiver.bandwidth or 0.0
     low, high = (edge + receiver.duplex_spacing for edge in eut.range_of(frequency).edges)
-    offsets: list[tuple[float, Limit | None]] = [(width + UNLIMITED_OFFSET, None)] * (wanted < 500e3)
-    for n_b, row in TABLE_10.items():
-        offsets.append((max(width + row[wanted >= 500e3], width * (n_b + 1)), blocking_limit(wanted, n_b)))
+    offsets: list[tuple[float, Limit | None]] = []
+    if wanted < 500e3:
+        offsets.append((width + UNLIMITED_OFFSET, None))
+    for n_b, (below_500_khz, from_500_khz, _) in TABLE_10.items():
+        tabled = below_500_khz if wanted < 500e3 else from_500_khz
+        offsets.append((max(width + tabled, width * (n_b + 1)), blocking_limit(wanted, n_b)))
     found: dict[float, Interferer] = {}
     for offset, limit in offsets:
         for at in (high + offset, low - offset):

@@ -3,25 +3,25 @@
 from __future__ import annotations
 
 from pytest_qcvn.files.fields import Hertz, Metres, Offset, Watts
-from pytest_qcvn.regulations.lookup import within
 from pytest_qcvn.regulations.qcvn70 import limits
 from pytest_qcvn.regulations.qcvn70.declaration import Transmitter
 from pytest_qcvn.regulations.regulation import Clause, Point, grid
+from pytest_qcvn.regulations.segments import limit_on
 from pytest_qcvn.rf.limits import Limit
 from pytest_qcvn.rf.state import UNMODULATED
 from pytest_qcvn.rf.text import Text
 
 
 def _spurious(frequency: Hertz, power: Watts) -> Limit | None:
-    return within(limits.spurious_line(power), frequency)
+    return limit_on(limits.spurious_line(power), frequency)
 
 
 def _mask(offset: Offset) -> Limit | None:
-    return within(limits.mask_line(), offset)
+    return limit_on(limits.mask_line(), offset)
 
 
 def _cabinet(frequency: Hertz, power: Watts, distance: Metres = 10.0) -> Limit | None:
-    return within(limits.radiation_line(power, distance), frequency)
+    return limit_on(limits.radiation_line(power, distance), frequency)
 
 
 CLAUSES = (

@@ -6,13 +6,13 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from pytest_qcvn.files.fields import Flag, FrequencyRange, Hertz, KeyProblem, Watts
+from pytest_qcvn.files.fields import Flag, FrequencyRange, Hertz, KeyProblem, Watts, no_more_than
 from pytest_qcvn.regulations import broadcast
-from pytest_qcvn.regulations.counts import no_more_than
 from pytest_qcvn.regulations.declaration import Declaration
 from pytest_qcvn.regulations.regulation import Simulation
+from pytest_qcvn.rf.arguments import read_frequency
 from pytest_qcvn.rf.state import UNMODULATED, Modulation, State
-from pytest_qcvn.rf.text import NOTHING, Text
+from pytest_qcvn.rf.text import NOTHING, Text, say
 from pytest_qcvn.rf.units import watts_to_dbm
 
 NECESSARY_BANDWIDTH = 100e3  # Annex B
@@ -27,7 +27,7 @@ class Transmitter(Declaration):
     frequency_range: FrequencyRange
     rated_power: Watts
     mono: Flag = True
-    chosen_frequencies: Annotated[tuple[Hertz, ...], no_more_than(broadcast.MOST_FREQUENCIES, "frequencies")] = Field(
+    chosen_frequencies: Annotated[tuple[Hertz, ...], no_more_than(broadcast.MOST_FREQUENCIES)] = Field(
         (), alias="test_frequencies"
     )
 
@@ -35,7 +35,14 @@ class Transmitter(Declaration):
     def _is_a_vhf_transmitter(self) -> Self:
         # Near the band, it fails 1.1 or is out of scope; far from it, a unit was mistyped.
         if not all(30e6 <= end <= 300e6 for end in self.frequency_range):
-            raise KeyProblem("frequency_range", "is far from this regulation's 54 to 68 MHz: check the units")
+            raise KeyProblem(
+                "frequency_range",
+                say(
+                    "is far from this regulation's 54 to 68 MHz",
+                    "quá xa dải 54 đến 68 MHz của quy chuẩn này",
+                    remedy=("check the units", "hãy kiểm tra đơn vị"),
+                ),
+            )
         broadcast.check_test_frequencies(self.chosen_frequencies, self.frequency_range)
         return self
 
@@ -48,9 +55,9 @@ class Transmitter(Declaration):
         low, high = self.frequency_range
         return sorted(set(self.chosen_frequencies or (low, (low + high) / 2, high)))
 
-    def transmitting(self, frequency: float, modulation: Modulation = UNMODULATED) -> State:
+    def transmitting(self, frequency: float | str, modulation: Modulation = UNMODULATED) -> State:
         power = watts_to_dbm(self.rated_power)
-        return State("operating", frequency, power, NECESSARY_BANDWIDTH, modulation, burst=self.bursts)
+        return State("operating", read_frequency(frequency), power, NECESSARY_BANDWIDTH, modulation, burst=self.bursts)
 
     def simulation(self) -> Simulation:
         facts = {

@@ -14,7 +14,7 @@ CHANNELS = {
     for _, first, last, vision in ANNEX_B
     for number in range(first, last + 1)
 }
-NUMBERS = "3, 6 to 12, or 21 to 62"
+NUMBERS = Text("3, 6 to 12, or 21 to 62", "3, 6 đến 12, hoặc 21 đến 62")
 _RESERVED = {3: Text("reserved for the Tam Đảo station", "chỉ dành cho đài phát Tam Đảo")}
 
 

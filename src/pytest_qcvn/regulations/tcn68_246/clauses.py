@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from pytest_qcvn.files.fields import Hertz, Metres, Offset, Watts
-from pytest_qcvn.regulations.lookup import within
 from pytest_qcvn.regulations.regulation import Clause, Point
+from pytest_qcvn.regulations.segments import limit_on
 from pytest_qcvn.regulations.tcn68_246 import limits
 from pytest_qcvn.regulations.tcn68_246.declaration import Transmitter
 from pytest_qcvn.rf.limits import Limit
@@ -12,15 +12,15 @@ from pytest_qcvn.rf.text import Text
 
 
 def _spurious(frequency: Hertz, power: Watts) -> Limit | None:
-    return within(limits.spurious_line(power), frequency)
+    return limit_on(limits.spurious_line(power), frequency)
 
 
 def _mask(offset: Offset, power: Watts) -> Limit | None:
-    return within(limits.mask_line(power), offset)
+    return limit_on(limits.mask_line(power), offset)
 
 
 def _cabinet(frequency: Hertz, power: Watts, distance: Metres = 10.0) -> Limit | None:
-    return within(limits.radiation_line(power, distance), frequency)
+    return limit_on(limits.radiation_line(power, distance), frequency)
 
 
 CLAUSES = (
