@@ -1,7 +1,12 @@
 """A test may write a frequency, or any other argument that has a unit, as text."""
 
+import dataclasses
+import math
+import re
+
 import pytest
 
+from pytest_qcvn import api
 from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.regulations import registry
 
@@ -34,3 +39,51 @@ def test_a_wrong_frequency_is_named(regulation, wrong):
     with pytest.raises(ValueError, match=r"^frequency: ") as refused:
         sample(regulation).transmitting(wrong)
     assert refused.value.reason.vi != refused.value.reason.en
+
+
+STATE = api.State("operating", 61e6)
+
+
+@pytest.mark.parametrize(
+    ("method", "texts", "numbers"),
+    [
+        (api.HField, ["9 kHz"], [9e3]),
+        (api.LoopCurrent, ["200 Hz"], [200]),
+        (api.PowerDensity, ["4 kHz", ("2 ms", "1 s")], [4e3, (2e-3, 1)]),
+        (api.PulsePower, ["1 MHz"], [1e6]),
+        (api.PeakEnvelopePower, ["conducted", "500 ms"], ["conducted", 0.5]),
+        (api.ModulationEdge, ["upper", "30 dB", "200 Hz"], ["upper", 30, 200]),
+        (api.OperatingEdges, [["60 MHz", 62e6], "1 kHz"], [(60e6, 62e6), 1e3]),
+        (api.OutOfBandPower, [("61.1 MHz", "62 MHz")], [(61.1e6, 62e6)]),
+        (api.LevelAt, ["122 MHz"], [122e6]),
+    ],
+)
+def test_a_method_is_the_same_from_text_as_from_numbers(method, texts, numbers):
+    assert method(STATE, *texts) == method(STATE, *numbers)
+
+
+def test_no_public_method_has_a_number_without_its_unit():
+    requests = [getattr(api, name) for name in api.__all__]
+    requests = [each for each in requests if isinstance(each, type) and issubclass(each, api.Method | api.Procedure)]
+    numbers = [
+        field
+        for each in filter(dataclasses.is_dataclass, requests)
+        for field in dataclasses.fields(each)
+        if re.match(r"float|Span|Bursts|tuple\[Span", field.type)
+    ]
+    assert len(numbers) > 25
+    assert {field.name for field in numbers if "unit" not in field.metadata} == {"audio_load"}  # in ohms
+
+
+def test_a_wrong_argument_is_named():
+    with pytest.raises(ValueError, match=r"^bandwidth: '9 ms'.*kHz"):
+        api.HField(STATE, "9 ms")
+    with pytest.raises(ValueError, match=r"^state: .*eut\.transmitting\('61 MHz'\)"):
+        api.MeanPower("61 MHz")
+
+
+def test_a_loop_that_reads_in_volts_loses_what_the_regulation_prescribes():
+    state = sample("55").transmitting("13.56 MHz")
+    for method in (api.HField(state, 9e3), api.LevelAt(state, "27.12 MHz", "loop")):
+        assert method.need().wave_impedance == 51.5  # 2.4.2.2
+    assert api.HField(STATE, 9e3).need().wave_impedance == pytest.approx(20 * math.log10(120 * math.pi), abs=0.01)

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
-from typing import get_args
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -13,9 +12,11 @@ from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.radiated.h_field import LoopScan
 from pytest_qcvn.methods.scans import ConductedScan, RadiatedScan
 from pytest_qcvn.rf import emissions as em
-from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.arguments import HERTZ
+from pytest_qcvn.rf.errors import BadValue, Inconclusive
 from pytest_qcvn.rf.limits import Basis, LimitLine, Segment
 from pytest_qcvn.rf.observation import NEAR_THE_NOISE, Detector, Reading, Spectrum
+from pytest_qcvn.rf.own_limits import check_detector
 from pytest_qcvn.rf.scan import Band, Scan
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import NOTHING, Text, join, say
@@ -38,16 +39,24 @@ class LevelAt(Method[Reading]):
     """
 
     state: State
-    frequency: float | str
+    frequency: float | str = field(metadata=HERTZ)
     path: str = "conducted"
-    bandwidth: float | str | None = None
+    bandwidth: float | str | None = field(default=None, metadata=HERTZ)
     detector: Detector = "rms"
 
     def __post_init__(self) -> None:
-        if self.detector not in get_args(Detector):
-            raise ValueError(f"{self.detector!r} is no detector: use one of {', '.join(get_args(Detector))}")
+        super().__post_init__()
+        check_detector(self.detector)
         if not 0 < self._rbw <= self._at / 4:
-            raise ValueError(f"a bandwidth of {hz(self._rbw)} does not fit {hz(self._at)}: check both, and their units")
+            raise BadValue(
+                say(
+                    "a bandwidth of {rbw} does not fit {at}",
+                    "băng thông {rbw} không phù hợp với {at}",
+                    remedy=("check both, and their units", "hãy kiểm tra cả hai giá trị và đơn vị"),
+                    rbw=hz(self._rbw),
+                    at=hz(self._at),
+                )
+            )
 
     @property
     def _at(self) -> float:
@@ -70,11 +79,26 @@ class LevelAt(Method[Reading]):
 
     def need(self) -> Need:
         of_scan = self._scanning().need()
-        parts = ["level-at", frequency_id(self._at), self.path * (self.path != "conducted")]
-        parts += [frequency_id(self._rbw) * (self.bandwidth is not None), self.detector * (self.detector != "rms")]
+        parts = ["level-at", frequency_id(self._at)]
+        if self.path != "conducted":
+            parts.append(self.path)
+        if self.bandwidth is not None:
+            parts.append(frequency_id(self._rbw))
+        if self.detector != "rms":
+            parts.append(self.detector)
         what = say("level at {f}, in {b}", "mức tại {f}, trong băng thông {b}", f=hz(self._at), b=hz(self._rbw))
-        name = named("-".join(filter(None, parts)), self.state.id)
-        return Need(name, Reading, what, of_scan.unit, of_scan.measurand, self.path, self._at, medium=of_scan.medium)
+        name = named("-".join(parts), self.state.id)
+        return Need(
+            name,
+            Reading,
+            what,
+            of_scan.unit,
+            of_scan.measurand,
+            self.path,
+            self._at,
+            medium=of_scan.medium,
+            wave_impedance=of_scan.wave_impedance,
+        )
 
     def run(self, bench: Bench) -> Reading:
         scanning = self._scanning()
@@ -93,7 +117,7 @@ class LevelAt(Method[Reading]):
             steps=top.trace.steps_at(top.index),
             accuracy="exact" if as_asked and is_clear and not top.trace.problems else "at-most",
             settings=top.trace.settings,
-            remarks=(*spectrum.remarks, *top.trace.problems, *[NEAR_THE_NOISE] * (not is_clear)),
+            remarks=(*spectrum.remarks, *top.trace.problems, *(() if is_clear else (NEAR_THE_NOISE,))),
             reservations=spectrum.reservations,
             deviations=spectrum.deviations,
             interpretations=spectrum.interpretations,

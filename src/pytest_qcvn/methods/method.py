@@ -7,10 +7,12 @@ from dataclasses import KW_ONLY, dataclass, replace
 from typing import Generic, TypeVar
 
 from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.rf.arguments import read_arguments
 from pytest_qcvn.rf.observation import Medium, Observation, Reading, Role
 from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.units import FREE_SPACE_IMPEDANCE
 
 Seen = TypeVar("Seen", bound=Observation)
 _SITES = ("radiated", "loop")  # the set-ups that end in an antenna
@@ -37,6 +39,7 @@ class Need:
     role: Role = ""
     subject: str = ""  # the condition, the measurand or the path of which a stated fact is
     medium: Medium = "cable"
+    wave_impedance: float = FREE_SPACE_IMPEDANCE  # as in `State`, where the unit is dBµA/m
 
     def __post_init__(self) -> None:
         if self.setup in _SITES or self.unit in _FIELDS:
@@ -48,6 +51,9 @@ class Need:
 
 
 class Method(ABC, Generic[Seen]):
+    def __post_init__(self) -> None:
+        read_arguments(self)
+
     @abstractmethod
     def need(self) -> Need: ...
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Generic, Protocol, TypeVar
 
 from pytest_qcvn.methods.method import Method, Seen
+from pytest_qcvn.rf.arguments import read_arguments
 from pytest_qcvn.rf.criterion import Limits
 from pytest_qcvn.rf.limits import Limit
 from pytest_qcvn.rf.observation import Accuracy, Answer, Reading
@@ -33,6 +34,9 @@ class Bookkeeping(Protocol):
 
 class Procedure(ABC, Generic[Result]):
     """`measure(procedure)` carries it out. Only its parts are recorded, so every source can serve it."""
+
+    def __post_init__(self) -> None:
+        read_arguments(self)
 
     @abstractmethod
     def carry_out(self, measure: Observe, judge: Bookkeeping) -> Result: ...

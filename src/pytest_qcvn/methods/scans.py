@@ -45,6 +45,7 @@ class ConductedScan(Method[Spectrum]):
             self.state.frequency,
             scan,
             method=self.method,
+            wave_impedance=self.state.wave_impedance,
             medium="cable" if self.site == CABLE else "air",
         )
 

@@ -63,3 +63,8 @@ class Correction:
 
 def constant(name: str, decibels: float, kind: CorrectionKind = "") -> Correction:
     return Correction(name, (decibels,), kind=kind)
+
+
+def to_magnetic_field(wave_impedance: float) -> Correction:
+    """For a receiver that is scaled in dBµV/m, although its antenna is a loop."""
+    return constant("dBµV/m to dBµA/m", -wave_impedance, "unit")

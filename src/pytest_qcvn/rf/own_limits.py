@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import get_args
 
+from pytest_qcvn.rf.errors import BadValue
 from pytest_qcvn.rf.limits import Basis, Bound, Limit, LimitLine, Segment
 from pytest_qcvn.rf.observation import Detector
 from pytest_qcvn.rf.scan import Band, Scan
-from pytest_qcvn.rf.text import Text, as_text
+from pytest_qcvn.rf.text import Text, as_text, say
 from pytest_qcvn.rf.units import Quantity, UnitError, frequency_id, is_level, read_as, read_quantity
 
 Frequency = str | float  # "100 MHz", or a number in Hz
@@ -41,8 +42,28 @@ def _limit(value: str, source: str | Text, quantity: str | Text, bound: Bound) -
 def _with_unit(value: str) -> Quantity:
     found = read_quantity(str(value))
     if not found.unit:
-        raise UnitError(f'{value!r} has no unit: write a limit as text, such as "-40 dBm"')
+        raise UnitError(
+            say(
+                "{given} has no unit",
+                "{given} không có đơn vị",
+                remedy=('write a limit as text, such as "-40 dBm"', 'hãy ghi giới hạn bằng chữ, ví dụ "-40 dBm"'),
+                given=repr(value),
+            )
+        )
     return found
+
+
+def check_detector(detector: str) -> None:
+    if detector not in get_args(Detector):
+        raise BadValue(
+            say(
+                "{given} is no detector",
+                "{given} không phải bộ tách sóng",
+                remedy=("use one of {valid}", "hãy dùng một trong {valid}"),
+                given=repr(detector),
+                valid=", ".join(get_args(Detector)),
+            )
+        )
 
 
 def own_scan(
@@ -58,22 +79,49 @@ def own_scan(
     lists the ranges that are not judged, such as the carrier's.
     """
     if not rows:
-        raise ValueError('a scan needs at least one row, such as ("30 MHz", "1 GHz", "-40 dBm")')
-    if detector not in get_args(Detector):
-        raise ValueError(f"{detector!r} is no detector: use one of {', '.join(get_args(Detector))}")
+        raise BadValue(
+            Text(
+                'a scan needs at least one row, such as ("30 MHz", "1 GHz", "-40 dBm")',
+                'phép quét cần ít nhất một dòng, ví dụ ("30 MHz", "1 GHz", "-40 dBm")',
+            )
+        )
+    check_detector(detector)
     basis, levels = Basis(as_text(name)), [_with_unit(level) for _, _, level in rows]
     unit = "dBm" if levels[0].unit in ("W", "dBW", "dBuV") else levels[0].unit
     if unit not in ("dBm", "dBuV/m", "dBuA/m"):
-        raise UnitError(f"{rows[0][2]!r} is no level that a scan reads: write it in dBm, W, dBuV/m or dBuA/m")
+        raise UnitError(
+            say(
+                "{given} is no level that a scan reads",
+                "{given} không phải mức mà phép quét đọc được",
+                remedy=("write it in dBm, W, dBuV/m or dBuA/m", "hãy ghi theo dBm, W, dBuV/m hoặc dBuA/m"),
+                given=repr(rows[0][2]),
+            )
+        )
     segments = [
         Segment(*_range(row[0], row[1]), level.to(unit), basis) for row, level in zip(rows, levels, strict=True)
     ]
     segments.sort(key=lambda segment: segment.start)
     if any(after.start < before.stop for before, after in pairwise(segments)):
-        raise ValueError("two rows of the scan overlap: let each begin where the one before it stops, or later")
+        raise BadValue(
+            say(
+                "two rows of the scan overlap",
+                "hai dòng của phép quét chồng lên nhau",
+                remedy=(
+                    "let each begin where the one before it stops, or later",
+                    "hãy cho mỗi dòng bắt đầu từ chỗ dòng trước kết thúc trở đi",
+                ),
+            )
+        )
     rbw, start, stop = read_as(bandwidth, "Hz"), segments[0].start, segments[-1].stop
     if not 0 < rbw < stop - start:
-        raise ValueError(f"a bandwidth of {bandwidth} does not fit the range: make it narrower, and above zero")
+        raise BadValue(
+            say(
+                "a bandwidth of {given} does not fit the range",
+                "băng thông {given} không phù hợp với dải quét",
+                remedy=("make it narrower, and above zero", "hãy chọn băng thông hẹp hơn, và lớn hơn 0"),
+                given=bandwidth,
+            )
+        )
     unlisted = [(before.stop, after.start) for before, after in pairwise(segments) if before.stop < after.start]
     # The id is no suite's, so that neither is ever served the other's observation.
     words = ["own", *re.findall("[a-z0-9]+", name.lower()), *map(frequency_id, (start, stop, rbw)), detector]
@@ -89,5 +137,13 @@ def own_scan(
 def _range(start: Frequency, stop: Frequency) -> tuple[float, float]:
     low, high = read_as(start, "Hz"), read_as(stop, "Hz")
     if not 0 < low < high:
-        raise ValueError(f"{start} to {stop} is no range: write the lower frequency first, and above zero")
+        raise BadValue(
+            say(
+                "{start} to {stop} is no range",
+                "{start} đến {stop} không phải một dải tần",
+                remedy=("write the lower frequency first, and above zero", "hãy ghi tần số thấp trước, và lớn hơn 0"),
+                start=start,
+                stop=stop,
+            )
+        )
     return low, high

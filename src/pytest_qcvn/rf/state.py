@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from pytest_qcvn.rf.units import Quantity, frequency_id
+from pytest_qcvn.rf.units import FREE_SPACE_IMPEDANCE, Quantity, frequency_id
 
 Mode = Literal["operating", "standby", "receive", "off"]
 
@@ -43,6 +43,9 @@ class State:
     burst: tuple[float, float] | None = field(default=None, kw_only=True)  # declared duration and period, in seconds
     usual: tuple[str, ...] = field(default=(), kw_only=True)  # controls in their usual position: not in the id
     rated: Quantity | None = field(default=None, kw_only=True)  # the declared carrier where it is a field or a current
+    rated_at: float | None = field(default=None, kw_only=True)  # metres, at which that field is declared
+    # What a loop's reading in dBµV/m loses to become dBµA/m, in dBΩ. A regulation may prescribe its own figure.
+    wave_impedance: float = field(default=FREE_SPACE_IMPEDANCE, kw_only=True)
 
     @property
     def id(self) -> str:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.files.lab.laboratory import CONDITION_UNITS, Laboratory
 from pytest_qcvn.methods.method import Method, Need, named
+from pytest_qcvn.rf.arguments import HERTZ
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Answer, Reading
 from pytest_qcvn.rf.state import NORMAL
@@ -114,7 +115,7 @@ class StatedUncertainty(Stated):
     """The laboratory's uncertainty for one measurand, for `judge.uncertainty`; it may turn out to have none."""
 
     measurand: str
-    frequency: float | None = None  # to hold hertz against a relative cap
+    frequency: float | None = field(default=None, metadata=HERTZ)  # to hold hertz against a relative cap
 
     def need(self) -> Need:
         what = say("the uncertainty of {m}", "độ không đảm bảo đo của {m}", m=self.measurand)

@@ -9,6 +9,7 @@ from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.carrier import MeanPower
 from pytest_qcvn.methods.method import Need, named
 from pytest_qcvn.methods.scans import ConductedScan
+from pytest_qcvn.rf.arguments import SECONDS
 from pytest_qcvn.rf.observation import Reading, Spectrum
 from pytest_qcvn.rf.text import Text, join
 
@@ -30,7 +31,7 @@ def over_the_burst(need: Need) -> Need:
 
 @dataclass(frozen=True)
 class BurstPower(MeanPower):
-    bursts: Bursts = field(kw_only=True)
+    bursts: Bursts = field(kw_only=True, metadata=SECONDS)
 
     def need(self) -> Need:
         return over_the_burst(super().need())
@@ -41,7 +42,7 @@ class BurstPower(MeanPower):
 
 @dataclass(frozen=True)
 class BurstScan(ConductedScan):
-    bursts: Bursts = field(kw_only=True)
+    bursts: Bursts = field(kw_only=True, metadata=SECONDS)
 
     def need(self) -> Need:
         return over_the_burst(super().need())

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.method import Method, Need, power_need
 from pytest_qcvn.methods.modulation import key
+from pytest_qcvn.rf.arguments import SECONDS
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Reading
 from pytest_qcvn.rf.state import State
@@ -49,7 +50,7 @@ def peak_level(chain: Chain, state: State, dwell: float = 0.2) -> Reading:
 class PeakEnvelopePower(Method[Reading]):
     state: State
     path: str = "conducted"
-    dwell: float = 0.2
+    dwell: float = field(default=0.2, metadata=SECONDS)
 
     def need(self) -> Need:
         what = Text("peak envelope power at the antenna port", "công suất đường bao đỉnh tại cổng ăng ten")

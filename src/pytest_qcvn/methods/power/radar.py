@@ -21,6 +21,7 @@ from pytest_qcvn.methods.procedure import Bookkeeping, Observe, Procedure
 from pytest_qcvn.methods.radiated.substitution import ErpScan, field_over_eirp
 from pytest_qcvn.methods.scanning.positions import CABLE, Positioners, Site
 from pytest_qcvn.methods.scans import RadiatedScan
+from pytest_qcvn.rf.arguments import HERTZ
 from pytest_qcvn.rf.emissions import NOISE_BANDWIDTH
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Reading, Spectrum, Step
@@ -90,7 +91,7 @@ class PulsePower(Method[Reading]):
     """The power during the pulse. `reference` is the bandwidth matched to it."""
 
     state: State
-    reference: float
+    reference: float = field(metadata=HERTZ)
     path: str = "conducted"
     site: Site = CABLE
     plain: bool = field(default=False, kw_only=True)  # with no chirp or code, a narrow filter's loss is known

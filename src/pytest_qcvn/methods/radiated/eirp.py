@@ -10,6 +10,7 @@ from pytest_qcvn.methods.method import Need, named
 from pytest_qcvn.methods.power.peak_envelope import peak_level
 from pytest_qcvn.methods.radiated.substitution import DIPOLE, Erp
 from pytest_qcvn.methods.spectrum.density import highest_density
+from pytest_qcvn.rf.arguments import HERTZ
 from pytest_qcvn.rf.observation import Reading, Step
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say
@@ -22,7 +23,7 @@ class Eirp(Erp):
 
     measurand: str = "radiated_emission"
     peak: bool = field(default=False, kw_only=True)
-    bandwidth: float | None = field(default=None, kw_only=True)  # hertz
+    bandwidth: float | None = field(default=None, kw_only=True, metadata=HERTZ)  # hertz
 
     def need(self) -> Need:
         name, what = "eirp", Text("mean e.i.r.p.", "e.i.r.p. trung bình")

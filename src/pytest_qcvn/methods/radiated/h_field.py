@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -19,7 +19,8 @@ from pytest_qcvn.methods.radiated.site_scan import SiteScan
 from pytest_qcvn.methods.radiated.substitution import aim_at_carrier
 from pytest_qcvn.methods.scanning.positions import CABLE, Position, Positioners, Site, in_any_position
 from pytest_qcvn.methods.scanning.pursuit import QUASI_PEAK_DWELL
-from pytest_qcvn.rf.corrections import constant
+from pytest_qcvn.rf.arguments import HERTZ
+from pytest_qcvn.rf.corrections import to_magnetic_field
 from pytest_qcvn.rf.emissions import channel_power, less
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Detector, Reading, Role, Step, Trace
@@ -30,7 +31,6 @@ from pytest_qcvn.rf.units import Quantity, hz, symbol
 
 # A loop's lobes are broad. The mast's two polarisations are the loop's two orientations.
 LOOP_SITE = Site(30.0, None, ("horizontal", "vertical"))
-E_TO_H = -51.5  # dB, for a receiver that reads dBµV/m
 ABOVE_AMBIENT = 6.0  # dB
 _TURNING = 10.0  # dB of room for what turning the table may add
 LINE = 6.0  # dB above the mean level, at which a peak is a discrete line
@@ -46,11 +46,11 @@ _MOVES = say(
 )
 
 
-def reading_in(chain: Chain, unit: str) -> Chain:
+def reading_in(chain: Chain, unit: str, state: State) -> Chain:
     """A copy of the chain that reads in dBµA/m or dBµA, if its path can."""
     converted = copy.copy(chain)
     if (chain.unit, unit) == ("dBuV/m", "dBuA/m"):
-        converted.corrections, converted.unit = (*chain.corrections, constant("dBµV/m to dBµA/m", E_TO_H, "unit")), unit
+        converted.corrections, converted.unit = (*chain.corrections, to_magnetic_field(state.wave_impedance)), unit
     if converted.unit != unit:
         raise Inconclusive(
             say(
@@ -95,7 +95,7 @@ class HField(Method[Reading]):
     """The carrier's field at the path's distance, where it is highest."""
 
     state: State
-    bandwidth: float
+    bandwidth: float = field(metadata=HERTZ)
     detector: Literal["quasi-peak", "peak"] = "quasi-peak"
     path: str = "loop"
     site: Site = LOOP_SITE
@@ -122,10 +122,11 @@ class HField(Method[Reading]):
             self.state.frequency,
             method="h-field",
             role=role,
+            wave_impedance=self.state.wave_impedance,
         )
 
     def run(self, bench: Bench) -> Reading:
-        chain = reading_in(Chain(bench, self.path), self.need().unit)
+        chain = reading_in(Chain(bench, self.path), self.need().unit, self.state)
         drive, positioners = key(chain, self.state), Positioners(bench, self.site)
         chain.suit(float(chain.look_for_carrier(self.state).raw.max()) + _TURNING)
         in_any_position(positioners, lambda: chain.carrier(self.state))
@@ -237,7 +238,7 @@ class LoopScan(SiteScan):
         return "h-field"
 
     def converted(self, chain: Chain) -> Chain:
-        return reading_in(chain, "dBuA/m")
+        return reading_in(chain, "dBuA/m", self.state)
 
     def begin(self, chain: Chain, positioners: Positioners) -> tuple[Drive, Position | None]:
         """A low-level loop's carrier stands out of the noise only with the attenuation that suits it."""

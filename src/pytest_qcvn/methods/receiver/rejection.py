@@ -13,6 +13,7 @@ from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.receiver.generator_purity import harmonic_ceiling, harmonic_order, in_doubt, noise_ceiling
 from pytest_qcvn.methods.receiver.level_search import Feed
 from pytest_qcvn.methods.receiver.sinad import SinadMeter
+from pytest_qcvn.rf.arguments import DECIBELS, HERTZ
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Reading, Step
 from pytest_qcvn.rf.reception import Reception
@@ -43,9 +44,10 @@ def criterion(bench: Bench, reception: Reception) -> Callable[[], bool]:
 class Rejection(Method[Reading]):
     state: State
     reception: Reception
-    unwanted: float
+    unwanted: float = field(metadata=HERTZ)
     path: str = "receiver"
-    required: float = field(default=math.inf, kw_only=True)  # dB; a ratio well over it needs no check of the generator
+    # dB; a ratio well over it needs no check of the generator
+    required: float = field(default=math.inf, kw_only=True, metadata=DECIBELS)
 
     def need(self) -> Need:
         what = say(

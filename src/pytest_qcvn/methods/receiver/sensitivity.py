@@ -11,6 +11,7 @@ from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.receiver.generator_purity import in_doubt, noise_ceiling, speech_tolerance
 from pytest_qcvn.methods.receiver.level_search import Threshold, search
 from pytest_qcvn.methods.receiver.setup import EMF, HEARD, Listening, listening
+from pytest_qcvn.rf.arguments import DECIBELS, WATTS
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Reading, Step
 from pytest_qcvn.rf.state import State
@@ -28,7 +29,7 @@ _UPPER, _LOWER = Text("above the channel", "phía trên kênh"), Text("below the
 class Sensitivity(Method[Reading]):
     state: State
     reception: Reception  # the volume is set at its level
-    audio_power: float  # watts, at least
+    audio_power: float = field(metadata=WATTS)  # watts, at least
     audio_load: float  # ohms
     path: str = "receiver"
     if_quiet: tuple[str, ...] = ()  # the interpretations under which the audio power joins the criterion
@@ -129,7 +130,8 @@ class Selectivity(Method[Reading]):
     reception: Reception
     unwanted: Stimulus
     path: str = "receiver"
-    required: float = field(default=math.inf, kw_only=True)  # dB; a ratio well over it needs no check of the generator
+    # dB; a ratio well over it needs no check of the generator
+    required: float = field(default=math.inf, kw_only=True, metadata=DECIBELS)
 
     def need(self) -> Need:
         side, words = ("upper", _UPPER) if self.unwanted.offset > 0 else ("lower", _LOWER)
@@ -162,7 +164,7 @@ class Intermodulation(Method[Reading]):
     near: Stimulus
     far: Stimulus
     path: str = "receiver"
-    required: float = field(default=math.inf, kw_only=True)
+    required: float = field(default=math.inf, kw_only=True, metadata=DECIBELS)
 
     def need(self) -> Need:
         side, words = ("upper", _UPPER) if self.near.offset > 0 else ("lower", _LOWER)

@@ -23,6 +23,7 @@ from pytest_qcvn.methods.receiver.generator_purity import (
 from pytest_qcvn.methods.receiver.level_search import Feed
 from pytest_qcvn.methods.receiver.setup import EMF, Listening, listening
 from pytest_qcvn.methods.receiver.sinad import choice
+from pytest_qcvn.rf.arguments import DECIBELS
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Waveform
 from pytest_qcvn.rf.state import State
@@ -49,7 +50,8 @@ class SpuriousResponses(Method[Waveform]):
     reception: Reception
     search: ResponseSearch
     path: str = "receiver"
-    required: float = field(default=math.inf, kw_only=True)  # dB; a ratio well over it needs no check of the generator
+    # dB; a ratio well over it needs no check of the generator
+    required: float = field(default=math.inf, kw_only=True, metadata=DECIBELS)
     rehearsed: bool = field(default=False, kw_only=True)
 
     def need(self) -> Need:

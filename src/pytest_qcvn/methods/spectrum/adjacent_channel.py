@@ -12,6 +12,7 @@ from pytest_qcvn.methods.analyzer.bench_floor import could_be_phase_noise, measu
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
+from pytest_qcvn.rf.arguments import HERTZ
 from pytest_qcvn.rf.channel_filter import ChannelFilter
 from pytest_qcvn.rf.limits import Limit
 from pytest_qcvn.rf.observation import NEAR_THE_NOISE, Reading, Trace
@@ -31,7 +32,7 @@ _ON, _AGREE = 3.0, 0.5  # dB: under the highest level, while an emission is on; 
 @dataclass(frozen=True)
 class AdjacentChannelPower(Method[Reading]):
     state: State
-    offset: float  # of the adjacent channel's centre from the nominal frequency
+    offset: float = field(metadata=HERTZ)  # of the adjacent channel's centre from the nominal frequency
     filter: ChannelFilter
     path: str = "conducted"
     own_noise: Limit | None = field(default=None, kw_only=True)  # dBc that the receiver may show of a clean carrier

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
@@ -13,6 +13,7 @@ from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.power.bursts import Bursts, chain_for, over_the_burst
+from pytest_qcvn.rf.arguments import HERTZ, SECONDS
 from pytest_qcvn.rf.emissions import NOISE_BANDWIDTH
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Detector, Reading, Step, Trace
@@ -88,8 +89,8 @@ class PowerDensity(Method[Reading]):
     """The most mean power in any `bandwidth` within the emission."""
 
     state: State
-    bandwidth: float
-    bursts: Bursts | None = None
+    bandwidth: float = field(metadata=HERTZ)
+    bursts: Bursts | None = field(default=None, metadata=SECONDS)
     path: str = "conducted"
 
     def need(self) -> Need:
@@ -113,8 +114,8 @@ class OutOfBandPower(Method[Reading]):
     """The mean power in `span` but outside the necessary bandwidth, relative to all of it."""
 
     state: State
-    span: Span
-    bursts: Bursts | None = None
+    span: Span = field(metadata=HERTZ)
+    bursts: Bursts | None = field(default=None, metadata=SECONDS)
     path: str = "conducted"
 
     def need(self) -> Need:

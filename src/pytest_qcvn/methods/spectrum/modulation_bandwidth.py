@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -13,6 +13,7 @@ from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.spectrum.occupied_bandwidth import for_plot, hear_carrier
 from pytest_qcvn.methods.spectrum.operating_range import blanked, dwelling
+from pytest_qcvn.rf.arguments import DECIBELS, HERTZ, SECONDS
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Reading, Role, Step, Trace
 from pytest_qcvn.rf.scan import Span
@@ -31,11 +32,11 @@ _OUT_OF_STEP = 1.207  # with any round period
 class ModulationEdge(Method[Reading]):
     state: State
     side: Literal["lower", "upper"]
-    drop: float
-    rbw: float
+    drop: float = field(metadata=DECIBELS)
+    rbw: float = field(metadata=HERTZ)
     path: str = "fixture"
-    ignored: tuple[Span, ...] = ()  # where the equipment's other carriers are
-    sweep_period: float = 0.0  # of a swept carrier, for which each bin waits
+    ignored: tuple[Span, ...] = field(default=(), metadata=HERTZ)  # where the equipment's other carriers are
+    sweep_period: float = field(default=0.0, metadata=SECONDS)  # of a swept carrier, for which each bin waits
 
     def need(self) -> Need:
         what = say(

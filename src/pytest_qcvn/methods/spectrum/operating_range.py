@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.procedure import Bookkeeping, Observe, Procedure
 from pytest_qcvn.methods.spectrum.occupied_bandwidth import OUTSIDE, OccupiedBandwidth, edges_of, for_plot, hear_carrier
+from pytest_qcvn.rf.arguments import HERTZ, SECONDS
 from pytest_qcvn.rf.emissions import CARRIER_SKIRT, SKIRT
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Accuracy, Reading, Step, Trace
@@ -49,10 +50,10 @@ def blanked(trace: Trace, spans: tuple[Span, ...]) -> Trace:
 class OperatingEdge(OccupiedBandwidth):
     """One edge, from an r.m.s. sweep under max hold in the given bandwidth. Both edges come from one sweep."""
 
-    permitted: Span = (0.0, 0.0)
-    rbw: float = 300.0
-    ignored: tuple[Span, ...] = ()  # where the equipment's other carriers are
-    sweep_period: float = 0.0  # of a swept carrier
+    permitted: Span = field(default=(0.0, 0.0), metadata=HERTZ)
+    rbw: float = field(default=300.0, metadata=HERTZ)
+    ignored: tuple[Span, ...] = field(default=(), metadata=HERTZ)  # where the equipment's other carriers are
+    sweep_period: float = field(default=0.0, metadata=SECONDS)  # of a swept carrier
 
     def run(self, bench: Bench) -> Reading:
         memo = (replace(self, part="width"), bench.climate.environment)
@@ -147,11 +148,11 @@ class OperatingEdges(Procedure[tuple[Reading, Reading]]):
     """The lower and the upper edge of the 99 % band, swept beyond both edges of the `permitted` band."""
 
     state: State
-    permitted: Span
-    rbw: float
+    permitted: Span = field(metadata=HERTZ)
+    rbw: float = field(metadata=HERTZ)
     path: str = "fixture"
-    ignored: tuple[Span, ...] = ()
-    sweep_period: float = 0.0
+    ignored: tuple[Span, ...] = field(default=(), metadata=HERTZ)
+    sweep_period: float = field(default=0.0, metadata=SECONDS)
 
     def carry_out(self, measure: Observe, judge: Bookkeeping) -> tuple[Reading, Reading]:
         edge = OperatingEdge(

@@ -6,7 +6,7 @@ import math
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial, reduce
 from itertools import pairwise
 
@@ -27,6 +27,7 @@ from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.power.vision_carrier import find_vision_carrier
 from pytest_qcvn.rf import emissions as em
+from pytest_qcvn.rf.arguments import HERTZ, SECONDS
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Spectrum, Trace
 from pytest_qcvn.rf.on_air import OnAir
@@ -65,10 +66,10 @@ class HeldScan(Method[Spectrum]):
     state: State
     other: State
     scan: Scan
-    settling: float  # seconds for which the analyser goes on after each change
+    settling: float = field(metadata=SECONDS)  # seconds for which the analyser goes on after each change
     other_is_on_air: bool = True  # False where the transmitter may rightly be silent in `other`
     path: str = "conducted"
-    own: tuple[Span, ...] = ()  # its channels, where a steady emission is a wanted one
+    own: tuple[Span, ...] = field(default=(), metadata=HERTZ)  # its channels, where a steady emission is a wanted one
 
     def need(self) -> Need:
         what = say(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from pytest_qcvn.instruments.roles import GENERATOR, TestSignal
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
+from pytest_qcvn.rf.arguments import HERTZ
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Waveform
 from pytest_qcvn.rf.state import State
@@ -48,7 +49,7 @@ class Scale:
 @dataclass(frozen=True)
 class Transient(Method[Waveform]):
     state: State
-    nominal: float  # the frequency that should be on the air
+    nominal: float = field(metadata=HERTZ)  # the frequency that should be on the air
     switching: Switching
     path: str = "transient"
     generator_path: str = "transient-generator"  # into the same detector and discriminator

@@ -7,14 +7,15 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from pytest_qcvn.regulations.qcvn55 import words
+from pytest_qcvn.regulations.qcvn55.parts import WAVE_IMPEDANCE
 from pytest_qcvn.regulations.segments import without
 from pytest_qcvn.rf.limits import Basis, LimitLine, Segment
 from pytest_qcvn.rf.scan import Span, subtract
 from pytest_qcvn.rf.text import table
 from pytest_qcvn.rf.units import watts_to_dbm
 
-# From e.r.p. in dBm to its far field in dBµA/m at 10 m, with the 51.5 dB of 2.4.2.2.
-ERP_TO_H_FIELD = 2.15 + 10 * math.log10(30) + 70 - 51.5
+# From e.r.p. in dBm to its far field in dBµA/m at 10 m.
+ERP_TO_H_FIELD = 2.15 + 10 * math.log10(30) + 70 - WAVE_IMPEDANCE
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from typing import Literal
 
 from pytest_qcvn.files.fields import Flag, Hertz, Metres, SquareMetres
 from pytest_qcvn.regulations.qcvn55 import bands, carrier, conditions, masks, receiver, spurious
-from pytest_qcvn.regulations.qcvn55.distance import STANDARD, limit_at, line_at
-from pytest_qcvn.regulations.qcvn55.parts import FIGURES, Application, Figure
+from pytest_qcvn.regulations.qcvn55.distance import limit_at, line_at
+from pytest_qcvn.regulations.qcvn55.parts import FIGURES, STANDARD_DISTANCE, Application, Figure
 from pytest_qcvn.regulations.regulation import Clause
 from pytest_qcvn.regulations.segments import limit_on, outside_range
 from pytest_qcvn.rf.errors import BadValue
@@ -23,7 +23,7 @@ def _h_field(
     application: Application,
     loop_area: SquareMetres | None = None,
     wireless_power: Flag = False,
-    distance: Metres = STANDARD,
+    distance: Metres = STANDARD_DISTANCE,
 ) -> Limit:
     limit = bands.carrier_line(application, loop_area=loop_area, wireless_power=wireless_power).at(frequency)
     if limit is None:
@@ -46,7 +46,9 @@ def _e_field(frequency: Hertz, application: Application, wireless_power: Flag = 
     return carrier.for_e_field(_h_field(frequency, application, wireless_power=wireless_power), frequency)
 
 
-def _below_30_mhz(frequency: Hertz, state: TransmitterState = "operating", distance: Metres = STANDARD) -> Limit | None:
+def _below_30_mhz(
+    frequency: Hertz, state: TransmitterState = "operating", distance: Metres = STANDARD_DISTANCE
+) -> Limit | None:
     return limit_on(line_at(spurious.h_field_line(state), distance), frequency)
 
 
@@ -73,14 +75,14 @@ def _blocking(frequency: Hertz, n_b: int) -> Limit:
     return receiver.blocking_limit(frequency, n_b)
 
 
-def _receiver_spurious(frequency: Hertz, distance: Metres = STANDARD) -> Limit | None:
+def _receiver_spurious(frequency: Hertz, distance: Metres = STANDARD_DISTANCE) -> Limit | None:
     if frequency < spurious.SPLIT:
         return limit_on(line_at(spurious.h_field_line("receive"), distance), frequency)
     return limit_on(spurious.erp_line("receive"), frequency)
 
 
 def _mask(
-    frequency: Hertz, mask: Figure, application: Application = "rfid", distance: Metres = STANDARD
+    frequency: Hertz, mask: Figure, application: Application = "rfid", distance: Metres = STANDARD_DISTANCE
 ) -> Limit | None:
     centre = min((sum(band) / 2 for band in FIGURES[mask]), key=lambda centre: abs(centre - frequency))
     _h_field(centre, application)

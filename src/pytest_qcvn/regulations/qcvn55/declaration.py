@@ -418,7 +418,19 @@ class Device(Declaration):
         kind = State if self.transmitter else ReceiveOnly
         usual = tuple(name for name, _ in settings if name in _USUAL)
         burst, rated = self.bursts_of(frequency), self.rated_level(frequency)
-        return kind(mode, frequency, None, width, None, settings, burst=burst, usual=usual, rated=rated)
+        return kind(
+            mode,
+            frequency,
+            None,
+            width,
+            None,
+            settings,
+            burst=burst,
+            usual=usual,
+            rated=rated,
+            rated_at=parts.STANDARD_DISTANCE,
+            wave_impedance=parts.WAVE_IMPEDANCE,
+        )
 
     def transmitting(self, frequency: float | str, variant: Variant | None = None) -> State:
         """With no variant, on the first antenna, power stage and supply."""

@@ -9,14 +9,13 @@ import numpy as np
 
 from pytest_qcvn.regulations.qcvn55 import words
 from pytest_qcvn.regulations.qcvn55.declaration import Device
-from pytest_qcvn.regulations.qcvn55.parts import Variant
+from pytest_qcvn.regulations.qcvn55.parts import STANDARD_DISTANCE, Variant
 from pytest_qcvn.rf.criterion import Criterion, Judging
 from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment, between
 from pytest_qcvn.rf.observation import Reading
 from pytest_qcvn.rf.text import NOTHING, Text, clause, join, say
 from pytest_qcvn.rf.units import SPEED_OF_LIGHT, Array, Quantity, db, hz
 
-STANDARD = 10.0
 FAR_FIELD = Limit(words.DISTANCE, 3.0, "m", Basis(clause("A.1.1")), "min")  # above 30 MHz
 RESONANT_FROM = 80e6  # A.1.4 and A.1.5: below this, the dipoles are shortened
 NEAR_FIELD_UNCERTAINTY = Text(
@@ -35,7 +34,7 @@ def _strength(frequency: Array, distance: float) -> Array:
 
 
 def factors(frequencies: Array, distance: float) -> Array:
-    return np.asarray(20 * np.log10(_strength(frequencies, distance) / _strength(frequencies, STANDARD)))
+    return np.asarray(20 * np.log10(_strength(frequencies, distance) / _strength(frequencies, STANDARD_DISTANCE)))
 
 
 def factor(frequency: float, distance: float) -> float:
@@ -47,7 +46,7 @@ def factor(frequency: float, distance: float) -> float:
 class Converted(Segment):
     """A stretch whose levels are stated at 10 m, and which applies at another distance."""
 
-    distance: float = STANDARD
+    distance: float = STANDARD_DISTANCE
 
     def levels(self, x: Array) -> Array:
         return np.asarray(super().levels(x) + factors(x, self.distance))
@@ -58,7 +57,7 @@ def _noted(basis: Basis) -> Basis:
 
 
 def line_at(line: LimitLine, distance: float) -> LimitLine:
-    if distance == STANDARD:
+    if distance == STANDARD_DISTANCE:
         return line
     segments = (
         Converted(
@@ -78,7 +77,7 @@ def line_at(line: LimitLine, distance: float) -> LimitLine:
 
 
 def limit_at(limit: Limit, frequency: float, distance: float) -> Limit:
-    if distance == STANDARD:
+    if distance == STANDARD_DISTANCE:
         return limit
     quantity = say("H-field at {d}", "cường độ trường H tại {d}", d=Quantity(distance, "m"))
     return replace(limit, quantity=quantity, value=limit.value + factor(frequency, distance), basis=_noted(limit.basis))
@@ -86,7 +85,7 @@ def limit_at(limit: Limit, frequency: float, distance: float) -> Limit:
 
 def at_10_m(reading: Reading, frequency: float, distance: float) -> Reading:
     """2.4.2.2 has the carrier's reading extrapolated."""
-    if distance == STANDARD:
+    if distance == STANDARD_DISTANCE:
         return reading
     moved = reading.less(f"from {distance:g} m to 10 m", factor(frequency, distance))
     return replace(moved, interpretations=(*moved.interpretations, "55-distance"))
@@ -96,7 +95,9 @@ def allowed(eut: Device, variant: Variant | None) -> tuple[Limit, ...]:
     """The conversion holds only for a loop that is small beside the distance."""
     antenna = eut.antenna_of(variant)
     if eut.product_class == 4 or antenna.kind != "loop":
-        return between(words.DISTANCE, STANDARD, STANDARD, "m", Basis(clause("2.4.4.2"), ("55-distance",)))
+        return between(
+            words.DISTANCE, STANDARD_DISTANCE, STANDARD_DISTANCE, "m", Basis(clause("2.4.4.2"), ("55-distance",))
+        )
     nearest = Limit(words.DISTANCE, 3.0, "m", Basis(clause("F.0"), ("55-distance",)), "min")
     if eut.product_class == 3 or antenna.size is None:  # on an artificial antenna
         return (nearest,)

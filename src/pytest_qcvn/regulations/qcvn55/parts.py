@@ -32,6 +32,9 @@ Settings = tuple[tuple[str, str], ...]
 Figure = Literal["G.1", "G.2", "G.3", "G.4"]
 FieldStrength = Annotated[float, measured_in("dBuA/m", -60, 120)]
 
+STANDARD_DISTANCE = 10.0  # metres, at which the fields are limited and declared
+WAVE_IMPEDANCE = 51.5  # dB that 2.4.2.2 takes from a reading in dBµV/m
+
 # The longest lists that a declaration may hold. Every combination is a full set of tests, and takes hours.
 MOST_RANGES, MOST_CARRIERS, MOST_ANTENNAS, MOST_STAGES, MOST_RESPONSES = 16, 128, 16, 16, 100
 MOST_COMBINATIONS = 512

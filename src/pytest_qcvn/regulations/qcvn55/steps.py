@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pytest_qcvn.regulations.method_steps import asked, done, interpreted
+from pytest_qcvn.regulations.qcvn55.parts import WAVE_IMPEDANCE
 
 STEPS = (
     asked("2.1.1.2", "Check that the receiver gives its output under normal conditions", "receiver-output"),
@@ -42,7 +43,7 @@ STEPS = (
     done("2.4.2.2", "Measure with a shielded loop, with the EUT modulated"),
     done("2.4.2.2", "Stop a swept carrier; if it cannot be stopped, say so in the report"),
     interpreted("2.4.2.2", "Measure under normal and extreme conditions", "55-extremes"),
-    done("2.4.2.2", "Take 51.5 dB from a reading in dBµV/m"),
+    done("2.4.2.2", f"Take {WAVE_IMPEDANCE} dB from a reading in dBµV/m"),
     interpreted("2.4.2.3", "Judge every other line within the operating band", "55-in-band"),
     done("2.4.3.2", "Read the current in the artificial antenna with a calibrated probe or output"),
     done("2.4.3.2", "Stop a swept carrier; if it cannot be stopped, say so in the report"),

@@ -11,15 +11,12 @@ from pytest_qcvn.files.datasheet.model import DataSheet
 from pytest_qcvn.files.lab.signal_paths import TRANSDUCERS, SignalPath
 from pytest_qcvn.methods.method import Need
 from pytest_qcvn.methods.radiated.substitution import field_to_erp
-from pytest_qcvn.rf.corrections import Correction, constant
+from pytest_qcvn.rf.corrections import Correction, constant, to_magnetic_field
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import InstrumentUsed
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Array, Quantity, UnitError, convert, symbol
 from pytest_qcvn.verdict.consistency.figures import distance_problem
-
-# A receiver with a loop may be scaled in dBµV/m (QCVN 55, 2.4.2.2).
-TO_MAGNETIC = constant("dBµV/m to dBµA/m", -51.5, "unit")
 
 
 def unstated(subject: str, key: str, what: Text) -> Inconclusive:
@@ -137,7 +134,7 @@ class Route:
         needed, added = self.need.unit, () if corrected else tuple(e.as_correction() for e in elements)
         received = path.unit if path and not corrected and not is_field and path.unit != "dBm" else ""
         if (unit, needed) == ("dBuV/m", "dBuA/m"):
-            return raw, unit, (*added, TO_MAGNETIC)
+            return raw, unit, (*added, to_magnetic_field(self.need.wave_impedance))
         try:
             if received:
                 added = (*_conversion(unit, "dBuV"), *added)

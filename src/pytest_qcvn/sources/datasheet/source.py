@@ -34,7 +34,7 @@ from pytest_qcvn.rf.observation import (
 from pytest_qcvn.rf.state import Environment
 from pytest_qcvn.rf.text import Text, as_text, say
 from pytest_qcvn.rf.units import Quantity, UnitError
-from pytest_qcvn.sources.datasheet.levels import TO_MAGNETIC, Route, unstated, wrong_kind
+from pytest_qcvn.sources.datasheet.levels import Route, unstated, wrong_kind
 from pytest_qcvn.sources.datasheet.scans import FEWEST_SWEPT, spectrum_of
 from pytest_qcvn.sources.datasheet.unused import Unused
 from pytest_qcvn.sources.source import observation_name
@@ -214,7 +214,7 @@ def _reading(name: str, entry: Entry, route: Route) -> Reading:
         )
         quantity = Quantity(sum(step.value for step in steps), need.unit)
     if (quantity.unit, need.unit) == ("dBuV/m", "dBuA/m"):
-        quantity = Quantity(quantity.value + TO_MAGNETIC.values[0], need.unit)
+        quantity = Quantity(quantity.value - need.wave_impedance, need.unit)
     try:
         value = quantity.to(need.unit) if need.unit else quantity.value
     except UnitError:

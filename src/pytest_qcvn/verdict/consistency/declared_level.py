@@ -19,8 +19,6 @@ FAR_BY_CABLE = 15.0
 FAR_OTHERWISE = 40.0  # a field, a current or an e.r.p. is often declared at the limit, or for the largest antenna
 FAR_FROM_NORMAL = 25.0  # dB by which no temperature or supply voltage moves a carrier
 
-_RATED_AT = 10.0  # m
-
 
 @dataclass(frozen=True)
 class Declared:
@@ -48,9 +46,11 @@ def declared_for(evidence: Evidence, unit: str, earlier: Sequence[Evidence]) -> 
         return None
     if not evidence.over_the_air:
         return Declared(state.rated, FAR_OTHERWISE)
+    if state.rated_at is None:
+        return None
     for other in (each.observation for each in earlier):
         if (other.role, other.subject) == ("distance", evidence.path) and isinstance(other, Reading):
-            decades = math.log10(_RATED_AT / other.value)
+            decades = math.log10(state.rated_at / other.value)
             return Declared(state.rated, FAR_OTHERWISE, *sorted((20 * decades, 60 * decades)))
     return None
 

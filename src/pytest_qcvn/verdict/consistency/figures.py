@@ -175,10 +175,10 @@ def _factors(observation: Observation) -> Iterator[Text]:
                     "the factor of the {name} comes to {value}, which no such antenna has",
                     "hệ số của {name} tính ra là {value}, không ăng ten nào như vậy",
                     remedy=(
-                        "check its sign, and head a loop's magnetic factor dBS/m, since 51.5 dB is taken off "
-                        "one headed dB/m",
+                        "check its sign, and head a loop's magnetic factor dBS/m, since one headed dB/m "
+                        "is taken for an electric factor",
                         "hãy kiểm tra dấu, và ghi đơn vị dBS/m cho hệ số từ trường của ăng ten vòng, vì hệ số "
-                        "ghi dB/m sẽ bị trừ 51,5 dB",
+                        "ghi dB/m sẽ bị coi là hệ số điện trường",
                     ),
                     name=name,
                     value=Quantity(factor, unit),

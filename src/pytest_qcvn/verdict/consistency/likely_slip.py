@@ -7,11 +7,11 @@ from collections.abc import Iterable
 
 from pytest_qcvn.rf.observation import Step
 from pytest_qcvn.rf.text import Text, say
-from pytest_qcvn.rf.units import DBM_TO_DBUV, Quantity, symbol
+from pytest_qcvn.rf.units import DBM_TO_DBUV, FREE_SPACE_IMPEDANCE, Quantity, symbol
 
 _ALIKE = 2.5  # dB
 # By the unit that is needed: the decibels to one that it is taken for, and that unit.
-_MIXED_UP = {"dBm": (DBM_TO_DBUV, "dBµV"), "dBuA/m": (51.5, "dBµV/m")}
+_MIXED_UP = {"dBm": (DBM_TO_DBUV, "dBµV"), "dBuA/m": (FREE_SPACE_IMPEDANCE, "dBµV/m")}
 
 
 def likely_slip(found: Quantity, error: float, steps: Iterable[Step], path: str) -> Text:
