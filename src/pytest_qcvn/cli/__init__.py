@@ -11,7 +11,8 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from pytest_qcvn.cli import commands
+from pytest_qcvn.cli import commands, output
+from pytest_qcvn.rf.errors import reason_of
 
 USAGE_ERROR = 4  # as pytest's
 
@@ -27,14 +28,17 @@ def main(argv: Sequence[str] | None = None) -> int:
     names = [found.name for found in pkgutil.iter_modules(commands.__path__)]
     for name in [argv[0]] if argv and argv[0] in names else names:
         module = importlib.import_module(f"{commands.__name__}.{name}")
-        subparser = subparsers.add_parser(name, help=module.__doc__, description=module.__doc__)
+        subparser = subparsers.add_parser(
+            name, help=module.__doc__, description=module.__doc__, conflict_handler="resolve"
+        )
+        output.add_language(subparser)  # a command may describe its own
         module.configure(subparser)
         subparser.set_defaults(run=module.run)
     arguments = parser.parse_args(argv)
     try:
         return int(arguments.run(arguments))
     except ValueError as error:  # bad input, with its remedy
-        print(f"qcvn: {error}", file=sys.stderr)
+        output.complain(reason_of(error), arguments.lang)
         return USAGE_ERROR
     except BrokenPipeError:  # its reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -21,14 +21,14 @@ from pytest_qcvn.bench.operator.console import StandardConsole
 from pytest_qcvn.bench.operator.names import chain_of
 from pytest_qcvn.bench.safety import interrupts
 from pytest_qcvn.bench.safety.damage_level import damage_level
+from pytest_qcvn.cli.output import tell
 from pytest_qcvn.files.errors import InputError, suggest
 from pytest_qcvn.files.lab.bench_check import BenchCheck, CheckLine
 from pytest_qcvn.files.lab.bench_file import BenchFile
 from pytest_qcvn.instruments import simulated_lab
 from pytest_qcvn.instruments.roles import ANALYZER, GENERATOR, ROLES, Capabilities
-from pytest_qcvn.report.language import printable
 from pytest_qcvn.rf.scan import Span
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import Text, as_text, say
 from pytest_qcvn.sources.plan import Plan
 
 _USUAL_SPAN = (150e3, 1e9)
@@ -36,6 +36,9 @@ _USUAL_SETTINGS = (
     *(Setting(rbw, detector) for rbw in (1e3, 10e3, 100e3, 1e6) for detector in ("peak", "rms")),
     *(Setting(rbw, detector, cispr=True) for rbw in (200.0, 9e3, 120e3) for detector in ("peak", "quasi-peak")),
 )
+FAILED = Text("FAILED", "LỖI")
+_OK = Text("ok", "đạt")
+_ALLOWED = Text("allowed", "cho phép")
 _DIRECT = Text(
     "switch the equipment off, and connect the generator to the analyser with a short cable and nothing else",
     "hãy tắt thiết bị, rồi nối máy tạo tín hiệu với máy phân tích phổ chỉ bằng một sợi cáp ngắn",
@@ -52,31 +55,69 @@ class Measured:
 def refuse_unfit(spec: BenchFile, through: str) -> None:
     for role in (ANALYZER, GENERATOR):
         if role.key not in spec.instruments:
-            raise InputError(f"--measure needs an analyzer and a generator: add {role.key} under `instruments`")
+            raise InputError(
+                say(
+                    "--measure needs an analyzer and a generator",
+                    "--measure cần máy phân tích phổ và máy tạo tín hiệu",
+                    remedy=("add {role} under `instruments`", "hãy thêm `{role}` vào mục `instruments`"),
+                    role=role.key,
+                )
+            )
     if spec.instruments[ANALYZER.key].is_manual:
-        raise InputError("--measure checks the analyser's driver: give the analyzer its VISA address")
+        raise InputError(
+            say(
+                "--measure checks the analyser's driver",
+                "--measure kiểm tra trình điều khiển của máy phân tích phổ",
+                remedy=("give the analyzer its VISA address", "hãy ghi địa chỉ VISA của máy"),
+            )
+        )
     if through and through not in spec.paths:
-        raise InputError(f"--through: {through!r} is not under `paths`: {suggest(through, spec.paths)}")
+        raise InputError(
+            say(
+                "--through: {path!r} is not under `paths`",
+                "--through: {path!r} không có trong mục `paths`",
+                remedy=suggest(through, spec.paths),
+                path=through,
+            )
+        )
     if through and spec.paths[through].unit != "dBm":
-        raise InputError(f"--through: {through} begins with an antenna or a probe: name a conducted path")
+        raise InputError(
+            say(
+                "--through: {path} begins with an antenna or a probe",
+                "--through: {path} bắt đầu bằng ăng ten hoặc đầu dò",
+                remedy=("name a conducted path", "hãy chọn một đường đo dẫn"),
+                path=through,
+            )
+        )
 
 
-def measure(spec: BenchFile, plan: Plan | None, recorder: Recorder, through: str, *, connected: bool) -> Measured:
+def measure(
+    spec: BenchFile, plan: Plan | None, recorder: Recorder, through: str, *, connected: bool, language: str
+) -> Measured:
     """Prints each check as it is made. The equipment's control is not loaded, so nothing can be keyed."""
     bench = Bench(spec.model_copy(update={"control": None, "checked": None}), 0.0)
     if sys.stdin and sys.stdin.isatty():
         bench.person.console = StandardConsole()
     elif not (connected or bench.simulated):
-        raise InputError("there is no terminal to ask at: connect the generator to the analyser, and add --connected")
+        raise InputError(
+            say(
+                "there is no terminal to ask at",
+                "không có cửa sổ lệnh để hỏi",
+                remedy=(
+                    "connect the generator to the analyser, and add --connected",
+                    "hãy nối máy tạo tín hiệu với máy phân tích phổ, rồi thêm --connected",
+                ),
+            )
+        )
     with interrupts.ending_as_ctrl_c(), contextlib.closing(bench):
         signal = _connected(bench, recorder, through, ask=not connected)
         checks = []
         for line in signal.checks(_span(plan), _settings(plan) if plan else _USUAL_SETTINGS):
-            print(printable(_shown(line)), flush=True)
+            tell(_shown(line, language), language)
             checks.append(line)
         analyzer = bench.rack.open(ANALYZER)
         for note in getattr(analyzer, "notes", ()):
-            print(printable(f"  {note}"))
+            tell(say("  {note}", "  {note}", note=note), language)
         bench.rack.on_exchange = None
     result = BenchCheck(
         date=datetime.date.today().isoformat(),  # type: ignore[arg-type]
@@ -138,14 +179,20 @@ def _settings(plan: Plan) -> Iterator[Setting]:
             yield Setting(band.rbw, "peak", scan.cispr or scan.detector == "quasi-peak")
 
 
-def _shown(line: CheckLine) -> str:
-    mark = "FAILED" if not line.good else "ok" if line.allowed else ""
-    return f"  {mark:<7}{line.what:<36}{line.found}" + f"  (allowed: {line.allowed})" * bool(line.allowed)
+def _shown(line: CheckLine, language: str) -> str:
+    what, found, allowed = (as_text(part).in_language(language) for part in (line.what, line.found, line.allowed))
+    if not line.good:
+        mark = FAILED.in_language(language)
+    else:
+        mark = _OK.in_language(language) if allowed else ""
+    shown = f"  {mark:<7}{what:<36}{found}"
+    return f"{shown}  ({_ALLOWED.in_language(language)}: {allowed})" if allowed else shown
 
 
 def free_names(folder: Path) -> tuple[Path, Path]:
     """For the result and the transcript. No earlier check is written over."""
-    stems = (f"bench-check-{datetime.date.today()}" + f"-{n}" * (n > 1) for n in itertools.count(1))
+    first = f"bench-check-{datetime.date.today()}"
+    stems = itertools.chain([first], (f"{first}-{number}" for number in itertools.count(2)))
     pairs = ((folder / f"{stem}.yaml", folder / f"{stem}.jsonl") for stem in stems)
     return next(pair for pair in pairs if not any(path.exists() for path in pair))
 

@@ -7,7 +7,7 @@ from typing import Literal
 
 from pytest_qcvn.record.folder import REVISIONS, RunFolder
 from pytest_qcvn.record.particulars import Details
-from pytest_qcvn.rf.text import NOTHING, Text
+from pytest_qcvn.rf.text import NOTHING, Text, say
 
 REVISION = "report.json"
 HTML, PDF, WORD, SIGNED = "report.html", "report.pdf", "report.docx", "report-signed.pdf"
@@ -40,9 +40,16 @@ class Revision:
         return self.number * bool(self.details.number) if self.issue is None else self.issue
 
     @property
-    def name(self) -> str:
-        """As its reader knows it, who sees no drafts and so no `number`."""
-        return f"issue {self.issue_number} of report {self.details.number}" if self.issue_number else "a draft"
+    def name(self) -> Text:
+        """The issue and the report's number. A customer sees no drafts, so the revision's own number is left out."""
+        if not self.issue_number:
+            return Text("a draft", "bản dự thảo")
+        return say(
+            "issue {issue} of report {number}",
+            "lần phát hành {issue} của báo cáo {number}",
+            issue=self.issue_number,
+            number=self.details.number,
+        )
 
 
 def place(folder: RunFolder, number: int) -> RunFolder:

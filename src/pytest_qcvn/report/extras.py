@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from importlib.util import find_spec
 
+from pytest_qcvn.rf.errors import BadValue
+from pytest_qcvn.rf.text import Text, say
 
-class MissingExtra(ValueError):
+
+class MissingExtra(BadValue):
     pass
 
 
@@ -13,6 +16,13 @@ def has(module: str) -> bool:
     return find_spec(module) is not None
 
 
-def require(module: str, purpose: str) -> None:
+def require(module: str, purpose: Text | str) -> None:
     if not has(module):
-        raise MissingExtra(f'{purpose} needs the extra `lab`: run pip install "pytest-qcvn[lab]"')
+        raise MissingExtra(
+            say(
+                "{purpose} needs the extra `lab`",
+                "{purpose} cần gói bổ sung `lab`",
+                remedy=('run pip install "pytest-qcvn[lab]"', 'hãy chạy pip install "pytest-qcvn[lab]"'),
+                purpose=purpose,
+            )
+        )

@@ -18,7 +18,8 @@ from pytest_qcvn.record.revisions import HTML, PDF, REVISION, WORD, Revision
 from pytest_qcvn.report import allure, html, junit, pdf, sections
 from pytest_qcvn.report.blocks import Report
 from pytest_qcvn.report.run_contents import RunContents
-from pytest_qcvn.rf.text import NOTHING, Text
+from pytest_qcvn.rf.errors import BadValue
+from pytest_qcvn.rf.text import NOTHING, Text, say
 
 JUNIT = "junit.xml"
 FORMATS = (HTML, PDF, JUNIT, allure.FOLDER)
@@ -111,7 +112,13 @@ def issue(folder: RunFolder, run: Run, revision: Revision, target: RunFolder) ->
         try:
             files = rendering.files(name)
             if taken := next((file for file in files if (target.path / file).exists()), None):
-                raise FileExistsError(f"{taken} is there already, and this run did not write it")
+                raise BadValue(
+                    say(
+                        "{file} is there already, and this run did not write it",
+                        "{file} đã có, và không phải do lần đo này ghi",
+                        file=taken,
+                    )
+                )
             for file, content in files.items():
                 target.write(file, content)
         except Exception as error:

@@ -15,6 +15,7 @@ from typing import Any
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.text import read_bytes
 from pytest_qcvn.report import extras
+from pytest_qcvn.rf.text import Text, say
 
 _USAGES = {"digital_signature", "non_repudiation"}  # either will do
 
@@ -28,7 +29,7 @@ class Signature:
 
 
 @contextlib.contextmanager
-def _pyhanko(purpose: str) -> Iterator[None]:
+def _pyhanko(purpose: Text) -> Iterator[None]:
     """It logs a traceback for each certificate that it does not trust."""
     extras.require("pyhanko", purpose)
     loggers = [logging.getLogger(name) for name in ("pyhanko", "pyhanko_certvalidator")]
@@ -47,11 +48,29 @@ def load_key(path: Path, passphrase: str) -> Any:
         read_bytes(path)  # for a clear error
         signer = SimpleSigner.load_pkcs12(path, passphrase=passphrase.encode() or None)  # type: ignore[no-untyped-call]
     if signer is None:
-        raise InputError("cannot be opened: check the passphrase, and that it is a PKCS#12 file with a key", path)
+        raise InputError(
+            say(
+                "cannot be opened",
+                "không mở được",
+                remedy=(
+                    "check the passphrase, and that it is a PKCS#12 file with a key",
+                    "hãy kiểm tra mật khẩu, và xem đây có phải tệp PKCS#12 chứa khóa không",
+                ),
+            ),
+            path,
+        )
     certificate = signer.signing_cert
     if not certificate.not_valid_before <= datetime.datetime.now(datetime.UTC) <= certificate.not_valid_after:
-        valid = f"{certificate.not_valid_before:%Y-%m-%d} to {certificate.not_valid_after:%Y-%m-%d}"
-        raise InputError(f"holds a certificate for {valid}, not for today: use a current one", path)
+        raise InputError(
+            say(
+                "holds a certificate for {first} to {last}, not for today",
+                "chứa chứng thư có hiệu lực từ {first} đến {last}, không gồm hôm nay",
+                remedy=("use a current one", "hãy dùng chứng thư còn hiệu lực"),
+                first=str(certificate.not_valid_before.date()),
+                last=str(certificate.not_valid_after.date()),
+            ),
+            path,
+        )
     return signer
 
 
@@ -81,7 +100,14 @@ def certificates(path: Path) -> list[Any]:
         except (ValueError, TypeError):
             found = []
     if not found:
-        raise InputError("holds no certificate: name a PEM or DER file", path)
+        raise InputError(
+            say(
+                "holds no certificate",
+                "không chứa chứng thư nào",
+                remedy=("name a PEM or DER file", "hãy chọn tệp PEM hoặc DER"),
+            ),
+            path,
+        )
     return found
 
 

@@ -38,7 +38,14 @@ class Refused(Exception):
 
 def inside(root: Path, path: Path) -> Path:
     if "\0" in str(path) or not path.resolve().is_relative_to(root.resolve()):
-        raise InputError("is outside the folder of jobs: copy it into the job's folder", path)
+        raise InputError(
+            say(
+                "is outside the folder of jobs",
+                "nằm ngoài thư mục công việc",
+                remedy=("copy it into the job's folder", "hãy chép vào thư mục của công việc"),
+            ),
+            path,
+        )
     return path
 
 

@@ -10,13 +10,14 @@ from pytest_qcvn.bench.doctor.examination import examine
 from pytest_qcvn.bench.loading import read_bench, simulates
 from pytest_qcvn.bench.safety.lock import locked
 from pytest_qcvn.cli import inputs
+from pytest_qcvn.cli.output import simulated_mark, tell
 from pytest_qcvn.files.document import Document
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.lab.bench_file import BenchFile
 from pytest_qcvn.files.translation import in_vietnamese
 from pytest_qcvn.report.language import Language, printable
-from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.errors import Inconclusive, reason_of
+from pytest_qcvn.rf.text import Text, about, say
 from pytest_qcvn.sources.plan import Plan
 from pytest_qcvn.sources.readiness import lacks
 
@@ -28,7 +29,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--qcvn-data", dest="data", metavar="FILE", type=Path, help="a data sheet: what it lists is not needed"
     )
-    parser.add_argument("--lang", choices=("vi", "en"), default="en", help="of the findings; --measure prints English")
     parser.add_argument("--measure", action="store_true", help="also check the analyser against the generator")
     parser.add_argument("--through", metavar="PATH", default="", help="through this path, and not a bare cable")
     parser.add_argument("--connected", action="store_true", help="the generator is already connected: ask nobody")
@@ -38,12 +38,24 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     if arguments.replay:
-        return _replay(arguments.replay.expanduser())
+        return _replay(arguments)
     if not arguments.measure and (arguments.through or arguments.connected or arguments.out):
-        raise InputError("--through, --connected and --out go with --measure: add it")
+        raise InputError(
+            say(
+                "--through, --connected and --out go with --measure",
+                "--through, --connected và --out chỉ đi kèm --measure",
+                remedy=("add it", "hãy thêm tùy chọn đó"),
+            )
+        )
     if not arguments.bench:
-        raise InputError("there is no bench to check: add --qcvn-bench=FILE")
-    source, said = inputs.bench_document(arguments.bench), Language(arguments.lang).inline
+        raise InputError(
+            say(
+                "there is no bench to check",
+                "không có hệ đo để kiểm tra",
+                remedy=("add --qcvn-bench=FILE", "hãy thêm --qcvn-bench=FILE"),
+            )
+        )
+    source, said = inputs.bench_document(arguments.bench), Language("vi" if arguments.lang == "vi" else "en").inline
     bench, plan, problems = read_bench(source), None, 0
     if arguments.eut:
         from pytest_qcvn.cli.planning import plan_of
@@ -79,34 +91,53 @@ def _measure(arguments: argparse.Namespace, bench: BenchFile, source: Document, 
     file, transcript = bench_check.free_names((arguments.out or source.path.parent).expanduser())
     _write(transcript, "")  # before anybody waits for a result that cannot be kept
     recorder = Recorder()
-    print("bench check:", flush=True)
+    tell(Text("bench check:", "kiểm tra hệ đo:"), arguments.lang)
     try:
-        measured = bench_check.measure(bench, plan, recorder, arguments.through, connected=arguments.connected)
+        measured = bench_check.measure(
+            bench, plan, recorder, arguments.through, connected=arguments.connected, language=arguments.lang
+        )
     except Inconclusive as error:
-        print(printable(f"  FAILED {error}"))
+        tell(say("  {failed} {why}", "  {failed} {why}", failed=bench_check.FAILED, why=error.reason), arguments.lang)
         return 1
     except KeyboardInterrupt:
-        print("  stopped")
+        tell(Text("  stopped", "  đã dừng"), arguments.lang)
         return 1
     finally:
         if recorder.lines:
             _write(transcript, recorder.text())
-            print(f"Transcript: {transcript}")
+            tell(say("Transcript: {file}", "Nhật ký lệnh: {file}", file=transcript), arguments.lang)
         else:
             transcript.unlink()
     result = measured.result
     _write(file, bench_check.as_yaml(result))
     if plan:
-        print("clauses:", flush=True)
+        tell(Text("clauses:", "các mục:"), arguments.lang)
         found = obstacles(plan, measured, bench, source, arguments.eut.expanduser())
         for clause, why in found.items():
-            print(printable(f"  {clause:<12}" + (f"CANNOT DECIDE: {why}" if why else "can decide")))
+            outcome = (
+                about(Text("CANNOT DECIDE", "KHÔNG KẾT LUẬN ĐƯỢC"), why) if why else Text("can decide", "kết luận được")
+            )
+            tell(f"  {clause:<12}{outcome.in_language(arguments.lang)}", arguments.lang)
         decides, beyond = [c for c, why in found.items() if not why], {c: why for c, why in found.items() if why}
         result = result.model_copy(update={"regulation": plan.regulation, "decides": decides, "cannot_decide": beyond})
         _write(file, bench_check.as_yaml(result))
     else:
-        print("Add --qcvn-eut=FILE to learn which clauses this bench can decide.")
-    print(f"Result{' (SIMULATED)' * result.simulated}: {file}. Name it under `checked` in the bench file.")
+        tell(
+            Text(
+                "Add --qcvn-eut=FILE to learn which clauses this bench can decide.",
+                "Hãy thêm --qcvn-eut=FILE để biết hệ đo này kết luận được những mục nào.",
+            ),
+            arguments.lang,
+        )
+    tell(
+        say(
+            "Result{mark}: {file}. Name it under `checked` in the bench file.",
+            "Kết quả{mark}: {file}. Hãy ghi tên tệp này vào mục `checked` của tệp hệ đo.",
+            mark=simulated_mark(result.simulated),
+            file=file,
+        ),
+        arguments.lang,
+    )
     return len(result.failed) + len(result.cannot_decide)
 
 
@@ -115,20 +146,38 @@ def _write(path: Path, text: str) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text, encoding="utf-8")
     except OSError as error:
-        raise InputError(f"cannot be written ({error.strerror}): name another folder with --out", path) from None
+        raise InputError(
+            say(
+                "cannot be written ({why})",
+                "không ghi được ({why})",
+                remedy=("name another folder with --out", "hãy chọn thư mục khác bằng --out"),
+                why=reason_of(error),
+            ),
+            path,
+        ) from None
 
 
-def _replay(path: Path) -> int:
+def _replay(arguments: argparse.Namespace) -> int:
     from pytest_qcvn.bench.doctor.transcript import Diverged, replay
 
     calls = 0
     try:
-        for call in replay(path):
+        for call in replay(arguments.replay.expanduser()):
             calls += 1
             if isinstance(call.result, Inconclusive):
-                print(printable(f"{call.role} {call.action}{call.arguments}: {call.result}"))
+                tell(about(f"{call.role} {call.action}{call.arguments}", call.result.reason), arguments.lang)
     except Diverged as error:
-        print(printable(f"After {calls} calls, {error}"))
+        tell(
+            say("After {calls} calls, {why}", "Sau {calls} lần gọi, {why}", calls=calls, why=reason_of(error)),
+            arguments.lang,
+        )
         return 1
-    print(f"The drivers sent the same commands in all {calls} calls.")
+    tell(
+        say(
+            "The drivers sent the same commands in all {calls} calls.",
+            "Các trình điều khiển đã gửi đúng các lệnh cũ trong cả {calls} lần gọi.",
+            calls=calls,
+        ),
+        arguments.lang,
+    )
     return 0

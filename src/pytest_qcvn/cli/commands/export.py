@@ -5,7 +5,9 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
+from pytest_qcvn.cli.output import simulated_mark, tell
 from pytest_qcvn.cli.saving import save_new
+from pytest_qcvn.rf.text import say
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -22,7 +24,14 @@ def run(arguments: argparse.Namespace) -> int:
     source, folder, export = RunFolder(arguments.run_folder), arguments.folder, Export()
     record = source.run()
     if folder.resolve().is_relative_to(source.path.resolve()):
-        raise InputError("is inside the run's folder, which must stay as it is: name another", folder)
+        raise InputError(
+            say(
+                "is inside the run's folder, which must stay as it is",
+                "nằm trong thư mục của lần đo, mà thư mục đó phải được giữ nguyên",
+                remedy=("name another", "hãy chọn nơi khác"),
+            ),
+            folder,
+        )
     for observation in observations_of(source):
         export.add(observation)
     files = export.files(f"Exported from the run of {record.started}, {record.edition}.")
@@ -33,6 +42,15 @@ def run(arguments: argparse.Namespace) -> int:
         if (folder / name).resolve().is_relative_to(folder.resolve()):
             files[name] = read_bytes(source.inside(copy))
     save_new(folder, files)
-    print(f"Wrote {len(files)} files to {folder}{' (SIMULATED)' if record.simulated else ''}. Judge them with:")
+    tell(
+        say(
+            "Wrote {count} files to {folder}{mark}. Judge them with:",
+            "Đã ghi {count} tệp vào {folder}{mark}. Đánh giá chúng bằng lệnh:",
+            count=len(files),
+            folder=folder,
+            mark=simulated_mark(record.simulated),
+        ),
+        arguments.lang,
+    )
     print(f'  qcvn run {record.regulation} --qcvn-eut="{folder / "eut.yaml"}" --qcvn-data="{folder / SHEET}"')
     return 0

@@ -3,26 +3,30 @@
 from __future__ import annotations
 
 import argparse
-import sys
 from dataclasses import replace
 from pathlib import Path
 
+from pytest_qcvn.cli.output import add_language, complain, simulated_mark, tell
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.lab.report_details import ReportDetails
 from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.record import revisions
 from pytest_qcvn.record.details import attached, completed
-from pytest_qcvn.record.folder import RunFolder
+from pytest_qcvn.record.folder import RESTORE, RunFolder
 from pytest_qcvn.record.results import Run
 from pytest_qcvn.report import extras
-from pytest_qcvn.report.language import printable
-from pytest_qcvn.rf.text import as_text
+from pytest_qcvn.rf.errors import reason_of
+from pytest_qcvn.rf.glossary import CONCLUSIONS
+from pytest_qcvn.rf.text import Text, about, as_text, say
+
+_NOT_AS_SEALED = Text("is not as it was sealed", "không còn như khi được niêm phong")
+_NOT_FROM_EVIDENCE = Text("does not follow from its evidence", "không suy ra được từ bằng chứng của nó")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", metavar="DIR", type=Path, help="the run's folder")
     parser.add_argument("--number", default="", help="the report's number; without one it is a draft")
-    parser.add_argument("--lang", choices=("vi", "en", "both"), help="default: that of the last revision")
+    add_language(parser, "the report's (default: that of the last revision); with vi, also the terminal's")
     parser.add_argument("--details", metavar="FILE", type=Path, help="keys of the `report` block to add or change")
     parser.add_argument("--reason", default="", help="why the report is amended, which it will state")
     parser.add_argument(
@@ -46,7 +50,7 @@ def run(arguments: argparse.Namespace) -> int:
         extras.require("docx", "report.docx")
     judged_again = _judged_again(folder, record)
     target = revisions.place(folder, last.number + 1 if last else 1)
-    formats = [*render.FORMATS, *[revisions.WORD] * word]
+    formats = [*render.FORMATS, revisions.WORD] if word else list(render.FORMATS)
     try:
         target.path.mkdir(parents=True)
         details = completed(details, stated, folder, target.path.relative_to(folder.path).as_posix(), attached(details))
@@ -61,15 +65,51 @@ def run(arguments: argparse.Namespace) -> int:
             render.withdraw(target, formats)
         target.seal()
     except OSError as error:
-        raise InputError(f"cannot be made ({error.strerror}): work on a writable copy", target.path) from None
+        raise InputError(
+            say(
+                "cannot be made ({why})",
+                "không tạo được ({why})",
+                remedy=("work on a writable copy", "hãy làm trên một bản sao ghi được"),
+                why=reason_of(error),
+            ),
+            target.path,
+        ) from None
     for name, failure in failures.items():
-        print(f"qcvn: {name} could not be written ({type(failure).__name__}: {failure})", file=sys.stderr)
-    kind = revision.name + ", as it has no number" * (not revision.issue)
-    written = [target.path / name for name in revisions.DOCUMENTS if name in formats]
-    print(printable(f"Wrote {kind}{' (SIMULATED)' * record.simulated}:"), *written, sep="\n  ")
+        why = about(type(failure).__name__, reason_of(failure))
+        complain(
+            say("{name} could not be written ({why})", "không ghi được {name} ({why})", name=name, why=why),
+            arguments.lang,
+        )
+    tell(
+        say(
+            "Wrote {what}{mark}:", "Đã ghi {what}{mark}:", what=_named(revision), mark=simulated_mark(record.simulated)
+        ),
+        arguments.lang,
+    )
+    for name in revisions.DOCUMENTS:
+        if name in formats:
+            print(f"  {target.path / name}")
     if judged_again:
-        print(f"The run concluded {record.conclusion}; today's rules conclude {judged_again}, and the report says so.")
+        tell(
+            say(
+                "The run concluded {then}; today's rules conclude {now}, and the report says so.",
+                "Lần đo đã kết luận là {then}; quy tắc hiện nay kết luận là {now}, và báo cáo có nêu điều đó.",
+                then=_conclusion(record.conclusion),
+                now=_conclusion(judged_again),
+            ),
+            arguments.lang,
+        )
     return 1 if failures else 0
+
+
+def _named(revision: revisions.Revision) -> Text:
+    if revision.issue:
+        return revision.name
+    return say("{draft}, as it has no number", "{draft}, vì chưa có số báo cáo", draft=revision.name)
+
+
+def _conclusion(key: str) -> Text:
+    return Text(key, CONCLUSIONS[key].vi.lower())
 
 
 def _judged_again(folder: RunFolder, record: Run) -> str:
@@ -78,8 +118,10 @@ def _judged_again(folder: RunFolder, record: Run) -> str:
 
     findings = audit.of_record(folder, record)
     if found := next((difference for difference in findings.differences if difference.kind != "limit"), None):
-        fault = "is not as it was sealed" if found.kind.endswith("file") else "does not follow from its evidence"
-        raise InputError(printable(f"{fault} ({found}): restore it from a copy"), folder.path)
+        fault = _NOT_AS_SEALED if found.kind.endswith("file") else _NOT_FROM_EVIDENCE
+        raise InputError(
+            say("{fault} ({found})", "{fault} ({found})", remedy=RESTORE, fault=fault, found=str(found)), folder.path
+        )
     return findings.judged_again
 
 

@@ -16,4 +16,5 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     suite = registry.find(arguments.regulation).suite
-    return pytest.main(["--pyargs", suite, *arguments.pytest_arguments])
+    language = [f"--qcvn-lang={arguments.lang}"] if arguments.lang else []
+    return pytest.main(["--pyargs", suite, *language, *arguments.pytest_arguments])

@@ -20,6 +20,7 @@ from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.lab.bench_file import BenchFile
 from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.regulations import registry
+from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.units import read_quantity, scale
 from pytest_qcvn.sim.laboratory import SimulatedLaboratory
 
@@ -34,12 +35,27 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     source = inputs.bench_document(arguments.bench)
     if not simulates(source):
-        raise InputError("has no `simulate:` block: add one, or leave this file out", source.path)
+        raise InputError(
+            say(
+                "has no `simulate:` block",
+                "không có mục `simulate:`",
+                remedy=("add one, or leave this file out", "hãy thêm vào, hoặc bỏ tệp này"),
+            ),
+            source.path,
+        )
     read_bench(source)
     declaration = inputs.declaration_path(arguments.eut, arguments.regulation)
     regulation, _ = registry.read_declaration(load_document(declaration))
     if arguments.regulation and registry.find(arguments.regulation) is not regulation:
-        raise InputError(f"declares {regulation.edition}: name that regulation, or none", declaration)
+        raise InputError(
+            say(
+                "declares {edition}",
+                "khai báo {edition}",
+                remedy=("name that regulation, or none", "hãy ghi đúng quy chuẩn đó, hoặc không ghi"),
+                edition=regulation.edition,
+            ),
+            declaration,
+        )
     laboratory = inputs.simulator(declaration, source)
     try:
         with interrupts.ending_as_ctrl_c(), contextlib.suppress(KeyboardInterrupt):
@@ -47,7 +63,12 @@ def run(arguments: argparse.Namespace) -> int:
             # ASCII, whatever the shell does to a redirected stream; `...` tells a reader that it has it all.
             text = yaml.safe_dump(served, sort_keys=False, default_flow_style=None, width=160, explicit_end=True)
             print(_HEADING + text.replace("\\xB0C", "degC"), end="", flush=True)
-            print(f"Serving SIMULATED {regulation.edition} equipment. Ctrl-C stops it.", file=sys.stderr, flush=True)
+            serving = say(
+                "Serving SIMULATED {edition} equipment. Ctrl-C stops it.",
+                "Đang MÔ PHỎNG thiết bị theo {edition}. Nhấn Ctrl-C để dừng.",
+                edition=regulation.edition,
+            )
+            print(serving.in_language(arguments.lang), file=sys.stderr, flush=True)
             while True:
                 time.sleep(1)
     finally:

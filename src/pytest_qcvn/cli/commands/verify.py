@@ -6,8 +6,9 @@ import argparse
 from pathlib import Path
 
 from pytest_qcvn.files.errors import InputError
-from pytest_qcvn.record.folder import CHECKSUMS, RESULTS, RunFolder
+from pytest_qcvn.record.folder import CHECKSUMS, NAME_A_RUN, RESULTS, RunFolder
 from pytest_qcvn.report.language import printable
+from pytest_qcvn.rf.text import say
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -31,9 +32,11 @@ def run(arguments: argparse.Namespace) -> int:
 
     folder = RunFolder(arguments.folder)
     if not folder.holds_run() and not (folder.path / CHECKSUMS).exists():
-        raise InputError(f"holds no {RESULTS}: name a run's folder", folder.path)
+        raise InputError(say("holds no {file}", "không có {file}", remedy=NAME_A_RUN, file=RESULTS), folder.path)
     if absent := next((path for path in arguments.pdf if not path.is_file()), None):
-        raise InputError("is no file: name the signed PDF", absent)
+        raise InputError(
+            say("is no file", "không phải một tệp", remedy=("name the signed PDF", "hãy chọn tệp PDF đã ký")), absent
+        )
     findings = audit.of_folder(folder, signed=arguments.pdf, trusted=arguments.trust)
     if arguments.digest is not None:
         findings.checked.append("the digest that you gave")

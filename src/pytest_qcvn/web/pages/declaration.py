@@ -12,6 +12,8 @@ from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.plugin.listing import suite_tests
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.regulations.regulation import Regulation
+from pytest_qcvn.rf.errors import reason_of
+from pytest_qcvn.rf.text import about
 from pytest_qcvn.web import commands, forms
 from pytest_qcvn.web.editing import filled
 from pytest_qcvn.web.jobs import EUT, Job, Refused
@@ -23,7 +25,7 @@ def _regulation(job: Job) -> Regulation:
     try:
         return registry.find(str(named))
     except ValueError as error:
-        raise InputError(f"regulation: {error}", job.path(EUT)) from None
+        raise InputError(about("regulation", reason_of(error)), job.path(EUT)) from None
 
 
 def _problems(job: Job, data: dict[str, Any]) -> dict[str, str]:

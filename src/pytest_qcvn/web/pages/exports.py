@@ -92,7 +92,7 @@ def _exports(job: Job, data: dict[str, Any]) -> list[Export]:
             export.traces, export.plot = _read(path, path.stat().st_mtime_ns, export.stated.get("frequency_unit", ""))
             export.matches = matching.matches(file, export.traces[0], asked, paths)
         except InputError as error:
-            export.problem = str(error)
+            export.problem = error.reason
         found.append(export)
     return found
 

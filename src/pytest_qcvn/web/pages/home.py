@@ -7,8 +7,9 @@ from typing import Any
 
 from starlette.responses import Response
 
-from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.errors import InputError, use_one_of
 from pytest_qcvn.regulations import registry
+from pytest_qcvn.rf.text import about
 from pytest_qcvn.web import live
 from pytest_qcvn.web.jobs import EUT, Job, jobs_in, new_job
 from pytest_qcvn.web.screen import Screen, route
@@ -29,7 +30,7 @@ def jobs(screen: Screen) -> Response:
 
 def create(screen: Screen) -> Response:
     if screen.text("regulation") not in registry.names():
-        raise InputError(f"choose one of {', '.join(registry.names())}")
+        raise InputError(about("regulation", use_one_of(registry.names())))
     job = new_job(screen.root, screen.text("name"), registry.find(screen.text("regulation")))
     return screen.go_to("jobs", job.name, "declare")
 
