@@ -8,9 +8,11 @@ from pathlib import Path
 
 from pytest_qcvn import api
 from pytest_qcvn.regulations import registry
+from pytest_qcvn.rf import glossary
 
 PAGE = Path(__file__).with_name("coverage.md")
 REFERENCE = Path(__file__).with_name("api-reference.md")
+GLOSSARY = Path(__file__).with_name("glossary.md")
 USES = tomllib.loads(Path(__file__).with_name("api_reference.toml").read_text(encoding="utf-8"))
 REGULATIONS = ("70", "55", "25", "47", "68-246")
 HEAD = """# Coverage and interpretations
@@ -45,6 +47,19 @@ REFERENCE_HEAD = """# API reference
 Every name of `pytest_qcvn.api`; the [Python API](api.md) page shows how they work together. Unless a line says
 otherwise, a number that is a frequency, an offset or a bandwidth is in Hz, a time in s and a distance in m.
 """
+GLOSSARY_HEAD = """# Glossary
+
+<!-- Written by generate.py from src/pytest_qcvn/rf/glossary.toml. Edit that, then run `python docs/generate.py`. -->
+
+The translations are model-written, in the regulations' own terms where they have one.
+
+| Term | Tiếng Việt | Meaning |
+|---|---|---|
+"""
+
+
+def terms() -> str:
+    return GLOSSARY_HEAD + "".join(f"| {term.en} | {term.vi} | {term.meaning} |\n" for term in glossary.terms())
 
 
 def page() -> str:
@@ -113,5 +128,6 @@ def reference() -> str:
 
 
 if __name__ == "__main__":
+    GLOSSARY.write_bytes(terms().encode())
     PAGE.write_bytes(page().encode())
     REFERENCE.write_bytes(reference().encode())

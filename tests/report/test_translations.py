@@ -1,4 +1,4 @@
-"""No English is left in a Vietnamese report. Mend a failure here in report/assets/vocabulary/, or in the Text."""
+"""No English is left in a Vietnamese report. Mend a failure here in rf/glossary.toml, or in the Text."""
 
 import ast
 import pkgutil
@@ -19,7 +19,7 @@ from pytest_qcvn.instruments import roles
 from pytest_qcvn.instruments.dialect import dialects
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.regulations.regulation import value_id
-from pytest_qcvn.report.vocabulary import known, term
+from pytest_qcvn.rf.glossary import known, term
 from pytest_qcvn.rf.text import Text
 
 ENGLISH_WORD = re.compile(r"(?<![\w{`-])(?!ppm|log)[a-z]{3,}(?![\w}`])")

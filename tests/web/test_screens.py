@@ -15,7 +15,7 @@ from pytest_qcvn.cli import main
 from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.instruments.roles import ROLES
 from pytest_qcvn.regulations import registry
-from pytest_qcvn.report.vocabulary import term
+from pytest_qcvn.rf.glossary import term
 from pytest_qcvn.web import forms, labels
 
 

@@ -181,10 +181,11 @@ def _settings(plan: Plan) -> Iterator[Setting]:
 
 def _shown(line: CheckLine, language: str) -> str:
     what, found, allowed = (as_text(part).in_language(language) for part in (line.what, line.found, line.allowed))
+    mark = ""
     if not line.good:
         mark = FAILED.in_language(language)
-    else:
-        mark = _OK.in_language(language) if allowed else ""
+    elif allowed:
+        mark = _OK.in_language(language)
     shown = f"  {mark:<7}{what:<36}{found}"
     return f"{shown}  ({_ALLOWED.in_language(language)}: {allowed})" if allowed else shown
 

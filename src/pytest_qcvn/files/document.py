@@ -99,13 +99,13 @@ def parse(text: str, path: Path) -> Document:
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         message = say(
-            "is not valid YAML ({problem})",
-            "không phải YAML hợp lệ",
+            "is not valid YAML{detail}",
+            "không phải YAML hợp lệ{detail}",
             remedy=(
                 "indent with spaces, close brackets, and put text that holds : or # in quotes",
                 "hãy thụt dòng bằng dấu cách, đóng đủ ngoặc, và đặt đoạn chữ có : hoặc # trong dấu nháy",
             ),
-            problem=str(error.problem),
+            detail=Text(f" ({error.problem})", ""),  # the parser explains only in English
         )
         raise InputError(message, path, mark.line + 1 if mark else None) from None
     except yaml.reader.ReaderError as error:

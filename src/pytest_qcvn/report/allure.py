@@ -17,6 +17,7 @@ from pytest_qcvn.record.results import Check, ClauseEntry, Result
 from pytest_qcvn.report import overview, values, words
 from pytest_qcvn.report.language import Language, capital
 from pytest_qcvn.report.run_contents import RunContents
+from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.plot import Plot
 from pytest_qcvn.rf.text import Text
 
@@ -33,7 +34,7 @@ _STATUS = {
 _CATEGORIES = {
     "fail": Text("Fail: a requirement is not met", "Không đạt: có yêu cầu không được đáp ứng"),
     "inconclusive": Text("Inconclusive: not validly measured", "Chưa kết luận: chưa được đo hợp lệ"),
-    "not-applicable": words.VERDICTS["not-applicable"],
+    "not-applicable": glossary.VERDICTS["not-applicable"],
 }
 
 

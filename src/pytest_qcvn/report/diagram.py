@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from pytest_qcvn.record.particulars import Setup
 from pytest_qcvn.report import svg, words
 from pytest_qcvn.report.language import Language, Words
-from pytest_qcvn.report.vocabulary import term
+from pytest_qcvn.rf.glossary import term
 from pytest_qcvn.rf.text import Text
 
 _LINE, _GAP, _AIR, _WIDEST = 14, 18, 70, 130  # pixels

@@ -17,6 +17,7 @@ from pytest_qcvn.record.results import Result
 from pytest_qcvn.report import article, overview, values, words
 from pytest_qcvn.report.blocks import Report
 from pytest_qcvn.report.run_contents import RunContents
+from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.text import Text
 
 # pytest-html's script filters on these English words, so the verdict has a column of its own.
@@ -81,7 +82,7 @@ def _row(result: Result, run_contents: RunContents) -> dict[str, Any]:
         "result": _OUTCOMES[result.verdict],
         "clause": escape(result.clause) + f" ({language.inline(words.OWN)})" * result.own,
         "testId": escape(language.inline(result.id)),
-        "verdict": language.inline(words.VERDICTS[result.verdict]),
+        "verdict": language.inline(glossary.VERDICTS[result.verdict]),
         "duration": _duration(result.duration),
     }
     margin = escape(values.margin(check, language)) if (check := result.worst) else ""

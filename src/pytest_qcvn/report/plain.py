@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
-from pytest_qcvn.report.vocabulary import known, spoken
+from pytest_qcvn.rf.glossary import known, spoken
 from pytest_qcvn.rf.text import Text
 
 _OPTION = re.compile(r"(?<!\S)--qcvn-[\w=-]+")

@@ -19,6 +19,9 @@ from pytest_qcvn.rf.text import Text, say
 
 _USAGES = {"digital_signature", "non_repudiation"}  # either will do
 
+SIGNING = Text("signing", "việc ký số")
+_CHECKING = Text("checking a signature", "việc kiểm tra chữ ký số")
+
 
 @dataclass(frozen=True)
 class Signature:
@@ -42,7 +45,7 @@ def _pyhanko(purpose: Text) -> Iterator[None]:
 
 
 def load_key(path: Path, passphrase: str) -> Any:
-    with _pyhanko("signing"):
+    with _pyhanko(SIGNING):
         from pyhanko.sign.signers import SimpleSigner
 
         read_bytes(path)  # for a clear error
@@ -80,7 +83,7 @@ def signer_of(key: Any) -> str:
 
 def sign(content: bytes, key: Any) -> bytes:
     """Append a PAdES signature, so that the issued bytes and earlier signatures stay as they are."""
-    with _pyhanko("signing"):
+    with _pyhanko(SIGNING):
         from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
         from pyhanko.sign import PdfSignatureMetadata, fields, sign_pdf
 
@@ -91,7 +94,7 @@ def sign(content: bytes, key: Any) -> bytes:
 
 
 def certificates(path: Path) -> list[Any]:
-    with _pyhanko("--trust"):
+    with _pyhanko(_CHECKING):
         from pyhanko.keys import load_certs_from_pemder_data
 
         content = read_bytes(path)
@@ -112,7 +115,7 @@ def certificates(path: Path) -> list[Any]:
 
 
 def signatures(content: bytes, roots: list[Any]) -> list[Signature]:
-    with _pyhanko("checking a signature"):
+    with _pyhanko(_CHECKING):
         from pyhanko.pdf_utils.reader import PdfFileReader
 
         reader = PdfFileReader(io.BytesIO(content), strict=False)

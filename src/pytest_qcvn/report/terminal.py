@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from pytest_qcvn.record.results import Run
 from pytest_qcvn.report import words
 from pytest_qcvn.report.clauses import ClauseSummary, by_clause
+from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.text import Text, as_text, join, say
 from pytest_qcvn.rf.units import Quantity
 
@@ -40,7 +41,7 @@ def spoken(text: Text, language: str) -> str:
 
 
 def verdict(name: str) -> Text:
-    return Text(name.replace("-", " ").upper(), words.VERDICTS[name].vi.upper())
+    return Text(name.replace("-", " ").upper(), glossary.VERDICTS[name].vi.upper())
 
 
 def rows(run: Run, language: str = "en", *, own: bool = False) -> list[Row]:
@@ -57,7 +58,7 @@ def rows(run: Run, language: str = "en", *, own: bool = False) -> list[Row]:
 def own_tally(run: Run) -> Text:
     """Empty if the team has no marked test of its own in this run."""
     counts = Counter(result.verdict for result in run.results if result.own)
-    parts = (Text(f"{n} {name}", f"{n} {words.VERDICTS[name].vi.lower()}") for name, n in sorted(counts.items()))
+    parts = (Text(f"{n} {name}", f"{n} {glossary.VERDICTS[name].vi.lower()}") for name, n in sorted(counts.items()))
     tally = join(parts, ", ")
     return tally and say(
         "Your own tests, which have no say in the conclusion: {t}",
@@ -92,7 +93,7 @@ def _aligned(table: list[Row]) -> Iterator[tuple[str, str]]:
 
 
 def _closing(run: Run) -> Iterator[tuple[Text, str]]:
-    name = words.CONCLUSIONS.get(run.conclusion, as_text(run.conclusion))
+    name = glossary.CONCLUSIONS.get(run.conclusion, as_text(run.conclusion))
     conclusion = Text(f"Conclusion: {run.conclusion}", f"Kết luận: {name.vi.lower()}")
     if run.out_of_scope:
         why = say("the regulation does not apply: {w}", "quy chuẩn không áp dụng: {w}", w=run.out_of_scope)

@@ -8,8 +8,8 @@ from collections.abc import Collection
 
 from pytest_qcvn.record.results import Check, Result
 from pytest_qcvn.report.language import Language, Words
-from pytest_qcvn.report.vocabulary import known, spoken, term
 from pytest_qcvn.report.words import CLAUSE, LIMIT, MARGIN
+from pytest_qcvn.rf.glossary import known, spoken, term
 from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.units import Quantity
 

@@ -5,24 +5,10 @@ from __future__ import annotations
 from pytest_qcvn.record.results import Run
 from pytest_qcvn.report.blocks import Cell
 from pytest_qcvn.report.language import Language, Words
+from pytest_qcvn.rf.glossary import VERDICTS
 from pytest_qcvn.rf.text import NOTHING, Text
 
 TITLE = Text("Test report", "Báo cáo đo kiểm")
-VERDICTS = {
-    "pass": Text("Pass", "Đạt"),
-    "fail": Text("Fail", "Không đạt"),
-    "inconclusive": Text("Inconclusive", "Chưa kết luận"),
-    "not-applicable": Text("Not applicable", "Không áp dụng"),
-    "remark": Text("Remark", "Ghi nhận"),
-    "partly-run": Text("Partly tested", "Chưa đo đủ"),
-    "not-run": Text("Not tested", "Chưa đo"),
-}
-CONCLUSIONS = {
-    "conforms": Text("Conforms", "Phù hợp"),
-    "does-not-conform": Text("Does not conform", "Không phù hợp"),
-    "incomplete": Text("Incomplete", "Chưa đầy đủ"),
-    "out-of-scope": Text("Outside the regulation's scope", "Ngoài phạm vi điều chỉnh"),
-}
 SIMULATED = Text(
     "SIMULATED: this report is no evidence of conformity",
     "MÔ PHỎNG: báo cáo này không phải là bằng chứng về sự phù hợp",
@@ -61,7 +47,7 @@ def stamp(run: Run) -> Text:
 
 
 def warnings(run: Run) -> list[Text]:
-    return [*[SIMULATED] * run.simulated, *[PRE_COMPLIANCE] * run.pre_compliance]
+    return [text for text, applies in ((SIMULATED, run.simulated), (PRE_COMPLIANCE, run.pre_compliance)) if applies]
 
 
 def stated(value: Words) -> Cell | Words:

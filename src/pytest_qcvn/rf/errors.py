@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import errno
 
-from pytest_qcvn.rf.text import Text, as_text, say
+from pytest_qcvn.rf.text import Text, as_text
 
 _SYSTEM_ERRORS_VI = {
     errno.ENOENT: "không có tệp hoặc thư mục này",
@@ -54,7 +54,5 @@ def reason_of(error: BaseException) -> Text:
     if isinstance(reason, Text):
         return reason
     if isinstance(error, OSError) and error.errno and error.strerror:
-        if error.errno in _SYSTEM_ERRORS_VI:
-            return Text(error.strerror, _SYSTEM_ERRORS_VI[error.errno])
-        return say("{system}", "lỗi hệ thống {number}", system=error.strerror, number=error.errno)
+        return Text(error.strerror, _SYSTEM_ERRORS_VI.get(error.errno, f"lỗi hệ thống {error.errno}"))
     return as_text(str(error))

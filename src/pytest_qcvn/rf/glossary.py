@@ -1,11 +1,19 @@
-"""The fixed words, by the key under which a file or a record stores them.
+"""The fixed words, by the key under which a file or a record stores them. Most are in glossary.toml.
 
 The Vietnamese is model-written, in the regulations' own terms where they have one.
 """
 
 from __future__ import annotations
 
-from pytest_qcvn.rf.text import Text, as_text
+import re
+import tomllib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any
+
+from pytest_qcvn.rf.text import Text, as_text, join
 
 DETECTORS = {
     "peak": Text("peak", "đỉnh"),
@@ -56,9 +64,77 @@ CONCLUSIONS = {
     "incomplete": Text("Incomplete", "Chưa đầy đủ"),
     "out-of-scope": Text("Outside the regulation's scope", "Ngoài phạm vi điều chỉnh"),
 }
-_BY_KEY = DETECTORS | POLARISATIONS | ROLES | PATH_ELEMENTS
+_FIGURE = re.compile(r"(?:(?<![\w.])|(?<=^ch))[-+±]?\d+(?:\.\d+)?(?: ?(?:[kMG]?Hz|dB\S*|[mµ]?s|m|V|%|°C?)(?!\w))?")
+_FREQUENCY_ID = re.compile(r"(\d+(?:\.\d+)?)([kMG]?Hz)")
+
+
+@dataclass(frozen=True)
+class Term:
+    """An entry of the manual's glossary."""
+
+    en: str
+    vi: str
+    meaning: str
+    rejected: Sequence[str] = ()  # Vietnamese synonyms that the product does not use
+
+
+@cache
+def _file() -> dict[str, Any]:
+    return tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+
+
+def terms() -> list[Term]:
+    return [Term(english, **entry) for english, entry in _file()["terms"].items()]
+
+
+@cache
+def _vietnamese() -> dict[str, str]:
+    found = {key: text.vi for key, text in (DETECTORS | POLARISATIONS | ROLES | PATH_ELEMENTS).items()}
+    for group in _file()["keys"].values():
+        found |= group
+    return {_spaced(key).lower(): vietnamese for key, vietnamese in found.items()}
+
+
+def _spaced(key: str) -> str:
+    """With spaces between its words. A minus sign stays."""
+    return re.sub(r"_|(?<=[^\W\d])-(?=\w)", " ", key)
+
+
+def _english(key: str) -> str:
+    """A key as English words: above-30MHz and cold-low lose their dashes, and quasi-peak keeps its own."""
+    words = re.sub(r"_|(?<=[a-z]{2})-(?=\d)|(?<=cold)-|(?<=hot)-", " ", key)
+    return re.sub(r"\b([eh])[ -]field", lambda field: f"{field[1].upper()}-field", words)
+
+
+@lru_cache(4096)
+def known(key: str) -> Text | None:
+    """The words for a key of the glossary, which may hold figures, as "integration over 1 kHz" does."""
+    spaced, english = _spaced(key), _english(key)
+    if vietnamese := _vietnamese().get(spaced.lower()):
+        is_abbreviation = vietnamese.lower() == english.lower()  # and so takes its capitals in English too
+        return Text(vietnamese if is_abbreviation else english, vietnamese)
+    if template := _vietnamese().get(_FIGURE.sub("{}", spaced).lower()):
+        return Text(english, template.format(*(figure.replace(".", ",") for figure in _FIGURE.findall(spaced))))
+    return None
 
 
 def term(key: str) -> Text:
     """The words for a key. One that is not known is somebody's own, such as a cable's name, and stays as it is."""
-    return _BY_KEY.get(key) or as_text(key)
+    return known(key) or as_text(key)
+
+
+@lru_cache(4096)
+def spoken(key: str) -> Text:
+    """An id in words: 61MHz-cold-high is "61 MHz, cold high". An unknown part stays, without its dashes."""
+    if whole := known(key):
+        return whole
+    parts, found = re.split(r"[-/]", key), []
+    while parts:
+        longest = next((count for count in range(len(parts), 1, -1) if known("-".join(parts[:count]))), 1)
+        part, parts = "-".join(parts[:longest]), parts[longest:]
+        if frequency := _FREQUENCY_ID.fullmatch(part):
+            number, unit = frequency.groups()
+            found.append(Text(f"{number} {unit}", f"{number.replace('.', ',')} {unit}"))
+        else:
+            found.append(known(part) or as_text(part.replace("_", " ")))
+    return join(found, ", ")

@@ -13,8 +13,10 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ValidationError
 
+from pytest_qcvn.files import validation
 from pytest_qcvn.files.document import Document, Keys
-from pytest_qcvn.files.fields import KeyProblem, plain_key
+from pytest_qcvn.files.fields import plain_key
+from pytest_qcvn.rf.text import Text
 from pytest_qcvn.rf.units import symbol
 
 _JOIN, _PLACE = "|", "#"  # in a field's name, between keys and before a place in a list
@@ -220,19 +222,14 @@ def put(data: dict[str, Any], keys: Keys, value: Any) -> None:
         node = _at(node, key)
 
 
-def problems(document: Document, model: type[BaseModel]) -> dict[str, str]:
+def problems(document: Document, model: type[BaseModel]) -> dict[str, Text]:
     """What is wrong, by the name of the field."""
     try:
         model.model_validate(document.data, context=document)
     except ValidationError as error:
-        found: dict[str, str] = {}
+        found: dict[str, Text] = {}
         for problem in error.errors():
-            cause = problem.get("ctx", {}).get("error")
-            keys = [
-                *(k for k in problem["loc"] if "[" not in str(k)),
-                *([cause.key] if isinstance(cause, KeyProblem) else []),
-            ]
-            said = "is missing: add it" if problem["type"] == "missing" else str(cause or problem["msg"])
-            found.setdefault(name_of(keys), said)
+            keys = [key for key in validation.keys_of(problem) if "[" not in str(key)]
+            found.setdefault(name_of(keys), validation.problem_of(problem))
         return found
     return {}

@@ -1,4 +1,4 @@
-"""The Vietnamese of the forms' keys and notes, where the report's vocabulary has none."""
+"""The Vietnamese of the forms' notes."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ import tomllib
 from functools import cache
 from pathlib import Path
 
-from pytest_qcvn.report import vocabulary
 from pytest_qcvn.rf.text import Text
 
 
@@ -14,10 +13,6 @@ from pytest_qcvn.rf.text import Text
 def _table(name: str) -> dict[str, str]:
     table: dict[str, str] = tomllib.loads(Path(__file__).with_name("labels.toml").read_text(encoding="utf-8"))[name]
     return table
-
-
-def term(key: str) -> Text:
-    return Text(key, _table("keys")[key]) if key in _table("keys") else vocabulary.term(key)
 
 
 def note(english: str) -> Text:

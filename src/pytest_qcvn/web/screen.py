@@ -23,13 +23,15 @@ from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.translation import in_vietnamese
 from pytest_qcvn.report import svg, words
 from pytest_qcvn.report.language import Language
-from pytest_qcvn.report.vocabulary import spelled_out, spoken
+from pytest_qcvn.report.vocabulary import spelled_out
+from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.errors import reason_of
+from pytest_qcvn.rf.glossary import spoken, term
 from pytest_qcvn.rf.plot import Plot
 from pytest_qcvn.rf.text import Text, as_text, say
 from pytest_qcvn.rf.units import symbol
 from pytest_qcvn.web.jobs import MOST_FILES, Job, Refused, check_upload, job_named
-from pytest_qcvn.web.labels import note, term
+from pytest_qcvn.web.labels import note
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader(__package__), autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
@@ -104,6 +106,7 @@ class Screen:
             "spelled_out": spelled_out,
             "point": _point,
             "words": words,
+            "glossary": glossary,
             "duration": duration,
             "symbol": symbol,
             "show": Language(self.code).value,

@@ -14,15 +14,8 @@ from starlette.routing import Mount
 from starlette.staticfiles import StaticFiles
 
 from pytest_qcvn.files.errors import InputError
-from pytest_qcvn.rf.errors import reason_of
-from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.web.access import HOST, Guard
 from pytest_qcvn.web.pages import bench, declaration, exports, home, measured, runs
-
-_KEEP_PRIVATE = Text(
-    "Keep this address to yourself: whoever has it can key the transmitter. Ctrl-C ends the server.",
-    "Hãy giữ kín địa chỉ này: ai có nó đều bật được máy phát. Nhấn Ctrl-C để dừng máy chủ.",
-)
 
 
 def application(root: Path, token: str, port: int) -> Guard:
@@ -34,27 +27,20 @@ def application(root: Path, token: str, port: int) -> Guard:
     return Guard(app, token, port)
 
 
-def serve(root: Path, port: int, *, browser: bool, language: str = "en") -> None:
+def serve(root: Path, port: int, *, browser: bool) -> None:
     """Until Ctrl-C. Runs that were started go on."""
     try:
         root.mkdir(parents=True, exist_ok=True)
         listener = socket.create_server((HOST, port))
     except (OSError, OverflowError) as error:
         raise InputError(
-            say(
-                "cannot be served on port {port} ({why})",
-                "không mở được trên cổng {port} ({why})",
-                remedy=("name another folder, or use --port=0", "hãy chọn thư mục khác, hoặc dùng --port=0"),
-                port=str(port),
-                why=reason_of(error),
-            ),
-            root,
+            f"cannot be served on port {port} ({error}): name another folder, or use --port=0", root
         ) from None
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     token, port = secrets.token_urlsafe(24), listener.getsockname()[1]
     address = f"http://{HOST}:{port}/{token}/"
     print(address, flush=True)
-    print(_KEEP_PRIVATE.in_language(language), flush=True)
+    print("Keep this address to yourself: whoever has it can key the transmitter. Ctrl-C ends the server.", flush=True)
     if browser:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
     settings = uvicorn.Config(

@@ -49,7 +49,7 @@ def items(entry: dict[str, Any], key: str) -> list[Any]:
     return found
 
 
-def problems(job: Job, data: dict[str, Any]) -> dict[str, str]:
+def problems(job: Job, data: dict[str, Any]) -> dict[str, Text]:
     return forms.problems(job.document(DATA, filled(data) or {}), DataSheet)
 
 

@@ -13,7 +13,7 @@ from pytest_qcvn.record import revisions
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.report import extras, signing
 from pytest_qcvn.rf.errors import reason_of
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import say
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -24,7 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from pytest_qcvn.cli.verification import audit
 
-    extras.require("pyhanko", Text("signing", "việc ký số"))
+    extras.require("pyhanko", signing.SIGNING)
     folder = RunFolder(arguments.folder)
     record, issued = folder.run(), revisions.issued(folder)
     if not issued or not (issued[-1][1].path / revisions.PDF).is_file():

@@ -42,7 +42,7 @@ def of_folder(folder: RunFolder, *, signed: Sequence[Path] = (), trusted: Sequen
             RecordCheck(folder, run, findings).check()
         reports = ReportCheck(folder, places, run, findings)
         reports.check(rebuild=all(difference.kind == "limit" for difference in findings.differences))
-        names = {revision.number: revision.name for revision, _ in reports.issued}
+        names = {revision.number: revision.name.en for revision, _ in reports.issued}
         signatures.check(copies, reports.pdfs, names, roots, findings)
     return findings
 

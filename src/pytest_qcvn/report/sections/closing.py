@@ -12,7 +12,7 @@ from pytest_qcvn.report.language import Language, Words, capital
 from pytest_qcvn.report.plain import plain
 from pytest_qcvn.report.run_contents import RunContents
 from pytest_qcvn.report.sections import notes
-from pytest_qcvn.report.vocabulary import spoken
+from pytest_qcvn.rf.glossary import spoken
 from pytest_qcvn.rf.text import Text, say
 
 K = TypeVar("K")

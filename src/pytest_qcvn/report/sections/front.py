@@ -13,8 +13,9 @@ from pytest_qcvn.report.language import Language, Words, capital
 from pytest_qcvn.report.plain import plain
 from pytest_qcvn.report.run_contents import RunContents
 from pytest_qcvn.report.sections.emissions import NOISE
-from pytest_qcvn.report.vocabulary import term
 from pytest_qcvn.report.words import stated
+from pytest_qcvn.rf import glossary
+from pytest_qcvn.rf.glossary import term
 from pytest_qcvn.rf.text import Text, join, say
 
 DETAILS = {
@@ -83,7 +84,7 @@ def cover(run_contents: RunContents) -> Iterator[Block]:
     if run_contents.own:
         apart = Text("Own tests, apart from the conclusion (annex C)", "Phép đo riêng, ngoài kết luận (phụ lục C)")
         yield Paragraph(join([apart, tally(run_contents.own)], " — "), "centre")
-    if today := words.CONCLUSIONS.get(run_contents.revision.judged_again):
+    if today := glossary.CONCLUSIONS.get(run_contents.revision.judged_again):
         other = say(
             "The run was judged by {then}. From the same evidence, {now} concludes: {c}.",
             "Lần đo được đánh giá bằng {then}. Từ cùng bằng chứng đó, {now} kết luận: {c}.",
@@ -97,7 +98,9 @@ def cover(run_contents: RunContents) -> Iterator[Block]:
 def tally(clauses: Sequence[ClauseSummary]) -> Text:
     counts: Counter[str] = Counter(result.verdict for clause in clauses for result in clause.results)
     counts["not-run"] = sum(len(clause.untested) for clause in clauses)
-    named = (say("{v}: {n}", "{v}: {n}", v=text, n=counts[key]) for key, text in words.VERDICTS.items() if counts[key])
+    named = (
+        say("{v}: {n}", "{v}: {n}", v=text, n=counts[key]) for key, text in glossary.VERDICTS.items() if counts[key]
+    )
     return join(named, " · ")
 
 
@@ -108,9 +111,9 @@ def _headline(run_contents: RunContents) -> Text:
             "conforms": Text("No limit was exceeded in these measurements", "Các phép đo này không vượt giới hạn nào"),
             "does-not-conform": Text("A requirement was not met", "Có yêu cầu không đạt"),
             "incomplete": Text("The measurements are incomplete", "Các phép đo chưa đầy đủ"),
-            "out-of-scope": words.CONCLUSIONS["out-of-scope"],
+            "out-of-scope": glossary.CONCLUSIONS["out-of-scope"],
         }[run.conclusion]
-    line = join([words.CONCLUSION, words.CONCLUSIONS[run.conclusion]], ": ")
+    line = join([words.CONCLUSION, glossary.CONCLUSIONS[run.conclusion]], ": ")
     return say("{line} (simulated)", "{line} (mô phỏng)", line=line) if run.simulated else line
 
 

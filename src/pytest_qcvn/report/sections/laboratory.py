@@ -12,8 +12,8 @@ from pytest_qcvn.report.inventory import Item
 from pytest_qcvn.report.language import Language, Words, capital
 from pytest_qcvn.report.plain import plain
 from pytest_qcvn.report.run_contents import RunContents
-from pytest_qcvn.report.vocabulary import spoken, term
 from pytest_qcvn.report.words import stated
+from pytest_qcvn.rf.glossary import spoken, term
 from pytest_qcvn.rf.text import Text, join
 
 _NOT_RECORDED = Text("None was recorded.", "Không có thông tin được ghi nhận.")

@@ -10,7 +10,7 @@ from pytest_qcvn.report.language import Words
 from pytest_qcvn.report.plain import plain
 from pytest_qcvn.report.run_contents import RunContents
 from pytest_qcvn.report.sections import emissions
-from pytest_qcvn.report.vocabulary import spoken, term
+from pytest_qcvn.rf.glossary import spoken, term
 from pytest_qcvn.rf.text import Text, join, say
 from pytest_qcvn.rf.units import Quantity
 

@@ -9,7 +9,7 @@ from pytest_qcvn.report import words
 from pytest_qcvn.report.blocks import Block, Cell, Heading, Paragraph, Table, number
 from pytest_qcvn.report.language import Language, Words, capital
 from pytest_qcvn.report.run_contents import RunContents
-from pytest_qcvn.report.vocabulary import term
+from pytest_qcvn.rf.glossary import term
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.uncertainty import combined
 from pytest_qcvn.rf.units import symbol

@@ -13,7 +13,7 @@ from pytest_qcvn.plugin.listing import suite_tests
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.regulations.regulation import Regulation
 from pytest_qcvn.rf.errors import reason_of
-from pytest_qcvn.rf.text import about
+from pytest_qcvn.rf.text import Text, about
 from pytest_qcvn.web import commands, forms
 from pytest_qcvn.web.editing import filled
 from pytest_qcvn.web.jobs import EUT, Job, Refused
@@ -28,7 +28,7 @@ def _regulation(job: Job) -> Regulation:
         raise InputError(about("regulation", reason_of(error)), job.path(EUT)) from None
 
 
-def _problems(job: Job, data: dict[str, Any]) -> dict[str, str]:
+def _problems(job: Job, data: dict[str, Any]) -> dict[str, Text]:
     return forms.problems(job.document(EUT, filled(data)), _regulation(job).declaration)
 
 
@@ -47,7 +47,7 @@ def _follows(job: Job, data: dict[str, Any]) -> dict[str, Any] | None:
     }
 
 
-def _form(screen: Screen, data: dict[str, Any], problems: dict[str, str], status: int = 200, **more: Any) -> Response:
+def _form(screen: Screen, data: dict[str, Any], problems: dict[str, Text], status: int = 200, **more: Any) -> Response:
     job, regulation = screen.job, _regulation(screen.job)
     fields = forms.fields_of(regulation.declaration, data, load_document(registry.sample(regulation)).data)
     return screen.page(
@@ -88,12 +88,17 @@ def save(screen: Screen) -> Response:
     return screen.go_to("jobs", job.name, "declare")
 
 
+def _is_begun(field: str, typed: set[str]) -> bool:
+    """True if something was typed in this field, or in one under it. The whole form has the empty name."""
+    return not field or any(name == field or name.startswith(f"{field}|") for name in typed)
+
+
 def preview(screen: Screen) -> Response:
     """While it is being filled in, a field that is still empty is no error."""
     job, data = screen.job, _posted(screen)
     typed = {name for name, value in screen.values() if value.strip()}
     found = _problems(job, data)
-    problems = {n: screen.problem(said) for n, said in found.items() if n in typed or "missing" not in said}
+    problems = {n: screen.problem(said) for n, said in found.items() if _is_begun(n, typed)}
     return JSONResponse(
         {
             "problems": problems,

@@ -16,7 +16,7 @@ from pytest_qcvn.files.traces import read_traces
 from pytest_qcvn.files.traces.recorded import Recorded
 from pytest_qcvn.rf.observation import Spectrum, Waveform
 from pytest_qcvn.rf.plot import Plot, envelope, series
-from pytest_qcvn.rf.text import Text, as_text
+from pytest_qcvn.rf.text import NOTHING, Text, as_text
 from pytest_qcvn.web import matching, sheets
 from pytest_qcvn.web.checklist import checked_sheet, requests
 from pytest_qcvn.web.editing import filled
@@ -34,7 +34,7 @@ class Export:
     stated: dict[str, Any] = field(default_factory=dict)
     traces: list[Recorded] = field(default_factory=list)
     plot: Plot | None = None
-    problem: str = ""
+    problem: Text = NOTHING
     matches: list[matching.Match] = field(default_factory=list)
 
     @property
@@ -50,7 +50,7 @@ class Export:
     def open_keys(self) -> list[str]:
         """What a person must state, or has stated."""
         if not self.traces:
-            return list(_STATED[:4]) if "frequency_unit" in self.problem else []
+            return list(_STATED[:4]) if "frequency_unit" in self.problem.en else []
         trace, is_spectrum = self.traces[0], self.traces[0].kind == "spectrum"
         lacks = {"unit": not trace.unit, "rbw": is_spectrum and not (trace.rbw or trace.bandwidths)}
         lacks |= {"detector": is_spectrum and not trace.known_detector, "trace": len(self.traces) > 1}

@@ -31,7 +31,7 @@ _NO_SCAN = (
 Show = Callable[..., Response]
 
 
-def _saved(screen: Screen, data: dict[str, Any], show: Show, following: str, **slips: str) -> Response:
+def _saved(screen: Screen, data: dict[str, Any], show: Show, following: str, **slips: Text) -> Response:
     """Go on to the next screen, or show this one again with all that was typed."""
     if problems := sheets.problems(screen.job, data) | slips:
         return show(screen, data, problems, 400)
@@ -115,7 +115,7 @@ def save_readings(screen: Screen) -> Response:
             number, unit = screen.text(cell + "value").strip(), screen.text(cell + "unit").strip()
             entry["reading" if entry.get("reading") else "value"] = f"{number} {unit}".strip() if number else ""
             if request.need.unit and number[-1:].isdigit() and not unit:
-                slips[f"observations|{cell}value"] = screen.said(_NO_UNIT)
+                slips[f"observations|{cell}value"] = _NO_UNIT
     slips |= _put_finals(screen, data)
     return _saved(screen, data, readings, "checklist", **slips)
 
@@ -125,7 +125,7 @@ def _typed_finals(screen: Screen) -> list[dict[str, str]]:
     return [{key: screen.text(f"final|{row}|{key}").strip() for key in ("observation", "was", *_FINAL)} for row in rows]
 
 
-def _put_finals(screen: Screen, data: dict[str, Any]) -> dict[str, str]:
+def _put_finals(screen: Screen, data: dict[str, Any]) -> dict[str, Text]:
     """A final keeps the keys that the grid does not show, and stays at the instrument if it was typed so.
 
     Returns what is wrong with those that belong to no scan.
@@ -146,7 +146,7 @@ def _put_finals(screen: Screen, data: dict[str, Any]) -> dict[str, str]:
     for name, finals in after.items():
         if finals != before.get(name):
             sheets.entry(data, name)["finals"] = finals
-    return {"finals": screen.said(say(*_NO_SCAN, f=", ".join(strays)))} if strays else {}
+    return {"finals": say(*_NO_SCAN, f=", ".join(strays))} if strays else {}
 
 
 def show_checklist(screen: Screen) -> Response:

@@ -16,7 +16,7 @@ from pytest_qcvn.record import revisions
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.report import margins, words
 from pytest_qcvn.rf.plot import Plot
-from pytest_qcvn.rf.text import Text, as_text
+from pytest_qcvn.rf.text import Text, as_text, say
 from pytest_qcvn.web import commands, forms, live, sheets
 from pytest_qcvn.web.editing import filled
 from pytest_qcvn.web.jobs import DETAILS, PHOTOGRAPHS, Refused
@@ -33,7 +33,7 @@ _SHOWN: dict[str, Any] = {
 _REPORT_POLICY = (
     "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; frame-ancestors 'self'"
 )
-_MISSING = "is missing: add it"
+_MISSING = say("is missing", "còn thiếu", remedy=("add it", "hãy bổ sung"))
 _STILL_RUNNING = Text(
     "this run has not ended: wait for it, or stop it", "lần đo này chưa kết thúc: hãy chờ, hoặc dừng lại"
 )
