@@ -21,6 +21,9 @@ ranges:
   - edges: [1 MHz, 2 MHz]  # from the licence
     carriers: 1,5 MHz
   - {edges: [3 MHz, 4 MHz]}  # the second
+  - {edges: [5 MHz, 6 MHz]}
+  # the last band
+  - {edges: [7 MHz, 8 MHz]}
 supply:
   kind: mains  # or dc
 # the end
@@ -37,6 +40,21 @@ def content(text):
 
 def test_one_value_changes_one_place():
     assert edited(TEXT, content(TEXT) | {"model": "FM-50"}, Path("eut.yaml")) == TEXT.replace("FM-30", "FM-50")
+
+
+def test_values_that_yaml_would_change_stay_as_they_were_typed():
+    text = 'serial: "0001"\nclause: 2.10\non: no\nloss: > 70 dB\ncarriers: [13,56 MHz, 27 MHz]\nmodel: a\n'
+    assert edited(text, content(text) | {"model": "b"}, Path("eut.yaml")) == text.replace("model: a", "model: b")
+
+
+@pytest.mark.parametrize(
+    "last", ["value:", "value: 1 dB  # read twice", "span: [1 Hz, 2 Hz]", "files:\n    - {file: a}"]
+)
+def test_a_comment_stays_above_its_key_when_one_is_added_before_it(last):
+    before, after = f"first:\n  {last}\n", "\n# about the second\nsecond: b\n"
+    data = content(before + after)
+    data["first"]["finals"] = [{"frequency": "1 MHz"}]
+    assert edited(before + after, data, Path("data.yaml")) == f"{before}  finals:\n    - {{frequency: 1 MHz}}\n{after}"
 
 
 @settings(derandomize=True, database=None, deadline=None, max_examples=150, phases=[Phase.generate])

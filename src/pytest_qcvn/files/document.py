@@ -136,7 +136,7 @@ class _Builder:
     """Builds plain data from the parser's events, refusing what YAML would silently change."""
 
     def __init__(self, text: str, path: Path) -> None:
-        self.text, self.path = _protect(text), path
+        self.text, self.path = protect(text), path
         self.lines: dict[Keys, int] = {}
 
     def build(self) -> object:
@@ -188,7 +188,7 @@ class _Builder:
         for key in self._until(yaml.MappingEndEvent):
             if not isinstance(key, yaml.ScalarEvent):
                 raise self._refuse(key, Text("a key must be a plain word", "khóa phải là một từ đơn giản"))
-            key.value = _restore(key.value)
+            key.value = restore(key.value)
             if key.value in mapping:
                 first = self.lines[(*keys, key.value)]
                 raise self._refuse(
@@ -210,7 +210,7 @@ class _Builder:
             yield event
 
     def _scalar(self, event: Any) -> str:
-        value = _restore(event.value)
+        value = restore(event.value)
         if event.style or not value:
             return value
         end = event.end_mark.index
@@ -246,11 +246,12 @@ _DECIMALS = re.compile(r",\d+[^,\]}\n]*")
 _COMMA, _ABOVE = "\ue000", "\ue001"  # private-use characters, which YAML takes for part of a word
 
 
-def _restore(value: str) -> str:
+def restore(value: str) -> str:
+    """Undo `protect`."""
     return value if value.isascii() else value.replace(_COMMA, ",").replace(_ABOVE, ">")
 
 
-def _protect(text: str) -> str:
+def protect(text: str) -> str:
     """Keep `[13,56 MHz, 27 MHz]` two values, since a number with its unit is one; and `> 70 dB` a bound."""
     text = text if ">" not in text else re.sub(r"(?<=: )( *)>(?==? *[-+−]?\d[\d.,]* *[^\W\d_])", rf"\1{_ABOVE}", text)
     if not re.search(r",\d", text):
