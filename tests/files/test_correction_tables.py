@@ -8,6 +8,7 @@ from pytest_qcvn.files import document
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.lab.signal_paths import Element
 from pytest_qcvn.files.tables.corrections import read_table
+from pytest_qcvn.rf.errors import Inconclusive
 
 TWO_DISTANCES = "Example antenna,,\nf [MHz],Antenna factor [dB/m],\n,3m,10m\n100,10,11\n200,12,13\n300,,15\n"
 
@@ -91,3 +92,63 @@ def test_touchstone_defaults_wrapped_rows_and_noise_data(tmp_path):
     path.write_text("#\n1 0.1 0 10 0 ! gain\n 0.01 0 0.1 0\n2 0.1 0 100 0 0.01 0 0.1 0\n1 0.7 0.6 69 0.4\n")
     table = read_table(path)
     assert (list(table.frequencies), list(table.values)) == ([1e9, 2e9], [20, 40])
+
+
+FACTORS = "MHz,Factor (dB/m),Uncertainty (dB)\n"
+MHZ = {"frequency_unit": "MHz"}
+
+
+@pytest.mark.parametrize(
+    ("text", "keys", "covered", "place"),
+    [
+        (FACTORS + "100,10,1\n200,11,1\n300,,1\n400,14,1\n500,15,1\n", {}, [(100, 200), (400, 500)], 4),
+        (FACTORS + "500,15,1\n400,14,1\n350,-,1\n300,-,1\n200,11,1\n100,10,1\n", {}, [(100, 200), (400, 500)], 5),
+        ("0,1\n200.0,11.25\n500.0,18.5\n", MHZ, [(200, 500)], 1),
+        ("0,1\n200.0,2.5\n500.0,4\n", {"kind": "cable", **MHZ}, [(200, 500)], 1),
+        (FACTORS + "30,18,1\n60,9,1\n1000,24,1\n", {}, [(30, 60), (1000, 1000)], 4),
+        (FACTORS + "190,13,1\n200,14,1\n500,17,1\n525,18,1\n", {}, [(190, 200), (500, 525)], 4),
+        ("MHz,dB\n1,30\n1000,10\n2000,9\n", {"kind": "probe"}, [(1, 1), (1000, 2000)], 3),
+        (
+            "# MHz S MA R 50\n"
+            + "".join(f"{f} 0 0 {s} 0 {s} 0 0 0\n" for f, s in enumerate((0.9, 0.9, 0, 0.8, 0.8), 1)),
+            {"kind": "cable"},
+            [(1, 2), (4, 5)],
+            4,
+        ),
+    ],
+    ids=["blank", "falling", "pandas", "pandas-cable", "sparse", "lost-rows", "steep", "touchstone"],
+)
+def test_a_gap_is_not_interpolated(element, text, keys, covered, place):
+    table = element(text, **{"kind": "antenna", **keys})
+    assert table.covered(1e3, 1e12) == [(low * 1e6, high * 1e6) for low, high in covered]
+    (gap, *_) = table.gaps
+    with pytest.raises(Inconclusive, match=f"^table.csv:{place}: ") as error:
+        table.at((gap.start + gap.stop) / 2)
+    assert error.value.reason.remedy
+
+
+@pytest.mark.parametrize(
+    ("text", "keys"),
+    [
+        ("MHz,dB\n0,29.8\n18000,30.6\n", {"kind": "attenuator"}),
+        ("0,1\n1000,1.1\n", {"kind": "attenuator", **MHZ}),
+        ("MHz,dB\n0.009,0\n6000,8\n", {}),
+        ("MHz,dB\n0.009,90\n100,1\n", {"kind": "filter"}),
+        ("MHz,dB/m\n0.009,21\n30,19.5\n", {"kind": "antenna"}),
+        (",0,1\n0,200.0,11.25\n1,500.0,18.5\n2,1000.0,23\n", {"kind": "antenna", **MHZ}),
+    ],
+)
+def test_an_honest_sparse_table_has_no_gap(element, text, keys):
+    assert element(text, **keys).gaps == ()
+
+
+def test_a_typed_table_has_gaps_too(tmp_path):
+    typed = "{kind: antenna, name: bilog, table: [[30 MHz, 18 dB/m], [1 GHz, 24 dB/m]]}"
+    table = document.parse(typed, tmp_path / "bench.yaml").validate(Element).as_correction()
+    with pytest.raises(Inconclusive, match="row 2 of the `table` of bilog"):
+        table.at(100e6)
+
+
+def test_tables_side_by_side_keep_their_own_frequencies(element):
+    text = "Freq (MHz),H (dB/m),Freq (MHz),V (dB/m)\n100,10,150,20\n200,12,300,26\n"
+    assert element(text, "antenna", column="V").frequencies == (150e6, 300e6)

@@ -299,7 +299,7 @@ def test_two_traces_of_a_pocket_analyser(text, saved):
     [
         "Polarisation,Frequency (MHz),Level (dBm)\nV,30.5,-21.5\nH,1000,-38\n",
         "Phân cực;Tần số;Mức\n;MHz;dBm\nĐứng;30,5;-21,5\nNgang;1.000;-38\n",
-        "Pol,Frequency (MHz),Level (dBm)\nV,30.5,-21.5\n,1000,-38\n",
+        "Pol,Frequency (MHz),Level (dBm)\nV,30.5,-21.5\n,1000,-38\nTotal,1030.5,-59.5\n",
         "Marker,Frequency (MHz),Level (dBm)\nM1,50,-1\nM2,60,-2\nTrace data\nRBW,1 kHz\n"
         + HEADING
         + "30.5,-21.5\n1000,-38\n",

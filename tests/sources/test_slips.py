@@ -204,7 +204,8 @@ def test_a_notch_may_hide_the_carrier(tmp_path):
 @pytest.mark.parametrize(("lines", "expected"), [({}, "inconclusive"), ({900e6: -22}, "fail")])
 def test_noise_that_rises_with_the_antenna_factor_is_no_fail(tmp_path, lines, expected):
     """The noise is 15.5 dBµV, and the limit at 3 m is 59.2 dBµV/m above 230 MHz."""
-    rising = antenna("15 dB/m") | {"table": [["30 MHz", "10 dB/m"], ["1 GHz", "46 dB/m"]]}
+    rows = [[f"{f} MHz", f"{10 + 36 * (f - 30) / 970:.2f} dB/m"] for f in (30, 100, 300, 600, 1000)]
+    rising = antenna("15 dB/m") | {"table": rows}
     cabinet(elements=[rising])(sheet := honest())
     sheet.files["h.csv"] = trace(30e6, 1e9, 100e3, lines, carrier=None)
     assert verdict(tmp_path, sheet, CABINET)[0] == expected

@@ -99,7 +99,11 @@ def test_the_fixtures_loss(tmp_path, loss, verdict):
 
 
 def test_a_site_shorter_than_half_a_wavelength(tmp_path):
-    antenna = {"kind": "antenna", "table": [["25 MHz", "18 dB/m"], ["4 GHz", "35 dB/m"]]}
+    factors = [
+        [f"{megahertz} MHz", f"{factor} dB/m"]
+        for megahertz, factor in ((25, 18), (100, 18), (400, 20), (1500, 24), (4000, 35))
+    ]
+    antenna = {"kind": "antenna", "table": factors}
     bench = {"paths": {"radiated": {"distance": "3 m", "elements": [antenna]}}}
     assert run(tmp_path, "A.1", bench=bench).only["verdict"] == "inconclusive"
 

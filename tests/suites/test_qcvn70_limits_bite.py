@@ -163,7 +163,7 @@ def test_pulses_beside_the_carrier_are_not_passed_in_a_narrow_bandwidth(tmp_path
 def test_cabinet_radiation_has_the_same_margin_at_3_m(tmp_path):
     antenna = {
         "kind": "antenna",
-        "table": [["30 MHz", "18 dB/m"], ["1 GHz", "24 dB/m"]],
+        "table": [["30 MHz", "18 dB/m"], ["100 MHz", "18.4 dB/m"], ["300 MHz", "19.7 dB/m"], ["1 GHz", "24 dB/m"]],
         "calibration_due": "2999-01-01",
     }
     bench = {"paths": {"radiated": {"distance": "3 m", "elements": [antenna]}}}

@@ -14,6 +14,7 @@ class InputError(BadValue):
     """Names the file, the line, what was found and what would do."""
 
     def __init__(self, message: Text | str, path: Path | str | None = None, line: int | None = None) -> None:
+        self.line = line
         place = f"{path}:{line}: " if path and line else f"{path}: " if path else ""
         super().__init__(say("{place}{message}", "{place}{message}", place=place, message=message))
 

@@ -2,19 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, get_args
 
 import numpy as np
 
 from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.text import say
+from pytest_qcvn.rf.text import Text, join, say
 from pytest_qcvn.rf.units import Array, hz
 
 PartKind = Literal["attenuator", "coupler", "cable", "filter", "amplifier", "antenna", "loop", "probe"]
 PART_KINDS: tuple[PartKind, ...] = get_args(PartKind)
 # Besides a part of the path: a change of unit, an e.r.p. estimated from a field, its substitution, or anything else.
 CorrectionKind = Literal[PartKind, "unit", "estimate", "substitution", ""]
+
+
+@dataclass(frozen=True)
+class Gap:
+    """Between two rows of a table, where no value may be interpolated. The two rows themselves hold."""
+
+    start: float
+    stop: float
+    reason: Text
 
 
 @dataclass(frozen=True)
@@ -28,9 +38,24 @@ class Correction:
     values: tuple[float, ...]
     frequencies: tuple[float, ...] = ()
     kind: CorrectionKind = ""
+    gaps: tuple[Gap, ...] = ()  # by rising start
 
     def covers(self, start: float, stop: float) -> bool:
-        return not self.frequencies or (self.frequencies[0] <= start and stop <= self.frequencies[-1])
+        within = not self.frequencies or (self.frequencies[0] <= start and stop <= self.frequencies[-1])
+        return within and not self._gaps_in(start, stop)
+
+    def _gaps_in(self, start: float, stop: float) -> list[Gap]:
+        return [gap for gap in self.gaps if gap.start < stop and start < gap.stop]
+
+    def covered(self, start: float, stop: float) -> list[tuple[float, float]]:
+        """The parts of a span that it covers, in rising order."""
+        if self.frequencies:
+            start, stop = max(start, self.frequencies[0]), min(stop, self.frequencies[-1])
+        parts = []
+        for gap in self._gaps_in(start, stop):
+            parts.append((start, gap.start))
+            start = max(start, gap.stop)
+        return [(low, high) for low, high in (*parts, (start, stop)) if low <= high]
 
     def nearest(self, x: Array) -> Array:
         """Interpolated, with the end values held: for estimates, never for a result."""
@@ -48,6 +73,9 @@ class Correction:
         return float(self.over(np.array([frequency]))[0])
 
     def shortfall(self, start: float, stop: float) -> Inconclusive:
+        """Why it does not cover this span."""
+        if gaps := self._gaps_in(start, stop):
+            return Inconclusive(join(gap.reason for gap in gaps[:3]))
         return Inconclusive(
             say(
                 "the correction table of {name} covers {low} to {high}, not {needed}",
@@ -59,6 +87,14 @@ class Correction:
                 needed=hz(start if start < self.frequencies[0] else stop),
             )
         )
+
+
+def covered_by_all(corrections: Iterable[Correction], start: float, stop: float) -> list[tuple[float, float]]:
+    """The parts of a span that every correction covers, in rising order."""
+    parts = [(start, stop)] if start <= stop else []
+    for correction in corrections:
+        parts = [covered for part in parts for covered in correction.covered(*part)]
+    return parts
 
 
 def constant(name: str, decibels: float, kind: CorrectionKind = "") -> Correction:

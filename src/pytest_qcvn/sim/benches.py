@@ -31,7 +31,7 @@ def radiated(distance: float = 10.0, bottom: float = 20e6, top: float = 6e9) -> 
     """A broadband antenna whose gain rises to 6 dBi, a preamplifier and a cable."""
     frequencies = [
         bottom,
-        *(f for f in (50e6, 100e6, 200e6, 400e6, 700e6, 1e9, 2e9, 4e9, 10e9) if bottom < f < top),
+        *(f for f in (50e6, 100e6, 200e6, 400e6, 700e6, 1e9, 2e9, 4e9, 10e9, 40e9) if bottom < f < top),
         top,
     ]
     gains = [6 - 10 * math.log10(1 + (100e6 / f) ** 4) for f in frequencies]

@@ -19,6 +19,7 @@ from pytest_qcvn.rf.units import Array, symbol
 
 _AXIS = re.compile(r"\W*(freq|f\b|f_|tan so|time|thoi gian|t\b|x\b|angle|azimuth|goc)(?!.* (units?|offset|scale)\b)")
 _PLOT_AXIS = re.compile(r"x\d{4}|.+_x")  # as pyqtgraph, and so QtTinySA, heads an unnamed and a named curve
+_TOTAL = re.compile(r"(totals?|sum|tong( cong)?):?")
 _NOTE = re.compile(r"notes?|remarks?|comments?|description|ghi chu|chu thich|nhan xet|mo ta")
 _LONGEST_HEADER = 2000  # lines, above rows that begin with text
 _ROW_NUMBER = re.compile(r"(#|sig|no\.?|nr\.?|n|stt|tt|so tt|index|idx|row|points?|id|item)")
@@ -113,7 +114,7 @@ def _first_labelled_row(grid: Grid, lines: list[Line], *, is_whole_table: bool) 
         if place is None or any(map(number_in, heading)):
             continue
         for first in range(top + 1, min(top + 4, len(rows))):
-            if _has_numbers_from(rows[first], place):
+            if any(map(number_in, rows[first][place:])):
                 if is_whole_table or all(_has_numbers_from(row, place) for row in rows[first:]):
                     return first
                 break
@@ -191,13 +192,14 @@ def _heading_rows(grid: Grid, above: list[Line]) -> list[list[str]]:
 
 
 def _before_footer(grid: Grid, start: int) -> int:
-    """Closing lines of one cell that begins with no digit, such as END, are no rows."""
+    """Closing lines of one cell that begins with no digit, such as END, are no rows. Nor is a row of totals."""
     stop = len(grid.text)
     tail = grid.text.find("\n", max(start, stop - 2000)) + 1 or stop
     for line in reversed(list(grid.lines(tail))):
         cells = [cell for cell in grid.cells(line) if cell] or [""]
         words = not any(map(number_in, cells)) if grid.delimiter == SPACES else len(cells) == 1
-        if not words or re.match(r"[-+.]?\d|[-+.]$", cells[0]):
+        is_total = _TOTAL.fullmatch(fold(cells[0])) is not None
+        if not (words or is_total) or re.match(r"[-+.]?\d|[-+.]$", cells[0]):
             break
         stop = line.start
     return stop

@@ -3,22 +3,22 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, TypeVar
 
 import numpy as np
 
 from pytest_qcvn.files.errors import InputError
-from pytest_qcvn.files.tables.columns import columns_of
+from pytest_qcvn.files.tables.columns import columns_of, is_axis, repeats_axis
 from pytest_qcvn.files.tables.grid import Grid, open_grid
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.files.traces import keysight, touchstone
 from pytest_qcvn.files.traces.header import Header
 from pytest_qcvn.files.traces.plain import X_UNIT, with_unit
 from pytest_qcvn.files.traces.recorded import Recorded, in_hertz, refuse_disorder
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import NOTHING, Text, say
 from pytest_qcvn.rf.units import Array, hz, symbol
 
 T = TypeVar("T")
@@ -32,6 +32,9 @@ class CorrectionTable:
     values: Array
     unit: str  # empty if the file states none
     says: Literal["loss", "transmission", ""]  # what its heading calls the values
+    blanks: tuple[float, ...]  # the frequencies of rows that have no value
+    numbered: bool  # its first line is `0,1`, as pandas heads unnamed columns
+    line_of: Callable[[float], int | None]  # the line of the row at a frequency
 
 
 def read_table(path: Path, *, column: str = "", frequency_unit: str = "", sheet: str = "") -> CorrectionTable:
@@ -89,6 +92,7 @@ def read_table(path: Path, *, column: str = "", frequency_unit: str = "", sheet:
     def error(row: int, message: Text) -> InputError:
         return curve.error(int(rows[row]), message)
 
+    axis = x
     x, y = x[rows], curve.y[rows]
     if (absurd := ~((x >= 0) & (x <= 1e12) & (np.abs(y) < 500))).any():
         raise error(
@@ -112,18 +116,43 @@ def read_table(path: Path, *, column: str = "", frequency_unit: str = "", sheet:
             ),
         )
     x, first = np.unique(x[::-1] if falls else x, return_index=True)
-    return CorrectionTable(x, (y[::-1] if falls else y)[first], curve.unit, _says(fold(curve.name)))
+    has_value = curve.y > touchstone.NO_SIGNAL
+    return CorrectionTable(
+        frequencies=x,
+        values=(y[::-1] if falls else y)[first],
+        unit=curve.unit,
+        says=_says(fold(curve.name)),
+        blanks=tuple(np.setdiff1d(axis[~np.isnan(axis)], axis[has_value]).tolist()),
+        numbered=_begins_with_column_numbers(grid),
+        line_of=lambda frequency: curve.error(int(np.argmax(axis == frequency)), NOTHING).line,
+    )
+
+
+def _begins_with_column_numbers(grid: Grid) -> bool:
+    cells = next((grid.cells(line) for line in grid.lines()), [])
+    return len(cells) > 1 and cells == [str(number) for number in range(len(cells))]
 
 
 def _curves(grid: Grid) -> list[Recorded]:
     table = columns_of(grid)
-    axis = with_unit(table.columns[0], Header(grid, table.above).word(X_UNIT))
-    base = Recorded(name="", x=axis.values, y=axis.values, x_unit=axis.unit, x_heading=axis.heading, error=table.error)
-    return [
-        replace(base, name=c.heading or f"value {n}", y=c.values, unit=c.unit)
-        for n, c in enumerate(table.columns[1:], 1)
-        if c.unit not in ("deg", "Hz")
-    ]
+    x_unit = Header(grid, table.above).word(X_UNIT)
+    axis, curves = with_unit(table.columns[0], x_unit), []
+    for number, column in enumerate(table.columns[1:], 1):
+        if repeats_axis(column, table.columns[0]) or (column.unit == "Hz" and is_axis(column.heading)):
+            axis = with_unit(column, x_unit)  # tables side by side, each with its own frequencies
+        elif column.unit not in ("deg", "Hz"):
+            curves.append(
+                Recorded(
+                    name=column.heading or f"value {number}",
+                    x=axis.values,
+                    y=column.values,
+                    x_unit=axis.unit,
+                    x_heading=axis.heading,
+                    unit=column.unit,
+                    error=table.error,
+                )
+            )
+    return curves
 
 
 def _says(heading: str) -> Literal["loss", "transmission", ""]:

@@ -17,6 +17,7 @@ from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import read_unit
 
 _OPTIONS = r"#(?:[ \t]*(?:[kmg]?hz|[syzhg]|ri|ma|db|r[ \t]+[\d.,e+]+)(?![a-z]))+[ \t]*(?:!.*)?$"
+NO_SIGNAL = -400.0  # dB, for a magnitude of zero
 _ORDER = "two-port data order"
 
 
@@ -48,7 +49,9 @@ def read(grid: Grid) -> list[Recorded] | None:
     a, b = table[:, place], table[:, place + 1]
     with np.errstate(over="ignore"):
         decibels = (
-            a if form == "db" else 20 * np.log10(np.clip(np.hypot(a, b) if form == "ri" else abs(a), 1e-20, 1e20))
+            a
+            if form == "db"
+            else 20 * np.log10(np.clip(np.hypot(a, b) if form == "ri" else abs(a), 10 ** (NO_SIGNAL / 20), 1e20))
         )
     spelled = next((word for word in words if re.fullmatch("[kmg]?hz", word)), "GHz")
 

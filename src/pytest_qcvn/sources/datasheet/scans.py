@@ -16,7 +16,7 @@ from pytest_qcvn.files.traces.recorded import HOLDS_MINIMUM, Recorded
 from pytest_qcvn.methods.scanning.finals import NEAR_LIMIT
 from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.acquisition import stated_in
-from pytest_qcvn.rf.corrections import constant
+from pytest_qcvn.rf.corrections import constant, covered_by_all
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Spectrum, Trace
 from pytest_qcvn.rf.scan import Scan
@@ -215,18 +215,19 @@ class _Builder:
         self.by_path.setdefault(self.route.name(final.path), []).extend(kept)
 
     def _valid(self, trace: Trace) -> Iterator[Trace]:
-        """The part that every correction table covers; none is extrapolated."""
-        for correction in trace.corrections:
-            if not correction.covers(float(trace.x[0]), float(trace.x[-1])):
-                shortfall = correction.shortfall(float(trace.x[0]), float(trace.x[-1]))
-                if len(trace.x) == 1 and trace.stage == "final":
-                    raise shortfall
-                self.gap_reasons.append(shortfall.reason)
-                first, last = _between(trace.x, correction.frequencies[0], correction.frequencies[-1])
-                if first == last:
-                    return
-                trace = _part(trace, first, last)
-        yield trace
+        """The parts that every correction table covers; none is extrapolated."""
+        start, stop = float(trace.x[0]), float(trace.x[-1])
+        shortfalls = [c.shortfall(start, stop) for c in trace.corrections if not c.covers(start, stop)]
+        if not shortfalls:
+            yield trace
+            return
+        if len(trace.x) == 1 and trace.stage == "final":
+            raise shortfalls[0]
+        self.gap_reasons += [shortfall.reason for shortfall in shortfalls]
+        for low, high in covered_by_all(trace.corrections, start, stop):
+            first, last = _between(trace.x, low, high)
+            if first < last:
+                yield _part(trace, first, last)
 
     def traces(self) -> tuple[Trace, ...]:
         sweeps = [replace(trace, stage="final") if self._is_zoom(trace) else trace for trace in self.sweeps]
