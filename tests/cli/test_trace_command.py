@@ -69,3 +69,9 @@ def test_bad_requests(trace, arguments, message):
     status, output = trace("MHz,dBm\n100,-50\n200,-51\n", *arguments)
     assert status == 4
     assert message in output
+
+
+def test_in_vietnamese(trace):
+    _, output = trace("VBW,300 kHz\nRef offset,1.5 dB\n" + SPUR, "--lang=vi", "--limit", "70", "2.2.3", "power=30W")
+    for words in ("băng thông video: 300 kHz", "độ lệch mức 1,5 dB", "121,5 MHz: -28,0 dBm cao hơn 2,2 dB"):
+        assert words in output

@@ -65,7 +65,7 @@ def test_a_receiver_keeps_each_range_its_bandwidth(saved):
     text = f"Type;ESR-3;\nTransducer;HL562;;\n{scans}TRACE 1:\nx-Unit;Hz;\nValues;5;\n" + rows("{x};{y};")
     (trace,) = read_traces(saved(text))
     assert (trace.rbw, trace.bandwidths) == (None, ((30e6, 40e6, 9e3), (40e6, 70e6, 120e3)))
-    assert (trace.stepped, trace.included) == (True, "HL562")
+    assert (trace.stepped, trace.included.en) == (True, "HL562")
 
 
 def test_traces_side_by_side_and_stacked(saved):

@@ -17,8 +17,8 @@ from pytest_qcvn.regulations.lookup import look_up
 from pytest_qcvn.rf.errors import BadValue, reason_of
 from pytest_qcvn.rf.limits import Limit
 from pytest_qcvn.rf.plot import COLUMNS, Mark, Plot, Series
-from pytest_qcvn.rf.text import Text, as_text, say
-from pytest_qcvn.rf.units import Array, UnitError, convert, read_as, show, symbol
+from pytest_qcvn.rf.text import Text, as_text, clause, join, say
+from pytest_qcvn.rf.units import Array, Quantity, UnitError, convert, db, hz, read_as, symbol
 
 _AXES = {"Hz": Text("Frequency", "Tần số"), "s": Text("Time", "Thời gian"), "deg": Text("Angle", "Góc")}
 
@@ -29,7 +29,7 @@ class Comparison:
     y: Array
     limits: Array  # in the trace's unit; NaN where there is none
     unit: str
-    source: str
+    source: Text
 
     @property
     def worst(self) -> int:
@@ -39,12 +39,19 @@ class Comparison:
         x, level, limit = (float(values[self.worst]) for values in (self.x, self.y, self.limits))
         return {"x": x, "level": level, "limit": limit, "margin": limit - level}
 
-    def describe(self) -> str:
+    def describe(self) -> Text:
         x, level, limit, margin = self.closest().values()
-        return (
-            f"{show(x, 'Hz')}: {show(level, self.unit)} is {abs(margin):.1f} dB {'above' if margin < 0 else 'below'} "
-            f"the limit of {show(limit, self.unit)} ({self.source})\n"
-            "This is no verdict: the levels are uncorrected, and no band about the carrier is left out."
+        return say(
+            "{at}: {level} is {margin} {side} the limit of {limit} ({source})\n"
+            "This is no verdict: the levels are uncorrected, and no band about the carrier is left out.",
+            "{at}: {level} {side} {margin} so với giới hạn {limit} ({source})\n"
+            "Đây không phải kết luận: các mức chưa được hiệu chính, và chưa loại trừ dải quanh sóng mang.",
+            at=hz(x),
+            level=Quantity(level, self.unit),
+            margin=db(abs(margin)),
+            side=Text("above", "cao hơn") if margin < 0 else Text("below", "thấp hơn"),
+            limit=Quantity(limit, self.unit),
+            source=self.source,
         )
 
 
@@ -121,7 +128,7 @@ def compare(trace: Recorded, words: Sequence[str]) -> Comparison:
             )
         )
     limits = np.array([_level(limit, trace.unit, reference) if limit else np.nan for limit in found])
-    return Comparison(x, y, limits, trace.unit, f"{regulation.edition}, clause {words[1]}")
+    return Comparison(x, y, limits, trace.unit, join([as_text(regulation.edition), clause(words[1])], ", "))
 
 
 def _level(limit: Limit, unit: str, reference: str | None) -> float:

@@ -6,10 +6,10 @@ import argparse
 import json
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from pytest_qcvn.rf.errors import BadValue
-from pytest_qcvn.rf.text import say
+from pytest_qcvn.rf.text import Text, about, as_text, join, say
 
 if TYPE_CHECKING:
     from pytest_qcvn.files.traces.recorded import Recorded
@@ -32,7 +32,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from pytest_qcvn.cli import trace_plot
+    from pytest_qcvn.cli import output, trace_plot, trace_summary
     from pytest_qcvn.files.tables.corrections import pick
     from pytest_qcvn.files.traces import read_traces
 
@@ -45,17 +45,19 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.plot:
         trace_plot.save(arguments.plot, traces[0], compared, arguments.file)
     if arguments.json:
-        summaries = [_summary(trace) for trace in traces]
+        summaries = [trace_summary.as_json(trace) for trace in traces]
         summaries[0] |= {"closest": compared.closest()} if compared else {}
         print(json.dumps({"traces": summaries}, indent=1))
         return 0
-    print(f"{arguments.file}: {', '.join(filter(None, (traces[0].family, traces[0].model)))}")
-    for trace in traces:
-        print("\n  ".join(_described(trace)))
+    family = Text("table", "bảng số") if traces[0].family == "table" else as_text(traces[0].family)
+    lines = [about(arguments.file, join([family, as_text(traces[0].model or "")], ", "))]
+    lines += [trace_summary.described(trace) for trace in traces]
     if compared:
-        print(compared.describe())
+        lines.append(compared.describe())
     if arguments.plot:
-        print(f"Wrote {arguments.plot}")
+        lines.append(say("Wrote {path}", "Đã ghi {path}", path=arguments.plot))
+    for line in lines:
+        output.tell(line, arguments.lang)
     return 0
 
 
@@ -84,50 +86,3 @@ def _in_unit(trace: Recorded, spelled: str, path: Path) -> Recorded:
             )
         )
     return trace if trace.unit else replace(trace, unit=unit[0], y=trace.y * unit[1])
-
-
-def _summary(trace: Recorded) -> dict[str, Any]:
-    top = int(trace.y.argmax())
-    x_first, x_last, x_at_max = (float(f"{trace.x[index]:.15g}") for index in (0, -1, top))
-    return {
-        "name": trace.name,
-        "kind": trace.kind,
-        "points": len(trace.x),
-        "x_unit": trace.x_unit,
-        "x_first": x_first,
-        "x_last": x_last,
-        "unit": trace.unit or None,
-        "y_max": float(trace.y[top]),
-        "x_at_max": x_at_max,
-        "rbw_hz": trace.rbw,
-        "detector": trace.detector or None,
-        "vbw_hz": trace.vbw,
-        "sweep_time_s": trace.sweep_time,
-        "dwell_s": trace.dwell,
-        "sweeps": trace.sweeps,
-        "trace_mode": trace.trace_mode,
-        "attenuation_db": trace.attenuation,
-        "preamplifier": trace.preamplifier,
-        "model": trace.model,
-    }
-
-
-def _described(trace: Recorded) -> list[str]:
-    from pytest_qcvn.rf.units import show, symbol
-
-    top = int(trace.y.argmax())
-    first, last, at = (show(float(trace.x[index]), trace.x_unit) for index in (0, -1, top))
-    level = show(float(trace.y[top]), trace.unit) + ("" if trace.unit else " (unit not stated)")
-    lines = [trace.name, f"{len(trace.x):,} points, {first} to {last}", f"highest: {level} at {at}"]
-    if trace.kind == "spectrum" and symbol(trace.unit) not in ("dB/m", "dBS/m", "dB"):
-        ranges = (f"{show(rbw, 'Hz')} to {show(stop, 'Hz')}" for _, stop, rbw in trace.bandwidths)
-        rbw = show(trace.rbw, "Hz") if trace.rbw else ", ".join(ranges) or "not stated"
-        lines.append(f"bandwidth: {rbw}; detector: {trace.detector or 'not stated'}")
-    notes = (
-        (trace.included, f"already includes {trace.included}"),
-        (trace.breaks, f"values are missing in {len(trace.breaks)} places"),
-        (trace.network, "network-analyser data: a correction table, not a spectrum"),
-        (trace.uncalibrated, "uncalibrated: needs an `offset`, and serves for pre-compliance only"),
-        (trace.simulated, "SIMULATED: no evidence of conformity"),
-    )
-    return lines + [note for applies, note in notes if applies]

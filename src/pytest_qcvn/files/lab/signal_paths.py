@@ -21,6 +21,7 @@ from pytest_qcvn.files.fields import (
     in_any_of,
 )
 from pytest_qcvn.rf.corrections import Correction, Gap, PartKind, constant
+from pytest_qcvn.rf.glossary import PATH_ELEMENTS
 from pytest_qcvn.rf.observation import InstrumentUsed
 from pytest_qcvn.rf.text import Text, as_text, say
 from pytest_qcvn.rf.units import DBM_TO_DBUV, Quantity, db, symbol
@@ -154,8 +155,8 @@ class Element(Table):
                 other,
                 say(
                     "this {kind} has a `{own}`, not a `{other}`",
-                    "phần tử {kind} dùng `{own}`, không dùng `{other}`",
-                    kind=self.kind,
+                    "{kind} dùng `{own}`, không dùng `{other}`",
+                    kind=PATH_ELEMENTS[self.kind],
                     own=own,
                     other=other,
                 ),
@@ -165,8 +166,8 @@ class Element(Table):
                 "kind",
                 say(
                     "give this {kind} exactly one of `{own}`, `table` and `file`",
-                    "hãy ghi cho phần tử {kind} đúng một trong các mục `{own}`, `table` và `file`",
-                    kind=self.kind,
+                    "hãy ghi cho {kind} đúng một trong các mục `{own}`, `table` và `file`",
+                    kind=PATH_ELEMENTS[self.kind],
                     own=own,
                 ),
             )
@@ -213,9 +214,9 @@ class Element(Table):
                 key,
                 say(
                     "is in {unit}, but this {kind} needs a table in dB",
-                    "tính theo {unit}, nhưng phần tử {kind} cần bảng theo dB",
+                    "tính theo {unit}, nhưng {kind} cần bảng theo dB",
                     unit=symbol(self._unit),
-                    kind=self.kind,
+                    kind=PATH_ELEMENTS[self.kind],
                 ),
             )
         values, passive = [value for _, value in self._rows], self.kind in _PASSIVE
@@ -267,7 +268,7 @@ class Element(Table):
                     "cho độ khuếch đại {gain}, điều mà {kind} không thể có",
                     remedy=("check its signs", "hãy kiểm tra dấu"),
                     gain=db(-min(added)),
-                    kind=self.kind,
+                    kind=PATH_ELEMENTS[self.kind],
                 ),
             )
         return added
@@ -291,7 +292,7 @@ class Element(Table):
                         "hãy dùng hệ số của {kind}, theo {unit}",
                     ),
                     found=found,
-                    kind=self.kind,
+                    kind=PATH_ELEMENTS[self.kind],
                     unit=_FACTOR_UNITS[self.kind][0],
                 ),
             )

@@ -69,7 +69,7 @@ def _at_blanks(rows: Sequence[Row], blanks: Sequence[float]) -> Iterator[_Found]
 
 
 def _at_zero(rows: Sequence[Row], kind: PartKind | None, numbered: bool) -> Iterator[_Found]:
-    """No antenna, loop or probe responds at 0 Hz. A first line `0,1` is a real row only if the next is near 1 dB too."""
+    """No antenna, loop or probe responds at 0 Hz. A line `0,1` is a real row only if the next is near 1 dB."""
     (first, value), (second, next_value) = rows[:2]
     is_heading = numbered and abs(next_value - value) > _FLAT
     if first == 0 and (is_heading or kind in ("antenna", "loop", "probe")):

@@ -10,7 +10,7 @@ from pytest_qcvn.files.tables.cells import unit_of
 from pytest_qcvn.files.tables.grid import Grid
 from pytest_qcvn.files.tables.number_rows import read_block
 from pytest_qcvn.files.traces.detectors import detector_in
-from pytest_qcvn.files.traces.header import Header
+from pytest_qcvn.files.traces.header import Header, an_offset
 from pytest_qcvn.files.traces.recorded import Recorded
 from pytest_qcvn.files.traces.settings import VBW, positive
 from pytest_qcvn.rf.text import say
@@ -84,5 +84,5 @@ def _trace(grid: Grid, begin: re.Match[str]) -> Recorded:
         vbw=positive(header.number(VBW, "Hz", factor)),
         sweep_time=positive(header.number("meas_sweep_time", "s", 1)),
         attenuation=header.number("input_atten", "dB", 1),
-        included=f"an offset of {offset:g} dB" if (offset := header.number("ref_level_offset")) else "",
+        included=an_offset(header.number("ref_level_offset")),
     )

@@ -11,7 +11,7 @@ from pytest_qcvn.files.tables.grid import Grid, Line
 from pytest_qcvn.files.tables.number_rows import Block
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.rf.errors import BadValue
-from pytest_qcvn.rf.text import say
+from pytest_qcvn.rf.text import NOTHING, Text, as_text, join, say
 from pytest_qcvn.rf.units import Array, hz
 
 RBW = r"rbw(?: value)?|res(?:olution|\.)? ?(?:bw|band ?width)|bandwidth|if ?bw|băng thông(?: phân giải)?"
@@ -97,13 +97,13 @@ class Header:
         found = self.number(RBW, "Hz", implied)
         return found if found and found > 0 else None
 
-    def included(self) -> str:
+    def included(self) -> Text:
         """The corrections that the instrument says it has applied."""
         names = [self.word(key) for key in ("(?:primary )?transducer", "secondary transducer")]
         offsets = [
             self.number(key, "dB", 1) for key in (r"ref(?:erence|\.)? ?(?:level )?offset|level offset", "external gain")
         ]
-        return ", ".join(filter(None, [*names, *(f"an offset of {offset:g} dB" for offset in offsets if offset)]))
+        return join([*map(as_text, names), *map(an_offset, offsets)], ", ")
 
     def says(self, pattern: str) -> bool:
         return any(re.search(pattern, fold(line.text)) for line in self.lines)
@@ -136,6 +136,10 @@ class Header:
                     "is cut short: {ends}", "bị cắt cụt: {ends}", remedy=("export it again", "hãy xuất lại"), ends=ends
                 ),
             )
+
+
+def an_offset(decibels: float | None) -> Text:
+    return say("an offset of {decibels} dB", "độ lệch mức {decibels} dB", decibels=decibels) if decibels else NOTHING
 
 
 def end_of_rows(grid: Grid, start: int) -> int:

@@ -16,7 +16,7 @@ from pytest_qcvn.files.traces.header import DETECTOR, POINTS, Header, end_of_row
 from pytest_qcvn.files.traces.plain import NETWORK, traces_of
 from pytest_qcvn.files.traces.recorded import Recorded
 from pytest_qcvn.files.traces.settings import settings_in
-from pytest_qcvn.rf.text import say
+from pytest_qcvn.rf.text import NOTHING, Text, join, say
 
 _ALONE = r'"?[,;\t ]*$'
 
@@ -56,7 +56,7 @@ def read_x_series(grid: Grid) -> list[Recorded] | None:
                 averages_power=bool(re.search("rms|^power", fold(header.word("average type")))),
                 family="Keysight X-series",
                 model=_x_series_model(grid, data.start),
-                included=", ".join(filter(None, [header.included(), "trace math" if math else ""])),
+                included=join([header.included(), Text("trace math", "phép toán trên vết") if math else NOTHING], ", "),
                 **settings_in(header, _nth(header.values("trace type"), i), implied=1),
             )
         )
@@ -104,7 +104,7 @@ def read_signal_list(grid: Grid) -> list[Recorded] | None:
     axis, *others = table.columns
     table = replace(table, columns=(replace(axis, unit=axis.unit or "Hz"), *others))
     corrected = any("ampcor" in fold(column.heading) and np.nan_to_num(column.values).any() for column in others)
-    included = "its amplitude corrections" if corrected else ""
+    included = Text("its amplitude corrections", "các hiệu chính biên độ của máy đo") if corrected else NOTHING
     return [
         replace(trace, family="Keysight signal list", included=included)
         for trace in traces_of(table, Header(grid, table.above), implied=1)

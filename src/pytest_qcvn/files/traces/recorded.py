@@ -15,7 +15,7 @@ from pytest_qcvn.files.tables.wording import span
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.files.traces.detectors import detector_in
 from pytest_qcvn.rf.observation import Detector
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import NOTHING, Text, say
 from pytest_qcvn.rf.units import Array, Quantity, UnitError, read_unit
 
 TraceMode = Literal["write", "max-hold", "min-hold", "average"]
@@ -53,7 +53,7 @@ class Recorded:
     uncalibrated: bool = False
     stepped: bool = False  # a receiver's scan, which sees nothing between its steps
     simulated: bool = False
-    included: str = ""  # a transducer or offset that the instrument has applied
+    included: Text = NOTHING  # a transducer or offset that the instrument has applied
     announced: tuple[float, float] | None = None  # the start and stop frequency in its header
     breaks: tuple[int, ...] = ()  # each point before which values are missing
 

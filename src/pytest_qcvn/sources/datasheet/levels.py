@@ -14,7 +14,7 @@ from pytest_qcvn.methods.radiated.substitution import field_to_erp
 from pytest_qcvn.rf.corrections import Correction, constant, to_magnetic_field
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import InstrumentUsed
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import NOTHING, Text, say
 from pytest_qcvn.rf.units import Array, Quantity, UnitError, convert, symbol
 from pytest_qcvn.verdict.consistency.figures import distance_problem
 
@@ -93,7 +93,7 @@ class Route:
         unit: str,
         corrected: bool | None,
         path_name: str = "",
-        included: str = "",
+        included: Text = NOTHING,
         *,
         may_estimate: bool = False,
     ) -> tuple[Array, str, tuple[Correction, ...]]:
