@@ -70,10 +70,15 @@ def files(run_contents: RunContents) -> Iterator[tuple[str, str]]:
 def _test(result: Result, clause: ClauseEntry, run_contents: RunContents) -> Any:
     run, language = run_contents.run, run_contents.language
     edition = language.inline(run.edition) + (f" ({run_contents.stamp})" if run_contents.stamp else "")
-    edition += f": {language.inline(words.OWN)}" * result.own
+    if result.own:
+        edition += f": {language.inline(words.OWN)}"
     feature = f"{clause.number} {language.inline(clause.title)}"
     labels = {"epic": edition, "parentSuite": edition, "feature": feature, "suite": feature, "framework": "pytest"}
-    tags = [result.verdict, *["SIMULATED"] * run.simulated, *["pre-compliance"] * run.pre_compliance]
+    tags: list[str] = [result.verdict]
+    if run.simulated:
+        tags.append("SIMULATED")
+    if run.pre_compliance:
+        tags.append("pre-compliance")
     # History follows one test of one model from run to run.
     history = uuid.uuid5(uuid.NAMESPACE_OID, ascii((run.regulation, run_contents.equipment, result.id))).hex
     start = round(datetime.datetime.fromisoformat(result.started or run.started).timestamp() * 1000)

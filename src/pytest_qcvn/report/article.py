@@ -64,7 +64,7 @@ def _table(table: Table, language: Language) -> Iterator[str]:
         yield f"<thead>{title}<tr>{head}</tr></thead>"
     for row in table.rows:
         yield "<tr>" + "".join([_cell(cell, language) for cell in row]) + "</tr>"
-    yield "</table>" + "</div>" * wide
+    yield "</table></div>" if wide else "</table>"
 
 
 def _cell(cell: Cell | Words, language: Language) -> str:

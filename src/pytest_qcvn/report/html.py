@@ -80,7 +80,7 @@ def _row(result: Result, run_contents: RunContents) -> dict[str, Any]:
     language = run_contents.language
     cells = {
         "result": _OUTCOMES[result.verdict],
-        "clause": escape(result.clause) + f" ({language.inline(words.OWN)})" * result.own,
+        "clause": escape(f"{result.clause} ({language.inline(words.OWN)})" if result.own else result.clause),
         "testId": escape(language.inline(result.id)),
         "verdict": language.inline(glossary.VERDICTS[result.verdict]),
         "duration": _duration(result.duration),

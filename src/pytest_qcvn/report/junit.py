@@ -17,7 +17,7 @@ _ELEMENTS = {"fail": "failure", "inconclusive": "error", "not-applicable": "skip
 def render(contents: RunContents) -> bytes:
     """One test suite for the regulation, one for the team's own tests, and one for a bench that was left unsafe."""
     run, root = contents.run, ElementTree.Element("testsuites")
-    name = run.edition.en + " (SIMULATED)" * run.simulated
+    name = f"{run.edition.en} (SIMULATED)" if run.simulated else run.edition.en
     suite = _suite(root, name, [result for result in contents.results if not result.own], contents)
     suite.insert(0, _properties(overview.facts(contents) | {"Notices": join(run.notices).en}))
     if own := [result for result in contents.results if result.own]:

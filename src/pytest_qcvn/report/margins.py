@@ -25,7 +25,8 @@ class Change:
     def cells(self) -> tuple[str, ...]:
         gain = round(self.gain, 1) + 0.0 if self.unit == "dB" else self.gain  # never -0.0
         shown = (show(value, self.unit) for value in (self.margin, self.before))
-        return (self.clause, self.test, *shown, "+" * (gain > 0) + show(gain, self.unit))
+        sign = "+" if gain > 0 else ""
+        return (self.clause, self.test, *shown, sign + show(gain, self.unit))
 
 
 def judged(result: Result) -> Check | None:

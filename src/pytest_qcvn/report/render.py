@@ -69,11 +69,13 @@ def next_revision(
     if last is None or not last.issue_number:
         return revision
     changed = [f.name for f in fields(details) if getattr(details, f.name) != getattr(last.details, f.name)]
+    if language != last.language:
+        changed.append("language")
     return replace(
         revision,
         issue=last.issue_number + 1,
         reason=reason,
-        changed=(*changed, *["language"] * (language != last.language)),
+        changed=tuple(changed),
         replaced_number=last.details.number,
         replaced_issued=last.issued,
     )

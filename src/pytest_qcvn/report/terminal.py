@@ -37,7 +37,7 @@ Row = tuple[tuple[str, ...], str]  # cells, and their colour
 
 def spoken(text: Text, language: str) -> str:
     """A terminal has room for one language: Vietnamese if it is asked for alone."""
-    return text.vi if language == "vi" else text.en
+    return text.in_language(language)
 
 
 def verdict(name: str) -> Text:

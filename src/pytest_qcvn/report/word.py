@@ -112,8 +112,11 @@ class _Writer:
         head = _paragraph(_run(report.running_head + "   ", 16) + _run(report.warning, 16, bold=True), "right")
         pages = _run(f"{report.page} ", 16) + _field("PAGE") + _run("/", 16) + _field("NUMPAGES")
         for section in self.document.sections:
-            kinds = ["", *["first_page_"] * section.different_first_page_header_footer]
-            kinds += ["even_page_"] * self.document.settings.odd_and_even_pages_header_footer
+            kinds = [""]
+            if section.different_first_page_header_footer:
+                kinds.append("first_page_")
+            if self.document.settings.odd_and_even_pages_header_footer:
+                kinds.append("even_page_")
             for kind in kinds:
                 header, footer = (getattr(section, kind + part)._element for part in ("header", "footer"))
                 numbered = any(part.xpath(_PAGE_FIELD) for part in (header, footer))
@@ -162,7 +165,8 @@ class _Writer:
         return "<w:r><w:br/></w:r>".join(runs)
 
     def _paragraph(self, words: Words, style: str) -> str:
-        boxed, look = style in _FILLS, "<w:keepNext/>" * (style in ("method", "common"))
+        boxed = style in _FILLS
+        look = "<w:keepNext/>" if style in ("method", "common") else ""
         if boxed:
             borders = "".join(f'<w:{side} w:val="single" w:sz="10" w:space="3"/>' for side in _SIDES)
             look += f'<w:pBdr>{borders}</w:pBdr>{_shade(style)}<w:spacing w:before="160" w:after="160"/>'
@@ -222,8 +226,14 @@ def _parsed(xml: str) -> list[Any]:
 
 def _run(text: str, size: int | None = None, *, bold: bool = False, english: bool = False) -> str:
     """`english` is the translation beside Vietnamese. `size` is in half points, or the style's own."""
-    look = '<w:b w:val="0"/><w:i/><w:color w:val="3C3C3C"/>' if english else "<w:b/>" * bold
-    look += f'<w:sz w:val="{size}"/>' * bool(size) + f'<w:lang w:val="{"vi-VN" if _is_vietnamese(text) else "en-GB"}"/>'
+    look = ""
+    if english:
+        look = '<w:b w:val="0"/><w:i/><w:color w:val="3C3C3C"/>'
+    elif bold:
+        look = "<w:b/>"
+    if size:
+        look += f'<w:sz w:val="{size}"/>'
+    look += f'<w:lang w:val="{"vi-VN" if _is_vietnamese(text) else "en-GB"}"/>'
     lines = escape(text).replace("\n", '</w:t><w:br/><w:t xml:space="preserve">')
     return f'<w:r><w:rPr>{look}</w:rPr><w:t xml:space="preserve">{lines}</w:t></w:r>'
 
@@ -235,7 +245,8 @@ def _is_vietnamese(text: str) -> bool:
 
 def _paragraph(runs: str, align: str = "left", *, keep: bool = False) -> str:
     tight = '<w:spacing w:before="0" w:after="0" w:line="240" w:lineRule="auto"/><w:ind w:left="0" w:firstLine="0"/>'
-    return f'<w:p><w:pPr>{"<w:keepNext/>" * keep}{tight}<w:jc w:val="{align}"/></w:pPr>{runs}</w:p>'
+    with_next = "<w:keepNext/>" if keep else ""
+    return f'<w:p><w:pPr>{with_next}{tight}<w:jc w:val="{align}"/></w:pPr>{runs}</w:p>'
 
 
 def _shade(style: str) -> str:
