@@ -282,7 +282,7 @@ def test_settings_above_a_plain_table(saved):
     "text",
     [
         "0,-91.5 -95.5 \n5000000,-31.5 -35.5 \n10000000,-90.0 -94.0 \n",
-        "0, -91.5 -95.5 \n5000000, -31.5 -35.5 \n10000000, -90.0 -94.0 \n",
+        "Bench 2\n0, -91.5 -95.5 \n5000000, -31.5 -35.5 \n10000000, -90.0 -94.0 \n",
         *(
             heading + "\n0,-91.5,0,-95.5\n5e6,-31.5,5e6,-35.5\n1e7,-90,1e7,-94\n"
             for heading in ('"x0000","y0000","x0001","y0001"', "A_x,A_y,B_x,B_y", "Freq,Level,Freq.1,Level.1")
@@ -321,3 +321,16 @@ def test_a_bin_with_no_value_is_a_gap(word, saved):
 def test_a_rigol_file_is_called_one(saved):
     with pytest.raises(InputError, match="seems to be a Rigol file"):
         read_traces(saved("[Trace]\n1\\ampy=0.5\n1\\ampz=0.1\nsize=1\n[VNAGloble]\nm_f64StartFreq=1e6\n"))
+
+
+def test_cells_wrapped_in_a_spreadsheet(saved):
+    text = '"Frequency\n(MHz)","Level\n(dBm)",Note\n30,-50,"two\nlines"\n31,-51,\n'
+    (trace,) = read_traces(saved(text))
+    assert (list(trace.x), list(trace.y), trace.unit) == ([30e6, 31e6], [-50, -51], "dBm")
+    with pytest.raises(InputError, match="export:7: found 'x'"):
+        read_traces(saved(text + "32,x,\n"))
+
+
+def test_a_stray_quote_swallows_no_row(saved):
+    (trace,) = read_traces(saved('MHz,dBm,Note\n30,-50,"\n31,-51,"\n32,-52,same\n'))
+    assert list(trace.y) == [-50, -51, -52]

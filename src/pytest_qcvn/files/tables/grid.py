@@ -22,6 +22,11 @@ MAX_LINE = 2_000_000
 _WINDOW, _SAMPLED = 16_000, 60  # characters and lines, at each of the places sampled
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)
 _DIGIT = re.compile(r"[1-8]|(?<=[\d.])0")  # but a leading zero, which shows that a mark is decimal
+# A line of numbers is a row, never the rest of a cell: a stray quote must not swallow it.
+_WRAPPED_CELL = (
+    r'(?<![^,;\t\n])"[^"\n]*(?:\n(?![^"\n]*\d[ \t]*[,;\t][ \t]*[-+]?\d| *[-+.]?\d)[^"\n]+){1,9}"(?![^,;\t\n])'
+)
+_WRAPPED_ROW = re.compile(rf"{_WRAPPED_CELL}(?:{_WRAPPED_CELL}|[^\n])*")
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -150,6 +155,13 @@ def _is_labelled_row(cells: list[str]) -> bool:
     return _is_row(cells[1:]) or _is_row(cells[2:])
 
 
+def _without_wrapped_cells(text: str) -> str:
+    """Join the lines of a quoted heading or note. Empty lines after its row keep the later lines' numbers."""
+    if '"' not in text:
+        return text
+    return _WRAPPED_ROW.sub(lambda row: row[0].replace("\n", " ") + "\n" * row[0].count("\n"), text)
+
+
 def open_grid(path: Path, sheet: str = "") -> Grid:
     """A text file, or the one sheet of a workbook that holds numbers."""
     data = read_bytes(path)
@@ -166,7 +178,7 @@ def open_grid(path: Path, sheet: str = "") -> Grid:
             )
         text = decode(data, path, names_matter=False)
         del data
-        return Grid(text, path)
+        return Grid(_without_wrapped_cells(text), path)
     sheets = workbook.read_workbook(data, path)
     if sheet:
         titles = [title for title in sheets if fold(title) == fold(sheet)]

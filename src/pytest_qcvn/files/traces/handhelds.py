@@ -17,8 +17,9 @@ from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Array
 
 # Firmware since December 2023 writes no space after the comma. A sweep may begin at 0 Hz.
-_TINYSA_LEVELS = r", *-?\d+\.\d+(?:e[-+]\d+)?(?: +-?\d+\.\d+(?:e[-+]\d+)?)+ *\n"
-_TINYSA_ROW = re.compile(rf"\s*(?:0{_TINYSA_LEVELS})?\d{{4,}}{_TINYSA_LEVELS}")
+_TINYSA_LEVEL = r"-?\d+\.\d+(?:e[-+]\d+)?"
+_TINYSA_LEVELS = rf"(?:\.0+)?, *{_TINYSA_LEVEL}(?: +{_TINYSA_LEVEL})+[ ,]*\n"
+_TINYSA_ROWS = re.compile(rf"(?:0{_TINYSA_LEVELS})?\d{{4,}}{_TINYSA_LEVELS}")
 
 
 def read_rf_explorer(grid: Grid) -> list[Recorded] | None:
@@ -113,9 +114,10 @@ def _numbers(grid: Grid, line: Line, cells: list[str]) -> Array:
 
 def read_tinysa(grid: Grid) -> list[Recorded] | None:
     """Hertz, a comma, and the traces' levels apart by spaces. With one trace it is a plain table."""
-    if not _TINYSA_ROW.match(grid.text[:400]):
+    first = grid.find(r"\d", 0, 2000)  # somebody may have typed a title above
+    if first is None or not _TINYSA_ROWS.match(grid.text[first.start : first.start + 400]):
         return None
-    block = read_block(Grid(grid.text.replace(",", " "), grid.place, " "), 0)
+    block = read_block(Grid(grid.text.replace(",", " "), grid.place, " "), first.start)
     x, *levels = block.columns.values()
     return [
         Recorded(name=f"value {number}", x=x, y=y, x_unit="Hz", error=block.error, family="tinySA")
