@@ -2,7 +2,10 @@
 
 import pytest
 
+from pytest_qcvn.files.datasheet.as_workbook import write_book
+from pytest_qcvn.files.datasheet.model import read_sheet
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.files.tables.corrections import read_table
 from pytest_qcvn.files.traces import read_traces
 from pytest_qcvn.files.traces.detectors import detector_in
@@ -89,3 +92,10 @@ def test_touchstone_2_sections(saved, sections):
 def test_a_refusal_says_why(saved, content, unit, said):
     with pytest.raises(InputError, match=said):
         read_traces(saved(content), frequency_unit=unit)
+
+
+def test_a_scans_period_may_be_a_column_of_a_workbook(tmp_path):
+    scan = {"slowest_period": "2 s", "files": [{"file": "a.csv"}, {"file": "b.csv"}]}
+    (tmp_path / "data.xlsx").write_bytes(write_book({"observations": {"spurious/61MHz": scan}}, {}))
+    entry = read_sheet(load_document(tmp_path / "data.xlsx")).observations["spurious/61MHz"]
+    assert (entry.slowest_period, len(entry.files)) == (2.0, 2)

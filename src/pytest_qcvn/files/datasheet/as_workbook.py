@@ -40,7 +40,10 @@ SHEETS = {
 }
 _SECTIONS = {"Instruments": "instruments", "Paths": "paths", "Extremes": "extremes", "Uncertainty": "uncertainty"}
 _LISTS = {"Paths": "elements", "Files": "files", "Finals": "finals", "Series": "series"}  # where each row is one item
-_OF_THE_WHOLE = {"proved", "date", "instruments", "uncertainty", "remark", "deviation", "reservation", *CONDITION_UNITS}
+_OF_THE_WHOLE = {
+    *("proved", "slowest_period", "date", "instruments", "uncertainty", "remark", "deviation", "reservation"),
+    *CONDITION_UNITS,
+}
 _OF_THE_PATH = {"distance", "antenna_size", "proved", "corrected"}
 _KINDS = {fold(kind): kind for kind in SHEETS}
 _ROWS = 2**21  # a place is its sheet's number times this, plus its row
