@@ -13,7 +13,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from pytest_qcvn.rf.text import Text, as_text, join
+from pytest_qcvn.rf.text import Text, as_text, join, say, technical
 
 DETECTORS = {
     "peak": Text("peak", "đỉnh"),
@@ -138,3 +138,12 @@ def spoken(key: str) -> Text:
         else:
             found.append(known(part) or as_text(part.replace("_", " ")))
     return join(found, ", ")
+
+
+def observation(name: str) -> Text:
+    """An observation's name, such as mean-power/61MHz. A customer reads "mean-power (61 MHz)" in words."""
+    kind, _, point = name.partition("/")
+    words = (
+        say("{kind} ({point})", "{kind} ({point})", kind=spoken(kind), point=spoken(point)) if point else spoken(kind)
+    )
+    return technical(name, words)

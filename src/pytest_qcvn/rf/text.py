@@ -92,6 +92,12 @@ def advised(problem: Text, remedy: Text) -> Text:
     return say("{problem}", "{problem}", problem=problem, remedy=remedy)
 
 
+def technical(words: Value, for_customer: Value = NOTHING) -> Text:
+    """Words for the operator alone, such as an id or an exception. A customer's report prints `for_customer`."""
+    full = as_text(words)
+    return Text(full.en, full.vi, Advice(as_text(for_customer), NOTHING))
+
+
 def _filled(en: str, vi: str, texts: Mapping[str, Text]) -> Text:
     return Text(
         en.format_map({name: text.en for name, text in texts.items()}),
