@@ -161,6 +161,17 @@ class _Builder:
                 reason = say("{f} holds separate readings, not a sweep", "{f} chỉ có các số đo rời rạc", f=item.file)
                 self.gap_reasons.append(reason)
             return
+        if recorded.breaks and item.stage == "prescan":
+            self.gap_reasons.append(
+                say(
+                    "{f} has no level after {at}; places without one: {count}",
+                    "{f} không có mức sau {at}; số chỗ thiếu: {count}",
+                    remedy=("add a sweep that covers them", "hãy bổ sung một lần quét phủ các chỗ đó"),
+                    f=item.file,
+                    at=hz(float(x[recorded.breaks[0] - 1])),
+                    count=len(recorded.breaks),
+                )
+            )
         cuts = sorted({0, *recorded.breaks, *([] if item.covers else _holes(x, whole.rbw)), len(x)})
         parts = [whole] if len(cuts) == 2 else [_part(whole, start, stop) for start, stop in pairwise(cuts)]
         self.sweeps += (kept := self._kept(parts, recorded, item.path))
