@@ -14,8 +14,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from pytest_qcvn.bench.safety.process_tree import ProcessTree
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.regulations.regulation import Regulation
+from pytest_qcvn.rf.text import say
 from pytest_qcvn.web.editing import edited, filled
 from pytest_qcvn.web.jobs import EUT, Job
 
@@ -25,6 +27,12 @@ _ALONE = {"PYTEST_ADDOPTS": "", "PYTEST_PLUGINS": "", "PYTEST_DISABLE_PLUGIN_AUT
 _SETTINGS = Path(__file__).with_name("pytest.ini")
 _PLANNING = threading.Lock()
 _LONGEST = 900  # seconds
+_TOO_LONG = say(
+    "this took more than {n} minutes, and was stopped",
+    "việc này kéo dài quá {n} phút nên đã bị dừng",
+    remedy=("try it from the command line", "hãy thử chạy bằng dòng lệnh"),
+    n=_LONGEST / 60,
+)
 _wanted: dict[Job, str] = {}  # the declaration whose plan was last asked for
 
 
@@ -44,17 +52,14 @@ def suite_command(regulation: Regulation, *options: str) -> list[str]:
 
 def finished(command: list[str], folder: Path, **variables: str) -> tuple[int, str]:
     """Its exit status, and all that it printed."""
-    done = subprocess.run(
-        command,
-        cwd=folder,
-        env=environment(**variables),
-        stdin=subprocess.DEVNULL,
-        capture_output=True,
-        encoding="utf-8",
-        errors="replace",
-        timeout=_LONGEST,
-    )
-    return done.returncode, (done.stdout + done.stderr).strip()
+    with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as output:
+        streams: dict[str, Any] = {"stdin": subprocess.DEVNULL, "stdout": output, "stderr": output}
+        with ProcessTree(command, cwd=folder, env=environment(**variables), **streams) as tree:
+            if not tree.ends_within(_LONGEST):
+                tree.end()
+                raise InputError(_TOO_LONG)
+        output.seek(0)
+        return tree.process.returncode, output.read().strip()
 
 
 def qcvn(job: Job, *arguments: str) -> tuple[int, str]:
@@ -78,7 +83,7 @@ def plan(job: Job, declared: dict[str, Any], bench: Path | None = None, *options
 
 @lru_cache(64)
 def _plan(job: Job, text: str, bench: Path | None, options: tuple[str, ...], _version: int) -> dict[str, Any] | str:
-    """Or why there is none, which is remembered too: a page asks again every second."""
+    """The plan, or the message that says why there is none. Both are cached: a page asks again every second."""
     declared = json.loads(text)
     regulation, _ = job.declared(declared)
     with tempfile.TemporaryDirectory() as scratch, _declaration(job, declared) as eut:
@@ -94,7 +99,7 @@ def _plan(job: Job, text: str, bench: Path | None, options: tuple[str, ...], _ve
 
 @contextlib.contextmanager
 def _declaration(job: Job, declared: dict[str, Any]) -> Iterator[Path]:
-    """One that is not saved lies beside the saved one for the while, since it may name files from there."""
+    """The declaration as a file. An unsaved one is written into the job's folder, since it may name files there."""
     if declared == filled(job.data(EUT)):
         yield job.path(EUT)
         return

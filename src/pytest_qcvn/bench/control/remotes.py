@@ -2,14 +2,9 @@
 
 from __future__ import annotations
 
-import contextlib
-import os
-import signal
 import subprocess
-import sys
 import tempfile
 import time
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,16 +12,19 @@ from pytest_qcvn.bench.control.failure import NAME, SAFE, failed
 from pytest_qcvn.bench.control.own_object import OwnObject
 from pytest_qcvn.bench.control.simulated_radio import SimulatedRadio
 from pytest_qcvn.bench.safety import interrupts
+from pytest_qcvn.bench.safety.process_tree import ProcessTree
 from pytest_qcvn.bench.safety.watchdog import Watchdog
 from pytest_qcvn.files.lab.control import MANUAL, Actions, Control, words
 from pytest_qcvn.instruments.link import Link
 from pytest_qcvn.instruments.transcript import LOG
+from pytest_qcvn.rf.text import say
 
 
 class _Lines:
     def __init__(self, control: Control, actions: Actions) -> None:
         self.control, self.actions = control, actions
         self.watchdog: Watchdog | None = None
+        self.may_yet_key = False  # a command that was given up could not be ended
 
     def _lines(self, action: str, control: str) -> tuple[str, ...]:
         return self.actions.set.get(control, ()) if action == "set" else getattr(self.actions, action)
@@ -62,14 +60,15 @@ class CommandLines(_Lines):
         arguments = [word.format_map(values) for word in words(line)]  # split first: a value stays one argument
         shown = " ".join(arguments)
         LOG.traffic(f"{NAME} < {shown}")
+        folder = self.control.working_folder
+        if Path(arguments[0]).name != arguments[0]:  # Windows would not look for it in that folder
+            arguments[0] = str(folder / arguments[0])
         # A file and not a pipe, which a daemon started by the command would hold open.
         with tempfile.TemporaryFile() as output:
-            folder = self.control.working_folder
-            if Path(arguments[0]).name != arguments[0]:  # Windows would not look for it in that folder
-                arguments[0] = str(folder / arguments[0])
             try:
-                process = subprocess.Popen(
+                tree = ProcessTree(
                     arguments,
+                    outlives_us=action in SAFE,
                     stdin=subprocess.DEVNULL,
                     stdout=output,
                     stderr=output,
@@ -78,36 +77,37 @@ class CommandLines(_Lines):
                 )
             except OSError as error:
                 raise failed(shown, str(error.strerror)) from None
-            try:
-                ended = interrupts.wait_for(partial(_ends, process), self.control.timeout)
-            except BaseException:
-                if action not in SAFE:  # one that unkeys is left to finish
-                    _kill(process)
-                raise
-            if not ended:
-                _kill(process)
-                raise failed(shown, f"> {self.control.timeout:g} s")
-            status = process.returncode
+            with tree:
+                status = self._wait(tree, unkeys=action in SAFE)
             output.seek(0)
             said = " ".join(output.read().decode(errors="replace").split())[-200:]
+        if status is None:
+            raise failed(shown, f"> {self.control.timeout:g} s")
         LOG.traffic(f"{NAME} > {status} {said}")
         if status:
-            raise failed(shown, f"exit {status}: {said}".rstrip(": "))
+            output_end = f": {said}" if said else ""
+            raise failed(shown, say("exit {n}{said}", "mã thoát {n}{said}", n=str(status), said=output_end))
 
+    def _wait(self, tree: ProcessTree, *, unkeys: bool) -> int | None:
+        """The exit status, or None after a time-out, which ends the command with all that it started.
 
-def _ends(process: subprocess.Popen[bytes], seconds: float) -> bool:
-    with contextlib.suppress(subprocess.TimeoutExpired):
-        process.wait(seconds)
-    return process.returncode is not None
-
-
-def _kill(process: subprocess.Popen[bytes]) -> None:
-    """With what it started, where the system can: a script's child might yet key the transmitter."""
-    if sys.platform != "win32":
-        with contextlib.suppress(OSError):
-            os.killpg(process.pid, signal.SIGKILL)
-    process.kill()
-    process.wait()
+        So does a failure or Ctrl-C, since a child might yet key the transmitter. What unkeys is then left to finish.
+        """
+        status, timed_out = None, False
+        try:
+            if self.watchdog and not unkeys:
+                self.watchdog.running(tree.root)
+            timed_out = not interrupts.wait_for(tree.ends_within, self.control.timeout)
+            status = tree.process.returncode
+        finally:
+            if timed_out or (status != 0 and not unkeys):
+                with interrupts.uninterrupted():
+                    ended = tree.end()
+                if not (ended or unkeys):
+                    self.may_yet_key = True
+            if self.watchdog:
+                self.watchdog.running(None)
+        return status
 
 
 class TextLink(_Lines):

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import contextlib
 import hashlib
-import os
 import re
-import sys
 import tempfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.rf.text import say
+
+_ANY_USER = 0o666  # the next run may be another user's
 
 
 def _lock_file(name: str) -> Path:
@@ -21,46 +22,30 @@ def _lock_file(name: str) -> Path:
     return Path(tempfile.gettempdir(), f"pytest-qcvn-{hashlib.sha256(plain.encode()).hexdigest()[:16]}.lock")
 
 
-def _take(descriptor: int) -> None:
-    if sys.platform == "win32":
-        import msvcrt
-
-        msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
-    else:
-        import fcntl
-
-        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-
-
-@contextlib.contextmanager
-def _holding(path: Path, name: str) -> Iterator[None]:
-    # Read-only and never written, so that another user's file will do as well as our own.
-    flags = os.O_RDONLY | getattr(os, "O_NOFOLLOW", 0)
-    try:
-        descriptor = os.open(path, flags if path.exists() else flags | os.O_CREAT, 0o666)
-    except OSError as error:
-        raise InputError(f"cannot be opened to lock {name} ({error.strerror}): remove it, or try again", path) from None
-    try:
-        try:
-            _take(descriptor)
-            held = os.path.samestat(os.fstat(descriptor), path.stat())  # not one that its last holder just removed
-        except OSError:
-            held = False
-        if not held:
-            raise InputError(f"{name} is in use by another run: wait for that run to end, or stop it")
-        try:
-            yield
-        finally:
-            with contextlib.suppress(OSError):
-                path.unlink()
-    finally:
-        os.close(descriptor)
-
-
 @contextlib.contextmanager
 def locked(names: Iterable[str]) -> Iterator[None]:
     """Hold each of these resources or folders against every other run on this computer."""
+    import filelock  # slow to import, and most runs lock nothing
+
     with contextlib.ExitStack() as held:
         for path, name in {_lock_file(name): name for name in names}.items():
-            held.enter_context(_holding(path, name))
+            try:
+                held.enter_context(filelock.FileLock(path, timeout=0, mode=_ANY_USER, thread_local=False))
+            except filelock.Timeout:
+                in_use = say(
+                    "{name} is in use by another run",
+                    "{name} đang được một lần đo khác sử dụng",
+                    remedy=("wait for that run to end, or stop it", "hãy chờ lần đo đó kết thúc, hoặc dừng nó"),
+                    name=name,
+                )
+                raise InputError(in_use) from None
+            except OSError as error:
+                unusable = say(
+                    "cannot be opened to lock {name} ({why})",
+                    "không mở được để khóa {name} ({why})",
+                    remedy=("remove it, or try again", "hãy xóa tệp này, hoặc thử lại"),
+                    name=name,
+                    why=str(error.strerror),
+                )
+                raise InputError(unusable, path) from None
         yield

@@ -6,13 +6,14 @@ import contextlib
 import json
 import subprocess
 import sys
+from dataclasses import asdict
 from pathlib import Path
 
 from pytest_qcvn.bench.safety.interrupts import out_of_reach
+from pytest_qcvn.bench.safety.process_tree import Root
 from pytest_qcvn.files.lab.control import Control
 from pytest_qcvn.instruments.transcript import LOG
 
-_KEYED, _SAFE = "keyed", "safe"
 _SCRIPT = Path(__file__).with_name("watchdog_process.py")
 
 
@@ -25,14 +26,18 @@ class Watchdog:
         """Call it before the transmitter is keyed."""
         if self._process is None or self._process.poll() is not None:
             self._start()
-        self._tell(_KEYED)
+        self._tell(keyed=True)
 
     def unkeyed(self) -> None:
-        self._tell(_SAFE)
+        self._tell(keyed=False)
+
+    def running(self, command: Root | None) -> None:
+        """The command under way. If the run dies, it is ended first, or it could key after the watchdog unkeyed."""
+        self._tell(command=asdict(command) if command else None)
 
     def dismiss(self) -> None:
         """The run ends in good order, and will itself report what it could not do."""
-        self._tell(_SAFE)
+        self._tell(keyed=False)
         if process := self._process:
             self._process = None
             with contextlib.suppress(OSError, subprocess.TimeoutExpired):
@@ -51,15 +56,15 @@ class Watchdog:
         except OSError as error:
             LOG.traffic(f"watchdog ! did not start: {error}")
             return
-        orders = {
-            "control": self._control.model_dump(mode="json", exclude_unset=True),
-            "folder": str(self._control.working_folder),
-            "logs": [name for handler in LOG.handlers if (name := getattr(handler, "baseFilename", ""))],
-            "path": list(map(str, sys.path)),
-        }
-        self._tell(json.dumps(orders))
+        self._tell(
+            control=self._control.model_dump(mode="json", exclude_unset=True),
+            folder=str(self._control.working_folder),
+            logs=[name for handler in LOG.handlers if (name := getattr(handler, "baseFilename", ""))],
+            path=list(map(str, sys.path)),
+        )
 
-    def _tell(self, line: str) -> None:
+    def _tell(self, **orders: object) -> None:
+        """Each order replaces the earlier one of its name."""
         if self._process and self._process.stdin:
             with contextlib.suppress(OSError):
-                self._process.stdin.write(line.encode() + b"\n")
+                self._process.stdin.write(json.dumps(orders).encode() + b"\n")

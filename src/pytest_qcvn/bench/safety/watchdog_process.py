@@ -15,6 +15,7 @@ def _unkey(orders: dict[str, Any]) -> None:
     from pathlib import Path
 
     from pytest_qcvn.bench.control.remotes import remote_for
+    from pytest_qcvn.bench.safety.process_tree import Root, end_posix_tree
     from pytest_qcvn.files.lab.control import Control
     from pytest_qcvn.instruments.transcript import LOG
     from pytest_qcvn.rf.errors import Inconclusive
@@ -23,6 +24,8 @@ def _unkey(orders: dict[str, Any]) -> None:
         with contextlib.suppress(OSError):
             LOG.addHandler(logging.FileHandler(name, encoding="utf-8"))
     LOG.traffic("watchdog ! the run died with the transmitter keyed")
+    if orders.get("command") and sys.platform != "win32":  # Windows has ended it with the run
+        end_posix_tree(Root(**orders["command"]))
     control = Control.model_validate(orders["control"])
     control.work_in(Path(orders["folder"]))
     remote = remote_for(control, None)
@@ -33,7 +36,14 @@ def _unkey(orders: dict[str, Any]) -> None:
     remote.close()
 
 
+def _watch() -> None:
+    orders: dict[str, Any] = {}
+    for line in sys.stdin:
+        with contextlib.suppress(ValueError):  # the run died while it wrote this line
+            orders |= json.loads(line)
+    if orders.get("keyed"):
+        _unkey(orders)
+
+
 if __name__ == "__main__":
-    first, *states = sys.stdin.read().splitlines() or [""]
-    if states[-1:] == ["keyed"]:
-        _unkey(json.loads(first))
+    _watch()
