@@ -1,6 +1,7 @@
 """A simulator served in this process and used as a real bench would be, and an operator who follows a script."""
 
 import contextlib
+import io
 import re
 import sys
 from pathlib import Path
@@ -62,6 +63,9 @@ class Keyboard:
     def isatty(self):
         return True
 
+    def fileno(self):
+        raise io.UnsupportedOperation("nothing is ever typed ahead here")
+
     def readline(self):
         screen = sys.stdout.getvalue()
         shown, self._read_to = screen[self._read_to :], len(screen)
@@ -84,7 +88,9 @@ class Keyboard:
 
 
 def controlled(tmp_path, control):
-    bench = {"instruments": {"analyzer": {"resource": "manual", "damage_level": "1 W"}}, "control": control}
+    bench = {"instruments": {"analyzer": {"resource": "manual", "damage_level": "1 W"}}}
+    if control:
+        bench["control"] = control
     bench |= {"cabled": "conducted", "paths": {"conducted": {"elements": [{"kind": "attenuator", "loss": "40 dB"}]}}}
     return Bench(read_bench(load_document(write(tmp_path / "bench.yaml", bench))), 12.0)
 

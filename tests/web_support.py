@@ -19,6 +19,11 @@ from pytest_qcvn.sources.datasheet.suggested_sweeps import suggested_sweeps
 EUT = ROOT / "fixtures" / "qcvn70" / "eut.yaml"
 POWER, ATTENUATOR = 44.7, 40.0  # dBm, dB
 ANTENNA = "Frequency (MHz),Antenna factor (dB/m)\n20,15\n2000,15\n"
+BY_HAND_BENCH = {
+    "instruments": {"analyzer": "manual"},
+    "paths": {"conducted": {"elements": [{"kind": "attenuator", "loss": "80 dB"}]}},
+    "purpose": "pre-compliance",
+}
 
 
 class Server:

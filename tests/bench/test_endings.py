@@ -121,6 +121,18 @@ def test_a_key_that_comes_late_is_undone_and_meanwhile_nothing_is_measured(tmp_p
     until(lambda: module().heard[-2:] == ["transmit", "standby"])
 
 
+def test_off_is_not_confirmed_while_a_key_may_still_come(tmp_path, radio):
+    bench = controlled(tmp_path, radio("SlowToKey"))
+    with pytest.raises(Inconclusive):
+        bench.operate(KEYED)
+    bench.rest()
+    assert (module().heard[-1], bench.transmitter.keyed) == ("standby", None)
+    module().release.set()
+    until(lambda: not bench._remote.remote.may_yet_key)
+    bench.close()
+    assert bench.transmitter.keyed is False
+
+
 def test_async_methods_are_awaited_on_one_loop(tmp_path, radio):
     bench = controlled(tmp_path, {**radio("Asynchronous"), "timeout": "30 s"})
     bench.operate(KEYED)

@@ -140,7 +140,7 @@ def test_the_operator_confirms_a_hand_operated_analysers_attenuation_once(tmp_pa
     asked = []
     monkeypatch.setattr(Person, "require", lambda person, task: None)
     monkeypatch.setattr(Person, "instruct", lambda person, task: asked.append(task.en))
-    monkeypatch.setattr(Person, "make_safe", lambda person, task: None)
+    monkeypatch.setattr(Person, "make_safe", lambda person, task, when_confirmed: when_confirmed())
     paths = {"conducted": {"elements": [{"kind": "attenuator", "loss": "30 dB"}]}}
     stated = {"instruments": {"analyzer": "manual"}, "cabled": "conducted", "paths": paths}
     bench = Bench(read_bench(load_document(write(tmp_path / "bench.yaml", stated))), 220.0)

@@ -65,7 +65,7 @@ def test_prompts_follow_the_language(tmp_path, monkeypatch, language, has, lacks
         arguments = {"clause": "2.2.2", "k": "61MHz", "eut": EUT, "bench": served.only("analyzer")}
         run = run_suite(tmp_path, "70", f"--qcvn-lang={language}", **arguments)
     assert run.only["verdict"] == "pass"
-    assert has in keyboard.prompts[0]
+    assert has in keyboard.prompts[1]
     assert lacks not in "".join(keyboard.prompts)
 
 
@@ -91,7 +91,8 @@ class Script:
     def show(self, text):
         self.shown.append(text.en)
 
-    def read(self, hint):
+    def ask(self, request):
+        self.show(request.complaint or request.task)
         if not self.lines:
             raise EOFError
         return str(self.lines.pop(0))

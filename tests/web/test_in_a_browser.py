@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 from support import ROOT, write
-from web_support import ANTENNA, ATTENUATOR, EUT, POWER, exports, served
+from web_support import ANTENNA, ATTENUATOR, BY_HAND_BENCH, EUT, POWER, exports, served
 
 from pytest_qcvn.files.loading import load_document
 
@@ -217,6 +217,73 @@ def answer(page, most):
         page.locator("#request button:not(.unseen)").first.click()
         page.wait_for_selector(f'#request [value="{asked}"]', state="detached")
     return most
+
+
+def test_no_second_click_and_no_held_key_confirms_the_next_request(page, tmp_path):
+    job = tmp_path / "job"
+    job.mkdir()
+    shutil.copy(EUT, job)
+    write(job / "bench.yaml", BY_HAND_BENCH)
+    answers = []
+    page.on("request", lambda sent: sent.url.endswith("/run/answer") and answers.append(sent))
+    done = page.get_by_role("button", name="Done", exact=True)
+
+    def asked(words, bar):
+        page.wait_for_selector(f"#request .task:has-text('{words}')")
+        assert page.inner_text("#bar strong") == bar
+
+    def click_on_done(count):
+        """As a mouse does, with no waiting for the button to be ready."""
+        box = done.bounding_box()
+        page.mouse.move(box["x"] + 20, box["y"] + 20)
+        page.mouse.down(click_count=count)
+        page.mouse.up(click_count=count)
+
+    with served(tmp_path) as server:
+        server.ask("jobs/job/run", {"bench": "job/bench.yaml", "clause": "2.2.2"})
+        page.goto(server.address + "jobs/job/run")
+        asked("Switch the equipment off", "TRANSMITTER MAY BE KEYED")
+        look(page, "first-request", ready="#request [aria-disabled=false]")
+        page.clock.install()
+        page.reload()
+        page.wait_for_selector("#request [aria-disabled=false]")
+        page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 5)  # so that a slow computer changes nothing
+        click_on_done(1)
+        while not page.locator("#request .task:has-text('connect the conducted path')").count():
+            page.clock.run_for(100)
+        assert page.inner_text("#bar strong") == "Transmitter not keyed"
+        for _ in range(4):  # an impatient hand
+            click_on_done(1)
+            page.clock.run_for(600)
+        page.clock.resume()
+        page.wait_for_selector("#request [aria-disabled=false]")
+        click_on_done(2)  # the late half of a double click
+        assert len(answers) == 1
+
+        done.click()
+        asked("input attenuation", "Transmitter not keyed")
+        done.dblclick()
+        asked("Tune the equipment", "TRANSMITTER MAY BE KEYED")
+        page.wait_for_selector("#request [aria-disabled=false]")
+        done.focus()
+        page.keyboard.down("Enter")
+        asked("Who is operating", "TRANSMITTER KEYED")
+        page.wait_for_selector("#request [aria-disabled=false]")
+        for _ in range(5):  # it is still down
+            page.keyboard.down("Enter")
+        page.keyboard.up("Enter")
+        assert (len(answers), page.locator("#request .alert").count()) == (4, 0)
+
+        press(page, "Stop")
+        page.wait_for_selector("#safe")
+        look(page, "left-keyed", ready="#safe[aria-disabled=false]")
+        press(page, "Resume")
+        asked("Switch the equipment off", "TRANSMITTER MAY BE KEYED")
+        look(page, "resumed-unconfirmed", ready="main:has(#request [aria-disabled=false]):has(#progress .alert)")
+        done.click()
+        asked("connect the conducted path", "Transmitter not keyed")
+        press(page, "Stop")
+        page.wait_for_selector("#bar :text('No run is under way')")
 
 
 def test_a_bench_run_is_answered_reloaded_stopped_and_resumed(page, tmp_path):

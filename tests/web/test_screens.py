@@ -7,7 +7,7 @@ import time
 
 import pytest
 from support import ROOT, write
-from web_support import exports, served, version
+from web_support import BY_HAND_BENCH, exports, served, version
 
 from pytest_qcvn.bench.operator.manual_instruments import BY_HAND
 from pytest_qcvn.bench.operator.names import named
@@ -186,29 +186,85 @@ def test_an_amendment_needs_its_reason(server, make):
     assert "7/2026" in server.ask(at + "runs")[1]
 
 
-def test_a_request_stays_in_view_and_a_stop_says_what_is_left_to_do(server, make):
+def start_by_hand(server, job, at):
     """Everything is done by hand, so no instrument is reached."""
-    job, at = make("qcvn70")
-    paths = {"conducted": {"elements": [{"kind": "attenuator", "loss": "50 dB"}]}}
-    write(job / "bench.yaml", {"instruments": {"analyzer": "manual"}, "paths": paths, "purpose": "pre-compliance"})
+    write(job / "bench.yaml", BY_HAND_BENCH)
     server.ask(at + "run", {"bench": f"{job.name}/bench.yaml", "clause": "2.2.2"})
 
-    def answer(words, **form):
-        page = once_it_has(server, at + "run/request?lang=vi", words)
-        server.ask(at + "run/answer", {"request": re.search(r'name="request" value="(\w+)"', page)[1], **form})
-        return page
 
-    answer("conducted: bộ suy hao", word="n")
-    assert "conducted: bộ suy hao" in answer("nếu không làm được", word="y")
-    answer("bật phát", word="y")
-    answer("Ai đang vận hành", typed="Operator A")
-    once_it_has(server, at + "run/request?lang=vi", "Máy phân tích phổ (")
-    server.ask(at + "run/safe", {})  # not while it runs
+def reply(server, at, words, **form):
+    """Answers the request that has these words. Returns it, and the bar as it was meanwhile."""
+    page, bar = once_it_has(server, at + "run/request?lang=en", words), bar_of(server, at)
+    server.ask(at + "run/answer", {"request": field(page, "request"), **form})
+    return page, bar
+
+
+def field(page, name):
+    return re.search(rf'name="{name}" value="(\w*)"', page)[1]
+
+
+def bar_of(server, at):
+    found = re.search(rf'{at}run/stop" class="live ([\w-]+)"', server.ask("bar")[1])
+    return found and found[1]
+
+
+def test_the_bar_says_off_only_once_it_is_confirmed_at_every_request_of_a_hand_keyed_run(server, make):
+    job, at = make("qcvn70")
+    start_by_hand(server, job, at)
+    assert bar_of(server, at) == "may-be-keyed"
+    for words, form, expected in [
+        ("Switch the equipment off", {"word": "n"}, "may-be-keyed"),
+        ("if it cannot be done", {"word": "y"}, "may-be-keyed"),
+        ("connect the conducted path", {"word": "y"}, "off"),
+        ("input attenuation", {"word": "y"}, "off"),
+        ("key the transmitter", {"word": "y"}, "may-be-keyed"),
+        ("Who is operating", {"typed": "Operator A"}, "keyed"),
+        ("RBW", {"word": "skip"}, "keyed"),
+        ("Switch the equipment off", {"word": "skip"}, "may-be-keyed"),
+        ("Switch the equipment off", {"word": "y"}, "may-be-keyed"),
+        ("input attenuation", {"word": "y"}, "off"),
+        ("key the transmitter", {"word": "y"}, "may-be-keyed"),
+    ]:
+        page, bar = reply(server, at, words, **form)
+        assert (bar, 'class="task"' in page) == (expected, True), words
+    once_it_has(server, at + "run/request?lang=en", "RBW")
+    server.ask(at + "run/safe", {"start": json.loads((job / ".live" / "started.json").read_bytes())["id"]})  # too soon
     server.ask(at + "run/stop", {})
-    assert "Check that the bench is safe" in once_it_has(server, at + "run/progress", 'id="safe"')
-    assert "MAY BE KEYED" in server.ask("bar")[1]
-    server.ask(at + "run/safe", {})
-    assert "No run is under way" in server.ask("bar")[1]
+    stopped = once_it_has(server, at + "run/progress", 'id="safe"')
+    assert ("Check that the bench is safe" in stopped, bar_of(server, at)) == (True, "may-be-keyed")
+    server.ask(at + "run/safe", {"start": field(stopped, "start")})
+    assert bar_of(server, at) is None
+
+
+def test_a_repeated_answer_confirms_no_later_request(server, make):
+    job, at = make("qcvn70")
+    start_by_hand(server, job, at)
+    first, _ = reply(server, at, "Switch the equipment off", word="y")
+    second = once_it_has(server, at + "run/request?lang=en", "connect the conducted path")
+    server.ask(at + "run/answer", {"request": field(first, "request"), "word": "y"})
+    assert field(server.ask(at + "run/request")[1], "request") == field(second, "request")
+
+
+def test_may_be_keyed_outlasts_a_kill_a_data_sheet_run_and_a_new_run_until_off_is_confirmed(root, server, make):
+    job, at = make("qcvn47", recorded=True)
+    bench = f"{job.name}/bench.yaml"
+    write(job / "bench.yaml", BY_HAND_BENCH)
+    (job / ".live").mkdir()
+    killed = {"started.json": json.dumps({"run": "killed", "bench": bench, "clauses": [], "id": "first"}), "exited": ""}
+    for name, content in {**killed, "status.json": '{"keyed": fal'}.items():
+        (job / ".live" / name).write_text(content)
+    assert bar_of(server, at) == "may-be-keyed"
+
+    server.ask(at + "run", {"sheet": "yes"})
+    assert bar_of(server, at) == "may-be-keyed"
+    assert "An earlier run may have left" in once_it_has(server, at + "run/progress?lang=en", 'id="draft"')
+    server.ask(at + "run/safe", {"start": "first"})  # from a tab that was left open
+    with served(root) as restarted:
+        assert bar_of(restarted, at) == "may-be-keyed"
+
+    server.ask(at + "run", {"bench": bench})
+    assert reply(server, at, "Switch the equipment off", word="y")[1] == "may-be-keyed"
+    once_it_has(server, "bar?lang=en", f'{at}run/stop" class="live off"')
 
 
 def test_a_stop_before_the_run_began_shows_no_traceback(server, make):

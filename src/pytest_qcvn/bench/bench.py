@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from pytest_qcvn.bench.climate import Climate
 from pytest_qcvn.bench.clock import BenchClock, VirtualClock, WallClock
-from pytest_qcvn.bench.control.equipment import HALTED, ByOperator, ByRemote
+from pytest_qcvn.bench.control.equipment import HALTED, ByOperator, ByRemote, BySimulator
 from pytest_qcvn.bench.doctor import citation
 from pytest_qcvn.bench.instrument_calls import InstrumentCalls
 from pytest_qcvn.bench.operator.names import chain_of
@@ -19,6 +19,7 @@ from pytest_qcvn.bench.rack import Rack
 from pytest_qcvn.bench.safety import interrupts
 from pytest_qcvn.bench.safety.duty_cycle import Duty
 from pytest_qcvn.bench.safety.input_guard import InputGuard
+from pytest_qcvn.bench.safety.transmitter import MAY_BE_KEYED
 from pytest_qcvn.files.lab.bench_file import BenchFile
 from pytest_qcvn.files.lab.signal_paths import SignalPath
 from pytest_qcvn.instruments import roles, simulated_lab
@@ -34,7 +35,6 @@ _ONLY_STANDBY = Text(
     "the equipment was in standby where the method has it off, since its `control` has no `off`",
     "thiết bị ở chế độ chờ thay vì tắt như phương pháp đo yêu cầu, vì mục `control` không có `off`",
 )
-_MAY_BE_KEYED = Text("the transmitter may still be keyed", "máy phát có thể vẫn đang phát")
 _CUT_SHORT = Text("a second Ctrl-C cut a step short", "một bước bị ngắt do nhấn Ctrl-C lần thứ hai")
 
 
@@ -48,7 +48,9 @@ class Bench:
         self.person = Person(clock, "" if spec.operator == simulated_lab.OPERATOR else spec.operator)
         self.operator: roles.Operator = self._lab or self.person
         self._remote = self._remote_control()
-        self.equipment: roles.Equipment = self._remote or self._lab or ByOperator(self.person)
+        self._keying = self._remote or (BySimulator(self._lab) if self._lab else ByOperator(self.person))
+        self.equipment: roles.Equipment = self._keying
+        self.transmitter = self._keying.transmitter
         self.rack = Rack(spec.instruments, self.clock, self.person)
         self.climate = Climate(self.rack, spec.conditions.temperature or _ROOM, nominal_voltage)
         self.setup = "" if self._lab else spec.cabled
@@ -60,6 +62,7 @@ class Bench:
         self.deviations: list[Text] = []  # of the observation under way
         self._halted = False
         self._taken_over = "simulate" in spec.model_fields_set  # a simulator of the run's own has no past
+        self._was_left_unsafe = False
 
     def _remote_control(self) -> ByRemote | None:
         if (control := self.spec.control) is None:
@@ -128,17 +131,36 @@ class Bench:
         self.inputs.before_recabling(path)
         self.operator.connect(name, instruction)
 
-    def _take_over(self) -> None:
-        """A run that was killed may have left the transmitter keyed, a generator on or the chamber cold.
+    def was_left_unsafe(self) -> None:
+        """An earlier run could not make it safe. This one must, even if it measures nothing."""
+        self._was_left_unsafe, self._taken_over = True, False
+        self.transmitter.may_be_keyed()
 
-        What does not answer now is reported by the first measurement that needs it.
+    def _take_over(self) -> None:
+        """An earlier run may have left the transmitter keyed, a generator on or the chamber cold.
+
+        Raises Inconclusive unless the transmitter is then off. An instrument that does not answer is reported by the
+        first measurement that needs it.
         """
         if self._taken_over:
             return
-        self._taken_over = True
+        try:
+            self._start_from_off()
+            self._taken_over = True
+        finally:
+            self._take_over_instruments()
+
+    def _start_from_off(self) -> None:
+        """Has it confirmed, unless the run has keyed it already. With no control and nobody there, nothing is sent."""
+        if self.transmitter.keyed is not None:
+            return
+        if self.person.console or self.transmitter.needs_unkeying:
+            self._keying.forget()
+        self.state = None
+        self._enter(OFF)
+
+    def _take_over_instruments(self) -> None:
         remote = [key for key, entry in self.spec.instruments.items() if key in roles.ROLES and not entry.is_manual]
-        with contextlib.suppress(Inconclusive):
-            self.equipment.enter(OFF)
         for key in remote:
             with contextlib.suppress(Inconclusive):
                 if "generator" in roles.ROLES[key].kind:
@@ -228,47 +250,46 @@ class Bench:
 
     def close(self) -> None:
         """The safe state. Raises Inconclusive, naming all that could not be done."""
-        in_good_order, self.person.leaving = not self.person.leaving, True
-        last = [self._lab.link.close] if self._lab else []
-        _each([self._make_safe, lambda: self._hand_over(in_good_order=in_good_order), *last])
+        was_leaving, self.person.leaving = self.person.leaving, True
+        steps: list[Callable[[], object]] = [
+            self._make_safe,
+            lambda: self.person.hand_over(wait=not (was_leaving or interrupts.was_stopped())),
+        ]
+        if self._lab:
+            steps.append(self._lab.link.close)
+        reasons = _failures(steps)
+        if self.transmitter.needs_unkeying:
+            reasons.insert(0, MAY_BE_KEYED)
+        if reasons:
+            raise Inconclusive(join(reasons))
 
     def _make_safe(self) -> None:
         """It waits for nobody, so that what the bench can do by itself is done first."""
+        steps: list[Callable[[], object]] = [self._switch_off]
+        if self._was_left_unsafe and not self._taken_over:
+            steps.append(self._take_over_instruments)
+        steps += [generator.off for generator in self._opened("generator")]
+        steps += [supply.off for supply in self._opened("supply")]
+        steps.append(self.climate.to_ambient)
+        if self._remote:
+            steps.append(self._remote.remote.close)
         with interrupts.uninterrupted():
-            _each(
-                [
-                    self._switch_off,
-                    *(generator.off for generator in self._opened("generator")),
-                    *(supply.off for supply in self._opened("supply")),
-                    self.climate.to_ambient,
-                    *([self._remote.remote.close] if self._remote else []),
-                    self.rack.close,
-                ]
-            )
+            _each([*steps, self.rack.close])
 
     def _switch_off(self) -> None:
-        keyed = self.state is None or self.state.mode == "operating"
-        try:
-            self._enter(OFF)
-        except (Inconclusive, KeyboardInterrupt) as error:
-            if not keyed:
-                raise
-            why = error.reason if isinstance(error, Inconclusive) else _CUT_SHORT
-            raise Inconclusive(join([_MAY_BE_KEYED, why])) from None
-
-    def _hand_over(self, *, in_good_order: bool) -> None:
-        """What was left to the operator counts as done once they confirm it. A run that was stopped does not ask."""
-        if not (tasks := join(self.person.left_to_do)):
-            return
-        self.person.left_to_do.clear()
-        if in_good_order and not interrupts.was_stopped():
-            with contextlib.suppress(Inconclusive, KeyboardInterrupt):
-                return self.person.instruct(say("to end the run: {t}", "để kết thúc lần đo: {t}", t=tasks))
-        raise Inconclusive(tasks)
+        if self.transmitter.needs_unkeying and self.transmitter.keyed is None:
+            self._keying.forget()
+            self.state = None
+        self._enter(OFF)
 
 
 def _each(steps: Iterable[Callable[[], object]]) -> None:
-    """Take every step, whichever fail."""
+    """Take every step, whichever fail; then raise Inconclusive for those that did."""
+    if reasons := _failures(steps):
+        raise Inconclusive(join(reasons))
+
+
+def _failures(steps: Iterable[Callable[[], object]]) -> list[Text]:
     reasons = []
     for step in steps:
         try:
@@ -281,5 +302,4 @@ def _each(steps: Iterable[Callable[[], object]]) -> None:
             reasons.append(_CUT_SHORT)
         except Exception as error:
             reasons.append(Text(repr(error), repr(error)))
-    if reasons:
-        raise Inconclusive(join(reasons))
+    return reasons

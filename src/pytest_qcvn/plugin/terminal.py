@@ -10,6 +10,7 @@ from collections.abc import Iterator
 
 import pytest
 
+from pytest_qcvn.bench.operator.console import Request, discard_typed_ahead
 from pytest_qcvn.rf.text import Text
 
 
@@ -62,8 +63,11 @@ class Terminal:
         lines = "".join(f">>> {line}\n" for line in self.words(text))
         self._write(("\n" if self._asking else self._fresh_line()) + lines)
 
-    def read(self, hint: Text) -> str:
-        self._write(f"    [{' / '.join(self.words(hint))}] ")
+    def ask(self, request: Request) -> str:
+        with self._uncaptured(), self._keyboard():
+            discard_typed_ahead()
+        self.show(request.complaint or request.task)
+        self._write(f"    [{' / '.join(self.words(request.hint))}] ")
         with self._uncaptured(), self._keyboard():
             self._asking = True
             try:

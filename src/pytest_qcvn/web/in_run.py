@@ -1,6 +1,7 @@
 """A pytest plugin for a run that the page started. It speaks with the server through files, so either may restart.
 
 In the folder QCVN_LIVE it keeps `status.json`, reads `answer-<request>` and obeys `stop`.
+QCVN_LEFT_KEYED says that an earlier run may have left this bench's transmitter keyed.
 """
 
 from __future__ import annotations
@@ -21,6 +22,7 @@ from typing import TYPE_CHECKING, Any
 import pytest
 
 from pytest_qcvn.bench.clock import WallClock
+from pytest_qcvn.bench.operator.console import Request
 from pytest_qcvn.plugin.clause_test import TEST
 from pytest_qcvn.plugin.progress import Progress
 from pytest_qcvn.plugin.session import usage_errors
@@ -36,7 +38,6 @@ if TYPE_CHECKING:
 
 STATUS, STOP = "status.json", "stop"
 _BEAT, _POLL = 0.25, 0.02  # seconds
-_KINDS = {"y when done": "instruction", "y or n": "question"}  # by how the terminal's hint begins
 
 
 def pytest_configure(config: pytest.Config) -> None:
@@ -78,8 +79,12 @@ def _figures(plan: Plan) -> dict[str, Any]:
     return {"roles": plan.roles, "setups": plan.setups, "seconds": seconds}
 
 
+def _both(text: Text) -> tuple[str, str]:
+    return text.en, text.vi
+
+
 class Live:
-    """It is also the operator's `Console`, as the terminal is."""
+    """Publishes the run's status, and is the operator's `Console` in place of the terminal."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -92,15 +97,11 @@ class Live:
 
     def _publish(self, **changes: Any) -> None:
         with self._lock, contextlib.suppress(OSError):  # the run matters more than its picture
-            self.status |= {**changes, "keyed": self._keyed()}
+            self.status |= changes
+            if self.assessment and self.assessment.bench:
+                transmitter = self.assessment.bench.transmitter
+                self.status |= {"keyed": transmitter.keyed, "was_confirmed_off": transmitter.was_confirmed_off}
             RunFolder(self.folder).write(STATUS, json.dumps(self.status).encode())
-
-    def _keyed(self) -> bool | None:
-        """None while it is not known."""
-        if self.assessment is None or self.assessment.bench is None:
-            return False
-        state = self.assessment.bench.state
-        return None if state is None or self.assessment.run.unsafe else state.mode == "operating"
 
     def _watch(self) -> None:
         while not self._ended.wait(_BEAT):
@@ -114,19 +115,23 @@ class Live:
 
     def show(self, text: Text) -> None:
         with self._lock:
-            self._publish(said=[*self.status["said"], (text.en, text.vi)])
+            self._publish(said=[*self.status["said"], _both(text)])
 
-    def read(self, hint: Text) -> str:
-        kind = next((kind for start, kind in _KINDS.items() if hint.en.startswith(start)), "typed")
-        request = {"id": uuid.uuid4().hex, "kind": kind, "hint": (hint.en, hint.vi), "setup": self._setup()}
-        # After an answer that would not do, only the complaint is said, and the request must stay in view.
-        asked = self.assessment.bench.person.asked if self.assessment and self.assessment.bench else None
+    def ask(self, request: Request) -> str:
+        """Each request has an id of its own, and only the answer that names it counts."""
+        identifier = uuid.uuid4().hex
+        shown = {
+            "id": identifier,
+            "kind": request.kind,
+            "said": [_both(request.task)],
+            "complaints": [_both(request.complaint)] if request.complaint else [],
+            "hint": _both(request.hint),
+            "setup": self._setup(),
+        }
         with self._lock:
-            said, again = self.status["said"], None
-            if asked and (asked.en, asked.vi) not in said:
-                said, again = [(asked.en, asked.vi)], said
-            self._publish(request=request | {"said": said, "complaints": again or []}, said=[])
-        answer = self.folder / f"answer-{request['id']}"
+            # What was said meanwhile, such as the duty cycle's call to unkey, stays until another task is asked.
+            self._publish(request=shown, said=self.status["said"] if request.complaint else [])
+        answer = self.folder / f"answer-{identifier}"
         try:
             while not answer.exists():
                 time.sleep(_POLL)
@@ -148,9 +153,13 @@ class Live:
         self.assessment = assessment
         self._publish(simulated=assessment.run.simulated)
         if bench := assessment.bench:
+            if not assessment.inputs.builds_simulator:  # whose thousands of changes the heartbeat shows well enough
+                bench.transmitter.listeners.append(self._publish)
+            if os.environ.get("QCVN_LEFT_KEYED"):
+                bench.was_left_unsafe()
             bench.person.console, bench.person.allowed = self, partial(inside, Path.cwd().parent)  # run in its job
             if isinstance(clock := bench.clock.clock, WallClock):
-                progress = Progress(lambda text: self._publish(doing=(text.en, text.vi)), 1.0, None)
+                progress = Progress(lambda text: self._publish(doing=_both(text)), 1.0, None)
                 clock.on_wait, bench.clock.on_step = progress.waiting, progress.step
                 for source in assessment.sources:
                     if isinstance(source, BenchSource):
@@ -161,13 +170,12 @@ class Live:
         if test := item.stash.get(TEST, None):
             title = test.assessment.regulation.clause(test.clause).title
             with self._lock:
-                self.status |= {"test": (test.clause, (title.en, title.vi), test.id), "doing": None}
+                self.status |= {"test": (test.clause, _both(title), test.id), "doing": None}
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_qcvn_result(self, result: Result) -> None:
         with self._lock:
-            reason = (result.reason.en, result.reason.vi)
-            self.status["results"][result.id] = (result.clause, result.verdict, reason, result.plots)
+            self.status["results"][result.id] = (result.clause, result.verdict, _both(result.reason), result.plots)
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_qcvn_concluded(self) -> None:
@@ -177,5 +185,5 @@ class Live:
     @pytest.hookimpl(trylast=True)
     def pytest_unconfigure(self) -> None:
         self._ended.set()
-        unsafe = [(text.en, text.vi) for text in self.assessment.run.unsafe] if self.assessment else []
+        unsafe = [_both(text) for text in self.assessment.run.unsafe] if self.assessment else []
         self._publish(ended=True, request=None, doing=None, unsafe=unsafe)

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Protocol
 
+from pytest_qcvn.bench.control.failure import SAFE
 from pytest_qcvn.bench.operator.person import Person, exact_hz
+from pytest_qcvn.bench.safety.transmitter import Transmitter
 from pytest_qcvn.instruments.roles import Equipment
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.on_air import OnAir
@@ -31,36 +33,87 @@ def _task(action: str, *arguments: float | str) -> Text:
 
 
 def _stays_keyed(state: State, last: State | None) -> bool:
-    """Only where the change itself is what a clause tests."""
+    """True if the change is made on the air, which happens only where a clause tests the change itself."""
     return isinstance(state, OnAir) and last is not None and last.mode == state.mode == "operating"
+
+
+class BySimulator:
+    """The simulated laboratory's own equipment."""
+
+    def __init__(self, laboratory: Equipment) -> None:
+        self.laboratory, self.transmitter = laboratory, Transmitter()
+
+    def forget(self) -> None:
+        """Nothing to forget: every state is sent whole."""
+
+    def enter(self, state: State) -> None:
+        if state.mode == "operating":
+            self.transmitter.may_be_keyed()
+            self.laboratory.enter(state)
+            self.transmitter.confirm_keyed()
+        else:
+            self.transmitter.unkeying()
+            self.laboratory.enter(state)
+            self.transmitter.confirm_off()
 
 
 class ByOperator:
     def __init__(self, person: Person) -> None:
-        self.person = person
-        self._last: State | None = OFF  # None once an instruction was shown and not confirmed
+        self.person, self.transmitter = person, Transmitter()
+        self._last: State | None = OFF  # None while an instruction is not confirmed
+
+    def forget(self) -> None:
+        """Take nothing for granted: the next state is asked for in full."""
+        self._last = None
 
     def enter(self, state: State) -> None:
         last = self._last
         if state == last:
             return
-        if state.mode == "off" or (last and last.mode == "operating" and state == last.in_mode("standby")):
-            self.person.make_safe(_TASKS[state.mode])
+        only_unkeys = last is not None and last.mode == "operating" and state == last.in_mode("standby")
+        if state.mode == "off" or only_unkeys or (state.mode == "standby" and self.person.leaving):
+            self._make_safe(state)
         else:
-            steps = [_TASKS["standby"]] if last is None or last.mode == "operating" else []
-            if _stays_keyed(state, last):
-                steps = [Text("do not unkey the transmitter", "không ngừng phát")]
-            steps += [_task("tune", state.frequency)] if state.frequency else []
-            steps += [_task("set", *setting) for setting in state.settings]
-            task = join([*steps, _TASKS["transmit" if state.mode == "operating" else state.mode]])
-            self.person.require(task)
-            self._last = None
-            self.person.instruct(task)
+            self._instruct(state, last)
+
+    def _make_safe(self, state: State) -> None:
+        self._last = None
+        self.transmitter.unkeying()
+        self.person.make_safe(_TASKS[state.mode], lambda: self._confirmed(state))
+
+    def _instruct(self, state: State, last: State | None) -> None:
+        steps = []
+        if _stays_keyed(state, last):
+            steps.append(Text("do not unkey the transmitter", "không ngừng phát"))
+        elif last is None or last.mode == "operating":
+            steps.append(_TASKS["standby"])
+        if state.frequency:
+            steps.append(_task("tune", state.frequency))
+        steps += [_task("set", *setting) for setting in state.settings]
+        task = join([*steps, _TASKS["transmit" if state.mode == "operating" else state.mode]])
+        self.person.require(task)
+        self._last = None
+        if state.mode == "operating":
+            self.transmitter.may_be_keyed()
+        else:
+            self.transmitter.unkeying()
+        self.person.instruct(task)
+        self._confirmed(state)
+
+    def _confirmed(self, state: State) -> None:
         self._last = state
+        if state.mode == "operating":
+            self.transmitter.confirm_keyed()
+        else:
+            self.transmitter.confirm_off()
 
 
 class Remote(Protocol):
     """The equipment's remote control."""
+
+    @property
+    def may_yet_key(self) -> bool:
+        """True while something that was given up still runs, and could key the transmitter."""
 
     def offers(self, action: str, control: str = "") -> bool: ...
     def is_manual(self, action: str, control: str = "") -> bool: ...
@@ -74,11 +127,15 @@ class ByRemote:
     def __init__(self, remote: Remote, person: Person, settle: Callable[[], None], follower: Equipment | None) -> None:
         self.remote, self.person, self.settle, self.follower = remote, person, settle, follower
         self._last: State | None = None  # None while it is not known
+        self.transmitter = Transmitter()
         self.halted = False  # the run is being ended from another thread, and must key nothing more
 
     @property
     def switches_off(self) -> bool:
         return self.remote.offers("off")
+
+    def forget(self) -> None:
+        self._last = None
 
     def enter(self, state: State) -> None:
         last, self._last = self._last, None
@@ -121,12 +178,30 @@ class ByRemote:
             self._do("receive")
 
     def _do(self, action: str, *arguments: float | str) -> None:
-        if self.halted and action not in ("standby", "off"):
+        if self.halted and action not in SAFE:
             raise Inconclusive(HALTED)
         control = str(arguments[0]) if action == "set" else ""
-        if self.remote.offers(action, control) and not self.remote.is_manual(action, control):
+        by_remote = self.remote.offers(action, control) and not self.remote.is_manual(action, control)
+        if action in SAFE:
+            self._unkey(action, by_remote=by_remote)
+            return
+        if action == "transmit":
+            self.transmitter.may_be_keyed()
+        if by_remote:
             self.remote.do(action, *arguments)
-        elif action in ("standby", "off"):
-            self.person.make_safe(_task(action))
         else:
             self.person.instruct(_task(action, *arguments))
+        if action == "transmit":
+            self.transmitter.confirm_keyed()
+
+    def _unkey(self, action: str, *, by_remote: bool) -> None:
+        self.transmitter.unkeying()
+        if not by_remote:
+            self.person.make_safe(_task(action), self._unkeyed)
+            return
+        self.remote.do(action)
+        self._unkeyed()
+
+    def _unkeyed(self) -> None:
+        if not self.remote.may_yet_key:
+            self.transmitter.confirm_off()

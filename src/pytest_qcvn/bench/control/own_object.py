@@ -96,6 +96,10 @@ class OwnObject:
         if pending := self._caller.pending:
             raise failed(what, say("{c} has not returned", "{c} chưa kết thúc", c=pending[0].what))
 
+    @property
+    def may_yet_key(self) -> bool:
+        return any(call.if_late for call in self._caller.pending)
+
     def offers(self, action: str, control: str = "") -> bool:
         return callable(getattr(self._object, action, None))
 
@@ -111,7 +115,7 @@ class OwnObject:
 
     def close(self) -> None:
         try:
-            if any(call.if_late for call in self._caller.pending):
+            if self.may_yet_key:
                 raise Inconclusive(_MAY_KEY)
             if self._made is not None and self.offers("close"):
                 self.do("close")

@@ -5,15 +5,17 @@ from __future__ import annotations
 import threading
 import unicodedata
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
-from typing import Protocol, TypeVar
+from typing import TypeVar
 
 from pytest_qcvn.bench.clock import BenchClock
+from pytest_qcvn.bench.operator.console import Console, Request
 from pytest_qcvn.files.fields import read_flag
 from pytest_qcvn.instruments.transcript import LOG
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Answer
-from pytest_qcvn.rf.text import Text, as_text, say
+from pytest_qcvn.rf.text import Text, as_text, join, say
 from pytest_qcvn.rf.units import Quantity, UnitError, read_quantity, scale, symbol
 
 T = TypeVar("T")
@@ -29,12 +31,6 @@ _DESCRIBE = say(
 )
 
 
-class Console(Protocol):
-    def show(self, text: Text) -> None: ...
-    def read(self, hint: Text) -> str:
-        """One line; raises EOFError once the terminal is gone."""
-
-
 class Retype(ValueError):
     """What was typed will not do."""
 
@@ -48,8 +44,7 @@ class Person:
         self.clock, self.name = clock, name
         self.console: Console | None = None  # with none, whatever needs a person is inconclusive at once
         self.leaving = False  # the run is ending: say what to do, and wait for nobody
-        self.left_to_do: list[Text] = []
-        self.asked: Text | None = None  # the latest request, which stands while its answers will not do
+        self.left_to_do: dict[Text, Callable[[], None]] = {}  # each task, and what to call once it is confirmed
         self.notes: list[Text] = []  # what was typed for the observation under way
         self.allowed: Callable[[Path], Path] = Path  # raises InputError for a file that an answer may not name
         self._thread = threading.current_thread()
@@ -65,16 +60,15 @@ class Person:
             )
         return self.console
 
-    def prompt(self, task: Text, hint: Text, understand: Callable[[str], T]) -> tuple[T, str]:
+    def prompt(self, request: Request, understand: Callable[[str], T]) -> tuple[T, str]:
         """Ask until the answer makes sense; returns it with the words as typed."""
+        task = request.task
         console = self.require(task)
         LOG.traffic(f"operator < {task}")
         with self.clock.timing("operator"):
-            self.asked = task
-            console.show(task)
             while True:
                 try:
-                    typed = unicodedata.normalize("NFC", console.read(hint)).strip()
+                    typed = unicodedata.normalize("NFC", console.ask(request)).strip()
                 except EOFError:
                     self.console = None
                     self.require(task)
@@ -84,28 +78,48 @@ class Person:
                 try:
                     return understand(typed), typed
                 except Retype as error:
-                    console.show(error.reason)
+                    request = replace(request, complaint=error.reason)
 
     def instruct(self, task: Text) -> None:
         def done(typed: str) -> None:
             if not _yes(typed):
                 raise Retype(Text("if it cannot be done, type skip", "nếu không làm được, hãy gõ bỏ qua"))
 
-        self.prompt(task, _WHEN_DONE, done)
+        self.prompt(Request("instruction", task, _WHEN_DONE), done)
 
-    def make_safe(self, task: Text) -> None:
-        """An instruction that must not hold up the end of a run, nor the duty cycle's timer."""
+    def make_safe(self, task: Text, when_confirmed: Callable[[], None] = lambda: None) -> None:
+        """An instruction that must not hold up the end of a run, nor the duty cycle's timer.
+
+        At the end of a run it is only shown, and kept for `hand_over`. Otherwise it is confirmed, or this raises.
+        """
         in_timer = threading.current_thread() is not self._thread
         if self.console and not (self.leaving or in_timer):
-            return self.instruct(task)
-        LOG.traffic(f"operator < {task}")
-        if self.console:
-            self.console.show(task)
-        if not in_timer and task not in self.left_to_do:
-            self.left_to_do.append(task)
-        if not (self.leaving or in_timer):
+            self.instruct(task)
+            when_confirmed()
+            return
+        if task not in self.left_to_do:
+            LOG.traffic(f"operator < {task}")
+            if self.console:
+                self.console.show(task)
+        if in_timer and not self.leaving:  # the test's own thread asks again, before its next step
+            raise Inconclusive(say("nobody has confirmed: {t}", "chưa ai xác nhận: {t}", t=task))
+        self.left_to_do[task] = when_confirmed
+        if not self.leaving:
             self.require(task)  # nothing is measured as if it had been done
-        return None
+
+    def hand_over(self, *, wait: bool) -> None:
+        """Have what is left to do confirmed. Raises Inconclusive, naming it, unless the operator does so."""
+        left, self.left_to_do = self.left_to_do, {}
+        if not (tasks := join(left)):
+            return
+        if not wait:
+            raise Inconclusive(tasks)
+        try:
+            self.instruct(say("to end the run: {t}", "để kết thúc lần đo: {t}", t=tasks))
+        except (Inconclusive, KeyboardInterrupt):
+            raise Inconclusive(tasks) from None
+        for when_confirmed in left.values():
+            when_confirmed()
 
     def connect(self, setup: str, instruction: Text) -> None:
         self.instruct(instruction)
@@ -118,7 +132,7 @@ class Person:
             return Answer(question=question, yes=yes, person=name, comment=comment)
 
         name = self.signature(question)
-        return self.prompt(question, _YES_OR_NO, understand)[0]
+        return self.prompt(Request("question", question, _YES_OR_NO), understand)[0]
 
     def reading(self, what: Text, unit: str, low: float, high: float) -> float:
         """A number with its unit, which makes sense only from `low` to `high`."""
@@ -140,7 +154,7 @@ class Person:
     def typed(self, what: Text, hint: Text, understand: Callable[[str], T]) -> T:
         """Something that goes into the record, in the operator's own words and name."""
         name = self.signature(what)
-        value, typed = self.prompt(what, hint, understand)
+        value, typed = self.prompt(Request("typed", what, hint), understand)
         self.notes.append(say("{w}: “{t}”, typed by {n}", "{w}: “{t}”, do {n} nhập", w=what, t=as_text(typed), n=name))
         return value
 
@@ -152,14 +166,13 @@ class Person:
 
         if not self.name:
             self.require(task)
-            self.name, _ = self.prompt(
-                Text("who is operating the bench?", "ai đang vận hành hệ đo?"), Text("your name", "họ tên"), named
-            )
+            who = Text("who is operating the bench?", "ai đang vận hành hệ đo?")
+            self.name, _ = self.prompt(Request("typed", who, Text("your name", "họ tên")), named)
         return self.name
 
 
 def exact_hz(frequency: float) -> Text:
-    """With every digit, since someone will dial it."""
+    """A frequency with all its digits, since the operator will set it."""
     factor, unit = scale(frequency, "Hz")
     shown = f"{frequency / factor:.10g} {unit}"
     return Text(shown, shown.replace(".", ","))

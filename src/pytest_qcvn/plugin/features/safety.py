@@ -5,16 +5,24 @@ from __future__ import annotations
 import contextlib
 import importlib
 import threading
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import pytest
 
 from pytest_qcvn.bench.safety import interrupts
+from pytest_qcvn.bench.safety.transmitter import MAY_BE_KEYED, Transmitter
+from pytest_qcvn.plugin import options
 from pytest_qcvn.plugin.assessment import Assessment
 from pytest_qcvn.plugin.clause_test import TEST
 from pytest_qcvn.plugin.session import Session
+from pytest_qcvn.report import terminal
 from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.text import say
+
+# In the record from when the transmitter may first be keyed until the bench is closed, so that a kill leaves it there.
+_NOT_CLOSED = say("{k}: the run has not made the bench safe", "{k}: lần đo chưa đưa hệ đo về an toàn", k=MAY_BE_KEYED)
 
 
 def register(session: Session) -> None:
@@ -31,6 +39,8 @@ class Safety:
     @pytest.hookimpl(trylast=True)
     def pytest_qcvn_prepare(self, assessment: Assessment) -> None:
         """Refuse here, before the run has a folder."""
+        if assessment.continues and assessment.folder.run().unsafe:
+            assessment.run = replace(assessment.run, unsafe=(_NOT_CLOSED,))
         spec = assessment.inputs.bench
         if spec is None or not (self.session.runs_tests and assessment.opens_bench) or self._locked:
             return
@@ -47,10 +57,19 @@ class Safety:
             load_object(spec.control)
 
     def pytest_qcvn_started(self, assessment: Assessment) -> None:
-        if assessment.bench is not None:
-            self._held.enter_context(interrupts.ending_as_ctrl_c())
-            if keying := assessment.eut.keying:
-                assessment.bench.limit_keying(keying.transmit, keying.rest)
+        if (bench := assessment.bench) is None:
+            return
+        self._held.enter_context(interrupts.ending_as_ctrl_c())
+        if keying := assessment.eut.keying:
+            bench.limit_keying(keying.transmit, keying.rest)
+        if _NOT_CLOSED in assessment.run.unsafe:
+            bench.was_left_unsafe()
+        if assessment.keeps_record and not assessment.inputs.builds_simulator:
+            bench.transmitter.listeners.append(partial(_note_in_record, assessment, bench.transmitter))
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_qcvn_concluded(self, assessment: Assessment) -> None:
+        _drop_note(assessment)
 
     def _rest(self) -> None:
         for assessment in self.session.assessments.values():
@@ -69,7 +88,7 @@ class Safety:
             self._rest()
 
     def pytest_runtest_teardown(self, item: pytest.Item, nextitem: pytest.Item | None) -> None:
-        """Other tests may take any time."""
+        """Unkey before a test that is not ours, which may take any time."""
         if TEST in item.stash and nextitem is not None and TEST not in nextitem.stash:
             self._rest()
 
@@ -105,12 +124,27 @@ class Safety:
 
     def _close(self, assessment: Assessment) -> None:
         assessment.close_bench()
+        _drop_note(assessment)
         if assessment.keeps_record:
             with contextlib.suppress(OSError):
                 assessment.save()
-        for reason in assessment.run.unsafe:  # pytest-timeout prints what was captured
-            print(f"CHECK THAT THE BENCH IS SAFE: {reason}", flush=True)
+        for warning in terminal.unsafe(assessment.run):  # pytest-timeout prints what was captured
+            print(terminal.spoken(warning, options.language(self.session.config)), flush=True)
 
     @pytest.hookimpl(trylast=True)
     def pytest_unconfigure(self) -> None:
         self._held.close()
+
+
+def _note_in_record(assessment: Assessment, transmitter: Transmitter) -> None:
+    if transmitter.needs_unkeying and _NOT_CLOSED not in assessment.run.unsafe:
+        assessment.run = replace(assessment.run, unsafe=(*assessment.run.unsafe, _NOT_CLOSED))
+        with contextlib.suppress(OSError):  # a full disk must not stop the unkeying that may follow
+            assessment.save()
+
+
+def _drop_note(assessment: Assessment) -> None:
+    """Once the bench is closed: that has added its own reasons, if the transmitter was not confirmed off."""
+    if assessment.bench:
+        unsafe = tuple(reason for reason in assessment.run.unsafe if reason != _NOT_CLOSED)
+        assessment.run = replace(assessment.run, unsafe=unsafe)

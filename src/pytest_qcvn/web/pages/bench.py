@@ -18,9 +18,9 @@ from pytest_qcvn.rf.text import Text
 from pytest_qcvn.web import commands, live
 from pytest_qcvn.web.checklist import checked_sheet
 from pytest_qcvn.web.jobs import EUT, RUNS, Job, Refused
+from pytest_qcvn.web.live import KEPT_BENCH, SIMULATOR
 from pytest_qcvn.web.screen import Screen, route
 
-SIMULATOR = "sim"
 _NO_SUCH_BENCH = Text("choose one of the bench files that are listed", "hãy chọn một tệp hệ đo trong danh sách")
 _NO_SOURCE = Text("choose a bench, the data sheet, or both", "hãy chọn hệ đo, bảng số liệu, hoặc cả hai")
 
@@ -81,12 +81,14 @@ def resume(screen: Screen) -> Response:
     job, name = screen.job, screen.request.path_params["run"]
     regulation, _ = job.declared()
     inputs, last = job.run(name).run().inputs, live.status(job)
-    bench = last.bench if last and last.run == name else "?" if "bench" in inputs else ""
-    arguments = [f"--qcvn-bench={job.benches()[bench]}"] if bench in job.benches() else []
+    bench, arguments = KEPT_BENCH if "bench" in inputs else "", []
+    if last and last.run == name:
+        bench, arguments = last.bench, list(last.clauses)
+    if bench in job.benches():
+        arguments.append(f"--qcvn-bench={job.benches()[bench]}")
     if "data" in inputs and job.path(job.sheet).exists():
         checked_sheet(job)
         arguments.append(f"--qcvn-data={job.path(job.sheet)}")
-    arguments += last.clauses if last and last.run == name else []
     live.start(job, regulation, arguments, bench=bench, resume=name)
     return screen.go_to("jobs", job.name, "run")
 
@@ -140,7 +142,7 @@ def stop(screen: Screen) -> Response:
 
 
 def note_safe(screen: Screen) -> Response:
-    live.note_safe(screen.job)
+    live.note_safe(screen.job, screen.text("start"))
     return screen.go_to("jobs", screen.job.name, "run")
 
 

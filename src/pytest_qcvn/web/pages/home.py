@@ -37,7 +37,7 @@ def create(screen: Screen) -> Response:
 
 def bar(screen: Screen) -> Response:
     found = [(job, status) for job in jobs_in(screen.root) if (status := live.status(job))]
-    return screen.page("_bar.html", runs=[(job, s) for job, s in found if s.is_running or s.keyed is not False])
+    return screen.page("_bar.html", runs=[(job, s) for job, s in found if s.belongs_in_bar])
 
 
 ROUTES = [route("/", jobs), route("/", create, "POST"), route("/bar", bar)]

@@ -3,6 +3,33 @@
 
 const ask = (url, body, signal) => fetch(url, { method: body ? "POST" : "GET", body, signal, headers: { "X-Part": "yes" } });
 
+// A form that confirms something takes no answer until it has been in view, untouched, for this many milliseconds.
+// So a click or a key that was meant for the last request cannot confirm the next.
+const READING_TIME = 1000;
+
+function holdBack(form) {
+  const setHeld = (held) => {
+    form.isHeldBack = held;
+    form.querySelectorAll("button").forEach((button) => button.setAttribute("aria-disabled", held));
+  };
+  setHeld(true);
+  clearTimeout(form.release);
+  if (!document.hidden) form.release = setTimeout(setHeld, READING_TIME, false);
+}
+const holdBackAll = (within) => within.querySelectorAll("[data-confirms]").forEach(holdBack);
+document.addEventListener("visibilitychange", () => holdBackAll(document));
+
+// However slow a double click is, or however long Enter is held down, it counts once.
+document.addEventListener("click", (event) => {
+  const form = event.target.closest("[data-confirms] button")?.form;
+  if (!form || !(form.isHeldBack || event.detail > 1)) return;
+  event.preventDefault();
+  holdBack(form);
+});
+document.addEventListener("keydown", (event) => {
+  if (event.repeat && event.key === "Enter" && event.target.closest("[data-confirms]")) event.preventDefault();
+});
+
 // A part is replaced only when it has changed, and the focus stays on the control with the same id.
 function fill(part, html) {
   if (part.shown === html) return;
@@ -11,6 +38,7 @@ function fill(part, html) {
   part.querySelectorAll("[data-part]").forEach((gone) => gone.asking?.abort());
   part.shown = html;
   part.innerHTML = html;
+  holdBackAll(part);
   const wanted = focused && document.getElementById(focused);
   if (wanted) wanted.focus();
   else if ("focus" in part.dataset && part.firstElementChild) {
@@ -21,25 +49,33 @@ function fill(part, html) {
   part.querySelectorAll("[data-part]").forEach(keepFresh);
 }
 
-async function keepFresh(part) {
-  const form = document.getElementById(part.dataset.sends);
-  part.asking = new AbortController();
+async function refresh(part) {
+  const form = document.getElementById(part.dataset.sends), bar = document.getElementById("bar");
+  part.asking?.abort();
+  const { signal } = (part.asking = new AbortController());
   try {
-    const response = await ask(part.dataset.part, form && new FormData(form), part.asking.signal);
+    const response = await ask(part.dataset.part, form && new FormData(form), signal);
     if (response.status === 403) throw new Error("the server has another address now");
-    fill(part, await response.text());
+    const html = await response.text();
+    // The bar first: a request to key must never stand under a bar that still says "not keyed".
+    if (part.id === "request" && html !== part.shown) await refresh(bar);
+    fill(part, html);
   } catch {
-    if (part.asking.signal.aborted) return;
-    const bar = document.getElementById("bar");
+    if (signal.aborted) return;
     bar.shown = null;
-    bar.replaceChildren(Object.assign(document.createElement("strong"), { className: "live keyed", textContent: document.body.dataset.lost }));
+    bar.replaceChildren(Object.assign(document.createElement("strong"), { className: "live may-be-keyed", textContent: document.body.dataset.lost }));
   }
+}
+
+async function keepFresh(part) {
+  await refresh(part);
   if (part.dataset.every && part.isConnected) setTimeout(keepFresh, Number(part.dataset.every), part);
 }
 document.querySelectorAll("[data-part]").forEach(keepFresh);
 
 document.addEventListener("submit", async (event) => {
   const form = event.target, button = event.submitter, into = document.getElementById(button?.dataset.into);
+  if (form.isHeldBack) return event.preventDefault();
   if (!into && !("quietly" in form.dataset)) {
     // Issuing takes seconds, and a second click must not issue again. Stop is never held back.
     if (form.ariaBusy) event.preventDefault();
