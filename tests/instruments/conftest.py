@@ -7,8 +7,8 @@ import pytest
 import yaml
 from support import ROOT
 
+from pytest_qcvn.bench.rack import connect_as
 from pytest_qcvn.files import document
-from pytest_qcvn.instruments.connect import connect
 from pytest_qcvn.instruments.link import Link
 from pytest_qcvn.instruments.roles import ROLES
 from pytest_qcvn.instruments.simulated_lab import SimulatedLab
@@ -36,7 +36,7 @@ class Laboratory:
 
     def driver(self, role, **changes):
         entry = self.entries[role].model_copy(update=changes)
-        return connect(self.link(role), ROLES[role].kind, self.clock, entry.dialect, entry.channel, entry.device)[0]
+        return connect_as(entry, self.link(role), ROLES[role].kind, self.clock)[0]
 
     def transmit(self):
         """30 W at 61 MHz, through the conducted path. Returns the level at the analyser."""

@@ -18,7 +18,7 @@ SELECTED = {  # a tour of the site costs the most, so QCVN 55 makes it for all
     "68-246": "ch21 and not muting and not cabinet",
     "25": f"27.185MHz and dsb and {ROOM} and not radiated and not test_qcvn25_receiver.py",
 }
-TOO_NOISY_FOR_TELEVISION = ("dsa815", "ssa3032x", "tinysa")  # each selected test needs 75 dB under the carrier
+TOO_NOISY_FOR_TELEVISION = ("dsa815", "ssa3032x", "tinysa", "tinysa-basic")  # each test needs 75 dB under the carrier
 LACK = re.compile(r"analy[sz]er|noise")
 
 
@@ -34,4 +34,4 @@ def test_the_sample_passes_or_the_reason_names_what_the_model_lacks(tmp_path, mo
     assert [(r["id"], r["verdict"], r["reason"]) for r in unexcused] == []
     decides = not (regulation == "68-246" and model in TOO_NOISY_FOR_TELEVISION)
     assert ("pass" in run.verdicts()) is decides
-    assert run.record["pre_compliance"] is (model == "tinysa" and decides)
+    assert run.record["pre_compliance"] is (model.startswith("tinysa") and decides)

@@ -12,7 +12,7 @@ from pytest_qcvn.bench.operator.person import Person
 from pytest_qcvn.files.lab.bench_file import InstrumentEntry
 from pytest_qcvn.instruments.connect import connect
 from pytest_qcvn.instruments.link import Link
-from pytest_qcvn.instruments.roles import Role
+from pytest_qcvn.instruments.roles import Clock, Role
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import InstrumentUsed
 from pytest_qcvn.rf.text import say
@@ -22,6 +22,10 @@ T = TypeVar("T")
 
 def link_to(key: str, entry: InstrumentEntry) -> Link:
     return Link.described(key, entry.resource, entry.visa_library, entry)
+
+
+def connect_as(entry: InstrumentEntry, link: Link, kind: str, clock: Clock) -> tuple[Any, str]:
+    return connect(link, kind, clock, entry.dialect, entry.channel, entry.device, entry.bus_address)
 
 
 class Rack:
@@ -69,7 +73,7 @@ class Rack:
         else:
             link = self._links.setdefault(entry.resource, link_to(role.key, entry))
             link.on_exchange = lambda command, reply: self._exchanged(role.key, command, reply)
-            driver, identity = connect(link, role.kind, self.clock, entry.dialect, entry.channel, entry.device)
+            driver, identity = connect_as(entry, link, role.kind, self.clock)
         self.identities[role.key] = identity
         due = entry.calibration_due.isoformat() if entry.calibration_due else None
         identity = f"{entry.name} ({identity})" if entry.name else identity

@@ -134,16 +134,19 @@ def measure(
 
 def _connected(bench: Bench, recorder: Recorder, through: str, *, ask: bool) -> KnownSignal:
     rack, entries = bench.rack, bench.spec.instruments
-    rack.on_exchange = recorder.exchanged
+    rack.on_exchange, bench.inputs.on_call = recorder.exchanged, recorder.calling
     for role in (ANALYZER, GENERATOR):
         if not entries[role.key].is_manual:
             recorder.opening(role.key, entries[role.key].dialect)
         rack.open(ROLES[role.key])
 
     def call(key: str, action: str, *arguments: Any) -> Any:
+        arguments = bench.inputs.before_call(ROLES[key], arguments)
         if not entries[key].is_manual:
             recorder.calling(key, action, *arguments)
-        return getattr(rack.drivers[key], action)(*arguments)
+        result = getattr(rack.drivers[key], action)(*arguments)
+        bench.inputs.after_call(ROLES[key], action, result)
+        return result
 
     call(GENERATOR.key, "off")
     path = bench.spec.paths[through] if through else None
@@ -161,6 +164,7 @@ def _connected(bench: Bench, recorder: Recorder, through: str, *, ask: bool) -> 
         bench.person.instruct(instruction)
     analyzer = rack.open(ANALYZER)
     can: Capabilities = call(ANALYZER.key, "examine") if hasattr(analyzer, "examine") else analyzer.capabilities
+    bench.inputs.cabled_for_check(path)
     can = replace(can, phase_noise=tuple(entries[ANALYZER.key].phase_noise) or can.phase_noise)
     return KnownSignal(call, can, rack.open(GENERATOR).level_range, damage_level(rack, ANALYZER), path)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from pytest_qcvn.instruments import analyzer_replies as replies_of
 from pytest_qcvn.instruments import stored
 from pytest_qcvn.instruments.analyzer_trials import TriedAnalyzer
 from pytest_qcvn.instruments.dialect import joined, retried
-from pytest_qcvn.instruments.link import TIMEOUT, InstrumentError
+from pytest_qcvn.instruments.link import ATTEMPTS, TIMEOUT, InstrumentError
 from pytest_qcvn.instruments.roles import Sweep, Swept
 from pytest_qcvn.rf.text import NOTHING, Text, join, say
 from pytest_qcvn.rf.units import Array, show
@@ -23,10 +24,12 @@ _HERTZ = 1.0  # the coarsest resolution of a frequency setting
 _NEARLY = 0.9  # of a wanted sweep time, which will do
 _PROCESSING = 1e-3  # seconds allowed for each RBW in the span: FFTs take longer than the sweep time says
 _MOST_PROCESSING = 600.0
+_SHORTEST_ZERO_SPAN, _SETTLING = 1e-3, 10.0  # seconds, and time constants of the filter
 
 
 class ScpiAnalyzer(TriedAnalyzer):
     _reference: float | None = None
+    _last_levels: Array = np.zeros(0)
 
     @retried
     def sweep(self, sweep: Sweep) -> Swept:
@@ -105,19 +108,45 @@ class ScpiAnalyzer(TriedAnalyzer):
     def _run(self) -> None:
         allowed = self._allowed
         self.do("sweep")
-        if "busy" not in self.commands:
+        if "busy" not in self.commands and not self._has_finished_query:
             self.link.query("*OPC?", allowed)
             return
         pause = max(_POLL, self._duration / 10)
         for _ in range(math.ceil(allowed / pause)):
-            if not int(self.link.number(self.commands["busy"])) & _SWEEPING:
+            if self._has_finished():
                 return
             self.clock.wait(pause, "sweeps")
         raise self.link.broken(
             say("did not finish its sweep", "không quét xong", remedy=("restart it", "hãy khởi động lại máy"))
         )
 
+    @property
+    def _has_finished_query(self) -> bool:
+        models = self.dialect.facts.get("has_finished_query")
+        return bool(models and re.search(models, self.identity))
+
+    def _has_finished(self) -> bool:
+        if self._has_finished_query:
+            return self.link.number(self.commands["finished"]) == 1
+        return not int(self.link.number(self.commands["busy"])) & _SWEEPING
+
     def _acquire(self, sweep: Sweep) -> tuple[Array, Text]:
+        """One new trace. Noise never repeats, so a noisy trace that equals the last one is the last one."""
+        for _ in range(ATTEMPTS):
+            levels, cause = self._read_trace(sweep)
+            repeated = self.dialect.facts.get("may_repeat_trace") and np.array_equal(levels, self._last_levels)
+            if not (repeated and replies_of.is_noisy(levels)):
+                self._last_levels = levels
+                return levels, cause
+            self.clock.wait(self._duration, "sweeps")
+        problem = say(
+            "gives the same trace again, so it does not sweep",
+            "trả về đúng vết phổ cũ, tức là máy không quét",
+            remedy=("restart it", "hãy khởi động lại máy"),
+        )
+        raise InstrumentError(self.link.name, problem)
+
+    def _read_trace(self, sweep: Sweep) -> tuple[Array, Text]:
         """One trace, and the cause of any overload. After it, the bandwidth once more, the status and the errors."""
         commands, binary = self.commands, self.dialect.facts["binary"]
         after = [commands["rbw"] + "?", *self._status_queries(), *([commands["error"]] if "error" in commands else [])]
@@ -218,10 +247,7 @@ class ScpiAnalyzer(TriedAnalyzer):
         if sweep.detector == "quasi-peak" and sweep.time and "dwell" in commands:
             numbers["dwell"] = sweep.time
             lines.append(self.command("dwell", sweep.time))
-        fixed = sweep.time if sweep.start == sweep.stop else None
-        if "sweep_type" in commands:  # an FFT is faster, and its time cannot be set
-            lines.append(self.command("sweep_type", "SWE" if fixed else "AUTO"))
-        self.write_all([*lines, self.command("time", fixed) if fixed else self.command("auto_time", "ON")])
+        self.write_all([*lines, *self._timing_commands(sweep)])
 
         timing = ["time", *(["duration"] if "duration" in commands else [])]
         coupled = [name for name, by in (("vbw", "rbw"), ("reference_level", "attenuation")) if by in numbers]
@@ -235,6 +261,17 @@ class ScpiAnalyzer(TriedAnalyzer):
         if "reference_level" in replies:
             self._reference = self.link.as_number(replies["reference_level"], commands["reference_level"])
         self._set_time(sweep, {name: replies[name] for name in timing})
+
+    def _timing_commands(self, sweep: Sweep) -> list[str]:
+        """A given time in zero span. Otherwise the analyser chooses the time, and an FFT where that is faster."""
+        only_swept = self.dialect.facts.get("auto_time_only_swept", False)
+        swept = [self.command("sweep_type", "SWE")] if "sweep_type" in self.commands else []
+        either = [self.command("sweep_type", "AUTO")] if "sweep_type" in self.commands else []
+        if sweep.start == sweep.stop and (sweep.time or only_swept):
+            return [*swept, self.command("time", sweep.time or max(_SHORTEST_ZERO_SPAN, _SETTLING / sweep.rbw))]
+        if only_swept:
+            return [*swept, self.command("auto_time", "ON"), *either]
+        return [*either, self.command("auto_time", "ON")]
 
     def _set_time(self, sweep: Sweep, timing: dict[str, str]) -> None:
         """Across a span, only ever slower than the analyser's own choice: a filter swept too fast reads low."""
@@ -251,7 +288,7 @@ class ScpiAnalyzer(TriedAnalyzer):
             timing = self._read_back(list(timing))
         self._time = seconds("time")
         if sweep.time and self._time < _NEARLY * sweep.time:
-            raise self.refused("sweep time", f"{sweep.time:g}", f"{self._time:g}")
+            raise self.refused("time", f"{sweep.time:g}", f"{self._time:g}")
         sweeps = sweep.count if "count" in self.commands else 1
         self._duration = sweeps * seconds(list(timing)[-1])
         processing = 0.0 if "duration" in timing else (sweep.stop - sweep.start) / sweep.rbw * _PROCESSING

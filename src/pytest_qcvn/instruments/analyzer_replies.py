@@ -8,6 +8,7 @@ from pytest_qcvn.instruments.link import OVERLOAD
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Array
 
+_NOISE_STEP = 0.01  # dB
 INPUT_OVERLOAD = Text("its input is overloaded", "đầu vào bị quá tải")
 IF_OVERLOAD = Text("its i.f. stage is overloaded", "tầng trung tần bị quá tải")
 OVER_RANGE = Text("a level is over its range", "có mức vượt dải đo")
@@ -42,6 +43,13 @@ def from_text(reply: str) -> Array:
         return np.array(reply.replace("\0", "").rstrip(", ").split(","), dtype=np.float32)
     except ValueError:
         return np.zeros(0)
+
+
+def is_noisy(levels: Array) -> bool:
+    """True if many neighbouring points go up and down by turns, as noise does and a steady signal does not."""
+    steps = np.diff(levels)
+    turns = (steps[1:] * steps[:-1] < 0) & (np.abs(steps[1:]) > _NOISE_STEP)
+    return bool(np.count_nonzero(turns) > len(levels) / 10)
 
 
 def without_infinity(levels: Array, ceiling: float) -> tuple[Array, bool]:

@@ -6,14 +6,20 @@ import re
 from typing import Any
 
 from pytest_qcvn.instruments.dialect import Dialect, Driver, dialects
-from pytest_qcvn.instruments.link import InstrumentError, Link
+from pytest_qcvn.instruments.link import InstrumentError, Link, LinkError
 from pytest_qcvn.instruments.roles import Clock
 from pytest_qcvn.instruments.simulated_lab import MARK, SimulatedLab
-from pytest_qcvn.rf.text import say
+from pytest_qcvn.rf.text import advised, say
 
 
 def connect(
-    link: Link, kind: str, clock: Clock, named: str = "", channel: int | None = None, device: str = ""
+    link: Link,
+    kind: str,
+    clock: Clock,
+    named: str = "",
+    channel: int | None = None,
+    device: str = "",
+    bus_address: int = 1,
 ) -> tuple[Any, str]:
     """The driver and the instrument's identity. No setting is changed."""
     known = [dialect for dialect in dialects() if dialect.kind == kind]
@@ -35,7 +41,13 @@ def connect(
         if introduce := dialect.facts.get("identify"):  # it has a way of its own to give its name
             identity = link.persist(lambda: introduce(link), lambda s: clock.wait(s, "dwells"))
         elif "presence" in dialect.commands:  # it has no name to give, but it must be there
-            link.persist(lambda: link.query(dialect.commands["presence"]), lambda s: clock.wait(s, "dwells"))
+            presence = dialect.commands["presence"].format(bus_address=bus_address)
+            try:
+                link.persist(lambda: link.query(presence), lambda s: clock.wait(s, "dwells"))
+            except LinkError as error:
+                if "if_silent" in dialect.facts:
+                    raise LinkError(link.name, advised(error.problem.problem, dialect.facts["if_silent"])) from None
+                raise
     else:
         identity = link.persist(lambda: link.query("*IDN?"), lambda s: clock.wait(s, "dwells"))
     chosen = dialect or next((d for d in known if d.identity and re.search(d.identity, identity)), None)
@@ -52,7 +64,7 @@ def connect(
         link.catch_up = clock.spent
     driver = chosen.driver(link, chosen, identity, clock)
     if isinstance(driver, Driver):
-        driver.channel, driver.device = channel, device
+        driver.channel, driver.device, driver.bus_address = channel, device, bus_address
     return driver, identity
 
 

@@ -13,6 +13,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 from pytest_qcvn.instruments import stored
 from pytest_qcvn.instruments.link import TIMEOUT, InstrumentError, Link, LinkError
 from pytest_qcvn.instruments.roles import Clock
+from pytest_qcvn.instruments.setting_names import setting_name
 from pytest_qcvn.rf.text import Text, say
 
 P = ParamSpec("P")
@@ -67,6 +68,7 @@ class Driver:
 
     channel: int | None = None  # from the bench file, for an instrument with several
     device: str = ""  # from the bench file, for a controller with several tables or masts
+    bus_address: int = 1  # from the bench file, for a chamber whose commands hold one
     notes: tuple[Text, ...] = ()  # for the record: what was found in the instrument, and what could not be read
     _unknown: frozenset[str] = frozenset()  # queries that this unit does not answer
     _cleared: tuple[Text, ...] = ()
@@ -117,14 +119,17 @@ class Driver:
         setting = replace(setting, header=setting.header.format(channel=self.channel or 1))
         if (found := self._stored_value(setting.header + "?")) is None:
             return None
+        found = setting.meaning(found)
         for _ in range(_MOST_CLEARINGS):
             if setting.is_neutral(found):
-                return found
+                break
             self.write_all(setting.commands(found.partition(",")[0].strip("\"' ")))
-            before, found = found, self.read_all([setting.header + "?"])[0].strip("\"' ")
+            before, found = found, setting.meaning(self.read_all([setting.header + "?"])[0])
             if found == before:
                 break
             self._cleared += (setting.shown(before),)
+        if setting.is_neutral(found):
+            return found
         problem = say(
             "keeps its {setting}, which would change every reading",
             "vẫn giữ {setting}, làm sai mọi số đo",
@@ -135,7 +140,9 @@ class Driver:
 
     def _stored_value(self, query: str) -> str | None:
         """None if this unit does not know the query. It then says nothing, as it would on a broken link."""
-        for last_try in (False, True) if query not in self._unknown else ():
+        if query in self._unknown:
+            return None
+        for last_try in (False, True):
             try:
                 return self.read_all([query])[0].strip("\"' ")
             except LinkError:
@@ -161,7 +168,8 @@ class Driver:
         self.link.write(self.command(name, value))
 
     def write_all(self, commands: Sequence[str]) -> None:
-        for line in [joined(commands)] if self.dialect.compound and commands else commands:
+        lines = [joined(commands)] if self.dialect.compound and commands else commands
+        for line in lines:
             self.link.write(line)
 
     def query_all(self, queries: Sequence[str], timeout: float = TIMEOUT) -> list[str]:
@@ -223,7 +231,7 @@ class Driver:
             "took {taken} for its {name} in place of {wanted}",
             "nhận {taken} cho {name} thay vì {wanted}",
             remedy=("check its range and options", "hãy kiểm tra dải làm việc và tùy chọn"),
-            name=name.replace("_", " "),
+            name=setting_name(name),
             wanted=wanted,
             taken=taken,
         )

@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 from pytest_qcvn.files.lab.serial_port import ENDINGS, LinkSettings
 from pytest_qcvn.instruments.transcript import LOG
 from pytest_qcvn.instruments.wire import SocketWire, VisaWire, lacking_package, open_wire
-from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.errors import BadValue, Inconclusive
+from pytest_qcvn.rf.text import Text, as_text, say
 
 T = TypeVar("T")
 TIMEOUT = 5.0
@@ -27,6 +27,7 @@ class InstrumentError(Inconclusive):
 
     def __init__(self, name: str, problem: Text) -> None:
         super().__init__(say("the {name} {problem}", "{name} {problem}", name=name, problem=problem))
+        self.problem = problem
 
 
 class LinkError(InstrumentError):
@@ -45,9 +46,7 @@ class Link:
         self.reply_ending = ""  # where it is not the same
         self.port: Mapping[str, Any] = {"baud": baud} if baud else {}  # of a serial port, where not its defaults
         self.fixed = False  # the bench file gives the line ending, and no dialect may change it
-        self.catch_up: Callable[[], object] | None = (
-            None  # set where time is virtual, and a time-out need not be sat out
-        )
+        self.catch_up: Callable[[], object] | None = None  # set where time-outs pass on a virtual clock
         self.known: dict[str, str] = {}  # what drivers know of this connection, such as the selected device
         self.down = 0  # operations in a row whose every attempt failed
         self._wire: VisaWire | None = None
@@ -90,7 +89,8 @@ class Link:
             wire = self.open()
             if self.catch_up and isinstance(wire, SocketWire):
                 wire.catch_up, wire.glance = self.catch_up, _GLANCE if self.down < 2 else _LAST_GLANCE
-            wire.send((command and command + self.ending).encode("latin-1"), timeout)
+            line = command + self.ending if command else ""
+            wire.send(line.encode("latin-1"), timeout)
             return read(wire)
         except Exception as error:  # pyvisa-py raises bare Exception among others
             if self._wire is None and (remedy := lacking_package(self.resource, self.library, str(error))):
@@ -102,7 +102,7 @@ class Link:
                 remedy=("check its power, cable and address", "hãy kiểm tra nguồn, cáp và địa chỉ"),
                 resource=self.resource,
                 command=command[:40],
-                error=" ".join(str(error).split()),
+                error=_cause(error),
             )
             raise self.broken(problem) from None
         except BaseException:
@@ -214,17 +214,37 @@ class Link:
             wire.close()
 
 
+def _cause(error: Exception) -> Text:
+    """The words of a VISA library, or of the system for a rarer fault, are quoted as they are."""
+    match error:
+        case BadValue():
+            return error.reason
+        case TimeoutError():
+            return Text("timed out", "hết thời gian chờ")
+        case ConnectionRefusedError():
+            return Text("the connection was refused", "kết nối bị từ chối")
+        case ConnectionError():
+            return Text("the connection was closed", "kết nối đã bị đóng")
+    return as_text(" ".join(str(error).split()))
+
+
 def _text(wire: VisaWire) -> str:
     if not (reply := wire.line().decode("latin-1").strip(_PADDING)):
-        raise ValueError("empty reply")
+        raise BadValue(Text("empty reply", "trả lời rỗng"))
     return reply
 
 
 def _block(wire: VisaWire) -> tuple[bytes, str]:
     header = wire.exactly(2)
     if header[:1] != b"#" or header[1:] not in b"123456789":
-        raise ValueError(f"{header!r} does not begin a block of known length")
+        raise BadValue(
+            say(
+                "{h} does not begin a block of known length",
+                "{h} không mở đầu một khối có độ dài xác định",
+                h=repr(header),
+            )
+        )
     length = int(wire.exactly(int(header[1:])))
     if not 0 < length <= _LONGEST_BLOCK:
-        raise ValueError(f"a block of {length} bytes")
+        raise BadValue(say("a block of {n} bytes", "khối dài {n} byte", n=str(length)))
     return wire.exactly(length), wire.line().decode("latin-1").strip(_PADDING)

@@ -10,7 +10,7 @@ import numpy as np
 from pytest_qcvn.instruments.dialect import Driver, retried
 from pytest_qcvn.instruments.link import TIMEOUT, InstrumentError
 from pytest_qcvn.instruments.roles import Role
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.units import Array
 
 _POLL, _MOST_POLLS = 0.1, 50
@@ -85,7 +85,10 @@ class ScpiOscilloscope(Driver):
         self.link.query(self.commands["armed"])  # reading it clears an earlier arming
         self.do("single")
         if not self._comes("armed", 1, 1):
-            raise InstrumentError(self.link.name, Text("did not arm: reset it", "không vào trạng thái chờ kích hoạt"))
+            raise InstrumentError(
+                self.link.name,
+                say("did not arm", "không vào trạng thái chờ kích hoạt", remedy=("reset it", "hãy đặt lại máy")),
+            )
 
     @retried
     def fetch(self) -> Captured | None:

@@ -6,14 +6,18 @@ from pytest_qcvn.instruments.dialect import Driver, retried
 from pytest_qcvn.instruments.link import TIMEOUT, InstrumentError
 from pytest_qcvn.instruments.roles import TestSignal
 from pytest_qcvn.instruments.sources import ScpiGenerator, Settings
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import say
 
 
 class TesterGenerator(ScpiGenerator):
     @retried
     def send(self, signal: TestSignal) -> None:
         if signal.am_depth and signal.fm_deviation:
-            problem = Text("cannot give AM and FM together: use another", "không thể điều biên và điều tần cùng lúc")
+            problem = say(
+                "cannot give AM and FM together",
+                "không thể điều biên và điều tần cùng lúc",
+                remedy=("use another", "hãy dùng máy khác"),
+            )
             raise InstrumentError(self.link.name, problem)
         self.take_over()
         scheme, amount = ("AM", signal.am_depth) if signal.am_depth else ("FM", signal.fm_deviation)

@@ -45,6 +45,7 @@ class Swept:
     overload_cause: Text = NOTHING  # what the analyser itself says of an overload
     time: float = 0.0  # seconds for each sweep; 0 where the driver cannot tell
     vbw: float | None = None
+    samples: int | None = None  # averaged in each point, where a longer sweep time adds none
 
 
 @dataclass(frozen=True)

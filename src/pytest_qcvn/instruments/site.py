@@ -18,7 +18,7 @@ class ScpiChamber(Driver):
     @retried
     def aim(self, celsius: float) -> None:
         if (unit := self.link.query(self.commands["unit"] + "?")).upper() != "C":
-            raise self.refused("temperature unit", "C", unit)
+            raise self.refused("temperature_unit", "C", unit)
         self.set("set_point", celsius, tolerance=0.05)
         self.choose("output", "ON")
 
@@ -36,7 +36,7 @@ class EspecChamber(Driver):
             if not (reply := self._ask(command, 0.5)).startswith("OK:"):
                 raise InstrumentError(self.link.name, say("reported {e}", "báo lỗi {e}", e=reply[:80]))
         if abs((taken := self._temperatures(1)) - celsius) > 0.051:
-            raise self.refused("set point", f"{celsius:g}", f"{taken:g}")
+            raise self.refused("set_point", f"{celsius:g}", f"{taken:g}")
 
     @retried
     def temperature(self) -> float:
@@ -60,20 +60,33 @@ class VoetschChamber(Driver):
     def aim(self, celsius: float) -> None:
         values, bits = self._state()
         running = bits[0] + "1" + bits[2:]  # the second switch is Start; the rest stay as the lab set them
-        self.link.write(" ".join([self.commands["set_point"], f"{celsius:06.1f}", *values[2::2], running]))
+        self.link.write(" ".join([self._addressed("set_point"), f"{celsius:06.1f}", *values[2::2], running]))
         self.clock.wait(_CHAMBER_PAUSE, "dwells")
         values, bits = self._state()
         if abs((taken := float(values[0])) - celsius) > 0.051:
-            raise self.refused("set point", f"{celsius:g}", f"{taken:g}")
+            problem = say(
+                "keeps its set point of {taken} in place of {wanted}",
+                "vẫn giữ nhiệt độ đặt {taken} thay vì {wanted}",
+                remedy=(
+                    "check its range; a controller that ignores this protocol needs `dialect: weiss-simserv`",
+                    "hãy kiểm tra dải làm việc; bộ điều khiển bỏ qua giao thức này cần `dialect: weiss-simserv`",
+                ),
+                taken=taken,
+                wanted=celsius,
+            )
+            raise InstrumentError(self.link.name, problem)
         if bits[1] != "1":
-            raise self.refused("start", "1", bits[1])
+            raise self.refused("running", "1", bits[1])
 
     @retried
     def temperature(self) -> float:
         return float(self._state()[0][1])
 
+    def _addressed(self, name: str) -> str:
+        return self.commands[name].format(bus_address=self.bus_address)
+
     def _state(self) -> tuple[list[str], str]:
-        reply = self.link.query(self.commands["presence"])
+        reply = self.link.query(self._addressed("presence"))
         if " " not in reply:  # some controllers acknowledge a setting, and some do not
             reply = self.link.read()
         if not re.fullmatch(r"(-?\d+\.\d -?\d+\.\d )+[01]{2,}", reply := " ".join(reply.split())):
@@ -90,7 +103,7 @@ class SimServChamber(Driver):
         self._ask(self.commands["set_point"].format(celsius))
         self._ask(self.commands["run"])
         if abs((taken := self._number("read_set_point")) - celsius) > 0.051:
-            raise self.refused("set point", f"{celsius:g}", f"{taken:g}")
+            raise self.refused("set_point", f"{celsius:g}", f"{taken:g}")
 
     @retried
     def temperature(self) -> float:

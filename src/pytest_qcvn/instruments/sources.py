@@ -124,7 +124,7 @@ class ScpiSupply(Driver):
             self.link.write(self._line(to))
             self.clock.wait(self.dialect.facts["settling"], "dwells")
             if not is_so():
-                raise self.refused("output", to, "off" if to == "on" else "on")
+                raise self.refused("output", to.upper(), "OFF" if to == "on" else "ON")
 
     @retried
     def voltage(self) -> float:

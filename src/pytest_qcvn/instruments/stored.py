@@ -25,6 +25,8 @@ RELATIVE = Text("relative reading", "số đo tương đối")
 PULSE_MODULATION = Text("pulse modulation", "điều chế xung")
 AM_SOURCE = Text("AM source", "nguồn điều biên")
 FM_SOURCE = Text("FM source", "nguồn điều tần")
+FREQUENCY_MODE = Text("frequency mode", "chế độ tần số")
+BAR_GRAPH = Text("coupling of the bar graph to the trace", "liên kết thanh đo với vết phổ")
 LOAD = Text("load", "tải")
 DC_OFFSET = Text("d.c. offset", "độ lệch một chiều")
 
@@ -35,6 +37,11 @@ class Stored:
     header: str  # with a question mark, it is the query
     neutral: str | float | None  # None for one that is the lab's choice, and is only recorded
     clear: tuple[str, ...] = ()  # where header and value do not do it; {found} is what was read
+    spellings: tuple[tuple[str, str], ...] = ()  # a reply, and the word that it stands for
+
+    def meaning(self, reply: str) -> str:
+        reply = reply.strip("\"' ")
+        return dict(self.spellings).get(reply.upper(), reply)
 
     def commands(self, found: str) -> list[str]:
         value = f"{self.neutral:g}" if isinstance(self.neutral, float) else self.neutral

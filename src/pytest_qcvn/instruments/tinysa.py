@@ -13,7 +13,8 @@ from pytest_qcvn.instruments.analyzer_tables import phase_noise
 from pytest_qcvn.instruments.dialect import Driver, retried
 from pytest_qcvn.instruments.link import TIMEOUT, InstrumentError, Link
 from pytest_qcvn.instruments.roles import Capabilities, Sweep, Swept
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.instruments.setting_names import setting_name
+from pytest_qcvn.rf.text import Text, join, say
 from pytest_qcvn.rf.units import Array, show
 
 PROMPT = "ch>"
@@ -30,13 +31,17 @@ _ULTRA = Capabilities(
     mixer_level=-25.0,
     phase_noise=phase_noise(-75, -85, -95, -110),
 )
-_BASIC = replace(_ULTRA, highest=350e6, bandwidths=_ULTRA.bandwidths[2:], points=(101, 290))
+# With spur removal on, the basic model has no filter above 300 kHz.
+_BASIC = replace(_ULTRA, highest=350e6, bandwidths=(3e3, 10e3, 30e3, 100e3, 300e3), points=(101, 290))
 _AVERAGED = 4  # scans whose mean power stands for the r.m.s. detector
 _ZOOMS, _STANDS_OUT = 3, 20.0  # dB
 _LONGEST = 60.0  # seconds that it can be told to take for a scan
 _RBW_TOLERANCE = 0.15  # its filters are only near their nominal widths
 _STEP_TIME = 0.05  # seconds allowed for each RBW in the span
-_UNREAD = [stored.EXTERNAL_GAIN, stored.PREAMPLIFIER, stored.TRIGGER, stored.UNIT]
+_UNREAD = [stored.EXTERNAL_GAIN, stored.PREAMPLIFIER, stored.TRIGGER]
+_FLOOR_SCAN = Sweep(10e6, 300e6, 300e3, "peak", 101, 30.0)
+_HIGHEST_FLOOR = -35.0  # dBm in that scan. A trace less a stored one lies about 0
+_SUBTRACTION = Text("trace subtraction", "phép trừ vết phổ")
 
 
 def _shell(link: Link, command: str, timeout: float = TIMEOUT) -> list[str]:
@@ -73,10 +78,43 @@ class TinySa(Driver):
         facts = self.dialect.facts
         for command in (*facts["preset"], *(facts["ultra_preset"] if self.capabilities is _ULTRA else ())):
             self._order(command)
-        unread = Text("set, but not readable: ", "đã đặt nhưng không đọc lại được: ")
-        self.notes = (Text(unread.en + ", ".join(t.en for t in _UNREAD), unread.vi + ", ".join(t.vi for t in _UNREAD)),)
+        self._confirm_unit()
+        self._clear_subtraction()
+        unread = say("set, but not readable: {x}", "đã đặt nhưng không đọc lại được: {x}", x=join(_UNREAD, ", "))
+        unit = say("{name} dBm", "{name} dBm", name=stored.UNIT)
+        self.notes = (*stored.notes([unit], list(self._cleared), []), unread)
         self.link.known["preset"] = "done"
         return True
+
+    def _confirm_unit(self) -> None:
+        """A scan is in the display's unit, which `trace` prints after each shown trace's number."""
+        self._order("trace 1 view on")
+        lines = _shell(self.link, self.commands["unit"])
+        found = re.match(r"\d:? (\w+)", lines[0] if lines else "")
+        if not found or found[1] != "dBm":
+            raise self.refused("unit", "dBm", found[1] if found else "?")
+
+    def _clear_subtraction(self) -> None:
+        """No command reads it, and the one that sets it toggles it. The noise floor tells whether it is on."""
+        self._order(self.command("rbw", _FLOOR_SCAN.rbw / 1e3))
+        self._order(self.command("attenuation", round(_FLOOR_SCAN.attenuation)))
+        self._order(self.command("time", 0))
+        if self._shows_a_noise_floor():
+            return
+        self._order(self.commands["subtract"])
+        if self._shows_a_noise_floor():
+            self._cleared += (_SUBTRACTION,)
+            return
+        self._order(self.commands["subtract"])
+        problem = say(
+            "shows no noise floor, as when its trace is normalised",
+            "không hiện nền tạp âm, như khi vết phổ đang được chuẩn hóa",
+            remedy=("load its default preset on its screen", "hãy nạp cấu hình mặc định trên màn hình máy"),
+        )
+        raise InstrumentError(self.link.name, problem)
+
+    def _shows_a_noise_floor(self) -> bool:
+        return bool(np.quantile(self._scan(_FLOOR_SCAN, 0.0), 0.25) < _HIGHEST_FLOOR)
 
     def _order(self, command: str) -> None:
         """It answers a setting only to refuse it."""
@@ -91,7 +129,7 @@ class TinySa(Driver):
                 "does not tell its {name}",
                 "không báo được {name}",
                 remedy=("update its firmware", "hãy cập nhật phần mềm của máy"),
-                name=name,
+                name=setting_name(name),
             )
             raise InstrumentError(self.link.name, problem)
         return float(found[1]) * {"": 1.0, "k": 1e3, "M": 1e6, "m": 1e-3}[found[2]]
@@ -118,7 +156,7 @@ class TinySa(Driver):
             scans = max(scans, math.ceil(sweep.time / _LONGEST))
         time = (sweep.time or 0.0) / scans
         if time > _LONGEST:
-            raise self.refused("sweep time", f"{time:g}", f"{_LONGEST:g}")
+            raise self.refused("time", f"{time:g}", f"{_LONGEST:g}")
         attenuation = math.ceil(sweep.attenuation)
         for name, value in (("rbw", sweep.rbw / 1e3), ("attenuation", attenuation), ("time", round(time, 3))):
             self._order(self.command(name, value))
@@ -137,7 +175,9 @@ class TinySa(Driver):
             **({"scans": str(scans)} if scans > 1 else {}),
         }
         x = np.linspace(*((0.0, time) if zero_span else (sweep.start, sweep.stop)), sweep.points)
-        return Swept(x, levels.max(axis=0), rbw, None, settings, time=time * scans)
+        return Swept(
+            x, levels.max(axis=0), rbw, None, settings, time=time * scans, samples=None if zero_span else scans
+        )
 
     def _scan(self, sweep: Sweep, time: float) -> Array:
         allowed = 2 * time + ((sweep.stop - sweep.start) / sweep.rbw + sweep.points) * _STEP_TIME + TIMEOUT

@@ -13,13 +13,14 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
+from pytest_qcvn.rf.errors import BadValue
 from pytest_qcvn.rf.text import NOTHING, Text, say
 
 _CHUNK = 65_536
 _LONGEST_LINE = 2**25
 _DEAF = 5.0  # seconds at most in one read, during which Windows does not act on Ctrl-C
 _QUIET = 0.2  # seconds without a byte, after which nothing more is on its way
-_PACKAGES = {"USB": ("usb", "libusb_package"), "GPIB": ("gpib_ctypes", "gpib")}  # any one of each may do
+_PACKAGES = {"USB": ("usb", "libusb_package"), "GPIB": ("gpib_ctypes", "gpib")}  # USB needs both, GPIB either
 _NO_GPIB_DRIVER = Text(
     "install the GPIB adapter's driver (NI-488.2, or linux-gpib), or name your own VISA library as `visa_library`",
     "hãy cài trình điều khiển của bộ chuyển GPIB (NI-488.2 hoặc linux-gpib), hoặc khai báo thư viện VISA riêng trong "
@@ -46,7 +47,9 @@ def lacking_package(resource: str, library: str, error: str = "") -> Text:
     bus = next((bus for bus in _PACKAGES if resource.upper().startswith(bus)), "")
     if not bus or library not in ("", "@py"):
         return NOTHING
-    if (all if bus == "USB" else any)(map(importlib.util.find_spec, _PACKAGES[bus])):
+    found = [importlib.util.find_spec(package) for package in _PACKAGES[bus]]
+    installed = all(found) if bus == "USB" else any(found)
+    if installed:
         return NOTHING
     return say(
         'for {bus}, run pip install "pytest-qcvn[lab]", or name your own VISA library as `visa_library`',
@@ -172,7 +175,7 @@ class SocketWire(VisaWire):
         while self._end not in parts[-1]:
             parts.append(self._receive(_CHUNK))
             if (size := size + len(parts[-1])) > _LONGEST_LINE:
-                raise ValueError("a reply without end")
+                raise BadValue(Text("a reply without end", "trả lời không có điểm kết thúc"))
         line, _, self._pending = b"".join(parts).partition(self._end)
         return line
 

@@ -29,6 +29,7 @@ class Acquisition:
     preamplifier: bool | None = None
     sweep_time: float | None = None  # of each sweep
     sweeps: int | None = None
+    samples: int | None = None  # averaged in each point, where a longer sweep time adds none
     mode: TraceMode | None = None
     azimuth: float | None = None
     height: float | None = None

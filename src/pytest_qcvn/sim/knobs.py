@@ -23,9 +23,12 @@ from pytest_qcvn.files.fields import (
     in_any_of,
     measured_in,
 )
+from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Quantity
 from pytest_qcvn.sim.instruments.fault_settings import InstrumentFault, InstrumentKnobs
 from pytest_qcvn.sim.instruments.physics import AnalyzerFigures, GeneratorFigures
+
+_NO_SENSE = say("makes no sense", "không hợp lý", remedy=("check the figure", "hãy kiểm tra con số"))
 
 Site = Literal["semi-anechoic", "open-area", "fully-anechoic"]
 _Time = Annotated[Seconds, Field(gt=0)]
@@ -62,7 +65,14 @@ class Pulse(Model):
     @model_validator(mode="after")
     def _has_gaps(self) -> Self:
         if self.width * self.rate >= 1:
-            raise KeyProblem("width", "leaves no gap between the pulses: shorten it, or lower the rate")
+            raise KeyProblem(
+                "width",
+                say(
+                    "leaves no gap between the pulses",
+                    "không để lại khoảng nghỉ giữa các xung",
+                    remedy=("shorten it, or lower the rate", "hãy rút ngắn hoặc giảm tần số lặp"),
+                ),
+            )
         return self
 
 
@@ -76,7 +86,14 @@ class Burst(Model):
     @model_validator(mode="after")
     def _has_gaps(self) -> Self:
         if self.duration >= self.period:
-            raise KeyProblem("duration", "leaves no pause: make it shorter than the period")
+            raise KeyProblem(
+                "duration",
+                say(
+                    "leaves no pause",
+                    "không để lại khoảng nghỉ",
+                    remedy=("make it shorter than the period", "hãy đặt ngắn hơn chu kỳ"),
+                ),
+            )
         return self
 
 
@@ -109,7 +126,7 @@ class Ambient(Model):
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:
         if abs(self.level.value) > 250:
-            raise KeyProblem("level", "makes no sense: check the figure")
+            raise KeyProblem("level", _NO_SENSE)
         return self
 
 
@@ -136,11 +153,19 @@ class Spur(Conditional):
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:
         if (self.frequency is None) == (self.offset is None):
-            raise KeyProblem("level", "give this spur either a `frequency` or an `offset`")
+            raise KeyProblem(
+                "level",
+                Text(
+                    "give this spur either a `frequency` or an `offset`",
+                    "hãy ghi cho phát xạ giả này hoặc `frequency` hoặc `offset`",
+                ),
+            )
         if self.port == "antenna" and self.level.unit.endswith("/m"):
-            raise KeyProblem("level", "a field strength needs `port: radiated`")
+            raise KeyProblem(
+                "level", Text("a field strength needs `port: radiated`", "cường độ trường cần `port: radiated`")
+            )
         if abs(self.level.value) > 250:
-            raise KeyProblem("level", "makes no sense: check the figure")
+            raise KeyProblem("level", _NO_SENSE)
         return self
 
 

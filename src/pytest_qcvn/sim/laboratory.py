@@ -9,11 +9,12 @@ from typing import Any
 
 from pytest_qcvn.files.document import Document
 from pytest_qcvn.files.lab.bench_file import BenchFile, InstrumentEntry
+from pytest_qcvn.rf.text import say
 from pytest_qcvn.sim.benches import NEVER_DUE
 from pytest_qcvn.sim.equipment.model import EquipmentModel
 from pytest_qcvn.sim.instruments import catalogue
 from pytest_qcvn.sim.instruments.meters import Keithley2015
-from pytest_qcvn.sim.instruments.site import Attendant
+from pytest_qcvn.sim.instruments.site import Attendant, Voetsch
 from pytest_qcvn.sim.scpi import Instrument
 from pytest_qcvn.sim.server import Device, Server
 from pytest_qcvn.sim.world import World
@@ -27,7 +28,11 @@ class SimulatedLaboratory:
         self._own = document.validate(BenchFile)
         for role, entry in self._own.instruments.items():
             if entry.resource and not (entry.is_manual and role in ("turntable", "mast")):
-                message = "a simulated bench opens no real instrument: remove `resource`, or remove `simulate`"
+                message = say(
+                    "a simulated bench opens no real instrument",
+                    "hệ đo mô phỏng không mở máy đo thật",
+                    remedy=("remove `resource`, or remove `simulate`", "hãy bỏ `resource` hoặc bỏ `simulate`"),
+                )
                 raise document.error(("instruments", role, "resource"), message)
         self.spec = _overlay(BenchFile.model_validate(equipment.bench()), self._own)
         self.world = World(equipment, self.spec)
@@ -45,11 +50,22 @@ class SimulatedLaboratory:
                 continue
             entry = own.get(role, InstrumentEntry())
             if (dialect := entry.dialect or next(iter(models))) not in models:
-                message = f"the simulator has no such {role}: give one of {', '.join(models)}, or leave `dialect` out"
+                message = say(
+                    "the simulator has no such {role}",
+                    "bộ mô phỏng không có `{role}` loại này",
+                    remedy=(
+                        "give one of {names}, or leave `dialect` out",
+                        "hãy ghi một trong {names}, hoặc bỏ `dialect`",
+                    ),
+                    role=role,
+                    names=", ".join(models),
+                )
                 raise self._document.error(("instruments", role, "dialect"), message)
             if role == "supply":
                 entry = entry.model_copy(update={"channel": entry.channel or catalogue.SUPPLY_CHANNEL})
             devices[role] = models[dialect](entry.channel or 1)
+            if isinstance(chamber := devices[role], Voetsch):
+                chamber.bus_address = entry.bus_address
             # One that cannot be asked what it is needs its dialect stated.
             named = getattr(devices[role], "named_by_dialect", not isinstance(devices[role], Instrument))
             entries[role] = entry.model_copy(update={"dialect": dialect if named else ""})

@@ -26,7 +26,7 @@ class Late(bytes):
 
 
 class Device(Protocol):
-    """It may have an `ending`, if its lines do not end in a line feed."""
+    """It may have an `ending`, if its lines do not end in a line feed, and a `reply_ending` of its own."""
 
     world: World
 
@@ -62,6 +62,7 @@ class Server:
     def _serve(self, client: socket.socket) -> None:
         with contextlib.suppress(OSError, Dropped), client:
             late, ending = b"", getattr(self.device, "ending", b"\n")
+            reply_ending = getattr(self.device, "reply_ending", ending)
             client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
             for line in self._lines(client):
                 while any(server.is_working() for server in self._after):
@@ -69,9 +70,9 @@ class Server:
                 with self.device.world.lock:
                     reply = self.device.handle(line.decode("latin-1").strip())
                 if isinstance(reply, Late):
-                    late += reply + ending
+                    late += reply + reply_ending
                 elif reply is not None:
-                    client.sendall(late + reply + ending)  # in one piece, or the line feed waits 40 ms
+                    client.sendall(late + reply + reply_ending)  # in one piece, or the line feed waits 40 ms
                     late = b""
         self._clients.discard(client)
         self._in_hand.discard(client)

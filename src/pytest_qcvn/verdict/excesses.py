@@ -173,7 +173,8 @@ def _scatter(trace: Trace, summed_over: float) -> float:
     if trace.detector != "rms" or trace.acquisition.sweep_time is None:
         return 0.0
     seconds = trace.acquisition.sweep_time / len(trace.x)
-    samples = max(seconds * trace.rbw, 1.0) * max(summed_over / (trace.spacing or math.inf), 1.0)
+    in_each_bin = trace.acquisition.samples or max(seconds * trace.rbw, 1.0)
+    samples = in_each_bin * max(summed_over / (trace.spacing or math.inf), 1.0)
     return 10 * math.log10(1 + 4.5 / math.sqrt(samples) + 6 / samples)
 
 

@@ -12,12 +12,11 @@ from typing import Any
 
 from pytest_qcvn.bench.clock import WallClock
 from pytest_qcvn.bench.operator.names import chain_of, named
-from pytest_qcvn.bench.rack import link_to
+from pytest_qcvn.bench.rack import connect_as, link_to
 from pytest_qcvn.files.lab.bench_file import BenchFile, InstrumentEntry
 from pytest_qcvn.files.lab.control import MANUAL, Control, words
 from pytest_qcvn.files.lab.signal_paths import SignalPath
 from pytest_qcvn.instruments import simulated_lab
-from pytest_qcvn.instruments.connect import connect
 from pytest_qcvn.instruments.link import TIMEOUT, Link, LinkError
 from pytest_qcvn.instruments.roles import ROLES
 from pytest_qcvn.instruments.wire import open_wire
@@ -109,7 +108,7 @@ def _instrument(key: str, entry: InstrumentEntry, needed: Span | None, *, strict
 def _ask(finding: Finding, link: Link, kind: str, entry: InstrumentEntry, needed: Span | None) -> None:
     driver: Any = None
     if kind:
-        driver, identity = connect(link, kind, WallClock(), entry.dialect, entry.channel, entry.device)
+        driver, identity = connect_as(entry, link, kind, WallClock())
     else:
         identity = link.query("*IDN?")
     finding.note("reach", Text("answers", "có trả lời"))

@@ -26,6 +26,7 @@ from pytest_qcvn.rf.text import Text
 T = TypeVar("T")
 _ARGUMENTS: dict[str, Callable[..., Any] | None] = {
     "examine": None,
+    "protect": float,
     "sweep": Sweep,
     "count": Sweep,
     "send": TestSignal,
@@ -42,7 +43,8 @@ class Recorder:
         self.lines.append({"role": role, "open": dialect})
 
     def calling(self, role: str, action: str, *arguments: Any) -> None:
-        self.lines.append({"role": role, "call": action, "with": [asdict(argument) for argument in arguments]})
+        given = [argument if isinstance(argument, float) else asdict(argument) for argument in arguments]
+        self.lines.append({"role": role, "call": action, "with": given})
 
     def exchanged(self, role: str, command: str, reply: object) -> None:
         line: dict[str, Any] = {"role": role, "sent": self._masked(command)}
@@ -120,7 +122,9 @@ def replay(path: Path) -> Iterator[Replayed]:
                     drivers[role], result = connect(link, ROLES[role].kind, _NoWaiting(), line["open"])
                 else:
                     kind = _ARGUMENTS[action]
-                    arguments = [kind(**given) for given in line["with"] if kind]
+                    arguments = [
+                        kind(**given) if isinstance(given, dict) else kind(given) for given in line["with"] if kind
+                    ]
                     result = getattr(drivers[role], action)(*arguments)
             except Inconclusive as error:
                 result = error

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -29,6 +30,7 @@ class InputGuard:
         self._expected: dict[str, float] = {}  # dBm at the analyser from each source that is on; -inf if not known
         self._seen = -math.inf  # the highest level swept since a source last changed
         self._protected: float | None = None  # the attenuation that the analyser is known to have at least
+        self.on_call: Callable[..., None] = lambda role, action, *arguments: None  # each of its own, to the driver
 
     @property
     def least_attenuation(self) -> float:
@@ -43,6 +45,11 @@ class InputGuard:
         self._path = path
         if ANALYZER.key in self.rack.drivers:
             self._protect(_USUAL)
+
+    def cabled_for_check(self, path: SignalPath | None) -> None:
+        """For a bench check, once the equipment is known to be off."""
+        self.rack.use(ANALYZER)
+        self.before_recabling(path)
 
     def before_keying(self, setup: str, state: State) -> None:
         """Also before any change on the air. Raises Inconclusive if the equipment must not transmit."""
@@ -125,7 +132,7 @@ class InputGuard:
 
     def _protect(self, attenuation: float) -> None:
         can = self._analyzer()
-        attenuation = min(attenuation, can.max_attenuation)
+        attenuation = float(min(attenuation, can.max_attenuation))
         if self._protected is not None and self._protected >= attenuation:
             return
         analyzer = self.rack.open(ANALYZER)
@@ -133,10 +140,13 @@ class InputGuard:
             if self.rack.entry(ANALYZER).is_manual:
                 self.rack.person.instruct(_by_hand(attenuation))
             elif protect := getattr(analyzer, "protect", None):
+                self.on_call(ANALYZER.key, "protect", attenuation)
                 protect(attenuation)
             else:  # a lab's own driver sets the attenuation for a sweep
                 centre = math.sqrt(max(can.lowest, 1e6) * can.highest)
-                analyzer.sweep(Sweep(centre, centre, can.bandwidths[-1], "peak", can.points[0], attenuation))
+                sweep = Sweep(centre, centre, can.bandwidths[-1], "peak", can.points[0], attenuation)
+                self.on_call(ANALYZER.key, "sweep", sweep)
+                analyzer.sweep(sweep)
         self._protected = attenuation
 
 

@@ -33,6 +33,7 @@ class InstrumentEntry(LinkSettings):
     damage_level: Dbm | None = None
     max_voltage: Volts | None = None  # a supply's ceiling
     device: Annotated[str, Field(pattern=r"^\w*$")] = ""  # which of a controller's tables or masts
+    bus_address: Annotated[int, Field(ge=0, le=99)] = 1  # a Vötsch chamber's
     phase_noise: list[tuple[Hertz, DbcPerHertz]] = []  # an analyser's, against the offset from the carrier
 
     @model_validator(mode="before")

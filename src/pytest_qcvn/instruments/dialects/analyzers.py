@@ -67,7 +67,6 @@ X_SERIES = Dialect(
             ":INST:SEL SA",
             "*RST",
             ":INIT:CONT OFF",
-            ":UNIT:POW DBM",
             ":FORM REAL,32",
             ":FORM:BORD SWAP",
         ),
@@ -77,6 +76,7 @@ X_SERIES = Dialect(
         "averaging": {"rms": "RMS", "average": "SCAL", "quasi-peak": "SCAL"},
         "widest_vbw": 8e6,
         "count": (":CALC:MARK1:MAX",),
+        "auto_time_only_swept": True,  # there is none in zero span or in an FFT
         "highest_reference": 23.0,  # of the EXA and the CXA
         "stored": (
             Stored(stored.EXTERNAL_GAIN, ":CORR:SA:GAIN", 0.0),
@@ -87,7 +87,7 @@ X_SERIES = Dialect(
             Stored(stored.INPUT, ":FEED", "RF"),
             Stored(stored.IMPEDANCE, ":CORR:IMP", 50.0),
             _TRIGGER,
-            _UNIT,
+            _UNIT,  # after the corrections, since an antenna factor locks it
         ),
         "overload_bits": 16 | 32,
         "overloads": {16: status.INPUT_OVERLOAD, 32: status.OVER_RANGE},
@@ -140,7 +140,7 @@ DSA800 = Dialect(
 SSA3000X = Dialect(
     "siglent-ssa3000x",
     "analyzer",
-    r"(?i)Siglent Technologies,(SSA30|SVA10)\d\dX",
+    r"(?i)Siglent[^,]*,(SSA30|SVA10)\d\d",
     ScpiAnalyzer,
     {
         **_rooted(RANGE | TIME),
@@ -154,12 +154,15 @@ SSA3000X = Dialect(
         "dwell": ":QPD:DWEL:TIME",
         "reference_level": ":DISP:WIND:TRAC:Y:RLEV",
         "attenuation": ":POW:ATT",
+        "finished": ":TRAC:SWE:STAT?",
         "trace": ":TRAC:DATA? 1",
         "counter": ":CALC:MARK:FCO",
         "counted": ":CALC:MARK:FCO:X?",
     },
     {
-        "capabilities": up_to(_SSA3000X, r"(?:SSA30|SVA10)(\d\d)X", 1e8),
+        "capabilities": up_to(_SSA3000X, r"(?:SSA30|SVA10)(\d\d)", 1e8),
+        "has_finished_query": r",SSA30\d\dX?,",  # the identities of the first generation
+        "may_repeat_trace": True,
         "preset": ("*RST", ":INIT:CONT OFF", ":UNIT:POW DBM", ":FORM ASC"),
         "binary": False,
         "filters": {False: "GAUSS", True: "EMI"},
@@ -183,10 +186,26 @@ TINYSA = Dialect(
     "analyzer",
     None,
     tinysa.TinySa,
-    {"rbw": "rbw", "attenuation": "attenuate", "time": "sweeptime", "scan": "scan {:.0f} {:.0f} {} 3"},
+    {
+        "rbw": "rbw",
+        "attenuation": "attenuate",
+        "time": "sweeptime",
+        "unit": "trace",
+        "subtract": "trace 1 subtract 2",
+        "scan": "scan {:.0f} {:.0f} {} 3",
+    },
     {
         "identify": tinysa.identify,
-        "preset": ("mode low input", "ext_gain 0", "calc off", "trigger auto", "repeat 1", "spur on", "trace 1 dBm"),
+        "preset": (
+            "mode low input",
+            "ext_gain 0",
+            "calc off",
+            "trigger auto",
+            "repeat 1",
+            "spur on",
+            "trace dBm",
+            "trace 1 freeze off",
+        ),
         "ultra_preset": ("lna off", "ultra on"),
     },
     ending="\r\n",

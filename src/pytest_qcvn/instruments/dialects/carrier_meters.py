@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from pytest_qcvn.instruments import stored
-from pytest_qcvn.instruments.carrier_meters import ScpiCounter, ScpiPowerMeter
+from pytest_qcvn.instruments.carrier_meters import BareSensor, ScpiCounter, ScpiPowerMeter
 from pytest_qcvn.instruments.dialect import Dialect
 from pytest_qcvn.instruments.stored import Stored
+
+_ONE_IS_OFF = (("1", "OFF"), ("2", "ON"))
 
 DIALECTS = (
     Dialect(
@@ -28,6 +30,28 @@ DIALECTS = (
                 Stored(stored.LEVEL_OFFSET, "SENS:CORR:GAIN2", 0.0),
                 Stored(stored.CORRECTIONS, "SENS:CORR:CSET2:STAT", "OFF"),
                 Stored(stored.DUTY_CYCLE, "SENS:CORR:DCYC:STAT", "OFF"),
+            ),
+        },
+    ),
+    Dialect(
+        "rs-nrp-z",
+        "power_meter",
+        r"(?i)Rohde&Schwarz,NRP-?Z\d",
+        BareSensor,
+        commands={
+            "frequency": "SENS:FREQ",
+            "start": "INIT:IMM",
+            "busy": "STAT:OPER:COND?",
+            "fetch": "FETCH?",
+            "error": "SYST:ERR?",
+        },
+        facts={
+            "preset": ("*RST", "*CLS", "INIT:CONT OFF", 'SENS:FUNC "POW:AVG"'),
+            "levels": (-30.0, 20.0),
+            "stored": (
+                Stored(stored.LEVEL_OFFSET, "SENS:CORR:OFFS:STAT", "OFF", spellings=_ONE_IS_OFF),
+                Stored(stored.DUTY_CYCLE, "SENS:CORR:DCYC:STAT", "OFF", spellings=_ONE_IS_OFF),
+                Stored(stored.CORRECTIONS, "SENS:CORR:SPD:STAT", None, spellings=_ONE_IS_OFF),
             ),
         },
     ),

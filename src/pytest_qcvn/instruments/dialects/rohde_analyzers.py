@@ -55,20 +55,25 @@ _COMMANDS = {
 }
 _TRANSDUCER = Stored(stored.TRANSDUCER, "CORR:TRAN:ACT", "", ("CORR:TRAN:SEL '{found}'", "CORR:TRAN OFF"))
 _PREAMPLIFIER = Stored(stored.PREAMPLIFIER, "INP:GAIN:STAT", "OFF")
+# The unit comes after the transducers, since an antenna factor locks it.
+_STORED = (
+    _TRANSDUCER,
+    Stored(stored.LEVEL_OFFSET, "DISP:WIND:TRAC:Y:RLEV:OFFS", 0.0),
+    Stored(stored.FREQUENCY_OFFSET, "FREQ:OFFS", 0.0),
+    _PREAMPLIFIER,
+    Stored(stored.IMPEDANCE, "INP:IMP", 50.0),
+    Stored(stored.TRIGGER, "TRIG:SOUR", "IMM"),
+    Stored(stored.UNIT, "CALC:UNIT:POW", "DBM"),
+    Stored(stored.REFERENCE, "ROSC:SOUR", None),
+)
+_FIRST_INPUT = Stored(stored.INPUT, "INP:TYPE", "INPUT1", spellings=(("INP1", "INPUT1"),))
+_ONE_FREQUENCY = Stored(stored.FREQUENCY_MODE, "FREQ:MODE", "CW", spellings=(("FIX", "CW"),))
+_IN_RECEIVER_MODE = (_PREAMPLIFIER, _TRANSDUCER, _FIRST_INPUT, _ONE_FREQUENCY)
 _UNCALIBRATED = {"status": {256: status.UNCALIBRATED}}
 _OVERLOADS = {1: status.INPUT_OVERLOAD, 4: status.IF_OVERLOAD}
 _FACTS = {
-    "preset": ("*RST", "*CLS", "INIT:CONT OFF", "CALC:UNIT:POW DBM", "FORM REAL,32"),
-    "stored": (
-        _TRANSDUCER,
-        Stored(stored.LEVEL_OFFSET, "DISP:WIND:TRAC:Y:RLEV:OFFS", 0.0),
-        Stored(stored.FREQUENCY_OFFSET, "FREQ:OFFS", 0.0),
-        _PREAMPLIFIER,
-        Stored(stored.IMPEDANCE, "INP:IMP", 50.0),
-        Stored(stored.TRIGGER, "TRIG:SOUR", "IMM"),
-        Stored(stored.UNIT, "CALC:UNIT:POW", "DBM"),
-        Stored(stored.REFERENCE, "ROSC:SOUR", None),
-    ),
+    "preset": ("*RST", "*CLS", "INIT:CONT OFF", "FORM REAL,32"),
+    "stored": _STORED,
     "binary": True,
     "filters": {False: "NORM", True: "PULS"},
     "detectors": {"peak": "POS", "sample": "SAMP", "rms": "RMS", "average": "AVER", "quasi-peak": "QPE"},
@@ -124,10 +129,11 @@ RECEIVER = Dialect(
     {
         **_FACTS,
         "capabilities": up_to(_FSV, r"ES(?:RP?|U|W)-?(\d+)", 1e9),
-        "preset": ("*RST", "*CLS", "INST:SEL SAN", "INIT:CONT OFF", "CALC:UNIT:POW DBM", "FORM REAL,32"),
+        "preset": ("*RST", "*CLS", "INST:SEL SAN", "INIT:CONT OFF", "FORM REAL,32"),
+        "stored": (*_STORED, _FIRST_INPUT),
         "to_receiver": ("INST:SEL REC", "INIT:CONT OFF", "FORM ASC", "BAND:AUTO OFF", "INP:ATT:AUTO OFF"),
         "to_analyzer": ("INST:SEL SAN", "*WAI", "INIT:CONT OFF", "CALC:UNIT:POW DBM", "FORM REAL,32"),
-        "stored_in_receiver": (_TRANSDUCER, _PREAMPLIFIER),
+        "stored_in_receiver": (*_IN_RECEIVER_MODE, Stored(stored.BAR_GRAPH, "DISP:BARG:TCO", "OFF")),
     },
     unconfirmed=_AS_THE_FSW,
     compound=True,
@@ -136,7 +142,12 @@ ESU = replace(
     RECEIVER,
     name="rs-esu",
     identity=r"(?i)Rohde&Schwarz,ES(U|CI)(\b|\d)",
-    facts={**RECEIVER.facts, **_OLDER, "capabilities": up_to(_FSU, r"ES(?:U|CI)[- ]?(\d+)", 1e9, _FSU_AND_ESU)},
+    facts={
+        **RECEIVER.facts,
+        **_OLDER,
+        "stored_in_receiver": _IN_RECEIVER_MODE,
+        "capabilities": up_to(_FSU, r"ES(?:U|CI)[- ]?(\d+)", 1e9, _FSU_AND_ESU),
+    },
 )
 
 DIALECTS = (FSW, FSV, FPL, FSU, RECEIVER, ESU)

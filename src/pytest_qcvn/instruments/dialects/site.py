@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from pytest_qcvn.instruments.dialect import Dialect
 from pytest_qcvn.instruments.site import EspecChamber, Positioner, ScpiChamber, SimServChamber, VoetschChamber
+from pytest_qcvn.rf.text import Text
 
 _INNCO = {
     "select": "LD {} DV",
@@ -21,7 +22,10 @@ _INNCO = {
 }
 _INNCO_IDENTITY = r"(?i)innco.*CO ?3000"
 _MATURO = {**_INNCO, "position": "RP"}
-_UNANSWERED = {"pause": 0.1}  # settings get no reply, and the controller needs a moment after each
+_MATURO_FACTS = {
+    "pause": 0.1,  # settings get no reply, and the controller needs a moment after each
+    "identify": lambda link: link.query("*IDN?"),
+}
 
 DIALECTS = (
     Dialect(
@@ -49,7 +53,12 @@ DIALECTS = (
         "chamber",
         None,
         VoetschChamber,
-        commands={"presence": "$01I", "set_point": "$01E"},
+        commands={"presence": "${bus_address:02}I", "set_point": "${bus_address:02}E"},
+        facts={
+            "if_silent": Text(
+                "check its cable, its address and its `bus_address`", "hãy kiểm tra cáp, địa chỉ và `bus_address`"
+            )
+        },
         ending="\r",
     ),
     Dialect(
@@ -67,7 +76,7 @@ DIALECTS = (
         ending="\r",
     ),
     Dialect("innco-co3000", "turntable", _INNCO_IDENTITY, Positioner, _INNCO),
-    Dialect("innco-co3000", "mast", _INNCO_IDENTITY, Positioner, _INNCO, unconfirmed=("lift",)),
-    Dialect("maturo-ncd", "turntable", None, Positioner, _MATURO, _UNANSWERED),
-    Dialect("maturo-ncd", "mast", None, Positioner, _MATURO, _UNANSWERED, unconfirmed=("lift",)),
+    Dialect("innco-co3000", "mast", _INNCO_IDENTITY, Positioner, _INNCO),
+    Dialect("maturo-ncd", "turntable", None, Positioner, _MATURO, _MATURO_FACTS, reply_ending="\0"),
+    Dialect("maturo-ncd", "mast", None, Positioner, _MATURO, _MATURO_FACTS, reply_ending="\0"),
 )

@@ -65,6 +65,14 @@ def settle(chain: Chain, sweep: Sweep, margin_of: Callable[[Trace], float]) -> S
         trace = chain.trace(taken)
         return Settled(taken, trace), margin_of(trace)
 
+    def margin_with_less(attenuation: float) -> float:
+        """The chain would otherwise raise the sweep to its own attenuation."""
+        kept, chain.attenuation = chain.attenuation, min(chain.attenuation, attenuation)
+        try:
+            return at(attenuation)[1]
+        finally:
+            chain.attenuation = kept
+
     step, (best, margin) = chain.can.attenuation_step, at(max(sweep.attenuation, chain.attenuation))
     first = margin
     while (attenuation := best.sweep.attenuation) + step <= chain.can.max_attenuation and math.isfinite(margin):
@@ -82,7 +90,7 @@ def settle(chain: Chain, sweep: Sweep, margin_of: Callable[[Trace], float]) -> S
         if better - margin > 1 and (better - margin > 4 * step or at(attenuation)[1] > (margin + better) / 2):
             return replace(best, fell=margin - first)
         best, margin = more, better
-    if margin < 0 and (margin > first or at(attenuation - step)[1] < margin - STEADY):
+    if margin < 0 and (margin > first or margin_with_less(attenuation - step) < margin - STEADY):
         best = replace(best, trace=replace(best.trace, problems=(_ANALYSERS_OWN,)))
     return replace(best, fell=margin - first if math.isfinite(margin) else 0.0)
 
@@ -186,7 +194,10 @@ def measure_phase_noise(chain: Chain) -> None:
 
     bench.memo[_memo_key(chain)] = curve = list[tuple[float, float]]()
     # A generator that does not reach this frequency leaves the stated curve in force.
-    with standing_in(bench, "direct", _CLEAN_CARRIER, _RECONNECT) as generator, suppress(InstrumentError):
+    with (
+        standing_in(bench, "direct", _CLEAN_CARRIER, _RECONNECT, bare_cable=True) as generator,
+        suppress(InstrumentError),
+    ):
         level = min(generator.level_range[1], chain.can.mixer_level + chain.can.min_attenuation)
         bare.suit(level)
         arriving = followed(bare, generator, TestSignal(carrier, level))

@@ -23,13 +23,15 @@ _PUT_BACK = Text(
 
 
 @contextmanager
-def standing_in(bench: Bench, name: str, instruction: Text, afterwards: Text = _PUT_BACK) -> Iterator[Generator]:
+def standing_in(
+    bench: Bench, name: str, instruction: Text, afterwards: Text = _PUT_BACK, *, bare_cable: bool = False
+) -> Iterator[Generator]:
     """After an error the set-up counts as unknown, so that it is made again."""
     generator, setup = bench.use(GENERATOR), bench.setup
     path = bench.spec.paths.get(setup)
     bench.operate(OFF)
     bench.setup = ""
-    bench.recable(name, instruction, path)
+    bench.recable(name, instruction, None if bare_cable else path)
     try:
         yield generator
     finally:

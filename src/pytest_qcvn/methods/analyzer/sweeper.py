@@ -111,6 +111,7 @@ class Sweeper:
 
     def sweep(self, sweep: Sweep) -> Swept:
         """Sweep, adding attenuation for as long as the analyser is overloaded. It waits for no burst."""
+        self.attenuation = max(self.attenuation, self.bench.inputs.least_attenuation)
         sweep = replace(sweep, attenuation=max(sweep.attenuation, self.attenuation))
         while self._linearity.is_overloaded(sweep, swept := self._acquire(sweep)):
             if sweep.attenuation >= self.can.max_attenuation:
@@ -181,6 +182,7 @@ class Sweeper:
                 attenuation=max(sweep.attenuation, self.attenuation),
                 sweep_time=swept.time or None,
                 sweeps=sweep.count,
+                samples=swept.samples,
                 mode="max-hold" if sweep.count > 1 else "write",
             ),
         )

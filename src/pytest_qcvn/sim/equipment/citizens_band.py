@@ -24,6 +24,7 @@ from pytest_qcvn.files.fields import (
     measured_in,
 )
 from pytest_qcvn.rf.superheterodyne import Conversion
+from pytest_qcvn.rf.text import Text
 from pytest_qcvn.rf.units import watts_to_dbm
 from pytest_qcvn.sim import benches
 from pytest_qcvn.sim.equipment import am
@@ -53,7 +54,13 @@ class PlantedResponse(Model):
     @model_validator(mode="after")
     def _has_one_place(self) -> Self:
         if (self.frequency is None) == (self.offset is None):
-            raise KeyProblem("attenuation", "give this response either a `frequency` or an `offset`")
+            raise KeyProblem(
+                "attenuation",
+                Text(
+                    "give this response either a `frequency` or an `offset`",
+                    "hãy ghi cho đáp ứng này hoặc `frequency` hoặc `offset`",
+                ),
+            )
         return self
 
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from pytest_qcvn.rf.units import Array
+from pytest_qcvn.rf.units import DBM_TO_DBUV, Array
 from pytest_qcvn.sim.damage import Endurance
 from pytest_qcvn.sim.instruments.analyzer import Analyzer, steps
 from pytest_qcvn.sim.instruments.rohde_analyzers import Esci, Esr, Esrp, Fpl, Fsp, Fsu, Fsv, Fsw
-from pytest_qcvn.sim.instruments.tinysa import TinySa
-from pytest_qcvn.sim.instruments.used_analyzer import BANDWIDTH, DETECTORS, UsedAnalyzer, data_format, listed
-from pytest_qcvn.sim.scpi import SERIAL, Reply, block, number, switch, word
+from pytest_qcvn.sim.instruments.tinysa import BasicTinySa, TinySa
+from pytest_qcvn.sim.instruments.used_analyzer import BANDWIDTH, CONFLICT, DETECTORS, UsedAnalyzer, data_format, listed
+from pytest_qcvn.sim.scpi import SERIAL, Reply, ScpiError, block, number, switch, word
 from pytest_qcvn.sim.world import World
 
 
@@ -37,15 +37,17 @@ class XSeries(UsedAnalyzer):
         self.setting("[SENSe]:EMC:STANdard:[SELect]", "standard", "NONE", lambda t: word(t, "NONE", "CISPr"))
         self.declare_bandwidths(BANDWIDTH, 50e6)
         detectors = ("NORMal", "POSitive", "SAMPle", "AVERage", "QPEak")
-        self.setting("[SENSe]:DETector:TRACe", "detector", "NORM", lambda t: word(t, *detectors))
+        self.setting("[SENSe]:DETector:TRACe", "detector", "NORM", lambda t: self._choose_detector(word(t, *detectors)))
         self.setting("[SENSe]:AVERage:TYPE", "scale", "LOG", lambda t: word(t, "LOG", "RMS", "SCALar"))
         self.setting("[SENSe]:SWEep:POINts", "points", 1001, lambda t: int(number(t, 2, 40_001)))
         self.setting("TRACe:TYPE", "mode", "WRIT", lambda t: word(t, "WRITe", "MAXHold"))
         self.setting("[SENSe]:POWer:[RF]:ATTenuation", "attenuation", 10, self._attenuate, left=[0])
         self.setting("INPut:COUPling", "coupling", "AC", lambda t: word(t, "AC", "DC"))
         self.setting("DISPlay:WINDow:TRACe:Y:[SCALe]:RLEVel", "reference", 0.0, self._refer)
-        self.setting("UNIT:POWer", "unit", "DBM", lambda t: word(t, "DBM"))
+        self.setting("UNIT:POWer", "unit", "DBM", self._choose_unit, left=["DBUV"], kept=True)
+        self.on("UNIT:POWer?", lambda _: "DBUVM" if self.state["corrections"] else self.state["unit"])
         self.declare_sweep_type("[SENSe]:SWEep:TYPE")
+        self.on("[SENSe]:SWEep:TIME:AUTO", self._couple_time)
         # Input settings outlive a preset.
         self.declare_offsets("DISPlay:WINDow:TRACe:Y:[SCALe]:RLEVel:OFFSet", "TRIGger:[SEQuence]:SOURce")
         self.setting("[SENSe]:FREQuency:OFFSet", "frequency_offset", 0.0, left=[10e3, -1e6], kept=True)
@@ -59,15 +61,39 @@ class XSeries(UsedAnalyzer):
         self.declare_trace("TRACe:[DATA]?", self._write)
         self.declare_trace("FETCh:SANalyzer?", self._pairs)
         self.on("READ:SANalyzer?", self._read)
-        self.on("STATus:QUEStionable:INTegrity:CONDition?", lambda _: 16 * self.overloaded + 8 * self._uncalibrated)
+        self.on("STATus:QUEStionable:INTegrity:CONDition?", self._integrity)
         self.on("CALCulate:MARKer:MAXimum", self.marker_to_peak)
         self.setting("CALCulate:MARKer:FCOunt:[STATe]", "counter", False, switch)
         self.on("CALCulate:MARKer:FCOunt:X?", self.counted)
+
+    def _choose_unit(self, text: str) -> str:
+        """The correction that its last user left is an antenna factor, which forces its own unit."""
+        if self.state["corrections"]:
+            raise ScpiError(*CONFLICT)
+        return word(text, "DBM", "DBUV")
+
+    def _choose_detector(self, chosen: str) -> str:
+        if chosen == "QPE":
+            self.state["standard"] = "CISP"
+        return chosen
+
+    def _couple_time(self, text: str) -> None:
+        """There is no automatic sweep time in zero span or in an FFT."""
+        if self.fft or self.state["start"] == self.state["stop"]:
+            raise ScpiError(*CONFLICT)
+        self.state["time"] = None if switch(text) else self.sweep_time
+
+    @property
+    def level_error(self) -> float:
+        return super().level_error + (DBM_TO_DBUV if self.state["unit"] == "DBUV" else 0.0)
 
     @property
     def _uncalibrated(self) -> bool:
         state = self.state
         return bool(state["coupling"] == "AC" and state["start"] < 10e6) or self.sweep_time < self.coupled_time
+
+    def _integrity(self, _: str) -> Reply:
+        return (16 if self.overloaded else 0) | (8 if self._uncalibrated else 0)
 
     def _refer(self, text: str) -> float:
         """The attenuation in force caps the reference level, and so does the model."""
@@ -159,7 +185,7 @@ class Dsa815(UsedAnalyzer):
 
     def _operation(self, _: str) -> Reply:
         busy, self._busy = self._busy, False  # a long sweep is still under way at the first poll
-        return 8 * busy
+        return 8 if busy else 0
 
     def _write(self, levels: Array) -> bytes:
         data = b" " + listed(levels, "%.6e", ", ") if self.state["format"] == "ASC" else levels.astype("<f4").tobytes()
@@ -167,7 +193,10 @@ class Dsa815(UsedAnalyzer):
 
 
 class Ssa3032x(UsedAnalyzer):
-    """751 points, bandwidths rounded up, a comma and a NUL after the trace, no overload flag and no error queue."""
+    """751 points, bandwidths rounded up, a comma and a NUL after the trace, no overload flag and no error queue.
+
+    It is of the first generation: `*OPC?` does not wait for a sweep, and until its end the trace is the old one.
+    """
 
     name = "ssa3032x"
     identity = f"Siglent Technologies,SSA3032X,{SERIAL},1.2.9.2"
@@ -180,6 +209,9 @@ class Ssa3032x(UsedAnalyzer):
     def __init__(self, world: World) -> None:
         super().__init__(world)
         self.on("SYSTem:ERRor:[NEXT]?", lambda _: None)
+        self._old_levels: Array | None = None  # while a sweep is under way
+        self.on("INITiate:[IMMediate]", self._start)
+        self.on("TRACe:SWEep:STATe?", self._finished)
         self.on("[SENSe]:FREQuency:SPAN:ZERO", self._zero_span)
         self.setting("[SENSe]:FILTer:TYPE", "filter", "GAUSS", lambda t: word(t, "GAUSS", "EMI"))
         self.declare_bandwidths("[SENSe]:BWIDth", 3e6)
@@ -207,6 +239,17 @@ class Ssa3032x(UsedAnalyzer):
         """Clamped in silence."""
         return float(min(number(text, -100, 30), self.state["attenuation"] - 20))
 
+    def _start(self, _: str) -> None:
+        self._old_levels = self.levels if len(self.levels) else None
+        self.sweep()
+
+    def _finished(self, _: str) -> Reply:
+        self._old_levels = None  # the virtual clock has already passed the sweep
+        return 1
+
+    def shown(self) -> Array:
+        return super().shown() if self._old_levels is None else self._old_levels
+
     def _zero_span(self, _: str) -> None:
         self.state["start"] = self.state["stop"] = (self.state["start"] + self.state["stop"]) / 2
 
@@ -224,5 +267,5 @@ class Ssa3032x(UsedAnalyzer):
         return min((step for step in choices if step >= value), default=choices[-1])
 
 
-_MODELS = (Fsw, Fsv, Fpl, Fsp, Fsu, Esr, Esrp, Esci, XSeries, Dsa815, Ssa3032x, TinySa)
+_MODELS = (Fsw, Fsv, Fpl, Fsp, Fsu, Esr, Esrp, Esci, XSeries, Dsa815, Ssa3032x, TinySa, BasicTinySa)
 MODELS: dict[str, type[Analyzer]] = {model.name: model for model in _MODELS}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 from pytest_qcvn.sim.acquisition import counted
 from pytest_qcvn.sim.damage import total_level
@@ -46,7 +47,10 @@ class U2000(Instrument):
         world = self.world
         levels = [_SENSOR_NOISE, *(c.mean_level for c in self._at_sensor(world.at_analyzer()))]
         self.reading = 10 * math.log10(sum(10 ** (level / 10) for level in levels)) + self.state["offset"]
-        self.reading += _TABLE * self.state["table"] + _DUTY * self.state["duty"]
+        if self.state["table"]:
+            self.reading += _TABLE
+        if self.state["duty"]:
+            self.reading += _DUTY
         world.elapse(0.2, "dwells")
 
     def _fetch(self, _: str) -> Reply:
@@ -70,6 +74,46 @@ class Nrp(U2000):
     def _fetch(self, text: str) -> Reply:
         dbm = super()._fetch(text)
         return f"{10 ** (float(dbm or 0) / 10 - 3):.8E}" if self.state["unit"] == "W" else dbm
+
+
+class NrpZ(U2000):
+    """A sensor with no base unit. It gives only watts, and answers 1 for off and 2 for on."""
+
+    identity = f"ROHDE&SCHWARZ,NRP-Z11,{SERIAL},4.16"
+
+    def __init__(self, world: World) -> None:
+        super().__init__(world)
+        self._measuring = False
+        for header in ("UNIT:POWer", "UNIT:POWer?"):
+            self.on(header, _undefined)
+        self.setting("[SENSe]:FUNCtion", "function", "POW:AVG", lambda t: word(t, "POW:AVG"))
+        self._switch("INITiate:CONTinuous", "continuous")
+        self._switch("[SENSe]:CORRection:OFFSet:STATe", "table", left=[True])
+        self._switch("[SENSe]:CORRection:DCYCle:STATe", "duty", left=[True, False])
+        self._switch("[SENSe]:CORRection:SPDevice:STATe", "device")
+        self.on("STATus:OPERation:CONDition?", self._operation)
+
+    def _switch(self, header: str, name: str, left: Sequence[bool] = ()) -> None:
+        self.setting(header, name, False, switch, left=left, kept=True)
+        self.on(header + "?", lambda _: 2 if self.state[name] else 1)
+
+    def _measure(self, text: str) -> None:
+        super()._measure(text)
+        self._measuring = True
+
+    def _operation(self, _: str) -> Reply:
+        """A measurement is still under way at the first poll."""
+        measuring, self._measuring = self._measuring, False
+        return 16 if measuring else 0
+
+    def _fetch(self, text: str) -> Reply:
+        if self._measuring:
+            raise ScpiError(-230, "Data corrupt or stale")
+        return f"{10 ** (float(super()._fetch(text) or 0) / 10 - 3):.8E},0,0"
+
+
+def _undefined(_: str) -> Reply:
+    raise ScpiError(-113, "Undefined header")
 
 
 class Counter53220(Instrument):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from pytest_qcvn.sim.instruments.analyzer_models import MODELS
-from pytest_qcvn.sim.instruments.carrier_meters import U2000, Counter53220, Nrp
+from pytest_qcvn.sim.instruments.carrier_meters import U2000, Counter53220, Nrp, NrpZ
 from pytest_qcvn.sim.instruments.meters import Keithley2015
 from pytest_qcvn.sim.instruments.radio_tester import Cma180
 from pytest_qcvn.sim.instruments.site import Co3000, Espec, F4t, Ncd, SimServ, Voetsch
@@ -29,6 +29,7 @@ ANALYZER_DIALECTS = {
     "dsa815": "rigol-dsa800",
     "ssa3032x": "siglent-ssa3000x",
     "tinysa": "tinysa",
+    "tinysa-basic": "tinysa",
 }
 
 
@@ -52,7 +53,11 @@ def models(world: World) -> dict[str, dict[str, Maker]]:
         "generator": {**generators("generator"), "rs-cma180": lambda _: tester},
         "audio_analyzer": {"keithley-2015": lambda _: Keithley2015(world), "rs-cma180": lambda _: tester},
         "audio_generator": {"keysight-33500": lambda _: Keysight33500(world)},
-        "power_meter": {"keysight-u2000": lambda _: U2000(world), "rs-nrp": lambda _: Nrp(world)},
+        "power_meter": {
+            "keysight-u2000": lambda _: U2000(world),
+            "rs-nrp": lambda _: Nrp(world),
+            "rs-nrp-z": lambda _: NrpZ(world),
+        },
         "counter": {"keysight-53200": lambda _: Counter53220(world)},
         "supply": mains if world.equipment.facts["mains"] else direct,
         "chamber": {

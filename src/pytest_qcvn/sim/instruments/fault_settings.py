@@ -9,7 +9,7 @@ from pydantic import Field
 from pytest_qcvn.files.fields import Flag, Model
 
 AnalyzerModel = Literal[
-    "fsw", "fsv", "fpl", "fsp", "fsu", "esr", "esrp", "esci", "n9020a", "dsa815", "ssa3032x", "tinysa"
+    "fsw", "fsv", "fpl", "fsp", "fsu", "esr", "esrp", "esci", "n9020a", "dsa815", "ssa3032x", "tinysa", "tinysa-basic"
 ]
 InstrumentFault = Literal[
     "analyzer-hangs",

@@ -44,7 +44,9 @@ class Cma180(Instrument):
 
     def changed(self) -> None:
         s = self.state
-        am, fm = (s[kind] * (s["scheme"] == kind and s["modulator"] == "ON,ON") for kind in ("AM", "FM"))
+        scheme = s["scheme"] if s["modulator"] == "ON,ON" else "CW"
+        am = s["AM"] if scheme == "AM" else 0.0
+        fm = s["FM"] if scheme == "FM" else 0.0
         on = s["output"] == "ON" and s["scenario"] == "RXT" and s["connector"] == "RFC"
         self.world.generators["generator"] = RfSignal(s["frequency"], s["level"] + s["external"], on, am, fm, s["tone"])
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +17,8 @@ from pytest_qcvn.sim.world import World
 
 _FSU_POINTS = (155, 313, 625, 1251, 1999, 2501, 5001, 10_001, 20_001, 30_001)
 _FSP_POINTS = (125, 251, 501, 1001, 2001, 4001, 8001)
-_TRANSDUCERS = {"CABLE": 1.5, "PREAMP": -20.0, "PAD": 6.0}  # dB that each adds
+_TRANSDUCERS = {"CABLE": 1.5, "PREAMP": -20.0, "PAD": 6.0, "ANTENNA": 12.0}  # dB that each adds
+_ANTENNA = "ANTENNA"  # its unit is absolute, and is the level's while it is on
 
 
 class Fsw(UsedAnalyzer):
@@ -40,7 +42,8 @@ class Fsw(UsedAnalyzer):
         self.setting("DISPlay:[WINDow]:TRACe:MODE", "mode", "WRIT", lambda t: word(t, "WRITe", "MAXHold"))
         self.setting("INPut:ATTenuation", "attenuation", 10, self._attenuate, left=[0])
         self.setting("DISPlay:[WINDow]:TRACe:Y:[SCALe]:RLEVel", "reference", 0.0, lambda t: number(t, -130, 30))
-        self.setting("CALCulate:UNIT:POWer", "unit", "DBM", lambda t: word(t, "DBM", "DBUV"), left=["DBUV"])
+        self.setting("CALCulate:UNIT:POWer", "unit", "DBM", self._choose_unit, left=["DBUV"])
+        self.on("CALCulate:UNIT:POWer?", lambda _: "DBUV_M" if _ANTENNA in self.transducers else self.state["unit"])
         self.declare_offsets("DISPlay:[WINDow]:TRACe:Y:[SCALe]:RLEVel:OFFSet", "TRIGger:[SEQuence]:SOURce")
         self.setting("INPut:GAIN:STATe", "preamp", False, switch, left=[True, False])
         self.setting("INPut:IMPedance", "impedance", 50.0, left=[75.0, 50.0])
@@ -48,10 +51,10 @@ class Fsw(UsedAnalyzer):
         self._declare_transducers()
         self.disconnected = self.uncalibrated = False
         self.on("INPut:ATTenuation:PROTection:RESet", lambda _: setattr(self, "disconnected", False))
-        self.on("STATus:QUEStionable:CONDition?", lambda _: 256 * self.uncalibrated)
+        self.on("STATus:QUEStionable:CONDition?", lambda _: 256 if self.uncalibrated else 0)
         self.setting("FORMat:[DATA]", "format", "ASC", lambda t: data_format(t, "ASCii", "REAL,32"))
         self.declare_trace("TRACe:[DATA]?", self._write)
-        self.on("STATus:QUEStionable:POWer:CONDition?", lambda _: self.overloaded + 8 * self.disconnected)
+        self.on("STATus:QUEStionable:POWer:CONDition?", self._power_status)
         self.on("CALCulate:MARKer:MAXimum:[PEAK]", self.marker_to_peak)
         self.setting("CALCulate:MARKer:COUNt", "counter", False, switch)
         self.setting("CALCulate:MARKer:COUNt:RESolution", "counter_resolution", 1e3, lambda t: number(t, 0.1, 1e4))
@@ -67,18 +70,29 @@ class Fsw(UsedAnalyzer):
         """One that is switched on stays on through a reset."""
         header = "[SENSe]:CORRection:TRANsducer"
         self.transducers = {self.left_at("transducer", list(_TRANSDUCERS))} if self.world.knobs.leftovers else set()
-        self.setting(f"{header}:SELect", "transducer", "", lambda t: word(t, *_TRANSDUCERS))
+        self.setting(f"{header}:SELect", "transducer", "", lambda t: word(t, *_TRANSDUCERS, *self.transducers))
         self.on(f"{header}:ACTive?", lambda _: "'" + ",".join(sorted(self.transducers)) + "'")
         self.on(f"{header}:[STATe]", self._switch_transducer)
+
+    def _choose_unit(self, text: str) -> str:
+        if _ANTENNA in self.transducers:
+            raise ScpiError(*CONFLICT)
+        return word(text, "DBM", "DBUV")
+
+    def _power_status(self, _: str) -> Reply:
+        return (1 if self.overloaded else 0) | (8 if self.disconnected else 0)
 
     def _switch_transducer(self, text: str) -> None:
         if not self.state["transducer"]:
             raise ScpiError(*CONFLICT)
-        (self.transducers.add if switch(text) else self.transducers.discard)(self.state["transducer"])
+        if switch(text):
+            self.transducers.add(self.state["transducer"])
+        else:
+            self.transducers.discard(self.state["transducer"])
 
     @property
     def level_error(self) -> float:
-        return super().level_error + sum(_TRANSDUCERS[name] for name in self.transducers)
+        return super().level_error + sum(_TRANSDUCERS.get(name, 1.0) for name in self.transducers)
 
     def _count_points(self, text: str) -> int:
         points = int(number(text, 101, self.most_points))
@@ -87,7 +101,7 @@ class Fsw(UsedAnalyzer):
         return points
 
     def _attenuate(self, text: str) -> int:
-        least = 10 * self.state.get("protected", False)
+        least = 10 if self.state.get("protected") else 0
         return round(number(text, least, self.most_attenuation) / self.attenuation_step) * self.attenuation_step
 
     def _choose_detector(self, text: str) -> str:
@@ -129,6 +143,7 @@ class Esr(Fsw):
     name = "esr"
     identity = f"Rohde&Schwarz,ESR26,{SERIAL},1.0"
     highest, most_points, has_duration = 26.5e9, 32_001, False
+    has_second_input = has_coupled_bar_graph = True
 
     def __init__(self, world: World) -> None:
         super().__init__(world)
@@ -139,6 +154,11 @@ class Esr(Fsw):
         self.setting(f"{BANDWIDTH}:[RESolution]:AUTO", "auto_rbw", True, switch)
         self.setting("INPut:ATTenuation:AUTO", "auto_attenuation", True, switch)
         self.setting("INPut:ATTenuation:PROTection", "protected", True, switch, kept=True)
+        self.setting("[SENSe]:FREQuency:MODE", "tuning", "SCAN", lambda t: word(t, "CW", "SCAN"))
+        if self.has_second_input:
+            self.setting("INPut:TYPE", "feed", "INP1", lambda t: word(t, "INPut1", "INPut2"), left=["INP2"], kept=True)
+        if self.has_coupled_bar_graph:
+            self.setting("DISPlay:BARGraph:TCOupling:[STATe]", "bar_follows_trace", True, switch)
         trace = self._action("TRAC?")
         assert trace
         self.on("TRACe:[DATA]?", lambda t: self._bar_graph(t) if self._receiving else trace(t))
@@ -168,18 +188,21 @@ class Esr(Fsw):
     def settings(self) -> detection.Settings:
         settings = super().settings()
         if self._receiving:
-            return replace(settings, detector=DETECTORS[self.state["bar"]], time=self.sweep_time)
+            bar = "POS" if self.state.get("bar_follows_trace") else self.state["bar"]
+            return replace(settings, detector=DETECTORS[bar], time=self.sweep_time)
         return settings
 
     def _bar_graph(self, text: str) -> Reply:
         word(text, "SINGle")
+        if self.state["tuning"] != "CW":
+            raise ScpiError(*CONFLICT)
         return self._write(np.array([self.shown().max()]))
 
 
 class Esrp(Esr):
     name = "esrp"
     identity = f"Rohde&Schwarz,ESRP7,{SERIAL},1.0"
-    highest = 7e9
+    highest, has_second_input = 7e9, False
 
 
 class Esci(Esr):
@@ -188,6 +211,7 @@ class Esci(Esr):
     name = "esci"
     identity = f"Rohde&Schwarz,ESCI-3,{SERIAL},1.0"
     highest, most_attenuation, attenuation_step = 3e9, 75, 5
+    has_second_input = has_coupled_bar_graph = False
     bandwidths = steps((1, 3), 10, 3e6)
     point_counts, usual_points = _FSP_POINTS, 501
 
@@ -201,6 +225,10 @@ class Fsp(Fsw):
     bandwidths = steps((1, 3), 10, 10e6)
     point_counts, usual_points = _FSP_POINTS, 501
     has_duration = has_coupling = has_six_db = False
+
+    def _action(self, header: str) -> Callable[[str], Reply] | None:
+        """Firmware 4.50 refuses these two forms."""
+        return None if header.lstrip(":") in ("TRAC:DATA?", "INIT") else super()._action(header)
 
 
 class Fsu(Fsw):

@@ -80,14 +80,15 @@ class Voetsch:
 
     def __init__(self, world: World) -> None:
         self.world, self.plant = world, _Plant(world)
+        self.bus_address = 1  # it is silent to any other
         self.set_values, self.bits = [world.temperature, 50.0, 90.0, 0.0, 0.0, 0.0, 0.0], "0000000100".ljust(32, "0")
 
     def handle(self, line: str) -> bytes | None:
-        if line == "$01I":
+        if line == f"${self.bus_address:02}I":
             actual = [self.world.temperature, *self.set_values[1:]]
             pairs = (f"{a:06.1f} {b:06.1f}" for a, b in zip(self.set_values, actual, strict=True))
             return " ".join([*pairs, self.bits]).encode()
-        if not re.fullmatch(r"\$01E( [-\d]\d{3}\.\d){7} [01]{32}", line):
+        if not re.fullmatch(rf"\${self.bus_address:02}" + r"E( [-\d]\d{3}\.\d){7} [01]{32}", line):
             return None
         _, *values, bits = line.split()
         if -77 <= float(values[0]) <= 182:
@@ -98,7 +99,7 @@ class Voetsch:
 
 
 class SimServ:
-    ending = b"\r"
+    ending, reply_ending = b"\r", b"\r\n"
 
     def __init__(self, world: World) -> None:
         self.world, self.plant = world, _Plant(world)
@@ -163,6 +164,7 @@ class Ncd(Co3000):
 
     identity = f"Maturo,NCD_{SERIAL}"
     devices = {"1": True, "0": False}
+    reply_ending = b"\0"
 
     def handle(self, line: str) -> bytes | None:
         reply = self._answer("CP" if line == "RP" else line)

@@ -69,8 +69,14 @@ class UsedAnalyzer(Analyzer):
     def level_error(self) -> float:
         """dB that its stored settings add to every level."""
         get = self.state.get
-        error = get("level_offset", 0.0) - get("external_gain", 0.0) + _TABLE * get("corrections", False)
-        return float(error + _AS_75_OHMS * (get("impedance") == 75) + _LEAKAGE * (get("feed", "RF") != "RF"))
+        error = float(get("level_offset", 0.0) - get("external_gain", 0.0))
+        if get("corrections"):
+            error += _TABLE
+        if get("impedance") == 75:
+            error += _AS_75_OHMS
+        if get("feed", "RF") not in ("RF", "INP1"):
+            error += _LEAKAGE
+        return error
 
     def settings(self) -> detection.Settings:
         settings = super().settings()
