@@ -48,7 +48,7 @@ def pad(loss):
     [
         ({"paths": {"conducted": pad("14 dB")}}, "30.8 dBm would reach the analyzer"),
         ({"paths": {"conducted": pad("30 dB")}, "instruments": {"analyzer": {"damage_level": "10 mW"}}}, "10.0 dBm"),
-        ({"paths": {"power_meter": pad("10 dB")}, "instruments": {"power_meter": {}}}, "reach the power_meter"),
+        ({"paths": {"power_meter": pad("10 dB")}, "instruments": {"power_meter": {}}}, "reach the power meter"),
     ],
 )
 def test_nothing_is_keyed_into_an_instrument_that_it_would_damage(tmp_path, bench, reason):

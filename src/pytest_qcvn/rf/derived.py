@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Observation, Reading, Waveform
 from pytest_qcvn.rf.text import say
@@ -32,7 +33,7 @@ def series_of(waveform: Waveform, name: str, unit: str, x_unit: str) -> Array:
             "{waveform} needs a full series {name} in {unit}, against {x}",
             "{waveform} cần dãy số liệu {name} đầy đủ, đơn vị {unit}, theo {x}",
             remedy=("add it", "hãy bổ sung"),
-            waveform=waveform.name,
+            waveform=glossary.observation(waveform.name),
             name=name,
             unit=symbol(unit),
             x=symbol(x_unit),

@@ -10,10 +10,11 @@ from typing import Any, cast, overload
 from pytest_qcvn.methods.method import Method, Seen
 from pytest_qcvn.methods.procedure import Observe, Procedure, Result
 from pytest_qcvn.record.folder import RunFolder
+from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Answer, Observation, Spectrum
 from pytest_qcvn.rf.state import NORMAL, Environment
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import Text, say, technical
 from pytest_qcvn.sources.cross_check import carrier_readings, evidence_of
 from pytest_qcvn.sources.record import RecordSource
 from pytest_qcvn.sources.source import Sheet, Source, observation_name
@@ -37,25 +38,28 @@ class Observations:
             return self._small.get(name) or self.folder.observation(self.files[name])
         found = next((o for source in self.sources if (o := source.observe(method, environment))), None)
         if found is None:
+            what = method.need().what
             raise Inconclusive(
                 say(
-                    "{name} ({what}) was not measured",
-                    "chưa đo {name} ({what})",
+                    "{what} was not measured",
+                    "chưa đo {what}",
                     remedy=(
                         "add it to the data sheet, or give a bench",
                         "hãy thêm vào bảng số liệu, hoặc khai báo hệ đo",
                     ),
-                    name=name,
-                    what=method.need().what,
+                    what=technical(say("{name} ({what})", "{name} ({what})", name=name, what=what), what),
                 )
             )
         self.simulated |= found.origin.simulated
         self.pre_compliance |= found.origin.pre_compliance
         if found.origin.simulated and self.refuse_simulated:
             raise Inconclusive(
-                Text(
-                    "this observation is simulated, and --qcvn-require=measured refuses it",
-                    "kết quả này là mô phỏng, nên bị --qcvn-require=measured từ chối",
+                say(
+                    "this observation is simulated, and {option} refuses it",
+                    "kết quả này là mô phỏng, nên bị {option} từ chối",
+                    option=technical(
+                        "--qcvn-require=measured", Text("an option of the run", "một tùy chọn của lần đo")
+                    ),
                 )
             )
         unused = (text for source in self.sources if isinstance(source, Sheet) for text in source.reservations(name))
@@ -147,7 +151,7 @@ def _undescribed(name: str) -> Text:
         "{name} lacks the description that the report must give",
         "{name} thiếu phần mô tả mà báo cáo phải có",
         remedy=("add it as the answer's `remark`", "hãy ghi vào `remark` của câu trả lời"),
-        name=name,
+        name=glossary.observation(name),
     )
 
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any, cast
 
 from pytest_qcvn.record.results import Check, Verdict
+from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.criterion import Criterion, Limits
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Basis, Limit
@@ -120,7 +121,7 @@ class Judge:
 
     def uncertainty(self, observation: Reading, measurand: str, source: Text) -> None:
         """Check that the bench states an uncertainty, within the regulation's cap if it has one."""
-        quantity = say("uncertainty of {m}", "độ không đảm bảo đo của {m}", m=measurand)
+        quantity = say("uncertainty of {m}", "độ không đảm bảo đo của {m}", m=glossary.term(measurand))
         lacks = join(validity.uncertainty_problems(measurand, observation, self.rules))
         check = Check(quantity=quantity, verdict="pass", source=source)
         if given := observation.uncertainty:
@@ -281,7 +282,7 @@ def _answer(answer: Answer, source: Text) -> Check:
         "{answer}, answered {person}",
         "{answer}, do {person} trả lời",
         answer=YES if answer.yes else NO,
-        person=answer.person,
+        person=glossary.term(answer.person) if answer.origin.simulated else answer.person,
     )
     note = join([note, Text(answer.comment, answer.comment)], ": ")
     return Check(quantity=answer.question, verdict="pass" if answer.yes else "fail", source=source, note=note)

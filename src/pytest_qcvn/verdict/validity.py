@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from pytest_qcvn.record.results import Check
+from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.limits import Limit
 from pytest_qcvn.rf.observation import Observation, Reading
 from pytest_qcvn.rf.state import Environment
@@ -56,9 +57,10 @@ def uncertainty_problems(measurand: str, observation: Observation, rules: Rules)
     fitting = _fitting(getattr(observation, "unit", ""))
     if stated is None:
         yield say(
-            "no uncertainty is stated for {key}",
-            "chưa khai báo độ không đảm bảo đo cho {key}",
-            remedy=("add it under `uncertainty`", "hãy thêm vào mục `uncertainty`"),
+            "no uncertainty is stated for {what}",
+            "chưa khai báo độ không đảm bảo đo cho {what}",
+            remedy=("add `{key}` under `uncertainty`", "hãy thêm `{key}` vào mục `uncertainty`"),
+            what=glossary.term(measurand),
             key=measurand,
         )
     elif fitting and stated.unit not in fitting:
@@ -66,14 +68,14 @@ def uncertainty_problems(measurand: str, observation: Observation, rules: Rules)
             "the uncertainty of {key}, {stated}, is in the wrong kind of unit",
             "độ không đảm bảo đo của {key}, {stated}, sai loại đơn vị",
             remedy=("give it in {unit}", "hãy dùng {unit}"),
-            key=measurand,
+            key=glossary.term(measurand),
             stated=Quantity(stated.value, stated.unit),
             unit=fitting[0],
         )
     elif cap is not None:
         value = in_unit(stated, cap.unit, getattr(observation, "frequency", None))
         values: dict[str, Text | Quantity | str] = {
-            "key": measurand,
+            "key": glossary.term(measurand),
             "stated": Quantity(stated.value, stated.unit),
             "cap": Quantity(cap.value, cap.unit),
             "source": cap.basis.source,
@@ -130,14 +132,15 @@ def only_a_bound(reading: Reading) -> Text:
         "the result rests on {name}, which is only a bound",
         "kết quả phụ thuộc vào {name}, mới chỉ là giá trị chặn",
         remedy=("measure its value as the clause says", "hãy đo giá trị thực theo đúng quy định"),
-        name=reading.name,
+        name=glossary.observation(reading.name),
     )
 
 
 def missing_condition(key: str) -> Text:
     return say(
-        "{key} was not recorded",
-        "chưa ghi nhận {key}",
-        remedy=("add it under `conditions`", "hãy thêm vào mục `conditions`"),
+        "{what} was not recorded",
+        "chưa ghi nhận {what}",
+        remedy=("add `{key}` under `conditions`", "hãy thêm `{key}` vào mục `conditions`"),
+        what=glossary.term(key),
         key=key,
     )

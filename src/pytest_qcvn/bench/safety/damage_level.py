@@ -12,6 +12,7 @@ from pytest_qcvn.bench.operator.manual_analyzer import ManualAnalyzer
 from pytest_qcvn.bench.rack import Rack
 from pytest_qcvn.files.lab.signal_paths import SignalPath
 from pytest_qcvn.instruments.roles import ANALYZER, COUNTER, POWER_METER, ROLES, Capabilities, Role
+from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say
@@ -69,7 +70,7 @@ def _too_strong(level: float, role: Role[Any], damage: float) -> Text:
         "{level} sẽ tới {role} chỉ chịu được {damage}",
         remedy=("add attenuation", "hãy thêm suy hao"),
         level=Quantity(level, "dBm"),
-        role=role.key,
+        role=glossary.term(role.key),
         damage=Quantity(damage, "dBm"),
     )
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.files.lab.laboratory import CONDITION_UNITS, Laboratory
 from pytest_qcvn.methods.method import Method, Need, named
+from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.arguments import HERTZ
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Answer, Reading
@@ -28,9 +29,10 @@ class Stated(Method[Reading]):
 def _lacks(key: str, section: str) -> Inconclusive:
     return Inconclusive(
         say(
-            "{key} is not stated",
-            "chưa khai báo {key}",
-            remedy=("add it under `{s}`", "hãy thêm vào mục `{s}`"),
+            "{what} is not stated",
+            "chưa khai báo {what}",
+            remedy=("add `{key}` under `{s}`", "hãy thêm `{key}` vào mục `{s}`"),
+            what=glossary.term(key),
             key=key,
             s=section,
         )
@@ -44,7 +46,7 @@ class Condition(Stated):
     key: str
 
     def need(self) -> Need:
-        what = say("the condition {k}", "điều kiện đo {k}", k=self.key)
+        what = say("the condition {k}", "điều kiện đo {k}", k=glossary.term(self.key))
         return Need(
             named("condition", self.key),
             Reading,
@@ -118,7 +120,7 @@ class StatedUncertainty(Stated):
     frequency: float | None = field(default=None, metadata=HERTZ)  # to hold hertz against a relative cap
 
     def need(self) -> Need:
-        what = say("the uncertainty of {m}", "độ không đảm bảo đo của {m}", m=self.measurand)
+        what = say("the uncertainty of {m}", "độ không đảm bảo đo của {m}", m=glossary.term(self.measurand))
         return Need(
             named("uncertainty", self.measurand),
             Reading,

@@ -11,6 +11,7 @@ import numpy as np
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.link import InstrumentError
 from pytest_qcvn.instruments.roles import ANALYZER, Analyzer, Capabilities, Generator, Role, Sweep, TestSignal
+from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.emissions import NOISE_BANDWIDTH
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Reading
@@ -75,8 +76,8 @@ def harmonic_ceiling(bench: Bench, frequency: float, channel: float, tolerated: 
         remedy=("{filter}, or state `{key}` under `choices`", "hãy {filter}, hoặc ghi `{key}` ở mục `choices`"),
         f=hz(frequency),
         filter=say(
-            "describe a low-pass filter for generator_2 as the path `{p}`",
-            "mô tả bộ lọc thông thấp cho generator_2 thành đường `{p}`",
+            "describe a low-pass filter for generator 2 as the path `{p}`",
+            "mô tả bộ lọc thông thấp cho máy tạo tín hiệu 2 thành đường `{p}`",
             p=path,
         )
         if path
@@ -166,7 +167,7 @@ def _measured(bench: Bench, role: Role[Generator], frequency: float) -> Array:
     instruction = say(
         "connect {role} straight to the analyser, to measure its noise",
         "hãy nối thẳng {role} vào máy phân tích phổ để đo tạp âm của nó",
-        role=role.key,
+        role=glossary.term(role.key),
     )
     if bench.operator is bench.person:
         bench.person.require(instruction)

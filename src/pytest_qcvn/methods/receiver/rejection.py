@@ -137,7 +137,7 @@ _LOST = say(
     remedy=("check the cables", "hãy kiểm tra cáp"),
 )
 _UNPLUGGED = say(
-    "generator_2 does not disturb the receiver even in its own channel",
-    "generator_2 không gây nhiễu cho máy thu ngay cả trong kênh của nó",
+    "generator 2 does not disturb the receiver even in its own channel",
+    "máy tạo tín hiệu 2 không gây nhiễu cho máy thu ngay cả trong kênh của nó",
     remedy=("check that generator's cable", "hãy kiểm tra cáp của máy phát này"),
 )

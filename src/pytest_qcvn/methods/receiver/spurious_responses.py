@@ -196,7 +196,7 @@ class _Tuner:
                     "tín hiệu FM rộng của bước quét sơ bộ không đến được máy thu",
                     remedy=(
                         "check that generator_2 can deviate by 250 kHz",
-                        "hãy kiểm tra generator_2 có tạo được độ lệch 250 kHz không",
+                        "hãy kiểm tra máy tạo tín hiệu 2 có tạo được độ lệch 250 kHz không",
                     ),
                 )
             )

@@ -19,7 +19,7 @@ from pytest_qcvn.rf.units import Array, Quantity, UnitError, convert, symbol
 from pytest_qcvn.verdict.consistency.figures import distance_problem
 
 
-def unstated(subject: str, key: str, what: Text) -> Inconclusive:
+def unstated(subject: Text | str, key: str, what: Text) -> Inconclusive:
     return Inconclusive(
         say(
             "{subject} does not state {what}",
@@ -32,7 +32,7 @@ def unstated(subject: str, key: str, what: Text) -> Inconclusive:
     )
 
 
-def wrong_kind(subject: str, found: str, needed: str) -> Inconclusive:
+def wrong_kind(subject: Text | str, found: str, needed: str) -> Inconclusive:
     return Inconclusive(
         say(
             "{subject} gives {found}, but {needed} is needed",
@@ -88,7 +88,7 @@ class Route:
 
     def levels(
         self,
-        subject: str,
+        subject: Text | str,
         raw: Array,
         unit: str,
         corrected: bool | None,

@@ -19,6 +19,7 @@ from pytest_qcvn.files.lab.laboratory import Laboratory
 from pytest_qcvn.methods.conditions.extreme_readings import Reached
 from pytest_qcvn.methods.conditions.lab_statements import Distance, Stated
 from pytest_qcvn.methods.method import Method, Need
+from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import (
     Answer,
@@ -97,7 +98,7 @@ class DataSource:
         loaded = self.files.get(name, [])
         keys = next(keys for kind, keys in _KEYS.items() if issubclass(need.kind, kind))
         if entry.holds[0] not in keys:
-            raise unstated(name, keys[0], need.what)
+            raise unstated(glossary.observation(name), keys[0], need.what)
         route = Route(self.sheet, need, entry.path)
         found: Observation
         if issubclass(need.kind, Spectrum):
@@ -164,7 +165,7 @@ class DataSource:
     def _answer(self, name: str, entry: Entry, need: Need) -> Answer:
         person = entry.person or self.sheet.operator
         if not person:
-            raise unstated(name, "person", Text("who answered", "người trả lời"))
+            raise unstated(glossary.observation(name), "person", Text("who answered", "người trả lời"))
         return Answer(question=need.what, yes=bool(entry.answer), person=person, comment=entry.remark.en)
 
     def _origin(self, entry: Entry, need: Need, environment: Environment, route: Route | None) -> Origin:
@@ -205,9 +206,13 @@ def _reading(name: str, entry: Entry, route: Route) -> Reading:
     frequency = entry.frequency or need.frequency or None
     steps: tuple[Step, ...] = ()
     if entry.reading and need.unit.startswith("dB"):
-        raw, raw_unit, corrections = route.levels(name, np.array([quantity.value]), quantity.unit, False)
+        raw, raw_unit, corrections = route.levels(
+            glossary.observation(name), np.array([quantity.value]), quantity.unit, False
+        )
         if frequency is None and any(correction.frequencies for correction in corrections):
-            raise unstated(name, "frequency", Text("the frequency of the reading", "tần số của số đo"))
+            raise unstated(
+                glossary.observation(name), "frequency", Text("the frequency of the reading", "tần số của số đo")
+            )
         steps = (
             Step("reading", float(raw[0]), raw_unit, "reading"),
             *corrections_at(frequency or 0, corrections),
@@ -218,5 +223,5 @@ def _reading(name: str, entry: Entry, route: Route) -> Reading:
     try:
         value = quantity.to(need.unit) if need.unit else quantity.value
     except UnitError:
-        raise wrong_kind(name, quantity.unit, need.unit) from None
+        raise wrong_kind(glossary.observation(name), quantity.unit, need.unit) from None
     return Reading(value=value, unit=need.unit or quantity.unit, frequency=frequency, steps=steps, accuracy=accuracy)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.corrections import PART_KINDS, Correction
 from pytest_qcvn.rf.observation import Reading, Spectrum, Trace
 from pytest_qcvn.rf.state import ColouredNoise, State
@@ -98,7 +99,7 @@ def _read_apart(new: Evidence, spectrum: Spectrum, state: State, earlier: Sequen
     below = (CREST if other.role == "carrier-peak" else 0.0) + (POSITION if new.over_the_air else 0.0)
     low, high = bounds_of(reading)
     level = Quantity(reading.value, reading.unit)
-    source = say("the {v} of {name}", "mức {v} của {name}", v=level, name=reading.name)
+    source = say("the {v} of {name}", "mức {v} của {name}", v=level, name=glossary.observation(reading.name))
     return _Expected(low - tolerance - below, high + tolerance, level, source)
 
 

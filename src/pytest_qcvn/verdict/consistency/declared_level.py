@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.observation import Reading
 from pytest_qcvn.rf.text import Text, advised, join, say
 from pytest_qcvn.rf.units import Quantity, db, is_level
@@ -79,7 +80,7 @@ def _against_declared(new: Evidence, reading: Reading, earlier: Sequence[Evidenc
     found = say(
         "{name} is {value}, {gap} {side} the declared {rated}",
         "{name} là {value}, {side} mức công bố {rated} một khoảng {gap}",
-        name=reading.name,
+        name=glossary.observation(reading.name),
         value=Quantity(reading.value, reading.unit),
         gap=db(abs(error)),
         side=side(error),
@@ -111,7 +112,7 @@ def _against_normal(new: Evidence, reading: Reading, earlier: Sequence[Evidence]
                             "check its sign and unit, the cables, and that the equipment transmits",
                             "hãy kiểm tra dấu, đơn vị, cáp và xem thiết bị có phát không",
                         ),
-                        name=reading.name,
+                        name=glossary.observation(reading.name),
                         gap=db(abs(error)),
                         side=side(error),
                     )

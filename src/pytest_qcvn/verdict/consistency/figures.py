@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.observation import Observation, Reading, Spectrum
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import NOTHING, Text, advised, say
@@ -79,7 +80,7 @@ def _beyond_physics(reading: Reading) -> Text:
         "{name} is {value}, which no bench can measure",
         "{name} là {value}, không hệ đo nào đo được mức này",
         remedy=("check its sign, its decimal mark and its unit", "hãy kiểm tra dấu, dấu thập phân và đơn vị"),
-        name=reading.name,
+        name=glossary.observation(reading.name),
         value=Quantity(reading.value, reading.unit),
     )
 
@@ -109,7 +110,7 @@ def _frequency(new: Evidence, reading: Reading, state: State) -> Text:
     far = say(
         "{name} gives {found}, too far from the {nominal} under test",
         "{name} cho {found}, quá xa tần số đang đo {nominal}",
-        name=reading.name,
+        name=glossary.observation(reading.name),
         found=hz(found),
         nominal=hz(nominal),
     )
@@ -130,8 +131,8 @@ def _edges(new: Evidence, reading: Reading, earlier: Sequence[Evidence]) -> Text
                     "{x} và {y} đều là {a}, nhưng phát xạ nào cũng có độ rộng",
                     remedy=("give each its own reading, in full", "hãy ghi đầy đủ số đo của từng biên"),
                     a=hz(lower.value),
-                    x=lower.name,
-                    y=upper.name,
+                    x=glossary.observation(lower.name),
+                    y=glossary.observation(upper.name),
                 )
             if lower.value > upper.value + slack:
                 return say(
@@ -139,8 +140,8 @@ def _edges(new: Evidence, reading: Reading, earlier: Sequence[Evidence]) -> Text
                     "biên dưới {a} lại cao hơn biên trên {b}: có phải {x} và {y} bị đổi chỗ?",
                     a=hz(lower.value),
                     b=hz(upper.value),
-                    x=lower.name,
-                    y=upper.name,
+                    x=glossary.observation(lower.name),
+                    y=glossary.observation(upper.name),
                 )
     return NOTHING
 
@@ -180,7 +181,7 @@ def _factors(observation: Observation) -> Iterator[Text]:
                         "hãy kiểm tra dấu, và ghi đơn vị dBS/m cho hệ số từ trường của ăng ten vòng, vì hệ số "
                         "ghi dB/m sẽ bị coi là hệ số điện trường",
                     ),
-                    name=name,
+                    name=glossary.term(name),
                     value=Quantity(factor, unit),
                 )
 

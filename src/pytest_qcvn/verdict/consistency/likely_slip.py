@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
+from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.observation import Step
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import DBM_TO_DBUV, FREE_SPACE_IMPEDANCE, Quantity, symbol
@@ -19,9 +20,9 @@ def likely_slip(found: Quantity, error: float, steps: Iterable[Step], path: str)
     for step in steps:
         if step.unit == "dB" and abs(step.value) > _ALIKE:
             if abs(error - step.value) < _ALIKE:
-                return say("is the {e} counted twice?", "có phải {e} bị tính hai lần?", e=step.name)
+                return say("is the {e} counted twice?", "có phải {e} bị tính hai lần?", e=glossary.term(step.name))
             if abs(error - 2 * step.value) < _ALIKE:
-                return say("has the {e} the wrong sign?", "có phải {e} bị sai dấu?", e=step.name)
+                return say("has the {e} the wrong sign?", "có phải {e} bị sai dấu?", e=glossary.term(step.name))
     difference, other = _MIXED_UP.get(found.unit, (math.inf, ""))
     if found.unit == "dBm" and found.value > 0 and abs(10 * math.log10(found.value) + 30 - found.value + error) < 0.5:
         difference, other = abs(error), "W"

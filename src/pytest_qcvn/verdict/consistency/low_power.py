@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from pytest_qcvn.rf import emissions as em
+from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.observation import Reading, Spectrum
 from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.units import Quantity, db, hz
@@ -39,7 +40,7 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
                 "{name} thấp hơn mức công bố {rated} một khoảng {gap}, mà phát xạ tại {f} chỉ cách giới hạn {m}: "
                 "có phải đường `{p}` thiếu một bộ suy hao?",
                 remedy=("If not, correct the declaration", "Nếu không, hãy sửa bản công bố"),
-                name=power.name,
+                name=glossary.observation(power.name),
                 gap=db(short),
                 rated=Quantity(other.declared, "dBm"),
                 f=hz(near.frequency),

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.observation import Spectrum
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Array
@@ -52,7 +53,7 @@ def reuses(uses: Iterable[Use]) -> dict[str, Text]:
 
 
 def _explain(use: Use, other: Use) -> Text:
-    elsewhere = say("{t} of {o}", "{t} của {o}", t=other.title, o=other.observation)
+    elsewhere = say("{t} of {o}", "{t} của {o}", t=other.title, o=glossary.observation(other.observation))
     if other.observation == use.observation:
         elsewhere = other.title if other.title != use.title else Text("another position", "một vị trí đo khác")
     return say(

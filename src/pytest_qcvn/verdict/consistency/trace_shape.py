@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.observation import Spectrum
 from pytest_qcvn.rf.state import UNMODULATED, ColouredNoise
 from pytest_qcvn.rf.text import say
@@ -50,7 +51,7 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
                         "hãy đưa tín hiệu đo vào và xem có đúng tệp không",
                     ),
                     t=title(found.trace),
-                    name=spectrum.name,
+                    name=glossary.observation(spectrum.name),
                 )
             )
 
