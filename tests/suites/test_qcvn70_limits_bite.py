@@ -6,7 +6,7 @@ Limits here are worked out from the text for 30 W (44.77 dBm): 75 and 70 dBc, an
 import random
 
 import pytest
-from support import run_suite, sample
+from support import run_suite, sample, write
 
 TABLE_1, TABLE_2 = -30.23, -25.23
 TABLE_4_LOW, TABLE_4_HIGH = 41.76, 48.76
@@ -171,3 +171,14 @@ def test_cabinet_radiation_has_the_same_margin_at_3_m(tmp_path):
     worst = run_suite(tmp_path, "70", clause="2.3.1", k="61MHz", bench=bench, simulate=simulate).only["checks"][0]
     assert worst["limit"] == pytest.approx(59.218, abs=0.05)
     assert worst["margin"] == pytest.approx(-1, abs=0.3)
+
+
+@pytest.mark.parametrize(("frequency", "verdict"), [(100e6, "fail"), (900e6, "fail"), (300e6, "inconclusive")])
+def test_a_bench_scans_on_both_sides_of_a_gap_in_its_antenna_table(tmp_path, frequency, verdict):
+    table = write(tmp_path / "af.csv", "MHz,dB/m,Uncertainty\n30,18,1\n200,18,1\n300,,1\n400,18,1\n1000,18,1\n")
+    antenna = {"kind": "antenna", "file": str(table), "calibration_due": "2999-01-01"}
+    bench = {"paths": {"radiated": {"distance": "3 m", "elements": [antenna]}}}
+    simulate = {"spurs": [spur(frequency, TABLE_4_HIGH + 5, "dBuV/m")]}
+    result = run_suite(tmp_path, "70", clause="2.3.1", k="61MHz", bench=bench, simulate=simulate).only
+    assert result["verdict"] == verdict
+    assert verdict == "fail" or "af.csv:4: the table has no value" in result["reason"]

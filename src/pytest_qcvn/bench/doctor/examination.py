@@ -159,6 +159,8 @@ def _path(name: str, path: SignalPath, needed: Span | None, *, strict: bool) -> 
         covered = (max(table[0] for table in tables), min(table[-1] for table in tables))
         finding.note("range", _shown(covered))
         _coverage(finding, covered, needed)
+    for gap in (gap for correction in path.corrections() for gap in correction.gaps):
+        finding.note("range", gap.reason, problem=needed is None or (gap.start < needed[1] and needed[0] < gap.stop))
     for element, part in zip(path.elements, path.parts(), strict=True):
         if part.needs_calibration:
             _calibration(finding, element.kind, element.calibration_due, element.certificate, strict=strict)

@@ -15,7 +15,7 @@ from pytest_qcvn.methods.analyzer.known_carrier import Carrier
 from pytest_qcvn.methods.analyzer.segmented_sweep import Linearity, acquire, highest_of, points_for
 from pytest_qcvn.methods.analyzer.timing import Burst, slow_time, sweeps_to_meet
 from pytest_qcvn.rf.acquisition import Acquisition
-from pytest_qcvn.rf.corrections import Correction, constant
+from pytest_qcvn.rf.corrections import Correction, constant, covered_by_all
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Detector, Trace
 from pytest_qcvn.rf.scan import Span
@@ -72,8 +72,13 @@ class Sweeper:
         wanted = math.ceil((arriving - self.can.mixer_level - 0.5) / step) * step
         self.attenuation = min(max(wanted, least), self.can.max_attenuation)
 
+    def usable_parts(self, start: float, stop: float) -> list[Span]:
+        """The parts of a span that the analyser and every table cover. A gap in a table divides it."""
+        parts = covered_by_all(self.corrections, max(start, self.can.lowest), min(stop, self.can.highest))
+        return [(low, high) for low, high in parts if low < high]
+
     def usable(self, start: float, stop: float) -> tuple[Span, list[Text]]:
-        """The part of a span that the analyser and every table reach, and why the rest is lost."""
+        """The usable part of a span that is nearest its middle, and why the rest is lost."""
         reasons = [c.shortfall(start, stop).reason for c in self.corrections if not c.covers(start, stop)]
         if start < self.can.lowest or stop > self.can.highest:
             reasons.append(
@@ -84,6 +89,9 @@ class Sweeper:
                     high=hz(self.can.highest),
                 )
             )
+        if parts := self.usable_parts(start, stop):
+            middle = (start + stop) / 2
+            return min(parts, key=lambda part: max(part[0] - middle, middle - part[1])), reasons
         tables = [c.frequencies for c in self.corrections if c.frequencies]
         low = max(start, self.can.lowest, *(table[0] for table in tables))
         return (low, min(stop, self.can.highest, *(table[-1] for table in tables))), reasons

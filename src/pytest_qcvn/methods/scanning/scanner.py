@@ -76,16 +76,14 @@ class Scanner:
             [(b.start, b.stop, b) for b in scan.bands] if whole else [(p.start, p.stop, p.band) for p in scan.pieces]
         )
         for start, stop, band in parts:
-            span, reasons = self.chain.usable(start, stop)
-            self.gap_reasons += reasons
-            if span[0] >= span[1]:
-                continue
-            if self._is_direct:
-                sweeps += self._segments(span, band.rbw, scan.detector, band.rbw / 10)
-            else:
-                rbw = band.prescan_rbw or band.rbw
-                spacing = max(rbw / 2, (span[1] - span[0]) / (_PRESCAN_POINTS - 1))  # peak keeps what lies between
-                sweeps += self._segments(span, rbw, "peak", spacing)
+            self.gap_reasons += self.chain.usable(start, stop)[1]
+            for span in self.chain.usable_parts(start, stop):
+                if self._is_direct:
+                    sweeps += self._segments(span, band.rbw, scan.detector, band.rbw / 10)
+                else:
+                    rbw = band.prescan_rbw or band.rbw
+                    spacing = max(rbw / 2, (span[1] - span[0]) / (_PRESCAN_POINTS - 1))  # peak keeps what lies between
+                    sweeps += self._segments(span, rbw, "peak", spacing)
         sweeps = [replace(sweep, count=self.sweeps) for sweep in sweeps]
         if self.log.over_the_air:
             self._plan_tour(sweeps)
