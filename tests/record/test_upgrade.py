@@ -24,6 +24,16 @@ def stored(en, vi):
         ),
         (("too high: at 3 dB: measure it again", "cao quá 3 dB: hãy đo lại"), ("too high: at 3 dB", "cao quá 3 dB")),
         (("Is it on? Leave it so.", "Đã bật chưa? Hãy giữ nguyên."), ("Is it on?", "Đã bật chưa?")),
+        (
+            ("mean-power/61MHz (the power) was not measured", "chưa đo mean-power/61MHz (công suất)"),
+            ("the power was not measured", "chưa đo công suất"),
+        ),
+        (("the test broke off: KeyError: 'x'", "bị lỗi: KeyError: 'x'"), ("the test broke off", "bị lỗi")),
+        (("no rated_power in dBµA/m", "thiếu `rated_power`"), ("no `rated_power` in dBµA/m", "thiếu `rated_power`")),
+        (
+            ("uncertainty of power", "độ không đảm bảo đo của power"),
+            ("uncertainty of `power`", "độ không đảm bảo đo của `power`"),
+        ),
         (("tủ: hãy mở",) * 2, ("tủ: hãy mở",) * 2),
     ],
 )

@@ -11,9 +11,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from typing import Any
 
+from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.acquisition import stated_in
 from pytest_qcvn.rf.corrections import PART_KINDS
 from pytest_qcvn.rf.observation import STATED_FACTS
+from pytest_qcvn.rf.text import Text
 
 SUBFORMAT = 1
 Plain = dict[str, Any]
@@ -55,6 +57,17 @@ _STEPS = (
     (r"field to e\.r\.p\. in free space", "estimate"),
     ("substitution with .* from the generator", "substitution"),
 )
+_OPTION = re.compile(r"(?<!\S)--qcvn-[\w=-]+")
+_AN_OPTION = Text("an option of the run", "một tùy chọn của lần đo")
+_EXCEPTION = re.compile(r" \(\w+(?:Error|Exception):.*\)|: \w+(?:Error|Exception|Exit): .*", re.DOTALL)
+_INTERPRETATION = re.compile(r" \((?:interpretation |cách diễn giải )?\d\d(?:-\d+)?-[a-z][\w-]*\)")
+# As in mean-power/61MHz-unmodulated, with the description that may follow it.
+_OBSERVATION = re.compile(
+    r"(?<![\w/.-])(?P<name>(?P<kind>[a-z][a-zA-Z0-9-]{2,})/[a-zA-Z0-9][\w+/-]*(?:\.\d[\w+/-]*)*)"
+    r"(?: \((?P<description>[^()]+)\))?"
+)
+_KEY_OF = re.compile(r"(?i)^(uncertainty of |độ không đảm bảo đo của )([a-z_]+)$")
+_BARE_KEY = re.compile(r"`[^`]+`|(?<![\w./-])[a-z]+(?:_[a-z0-9]+)+(?![\w/-]|\.\w)")
 _BREAK = re.compile(r"(?<=[:;.?]) ")
 _ORDER_VI = re.compile(r"hãy\b", re.IGNORECASE)
 _ORDER_EN = re.compile(
@@ -119,15 +132,40 @@ def _add_advice(plain: Any) -> None:
             continue
         if isinstance(value, dict | list):
             _add_advice(value)
-        elif key == "vi" and (advice := _advice(plain.get("en"), value)):
+        elif key == "vi" and (advice := _for_customer(plain.get("en"), value)):
             plain["advice"] = advice
-        elif key.endswith("_vi") and (advice := _advice(plain.get(key.removesuffix("_vi")), value)):
+        elif key.endswith("_vi") and (advice := _for_customer(plain.get(key.removesuffix("_vi")), value)):
             plain[key.removesuffix("_vi") + "_advice"] = advice
 
 
-def _advice(en: Any, vi: Any) -> Plain | None:
+def _for_customer(en: Any, vi: Any) -> Plain | None:
+    """A text's problem, without what only an operator reads, and its remedy. None if the problem is all of it."""
+    if not isinstance(en, str) or not isinstance(vi, str) or en == vi:
+        return None
+    advice = _advice(en, vi) or {"problem": en, "problem_vi": vi, "remedy": "", "remedy_vi": ""}
+    advice["problem"], advice["problem_vi"] = _reworded(advice["problem"], "en"), _reworded(advice["problem_vi"], "vi")
+    return advice if (advice["problem"], advice["problem_vi"]) != (en, vi) else None
+
+
+def _reworded(sentence: str, language: str) -> str:
+    """Without exceptions, options and ids, and with each key marked as one."""
+
+    def observation(found: re.Match[str]) -> str:
+        name, kind, description = found["name"], found["kind"], found["description"]
+        if not (glossary.known(kind) or "-" in kind or description):
+            return found[0]  # a unit, a ratio or a file's path
+        return description or glossary.observation(name).problem.in_language(language)
+
+    sentence = _INTERPRETATION.sub("", _EXCEPTION.sub("", sentence))
+    sentence = _OPTION.sub(_AN_OPTION.in_language(language), sentence)
+    sentence = _OBSERVATION.sub(observation, sentence)
+    sentence = _KEY_OF.sub(r"\1`\2`", sentence)
+    return _BARE_KEY.sub(lambda key: key[0] if key[0].startswith("`") else f"`{key[0]}`", sentence)
+
+
+def _advice(en: str, vi: str) -> Plain | None:
     """A reason was written as "what is wrong: what to do", and its Vietnamese order began with "hãy"."""
-    if not isinstance(en, str) or not isinstance(vi, str) or en == vi or not _ORDER_VI.search(vi):
+    if not _ORDER_VI.search(vi):
         return None
     english, vietnamese = _BREAK.split(en), _BREAK.split(vi)
     orders_vi = [bool(_ORDER_VI.match(part)) for part in vietnamese]
