@@ -13,6 +13,8 @@ from pytest_qcvn.rf.text import Text, say
 class InputError(BadValue):
     """Names the file, the line, what was found and what would do."""
 
+    lacks = ""  # the key that the user may state beside the file's name, if that would mend it
+
     def __init__(self, message: Text | str, path: Path | str | None = None, line: int | None = None) -> None:
         self.line = line
         place = f"{path}:{line}: " if path and line else f"{path}: " if path else ""

@@ -59,9 +59,11 @@ def _saying_what_it_is(path: Path) -> Iterator[None]:
         yield
     except InputError as error:
         if kind := seems_to_be(path):
-            raise InputError(
+            named = InputError(
                 say("{error} (it seems to be {kind})", "{error} (có vẻ đây là {kind})", error=error.reason, kind=kind)
-            ) from None
+            )
+            named.lacks = error.lacks
+            raise named from None
         raise
 
 

@@ -83,7 +83,7 @@ def in_hertz(x: Array, unit: str, stated: str, error: Callable[[int, Text], Inpu
             )
         )
     if not unit and not stated:
-        raise error(
+        unstated = error(
             0,
             say(
                 "states no frequency unit",
@@ -96,6 +96,8 @@ def in_hertz(x: Array, unit: str, stated: str, error: Callable[[int, Text], Inpu
                 ),
             ),
         )
+        unstated.lacks = "frequency_unit"
+        raise unstated
     if not unit:
         return scaled(x, factor)
     spelled = re.search(r"(?i)[kmg]?hz", own)

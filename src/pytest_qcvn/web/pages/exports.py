@@ -35,6 +35,7 @@ class Export:
     traces: list[Recorded] = field(default_factory=list)
     plot: Plot | None = None
     problem: Text = NOTHING
+    lacks: str = ""  # the key without which it cannot be read
     matches: list[matching.Match] = field(default_factory=list)
 
     @property
@@ -50,7 +51,7 @@ class Export:
     def open_keys(self) -> list[str]:
         """What a person must state, or has stated."""
         if not self.traces:
-            return list(_STATED[:4]) if "frequency_unit" in self.problem.en else []
+            return list(_STATED[:4]) if self.lacks == "frequency_unit" or self.stated.get("frequency_unit") else []
         trace, is_spectrum = self.traces[0], self.traces[0].kind == "spectrum"
         lacks = {"unit": not trace.unit, "rbw": is_spectrum and not (trace.rbw or trace.bandwidths)}
         lacks |= {"detector": is_spectrum and not trace.known_detector, "trace": len(self.traces) > 1}
@@ -92,7 +93,7 @@ def _exports(job: Job, data: dict[str, Any]) -> list[Export]:
             export.traces, export.plot = _read(path, path.stat().st_mtime_ns, export.stated.get("frequency_unit", ""))
             export.matches = matching.matches(file, export.traces[0], asked, paths)
         except InputError as error:
-            export.problem = error.reason
+            export.problem, export.lacks = error.reason, error.lacks
         found.append(export)
     return found
 
