@@ -45,7 +45,7 @@ class Comparison:
             "{at}: {level} is {margin} {side} the limit of {limit} ({source})\n"
             "This is no verdict: the levels are uncorrected, and no band about the carrier is left out.",
             "{at}: {level} {side} {margin} so với giới hạn {limit} ({source})\n"
-            "Đây không phải kết luận: các mức chưa được hiệu chính, và chưa loại trừ dải quanh sóng mang.",
+            "Đây không phải kết luận: các mức chưa được hiệu chỉnh, và chưa loại trừ dải quanh sóng mang.",
             at=hz(x),
             level=Quantity(level, self.unit),
             margin=db(abs(margin)),

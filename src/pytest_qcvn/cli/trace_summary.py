@@ -13,9 +13,9 @@ from pytest_qcvn.rf.units import Quantity, db, hz, symbol
 _NOT_STATED = Text("not stated", "không nêu")
 _SWITCH = {True: Text("on", "bật"), False: Text("off", "tắt")}
 _TRACE_MODES = {
-    "write": Text("clear/write", "clear/write"),
-    "max-hold": Text("max hold", "max hold"),
-    "min-hold": Text("min hold", "min hold"),
+    "write": Text("clear/write", "ghi đè"),
+    "max-hold": Text("max hold", "giữ đỉnh"),
+    "min-hold": Text("min hold", "giữ cực tiểu"),
     "average": Text("average", "trung bình"),
 }
 
@@ -105,7 +105,7 @@ def _notes(trace: Recorded) -> Iterator[Text]:
     if trace.network:
         yield Text(
             "network-analyser data: a correction table, not a spectrum",
-            "số liệu của máy phân tích mạng: là bảng hiệu chính, không phải phổ",
+            "số liệu của máy phân tích mạng: là bảng hiệu chỉnh, không phải phổ",
         )
     if trace.uncalibrated:
         yield Text(

@@ -9,7 +9,7 @@ from pytest_qcvn.rf.text import Text, join, say
 
 LEVEL_OFFSET = Text("level offset", "độ lệch mức")
 FREQUENCY_OFFSET = Text("frequency offset", "độ lệch tần số")
-EXTERNAL_GAIN = Text("external gain", "độ lợi ngoài")
+EXTERNAL_GAIN = Text("external gain", "độ khuếch đại ngoài")
 CORRECTIONS = Text("correction tables", "bảng hiệu chỉnh")
 TRANSDUCER = Text("transducer factor", "hệ số chuyển đổi")
 PREAMPLIFIER = Text("preamplifier", "bộ tiền khuếch đại")

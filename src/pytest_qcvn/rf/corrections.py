@@ -79,7 +79,7 @@ class Correction:
         return Inconclusive(
             say(
                 "the correction table of {name} covers {low} to {high}, not {needed}",
-                "bảng hiệu chính của {name} chỉ có từ {low} đến {high}, không có {needed}",
+                "bảng hiệu chỉnh của {name} chỉ có từ {low} đến {high}, không có {needed}",
                 remedy=("extend the table", "hãy bổ sung bảng"),
                 name=self.name,
                 low=hz(self.frequencies[0]),

@@ -18,7 +18,7 @@ CLEAR_OF_NOISE = 6.0  # dB
 RANK: dict[Detector, int] = {"peak": 4, "quasi-peak": 3, "sample": 2, "rms": 1, "average": 0}
 DETECTORS = {
     "peak": Text("peak", "đỉnh"),
-    "quasi-peak": Text("quasi-peak", "tựa đỉnh"),
+    "quasi-peak": Text("quasi-peak", "cận đỉnh"),
     "rms": Text("r.m.s.", "hiệu dụng"),
     "average": Text("average", "trung bình"),
     "sample": Text("sample", "lấy mẫu"),

@@ -81,7 +81,7 @@ def read_table(path: Path, *, column: str = "", frequency_unit: str = "", sheet:
         raise InputError(
             say(
                 "holds {units}: a correction is in decibels against frequency",
-                "chứa {units}: bảng hiệu chính phải là đêxiben theo tần số",
+                "chứa {units}: bảng hiệu chỉnh phải là đêxiben theo tần số",
                 units=units,
             ),
             grid.place,

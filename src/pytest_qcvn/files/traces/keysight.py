@@ -104,7 +104,7 @@ def read_signal_list(grid: Grid) -> list[Recorded] | None:
     axis, *others = table.columns
     table = replace(table, columns=(replace(axis, unit=axis.unit or "Hz"), *others))
     corrected = any("ampcor" in fold(column.heading) and np.nan_to_num(column.values).any() for column in others)
-    included = Text("its amplitude corrections", "các hiệu chính biên độ của máy đo") if corrected else NOTHING
+    included = Text("its amplitude corrections", "các hiệu chỉnh biên độ của máy đo") if corrected else NOTHING
     return [
         replace(trace, family="Keysight signal list", included=included)
         for trace in traces_of(table, Header(grid, table.above), implied=1)

@@ -123,12 +123,12 @@ class Rejection(Method[Reading]):
 
 _TOO_EASY = say(
     "the receiver meets its criterion at the generator's lowest level",
-    "máy thu đạt tiêu chí ngay ở mức thấp nhất của máy phát tín hiệu",
+    "máy thu đạt tiêu chí ngay ở mức thấp nhất của máy tạo tín hiệu",
     remedy=("add an attenuator, and check for leakage", "hãy thêm bộ suy hao và kiểm tra rò rỉ"),
 )
 _DEAF = say(
     "the receiver does not meet its criterion within the generator's reach",
-    "máy thu không đạt tiêu chí trong dải mức của máy phát tín hiệu",
+    "máy thu không đạt tiêu chí trong dải mức của máy tạo tín hiệu",
     remedy=("check the cables and the test signal", "hãy kiểm tra cáp và tín hiệu đo"),
 )
 _LOST = say(

@@ -30,12 +30,12 @@ _GENERAL: dict[Keys, Text] = {
         "antenna, loop, probe), and a loss, a gain or a file. `proved: yes` says that a known signal came through; "
         "`corrected: yes`, that the analyser has already added the whole path to its traces.",
         "từng phần tử từ thiết bị tới máy đo: kind (loại), kèm loss (suy hao), gain (khuếch đại) hoặc file (bảng). "
-        "`proved: yes`: đã kiểm tra bằng tín hiệu đã biết; `corrected: yes`: vết phổ đã gồm hiệu chính của cả đường.",
+        "`proved: yes`: đã kiểm tra bằng tín hiệu đã biết; `corrected: yes`: vết phổ đã gồm hiệu chỉnh của cả đường.",
     ),
     ("observations",): Text(
         "`value` is the level at the equipment; write `reading` instead to have the path's corrections added. "
         "Add unit, rbw and detector to a file that does not state them. Give each sweep its own file.",
-        "`value` là mức tại thiết bị; dùng `reading` nếu cần cộng hiệu chính của đường tín hiệu. "
+        "`value` là mức tại thiết bị; dùng `reading` nếu cần cộng hiệu chỉnh của đường tín hiệu. "
         "Thêm unit, rbw và detector cho tệp không nêu các mục này. Mỗi lần quét lưu vào một tệp riêng.",
     ),
     ("extremes",): Text("what was reached under each extreme condition", "giá trị đạt được ở mỗi điều kiện tới hạn"),

@@ -126,7 +126,7 @@ class Route:
                     "bảng số liệu không có đường {p}",
                     remedy=(
                         "list its elements under `paths`, or give corrected levels",
-                        "hãy liệt kê các phần tử trong mục `paths`, hoặc ghi mức đã hiệu chính",
+                        "hãy liệt kê các phần tử trong mục `paths`, hoặc ghi mức đã hiệu chỉnh",
                     ),
                     p=name,
                 )

@@ -31,7 +31,7 @@ def likely_slip(found: Quantity, error: float, steps: Iterable[Step], path: str)
     if error < 0:
         return say(
             "is an attenuator missing from the path `{p}`, or was a level at the instrument given as corrected?",
-            "có phải đường `{p}` thiếu một bộ suy hao, hoặc mức đọc tại máy đo bị coi là đã hiệu chính?",
+            "có phải đường `{p}` thiếu một bộ suy hao, hoặc mức đọc tại máy đo bị coi là đã hiệu chỉnh?",
             p=path,
         )
     return say(

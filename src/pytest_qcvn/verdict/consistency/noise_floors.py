@@ -31,7 +31,7 @@ def not_corrected(traces: Sequence[Trace], path: str) -> Iterator[Text]:
             yield say(
                 "{t} is given as corrected, but its noise is as low as that of {raw} without the {loss} of the "
                 "path `{p}`",
-                "{t} được ghi là đã hiệu chính, nhưng tạp âm của nó thấp như của {raw} khi chưa cộng {loss} của "
+                "{t} được ghi là đã hiệu chỉnh, nhưng tạp âm của nó thấp như của {raw} khi chưa cộng {loss} của "
                 "đường `{p}`",
                 remedy=(
                     "give it `corrected: no`, or name the path that it came through",
