@@ -25,7 +25,7 @@ def bench_document(given: str | None) -> Document:
 
 
 def declaration_path(given: Path | None, regulation: str | None = None) -> Path:
-    """The one given, or else a regulation's sample."""
+    """The declaration that was given, or else a regulation's sample."""
     return given.expanduser() if given else registry.sample(registry.find(regulation or "70"))
 
 

@@ -55,7 +55,7 @@ class Link:
 
 
 def is_litter(name: str) -> bool:
-    """Left by a file manager or a word processor that only looked."""
+    """True for a file that a file manager or a word processor leaves behind."""
     return bool(_LITTER.fullmatch(name))
 
 
@@ -111,7 +111,7 @@ class RunFolder:
         self._link = replace(link, previous=max(ends, key=lambda file: (links[file].recorded, file), default=""))
 
     def add_observation(self, observation: Observation) -> str:
-        """One that a resumed run already holds keeps its file, and its place in the chain."""
+        """Store an observation. If a resumed run already holds it, it keeps its file and its place in the chain."""
         plain, packed = _packed(observation)
         for file in self._earlier.get(_stem("evidence", observation.name), ()):
             if _packed(self.observation(file)) == (plain, packed):
@@ -151,7 +151,7 @@ class RunFolder:
         self.write(name, _json(stamped(encode(value)), indent=1) + b"\n")
 
     def checksums(self, prefixes: tuple[str, ...] = ("",)) -> dict[str, str]:
-        """Of each file whose name begins so, in order of name; but for litter, the revisions and the list itself."""
+        """The checksums of files whose names begin so, in order. Litter, revisions and the list are left out."""
         found = {}
         for parent, folders, files in os.walk(self.path):
             within = Path(parent).relative_to(self.path).as_posix() + "/"

@@ -142,7 +142,7 @@ def _json(model: object) -> str:
 
 
 def _property(text: str, also: str = "") -> str:
-    """Java's escapes, which every generator reads."""
+    """Escape text for a Java properties file, which every Allure generator reads."""
     pairs = text.encode("utf-16-be", errors="replace")
     units = (int.from_bytes(pairs[at : at + 2]) for at in range(0, len(pairs), 2))
     return "".join(

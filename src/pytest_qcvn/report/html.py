@@ -76,7 +76,7 @@ def render(run_contents: RunContents, report: Report) -> bytes:
 
 
 def _row(result: Result, run_contents: RunContents) -> dict[str, Any]:
-    """pytest-html's script takes all of this for markup."""
+    """A row of pytest-html's table. Its script inserts each cell as HTML, so users' text is escaped."""
     language = run_contents.language
     cells = {
         "result": _OUTCOMES[result.verdict],

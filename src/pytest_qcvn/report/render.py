@@ -34,7 +34,7 @@ LIBRARIES = {
 
 
 def libraries(details: Details, formats: Sequence[str]) -> dict[str, str]:
-    """The installed versions of those that a report needs."""
+    """The installed versions of the libraries that render a report."""
     found = {}
     for name in sorted({name for each in formats for name in LIBRARIES.get(each, ())}):
         try:
@@ -92,7 +92,7 @@ class Rendering:
         return sections.compose(self.contents)
 
     def files(self, name: str) -> dict[str, bytes]:
-        """Those of one format, by their names in the revision's folder."""
+        """The files of one format, by their names in the revision's folder."""
         contents = self.contents
         if name == allure.FOLDER:
             return {f"{name}/{file}": text.encode(errors="replace") for file, text in allure.files(contents)}

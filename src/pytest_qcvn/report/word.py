@@ -49,7 +49,7 @@ def render(report: Report, issued: str, template: bytes | None) -> bytes:
 
 
 def _as_document(template: bytes) -> bytes:
-    """A .dotx differs from a .docx by one content type."""
+    """Turn a .dotx template into a .docx, from which it differs by one content type."""
     saved = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(template)) as source, zipfile.ZipFile(saved, "w") as target:
         for name in source.namelist():
@@ -239,7 +239,7 @@ def _run(text: str, size: int | None = None, *, bold: bool = False, english: boo
 
 
 def _is_vietnamese(text: str) -> bool:
-    """For the spelling checker."""
+    """True if the text has Vietnamese letters. Word's spelling checker needs to know."""
     return not text.isascii() and any("À" <= letter <= "ư" or "Ạ" <= letter <= "ỹ" for letter in text)
 
 

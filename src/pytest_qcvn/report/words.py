@@ -51,12 +51,12 @@ def warnings(run: Run) -> list[Text]:
 
 
 def stated(value: Words) -> Cell | Words:
-    """What is missing shows as missing."""
+    """The value, or a cell that says "not stated"."""
     return value or Cell((MISSING,), "missing")
 
 
 def short_verdict(name: str, language: Language) -> Words:
-    """The commonest fits on one line in both languages."""
+    """A verdict for a narrow cell. Only a pass fits on one line in both languages."""
     return language.inline(VERDICTS[name]) if name == "pass" else VERDICTS[name]
 
 

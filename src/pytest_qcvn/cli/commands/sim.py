@@ -77,7 +77,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def describe(laboratory: SimulatedLaboratory, own: Document) -> dict[str, Any]:
-    """Start it, and give its bench as it would be typed: the model's default, under what the user's file states."""
+    """Start the simulator, and return a bench file for it. The user's own file overrides the model's defaults."""
     served, default = laboratory.start(), laboratory.world.equipment.bench()
     default = _with_units(default, BenchFile.model_validate(default).model_dump(mode="json", exclude_unset=True))
     stated = {key.lower(): with_absolute_files(value, own) for key, value in own.data.items() if key != "simulate"}
@@ -92,7 +92,7 @@ def describe(laboratory: SimulatedLaboratory, own: Document) -> dict[str, Any]:
 
 
 def with_absolute_files(value: Any, own: Document) -> Any:
-    """With each file that it names made absolute, since the printed file may be kept in any folder."""
+    """Make each file name absolute, since the printed bench file may be kept in any folder."""
     if isinstance(value, dict):
         return {key: with_absolute_files(item, own) for key, item in value.items()}
     if isinstance(value, list):
@@ -104,7 +104,7 @@ def with_absolute_files(value: Any, own: Document) -> Any:
 
 
 def _with_units(plain: Any, shown: Any) -> Any:
-    """A model's bench holds bare numbers, which a file may not; the validated bench knows each one's unit."""
+    """Add a unit to each bare number in `plain`, taking it from the same place in `shown`."""
     if isinstance(plain, dict):
         return {
             key: _with_units(item, shown.get(key) if isinstance(shown, dict) else None) for key, item in plain.items()

@@ -14,7 +14,7 @@ _PLAIN = re.compile(r"(?:[\w+]|-\d)(?:[\w +./()%°=-]*[\w.)%°])?")
 
 
 def write_yaml(data: Mapping[str, Any], hints: Mapping[Keys, str]) -> bytes:
-    """Each hint is a comment above its key; that of no key heads the file."""
+    """Each hint is a comment above its key. The hint for `()` heads the file."""
     return "".join(f"{line}\n" for line in (*_comment(hints.get((), ""), ""), *_block(data, hints, ()))).encode()
 
 
