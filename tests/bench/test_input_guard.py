@@ -147,3 +147,11 @@ def test_the_operator_confirms_a_hand_operated_analysers_attenuation_once(tmp_pa
     for state in (KEYED, OFF, KEYED):
         bench.operate(state)
     assert ["10 dB of input attenuation" in task for task in asked] == [True, False, False]
+
+
+def test_a_sweep_that_shows_more_than_the_stated_rating_ends_the_test(padded):
+    bench, _ = padded(40, {"analyzer": {"damage_level": "10 dBm"}}, power="300 W")
+    bench.operate(KEYED)
+    with pytest.raises(Inconclusive, match=r"14\.\d dBm reaches the analyser") as caught:
+        bench.use(roles.ANALYZER).sweep(roles.Sweep(60e6, 62e6, 1e6, "peak", 751, 40.0))
+    assert "máy phân tích phổ" in caught.value.reason.vi

@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 
 from pytest_qcvn.bench.instrument_calls import InstrumentCalls, Watched
 from pytest_qcvn.bench.operator.manual_instruments import BY_HAND
+from pytest_qcvn.bench.operator.names import named
 from pytest_qcvn.bench.operator.person import Person
 from pytest_qcvn.files.lab.bench_file import InstrumentEntry
 from pytest_qcvn.instruments.connect import connect
@@ -59,8 +60,9 @@ class Rack:
                 say(
                     "the bench has no {role}",
                     "hệ đo không có {role}",
-                    remedy=("add it under `instruments`", "hãy thêm vào mục `instruments`"),
-                    role=role.key,
+                    remedy=("add it under `instruments`", "hãy thêm `{key}` vào mục `instruments`"),
+                    role=named(role.key),
+                    key=role.key,
                 )
             )
         return entry
@@ -68,7 +70,7 @@ class Rack:
     def _open(self, role: Role[Any]) -> None:
         entry = self.entry(role)
         if entry.is_manual:
-            self.person.require(say("the {role} is `manual`", "{role} được khai báo là `manual`", role=role.key))
+            self.person.require(say("the {role} is `manual`", "{role} được khai báo là `manual`", role=named(role.key)))
             driver, identity = BY_HAND[role.kind](self.person, role.key), "manual"
         else:
             link = self._links.setdefault(entry.resource, link_to(role.key, entry))

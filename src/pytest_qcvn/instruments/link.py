@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from pytest_qcvn.files.lab.serial_port import ENDINGS, LinkSettings
 from pytest_qcvn.instruments.transcript import LOG
 from pytest_qcvn.instruments.wire import SocketWire, VisaWire, lacking_package, open_wire
+from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.errors import BadValue, Inconclusive
 from pytest_qcvn.rf.text import Text, as_text, say
 
@@ -26,7 +27,8 @@ class InstrumentError(Inconclusive):
     """A fault of the bench."""
 
     def __init__(self, name: str, problem: Text) -> None:
-        super().__init__(say("the {name} {problem}", "{name} {problem}", name=name, problem=problem))
+        role = Text(name, glossary.term(name).vi)
+        super().__init__(say("the {name} {problem}", "{name} {problem}", name=role, problem=problem))
         self.problem = problem
 
 

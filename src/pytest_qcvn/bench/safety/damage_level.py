@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from pytest_qcvn.bench.operator.manual_analyzer import ManualAnalyzer
+from pytest_qcvn.bench.operator.names import named
 from pytest_qcvn.bench.rack import Rack
 from pytest_qcvn.files.lab.signal_paths import SignalPath
 from pytest_qcvn.instruments.roles import ANALYZER, COUNTER, POWER_METER, ROLES, Capabilities, Role
@@ -45,10 +46,11 @@ def check_keying(rack: Rack, paths: Mapping[str, SignalPath], setup: str, state:
         if name not in paths:
             raise _not_keyed(
                 say(
-                    "nothing says what reaches the {n}",
-                    "không biết mức tín hiệu tới {n}",
+                    "nothing says what reaches the {role}",
+                    "không biết mức tín hiệu tới {role}",
                     remedy=("describe the path {n} under `paths`", "hãy mô tả đường {n} trong mục `paths`"),
                     n=name,
+                    role=named(role.key),
                 )
             )
         level = state.power - sum(correction.at(state.frequency) for correction in paths[name].corrections())
