@@ -53,4 +53,4 @@ def test_a_chambers_ramp_is_timed_by_its_rate(now):
     for celsius in (24.0, 20.0):
         progress.step(Step("chamber", "temperature", (), celsius))
         time.sleep(120)
-    assert shown[-1].vi == "buồng nhiệt 20 °C, đang tới -20 °C: còn khoảng 20 min"
+    assert shown[-1].vi == "tủ nhiệt 20 °C, đang tới -20 °C: còn khoảng 20 min"

@@ -151,7 +151,7 @@ class Bench:
             self._take_over_instruments()
 
     def _start_from_off(self) -> None:
-        """Has it confirmed, unless the run has keyed it already. With no control and nobody there, nothing is sent."""
+        """Have "off" confirmed, unless the state is known. With no control, no operator and no doubt, it is assumed."""
         if self.transmitter.keyed is not None:
             return
         if self.person.console or self.transmitter.needs_unkeying:
@@ -264,7 +264,7 @@ class Bench:
             raise Inconclusive(join(reasons))
 
     def _make_safe(self) -> None:
-        """It waits for nobody, so that what the bench can do by itself is done first."""
+        """Do all that the bench can do by itself. What needs the operator is only shown, and asked for afterwards."""
         steps: list[Callable[[], object]] = [self._switch_off]
         if self._was_left_unsafe and not self._taken_over:
             steps.append(self._take_over_instruments)

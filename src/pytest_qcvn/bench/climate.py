@@ -63,7 +63,7 @@ class Climate:
             self.rack.clock.wait(_POLL, "soaks")
         reason = say(
             "the chamber stayed at {reached} and did not reach {goal}",
-            "buồng nhiệt dừng ở {reached}, không đạt {goal}",
+            "tủ nhiệt dừng ở {reached}, không đạt {goal}",
             remedy=("check its door and its range", "hãy kiểm tra cửa và dải nhiệt độ"),
             reached=Quantity(reached, "degC"),
             goal=Quantity(celsius, "degC"),

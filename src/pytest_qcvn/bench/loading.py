@@ -10,8 +10,38 @@ from pytest_qcvn.files.errors import suggest
 from pytest_qcvn.files.lab.bench_file import BenchFile, InstrumentEntry
 from pytest_qcvn.instruments import roles, simulated_lab
 from pytest_qcvn.instruments.dialect import dialects
+from pytest_qcvn.rf.text import Text, about, say
 
 HEALTHY = "simulate: {}\n"  # what the word `sim` stands for
+_LOWER_CASE = Text("write it in lower case", "hãy viết bằng chữ thường")
+_EMPTY = say(
+    "a bench has `instruments:` or `simulate:`",
+    "hệ đo phải có `instruments:` hoặc `simulate:`",
+    remedy=("add one of them", "hãy thêm một trong hai"),
+)
+_REAL_CONTROL = say(
+    "a simulated bench keys no real transmitter",
+    "hệ đo mô phỏng không bật phát máy thật",
+    remedy=("remove `control`, or give it an `object`", "hãy bỏ `control`, hoặc dùng `object` trong đó"),
+)
+_NO_RESOURCE = say(
+    "resource is missing",
+    "còn thiếu resource",
+    remedy=("add its VISA address, or the word manual", "hãy ghi địa chỉ VISA, hoặc chữ manual"),
+)
+_NOT_BY_HAND = say(
+    "an operator cannot fill this role",
+    "người vận hành không thể thay cho thiết bị này",
+    remedy=("give its VISA address", "hãy ghi địa chỉ VISA của nó"),
+)
+_MOVE_IT, _REMOVE_IT = Text("move it there", "hãy chuyển sang đó"), Text("remove it", "hãy bỏ đi")
+_ONLY_SUPPLY = say("only a supply has a max_voltage", "chỉ nguồn cấp điện mới có max_voltage", remedy=_MOVE_IT)
+_ONLY_POSITIONER = say(
+    "only a turntable or a mast has a `device`", "chỉ bàn xoay hoặc cột ăng ten mới có `device`", remedy=_REMOVE_IT
+)
+_ONLY_ANALYZER = say(
+    "only the analyzer has a `phase_noise`", "chỉ máy phân tích phổ mới có `phase_noise`", remedy=_MOVE_IT
+)
 
 
 def simulates(source: Document) -> bool:
@@ -24,56 +54,77 @@ def read_bench(source: Document) -> BenchFile:
     bench = source.validate(BenchFile)
     if "simulate" in bench.model_fields_set and not simulates(source):  # it must never be taken for a real one
         typed = next(key for key in source.data if key.lower() == "simulate")
-        raise source.error((typed,), f"{typed}: write it in lower case")
+        raise source.error((typed,), about(typed, _LOWER_CASE))
     dialects()  # loading them declares their roles
     if not bench.instruments and not simulates(source):
-        raise source.error((), "a bench has `instruments:` or `simulate:`: add one of them")
+        raise source.error((), _EMPTY)
     for key, entry in bench.instruments.items():
         _check_instrument(source, key, entry)
     if bench.control:
         _check_address(source, ("control", "resource"), bench.control.resource)
     if bench.cabled and bench.cabled not in bench.paths and not simulates(source):
-        raise source.error(
-            ("cabled",), f"cabled: {bench.cabled!r} is not under `paths`: {suggest(bench.cabled, bench.paths)}"
-        )
+        nearest = suggest(bench.cabled, bench.paths)
+        unknown = say("{n!r} is not under `paths`", "{n!r} không có trong `paths`", n=bench.cabled, remedy=nearest)
+        raise source.error(("cabled",), about("cabled", unknown))
     if simulates(source) and bench.control and not bench.control.object:
-        message = "a simulated bench keys no real transmitter: remove `control`, or give it an `object`"
-        raise source.error(("control",), message)
+        raise source.error(("control",), _REAL_CONTROL)
     return bench
 
 
 def _check_instrument(source: Document, key: str, entry: InstrumentEntry) -> None:
     place, role = ("instruments", key), roles.ROLES.get(key)
     if role is None and key != simulated_lab.KEY:
-        raise source.error(place, f"{key!r} is not an instrument's role: {suggest(key, roles.ROLES)}")
+        nearest = suggest(key, roles.ROLES)
+        unknown = say(
+            "{k!r} is not an instrument's role", "{k!r} không phải vai trò của thiết bị đo", k=key, remedy=nearest
+        )
+        raise source.error(place, unknown)
     kind = role.kind if role else ""
     if not entry.resource and not simulates(source):
-        raise source.error(place, f"{key}: resource is missing: add its VISA address, or the word manual")
+        raise source.error(place, about(key, _NO_RESOURCE))
     if entry.is_manual and kind not in BY_HAND:
-        raise source.error(place, f"{key}: an operator cannot fill this role: give its VISA address")
+        raise source.error(place, about(key, _NOT_BY_HAND))
     if not (entry.is_manual or entry.visa_library):  # another library may know aliases
         _check_address(source, (*place, "resource"), entry.resource)
     if entry.max_voltage is not None and "supply" not in kind:
-        raise source.error((*place, "max_voltage"), f"{key}: only a supply has a max_voltage: move it there")
+        raise source.error((*place, "max_voltage"), about(key, _ONLY_SUPPLY))
     if entry.device and kind not in ("turntable", "mast"):
-        raise source.error((*place, "device"), f"{key}: only a turntable or a mast has a `device`: remove it")
+        raise source.error((*place, "device"), about(key, _ONLY_POSITIONER))
     if entry.phase_noise and kind != "analyzer":
-        raise source.error((*place, "phase_noise"), f"{key}: only the analyzer has a `phase_noise`: move it there")
+        raise source.error((*place, "phase_noise"), about(key, _ONLY_ANALYZER))
     if entry.port and "::" in entry.resource and not entry.resource.upper().startswith("ASRL"):
         setting = next(iter(entry.port))
-        raise source.error((*place, setting), f"{key}: {setting} is for a serial port (ASRL…): remove it")
+        serial = say(
+            "{s} is for a serial port (ASRL…)", "{s} chỉ dùng cho cổng nối tiếp (ASRL…)", s=setting, remedy=_REMOVE_IT
+        )
+        raise source.error((*place, setting), about(key, serial))
     names = [dialect.name for dialect in dialects() if dialect.kind == kind]
     if entry.dialect and entry.dialect not in names:
-        message = f"{entry.dialect!r} is no dialect for it: {suggest(entry.dialect, names)}"
+        nearest = suggest(entry.dialect, names)
+        message = say(
+            "{d!r} is no dialect for it", "{d!r} không phải tập lệnh của thiết bị này", d=entry.dialect, remedy=nearest
+        )
         raise source.error((*place, "dialect"), message)
 
 
 def _check_address(source: Document, place: tuple[str, ...], resource: str) -> None:
     if not resource or "::" in resource or re.fullmatch(r"ASRL\S+", resource, re.IGNORECASE):
         return
-    meant = "one such as TCPIP::127.0.0.1::5025::SOCKET" + ", or the word manual" * (place[0] == "instruments")
-    if address := re.fullmatch(r"([\d.]+|localhost)(?::(\d+))?", resource):
-        meant = f"TCPIP::{address[1]}::{address[2] or 5025}::SOCKET"
-    elif port := re.fullmatch(r"COM(\d+)|(/dev/\S+)", resource, re.IGNORECASE):
-        meant = f"ASRL{port[1] or port[2]}::INSTR"
-    raise source.error(place, f"{place[-2]}: {resource!r} is no VISA address: write {meant}")
+    meant = _meant_address(resource, may_be_manual=place[0] == "instruments")
+    problem = say(
+        "{r!r} is no VISA address",
+        "{r!r} không phải địa chỉ VISA",
+        remedy=("write {m}", "hãy ghi {m}"),
+        r=resource,
+        m=meant,
+    )
+    raise source.error(place, about(place[-2], problem))
+
+
+def _meant_address(typed: str, *, may_be_manual: bool) -> Text | str:
+    if address := re.fullmatch(r"([\d.]+|localhost)(?::(\d+))?", typed):
+        return f"TCPIP::{address[1]}::{address[2] or 5025}::SOCKET"
+    if port := re.fullmatch(r"COM(\d+)|(/dev/\S+)", typed, re.IGNORECASE):
+        return f"ASRL{port[1] or port[2]}::INSTR"
+    example = say("one such as {a}", "một địa chỉ như {a}", a="TCPIP::127.0.0.1::5025::SOCKET")
+    return say("{e}, or the word manual", "{e}, hoặc chữ manual", e=example) if may_be_manual else example

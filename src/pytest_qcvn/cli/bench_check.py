@@ -28,7 +28,7 @@ from pytest_qcvn.files.lab.bench_file import BenchFile
 from pytest_qcvn.instruments import simulated_lab
 from pytest_qcvn.instruments.roles import ANALYZER, GENERATOR, ROLES, Capabilities
 from pytest_qcvn.rf.scan import Span
-from pytest_qcvn.rf.text import Text, as_text, say
+from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.sources.plan import Plan
 
 _USUAL_SPAN = (150e3, 1e9)
@@ -184,7 +184,7 @@ def _settings(plan: Plan) -> Iterator[Setting]:
 
 
 def _shown(line: CheckLine, language: str) -> str:
-    what, found, allowed = (as_text(part).in_language(language) for part in (line.what, line.found, line.allowed))
+    what, found, allowed = (text.in_language(language) for text in line.texts)
     mark = ""
     if not line.good:
         mark = FAILED.in_language(language)

@@ -72,7 +72,7 @@ class Progress:
             return
         began, start = self._first_reading = self._first_reading or (self._now(), celsius)
         temperatures = {"now": Quantity(celsius, "degC"), "goal": Quantity(goal, "degC")}
-        doing = say("chamber at {now}, going to {goal}", "buồng nhiệt {now}, đang tới {goal}", **temperatures)
+        doing = say("chamber at {now}, going to {goal}", "tủ nhiệt {now}, đang tới {goal}", **temperatures)
         if (gained := abs(start - goal) - abs(celsius - goal)) > 0.5:
             left = duration((self._now() - began) * abs(celsius - goal) / gained)
             doing = say("{d}: about {t} left", "{d}: còn khoảng {t}", d=doing, t=left)

@@ -141,7 +141,7 @@ class Live:
             self._publish(request=None)
 
     def _setup(self) -> str:
-        """The path that is being cabled, or else the one that is."""
+        """The name of the path that is cabled, or of the one that the operator is asked to cable."""
         bench = self.assessment.bench if self.assessment else None
         return (bench.setup or next(reversed(bench.paths_used), "")) if bench else ""
 

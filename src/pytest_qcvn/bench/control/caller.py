@@ -66,7 +66,7 @@ class Caller:
         return call.result
 
     def _give_up(self, call: Call) -> bool:
-        """Unless it is done. The next call then gets a new thread."""
+        """Give a call up unless it is done, and say whether it was. The next call then gets a new thread."""
         with self._lock:
             if not call.done.is_set():
                 call.given_up = True
@@ -100,7 +100,7 @@ class Caller:
             call.error = error
 
     def _running_loop(self) -> asyncio.AbstractEventLoop:
-        """It also runs between calls, for the tasks that the user's code starts."""
+        """The event loop, which also runs between calls, for the tasks that the user's code starts."""
 
         def run(loop: asyncio.AbstractEventLoop) -> None:
             loop.run_forever()

@@ -48,9 +48,13 @@ def load_object(control: Control) -> Any:
         module = _import_file(file.absolute(), file.read_bytes()) if file else importlib.import_module(place)
         return getattr(module, name)
     except Exception as error:
-        raise InputError(
-            f"control.object: {control.object} cannot be loaded: {type(error).__name__}: {error}"
-        ) from None
+        problem = say(
+            "control.object: {name} cannot be loaded: {why}",
+            "control.object: không nạp được {name}: {why}",
+            name=control.object,
+            why=f"{type(error).__name__}: {error}",
+        )
+        raise InputError(problem) from None
 
 
 class OwnObject:
@@ -76,7 +80,7 @@ class OwnObject:
                     self.control.object, partial(made, **self._arguments), max(self.control.timeout, _MAKING)
                 )
             if lacks := [name for name in ("transmit", "standby") if not callable(getattr(made, name, None))]:
-                raise failed(self.control.object, f"AttributeError: {lacks[0]}()")
+                raise failed(self.control.object, say("it has no {m}()", "đối tượng không có {m}()", m=lacks[0]))
             self._made = made
         return self._made
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pytest_qcvn.files.lab.bench_check import NamedCheck
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import InstrumentUsed
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import Text, join, say
 
 ROLE = "bench_check"
 _ANOTHER = Text(
@@ -26,7 +26,7 @@ def refuse_if_failed(check: NamedCheck, analyzer: str) -> None:
                     "hãy khắc phục rồi chạy lại `qcvn doctor --measure`",
                 ),
                 date=check.result.date.isoformat(),
-                what=f"{failed[0].what}, {failed[0].found}",
+                what=join(failed[0].texts[:2], ", "),
             )
         )
 
@@ -40,6 +40,8 @@ def cited(check: NamedCheck, analyzer: str) -> InstrumentUsed:
         good=sum(line.good for line in judged),
         all=len(judged),
     )
-    identity = f"{result.date.isoformat()}, {check.file}" + " (SIMULATED)" * result.simulated
+    identity = f"{result.date.isoformat()}, {check.file}"
+    if result.simulated:
+        identity += " (SIMULATED)"
     notes = (outcome,) if result.analyzer == analyzer else (_ANOTHER,)
     return InstrumentUsed(ROLE, identity, needs_calibration=False, notes=notes)

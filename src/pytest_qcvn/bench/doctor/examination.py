@@ -21,22 +21,21 @@ from pytest_qcvn.instruments.link import TIMEOUT, Link, LinkError
 from pytest_qcvn.instruments.roles import ROLES
 from pytest_qcvn.instruments.wire import open_wire
 from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.glossary import DETECTORS
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.text import NOTHING, Text, as_text, join, say
 from pytest_qcvn.rf.units import Quantity
 
 _SOON = 30  # days
-_HEADINGS = {
-    "reach": "kết nối",
-    "calibration": "hiệu chuẩn",
-    "ceiling": "mức trần",
-    "identity": "nhận dạng",
-    "dialect": "tập lệnh",
-    "note": "lưu ý",
-    "range": "dải",
-    "detectors": "tách sóng",
-    "program": "chương trình",
-}
+_REACH = Text("reach", "kết nối")
+_CALIBRATION = Text("calibration", "hiệu chuẩn")
+_CEILING = Text("ceiling", "mức trần")
+_IDENTITY = Text("identity", "nhận dạng")
+_DIALECT = Text("dialect", "tập lệnh")
+_NOTE = Text("note", "lưu ý")
+_RANGE = Text("range", "dải")
+_DETECTORS = Text("detectors", "tách sóng")
+_PROGRAM = Text("program", "chương trình")
 _OUT_OF_REACH = ("OUT OF REACH: {e}", "KHÔNG KẾT NỐI ĐƯỢC: {e}")
 
 
@@ -52,8 +51,8 @@ class Finding:
     def problems(self) -> int:
         return sum(is_problem for _, _, is_problem in self.facts)
 
-    def note(self, heading: str, text: Text | str, *, problem: bool = False) -> None:
-        self.facts.append((Text(heading, _HEADINGS.get(heading) or named(heading).vi), as_text(text), problem))
+    def note(self, heading: Text, text: Text | str, *, problem: bool = False) -> None:
+        self.facts.append((heading, as_text(text), problem))
 
 
 def examine(bench: BenchFile, spans: dict[str, Span]) -> Iterator[Finding]:
@@ -78,8 +77,8 @@ def _instrument(key: str, entry: InstrumentEntry, needed: Span | None, *, strict
     role = ROLES.get(key)
     if entry.is_manual:
         finding.note(
-            "reach",
-            Text("by the operator, at a terminal or on the page", "do người đo, qua cửa sổ lệnh hoặc trang web"),
+            _REACH,
+            Text("by the operator, at a terminal or on the page", "do người vận hành, qua cửa sổ lệnh hoặc trang web"),
         )
     else:
         link = link_to(key, entry)
@@ -87,21 +86,21 @@ def _instrument(key: str, entry: InstrumentEntry, needed: Span | None, *, strict
         try:
             _ask(finding, link, role.kind if role else "", entry, needed)
         except LinkError as error:
-            finding.note("reach", say(*_OUT_OF_REACH, e=error.reason), problem=True)
+            finding.note(_REACH, say(*_OUT_OF_REACH, e=error.reason), problem=True)
         except Inconclusive as error:
             unfit = say("answers, but CANNOT BE USED: {e}", "có trả lời, nhưng KHÔNG DÙNG ĐƯỢC: {e}", e=error.reason)
-            finding.note("reach", unfit, problem=True)
+            finding.note(_REACH, unfit, problem=True)
         finally:
             link.close()
     if entry.calibration_due or (role and role.needs_calibration):
-        _calibration(finding, "calibration", entry.calibration_due, entry.certificate, strict=strict)
+        _calibration(finding, _CALIBRATION, entry.calibration_due, entry.certificate, strict=strict)
     if role and "supply" in role.kind:
         none = say(
             "none",
             "chưa có",
             remedy=("give max_voltage, to guard against a slip", "hãy ghi max_voltage để phòng nhầm lẫn"),
         )
-        finding.note("ceiling", as_text(Quantity(entry.max_voltage, "V")) if entry.max_voltage else none)
+        finding.note(_CEILING, as_text(Quantity(entry.max_voltage, "V")) if entry.max_voltage else none)
     return finding
 
 
@@ -111,23 +110,23 @@ def _ask(finding: Finding, link: Link, kind: str, entry: InstrumentEntry, needed
         driver, identity = connect_as(entry, link, kind, WallClock())
     else:
         identity = link.query("*IDN?")
-    finding.note("reach", Text("answers", "có trả lời"))
-    finding.note("identity", identity)
+    finding.note(_REACH, Text("answers", "có trả lời"))
+    finding.note(_IDENTITY, identity)
     if dialect := getattr(driver, "dialect", None):
-        finding.note("dialect", dialect.name)
+        finding.note(_DIALECT, dialect.name)
     if link.name == simulated_lab.KEY:
-        finding.note("note", Text("every run on this bench is SIMULATED", "mọi lần đo trên hệ đo này là MÔ PHỎNG"))
+        finding.note(_NOTE, Text("every run on this bench is SIMULATED", "mọi lần đo trên hệ đo này là MÔ PHỎNG"))
     if can := getattr(driver, "capabilities", None):
         damage = can.damage_level if entry.damage_level is None else entry.damage_level
         span, most = _shown((can.lowest, can.highest)), Quantity(damage, "dBm")
-        finding.note("range", say("{s}, damaged above {d}", "{s}, hỏng nếu vượt {d}", s=span, d=most))
-        finding.note("detectors", ", ".join(can.detectors))
+        finding.note(_RANGE, say("{s}, damaged above {d}", "{s}, hỏng nếu vượt {d}", s=span, d=most))
+        finding.note(_DETECTORS, join((DETECTORS[detector] for detector in can.detectors), ", "))
         _coverage(finding, (can.lowest, can.highest), needed)
     if levels := getattr(driver, "level_range", None):
-        finding.note("range", _shown(levels, "dBm"))
+        finding.note(_RANGE, _shown(levels, "dBm"))
 
 
-def _calibration(finding: Finding, heading: str, due: datetime.date | None, certificate: str, *, strict: bool) -> None:
+def _calibration(finding: Finding, heading: Text, due: datetime.date | None, certificate: str, *, strict: bool) -> None:
     if due is None:
         so = Text(", so its readings will be inconclusive", ", nên các số đo sẽ chưa kết luận được")
         finding.note(heading, say("no calibration_due{s}", "chưa có calibration_due{s}", s=so if strict else NOTHING))
@@ -149,7 +148,7 @@ def _shown(span: Span, unit: str = "Hz") -> Text:
 def _coverage(finding: Finding, has: Span, needed: Span | None) -> None:
     if needed and not has[0] <= needed[0] <= needed[1] <= has[1]:
         narrow = say("TOO NARROW: this equipment needs {s}", "QUÁ HẸP: thiết bị này cần {s}", s=_shown(needed))
-        finding.note("range", narrow, problem=True)
+        finding.note(_RANGE, narrow, problem=True)
 
 
 def _path(name: str, path: SignalPath, needed: Span | None, *, strict: bool) -> Finding:
@@ -157,33 +156,33 @@ def _path(name: str, path: SignalPath, needed: Span | None, *, strict: bool) -> 
     tables = [correction.frequencies for correction in path.corrections() if len(correction.frequencies or ())]
     if tables:
         covered = (max(table[0] for table in tables), min(table[-1] for table in tables))
-        finding.note("range", _shown(covered))
+        finding.note(_RANGE, _shown(covered))
         _coverage(finding, covered, needed)
     for gap in (gap for correction in path.corrections() for gap in correction.gaps):
-        finding.note("range", gap.reason, problem=needed is None or (gap.start < needed[1] and needed[0] < gap.stop))
+        finding.note(_RANGE, gap.reason, problem=needed is None or (gap.start < needed[1] and needed[0] < gap.stop))
     for element, part in zip(path.elements, path.parts(), strict=True):
         if part.needs_calibration:
-            _calibration(finding, element.kind, element.calibration_due, element.certificate, strict=strict)
+            _calibration(finding, named(element.kind), element.calibration_due, element.certificate, strict=strict)
     return finding
 
 
 def _control(control: Control) -> Finding:
-    """Nothing is sent and nothing is run: any of it might key the transmitter."""
+    """Check that the control is there. Nothing is sent or run: any of it might key the transmitter."""
     where = control.resource or control.object or Text("command lines", "các dòng lệnh")
     finding = Finding(Text("control", "điều khiển (control)"), as_text(where))
     lines = [line for _, line in control.commands.lines()] if control.commands else []
     for program in dict.fromkeys(words(line)[0] for line in lines if line.lower() != MANUAL):
         found = shutil.which(program)
-        finding.note("program", found or say("{p}: NOT FOUND", "{p}: KHÔNG TÌM THẤY", p=program), problem=not found)
+        finding.note(_PROGRAM, found or say("{p}: NOT FOUND", "{p}: KHÔNG TÌM THẤY", p=program), problem=not found)
     if control.resource:
         try:
             if address := re.fullmatch(r"TCPIP\d*::(.+)::(\d+)::SOCKET", control.resource, re.IGNORECASE):
                 socket.create_connection((address[1], int(address[2])), TIMEOUT).close()  # PyVISA opens a refused port
             else:
                 open_wire(control.resource, "", "\n", control.port, TIMEOUT).close()
-            finding.note("reach", Text("opens; nothing was sent", "mở được; chưa gửi gì"))
+            finding.note(_REACH, Text("opens; nothing was sent", "mở được; chưa gửi gì"))
         except Exception as error:  # pyvisa-py raises bare Exception among others
-            finding.note("reach", say(*_OUT_OF_REACH, e=str(error)), problem=True)
+            finding.note(_REACH, say(*_OUT_OF_REACH, e=str(error)), problem=True)
     if control.object:
-        finding.note("reach", Text("not tried: only a run loads it", "chưa thử: chỉ được nạp khi đo"))
+        finding.note(_REACH, Text("not tried: only a run loads it", "chưa thử: chỉ được nạp khi đo"))
     return finding

@@ -15,13 +15,14 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
+from pytest_qcvn.bench.operator.names import named
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.instruments.connect import connect
 from pytest_qcvn.instruments.link import Link
 from pytest_qcvn.instruments.roles import ROLES, Sweep, TestSignal
 from pytest_qcvn.instruments.wire import VisaWire
 from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import Text, say
 
 T = TypeVar("T")
 _ARGUMENTS: dict[str, Callable[..., Any] | None] = {
@@ -73,6 +74,10 @@ class Recorder:
 class Diverged(Exception):
     """The driver sent something other than what the transcript holds."""
 
+    def __init__(self, reason: Text) -> None:
+        super().__init__(reason.en)
+        self.reason = reason
+
 
 class _Playback(Link):
     def __init__(self, role: str, lines: deque[dict[str, Any]]) -> None:
@@ -82,7 +87,15 @@ class _Playback(Link):
     def _exchange(self, command: str, timeout: float, read: Callable[[VisaWire], T]) -> T:
         line = self._lines.popleft() if self._lines else {}
         if (line.get("role"), line.get("sent")) != (self.name, command):
-            raise Diverged(f"the {self.name}'s driver sent {command!r} where the transcript has {line.get('sent')!r}")
+            raise Diverged(
+                say(
+                    "the {role}'s driver sent {sent} where the transcript has {recorded}",
+                    "trình điều khiển của {role} gửi {sent}, còn bản ghi có {recorded}",
+                    role=named(self.name),
+                    sent=repr(command),
+                    recorded=repr(line.get("sent")),
+                )
+            )
         if "fault" in line:
             raise self.broken(Text(f"did not answer {command}", f"không trả lời lệnh {command}"))
         reply: Any = (base64.b64decode(line["block"]), line["reply"]) if "block" in line else line.get("reply")
@@ -113,7 +126,14 @@ def replay(path: Path) -> Iterator[Replayed]:
         while lines:
             line, arguments = lines.popleft(), []
             if "sent" in line:
-                raise Diverged(f"the {line['role']}'s driver did not send {line['sent']!r}")
+                raise Diverged(
+                    say(
+                        "the {role}'s driver did not send {sent}",
+                        "trình điều khiển của {role} không gửi {sent}",
+                        role=named(line["role"]),
+                        sent=repr(line["sent"]),
+                    )
+                )
             role, action = line["role"], line.get("call", "open")
             result: Any
             try:
@@ -130,4 +150,10 @@ def replay(path: Path) -> Iterator[Replayed]:
                 result = error
             yield Replayed(role, action, tuple(arguments), result)
     except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
-        raise InputError(f"is no transcript ({error!r}): name one that `qcvn doctor --measure` wrote", path) from None
+        problem = say(
+            "is no transcript ({why})",
+            "không phải bản ghi trao đổi lệnh ({why})",
+            remedy=("name one that `qcvn doctor --measure` wrote", "hãy chọn tệp do `qcvn doctor --measure` tạo ra"),
+            why=repr(error),
+        )
+        raise InputError(problem, path) from None

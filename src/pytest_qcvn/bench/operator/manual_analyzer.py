@@ -8,16 +8,9 @@ from pytest_qcvn.bench.operator.names import named
 from pytest_qcvn.bench.operator.person import Person, exact_hz
 from pytest_qcvn.bench.operator.saved_files import FILE, Exports, refuse
 from pytest_qcvn.instruments.roles import Capabilities, Sweep, Swept
+from pytest_qcvn.rf.glossary import DETECTORS
 from pytest_qcvn.rf.text import NOTHING, Text, join, say
 from pytest_qcvn.rf.units import Array, convert, show
-
-_DETECTORS = {
-    "peak": "đỉnh",
-    "quasi-peak": "tựa đỉnh",
-    "rms": "hiệu dụng",
-    "average": "trung bình",
-    "sample": "lấy mẫu",
-}
 
 
 class ManualAnalyzer(Exports):
@@ -44,7 +37,7 @@ class ManualAnalyzer(Exports):
             what = say("the exported trace, of {n} points or more", "tệp vết phổ, từ {n} điểm", n=str(sweep.points))
             x, levels = self.person.typed(self._task(sweep, what), FILE, lambda typed: self._export(typed, sweep))
         settings = {
-            "rbw": show(sweep.rbw, "Hz") + " (6 dB)" * sweep.cispr,
+            "rbw": show(sweep.rbw, "Hz") + _filter_shape(sweep),
             "detector": sweep.detector,
             "attenuation": show(sweep.attenuation, "dB"),
             "sweep time": show(_time(sweep), "s"),
@@ -61,8 +54,8 @@ class ManualAnalyzer(Exports):
         zero = say("zero span at {f}", "zero span tại {f}", f=exact_hz(sweep.start))
         settings = [
             zero if sweep.start == sweep.stop else span,
-            say("RBW {b}{six}", "RBW {b}{six}", b=exact_hz(sweep.rbw), six=" (6 dB)" * sweep.cispr),
-            Text(f"{sweep.detector} detector", f"tách sóng {_DETECTORS[sweep.detector]}"),
+            say("RBW {b}{six}", "RBW {b}{six}", b=exact_hz(sweep.rbw), six=_filter_shape(sweep)),
+            say("{d} detector", "tách sóng {d}", d=DETECTORS[sweep.detector]),
             say("attenuation {a} dB", "suy hao {a} dB", a=sweep.attenuation),
             say("sweep time {t} s", "thời gian quét {t} s", t=_time(sweep)),
             say("max hold of {n} sweeps", "giữ đỉnh {n} lần quét", n=sweep.count) if sweep.count > 1 else NOTHING,
@@ -88,6 +81,10 @@ class ManualAnalyzer(Exports):
         return trace.x, trace.y + convert(0.0, trace.unit, "dBm")
 
 
+def _filter_shape(sweep: Sweep) -> str:
+    return " (6 dB)" if sweep.cispr else ""
+
+
 def _time(sweep: Sweep) -> float:
-    """Where the method leaves it open, long enough for a swept filter to settle."""
+    """The sweep time. Where the method leaves it open, it is long enough for a swept filter to settle."""
     return sweep.time or float(f"{max(2.5 * (sweep.stop - sweep.start) / sweep.rbw**2, 0.1):.2g}")

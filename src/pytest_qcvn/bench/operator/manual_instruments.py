@@ -14,6 +14,7 @@ from pytest_qcvn.instruments.roles import TestSignal
 from pytest_qcvn.instruments.simulated_lab import SimulatedLab
 from pytest_qcvn.rf.acquisition import Polarisation
 from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.glossary import POLARISATIONS
 from pytest_qcvn.rf.text import Text, join, say
 from pytest_qcvn.rf.units import Quantity
 
@@ -45,7 +46,7 @@ class _ByHand:
         return self.person.reading(self._named(what), unit, low, high)
 
     def _condition(self, read: Callable[[], float], steady: Callable[[float], bool]) -> float:
-        """Every observation records its conditions, but nobody should type them for each."""
+        """Ask for a condition, or use the last answer again while it is recent and on target."""
         now = self.person.clock.now()
         if self._standing and now - self._standing[0] < _FRESH and steady(self._standing[1]):
             self.person.notes.append(self._standing[2])
@@ -170,7 +171,7 @@ class ManualChamber(_ByHand):
             self.person.make_safe(self._named(say("set {t}", "hãy đặt {t}", t=goal)))
 
     def temperature(self) -> float:
-        what = Text("the temperature inside", "nhiệt độ trong buồng")
+        what = Text("the temperature inside", "nhiệt độ trong tủ")
         return self._condition(lambda: self._read(what, "degC", -80, 200), lambda t: abs(t - self._goal) <= 1)
 
 
@@ -182,7 +183,7 @@ class ManualPositioner(_ByHand):
         self._move("height", metres, say("bring the antenna to {h} m", "hãy đưa ăng ten tới độ cao {h} m", h=metres))
 
     def polarise(self, polarisation: Polarisation) -> None:
-        word = Text(polarisation, "ngang" if polarisation == "horizontal" else "đứng")
+        word = POLARISATIONS[polarisation]
         self._move("polarisation", polarisation, say("make the polarisation {p}", "hãy đặt phân cực {p}", p=word))
 
     def _move(self, axis: str, to: float | str, task: Text) -> None:

@@ -15,7 +15,7 @@ from pytest_qcvn.files.fields import read_flag
 from pytest_qcvn.instruments.transcript import LOG
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Answer
-from pytest_qcvn.rf.text import Text, as_text, join, say
+from pytest_qcvn.rf.text import Text, advised, as_text, join, say
 from pytest_qcvn.rf.units import Quantity, UnitError, read_quantity, scale, symbol
 
 T = TypeVar("T")
@@ -141,8 +141,10 @@ class Person:
             try:
                 value = read_quantity(typed).to(unit)
             except UnitError as error:
-                vi = f"không hiểu {typed!r}: hãy gõ một số kèm đơn vị đổi được sang {symbol(unit)}"
-                raise Retype(Text(f"{error}: type a number with its unit", vi)) from None
+                remedy = say(
+                    "type a number with its unit, such as {u}", "hãy gõ một số kèm đơn vị, như {u}", u=symbol(unit)
+                )
+                raise Retype(advised(error.reason.problem, remedy)) from None
             if not low <= value <= high:
                 ends = {"low": Quantity(low, unit), "high": Quantity(high, unit)}
                 raise Retype(say("only {low} to {high} makes sense", "chỉ chấp nhận từ {low} đến {high}", **ends))

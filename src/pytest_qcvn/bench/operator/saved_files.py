@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pytest_qcvn.bench.operator.person import Person, Retype
+from pytest_qcvn.rf.errors import BadValue
 from pytest_qcvn.rf.text import Text, join, say
 
 if TYPE_CHECKING:
@@ -31,11 +32,13 @@ class Exports:
 
         try:
             return read_traces(self.person.allowed(Path(typed.strip("\"'")).expanduser()))
-        except (ValueError, RuntimeError) as error:
-            raise Retype(say("{e}", "không đọc được tệp: {e}", e=str(error))) from None
+        except BadValue as error:
+            raise Retype(error.reason) from None
+        except (ValueError, RuntimeError) as error:  # as for a path with a NUL, or ~ and an unknown user
+            raise Retype(say("the file cannot be read: {e}", "không đọc được tệp: {e}", e=str(error))) from None
 
     def accept(self, trace: Recorded) -> None:
-        """Noise makes every acquisition differ, so the same values twice are a file that was not saved again."""
+        """Refuse values seen before: noise makes every acquisition differ, so the file was not saved again."""
         mark = hash((trace.x.tobytes(), trace.y.tobytes()))
         refuse({Text("the values of an earlier file", "số liệu của tệp trước"): mark in self._seen})
         self._seen.add(mark)

@@ -47,10 +47,12 @@ def ending_as_ctrl_c() -> Iterator[None]:
             raise KeyboardInterrupt
         raise KeyboardInterrupt(f"stopped by {signal.Signals(number).name}")
 
-    usual = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    numbers = list(_ENDING)
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:  # a program's own handler stays
+        numbers.append(signal.SIGINT)
     _run.stops = 0
     try:
-        with _handled([*_ENDING, *[signal.SIGINT] * usual], interrupt):
+        with _handled(numbers, interrupt):
             yield
     finally:
         _run.stops = 0
@@ -85,7 +87,7 @@ def is_holding() -> bool:
 
 
 def wait_for(done: Callable[[float], object], seconds: float) -> bool:
-    """Whether it comes in time. `done` waits for at most the seconds that it is given."""
+    """True if `done` says so within the time. `done` waits for at most the seconds that it is given."""
     deadline = time.monotonic() + (min(seconds, _HURRIED) if _run.stops > 1 else seconds)
     while not done(min(_GLANCE, max(deadline - time.monotonic(), 0.0))):
         if time.monotonic() >= deadline:

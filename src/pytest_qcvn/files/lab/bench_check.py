@@ -9,7 +9,7 @@ from pydantic import ValidationInfo, model_validator
 from pytest_qcvn.files.fields import Date, Flag, KeyProblem, Model
 from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.rf.errors import BadValue
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import NOTHING, Text, say
 
 
 class CheckLine(Model):
@@ -17,6 +17,25 @@ class CheckLine(Model):
     found: str
     allowed: str = ""  # empty for a figure that is only recorded
     good: Flag = True
+    what_vi: str = ""  # these three are empty where the English serves
+    found_vi: str = ""
+    allowed_vi: str = ""
+
+    @classmethod
+    def of(cls, what: Text, found: Text, allowed: Text = NOTHING, *, good: bool = True) -> Self:
+        texts = {"what": what, "found": found, "allowed": allowed}
+        english = {name: text.en for name, text in texts.items()}
+        vietnamese = {f"{name}_vi": text.vi for name, text in texts.items() if text.vi != text.en}
+        return cls(**english, **vietnamese, good=good)
+
+    @property
+    def texts(self) -> tuple[Text, Text, Text]:
+        """What was checked, what was found and what is allowed."""
+        return (
+            Text(self.what, self.what_vi or self.what),
+            Text(self.found, self.found_vi or self.found),
+            Text(self.allowed, self.allowed_vi or self.allowed),
+        )
 
 
 class BenchCheck(Model):
