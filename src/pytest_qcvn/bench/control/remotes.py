@@ -17,6 +17,7 @@ from pytest_qcvn.bench.safety.watchdog import Watchdog
 from pytest_qcvn.files.lab.control import MANUAL, Actions, Control, words
 from pytest_qcvn.instruments.link import Link
 from pytest_qcvn.instruments.transcript import LOG
+from pytest_qcvn.rf.errors import reason_of
 from pytest_qcvn.rf.text import say
 
 
@@ -76,7 +77,7 @@ class CommandLines(_Lines):
                     **interrupts.out_of_reach(),
                 )
             except OSError as error:
-                raise failed(shown, str(error.strerror)) from None
+                raise failed(shown, reason_of(error)) from None
             with tree:
                 status = self._wait(tree, unkeys=action in SAFE)
             output.seek(0)

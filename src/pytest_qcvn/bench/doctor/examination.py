@@ -20,7 +20,7 @@ from pytest_qcvn.instruments import simulated_lab
 from pytest_qcvn.instruments.link import TIMEOUT, Link, LinkError
 from pytest_qcvn.instruments.roles import ROLES
 from pytest_qcvn.instruments.wire import open_wire
-from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.errors import Inconclusive, reason_of
 from pytest_qcvn.rf.glossary import DETECTORS
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.text import NOTHING, Text, as_text, join, say
@@ -182,7 +182,7 @@ def _control(control: Control) -> Finding:
                 open_wire(control.resource, "", "\n", control.port, TIMEOUT).close()
             finding.note(_REACH, Text("opens; nothing was sent", "mở được; chưa gửi gì"))
         except Exception as error:  # pyvisa-py raises bare Exception among others
-            finding.note(_REACH, say(*_OUT_OF_REACH, e=str(error)), problem=True)
+            finding.note(_REACH, say(*_OUT_OF_REACH, e=reason_of(error)), problem=True)
     if control.object:
         finding.note(_REACH, Text("not tried: only a run loads it", "chưa thử: chỉ được nạp khi đo"))
     return finding

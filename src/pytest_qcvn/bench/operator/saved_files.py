@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pytest_qcvn.bench.operator.person import Person, Retype
-from pytest_qcvn.rf.errors import BadValue
+from pytest_qcvn.rf.errors import BadValue, reason_of
 from pytest_qcvn.rf.text import Text, join, say
 
 if TYPE_CHECKING:
@@ -35,7 +35,7 @@ class Exports:
         except BadValue as error:
             raise Retype(error.reason) from None
         except (ValueError, RuntimeError) as error:  # as for a path with a NUL, or ~ and an unknown user
-            raise Retype(say("the file cannot be read: {e}", "không đọc được tệp: {e}", e=str(error))) from None
+            raise Retype(say("the file cannot be read: {e}", "không đọc được tệp: {e}", e=reason_of(error))) from None
 
     def accept(self, trace: Recorded) -> None:
         """Refuse values seen before: noise makes every acquisition differ, so the file was not saved again."""

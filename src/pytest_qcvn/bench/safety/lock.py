@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.rf.errors import reason_of
 from pytest_qcvn.rf.text import say
 
 _ANY_USER = 0o666  # the next run may be another user's
@@ -45,7 +46,7 @@ def locked(names: Iterable[str]) -> Iterator[None]:
                     "không mở được để khóa {name} ({why})",
                     remedy=("remove it, or try again", "hãy xóa tệp này, hoặc thử lại"),
                     name=name,
-                    why=str(error.strerror),
+                    why=reason_of(error),
                 )
                 raise InputError(unusable, path) from None
         yield
