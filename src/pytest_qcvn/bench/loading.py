@@ -31,7 +31,7 @@ _NO_RESOURCE = say(
 )
 _NOT_BY_HAND = say(
     "an operator cannot fill this role",
-    "người vận hành không thể thay cho thiết bị này",
+    "người đo không thể thay cho thiết bị này",
     remedy=("give its VISA address", "hãy ghi địa chỉ VISA của nó"),
 )
 _MOVE_IT, _REMOVE_IT = Text("move it there", "hãy chuyển sang đó"), Text("remove it", "hãy bỏ đi")

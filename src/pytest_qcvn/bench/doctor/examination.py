@@ -78,7 +78,7 @@ def _instrument(key: str, entry: InstrumentEntry, needed: Span | None, *, strict
     if entry.is_manual:
         finding.note(
             _REACH,
-            Text("by the operator, at a terminal or on the page", "do người vận hành, qua cửa sổ lệnh hoặc trang web"),
+            Text("by the operator, at a terminal or on the page", "do người đo, qua cửa sổ lệnh hoặc trang web"),
         )
     else:
         link = link_to(key, entry)

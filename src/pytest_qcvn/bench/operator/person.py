@@ -54,7 +54,7 @@ class Person:
             raise Inconclusive(
                 say(
                     "a person is needed, and there is no terminal to ask at: {task}",
-                    "cần có người vận hành, nhưng không có cửa sổ lệnh để hỏi: {task}",
+                    "cần có người đo, nhưng không có cửa sổ lệnh để hỏi: {task}",
                     task=task,
                 )
             )
@@ -74,7 +74,7 @@ class Person:
                     self.require(task)
                 LOG.traffic(f"operator > {typed}")
                 if typed.lower() in _SKIP:
-                    raise Inconclusive(say("the operator skipped: {t}", "người vận hành đã bỏ qua: {t}", t=task))
+                    raise Inconclusive(say("the operator skipped: {t}", "người đo đã bỏ qua: {t}", t=task))
                 try:
                     return understand(typed), typed
                 except Retype as error:
