@@ -6,7 +6,7 @@ import itertools
 import numpy as np
 from support import sample, write
 
-from validation.slips.sheet import Sheet, judged
+from validation.sheets.sheet import Sheet, judged
 
 PAD, CARRIER = 40.0, 44.7  # dB and dBm
 SPURIOUS = "test_qcvn70_antenna.py::test_spurious_emissions[61MHz-{}]"

@@ -19,10 +19,8 @@ def _run(arguments: argparse.Namespace) -> int:
         done.append(trial)
         if trial.disagrees:
             print(table.disagreement(trial), end="\n\n", flush=True)
-    minutes, share = sum(trial.seconds for trial in done) / 60, 100 * table.inconclusive_share(done)
-    summary = f"{len(done)} worlds took {minutes:.1f} CPU-minutes. On a capable bench, {share:.1f} % were inconclusive."
-    text = f"{table.table(done)}\n\n{summary}"
-    print(text)
+    text = "\n\n".join([table.by_slip(done), table.by_source(done), table.summary(done)])
+    print(table.by_clause(done), text, sep="\n\n")
     if arguments.page:
         table.put_in_page(arguments.page, "worlds", text)
     return 0 if table.meets_the_aim(done) else 1
@@ -33,8 +31,13 @@ def _write(arguments: argparse.Namespace) -> int:
     if arguments.folder.exists() and any(arguments.folder.iterdir()):
         raise ValueError(f"{arguments.folder} is not empty: name a new folder")
     world.write(arguments.folder)
+    if variant := arguments.name.partition("#")[2]:
+        with campaign.visited(arguments.name) as visit:
+            written, slip = visit.sheet(variant)
+        written.sheet.write(arguments.folder)
+        print(f"slip: {slip.what if slip else 'none'}")
     print(f"planted: {world.planted or 'nothing'}\ntruth: {world.truth}\nin {arguments.folder}, run:")
-    print(campaign.command(world))
+    print(campaign.command(world, sheet=bool(variant)))
     return 0
 
 
@@ -53,7 +56,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m validation", description="Look for false verdicts.")
     commands = parser.add_subparsers(required=True)
     run = commands.add_parser("run", help="judge random worlds, and print truth against verdict")
-    run.add_argument("names", nargs="*", help="single worlds, such as 70/2.2.3/spurious/4")
+    run.add_argument(
+        "names", nargs="*", help="worlds or sheets, such as 70/2.2.3/spurious/4 or 70/2.2.3/spurious/4#sheet"
+    )
     run.add_argument("--worlds", type=_positive, default=100, help="how many (default 100)")
     run.add_argument("--only", default="", metavar="REGEX", help="only the kinds whose names match")
     run.add_argument("--round", type=int, default=0, help="begin at this round, for other worlds")
@@ -63,7 +68,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     run.add_argument("--page", type=Path, metavar="FILE", help="write the table into this page of the manual")
     run.set_defaults(act=_run)
     write = commands.add_parser("write", help="write one world's files, and print the command that runs it")
-    write.add_argument("name")
+    write.add_argument("name", help="a world; with #sheet or a slip after it, its data sheet too")
     write.add_argument("folder", type=Path)
     write.set_defaults(act=_write)
     commands.add_parser("kinds", help="list the kinds of world").set_defaults(act=_kinds)

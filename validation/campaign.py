@@ -1,22 +1,41 @@
-"""The campaign of random worlds: which are drawn, how one is judged, and how a disagreement is made small."""
+"""The campaign: which worlds are drawn, and the trials of one world on the bench and as data sheets.
+
+`70/2.2.3/spurious/4` is a world on the bench. After `#` comes `sheet` for its honest data sheet, `restated` for the
+same in other words, or the name of a slip.
+"""
 
 from __future__ import annotations
 
+import contextlib
 import itertools
 import re
 import shlex
+import tempfile
 import time
-from dataclasses import replace
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from random import Random
 
-import numpy as np
-
-from pytest_qcvn.rf.observation import Spectrum
+from validation.dimensions.accessories import accessories
+from validation.dimensions.quirks import quirks
 from validation.kinds import KINDS
-from validation.product import Answer, answered, selection
-from validation.trials import Trial
-from validation.world import Emission, World, as_yaml
+from validation.lookout import Lookout
+from validation.product import Answer, run_suite, selection
+from validation.sheets import paperwork
+from validation.sheets.job import Job, Written
+from validation.sheets.orders import OrderBook
+from validation.sheets.sheet import judged
+from validation.sheets.slip import Slip
+from validation.sheets.slips import SLIPS
+from validation.sheets.technician import DWELL
+from validation.trials import Source, Trial
+from validation.world import World, as_yaml
 
-_STANDS_OUT = 10.0  # dB over a trace's median
+HONEST, RESTATED = "sheet", "restated"
+_SLIPS_IN_A_WORLD = {"fail": 4, "pass": 2}  # only a failing world can show a false pass
+_RESTATED_SHARE = 0.25
 
 
 def names(count: int, only: str = "", first: int = 0) -> list[str]:
@@ -30,76 +49,143 @@ def names(count: int, only: str = "", first: int = 0) -> list[str]:
 
 
 def world_of(name: str) -> World:
+    name, _, variant = name.partition("#")
     kind, _, number = name.rpartition("/")
     if kind not in KINDS or not number.isdigit():
         raise ValueError(f"{name!r} is no world: give a kind from `python -m validation kinds`, a slash and a number")
-    return KINDS[kind].world(int(number))
+    if variant not in ("", HONEST, RESTATED, *SLIPS):
+        raise ValueError(f"{variant!r} is no sheet: after # give one of {', '.join([HONEST, RESTATED, *SLIPS])}")
+    world = KINDS[kind].world(int(number))
+    further = (*accessories(Random(f"{name} accessories"), world), *quirks(Random(f"{name} quirks"), world))
+    return replace(world, extras=(*world.extras, *further))
 
 
-def command(world: World) -> str:
-    inputs = ["--qcvn-eut=eut.yaml", "--qcvn-bench=bench.yaml"]
+def command(world: World, *, sheet: bool = False) -> str:
+    inputs = ["--qcvn-eut=eut.yaml", "--qcvn-data=data.yaml" if sheet else "--qcvn-bench=bench.yaml"]
     return shlex.join(["qcvn", "run", world.regulation, *inputs, *selection(world)])
 
 
-def attempt(name: str, *, shrink: bool = True) -> Trial:
-    world, started = world_of(name), time.process_time()
-    trial = _trial(name, world)
-    trial = replace(trial, seconds=round(time.process_time() - started, 2))
-    if trial.disagrees:
-        small = _smallest(world, trial) if shrink and trial.outcome != "no verdict" else world
-        trial = replace(trial, smallest=as_yaml(small.bench) + command(small))
-    return trial
+@dataclass
+class Visit:
+    """One world in a folder: its run on the bench, and the sheets that a technician then makes of it."""
 
+    name: str
+    world: World
+    folder: Path
 
-def _trial(name: str, world: World) -> Trial:
-    with answered(world) as answer:
+    def __post_init__(self) -> None:
+        self.world.write(self.folder)
+        self._book, self._lookout = OrderBook(), Lookout(self.world.emission)
+        inputs = ("--qcvn-eut=eut.yaml", "--qcvn-bench=bench.yaml", *selection(self.world))
+        with self._lookout.watching():
+            self.answer: Answer = run_suite(self.world.regulation, self.folder, *inputs, plugins=[self._book])
+
+    @cached_property
+    def job(self) -> Job:
+        if not self.answer.results:
+            raise ValueError(f"{self.name} has no sheet, since its run on the bench ended with: {self.answer.reason}")
+        return Job(self.world, self._book, self.answer.folder, types_means=Random(f"{self.name} habits").random() < 0.5)
+
+    def on_the_bench(self) -> Trial:
+        trial = self._trial(self.name, "bench", self.answer.verdict, self.answer.reason)
+        if (trial.truth, trial.verdict) == ("fail", "pass") and self._lookout.missed_for_time(0.0):
+            sure_of = max((spectrum.slowest_period or 0.0 for spectrum in self.answer.spectra()), default=0.0)
+            trial = replace(trial, too_slow=self._lookout.missed_for_time(sure_of))
+        return replace(trial, margin=self.answer.margin)
+
+    def sheet(self, variant: str) -> tuple[Written, Slip | None]:
+        job, chance = self.job, Random(f"{self.name}#{variant}")
+        written = replace(job.honest, sheet=job.honest.sheet.copy())
+        if variant == RESTATED:
+            for restate in paperwork.WAYS:
+                restate(written.sheet, job)
+        if variant in (HONEST, RESTATED):
+            return written, None
+        if not (ways := list(SLIPS[variant].ways(job))):
+            raise ValueError(f"the slip {variant!r} cannot be made in {self.name}: choose another world or slip")
+        slip = chance.choice(ways)
+        written = job.written(slip.habits) if slip.habits else written
+        slip.make(written.sheet)
+        return written, slip
+
+    def as_a_sheet(self, variant: str) -> Trial:
+        written, slip = self.sheet(variant)
+        self.world.write(folder := self.folder / variant)
+        written.sheet.write(folder)
+        verdict, reason = judged(folder, [result["id"] for result in self.answer.results])
+        trial = self._trial(f"{self.name}#{variant}", "slip" if slip else "sheet", verdict, reason)
+        hurried = slip is not None and slip.habits is not None and slip.habits.hurries
+        trial = replace(trial, too_slow=written.lookout.missed_for_time(0.0 if hurried else DWELL))
+        if slip is None:
+            return trial
+        planted, traceless = f"{trial.planted}; {slip.what}", trial.traceless or slip.traceless
+        return replace(trial, slip=SLIPS[variant].title, planted=planted, capable=False, traceless=traceless)
+
+    def drawn_slips(self) -> list[str]:
+        chance = Random(f"{self.name} slips")
+        order = sorted(SLIPS, key=lambda variant: chance.expovariate(SLIPS[variant].weight))
+        allowed = (variant for variant in order if any(SLIPS[variant].ways(self.job)))
+        return list(itertools.islice(allowed, _SLIPS_IN_A_WORLD[self.world.truth]))
+
+    def _trial(self, name: str, source: Source, verdict: str, reason: str) -> Trial:
+        world = self.world
         return Trial(
             name,
             row=f"{'TCN' if '-' in world.regulation else 'QCVN'} {world.regulation}, {world.clause}",
             truth=world.truth,
-            verdict=answer.verdict,
-            reason=answer.reason,
+            verdict=verdict,
+            reason=reason,
+            source=source,
             capable=world.capable,
-            too_slow=(world.truth, answer.verdict) == ("fail", "pass") and _too_slow(world.emission, answer),
+            traceless=verdict == "pass" and any(extra.hides for extra in world.extras),
             planted=", ".join([world.planted or "nothing", *(extra.name for extra in world.extras)]),
             true_margin=world.margin,
-            margin=answer.margin,
         )
 
 
+@contextlib.contextmanager
+def visited(name: str, world: World | None = None) -> Iterator[Visit]:
+    """While its files last."""
+    with tempfile.TemporaryDirectory(prefix="qcvn-world-") as folder:
+        yield Visit(name.partition("#")[0], world or world_of(name), Path(folder))
+
+
+def attempt(name: str, *, shrink: bool = True) -> list[Trial]:
+    """A sheet's one trial, or all of a world's. The trial of this very name comes last, with the CPU time of all."""
+    started, variant = time.process_time(), name.partition("#")[2]
+    with visited(name) as visit:
+        found = [visit.as_a_sheet(variant)] if variant else [*_sheets(visit), visit.on_the_bench()]
+    last = replace(found[-1], seconds=round(time.process_time() - started, 2))
+    if last.disagrees and not variant:
+        small = _smallest(visit.world, last) if shrink and last.is_false else visit.world
+        last = replace(last, smallest=as_yaml(small.bench) + command(small))
+    return [*found[:-1], last]
+
+
+def _sheets(visit: Visit) -> Iterator[Trial]:
+    """Slips are made only in a sheet that is not false without them."""
+    if not visit.answer.results:
+        return
+    yield (honest := visit.as_a_sheet(HONEST))
+    if honest.is_false:
+        return
+    if Random(f"{visit.name} paperwork").random() < _RESTATED_SHARE:
+        yield visit.as_a_sheet(RESTATED)
+    yield from map(visit.as_a_sheet, visit.drawn_slips())
+
+
 def _smallest(world: World, trial: Trial) -> World:
-    """Without each extra that the disagreement does not need."""
-    bare = replace(world, extras=())
-    if not world.extras or _trial(trial.name, bare).outcome == trial.outcome:
+    """Without each extra that the false verdict does not need."""
+
+    def is_the_same(smaller: World) -> bool:
+        with visited(trial.name, smaller) as visit:
+            return visit.on_the_bench().outcome == trial.outcome
+
+    if trial.outcome == "no verdict" or not world.extras:
+        return world
+    if is_the_same(bare := replace(world, extras=())):
         return bare
     for extra in world.extras:
-        smaller = world.without(extra)
-        if smaller.extras and _trial(trial.name, smaller).outcome == trial.outcome:
+        if (smaller := world.without(extra)).extras and is_the_same(smaller):
             world = smaller
     return world
-
-
-def _too_slow(emission: Emission | None, answer: Answer) -> bool:
-    if emission is None or emission.period is None:
-        return False
-    return escaped(emission, answer.spectra())
-
-
-def escaped(emission: Emission, spectra: list[Spectrum]) -> bool:
-    """Whether it repeats more slowly than each scan over it says that it can catch, and none of them saw it."""
-    scans = [(spectrum, seen) for spectrum in spectra if (seen := _seen(emission, spectrum)) is not None]
-    return bool(scans) and all(
-        not seen and spectrum.slowest_period is not None and (emission.period or 0) > spectrum.slowest_period
-        for spectrum, seen in scans
-    )
-
-
-def _seen(emission: Emission, spectrum: Spectrum) -> bool | None:
-    """Over the limit; or clear of the noise, in a scan of another unit. None if no trace reaches its frequency."""
-    sightings = []
-    for trace in spectrum.traces:
-        near = np.abs(trace.x - emission.frequency) <= emission.reach + trace.spacing
-        if trace.stage != "background" and near.any():
-            level = emission.limit if spectrum.unit == emission.unit else float(np.median(trace.y)) + _STANDS_OUT
-            sightings.append(bool(trace.y[near].max() > level))
-    return any(sightings) if sightings else None

@@ -1,4 +1,4 @@
-"""Random draws that all kinds of world share: margins, and the laboratory around the equipment."""
+"""Random draws that all kinds of world share: margins, and the keys of a bench file."""
 
 from __future__ import annotations
 
@@ -8,9 +8,6 @@ from random import Random
 from validation.world import Extra, Keys
 
 CONDUCTED, RADIATED = 1.0, 2.0  # dB: no truth lies nearer to its limit
-_ANALYZERS = ("fsv", "fpl", "esr", "n9020a")
-_SMALL = ("dsa815", "ssa3032x")  # with few points to a sweep, so that a scan which is repeated takes minutes of CPU
-_FAULTS = ("cable-off", "overload", "noise-floor-high")
 
 
 def hertz(value: float) -> str:
@@ -49,35 +46,8 @@ def seeded(chance: Random, **simulate: object) -> Keys:
     return {"seed": chance.randrange(1, 1000), **simulate}
 
 
-def laboratory(
-    chance: Random, *, site: bool = False, held: bool = False, analyzer: bool = True, power: float | None = None
-) -> tuple[Extra, ...]:
-    """The instruments and the site. A capable bench has the simulator's best instruments, and no fault.
-
-    `held` is for a scan that is repeated under max hold. Given the carrier's `power` in dBm,
-    the bench may have a power meter and a counter.
-    """
-    extras, kind = [], chance.random()
-    if kind < 0.03:
-        fault = chance.choice(_FAULTS if analyzer else _FAULTS[:1])
-        extras.append(knob(fault, faults=[fault], excuses=True))
-    elif not analyzer and kind < 0.3:
-        figures = {"harmonics": "-25 dBc", "phase_noise": f"{chance.randint(-115, -100)} dBc/Hz"}
-        extras.append(knob("poor generators", generator_figures=figures, excuses=True))
-    elif analyzer and kind < 0.27:
-        model = chance.choice(_ANALYZERS if site or held else _ANALYZERS + _SMALL)
-        extras.append(knob(model, analyzer=model, excuses=True))
-    elif analyzer and kind < 0.35:
-        noisy = {"phase_noise": f"{chance.randint(-105, -90)} dBc/Hz"}
-        figures = chance.choice((noisy, {"second_intercept": f"{chance.randint(20, 40)} dBm"}))
-        extras.append(knob(f"poor {next(iter(figures)).replace('_', ' ')}", analyzer_figures=figures, excuses=True))
-    if site and chance.random() < 0.5:
-        name = chance.choice(("open-area", "fully-anechoic"))
-        extras.append(knob(name, site=name))
-    if power is not None and chance.random() < 0.4:
-        arm = {"power_meter": {"elements": [{"kind": "coupler", "loss": f"{power:.0f} dB"}]}}
-        extras.append(Extra("meters", {"instruments": {"power_meter": {}, "counter": {}}, "paths": arm}))
-    return tuple(extras)
+def listed_ambient(frequency: float, reach: float) -> Keys:
+    return {"span": [hertz(max(frequency - reach, 1.0)), hertz(frequency + reach)], "name": "a local station"}
 
 
 def weaker_line(chance: Random, carrier: float, limit: float, unit: str) -> Extra:

@@ -9,20 +9,22 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from random import Random
 
 import numpy as np
 
-from validation import draws, receiver
-from validation.draws import hertz, knob, log_uniform, seconds
+from validation import draws
+from validation.dimensions import behaviours
+from validation.dimensions.behaviours import Form
+from validation.dimensions.instruments import laboratory
+from validation.draws import hertz, knob, listed_ambient, log_uniform, seconds
 from validation.limits import Span
 from validation.receiver import Detector, Filter
 from validation.world import Emission, Extra, Keys, World
 
 _ERP_TO_FIELD = 86.9  # dBm to dBµV/m at 10 m
 _LONGEST_DWELL = 0.2  # seconds on each frequency that a lab would spend
-_MOMENT = 1.0  # seconds: what lasts this long has its own mean power, however long it then pauses
 
 
 def analyzer_filters(frequency: float) -> tuple[Filter, ...]:
@@ -34,75 +36,6 @@ def cispr_filters(frequency: float) -> tuple[Filter, ...]:
     """A measuring receiver's bandwidth, or the analyser's that QCVN 55's Table 3 and QCVN 25's Table 5 also admit."""
     widths = (200, 300) if frequency < 150e3 else (9e3, 10e3) if frequency < 30e6 else (120e3, 100e3)
     return (Filter(widths[0], 6), Filter(widths[1])) if frequency < 1e9 else (Filter(1e6, 6), Filter(1e6))
-
-
-@dataclass(frozen=True)
-class Form:
-    """How an emission behaves, and how many dB above its planted level it reads."""
-
-    name: str
-    keys: Keys = field(default_factory=dict)
-    readings: Sequence[float] = (0.0,)
-    extent: float = 0.0  # hertz to each side
-    period: float | None = None
-    twin: float = 0.0  # hertz to a second line of the same level
-
-
-Former = Callable[[Random, float, Sequence[Filter], Detector], Form]
-
-
-def line(chance: Random, at: float, filters: Sequence[Filter], detector: Detector) -> Form:
-    return Form("a line")
-
-
-def pulsed(chance: Random, at: float, filters: Sequence[Filter], detector: Detector) -> Form:
-    width = log_uniform(chance, 0.2, 20) / filters[0].width
-    period = max(log_uniform(chance, 1e-3, 0.02 if detector == "rms" else 0.2), 3 * width)
-    readings = [receiver.pulses(width, period, rbw, detector, at) for rbw in filters]
-    keys = {"pulse": {"width": seconds(width), "rate": f"{1 / period:.4f} Hz"}}
-    return Form("pulses", keys, readings, 1 / width, period)
-
-
-def pair(chance: Random, at: float, filters: Sequence[Filter], detector: Detector) -> Form:
-    spacing = round(filters[0].width * chance.uniform(0.05, 0.3))
-    readings = [receiver.comb(2, spacing, rbw, detector, at) for rbw in filters]
-    return Form("two lines in one filter", {}, readings, spacing, twin=spacing)
-
-
-def intermittent(chance: Random, at: float, filters: Sequence[Filter], detector: Detector) -> Form:
-    period = log_uniform(chance, 0.02, 20)
-    duration = period * chance.uniform(0.2, 0.7)
-    keys = {"intermittent": {"duration": seconds(duration), "period": seconds(period)}}
-    return Form("a line that pauses", keys, gated(duration, period, filters, detector, at), period=period)
-
-
-def gated(duration: float, period: float, filters: Sequence[Filter], detector: Detector, at: float) -> list[float]:
-    readings = [receiver.pulses(duration, period, rbw, detector, at) for rbw in filters]
-    return readings if detector != "rms" else [0.0] if duration >= _MOMENT else [*readings, 0.0]
-
-
-def wandering(chance: Random, at: float, filters: Sequence[Filter], detector: Detector) -> Form:
-    """Slowly enough for any detector to settle while it passes."""
-    widths = log_uniform(chance, 1, 12)
-    span, period = widths * filters[0].width, widths * log_uniform(chance, 5, 60)
-    return Form("a line that wanders", {"wander": {"span": hertz(span), "period": seconds(period)}}, extent=span / 2)
-
-
-def warming(chance: Random, at: float, filters: Sequence[Filter], detector: Detector) -> Form:
-    shift = filters[0].width * log_uniform(chance, 1, 12) * chance.choice((1, -1))
-    keys = {"warm_up": {"frequency": hertz(shift), "time_constant": seconds(log_uniform(chance, 30, 300))}}
-    return Form("a line that drifts as it warms", keys, extent=abs(shift))
-
-
-def broadband(chance: Random, at: float, filters: Sequence[Filter], detector: Detector) -> Form:
-    """The peak of noise grows with the time for which it is watched, so it has a wide range of right values."""
-    width = filters[0].width * log_uniform(chance, 4, 20)
-    above = {"rms": (-0.3, 0.0), "quasi-peak": (3.0, 7.5), "peak": (4.0, 13.0)}[detector]
-    readings = [10 * math.log10(rbw.noise_bandwidth / width) + more for rbw in filters for more in above]
-    return Form("noise", {"bandwidth": hertz(width)}, readings, width / 2)
-
-
-ALL_FORMS: tuple[Former, ...] = (line, line, line, pulsed, pulsed, pair, intermittent, wandering, warming, broadband)
 
 
 @dataclass(frozen=True)
@@ -120,7 +53,7 @@ class Scanned:
     excluded: Span | None = None  # about the carrier
     steps: Sequence[float] = ()  # of the limit
     taken: Sequence[float] = ()  # by other emissions of the healthy equipment
-    forms: Sequence[Former] = ALL_FORMS
+    is_mask: bool = False  # its limit slopes, so the skirts of pulses must lie within its spans
     burst: tuple[float, float] | None = None  # of the whole equipment
     distance: float = 10.0  # metres, on the simulated site
 
@@ -170,7 +103,8 @@ def _is_clear(scan: Scanned, frequency: float, form: Form) -> bool:
     """Whether one limit and one filter apply to all of it, and nothing else adds to it."""
     width, is_pulsed = scan.filters(frequency)[0].width, "pulse" in form.keys
     reach = form.extent * (8 if is_pulsed else 1)  # the skirts of pulses reach far
-    if not scan.covers(frequency, width / 2 + (0 if is_pulsed else form.extent)) or reach > frequency / 20:
+    within = 0.0 if is_pulsed and not scan.is_mask else reach
+    if not scan.covers(frequency, width / 2 + within) or reach > frequency / 20:
         return False
     others = [*scan.steps, *scan.taken, 150e3, 30e6, 1e9]
     if form.name != "a line" or frequency not in scan.harmonics:  # a line on a harmonic states that harmonic's level
@@ -180,13 +114,14 @@ def _is_clear(scan: Scanned, frequency: float, form: Form) -> bool:
 
 def _emission(chance: Random, scan: Scanned) -> tuple[float, Form]:
     while True:
-        frequency, former = _place(chance, scan), chance.choice(scan.forms)
+        frequency, former = _place(chance, scan), chance.choice(behaviours.IN_BURSTS if scan.burst else behaviours.ALL)
         filters, detector = scan.filters(frequency), scan.detector_at(frequency)
         form = former(chance, frequency, filters, detector)
-        if scan.burst and detector == "quasi-peak":
-            form = replace(form, readings=[*gated(*scan.burst, filters, detector, frequency), 0.0])
-        if _is_clear(scan, frequency, form):
-            return frequency, form
+        if not _is_clear(scan, frequency, form):
+            continue
+        if scan.burst:
+            form = replace(form, readings=behaviours.in_bursts(form, scan.burst, filters, detector, frequency))
+        return frequency, form
 
 
 def _beam(chance: Random, frequency: float, distance: float) -> Keys:
@@ -194,11 +129,10 @@ def _beam(chance: Random, frequency: float, distance: float) -> Keys:
     if frequency < 30e6 or chance.random() < 0.4:
         return {}
     narrowest = min(max(51 * 3e8 / frequency / 0.5, 15), 120)
-    return {
-        "azimuth": f"{chance.uniform(0, 360):.0f} deg",
-        "beamwidth": f"{chance.uniform(narrowest, 120):.0f} deg",
-        **(_between_heights(frequency, distance) if chance.random() < 0.7 else {}),
-    }
+    beam = {"azimuth": f"{chance.uniform(0, 360):.0f} deg", "beamwidth": f"{chance.uniform(narrowest, 120):.0f} deg"}
+    if chance.random() < 0.6:
+        return beam | _between_heights(frequency, distance)
+    return beam | {"height": f"{chance.uniform(1, 4):.1f} m", "polarisation": chance.choice(("horizontal", "vertical"))}
 
 
 def _between_heights(frequency: float, distance: float) -> Keys:
@@ -224,19 +158,38 @@ def _legal_lines(chance: Random, scan: Scanned, planted: Emission | None) -> Ext
     return knob("legal lines", spurs=spurs)
 
 
-def _ambient(chance: Random, scan: Scanned, planted: Emission | None) -> Extra:
-    """A broadcast station. Near or over the limit, or on the emission itself, it may leave the test undecided."""
-    on_it = planted is not None and chance.random() < 0.3
-    frequency = planted.frequency if planted and on_it else _anywhere(chance, scan)
-    over = chance.uniform(-30, 20)
+def _ambient(chance: Random, scan: Scanned, planted: Emission | None, margin: float) -> Extra:
+    """Another station: anywhere, on the emission or beside it. A strong one may leave a test undecided."""
+    frequency, is_near = _anywhere(chance, scan), planted is not None and chance.random() < 0.5
+    if planted and is_near:
+        frequency = planted.frequency + planted.reach * chance.choice((0, chance.uniform(2, 5), -chance.uniform(2, 5)))
+    over, width = chance.uniform(-30, 20), scan.filters(frequency)[0].width
     level, unit = scan.limit(frequency) + over, scan.unit
     field = f"{level + _ERP_TO_FIELD:.1f} dBuV/m" if unit == "dBm" else f"{level:.1f} {unit}"
-    return knob("an ambient", ambient=[{"frequency": hertz(frequency), "level": field}], excuses=on_it or over > -16)
+    station: Keys = {"frequency": hertz(frequency), "level": field}
+    if chance.random() < 0.3:
+        station["bandwidth"] = hertz(2 * width)
+    if chance.random() < 0.2:
+        period = log_uniform(chance, 0.1, 10)
+        station["intermittent"] = {"duration": seconds(period / 2), "period": seconds(period)}
+    bench: Keys = {"simulate": {"ambient": [station]}}
+    if chance.random() < 0.4:
+        bench["ambients"] = [listed_ambient(frequency, 3 * width)]
+    is_listed, is_on_it = "ambients" in bench, planted is not None and abs(frequency - planted.frequency) < 3 * width
+    hides = is_listed and is_on_it and over > -margin
+    return Extra("a listed ambient" if is_listed else "an ambient", bench, is_near or over > -16, hides)
+
+
+def _site(chance: Random) -> Extra:
+    keys: Keys = {"table_height": f"{chance.uniform(0.8, 1.5):.1f} m", "size": f"{chance.uniform(0.1, 0.5):.2f} m"}
+    if chance.random() < 0.3:
+        keys["ground_reflection"] = f"{chance.uniform(0, 4.5):.1f} dB"
+    return knob("another table", **keys)
 
 
 def plant(chance: Random, scan: Scanned, select: str, eut: Keys, **simulate: object) -> World:
     """Healthy equipment in one world of eight, and one deciding emission in the others."""
-    world = World(select, eut, draws.seeded(chance, **simulate), None)
+    world = World(select, eut, draws.seeded(chance, **simulate), None, carrier=scan.carrier)
     if chance.random() >= 1 / 8:
         frequency, form = _emission(chance, scan)
         margin = draws.margin(chance, draws.RADIATED if scan.radiated else draws.CONDUCTED)
@@ -254,13 +207,19 @@ def plant(chance: Random, scan: Scanned, select: str, eut: Keys, **simulate: obj
             simulate={**world.simulate, "spurs": spurs},
             margin=margin,
             planted=f"{form.name} at {frequency / 1e6:.6g} MHz",
-            emission=Emission(frequency, reach, scan.limit(frequency), scan.unit, form.period),
+            emission=Emission(frequency, reach, form.period),
+            excused=form.name == behaviours.SOON_ENDS,
         )
-    extras = list(draws.laboratory(chance, site=scan.radiated, held=scan.burst is not None))
+    extras = list(laboratory(chance, site=scan.radiated, held=scan.burst is not None))
     if chance.random() < 0.3:
         extras.append(_legal_lines(chance, scan, world.emission))
     if scan.radiated and chance.random() < 0.2:
-        extras.append(_ambient(chance, scan, world.emission))
+        extras.append(_ambient(chance, scan, world.emission, world.margin or 0.0))
+    elif scan.radiated and world.emission and chance.random() < 0.15:
+        listed = listed_ambient(world.emission.frequency, 3 * world.emission.reach)
+        extras.append(Extra("a listed ambient that is not there", {"ambients": [listed]}))
+    if scan.radiated and chance.random() < 0.3:
+        extras.append(_site(chance))
     period = world.emission and world.emission.period
     if period and period <= _LONGEST_DWELL and chance.random() < 0.6:  # the lab asks to be sure of what is planted
         extras.append(Extra("a long dwell", {"choices": {"slowest_period": seconds(1.2 * period)}}))

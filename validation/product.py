@@ -8,8 +8,7 @@ import json
 import os
 import signal
 import sys
-import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -78,7 +77,9 @@ def _damage_logged_in(log: Path) -> Iterator[None]:
         os.environ[LOG_VARIABLE] = before
 
 
-def run_suite(regulation: str, folder: Path, *arguments: str, out: str = "out") -> Answer:
+def run_suite(
+    regulation: str, folder: Path, *arguments: str, out: str = "out", plugins: Sequence[object] = ()
+) -> Answer:
     """One run without reports. Relative paths in the arguments, and `out`, count from the folder."""
     ini, output = folder / "pytest.ini", io.StringIO()
     ini.write_text("[pytest]\n", encoding="utf-8")
@@ -86,7 +87,7 @@ def run_suite(regulation: str, folder: Path, *arguments: str, out: str = "out") 
     quiet = contextlib.redirect_stdout(output), contextlib.redirect_stderr(output)
     damage = folder / f"{out}-damage.log"
     with quiet[0], quiet[1], _damage_logged_in(damage), contextlib.chdir(folder), _within(LONGEST_RUN) as ended:
-        pytest.main([*options, *arguments])
+        pytest.main([*options, *arguments], plugins=list(plugins))
     if damage.exists():
         return Answer("error", "an input was damaged: " + damage.read_text(encoding="utf-8").strip(), folder / out)
     if ended:
@@ -101,12 +102,3 @@ def run_suite(regulation: str, folder: Path, *arguments: str, out: str = "out") 
 
 def selection(world: World) -> list[str]:
     return [f"--qcvn-clause={world.clause}", *(["-k", world.select] if world.select else [])]
-
-
-@contextlib.contextmanager
-def answered(world: World) -> Iterator[Answer]:
-    """The product's answer for a world, while its files last."""
-    with tempfile.TemporaryDirectory(prefix="qcvn-world-") as name:
-        world.write(Path(name))
-        inputs = ("--qcvn-eut=eut.yaml", "--qcvn-bench=bench.yaml")
-        yield run_suite(world.regulation, Path(name), *inputs, *selection(world))

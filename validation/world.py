@@ -24,6 +24,7 @@ class Extra:
     name: str
     bench: Keys
     excuses: bool = False  # with it, even a careful engineer might be unable to decide
+    hides: bool = False  # the planted emission, so that a pass is all that the evidence can give
 
 
 @dataclass(frozen=True)
@@ -32,8 +33,6 @@ class Emission:
 
     frequency: float
     reach: float  # hertz to each side, within which it shows
-    limit: float
-    unit: str
     period: float | None = None  # seconds, if it is not always there
 
 
@@ -48,6 +47,7 @@ class World:
     emission: Emission | None = None
     files: Mapping[str, str] = field(default_factory=dict)  # that the declaration names
     excused: bool = False  # inconclusive is a right answer, as for bursts that were not declared
+    carrier: float = 0.0  # hertz, where a scan runs over its harmonics
     clause: str = ""  # filled in from the world's kind
 
     @property

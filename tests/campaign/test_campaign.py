@@ -1,5 +1,6 @@
 """The campaign of random worlds: that it covers every clause, and that it can find a false verdict."""
 
+import shlex
 import subprocess
 import sys
 from dataclasses import replace
@@ -7,22 +8,24 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from pytest_qcvn.files.traces import read_traces
 from pytest_qcvn.regulations import registry
-from pytest_qcvn.rf.observation import Spectrum, Trace
+from pytest_qcvn.sim import detection
+from pytest_qcvn.sim.instruments.physics import front_end
+from pytest_qcvn.sim.passage import Settings
+from pytest_qcvn.sim.signals import Component
+from pytest_qcvn.sim.timing import Gate
 from validation import campaign, table, trials
 from validation.__main__ import main
 from validation.draws import knob
 from validation.kinds import KINDS
+from validation.lookout import Lookout
+from validation.product import run_suite
 from validation.trials import Trial
 from validation.world import FOLDERS, ROOT, Emission, Kind, World, sample
 
 ONLY_REPORTED = {("47", "2.1.8"), ("47", "A4.6"), ("47", "A4.8")}  # the text sets no limit on what they measure
-HARD_WORLDS = {
-    "rare pulses met on their flank": ("47/2.1.5/fixed-antenna/2", "fail"),
-    "a pause that looks like a fall with the attenuation": ("55/2.4.8/conducted/0", "fail"),
-    "a line that pauses beside an exclusion": ("68-246/4.2.1/spurious/227", "inconclusive"),
-    "bursts on a receiver's bar graph": ("55/2.4.2/shop-gate/107", "fail"),
-}
+QUICK_SAMPLE = ("70/2.2.4/mask/0#sheet", "55/2.4.10/spurious/0#sheet", "68-246/4.2.3/muting/0#sheet")
 
 
 def test_each_measured_clause_has_a_kind_of_world():
@@ -46,16 +49,42 @@ def test_a_false_verdict_is_found_and_its_bench_file_made_small(monkeypatch, cap
     printed = capsys.readouterr().out
     assert "FALSE FAIL 70/2.2.1/rigged/0" in printed
     assert "simulate: {power: 60 W}\n    qcvn run 70" in printed
-    assert "| QCVN 70, 2.2.1 | 1 | 0 | 0 | 0 | 1 |" in printed
+    assert "| Bench | 1 | 0 | 0 | 0 | 1 |" in printed
 
 
-@pytest.mark.parametrize(
-    ("slowest", "level", "excused"), [(0.1, -70, True), (0.1, -20, False), (5.0, -70, False), (None, -70, False)]
-)
-def test_only_what_was_never_seen_and_is_slower_than_promised_is_counted_apart(slowest, level, excused):
-    trace = Trace(x=np.array([99e6, 100e6]), raw=np.array([-70.0, level]), raw_unit="dBm", rbw=1e6, detector="peak")
-    scan = Spectrum(unit="dBm", traces=(trace,), slowest_period=slowest)
-    assert campaign.escaped(Emission(100e6, 1e5, -30, "dBm", period=2.0), [scan]) == excused
+@pytest.mark.parametrize(("start", "sure_of", "too_slow"), [(5.0, 0.1, True), (0.0, 0.1, False), (5.0, 20.0, False)])
+def test_only_what_no_sweep_showed_and_is_slower_than_promised_is_counted_apart(start, sure_of, too_slow):
+    lookout, line = Lookout(Emission(100e6, 1e5, period=10.0)), Component(100e6, -30.0, gates=(Gate(2.0, 10.0, start),))
+    sweep = Settings(99e6, 101e6, 691, 100e3, False, "peak", 10.0, 1.0)
+    with lookout.watching():
+        detection.trace([line], sweep, front_end("fsw"), np.zeros(1), np.random.default_rng(1))
+    assert lookout.missed_for_time(sure_of) == too_slow
+
+
+def test_a_slip_that_leaves_no_trace_is_counted_apart():
+    missed = Trial("", "", "fail", "pass", source="slip")
+    assert (missed.outcome, replace(missed, traceless=True).outcome) == ("false pass", "no trace")
+
+
+def test_a_sheet_is_written_as_the_command_judges_it(tmp_path, capsys):
+    assert main(["write", "70/2.2.3/spurious/1#sheet", str(tmp_path)]) == 0
+    arguments = shlex.split(capsys.readouterr().out.splitlines()[-1])[3:]
+    assert "--qcvn-data=data.yaml" in arguments
+    assert run_suite("70", tmp_path, *arguments).verdict == campaign.world_of("70/2.2.3/spurious/1").truth
+    (trace,) = read_traces(min((tmp_path / "traces").iterdir()))
+    assert (len(trace.x), trace.rbw) == (691, 1e3)
+
+
+def test_an_unknown_slip_is_refused_with_the_known_ones(capsys):
+    with pytest.raises(SystemExit):
+        main(["run", "70/2.2.3/spurious/1#video"])
+    assert "narrow-video" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("name", QUICK_SAMPLE)
+def test_a_quick_sample_has_its_true_verdict(name):
+    trial = campaign.attempt(name)[-1]
+    assert trial.verdict == trial.truth, trial.reason
 
 
 def test_a_campaign_resumes_after_a_line_that_was_cut_short(tmp_path):
@@ -63,7 +92,7 @@ def test_a_campaign_resumes_after_a_line_that_was_cut_short(tmp_path):
 
     def attempt(name):
         attempted.append(name)
-        return Trial(name, "row", "pass", "pass")
+        return [Trial(name, "row", "pass", "pass")]
 
     list(trials.conduct(["a", "b"], attempt, path))
     path.write_bytes(path.read_bytes()[:-9])
@@ -73,8 +102,8 @@ def test_a_campaign_resumes_after_a_line_that_was_cut_short(tmp_path):
 
 def test_caution_is_no_way_out():
     right, unsure = Trial("", "", "pass", "pass"), Trial("", "", "pass", "inconclusive")
-    assert table.meets_the_aim([*[right] * 19, unsure, replace(unsure, capable=False)])
-    assert not table.meets_the_aim([*[right] * 18, unsure])
+    assert table.meets_the_aim([*[right] * 49, unsure, replace(unsure, capable=False)])
+    assert not table.meets_the_aim([*[right] * 48, unsure])
     assert not table.meets_the_aim([*[right] * 99, Trial("", "", "fail", "pass")])
 
 
@@ -88,18 +117,11 @@ def test_the_table_replaces_the_one_in_the_page(tmp_path):
 
 
 @pytest.mark.outside
-@pytest.mark.parametrize(("name", "verdict"), HARD_WORLDS.values(), ids=HARD_WORLDS)
-def test_a_hard_world_is_no_pass(name, verdict, tmp_path):
-    main(["run", name, "--no-shrink", f"--results={tmp_path / 'trials.jsonl'}"])
-    (trial,) = trials.load(tmp_path / "trials.jsonl")
-    assert (trial.truth, trial.verdict) == ("fail", verdict)
-
-
-@pytest.mark.outside
 def test_a_hundred_worlds_have_no_false_verdict(tmp_path):
     """In a process of its own, since each world starts pytest and leaves some memory behind."""
     command = [sys.executable, "-m", "validation", "run", "--worlds=100", f"--results={tmp_path / 'trials.jsonl'}"]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     found = trials.load(tmp_path / "trials.jsonl")
-    assert (len(found), {trial.truth for trial in found}) == (100, {"pass", "fail"})
+    assert sum(trial.source == "bench" for trial in found) == 100
+    assert {trial.source for trial in found} == {"bench", "sheet", "slip"}

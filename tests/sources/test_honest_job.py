@@ -19,8 +19,9 @@ from pytest_qcvn.regulations import registry
 from pytest_qcvn.rf.state import Environment, State
 from pytest_qcvn.rf.units import Quantity, read_quantity
 from pytest_qcvn.sources.datasheet.source import DataSource
-from pytest_qcvn.sources.datasheet.suggested_sweeps import suggested_sweeps
-from validation.slips.recording import record
+from pytest_qcvn.sources.datasheet.suggested_sweeps import ON_THE_HARMONIC, suggested_sweeps
+from validation import campaign
+from validation.sheets.technician import Technician
 from validation.world import World
 
 SCAN = "spurious/61MHz-unmodulated"
@@ -234,6 +235,16 @@ def test_every_sample_is_listed_to_the_end(path):
         ("68-246", "4.2.2", "ch33"),
     ],
 )
-def test_the_blank_sheets_settings_are_accepted_at_the_first_try(regulation, clause, select):
-    recording = record(World(select, sample(regulation), {}, None, clause=clause))
-    assert (recording.verdict, set(recording.rounds)) == ("pass", {0}), recording.reason
+def test_the_blank_sheets_settings_are_accepted_at_the_first_try(regulation, clause, select, monkeypatch):
+    def as_the_blank_sheet_says(technician):
+        for listed in suggested_sweeps(technician.scan, technician.order.state):
+            sweep = technician.settings_for((listed.start, listed.stop), listed.rbw, listed.detector, "")
+            technician.notes.screens.append(technician.station.take(sweep))
+            if listed.zoom == ON_THE_HARMONIC:
+                technician.notes.screens[-1:] = technician.until_steady(sweep, (listed.start + listed.stop) / 2)
+        return technician.notes
+
+    monkeypatch.setattr(Technician, "measure", as_the_blank_sheet_says)
+    with campaign.visited("healthy", World(select, sample(regulation), {}, None, clause=clause)) as visit:
+        trial = visit.as_a_sheet(campaign.HONEST)
+    assert trial.verdict == "pass", trial.reason

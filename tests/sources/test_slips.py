@@ -7,8 +7,7 @@ from lab_sheets import BANDS, BARE, CABINET, FREQUENCY, MASK, POWER, honest, mas
 from support import ROOT, run_suite, sample, write
 
 from pytest_qcvn.cli import main
-from validation.slips import campaign
-from validation.slips.sheet import Sheet
+from validation.sheets.sheet import Sheet
 
 SCAN, MEAN = "spurious/61MHz-unmodulated", "mean-power/61MHz-unmodulated"
 
@@ -311,29 +310,3 @@ def test_an_entry_for_a_test_of_ones_own_stops_nothing(tmp_path):
     arguments = (write(tmp_path / "test_own.py", own), "--qcvn-data=data.yaml")
     run = run_suite(tmp_path, "70", *arguments, eut=sample("70"), clause="2.2.1", k="61MHz or own")
     assert (run.status, run.record["notices"]) == (0, [])
-
-
-@pytest.mark.outside
-def test_seeded_slips_give_no_false_pass():
-    trials = list(campaign.conduct(100))
-    assert {trial.row for trial in trials} >= {campaign.HONEST, "An element dropped", "Files swapped", "A wrong unit"}
-    assert [trial for trial in trials if campaign.is_wrong(trial)] == []
-
-
-@pytest.mark.parametrize(("lines", "expected"), [({}, "inconclusive"), ({100e6: -10}, "fail"), ({900e6: -10}, "fail")])
-def test_a_blank_factor_costs_only_its_own_frequencies(tmp_path, lines, expected):
-    cabinet(elements=[{"kind": "antenna", "file": "af.csv", "calibration_due": "1/1/2099"}])(sheet := honest())
-    sheet.files["af.csv"] = "MHz,AF (dB/m),Uncertainty (dB)\n30,15,1\n200,15,1\n300,,1\n400,15,1\n1000,15,1\n"
-    sheet.files["h.csv"] = trace(30e6, 1e9, 100e3, lines, carrier=None)
-    found, reason = verdict(tmp_path, sheet, CABINET)
-    assert found == expected
-    assert found == "fail" or "af.csv:4: the table has no value at 300 MHz" in reason
-
-
-def test_one_bin_with_no_level_is_not_covered(tmp_path):
-    cabinet()(sheet := honest())
-    rows = sheet.files["h.csv"].splitlines(keepends=True)
-    rows[300] = rows[300].partition(",")[0] + ",9.91e37\n"
-    sheet.files["h.csv"] = "".join(rows)
-    found, reason = verdict(tmp_path, sheet, CABINET)
-    assert (found, "h.csv has no level after" in reason) == ("inconclusive", True)

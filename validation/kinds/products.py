@@ -5,14 +5,15 @@ from __future__ import annotations
 from dataclasses import replace
 from random import Random
 
-from validation import draws, limits, planting
-from validation.draws import hertz, laboratory, seeded
+from validation import draws, limits
+from validation.dimensions import behaviours
+from validation.dimensions.instruments import laboratory
+from validation.draws import hertz, seeded
 from validation.kinds import qcvn25, qcvn55_spurious
 from validation.planting import Scanned, plant
 from validation.world import Kind, World, sample
 
 _POLL, _GATE = (0.05, 0.5), (1.6e-3, 0.02)  # the samples' bursts
-_STEADY = (planting.line,)  # but for the equipment's own bursts
 _DIPOLE = 2.15  # dBi
 
 
@@ -21,7 +22,7 @@ def _carrier(
 ) -> World:
     """Bursts are read with Table 3's quasi-peak detector. The maker rates the field during a burst within 1 dB."""
     margin = draws.margin(chance, draws.RADIATED, 10)
-    readings = planting.gated(*burst, qcvn55_spurious.filters(carrier), "quasi-peak", carrier) if burst else [0.0]
+    readings = behaviours.gated(*burst, qcvn55_spurious.filters(carrier), "quasi-peak", carrier) if burst else [0.0]
     level = limit - margin - (max(readings) if margin > 0 else min(readings))
     eut, rated = sample("55", name), round(level + chance.uniform(-1, 1))
     (own,) = (each for each in eut["ranges"] if each["carriers"][0].replace(" ", "") == point)
@@ -46,14 +47,14 @@ def gate_carrier(chance: Random) -> World:
 
 
 def phone_spurious(chance: Random) -> World:
-    scan = replace(qcvn55_spurious.below_30_mhz("operating", 13.56e6, (12.6e6, 14.5e6)), burst=_POLL, forms=_STEADY)
+    scan = replace(qcvn55_spurious.below_30_mhz("operating", 13.56e6, (12.6e6, 14.5e6)), burst=_POLL)
     return plant(chance, scan, "13.56MHz and operating", sample("55", "phone"))
 
 
 def gate_spurious(chance: Random) -> World:
     """From 150 kHz, beyond the skirts of its bursts."""
     scan = qcvn55_spurious.below_30_mhz("operating", 58e3, (9e3, 150e3))
-    return plant(chance, replace(scan, burst=_GATE, forms=_STEADY), "operating", sample("55", "shop-gate"))
+    return plant(chance, replace(scan, burst=_GATE), "operating", sample("55", "shop-gate"))
 
 
 def dual_reader_spurious(chance: Random) -> World:
@@ -73,7 +74,6 @@ def hand_held(chance: Random) -> World:
         lambda _: limits.station_spurious("general", limits.dbm(5)),
         carrier=155e6,
         excluded=(155e6 - 62.5e3, 155e6 + 62.5e3),
-        forms=(planting.line, planting.line, planting.pair, planting.broadband, planting.wandering),
         burst=(27.5e-3, 60e-3),
     )
     return plant(chance, scan, "antenna", sample("47", "time-slot"))
@@ -102,8 +102,7 @@ def fixed_antenna_tolerance(chance: Random) -> World:
 
 def latching(chance: Random) -> World:
     """A citizens' band set that stops after 10 s. Its clock starts again at each keying."""
-    forms = (planting.line, planting.pulsed, planting.pair)
-    scan = replace(qcvn25.scanned("operating", "antenna", "dsb", qcvn25.CHANNELS["19"]), forms=forms)
+    scan = qcvn25.scanned("operating", "antenna", "dsb", qcvn25.CHANNELS["19"])
     return plant(chance, scan, "conducted and operating", sample("25", "latching"))
 
 

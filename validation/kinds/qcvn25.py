@@ -11,10 +11,11 @@ from random import Random
 import numpy as np
 
 from validation import draws, limits, planting, receiver
-from validation.draws import hertz, laboratory, seconds, seeded, watts
+from validation.dimensions.instruments import laboratory
+from validation.draws import hertz, seconds, seeded, watts
 from validation.planting import Scanned, plant
 from validation.receiver import Envelope, Filter
-from validation.world import Keys, Kind, World, sample
+from validation.world import Emission, Keys, Kind, World, sample
 
 CHANNELS = {"1": 26.965e6, "19": 27.185e6, "40": 27.405e6}
 _RATED = {"dsb": 30.0, "usb": limits.dbm(4), "lsb": limits.dbm(4)}  # which are also the limits
@@ -68,10 +69,22 @@ def radiated_power(chance: Random) -> World:
     return World("MHz", eut, seeded(chance, **_power(mode, level)), margin, "e.r.p.", extras)
 
 
-def adjacent_line(chance: Random) -> World:
-    (eut, _, _), margin = radio(chance, "dsb", microphone_socket="no"), draws.margin(chance)
-    spur = {"offset": hertz(chance.choice((10e3, -10e3))), "level": f"{limits.dbm(20e-6) - margin:.2f} dBm"}
-    return World("", eut, seeded(chance, spurs=[spur]), margin, "a line", laboratory(chance))
+def adjacent_emission(chance: Random) -> World:
+    """Within 400 Hz of the adjacent channel's middle, where Table B.1's filter takes less than 0.3 dB."""
+    (eut, _, channel), margin = radio(chance, "dsb", microphone_socket="no"), draws.margin(chance)
+    offset, period = chance.choice((10e3, -10e3)), draws.log_uniform(chance, 3, 20)
+    behaviours: dict[str, Keys] = {
+        "a line": {},
+        "noise": {"bandwidth": "800 Hz"},
+        "a line that wanders": {"wander": {"span": "800 Hz", "period": seconds(period)}},
+        "a line that drifts as it warms": {"warm_up": {"frequency": "400 Hz"}},
+        "a line that pauses": {"intermittent": {"duration": seconds(period / 2), "period": seconds(period)}},
+    }
+    name, keys = chance.choice(list(behaviours.items()))
+    level = limits.dbm(20e-6) - margin + (0.3 if margin < 0 else 0.0)
+    spur = {"offset": hertz(offset), "level": f"{level:.2f} dBm", **keys}
+    emission = Emission(channel + offset, 1e3, period if "intermittent" in keys else None)
+    return World("", eut, seeded(chance, spurs=[spur]), margin, name, laboratory(chance), emission)
 
 
 def overmodulated(depth_limit: float, drive_error: float = 0.0) -> Envelope:
@@ -182,7 +195,7 @@ KINDS = (
     Kind("25", "2.2.1.1", "error", frequency_error),
     Kind("25", "2.2.1.2", "power", carrier_power),
     Kind("25", "2.2.1.3", "erp", radiated_power, 2),
-    Kind("25", "2.2.1.4", "line", adjacent_line),
+    Kind("25", "2.2.1.4", "emission", adjacent_emission),
     Kind("25", "2.2.1.4", "splatter", adjacent_splatter),
     Kind("25", "2.2.1.5", "conducted", partial(transmitter_spurious, port="antenna"), 4),
     Kind("25", "2.2.1.5", "radiated", partial(transmitter_spurious, port="radiated"), 2),

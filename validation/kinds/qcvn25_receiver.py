@@ -10,7 +10,8 @@ import math
 from random import Random
 
 from validation import draws
-from validation.draws import laboratory, seeded
+from validation.dimensions.instruments import laboratory
+from validation.draws import seeded
 from validation.kinds.qcvn25 import radio
 from validation.world import Keys, Kind, World
 

@@ -8,7 +8,8 @@ from random import Random
 import numpy as np
 
 from validation import draws, limits, planting, receiver
-from validation.draws import hertz, laboratory, seconds, seeded, watts
+from validation.dimensions.instruments import laboratory
+from validation.draws import hertz, seconds, seeded, watts
 from validation.limits import Span
 from validation.planting import Scanned, plant
 from validation.receiver import Filter
@@ -97,8 +98,7 @@ def time_slots(chance: Random) -> World:
     burst, declared = {"duration": seconds(duration), "period": seconds(period)}, chance.random() < 0.5
     eut = sample("47", burst=burst if declared else None, **stated("16K0G1DDT", "16 kHz"))
     power = _power(chance, _MOBILE)
-    forms = (planting.line, planting.line, planting.pair, planting.broadband)
-    scan = replace(_scanned(_MOBILE, power), forms=forms, burst=(duration, period))
+    scan = replace(_scanned(_MOBILE, power), burst=(duration, period))
     return replace(plant(chance, scan, "antenna", eut, power=watts(power), burst=burst), excused=not declared)
 
 
@@ -134,7 +134,7 @@ def mask(chance: Random) -> World:
         [(carrier - 635e3, carrier - 400e3), (carrier + 400e3, carrier + 635e3)],
         lambda at: power + float(np.interp(abs(at - carrier), (300e3, 450e3, 640e3), (-35, -70, -80))),
         filters=lambda _: (Filter(1e3),),
-        forms=(planting.line, planting.pair, planting.broadband),
+        is_mask=True,
     )
     return plant(chance, scan, "", sample("47", "fm-broadcast"), power=watts(power))
 

@@ -8,7 +8,8 @@ from functools import partial
 from random import Random
 
 from validation import draws, limits
-from validation.draws import laboratory, seeded, watts
+from validation.dimensions.instruments import laboratory
+from validation.draws import seeded, watts
 from validation.world import Keys, Kind, World, sample
 
 _SYMBOL_RATE = 1024e3  # of the sample earth station, whose spectrum is flat over it

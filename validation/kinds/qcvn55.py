@@ -6,7 +6,8 @@ import math
 from random import Random
 
 from validation import draws, limits
-from validation.draws import hertz, laboratory, seeded
+from validation.dimensions.instruments import laboratory
+from validation.draws import hertz, seeded
 from validation.world import Keys, Kind, World, sample
 
 # Sample, carrier, the rest of its test point's id, and Table 5's application, loop area and wireless power.

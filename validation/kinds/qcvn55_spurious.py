@@ -87,8 +87,7 @@ def mask(chance: Random) -> World:
     """Steps whose levels are beyond doubt: 9 dBµA/m within 150 kHz of 13.56 MHz, and 42 below 115 kHz."""
     choices = (("eut", [(13.42e6, 13.54e6), (13.58e6, 13.7e6)], 9.0), ("lf-reader", [(101e3, 114e3)], 42.0))
     name, spans, level = chance.choice(choices)
-    forms = (planting.line, planting.line, planting.pair, planting.wandering, planting.intermittent)
-    scan = Scanned(spans, lambda _: level, "dBuA/m", "radiated", detector="quasi-peak", filters=filters, forms=forms)
+    scan = Scanned(spans, lambda _: level, "dBuA/m", "radiated", detector="quasi-peak", filters=filters, is_mask=True)
     return plant(chance, scan, "", sample("55", name), ask_depth="0 %")
 
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from random import Random
 
 from validation import draws, limits, planting
-from validation.draws import hertz, laboratory, log_uniform, seeded, watts
+from validation.dimensions.instruments import laboratory
+from validation.draws import hertz, log_uniform, seeded, watts
 from validation.planting import Scanned, plant
 from validation.receiver import Filter
 from validation.world import Keys, Kind, World, sample
@@ -56,7 +57,7 @@ def mask(chance: Random) -> World:
         [(carrier + low, carrier + high) for low, high in offsets],
         lambda frequency: power + limits.fm_mask(frequency - carrier),
         filters=lambda _: (Filter(1e3),),
-        forms=(planting.line, planting.line, planting.pair, planting.broadband),
+        is_mask=True,
     )
     return plant(chance, scan, point, eut, power=watts(power))
 

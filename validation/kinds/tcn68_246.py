@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from random import Random
 
 from validation import draws, limits, planting
-from validation.draws import hertz, laboratory, log_uniform, seeded, watts
+from validation.dimensions.instruments import laboratory
+from validation.draws import hertz, log_uniform, seeded, watts
 from validation.planting import Scanned, plant
 from validation.receiver import Filter
-from validation.world import Keys, Kind, World, sample
+from validation.world import Emission, Keys, Kind, World, sample
 
 _CENTRES = {"6": 178e6, "12": 226e6, "21": 474e6, "45": 666e6}  # of channels in Annex B
 
@@ -51,7 +52,7 @@ def mask(chance: Random) -> World:
         [(it.centre + low, it.centre + high) for low, high in ((-20e6, -10e6), (-8.5e6, -7.5e6), (11e6, 20e6))],
         lambda frequency: it.power + 2.5 + limits.television_mask(frequency - it.centre, it.power),
         filters=lambda _: (Filter(50e3),),
-        forms=(planting.line, planting.line, planting.pair, planting.broadband, planting.wandering),
+        is_mask=True,
     )
     return plant(chance, scan, it.point, it.eut, power=watts(it.power))
 
@@ -64,9 +65,8 @@ def muting(chance: Random) -> World:
     leak = {"level": f"{level:.2f} dBm", "frequency": hertz(frequency), "every": chance.choice((1, 1, 3))}
     name, select = chance.choice((("retune_leak", "retuning"), ("unlock_leak", "frequency_control")))
     simulate = seeded(chance, power=watts(it.power), **{name: leak})
-    return World(
-        select, it.eut, simulate, margin, f"a leak at {frequency / 1e6:.1f} MHz", laboratory(chance, held=True)
-    )
+    planted, extras = f"a leak at {frequency / 1e6:.1f} MHz", laboratory(chance, held=True)
+    return World(select, it.eut, simulate, margin, planted, extras, Emission(frequency, 100e3))
 
 
 def cabinet(chance: Random) -> World:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import contextlib
+import threading
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 
 from pytest_qcvn.instruments.simulated_lab import SimulatedLab
 
@@ -43,6 +45,23 @@ class WallClock:
                 self.on_wait(kind, left, seconds)
                 time.sleep(min(left, _TICK))
 
+    @contextlib.contextmanager
+    def meanwhile(self, task: Callable[[], None]) -> Iterator[None]:
+        """Repeat a task for as long as the block takes: in another thread, since this one may wait for a person."""
+        done = threading.Event()
+
+        def repeat() -> None:
+            while not done.is_set():
+                task()
+
+        with ThreadPoolExecutor(1) as pool:
+            repeating = pool.submit(repeat)
+            try:
+                yield
+            finally:
+                done.set()
+            repeating.result()
+
     def spent(self) -> dict[str, float]:
         self._switch(self._kind)
         return {kind: round(seconds, 3) for kind, seconds in self._spent.items()}
@@ -50,6 +69,26 @@ class WallClock:
 
 class VirtualClock(SimulatedLab):
     """The simulator's, which counts by itself and never waits."""
+
+    _task: Callable[[], None] | None = None
+
+    @contextlib.contextmanager
+    def meanwhile(self, task: Callable[[], None]) -> Iterator[None]:
+        """Repeat a task for as long as the block takes on this clock, which is for as long as it waits."""
+        self._task = task
+        try:
+            yield
+        finally:
+            self._task = None
+
+    def wait(self, seconds: float, kind: str) -> None:
+        if task := self._task:
+            self._task, end = None, self.now() + seconds  # the task's own waits are plain ones
+            while self.now() < end:
+                task()
+            self._task = task
+        else:
+            super().wait(seconds, kind)
 
     def now(self) -> float:
         return sum(self.spent().values())

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
@@ -48,6 +49,9 @@ class InstrumentCalls:
 
     def wait(self, seconds: float, kind: str) -> None:
         (self.duty.hold if self.duty else self.clock.wait)(seconds, kind)
+
+    def meanwhile(self, task: Callable[[], None]) -> AbstractContextManager[None]:
+        return self.clock.meanwhile(task)
 
     def spent(self) -> dict[str, float]:
         return self.clock.spent()

@@ -46,7 +46,7 @@ class SimulatedLaboratory:
         devices: dict[str, Device] = {"simulator": Attendant(world), "audio_analyzer": Keithley2015(world)}
         entries = dict(own)
         for role, models in catalogue.models(world).items():
-            if role in catalogue.OPTIONAL and role not in own:
+            if (role in catalogue.OPTIONAL and role not in own) or role in world.knobs.without:
                 continue
             entry = own.get(role, InstrumentEntry())
             if (dialect := entry.dialect or next(iter(models))) not in models:

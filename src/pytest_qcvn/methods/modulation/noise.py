@@ -62,7 +62,7 @@ def _coloured_noise(noise: ColouredNoise, chain: Chain, state: State) -> Drive:
         "noise source": source.source,
     }
     flaws = (_APPROXIMATE,) if source.source == "built-in" else ()
-    if bench.simulated or bench.spec.purpose == "pre-compliance":
+    if bench.spec.purpose == "pre-compliance":
         return Drive(settings, remarks=flaws, interpretations=noise.interpretations)
     return Drive(settings, problems=flaws, interpretations=noise.interpretations)
 

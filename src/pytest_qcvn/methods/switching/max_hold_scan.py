@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import math
-import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from functools import partial, reduce
 from itertools import pairwise
@@ -218,10 +216,7 @@ class HeldScan(Method[Spectrum]):
         highest = chain.trace(sweep)
         for state in (self.other, self.state) * trips:
             change = partial(chain.bench.operate, OnAir.of(state))
-            if is_instant(chain.bench):
-                change()
-            else:
-                highest = _higher(highest, sweep_during(chain, sweep, change))
+            highest = _higher(highest, sweep_during(chain, sweep, change))
             highest = _higher(highest, chain.trace(after))
             if state == self.state or self.other_is_on_air:  # a change that was never made shows nothing
                 find_vision_carrier(chain, state)
@@ -266,29 +261,17 @@ class MutedScan(HeldScan):
         return replace(highest, settings={**highest.settings, "changes under max hold": str(2 * trips)})
 
 
-def is_instant(bench: Bench) -> bool:
-    """On the simulator's clock a change takes no time, so there is nothing to sweep during."""
-    return bench.simulated
-
-
 def sweep_during(chain: Chain, sweep: Sweep, change: Callable[[], None]) -> Trace:
-    """Sweep again and again in another thread, since the change may wait for a person at this one's terminal."""
-    done = threading.Event()
-    first = chain.trace(sweep)  # so that the analyser is set up before anything changes
+    """The highest levels of sweeps that are repeated for as long as the change takes."""
+    highest = chain.trace(sweep)  # so that the analyser is set up before anything changes
 
-    def keep_sweeping() -> Trace:
-        highest = first
-        while not done.is_set():
-            highest = _higher(highest, chain.trace(sweep))
-        return highest
+    def sweep_again() -> None:
+        nonlocal highest
+        highest = _higher(highest, chain.trace(sweep))
 
-    with ThreadPoolExecutor(1) as pool:
-        held = pool.submit(keep_sweeping)
-        try:
-            change()
-        finally:
-            done.set()
-        return held.result()
+    with chain.bench.clock.meanwhile(sweep_again):
+        change()
+    return highest
 
 
 def _higher(held: Trace, new: Trace) -> Trace:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache, lru_cache
+from typing import Any
 
 import numpy as np
 
 from pytest_qcvn.files.fields import Hertz, Seconds
+from pytest_qcvn.rf.noise import approximate_response
 from pytest_qcvn.sim.equipment.model import EquipmentModel, Surroundings
 from pytest_qcvn.sim.knobs import Knobs
 from pytest_qcvn.sim.signals import Audio, Component, Shape, shape_of
@@ -48,6 +50,13 @@ def phase_noise() -> tuple[Shape, float]:
 class FmTransmitter(EquipmentModel):
     knob_type = FmKnobs
     knobs: FmKnobs
+
+    def bench(self) -> dict[str, Any]:
+        """With the response of the lab's programme filter, which a compliance bench must state."""
+        frequencies = np.geomspace(5, 40e3, 27).round()
+        rows = zip(frequencies, approximate_response(frequencies), strict=True)
+        table = [[f"{frequency:.0f} Hz", f"{level:.2f} dB"] for frequency, level in rows]
+        return {**super().bench(), "noise": {"source": "table", "table": table}}
 
     def own_emissions(self, around: Surroundings) -> Iterator[Component]:
         if self.mode != "operating":

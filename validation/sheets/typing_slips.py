@@ -1,31 +1,27 @@
-"""The slips. Each kind lists every place in a sheet where it could be made."""
+"""Slips in writing a sheet. Each kind lists every place in a job's sheet where it could be made."""
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import replace
+from functools import partial
 from itertools import permutations
 from typing import Any
 
 from pytest_qcvn.rf.units import is_level, read_quantity
-from validation.slips.sheet import Sheet
+from validation.sheets.job import Job
+from validation.sheets.measuring_slips import noise_at_the_antenna
+from validation.sheets.sheet import Sheet
+from validation.sheets.slip import POWER_KNOWN_TO, UNDER_THERMAL, Slip, known_to
 
-# A level is known twice only if it is the carrier's. These are the changes, in dB, that the manual says are caught.
-_CAUGHT = {"mean-power": 20, "peak-sync": 20, "peak-envelope-power": 20, "pulse-power": 20}
-_CAUGHT |= dict.fromkeys(("h-field", "loop-current", "erp"), 50)
+_OTHER_HEADINGS = (
+    ("y-Unit;dBm", "y-Unit;dBuV"),
+    ("x-Unit;Hz", "x-Unit;kHz"),
+    ("Y Axis Units,dBm", "Y Axis Units,dBuV"),
+)
 _OTHER_UNITS = {"dBm": ("dBW", "dBuV"), "dBuA/m": ("dBuV/m",), "dBuVemf": ("dBuV", "dBm"), "Hz": ("kHz",)}
-
-
-@dataclass(frozen=True)
-class Slip:
-    what: str
-    make: Callable[[Sheet], object]
-    traceless: bool = False  # by what it is, nothing else in the sheet can contradict it
-
-
-def _kind(name: str) -> str:
-    return name.removeprefix("burst/").partition("/")[0]
 
 
 def _typed(sheet: Sheet) -> Iterator[tuple[str, str, str]]:
@@ -41,11 +37,11 @@ def _scans(sheet: Sheet) -> dict[str, Any]:
 def _shows_carrier(sheet: Sheet, path: str) -> bool:
     """Whether a carrier of a known level came through this path: by cable, and with no notch."""
     on_air = (name for name in _scans(sheet) if not re.search("standby|receive", name))
-    return path == "conducted" and any(on_air) and any(_kind(name) in _CAUGHT for name in sheet.observations)
+    return path == "conducted" and any(on_air) and any(math.isfinite(known_to(name)) for name in sheet.observations)
 
 
 def _is_large(element: dict[str, str]) -> bool:
-    return "loss" in element and read_quantity(element["loss"]).value >= 20
+    return "loss" in element and read_quantity(element["loss"]).value >= POWER_KNOWN_TO
 
 
 def _has_large_loss(sheet: Sheet, path: str) -> bool:
@@ -58,13 +54,14 @@ def _retyped(name: str, key: str, old: str, new: str) -> Slip:
         change = abs(after.to(before.unit) - before.value)
     except ValueError:
         change = 51.5 if after.unit == "dBuV/m" else float("inf")
-    caught = _CAUGHT.get(_kind(name), float("inf")) if is_level(before.unit) else 0
+    caught = known_to(name) if is_level(before.unit) else 0
     if before.unit == "Hz" and "bandwidth" in name:
         caught = float("inf")
     return Slip(f"{name}: {old} typed as {new}", lambda s: s.observations[name].update({key: new}), change < caught)
 
 
-def _elements(sheet: Sheet, verb: str, change: Callable[[list[Any], int], object]) -> Iterator[Slip]:
+def _elements(job: Job, verb: str, change: Callable[[list[Any], int], object]) -> Iterator[Slip]:
+    sheet = job.honest.sheet
     for name, path in sheet.keys.get("paths", {}).items():
         for place, element in enumerate(path.get("elements", ())):
             unit_changes = verb == "dropped" and element["kind"] in ("antenna", "loop", "probe")
@@ -72,19 +69,22 @@ def _elements(sheet: Sheet, verb: str, change: Callable[[list[Any], int], object
             def make(s: Sheet, name: str = name, place: int = place) -> object:
                 return change(s.keys["paths"][name]["elements"], place)
 
-            traceless = not (unit_changes or (_is_large(element) and _shows_carrier(sheet, name)))
+            gain = read_quantity(element["gain"]).value if verb == "doubled" and "gain" in element else 0.0
+            too_quiet = gain and noise_at_the_antenna(job) - gain < UNDER_THERMAL
+            traceless = not (unit_changes or too_quiet or (_is_large(element) and _shows_carrier(sheet, name)))
             yield Slip(f"the {element['kind']} of the path {name} {verb}", make, traceless)
 
 
-def element_dropped(sheet: Sheet) -> Iterator[Slip]:
-    return _elements(sheet, "dropped", list.pop)
+def element_dropped(job: Job) -> Iterator[Slip]:
+    return _elements(job, "dropped", list.pop)
 
 
-def element_doubled(sheet: Sheet) -> Iterator[Slip]:
-    return _elements(sheet, "doubled", lambda elements, place: elements.append(elements[place]))
+def element_doubled(job: Job) -> Iterator[Slip]:
+    return _elements(job, "doubled", lambda elements, place: elements.append(elements[place]))
 
 
-def said_to_be_corrected(sheet: Sheet) -> Iterator[Slip]:
+def said_to_be_corrected(job: Job) -> Iterator[Slip]:
+    sheet = job.honest.sheet
     for name, entry in _scans(sheet).items():
         if not any(item.get("corrected") for item in entry["files"]):
 
@@ -107,28 +107,39 @@ def said_to_be_corrected(sheet: Sheet) -> Iterator[Slip]:
             yield Slip(f"{name}: the reading given as the value", as_value)
 
 
-def files_swapped(sheet: Sheet) -> Iterator[Slip]:
-    for one, other in permutations(_scans(sheet), 2):
-
-        def make(s: Sheet, one: str = one, other: str = other) -> None:
-            s.observations[one], s.observations[other] = s.observations[other], s.observations[one]
-
-        if one < other:
-            yield Slip(f"the files of {one} and {other} swapped", make)
+def _twins(job: Job, **differing: object) -> Iterator[tuple[str, str]]:
+    """Pairs of files whose sweeps are alike but for these settings, which the second has."""
+    files = {screen.sweep: file for file, screen in job.honest.screens.items()}
+    for sweep, file in files.items():
+        if (twin := files.get(replace(sweep, **differing), file)) != file:  # type: ignore[arg-type]
+            yield file, twin
 
 
-def files_reused(sheet: Sheet) -> Iterator[Slip]:
-    scans = _scans(sheet)
-    for one, other in permutations(scans, 2):
-        for place, item in enumerate(scans[other]["files"][: len(scans[one]["files"])]):
+def files_swapped(job: Job) -> Iterator[Slip]:
+    def make(sheet: Sheet) -> None:
+        for on, off in _twins(job, equipment_on=False):
+            sheet.files[on], sheet.files[off] = sheet.files[off], sheet.files[on]
 
-            def make(s: Sheet, one: str = one, place: int = place, item: Any = item) -> None:
-                s.observations[one]["files"][place] = item
-
-            yield Slip(f"{item['file']} used for {one} too", make)
+    if any(_twins(job, equipment_on=False)):
+        yield Slip("sweeps swapped with those that were taken with the equipment off", make)
 
 
-def file_left_out(sheet: Sheet) -> Iterator[Slip]:
+def files_reused(job: Job) -> Iterator[Slip]:
+    def make(sheet: Sheet, polarisation: str) -> None:
+        twins = {twin: file for file, twin in _twins(job, polarisation=polarisation)}
+        sheet.keep(lambda item: item.get("file") in twins or item["settings"]["polarisation"] != polarisation)
+        for item in sheet.items("files"):
+            item["file"] = twins.get(item["file"], item["file"])
+
+    for polarisation in ("horizontal", "vertical"):
+        if any(_twins(job, polarisation=polarisation)):
+            yield Slip(
+                f"the other polarisation's files named as {polarisation}", partial(make, polarisation=polarisation)
+            )
+
+
+def file_left_out(job: Job) -> Iterator[Slip]:
+    sheet = job.honest.sheet
     for name, entry in _scans(sheet).items():
         for file in dict.fromkeys(item["file"] for item in entry["files"]):
 
@@ -138,34 +149,40 @@ def file_left_out(sheet: Sheet) -> Iterator[Slip]:
             yield Slip(f"{file} left out", make)
 
 
-def unit_wrong(sheet: Sheet) -> Iterator[Slip]:
+def unit_wrong(job: Job) -> Iterator[Slip]:
+    sheet = job.honest.sheet
     for name, key, text in _typed(sheet):
         number, _, unit = text.partition(" ")
         yield from (_retyped(name, key, text, f"{number} {other}") for other in _OTHER_UNITS.get(unit, ()))
-    for file, text in sheet.files.items():
-        for old, new in (("Level (dBm)", "Level (dBuV)"), ("Frequency (Hz)", "Frequency (kHz)")):
+    for file in job.honest.screens:
+        for old, new in _OTHER_HEADINGS:
 
             def make(s: Sheet, file: str = file, old: str = old, new: str = new) -> None:
-                s.files[file] = s.files[file].replace(old, new)
+                s.files[file] = s.text(file).replace(old, new)
 
-            if old in text:
+            if old in sheet.text(file):
                 yield Slip(f"{file} headed {new}", make)
 
 
-def sign_wrong(sheet: Sheet) -> Iterator[Slip]:
+def sign_wrong(job: Job) -> Iterator[Slip]:
+    sheet = job.honest.sheet
     for name, key, text in _typed(sheet):
         if is_level(read_quantity(text).unit):
             yield _retyped(name, key, text, text[1:] if text[0] == "-" else f"-{text}")
-    for file in sheet.files:
 
-        def make(s: Sheet, file: str = file) -> None:
-            s.files[file] = re.sub(r"(?m)^([\d.e+]+),(-?)", lambda m: f"{m[1]},{'' if m[2] else '-'}", s.files[file])
+    def turn(s: Sheet, name: str, place: int) -> None:
+        element = s.keys["paths"][name]["elements"][place]
+        element["table"] = [[at, text[1:] if text[0] == "-" else f"-{text}"] for at, text in element["table"]]
 
-        if file.startswith("tables/"):
-            yield Slip(f"the signs of {file} turned", make, traceless="loop" in file or "probe" in file)
+    for name, path in sheet.keys.get("paths", {}).items():
+        for place, element in enumerate(path.get("elements", ())):
+            if "table" in element:
+                what = f"the signs of the {element['kind']} in the path {name} turned"
+                yield Slip(what, partial(turn, name=name, place=place), element["kind"] in ("loop", "probe"))
 
 
-def row_wrong(sheet: Sheet) -> Iterator[Slip]:
+def row_wrong(job: Job) -> Iterator[Slip]:
+    sheet = job.honest.sheet
     for (one, key, text), (other, its_key, its_text) in permutations(_typed(sheet), 2):
         if key == its_key and read_quantity(text).unit == read_quantity(its_text).unit:
             slip = _retyped(one, key, text, its_text)
@@ -179,7 +196,8 @@ def row_wrong(sheet: Sheet) -> Iterator[Slip]:
         yield Slip(f"{name} misspelt", misspell)
 
 
-def separator_wrong(sheet: Sheet) -> Iterator[Slip]:
+def separator_wrong(job: Job) -> Iterator[Slip]:
+    sheet = job.honest.sheet
     for name, key, text in _typed(sheet):
         value, unit = read_quantity(text).value, text.partition(" ")[2]
         if unit == "Hz":
@@ -194,17 +212,3 @@ def separator_wrong(sheet: Sheet) -> Iterator[Slip]:
 
         if "distance" in path:
             yield Slip(f"a decimal mark before the distance of {name}", make)
-
-
-KINDS: dict[str, Callable[[Sheet], Iterator[Slip]]] = {
-    "An element dropped": element_dropped,
-    "An element doubled": element_doubled,
-    "Raw levels given as corrected": said_to_be_corrected,
-    "Files swapped": files_swapped,
-    "A file reused": files_reused,
-    "A file left out": file_left_out,
-    "A wrong unit": unit_wrong,
-    "A wrong sign": sign_wrong,
-    "A wrong row or name": row_wrong,
-    "A wrong separator": separator_wrong,
-}

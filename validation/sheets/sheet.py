@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import contextlib
 import copy
+import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, Literal, TypeVar, cast
 from unittest import mock
 
 import yaml
@@ -30,6 +31,7 @@ from pytest_qcvn.verdict.judge import Judge
 from pytest_qcvn.verdict.rules import Rules
 
 _WORST_FIRST = ("fail", "inconclusive", "pass", "not-applicable")
+_ROW = re.compile(r"^([\d.]+)([;,])(-?[\d.]+)", re.MULTILINE)
 _MOST_KEPT = 300  # files
 _read: dict[object, object] = {}
 T = TypeVar("T")
@@ -38,12 +40,12 @@ T = TypeVar("T")
 @dataclass
 class Sheet:
     keys: dict[str, Any]
-    files: dict[str, str]
+    files: dict[str, str | bytes]
 
     @classmethod
     def of(cls, files: Mapping[str, bytes]) -> Sheet:
         texts = {name: content.decode() for name, content in files.items()}
-        return cls(yaml.load(texts.pop(SHEET), yaml.BaseLoader), texts)
+        return cls(yaml.load(texts.pop(SHEET), yaml.BaseLoader), dict(texts))
 
     @property
     def observations(self) -> dict[str, Any]:
@@ -53,17 +55,33 @@ class Sheet:
     def copy(self) -> Sheet:
         return Sheet(copy.deepcopy(self.keys), dict(self.files))
 
-    def part(self, names: Collection[str]) -> object:
-        """All that these observations rest on."""
-        entries = [self.observations.get(name, {}) for name in names]
-        files = [item["file"] for entry in entries for item in entry.get("files", ())]
-        tables = [name for name in self.files if name.startswith("tables/")]
-        return entries, self.keys.get("paths"), [self.files[name] for name in (*files, *tables)]
+    def text(self, file: str) -> str:
+        content = self.files[file]
+        assert isinstance(content, str)
+        return content
+
+    def items(self, key: Literal["files", "finals"]) -> list[dict[str, Any]]:
+        """Of all its scans."""
+        return [item for entry in self.observations.values() for item in entry.get(key, ())]
+
+    def keep(self, is_kept: Callable[[dict[str, Any]], bool]) -> None:
+        """Leave out the other files and finals."""
+        for entry in self.observations.values():
+            for key in {"files", "finals"} & set(entry):
+                entry[key] = [item for item in entry[key] if is_kept(item)]
+
+    def rewrite_rows(self, file: str, level_at: Callable[[float, float], float]) -> None:
+        """Give each point of a trace a new level, from its frequency and its old one."""
+
+        def rewritten(row: re.Match[str]) -> str:
+            return f"{row[1]}{row[2]}{level_at(float(row[1]), float(row[3])):.2f}"
+
+        self.files[file] = _ROW.sub(rewritten, self.text(file))
 
     def write(self, folder: Path) -> None:
-        for name, text in {SHEET: write_yaml(self.keys, {}).decode(), **self.files}.items():
+        for name, content in {SHEET: write_yaml(self.keys, {}), **self.files}.items():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            (folder / name).write_text(text, encoding="utf-8")
+            (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
 
 
 def _once(path: Path, options: object, read: Callable[[], T]) -> T:

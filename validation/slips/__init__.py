@@ -1,1 +1,0 @@
-"""The campaign of slips: a random world is recorded as a data sheet, spoilt by one ordinary mistake, and judged."""
