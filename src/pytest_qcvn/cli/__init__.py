@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import importlib
-import io
 import os
 import pkgutil
 import sys
@@ -12,6 +11,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 
 from pytest_qcvn.cli import commands, output
+from pytest_qcvn.files.streams import use_utf8
 from pytest_qcvn.rf.errors import reason_of
 
 USAGE_ERROR = 4  # as pytest's
@@ -19,9 +19,7 @@ USAGE_ERROR = 4  # as pytest's
 
 def main(argv: Sequence[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a Windows pipe has no Vietnamese
-            stream.reconfigure(errors="backslashreplace")
+    use_utf8(sys.stdin, sys.stdout, sys.stderr)
     parser = argparse.ArgumentParser(prog="qcvn", description="Conformity tests for Vietnam's radio regulations.")
     parser.add_argument("--version", action="version", version=f"pytest-qcvn {version('pytest-qcvn')}")
     subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import contextlib
+import sys
 from types import FunctionType
 from typing import TYPE_CHECKING
 
@@ -20,10 +22,20 @@ def wake(config: pytest.Config) -> Session:
     if session is None:
         from pytest_qcvn.plugin.session import Session as Awake
 
+        _print_in_utf8(config)
         session = Awake(config)
         config.pluginmanager.register(session, NAME)
         session.configure()
     return session
+
+
+def _print_in_utf8(config: pytest.Config) -> None:
+    from pytest_qcvn.files.streams import use_utf8
+
+    # A marker wakes the plugin during collection, when pytest has put its own streams in place of the real ones.
+    capture = config.pluginmanager.get_plugin("capturemanager")
+    with capture.global_and_fixture_disabled() if capture else contextlib.nullcontext():
+        use_utf8(sys.stdout, sys.stderr)
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
