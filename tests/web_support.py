@@ -48,7 +48,7 @@ class Server:
 @contextlib.contextmanager
 def served(folder):
     command = [sys.executable, "-m", "pytest_qcvn", "serve", str(folder), "--port=0", "--no-browser"]
-    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, encoding="utf-8") as process:
         try:
             yield Server(process.stdout.readline().strip())
         finally:

@@ -1,0 +1,1 @@
+"""Opening the page with a double click: the icon, and the program that it starts."""
