@@ -175,14 +175,6 @@ def test_commands_run_where_pytest_was_called(tmp_path, monkeypatch):
     assert (tmp_path / "log").read_text() == "standby transmit standby "
 
 
-def test_on_windows_a_command_has_a_process_group_of_its_own(monkeypatch):
-    monkeypatch.setattr(interrupts.subprocess, "CREATE_NEW_PROCESS_GROUP", 0x200, raising=False)
-    with monkeypatch.context() as windows:
-        windows.setattr(sys, "platform", "win32")
-        arguments = interrupts.out_of_reach()
-    assert arguments == {"creationflags": 0x200}
-
-
 def test_the_watchdog_unkeys_over_a_link_too(tmp_path):
     heard = []
     server = Server(

@@ -81,7 +81,7 @@ def once_the_keyer_runs(monkeypatch, folder, then):
     wait = ProcessTree.ends_within
 
     def ends_within(tree, seconds):
-        if tree.process.args[0].endswith(("key.bat", "key.sh")):
+        if any(name in str(tree.process.args) for name in ("key.bat", "key.sh")):
             until((folder / "pid").exists)
             wait(tree, 0.3)  # for the middle process to end
             monkeypatch.setattr(ProcessTree, "ends_within", wait)

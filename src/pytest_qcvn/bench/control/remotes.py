@@ -8,6 +8,7 @@ import time
 from pathlib import Path
 from typing import Any
 
+from pytest_qcvn.bench.control import scripts
 from pytest_qcvn.bench.control.failure import NAME, SAFE, failed
 from pytest_qcvn.bench.control.own_object import OwnObject
 from pytest_qcvn.bench.control.simulated_radio import SimulatedRadio
@@ -68,12 +69,13 @@ class CommandLines(_Lines):
         with tempfile.TemporaryFile() as output:
             try:
                 tree = ProcessTree(
-                    arguments,
+                    scripts.command_line(arguments),
                     outlives_us=action in SAFE,
                     stdin=subprocess.DEVNULL,
                     stdout=output,
                     stderr=output,
                     cwd=folder,
+                    env=scripts.environment(),
                     **interrupts.out_of_reach(),
                 )
             except OSError as error:
@@ -81,7 +83,7 @@ class CommandLines(_Lines):
             with tree:
                 status = self._wait(tree, unkeys=action in SAFE)
             output.seek(0)
-            said = " ".join(output.read().decode(errors="replace").split())[-200:]
+            said = " ".join(scripts.printed(output.read()).split())[-200:]
         if status is None:
             raise failed(shown, f"> {self.control.timeout:g} s")
         LOG.traffic(f"{NAME} > {status} {said}")

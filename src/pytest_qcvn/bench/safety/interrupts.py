@@ -98,5 +98,6 @@ def wait_for(done: Callable[[float], object], seconds: float) -> bool:
 def out_of_reach() -> dict[str, Any]:
     """Arguments of Popen for a process that the terminal's Ctrl-C must not reach."""
     if sys.platform == "win32":
-        return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+        # A group escapes only Ctrl-C. Ctrl-Break, and closing the window, end every process of the console.
+        return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW}
     return {"start_new_session": True}
