@@ -20,6 +20,7 @@ import numpy as np
 
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.record.codec import decode, encode
+from pytest_qcvn.record.open_files import HeldOpen
 from pytest_qcvn.record.results import FORMAT, Result, Run
 from pytest_qcvn.record.upgrade import stamped, up_to_date
 from pytest_qcvn.rf.errors import reason_of
@@ -86,7 +87,8 @@ class RunFolder:
                 partial.replace(target)
                 return
             time.sleep(pause)
-        partial.replace(target)
+        partial.unlink()
+        raise HeldOpen(target)
 
     def read(self, name: str) -> bytes:
         return self.restored.get(name) or self.inside(name).read_bytes()

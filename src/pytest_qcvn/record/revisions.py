@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from pytest_qcvn.record.folder import REVISIONS, RunFolder
+from pytest_qcvn.record.open_files import refuse_if_open
 from pytest_qcvn.record.particulars import Details
 from pytest_qcvn.rf.text import NOTHING, Text, say
 
@@ -74,6 +75,7 @@ def shelve(folder: RunFolder) -> None:
         own = folder.load(Revision, REVISION)
         written = [name for name in DOCUMENTS if name in (own.formats or (HTML, PDF))]
         names = [name for name in (*written, SIGNED, REVISION) if (folder.path / name).is_file()]
+        refuse_if_open(folder.path / name for name in names)
         shelf = place(folder, own.number)
         for name in names:
             shelf.write(name, folder.read(name))
