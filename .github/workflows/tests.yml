@@ -24,6 +24,8 @@ jobs:
       - run: python -m pip install -e ".[test]"
       - run: python -m pytest suites/qcvn70
       - run: python -m pytest -n auto
+      - run: python -m pytest tests/windows tests/cli/test_desktop.py -m outside
+        if: runner.os == 'Windows'
 
   everything:
     runs-on: ubuntu-latest
@@ -35,4 +37,7 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          init-shell: none
       - run: bash .ci/run
