@@ -6,7 +6,7 @@ import pytest
 from support import ROOT, SUITES
 
 from pytest_qcvn.files.loading import load_document
-from pytest_qcvn.plugin.cases import expected
+from pytest_qcvn.runner.suite import suite_tests
 from pytest_qcvn.regulations import registry
 
 
@@ -18,5 +18,5 @@ def test_the_page_is_current():
 @pytest.mark.parametrize("name", SUITES)
 def test_every_clause_about_equipment_or_bench_has_a_test(name):
     regulation, eut = registry.read_declaration(load_document(registry.sample(registry.find(name))))
-    tested = {test.clause for test in expected(regulation, eut)}
+    tested = {test.clause for test in suite_tests(regulation, eut)}
     assert tested == {clause.number for clause in regulation.clauses if clause.assessed != "not-about-equipment"}

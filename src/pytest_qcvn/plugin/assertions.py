@@ -14,9 +14,11 @@ from typing import Any
 
 import pytest
 
+from pytest_qcvn.plugin import pytest_internals
+
 # An assertion raised through these comes from a fixture or a timer, and says nothing about the equipment.
-_NOT_THE_BODY = ("_pytest.fixtures", "pytest_timeout")
-_RUNNERS = ("_pytest.", "pluggy.", "pytest_qcvn.plugin.")
+_NOT_THE_BODY = (pytest_internals.FIXTURE_MODULE, "pytest_timeout")
+_RUNNERS = (*pytest_internals.MODULE_PREFIXES, "pytest_qcvn.plugin.")
 _QUIET_ARGUMENTS = frozenset({"eut", "measure", "judge", "bench"})  # `judge` reports its own checks
 _QUIET_FIXTURES = frozenset({"record_property", "record_testsuite_property"})
 _QUIET_MODULES = frozenset({"pytest_qcvn", "time", "math", "logging", "statistics"})
@@ -48,7 +50,10 @@ def tells_of_assertion(failure: str) -> bool:
 
 @cache
 def may_assert(function: Callable[..., Any], callers: tuple[object, ...] = ()) -> bool:
-    """False only if the body surely checks nothing: it has no `assert` or `raise`, and calls no code that could."""
+    """False only if the body surely checks nothing: it has no `assert` or `raise`, and calls no code that could.
+
+    It reads the source, since pytest's hook for a passing `assert` works only if the team's settings enable it.
+    """
     if function in callers:
         return False
     try:

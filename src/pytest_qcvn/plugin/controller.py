@@ -1,4 +1,4 @@
-"""Under pytest-xdist the controller collects nothing, so it learns of marked tests from their reports."""
+"""Under pytest-xdist the controller collects nothing, so it learns of marked tests from the workers' notes."""
 
 from __future__ import annotations
 
@@ -23,6 +23,15 @@ class Controller:
     def pytest_configure_node(self, node: Any) -> None:
         node.workerinput["qcvn_stamp"] = options.stamp_of(self.config)
         node.workerinput["qcvn_crash_note"] = str(Path(self._notes.name, node.gateway.id))
+        node.workerinput["qcvn_folders_note"] = str(Path(self._notes.name, f"{node.gateway.id}-folders"))
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_xdist_node_collection_finished(self, node: Any) -> None:
+        """Begin the record before any test runs, so that a kill never leaves evidence without one."""
+        note = Path(node.workerinput["qcvn_folders_note"])
+        if note.is_file():
+            self.wake(self.config)
+            self.config.hook.pytest_qcvn_worker_collected(folders=json.loads(note.read_bytes()))
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_handlecrashitem(self, report: Any) -> None:
@@ -30,14 +39,4 @@ class Controller:
             note = json.loads(Path(report.node.workerinput["qcvn_crash_note"]).read_bytes())
         except (OSError, ValueError):  # the test had no marker
             return
-        report.qcvn, report.qcvn_run = note["result"], [note["folder"], False, False]
-
-    @pytest.hookimpl(wrapper=True)
-    def pytest_runtest_logreport(self, report: pytest.TestReport) -> Any:
-        if hasattr(report, "qcvn"):
-            asleep = not self.config.pluginmanager.has_plugin("qcvn-session")
-            session = self.wake(self.config)
-            self.config.hook.pytest_qcvn_worker_reported(report=report)
-            if asleep:  # a plugin registered during a hook's call is not part of that call
-                session.pytest_runtest_logreport(report)
-        return (yield)
+        report.qcvn = note["result"]

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 import pytest
 
 from pytest_qcvn.plugin import options
-from pytest_qcvn.plugin.assessment import Assessment
 from pytest_qcvn.regulations.regulation import is_under
 from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.runner.assessment import Assessment
 
 INCONCLUSIVE, LOST_MARGIN, UNSAFE = 7, 8, 9
 # On the command line, each asks for a check. As ini settings they also stand while a team runs only its unit tests.

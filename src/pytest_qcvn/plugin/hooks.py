@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from pytest_qcvn.plugin.assessment import Assessment
-from pytest_qcvn.plugin.inputs import Inputs
 from pytest_qcvn.record.results import Result
+from pytest_qcvn.runner.assessment import Assessment
+from pytest_qcvn.runner.inputs import Inputs
 
 
 def pytest_qcvn_inputs(inputs: Inputs) -> None:
-    """Add to `inputs.documents`. The declaration and the bench are then read from their options, unless added here."""
+    """Add to `inputs.documents`. Each input is then read from its option, unless it was added here."""
 
 
 def pytest_qcvn_prepare(assessment: Assessment) -> None:
@@ -31,5 +31,5 @@ def pytest_qcvn_report(assessment: Assessment) -> None:
     """The record is saved; its checksums are written after this."""
 
 
-def pytest_qcvn_worker_reported(report: object) -> None:
-    """Under pytest-xdist, a marked test's report has reached the controller and is about to be recorded."""
+def pytest_qcvn_worker_collected(folders: dict[str, str]) -> None:
+    """Under pytest-xdist, a worker has marked tests to run. `folders` has each regulation's, by its id."""

@@ -8,12 +8,17 @@ from dataclasses import dataclass
 
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.record.results import Check, Result, Run
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.errors import reason_of
+from pytest_qcvn.rf.text import Text, about, say
 from pytest_qcvn.rf.units import Quantity, UnitError, read_quantity
 
 _NOTHING_COMPARED = Text(
     "No margin could be compared with the baseline, so the gate is not passed",
     "Không so sánh được độ dự trữ nào với lần đo gốc, nên không qua được ngưỡng",
+)
+_BAD_GATE = Text(
+    "--qcvn-max-loss takes 0 dB or more, a share under 100 %, or both, as in 1dB,10%",
+    "--qcvn-max-loss nhận giá trị từ 0 dB trở lên, tỷ lệ dưới 100 %, hoặc cả hai, ví dụ 1dB,10%",
 )
 
 
@@ -63,9 +68,9 @@ def read_gate(typed: str) -> Gate:
     try:
         parts = [read_quantity(part) for part in re.split(r"(?<=[Bb%])\s*[,;]", typed)]
     except UnitError as error:
-        raise InputError(f"--qcvn-max-loss: {error}") from None
+        raise InputError(about("--qcvn-max-loss", reason_of(error))) from None
     given = {part.unit: part.value for part in parts}
     if len(given) < len(parts) or not set(given) <= {"dB", "%"} or min(given.values()) < 0 or given.get("%", 0) >= 100:
-        raise InputError("--qcvn-max-loss takes 0 dB or more, a share under 100 %, or both, as in 1dB,10%")
+        raise InputError(_BAD_GATE)
     share = given["%"] / 100 if "%" in given else 1 - 10 ** (-given["dB"] / 10)
     return Gate(given["dB"] if "dB" in given else -10 * math.log10(1 - share), share)

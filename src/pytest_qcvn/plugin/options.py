@@ -59,7 +59,16 @@ def text(config: pytest.Config, name: str) -> str:
     """The option, or else its ini setting; empty if neither is given."""
     given = config.getoption(_dest(name))
     if given == "":  # an unset variable in a CI job must not fall back to the sample
-        raise pytest.UsageError(f"--qcvn-{name} is empty: give it a value, as in --qcvn-{name}={OPTIONS[name][0]}")
+        from pytest_qcvn.rf.text import say
+
+        message = say(
+            "{option} is empty",
+            "{option} đang trống",
+            remedy=("give it a value, as in {option}={value}", "hãy ghi giá trị, ví dụ {option}={value}"),
+            option=f"--qcvn-{name}",
+            value=OPTIONS[name][0],
+        )
+        raise pytest.UsageError(message.en if name == "lang" else message.in_language(language(config)))
     return str(given or config.getini(_dest(name)) or "")
 
 

@@ -8,12 +8,9 @@ from pathlib import Path
 import pytest
 
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.record.starting import WRITTEN
+from pytest_qcvn.rf.text import say
 
-_WRITTEN = (
-    *("results.json", "attempts.jsonl", "SHA256SUMS", "instruments.log", "running.json", "summary.md", "junit.xml"),
-    *("report.html", "report.pdf", "report.docx", "report.json"),
-    *("allure-results", "evidence", "inputs", "plots", "revisions"),
-)
 _REPORTERS = {
     "htmlpath": "--html",
     "allure_report_dir": "--alluredir",
@@ -33,14 +30,16 @@ def reporters(config: pytest.Config) -> dict[str, Path]:
 
 def refuse_reporters_in(folder: Path, config: pytest.Config) -> None:
     for option, theirs in reporters(config).items():
-        if clash := next((own for own in _WRITTEN if theirs.is_relative_to(folder.resolve() / own)), None):
-            remedy = f"change {option}, or give the run a folder of its own, as in --qcvn-out={folder / 'qcvn'}"
-            raise InputError(f"the run writes its own {clash} where {option} points: {remedy}", folder)
-
-
-def refuse_files_in(folder: Path) -> None:
-    """For a new run. An empty subfolder holds nothing to lose."""
-    for name in _WRITTEN:
-        path = folder / name
-        if path.is_file() or path.is_symlink() or (path.is_dir() and any(path.iterdir())):
-            raise InputError(f"already holds {name}, which the run would replace: name another with --qcvn-out", folder)
+        if clash := next((own for own in WRITTEN if theirs.is_relative_to(folder.resolve() / own)), None):
+            message = say(
+                "the run writes its own {clash} where {option} points",
+                "lần đo ghi {clash} của nó vào đúng chỗ mà {option} trỏ tới",
+                remedy=(
+                    "change {option}, or give the run a folder of its own, as in --qcvn-out={other}",
+                    "hãy đổi {option}, hoặc dành cho lần đo một thư mục riêng, ví dụ --qcvn-out={other}",
+                ),
+                clash=clash,
+                option=option,
+                other=folder / "qcvn",
+            )
+            raise InputError(message, folder)

@@ -44,13 +44,14 @@ class Outcomes:
             return (yield)
         __tracebackhide__ = True
         test.reached_body = True
-        if not isinstance(item, pytest.Function):
+        if isinstance(item, pytest.Function):
+            test.asserts = test.own and may_assert(item.function)
+            if hasattr(item.instance, "failureException"):  # unittest reports through its own result object
+                return (yield from self._body())
+            if not test.own:
+                fixtures.restore(item, test)
+        elif not test.standing:
             return (yield from self._body())
-        test.asserts = test.own and may_assert(item.function)
-        if hasattr(item.instance, "failureException"):  # unittest reports through its own result object
-            return (yield from self._body())
-        if not test.own:
-            fixtures.restore(item, test)
         try:
             yield from self._body()
         except (KeyboardInterrupt, pytest.exit.Exception) as error:
@@ -84,7 +85,7 @@ class Outcomes:
         self.other_failures += report.failed
 
     def _said(self, text: Text) -> str:
-        return terminal.spoken(text, options.language(self.config))
+        return text.in_language(options.language(self.config))
 
     def _body(self) -> Generator[None, None, None]:
         __tracebackhide__ = True

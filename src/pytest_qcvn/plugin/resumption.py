@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -20,30 +21,39 @@ from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.instruments import simulated_lab
 from pytest_qcvn.methods.method import Method
 from pytest_qcvn.plugin import options
-from pytest_qcvn.plugin.assessment import Assessment, now
 from pytest_qcvn.plugin.clause_test import TEST
-from pytest_qcvn.plugin.inputs import Inputs
-from pytest_qcvn.plugin.session import Session
+from pytest_qcvn.plugin.session import Session, usage_errors
 from pytest_qcvn.record import inputs as copies
-from pytest_qcvn.record import revisions
-from pytest_qcvn.record.folder import ATTEMPTS, CHECKSUMS, DIGESTED, RESULTS, RunFolder
+from pytest_qcvn.record import revisions, starting
+from pytest_qcvn.record.folder import ATTEMPTS, CHECKSUMS, DIGESTED, NAME_A_RUN, RESULTS, RunFolder
 from pytest_qcvn.record.integrity import file_differences, restore_line_ends
-from pytest_qcvn.record.results import Result, Sitting
+from pytest_qcvn.record.results import Sitting
 from pytest_qcvn.regulations import registry
-from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.errors import Inconclusive, reason_of
 from pytest_qcvn.rf.observation import Observation, Origin
 from pytest_qcvn.rf.state import Environment
 from pytest_qcvn.rf.text import Text, join, say
+from pytest_qcvn.runner.assessment import Assessment, now
+from pytest_qcvn.runner.inputs import Inputs
 from pytest_qcvn.sources import reuse
 from pytest_qcvn.sources.bench import BenchSource
 from pytest_qcvn.sources.record import RecordSource
 
 _MAY_CHANGE = {"bench": Text("bench file", "tệp hệ đo"), "data": Text("data sheet", "bảng số liệu")}
-_CARRIED_ON = ("guard", "bench_time", "details", "budgets", "setups", "metadata", "css")
+_CARRIED_ON = ("bench_time", "details", "budgets", "setups", "metadata", "css")
 _ONE_KIND = say(
     "a run is either simulated or real, and this one would become the other",
     "một lần đo hoặc là mô phỏng hoặc là thật, không thể chuyển đổi",
     remedy=("start a new run", "hãy bắt đầu lần đo mới"),
+)
+_SIMULATED_RUN = Text(
+    "is a SIMULATED run, which --qcvn-require=measured refuses",
+    "là lần đo MÔ PHỎNG, nên bị --qcvn-require=measured từ chối",
+)
+_OTHER_LIMITS = say(
+    "is not the run's own, and a run has one set of limits",
+    "không phải tệp của lần đo này, và mỗi lần đo chỉ có một bộ giới hạn",
+    remedy=("drop it", "hãy bỏ đi"),
 )
 
 
@@ -51,9 +61,7 @@ class Resumption:
     def __init__(self, session: Session, path: Path) -> None:
         self.session, self.folder = session, RunFolder(path)
         if not (path / RESULTS).is_file():
-            inner = sorted(found.parent for found in path.glob(f"*/{RESULTS}"))
-            advice = f"name one run's folder, such as {inner[-1]}" if inner else "name a run's folder"
-            raise InputError(f"holds no {RESULTS}: {advice}", path)
+            raise InputError(say("holds no {file}", "không có {file}", remedy=_what_to_name(path), file=RESULTS), path)
         if session.runs_tests:
             held = contextlib.ExitStack()
             session.config.add_cleanup(held.close)
@@ -66,7 +74,15 @@ class Resumption:
         restore_line_ends(self.folder)
         for found in file_differences(self.folder) if (self.folder.path / CHECKSUMS).exists() else ():
             if found.where.startswith((*DIGESTED, ATTEMPTS)):
-                message = f"was changed after the run ended ({found}): restore it. A mended input goes in its option"
+                message = say(
+                    "was changed after the run ended ({found})",
+                    "đã bị sửa sau khi lần đo kết thúc ({found})",
+                    remedy=(
+                        "restore it. A mended input goes in its option",
+                        "hãy khôi phục. Tệp đầu vào đã sửa thì đưa vào bằng tùy chọn của nó",
+                    ),
+                    found=str(found),
+                )
                 raise InputError(message, self.folder.path)
 
     def _kept(self, key: str) -> Document | None:
@@ -75,9 +91,9 @@ class Resumption:
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_qcvn_inputs(self, inputs: Inputs) -> None:
-        config = inputs.config
+        config = self.session.config
         if self.run.simulated and options.text(config, "require") == "measured":
-            raise InputError("is a SIMULATED run, which --qcvn-require=measured refuses", self.folder.path)
+            raise InputError(_SIMULATED_RUN, self.folder.path)
         for key in ("eut", "bench", "data", "limits"):
             if not options.text(config, key) and (kept := self._kept(key)):
                 inputs.documents[key] = kept
@@ -98,14 +114,14 @@ class Resumption:
             id=earlier.id or fresh.id,
             sittings=(*earlier.sittings, self._sitting()),
             started=earlier.started,
-            operator=earlier.operator,
+            operator=assessment.inputs.sheet_operator or earlier.operator,
             inputs=copies.superseded(earlier.inputs, changed),
             resumptions=(*earlier.resumptions, join(self._notes(assessment, changed))),
             **{name: getattr(earlier, name) for name in _CARRIED_ON},
         )
         record = RecordSource(self.folder, reuse.trusted(list(self._evidence), self.attempts))
         benches = self._benches(assessment)
-        assessment.sources.append(reuse.Reuse(record, lambda: assessment.rules, lambda o: _same(benches, o)))
+        assessment.sources.insert(0, reuse.Reuse(record, lambda: assessment.rules, lambda o: _same(benches, o)))
 
     def _sitting(self) -> Sitting:
         last = max((revision.number for revision, _ in revisions.issued(self.folder)), default=0)
@@ -122,16 +138,31 @@ class Resumption:
         declared, now_declared = self._kept("eut"), assessment.documents["eut"]
         if declared and registry.read_declaration(declared)[1] != assessment.eut:
             key = next(iter(_differing(declared.data, now_declared.data)), "regulation")
-            message = f"{key} differs from the run's declaration, {declared.path}: drop --qcvn-eut, or start a new run"
+            message = say(
+                "{key} differs from the run's declaration, {path}",
+                "{key} khác với bản khai báo của lần đo, {path}",
+                remedy=("drop --qcvn-eut, or start a new run", "hãy bỏ --qcvn-eut, hoặc bắt đầu lần đo mới"),
+                key=key,
+                path=declared.path,
+            )
             raise now_declared.error((key,), message)
         limits, now_limits = self._kept("limits"), assessment.documents.get("limits")
         if now_limits and (limits is None or limits.data != now_limits.data):
-            raise InputError("is not the run's own, and a run has one set of limits: drop it", now_limits.path)
+            raise InputError(_OTHER_LIMITS, now_limits.path)
         if bench := assessment.documents.get("bench"):
             before, is_simulated = self._kept("bench"), assessment.inputs.simulated
             was_simulated = before is not None and _is_simulated(before)
             if (is_simulated and not self.run.simulated) or (was_simulated and not is_simulated):
-                raise InputError(_ONE_KIND.en, bench.path)
+                raise InputError(_ONE_KIND, bench.path)
+        if assessment.run.guard != self.run.guard:
+            raise InputError(
+                say(
+                    "the run's guard band is {guard}, and a run has one decision rule",
+                    "khoảng bảo vệ của lần đo là {guard}, và mỗi lần đo chỉ có một quy tắc quyết định",
+                    remedy=("drop --qcvn-guard", "hãy bỏ --qcvn-guard"),
+                    guard=self.run.guard or Text("none", "không có"),
+                )
+            )
 
     def _notes(self, assessment: Assessment, changed: list[str]) -> Iterator[Text]:
         yield say("{time}, {who}", "{time}, {who}", time=now(), who=assessment.run.operator)
@@ -153,30 +184,21 @@ class Resumption:
     def pytest_runtestloop(self, session: pytest.Session) -> None:
         if not (self.session.runs_tests and self.session.assessments) or session.testsfailed:
             return
-        for item in session.items:
+        for place, item in enumerate(session.items):
             test = item.stash.get(TEST, None)
             if test and (result := test.assessment.results.get(test.id)) and result.verdict != "inconclusive":
-                _replay(item, result)
-        try:
-            self._tidy()
-        except OSError as error:
-            raise pytest.UsageError(f"{self.folder.path}: cannot be written ({error.strerror})") from None
-
-    def _tidy(self) -> None:
-        """Clear away what a kill left half written; the seal is no longer true from here on."""
-        path = self.folder.path
-        while self.folder.restored:
-            self.folder.write(*self.folder.restored.popitem())
-        for leftover in (path / CHECKSUMS, *path.rglob("*.*.[0-9]*.part"), *path.glob(f"{CHECKSUMS}.*.part")):
-            leftover.unlink(missing_ok=True)
-        lines = (path / ATTEMPTS).read_bytes() if (path / ATTEMPTS).exists() else b""
-        if lines and not lines.endswith(b"\n"):
-            with (path / ATTEMPTS).open("ab") as file:
-                file.write(b"\n")
+                test.standing = result
+                session.items[place] = AlreadyJudged.in_place_of(item)
+        with usage_errors(session.config):
+            try:
+                starting.reopen(self.folder, self.run.inputs.values())
+            except OSError as error:
+                message = say("cannot be written ({why})", "không ghi được ({why})", why=reason_of(error))
+                raise InputError(message, self.folder.path) from None
 
     @pytest.hookimpl(trylast=True)
     def pytest_qcvn_started(self, assessment: Assessment) -> None:
-        """A simulator that no bench file owns up to is known only by what its instruments say."""
+        """Keep simulated and real readings apart also where only the instruments' identities show a simulator."""
         measured = [o.origin for o in self._evidence.values() if o.measurand and o.origin.source == "bench"]
         simulated = any(origin.simulated for origin in measured)
         assessment.observations.simulated |= simulated
@@ -199,20 +221,44 @@ class _OneKind:
         return found
 
 
-def _replay(item: pytest.Item, result: Result) -> None:
-    """Report a verdict that stands, so that every reporter has the whole run; neither fixtures nor the test run."""
-    test = item.stash[TEST]
+class AlreadyJudged(pytest.Item):
+    """Reports a verdict that stands, so that every reporter has the whole run. No fixture and no test runs."""
 
-    def end(error: BaseException | None) -> Result:
-        test.result = result
-        return result
+    original: pytest.Item
 
-    for target, name, value in ((test, "end", end), (item, "setup", lambda: None), (item, "runtest", lambda: None)):
-        setattr(target, name, value)
+    @classmethod
+    def in_place_of(cls, item: pytest.Item) -> AlreadyJudged:
+        assert item.parent is not None
+        stand_in = cls.from_parent(item.parent, name=item.name)
+        stand_in.original, stand_in.stash[TEST] = item, item.stash[TEST]
+        stand_in.own_markers, stand_in.keywords = item.own_markers, item.keywords
+        if callspec := getattr(item, "callspec", None):  # Allure tells a test's cases apart by it
+            stand_in.callspec = callspec  # type: ignore[attr-defined]
+        return stand_in
+
+    def runtest(self) -> None:
+        return
+
+    def reportinfo(self) -> tuple[os.PathLike[str] | str, int | None, str]:
+        return self.original.reportinfo()
+
+
+def _what_to_name(path: Path) -> Text:
+    """The remedy for a folder that holds no run."""
+    if (path / starting.JOURNAL).exists():
+        return Text(
+            "the run was stopped before it began, so start it again with --qcvn-out",
+            "lần đo đã bị dừng trước khi bắt đầu, hãy chạy lại với --qcvn-out",
+        )
+    if inner := sorted(found.parent for found in path.glob(f"*/{RESULTS}")):
+        return say(
+            "name one run's folder, such as {path}", "hãy chọn thư mục của một lần đo, ví dụ {path}", path=inner[-1]
+        )
+    return NAME_A_RUN
 
 
 def _same(benches: list[BenchFile], origin: Origin) -> bool:
-    """A reading through a path that was since mended is no reference for a new one."""
+    """True if every bench file of the run describes this observation's path, choices and noise alike."""
     described = [(bench.paths.get(origin.setup), bench.choices, bench.noise) for bench in benches]
     return all(each == described[0] for each in described)
 

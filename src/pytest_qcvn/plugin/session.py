@@ -13,18 +13,30 @@ import pytest
 
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.translation import in_vietnamese
-from pytest_qcvn.plugin import cases, exit_status, features, fixtures, hooks, options, out_folder
-from pytest_qcvn.plugin.assessment import Assessment
-from pytest_qcvn.plugin.cases import Case
+from pytest_qcvn.plugin import (
+    exit_status,
+    features,
+    fixtures,
+    given_inputs,
+    hooks,
+    options,
+    out_folder,
+    pytest_internals,
+)
 from pytest_qcvn.plugin.clause_test import TEST, ClauseTest
-from pytest_qcvn.plugin.inputs import Inputs
-from pytest_qcvn.plugin.ordering import in_bench_order
 from pytest_qcvn.plugin.outcomes import Outcomes
 from pytest_qcvn.record.codec import decode
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.record.results import Result
 from pytest_qcvn.regulations.regulation import Regulation, is_under
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.errors import reason_of
+from pytest_qcvn.rf.text import Text, about, say
+from pytest_qcvn.runner import cases
+from pytest_qcvn.runner.assessment import Assessment
+from pytest_qcvn.runner.cases import Case
+from pytest_qcvn.runner.inputs import Inputs
+from pytest_qcvn.runner.ordering import in_bench_order
+from pytest_qcvn.runner.suite import MarkedTest, is_suite_file, within_scope
 
 
 @contextlib.contextmanager
@@ -39,8 +51,10 @@ def usage_errors(config: pytest.Config | None = None) -> Iterator[None]:
 
 class Session:
     def __init__(self, config: pytest.Config) -> None:
+        with usage_errors(config):
+            pytest_internals.refuse_unknown_pytest(config)
         self.config = config
-        self.inputs = Inputs(config)
+        self.inputs = Inputs()
         self.assessments: dict[str, Assessment] = {}  # by regulation
         self.outcomes = Outcomes(config)
         self.notices: list[Text] = []  # for the terminal, and for the record of each assessment
@@ -59,15 +73,20 @@ class Session:
             for found in pkgutil.iter_modules(features.__path__):
                 importlib.import_module(f"{features.__name__}.{found.name}").register(self)
             self.config.hook.pytest_qcvn_inputs(inputs=self.inputs)
-            self.inputs.read()
+            given_inputs.read_into(self.inputs, self.config)
             if folder := options.path(self.config, "out") or options.path(self.config, "resume"):
                 out_folder.refuse_reporters_in(folder, self.config)
-        if manager.has_plugin("funcmanage"):  # woken by a marker, after the session began
-            fixtures.share_names(self.config)
+        if pytest_internals.has_fixture_manager(self.config):  # woken by a marker, after the session began
+            self.pytest_sessionstart()
 
     @pytest.hookimpl(trylast=True)
     def pytest_sessionstart(self) -> None:
-        fixtures.share_names(self.config)
+        with usage_errors(self.config):
+            pytest_internals.filter_fixtures(self.config, fixtures.choose)
+
+    def said(self, text: Text) -> str:
+        """In the terminal's language."""
+        return text.in_language(options.language(self.config))
 
     def assessment_of(self, regulation: Regulation) -> Assessment | None:
         """None for a regulation other than the declaration's."""
@@ -79,7 +98,7 @@ class Session:
 
     def _cases_of(self, assessment: Assessment, clause: str, node: pytest.Item) -> dict[str, Case]:
         """The cases by id."""
-        arguments = fixtures.open_arguments(node, own=not cases.is_suite_file(node.path, assessment.regulation.suite))
+        arguments = fixtures.open_arguments(node, own=not is_suite_file(node.path, assessment.regulation.suite))
         key = (assessment.regulation.id, clause, arguments)
         if key not in self._cases:
             points = assessment.regulation.points(assessment.eut, clause)
@@ -92,7 +111,8 @@ class Session:
         try:
             regulation, clause = cases.read_marker(marker)
         except ValueError as error:
-            raise pytest.fail.Exception(f"{metafunc.definition.nodeid}: {error}", pytrace=False) from None
+            message = self.said(about(metafunc.definition.nodeid, reason_of(error)))
+            raise pytest.fail.Exception(message, pytrace=False) from None
         if assessment := self.assessment_of(regulation):
             found = list(self._cases_of(assessment, clause, metafunc.definition).values())
             if found[0].values:
@@ -113,10 +133,10 @@ class Session:
             try:
                 regulation, clause = cases.read_marker(marker)
             except ValueError as error:
-                raise pytest.UsageError(f"{item.nodeid}: {error}") from None
+                raise pytest.UsageError(self.said(about(item.nodeid, reason_of(error)))) from None
             regulations[regulation.id] = regulation
             assessment = self.assessment_of(regulation)
-            if assessment is None and not cases.is_suite_file(item.path, regulation.suite):
+            if assessment is None and not is_suite_file(item.path, regulation.suite):
                 self._name_as_dropped(item, regulation)
             if assessment is None or (wanted and not any(is_under(clause, heading) for heading in wanted)):
                 dropped.append(item)
@@ -143,24 +163,36 @@ class Session:
         found = self._cases_of(assessment, clause, item)
         first, given = next(iter(found.values())), getattr(getattr(item, "callspec", None), "params", {})
         case = found.get(cases.case_id({name: given.get(name) for name in first.values}), first)
-        own = not cases.is_suite_file(item.path, assessment.regulation.suite)
-        if not own and (why := assessment.eut.out_of_scope):
-            case = replace(case, exempt=why)
+        own = not is_suite_file(item.path, assessment.regulation.suite)
+        function = item.function if isinstance(item, pytest.Function) and not own else None
         # The file's name alone, unless two files share it.
         tail = item.nodeid.partition("::")[2]
         depths = ("/".join(item.path.parts[-depth:]) + "::" + tail for depth in range(1, len(item.path.parts) + 1))
         result_id = next((candidate for candidate in depths if candidate not in ids), item.nodeid)
         ids.add(result_id)
-        return ClauseTest(assessment, clause, case, result_id, own=own)
+        return ClauseTest(assessment, within_scope(MarkedTest(result_id, clause, case, function), assessment.eut))
 
     def _check_selection(self, regulations: list[Regulation], wanted: list[str]) -> None:
         if regulations and self.inputs.declared and self.inputs.declared[0] not in regulations:
-            message = f"declares {self.inputs.declared[0].edition}, but the tests are for {regulations[0].edition}"
-            raise self.inputs.documents["eut"].error(("regulation",), f"{message}: run the matching suite")
+            message = say(
+                "declares {declared}, but the tests are for {tested}",
+                "khai báo {declared}, nhưng các bài đo là của {tested}",
+                remedy=("run the matching suite", "hãy chạy đúng bộ bài đo"),
+                declared=self.inputs.declared[0].edition,
+                tested=regulations[0].edition,
+            )
+            raise self.inputs.documents["eut"].error(("regulation",), message)
         numbers = [clause.number for regulation in regulations for clause in regulation.clauses]
         for heading in wanted if regulations else ():
             if not any(is_under(number, heading) for number in numbers):
-                raise InputError(f"--qcvn-clause={heading} is no clause: use one of {', '.join(numbers)}")
+                message = say(
+                    "--qcvn-clause={heading} is no clause",
+                    "--qcvn-clause={heading} không phải một mục",
+                    remedy=("use one of {numbers}", "hãy dùng một trong {numbers}"),
+                    heading=heading,
+                    numbers=", ".join(numbers),
+                )
+                raise InputError(message)
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_collection_finish(self, session: pytest.Session) -> None:
@@ -180,13 +212,18 @@ class Session:
         ]
         for place, item in zip(places, ordered, strict=True):
             session.items[place] = item
+            item.stash[TEST].assessment.tests.append(item.stash[TEST].marked)
         self.assessments = {assessment.regulation.id: assessment for assessment in used}
         with usage_errors(self.config):
             for assessment in used:
                 self.prepare(assessment, self._folder(assessment.regulation, several=len(used) > 1))
 
     def prepare(self, assessment: Assessment, folder: Path) -> None:
-        assessment.prepare(RunFolder(folder))
+        suite = assessment.regulation.suite
+        files = {item.path for item in self._collected if item.get_closest_marker("qcvn")}
+        own_tests = not all(is_suite_file(file, suite) for file in files)
+        run_id = f"{self.stamp}-{suite.rpartition('.')[2]}"  # pytest-xdist's workers share the stamp
+        assessment.prepare(RunFolder(folder), run_id, own_tests=own_tests)
         self.config.hook.pytest_qcvn_prepare(assessment=assessment)
 
     def _folder(self, regulation: Regulation, *, several: bool) -> Path:
@@ -197,6 +234,7 @@ class Session:
 
     def start(self, assessment: Assessment) -> None:
         with usage_errors(self.config):
+            out_folder.refuse_reporters_in(assessment.folder.path, self.config)
             assessment.start()
             self.config.hook.pytest_qcvn_started(assessment=assessment)
 
@@ -225,7 +263,8 @@ class Session:
             return
         ran = session.exitstatus in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED)
         unmet = list(exit_status.unmet(self.config, started)) if started else [exit_status.NOTHING_JUDGED]
-        self.notices += unmet if ran else []
+        if ran:
+            self.notices += unmet
         for assessment in started:
             assessment.run = replace(assessment.run, notices=(*assessment.run.notices, *self.notices))
             self.finish(assessment)

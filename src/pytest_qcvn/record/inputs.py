@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from pytest_qcvn.files.document import Document
@@ -13,17 +13,17 @@ from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.record.results import Run
 
 
-def keep(folder: RunFolder, key: str, document: Document) -> dict[str, str]:
-    """Copy an input, and return its entries for `Run.inputs`: `key`, and `key:name` for each file that it names."""
+def to_keep(folder: RunFolder, key: str, document: Document) -> Iterator[tuple[str, str, bytes]]:
+    """Each file to copy for an input: its entry in `Run.inputs`, its name in the folder, and its content.
+
+    The entries are `key`, and `key:name` for each file that the input names.
+    """
     stems = (f"{key}-{number}" if number > 1 else key for number in itertools.count(1))
     stem = next(stem for stem in stems if not any(folder.path.glob(f"inputs/{stem}.*")))  # earlier ones stay
-    entries = {key: f"inputs/{stem}{document.path.suffix or '.yaml'}"}
-    folder.write(entries[key], document.content)
+    yield key, f"inputs/{stem}{document.path.suffix or '.yaml'}", document.content
     for number, (name, path) in enumerate(document.named_files.items(), 1):
         if path.is_file():
-            entries[f"{key}:{name}"] = f"inputs/{stem}-files/{number}-{path.name}"
-            folder.write(entries[f"{key}:{name}"], read_bytes(path))
-    return entries
+            yield f"{key}:{name}", f"inputs/{stem}-files/{number}-{path.name}", read_bytes(path)
 
 
 def kept(folder: RunFolder, run: Run, key: str) -> tuple[Path, dict[str, Path]] | None:

@@ -60,6 +60,8 @@ class Result:
     clause: str
     verdict: Verdict
     reason: Text
+    stopped_by: tuple[Text, ...] = ()  # the errors that cut an inconclusive test short
+    rerun_differed: bool = False  # a plugin ran this failed test again, and it did not fail
     interpretations: tuple[str, ...] = ()
     checks: tuple[Check, ...] = ()
     remarks: tuple[Text, ...] = ()

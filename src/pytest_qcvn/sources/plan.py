@@ -25,6 +25,10 @@ class Needed:
     supplied: bool = False  # by a data sheet or an earlier record
     quicker_way: Text = NOTHING  # for one that may take days
 
+    @property
+    def seconds(self) -> float:
+        return sum(self.bench_time.values())
+
 
 @dataclass(frozen=True)
 class PlannedTest:
@@ -70,6 +74,16 @@ class Plan:
             scanned = [end for piece in need.scan.pieces for end in (piece.start, piece.stop)] if need.scan else []
             ends.setdefault(need.setup, []).extend(scanned or filter(None, [need.frequency]))
         return {setup: (min(found), max(found)) for setup, found in ends.items() if found}
+
+    @property
+    def seconds_by_test(self) -> dict[str, float]:
+        """An observation that several tests share counts for the first of them."""
+        counted: set[str] = set()
+        seconds = {}
+        for test in self.tests:
+            seconds[test.id] = sum(needed.seconds for needed in test.needs if needed.name not in counted)
+            counted.update(needed.name for needed in test.needs)
+        return seconds
 
     @property
     def bench_time(self) -> dict[str, float]:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
-import tempfile
 import threading
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -11,20 +9,18 @@ from pathlib import Path
 from typing import Literal
 
 from pytest_qcvn.files.datasheet.model import OF_A_PATH, DataSheet, plain_name, read_sheet
-from pytest_qcvn.files.errors import InputError
-from pytest_qcvn.plugin.listing import suite_tests
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.record.results import Result
 from pytest_qcvn.rf.plot import Plot, Shade
 from pytest_qcvn.rf.scan import subtract
 from pytest_qcvn.rf.text import Text
-from pytest_qcvn.sources.datasheet.stand_ins import Request, StandIns, Unjudged
+from pytest_qcvn.runner.listing import Listing, listing_of
+from pytest_qcvn.runner.standalone import judge_sheet
+from pytest_qcvn.sources.datasheet.stand_ins import Request
 from pytest_qcvn.sources.datasheet.suggested_sweeps import Suggested, suggested_sweeps
-from pytest_qcvn.web import commands
 from pytest_qcvn.web.jobs import EUT, Job
 
 _CHECKING = threading.Lock()
-_JUDGED = (0, 1, 7)  # exit statuses
 _SPARE = Text("not needed: its tests pass without it", "không cần: các bài đo vẫn đạt khi không có mục này")
 _GAP = Text("not swept", "chưa quét")
 
@@ -63,23 +59,17 @@ def _states(sheet: DataSheet, request: Request) -> bool:
     return key in sheet.uncertainty if section == "uncertainty" else getattr(sheet.conditions, key, None) is not None
 
 
-def requests_by_test(job: Job) -> dict[str, dict[str, Request]]:
-    return _requests_by_test(job, job.version(EUT))
+def _listing(job: Job) -> Listing:
+    return _listing_of(job, job.version(EUT))
 
 
 @lru_cache(16)
-def _requests_by_test(job: Job, _version: str) -> dict[str, dict[str, Request]]:
-    regulation, eut = job.declared()
-    found: dict[str, dict[str, Request]] = {}
-    for test in suite_tests(regulation, eut):
-        judge, found[test.id] = Unjudged(), {}
-        with contextlib.suppress(Exception):  # the run says why; what it asked for until then is known
-            test.call(eut, StandIns(found[test.id], judge, test.case.environment), judge)
-    return found
+def _listing_of(job: Job, _version: str) -> Listing:
+    return listing_of(*job.declared())
 
 
 def requests(job: Job) -> dict[str, Request]:
-    return {name: request for asked in requests_by_test(job).values() for name, request in asked.items()}
+    return {name: request for asked in _listing(job).by_test.values() for name, request in asked.items()}
 
 
 def checked_sheet(job: Job) -> tuple[DataSheet, list[Path]]:
@@ -103,25 +93,17 @@ def checklist(job: Job) -> tuple[list[Item], tuple[Text, ...]]:
 
 @lru_cache(8)
 def _checklist(job: Job, *_versions: object) -> tuple[list[Item], tuple[Text, ...]]:
-    regulation, _ = job.declared()
     sheet = checked_sheet(job)[0]
     held = {plain_name(name) for name, entry in sheet.observations.items() if entry.holds}
     held |= {plain_name(name) for name, asked in requests(job).items() if is_stated(asked) and _states(sheet, asked)}
-    with tempfile.TemporaryDirectory() as scratch:
-        folder = RunFolder(Path(scratch, "run"))
-        options = (f"--qcvn-eut={job.path(EUT)}", f"--qcvn-data={job.path(job.sheet)}", f"--qcvn-out={folder.path}")
-        status, printed = commands.finished(
-            commands.suite_command(regulation, "-p", "no:qcvn-reports", *options), job.folder
-        )
-        if status not in _JUDGED:
-            raise InputError(printed.rpartition("ERROR: ")[2])
-        run = folder.run()
-        by_test = {result.id: (result, requests_by_test(job).get(result.id, {})) for result in run.results}
-        items = [
-            _item(request, [result for result, asked in by_test.values() if name in asked], held, folder)
-            for name, request in requests(job).items()
-        ]
-    return items, run.notices
+    assessment = judge_sheet(job.document(EUT), job.document(job.sheet))
+    results: dict[str, list[Result]] = {name: [] for name in requests(job)}
+    by_test = _listing(job).by_test
+    for result in assessment.run.results:
+        for name in by_test.get(result.id, ()):
+            results[name].append(result)
+    items = [_item(request, results[name], held, assessment.folder) for name, request in requests(job).items()]
+    return items, assessment.run.notices
 
 
 def _item(request: Request, results: list[Result], held: set[str], folder: RunFolder) -> Item:

@@ -14,7 +14,6 @@ from pytest_qcvn.cli.output import simulated_mark, tell
 from pytest_qcvn.files.document import Document
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.lab.bench_file import BenchFile
-from pytest_qcvn.files.translation import in_vietnamese
 from pytest_qcvn.report.language import Language, printable
 from pytest_qcvn.rf.errors import Inconclusive, reason_of
 from pytest_qcvn.rf.text import Text, about, say
@@ -58,7 +57,7 @@ def run(arguments: argparse.Namespace) -> int:
     source, said = inputs.bench_document(arguments.bench), Language("vi" if arguments.lang == "vi" else "en").inline
     bench, plan, problems = read_bench(source), None, 0
     if arguments.eut:
-        from pytest_qcvn.cli.planning import plan_of
+        from pytest_qcvn.runner.standalone import plan_of
 
         plan = plan_of(arguments.eut.expanduser(), None if arguments.bench == "sim" else source.path, arguments.data)
     with contextlib.ExitStack() as held:
@@ -77,7 +76,7 @@ def run(arguments: argparse.Namespace) -> int:
     missing = list(lacks(bench, plan, own_simulator=simulates(source))) if plan else []
     problems += len(missing)
     total = say("Problems: {n}", "Số vấn đề: {n}", n=problems) if problems else _NO_PROBLEM
-    print("\n".join(map(said, [*(Text(line, in_vietnamese(line)) for line in missing), total])))
+    print("\n".join(map(said, [*missing, total])))
     return 1 if problems else 0
 
 
@@ -118,7 +117,7 @@ def _measure(arguments: argparse.Namespace, bench: BenchFile, source: Document, 
                 about(Text("CANNOT DECIDE", "KHÔNG KẾT LUẬN ĐƯỢC"), why) if why else Text("can decide", "kết luận được")
             )
             tell(f"  {clause:<12}{outcome.in_language(arguments.lang)}", arguments.lang)
-        decides, beyond = [c for c, why in found.items() if not why], {c: why for c, why in found.items() if why}
+        decides, beyond = [c for c, why in found.items() if not why], {c: why.en for c, why in found.items() if why}
         result = result.model_copy(update={"regulation": plan.regulation, "decides": decides, "cannot_decide": beyond})
         _write(file, bench_check.as_yaml(result))
     else:

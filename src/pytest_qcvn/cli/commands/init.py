@@ -58,8 +58,8 @@ def run(arguments: argparse.Namespace) -> int:
 def _data_sheet(regulation: Regulation, arguments: argparse.Namespace) -> int:
     from pytest_qcvn.files.datasheet.as_workbook import write_book
     from pytest_qcvn.files.datasheet.as_yaml import write_yaml
-    from pytest_qcvn.plugin.listing import listing_of
     from pytest_qcvn.rf.state import NORMAL
+    from pytest_qcvn.runner.listing import listing_of
     from pytest_qcvn.sources.datasheet.blank import blank_sheet
 
     folder, given, name = arguments.folder, arguments.eut, f"data.{arguments.data}"

@@ -133,12 +133,15 @@ class RecordCheck:
         in_order = sorted(self.seen, key=lambda file: self.seen[file].origin.time)
         everything = self._by_name([*in_order, *(file for result in self.run.results for file in result.evidence)])
         served = {r.id: {**({} if self._is_ours(r) else everything), **self._by_name(r.evidence)} for r in results}
+        stopped_by = {result.id: result.stopped_by for result in results}
         if not whole:
-            return replay(self.folder, self.run, self._documents, served)
+            return replay(self.folder, self.run, self._documents, served, stopped_by=stopped_by)
         judged = {file for result in (*self.attempts, *self.run.results) if not result.own for file in result.evidence}
         others = everything if not self.same_build or set(self.seen) - judged else None
         of_sheet = self._under_input_in_force("data")
-        return replay(self.folder, self.run, self._documents, served, others=others, of_sheet=of_sheet)
+        return replay(
+            self.folder, self.run, self._documents, served, others=others, of_sheet=of_sheet, stopped_by=stopped_by
+        )
 
     def _evidence(self, rebuilt: Rebuilt) -> None:
         differs = self.findings.differs
@@ -191,13 +194,13 @@ class RecordCheck:
         """A fault of the bench, an interruption, a subtest or a crash leaves no evidence, and never helps a verdict."""
         if _SEVERITY[stored.verdict] < max(_SEVERITY[again.verdict], 1):
             return False
-        if stored.verdict == "fail" and FAIL_STANDS in stored.remarks:
-            again = replace(again, remarks=(*again.remarks, FAIL_STANDS))
+        if stored.verdict == "fail" and stored.rerun_differed:
+            again = replace(again, remarks=(*again.remarks, FAIL_STANDS), rerun_differed=True)
         cut_short = stored.id in rebuilt.lacking
         if stored.verdict == again.verdict and not cut_short and stored.attempt == 1 and stored.evidence:
-            further = f"{again.reason}; " in stored.reason.en or f"; {again.reason}" in stored.reason.en
-            return further and not self._unlike(stored, again, rebuilt, ["reason"])
-        if not self._unlike(stored, again, rebuilt, ["verdict", "reason"]):
+            stopped = rebuilt.if_stopped.get(stored.id)
+            return stopped is not None and not self._unlike(stored, stopped, rebuilt)
+        if not self._unlike(stored, again, rebuilt, ["verdict", "reason", "stopped_by"]):
             return True
         # It ended before the replay did: all that it holds must be among what the evidence gives.
         return (

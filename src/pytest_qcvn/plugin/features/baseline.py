@@ -10,18 +10,22 @@ import pytest
 
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.plugin import exit_status, options
-from pytest_qcvn.plugin.assessment import Assessment
 from pytest_qcvn.plugin.margin_gate import Gate, read_gate
 from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.record.results import Run
 from pytest_qcvn.report import margins
-from pytest_qcvn.rf.text import say
+from pytest_qcvn.rf.text import Text, as_text, say
+from pytest_qcvn.runner.assessment import Assessment
 
 _UNUSED = say(
     "No margin could be compared with the baseline",
     "Không so sánh được độ dự trữ nào với lần đo gốc",
     remedy=("name a run that has these tests", "hãy chọn lần đo có các bài đo này"),
+)
+_GATE_CLOSED = Text(
+    "The margin gate is not passed; no verdict changes.",
+    "Không qua được ngưỡng về độ dự trữ; không có đánh giá nào thay đổi.",
 )
 
 
@@ -29,7 +33,9 @@ def register(session: Session) -> None:
     folder, typed = options.path(session.config, "baseline"), options.text(session.config, "max-loss")
     gate = read_gate(typed) if typed else None
     if gate and folder is None:
-        raise InputError("--qcvn-max-loss needs --qcvn-baseline=DIR")
+        raise InputError(
+            Text("--qcvn-max-loss needs --qcvn-baseline=DIR", "--qcvn-max-loss cần có --qcvn-baseline=DIR")
+        )
     if folder:
         session.config.pluginmanager.register(Baseline(session, folder, gate))
 
@@ -47,9 +53,16 @@ class Baseline:
         own = self.folder / assessment.regulation.suite.rpartition(".")[2]  # of a run of several suites
         run = RunFolder(own if RunFolder(own).holds_run() else self.folder).run()
         if run.regulation != assessment.regulation.id:
-            raise InputError(f"is a run of {run.edition}: name one of {assessment.regulation.edition}", self.folder)
+            message = say(
+                "is a run of {found}",
+                "là lần đo theo {found}",
+                remedy=("name one of {wanted}", "hãy chọn một lần đo theo {wanted}"),
+                found=run.edition,
+                wanted=assessment.regulation.edition,
+            )
+            raise InputError(message, self.folder)
         self.earlier[run.regulation] = run
-        notes = [self.folder.name, run.started, run.equipment.get("firmware"), "SIMULATED" * run.simulated]
+        notes = [self.folder.name, run.started, run.equipment.get("firmware"), "SIMULATED" if run.simulated else ""]
         assessment.run = replace(assessment.run, baseline=", ".join(str(note) for note in notes if note))
 
     def pytest_qcvn_concluded(self, assessment: Assessment) -> None:
@@ -79,14 +92,17 @@ class Baseline:
 
     @pytest.hookimpl(trylast=True)
     def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
+        said = self.session.said
         for assessment in self.session.assessments.values():
             if not assessment.started:
                 continue
-            terminalreporter.section(f"margins beside {assessment.run.baseline}")
-            rows = [margins.HEADINGS, *(change.cells() for change in margins.changes(assessment.run))]
+            title = say("margins beside {run}", "độ dự trữ so với {run}", run=assessment.run.baseline)
+            terminalreporter.section(said(title))
+            table = [margins.HEADINGS, *(change.cells() for change in margins.changes(assessment.run))]
+            rows = [[said(as_text(cell)) for cell in row] for row in table]
             widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
             for row in rows:
                 cells = (cell.ljust(width) for cell, width in zip(row, widths, strict=True))
                 terminalreporter.write_line("  ".join(cells).rstrip())
         if self.is_closed:
-            terminalreporter.write_line("The margin gate is not passed; no verdict changes.", red=True, bold=True)
+            terminalreporter.write_line(said(_GATE_CLOSED), red=True, bold=True)

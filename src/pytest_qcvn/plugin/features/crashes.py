@@ -13,12 +13,12 @@ from pathlib import Path
 
 import pytest
 
-from pytest_qcvn.plugin.assessment import Assessment
 from pytest_qcvn.plugin.clause_test import TEST
 from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.record.codec import decode, encode
 from pytest_qcvn.record.results import Result
 from pytest_qcvn.rf.text import Text
+from pytest_qcvn.runner.assessment import Assessment
 
 _NOTE = "running.json"
 _DIED = Text("the process that ran this test died", "tiến trình chạy bài đo này đã bị dừng đột ngột")

@@ -9,6 +9,8 @@ from dataclasses import dataclass, replace
 import pytest
 
 from pytest_qcvn.plugin.session import Session
+from pytest_qcvn.rf.errors import reason_of
+from pytest_qcvn.rf.text import NOTHING, Text, say
 
 _NO_ROOM = {getattr(errno, name) for name in ("ENOSPC", "EDQUOT", "EFBIG", "EROFS", "EIO") if hasattr(errno, name)}
 
@@ -20,12 +22,12 @@ def register(session: Session) -> None:
 @dataclass(eq=False)
 class FullDisk:
     session: Session
-    problem: str = ""
+    problem: Text = NOTHING
 
     def _note(self, error: BaseException | None) -> bool:
         started = any(assessment.started for assessment in self.session.assessments.values())
         if started and isinstance(error, OSError) and error.errno in _NO_ROOM:
-            self.problem = str(error.strerror)
+            self.problem = reason_of(error)
             return True
         return False
 
@@ -38,7 +40,7 @@ class FullDisk:
                 raise
             done = True
         if self.problem:  # what is measured from here on would be lost
-            item.session.shouldfail = self.problem
+            item.session.shouldfail = self.session.said(self.problem)
         return done
 
     def pytest_exception_interact(self, call: pytest.CallInfo[object], report: object) -> None:
@@ -60,6 +62,14 @@ class FullDisk:
             session.exitstatus = pytest.ExitCode.INTERRUPTED
             for assessment in self.session.assessments.values():
                 assessment.warnings.append(
-                    f"THE RUN WAS STOPPED: its folder cannot be written ({self.problem}). What was recorded is kept: "
-                    f"make room, and go on with --qcvn-resume={assessment.folder.path}"
+                    say(
+                        "THE RUN WAS STOPPED: its folder cannot be written ({why}). What was recorded is kept",
+                        "LẦN ĐO ĐÃ BỊ DỪNG: không ghi được vào thư mục ({why}). Những gì đã ghi vẫn được giữ",
+                        remedy=(
+                            "make room, and go on with --qcvn-resume={folder}",
+                            "hãy dọn chỗ trống, rồi đo tiếp bằng --qcvn-resume={folder}",
+                        ),
+                        why=self.problem,
+                        folder=assessment.folder.path,
+                    )
                 )

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import pytest
 
-from pytest_qcvn.plugin.assessment import Assessment
 from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.report.markdown import summary
+from pytest_qcvn.runner.assessment import Assessment
 
 
 def register(session: Session) -> None:

@@ -11,7 +11,6 @@ from typing import Any
 import pytest
 
 from pytest_qcvn.plugin import out_folder
-from pytest_qcvn.plugin.assessment import Assessment
 from pytest_qcvn.plugin.clause_test import TEST
 from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.record.codec import decode
@@ -19,6 +18,7 @@ from pytest_qcvn.record.folder import CHECKSUMS
 from pytest_qcvn.record.results import Result
 from pytest_qcvn.report import overview, svg, terminal
 from pytest_qcvn.rf.units import show
+from pytest_qcvn.runner.assessment import Assessment
 
 _COLUMNS = ("Clause", "Verdict", "Margin")
 
@@ -74,7 +74,7 @@ class OwnReporters:
         texts = [""] * len(_COLUMNS)
         if hasattr(report, "qcvn"):
             result = decode(Result, report.qcvn)
-            verdict = result.verdict + " (SIMULATED)" * getattr(report, "qcvn_simulated", False)
+            verdict = _marked(result.verdict, getattr(report, "qcvn_simulated", False))
             texts = [escape(text) for text in (result.clause, verdict, _margin(result))]
             cells[:] = (cell.replace(report.nodeid, escape(report.nodeid)) for cell in cells)  # it leaves ids as markup
         if self.has_columns and cells:
@@ -85,9 +85,16 @@ class OwnReporters:
     @pytest.hookimpl(optionalhook=True)
     def pytest_html_results_summary(self, prefix: list[str]) -> None:
         for run in (assessment.run for assessment in self.session.assessments.values() if assessment.started):
-            line = f"{run.edition}: {run.conclusion}" + f". {terminal.SIMULATED}" * run.simulated
-            line += ". Pre-compliance: this run makes no statement of conformity" * run.pre_compliance
+            line = f"{run.edition}: {run.conclusion}"
+            if run.simulated:
+                line += f". {terminal.SIMULATED}"
+            if run.pre_compliance:
+                line += ". Pre-compliance: this run makes no statement of conformity"
             prefix.append(f"<p><strong>{escape(line)}.</strong></p>")
+
+
+def _marked(text: str, simulated: bool) -> str:
+    return f"{text} (SIMULATED)" if simulated else text
 
 
 def _margin(result: Result) -> str:
@@ -96,7 +103,7 @@ def _margin(result: Result) -> str:
 
 def _plots(result: Result, assessment: Assessment, simulated: bool) -> Iterator[tuple[str, str]]:
     for plot in map(assessment.folder.plot, result.plots):
-        yield plot.title.en, svg.render(plot, stamp="SIMULATED" * simulated)
+        yield plot.title.en, svg.render(plot, stamp="SIMULATED" if simulated else "")
 
 
 def _tell_allure(result: Result, assessment: Assessment, simulated: bool) -> None:
@@ -104,9 +111,11 @@ def _tell_allure(result: Result, assessment: Assessment, simulated: bool) -> Non
 
     labels: Any = allure.dynamic
     clause = assessment.regulation.clause(result.clause)
-    labels.epic(assessment.run.edition.en + " (SIMULATED)" * simulated)
+    labels.epic(_marked(assessment.run.edition.en, simulated))
     labels.feature(f"{clause.number} {clause.title}")
-    labels.tag(result.verdict, *["SIMULATED"] * simulated)
+    labels.tag(result.verdict)
+    if simulated:
+        labels.tag("SIMULATED")
     for name, value in (("clause", result.clause), ("verdict", result.verdict), ("margin", _margin(result))):
         if value:  # kept out of the test's identity, which must not change with its result
             labels.parameter(name, value, excluded=True)

@@ -3,31 +3,28 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import pytest
 
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.plugin.session import Session, usage_errors
+from pytest_qcvn.rf.text import Text, say
 
-if TYPE_CHECKING:
-    from pytest_qcvn.sources.plan import Plan
-
-
-class Hooks:
-    @pytest.hookspec
-    def pytest_qcvn_planned(self, plan: Plan) -> None:
-        """A dry run has ended."""
+_WITH_WORKERS = say(
+    "--qcvn-plan follows one bench from test to test",
+    "--qcvn-plan theo dõi một hệ đo qua từng bài",
+    remedy=("run it without -n", "hãy chạy không có -n"),
+)
+_NOT_COLLECTED = Text("errors during collection", "có lỗi khi thu thập các bài đo")
 
 
 def register(session: Session) -> None:
     config = session.config
     if config.getoption("qcvn_plan") or config.getini("qcvn_plan"):
         if config.getoption("tx", None):
-            raise InputError("--qcvn-plan follows one bench from test to test: run it without -n")
+            raise InputError(_WITH_WORKERS)
         session.runs_tests = False
         session.inputs.only_plans = True
-        config.pluginmanager.add_hookspecs(Hooks)
         config.pluginmanager.register(Planner(session))
 
 
@@ -37,20 +34,18 @@ class Planner:
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtestloop(self, session: pytest.Session) -> bool | None:
-        from pytest_qcvn.plugin.dry_run import dry_run
-        from pytest_qcvn.plugin.plan_text import lines
+        from pytest_qcvn.plugin import plan_text
+        from pytest_qcvn.runner.dry_run import dry_run
 
+        said = self.session.said
         if session.testsfailed:
-            raise session.Interrupted("errors during collection")
+            raise session.Interrupted(said(_NOT_COLLECTED))
         reporter = session.config.pluginmanager.get_plugin("terminalreporter")
-        listened_to = bool(session.config.hook.pytest_qcvn_planned.get_hookimpls())
         for assessment in self.session.assessments.values():
-            with usage_errors():
-                plan = dry_run(assessment, session.items, estimate=not listened_to)
-            session.config.hook.pytest_qcvn_planned(plan=plan)
+            with usage_errors(session.config):
+                plan = dry_run(assessment, estimate=True)
             if reporter:
-                eut = assessment.eut
-                reporter.section(f"plan for {assessment.regulation.edition}: {eut.manufacturer} {eut.model}")
-                for line, lacking in lines(plan, assessment):
-                    reporter.write_line(line, yellow=lacking)
+                reporter.section(said(plan_text.title(assessment)))
+                for line, lacking in plan_text.lines(plan, assessment):
+                    reporter.write_line(said(line), yellow=lacking)
         return True

@@ -12,10 +12,11 @@ import pytest
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.text import read_text
 from pytest_qcvn.plugin import options
-from pytest_qcvn.plugin.assessment import Assessment
 from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.record import revisions
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.errors import reason_of
+from pytest_qcvn.rf.text import Text, about, say
+from pytest_qcvn.runner.assessment import Assessment
 
 NAME = "qcvn-reports"
 _RESUMED = Text("the run was resumed", "lần đo được tiếp tục")
@@ -24,12 +25,14 @@ _RESUMED = Text("the run was resumed", "lần đo được tiếp tục")
 def register(session: Session) -> None:
     language = options.text(session.config, "lang").lower()
     if language not in ("", "vi", "en", "both"):
-        raise InputError(f"--qcvn-lang={language} is not known: write vi, en or both")
-    session.config.pluginmanager.register(Reports(language), NAME)
+        remedy = ("write vi, en or both", "hãy ghi vi, en hoặc both")
+        raise InputError(say("--qcvn-lang={x} is not known", "không có --qcvn-lang={x}", remedy=remedy, x=language))
+    session.config.pluginmanager.register(Reports(session.config, language), NAME)
 
 
 @dataclass(eq=False)
 class Reports:
+    config: pytest.Config
     language: str
 
     @pytest.hookimpl(trylast=True)
@@ -38,8 +41,8 @@ class Reports:
         assessment.run = replace(
             run,
             language=self.language or run.language,  # type: ignore[arg-type]
-            metadata=run.metadata | _metadata(assessment.config),
-            css=_css(assessment.config) or run.css,
+            metadata=run.metadata | _metadata(self.config),
+            css=_css(self.config) or run.css,
         )
 
     @pytest.hookimpl(tryfirst=True)  # so that summary.md has the notices
@@ -77,7 +80,7 @@ def _issue(assessment: Assessment) -> None:
     if own := next((revision for revision, place in earlier if place is folder), None):
         revisions.shelve(folder)
         render.withdraw(folder, [n for n in (render.JUNIT, allure.FOLDER) if n in (own.formats or render.FORMATS)])
-    formats = [*render.FORMATS, *[revisions.WORD] * bool(details.template)]
+    formats = [*render.FORMATS, revisions.WORD] if details.template else list(render.FORMATS)
     while True:
         revision = render.next_revision(folder, last, details, run.language, _RESUMED, formats)
         if not (failures := render.issue(folder, assessment.run, revision, folder)):
@@ -95,7 +98,7 @@ def _give_notice(assessment: Assessment, failures: dict[str, Exception]) -> None
             "không ghi được {name} ({why}), hồ sơ đo vẫn nguyên vẹn",
             remedy=("try again with `qcvn report`", "hãy thử lại bằng `qcvn report`"),
             name=name,
-            why=f"{type(failure).__name__}: {failure}",
+            why=about(type(failure).__name__, reason_of(failure)),
         )
         for name, failure in failures.items()
     ]

@@ -21,40 +21,39 @@ def register(session: Session) -> None:
 class Summary:
     session: Session
 
-    def _said(self, text: Text) -> str:
-        return terminal.spoken(text, options.language(self.session.config))
-
     def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
         write = terminalreporter.write_line
         self._reasons(terminalreporter)
         started = [assessment for assessment in self.session.assessments.values() if assessment.started]
         for notice in () if started else self.session.notices:
-            write(self._said(notice), yellow=True)
+            write(self.session.said(notice), yellow=True)
         for assessment in started:
             run, eut = assessment.run, assessment.eut
-            title = f"{self._said(run.edition)}: {eut.manufacturer} {eut.model}"
-            terminalreporter.section(title + " (SIMULATED)" * run.simulated)
+            title = f"{self.session.said(run.edition)}: {eut.manufacturer} {eut.model}"
+            if run.simulated:
+                title += self.session.said(Text(" (SIMULATED)", " (MÔ PHỎNG)"))
+            terminalreporter.section(title)
             for line, colour in terminal.lines(run, options.language(self.session.config)):
                 write(line, **({colour: True} if colour else {}))
             for warning in assessment.warnings:
-                write(warning, red=True, bold=True)
+                write(self.session.said(warning), red=True, bold=True)
             folder, here = assessment.folder.path, self.session.config.invocation_params.dir
             shown = folder.relative_to(here) if folder.is_relative_to(here) else folder
             if (folder / "report.html").exists():
-                write(self._said(say("Report: {p}", "Báo cáo: {p}", p=str(shown / "report.html"))))
+                write(self.session.said(say("Report: {p}", "Báo cáo: {p}", p=str(shown / "report.html"))))
             else:
-                write(self._said(say("Record: {p}", "Hồ sơ đo: {p}", p=str(shown))))
+                write(self.session.said(say("Record: {p}", "Hồ sơ đo: {p}", p=str(shown))))
 
     def _reasons(self, terminalreporter: pytest.TerminalReporter) -> None:
         reasons: dict[str, list[str]] = {}
         for report in terminalreporter.stats.get("inconclusive", []):
             if verdict_of(report):
-                reason = self._said(Text(report.qcvn["reason"], report.qcvn["reason_vi"]))
+                reason = self.session.said(Text(report.qcvn["reason"], report.qcvn["reason_vi"]))
                 shown = report.longreprtext  # with the traceback of an error
                 reasons.setdefault(shown if "\n" in shown else reason, []).append(report.head_line or report.nodeid)
         if reasons:
-            terminalreporter.section(self._said(terminal.verdict("inconclusive")), yellow=True)
+            terminalreporter.section(self.session.said(terminal.verdict("inconclusive")), yellow=True)
         for reason, (first, *others) in reasons.items():
-            more = self._said(say(" and {n} more", " và {n} bài khác", n=len(others))) if others else ""
+            more = self.session.said(say(" and {n} more", " và {n} bài khác", n=len(others))) if others else ""
             terminalreporter.write_line(first + more, bold=True)
             terminalreporter.write_line("    " + reason.replace("\n", "\n    "))

@@ -1,23 +1,23 @@
-"""From a clause's points to the cases of one test, and the list of all cases that a suite holds."""
+"""From a clause's points to the cases of one test."""
 
 from __future__ import annotations
 
-import importlib
-import inspect
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 import pytest
 
-from pytest_qcvn.record.results import Expected
 from pytest_qcvn.regulations import registry
-from pytest_qcvn.regulations.declaration import Declaration
 from pytest_qcvn.regulations.regulation import Point, Regulation, value_id
+from pytest_qcvn.rf.errors import BadValue
 from pytest_qcvn.rf.state import NORMAL, Environment
 from pytest_qcvn.rf.text import NOTHING, Text
+
+_BAD_MARKER = Text(
+    'the marker takes a regulation and a clause, as in @qcvn("70", "2.2.3")',
+    'dấu qcvn nhận một quy chuẩn và một mục, ví dụ @qcvn("70", "2.2.3")',
+)
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def read_marker(marker: pytest.Mark) -> tuple[Regulation, str]:
     """Raises ValueError for an unknown regulation or clause."""
     given = {**dict(zip(("regulation", "clause"), marker.args, strict=False)), **marker.kwargs}
     if set(given) != {"regulation", "clause"} or len(marker.args) > 2:
-        raise ValueError('the marker takes a regulation and a clause, as in @qcvn("70", "2.2.3")')
+        raise BadValue(_BAD_MARKER)
     regulation = registry.find(str(given["regulation"]))
     return regulation, regulation.clause(str(given["clause"])).number
 
@@ -61,26 +61,3 @@ def cases(points: Sequence[Point], arguments: Collection[str]) -> list[Case]:
         if case.id not in found or (found[case.id].exempt and not case.exempt):
             found[case.id] = case
     return list(found.values()) or [Case({})]
-
-
-def _suite_files(regulation: Regulation) -> list[Path]:
-    return sorted(registry.folder_of(regulation.suite).glob("test_*.py"))
-
-
-def expected(regulation: Regulation, eut: Declaration) -> Iterator[Expected]:
-    """Every test of the packaged suite, whatever this run collected."""
-    for file in _suite_files(regulation):
-        module = importlib.import_module(f"{regulation.suite}.{file.stem}")
-        for name, test in vars(module).items():
-            marker = next((m for m in getattr(test, "pytestmark", ()) if m.name == "qcvn"), None)
-            if name.startswith("test_") and marker:
-                _, clause = read_marker(marker)
-                for case in cases(regulation.points(eut, clause), inspect.signature(test).parameters):
-                    yield Expected(f"{file.name}::{name}" + (f"[{case.id}]" if case.id else ""), clause)
-
-
-@cache
-def is_suite_file(path: Path, suite: str) -> bool:
-    """The packaged file, or a true copy of it; an edited copy is a user's own."""
-    packaged = registry.folder_of(suite) / path.name
-    return packaged.is_file() and packaged.read_bytes().splitlines() == path.read_bytes().splitlines()

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TypeVar
 
-from pytest_qcvn.plugin.cases import Case
+from pytest_qcvn.runner.cases import Case
 
 T = TypeVar("T")
 

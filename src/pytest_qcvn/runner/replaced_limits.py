@@ -6,45 +6,38 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from pytest_qcvn.files.document import Document
 from pytest_qcvn.files.limits_file import LimitsFile, OwnLimit, check_names
-from pytest_qcvn.files.loading import load_document
-from pytest_qcvn.plugin import options
-from pytest_qcvn.plugin.assessment import Assessment
-from pytest_qcvn.plugin.inputs import Inputs
-from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.regulations import registry
+from pytest_qcvn.regulations.regulation import Regulation
+from pytest_qcvn.rf.errors import reason_of
 from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment
 from pytest_qcvn.rf.scan import Scan
-from pytest_qcvn.rf.text import Text, as_text, join
+from pytest_qcvn.rf.text import Text, about, as_text, join, say
 
 
-def register(session: Session) -> None:
-    session.config.pluginmanager.register(OwnLimits())
-
-
-class OwnLimits:
-    def pytest_qcvn_inputs(self, inputs: Inputs) -> None:
-        if "limits" not in inputs.documents and (path := options.path(inputs.config, "limits")):
-            inputs.documents["limits"] = load_document(path)
-
-    def pytest_qcvn_prepare(self, assessment: Assessment) -> None:
-        if (source := assessment.documents.get("limits")) is None:
-            return
-        file, regulation = source.validate(LimitsFile), assessment.regulation
-        try:
-            meant = registry.find(file.regulation) if file.regulation else regulation
-        except ValueError as error:
-            raise source.error(("regulation",), f"regulation: {error}") from None
-        if meant.id != regulation.id:
-            message = f"is for {meant.edition}, but the tests are for {regulation.edition}: run the matching suite"
-            raise source.error(("regulation",), message)
-        check_names(file, source, regulation.named_limits, regulation.edition.en)
-        assessment.rules = replace(assessment.rules, replace_limits=Replacer(file.limits))
+def read_limits(source: Document, regulation: Regulation) -> Replacer:
+    file = source.validate(LimitsFile)
+    try:
+        meant = registry.find(file.regulation) if file.regulation else regulation
+    except ValueError as error:
+        raise source.error(("regulation",), about("regulation", reason_of(error))) from None
+    if meant.id != regulation.id:
+        message = say(
+            "is for {meant}, but the tests are for {tested}",
+            "dành cho {meant}, nhưng các bài đo là của {tested}",
+            remedy=("run the matching suite", "hãy chạy đúng bộ bài đo"),
+            meant=meant.edition,
+            tested=regulation.edition,
+        )
+        raise source.error(("regulation",), message)
+    check_names(file, source, regulation.named_limits, regulation.edition.en)
+    return Replacer(file.limits)
 
 
 @dataclass(frozen=True)
 class Replacer:
-    """What it has replaced it leaves alone, so that a shift is made once."""
+    """Puts the lab's values into a limit. It skips one that is already replaced, so that a shift is made once."""
 
     own: Mapping[str, OwnLimit]
 
@@ -69,5 +62,5 @@ class Replacer:
 
 
 def _marked(basis: Basis, own: OwnLimit) -> Basis:
-    whose = join([Text("the lab's own value", "giá trị riêng của phòng đo"), as_text(own.source)], ": ")
+    whose = join([Text("the lab's own value", "giá trị riêng của phòng thử nghiệm"), as_text(own.source)], ": ")
     return replace(basis, source=join([basis.source, whose], ", "), replaced=True)

@@ -3,32 +3,29 @@
 from __future__ import annotations
 
 import contextlib
-import inspect
 import tempfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Protocol, runtime_checkable
 
-import pytest
-
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.bench.instrument_calls import Step
-from pytest_qcvn.bench.loading import HEALTHY
-from pytest_qcvn.files import document
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.lab.bench_file import BenchFile
 from pytest_qcvn.instruments import roles, simulated_lab
 from pytest_qcvn.methods.method import Method
-from pytest_qcvn.plugin.assessment import Assessment
-from pytest_qcvn.plugin.clause_test import TEST
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.rf.errors import Inconclusive, NotApplicable
 from pytest_qcvn.rf.observation import Observation
 from pytest_qcvn.rf.state import Environment, State
-from pytest_qcvn.rf.text import NOTHING, Text, say
+from pytest_qcvn.rf.text import NOTHING, Text
 from pytest_qcvn.rf.units import frequency_id
+from pytest_qcvn.runner.assessment import Assessment
+from pytest_qcvn.runner.inputs import healthy_bench
+from pytest_qcvn.runner.suite import MarkedTest, why_unfinished
 from pytest_qcvn.sim.laboratory import SimulatedLaboratory
+from pytest_qcvn.sim.one_core import one_core
 from pytest_qcvn.sources.bench import BenchSource
 from pytest_qcvn.sources.measure import Measure, Observations
 from pytest_qcvn.sources.plan import Needed, Plan, PlannedTest
@@ -51,38 +48,34 @@ class _Lengthy(Protocol):
     def quicker_way(self) -> Text: ...
 
 
-def dry_run(assessment: Assessment, items: Iterable[pytest.Item], *, estimate: bool = False) -> Plan:
-    """Opens nothing that the bench file lists, and runs no user's code. Call it before the assessment starts.
+def dry_run(assessment: Assessment, *, estimate: bool = False) -> Plan:
+    """Plans `assessment.tests`. Opens nothing that the bench file lists, and runs no user's code.
 
+    Call it before the assessment starts.
     An `estimate` is for the time alone: it has the user's paths and analyser, and rehearses a test at only one of
     several near frequencies. At the others, only the names and times of its needs are right.
     """
     repeats = estimate and not assessment.sources and not assessment.results
-    with tempfile.TemporaryDirectory() as scratch, _private_bench(assessment, closely=estimate) as bench:
+    with tempfile.TemporaryDirectory() as scratch, _private_bench(assessment, closely=estimate) as bench, one_core():
         source = _Rehearsal(bench, assessment.sources)
         observations = Observations([source], RunFolder(Path(scratch)))
         rehearsed: dict[str, tuple[float, PlannedTest, str]] = {}
         tests = []
-        for item in (item for item in items if _belongs(item, assessment)):
-            test = item.stash[TEST]
+        for test in assessment.tests:
             frequency = test.case.values.get("frequency") if repeats and not test.case.exempt else None
             if not isinstance(frequency, float | int) or not frequency:
-                tests.append(_rehearse(item, source, observations))
+                tests.append(_rehearse(assessment, test, source, observations))
                 continue
-            kind = repr((test.id.replace(frequency_id(frequency), ""), test.case.setup, test.environment))
+            kind = repr((test.id.replace(frequency_id(frequency), ""), test.case.setup, test.case.environment))
             if kind in rehearsed and 1 / _ALIKE < rehearsed[kind][0] / frequency < _ALIKE:
                 at, like, last_setup = rehearsed[kind]
                 needs = source.repeated(like.needs, frequency_id(at), frequency_id(frequency), last_setup)
                 tests.append(replace(like, id=test.id, needs=needs))
                 continue
-            tests.append(planned := _rehearse(item, source, observations))
+            tests.append(planned := _rehearse(assessment, test, source, observations))
             if not planned.exempt and not planned.unplanned:
                 rehearsed[kind] = frequency, planned, bench.setup
     return Plan(assessment.regulation.id, tuple(tests), source.controls, source.uses_noise)
-
-
-def _belongs(item: pytest.Item, assessment: Assessment) -> bool:
-    return TEST in item.stash and item.stash[TEST].assessment is assessment
 
 
 @contextlib.contextmanager
@@ -92,7 +85,7 @@ def _private_bench(assessment: Assessment, *, closely: bool) -> Iterator[Bench]:
     own = None if assessment.inputs.builds_simulator else assessment.inputs.bench
 
     def like_the_users(*, closely: bool) -> SimulatedLaboratory:
-        healthy = document.parse(HEALTHY, Path("sim"))
+        healthy = healthy_bench()
         if stated := assessment.inputs.bench:
             healthy.data.update(_likeness(stated, closely=closely))
         return SimulatedLaboratory(simulation.model, simulation.facts, healthy)
@@ -134,29 +127,23 @@ def _likeness(stated: BenchFile, *, closely: bool) -> dict[str, Any]:
     return {**like, "paths": {**paths, **stated.paths}}
 
 
-def _rehearse(item: pytest.Item, source: _Rehearsal, observations: Observations) -> PlannedTest:
-    test = item.stash[TEST]
-    planned = PlannedTest(test.id, test.clause, test.case.setup, test.environment, exempt=test.case.exempt)
-    if (earlier := test.assessment.results.get(test.id)) and earlier.verdict != "inconclusive":
+def _rehearse(assessment: Assessment, test: MarkedTest, source: _Rehearsal, observations: Observations) -> PlannedTest:
+    case = test.case
+    planned = PlannedTest(test.id, test.clause, case.setup, case.environment, exempt=case.exempt)
+    if (earlier := assessment.results.get(test.id)) and earlier.verdict != "inconclusive":
         return replace(planned, settled=True)
     if planned.exempt:
         return planned
-    if test.own or not isinstance(item, pytest.Function):
+    if test.own:
         return replace(planned, unplanned=_OWN)
-    judge = Judge(test.assessment.rules)
-    measure = Measure(observations, judge, test.environment)
-    known = {"eut": test.assessment.eut, "environment": test.environment, "measure": measure, "judge": judge}
-    known |= test.case.values
+    judge = Judge(assessment.rules)
+    measure = Measure(observations, judge, case.environment)
     source.failed = []
-    try:
-        item.function(**{name: known[name] for name in inspect.signature(item.function).parameters})
-    except NotApplicable as error:
+    error = test.call(assessment.eut, measure, judge)
+    if isinstance(error, NotApplicable):
         planned = replace(planned, exempt=error.reason)
-    except Inconclusive as error:
-        planned = replace(planned, unplanned=error.reason)
-    except Exception as error:  # as in a run, it ends this test and no other
-        broke = say("it broke off: {e}", "bài đo bị lỗi: {e}", e=f"{type(error).__name__}: {error}")
-        planned = replace(planned, unplanned=broke)
+    elif error:
+        planned = replace(planned, unplanned=why_unfinished(error))
     return replace(planned, needs=tuple(source.needed[name] for name in (*measure.evidence, *source.failed)))
 
 

@@ -1,0 +1,1 @@
+"""Listing, rehearsing and judging a suite's tests, with or without a pytest session."""
