@@ -12,8 +12,8 @@ import numpy as np
 from support import ROOT
 
 from pytest_qcvn.files.loading import load_document
-from pytest_qcvn.plugin.listing import listing_of
 from pytest_qcvn.regulations import registry
+from pytest_qcvn.runner.listing import listing_of
 from pytest_qcvn.sources.datasheet.suggested_sweeps import suggested_sweeps
 
 EUT = ROOT / "fixtures" / "qcvn70" / "eut.yaml"

@@ -10,8 +10,11 @@ from forging import as_first_release, each_link, forge, one, read, replace_input
 from reporting import qcvn
 from support import ROOT, run_suite, write
 
+from pytest_qcvn.cli import main
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.regulations.qcvn70 import limits
+from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.text import Text
 
 outside = pytest.mark.outside
 
@@ -288,3 +291,25 @@ def test_no_code_or_setting_of_the_folder_is_run(folder, monkeypatch):
 def test_a_folder_that_is_no_run(tmp_path):
     status, output = qcvn("verify", tmp_path)
     assert (status, "name a run's folder" in output) == (4, True)
+
+
+@pytest.mark.parametrize(("reason", "status"), [("the link went down", 0), ("something else", 1)])
+def test_a_further_reason_must_be_one_that_the_result_says_stopped_it(tmp_path, capsys, reason, status):
+    """The test was inconclusive by its evidence, and then broke off too."""
+
+    class BreakingOff:
+        @pytest.hookimpl(wrapper=True)
+        def pytest_pyfunc_call(self):
+            yield
+            raise Inconclusive(Text("the link went down", "mất kết nối"))
+
+        @pytest.hookimpl(tryfirst=True)
+        def pytest_runtest_logreport(self, report):
+            if hasattr(report, "qcvn"):
+                report.qcvn["reason"] = report.qcvn["reason"].replace("the link went down", reason)
+
+    bench = {"simulate": {}, "uncertainty": {}}
+    run = run_suite(tmp_path, "70", clause="2.2.1", k="61MHz", bench=bench, plugins=[BreakingOff()])
+    assert [each["en"] for each in run.only["stopped_by"]] == ["the link went down"]
+    assert main(["verify", str(run.folder)]) == status
+    assert ("PARTLY VERIFIED" in capsys.readouterr().out) == (status == 0)

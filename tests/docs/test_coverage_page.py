@@ -6,8 +6,8 @@ import pytest
 from support import ROOT, SUITES
 
 from pytest_qcvn.files.loading import load_document
-from pytest_qcvn.runner.suite import suite_tests
 from pytest_qcvn.regulations import registry
+from pytest_qcvn.runner.suite import suite_tests
 
 
 def test_the_page_is_current():

@@ -7,8 +7,8 @@ import pytest
 from lab_support import EUT
 from support import ROOT, run_pytest, run_suite, sample, write
 
-from pytest_qcvn.cli.planning import plan_of
 from pytest_qcvn.record.folder import RunFolder
+from pytest_qcvn.runner.standalone import plan_of
 
 
 def test_the_dry_run_lists_what_a_run_observes_and_leaves_nothing(tmp_path, capsys, monkeypatch):

@@ -5,7 +5,7 @@ from support import ROOT
 
 from pytest_qcvn.record.codec import decode, encode
 from pytest_qcvn.record.folder import RunFolder
-from pytest_qcvn.record.results import Result
+from pytest_qcvn.record.results import FAIL_STANDS, Result
 from pytest_qcvn.record.upgrade import stamped, up_to_date
 from pytest_qcvn.rf.text import Text, say
 
@@ -67,3 +67,10 @@ def test_old_evidence_gains_its_method_its_role_and_how_it_was_taken():
     assert {correction.kind for correction in trace.corrections} == {"coupler", "attenuator", "cable"}
     assert f"{trace.acquisition.attenuation:.1f} dB" == trace.settings["attenuation"]
     assert power.steps[0].kind in ("reading", "sum")
+
+
+def test_a_fail_that_an_old_release_saw_rerun_says_so_in_a_field():
+    plain = {**stored("over", "vượt"), "verdict": "fail"}
+    assert not decode(Result, up_to_date(dict(plain))).rerun_differed
+    plain["remarks"] = [encode(FAIL_STANDS)]
+    assert decode(Result, up_to_date(plain)).rerun_differed

@@ -14,10 +14,10 @@ from pytest_qcvn.files.fields import read_flag
 from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.methods.carrier import MeanPower
 from pytest_qcvn.methods.conditions.extreme_readings import Reached
-from pytest_qcvn.plugin.listing import listing_of
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.rf.state import Environment, State
 from pytest_qcvn.rf.units import Quantity, read_quantity
+from pytest_qcvn.runner.listing import listing_of
 from pytest_qcvn.sources.datasheet.source import DataSource
 from pytest_qcvn.sources.datasheet.suggested_sweeps import ON_THE_HARMONIC, suggested_sweeps
 from validation import campaign

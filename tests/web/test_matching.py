@@ -5,8 +5,8 @@ from web_support import EUT, exports
 
 from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.files.traces import read_traces
-from pytest_qcvn.plugin.listing import listing_of
 from pytest_qcvn.regulations import registry
+from pytest_qcvn.runner.listing import listing_of
 from pytest_qcvn.web.matching import matches, suggestion
 
 

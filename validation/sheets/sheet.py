@@ -20,10 +20,11 @@ from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.files.traces import read_traces
 from pytest_qcvn.files.traces.recorded import Recorded
-from pytest_qcvn.plugin.listing import Asked, SuiteTest, suite_tests
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.rf.errors import NotApplicable
+from pytest_qcvn.runner.listing import Asked
+from pytest_qcvn.runner.suite import MarkedTest, applicable_tests
 from pytest_qcvn.sources.datasheet.export import SHEET
 from pytest_qcvn.sources.datasheet.source import DataSource
 from pytest_qcvn.sources.measure import Measure, Observations
@@ -99,10 +100,10 @@ def _read_once(path: Path, **options: Any) -> list[Recorded]:
     return _once(path, tuple(options.items()), read) if path.is_file() else read()
 
 
-def _declared(path: Path) -> tuple[Asked, list[SuiteTest]]:
-    def read() -> tuple[Asked, list[SuiteTest]]:
+def _declared(path: Path) -> tuple[Asked, list[MarkedTest]]:
+    def read() -> tuple[Asked, list[MarkedTest]]:
         regulation, eut = registry.read_declaration(load_document(path))
-        return Asked(regulation, eut), list(suite_tests(regulation, eut))
+        return Asked(regulation, eut), list(applicable_tests(regulation, eut))
 
     return _once(path, None, read)
 
@@ -125,8 +126,10 @@ def judged(folder: Path, tests: Collection[str]) -> tuple[str, str]:
     for test in suite:
         if test.id in tests:
             judge = Judge(rules)
+            stop = test.call(eut, Measure(observations, judge, test.case.environment), judge)
             with contextlib.suppress(NotApplicable), judge.part():
-                test.call(eut, Measure(observations, judge, test.case.environment), judge)
+                if stop:
+                    raise stop
             findings.append(judge.finding())
     worst = min(findings, key=lambda finding: _WORST_FIRST.index(finding.verdict))
     return worst.verdict, worst.reason.en

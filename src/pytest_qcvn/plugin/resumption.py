@@ -25,7 +25,7 @@ from pytest_qcvn.plugin.clause_test import TEST
 from pytest_qcvn.plugin.session import Session, usage_errors
 from pytest_qcvn.record import inputs as copies
 from pytest_qcvn.record import revisions, starting
-from pytest_qcvn.record.folder import ATTEMPTS, CHECKSUMS, DIGESTED, NAME_A_RUN, RESULTS, RunFolder
+from pytest_qcvn.record.folder import CHECKSUMS, NAME_A_RUN, RESULTS, RunFolder
 from pytest_qcvn.record.integrity import file_differences, restore_line_ends
 from pytest_qcvn.record.results import Sitting
 from pytest_qcvn.regulations import registry
@@ -73,7 +73,7 @@ class Resumption:
         """The resumed run seals the folder again, which must not bless an edit."""
         restore_line_ends(self.folder)
         for found in file_differences(self.folder) if (self.folder.path / CHECKSUMS).exists() else ():
-            if found.where.startswith((*DIGESTED, ATTEMPTS)):
+            if found.is_in_record:
                 message = say(
                     "was changed after the run ended ({found})",
                     "đã bị sửa sau khi lần đo kết thúc ({found})",
@@ -81,7 +81,7 @@ class Resumption:
                         "restore it. A mended input goes in its option",
                         "hãy khôi phục. Tệp đầu vào đã sửa thì đưa vào bằng tùy chọn của nó",
                     ),
-                    found=str(found),
+                    found=found.text,
                 )
                 raise InputError(message, self.folder.path)
 

@@ -6,44 +6,28 @@ import contextlib
 import shutil
 import sys
 import threading
-from collections.abc import Iterator
 
 import pytest
 
 from pytest_qcvn.bench.operator.console import Request, discard_typed_ahead
+from pytest_qcvn.plugin.pytest_internals import keyboard, uncaptured
 from pytest_qcvn.rf.text import Text
 
 
 class Terminal:
     def __init__(self, config: pytest.Config, language: str) -> None:
-        self._capture = config.pluginmanager.get_plugin("capturemanager")
+        self._config = config
         self._languages = (language,) if language in ("vi", "en") else ("vi", "en")
         self._lock = threading.RLock()  # the duty cycle's timer speaks from its own thread
         self._asking = False
         self._status = ""  # the line of progress that is on show
         self._on_own_line = False  # and not after pytest's dots
-        with self._uncaptured(), self._keyboard():
+        with self._uncaptured(), keyboard(self._config):
             self.is_screen = bool(sys.stdout and sys.stdout.isatty())
             self.is_attended = bool(sys.stdin and sys.stdin.isatty())
 
     def _uncaptured(self) -> contextlib.AbstractContextManager[None]:
-        if self._capture is None or self._asking:
-            return contextlib.nullcontext()
-        suspended: contextlib.AbstractContextManager[None] = self._capture.global_and_fixture_disabled()
-        return suspended
-
-    @contextlib.contextmanager
-    def _keyboard(self) -> Iterator[None]:
-        """pytest has no public way to give standard input back; this is the one place that does it."""
-        if self._capture is None:
-            yield
-            return
-        self._capture.suspend_global_capture(in_=True)
-        try:
-            yield
-        finally:
-            self._capture.resume_global_capture()
-            self._capture.suspend_global_capture()
+        return contextlib.nullcontext() if self._asking else uncaptured(self._config)
 
     def words(self, text: Text) -> list[str]:
         return list(dict.fromkeys(getattr(text, language) for language in self._languages))
@@ -64,11 +48,11 @@ class Terminal:
         self._write(("\n" if self._asking else self._fresh_line()) + lines)
 
     def ask(self, request: Request) -> str:
-        with self._uncaptured(), self._keyboard():
+        with self._uncaptured(), keyboard(self._config):
             discard_typed_ahead()
         self.show(request.complaint or request.task)
         self._write(f"    [{' / '.join(self.words(request.hint))}] ")
-        with self._uncaptured(), self._keyboard():
+        with self._uncaptured(), keyboard(self._config):
             self._asking = True
             try:
                 line = sys.stdin.readline()

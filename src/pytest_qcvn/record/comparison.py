@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import NOTHING, Text, as_text, say
 
 _ARITHMETIC = 1e-6  # by which another machine's last digits may differ
 _SHOWN = 120  # characters
@@ -17,7 +17,7 @@ _SHOWN = 120  # characters
 
 def unlike(
     stored: Any, rebuilt: Any, path: str = "", *, but: Collection[str] = (), tolerance: float = _ARITHMETIC
-) -> Iterator[str]:
+) -> Iterator[Text]:
     """A phrase for each value that differs, with its path. `but` names fields of the outermost dataclass to skip."""
     if isinstance(stored, Text) and isinstance(rebuilt, Text):
         if stored.en != rebuilt.en:
@@ -34,19 +34,31 @@ def unlike(
             yield from unlike(stored.get(key), rebuilt.get(key), _under(path, key), tolerance=tolerance)
     elif isinstance(stored, np.ndarray) and isinstance(rebuilt, np.ndarray):
         if stored.shape != rebuilt.shape or not np.allclose(stored, rebuilt, 1e-9, tolerance, equal_nan=True):
-            yield f"{path} holds other values"
+            yield say("{path} holds other values", "{path} có các giá trị khác", path=path)
     elif isinstance(stored, tuple | list) and isinstance(rebuilt, tuple | list):
         if len(stored) != len(rebuilt):
-            yield f"{path} has {len(stored)} entries, and should have {len(rebuilt)}"
+            yield say(
+                "{path} has {stored} entries, and should have {rebuilt}",
+                "{path} có {stored} phần tử, nhưng phải có {rebuilt}",
+                path=path,
+                stored=str(len(stored)),
+                rebuilt=str(len(rebuilt)),
+            )
         elif not (stored and isinstance(stored[0], float) and stored == rebuilt):
             for place, pair in enumerate(zip(stored, rebuilt, strict=True)):
                 yield from unlike(*pair, f"{path}[{place}]", tolerance=tolerance)
     elif not _same(stored, rebuilt, tolerance):
-        yield f"{path or 'it'} is {_shown(stored)}, and should be {_shown(rebuilt)}"
+        yield say(
+            "{path} is {stored}, and should be {rebuilt}",
+            "{path} là {stored}, nhưng phải là {rebuilt}",
+            path=path or Text("it", "giá trị"),
+            stored=_shown(stored),
+            rebuilt=_shown(rebuilt),
+        )
 
 
-def first_unlike(stored: Any, rebuilt: Any, *, but: Collection[str] = (), tolerance: float = _ARITHMETIC) -> str:
-    return next(unlike(stored, rebuilt, but=but, tolerance=tolerance), "")
+def first_unlike(stored: Any, rebuilt: Any, *, but: Collection[str] = (), tolerance: float = _ARITHMETIC) -> Text:
+    return next(unlike(stored, rebuilt, but=but, tolerance=tolerance), NOTHING)
 
 
 def _under(path: str, name: str) -> str:
@@ -59,6 +71,9 @@ def _same(stored: Any, rebuilt: Any, tolerance: float) -> bool:
     return type(stored) is type(rebuilt) and bool(stored == rebuilt)
 
 
-def _shown(value: Any) -> str:
-    text = f"{value:.10g}" if isinstance(value, float) else "absent" if value is None else repr(value)
-    return text if len(text) <= _SHOWN else text[: _SHOWN - 1] + "…"
+def _shown(value: Any) -> Text:
+    """As the file holds it."""
+    if value is None:
+        return Text("absent", "không có")
+    text = f"{value:.10g}" if isinstance(value, float) else repr(value)
+    return as_text(text if len(text) <= _SHOWN else text[: _SHOWN - 1] + "…")

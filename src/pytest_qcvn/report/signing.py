@@ -15,7 +15,7 @@ from typing import Any
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.text import read_bytes
 from pytest_qcvn.report import extras
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import NOTHING, Text, say
 
 _USAGES = {"digital_signature", "non_repudiation"}  # either will do
 
@@ -26,9 +26,9 @@ _CHECKING = Text("checking a signature", "việc kiểm tra chữ ký số")
 @dataclass(frozen=True)
 class Signature:
     signer: str
-    when: str  # by the signer's own clock, as a phrase
+    when: Text  # by the signer's own clock, as a phrase
     trusted: bool
-    fault: str
+    fault: Text
 
 
 @contextlib.contextmanager
@@ -130,14 +130,16 @@ def _validated(embedded: Any, roots: list[Any]) -> Signature:
 
     context = ValidationContext(trust_roots=roots, allow_fetching=False)
     status = validate_pdf_signature(embedded, context, key_usage_settings=KeyUsageConstraints(key_usage=_USAGES))
-    fault = ""
+    fault = NOTHING
     if not (status.intact and status.valid):
-        fault = "it does not match the file"
+        fault = Text("it does not match the file", "chữ ký không khớp với tệp")
     elif status.coverage is None or status.coverage < SignatureCoverageLevel.ENTIRE_REVISION:
-        fault = "it covers only part of the file"
+        fault = Text("it covers only part of the file", "chữ ký chỉ bao phủ một phần của tệp")
     elif status.modification_level is None or status.modification_level > ModificationLevel.FORM_FILLING:
-        fault = "the file was changed after it"
-    when = f" on {status.signer_reported_dt:%Y-%m-%d %H:%M %z}" if status.signer_reported_dt else ""
+        fault = Text("the file was changed after it", "tệp đã bị sửa sau khi ký")
+    when = NOTHING
+    if status.signer_reported_dt:
+        when = say(" on {time}", " lúc {time}", time=f"{status.signer_reported_dt:%Y-%m-%d %H:%M %z}")
     return Signature(_name(status.signing_cert), when, bool(status.trusted), fault)
 
 

@@ -12,11 +12,11 @@ from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.text import Text, as_text, join, say
 from pytest_qcvn.rf.units import Quantity
 
-_SIMULATED = Text(
+SIMULATED_RUN = Text(
     "SIMULATED: this run is no evidence of conformity",
     "MÔ PHỎNG (SIMULATED): lần đo này không phải là bằng chứng về sự phù hợp",
 )
-SIMULATED = _SIMULATED.en
+SIMULATED = SIMULATED_RUN.en
 _PRE_COMPLIANCE = Text(
     "PRE-COMPLIANCE: this run makes no statement of conformity",
     "ĐO SƠ BỘ: lần đo này không đưa ra tuyên bố về sự phù hợp",
@@ -112,7 +112,7 @@ def _closing(run: Run) -> Iterator[tuple[Text, str]]:
     if run.guard:
         yield say("With a guard band of {g}", "Với khoảng bảo vệ {g}", g=run.guard), ""
     if run.simulated:
-        yield _SIMULATED, "yellow"
+        yield SIMULATED_RUN, "yellow"
     if run.pre_compliance:
         yield _PRE_COMPLIANCE, "yellow"
 

@@ -32,8 +32,8 @@ from pytest_qcvn.sources.bench import BenchSource
 from pytest_qcvn.web.jobs import inside
 
 if TYPE_CHECKING:
-    from pytest_qcvn.plugin.assessment import Assessment
     from pytest_qcvn.record.results import Result
+    from pytest_qcvn.runner.assessment import Assessment
     from pytest_qcvn.sources.plan import Plan
 
 STATUS, STOP = "status.json", "stop"
@@ -52,31 +52,25 @@ def pytest_collection_finish(session: pytest.Session) -> None:
 
 @dataclass(eq=False)
 class Estimate:
-    """Writes the figures that --qcvn-plan prints. Its hook gives a slower plan, without the bench's own paths."""
+    """Writes the figures that --qcvn-plan prints."""
 
     file: Path
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtestloop(self, session: pytest.Session) -> bool | None:
-        from pytest_qcvn.plugin.dry_run import dry_run
+        from pytest_qcvn.runner.dry_run import dry_run
 
         test = next((item.stash[TEST] for item in session.items if TEST in item.stash), None)
         if test is None or session.testsfailed:
             return None
         with usage_errors():
-            plan = dry_run(test.assessment, session.items, estimate=True)
+            plan = dry_run(test.assessment, estimate=True)
         self.file.write_text(json.dumps(_figures(plan)), encoding="utf-8")
         return True
 
 
 def _figures(plan: Plan) -> dict[str, Any]:
-    counted: set[str] = set()
-    seconds = {}
-    for test in plan.tests:
-        new = [needed for needed in test.needs if needed.name not in counted]
-        counted.update(needed.name for needed in new)
-        seconds[test.id] = sum(sum(needed.bench_time.values()) for needed in new)
-    return {"roles": plan.roles, "setups": plan.setups, "seconds": seconds}
+    return {"roles": plan.roles, "setups": plan.setups, "seconds": plan.seconds_by_test}
 
 
 def _both(text: Text) -> tuple[str, str]:

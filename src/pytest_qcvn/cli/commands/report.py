@@ -120,7 +120,7 @@ def _judged_again(folder: RunFolder, record: Run) -> str:
     if found := next((difference for difference in findings.differences if difference.kind != "limit"), None):
         fault = _NOT_AS_SEALED if found.kind.endswith("file") else _NOT_FROM_EVIDENCE
         raise InputError(
-            say("{fault} ({found})", "{fault} ({found})", remedy=RESTORE, fault=fault, found=str(found)), folder.path
+            say("{fault} ({found})", "{fault} ({found})", remedy=RESTORE, fault=fault, found=found.text), folder.path
         )
     return findings.judged_again
 

@@ -56,7 +56,7 @@ def run(arguments: argparse.Namespace) -> int:
                 "does not verify ({found})",
                 "không qua được xác minh ({found})",
                 remedy=("see `qcvn verify`", "hãy xem `qcvn verify`"),
-                found=str(findings.differences[0]),
+                found=findings.differences[0].text,
             ),
             folder.path,
         )

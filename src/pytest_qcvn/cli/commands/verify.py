@@ -8,7 +8,7 @@ from pathlib import Path
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.record.folder import CHECKSUMS, NAME_A_RUN, RESULTS, RunFolder
 from pytest_qcvn.report.language import printable
-from pytest_qcvn.rf.text import say
+from pytest_qcvn.rf.text import Text, say
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -39,8 +39,16 @@ def run(arguments: argparse.Namespace) -> int:
         )
     findings = audit.of_folder(folder, signed=arguments.pdf, trusted=arguments.trust)
     if arguments.digest is not None:
-        findings.checked.append("the digest that you gave")
+        findings.checked.append(Text("the digest that you gave", "mã băm mà bạn đưa vào"))
         if "".join(arguments.digest.split()).lower() != folder.digest():
-            findings.differs("report", "--digest", "the folder's evidence has another digest")
-    print("\n".join(printable(line).replace("\n", "\n    ") for line in findings.told()))
+            findings.differs(
+                "report",
+                "--digest",
+                Text("the folder's evidence has another digest", "bằng chứng trong thư mục có mã băm khác"),
+            )
+    print(
+        "\n".join(
+            printable(line.in_language(arguments.lang or "en")).replace("\n", "\n    ") for line in findings.told()
+        )
+    )
     return 1 if findings.differences else 0

@@ -9,27 +9,51 @@ from dataclasses import replace
 
 import numpy as np
 
+from pytest_qcvn.cli.verification.findings import outcome
 from pytest_qcvn.record.comparison import first_unlike
 from pytest_qcvn.record.folder import ATTEMPTS
 from pytest_qcvn.record.results import Check, Result, Run
 from pytest_qcvn.rf.observation import Observation, Reading, Spectrum, Step
-from pytest_qcvn.rf.units import is_level, show
+from pytest_qcvn.rf.text import NOTHING, Text, say
+from pytest_qcvn.rf.units import Quantity, hz, is_level
 from pytest_qcvn.verdict.conclusion import conclude
 
-Fault = tuple[str, str]  # where, and what
+Fault = tuple[str, Text]  # where, and what
 
 
 def of_run(run: Run) -> Iterator[Fault]:
     if not run.finished and run.conclusion != "incomplete":
-        yield "conclusion", f"stored {run.conclusion}, but a run that did not end is incomplete"
+        yield (
+            "conclusion",
+            say(
+                "stored {stored}, but a run that did not end is incomplete",
+                "được lưu là {stored}, nhưng lần đo chưa kết thúc thì phải là chưa đầy đủ",
+                stored=outcome(run.conclusion),
+            ),
+        )
     elif run.finished and run.conclusion not in (conclude(run), _with_own_tests(run)):
-        yield "conclusion", f"stored {run.conclusion}, but its own results give {conclude(run)}"
+        yield (
+            "conclusion",
+            say(
+                "stored {stored}, but its own results give {given}",
+                "được lưu là {stored}, nhưng chính các kết quả lại cho {given}",
+                stored=outcome(run.conclusion),
+                given=outcome(conclude(run)),
+            ),
+        )
     listed = {clause.number for clause in run.clauses}
     for name in sorted({*(r.clause for r in run.results if not r.own), *(t.clause for t in run.expected)} - listed):
-        yield "clauses", f"it has tests of clause {name}, but does not list that clause"
+        yield (
+            "clauses",
+            say(
+                "it has tests of clause {name}, but does not list that clause",
+                "có các bài đo của mục {name}, nhưng không liệt kê mục đó",
+                name=name,
+            ),
+        )
     for name, count in Counter(result.id for result in run.results).items():
         if count > 1:
-            yield name, "it is listed more than once"
+            yield name, Text("it is listed more than once", "được liệt kê nhiều hơn một lần")
 
 
 def _with_own_tests(run: Run) -> str:
@@ -45,50 +69,94 @@ def of_attempts(run: Run, attempts: Sequence[Result]) -> Iterator[Fault]:
         by_test.setdefault(attempt.id, []).append(attempt)
     for name, tries in by_test.items():
         if (numbers := [each.attempt for each in tries]) != list(range(1, len(tries) + 1)):
-            yield name, f"an attempt is missing: {ATTEMPTS} has the numbers {', '.join(map(str, numbers))}"
+            yield (
+                name,
+                say(
+                    "an attempt is missing: {file} has the numbers {numbers}",
+                    "thiếu một lượt đo: {file} có các số {numbers}",
+                    file=ATTEMPTS,
+                    numbers=", ".join(map(str, numbers)),
+                ),
+            )
     for result in run.results:
         tries = by_test.pop(result.id, [])
         meant = tries[-1:] if run.finished else [each for each in tries if each.attempt == result.attempt]
-        if how := first_unlike(result, meant[0], but=["baseline_margin"]) if meant else "there is none":
-            yield result.id, f"it is not the last attempt in {ATTEMPTS}: {how}"
+        if (
+            how := first_unlike(result, meant[0], but=["baseline_margin"])
+            if meant
+            else Text("there is none", "không có lượt nào")
+        ):
+            yield (
+                result.id,
+                say(
+                    "it is not the last attempt in {file}: {how}",
+                    "không phải lượt đo cuối trong {file}: {how}",
+                    file=ATTEMPTS,
+                    how=how,
+                ),
+            )
     for name, tries in by_test.items() if run.finished else ():
-        yield name, f"was attempted ({tries[-1].verdict}), but results.json leaves it out"
+        yield (
+            name,
+            say(
+                "was attempted ({verdict}), but results.json leaves it out",
+                "đã được đo ({verdict}), nhưng không có trong results.json",
+                verdict=outcome(tries[-1].verdict),
+            ),
+        )
 
 
-def of_result(result: Result) -> Iterator[str]:
+def of_result(result: Result) -> Iterator[Text]:
     for check in result.checks:
         if trail := _trail(check.steps, check.measured, check.unit):
-            yield f"the trail of its {named(check)} {trail}"
+            yield say(
+                "the trail of its {check} {trail}", "các bước tính của {check} {trail}", check=named(check), trail=trail
+            )
         if check.measured is None or check.limit is None or check.margin is None:
             continue
         margin = check.limit - (abs(check.measured) if check.bound == "magnitude" else check.measured)
         margin = -margin if check.bound == "min" else margin
         if check.margin_unit in (check.unit, "dB") and not math.isclose(margin, check.margin, abs_tol=1e-6):
-            yield f"the margin of its {named(check)} does not follow from its limit"
+            yield say(
+                "the margin of its {check} does not follow from its limit",
+                "độ dự trữ của {check} không khớp với giới hạn",
+                check=named(check),
+            )
         elif (check.verdict == "pass" and margin < -1e-6) or (check.verdict == "fail" and margin > 1e-6):
-            yield f"its {named(check)} is stored as {check.verdict}, against its own margin"
+            yield say(
+                "its {check} is stored as {verdict}, against its own margin",
+                "{check} được lưu là {verdict}, trái với chính độ dự trữ của nó",
+                check=named(check),
+                verdict=outcome(check.verdict),
+            )
     verdicts = {check.verdict for check in result.checks}
     if ("fail" in verdicts and result.verdict != "fail") or ("inconclusive" in verdicts and result.verdict == "pass"):
-        yield f"it is stored as {result.verdict}, against its own checks"
+        yield say(
+            "it is stored as {verdict}, against its own checks",
+            "được lưu là {verdict}, trái với chính các phép so sánh của nó",
+            verdict=outcome(result.verdict),
+        )
 
 
-def of_observation(observation: Observation) -> str:
+def of_observation(observation: Observation) -> Text:
     if isinstance(observation, Reading) and (trail := _trail(observation.steps, observation.value, observation.unit)):
-        return f"its trail {trail}"
-    return ""
+        return say("its trail {trail}", "các bước tính {trail}", trail=trail)
+    return NOTHING
 
 
-def _trail(steps: Sequence[Step], value: float | None, unit: str) -> str:
+def _trail(steps: Sequence[Step], value: float | None, unit: str) -> Text:
     """A raw level with corrections in dB adds up. Other steps only list what a value came from."""
     if value is None or not steps or not is_level(unit) or steps[0].kind not in ("reading", "sum"):
-        return ""
+        return NOTHING
     if not is_level(steps[0].unit) or any(step.unit != "dB" for step in steps[1:]):
-        return ""
+        return NOTHING
     total = sum(step.value for step in steps)
-    return "" if math.isclose(total, value, abs_tol=1e-3) else f"adds up to {show(total, unit)}"
+    if math.isclose(total, value, abs_tol=1e-3):
+        return NOTHING
+    return say("adds up to {total}", "cộng lại thành {total}", total=Quantity(total, unit))
 
 
-def against_evidence(result: Result, cited: Mapping[str, Observation]) -> Iterator[str]:
+def against_evidence(result: Result, cited: Mapping[str, Observation]) -> Iterator[Text]:
     """Each raw reading is in the evidence, by its observation's name."""
     for check in result.checks:
         seen = cited.get(check.observation)
@@ -106,13 +174,17 @@ def against_evidence(result: Result, cited: Mapping[str, Observation]) -> Iterat
         else:
             continue
         if not found:
-            yield f"the evidence does not give its {named(check)}"
+            yield say("the evidence does not give its {check}", "bằng chứng không cho {check}", check=named(check))
 
 
 def _names(steps: Sequence[Step]) -> list[str]:
     return [step.name for step in steps]
 
 
-def named(check: Check) -> str:
-    value = "" if check.measured is None else f" of {show(check.measured, check.unit)}"
-    return f"{check.quantity}{value}" + (f" at {show(check.frequency_hz, 'Hz')}" if check.frequency_hz else "")
+def named(check: Check) -> Text:
+    name = check.quantity
+    if check.measured is not None:
+        name = say("{name} of {value}", "{name} bằng {value}", name=name, value=Quantity(check.measured, check.unit))
+    if check.frequency_hz:
+        name = say("{name} at {frequency}", "{name} tại {frequency}", name=name, frequency=hz(check.frequency_hz))
+    return name

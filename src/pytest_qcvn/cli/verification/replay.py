@@ -20,7 +20,7 @@ from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Observation
 from pytest_qcvn.rf.plot import Plot
 from pytest_qcvn.rf.state import Environment
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import NOTHING, Text, say
 from pytest_qcvn.runner.attempt import Attempt
 from pytest_qcvn.runner.inputs import Inputs, read_guard
 from pytest_qcvn.runner.standalone import prepared
@@ -43,7 +43,7 @@ class Rebuilt:
     if_stopped: dict[str, Result] = field(default_factory=dict)  # the same, with errors that no evidence shows
     plots: dict[str, Plot] = field(default_factory=dict)  # by the names in `results`
     lacking: set[str] = field(default_factory=set)  # tests that asked for an observation that was not served
-    against_sheet: dict[str, str] = field(default_factory=dict)  # how an evidence file differs from the data sheet
+    against_sheet: dict[str, Text] = field(default_factory=dict)  # how an evidence file differs from the data sheet
 
 
 def replay(
@@ -123,7 +123,7 @@ class _Cited(RecordSource):
         super().__init__(folder, ())
         self.sheets, self.of_sheet, self.sheet_fills_in = sheets, of_sheet, sheet_fills_in
         self.lacked = False  # an observation that was asked for
-        self.faults: dict[str, str] = {}
+        self.faults: dict[str, Text] = {}
 
     def observe(self, method: Method[Any], environment: Environment) -> Observation | None:
         stored = super().observe(method, environment)
@@ -140,14 +140,22 @@ class _Cited(RecordSource):
     def from_sheet(self, method: Method[Any], environment: Environment) -> Observation | None:
         return next((found for sheet in self.sheets if (found := sheet.observe(method, environment))), None)
 
-    def _against_sheet(self, stored: Observation, method: Method[Any], environment: Environment) -> str:
+    def _against_sheet(self, stored: Observation, method: Method[Any], environment: Environment) -> Text:
         try:
             given = self.from_sheet(method, environment)
         except Inconclusive as error:
-            return f"the data sheet gives no such observation: {error}"
+            return say(
+                "the data sheet gives no such observation: {error}",
+                "bảng số liệu không cho kết quả quan sát này: {error}",
+                error=error.reason,
+            )
         if given is None:
-            return "the data sheet has no such entry" if stored.origin.source == "data sheet" else ""
+            return (
+                Text("the data sheet has no such entry", "bảng số liệu không có mục này")
+                if stored.origin.source == "data sheet"
+                else NOTHING
+            )
         # A run adds what it finds wrong with an observation, and never takes that away.
         added = [name for name in ("problems", "reservations") if {*getattr(given, name)} <= {*getattr(stored, name)}]
         how = first_unlike(stored, given, but=["name", *added])
-        return how and f"by the data sheet, {how}"
+        return how and say("by the data sheet, {how}", "theo bảng số liệu, {how}", how=how)

@@ -15,6 +15,8 @@ from pypdf.generic import IndirectObject, StreamObject
 from pytest_qcvn.cli.verification.findings import Findings
 from pytest_qcvn.report import signing
 from pytest_qcvn.report.extras import MissingExtra
+from pytest_qcvn.rf.errors import reason_of
+from pytest_qcvn.rf.text import NOTHING, Text, say
 
 _LARGEST_STAMP = 1 / 6  # of a page, for the box that shows a signature
 _ENCODING = ("/Filter", "/DecodeParms", "/Length")  # which a program may change when it saves
@@ -32,30 +34,66 @@ def read_certificates(paths: Sequence[Path]) -> list[Any]:
 def check(
     copies: Mapping[str, Path],
     issued: Mapping[int, bytes],
-    names: Mapping[int, str],
+    names: Mapping[int, Text],
     roots: list[Any],
     findings: Findings,
 ) -> None:
     """`issued` holds each revision's PDF, and `names` what each is called."""
     if not copies:
-        findings.unchecked.append("who issued the report, since no PDF is signed")
+        findings.unchecked.append(
+            Text(
+                "who issued the report, since no PDF is signed",
+                "ai đã phát hành báo cáo, vì không có tệp PDF nào được ký",
+            )
+        )
         if roots:
-            findings.differs("signature", "--trust", "no PDF is signed: name a signed one with --pdf")
+            findings.differs(
+                "signature",
+                "--trust",
+                say(
+                    "no PDF is signed",
+                    "không có tệp PDF nào được ký",
+                    remedy=("name a signed one with --pdf", "hãy chọn tệp đã ký bằng --pdf"),
+                ),
+            )
     for name, path in copies.items():
         content = path.read_bytes()
         try:
             signed = pypdf.PdfReader(io.BytesIO(content))
-            faults = {number: next(_changes(_reader(pdf), signed), "") for number, pdf in issued.items() if pdf}
+            faults = {number: next(_changes(_reader(pdf), signed), NOTHING) for number, pdf in issued.items() if pdf}
         except Exception as error:  # a damaged PDF fails in many ways
-            findings.differs("signature", name, f"it cannot be read as a PDF ({error})")
+            findings.differs(
+                "signature",
+                name,
+                say(
+                    "it cannot be read as a PDF ({error})",
+                    "không đọc được dưới dạng PDF ({error})",
+                    error=reason_of(error),
+                ),
+            )
             continue
         number = next((number for number, fault in faults.items() if not fault), None)
         if number is None:
             meant = next((n for n in faults if content.startswith(issued[n])), max(faults, default=0))
-            findings.differs("signature", name, f"it is not the issued report: {faults.get(meant, 'there is none')}")
+            findings.differs(
+                "signature",
+                name,
+                say(
+                    "it is not the issued report: {why}",
+                    "không phải báo cáo đã phát hành: {why}",
+                    why=faults.get(meant, Text("there is none", "chưa có báo cáo nào")),
+                ),
+            )
             continue
         if number < max(issued):
-            findings.lines.append(f"{name} is {names[number]}, and the folder holds a later revision")
+            findings.lines.append(
+                say(
+                    "{name} is {report}, and the folder holds a later revision",
+                    "{name} là {report}, còn thư mục có một phiên bản mới hơn",
+                    name=name,
+                    report=names[number],
+                )
+            )
         _signers(name, names[number], content, roots, findings)
 
 
@@ -63,43 +101,107 @@ def _reader(content: bytes) -> pypdf.PdfReader:
     return pypdf.PdfReader(io.BytesIO(content))
 
 
-def _signers(name: str, report: str, content: bytes, roots: list[Any], findings: Findings) -> None:
+def _signers(name: str, report: Text, content: bytes, roots: list[Any], findings: Findings) -> None:
     try:
         found = signing.signatures(content, roots)
     except MissingExtra as error:
-        findings.only_hashed("signatures", [f"{name} has the pages of {report}; {error}"])
+        findings.only_hashed(
+            Text("signatures", "các chữ ký"),
+            [
+                say(
+                    "{name} has the pages of {report}; {error}",
+                    "{name} có các trang của {report}; {error}",
+                    name=name,
+                    report=report,
+                    error=reason_of(error),
+                )
+            ],
+        )
         return
     if not found:
-        findings.differs("signature", name, "it holds no signature")
+        findings.differs("signature", name, Text("it holds no signature", "không có chữ ký nào"))
     for each in found:
         if each.fault or (roots and not each.trusted):
-            fault = each.fault or "its certificate does not lead to one of --trust, or is not valid today"
-            findings.differs("signature", name, f"the signature of {each.signer}: {fault}")
+            fault = each.fault or Text(
+                "its certificate does not lead to one of --trust, or is not valid today",
+                "chứng thư số không dẫn tới chứng thư nào trong --trust, hoặc hiện không có hiệu lực",
+            )
+            findings.differs(
+                "signature",
+                name,
+                say(
+                    "the signature of {signer}: {fault}",
+                    "chữ ký của {signer}: {fault}",
+                    signer=each.signer,
+                    fault=fault,
+                ),
+            )
             continue
-        trust = "trusted through --trust" if roots else "NOT checked: give --trust"
-        findings.lines.append(f"{name} is {report}, signed by {each.signer}{each.when}; certificate {trust}")
-        findings.checked.append(f"the signature of {each.signer} on {report}")
-        findings.unchecked.append("whether a certificate was revoked" if roots else "whose key made the signature")
+        trust = (
+            Text("trusted through --trust", "được tin cậy theo --trust")
+            if roots
+            else Text("NOT checked: give --trust", "CHƯA được kiểm tra: hãy thêm --trust")
+        )
+        findings.lines.append(
+            say(
+                "{name} is {report}, signed by {signer}{when}; certificate {trust}",
+                "{name} là {report}, do {signer} ký{when}; chứng thư số {trust}",
+                name=name,
+                report=report,
+                signer=each.signer,
+                when=each.when,
+                trust=trust,
+            )
+        )
+        findings.checked.append(
+            say(
+                "the signature of {signer} on {report}",
+                "chữ ký của {signer} trên {report}",
+                signer=each.signer,
+                report=report,
+            )
+        )
+        if roots:
+            findings.unchecked.append(Text("whether a certificate was revoked", "chứng thư số có bị thu hồi hay không"))
+        else:
+            findings.unchecked.append(Text("whose key made the signature", "khóa dùng để ký là của ai"))
 
 
-def _changes(issued: pypdf.PdfReader, signed: pypdf.PdfReader) -> Iterator[str]:
-    """By what a reader sees, since a signer may write the whole file anew, and an update may replace a page."""
+def _changes(issued: pypdf.PdfReader, signed: pypdf.PdfReader) -> Iterator[Text]:
+    """How a signed copy differs for its reader. Bytes are not compared, since a signer may write the file anew."""
     if len(issued.pages) != len(signed.pages):
-        yield f"it has {len(signed.pages)} pages, not {len(issued.pages)}"
+        yield say(
+            "it has {signed} pages, not {issued}",
+            "có {signed} trang, thay vì {issued}",
+            signed=len(signed.pages),
+            issued=len(issued.pages),
+        )
     root: Any = signed.root_object
     within = [*root, *_resolved(root.get("/Names", {})), *_resolved(root.get("/AcroForm", {}))]
     if active := sorted({"/OCProperties", "/JavaScript", "/AA", "/XFA"} & set(within)):
-        yield f"it holds {active[0]}, which can change what a page shows"
+        yield say(
+            "it holds {key}, which can change what a page shows",
+            "có {key}, thứ có thể làm thay đổi nội dung hiển thị",
+            key=active[0],
+        )
     before, after = _Digests(), _Digests()
     for number, (old, new) in enumerate(zip(issued.pages, signed.pages, strict=False), 1):
         boxes = [[round(float(v), 1) for v in (*p.mediabox, *p.cropbox, p.rotation)] for p in (old, new)]
         if boxes[0] != boxes[1] or _drawn(old) != _drawn(new):
-            yield f"page {number} was changed"
+            yield say("page {number} was changed", "trang {number} đã bị sửa", number=number)
         if not before.resources(old).items() <= after.resources(new).items():
-            yield f"a font or a picture of page {number} was changed"
+            yield say(
+                "a font or a picture of page {number} was changed",
+                "một phông chữ hoặc hình của trang {number} đã bị sửa",
+                number=number,
+            )
         for annotation in map(_resolved, _resolved(new.get("/Annots", []))):
             if not _is_harmless(annotation, new):
-                yield f"page {number} has an annotation that is neither a link nor a signature's own small box"
+                yield say(
+                    "page {number} has an annotation that is neither a link nor a signature's own small box",
+                    "trang {number} có một chú thích không phải liên kết, cũng không phải ô chữ ký",
+                    number=number,
+                )
 
 
 def _resolved(value: Any) -> Any:

@@ -10,9 +10,9 @@ import pytest
 from pytest_qcvn.bench.clock import WallClock
 from pytest_qcvn.instruments import simulated_lab
 from pytest_qcvn.plugin import options
-from pytest_qcvn.plugin.assessment import Assessment
 from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.plugin.terminal import Terminal
+from pytest_qcvn.runner.assessment import Assessment
 from pytest_qcvn.sources.bench import BenchSource
 
 if TYPE_CHECKING:
@@ -40,12 +40,12 @@ class Operator:
         self.terminal = Terminal(session.config, options.text(session.config, "lang"))
         real_time = simulated_lab.KEY not in spec.instruments and not self.session.inputs.builds_simulator
         if real_time and self.terminal.is_screen:
-            from pytest_qcvn.plugin.dry_run import dry_run
+            from pytest_qcvn.runner.dry_run import dry_run
 
             # Seconds, to know how long each scan of the coming hours will be.
             for name, assessment in self.session.assessments.items():
                 if assessment.opens_bench:
-                    self.plans[name] = dry_run(assessment, session.items)
+                    self.plans[name] = dry_run(assessment)
 
     def pytest_qcvn_started(self, assessment: Assessment) -> None:
         bench, terminal = assessment.bench, self.terminal

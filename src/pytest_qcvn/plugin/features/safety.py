@@ -14,12 +14,12 @@ import pytest
 from pytest_qcvn.bench.safety import interrupts
 from pytest_qcvn.bench.safety.transmitter import MAY_BE_KEYED, Transmitter
 from pytest_qcvn.plugin import options
-from pytest_qcvn.plugin.assessment import Assessment
 from pytest_qcvn.plugin.clause_test import TEST
 from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.report import terminal
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.text import say
+from pytest_qcvn.runner.assessment import Assessment
 
 # In the record from when the transmitter may first be keyed until the bench is closed, so that a kill leaves it there.
 _NOT_CLOSED = say("{k}: the run has not made the bench safe", "{k}: lần đo chưa đưa hệ đo về an toàn", k=MAY_BE_KEYED)
@@ -60,8 +60,6 @@ class Safety:
         if (bench := assessment.bench) is None:
             return
         self._held.enter_context(interrupts.ending_as_ctrl_c())
-        if keying := assessment.eut.keying:
-            bench.limit_keying(keying.transmit, keying.rest)
         if _NOT_CLOSED in assessment.run.unsafe:
             bench.was_left_unsafe()
         if assessment.keeps_record and not assessment.inputs.builds_simulator:

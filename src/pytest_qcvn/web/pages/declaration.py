@@ -9,11 +9,11 @@ from starlette.responses import JSONResponse, Response
 
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.loading import load_document
-from pytest_qcvn.plugin.listing import suite_tests
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.regulations.regulation import Regulation
 from pytest_qcvn.rf.errors import reason_of
 from pytest_qcvn.rf.text import Text, about
+from pytest_qcvn.runner.suite import applicable_tests
 from pytest_qcvn.web import commands, forms
 from pytest_qcvn.web.editing import filled
 from pytest_qcvn.web.jobs import EUT, Job, Refused
@@ -37,7 +37,7 @@ def _follows(job: Job, data: dict[str, Any]) -> dict[str, Any] | None:
     if _problems(job, data):
         return None
     regulation, eut = job.declared(filled(data))
-    tests = [] if eut.out_of_scope else list(suite_tests(regulation, eut))
+    tests = [] if eut.out_of_scope else list(applicable_tests(regulation, eut))
     clauses = [clause for clause in regulation.clauses if clause.assessed != "not-about-equipment"]
     return {
         "out_of_scope": eut.out_of_scope,
