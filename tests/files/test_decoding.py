@@ -53,18 +53,33 @@ def test_a_lone_cr_ends_a_line_in_a_long_file_too(end, saved):
     assert read_text(saved("1,2\r\n" * 20_000 + f"3,4{end}5,6\r\n")) == "1,2\n" * 20_000 + "3,4\n5,6\n"
 
 
-@pytest.mark.parametrize("text", ["Société d’Exemple, 5 µV", "Exemplo de São João", "Esempio Niccolò"])
+@pytest.mark.parametrize("text", ["dBµV", "25 °C", "Société d’Exemple, 5 µV", "Exemplo de São João", "Esempio Niccolò"])
 def test_windows_1252(text, saved):
     assert read_text(saved(text.encode("cp1252"))) == text
+
+
+@pytest.mark.parametrize("text", ["Sơn", "Lê Đức", "Dương", "Hà Nội"])
+def test_a_lone_name_in_windows_1258(text, saved):
+    typed = f"a: {text}".replace("ứ", "ư\u0301").replace("ộ", "ô\u0323")
+    assert read_text(saved(typed.encode("cp1258"))) == f"a: {text}"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+@pytest.mark.parametrize("end", [b"", b"\x1a", b"\0" * 50])
+def test_an_analysers_padding_is_no_text(encoding, end, saved):
+    assert read_text(saved("dBµV\0,1\0\r\n".encode(encoding) * 3 + end)) == "dBµV,1\n" * 3
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252", "utf-16-le"])
+def test_a_sign_far_down_a_long_file(encoding, saved):
+    text = "a: 1\n" * 50_000 + "b: 25 °C\n"
+    assert read_text(saved(text.encode(encoding))) == text
 
 
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("a: 1\nb: Sơn\n".encode("cp1258"), ":2: may be in Windows-1258 or in Windows-1252, which read 'ơ' or 'õ'"),
-        ("a: Ví Dụ\n".encode() + b"b: caf\xe9\n", ":2: is cut short, or mixes encodings"),
         (CLEAN.encode("utf-16")[:-1], ":4: is cut short"),
-        ("a: Пример\n".encode("cp1251"), ":1: is not in UTF-8, UTF-16, Windows-1258 or 1252"),
         ("date: 12/21/2026\n", ":1: date: '12/21/2026' is not a date"),
         ("date: 2026-12-21\nConditions:\n  Humidity: 5 V\n", ":3: conditions.humidity:"),
         ("a: &a [x, x]\nb: [*a, *a]\n", ":2: aliases"),

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import re
 import stat
 import unicodedata
@@ -11,26 +10,21 @@ from pathlib import Path
 import numpy as np
 
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.rf.errors import reason_of
+from pytest_qcvn.rf.text import say
 
 MAX_BYTES = 500_000_000
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1258", "cp1252")
 _SNIFFED, _STEP = 4096, 65_536  # bytes
 _CONTROL = re.compile("[\x01-\x08\x0e-\x19\x1c-\x1f]")
-# Windows-1258 writes a tone as a byte of its own after the vowel; Windows-1252 has letters at those bytes.
-_TONE, _VOWEL = rb"[\xcc\xd2\xde\xec\xf2]", rb"[AEIOUYaeiouy\xc2\xc3\xca\xd4\xd5\xdd\xe2\xe3\xea\xf4\xf5\xfd]"
-_VIETNAMESE = re.compile(_VOWEL + _TONE + rb"|[\xd0\xf0]|[\xdd\xfd][\xd5\xf5]")
-_WESTERN = re.compile(rb"(?<!" + _VOWEL + rb")" + _TONE + rb"|[\x8a\x8e\x9a\x9e]|\xe3o\b|\xf5es\b")
-_UTF8 = re.compile(rb"\xe1[\xba\xbb][\x80-\xbf]|\xc2[\xb0\xb5]|\xc3[\xa0-\xbd]|\xc4\x91")
-# No Vietnamese or Western word has so many marked letters in a row.
-_OTHER_SCRIPT = re.compile(rb"(?<![A-Za-z\x80-\xff])[\xa1-\xff]{4}(?![A-Za-z])|[\x80-\xff]{5}")
-_EITHER = re.compile(rb"[\xc3\xd5\xdd\xe3\xf5\xfd]")
+# Some analysers end a field with a NUL, pad the file with more, or close it with Ctrl-Z. None of that is text.
+_PADDING = re.compile(rb"\0(?<!\0.\0)(?:,\0)*(?!.\0)|\0{4,}|\x1a+\Z", re.DOTALL)
+_NOT_TEXT = say(
+    "is not a text file",
+    "không phải tệp văn bản",
+    remedy=("export or save it as CSV, text or .xlsx", "hãy xuất hoặc lưu thành CSV, văn bản hoặc .xlsx"),
+)
 
 
 def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
@@ -42,9 +36,20 @@ def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
             if len(data) <= limit:
                 return data
     except (OSError, ValueError) as error:
-        why = getattr(error, "strerror", error)
-        raise InputError(f"cannot be read ({why}): check the name and the folder", path) from None
-    raise InputError(f"is larger than the {limit // 1_000_000} MB that such a file may have: split it", path)
+        unreadable = say(
+            "cannot be read ({why})",
+            "không đọc được ({why})",
+            remedy=("check the name and the folder", "hãy kiểm tra tên tệp và thư mục"),
+            why=reason_of(error),
+        )
+        raise InputError(unreadable, path) from None
+    too_large = say(
+        "is larger than the {most} MB that such a file may have",
+        "lớn hơn mức {most} MB cho phép với loại tệp này",
+        remedy=("split it", "hãy chia nhỏ"),
+        most=limit // 1_000_000,
+    )
+    raise InputError(too_large, path)
 
 
 def read_text(path: Path) -> str:
@@ -54,11 +59,11 @@ def read_text(path: Path) -> str:
 def decode(data: bytes, path: Path, *, names_matter: bool = True) -> str:
     """Text that is composed, with LF line ends and plain spaces.
 
-    Where the names in it reach no report, a letter that the two code pages read differently is no reason to stop.
+    Where the names in it reach no report, as in a trace, only its start is examined and a stray byte is passed over.
     """
     text = _characters(data.replace(b"\r", b"") if _is_long_with_crlf(data) else data, path, names_matter)
     if _CONTROL.search(text, 0, _SNIFFED):
-        raise InputError("is not a text file: export or save it as CSV, text or .xlsx", path)
+        raise InputError(_NOT_TEXT, path)
     text = tidy(text)
     if "\0" in text:  # some analysers end each field with one
         text = text.replace("\0", "")
@@ -88,41 +93,22 @@ def tidy(text: str) -> str:
 
 
 def _characters(data: bytes, path: Path, names_matter: bool) -> str:
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data[:_SNIFFED])
+    import chardet
+
+    sample = _PADDING.sub(lambda found: b" " * len(found[0]), data if names_matter else data[:_STEP])
+    encoding = chardet.detect(sample, include_encodings=_ENCODINGS, max_bytes=len(sample) + 1)["encoding"]
+    if encoding is None:
+        raise InputError(_NOT_TEXT, path)
     try:
-        return data.decode(marked or "utf-8")
+        return data.decode(encoding, "strict" if names_matter else "replace")
     except UnicodeDecodeError as error:
-        line = data[: error.start].decode(marked or "utf-8", "replace").count("\n") + 1
-        if marked or (names_matter and _UTF8.search(data)):
-            raise InputError("is cut short, or mixes encodings: save it again as UTF-8", path, line) from None
-    return _code_page(data, path, names_matter)
-
-
-def _unmarked_utf16(head: bytes) -> str | None:
-    even, odd, pairs = head[0::2].count(0), head[1::2].count(0), len(head) // 2
-    if max(even, odd) <= 0.6 * pairs or min(even, odd) > 0.1 * pairs:
-        return None
-    return "utf-16-le" if odd > even else "utf-16-be"
-
-
-def _code_page(data: bytes, path: Path, names_matter: bool) -> str:
-    unknown = "is not in UTF-8, UTF-16, Windows-1258 or 1252: save it as UTF-8"
-    if names_matter and (foreign := _OTHER_SCRIPT.search(data)):
-        raise InputError(unknown, path, data.count(b"\n", 0, foreign.start()) + 1)
-    telling = data if names_matter else data[: 16 * _SNIFFED]
-    vietnamese, western = len(_VIETNAMESE.findall(telling)), len(_WESTERN.findall(telling))
-    if names_matter and vietnamese == western and (doubt := _EITHER.search(data) or _VIETNAMESE.search(data)):
-        raise InputError(
-            f"may be in Windows-1258 or in Windows-1252, which read {doubt[0].decode('cp1258')!r} "
-            f"or {doubt[0].decode('cp1252')!r} here: save it as UTF-8",
-            path,
-            data.count(b"\n", 0, doubt.start()) + 1,
+        line = data[: error.start].decode(encoding, "replace").count("\n") + 1
+        damaged = say(
+            "is cut short, or mixes encodings",
+            "bị cắt cụt, hoặc lẫn nhiều bảng mã",
+            remedy=("save it again as UTF-8", "hãy lưu lại thành UTF-8"),
         )
-    try:
-        return data.decode("cp1252" if western > vietnamese else "cp1258", "strict" if names_matter else "replace")
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(unknown, path, line) from None
+        raise InputError(damaged, path, line) from None
 
 
 def fold(text: str) -> str:
