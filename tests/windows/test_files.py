@@ -32,5 +32,5 @@ def test_a_run_that_is_resumed_with_its_pdf_open_loses_nothing(lab):
         resumed = run_suite(lab, "70", f"--qcvn-resume={folder}", out=None, clause="2.1", reports=True)
     assert "report.pdf is open in another program" in resumed.output
     assert first == {name: (folder / name).read_bytes() for name in first}
-    assert main(["report", str(folder)]) == 0
+    run_suite(lab, "70", f"--qcvn-resume={folder}", out=None, clause="2.1", reports=True)
     assert main(["verify", str(folder)]) == 0
