@@ -45,7 +45,8 @@ REFERENCE_HEAD = """# API reference
 <!-- Written by generate.py from the code and api_reference.toml. Edit those, then run `python docs/generate.py`. -->
 
 Every name of `pytest_qcvn.api`; the [Python API](api.md) page shows how they work together. Unless a line says
-otherwise, a number that is a frequency, an offset or a bandwidth is in Hz, a time in s and a distance in m.
+otherwise, a number that is a frequency, an offset or a bandwidth is in Hz, a time in s and a distance in m. A method
+also takes such an argument as text with its unit, such as `"9 kHz"`.
 """
 GLOSSARY_HEAD = """# Glossary
 
@@ -80,9 +81,9 @@ def page() -> str:
     return "\n".join(lines)
 
 
-def signature(name: str) -> str:
+def signature(name: str, owner: object = api) -> str:
     """With each argument's type and default, as the source writes them."""
-    found = getattr(api, name)
+    found = getattr(owner, name)
     if not (inspect.isfunction(found) or (inspect.isclass(found) and dataclasses.is_dataclass(found))):
         return name
     arguments, starred = [], False
@@ -93,18 +94,26 @@ def signature(name: str) -> str:
         stars = {argument.VAR_POSITIONAL: "*", argument.VAR_KEYWORD: "**"}.get(argument.kind, "")
         default = repr(argument.default) if re.fullmatch(r"[^<]{1,24}", repr(argument.default)) else "..."
         kind = argument.annotation if isinstance(argument.annotation, str) else argument.annotation.__name__
-        arguments.append(
-            f"{stars}{argument.name}: {kind}" + (f" = {default}" * (argument.default is not argument.empty))
-        )
+        typed = f"{stars}{argument.name}: {kind}"
+        arguments.append(typed if argument.default is argument.empty else f"{typed} = {default}")
     return f"{name}({', '.join(arguments)})"
 
 
-def docstring(name: str) -> str:
-    found = getattr(api, name)
-    own = (
-        found.__dict__.get("__doc__") if inspect.isclass(found) else found.__doc__ if inspect.isfunction(found) else ""
-    )
+def docstring(name: str, owner: object = api) -> str:
+    found, own = getattr(owner, name), ""
+    if inspect.isclass(found):
+        own = found.__dict__.get("__doc__")  # not that of its base
+    elif inspect.isfunction(found) or inspect.ismodule(found):
+        own = found.__doc__
     return "" if not own or own.startswith(f"{name}(") else " ".join(own.split())
+
+
+def members(name: str) -> list[str]:
+    """The lines that list what a public module offers."""
+    module = getattr(api, name)
+    if not inspect.ismodule(module):
+        return []
+    return [*(f"- `{signature(each, module)}` {docstring(each, module)}".strip() for each in module.__all__), ""]
 
 
 def reference() -> str:
@@ -123,6 +132,7 @@ def reference() -> str:
                 "",
                 f"    {use}",
                 "",
+                *members(name),
             ]
     return "\n".join(lines)
 

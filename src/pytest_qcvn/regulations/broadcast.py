@@ -14,6 +14,19 @@ from pytest_qcvn.rf.scan import Band, Span
 from pytest_qcvn.rf.text import NOTHING, Text, join, say
 from pytest_qcvn.rf.units import Quantity, db, hz, watts_to_dbm
 
+__all__ = [
+    "CABLES",
+    "MOST_FREQUENCIES",
+    "below_mean_power",
+    "cabinet_line",
+    "check_test_frequencies",
+    "chosen_middle",
+    "joined",
+    "most_lenient",
+    "outside_band",
+    "reference_bands",
+]
+
 # Reference bandwidths for spurious emissions: up to this frequency, this bandwidth.
 REFERENCE_BANDWIDTHS = ((150e3, 1e3), (30e6, 10e3), (1e9, 100e3), (math.inf, 1e6))
 MOST_FREQUENCIES = 64  # under `test_frequencies`

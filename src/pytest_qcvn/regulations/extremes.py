@@ -12,6 +12,8 @@ from pytest_qcvn.rf.limits import Basis, Limit, between
 from pytest_qcvn.rf.state import Environment, Mode
 from pytest_qcvn.rf.text import say
 
+__all__ = ["Factors", "environments", "extreme_voltages", "normal_voltage", "reached"]
+
 WarmUp = tuple[tuple[Mode, float], ...]
 HOUR = 3600.0
 

@@ -4,6 +4,21 @@ from __future__ import annotations
 
 from pytest_qcvn.rf.text import Text
 
+__all__ = [
+    "CABINET_RADIATION",
+    "FREQUENCY_ERROR",
+    "HUMIDITY",
+    "LOAD_RETURN_LOSS",
+    "MAINS_FREQUENCY",
+    "MEAN_POWER",
+    "OPERATING_FREQUENCY",
+    "OUT_OF_BAND_EMISSION",
+    "PRESSURE",
+    "SPURIOUS_EMISSION",
+    "SUPPLY_VOLTAGE",
+    "TEMPERATURE",
+]
+
 MEAN_POWER = Text("mean power", "công suất trung bình")
 FREQUENCY_ERROR = Text("frequency error", "sai số tần số")
 SPURIOUS_EMISSION = Text("spurious emission", "phát xạ giả")

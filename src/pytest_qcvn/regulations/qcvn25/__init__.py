@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
+from pytest_qcvn.api import Regulation, Text, say
 from pytest_qcvn.regulations.qcvn25 import clauses, general
 from pytest_qcvn.regulations.qcvn25.declaration import Radio
 from pytest_qcvn.regulations.qcvn25.interpretations import INTERPRETATIONS
 from pytest_qcvn.regulations.qcvn25.steps import STEPS
-from pytest_qcvn.regulations.regulation import Regulation
-from pytest_qcvn.rf.text import Text, say
 
 REGULATION = Regulation(
     id="25",

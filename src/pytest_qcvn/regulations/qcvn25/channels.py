@@ -7,10 +7,8 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, PlainSerializer
 
-from pytest_qcvn.files.fields import no_more_than
-from pytest_qcvn.rf.errors import BadValue, reason_of
-from pytest_qcvn.rf.text import Text, say
-from pytest_qcvn.rf.units import read_as, show
+from pytest_qcvn.api import BadValue, Text, no_more_than, read_as, reason_of, say
+from pytest_qcvn.rf.units import show
 
 BAND = (26.960e6, 27.410e6)  # 2.1.1.1
 SPACING = 10e3  # 2.1.1.3

@@ -5,14 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Literal
 
-from pytest_qcvn.files.fields import Flag, Hertz
+from pytest_qcvn.api import NOTHING, Clause, Flag, Hertz, Limit, Point, Text, grid, limit_on, say
 from pytest_qcvn.regulations.qcvn25 import general, limits, spurious
 from pytest_qcvn.regulations.qcvn25.declaration import Radio
 from pytest_qcvn.regulations.qcvn25.limits import Kind
-from pytest_qcvn.regulations.regulation import Clause, Point, grid
-from pytest_qcvn.regulations.segments import limit_on
-from pytest_qcvn.rf.limits import Limit
-from pytest_qcvn.rf.text import NOTHING, Text, say
 
 
 def _power(mode: Kind) -> Limit:

@@ -8,32 +8,37 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from pytest_qcvn.files.fields import (
+from pytest_qcvn.api import (
+    NOTHING,
+    UNMODULATED,
+    BadValue,
+    Declaration,
     Flag,
     Help,
     Hertz,
+    Keying,
     KeyProblem,
     Model,
     Seconds,
-    Typed,
+    Simulation,
+    State,
+    Text,
     Watts,
+    extremes,
+    hz,
     measured_in,
     no_more_than,
-    will_not_do,
+    read_frequency,
+    say,
+    watts_to_dbm,
 )
-from pytest_qcvn.regulations import extremes
-from pytest_qcvn.regulations.declaration import Declaration, Keying
+from pytest_qcvn.files.fields import Typed, will_not_do
 from pytest_qcvn.regulations.qcvn25 import modes as modulation
 from pytest_qcvn.regulations.qcvn25.channels import SPACING, Channels
 from pytest_qcvn.regulations.qcvn25.modes import FM, Mode, Modes
-from pytest_qcvn.regulations.regulation import Simulation
-from pytest_qcvn.rf.arguments import read_frequency
-from pytest_qcvn.rf.errors import BadValue
-from pytest_qcvn.rf.state import UNMODULATED, State
 from pytest_qcvn.rf.superheterodyne import Conversion
-from pytest_qcvn.rf.text import NOTHING, Text, say
 from pytest_qcvn.rf.tones import Tones
-from pytest_qcvn.rf.units import hz, read_number, watts_to_dbm
+from pytest_qcvn.rf.units import read_number
 
 # 2.1.2.3.2 and 2.1.2.4.2. For a battery, no upper extreme applies.
 SUPPLIES = {

@@ -2,14 +2,27 @@
 
 from __future__ import annotations
 
-from pytest_qcvn.regulations import extremes, words
+from pytest_qcvn.api import (
+    NORMAL,
+    Basis,
+    Environment,
+    Limit,
+    Quantity,
+    Reading,
+    Text,
+    as_text,
+    between,
+    clause,
+    extremes,
+    hz,
+    join,
+    say,
+    table,
+    words,
+)
 from pytest_qcvn.regulations.qcvn25 import channels
 from pytest_qcvn.regulations.qcvn25.declaration import SUPPLIES, Radio
-from pytest_qcvn.rf.limits import Basis, Limit, between
-from pytest_qcvn.rf.observation import Reading
-from pytest_qcvn.rf.state import NORMAL, Environment
-from pytest_qcvn.rf.text import Text, as_text, clause, join, say, table
-from pytest_qcvn.rf.units import SPEED_OF_LIGHT, Quantity, hz
+from pytest_qcvn.rf.units import SPEED_OF_LIGHT
 
 SCOPE = Basis(clause("1.1"))
 IN_SCOPE = Text("a base or mobile station has an antenna socket", "trạm gốc hoặc thiết bị di động có ổ cắm ăng ten")

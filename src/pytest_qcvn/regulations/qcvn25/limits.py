@@ -5,19 +5,26 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Literal
 
-from pytest_qcvn.regulations import words
+from pytest_qcvn.api import (
+    Basis,
+    ChannelFilter,
+    Limit,
+    Period,
+    Reading,
+    Step,
+    Switching,
+    Text,
+    clause,
+    say,
+    watts_to_dbm,
+    words,
+)
 from pytest_qcvn.regulations.qcvn25.channels import SPACING
 from pytest_qcvn.regulations.qcvn25.declaration import Radio
 from pytest_qcvn.regulations.qcvn25.modes import DEPTH, Mode
-from pytest_qcvn.rf.channel_filter import ChannelFilter
-from pytest_qcvn.rf.limits import Basis, Limit
-from pytest_qcvn.rf.observation import Reading, Step
 from pytest_qcvn.rf.responses import EachResponse
 from pytest_qcvn.rf.superheterodyne import responses
-from pytest_qcvn.rf.text import Text, clause, say
 from pytest_qcvn.rf.tones import Reception, ResponseSearch, Stimulus
-from pytest_qcvn.rf.transients import Period, Switching
-from pytest_qcvn.rf.units import watts_to_dbm
 
 Kind = Literal["dsb", "ssb"]
 SIDES = (1, -1)

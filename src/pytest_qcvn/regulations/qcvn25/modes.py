@@ -7,8 +7,8 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, PlainSerializer
 
+from pytest_qcvn.api import Text
 from pytest_qcvn.files.fields import will_not_do
-from pytest_qcvn.rf.text import Text
 from pytest_qcvn.rf.tones import Stimulus, Tones
 
 OVERDRIVE = 20.0  # dB

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
+from pytest_qcvn.api import State, Text, say
 from pytest_qcvn.regulations.qcvn25.declaration import Radio
-from pytest_qcvn.rf.state import State
-from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.tones import Tones
 
 QUESTIONS = {

@@ -5,16 +5,23 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Literal
 
-from pytest_qcvn.regulations import words
+from pytest_qcvn.api import (
+    Band,
+    Basis,
+    Detector,
+    LimitLine,
+    Scan,
+    Scans,
+    Segment,
+    State,
+    Text,
+    clause,
+    table,
+    watts_to_dbm,
+    words,
+)
 from pytest_qcvn.regulations.qcvn25.declaration import Radio
 from pytest_qcvn.regulations.qcvn25.modes import Mode
-from pytest_qcvn.rf.limits import Basis, LimitLine, Segment
-from pytest_qcvn.rf.observation import Detector
-from pytest_qcvn.rf.scan import Band, Scan
-from pytest_qcvn.rf.scan_series import Scans
-from pytest_qcvn.rf.state import State
-from pytest_qcvn.rf.text import Text, clause, table
-from pytest_qcvn.rf.units import watts_to_dbm
 
 Activity = Literal["operating", "standby", "receive"]
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pytest_qcvn.regulations.method_steps import asked, done, interpreted
+from pytest_qcvn.api import asked, done, interpreted
 
 STEPS = (
     done("2.1.1.5", "Test each of A3E and J3E that the equipment has"),

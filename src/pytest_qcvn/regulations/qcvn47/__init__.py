@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
+from pytest_qcvn.api import Regulation, Text
 from pytest_qcvn.regulations.qcvn47 import clauses, conformity
 from pytest_qcvn.regulations.qcvn47.declaration import Transmitter
 from pytest_qcvn.regulations.qcvn47.interpretations import INTERPRETATIONS
 from pytest_qcvn.regulations.qcvn47.steps import STEPS
-from pytest_qcvn.regulations.regulation import Regulation
-from pytest_qcvn.rf.text import Text
 
 REGULATION = Regulation(
     id="47",

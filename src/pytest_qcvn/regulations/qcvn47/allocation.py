@@ -4,14 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from pytest_qcvn.api import Criterion, Judging, Limit, Span, Text, as_text, hz, say
 from pytest_qcvn.regulations.qcvn47 import domains
 from pytest_qcvn.regulations.qcvn47.declaration import Transmitter
 from pytest_qcvn.regulations.qcvn47.tolerance import tolerance
-from pytest_qcvn.rf.criterion import Criterion, Judging
-from pytest_qcvn.rf.limits import Limit
-from pytest_qcvn.rf.scan import Span
-from pytest_qcvn.rf.text import Text, as_text, say
-from pytest_qcvn.rf.units import hz
 
 _CLAUSE = Text("clause 3.2 b", "mục 3.2 b")
 OPERATING_RANGE = Text("operating range", "dải tần hoạt động")

@@ -7,10 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
+from pytest_qcvn.api import Quantity, Span, Text, say, subtract
 from pytest_qcvn.files.tables.columns import read_columns
-from pytest_qcvn.rf.scan import Span, subtract
-from pytest_qcvn.rf.text import Text, say
-from pytest_qcvn.rf.units import Array, Quantity
+from pytest_qcvn.rf.units import Array
 
 _HEADINGS = Text(
     "head the columns `angle (deg)` and `gain (dBi)`, or `gain (dB)` for levels relative to the main beam",

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import product
 
+from pytest_qcvn.api import NOTHING, Clause, Limit, Point, Text
 from pytest_qcvn.regulations.qcvn47 import limits, off_axis, scopes, sharing, spurious
 from pytest_qcvn.regulations.qcvn47.declaration import OUTSIDE_THE_SCOPE, Transmitter
-from pytest_qcvn.regulations.regulation import Assessed, Clause, Point
-from pytest_qcvn.rf.limits import Limit
-from pytest_qcvn.rf.text import NOTHING, Text
+from pytest_qcvn.regulations.regulation import Assessed
 
 _OTHER: Assessed = "not-about-equipment"
 

@@ -5,14 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from pytest_qcvn.api import NOTHING, Basis, Criterion, Judging, Reading, Text, clause, hz, join, say
 from pytest_qcvn.regulations.qcvn47 import allocation, spurious
 from pytest_qcvn.regulations.qcvn47.declaration import Transmitter
 from pytest_qcvn.regulations.qcvn47.designator import COHERENCE, bandwidth_code
-from pytest_qcvn.rf.criterion import Criterion, Judging
-from pytest_qcvn.rf.limits import Basis
-from pytest_qcvn.rf.observation import Reading
-from pytest_qcvn.rf.text import NOTHING, Text, clause, join, say
-from pytest_qcvn.rf.units import hz
 
 Claim = tuple[bool, Text, Basis, Text]
 

@@ -7,20 +7,33 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, PrivateAttr, ValidationInfo, model_validator
 
-from pytest_qcvn.files.fields import (
+from pytest_qcvn.api import (
+    NOTHING,
     Date,
+    Declaration,
     Flag,
     FrequencyRange,
     Help,
     Hertz,
+    Inconclusive,
     KeyProblem,
     Offset,
+    Quantity,
+    Simulation,
+    Span,
+    State,
+    Text,
     Watts,
+    either,
+    frequency_id,
+    hz,
     measured_in,
     no_more_than,
     one_of,
+    read_frequency,
+    say,
+    watts_to_dbm,
 )
-from pytest_qcvn.regulations.declaration import Declaration
 from pytest_qcvn.regulations.qcvn47 import scopes, spurious
 from pytest_qcvn.regulations.qcvn47.antenna import Pattern, read_pattern
 from pytest_qcvn.regulations.qcvn47.facts import asks
@@ -28,13 +41,6 @@ from pytest_qcvn.regulations.qcvn47.necessary_bandwidth import NecessaryBandwidt
 from pytest_qcvn.regulations.qcvn47.parts import Allocation, Mask, Radar
 from pytest_qcvn.regulations.qcvn47.station import Emission, Keying, MissingFact, Station, StationClass
 from pytest_qcvn.regulations.qcvn47.tolerance import tolerance
-from pytest_qcvn.regulations.regulation import Simulation
-from pytest_qcvn.rf.arguments import read_frequency
-from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.scan import Span
-from pytest_qcvn.rf.state import State
-from pytest_qcvn.rf.text import NOTHING, Text, either, say
-from pytest_qcvn.rf.units import Quantity, frequency_id, hz, watts_to_dbm
 
 SCOPE = (9e3, 40e9)  # 1.1
 OUTSIDE_THE_SCOPE = Text("clause 1.1 covers only 9 kHz to 40 GHz", "mục 1.1 chỉ áp dụng cho dải 9 kHz đến 40 GHz")

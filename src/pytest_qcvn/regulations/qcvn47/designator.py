@@ -6,10 +6,8 @@ import re
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 
+from pytest_qcvn.api import BadValue, Text, as_text, hz, say
 from pytest_qcvn.regulations.qcvn47.symbols import POSITIONS
-from pytest_qcvn.rf.errors import BadValue
-from pytest_qcvn.rf.text import Text, as_text, say
-from pytest_qcvn.rf.units import hz
 
 NECESSARY_BANDWIDTH = Text("necessary bandwidth", "băng thông cần thiết")
 COHERENCE = Text(

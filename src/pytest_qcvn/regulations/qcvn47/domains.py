@@ -5,11 +5,8 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from pytest_qcvn.regulations.broadcast import reference_bands
+from pytest_qcvn.api import Band, Basis, Limit, Span, Text, broadcast, say
 from pytest_qcvn.regulations.qcvn47.declaration import Transmitter
-from pytest_qcvn.rf.limits import Basis, Limit
-from pytest_qcvn.rf.scan import Band, Span
-from pytest_qcvn.rf.text import Text, say
 
 SPACE_BANDWIDTH = 4e3  # B.10 and note 10
 
@@ -77,7 +74,7 @@ def spurious_range(frequency: float, bandwidth: float) -> Span:
 
 def bands(eut: Transmitter, frequency: float, start: float, stop: float) -> tuple[Band, ...]:
     """In the reference bandwidths of B.9 and B.10. One far narrower than usual is prescanned in the usual one."""
-    usual = reference_bands(start, stop)
+    usual = broadcast.reference_bands(start, stop)
     if eut.radar:
         return (Band(start, stop, eut.radar.reference_bandwidth),)
     if eut.at(frequency).fact("service") not in ("earth", "space"):

@@ -7,15 +7,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from pytest_qcvn.api import Criterion, Inconclusive, Judging, Limit, LimitLine, Quantity, Reading, Step, Text, join, say
 from pytest_qcvn.regulations.qcvn47 import sharing
 from pytest_qcvn.regulations.qcvn47.declaration import Transmitter
-from pytest_qcvn.rf.criterion import Criterion, Judging
-from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.limits import Limit, LimitLine
-from pytest_qcvn.rf.observation import Reading, Step
 from pytest_qcvn.rf.plot import Mark, Plot, limit_series, series, thin
-from pytest_qcvn.rf.text import Text, join, say
-from pytest_qcvn.rf.units import Quantity
 
 NO_PATTERN = say(
     "the antenna's gain off its main beam is needed",

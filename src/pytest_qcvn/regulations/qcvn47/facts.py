@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from pytest_qcvn.files.fields import Help
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.api import Help, Text
 
 
 class Fact(NamedTuple):

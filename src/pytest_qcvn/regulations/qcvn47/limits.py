@@ -7,17 +7,30 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Annotated, Any
 
-from pytest_qcvn.files.fields import Date, Degrees, Flag, Hertz, Watts, measured_in
-from pytest_qcvn.regulations import words
+from pytest_qcvn.api import (
+    BadValue,
+    Basis,
+    Date,
+    Degrees,
+    Flag,
+    Hertz,
+    Inconclusive,
+    Limit,
+    Watts,
+    about,
+    between,
+    clause,
+    hz,
+    limit_on,
+    measured_in,
+    outside_range,
+    watts_to_dbm,
+    words,
+)
 from pytest_qcvn.regulations.qcvn47 import declaration, off_axis, services, sharing, spurious
 from pytest_qcvn.regulations.qcvn47.designator import parse
 from pytest_qcvn.regulations.qcvn47.station import Emission, Keying, MissingFact, Station, StationClass
 from pytest_qcvn.regulations.qcvn47.tolerance import tolerance
-from pytest_qcvn.regulations.segments import limit_on, outside_range
-from pytest_qcvn.rf.errors import BadValue, Inconclusive
-from pytest_qcvn.rf.limits import Basis, Limit, between
-from pytest_qcvn.rf.text import about, clause
-from pytest_qcvn.rf.units import hz, watts_to_dbm
 
 SCOPE = between(words.OPERATING_FREQUENCY, *declaration.SCOPE, "Hz", Basis(clause("1.1")))
 _ANY_FREQUENCY, _ABOVE_1_GHZ = declaration.SCOPE, (1e9, 40e9)

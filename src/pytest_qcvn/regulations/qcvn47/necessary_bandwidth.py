@@ -10,8 +10,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from pytest_qcvn.files.fields import Flag, Help, Hertz, KeyProblem, Model, measured_in
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.api import Flag, Help, Hertz, KeyProblem, Model, Text, measured_in, say
 
 # III.B: from this many channels, the level of the multiplex is X + k log Nc decibels above one channel's.
 FDM_LOADING = ((240, -15.0, 10), (60, -1.0, 4), (12, 2.6, 2))

@@ -6,10 +6,9 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from pytest_qcvn.api import LimitLine, Segment, Text, table
 from pytest_qcvn.regulations.qcvn47.sharing import annex, in_bandwidth
 from pytest_qcvn.regulations.qcvn47.station import Station
-from pytest_qcvn.rf.limits import LimitLine, Segment
-from pytest_qcvn.rf.text import Text, table
 
 KU_BANDS = ((12.75e9, 13.25e9), (13.75e9, 14.5e9))  # 5.1.4
 KA_BANDS = ((29.5e9, 30e9),)

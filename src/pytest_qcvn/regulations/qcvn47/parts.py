@@ -8,22 +8,24 @@ from typing import Annotated, Self
 
 from pydantic import PrivateAttr, ValidationInfo, model_validator
 
-from pytest_qcvn.files.fields import (
+from pytest_qcvn.api import (
     FrequencyRange,
     Help,
     Hertz,
     KeyProblem,
     Model,
     Offset,
+    Quantity,
+    Text,
     Watts,
+    frequency_id,
     in_any_of,
     measured_in,
     no_more_than,
+    say,
 )
 from pytest_qcvn.files.tables.columns import read_columns
 from pytest_qcvn.regulations.qcvn47.spurious import Service
-from pytest_qcvn.rf.text import Text, say
-from pytest_qcvn.rf.units import Quantity, frequency_id
 
 _Duration = Annotated[float, measured_in("s", 1e-10, 10)]
 _Point = tuple[Offset, Annotated[Quantity, in_any_of("dBc", "dB")]]

@@ -6,17 +6,31 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from pytest_qcvn.regulations import words
+from pytest_qcvn.api import (
+    NOTHING,
+    Band,
+    Basis,
+    Inconclusive,
+    Limit,
+    LimitLine,
+    Quantity,
+    Reading,
+    Scan,
+    Segment,
+    Span,
+    Spectrum,
+    Text,
+    clause,
+    hz,
+    join,
+    say,
+    subtract,
+    words,
+)
 from pytest_qcvn.regulations.qcvn47 import domains, eirp, spurious
 from pytest_qcvn.regulations.qcvn47.declaration import Transmitter
 from pytest_qcvn.regulations.qcvn47.station import MissingFact
 from pytest_qcvn.rf.emissions import emissions
-from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment
-from pytest_qcvn.rf.observation import Reading, Spectrum
-from pytest_qcvn.rf.scan import Band, Scan, Span, subtract
-from pytest_qcvn.rf.text import NOTHING, Text, clause, join, say
-from pytest_qcvn.rf.units import Quantity, hz
 
 CABINET_START = 30e6
 CABINET = Basis(Text("Table 2-2, B.3", "Bảng 2-2, B.3"), ("47-cabinet",))

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from pytest_qcvn.api import NOTHING, Text
 from pytest_qcvn.regulations.qcvn47 import off_axis, services, sharing
 from pytest_qcvn.regulations.qcvn47.station import Station
-from pytest_qcvn.rf.text import NOTHING, Text
 
 SCOPES = {f"A{number}": scope for part in (sharing, off_axis, services) for number, scope in part.SCOPES.items()}
 

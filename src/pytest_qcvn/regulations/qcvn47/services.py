@@ -5,14 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from pytest_qcvn.regulations import words
+from pytest_qcvn.api import Basis, Criterion, Judging, Limit, Span, Text, hz, say, table, words
 from pytest_qcvn.regulations.qcvn47.sharing import annex
 from pytest_qcvn.regulations.qcvn47.station import Station
-from pytest_qcvn.rf.criterion import Criterion, Judging
-from pytest_qcvn.rf.limits import Basis, Limit
-from pytest_qcvn.rf.scan import Span
-from pytest_qcvn.rf.text import Text, say, table
-from pytest_qcvn.rf.units import hz
 
 Claim = tuple[bool, Text, Basis]
 

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from pytest_qcvn.api import NOTHING, Basis, Limit, LimitLine, Segment, Text, hz, say, table
 from pytest_qcvn.regulations.qcvn47.station import LAND, MOBILE, Station
-from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment
-from pytest_qcvn.rf.text import NOTHING, Text, say, table
-from pytest_qcvn.rf.units import hz
 
 EIRP = Text("e.i.r.p.", "e.i.r.p.")
 ANTENNA_POWER = Text("power into the antenna", "công suất cấp cho anten")

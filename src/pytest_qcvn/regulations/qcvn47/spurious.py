@@ -7,13 +7,21 @@ import math
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from pytest_qcvn.files.fields import one_of
-from pytest_qcvn.regulations import words
+from pytest_qcvn.api import (
+    NOTHING,
+    Basis,
+    Inconclusive,
+    Limit,
+    Quantity,
+    Text,
+    join,
+    one_of,
+    say,
+    table,
+    watts_to_dbm,
+    words,
+)
 from pytest_qcvn.regulations.qcvn47.station import MOBILE, Station
-from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.limits import Basis, Limit
-from pytest_qcvn.rf.text import NOTHING, Text, join, say, table
-from pytest_qcvn.rf.units import Quantity, watts_to_dbm
 
 LOW_POWER = 0.1  # watts: note 13
 LAST_OLD_INSTALLATION, END_OF_TABLE_2_2A = datetime.date(2003, 1, 1), datetime.date(2012, 1, 1)

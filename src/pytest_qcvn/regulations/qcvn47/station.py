@@ -9,12 +9,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import PlainSerializer, PlainValidator
 
-from pytest_qcvn.files.fields import KeyProblem, one_of
+from pytest_qcvn.api import Inconclusive, KeyProblem, Quantity, Text, one_of, say
 from pytest_qcvn.regulations.qcvn47.designator import Designator, parse
 from pytest_qcvn.regulations.qcvn47.facts import FACTS
-from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.text import Text, say
-from pytest_qcvn.rf.units import Quantity
 
 LAND = ("coast", "aeronautical", "base", "land")
 MOBILE = ("ship", "ship-emergency", "survival-craft", "epirb", "aircraft", "land-mobile", "mobile")

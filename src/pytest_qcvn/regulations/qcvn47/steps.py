@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pytest_qcvn.regulations.method_steps import asked, done, interpreted
+from pytest_qcvn.api import asked, done, interpreted
 
 STEPS = (
     done("1.3.30", "Add twice the tolerance, and a space station's Doppler shift, to the necessary bandwidth"),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.api import Text
 
 
 @dataclass(frozen=True)

@@ -5,15 +5,25 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 
-from pytest_qcvn.regulations import words
+from pytest_qcvn.api import (
+    NOTHING,
+    Basis,
+    Inconclusive,
+    Limit,
+    Quantity,
+    Reading,
+    Text,
+    as_text,
+    hz,
+    join,
+    say,
+    table,
+    watts_to_dbm,
+    words,
+)
 from pytest_qcvn.regulations.qcvn47.station import MissingFact, Station
 from pytest_qcvn.regulations.qcvn47.tolerance_notes import NOTES
 from pytest_qcvn.regulations.qcvn47.tolerance_table import TABLE_2_1, Row
-from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.limits import Basis, Limit
-from pytest_qcvn.rf.observation import Reading
-from pytest_qcvn.rf.text import NOTHING, Text, as_text, join, say, table
-from pytest_qcvn.rf.units import Quantity, hz, watts_to_dbm
 
 _MENDED_NOTES = {1, 20, 24}
 _ABOVE_EVERY_ROW = 1e9  # watts

@@ -6,9 +6,9 @@ import datetime
 from collections.abc import Callable
 from functools import partial
 
+from pytest_qcvn.api import Quantity, hz
 from pytest_qcvn.regulations.qcvn47.station import MissingFact, Station
 from pytest_qcvn.regulations.qcvn47.tolerance_table import ppm
-from pytest_qcvn.rf.units import Quantity, hz
 
 Note = Callable[[Station], Quantity | None]
 _27_MHZ = (26_175e3, 27_500e3)

@@ -6,10 +6,9 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from pytest_qcvn.api import Quantity, Text, hz
 from pytest_qcvn.regulations.qcvn47.designator import Designator
 from pytest_qcvn.regulations.qcvn47.station import LAND, MOBILE
-from pytest_qcvn.rf.text import Text
-from pytest_qcvn.rf.units import Quantity, hz
 
 
 def ppm(value: float) -> Quantity:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
+from pytest_qcvn.api import Regulation, Text
 from pytest_qcvn.regulations.qcvn55 import clauses, conditions, points
 from pytest_qcvn.regulations.qcvn55.declaration import Device
 from pytest_qcvn.regulations.qcvn55.interpretations import INTERPRETATIONS
 from pytest_qcvn.regulations.qcvn55.named import named_limits
 from pytest_qcvn.regulations.qcvn55.statements import statements
 from pytest_qcvn.regulations.qcvn55.steps import STEPS
-from pytest_qcvn.regulations.regulation import Regulation
-from pytest_qcvn.rf.text import Text
 
 REGULATION = Regulation(
     id="55",

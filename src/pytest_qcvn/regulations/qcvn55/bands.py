@@ -6,13 +6,9 @@ import math
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
-from pytest_qcvn.regulations.qcvn55 import words
+from pytest_qcvn.api import Basis, LimitLine, Segment, Span, subtract, table, watts_to_dbm, without
+from pytest_qcvn.regulations.qcvn55 import quantities
 from pytest_qcvn.regulations.qcvn55.parts import WAVE_IMPEDANCE
-from pytest_qcvn.regulations.segments import without
-from pytest_qcvn.rf.limits import Basis, LimitLine, Segment
-from pytest_qcvn.rf.scan import Span, subtract
-from pytest_qcvn.rf.text import table
-from pytest_qcvn.rf.units import watts_to_dbm
 
 # From e.r.p. in dBm to its far field in dBµA/m at 10 m.
 ERP_TO_H_FIELD = 2.15 + 10 * math.log10(30) + 70 - WAVE_IMPEDANCE
@@ -103,4 +99,4 @@ def carrier_line(application: str, *, loop_area: float | None = None, wireless_p
         # A hole for the spot frequency, so that a lab's own level for it holds even if that is higher.
         segments = [part for s in segments for part in without(s, (low, high))]
         segments.append(Segment(low, high, SPOT_LEVEL, basis))
-    return LimitLine(words.H_FIELD, "dBuA/m", tuple(segments))
+    return LimitLine(quantities.H_FIELD, "dBuA/m", tuple(segments))

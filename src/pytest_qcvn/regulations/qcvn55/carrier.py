@@ -5,15 +5,25 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 
-from pytest_qcvn.regulations.qcvn55 import bands, words
+from pytest_qcvn.api import (
+    Basis,
+    Criterion,
+    Judging,
+    Limit,
+    LimitLine,
+    Quantity,
+    Reading,
+    Segment,
+    State,
+    Text,
+    clause,
+    db,
+    say,
+    table,
+)
+from pytest_qcvn.regulations.qcvn55 import bands, quantities
 from pytest_qcvn.regulations.qcvn55.declaration import Device, with_control
 from pytest_qcvn.regulations.qcvn55.parts import Variant
-from pytest_qcvn.rf.criterion import Criterion, Judging
-from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment
-from pytest_qcvn.rf.observation import Reading
-from pytest_qcvn.rf.state import State
-from pytest_qcvn.rf.text import Text, clause, say, table
-from pytest_qcvn.rf.units import Quantity, db
 
 NEAR_FIELD_ENDS = 4.78e6  # 2.4.4.3
 DENSITY_BANDWIDTH = 10e3
@@ -23,11 +33,11 @@ TABLE_6_SPOTS = ((60e3, 250.0), (75e3, 250.0), (77.5e3, 250.0), (129.1e3, 500.0)
 # Tables H.1 and H.2.
 _H1 = Basis(table("H.1"), ("55-annex-h",))
 _H2 = Basis(table("H.2"), ("55-annex-h",))
-TOTAL = Limit(words.TOTAL_FIELD, -5, "dBuA/m", replace(_H1, name="55-h1-total"))
-DENSITY = Limit(words.FIELD_DENSITY, -15, "dBuA/m", replace(_H1, name="55-h1-density"))
-RFID_TOTAL = Limit(words.TOTAL_FIELD, -5, "dBuA/m", replace(_H2, name="55-h2-total"))
-RFID_DENSITY = Limit(words.FIELD_DENSITY, -8, "dBuA/m", replace(_H2, name="55-h2-density"))
-RFID_BANDWIDTH = Limit(words.OCCUPIED_BANDWIDTH, 30e3, "Hz", _H2, "min")
+TOTAL = Limit(quantities.TOTAL_FIELD, -5, "dBuA/m", replace(_H1, name="55-h1-total"))
+DENSITY = Limit(quantities.FIELD_DENSITY, -15, "dBuA/m", replace(_H1, name="55-h1-density"))
+RFID_TOTAL = Limit(quantities.TOTAL_FIELD, -5, "dBuA/m", replace(_H2, name="55-h2-total"))
+RFID_DENSITY = Limit(quantities.FIELD_DENSITY, -8, "dBuA/m", replace(_H2, name="55-h2-density"))
+RFID_BANDWIDTH = Limit(quantities.OCCUPIED_BANDWIDTH, 30e3, "Hz", _H2, "min")
 H2_BAND, ASK_ALLOWANCE = (400e3, 600e3), 3.0
 H2_WIDTH = 160e3  # three times this takes in the band and what spills out of it, but no harmonic
 _SWEPT = Text(
@@ -56,7 +66,7 @@ def table_5(eut: Device, frequency: float, variant: Variant | None, at: float | 
     limit = table_5_line(eut, frequency, variant).at(at)
     if limit and eut.product_class == 4:
         return for_e_field(limit, at)
-    return replace(limit, quantity=words.FIELD_DENSITY) if limit and is_density(eut, frequency, at) else limit
+    return replace(limit, quantity=quantities.FIELD_DENSITY) if limit and is_density(eut, frequency, at) else limit
 
 
 def field_limit(eut: Device, frequency: float, variant: Variant | None, found: Reading) -> Limit:
@@ -102,7 +112,7 @@ def current_line() -> LimitLine:
     sloped = Segment(30e3, 135e3, 40, basis, 40 - 3 * math.log2(135 / 30), log=True, open_stop=True)
     spot = Basis(table("6"), ("55-ampere-area",), "55-table-6-spots")
     spots = [Segment(centre - half, centre + half, 10, spot) for centre, half in TABLE_6_SPOTS]
-    return LimitLine(words.CURRENT_AREA, "dBAm2", (Segment(9e3, 30e3, 40, basis), sloped, *spots))
+    return LimitLine(quantities.CURRENT_AREA, "dBAm2", (Segment(9e3, 30e3, 40, basis), sloped, *spots))
 
 
 def current_limit(frequency: float, found: Reading) -> Limit:

@@ -4,16 +4,23 @@ from __future__ import annotations
 
 from typing import Literal
 
-from pytest_qcvn.files.fields import Flag, Hertz, Metres, SquareMetres
+from pytest_qcvn.api import (
+    BadValue,
+    Clause,
+    Flag,
+    Hertz,
+    Limit,
+    Metres,
+    SquareMetres,
+    Text,
+    hz,
+    limit_on,
+    outside_range,
+    say,
+)
 from pytest_qcvn.regulations.qcvn55 import bands, carrier, conditions, masks, receiver, spurious
 from pytest_qcvn.regulations.qcvn55.distance import limit_at, line_at
 from pytest_qcvn.regulations.qcvn55.parts import FIGURES, STANDARD_DISTANCE, Application, Figure
-from pytest_qcvn.regulations.regulation import Clause
-from pytest_qcvn.regulations.segments import limit_on, outside_range
-from pytest_qcvn.rf.errors import BadValue
-from pytest_qcvn.rf.limits import Limit
-from pytest_qcvn.rf.text import Text, say
-from pytest_qcvn.rf.units import hz
 
 TransmitterState = Literal["operating", "standby"]
 

@@ -5,23 +5,31 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from pytest_qcvn.regulations import extremes
-from pytest_qcvn.regulations import words as common
-from pytest_qcvn.regulations.qcvn55 import words
+from pytest_qcvn.api import (
+    Basis,
+    Criterion,
+    Environment,
+    Inconclusive,
+    Judging,
+    Limit,
+    Reading,
+    Text,
+    between,
+    clause,
+    extremes,
+    say,
+    table,
+)
+from pytest_qcvn.api import words as common
+from pytest_qcvn.regulations.qcvn55 import quantities
 from pytest_qcvn.regulations.qcvn55.declaration import Device
 from pytest_qcvn.regulations.qcvn55.parts import CATEGORIES, FACTORS
-from pytest_qcvn.rf.criterion import Criterion, Judging
-from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.limits import Basis, Limit, between
-from pytest_qcvn.rf.observation import Reading
-from pytest_qcvn.rf.state import Environment
-from pytest_qcvn.rf.text import Text, clause, say, table
 
 MINUTE = 60.0
 LOAD = Limit(common.LOAD_RETURN_LOSS, 20 * math.log10(2.2 / 0.2), "dB", Basis(clause("2.3.2")), "min")  # VSWR 1.2
 TABLE_12 = table("12")
 CAPS = {
-    measurand: Limit(words.UNCERTAINTY, value, unit, Basis(TABLE_12))
+    measurand: Limit(quantities.UNCERTAINTY, value, unit, Basis(TABLE_12))
     for measurand, value, unit in (
         ("frequency", 0.1, "ppm"),
         ("power", 1, "dB"),

@@ -10,20 +10,31 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from pytest_qcvn.files.fields import (
-    LOWER_END_FIRST,
+from pytest_qcvn.api import (
+    NOTHING,
     Amperes,
     Celsius,
+    Declaration,
     Flag,
     Help,
     Hertz,
+    Inconclusive,
     KeyProblem,
     Metres,
+    Mode,
+    Quantity,
+    Simulation,
+    State,
+    Supply,
+    Text,
+    extremes,
+    join,
     measured_in,
     no_more_than,
+    read_frequency,
+    say,
 )
-from pytest_qcvn.regulations import extremes
-from pytest_qcvn.regulations.declaration import Declaration, Supply
+from pytest_qcvn.files.fields import LOWER_END_FIRST
 from pytest_qcvn.regulations.qcvn55 import parts, scope
 from pytest_qcvn.regulations.qcvn55.parts import (
     FACTORS,
@@ -39,13 +50,7 @@ from pytest_qcvn.regulations.qcvn55.parts import (
     Variant,
     require,
 )
-from pytest_qcvn.regulations.regulation import Simulation
-from pytest_qcvn.rf.arguments import read_frequency
-from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.receive_only import ReceiveOnly
-from pytest_qcvn.rf.state import Mode, State
-from pytest_qcvn.rf.text import NOTHING, Text, join, say
-from pytest_qcvn.rf.units import Quantity
 
 _USUAL = ("modulation", "carrier")  # controls that only some tests move
 

@@ -6,13 +6,11 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from pytest_qcvn.regulations.qcvn55 import bands, carrier, words
+from pytest_qcvn.api import Basis, Limit, Text, between, clause, dbm_to_watts, say, table, words
+from pytest_qcvn.regulations.qcvn55 import bands, carrier, quantities
 from pytest_qcvn.regulations.qcvn55.declaration import Device
 from pytest_qcvn.regulations.qcvn55.parts import Antenna, Variant
-from pytest_qcvn.regulations.words import OPERATING_FREQUENCY
-from pytest_qcvn.rf.limits import Basis, Limit, between
-from pytest_qcvn.rf.text import Text, clause, say, table
-from pytest_qcvn.rf.units import SPEED_OF_LIGHT, dbm_to_watts
+from pytest_qcvn.rf.units import SPEED_OF_LIGHT
 
 TABLE_4 = Basis(table("4"))
 C_1 = Basis(clause("C.1"))
@@ -77,17 +75,17 @@ def class_figures(eut: Device) -> Iterator[tuple[float, Limit]]:
     ranges = eut.assessed_ranges
     low, high = min(each.edges[0] for each in ranges), max(each.edges[1] for each in ranges)
     basis = replace(TABLE_4, interpretations=("55-class-1",) if eut.product_class == 1 and high > 25e6 else ())
-    lowest, highest = between(OPERATING_FREQUENCY, 9e3, 135e3 if eut.product_class == 3 else 30e6, "Hz", basis)
+    lowest, highest = between(words.OPERATING_FREQUENCY, 9e3, 135e3 if eut.product_class == 3 else 30e6, "Hz", basis)
     yield from ((low, lowest), (high, highest))
     for antenna in eut.antennas if eut.product_class != 4 else ():
         served = [each.edges[1] for each in ranges if antenna in eut.antennas_of(each.carriers[0])]
         if antenna.area is None or antenna.size is None or not served:
             continue
-        area = Limit(_of(eut, antenna, words.LOOP_AREA), LARGE_LOOP, "m2", TABLE_4, exclusive=True)
+        area = Limit(_of(eut, antenna, quantities.LOOP_AREA), LARGE_LOOP, "m2", TABLE_4, exclusive=True)
         yield antenna.area, replace(area, bound="min") if eut.product_class == 3 else area
         if eut.product_class != 3:
             longest = min(75e6 / max(served), 30.0)
-            yield antenna.size, Limit(_of(eut, antenna, words.LOOP_SIZE), longest, "m", TABLE_4, exclusive=True)
+            yield antenna.size, Limit(_of(eut, antenna, quantities.LOOP_SIZE), longest, "m", TABLE_4, exclusive=True)
 
 
 def moment_for(field: float, frequency: float) -> float:
@@ -104,4 +102,4 @@ def moment_limit(eut: Device, frequency: float) -> Limit | None:
     if not fields:
         return None
     basis = Basis(clause("C.2" if frequency <= 1e6 else "C.3"), ("55-moment",), advisory=True)
-    return Limit(words.MOMENT, moment_for(min(limit.value for limit in fields), frequency), "Am2", basis)
+    return Limit(quantities.MOMENT, moment_for(min(limit.value for limit in fields), frequency), "Am2", basis)

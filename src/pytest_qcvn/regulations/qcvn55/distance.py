@@ -7,16 +7,30 @@ from itertools import pairwise
 
 import numpy as np
 
-from pytest_qcvn.regulations.qcvn55 import words
+from pytest_qcvn.api import (
+    NOTHING,
+    Basis,
+    Criterion,
+    Judging,
+    Limit,
+    LimitLine,
+    Quantity,
+    Reading,
+    Segment,
+    Text,
+    between,
+    clause,
+    db,
+    hz,
+    join,
+    say,
+)
+from pytest_qcvn.regulations.qcvn55 import quantities
 from pytest_qcvn.regulations.qcvn55.declaration import Device
 from pytest_qcvn.regulations.qcvn55.parts import STANDARD_DISTANCE, Variant
-from pytest_qcvn.rf.criterion import Criterion, Judging
-from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment, between
-from pytest_qcvn.rf.observation import Reading
-from pytest_qcvn.rf.text import NOTHING, Text, clause, join, say
-from pytest_qcvn.rf.units import SPEED_OF_LIGHT, Array, Quantity, db, hz
+from pytest_qcvn.rf.units import SPEED_OF_LIGHT, Array
 
-FAR_FIELD = Limit(words.DISTANCE, 3.0, "m", Basis(clause("A.1.1")), "min")  # above 30 MHz
+FAR_FIELD = Limit(quantities.DISTANCE, 3.0, "m", Basis(clause("A.1.1")), "min")  # above 30 MHz
 RESONANT_FROM = 80e6  # A.1.4 and A.1.5: below this, the dipoles are shortened
 NEAR_FIELD_UNCERTAINTY = Text(
     "Part of the range is measured in the near field. Does the uncertainty stated for `radiated_emission` allow "
@@ -96,12 +110,12 @@ def allowed(eut: Device, variant: Variant | None) -> tuple[Limit, ...]:
     antenna = eut.antenna_of(variant)
     if eut.product_class == 4 or antenna.kind != "loop":
         return between(
-            words.DISTANCE, STANDARD_DISTANCE, STANDARD_DISTANCE, "m", Basis(clause("2.4.4.2"), ("55-distance",))
+            quantities.DISTANCE, STANDARD_DISTANCE, STANDARD_DISTANCE, "m", Basis(clause("2.4.4.2"), ("55-distance",))
         )
-    nearest = Limit(words.DISTANCE, 3.0, "m", Basis(clause("F.0"), ("55-distance",)), "min")
+    nearest = Limit(quantities.DISTANCE, 3.0, "m", Basis(clause("F.0"), ("55-distance",)), "min")
     if eut.product_class == 3 or antenna.size is None:  # on an artificial antenna
         return (nearest,)
-    return nearest, Limit(words.DISTANCE, 3 * antenna.size, "m", Basis(clause("A.2.4.2")), "min")
+    return nearest, Limit(quantities.DISTANCE, 3 * antenna.size, "m", Basis(clause("A.2.4.2")), "min")
 
 
 def statement(limit: Limit, frequency: float, distance: float) -> Text:

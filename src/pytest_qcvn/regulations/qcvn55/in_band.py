@@ -6,17 +6,27 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from pytest_qcvn.regulations.qcvn55 import bands, carrier, masks, words
+from pytest_qcvn.api import (
+    Band,
+    Basis,
+    Criterion,
+    Judging,
+    LimitLine,
+    NotApplicable,
+    Scan,
+    Segment,
+    Span,
+    Text,
+    clause,
+    hz,
+    say,
+    subtract,
+    without,
+)
+from pytest_qcvn.regulations.qcvn55 import bands, carrier, masks, quantities
 from pytest_qcvn.regulations.qcvn55.declaration import Device
 from pytest_qcvn.regulations.qcvn55.distance import line_at
 from pytest_qcvn.regulations.qcvn55.parts import OperatingRange, Variant
-from pytest_qcvn.regulations.segments import without
-from pytest_qcvn.rf.criterion import Criterion, Judging
-from pytest_qcvn.rf.errors import NotApplicable
-from pytest_qcvn.rf.limits import Basis, LimitLine, Segment
-from pytest_qcvn.rf.scan import Band, Scan, Span, subtract
-from pytest_qcvn.rf.text import Text, clause, say
-from pytest_qcvn.rf.units import hz
 
 RBW, WIDEST_RBW = 200.0, 300.0  # Table 3's narrowest, in which the carrier does not reach into the next row
 _ALL_FREQUENCIES = Basis(clause("2.1.2"), ("55-rows",))
@@ -124,12 +134,12 @@ def scan(eut: Device, frequency: float, variant: Variant | None, distance: float
     spans = tuple(Band(*span, RBW, WIDEST_RBW) for span in _merged((s.start, s.stop) for s in segments))
     notes = ("55-in-band",)
     if distance is not None:
-        line = line_at(LimitLine(words.IN_BAND, "dBuA/m", segments), distance)
+        line = line_at(LimitLine(quantities.IN_BAND, "dBuA/m", segments), distance)
         return Scan("in-band", spans, line, "quasi-peak", interpretations=notes)
     return Scan(
         "in-band-current",
         spans,
-        LimitLine(words.IN_BAND, "dBAm2", segments),
+        LimitLine(quantities.IN_BAND, "dBAm2", segments),
         "quasi-peak",
         reference=120 - 20 * math.log10(eut.antenna_of(variant).area or 1.0),  # the dBµA that make 1 A·m²
         reference_unit="dBuA",

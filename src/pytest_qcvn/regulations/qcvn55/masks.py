@@ -6,16 +6,27 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from pytest_qcvn.regulations.qcvn55 import bands, words
+from pytest_qcvn.api import (
+    Basis,
+    Criterion,
+    Judging,
+    Limit,
+    LimitLine,
+    Reading,
+    Segment,
+    Span,
+    Text,
+    between,
+    clause,
+    hz,
+    join,
+    say,
+    table,
+    without,
+)
+from pytest_qcvn.regulations.qcvn55 import bands, quantities
 from pytest_qcvn.regulations.qcvn55.declaration import Device
 from pytest_qcvn.regulations.qcvn55.parts import FIGURES
-from pytest_qcvn.regulations.segments import without
-from pytest_qcvn.rf.criterion import Criterion, Judging
-from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment, between
-from pytest_qcvn.rf.observation import Reading
-from pytest_qcvn.rf.scan import Span
-from pytest_qcvn.rf.text import Text, clause, join, say, table
-from pytest_qcvn.rf.units import hz
 
 WIDEST = 0.075  # of the carrier, on each side: 2.4.7.3
 TABLE_1 = Basis(table("1"), ("55-application", "55-adjoining"))
@@ -49,12 +60,12 @@ def figure_of(eut: Device, frequency: float) -> str | None:
 
 def mask_line(figure: str, application: str, frequency: float) -> LimitLine:
     low, high = next(band for band in FIGURES[figure] if band[0] <= frequency <= band[1])
-    basis = Basis(words.figure(figure), ("55-masks",))
+    basis = Basis(quantities.figure(figure), ("55-masks",))
     if figure == "G.1":
         stairs = bands.carrier_line(application, wireless_power=True).segments
         parts = (part for stair in stairs for part in without(stair, (0, low), (high, math.inf)))
         named = (replace(p, basis=replace(basis, name=f"55-g1-{p.basis.name.removeprefix('55-')}")) for p in parts)
-        return LimitLine(words.MASK, "dBuA/m", tuple(named))
+        return LimitLine(quantities.MASK, "dBuA/m", tuple(named))
     in_band = bands.carrier_line(application).at(frequency)
     assert in_band is not None
     name = f"55-{figure.replace('.', '').lower()}-band" if figure in IN_BAND else in_band.basis.name
@@ -66,7 +77,7 @@ def mask_line(figure: str, application: str, frequency: float) -> LimitLine:
         segments.append(Segment(centre - outer, centre - inner, level, own, rising))
         segments.append(Segment(centre + inner, centre + outer, level if rising is None else rising, own, falling))
         inner = outer
-    return LimitLine(words.MASK, "dBuA/m", tuple(segments))
+    return LimitLine(quantities.MASK, "dBuA/m", tuple(segments))
 
 
 def confirmed_bound(line: LimitLine) -> LimitLine | None:
@@ -103,8 +114,12 @@ def modulation_limits(eut: Device, frequency: float) -> tuple[Limit, Limit]:
     span, source = modulation_span(eut, frequency), clause("2.4.7.3")
     notes: tuple[str, ...] = ("55-bandwidth-level", "55-adjoining")
     if (eut.application_of(frequency) == "rfid" or eut.eas) and (mask := mask_span(eut, frequency)):
-        span, source, notes = mask, words.figure(figure_of(eut, frequency) or ""), ("55-bandwidth-level", "55-masks")
-    return between(words.MODULATION_BANDWIDTH, *span, "Hz", Basis(source, notes))
+        span, source, notes = (
+            mask,
+            quantities.figure(figure_of(eut, frequency) or ""),
+            ("55-bandwidth-level", "55-masks"),
+        )
+    return between(quantities.MODULATION_BANDWIDTH, *span, "Hz", Basis(source, notes))
 
 
 def band_limits(eut: Device, frequency: float, quantity: Text) -> tuple[Limit, ...]:

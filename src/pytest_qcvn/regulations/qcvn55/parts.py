@@ -8,7 +8,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
-from pytest_qcvn.files.fields import (
+from pytest_qcvn.api import (
+    BadValue,
+    Burst,
     Flag,
     FrequencyRange,
     Help,
@@ -18,13 +20,12 @@ from pytest_qcvn.files.fields import (
     Model,
     Offset,
     SquareMetres,
+    Text,
+    extremes,
     measured_in,
     no_more_than,
+    say,
 )
-from pytest_qcvn.regulations.declaration import Burst
-from pytest_qcvn.regulations.extremes import Factors
-from pytest_qcvn.rf.errors import BadValue
-from pytest_qcvn.rf.text import Text, say
 
 Application = Literal["inductive", "rfid", "transport", "general"]
 Criterion = Literal["sinad", "bit-errors", "messages", "declared"]
@@ -41,13 +42,13 @@ MOST_COMBINATIONS = 512
 
 # 2.2.3.2 and 2.2.4.2. Any other supply's extremes are declared.
 FACTORS = {
-    "mains": Factors(0.9, 1.1),
-    "lead-acid": Factors(0.9, 1.3, normal=1.1),
-    "gel-cell": Factors(0.85, 1.15, normal=1.1),
-    "leclanche": Factors(0.85, 1.0, end_point=True),
-    "lithium": Factors(0.85, 1.0, end_point=True),
-    "nickel-cadmium": Factors(0.9, 1.0, end_point=True),
-    "mercury": Factors(None, 1.0),
+    "mains": extremes.Factors(0.9, 1.1),
+    "lead-acid": extremes.Factors(0.9, 1.3, normal=1.1),
+    "gel-cell": extremes.Factors(0.85, 1.15, normal=1.1),
+    "leclanche": extremes.Factors(0.85, 1.0, end_point=True),
+    "lithium": extremes.Factors(0.85, 1.0, end_point=True),
+    "nickel-cadmium": extremes.Factors(0.9, 1.0, end_point=True),
+    "mercury": extremes.Factors(None, 1.0),
 }
 CATEGORIES = {"I": (-20.0, 55.0), "II": (-10.0, 55.0), "III": (0.0, 35.0)}  # 2.2.4.1.4
 # Where the carrier must lie for each figure of Annex G.

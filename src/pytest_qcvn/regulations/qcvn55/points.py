@@ -6,12 +6,10 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
+from pytest_qcvn.api import NORMAL, NOTHING, Environment, Point, Text, say
 from pytest_qcvn.regulations.qcvn55 import carrier, conditions, masks, receiver
 from pytest_qcvn.regulations.qcvn55.declaration import Device
 from pytest_qcvn.regulations.qcvn55.parts import Variant
-from pytest_qcvn.regulations.regulation import Point
-from pytest_qcvn.rf.state import NORMAL, Environment
-from pytest_qcvn.rf.text import NOTHING, Text, say
 
 BELOW, ABOVE = "below-30MHz", "above-30MHz"
 _WAIVED, _NO_TEMPERATURES = Environment("extremes"), Environment("extreme-temperatures")

@@ -5,15 +5,11 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from pytest_qcvn.regulations.qcvn55 import conditions, words
+from pytest_qcvn.api import NOTHING, Basis, Criterion, Judging, Limit, Reading, Text, frequency_id, say, table
+from pytest_qcvn.regulations.qcvn55 import conditions, quantities
 from pytest_qcvn.regulations.qcvn55.declaration import Device
 from pytest_qcvn.regulations.qcvn55.parts import Receiver
-from pytest_qcvn.rf.criterion import Criterion, Judging
-from pytest_qcvn.rf.limits import Basis, Limit
-from pytest_qcvn.rf.observation import Reading
 from pytest_qcvn.rf.reception import Reception
-from pytest_qcvn.rf.text import NOTHING, Text, say, table
-from pytest_qcvn.rf.units import frequency_id
 
 CRITERIA = {"sinad": 20.0, "bit-errors": 1e-2, "messages": 0.8, "declared": 0.0}  # 2.1.1.2
 ABOVE_SENSITIVITY = 3.0  # dB
@@ -66,7 +62,7 @@ class Rejects(Criterion[Reading]):
             judge(subject, self.interferer.limit)
         else:
             judge.relies_on("55-blocking")
-            judge.report(subject, words.BLOCKING, self.interferer.note)
+            judge.report(subject, quantities.BLOCKING, self.interferer.note)
 
 
 def criterion_question(eut: Device) -> Text:
@@ -96,7 +92,7 @@ def reception(eut: Device, frequency: float) -> Reception:
 
 def selectivity_limit(spacing: float) -> Limit:
     basis = Basis(table("9"), ("55-wanted-level",), "55-selectivity")
-    return Limit(words.SELECTIVITY, 60 if spacing <= 25e3 else 70, "dB", basis, "min")
+    return Limit(quantities.SELECTIVITY, 60 if spacing <= 25e3 else 70, "dB", basis, "min")
 
 
 def adjacent_channels(eut: Device, frequency: float) -> list[Interferer]:
@@ -107,7 +103,7 @@ def adjacent_channels(eut: Device, frequency: float) -> list[Interferer]:
 def blocking_limit(frequency: float, n_b: int) -> Limit:
     reference = 30 + 10 * math.log10(frequency / 9e3)
     basis = Basis(table("10"), ("55-blocking", "55-wanted-level"), f"55-blocking-{n_b}")
-    return Limit(words.BLOCKING, reference * TABLE_10[n_b][2], "dB", basis, "min")
+    return Limit(quantities.BLOCKING, reference * TABLE_10[n_b][2], "dB", basis, "min")
 
 
 def blockers(eut: Device, frequency: float) -> list[Interferer]:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
+from pytest_qcvn.api import NOTHING, Text, hz, say
 from pytest_qcvn.regulations.qcvn55 import bands
 from pytest_qcvn.regulations.qcvn55.parts import OperatingRange
-from pytest_qcvn.rf.text import NOTHING, Text, say
-from pytest_qcvn.rf.units import hz
 
 LOWEST, HIGHEST, HIGHEST_GENERAL = 9e3, 30e6, 25e6
 

@@ -6,18 +6,29 @@ import math
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from pytest_qcvn.regulations.qcvn55 import carrier, in_band, masks, words
+from pytest_qcvn.api import (
+    Band,
+    Basis,
+    Criterion,
+    Judging,
+    Limit,
+    LimitLine,
+    Reading,
+    Scan,
+    Segment,
+    Span,
+    Spectrum,
+    Text,
+    clause,
+    table,
+    watts_to_dbm,
+    words,
+)
+from pytest_qcvn.regulations.qcvn55 import carrier, in_band, masks, quantities
 from pytest_qcvn.regulations.qcvn55.declaration import Device
 from pytest_qcvn.regulations.qcvn55.distance import line_at
 from pytest_qcvn.regulations.qcvn55.parts import Variant
-from pytest_qcvn.regulations.words import SPURIOUS_EMISSION
-from pytest_qcvn.rf.criterion import Criterion, Judging
 from pytest_qcvn.rf.emissions import emissions
-from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment
-from pytest_qcvn.rf.observation import Reading, Spectrum
-from pytest_qcvn.rf.scan import Band, Scan, Span
-from pytest_qcvn.rf.text import Text, clause, table
-from pytest_qcvn.rf.units import watts_to_dbm
 
 LOWEST, SPLIT, HIGHEST = 9e3, 30e6, 1e9
 _CARRIER_ITSELF = 0.5  # dB
@@ -55,7 +66,7 @@ def _bands(start: float, stop: float) -> tuple[Band, ...]:
 
 
 def _quantity(mode: str) -> Text:
-    return words.RECEIVER_SPURIOUS if mode == "receive" else SPURIOUS_EMISSION
+    return quantities.RECEIVER_SPURIOUS if mode == "receive" else words.SPURIOUS_EMISSION
 
 
 def h_field_line(mode: str) -> LimitLine:
@@ -115,7 +126,7 @@ def current_scan(eut: Device, frequency: float, current: Reading, carrier_limit:
     return Scan(
         "spurious-current",
         _bands(LOWEST, SPLIT),
-        LimitLine(words.SPURIOUS_CURRENT, "dBc", tuple(replace(s, basis=basis) for s in relative.segments)),
+        LimitLine(quantities.SPURIOUS_CURRENT, "dBc", tuple(replace(s, basis=basis) for s in relative.segments)),
         "quasi-peak",
         excluded=in_band.excluded(eut, frequency),
         reference=current.to("dBuA"),

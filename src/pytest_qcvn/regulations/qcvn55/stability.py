@@ -5,16 +5,25 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields, replace
 
+from pytest_qcvn.api import (
+    Basis,
+    Criterion,
+    Inconclusive,
+    Judging,
+    Limit,
+    Observation,
+    Quantity,
+    Reading,
+    Text,
+    Waveform,
+    clause,
+    say,
+)
 from pytest_qcvn.regulations.qcvn55 import carrier, spurious
 from pytest_qcvn.regulations.qcvn55.declaration import Device
 from pytest_qcvn.regulations.qcvn55.parts import Variant
-from pytest_qcvn.rf.criterion import Criterion, Judging
-from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.limits import Basis, Limit
-from pytest_qcvn.rf.observation import Observation, Reading, Waveform
 from pytest_qcvn.rf.plot import Plot, Series, series
-from pytest_qcvn.rf.text import Text, clause, say
-from pytest_qcvn.rf.units import Quantity, is_level
+from pytest_qcvn.rf.units import is_level
 
 BASIS = Basis(clause("2.4.11.3"), ("55-channel",))
 _WIDEST_STEP = 0.1  # of the normal voltage

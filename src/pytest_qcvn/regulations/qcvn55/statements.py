@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from pytest_qcvn.regulations import extremes
+from pytest_qcvn.api import Quantity, Text, extremes, hz, say
 from pytest_qcvn.regulations.qcvn55 import conditions
 from pytest_qcvn.regulations.qcvn55.declaration import Device
 from pytest_qcvn.regulations.qcvn55.parts import FACTORS
-from pytest_qcvn.rf.text import Text, say
-from pytest_qcvn.rf.units import Quantity, hz
 
 HS_CODES = ("8517.62.59", "8517.62.69", "8526.92.00", "8504.40.19", "8504.40.90")  # Annex J
 _APPLICATIONS = {

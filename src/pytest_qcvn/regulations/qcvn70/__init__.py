@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from pytest_qcvn.regulations.broadcast import chosen_middle
+from pytest_qcvn.api import Regulation, Text, broadcast
 from pytest_qcvn.regulations.qcvn70 import clauses, limits
 from pytest_qcvn.regulations.qcvn70.declaration import Transmitter
 from pytest_qcvn.regulations.qcvn70.interpretations import INTERPRETATIONS
 from pytest_qcvn.regulations.qcvn70.steps import STEPS
-from pytest_qcvn.regulations.regulation import Regulation
-from pytest_qcvn.rf.text import Text
 
 REGULATION = Regulation(
     id="70",
@@ -27,6 +25,6 @@ REGULATION = Regulation(
     conditions=limits.conditions,
     named_limits={"70-below-30mhz": "dBm", "70-mask-tail": "dBc"},
     simulation=Transmitter.simulation,
-    statements=lambda eut: chosen_middle(eut.chosen_frequencies),
+    statements=lambda eut: broadcast.chosen_middle(eut.chosen_frequencies),
     method_steps=STEPS,
 )

@@ -6,14 +6,25 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from pytest_qcvn.files.fields import Flag, FrequencyRange, Hertz, KeyProblem, Watts, no_more_than
-from pytest_qcvn.regulations import broadcast
-from pytest_qcvn.regulations.declaration import Declaration
-from pytest_qcvn.regulations.regulation import Simulation
-from pytest_qcvn.rf.arguments import read_frequency
-from pytest_qcvn.rf.state import UNMODULATED, Modulation, State
-from pytest_qcvn.rf.text import NOTHING, Text, say
-from pytest_qcvn.rf.units import watts_to_dbm
+from pytest_qcvn.api import (
+    NOTHING,
+    UNMODULATED,
+    Declaration,
+    Flag,
+    FrequencyRange,
+    Hertz,
+    KeyProblem,
+    Modulation,
+    Simulation,
+    State,
+    Text,
+    Watts,
+    broadcast,
+    no_more_than,
+    read_frequency,
+    say,
+    watts_to_dbm,
+)
 
 NECESSARY_BANDWIDTH = 100e3  # Annex B
 BAND = (54e6, 68e6)  # 1.1

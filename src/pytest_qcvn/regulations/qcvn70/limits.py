@@ -5,16 +5,26 @@ from __future__ import annotations
 import math
 from itertools import pairwise
 
-from pytest_qcvn.regulations import words
-from pytest_qcvn.regulations.broadcast import below_mean_power, cabinet_line, reference_bands
+from pytest_qcvn.api import (
+    Band,
+    Basis,
+    ColouredNoise,
+    Environment,
+    Limit,
+    LimitLine,
+    Reading,
+    Scan,
+    Segment,
+    Text,
+    between,
+    broadcast,
+    clause,
+    table,
+    watts_to_dbm,
+    words,
+)
 from pytest_qcvn.regulations.qcvn70 import declaration
 from pytest_qcvn.regulations.qcvn70.declaration import Transmitter
-from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment, between
-from pytest_qcvn.rf.observation import Reading
-from pytest_qcvn.rf.scan import Band, Scan
-from pytest_qcvn.rf.state import ColouredNoise, Environment
-from pytest_qcvn.rf.text import Text, clause, table
-from pytest_qcvn.rf.units import watts_to_dbm
 
 SCOPE = Basis(clause("1.1"))
 BAND = between(words.OPERATING_FREQUENCY, *declaration.BAND, "Hz", SCOPE)
@@ -56,7 +66,7 @@ def spurious_line(watts: float) -> LimitLine:
     def row(start: float, stop: float, number: str, *notes: str, name: str = "") -> Segment:
         knee, absolute, relative = TABLE_1 if number == "1" else TABLE_2
         level = absolute if dbw < knee else watts_to_dbm(watts) - relative
-        source = table(number) if dbw < knee else below_mean_power(table(number), relative, watts)
+        source = table(number) if dbw < knee else broadcast.below_mean_power(table(number), relative, watts)
         return Segment(start, stop, level, Basis(source, (*notes, *beyond), name))
 
     rows = (
@@ -72,7 +82,7 @@ def spurious_scan(frequency: float, power: Reading) -> Scan:
     """A.1.2's range and bandwidths, less the out-of-band domain."""
     return Scan(
         "spurious",
-        reference_bands(9e3, 1e9),
+        broadcast.reference_bands(9e3, 1e9),
         spurious_line(power.to("W")),
         "rms",
         excluded=((frequency - MASK_END, frequency + MASK_END),),
@@ -103,7 +113,7 @@ def mask_scan(frequency: float, carrier: Reading) -> Scan:
 
 
 def radiation_line(watts: float, distance: float) -> LimitLine:
-    return cabinet_line(watts, distance, 1e9, Basis(table("4")))
+    return broadcast.cabinet_line(watts, distance, 1e9, Basis(table("4")))
 
 
 def cabinet_scan(frequency: float, power: Reading, distance: Reading) -> Scan:

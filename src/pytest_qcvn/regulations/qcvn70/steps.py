@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pytest_qcvn.regulations.method_steps import asked, done, interpreted
+from pytest_qcvn.api import asked, done, interpreted
 
 STEPS = (
     done("2.1", "Measure within the stated temperature, humidity, mains voltage and mains frequency"),

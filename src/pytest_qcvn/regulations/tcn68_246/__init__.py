@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from pytest_qcvn.regulations.broadcast import chosen_middle
-from pytest_qcvn.regulations.regulation import Regulation
+from pytest_qcvn.api import Regulation, Text, broadcast
 from pytest_qcvn.regulations.tcn68_246 import clauses, limits
 from pytest_qcvn.regulations.tcn68_246.declaration import Transmitter
 from pytest_qcvn.regulations.tcn68_246.interpretations import INTERPRETATIONS
 from pytest_qcvn.regulations.tcn68_246.steps import STEPS
-from pytest_qcvn.rf.text import Text
 
 REGULATION = Regulation(
     id="68-246",
@@ -25,6 +23,6 @@ REGULATION = Regulation(
     points=clauses.points,
     conditions=limits.conditions,
     simulation=Transmitter.simulation,
-    statements=lambda eut: chosen_middle(eut.chosen_frequencies),
+    statements=lambda eut: broadcast.chosen_middle(eut.chosen_frequencies),
     method_steps=STEPS,
 )

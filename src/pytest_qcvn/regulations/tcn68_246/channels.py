@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
+from pytest_qcvn.api import NOTHING, Text, hz, join, say
 from pytest_qcvn.rf.television import CHANNEL_WIDTH, Channel
-from pytest_qcvn.rf.text import NOTHING, Text, join, say
-from pytest_qcvn.rf.units import hz
 
 # Annex B: band, its first and last channel, and the first one's vision carrier.
 ANNEX_B = (("II", 3, 3, 77.25e6), ("III", 6, 12, 175.25e6), ("IV", 21, 45, 471.25e6), ("V", 46, 62, 671.25e6))

@@ -2,13 +2,9 @@
 
 from __future__ import annotations
 
-from pytest_qcvn.files.fields import Hertz, Metres, Offset, Watts
-from pytest_qcvn.regulations.regulation import Clause, Point
-from pytest_qcvn.regulations.segments import limit_on
+from pytest_qcvn.api import Clause, Hertz, Limit, Metres, Offset, Point, Text, Watts, limit_on
 from pytest_qcvn.regulations.tcn68_246 import limits
 from pytest_qcvn.regulations.tcn68_246.declaration import Transmitter
-from pytest_qcvn.rf.limits import Limit
-from pytest_qcvn.rf.text import Text
 
 
 def _spurious(frequency: Hertz, power: Watts) -> Limit | None:

@@ -7,9 +7,10 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from pytest_qcvn.files.fields import (
-    LOWER_END_FIRST,
+from pytest_qcvn.api import (
+    BadValue,
     Celsius,
+    Declaration,
     Flag,
     FrequencyRange,
     Help,
@@ -18,21 +19,22 @@ from pytest_qcvn.files.fields import (
     Model,
     Percent,
     Seconds,
+    Simulation,
+    State,
+    Text,
     Volts,
     Watts,
+    broadcast,
+    join,
     no_more_than,
+    read_frequency,
+    say,
+    watts_to_dbm,
 )
-from pytest_qcvn.regulations import broadcast
-from pytest_qcvn.regulations.declaration import Declaration
-from pytest_qcvn.regulations.regulation import Simulation
+from pytest_qcvn.files.fields import LOWER_END_FIRST
 from pytest_qcvn.regulations.tcn68_246 import channels as annex_b
 from pytest_qcvn.regulations.tcn68_246.signals import DEVIATION, HIGHEST_POWER, MEAN_BELOW_SYNC, TONE, Signal
-from pytest_qcvn.rf.arguments import read_frequency
-from pytest_qcvn.rf.errors import BadValue
-from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.television import CHANNEL_WIDTH, SOUND_OFFSET, SOUND_OFFSETS, Channel, TelevisionSignal
-from pytest_qcvn.rf.text import Text, join, say
-from pytest_qcvn.rf.units import watts_to_dbm
 
 _LONGEST_RETUNE = 600.0  # seconds
 BAND = (47e6, 862e6)  # Table A.1

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from pytest_qcvn.regulations.regulation import Interpretation
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.api import Interpretation, Text
 
 INTERPRETATIONS = (
     Interpretation(

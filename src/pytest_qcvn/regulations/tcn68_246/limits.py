@@ -4,13 +4,21 @@ from __future__ import annotations
 
 import math
 
-from pytest_qcvn.regulations import words
-from pytest_qcvn.regulations.broadcast import below_mean_power, cabinet_line, joined
+from pytest_qcvn.api import (
+    Basis,
+    Environment,
+    Limit,
+    LimitLine,
+    Segment,
+    Text,
+    between,
+    broadcast,
+    clause,
+    table,
+    words,
+)
 from pytest_qcvn.regulations.tcn68_246 import declaration
 from pytest_qcvn.regulations.tcn68_246.declaration import Transmitter
-from pytest_qcvn.rf.limits import Basis, Limit, LimitLine, Segment, between
-from pytest_qcvn.rf.state import Environment
-from pytest_qcvn.rf.text import Text, clause, table
 
 SCOPE = Basis(clause("1"))
 BAND = between(words.OPERATING_FREQUENCY, *declaration.BAND, "Hz", Basis(table("A.1")))
@@ -70,7 +78,7 @@ def spurious_level(watts: float) -> float:
 def spurious_line(watts: float) -> LimitLine:
     level = spurious_level(watts)
     figure, unit = _table_4_1(watts)
-    source = table("4.1") if unit == "dBm" else below_mean_power(table("4.1"), figure, watts)
+    source = table("4.1") if unit == "dBm" else broadcast.below_mean_power(table("4.1"), figure, watts)
     segments = [Segment(LOWEST, HIGHEST, level, Basis(source, ("tv-power",)))]
     if level > AERONAUTICAL_CAP:
         note = Basis(Text("Table 4.1, note", "Bảng 4.1, chú ý"), ("tv-power",))
@@ -89,15 +97,15 @@ def mask_line(watts: float) -> LimitLine:
     points = [(round(megahertz * 1e6), level) for megahertz, level in TABLE_4_2]
     ends = Basis(Text("Tables 4.2 and 4.3", "Bảng 4.2 và Bảng 4.3"), ("tv-end-point", "tv-power"))
     segments = (
-        *joined([(-MASK_END, end_point(watts)), points[0]], ends),
-        *joined(points, Basis(table("4.2"))),
-        *joined([points[-1], (MASK_END, end_point(watts))], ends),
+        *broadcast.joined([(-MASK_END, end_point(watts)), points[0]], ends),
+        *broadcast.joined(points, Basis(table("4.2"))),
+        *broadcast.joined([points[-1], (MASK_END, end_point(watts))], ends),
     )
     return LimitLine(words.OUT_OF_BAND_EMISSION, "dB", segments)
 
 
 def radiation_line(watts: float, distance: float) -> LimitLine:
-    return cabinet_line(watts, distance, HIGHEST, Basis(table("4.4"), ("tv-cabinet", "tv-power")))
+    return broadcast.cabinet_line(watts, distance, HIGHEST, Basis(table("4.4"), ("tv-cabinet", "tv-power")))
 
 
 def room(eut: Transmitter) -> dict[str, tuple[Limit, ...]]:

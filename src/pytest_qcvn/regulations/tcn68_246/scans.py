@@ -4,17 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from pytest_qcvn.regulations import words
-from pytest_qcvn.regulations.broadcast import most_lenient, reference_bands
-from pytest_qcvn.regulations.segments import without
+from pytest_qcvn.api import (
+    Band,
+    Basis,
+    LimitLine,
+    Reading,
+    Scan,
+    Segment,
+    Text,
+    broadcast,
+    subtract,
+    table,
+    without,
+    words,
+)
 from pytest_qcvn.regulations.tcn68_246 import limits
 from pytest_qcvn.regulations.tcn68_246.limits import HIGHEST, LOWEST, MASK_BANDWIDTH, MASK_END
 from pytest_qcvn.regulations.tcn68_246.signals import MEAN_BELOW_SYNC
-from pytest_qcvn.rf.limits import Basis, LimitLine, Segment
-from pytest_qcvn.rf.observation import Reading
-from pytest_qcvn.rf.scan import Band, Scan, subtract
 from pytest_qcvn.rf.television import CHANNEL_WIDTH, Channel
-from pytest_qcvn.rf.text import Text, table
 
 ONE_CHANNEL = Text(
     "a transmitter with one channel is never retuned (4.2.3.1)",
@@ -40,7 +47,7 @@ def spurious(channel: Channel, sync: Reading) -> Scan:
     """A.1.2's range and bandwidths, less the out-of-band domain."""
     return Scan(
         "spurious",
-        reference_bands(LOWEST, HIGHEST),
+        broadcast.reference_bands(LOWEST, HIGHEST),
         limits.spurious_line(_watts(sync)),
         "rms",
         excluded=(channel.within(MASK_END),),
@@ -70,7 +77,12 @@ def muting(syncs: Sequence[tuple[Channel, Reading]]) -> tuple[Scan, Scan]:
     watts = min(_watts(sync) for _, sync in syncs)
     domains = tuple(channel.within(MASK_END) for channel, _ in syncs)
     far = Scan(
-        "muting", reference_bands(LOWEST, HIGHEST), limits.spurious_line(watts), "peak", domains, interpretations=_HELD
+        "muting",
+        broadcast.reference_bands(LOWEST, HIGHEST),
+        limits.spurious_line(watts),
+        "peak",
+        domains,
+        interpretations=_HELD,
     )
     level, basis = limits.spurious_level(watts), Basis(table("4.1"), ("tv-power",))
     allowed = [Segment(*span, level, basis) for span in domains]
@@ -82,7 +94,7 @@ def muting(syncs: Sequence[tuple[Channel, Reading]]) -> tuple[Scan, Scan]:
     beside = Scan(
         "muting-mask",
         (Band(*whole, MASK_BANDWIDTH),),
-        LimitLine(words.OUT_OF_BAND_EMISSION, "dBm", most_lenient(allowed)),
+        LimitLine(words.OUT_OF_BAND_EMISSION, "dBm", broadcast.most_lenient(allowed)),
         "peak",
         excluded=(*carriers, *subtract(whole, domains)),
         interpretations=_HELD,
@@ -93,7 +105,7 @@ def muting(syncs: Sequence[tuple[Channel, Reading]]) -> tuple[Scan, Scan]:
 def muted_channel(channel: Channel, sync: Reading) -> Scan:
     """The channel itself with its carriers, once the lock is lost."""
     line = limits.spurious_line(_watts(sync))
-    bands = reference_bands(*channel.within(CHANNEL_WIDTH / 2 + ABOUT_CARRIER))
+    bands = broadcast.reference_bands(*channel.within(CHANNEL_WIDTH / 2 + ABOUT_CARRIER))
     return Scan("muting-channel", bands, line, "peak", interpretations=_HELD)
 
 

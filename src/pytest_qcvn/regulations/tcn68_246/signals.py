@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from pytest_qcvn.api import NOTHING, Text
 from pytest_qcvn.rf.television import Picture
-from pytest_qcvn.rf.text import NOTHING, Text
 
 TONE, DEVIATION = 1e3, 50e3  # A.1.3.1 and A.1.3.2
 MEAN_BELOW_SYNC = 2.5  # dB (4.2.2.3)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pytest_qcvn.regulations.method_steps import asked, done, interpreted
+from pytest_qcvn.api import asked, done, interpreted
 
 STEPS = (
     interpreted("4.1", "Measure in the environment that the maker declares", "tv-environment"),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.api import Text
 
 H_FIELD = Text("H-field at 10 m", "cường độ trường H tại 10 m")
 TOTAL_FIELD = Text("total H-field at 10 m", "tổng cường độ trường H tại 10 m")
