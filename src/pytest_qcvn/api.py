@@ -82,6 +82,7 @@ from pytest_qcvn.rf.state import NORMAL, UNMODULATED, ColouredNoise, Environment
 from pytest_qcvn.rf.text import NOTHING, Text, about, as_text, clause, either, join, say, table
 from pytest_qcvn.rf.transients import Period, Switching
 from pytest_qcvn.rf.units import Quantity, db, dbm_to_watts, frequency_id, hz, read_as, watts_to_dbm
+from pytest_qcvn.rf.wording import Wording
 from pytest_qcvn.sim.equipment.model import EquipmentModel, Surroundings
 from pytest_qcvn.sim.knobs import Knobs
 from pytest_qcvn.sim.scpi import SERIAL, Instrument
@@ -217,6 +218,7 @@ __all__ = [
     "Volts",
     "Watts",
     "Waveform",
+    "Wording",
     "World",
     "about",
     "as_text",

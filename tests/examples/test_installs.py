@@ -55,6 +55,7 @@ def test_a_separate_package_adds_a_regulation_and_a_driver(from_wheel, tmp_path)
     call(from_wheel / "python", "-m", "pip", "install", "-q", ROOT / "examples" / "new_regulation", cwd=tmp_path)
     call(from_wheel / "qcvn", "run", "example", "--qcvn-out=healthy", cwd=tmp_path)
     assert record(tmp_path / "healthy")["conclusion"] == "conforms"
+    assert "an ammeter in the supply lead" in (tmp_path / "healthy" / "report.html").read_text(encoding="utf-8")
     assert call(from_wheel / "qcvn", "limit", "example", "2", cwd=tmp_path).startswith("0.002 A")
     (tmp_path / "leaky.yaml").write_text("simulate: {standby_current: 2.1 mA}")
     call(from_wheel / "qcvn", "run", "example", "--qcvn-bench=leaky.yaml", "--qcvn-out=leaky", cwd=tmp_path, status=1)

@@ -9,13 +9,13 @@ import reporting
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.record.particulars import Part, Setup
 from pytest_qcvn.record.results import Check, ClauseEntry, Result
+from pytest_qcvn.regulations import registry
 from pytest_qcvn.report import article, pdf, render, svg
 from pytest_qcvn.report.blocks import Drawing
 from pytest_qcvn.report.clauses import ClauseSummary
 from pytest_qcvn.report.inventory import Inventory
 from pytest_qcvn.report.language import Language
 from pytest_qcvn.report.plain import plain
-from pytest_qcvn.report.vocabulary import spelling
 from pytest_qcvn.rf.observation import InstrumentUsed, Origin
 from pytest_qcvn.rf.text import NOTHING, Text, join, say
 
@@ -56,7 +56,10 @@ def test_a_reason_in_a_customers_words(given, shown):
 
 def test_each_regulation_has_its_own_terms():
     words = Text("antenna", "Anten, suy hao phản hồi")
-    shown = [Language("vi", spelling(regulation)).inline(words) for regulation in ("70", "25", "47")]
+    shown = [
+        Language.of_regulation("vi", registry.find(regulation).wording).inline(words)
+        for regulation in ("70", "25", "47")
+    ]
     assert shown == ["Ăng ten, suy hao phản hồi", "Ăng ten, suy hao phản xạ", "Anten, suy hao phản hồi"]
 
 

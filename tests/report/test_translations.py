@@ -19,7 +19,7 @@ from pytest_qcvn.instruments import roles
 from pytest_qcvn.instruments.dialect import dialects
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.regulations.regulation import value_id
-from pytest_qcvn.rf.glossary import known, term
+from pytest_qcvn.rf.glossary import SHARED, Vocabulary, term
 from pytest_qcvn.rf.text import Text
 
 ENGLISH_WORD = re.compile(r"(?<![\w{`-])(?!ppm|log)[a-z]{3,}(?![\w}`])")
@@ -36,12 +36,12 @@ def calls():
                     a.value if isinstance(a, ast.Constant) and isinstance(a.value, str) else None for a in node.args
                 ]
                 name = getattr(node.func, "id", None) or getattr(node.func, "attr", None)
-                found.append((f"{path.name}:{node.lineno}", name, [*texts, None, None][:2]))
+                found.append((f"{path.parent.name}/{path.name}:{node.lineno}", name, [*texts, None, None][:2]))
     return found
 
 
-def untranslated(words):
-    return sorted({word for word in words if re.search("[a-z]{2}", word) and not known(word)})
+def untranslated(words, vocabulary=SHARED):
+    return sorted({word for word in words if re.search("[a-z]{2}", word) and not vocabulary.known(word)})
 
 
 def fault(english, vietnamese):
@@ -63,14 +63,21 @@ def test_the_check_itself():
 
 
 def test_every_text_has_its_vietnamese():
-    pairs = [(place, pair) for place, name, pair in calls() if name in ("Text", "say") and None not in pair]
+    pairs = [(place, pair) for place, name, pair in calls() if name in ("Text", "say", "Help") and None not in pair]
     assert len(pairs) > 500
     assert [(place, fault(*pair)) for place, pair in pairs if fault(*pair)] == []
 
 
+def steps_made_in(folders):
+    named = [
+        (place, first) for place, name, (first, _) in calls() if name in ("Step", "less", "constant", "Correction")
+    ]
+    return [first for place, first in named if first and folders(place.partition("/")[0])]
+
+
 def test_every_step_role_part_and_condition_is_translated():
     dialects()  # which declare their roles
-    steps = [first for _, name, (first, _) in calls() if name in ("Step", "less", "constant", "Correction") and first]
+    steps = steps_made_in(lambda folder: folder not in SUITES.values())
     kinds = get_args(Element.model_fields["kind"].annotation)
     assert untranslated([*steps, *kinds, *CONDITION_UNITS, *(role.key for role in roles.ROLES.values())]) == []
 
@@ -97,10 +104,9 @@ def test_every_word_of_a_declaration_a_point_and_a_simulated_bench_is_translated
     model = pkgutil.resolve_name(simulation.model)
     bench = model(model.knob_type(), simulation.facts).bench()
     parts = [part.get("name", "") for path in bench["paths"].values() for part in path["elements"]]
-    assert (
-        untranslated([*declared_words(regulation.declaration), *values, *bench["paths"], *bench["uncertainty"], *parts])
-        == []
-    )
+    assert untranslated([*values, *bench["paths"], *bench["uncertainty"], *parts]) == []
+    own = [*declared_words(regulation.declaration), *steps_made_in(lambda folder: folder == SUITES[name])]
+    assert untranslated(own, Vocabulary(regulation.wording.vocabulary)) == []
 
 
 def test_every_setting_of_a_run_is_translated(tmp_path_factory):

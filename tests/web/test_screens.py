@@ -14,9 +14,7 @@ from pytest_qcvn.bench.operator.names import named
 from pytest_qcvn.cli import main
 from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.instruments.roles import ROLES
-from pytest_qcvn.regulations import registry
 from pytest_qcvn.rf.glossary import term
-from pytest_qcvn.web import forms, labels
 
 
 @pytest.fixture(scope="module")
@@ -57,18 +55,6 @@ def once_it_has(server, path, words):
             return page
         time.sleep(0.1)
     pytest.fail(f"{path} never had {words!r}: {page}")
-
-
-def every(fields):
-    for field in fields:
-        yield field
-        yield from every(field.children)
-
-
-@pytest.mark.parametrize("regulation", ["25", "47", "55", "68-246", "70"])
-def test_each_note_beside_a_field_has_its_vietnamese(regulation):
-    notes = {field.help for field in every(forms.fields_of(registry.find(regulation).declaration, {}))}
-    assert {note for note in notes if labels.note(note).vi == note} <= {"", "PEP", "baud"}
 
 
 def test_the_operator_and_the_report_call_an_instrument_the_same():

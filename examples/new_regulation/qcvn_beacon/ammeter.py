@@ -25,7 +25,7 @@ class SupplyCurrent(Method[Reading]):
     def need(self) -> Need:
         """With this, a data sheet or a record can serve the reading too."""
         what = Text("supply current", "dòng điện nguồn")
-        return Need(named("current", self.state.id), Reading, what, "A", measurand="current")
+        return Need(named("current", self.state.id), Reading, what, "A", measurand="current", method="supply-current")
 
     def run(self, bench: Bench) -> Reading:
         bench.operate(self.state)

@@ -38,7 +38,7 @@ class Help(Text):
 
 
 @dataclass(frozen=True)
-class Typed(BeforeValidator):
+class Reader(BeforeValidator):
     """Reads a value as it was typed, and tells a form which units or words it takes."""
 
     units: tuple[str, ...] = field(default=(), kw_only=True)
@@ -87,7 +87,7 @@ def _fixed_words(model: type[Model]) -> dict[str, dict[str, Any]]:
     return found
 
 
-def measured_in(unit: str, low: float, high: float) -> Typed:
+def measured_in(unit: str, low: float, high: float) -> Reader:
     """A quantity typed with any unit of its kind, which makes sense only from `low` to `high`."""
 
     def read(given: object) -> float:
@@ -105,10 +105,10 @@ def measured_in(unit: str, low: float, high: float) -> Typed:
             )
         return value
 
-    return Typed(read, units=(unit,) if unit else ())
+    return Reader(read, units=(unit,) if unit else ())
 
 
-def in_any_of(*units: str) -> Typed:
+def in_any_of(*units: str) -> Reader:
     """A quantity that keeps its unit. Watts become dBm where that is offered."""
 
     def read(given: object) -> Quantity:
@@ -121,10 +121,10 @@ def in_any_of(*units: str) -> Typed:
             )
         return quantity
 
-    return Typed(read, units=units)
+    return Reader(read, units=units)
 
 
-def one_of(what: Text, words: tuple[str, ...]) -> Typed:
+def one_of(what: Text, words: tuple[str, ...]) -> Reader:
     """One of these words, in any letter case, with spaces or underscores for its dashes."""
 
     def read(given: object) -> str:
@@ -141,7 +141,7 @@ def one_of(what: Text, words: tuple[str, ...]) -> Typed:
             )
         return word
 
-    return Typed(read, words=words)
+    return Reader(read, words=words)
 
 
 def no_more_than(most: int) -> BeforeValidator:

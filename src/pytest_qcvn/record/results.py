@@ -8,6 +8,7 @@ from typing import Any, Literal
 from pytest_qcvn.record.particulars import Budget, Details, ReplacedLimit, Setup
 from pytest_qcvn.rf.observation import Step
 from pytest_qcvn.rf.text import NOTHING, Text
+from pytest_qcvn.rf.wording import Wording
 
 FORMAT = 1
 Verdict = Literal["pass", "fail", "inconclusive", "not-applicable"]
@@ -130,6 +131,7 @@ class Run:
     edition: Text
     title: Text
     edition_note: Text = NOTHING
+    wording: Wording | None = None  # the regulation's own words; releases up to 0.2 stored none
     statements: tuple[Text, ...] = ()  # that the statement of conformity must repeat
     out_of_scope: Text = NOTHING  # why the regulation does not apply to this equipment
     unsafe: tuple[Text, ...] = ()  # what could not be made safe at the end: the transmitter may still be keyed

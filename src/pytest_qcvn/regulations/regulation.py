@@ -15,6 +15,7 @@ from pytest_qcvn.rf.limits import Limit
 from pytest_qcvn.rf.state import Environment
 from pytest_qcvn.rf.text import NOTHING, Text, say
 from pytest_qcvn.rf.units import frequency_id
+from pytest_qcvn.rf.wording import Wording
 
 Assessed = Literal["measured", "calculated", "inspected", "condition", "not-about-equipment"]
 
@@ -86,6 +87,7 @@ class Regulation:
     named_limits: Mapping[str, str] = field(default_factory=dict)  # each `Basis.name` and its unit, for --qcvn-limits
     statements: Callable[[Any], Sequence[Text]] = lambda _: ()  # for the statement of conformity
     method_steps: Sequence[MethodStep] = ()  # every step of the text's methods, in the text's order
+    wording: Wording = field(default_factory=Wording)
 
     def clause(self, number: str) -> Clause:
         for clause in self.clauses:

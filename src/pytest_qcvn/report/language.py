@@ -10,8 +10,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
+from pytest_qcvn.rf.glossary import SHARED, Vocabulary
 from pytest_qcvn.rf.text import Advice, Text
 from pytest_qcvn.rf.units import is_level, scale, symbol
+from pytest_qcvn.rf.wording import Wording
 
 Words = Text | str  # a plain string is a number, a name or somebody's own text, and is never translated
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -31,6 +33,13 @@ class Language:
 
     code: Literal["vi", "en", "both"] = "both"
     spelling: tuple[tuple[str, str], ...] = ()  # Vietnamese terms, and the regulation's own for each
+    vocabulary: Vocabulary = SHARED
+
+    @classmethod
+    def of_regulation(cls, code: Literal["vi", "en", "both"], wording: Wording) -> Language:
+        pairs = wording.spelling.items()
+        capitals = ((other.capitalize(), own.capitalize()) for other, own in pairs)
+        return cls(code, (*pairs, *capitals), Vocabulary(wording.vocabulary))
 
     def versions(self, words: Words) -> tuple[str, ...]:
         """One version, or Vietnamese and then English."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
-from pytest_qcvn.rf.glossary import known, spoken
+from pytest_qcvn.rf.glossary import SHARED, Vocabulary
 from pytest_qcvn.rf.text import Text
 
 _OPTION = re.compile(r"(?<!\S)--qcvn-[\w=-]+")
@@ -20,14 +20,16 @@ _A_RUN_OPTION = Text("an option of the run", "một tùy chọn của lần đo"
 
 
 @lru_cache(4096)
-def plain(text: Text) -> Text:
+def plain(text: Text, vocabulary: Vocabulary = SHARED) -> Text:
     """Somebody's own words, which are the same in both languages, stay as they are."""
     if text.en == text.vi:
         return text
-    return Text(_in_words(text.problem.en, "en"), _in_words(text.problem.vi, "vi"))
+    return Text(_in_words(text.problem.en, "en", vocabulary), _in_words(text.problem.vi, "vi", vocabulary))
 
 
-def _in_words(sentence: str, language: str) -> str:
+def _in_words(sentence: str, language: str, vocabulary: Vocabulary) -> str:
+    known, spoken = vocabulary.known, vocabulary.spoken
+
     def observation(found: re.Match[str]) -> str:
         if not (known(found[1]) or "-" in found[1] or found[3]):
             return found[0]  # a unit, a ratio or a file's path

@@ -13,10 +13,11 @@ from pytest_qcvn.report import pictures, svg, words
 from pytest_qcvn.report.clauses import by_clause
 from pytest_qcvn.report.inventory import Inventory
 from pytest_qcvn.report.language import Language
-from pytest_qcvn.report.vocabulary import spelling
+from pytest_qcvn.report.plain import plain
 from pytest_qcvn.rf.observation import Observation, Reading
 from pytest_qcvn.rf.plot import Mark, Plot, series, thin
 from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.wording import Wording
 
 _AT_INSTRUMENT = Text("spectrum at the analyser, before corrections", "phổ tại máy phân tích, chưa hiệu chính")
 
@@ -32,7 +33,8 @@ class Seen(Observation):
 class RunContents:
     def __init__(self, folder: RunFolder, run: Run, revision: Revision) -> None:
         self.folder, self.run, self.revision = folder, run, revision
-        self.details, self.language = revision.details, Language(revision.language, spelling(run.regulation))
+        self.details, self.wording = revision.details, run.wording or Wording()
+        self.language = Language.of_regulation(revision.language, self.wording)
         shown = replace(run, results=tuple(map(_noise_last, run.results)))
         self.clauses = sorted(by_clause(shown), key=lambda clause: clause.own)
         self.suite = [clause for clause in self.clauses if not clause.own]
@@ -41,6 +43,10 @@ class RunContents:
         self.anchors = {result.id: f"result-{number}" for number, result in enumerate(self.results, 1)}
         self.stamp = self.language.inline(words.stamp(run))
         self._drawn: dict[str, list[tuple[Plot, str]]] = {}
+
+    def plain(self, text: Text) -> Text:
+        """As a customer reads it."""
+        return plain(text, self.language.vocabulary)
 
     def declared(self, key: str) -> str:
         return next((str(value) for typed, value in self.run.equipment.items() if typed.lower() == key), "")

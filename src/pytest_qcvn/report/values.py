@@ -9,7 +9,6 @@ from collections.abc import Collection
 from pytest_qcvn.record.results import Check, Result
 from pytest_qcvn.report.language import Language, Words
 from pytest_qcvn.report.words import CLAUSE, LIMIT, MARGIN
-from pytest_qcvn.rf.glossary import known, spoken, term
 from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.units import Quantity
 
@@ -54,7 +53,7 @@ def before(result: Result, check: Check) -> Words:
 
 def trail(check: Check, language: Language) -> str:
     """From the raw reading, through each correction, to the value judged, its limit and its margin."""
-    steps = [(step, language.inline(term(step.name))) for step in check.steps]
+    steps = [(step, language.inline(language.vocabulary.term(step.name))) for step in check.steps]
     value = measured(check, language, 1)
     if len(steps) > 1 and math.isclose(sum(s.value for s, _ in steps), check.measured or 0, rel_tol=1e-6, abs_tol=1e-3):
         (first, name), *rest = steps
@@ -76,14 +75,18 @@ def settings(check: Check, language: Language, but: Collection[str] = ()) -> str
         stated.setdefault("detector", check.detector)
     if check.rbw_hz:
         stated.setdefault("rbw", language.value(check.rbw_hz, "Hz"))
-    return "; ".join(f"{language.inline(term(k))}: {word(v, language)}" for k, v in stated.items() if k not in but)
+    return "; ".join(
+        f"{language.inline(language.vocabulary.term(k))}: {word(v, language)}"
+        for k, v in stated.items()
+        if k not in but
+    )
 
 
 def word(value: str, language: Language) -> str:
     """A setting or a parameter: a known word is translated, and a figure takes the decimal mark."""
     if figure := re.fullmatch(r"([-+±]?\d+(?:\.\d+)?)( ?[^\d\s.]{0,8})", value):
         return language.decimals(figure[1]) + re.sub(r"^(?=[kMG]?Hz)", " ", figure[2])
-    if found := known(value):
+    if found := language.vocabulary.known(value):
         return language.inline(found)
     return _MEASURE.sub(lambda figure: language.decimals(figure[0]), language.inline(value))
 
@@ -107,7 +110,7 @@ def point_in(test_id: str, language: Language) -> str:
 
 def _in_words(value: str, language: Language) -> str:
     """Two languages that differ only in the decimal mark need one version."""
-    words = spoken(value)
+    words = language.vocabulary.spoken(value)
     return language.versions(words)[0] if words.en.replace(".", ",") == words.vi else language.inline(words)
 
 

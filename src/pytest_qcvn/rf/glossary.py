@@ -7,9 +7,9 @@ from __future__ import annotations
 
 import re
 import tomllib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -88,7 +88,7 @@ def terms() -> list[Term]:
 
 
 @cache
-def _vietnamese() -> dict[str, str]:
+def _shared() -> dict[str, str]:
     found = {key: text.vi for key, text in (DETECTORS | POLARISATIONS | ROLES | PATH_ELEMENTS).items()}
     for group in _file()["keys"].values():
         found |= group
@@ -106,38 +106,48 @@ def _english(key: str) -> str:
     return re.sub(r"\b([eh])[ -]field", lambda field: f"{field[1].upper()}-field", words)
 
 
-@lru_cache(4096)
-def known(key: str) -> Text | None:
-    """The words for a key of the glossary, which may hold figures, as "integration over 1 kHz" does."""
-    spaced, english = _spaced(key), _english(key)
-    if vietnamese := _vietnamese().get(spaced.lower()):
-        is_abbreviation = vietnamese.lower() == english.lower()  # and so takes its capitals in English too
-        return Text(vietnamese if is_abbreviation else english, vietnamese)
-    if template := _vietnamese().get(_FIGURE.sub("{}", spaced).lower()):
-        return Text(english, template.format(*(figure.replace(".", ",") for figure in _FIGURE.findall(spaced))))
-    return None
+class Vocabulary:
+    """The glossary's words for keys, with a regulation's own added."""
+
+    def __init__(self, own: Mapping[str, str]) -> None:
+        self._own = own
+
+    @cached_property
+    def _vietnamese(self) -> dict[str, str]:
+        return _shared() | {_spaced(key).lower(): vietnamese for key, vietnamese in self._own.items()}
+
+    def known(self, key: str) -> Text | None:
+        """The words for a key of the glossary, which may hold figures, as "integration over 1 kHz" does."""
+        spaced, english = _spaced(key), _english(key)
+        if vietnamese := self._vietnamese.get(spaced.lower()):
+            is_abbreviation = vietnamese.lower() == english.lower()  # and so takes its capitals in English too
+            return Text(vietnamese if is_abbreviation else english, vietnamese)
+        if template := self._vietnamese.get(_FIGURE.sub("{}", spaced).lower()):
+            return Text(english, template.format(*(figure.replace(".", ",") for figure in _FIGURE.findall(spaced))))
+        return None
+
+    def term(self, key: str) -> Text:
+        """The words for a key. One that is not known is somebody's own, such as a cable's name, and stays as it is."""
+        return self.known(key) or as_text(key)
+
+    def spoken(self, key: str) -> Text:
+        """An id in words: 61MHz-cold-high is "61 MHz, cold high". An unknown part stays, without its dashes."""
+        if whole := self.known(key):
+            return whole
+        parts, found = re.split(r"[-/]", key), []
+        while parts:
+            longest = next((count for count in range(len(parts), 1, -1) if self.known("-".join(parts[:count]))), 1)
+            part, parts = "-".join(parts[:longest]), parts[longest:]
+            if frequency := _FREQUENCY_ID.fullmatch(part):
+                number, unit = frequency.groups()
+                found.append(Text(f"{number} {unit}", f"{number.replace('.', ',')} {unit}"))
+            else:
+                found.append(self.known(part) or as_text(part.replace("_", " ")))
+        return join(found, ", ")
 
 
-def term(key: str) -> Text:
-    """The words for a key. One that is not known is somebody's own, such as a cable's name, and stays as it is."""
-    return known(key) or as_text(key)
-
-
-@lru_cache(4096)
-def spoken(key: str) -> Text:
-    """An id in words: 61MHz-cold-high is "61 MHz, cold high". An unknown part stays, without its dashes."""
-    if whole := known(key):
-        return whole
-    parts, found = re.split(r"[-/]", key), []
-    while parts:
-        longest = next((count for count in range(len(parts), 1, -1) if known("-".join(parts[:count]))), 1)
-        part, parts = "-".join(parts[:longest]), parts[longest:]
-        if frequency := _FREQUENCY_ID.fullmatch(part):
-            number, unit = frequency.groups()
-            found.append(Text(f"{number} {unit}", f"{number.replace('.', ',')} {unit}"))
-        else:
-            found.append(known(part) or as_text(part.replace("_", " ")))
-    return join(found, ", ")
+SHARED = Vocabulary({})
+known, term, spoken = SHARED.known, SHARED.term, SHARED.spoken
 
 
 def observation(name: str) -> Text:

@@ -98,6 +98,7 @@ class Assessment:
             edition=regulation.edition,
             title=regulation.title,
             edition_note=regulation.edition_note,
+            wording=regulation.wording,
             statements=tuple(regulation.statements(self.eut)),
             out_of_scope=self.eut.out_of_scope,
             equipment=self.documents["eut"].data,

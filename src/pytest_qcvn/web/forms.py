@@ -11,12 +11,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
-from pydantic import BaseModel, BeforeValidator, ValidationError
+from pydantic import BaseModel, ValidationError
+from pydantic.fields import FieldInfo
 
 from pytest_qcvn.files import validation
 from pytest_qcvn.files.document import Document, Keys
-from pytest_qcvn.files.fields import plain_key
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.files.fields import Help, Reader, plain_key
+from pytest_qcvn.rf.text import NOTHING, Text, as_text
 from pytest_qcvn.rf.units import symbol
 
 _JOIN, _PLACE = "|", "#"  # in a field's name, between keys and before a place in a list
@@ -39,7 +40,7 @@ class Field:
     required: bool = False
     units: str = ""
     example: str = ""
-    help: str = ""
+    help: Text = NOTHING
     choices: tuple[str, ...] = ()
     children: list[Field] = field(default_factory=list)
 
@@ -93,10 +94,18 @@ def _field(annotation: Any, metadata: Iterable[Any], keys: Keys, value: Any, sam
     if isinstance(value, dict | list):  # a form of it that the model's type does not show
         places = value if isinstance(value, dict) else range(len(value))
         return Field(keys, "group", children=[_field(str, (), (*keys, k), value[k], None, None) for k in places])
-    found = Field(keys, "text", value or "", units=_units(metadata), example=sample if isinstance(sample, str) else "")
-    words = next((made_with["words"] for made_with in _closures(metadata) if "words" in made_with), ())  # of `one_of`
-    if choices := ("yes", "no") if kind is bool else arguments if origin is Literal else words:
-        found.kind, found.choices = "choice", tuple(map(str, choices))
+    found = Field(keys, "text", value or "", example=sample if isinstance(sample, str) else "")
+    typed = next((each for each in metadata if isinstance(each, Reader)), None)
+    if typed:
+        found.units = ", ".join(_USUAL.get(unit, symbol(unit)) for unit in typed.units)
+    if kind is bool:
+        found.choices = ("yes", "no")
+    elif origin is Literal:
+        found.choices = tuple(map(str, arguments))
+    elif typed:
+        found.choices = typed.words
+    if found.choices:
+        found.kind = "choice"
     elif kind is datetime.date:
         found.kind = "date"
     return found
@@ -107,13 +116,13 @@ def _group(model: type[BaseModel], keys: Keys, value: Any, sample: Any, only: An
     if (isinstance(value, str) and value) or isinstance(sample, str):  # a short form, such as `receiver: yes`
         short = value if isinstance(value, str) else ""
         group.children.append(Field(keys, "text", short, example=sample if isinstance(sample, str) else ""))
-    typed, notes = {plain_key(key): key for key in given}, _comments(model)
+    typed = {plain_key(key): key for key in given}
     for name, info in model.model_fields.items():
         key = typed.pop(info.alias or name, info.alias or name)
         if isinstance(only, dict) and plain_key(key) not in only and (not keys or not given.get(key)):
             continue
         child = _field(info.annotation, info.metadata, (*keys, key), given.get(key), _at(sample, name), _at(only, name))
-        child.required, child.help = info.is_required(), info.description or notes.get(name, "")
+        child.required, child.help = info.is_required(), _help(info)
         group.children.append(child)
     if isinstance(only, dict):
         group.children.sort(key=lambda child: [*only, child.keys[-1]].index(child.keys[-1]))
@@ -136,33 +145,9 @@ def _unwrapped(annotation: Any, metadata: list[Any]) -> tuple[Any, list[Any]]:
             return annotation, metadata
 
 
-def _units(metadata: list[Any]) -> str:
-    """Those that the field's validator was made with, by `measured_in` or `in_any_of`."""
-    for made_with in _closures(metadata):
-        if units := [unit for unit in made_with.get("units", [made_with.get("unit")]) if unit]:
-            return ", ".join(_USUAL.get(unit, symbol(unit)) for unit in units)
-    return ""
-
-
-def _closures(metadata: list[Any]) -> list[Mapping[str, Any]]:
-    validators = (each.func for each in metadata if isinstance(each, BeforeValidator))
-    return [inspect.getclosurevars(function).nonlocals for function in validators if inspect.isfunction(function)]
-
-
-_COMMENTS: dict[type, dict[str, str]] = {}
-
-
-def _comments(model: type) -> dict[str, str]:
-    """The comment that ends each field's line, in the model and the models that it builds on."""
-    if model not in _COMMENTS:
-        found: dict[str, str] = {}
-        for base in reversed(model.__mro__[: model.__mro__.index(BaseModel)]):
-            try:
-                found |= re.findall(r"(?m)^    (\w+): .*  # (?!type:|noqa)(.*)$", inspect.getsource(base))
-            except (OSError, TypeError):
-                continue
-        _COMMENTS[model] = found
-    return _COMMENTS[model]
+def _help(info: FieldInfo) -> Text:
+    """Pydantic's own `description` serves too, and stays in its one language."""
+    return next((each for each in info.metadata if isinstance(each, Help)), as_text(info.description or ""))
 
 
 def _at(data: Any, key: str | int) -> Any:

@@ -31,7 +31,6 @@ from pytest_qcvn.rf.plot import Plot
 from pytest_qcvn.rf.text import Text, as_text, say
 from pytest_qcvn.rf.units import symbol
 from pytest_qcvn.web.jobs import MOST_FILES, Job, Refused, check_upload, job_named
-from pytest_qcvn.web.labels import note
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader(__package__), autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
@@ -102,7 +101,6 @@ class Screen:
         }
         shared |= {
             "term": term,
-            "note": note,
             "spelled_out": spelled_out,
             "point": _point,
             "words": words,

@@ -6,6 +6,7 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
+from pytest_qcvn.cli.older_runs import with_wording
 from pytest_qcvn.cli.output import add_language, complain, simulated_mark, tell
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.lab.report_details import ReportDetails
@@ -58,7 +59,7 @@ def run(arguments: argparse.Namespace) -> int:
         while True:
             revision = render.next_revision(folder, last, details, arguments.lang or language, reason, formats)
             revision = replace(revision, judged_again=judged_again)
-            if not (failed := render.issue(folder, record, revision, target)):
+            if not (failed := render.issue(folder, with_wording(record), revision, target)):
                 break
             failures |= failed
             formats = [name for name in formats if name not in failed]  # a revision lists only what it has

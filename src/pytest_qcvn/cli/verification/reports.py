@@ -12,6 +12,7 @@ from xml.etree import ElementTree
 
 import pypdf
 
+from pytest_qcvn.cli.older_runs import with_wording
 from pytest_qcvn.cli.verification.findings import Findings
 from pytest_qcvn.record import build, integrity
 from pytest_qcvn.record.comparison import unlike
@@ -108,7 +109,7 @@ class ReportCheck:
             self._of_another_build(revision, place)
         elif rebuild:
             self._fields(revision, place, last)
-            rendering = render.Rendering(self.folder, self.run, revision)
+            rendering = render.Rendering(self.folder, with_wording(self.run), revision)
             for name in (name for name in revision.formats if name in render.LIBRARIES):
                 self._format(name, rendering, place)
 

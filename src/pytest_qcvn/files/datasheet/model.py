@@ -11,7 +11,18 @@ from pydantic import BeforeValidator, Field, PlainValidator, model_validator
 
 from pytest_qcvn.files.document import Document
 from pytest_qcvn.files.errors import suggest
-from pytest_qcvn.files.fields import Date, Decibels, Flag, FrequencyRange, Hertz, KeyProblem, Model, Seconds, plain_key
+from pytest_qcvn.files.fields import (
+    Date,
+    Decibels,
+    Flag,
+    FrequencyRange,
+    Help,
+    Hertz,
+    KeyProblem,
+    Model,
+    Seconds,
+    plain_key,
+)
 from pytest_qcvn.files.lab.bench_file import Ambient
 from pytest_qcvn.files.lab.budgets import StatedUncertainty
 from pytest_qcvn.files.lab.laboratory import Conditions, Laboratory
@@ -138,9 +149,13 @@ class SeriesFile(Model):
     file: str
     trace: str = ""
     sheet: str = ""
-    name: str = ""  # in place of its heading
+    name: Annotated[str, Help("in place of its heading", "thay cho tiêu đề cột")] = ""
     unit: Annotated[tuple[str, float], PlainValidator(_unit)] | None = None
-    scale: Annotated[tuple[tuple[float, Quantity], ...], PlainValidator(_scale)] = ()  # of a detector's voltage
+    scale: Annotated[
+        tuple[tuple[float, Quantity], ...],
+        PlainValidator(_scale),
+        Help("of a detector's voltage", "của điện áp bộ tách sóng"),
+    ] = ()
 
     @model_validator(mode="before")
     @classmethod
@@ -166,17 +181,23 @@ class Final(Levels):
 class Entry(Model):
     """One observation."""
 
-    value: Typed | None = None  # at the equipment
-    reading: Typed | None = None  # at the instrument, before the path's corrections
+    value: Annotated[Typed | None, Help("at the equipment", "tại thiết bị cần đo")] = None
+    reading: Annotated[
+        Typed | None,
+        Help("at the instrument, before the path's corrections", "tại máy đo, chưa hiệu chính theo đường tín hiệu"),
+    ] = None
     frequency: Hertz | None = None
     files: Annotated[tuple[TraceFile, ...], BeforeValidator(_listed)] = ()
     finals: Annotated[tuple[Final, ...], BeforeValidator(_listed)] = ()
     series: Annotated[tuple[SeriesFile, ...], BeforeValidator(_listed)] = ()
     proved: Flag | None = None
-    corrected: Flag | None = None  # for each of its files
+    corrected: Annotated[Flag | None, Help("for each of its files", "áp dụng cho từng tệp của mục này")] = None
     slowest_period: Seconds | None = None
     ambients: tuple[Ambient, ...] = ()
-    phase_noise: tuple[tuple[Hertz, Annotated[Quantity, PlainValidator(_level)]], ...] = ()  # each level in 1 Hz
+    phase_noise: Annotated[
+        tuple[tuple[Hertz, Annotated[Quantity, PlainValidator(_level)]], ...],
+        Help("each level in 1 Hz", "mỗi mức tính trong 1 Hz"),
+    ] = ()
     answer: Flag | None = None
     person: str = ""
     path: str = ""
@@ -187,7 +208,9 @@ class Entry(Model):
     remark: Words = NOTHING
     deviation: Words = NOTHING
     problem: Words = NOTHING
-    reservation: Words = NOTHING  # why it cannot pass, though it may fail
+    reservation: Annotated[
+        Words, Help("why it cannot pass, though it may fail", "lý do không thể kết luận đạt, dù vẫn có thể không đạt")
+    ] = NOTHING
 
     @model_validator(mode="before")
     @classmethod
@@ -219,7 +242,10 @@ class DataSheet(Laboratory):
     proved: Flag | None = None
     corrected: Flag | None = None
     ambients: tuple[Ambient, ...] = ()
-    extremes: dict[str, Conditions] = {}  # by the test condition's name, such as cold-low
+    extremes: Annotated[
+        dict[str, Conditions],
+        Help("by the test condition's name, such as cold-low", "theo tên điều kiện đo, ví dụ cold-low"),
+    ] = {}
     simulated: Flag = False
     date: Date | None = None
     instruments: dict[str, Instrument] = {}

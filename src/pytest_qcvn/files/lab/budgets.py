@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from pytest_qcvn.files.fields import KeyProblem, Model, Number, in_any_of
+from pytest_qcvn.files.fields import Help, KeyProblem, Model, Number, in_any_of
 from pytest_qcvn.rf.observation import Uncertainty
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.uncertainty import Contribution, Distribution, combined
@@ -57,7 +57,10 @@ class StatedUncertainty(Model):
     value: Annotated[Quantity, in_any_of(*_UNITS), _UNSIGNED] | None = None
     coverage: Number = 2.0
     budget: tuple[StatedContribution, ...] = ()
-    unit: Literal["dB", "Hz", "ppm", "%", "degC", "°C", "s"] | None = None  # of a budget's result
+    unit: Annotated[
+        Literal["dB", "Hz", "ppm", "%", "degC", "°C", "s"] | None,
+        Help("of a budget's result", "của kết quả tính từ bảng thành phần"),
+    ] = None
 
     @model_validator(mode="before")
     @classmethod

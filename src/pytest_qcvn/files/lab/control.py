@@ -11,7 +11,7 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, PrivateAttr, ValidationInfo, model_validator
 
 from pytest_qcvn.files.errors import suggest
-from pytest_qcvn.files.fields import KeyProblem, Model, Seconds
+from pytest_qcvn.files.fields import Help, KeyProblem, Model, Seconds
 from pytest_qcvn.files.lab.serial_port import LinkSettings, Terminator
 from pytest_qcvn.rf.text import NOTHING, Text, about, say
 
@@ -84,7 +84,10 @@ class Actions(Model):
     receive: Lines = ()
     on: Lines = ()
     off: Lines = ()
-    set: dict[str, Lines] = {}  # by the name of a control, such as antenna
+    set: Annotated[
+        dict[str, Lines],
+        Help("by the name of a control, such as antenna", "theo tên của chức năng điều khiển, ví dụ antenna"),
+    ] = {}
 
     def lines(self) -> list[tuple[str, str]]:
         plain = [(key, line) for key, lines in self if key != "set" for line in lines]
@@ -118,10 +121,16 @@ class Control(LinkSettings):
     object: str = ""
     arguments: dict[str, str] = {}
     resource: str = ""
-    expect: str = ""  # how each reply begins; with none, no reply is read
+    expect: Annotated[
+        str,
+        Help(
+            "how each reply begins; with none, no reply is read",
+            "phần đầu của mỗi trả lời; nếu để trống thì không đọc trả lời",
+        ),
+    ] = ""
     terminator: Terminator = "LF"
     timeout: Annotated[Seconds, Field(gt=0)] = 10.0
-    settle: Seconds = 0.0  # after each change of state
+    settle: Annotated[Seconds, Help("after each change of state", "sau mỗi lần đổi trạng thái")] = 0.0
     _file: Path | None = PrivateAttr(None)
     _folder: Path = PrivateAttr(Path())
     _working_folder: Path = PrivateAttr(default_factory=Path.cwd)

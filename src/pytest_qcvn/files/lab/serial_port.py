@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator
 
-from pytest_qcvn.files.fields import Model
+from pytest_qcvn.files.fields import Help, Model
 
 Terminator = Literal["LF", "CR", "CRLF", "NUL", ";"]
 ENDINGS: dict[str, str] = {"LF": "\n", "CR": "\r", "CRLF": "\r\n", "NUL": "\0", ";": ";"}
@@ -17,7 +17,9 @@ class LinkSettings(Model):
     """What is left out is the dialect's, or 9600 baud, 8 data bits, no parity, 1 stop bit and no flow control."""
 
     terminator: Terminator | None = None
-    reply_terminator: Terminator | None = None  # where replies end otherwise than commands
+    reply_terminator: Annotated[
+        Terminator | None, Help("where replies end otherwise than commands", "khi trả lời kết thúc khác với lệnh")
+    ] = None
     baud: Annotated[int, Field(gt=0)] | None = None
     data_bits: Annotated[int, Field(ge=5, le=8)] | None = None
     parity: Literal["none", "odd", "even", "mark", "space"] | None = None

@@ -14,6 +14,7 @@ from pytest_qcvn.files.fields import (
     Date,
     Decibels,
     FrequencyRange,
+    Help,
     Hertz,
     KeyProblem,
     Metres,
@@ -140,8 +141,13 @@ class Element(Table):
     name: str = ""
     loss: Decibels | None = None
     gain: Decibels | None = None
-    range: FrequencyRange | None = None  # of a constant loss or gain
-    sign: Literal["positive", "negative"] | None = None  # with which its table writes that loss or gain
+    range: Annotated[
+        FrequencyRange | None, Help("of a constant loss or gain", "của suy hao hoặc độ khuếch đại không đổi")
+    ] = None
+    sign: Annotated[
+        Literal["positive", "negative"] | None,
+        Help("with which its table writes that loss or gain", "dấu mà bảng số dùng để ghi suy hao hoặc độ khuếch đại"),
+    ] = None
     calibration_due: Date | None = None
     certificate: str = ""
     serial: str = ""
@@ -324,7 +330,9 @@ class SignalPath(Model):
 
     elements: tuple[Element, ...] = ()
     distance: Metres | None = None
-    antenna_size: Metres | None = None  # the measuring antenna's largest dimension
+    antenna_size: Annotated[
+        Metres | None, Help("the measuring antenna's largest dimension", "kích thước lớn nhất của ăng ten đo")
+    ] = None
 
     @property
     def unit(self) -> str:

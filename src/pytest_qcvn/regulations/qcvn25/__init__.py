@@ -7,6 +7,7 @@ from pytest_qcvn.regulations.qcvn25 import clauses, general
 from pytest_qcvn.regulations.qcvn25.declaration import Radio
 from pytest_qcvn.regulations.qcvn25.interpretations import INTERPRETATIONS
 from pytest_qcvn.regulations.qcvn25.steps import STEPS
+from pytest_qcvn.regulations.qcvn25.wording import WORDING
 
 REGULATION = Regulation(
     id="25",
@@ -34,4 +35,5 @@ REGULATION = Regulation(
     uncertainty_caps=general.CAPS,
     statements=general.statements,
     method_steps=STEPS,
+    wording=WORDING,
 )

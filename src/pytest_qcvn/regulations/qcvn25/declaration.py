@@ -32,7 +32,7 @@ from pytest_qcvn.api import (
     say,
     watts_to_dbm,
 )
-from pytest_qcvn.files.fields import Typed, will_not_do
+from pytest_qcvn.files.fields import Reader, will_not_do
 from pytest_qcvn.regulations.qcvn25 import modes as modulation
 from pytest_qcvn.regulations.qcvn25.channels import SPACING, Channels
 from pytest_qcvn.regulations.qcvn25.modes import FM, Mode, Modes
@@ -91,7 +91,7 @@ class RatedPower(Model):
 
 class Audio(Model):
     rated_power: Watts
-    load: Annotated[float, Typed(_ohms, units=("ohm",))]
+    load: Annotated[float, Reader(_ohms, units=("ohm",))]
 
 
 class Mixer(Model):

@@ -7,6 +7,7 @@ from pytest_qcvn.regulations.qcvn47 import clauses, conformity
 from pytest_qcvn.regulations.qcvn47.declaration import Transmitter
 from pytest_qcvn.regulations.qcvn47.interpretations import INTERPRETATIONS
 from pytest_qcvn.regulations.qcvn47.steps import STEPS
+from pytest_qcvn.regulations.qcvn47.wording import WORDING
 
 REGULATION = Regulation(
     id="47",
@@ -30,4 +31,5 @@ REGULATION = Regulation(
     named_limits={"47-note-29": "Hz", "47-note-5": "dBm", "47-cabinet": "dBm", "47-eirp": "dBm"},
     statements=conformity.statements,
     method_steps=STEPS,
+    wording=WORDING,
 )

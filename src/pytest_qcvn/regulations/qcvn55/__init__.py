@@ -9,6 +9,7 @@ from pytest_qcvn.regulations.qcvn55.interpretations import INTERPRETATIONS
 from pytest_qcvn.regulations.qcvn55.named import named_limits
 from pytest_qcvn.regulations.qcvn55.statements import statements
 from pytest_qcvn.regulations.qcvn55.steps import STEPS
+from pytest_qcvn.regulations.qcvn55.wording import WORDING
 
 REGULATION = Regulation(
     id="55",
@@ -35,4 +36,5 @@ REGULATION = Regulation(
     named_limits=named_limits(),
     statements=statements,
     method_steps=STEPS,
+    wording=WORDING,
 )

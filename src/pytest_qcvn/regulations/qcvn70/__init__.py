@@ -7,6 +7,7 @@ from pytest_qcvn.regulations.qcvn70 import clauses, limits
 from pytest_qcvn.regulations.qcvn70.declaration import Transmitter
 from pytest_qcvn.regulations.qcvn70.interpretations import INTERPRETATIONS
 from pytest_qcvn.regulations.qcvn70.steps import STEPS
+from pytest_qcvn.regulations.qcvn70.wording import WORDING
 
 REGULATION = Regulation(
     id="70",
@@ -27,4 +28,5 @@ REGULATION = Regulation(
     simulation=Transmitter.simulation,
     statements=lambda eut: broadcast.chosen_middle(eut.chosen_frequencies),
     method_steps=STEPS,
+    wording=WORDING,
 )

@@ -7,6 +7,7 @@ from pytest_qcvn.regulations.tcn68_246 import clauses, limits
 from pytest_qcvn.regulations.tcn68_246.declaration import Transmitter
 from pytest_qcvn.regulations.tcn68_246.interpretations import INTERPRETATIONS
 from pytest_qcvn.regulations.tcn68_246.steps import STEPS
+from pytest_qcvn.regulations.tcn68_246.wording import WORDING
 
 REGULATION = Regulation(
     id="68-246",
@@ -25,4 +26,5 @@ REGULATION = Regulation(
     simulation=Transmitter.simulation,
     statements=lambda eut: broadcast.chosen_middle(eut.chosen_frequencies),
     method_steps=STEPS,
+    wording=WORDING,
 )

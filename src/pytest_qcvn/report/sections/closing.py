@@ -9,7 +9,6 @@ from pytest_qcvn.record.particulars import ReplacedLimit
 from pytest_qcvn.report import values, words
 from pytest_qcvn.report.blocks import Block, Cell, Heading, Paragraph, Table, facts
 from pytest_qcvn.report.language import Language, Words, capital
-from pytest_qcvn.report.plain import plain
 from pytest_qcvn.report.run_contents import RunContents
 from pytest_qcvn.report.sections import notes
 from pytest_qcvn.rf.glossary import spoken
@@ -49,14 +48,21 @@ def departures(run_contents: RunContents) -> Iterator[Block]:
     yield Heading(
         2, "", Text("Deviations from the regulation's methods", "Sai khác so với phương pháp đo của quy chuẩn")
     )
-    deviations = _gathered((plain(deviation), result.clause) for result in of_suite for deviation in result.deviations)
+    deviations = _gathered(
+        (run_contents.plain(deviation), result.clause) for result in of_suite for deviation in result.deviations
+    )
     rows: list[list[Cell | Words]] = [[", ".join(clauses), capital(text)] for text, clauses in deviations.items()]
     yield _table((15, 85), (words.CLAUSE, Text("Deviation", "Sai khác")), rows)
 
     yield Heading(2, "", Text("Interpretations relied on", "Các cách diễn giải đã áp dụng"))
     relied = _gathered((name, result.clause) for result in results for name in result.interpretations)
     rows = [
-        [str(number), ", ".join(relied[entry.id]), _KINDS.get(entry.kind, entry.kind), plain(entry.reading)]
+        [
+            str(number),
+            ", ".join(relied[entry.id]),
+            _KINDS.get(entry.kind, entry.kind),
+            run_contents.plain(entry.reading),
+        ]
         for number, entry in run_contents.interpretations.values()
     ]
     yield _table((5, 11, 18, 66), (words.NUMBER, words.CLAUSE, Text("Kind", "Loại"), Text("Reading", "Nội dung")), rows)
@@ -93,7 +99,11 @@ def omissions(run_contents: RunContents) -> Iterator[Block]:
     rows: list[list[Cell | Words]] = []
     for clause in run_contents.suite:
         left: list[tuple[str, Text, str]]
-        left = [(r.verdict, notes.reason(r), r.id) for r in clause.results if r.verdict not in ("pass", "fail")]
+        left = [
+            (r.verdict, notes.reason(r, run_contents), r.id)
+            for r in clause.results
+            if r.verdict not in ("pass", "fail")
+        ]
         left += [("not-run", _NOT_RUN, test.id) for test in clause.untested]
         for (verdict, reason), tests in _gathered(((verdict, why), test) for verdict, why, test in left).items():
             points = list(filter(None, dict.fromkeys(values.point_in(test, run_contents.language) for test in tests)))
@@ -132,7 +142,7 @@ def record(run_contents: RunContents) -> Iterator[Block]:
         [
             (words.DIGEST, run_contents.revision.digest),
             (Text("Run started", "Bắt đầu lần đo"), language.date(run.started, time=True)),
-            *((Text("Resumed", "Tiếp tục lần đo"), plain(line)) for line in run.resumptions),
+            *((Text("Resumed", "Tiếp tục lần đo"), run_contents.plain(line)) for line in run.resumptions),
             (Text("Run ended", "Kết thúc lần đo"), finished),
             (Text("Judged by", "Phần mềm đánh giá"), _built(run.software, run.build)),
             (

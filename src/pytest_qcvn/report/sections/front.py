@@ -197,12 +197,12 @@ def statement(run_contents: RunContents) -> Iterator[Block]:
                 "{e} does not apply to this equipment: {why}. No statement of conformity to it is made.",
                 "{e} không áp dụng cho thiết bị này: {why}. Báo cáo không tuyên bố về sự phù hợp với quy chuẩn này.",
                 e=run.edition,
-                why=plain(run.out_of_scope),
+                why=run_contents.plain(run.out_of_scope),
             )
         )
     elif not run.pre_compliance:
         yield Paragraph(_conformity(run_contents))
-    yield from (Paragraph(plain(text)) for text in (run.edition_note, *run.statements) if text)
+    yield from (Paragraph(run_contents.plain(text)) for text in (run.edition_note, *run.statements) if text)
     if any(entry.kind == "provisional" for _, entry in run_contents.interpretations.values()):
         yield Paragraph(
             Text(
@@ -220,7 +220,7 @@ def statement(run_contents: RunContents) -> Iterator[Block]:
                 "Phòng thử nghiệm đã thay các giới hạn nêu ở phần 9 bằng giá trị riêng, được đánh dấu *.",
             )
         )
-    yield from (Paragraph(join([Text("Notice", "Lưu ý"), plain(notice)], ": ")) for notice in run.notices)
+    yield from (Paragraph(join([Text("Notice", "Lưu ý"), run_contents.plain(notice)], ": ")) for notice in run.notices)
     if remark := run_contents.details.remark:
         yield facts([(Text("The laboratory's remark", "Ghi chú của phòng thử nghiệm"), Cell(remark.splitlines()))])
     yield Paragraph(
@@ -321,7 +321,7 @@ def equipment(run_contents: RunContents) -> Iterator[Block]:
     for key, value in run_contents.run.equipment.items():
         if key.lower() != "regulation" and value != "":
             lines = [str(value)] if key.lower() in _NAMES else _declared(value, run_contents.language)
-            rows.append((capital(term(key)), Cell(lines)))
+            rows.append((capital(run_contents.language.vocabulary.term(key)), Cell(lines)))
     yield facts(rows)
 
 
@@ -336,7 +336,10 @@ def _declared(value: Any, language: Language) -> list[str]:
 
 def _inline(value: Any, language: Language, *, nested: bool = False) -> str:
     if isinstance(value, dict):
-        pairs = (f"{language.inline(term(k))}: {_inline(v, language, nested=True)}" for k, v in value.items())
+        pairs = (
+            f"{language.inline(language.vocabulary.term(k))}: {_inline(v, language, nested=True)}"
+            for k, v in value.items()
+        )
         return f"({'; '.join(pairs)})" if nested else "; ".join(pairs)
     if isinstance(value, list):
         items = "; ".join(_inline(item, language, nested=True) for item in value)

@@ -10,7 +10,6 @@ from pytest_qcvn.report import diagram, values, words
 from pytest_qcvn.report.blocks import Block, Cell, Drawing, Paragraph, Table, number
 from pytest_qcvn.report.inventory import Item
 from pytest_qcvn.report.language import Language, Words, capital
-from pytest_qcvn.report.plain import plain
 from pytest_qcvn.report.run_contents import RunContents
 from pytest_qcvn.report.words import stated
 from pytest_qcvn.rf.glossary import spoken, term
@@ -111,7 +110,7 @@ def instruments(run_contents: RunContents) -> Iterator[Block]:
     for item, place in run_contents.inventory.numbers.items():
         rows.append([number(str(place)), *_instrument(item, run_contents.language)])
         if notes := run_contents.inventory.notes(item):
-            rows.append(["", Cell([capital(plain(note)) for note in notes], "note", len(head) - 1)])
+            rows.append(["", Cell([capital(run_contents.plain(note)) for note in notes], "note", len(head) - 1)])
     yield Table((5, 19, 28, 16, 17, 15), head, rows)
 
 

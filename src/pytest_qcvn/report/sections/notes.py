@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 from pytest_qcvn.record.results import Check, InterpretationEntry, Result
 from pytest_qcvn.report import values, words
 from pytest_qcvn.report.language import Words
-from pytest_qcvn.report.plain import plain
 from pytest_qcvn.report.run_contents import RunContents
 from pytest_qcvn.report.sections import emissions
 from pytest_qcvn.rf.glossary import spoken, term
@@ -42,7 +41,7 @@ def of_values(result: Result, checks: Sequence[tuple[int, Check]], run_contents:
         if check.source and check.source not in told:
             sources.setdefault(check.source, []).append(str(place))
         if check.note:
-            noted.setdefault(plain(check.note), []).append(str(place))
+            noted.setdefault(run_contents.plain(check.note), []).append(str(place))
     if sources and any(not check.steps or emissions.is_emission(check) for _, check in valued):
         cited = (f"{language.inline(source)} [{', '.join(places)}]" for source, places in sources.items())
         lines.append(f"{language.inline(words.LIMIT)}: {'; '.join(cited)}.")
@@ -51,11 +50,11 @@ def of_values(result: Result, checks: Sequence[tuple[int, Check]], run_contents:
     for note, places in noted.items():
         yield say("[{n}] {note}", "[{n}] {note}", n=", ".join(places), note=note)
     if result.verdict != "pass" or not result.checks:
-        yield join([words.REASON, reason(result)], ": ")
+        yield join([words.REASON, reason(result, run_contents)], ": ")
 
 
-def reason(result: Result) -> Text:
-    return with_person(plain(result.reason))
+def reason(result: Result, run_contents: RunContents) -> Text:
+    return with_person(run_contents.plain(result.reason))
 
 
 def with_person(text: Text) -> Text:
@@ -65,8 +64,8 @@ def with_person(text: Text) -> Text:
 def general(result: Result, run_contents: RunContents) -> Iterator[Words]:
     """What several tests may share. A plain string is a short fact, which `together` joins with its like."""
     language, seen = run_contents.language, run_contents.seen(result).values()
-    yield from (join([_LABELS["remark"], plain(remark)], ": ") for remark in result.remarks)
-    yield from (join([_LABELS["deviation"], plain(deviation)], ": ") for deviation in result.deviations)
+    yield from (join([_LABELS["remark"], run_contents.plain(remark)], ": ") for remark in result.remarks)
+    yield from (join([_LABELS["deviation"], run_contents.plain(deviation)], ": ") for deviation in result.deviations)
     if periods := [each.slowest_period for each in seen if each.slowest_period]:
         yield say(
             "The scan was sure to catch an emission that recurs at least every {t}.",

@@ -52,7 +52,7 @@ def _clause(clause: ClauseSummary, run_contents: RunContents) -> Iterator[Block]
     common = [note for note in tested[0] if all(note in each for each in tested)] if len(tested) > 1 else []
     if tested and not clause.own:
         judged = [s for r in clause.results for n, s in run_contents.seen(r).items() if n in _judged(r)]
-        yield Paragraph(methods.described(clause.entry.assessed, judged), "method")
+        yield Paragraph(methods.described(clause.entry.assessed, judged, run_contents.wording.methods), "method")
     shared = [*notes.provisional(clause.results, run_contents), *notes.together(common)]
     yield from (Paragraph(note, "common") for note in shared)
     rows: list[Row] = []  # tests without a plot share one table
@@ -121,12 +121,19 @@ def _drawings(result: Result, run_contents: RunContents) -> Iterator[Drawing]:
 def _rows(checks: Numbered, below: list[Words], result: Result, language: Language, columns: int) -> Iterator[Row]:
     said = None
     for place, check in checks:
-        quantity, said = capital(plain(spelled_out(check.quantity))) if check.quantity != said else "″", check.quantity
+        quantity, said = (
+            capital(plain(spelled_out(check.quantity), language.vocabulary)) if check.quantity != said else "″",
+            check.quantity,
+        )
         verdict = Cell((words.short_verdict(check.verdict, language),), f"{check.verdict}-check")
         if check.measured is None:
             cited = say("{q} ({s})", "{q} ({s})", q=check.quantity, s=check.source) if check.source else check.quantity
-            note = check.note if check.observation and check.verdict != "inconclusive" else plain(check.note)
-            answer = [capital(join([plain(spelled_out(cited)), notes.with_person(note)], " — "))]
+            note = (
+                check.note
+                if check.observation and check.verdict != "inconclusive"
+                else plain(check.note, language.vocabulary)
+            )
+            answer = [capital(join([plain(spelled_out(cited), language.vocabulary), notes.with_person(note)], " — "))]
             yield [number(str(place)), Cell(answer, span=columns - 2), verdict]
             said = None
             continue

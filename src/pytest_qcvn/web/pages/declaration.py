@@ -12,6 +12,7 @@ from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.regulations.regulation import Regulation
 from pytest_qcvn.rf.errors import reason_of
+from pytest_qcvn.rf.glossary import Vocabulary
 from pytest_qcvn.rf.text import Text, about
 from pytest_qcvn.runner.suite import applicable_tests
 from pytest_qcvn.web import commands, forms
@@ -56,6 +57,7 @@ def _form(screen: Screen, data: dict[str, Any], problems: dict[str, Text], statu
         job=job,
         step="declare",
         regulation=regulation,
+        term=Vocabulary(regulation.wording.vocabulary).term,
         fields=[field for field in fields if str(field.keys[0]).lower() != "regulation"],
         problems=problems,
         version=screen.text("version") or job.version(EUT),
@@ -99,10 +101,11 @@ def preview(screen: Screen) -> Response:
     typed = {name for name, value in screen.values() if value.strip()}
     found = _problems(job, data)
     problems = {n: screen.problem(said) for n, said in found.items() if _is_begun(n, typed)}
+    term = Vocabulary(_regulation(job).wording.vocabulary).term
     return JSONResponse(
         {
             "problems": problems,
-            "html": screen.render("_follows.html", job=job, follows=_follows(job, data), lacking=found),
+            "html": screen.render("_follows.html", job=job, follows=_follows(job, data), lacking=found, term=term),
         }
     )
 
