@@ -42,7 +42,7 @@ CABLES = say(
 
 
 def check_test_frequencies(chosen: Sequence[float], ends: Span) -> None:
-    """Both texts test at the two ends of the range. Call it in a validator."""
+    """Refuse declared test frequencies that leave the range, or lack one of its ends. Call it in a validator."""
     if any(not ends[0] <= frequency <= ends[1] for frequency in chosen):
         raise KeyProblem(
             "test_frequencies",
@@ -68,7 +68,7 @@ def check_test_frequencies(chosen: Sequence[float], ends: Span) -> None:
 
 
 def chosen_middle(chosen: Sequence[float]) -> list[Text]:
-    """For the statement of conformity, where the declaration names the test frequencies."""
+    """The sentence for the statement of conformity, if the declaration names its own test frequencies."""
     if not chosen:
         return []
     low, high = min(chosen), max(chosen)

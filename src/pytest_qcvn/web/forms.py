@@ -69,13 +69,10 @@ def fields_of(model: type[BaseModel], data: Mapping[str, Any], sample: Any = Non
 def _field(annotation: Any, metadata: Iterable[Any], keys: Keys, value: Any, sample: Any, only: Any) -> Field:
     kind, metadata = _unwrapped(annotation, list(metadata))
     origin, arguments = get_origin(kind), get_args(kind)
-    if (
-        inspect.isclass(kind)
-        and issubclass(kind, BaseModel)
-        and not (isinstance(only, str) and not isinstance(value, dict))
-    ):
+    shows_short_form = isinstance(only, str) and not isinstance(value, dict)
+    if inspect.isclass(kind) and issubclass(kind, BaseModel) and not shows_short_form:
         return _group(kind, keys, value, sample, only)
-    if (origin is dict and not isinstance(value, str | list)) or (origin is dict and not value):
+    if origin is dict and (isinstance(value, dict) or not value):
         named = dict.fromkeys([*(only or ()), *(value or ())])
         children = [
             _field(arguments[1], (), (*keys, k), _at(value, k), _at(sample, k), _at(only, k) or _first(only))
@@ -162,7 +159,7 @@ def _listed(value: Any) -> list[Any]:
 
 
 def as_written(before: Any, after: Any) -> Any:
-    """`after`, without the brackets of each list of one that had none `before`."""
+    """`after`, but a value that the file wrote without brackets stays so while it is a list of one."""
     if isinstance(after, list) and len(after) == 1 and before and not isinstance(before, list):
         return as_written(before, after[0])
     if isinstance(after, list):

@@ -34,7 +34,7 @@ def run(arguments: argparse.Namespace) -> int:
         for name, formula in FORMULAS.items():
             serves = " ".join(formula.modulations) or Text("any", "bất kỳ")
             takes = formula.usage or Text("nothing", "không cần tham số")
-            tell(f"{name}: Bn = {formula.written}", arguments.lang)
+            tell(say("{name}: Bn = {f}", "{name}: Bn = {f}", name=name, f=formula.written), arguments.lang)
             tell(
                 say(
                     "    takes {takes}; first symbol {serves}",

@@ -100,7 +100,7 @@ class Mixer(Model):
 
 
 def _switched(state: State, control: str, position: str) -> State:
-    """With one control out of its usual position."""
+    """The state with one control moved from its usual position, which its id then shows."""
     settings = tuple({**dict(state.settings), control: position}.items())
     return replace(state, settings=settings, usual=tuple(name for name in state.usual if name != control))
 
@@ -194,7 +194,7 @@ class Radio(Declaration):
 
     @property
     def modes(self) -> tuple[Mode, ...]:
-        """Those that this regulation tests."""
+        """The declared modes that this regulation tests: all but FM."""
         return tuple(mode for mode in self.all_modes if mode != FM)
 
     @property
@@ -235,7 +235,7 @@ class Radio(Declaration):
         return sorted(self.test_channels or {low, middle, high})
 
     def rated(self, mode: Mode) -> float:
-        """In dBm."""
+        """The rated power in this mode, in dBm."""
         return watts_to_dbm(getattr(self.rated_power, mode.kind))
 
     def _usual_controls(self) -> dict[str, str]:
@@ -253,7 +253,7 @@ class Radio(Declaration):
         return replace(tone, controls=self._settings(mode))
 
     def with_one_tone(self, frequency: float | str, mode: Mode) -> State:
-        """2.1.3.5.1 a) or 2.1.3.5.2 b)."""
+        """Transmitting with the one test tone of 2.1.3.5.1 a) or 2.1.3.5.2 b)."""
         frequency = read_frequency(frequency)
         state = State("operating", frequency, self.rated(mode), mode.bandwidth, self._tone(mode), self._settings(mode))
         return replace(state, burst=self.bursts, usual=tuple(self._usual_controls()))
@@ -263,12 +263,12 @@ class Radio(Declaration):
         return self.modulated(frequency, mode or self.modes[0])
 
     def modulated(self, frequency: float | str, mode: Mode) -> State:
-        """2.1.3.5.1 a), or the two tones of 2.1.3.5.2 a)."""
+        """Transmitting with the tone of 2.1.3.5.1 a), or for SSB the two tones of 2.1.3.5.2 a)."""
         state = self.with_one_tone(frequency, mode)
         return replace(state, modulation=modulation.two_tones(self._tone(mode))) if mode.sideband else state
 
     def overdriven(self, frequency: float | str, mode: Mode) -> State:
-        """The same, with 1.5 V at the microphone socket."""
+        """As `modulated`, with 1.5 V at the microphone socket."""
         state = self.modulated(frequency, mode)
         assert isinstance(state.modulation, Tones)
         return replace(state, modulation=modulation.at_microphone_limit(state.modulation))

@@ -168,7 +168,7 @@ HOT_TRANSMISSION = 60.0  # seconds: 2.1.2.4.3
 
 
 def environments(eut: Radio, *interpretations: str) -> list[Environment]:
-    """2.1.2.4."""
+    """The extreme test conditions of 2.1.2.4."""
     if eut.keying and eut.keying.transmit < HOT_TRANSMISSION:
         interpretations = (*interpretations, "25-time-out")
     return [

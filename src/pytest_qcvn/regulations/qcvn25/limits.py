@@ -136,7 +136,7 @@ def adjacent_signal(side: int) -> Stimulus:
 
 
 def intermodulating_signals(side: int) -> tuple[Stimulus, Stimulus]:
-    """Generators B and C."""
+    """The two unwanted signals, from generators B and C."""
     return Stimulus(side * 20e3), replace(_AM, offset=side * 40e3)
 
 

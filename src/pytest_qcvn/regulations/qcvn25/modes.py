@@ -37,7 +37,7 @@ class Mode:
 
     @property
     def wanted(self) -> Stimulus:
-        """2.1.3.5.1 b) and 2.1.3.5.2 c)."""
+        """The generator's wanted signal for the receiver: 2.1.3.5.1 b) and 2.1.3.5.2 c)."""
         return Stimulus(self.shift) if self.sideband else Stimulus(tone=TONE, am_depth=DEPTH)
 
 
@@ -79,7 +79,7 @@ def one_tone(mode: Mode, rated: float | None, path: str) -> Tones:
 
 
 def two_tones(tone: Tones) -> Tones:
-    """2.1.3.5.2 a)."""
+    """The two-tone test modulation of 2.1.3.5.2 a)."""
     return replace(tone, id="two-tones", frequencies=(400.0, 2500.0))
 
 

@@ -26,7 +26,7 @@ class Pattern:
     cuts: tuple[tuple[Array, Array], ...]
 
     def angles(self, start: float, stop: float) -> Array:
-        """Every row's own angle, and a fine grid."""
+        """The angles at which to judge: those of the file's rows, and a fine grid between them."""
         own = np.concatenate([angles for angles, _ in self.cuts])
         grid = np.linspace(start, stop, round((stop - start) / _STEP) + 2)
         return np.asarray(np.union1d(grid, own[(own >= start) & (own <= stop)]))

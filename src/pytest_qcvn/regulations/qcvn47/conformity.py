@@ -17,7 +17,7 @@ OCCUPIED_BANDWIDTH = Text("99 % occupied bandwidth", "băng thông chiếm dụn
 
 
 def designator_is_coherent(eut: Transmitter) -> Claim:
-    """Its form was checked when it was read."""
+    """The claim that the designator's symbols agree. Its form was checked when it was read."""
     claim = say("the symbols of {d} agree with one another", "các ký hiệu của {d} nhất quán", d=str(eut.emission))
     coherent = eut.emission.is_coherent
     return coherent, claim, Basis(Text("Annex 1, 1.8", "Phụ lục 1, mục 1.8")), NOTHING if coherent else COHERENCE
@@ -33,7 +33,7 @@ def bandwidth_agrees(eut: Transmitter) -> Iterator[Claim]:
     source = join([clause("2.1.8"), Text("Annex 2", "Phụ lục 2")], ", ")
     basis = Basis(source, ("47-annex-2",) if given.rule.mended else ())
     code = bandwidth_code(given.hertz) if given.hertz else ""
-    how = given.source or f"Bn = {given.rule.written}"
+    how = given.source or say("Bn = {formula}", "Bn = {formula}", formula=given.rule.written)
     yield (
         code + emission.symbols == str(emission),
         say("the necessary bandwidth agrees with {d}", "băng thông cần thiết khớp với {d}", d=str(emission)),

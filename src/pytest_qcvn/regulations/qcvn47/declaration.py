@@ -260,7 +260,7 @@ class Transmitter(Declaration):
             scopes.exemption(clause, station)
 
     def at(self, frequency: float) -> Station:
-        """With the service and the rated power of the band in which this frequency lies."""
+        """The station on this frequency, with the service and the rated power of the band in which it lies."""
         band = self.allocation_at(frequency)
         facts = {
             **dict(self),
@@ -338,7 +338,7 @@ class Transmitter(Declaration):
         return self.unmodulated_carrier and not self.emission.is_pulsed
 
     def _state(self, frequency: float | str, signal: str, *, radiating: bool = False) -> State:
-        """A control stays where it was put, so each state sets them all."""
+        """A state that sets every control, since a control stays where the test before left it."""
         settings, burst, width = {"signal": signal}, self.bursts, self.bandwidth
         if radar := self.radar:
             settings |= {} if self.has_integral_antenna else {"output": "antenna" if radiating else "load"}
@@ -366,7 +366,7 @@ class Transmitter(Declaration):
         return self._state(frequency, "unmodulated")
 
     def line_frequency(self, frequency: float) -> float:
-        """Where the line of `unmodulated` belongs."""
+        """The frequency at which the `unmodulated` state should put its one spectral line."""
         return frequency + (0.0 if self.emission.modulation == "J" else self.carrier_offset or 0.0)
 
     def simulation(self) -> Simulation:

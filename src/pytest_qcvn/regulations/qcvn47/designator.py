@@ -67,7 +67,7 @@ class Designator:
 
     @property
     def is_coherent(self) -> bool:
-        """What is unmodulated has no modulating signal, and with no such signal no information is sent."""
+        """True if the symbols agree: N and P need 0 as the second symbol, and 0 needs N as the third."""
         silent = self.symbols[1] == "0"
         return (silent or self.modulation not in "NP") and (not silent or self.information == "N")
 

@@ -36,7 +36,7 @@ OCCUPIED_BAND = Text("occupied band", "băng tần chiếm dụng")
 
 
 def assigned_band(eut: Transmitter, frequency: float, tolerance: Limit | None) -> Span:
-    """1.3.30."""
+    """The assigned band, as 1.3.30 defines it."""
     half = eut.bandwidth / 2 + (tolerance.value if tolerance else 0.0) + (eut.doppler_shift or 0.0)
     return frequency - half, frequency + half
 
@@ -67,7 +67,7 @@ def boundary(frequency: float, bandwidth: float) -> float:
 
 
 def spurious_range(frequency: float, bandwidth: float) -> Span:
-    """The last harmonic is taken in whole."""
+    """The range that the spurious scan covers, which includes the whole of the last harmonic."""
     _, start, stop, harmonic = next(row for row in RANGES if frequency <= row[0])
     return start, stop or harmonic * (frequency + bandwidth / 2)
 

@@ -61,7 +61,7 @@ def calls_for_angle(radiated: Reading, bandwidth: float | None) -> Text:
 
 
 def beyond(eut: Transmitter, level: Reading, angle: float) -> Reading:
-    """The most at this angle from the main beam or any greater one. With no pattern, the main beam bounds it."""
+    """The highest e.i.r.p. at this angle from the main beam or more. With no pattern, the main beam's bounds it."""
     gain = eut.pattern.highest_beyond(angle) if eut.pattern and angle > 0 else None
     if gain is not None:
         return _radiated(eut, level, gain)

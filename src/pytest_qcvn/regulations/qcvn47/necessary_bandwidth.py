@@ -36,7 +36,9 @@ def _fm_fdm(
             "factor",
             Text("is declared for fewer than 12 channels, and only then", "chỉ khai báo khi có ít hơn 12 kênh"),
         )
-    d = channel_deviation * (factor or FDM_PEAK_FACTOR * 10 ** ((loading or 0.0) / 20))
+    if factor is None:
+        factor = FDM_PEAK_FACTOR * 10 ** ((loading or 0.0) / 20)
+    d = channel_deviation * factor
     if fp is None or fp <= m:
         return _fm(m, d, k)
     if pilot_deviation is None:
@@ -57,7 +59,7 @@ def _fm_fdm(
 
 @dataclass(frozen=True)
 class Formula:
-    written: str
+    written: Text | str
     modulations: str  # the first symbols that it serves; empty for any
     bandwidth: Callable[..., float]
     mended: bool = False  # this copy of the annex has lost part of it
@@ -82,14 +84,16 @@ class Formula:
 
 SYMBOLS = {"b": "B", "c": "C", "d": "D", "k": "K", "m": "M", "n": "N", "nc": "Nc"}
 FORMULAS = {
-    "continuous-wave": Formula("none", "N", lambda: 0.0),
+    "continuous-wave": Formula(Text("none", "không có"), "N", lambda: 0.0),
     "morse": Formula("BK", "A", lambda b, k: b * k),
     "tone-morse": Formula("BK + 2M", "A", lambda b, k, m: b * k + 2 * m),
     "dsb": Formula("2M", "A", lambda m: 2 * m),
     "ssb-with-carrier": Formula("M", "HR", lambda m: m),
     "ssb": Formula("M − lowest", "J", lambda m, lowest: m - lowest),
     "multichannel-ssb": Formula("Nc M − lowest", "J", lambda nc, m, lowest: nc * m - lowest),
-    "isb": Formula("the sum of each sideband's M", "B", lambda sidebands: sum(sidebands)),
+    "isb": Formula(
+        Text("the sum of each sideband's M", "tổng các M của từng dải biên"), "B", lambda sidebands: sum(sidebands)
+    ),
     "multichannel-telegraphy": Formula("highest + B/2 + DK", "HRJ", lambda highest, b, d, k: highest + b / 2 + d * k),
     "television": Formula("channel − sound", "C", lambda channel, sound: channel - sound),
     "subcarrier-fax": Formula("C + N/2 + DK", "HR", lambda c, n, d, k=1.1: c + n / 2 + d * k, mended=True),
@@ -97,17 +101,22 @@ FORMULAS = {
     "vor": Formula("2C + 2M + 2DK", "A", lambda c, m, d, k=1.0: 2 * c + _fm(m, d, k)),
     "fsk": Formula("2M + 2DK, M = B/2", "FGJ", lambda b, d, k=1.2: _fm(b / 2, d, k), mended=True),
     "four-frequency": Formula(
-        "2M + 2DK, M = B/2 if synchronous and 2B if not",
+        Text("2M + 2DK, M = B/2 if synchronous and 2B if not", "2M + 2DK, M = B/2 nếu đồng bộ và 2B nếu không"),
         "F",
         lambda b, d, synchronous, k=1.1: _fm(b / 2 if synchronous else 2 * b, d, k),
         mended=True,
     ),
     "fax": Formula("2M + 2DK, M = N/2", "FGJ", lambda n, d, k=1.1: _fm(n / 2, d, k), mended=True),
     "fm": Formula("2M + 2DK", "FG", _fm),
-    "fm-fdm": Formula("2M + 2DK, 2fp + 2DK or 2fp, by III.B", "FG", _fm_fdm, mended=True),
+    "fm-fdm": Formula(
+        Text("2M + 2DK, 2fp + 2DK or 2fp, by III.B", "2M + 2DK, 2fp + 2DK hoặc 2fp, theo III.B"),
+        "FG",
+        _fm_fdm,
+        mended=True,
+    ),
     "pulse": Formula("2K/t", "PKLMQV", lambda k, t: 2 * k / t, mended=True),
     # Annex 1, 1.5: by another ITU-R recommendation, or by measurement, where the annex has no formula.
-    "stated": Formula("as stated", "", lambda bandwidth, source: bandwidth),
+    "stated": Formula(Text("as stated", "theo công bố"), "", lambda bandwidth, source: bandwidth),
 }
 
 _Positive = Annotated[float, measured_in("", 1e-6, 1e12)]

@@ -89,7 +89,7 @@ class Radar(Model):
 
     @property
     def width(self) -> float:
-        """Roughly that of its spectrum, for comparing one pulse with another."""
+        """The rough width of the pulse's spectrum, for comparing one pulse with another."""
         return 2 / (self.chip or self.pulse) + (self.chirp or 0.0)
 
     @property
@@ -100,7 +100,7 @@ class Radar(Model):
 
     @property
     def reference_bandwidth(self) -> float:
-        """B.9."""
+        """The bandwidth in which B.9 has this pulse measured."""
         exact = math.sqrt(self.chirp / self.pulse) if self.chirp else 1 / (self.chip or self.pulse)
         return float(f"{exact:.6g}")
 

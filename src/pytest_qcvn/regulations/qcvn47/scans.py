@@ -55,7 +55,7 @@ NO_MASK = Text(
 
 
 def own_band(eut: Transmitter, frequency: float) -> Span:
-    """Up to the spurious domain on both sides."""
+    """The span about the carrier that ends where the spurious domain begins."""
     offset = domains.boundary(frequency, eut.bandwidth)
     return frequency - offset, frequency + offset
 
@@ -125,7 +125,7 @@ def radar_scan(eut: Transmitter, frequency: float, limit: Limit, power: Reading,
 
 
 def cabinet_scan(eut: Transmitter, frequency: float, limit: Limit) -> Scan:
-    """As e.r.p."""
+    """The scan of the cabinet's radiation, as e.r.p."""
     _, stop = domains.spurious_range(frequency, eut.bandwidth)
     basis = replace(
         limit.basis, source=join([CABINET.source, limit.basis.source]), name=limit.basis.name or "47-cabinet"

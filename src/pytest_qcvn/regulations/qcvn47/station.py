@@ -35,7 +35,7 @@ class MissingFact(KeyProblem):
         super().__init__(name, reason)
 
     def at_measured(self, watts: float) -> Inconclusive:
-        """For a note of a table that the rated power did not reach."""
+        """The reason when the measured power, unlike the rated one, makes a table's note need this fact."""
         return Inconclusive(
             say(
                 "at the measured {p} the limit turns on `{key}`",
@@ -59,7 +59,7 @@ class Station:
     declared: bool = False
 
     def fact(self, name: str, *, likely: bool = True) -> Any:
-        """A fact that is not `likely` for such equipment counts if it is stated, and need not be."""
+        """A declared fact. Raises MissingFact if a declaration lacks it, unless it is not `likely` to apply."""
         value = self.facts.get(name)
         if value is None and self.declared and likely:
             raise MissingFact(name)
@@ -89,7 +89,7 @@ class Station:
 
     @property
     def keying(self) -> str | None:
-        """On a sub-carrier, the class does not say."""
+        """How the telegraph signal is keyed: from the class of emission, or on a sub-carrier as declared."""
         direct = {"F": "frequency", "G": "phase", "A": "amplitude"}.get(self.emission.modulation)
         return direct or self.fact("telegraph_keying")
 

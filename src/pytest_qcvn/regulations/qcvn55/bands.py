@@ -74,7 +74,7 @@ def permitted_band(application: str, frequency: float) -> Span | None:
 
 
 def area_correction(area: float | None) -> float:
-    """Note 1."""
+    """The correction for a small loop's area, by Note 1 of Table 5."""
     if area is None or area >= 0.16:
         return 0.0
     return 10 * math.log10(area / 0.16) if area >= 0.05 else -10.0

@@ -107,7 +107,7 @@ def small_loop_remarks(eut: Device, frequency: float, variant: Variant | None, f
 
 
 def current_line() -> LimitLine:
-    """Table 6."""
+    """The limit on the carrier's current, from Table 6."""
     basis = Basis(table("6"), ("55-ampere-area", "55-octave"), "55-table-6")
     sloped = Segment(30e3, 135e3, 40, basis, 40 - 3 * math.log2(135 / 30), log=True, open_stop=True)
     spot = Basis(table("6"), ("55-ampere-area",), "55-table-6-spots")

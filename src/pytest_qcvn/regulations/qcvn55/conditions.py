@@ -129,7 +129,7 @@ class CoverageFactor(Criterion[Reading]):
 
 
 def temperatures(eut: Device) -> tuple[float, float]:
-    """The category's, or a wider declared range."""
+    """The extreme temperatures: those of the category, or a wider declared range."""
     low, high = CATEGORIES[eut.category or "I"]
     declared = eut.temperature_range or (low, high)
     return min(low, declared[0]), max(high, declared[1])
@@ -203,7 +203,7 @@ def recorded(temperature: Reading, key: str) -> Reading:
 
 
 def measurands(eut: Device) -> list[str]:
-    """Those that this equipment's tests use."""
+    """The measurands that this equipment's tests use."""
     used = {
         "h_field": True,
         "radiated_emission": True,

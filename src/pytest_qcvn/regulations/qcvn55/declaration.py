@@ -357,7 +357,7 @@ class Device(Declaration):
 
     @property
     def assessed_ranges(self) -> list[OperatingRange]:
-        """Those within the scope; all of them if none is."""
+        """The ranges within the regulation's scope, or all of them if none is."""
         return [each for each in self.ranges if not self.outside_scope(each.carriers[0])] or list(self.ranges)
 
     def antennas_of(self, frequency: float) -> list[Antenna]:
@@ -438,7 +438,7 @@ class Device(Declaration):
         )
 
     def transmitting(self, frequency: float | str, variant: Variant | None = None) -> State:
-        """With no variant, on the first antenna, power stage and supply."""
+        """The ordinary transmitting state. With no variant, on the first antenna, power stage and supply."""
         frequency = read_frequency(frequency)
         return self.state(frequency, variant or self.variants_of(frequency)[0])
 

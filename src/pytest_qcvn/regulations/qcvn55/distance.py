@@ -98,7 +98,7 @@ def limit_at(limit: Limit, frequency: float, distance: float) -> Limit:
 
 
 def at_10_m(reading: Reading, frequency: float, distance: float) -> Reading:
-    """2.4.2.2 has the carrier's reading extrapolated."""
+    """The carrier's reading, extrapolated to 10 m as 2.4.2.2 demands."""
     if distance == STANDARD_DISTANCE:
         return reading
     moved = reading.less(f"from {distance:g} m to 10 m", factor(frequency, distance))

@@ -51,7 +51,7 @@ ERP = {"operating": (4e-9, 250e-9), "standby": (2e-9, 2e-9), "receive": (2e-9, 2
 
 
 def bandwidth(frequency: float) -> float:
-    """For a reading at one frequency."""
+    """The measuring bandwidth for a reading at one frequency."""
     noted = (band for band in TABLE_3[2:5:2] if band.start <= frequency <= band.stop)
     return next(noted, next((band for band in TABLE_3 if frequency < band.stop), TABLE_3[-1])).rbw
 
@@ -112,7 +112,7 @@ def erp_scan(mode: str) -> Scan:
 
 
 def conducted_scan() -> Scan:
-    """2.4.8.3."""
+    """The conducted scan of 2.4.8.3."""
     line = erp_line("operating")
     basis = Basis(table("8"), ("55-class-3-vhf",))
     named = (replace(s, basis=replace(basis, name=s.basis.name.replace("operating", "class-3"))) for s in line.segments)

@@ -99,7 +99,7 @@ def mask_line() -> LimitLine:
 
 
 def mask_scan(frequency: float, carrier: Reading) -> Scan:
-    """Against the unmodulated carrier's level, about the channel's centre."""
+    """The scan of Table 3's mask about the channel's centre, relative to the unmodulated carrier."""
     return Scan(
         "mask",
         (Band(frequency - MASK_END, frequency + MASK_END, 1e3),),

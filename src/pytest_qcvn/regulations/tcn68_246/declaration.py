@@ -202,7 +202,7 @@ class Transmitter(Declaration):
         return [replace(annex_b.at(vision), sound_offset=self.sound_offset) for vision in visions]
 
     def transmitting(self, channel: Channel | float | str, signal: Signal = HIGHEST_POWER, **controls: str) -> State:
-        """On a channel, or on a vision carrier's frequency."""
+        """The transmitting state on a channel, or on a vision carrier's frequency."""
         vision = channel.vision if isinstance(channel, Channel) else read_frequency(channel)
         name, tone, deviation = ("tone", TONE, DEVIATION) if signal.tone else ("silent", 0.0, 0.0)
         modulation = TelevisionSignal(name, signal.picture, self.retune_time, tone, deviation, self.sound_offset)

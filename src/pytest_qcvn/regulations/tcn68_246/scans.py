@@ -110,7 +110,7 @@ def muted_channel(channel: Channel, sync: Reading) -> Scan:
 
 
 def cabinet(channel: Channel, sync: Reading, distance: Reading) -> tuple[Scan, Scan]:
-    """Below and above 1 GHz, where the detector changes."""
+    """Two scans of the cabinet's radiation: below and above 1 GHz, where the detector changes."""
     line = limits.radiation_line(_watts(sync), distance.to("m"))
     excluded, notes = (channel.within(limits.CABINET_EXCLUSION),), ("tv-cabinet-method",)
     return (
