@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from support import run_suite
+
 from pytest_qcvn.cli.older_runs import with_wording
 from pytest_qcvn.record import codec
 from pytest_qcvn.record.results import Run
@@ -41,3 +43,7 @@ def test_a_record_keeps_its_wording_and_an_older_one_takes_the_installed_regulat
     assert with_wording(older).wording == INDUCTIVE
     stored = replace(older, wording=replace(INDUCTIVE, vocabulary={"oven": "lò"}))
     assert with_wording(codec.decode(Run, codec.encode(stored))) == stored
+
+
+def test_a_run_records_its_regulations_wording(tmp_path):
+    assert run_suite(tmp_path, "70", "--qcvn-clause=1.1").record["wording"]["vocabulary"] == {"mono": "đơn kênh"}
