@@ -186,8 +186,7 @@ def test_its_runs_verify_render_resume_and_serve_as_baselines(release, regulatio
     verifies_and_takes_a_revision(tmp_path)
     again = [*QCVN, "run", regulation, "-p", "no:qcvn-reports"]
     assert "Before" in succeeds(*again, f"--qcvn-clause={clause}", "--qcvn-baseline=run", cwd=tmp_path)
-    rest = ["--qcvn-clause=2.2.1.2"] if regulation == "25" else []  # the whole of it is long
-    succeeds(*again, "--qcvn-resume=run", *rest, statuses=(0, 7), cwd=tmp_path)
+    succeeds(*QCVN, "run", regulation, "--qcvn-resume=run", statuses=(0, 7), cwd=tmp_path)
     succeeds(*QCVN, "verify", "run", cwd=tmp_path)
 
 
