@@ -4,11 +4,11 @@ Usage: surface.py RELEASE_FOLDER. What a release offered is its `pytest_qcvn.api
 name that its examples and manual import or call.
 """
 
-import argparse
 import ast
+import contextlib
 import dataclasses
-import importlib
 import inspect
+import io
 import json
 import pkgutil
 import re
@@ -54,16 +54,15 @@ def described(module, name, *attributes):
 
 
 def command_line():
-    from pytest_qcvn.cli import commands
+    from pytest_qcvn.cli import commands, main
     from pytest_qcvn.plugin.options import OPTIONS
 
     yield from (f"--qcvn-{name}" for name in OPTIONS)
     for command in pkgutil.iter_modules(commands.__path__):
-        parser = argparse.ArgumentParser()
-        importlib.import_module(f"{commands.__name__}.{command.name}").configure(parser)
-        yield from (
-            f"qcvn {command.name} {option}" for option in re.findall(r"--[\w-]+", parser.format_usage() + "--help")
-        )
+        with contextlib.redirect_stdout(io.StringIO()) as printed, contextlib.suppress(SystemExit):
+            main([command.name, "--help"])
+        for spellings in re.findall(r"^  (-.*?)(?:  |$)", printed.getvalue(), re.M):
+            yield from (f"qcvn {command.name} {option}" for option in re.findall(r"--[\w-]+", spellings))
 
 
 if __name__ == "__main__":
