@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from pytest_qcvn.files.fields import Date, Dbm, Hertz, KeyProblem, Metres, Model, Volts
+from pytest_qcvn.files.fields import Date, Dbm, Help, Hertz, KeyProblem, Metres, Model, Volts
 from pytest_qcvn.files.lab.bench_check import NamedCheck
 from pytest_qcvn.files.lab.control import MANUAL, Control
 from pytest_qcvn.files.lab.laboratory import Laboratory
@@ -23,18 +23,42 @@ DbcPerHertz = Annotated[float, BeforeValidator(_without_unit), Field(ge=-190, le
 
 
 class InstrumentEntry(LinkSettings):
-    resource: str = ""  # a VISA address, or the word manual
-    name: str = ""  # for the report, where the instrument cannot give its own
-    dialect: str = ""  # chosen from *IDN? unless given
-    channel: Annotated[int, Field(ge=1)] | None = None  # a supply's output, a counter's input
-    visa_library: str = ""  # as PyVISA's ResourceManager takes it; pyvisa-py unless given
+    resource: Annotated[str, Help("a VISA address, or the word manual", "địa chỉ VISA, hoặc từ manual")] = ""
+    name: Annotated[
+        str,
+        Help(
+            "for the report, where the instrument cannot give its own",
+            "để ghi vào báo cáo, khi máy đo không tự báo tên",
+        ),
+    ] = ""
+    dialect: Annotated[str, Help("chosen from *IDN? unless given", "nếu để trống thì chọn theo *IDN?")] = ""
+    channel: Annotated[
+        Annotated[int, Field(ge=1)] | None,
+        Help("a supply's output, a counter's input", "đầu ra của nguồn cấp, hoặc đầu vào của máy đếm"),
+    ] = None
+    visa_library: Annotated[
+        str,
+        Help(
+            "as PyVISA's ResourceManager takes it; pyvisa-py unless given",
+            "theo cách ghi của ResourceManager trong PyVISA; nếu để trống thì dùng pyvisa-py",
+        ),
+    ] = ""
     calibration_due: Date | None = None
     certificate: str = ""
     damage_level: Dbm | None = None
-    max_voltage: Volts | None = None  # a supply's ceiling
-    device: Annotated[str, Field(pattern=r"^\w*$")] = ""  # which of a controller's tables or masts
+    max_voltage: Annotated[Volts | None, Help("a supply's ceiling", "điện áp cao nhất cho phép của nguồn cấp")] = None
+    device: Annotated[
+        str,
+        Field(pattern="^\\w*$"),
+        Help("which of a controller's tables or masts", "bàn xoay hoặc cột ăng ten nào của bộ điều khiển"),
+    ] = ""
     bus_address: Annotated[int, Field(ge=0, le=99)] = 1  # a Vötsch chamber's
-    phase_noise: list[tuple[Hertz, DbcPerHertz]] = []  # an analyser's, against the offset from the carrier
+    phase_noise: Annotated[
+        list[tuple[Hertz, DbcPerHertz]],
+        Help(
+            "an analyser's, against the offset from the carrier", "của máy phân tích phổ, theo độ lệch so với sóng mang"
+        ),
+    ] = []
 
     @model_validator(mode="before")
     @classmethod
@@ -82,10 +106,15 @@ class Ambient(Model):
 class BenchFile(Laboratory):
     instruments: dict[str, InstrumentEntry] = {}
     control: Control | None = None
-    cabled: str = ""  # the path that is connected when a run starts
+    cabled: Annotated[
+        str, Help("the path that is connected when a run starts", "đường tín hiệu đang được nối khi bắt đầu đo")
+    ] = ""
     checked: NamedCheck | None = None
     ambients: list[Ambient] = []
-    eut_size: Annotated[Metres, Field(gt=0)] | None = None  # its largest dimension, with its cables
+    eut_size: Annotated[
+        Annotated[Metres, Field(gt=0)] | None,
+        Help("its largest dimension, with its cables", "kích thước lớn nhất của thiết bị, kể cả cáp"),
+    ] = None
     noise: NoiseSource = NoiseSource()
     # Choices that a regulation leaves to the bench; each regulation names those that it reads.
     choices: dict[str, str] = {}
