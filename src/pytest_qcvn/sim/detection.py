@@ -17,8 +17,6 @@ from pytest_qcvn.sim.instruments.physics import FrontEnd
 from pytest_qcvn.sim.passage import Settings, detected, extent, in_time
 from pytest_qcvn.sim.signals import Component
 
-__all__ = ["Settings", "first_edge", "trace", "with_distortion"]
-
 _NOISE_OVER_MEAN = {"quasi-peak": 3.2, "average": math.pi / 4}  # power ratios
 _UNSEEN = 30.0  # dB under the noise
 _THIRD_HARMONIC = 20 * math.log10(3)  # dB under the product of two tones

@@ -52,7 +52,7 @@ class InstrumentEntry(LinkSettings):
         Field(pattern="^\\w*$"),
         Help("which of a controller's tables or masts", "bàn xoay hoặc cột ăng ten nào của bộ điều khiển"),
     ] = ""
-    bus_address: Annotated[int, Field(ge=0, le=99)] = 1  # a Vötsch chamber's
+    bus_address: Annotated[int, Field(ge=0, le=99), Help("a Vötsch chamber's", "của tủ nhiệt Vötsch")] = 1
     phase_noise: Annotated[
         list[tuple[Hertz, DbcPerHertz]],
         Help(

@@ -9,12 +9,12 @@ from dataclasses import replace
 import numpy as np
 
 from pytest_qcvn.rf.units import Array
-from pytest_qcvn.sim import detection
 from pytest_qcvn.sim.acquisition import acquire, counted
 from pytest_qcvn.sim.damage import Endurance
 from pytest_qcvn.sim.instruments import physics
 from pytest_qcvn.sim.instruments.fault_settings import InstrumentFault
 from pytest_qcvn.sim.instruments.mishaps import striking
+from pytest_qcvn.sim.passage import Settings
 from pytest_qcvn.sim.scpi import Instrument, Reply, number, switch
 from pytest_qcvn.sim.server import Dropped, Late
 from pytest_qcvn.sim.world import World
@@ -161,9 +161,9 @@ class Analyzer(Instrument):
             front = replace(front, second_intercept=_POOR_INTERCEPT)
         return front.amplified(_PREAMPLIFIER) if self.state.get("preamp") else front
 
-    def settings(self) -> detection.Settings:
+    def settings(self) -> Settings:
         state = self.state
-        return detection.Settings(
+        return Settings(
             state["start"],
             state["stop"],
             state["points"],

@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from pytest_qcvn.rf.units import DBM_TO_DBUV, Array
-from pytest_qcvn.sim import detection
 from pytest_qcvn.sim.damage import Endurance
 from pytest_qcvn.sim.instruments.analyzer import nearest, steps
 from pytest_qcvn.sim.instruments.used_analyzer import BANDWIDTH, CONFLICT, DETECTORS, UsedAnalyzer, data_format, listed
+from pytest_qcvn.sim.passage import Settings
 from pytest_qcvn.sim.scpi import SERIAL, Reply, ScpiError, block, number, switch, word
 from pytest_qcvn.sim.world import World
 
@@ -185,7 +185,7 @@ class Esr(Fsw):
             self.state["start"] = self.state["stop"] = (self.state["start"] + self.state["stop"]) / 2
         super().changed()
 
-    def settings(self) -> detection.Settings:
+    def settings(self) -> Settings:
         settings = super().settings()
         if self._receiving:
             bar = "POS" if self.state.get("bar_follows_trace") else self.state["bar"]

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 
 from pytest_qcvn.rf.units import Array
-from pytest_qcvn.sim import detection
 from pytest_qcvn.sim.instruments.analyzer import Analyzer
+from pytest_qcvn.sim.passage import Settings
 from pytest_qcvn.sim.scpi import ScpiError, number, switch, word
 
 BANDWIDTH = "[SENSe]:BANDwidth|BWIDth"
@@ -78,7 +78,7 @@ class UsedAnalyzer(Analyzer):
             error += _LEAKAGE
         return error
 
-    def settings(self) -> detection.Settings:
+    def settings(self) -> Settings:
         settings = super().settings()
         if offset := self.state.get("frequency_offset"):
             return replace(settings, start=settings.start - offset, stop=settings.stop - offset)
