@@ -214,6 +214,7 @@ def answer(page, most):
         asked = page.input_value("#request [name=request]")
         if page.locator("#typed").count():
             page.fill("#typed", "Operator A")
+        page.clock.fast_forward(1000)  # the time to read it
         page.locator("#request button:not(.unseen)").first.click()
         page.wait_for_selector(f'#request [value="{asked}"]', state="detached")
     return most
@@ -294,6 +295,7 @@ def test_a_bench_run_is_answered_reloaded_stopped_and_resumed(page, tmp_path):
     write(job / "bench.yaml", {"simulate": {"spurs": [spur]}, "instruments": {"turntable": "manual"}})
     clauses = ("2.4.2", "2.4.9")
     with served(tmp_path) as server:
+        page.clock.install()
         page.goto(server.address + "jobs/reader/run")
         page.check('[value="reader/bench.yaml"]')
         page.click("text=Only some clauses")
