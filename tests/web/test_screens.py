@@ -261,3 +261,11 @@ def test_a_stop_before_the_run_began_shows_no_traceback(server, make):
         (job / ".live" / name).write_text(content)
     page = server.ask(at + "run/progress")[1]
     assert ("stopped before it began" in page, "KeyboardInterrupt" in page) == (True, False)
+
+
+def test_the_doctors_problems_come_before_the_sound_instruments(server, make):
+    job, at = make("qcvn70")
+    overdue = {"resource": "manual", "calibration_due": "2001-01-01"}
+    write(job / "bench.yaml", {"instruments": {"turntable": "manual", "analyzer": overdue}})
+    page = server.ask(at + "run/doctor?lang=en", {"bench": f"{job.name}/bench.yaml"})[1]
+    assert page.index("OVERDUE") < page.index("Problems:") < page.index("turntable: manual")

@@ -32,6 +32,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--through", metavar="PATH", default="", help="through this path, and not a bare cable")
     parser.add_argument("--connected", action="store_true", help="the generator is already connected: ask nobody")
     parser.add_argument("--out", metavar="DIR", type=Path, help="for the result (default: beside the bench file)")
+    parser.add_argument("--problems-first", action="store_true", help=argparse.SUPPRESS)  # for the page
     parser.add_argument("--replay", metavar="FILE", type=Path, help="play a check's transcript back to the drivers")
 
 
@@ -60,6 +61,7 @@ def run(arguments: argparse.Namespace) -> int:
         from pytest_qcvn.runner.standalone import plan_of
 
         plan = plan_of(arguments.eut.expanduser(), None if arguments.bench == "sim" else source.path, arguments.data)
+    sound: list[str] = []  # findings that are held back until the problems are printed
     with contextlib.ExitStack() as held:
         held.enter_context(locked(bench.resources))  # a query in mid-run could take another's reply
         if simulates(source):
@@ -69,14 +71,17 @@ def run(arguments: argparse.Namespace) -> int:
         for finding in examine(bench, plan.spans if plan else {}):
             lines = [f"{said(finding.subject)}: {said(finding.where)}"]
             lines += [f"{'!' if bad else ' '} {said(heading):<12} {said(text)}" for heading, text, bad in finding.facts]
-            print("\n".join(map(printable, lines)), flush=True)
+            if arguments.problems_first and not finding.problems:
+                sound += map(printable, lines)
+            else:
+                print("\n".join(map(printable, lines)), flush=True)
             problems += finding.problems
         if arguments.measure:
             problems += _measure(arguments, bench, source, plan)
     missing = list(lacks(bench, plan, own_simulator=simulates(source))) if plan else []
     problems += len(missing)
     total = say("Problems: {n}", "Số vấn đề: {n}", n=problems) if problems else _NO_PROBLEM
-    print("\n".join(map(said, [*missing, total])))
+    print("\n".join([*map(said, [*missing, total]), *sound]))
     return 1 if problems else 0
 
 

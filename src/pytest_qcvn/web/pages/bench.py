@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import re
 from pathlib import Path
 from typing import Any
 
@@ -53,10 +52,8 @@ def doctor(screen: Screen) -> Response:
     if screen.text("sheet"):
         checked_sheet(job)
         options.append(f"--qcvn-data={job.path(job.sheet)}")
-    status, printed = commands.qcvn(job, "doctor", f"--lang={screen.code}", *options)
-    findings = re.split(r"\n(?![ !])", screen.problem(printed))
-    findings.sort(key=lambda finding: "\n " in finding and "\n!" not in finding)  # the sound instruments last
-    return screen.page("_doctor.html", is_sound=status == 0, printed="\n".join(findings))
+    status, printed = commands.qcvn(job, "doctor", "--problems-first", f"--lang={screen.code}", *options)
+    return screen.page("_doctor.html", is_sound=status == 0, printed=screen.problem(printed))
 
 
 def start(screen: Screen) -> Response:
