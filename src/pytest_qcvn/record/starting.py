@@ -7,6 +7,7 @@ that the next run can tell them from a user's files and remove them.
 from __future__ import annotations
 
 import contextlib
+import errno
 import hashlib
 import json
 import re
@@ -14,6 +15,7 @@ from collections.abc import Collection, Iterator, Mapping
 
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.record.folder import ATTEMPTS, CHECKSUMS, INSTRUMENT_LOG, RESULTS, REVISIONS, RunFolder, checksum
+from pytest_qcvn.record.open_files import refuse_if_open
 from pytest_qcvn.rf.errors import reason_of
 from pytest_qcvn.rf.text import Text, say
 
@@ -25,6 +27,15 @@ WRITTEN = (
     *("allure-results", "evidence", "inputs", "plots", REVISIONS),
 )
 _PARTIAL = re.compile(r"(.+)\.\d+\.part")  # as `RunFolder.write` names a file until it is whole
+_LONGEST_NAME = 110  # characters inside the folder, as of a file of evidence while it is written
+_TOO_LONG = say(
+    "this path is too long for the files of a run",
+    "đường dẫn này quá dài để chứa các tệp của lần đo",
+    remedy=(
+        "use a folder nearer the top of the drive, or enable long paths in Windows",
+        "hãy dùng thư mục gần gốc ổ đĩa hơn, hoặc bật đường dẫn dài trong Windows",
+    ),
+)
 _NAME_ANOTHER = Text("name another with --qcvn-out", "hãy chọn thư mục khác bằng --qcvn-out")
 _HOLDS_A_RUN = say(
     "already holds a run",
@@ -52,6 +63,8 @@ def claim(folder: RunFolder) -> None:
 
 def reopen(folder: RunFolder, inputs: Collection[str]) -> None:
     """Make the folder of a run with these inputs ready to be resumed: unseal it, and clear away what a kill left."""
+    replaced = [folder.path / name for name in WRITTEN if name not in (ATTEMPTS, INSTRUMENT_LOG)]  # those only grow
+    refuse_if_open(path for path in replaced if path.is_file())
     while folder.restored:
         folder.write(*folder.restored.popitem())
     (folder.path / CHECKSUMS).unlink(missing_ok=True)
@@ -70,12 +83,29 @@ def reopen(folder: RunFolder, inputs: Collection[str]) -> None:
 @contextlib.contextmanager
 def adding_inputs(folder: RunFolder, files: Mapping[str, bytes]) -> Iterator[None]:
     """Write these files. The caller saves the record that names them inside the block."""
+    _refuse_long_path(folder)
     journal = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
     folder.write(JOURNAL, json.dumps(journal).encode())
     for name, content in files.items():
         folder.write(name, content)
     yield
     (folder.path / JOURNAL).unlink()
+
+
+def _refuse_long_path(folder: RunFolder) -> None:
+    """Windows may allow only 259 characters, and the run would otherwise fail at some later measurement."""
+    trial = f"{RESULTS}.".ljust(_LONGEST_NAME - len(".part"), "0") + ".part"  # cleared away like any partial file
+    try:
+        folder.path.mkdir(parents=True, exist_ok=True)
+        (folder.path / trial).touch()
+        try:
+            folder.inside(trial)
+        finally:
+            (folder.path / trial).unlink()
+    except OSError as error:
+        if error.errno in (errno.ENAMETOOLONG, errno.ENOENT, errno.EINVAL):
+            raise InputError(_TOO_LONG, folder.path) from None
+        raise
 
 
 def unwritable(error: OSError) -> Text:

@@ -13,7 +13,6 @@ import platformdirs
 
 from pytest_qcvn.rf.errors import BadValue
 from pytest_qcvn.rf.text import say
-from pytest_qcvn.web.server import Server
 
 
 def open_page(folder: Path) -> None:
@@ -27,6 +26,8 @@ def open_page(folder: Path) -> None:
             except filelock.Timeout:
                 server, address = None, address_file.read_text(encoding="utf-8")
             else:
+                from pytest_qcvn.web.server import Server  # slow to import, and a second click needs none of it
+
                 server = Server(folder, port=0)
                 address_file.write_text(server.address, encoding="utf-8")
         if server:

@@ -14,11 +14,14 @@ from pytest_qcvn.files.text import read_text
 from pytest_qcvn.plugin import options
 from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.record import revisions
+from pytest_qcvn.record.open_files import HeldOpen
 from pytest_qcvn.rf.errors import reason_of
 from pytest_qcvn.rf.text import Text, about, say
 from pytest_qcvn.runner.assessment import Assessment
 
 NAME = "qcvn-reports"
+_REPORT_AGAIN = Text("try again with `qcvn report`", "hãy thử lại bằng `qcvn report`")
+_RESUME_AGAIN = Text("resume the run once more", "hãy đo tiếp thêm một lần nữa")
 _RESUMED = Text("the run was resumed", "lần đo được tiếp tục")
 
 
@@ -49,6 +52,8 @@ class Reports:
     def pytest_qcvn_report(self, assessment: Assessment) -> None:
         try:
             _issue(assessment)
+        except HeldOpen as error:  # the earlier report is still in the run's own place, which only a run can mend
+            _give_notice(assessment, {"report.json": error}, _RESUME_AGAIN)
         except (OSError, InputError) as error:
             _give_notice(assessment, {"report.json": error})
 
@@ -91,12 +96,12 @@ def _issue(assessment: Assessment) -> None:
         _give_notice(assessment, failures)
 
 
-def _give_notice(assessment: Assessment, failures: dict[str, Exception]) -> None:
+def _give_notice(assessment: Assessment, failures: dict[str, Exception], remedy: Text = _REPORT_AGAIN) -> None:
     notices = [
         say(
             "{name} could not be written ({why}), and the record is safe",
             "không ghi được {name} ({why}), hồ sơ đo vẫn nguyên vẹn",
-            remedy=("try again with `qcvn report`", "hãy thử lại bằng `qcvn report`"),
+            remedy=remedy,
             name=name,
             why=about(type(failure).__name__, reason_of(failure)),
         )
