@@ -16,7 +16,7 @@ from pytest_qcvn.rf.observation import Accuracy, Answer, Observation, Reading, S
 from pytest_qcvn.rf.plot import Plot
 from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.state import NORMAL, Environment
-from pytest_qcvn.rf.text import NOTHING, Text, join, say
+from pytest_qcvn.rf.text import NOTHING, Text, as_text, join, say
 from pytest_qcvn.rf.units import Quantity
 from pytest_qcvn.verdict import scans, validity
 from pytest_qcvn.verdict.margin import compare, compare_reading, decide, describe
@@ -278,13 +278,14 @@ def _traced(check: Check, reading: Reading) -> Check:
 
 
 def _answer(answer: Answer, source: Text) -> Check:
+    as_said = glossary.term if answer.origin.simulated else as_text  # a real person's words are never translated
     note = say(
         "{answer}, answered {person}",
         "{answer}, do {person} trả lời",
         answer=YES if answer.yes else NO,
-        person=glossary.term(answer.person) if answer.origin.simulated else answer.person,
+        person=as_said(answer.person),
     )
-    note = join([note, Text(answer.comment, answer.comment)], ": ")
+    note = join([note, as_said(answer.comment)], ": ")
     return Check(quantity=answer.question, verdict="pass" if answer.yes else "fail", source=source, note=note)
 
 

@@ -57,7 +57,7 @@ class SpuriousResponses(Method[Waveform]):
     def need(self) -> Need:
         what = say(
             "series {r} (dB) against the frequency of each spurious response",
-            "dãy {r} (dB) theo tần số của từng đáp ứng tạp",
+            "dãy `{r}` (dB) theo tần số của từng đáp ứng tạp",
             r=REJECTION,
         )
         name = named("spurious-responses", self.state.id)
