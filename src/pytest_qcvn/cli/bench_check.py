@@ -175,7 +175,7 @@ def _span(plan: Plan | None) -> Span:
 
 
 def _settings(plan: Plan) -> Iterator[Setting]:
-    """Those that the scans name, each also with peak for the prescan; and r.m.s. for a carrier's power."""
+    """The settings to check: each scan's own, peak for its prescan, and r.m.s. for a carrier's power."""
     yield Setting(100e3, "rms")
     for scan in filter(None, (needed.need.scan for needed in plan.needs if not needed.supplied)):
         for band in scan.bands:
@@ -195,7 +195,7 @@ def _shown(line: CheckLine, language: str) -> str:
 
 
 def free_names(folder: Path) -> tuple[Path, Path]:
-    """For the result and the transcript. No earlier check is written over."""
+    """Unused file names for the result and the transcript."""
     first = f"bench-check-{datetime.date.today()}"
     stems = itertools.chain([first], (f"{first}-{number}" for number in itertools.count(2)))
     pairs = ((folder / f"{stem}.yaml", folder / f"{stem}.jsonl") for stem in stems)

@@ -111,7 +111,7 @@ class Regulation:
             raise BadValue(
                 say(
                     "{edition} has no interpretation {name}",
-                    "{edition} không có cách hiểu {name}",
+                    "{edition} không có cách diễn giải {name}",
                     edition=self.edition,
                     name=repr(name),
                     remedy=suggest(name, known),

@@ -24,7 +24,7 @@ _BY_ASSESSMENT = {
     ),
     "measured": Text(
         "Measured in the set-up named below. The reading is corrected for the signal path and compared with the limit.",
-        "Đo theo sơ đồ nêu dưới đây. Số đọc được hiệu chính theo đường tín hiệu rồi so với giới hạn.",
+        "Đo theo sơ đồ nêu dưới đây. Số đọc được hiệu chỉnh theo đường tín hiệu rồi so với giới hạn.",
     ),
 }
 _FROM_A_SHEET = Text(
@@ -33,7 +33,7 @@ _FROM_A_SHEET = Text(
 _ON_A_SITE = Text(
     "The radiated spectrum is scanned on the test site. The highest emissions are corrected for the "
     "antenna and the path, and compared with the limit at their frequencies.",
-    "Phổ bức xạ được quét tại vị trí đo. Các phát xạ lớn nhất được hiệu chính theo ăng ten và đường tín "
+    "Phổ bức xạ được quét tại vị trí đo. Các phát xạ lớn nhất được hiệu chỉnh theo ăng ten và đường tín "
     "hiệu, rồi so với giới hạn tại tần số của chúng.",
 )
 # The methods that several regulations share. A regulation describes its own, and may replace these.
@@ -68,7 +68,7 @@ _SHARED = {
     "conducted-scan": Text(
         "The spectrum at the antenna port is scanned outside the excluded band. The highest emissions are "
         "corrected for the path and compared with the limit in the reference bandwidth.",
-        "Phổ tại cổng ăng ten được quét ngoài băng tần loại trừ. Các phát xạ lớn nhất được hiệu chính theo "
+        "Phổ tại cổng ăng ten được quét ngoài băng tần loại trừ. Các phát xạ lớn nhất được hiệu chỉnh theo "
         "đường tín hiệu và so với giới hạn trong băng thông tham chiếu.",
     ),
     "two-signal": Text(

@@ -19,7 +19,7 @@ from pytest_qcvn.rf.plot import Mark, Plot, series, thin
 from pytest_qcvn.rf.text import Text
 from pytest_qcvn.rf.wording import Wording
 
-_AT_INSTRUMENT = Text("spectrum at the analyser, before corrections", "phổ tại máy phân tích, chưa hiệu chính")
+_AT_INSTRUMENT = Text("spectrum at the analyser, before corrections", "phổ tại máy phân tích, chưa hiệu chỉnh")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

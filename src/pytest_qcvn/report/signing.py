@@ -33,7 +33,7 @@ class Signature:
 
 @contextlib.contextmanager
 def _pyhanko(purpose: Text) -> Iterator[None]:
-    """It logs a traceback for each certificate that it does not trust."""
+    """Require pyHanko, and silence the traceback that it logs for each certificate that it does not trust."""
     extras.require("pyhanko", purpose)
     loggers = [logging.getLogger(name) for name in ("pyhanko", "pyhanko_certvalidator")]
     with contextlib.ExitStack() as stack, warnings.catch_warnings():

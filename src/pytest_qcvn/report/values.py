@@ -31,13 +31,15 @@ def limit(check: Check, language: Language, extra: int = 0) -> str:
     if check.limit is None:
         return ""
     shown = language.value(check.limit, check.unit, max(extra, _extra(check), _told_apart(check, language)))
-    return _BOUNDS[check.bound] + shown + " *" * check.limit_replaced
+    footnote = " *" if check.limit_replaced else ""
+    return _BOUNDS[check.bound] + shown + footnote
 
 
 def _told_apart(check: Check, language: Language) -> int:
+    """Two more digits where a value and its limit differ, but would print alike."""
     if not check.margin or check.margin_unit == "dB":
         return 0
-    return 2 * (language.value(check.measured, check.unit) == language.value(check.limit, check.unit))
+    return 2 if language.value(check.measured, check.unit) == language.value(check.limit, check.unit) else 0
 
 
 def margin(check: Check, language: Language, extra: int = 0) -> str:

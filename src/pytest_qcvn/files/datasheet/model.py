@@ -184,7 +184,7 @@ class Entry(Model):
     value: Annotated[Typed | None, Help("at the equipment", "tại thiết bị cần đo")] = None
     reading: Annotated[
         Typed | None,
-        Help("at the instrument, before the path's corrections", "tại máy đo, chưa hiệu chính theo đường tín hiệu"),
+        Help("at the instrument, before the path's corrections", "tại máy đo, chưa hiệu chỉnh theo đường tín hiệu"),
     ] = None
     frequency: Hertz | None = None
     files: Annotated[tuple[TraceFile, ...], BeforeValidator(_listed)] = ()

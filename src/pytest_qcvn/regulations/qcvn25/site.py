@@ -43,7 +43,7 @@ QUESTIONS = {
         "On the site, does the test tone reach the microphone from a loudspeaker whose lead hangs vertically, and "
         "does it give the same modulation as on the bench?",
         "Trên vị trí đo, âm đo kiểm có được đưa vào microphone bằng loa với dây dẫn thả thẳng đứng, và tạo ra cùng mức "
-        "điều chế như trên bàn đo không?",
+        "điều chế như trên hệ đo không?",
     ),
 }
 

@@ -94,7 +94,7 @@ INTERPRETATIONS = (
         Text(
             "A radar is tested with each of its pulses, in that pulse's reference bandwidth. The declared necessary "
             "bandwidth is that of the widest, and sets the spurious domain for all.",
-            "Radar được đo với từng loại xung, trong băng thông chuẩn của xung đó. Băng thông cần thiết được công bố "
+            "Radar được đo với từng loại xung, trong băng thông tham chiếu của xung đó. Băng thông cần thiết được công bố "
             "là của xung có phổ rộng nhất, và xác định miền phát xạ giả cho mọi loại xung.",
         ),
     ),
@@ -137,7 +137,7 @@ INTERPRETATIONS = (
             "A radar's pulse is a burst, so P is the power during the pulse. Its emissions are peak readings in the "
             "reference bandwidth, in the main beam, relative to the pulse as it is radiated there.",
             "Xung radar được coi là một cụm, nên P là công suất trong thời gian xung. Phát xạ được đọc bằng tách sóng "
-            "đỉnh trong băng thông chuẩn, ở búp sóng chính, so với mức xung bức xạ tại đó.",
+            "đỉnh trong băng thông tham chiếu, ở búp sóng chính, so với mức xung bức xạ tại đó.",
         ),
     ),
     Interpretation(

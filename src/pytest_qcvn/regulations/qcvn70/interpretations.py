@@ -50,7 +50,7 @@ INTERPRETATIONS = (
             "approximation serves only simulated and pre-compliance runs.",
             "Bản được dùng thiếu Hình A.2 và Hình A.3 (ITU-R BS.559), trong khi dạng phổ của nhiễu quyết định "
             "kết quả theo mặt nạ. Hệ đo thật phải có nguồn nhiễu hoặc bảng đáp tuyến riêng; dạng gần đúng có "
-            "sẵn chỉ dùng cho mô phỏng và đo thử sơ bộ.",
+            "sẵn chỉ dùng cho mô phỏng và đo sơ bộ.",
         ),
     ),
     Interpretation(
@@ -81,7 +81,7 @@ INTERPRETATIONS = (
             "the measured value is compared with the limit.",
             "Mục 2.4 yêu cầu dùng độ không đảm bảo đo cùng các giới hạn và viện dẫn ETSI TR 100 028. Áp dụng "
             "nguyên tắc chia sẻ rủi ro: so giá trị đo với giới hạn.",
-            remedy=("--qcvn-guard=U gives the stricter reading.", "--qcvn-guard=U cho cách hiểu chặt hơn."),
+            remedy=("--qcvn-guard=U gives the stricter reading.", "--qcvn-guard=U cho cách diễn giải chặt hơn."),
         ),
     ),
     Interpretation(

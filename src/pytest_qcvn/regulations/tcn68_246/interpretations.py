@@ -88,7 +88,7 @@ INTERPRETATIONS = (
         Text(
             "4.3.2 refers to EN 55022 and names no detector or test signal. Quasi-peak in 120 kHz is used up to "
             "1 GHz, and peak in 1 MHz above. The picture is black and the sound unmodulated, for the highest power.",
-            "Mục 4.3.2 viện dẫn EN 55022 và không nêu bộ tách sóng hay tín hiệu đo. Dùng tựa đỉnh với 120 kHz đến "
+            "Mục 4.3.2 viện dẫn EN 55022 và không nêu bộ tách sóng hay tín hiệu đo. Dùng cận đỉnh với 120 kHz đến "
             "1 GHz, và đỉnh với 1 MHz ở trên đó. Dùng hình đen và tiếng không điều chế để có công suất cao nhất.",
         ),
     ),

@@ -88,7 +88,7 @@ def _own_value(own: ReplacedLimit, language: Language) -> Words:
     shown = language.value(own.value, own.unit, 1)
     if not own.shift:
         return shown
-    return say("shifted by {s}", "dịch đi {s}", s="+" * (own.value > 0) + shown)
+    return say("shifted by {s}", "dịch đi {s}", s=f"+{shown}" if own.value > 0 else shown)
 
 
 def _table(widths: tuple[float, ...], head: tuple[Words, ...], rows: list[list[Cell | Words]]) -> Block:
@@ -107,8 +107,9 @@ def omissions(run_contents: RunContents) -> Iterator[Block]:
         left += [("not-run", _NOT_RUN, test.id) for test in clause.untested]
         for (verdict, reason), tests in _gathered(((verdict, why), test) for verdict, why, test in left).items():
             points = list(filter(None, dict.fromkeys(values.point_in(test, run_contents.language) for test in tests)))
-            named: list[Words]
-            named = [clause.entry.title, "; ".join(points[:_TESTS_NAMED]) + "; …" * (len(points) > _TESTS_NAMED)]
+            if len(points) > _TESTS_NAMED:
+                points = [*points[:_TESTS_NAMED], "…"]
+            named: list[Words] = [clause.entry.title, "; ".join(points)]
             count = say("{n} tests", "{n} phép đo", n=len(tests)) if len(tests) > 1 else ""
             rows.append([clause.entry.number, Cell([*named, count]), capital(reason), words.verdict(verdict)])
     for entry in run_contents.run.clauses:

@@ -61,7 +61,9 @@ def cover(run_contents: RunContents) -> Iterator[Block]:
     yield Paragraph(Text(words.TITLE.en.upper(), words.TITLE.vi.upper()), "title")
     if run.unsafe:
         yield Paragraph(join([words.UNSAFE, join(map(plain, run.unsafe))], ": "), "alarm")
-    yield from (Paragraph(warning, "banner") for warning in (*[_DRAFT] * (not issued), *words.warnings(run)))
+    if not issued:
+        yield Paragraph(_DRAFT, "banner")
+    yield from (Paragraph(warning, "banner") for warning in words.warnings(run))
     item = [
         f"{language.inline(term(key))}: {value}"
         for key in ("serial", "firmware")

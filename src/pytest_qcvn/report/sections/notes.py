@@ -26,7 +26,7 @@ _SIMULATED_OPERATOR = "simulated operator"
 
 
 def of_values(result: Result, checks: Sequence[tuple[int, Check]], run_contents: RunContents) -> Iterator[Words]:
-    """A trail for the worst value against each limit's table, which the summary's is one of."""
+    """The notes under a test's values: how the worst value for each limit was derived, then sources and reasons."""
     language = run_contents.language
     valued = [(place, check) for place, check in checks if check.measured is not None]
     worst: dict[tuple[object, ...], tuple[int, Check]] = {}
@@ -62,7 +62,7 @@ def with_person(text: Text) -> Text:
 
 
 def general(result: Result, run_contents: RunContents) -> Iterator[Words]:
-    """What several tests may share. A plain string is a short fact, which `together` joins with its like."""
+    """The notes that several tests may share. `together` puts the plain strings on one line."""
     language, seen = run_contents.language, run_contents.seen(result).values()
     yield from (join([_LABELS["remark"], run_contents.plain(remark)], ": ") for remark in result.remarks)
     yield from (join([_LABELS["deviation"], run_contents.plain(deviation)], ": ") for deviation in result.deviations)
@@ -78,12 +78,13 @@ def general(result: Result, run_contents: RunContents) -> Iterator[Words]:
             yield f"{settings}."
     inventory, origins = run_contents.inventory, [each.origin for each in seen]
     used = sorted({inventory.numbers[item] for origin in origins for item in inventory.of(origin)})
+    from_sheet = any(origin.source == "data sheet" for origin in origins)
     found = {
         "setup": [language.inline(spoken(name)) for name in dict.fromkeys(o.setup for o in origins) if name],
         "instruments": list(map(str, used)),
-        "source": [language.inline(term("data sheet"))] * any(origin.source == "data sheet" for origin in origins),
+        "source": [language.inline(term("data sheet"))] if from_sheet else [],
         "interpretations": [str(number) for number, _ in _relied_on([result], run_contents)],
-        "attempt": [str(result.attempt)] * (result.attempt > 1),
+        "attempt": [str(result.attempt)] if result.attempt > 1 else [],
     }
     yield from (f"{language.inline(_LABELS[key])}: {', '.join(items)}." for key, items in found.items() if items)
 
@@ -96,7 +97,7 @@ def provisional(results: Sequence[Result], run_contents: RunContents) -> list[Te
         "Tạm thời (cách diễn giải {n}): giới hạn dựa vào đó chưa được đối chiếu với số liệu chính thức.",
         n=", ".join(numbers),
     )
-    return [note] * bool(numbers)
+    return [note] if numbers else []
 
 
 def _relied_on(results: Sequence[Result], run_contents: RunContents) -> list[tuple[int, InterpretationEntry]]:
@@ -106,4 +107,5 @@ def _relied_on(results: Sequence[Result], run_contents: RunContents) -> list[tup
 
 def together(notes: Sequence[Words]) -> list[Words]:
     facts = " ".join(note for note in notes if isinstance(note, str))
-    return [*(note for note in notes if not isinstance(note, str)), *[facts] * bool(facts)]
+    sentences: list[Words] = [note for note in notes if not isinstance(note, str)]
+    return [*sentences, facts] if facts else sentences

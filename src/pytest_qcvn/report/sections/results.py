@@ -70,7 +70,8 @@ def _clause(clause: ClauseSummary, run_contents: RunContents) -> Iterator[Block]
         own = notes.together([note for note in noted[result.id] if note not in common])
         below = [*notes.of_values(result, checks, run_contents), *own]
         if scanned:
-            yield from [Table(_WIDTHS, head, rows)] * bool(rows)
+            if rows:
+                yield Table(_WIDTHS, head, rows)
             tables = list(emissions.tables(scanned, result, run_contents.language))
             tables[0].title = _title(result, run_contents, len(tables[0].widths))
             rows, last = [], tables[-1]
@@ -83,10 +84,12 @@ def _clause(clause: ClauseSummary, run_contents: RunContents) -> Iterator[Block]
             rows.append(_title(result, run_contents, len(_WIDTHS)))
             rows += _rows(others, below, result, run_contents.language, len(_WIDTHS))
         if (drawings := list(_drawings(result, run_contents))) or scanned:
-            yield from [Table(_WIDTHS, head, rows)] * bool(rows)
+            if rows:
+                yield Table(_WIDTHS, head, rows)
             yield from drawings
             rows = []
-    yield from [Table(_WIDTHS, head, rows)] * bool(rows)
+    if rows:
+        yield Table(_WIDTHS, head, rows)
 
 
 def _judged(result: Result) -> set[str]:
@@ -112,7 +115,9 @@ def _drawings(result: Result, run_contents: RunContents) -> Iterator[Drawing]:
     language = run_contents.language
     point = values.point(result, language)
     for plot, drawing in run_contents.plots(result):
-        caption = language.inline(capital(plot.title)) + f" ({point})" * bool(point)
+        caption = language.inline(capital(plot.title))
+        if point:
+            caption += f" ({point})"
         yield Drawing(drawing, caption)
         if centre := zoomed(plot):
             yield Drawing(svg.render(centre, language, run_contents.stamp), f"{caption}: {language.inline(_CENTRE)}")
