@@ -16,8 +16,10 @@ from pytest_qcvn.report.clauses import ClauseSummary
 from pytest_qcvn.report.inventory import Inventory
 from pytest_qcvn.report.language import Language
 from pytest_qcvn.report.plain import plain
+from pytest_qcvn.rf.glossary import observation
 from pytest_qcvn.rf.observation import InstrumentUsed, Origin
 from pytest_qcvn.rf.text import NOTHING, Text, join, say
+from pytest_qcvn.runner.suite import why_unfinished
 
 NO_CARRIER = say("no carrier", "không có sóng mang", remedy=("check the cable", "hãy kiểm tra cáp"))
 DRIFTS = say("it drifts {f}", "bị trôi {f}", remedy=("wait {f}", "chờ {f}"), f=2.5)
@@ -30,6 +32,13 @@ def test_a_customer_reads_the_problem_and_the_operator_the_remedy_too():
     assert both.remedy == Text("check the cable; wait 2.5", "hãy kiểm tra cáp; chờ 2,5")
 
 
+def test_a_customer_reads_no_exception_and_no_observations_name():
+    assert "KeyError" in why_unfinished(KeyError("x")).en
+    assert plain(why_unfinished(KeyError("x"))) == Text("the test broke off", "bài đo bị lỗi")
+    low = say("{name} is low", "{name} thấp", name=observation("mean-power/61MHz"))
+    assert (low.vi, plain(low).vi) == ("mean-power/61MHz thấp", "công suất trung bình (61 MHz) thấp")
+
+
 def test_wording_alone_makes_no_remedy():
     stated = Text("the label says: check the fuse", "nhãn ghi: hãy kiểm tra cầu chì")
     assert plain(stated) == stated
@@ -39,14 +48,9 @@ def test_wording_alone_makes_no_remedy():
     ("given", "shown"),
     [
         (
-            ("mean-power/61MHz (the power) was not measured", "chưa đo mean-power/61MHz (công suất)"),
-            ("the power was not measured", "chưa đo công suất"),
-        ),
-        (
             ("it needs `rated_power`, in dBµA/m", "cần `rated_power`, theo dBµA/m"),
             ("it needs rated power, in dBµA/m", "cần công suất danh định, theo dBµA/m"),
         ),
-        (("the test broke off: KeyError: 'x'", "bị lỗi: KeyError: 'x'"), ("the test broke off", "bị lỗi")),
         (("my_own `words`: check them",) * 2, ("my_own `words`: check them",) * 2),
     ],
 )

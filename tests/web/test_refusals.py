@@ -116,5 +116,5 @@ def test_markup_stays_text(server, job):
 def test_without_the_extra_it_says_what_to_install(tmp_path, monkeypatch, capsys):
     from pytest_qcvn.cli import main
 
-    monkeypatch.setattr("pytest_qcvn.cli.commands.serve.find_spec", lambda name: None)
+    monkeypatch.setattr("pytest_qcvn.report.extras.find_spec", lambda name: None)
     assert (main(["serve", str(tmp_path)]), ".[lab]" in capsys.readouterr().err) == (4, True)

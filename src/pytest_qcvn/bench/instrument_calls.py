@@ -103,8 +103,8 @@ def _hold_under(ceiling: float, volts: float) -> None:
     if volts > ceiling:
         raise Inconclusive(
             say(
-                "the supply was not set to {volts}, which is above its max_voltage of {ceiling}",
-                "không đặt nguồn ở {volts} vì vượt max_voltage là {ceiling}",
+                "the supply was not set to {volts}, which is above its `max_voltage` of {ceiling}",
+                "không đặt nguồn ở {volts} vì vượt `max_voltage` là {ceiling}",
                 remedy=("check the declaration, or raise the ceiling", "hãy kiểm tra bản khai hoặc nâng mức trần"),
                 volts=Quantity(volts, "V"),
                 ceiling=Quantity(ceiling, "V"),

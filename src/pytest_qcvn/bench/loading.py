@@ -27,7 +27,7 @@ _REAL_CONTROL = say(
 _NO_RESOURCE = say(
     "resource is missing",
     "còn thiếu resource",
-    remedy=("add its VISA address, or the word manual", "hãy ghi địa chỉ VISA, hoặc chữ manual"),
+    remedy=("add its VISA address, or the word manual", "hãy ghi địa chỉ VISA, hoặc từ `manual`"),
 )
 _NOT_BY_HAND = say(
     "an operator cannot fill this role",
@@ -127,4 +127,4 @@ def _meant_address(typed: str, *, may_be_manual: bool) -> Text | str:
     if port := re.fullmatch(r"COM(\d+)|(/dev/\S+)", typed, re.IGNORECASE):
         return f"ASRL{port[1] or port[2]}::INSTR"
     example = say("one such as {a}", "một địa chỉ như {a}", a="TCPIP::127.0.0.1::5025::SOCKET")
-    return say("{e}, or the word manual", "{e}, hoặc chữ manual", e=example) if may_be_manual else example
+    return say("{e}, or the word manual", "{e}, hoặc từ `manual`", e=example) if may_be_manual else example

@@ -60,7 +60,7 @@ class Rack:
                 say(
                     "the bench has no {role}",
                     "hệ đo không có {role}",
-                    remedy=("add it under `instruments`", "hãy thêm `{key}` vào mục `instruments`"),
+                    remedy=("add `{key}` under `instruments`", "hãy thêm `{key}` vào mục `instruments`"),
                     role=named(role.key),
                     key=role.key,
                 )

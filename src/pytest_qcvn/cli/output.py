@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import sys
 
+from pytest_qcvn.files.refusals import printed_form
 from pytest_qcvn.report.language import printable
 from pytest_qcvn.rf.text import NOTHING, Text, Value, as_text
 
@@ -19,7 +20,7 @@ def tell(text: Value, language: str | None) -> None:
 
 
 def complain(text: Text, language: str | None) -> None:
-    print("qcvn:", printable(text.in_language(language or "en")), file=sys.stderr)
+    print("qcvn:", printable(printed_form(text, language or "en")), file=sys.stderr)
 
 
 def simulated_mark(is_simulated: bool) -> Text:

@@ -55,7 +55,7 @@ class Document:
                 known = next(alike, known)
         return self.lines.get(known, 1)
 
-    def error(self, keys: Sequence[str | int], message: Text | str) -> InputError:
+    def error(self, keys: Sequence[str | int], message: Text) -> InputError:
         return InputError(message, self.path, self.line(keys))
 
     def file(self, name: str) -> Path:

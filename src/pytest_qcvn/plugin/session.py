@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from pytest_qcvn.files.errors import InputError
-from pytest_qcvn.files.translation import in_vietnamese
+from pytest_qcvn.files.refusals import printed_form
 from pytest_qcvn.plugin import (
     exit_status,
     features,
@@ -45,8 +45,7 @@ def usage_errors(config: pytest.Config | None = None) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        is_vietnamese = config is not None and options.language(config) == "vi"
-        raise pytest.UsageError(in_vietnamese(error.reason.vi) if is_vietnamese else str(error)) from None
+        raise pytest.UsageError(printed_form(error.reason, options.language(config) if config else "en")) from None
 
 
 class Session:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import errno
 
-from pytest_qcvn.rf.text import Text, as_text, say, technical
+from pytest_qcvn.rf.text import Text, as_text
 
 _SYSTEM_ERRORS_VI = {
     errno.ENOENT: "không có tệp hoặc thư mục này",
@@ -56,8 +56,3 @@ def reason_of(error: BaseException) -> Text:
     if isinstance(error, OSError) and error.errno and error.strerror:
         return Text(error.strerror, _SYSTEM_ERRORS_VI.get(error.errno, f"lỗi hệ thống {error.errno}"))
     return as_text(str(error))
-
-
-def python_detail(error: BaseException) -> Text:
-    """An unexpected exception, in brackets after a sentence. A customer's report leaves it out."""
-    return technical(say(" ({kind}: {why})", " ({kind}: {why})", kind=type(error).__name__, why=reason_of(error)))

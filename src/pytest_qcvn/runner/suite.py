@@ -15,7 +15,7 @@ from pytest_qcvn.regulations import registry
 from pytest_qcvn.regulations.declaration import Declaration
 from pytest_qcvn.regulations.regulation import Regulation
 from pytest_qcvn.rf.errors import Inconclusive, NotApplicable, reason_of
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import Text, say, technical
 from pytest_qcvn.runner.cases import Case, cases, read_marker
 
 _INTERRUPTED = Text("the run was interrupted during this test", "phép đo bị ngắt giữa chừng")
@@ -87,6 +87,5 @@ def why_unfinished(error: BaseException) -> Text:
     if isinstance(error, pytest.skip.Exception | pytest.xfail.Exception | NotApplicable):
         return say("the test was skipped: {why}", "bài đo bị bỏ qua: {why}", why=reason_of(error))
     what = str(error) if isinstance(error, OSError) else reason_of(error)  # an OSError's own text names the file
-    return say(
-        "the test broke off: {kind}: {what}", "bài đo bị lỗi: {kind}: {what}", kind=type(error).__name__, what=what
-    )
+    exception = say(": {kind}: {what}", ": {kind}: {what}", kind=type(error).__name__, what=what)
+    return say("the test broke off{exception}", "bài đo bị lỗi{exception}", exception=technical(exception))

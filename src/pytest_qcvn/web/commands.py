@@ -16,8 +16,9 @@ from typing import Any
 
 from pytest_qcvn.bench.safety.process_tree import ProcessTree
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.refusals import FOR_THE_PAGE, reason_in
 from pytest_qcvn.regulations.regulation import Regulation
-from pytest_qcvn.rf.text import say
+from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.web.editing import edited, filled
 from pytest_qcvn.web.jobs import EUT, Job
 
@@ -41,7 +42,7 @@ class Superseded(Exception):
 
 
 def environment(**more: str) -> dict[str, str]:
-    return {**os.environ, **_ALONE, **more}
+    return {**os.environ, **_ALONE, FOR_THE_PAGE: "yes", **more}
 
 
 def suite_command(regulation: Regulation, *options: str) -> list[str]:
@@ -76,13 +77,13 @@ def plan(job: Job, declared: dict[str, Any], bench: Path | None = None, *options
         if _wanted[job] != text:
             raise Superseded
         found = _plan(job, text, bench, options, bench.stat().st_mtime_ns if bench else 0)
-    if isinstance(found, str):
+    if isinstance(found, Text):
         raise InputError(found)
     return found
 
 
 @lru_cache(64)
-def _plan(job: Job, text: str, bench: Path | None, options: tuple[str, ...], _version: int) -> dict[str, Any] | str:
+def _plan(job: Job, text: str, bench: Path | None, options: tuple[str, ...], _version: int) -> dict[str, Any] | Text:
     """The plan, or the message that says why there is none. Both are cached: a page asks again every second."""
     declared = json.loads(text)
     regulation, _ = job.declared(declared)
@@ -92,7 +93,7 @@ def _plan(job: Job, text: str, bench: Path | None, options: tuple[str, ...], _ve
         command = suite_command(regulation, "-p", "pytest_qcvn.web.in_run", *options)
         _, printed = finished(command, job.folder, QCVN_PLAN_FILE=str(file))
         if not file.exists():
-            return printed.removeprefix("ERROR: ")
+            return reason_in(printed)
         found: dict[str, Any] = json.loads(file.read_bytes())
     return found
 

@@ -20,10 +20,8 @@ from starlette.routing import Route
 
 from pytest_qcvn.bench.clock import duration
 from pytest_qcvn.files.errors import InputError
-from pytest_qcvn.files.translation import in_vietnamese
 from pytest_qcvn.report import svg, words
 from pytest_qcvn.report.language import Language
-from pytest_qcvn.report.vocabulary import spelled_out
 from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.errors import reason_of
 from pytest_qcvn.rf.glossary import spoken, term
@@ -65,13 +63,13 @@ class Screen:
     def said(self, text: Any, vi: str = "") -> str:
         """One language of a Text, of a pair, or of the two arguments."""
         both = Text(text, vi) if vi else Text(*text) if isinstance(text, list | tuple) else as_text(text)
-        return _quoted(both.vi if self.code == "vi" else both.en)
+        return _quoted(both.in_language(self.code))
 
     def problem(self, reason: Text | str) -> str:
         """An input error, without the part of its path that leads to the folder of jobs."""
         message = as_text(reason).in_language(self.code)
         short = message.replace(f"{self.root}/", "").replace(f"{self.root}\\", "")
-        return _quoted(in_vietnamese(short) if self.code == "vi" else short)
+        return _quoted(short)
 
     def drawn(self, plot: Plot, stamp: str = "") -> Markup:
         return Markup(svg.render(plot, Language(self.code), stamp))
@@ -101,7 +99,6 @@ class Screen:
         }
         shared |= {
             "term": term,
-            "spelled_out": spelled_out,
             "point": _point,
             "words": words,
             "glossary": glossary,

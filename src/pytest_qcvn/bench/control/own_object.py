@@ -18,7 +18,7 @@ from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.lab.control import Control
 from pytest_qcvn.instruments.transcript import LOG
 from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.text import say
+from pytest_qcvn.rf.text import Text, say, technical
 
 _MAKING = 300.0  # seconds allowed at least for making the object, which may load the equipment's firmware
 _MAY_KEY = say(
@@ -93,7 +93,9 @@ class OwnObject:
         except Overdue:
             raise failed(what, f"> {timeout:g} s") from None
         except BaseException as error:  # an assertion in there is no verdict on the equipment
-            raise failed(what, f"{type(error).__name__}: {error}") from error
+            raise failed(
+                what, technical(f"{type(error).__name__}: {error}", Text("an error in its code", "lỗi trong mã của nó"))
+            ) from error
 
     def _refuse_while_stuck(self, what: str) -> None:
         """A call that returns late would change the equipment in the middle of a measurement."""

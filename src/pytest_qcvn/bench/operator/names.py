@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from pytest_qcvn.files.lab.signal_paths import SignalPath
 from pytest_qcvn.rf import glossary
-from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.text import Text, technical
 
 
 def named(key: str) -> Text:
-    """In English it is the bench file's key, as it is in both languages for a role of somebody's own."""
-    return Text(key, glossary.term(key).vi)
+    """In English the operator reads the bench file's key, and a customer its words."""
+    words = glossary.term(key)
+    return technical(Text(key, words.vi), words) if words.en != key else words
 
 
 def chain_of(path: SignalPath, arrow: str) -> Text:

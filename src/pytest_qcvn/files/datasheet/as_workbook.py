@@ -73,7 +73,7 @@ class Book(Document):
         book = self.visible or self
         return replace(book, doubts=[*book.doubts, Doubt(unread, None)])
 
-    def error(self, keys: Any, message: Text | str) -> InputError:
+    def error(self, keys: Any, message: Text) -> InputError:
         sheet, row = divmod(self.line(keys), _ROWS)
         return InputError(message, workbook.place(self.path, self.titles[sheet]), row)
 

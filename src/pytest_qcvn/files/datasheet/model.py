@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 from typing import Annotated, Any, Literal, Self
@@ -30,8 +31,9 @@ from pytest_qcvn.files.lab.signal_paths import SignalPath
 from pytest_qcvn.files.tables.cells import unit_of
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.files.traces.detectors import detector_in
+from pytest_qcvn.rf.errors import BadValue
 from pytest_qcvn.rf.observation import Accuracy, Detector, Stage
-from pytest_qcvn.rf.text import NOTHING, Text, as_text
+from pytest_qcvn.rf.text import NOTHING, Text, as_text, say
 from pytest_qcvn.rf.units import Quantity, read_as, read_quantity
 
 BOUNDS: dict[str, Accuracy] = {"<": "at-most", "≤": "at-most", ">": "at-least", "≥": "at-least"}
@@ -44,11 +46,18 @@ _detector_in = lru_cache(maxsize=64)(detector_in)
 def _bounded(given: object) -> tuple[Quantity, Accuracy]:
     """`-31.2 dBm`, or `< -60 dBm` for what was lost in the noise."""
     if not isinstance(given, str):
-        raise ValueError("expected one value with its unit, as in -31.2 dBm")
+        raise BadValue(
+            Text("expected one value with its unit, as in -31.2 dBm", "cần một giá trị kèm đơn vị, ví dụ -31,2 dBm")
+        )
     bound = re.match(r"\s*([<>≤≥])=?", given)
     quantity = read_quantity(given[bound.end() :] if bound else given)
     if quantity.unit == "W" and quantity.value <= 0:
-        raise ValueError("a power is above zero: for one that was lost in the noise, write a bound such as < -60 dBm")
+        raise BadValue(
+            Text(
+                "a power is above zero: for one that was lost in the noise, write a bound such as < -60 dBm",
+                "công suất phải lớn hơn 0: nếu tín hiệu chìm trong tạp âm, hãy ghi giá trị chặn như < -60 dBm",
+            )
+        )
     return quantity, BOUNDS[bound[1]] if bound else "exact"
 
 
@@ -59,14 +68,31 @@ def _level(given: object) -> Quantity:
 def _detector(given: object) -> Detector:
     found = _detector_in(given) if isinstance(given, str) else None
     if found is None:
-        raise ValueError(f"{given!r:.60} is no detector: use one of peak, quasi-peak, rms, average, sample")
+        raise BadValue(
+            say(
+                "{given} is no detector",
+                "{given} không phải bộ tách sóng",
+                remedy=(
+                    "use one of peak, quasi-peak, rms, average, sample",
+                    "hãy dùng peak, quasi-peak, rms, average hoặc sample",
+                ),
+                given=f"{given!r:.60}",
+            )
+        )
     return found
 
 
 def _unit(given: object) -> tuple[str, float]:
     found = unit_of(given) if isinstance(given, str) else None
     if found is None:
-        raise ValueError(f"{given!r:.60} is no unit: write one such as dBm, dBµV or dBµV/m")
+        raise BadValue(
+            say(
+                "{given} is no unit",
+                "{given} không phải đơn vị",
+                remedy=("write one such as dBm, dBµV or dBµV/m", "hãy ghi ví dụ dBm, dBµV hoặc dBµV/m"),
+                given=f"{given!r:.60}",
+            )
+        )
     return found
 
 
@@ -74,7 +100,7 @@ def _words(given: object) -> Text:
     if isinstance(given, dict) and set(given) == {"en", "vi"} and all(isinstance(v, str) for v in given.values()):
         return Text(**given)
     if not isinstance(given, str):
-        raise ValueError("expected text, or {en: text, vi: text}")
+        raise BadValue(Text("expected text, or {en: text, vi: text}", "cần một đoạn chữ, hoặc {en: chữ, vi: chữ}"))
     return as_text(given)
 
 
@@ -136,10 +162,20 @@ class TraceFile(Levels):
 
 def _scale(given: object) -> tuple[tuple[float, Quantity], ...]:
     if not isinstance(given, dict) or len(given) < 2:
-        raise ValueError("expected two voltages or more with what each means, as in {0 V: 0 Hz, 1 V: 2.5 kHz}")
+        raise BadValue(
+            Text(
+                "expected two voltages or more with what each means, as in {0 V: 0 Hz, 1 V: 2.5 kHz}",
+                "cần ít nhất hai điện áp kèm ý nghĩa của từng giá trị, ví dụ {0 V: 0 Hz, 1 V: 2.5 kHz}",
+            )
+        )
     points = sorted(((read_as(k, "V"), read_quantity(str(v))) for k, v in given.items()), key=lambda point: point[0])
     if len({meant.unit for _, meant in points}) > 1 or len({volts for volts, _ in points}) < len(points):
-        raise ValueError("give each voltage once, and all values in one unit")
+        raise BadValue(
+            Text(
+                "give each voltage once, and all values in one unit",
+                "hãy ghi mỗi điện áp một lần, và mọi giá trị theo cùng một đơn vị",
+            )
+        )
     return tuple(points)
 
 
@@ -172,9 +208,22 @@ class Final(Levels):
     def _one_level(self) -> Self:
         given = self.value or self.reading
         if given is None or (self.value and self.reading):
-            raise KeyProblem("frequency", "give either a corrected `value` or the instrument's `reading` with it")
+            raise KeyProblem(
+                "frequency",
+                Text(
+                    "give either a corrected `value` or the instrument's `reading` with it",
+                    "hãy ghi kèm `value` đã hiệu chỉnh hoặc `reading` của máy đo, chỉ một trong hai",
+                ),
+            )
         if given[1] != "exact":
-            raise KeyProblem("value" if self.value else "reading", "a final is one level: leave out the < or >")
+            raise KeyProblem(
+                "value" if self.value else "reading",
+                say(
+                    "a final is one level",
+                    "phép đo cuối là một mức xác định",
+                    remedy=("leave out the < or >", "hãy bỏ dấu < hoặc >"),
+                ),
+            )
         return self
 
 
@@ -220,7 +269,15 @@ class Entry(Model):
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
         if len(self.holds) > 1:
-            raise KeyProblem(self.holds[1], f"cannot stand beside `{self.holds[0]}`: keep one")
+            raise KeyProblem(
+                self.holds[1],
+                say(
+                    "cannot stand beside `{other}`",
+                    "không dùng chung với `{other}` được",
+                    remedy=("keep one", "hãy giữ một mục"),
+                    other=self.holds[0],
+                ),
+            )
         return self
 
     @property
@@ -231,7 +288,7 @@ class Entry(Model):
 
 
 class SheetPath(SignalPath):
-    """With what holds for all files that were taken through it."""
+    """A path, with the flags that hold for every file that was taken through it."""
 
     proved: Flag | None = None
     corrected: Flag | None = None
@@ -271,18 +328,36 @@ def read_sheet(document: Document) -> DataSheet:
     for name, entry in sheet.observations.items():
         place = ("observations", name)
         if plain_name(name) in seen:
-            raise document.error(place, f"{name!r} is given twice: keep one")
+            raise document.error(
+                place,
+                say(
+                    "{name!r} is given twice",
+                    "{name!r} được ghi hai lần",
+                    remedy=("keep one", "hãy giữ một"),
+                    name=name,
+                ),
+            )
         seen.add(plain_name(name))
         for key in entry.instruments or ():
             if key not in sheet.instruments:
-                message = f"{key!r} is not under `instruments`: {suggest(key, sheet.instruments)}"
+                message = _not_under("instruments", key, sheet.instruments)
                 raise document.error((*place, "instruments"), message)
         items = [((key, i), item.path) for key in ("files", "finals") for i, item in enumerate(getattr(entry, key))]
         for keys, path in [((), entry.path), *items]:
             if path and path not in sheet.paths:
-                message = f"{path!r} is not under `paths`: {suggest(path, sheet.paths)}"
+                message = _not_under("paths", path, sheet.paths)
                 raise document.error((*place, *keys, "path"), message)
     return sheet
+
+
+def _not_under(section: str, name: str, known: Iterable[str]) -> Text:
+    return say(
+        "{name!r} is not under `{section}`",
+        "{name!r} không có trong mục `{section}`",
+        remedy=suggest(name, known),
+        name=name,
+        section=section,
+    )
 
 
 def plain_name(name: str) -> str:

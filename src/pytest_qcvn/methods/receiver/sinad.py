@@ -27,8 +27,8 @@ def choice(bench: Bench, key: str, options: Sequence[str]) -> str:
     if chosen not in options:
         raise Inconclusive(
             say(
-                "the bench's choice {key} is {chosen}",
-                "lựa chọn {key} của hệ đo là {chosen}",
+                "the bench's choice `{key}` is {chosen}",
+                "lựa chọn `{key}` của hệ đo là {chosen}",
                 remedy=("write one of {options} under `choices`", "hãy ghi một trong {options} ở mục `choices`"),
                 key=key,
                 chosen=chosen,

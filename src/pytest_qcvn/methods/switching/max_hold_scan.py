@@ -25,13 +25,14 @@ from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.power.vision_carrier import find_vision_carrier
 from pytest_qcvn.rf import emissions as em
+from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.arguments import HERTZ, SECONDS
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Spectrum, Trace
 from pytest_qcvn.rf.on_air import OnAir
 from pytest_qcvn.rf.scan import Scan, Span, subtract
 from pytest_qcvn.rf.state import OFF, State
-from pytest_qcvn.rf.text import NOTHING, Text, say
+from pytest_qcvn.rf.text import NOTHING, Text, say, technical
 from pytest_qcvn.rf.units import Quantity
 
 CHOICE = "retunes"  # under a bench file's `choices`
@@ -74,8 +75,8 @@ class HeldScan(Method[Spectrum]):
             "{quantity} under max hold, while the transmitter changes from {a} to {b} and back",
             "{quantity} ở chế độ giữ cực đại, trong khi máy phát chuyển từ {a} sang {b} và ngược lại",
             quantity=self.scan.limit.quantity,
-            a=self.state.id,
-            b=self.other.id,
+            a=technical(self.state.id, glossary.spoken(self.state.id)),
+            b=technical(self.other.id, glossary.spoken(self.other.id)),
         )
         name = named(self.scan.id, f"{self.state.id}-to-{self.other.id}")
         return Need(
@@ -234,8 +235,8 @@ class MutedScan(HeldScan):
             "{quantity} under max hold, only after the transmitter has changed from {a} to {b}",
             "{quantity} ở chế độ giữ cực đại, chỉ sau khi máy phát đã chuyển từ {a} sang {b}",
             quantity=self.scan.limit.quantity,
-            a=self.state.id,
-            b=self.other.id,
+            a=technical(self.state.id, glossary.spoken(self.state.id)),
+            b=technical(self.other.id, glossary.spoken(self.other.id)),
         )
         return replace(super().need(), what=what)
 

@@ -56,7 +56,7 @@ class Transient(Method[Waveform]):
 
     def need(self) -> Need:
         what = say(
-            "series {p} (dBm) and {f} (Hz from {n}) against time, as the transmitter is switched {how}",
+            "series `{p}` (dBm) and `{f}` (Hz from {n}) against time, as the transmitter is switched {how}",
             "dãy `{p}` (dBm) và `{f}` (Hz so với {n}) theo thời gian, khi {how} máy phát",
             p=POWER,
             f=FREQUENCY_ERROR,

@@ -16,7 +16,7 @@ from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.record import revisions
 from pytest_qcvn.record.open_files import HeldOpen
 from pytest_qcvn.rf.errors import reason_of
-from pytest_qcvn.rf.text import Text, about, say
+from pytest_qcvn.rf.text import Text, say, technical
 from pytest_qcvn.runner.assessment import Assessment
 
 NAME = "qcvn-reports"
@@ -99,11 +99,13 @@ def _issue(assessment: Assessment) -> None:
 def _give_notice(assessment: Assessment, failures: dict[str, Exception], remedy: Text = _REPORT_AGAIN) -> None:
     notices = [
         say(
-            "{name} could not be written ({why}), and the record is safe",
-            "không ghi được {name} ({why}), hồ sơ đo vẫn nguyên vẹn",
+            "{name} could not be written{why}, and the record is safe",
+            "không ghi được {name}{why}, hồ sơ đo vẫn nguyên vẹn",
             remedy=remedy,
             name=name,
-            why=about(type(failure).__name__, reason_of(failure)),
+            why=technical(
+                say(" ({kind}: {why})", " ({kind}: {why})", kind=type(failure).__name__, why=reason_of(failure))
+            ),
         )
         for name, failure in failures.items()
     ]

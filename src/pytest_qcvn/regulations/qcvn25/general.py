@@ -217,7 +217,7 @@ TABLE_2 = {
 }
 UNCERTAINTY = table("2")
 CAPS = {
-    key: Limit(say("uncertainty of {m}", "độ không đảm bảo đo của {m}", m=key), value, unit, Basis(UNCERTAINTY))
+    key: Limit(say("uncertainty of `{m}`", "độ không đảm bảo đo của `{m}`", m=key), value, unit, Basis(UNCERTAINTY))
     for key, (value, unit) in TABLE_2.items()
 }
 _ALWAYS = ("frequency", "power", "adjacent_channel_power", "radiated_emission", "receiver_radiated_emission")

@@ -94,8 +94,8 @@ INTERPRETATIONS = (
         Text(
             "A radar is tested with each of its pulses, in that pulse's reference bandwidth. The declared necessary "
             "bandwidth is that of the widest, and sets the spurious domain for all.",
-            "Radar được đo với từng loại xung, trong băng thông tham chiếu của xung đó. Băng thông cần thiết được công bố "
-            "là của xung có phổ rộng nhất, và xác định miền phát xạ giả cho mọi loại xung.",
+            "Radar được đo với từng loại xung, trong băng thông tham chiếu của xung đó. Băng thông cần thiết được "
+            "công bố là của xung có phổ rộng nhất, và xác định miền phát xạ giả cho mọi loại xung.",
         ),
     ),
     Interpretation(

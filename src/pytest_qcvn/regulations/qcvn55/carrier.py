@@ -99,8 +99,8 @@ def small_loop_remarks(eut: Device, frequency: float, variant: Variant | None, f
     if not (applies and limit and limit.value > bands.SPOT_LEVEL and field.value > limit.value + correction):
         return []
     remark = say(
-        "if Note 1 of Table 5 bound RFID too, this loop's limit would be {limit}, which it exceeds (55-loop-area)",
-        "nếu Chú thích 1 của Bảng 5 áp dụng cả cho RFID thì giới hạn của vòng này là {limit} và bị vượt (55-loop-area)",
+        "if Note 1 of Table 5 bound RFID too, this loop's limit would be {limit}, which it exceeds",
+        "nếu Chú thích 1 của Bảng 5 áp dụng cả cho RFID thì giới hạn của vòng này là {limit} và bị vượt",
         limit=Quantity(limit.value + correction, limit.unit),
     )
     return [remark]

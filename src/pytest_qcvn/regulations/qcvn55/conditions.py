@@ -193,8 +193,8 @@ def recorded(temperature: Reading, key: str) -> Reading:
     if (found := temperature.origin.conditions.get(key)) is None:
         raise Inconclusive(
             say(
-                "{key} was not recorded",
-                "chưa ghi nhận {key}",
+                "`{key}` was not recorded",
+                "chưa ghi nhận `{key}`",
                 remedy=("add it under `conditions`", "hãy thêm vào mục `conditions`"),
                 key=key,
             )

@@ -12,7 +12,8 @@ INTERPRETATIONS = (
             "The declaration says inductive, rfid, transport or general, which moves NFC between 42 and 60 dBµA/m. "
             "RFID, NFC and EAS are inductive devices (1.1 b), so rfid takes the inductive rows wherever it has none "
             "of its own.",
-            "Bản khai nêu ứng dụng là inductive, rfid, transport hoặc general; điều này quyết định giới hạn của NFC "
+            "Bản khai nêu ứng dụng là `inductive`, `rfid`, `transport` hoặc `general`; "
+            "điều này quyết định giới hạn của NFC "
             "là 42 hay 60 dBµA/m. RFID, NFC và EAS là thiết bị vòng từ (mục 1.1 b), nên rfid dùng các dòng của "
             "thiết bị vòng từ ở nơi không có dòng riêng.",
         ),

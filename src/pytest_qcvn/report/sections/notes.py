@@ -22,7 +22,6 @@ _LABELS = {
     "source": Text("Source", "Nguồn số liệu"),
     "attempt": Text("Attempt", "Lần đo"),
 }
-_SIMULATED_OPERATOR = "simulated operator"
 
 
 def of_values(result: Result, checks: Sequence[tuple[int, Check]], run_contents: RunContents) -> Iterator[Words]:
@@ -54,11 +53,7 @@ def of_values(result: Result, checks: Sequence[tuple[int, Check]], run_contents:
 
 
 def reason(result: Result, run_contents: RunContents) -> Text:
-    return with_person(run_contents.plain(result.reason))
-
-
-def with_person(text: Text) -> Text:
-    return Text(text.en, text.vi.replace(_SIMULATED_OPERATOR, term(_SIMULATED_OPERATOR).vi))
+    return run_contents.plain(result.reason)
 
 
 def general(result: Result, run_contents: RunContents) -> Iterator[Words]:

@@ -12,7 +12,6 @@ from pytest_qcvn.report.language import Language, Words, capital
 from pytest_qcvn.report.plain import plain
 from pytest_qcvn.report.run_contents import RunContents
 from pytest_qcvn.report.sections import emissions, notes
-from pytest_qcvn.report.vocabulary import spelled_out
 from pytest_qcvn.rf.plot import zoomed
 from pytest_qcvn.rf.text import Text, join, say
 
@@ -126,10 +125,8 @@ def _drawings(result: Result, run_contents: RunContents) -> Iterator[Drawing]:
 def _rows(checks: Numbered, below: list[Words], result: Result, language: Language, columns: int) -> Iterator[Row]:
     said = None
     for place, check in checks:
-        quantity, said = (
-            capital(plain(spelled_out(check.quantity), language.vocabulary)) if check.quantity != said else "″",
-            check.quantity,
-        )
+        quantity: Words = "″" if check.quantity == said else capital(plain(check.quantity, language.vocabulary))
+        said = check.quantity
         verdict = Cell((words.short_verdict(check.verdict, language),), f"{check.verdict}-check")
         if check.measured is None:
             cited = say("{q} ({s})", "{q} ({s})", q=check.quantity, s=check.source) if check.source else check.quantity
@@ -138,7 +135,7 @@ def _rows(checks: Numbered, below: list[Words], result: Result, language: Langua
                 if check.observation and check.verdict != "inconclusive"
                 else plain(check.note, language.vocabulary)
             )
-            answer = [capital(join([plain(spelled_out(cited), language.vocabulary), notes.with_person(note)], " — "))]
+            answer = [capital(join([plain(cited, language.vocabulary), note], " — "))]
             yield [number(str(place)), Cell(answer, span=columns - 2), verdict]
             said = None
             continue

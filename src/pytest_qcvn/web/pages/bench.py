@@ -10,6 +10,7 @@ from markupsafe import Markup
 from starlette.responses import Response
 
 from pytest_qcvn.files.errors import InputError
+from pytest_qcvn.files.refusals import reason_in
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.report import diagram
 from pytest_qcvn.report.language import Language
@@ -53,7 +54,7 @@ def doctor(screen: Screen) -> Response:
         checked_sheet(job)
         options.append(f"--qcvn-data={job.path(job.sheet)}")
     status, printed = commands.qcvn(job, "doctor", "--problems-first", f"--lang={screen.code}", *options)
-    return screen.page("_doctor.html", is_sound=status == 0, printed=screen.problem(printed))
+    return screen.page("_doctor.html", is_sound=status == 0, printed=screen.problem(reason_in(printed)))
 
 
 def start(screen: Screen) -> Response:
@@ -112,7 +113,7 @@ def progress(screen: Screen) -> Response:
     context["plot"] = folder.plot(files[-1]) if files else None
     context["run"] = folder.run() if not status.is_running and status.run in job.runs() else None
     is_explained = status.is_running or status.was_stopped or results
-    context["printed"] = "" if is_explained else screen.problem(live.printed(job))
+    context["printed"] = "" if is_explained else screen.problem(reason_in(live.printed(job)))
     return screen.page("_progress.html", job=job, **context)
 
 

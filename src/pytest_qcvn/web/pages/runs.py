@@ -12,6 +12,7 @@ from starlette.background import BackgroundTask
 from starlette.responses import FileResponse, Response
 
 from pytest_qcvn.files.lab.report_details import ReportDetails
+from pytest_qcvn.files.refusals import reason_in
 from pytest_qcvn.record import revisions
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.report import margins, words
@@ -100,7 +101,7 @@ def issue(screen: Screen) -> Response:
     language = [f"--lang={code}" for code in ("vi", "en", "both") if code == screen.text("language")]
     failed, printed = commands.qcvn(job, "report", str(folder.path), *options, *language)
     if failed:
-        return show(screen, None, 400, notice=as_text(screen.problem(printed)))
+        return show(screen, None, 400, notice=as_text(screen.problem(reason_in(printed))))
     return screen.go_to("jobs", job.name, "runs", folder.path.name)
 
 

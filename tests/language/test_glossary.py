@@ -1,9 +1,9 @@
-"""No English is left in a Vietnamese report. Mend a failure here in rf/glossary.toml, or in the Text."""
+"""The glossary has Vietnamese for every stored key, and one term for each thing. It is in rf/glossary.toml."""
 
 import ast
 import pkgutil
 import re
-import string
+import runpy
 from functools import cache
 from typing import Literal, get_args, get_origin
 
@@ -19,10 +19,10 @@ from pytest_qcvn.instruments import roles
 from pytest_qcvn.instruments.dialect import dialects
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.regulations.regulation import value_id
-from pytest_qcvn.rf.glossary import SHARED, Vocabulary, term
+from pytest_qcvn.rf.glossary import SHARED, Vocabulary, term, terms
 from pytest_qcvn.rf.text import Text
 
-ENGLISH_WORD = re.compile(r"(?<![\w{`-])(?!ppm|log)[a-z]{3,}(?![\w}`])")
+WORDED = (".py", ".toml", ".html", ".js", ".typ", ".md")
 
 
 @cache
@@ -44,28 +44,27 @@ def untranslated(words, vocabulary=SHARED):
     return sorted({word for word in words if re.search("[a-z]{2}", word) and not vocabulary.known(word)})
 
 
-def fault(english, vietnamese):
-    def names(template):
-        return {name for _, name, _, _ in string.Formatter().parse(template) if name}
-
-    if english and not vietnamese:
-        return "empty"
-    if names(english) != names(vietnamese):
-        return "other values"
-    return "the same English" if english == vietnamese and ENGLISH_WORD.search(english) else ""
-
-
-def test_the_check_itself():
-    pairs = [("peak", ""), ("at {f}", "tại {x}"), ("peak level", "peak level"), ("k = {key}", "k = {key}")]
-    assert [fault(*pair) for pair in pairs] == ["empty", "other values", "the same English", ""]
-    assert untranslated(["cable", "61", "gizmo"]) == ["gizmo"]
+def test_a_key_is_found_whole_and_keeps_its_figures():
+    assert untranslated(["cable", "61", "gizmo", "cable from the rack"]) == ["cable from the rack", "gizmo"]
     assert term("integration over 1.5 kHz") == Text("integration over 1.5 kHz", "tích phân trong 1,5 kHz")
 
 
-def test_every_text_has_its_vietnamese():
-    pairs = [(place, pair) for place, name, pair in calls() if name in ("Text", "say", "Help") and None not in pair]
-    assert len(pairs) > 500
-    assert [(place, fault(*pair)) for place, pair in pairs if fault(*pair)] == []
+def test_the_manuals_glossary_is_up_to_date():
+    generated = runpy.run_path(str(ROOT / "docs" / "generate.py"))["terms"]()
+    assert (ROOT / "docs" / "glossary.md").read_text(encoding="utf-8") == generated, "run python docs/generate.py"
+
+
+def test_no_rejected_synonym_is_used():
+    rejected = {synonym: entry.vi for entry in terms() for synonym in entry.rejected}
+    assert rejected["tựa đỉnh"] == "cận đỉnh"
+    folders = [ROOT / name for name in ("src", "suites", "docs")]
+    files = [*ROOT.glob("*.md"), *(path for folder in folders for path in folder.rglob("*") if path.suffix in WORDED)]
+    found = []
+    for path in files:
+        text = re.sub(r"rejected = \[.*\]", "", path.read_text(encoding="utf-8"))
+        text = " ".join(text.lower().split())
+        found += [f"{path.name}: write {own}, not {other}" for other, own in rejected.items() if other in text]
+    assert found == []
 
 
 def steps_made_in(folders):
