@@ -35,7 +35,8 @@ def accessories(chance: Random, world: World) -> Iterator[Extra]:
     has_filter, lacks_preamplifier = chance.random() < 0.3, chance.random() < 0.1
     if chance.random() < 0.2:
         yield _stated_phase_noise(world)
-    if chance.random() < 0.12:
+    is_noisy = "phase_noise" in world.bench["simulate"].get("analyzer_figures", {})
+    if chance.random() < (0.6 if is_noisy else 0.12):  # only a generator can show such an analyser's phase noise
         yield knob("no generator", without=["generator"], excuses=True)
     if not world.carrier:
         return

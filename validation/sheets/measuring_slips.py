@@ -165,7 +165,7 @@ def small_attenuator(job: Job) -> Iterator[Slip]:
         else:
             first["table"] = [[at, f"{max(float(dB.split()[0]) - loss, 0):.2f} dB"] for at, dB in first["table"]]
 
-    for loss in (3.0, 6.0, 10.0):
+    for loss in (3.0, 6.0, 6.0, 10.0):
         traceless = loss < POWER_KNOWN_TO or not (powers or _by_cable_on_air(job))
         yield Slip(f"an attenuator of {loss:g} dB is not listed", partial(make, loss=loss), traceless)
 
