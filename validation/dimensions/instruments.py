@@ -8,7 +8,8 @@ from validation.draws import knob
 from validation.world import Extra
 
 _ANALYZERS = ("fsv", "fsv", "n9020a", "n9020a", "fpl", "fsp", "fsu", "esr", "esrp", "esci")
-_SMALL = ("dsa815", "ssa3032x", "tinysa")  # with few points to a sweep, so that a repeated scan takes minutes of CPU
+# With few points to a sweep, so that a scan which is repeated takes minutes of CPU.
+_SMALL = ("dsa815", "ssa3032x", "tinysa", "tinysa-basic")
 _FAULTS = ("cable-off", "overload", "noise-floor-high", "mixer-harmonics", "coerced-bandwidth", "chamber-never-settles")
 _LINK_FAULTS = ("analyzer-hangs", "dropped-link", "late-reply", "short-block")  # each is waited out in real time
 

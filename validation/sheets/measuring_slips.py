@@ -23,7 +23,8 @@ def _states_settings(job: Job) -> bool:
 
 
 def _by_cable_on_air(job: Job) -> bool:
-    return any(order.need.setup == "conducted" and order.state.mode == "operating" for order in job.orders)
+    on_air = (order for order in job.orders if order.state.mode == "operating")
+    return any(job.laboratory.paths[order.need.setup].unit == "dBm" for order in on_air)
 
 
 def _polarisation(item: Keys) -> str:
@@ -151,22 +152,20 @@ def preamplifier_bypassed(job: Job) -> Iterator[Slip]:
 
 
 def small_attenuator(job: Job) -> Iterator[Slip]:
-    """The path lists less loss than it has, so that the power and the traces are low alike."""
-    sheet = job.honest.sheet
-    elements = sheet.keys.get("paths", {}).get("conducted", {}).get("elements", ())
-    powers = [entry for entry in sheet.observations.values() if entry.get("reading", "").endswith("dBm")]
-    if not elements or not job.orders:
+    """The path lists less loss than it has, so that the traces are low, and any power that was read through it."""
+    cabled = [order.need.setup for order in job.orders if job.laboratory.paths[order.need.setup].unit == "dBm"]
+    if not cabled or cabled[0] not in job.honest.sheet.keys.get("paths", {}):
         return
 
     def make(sheet: Sheet, loss: float) -> None:
-        first = sheet.keys["paths"]["conducted"]["elements"][0]
+        first = sheet.keys["paths"][cabled[0]]["elements"][0]
         if "loss" in first:
             first["loss"] = f"{max(float(first['loss'].split()[0]) - loss, 0):g} dB"
         else:
             first["table"] = [[at, f"{max(float(dB.split()[0]) - loss, 0):.2f} dB"] for at, dB in first["table"]]
 
     for loss in (3.0, 6.0, 6.0, 10.0):
-        traceless = loss < POWER_KNOWN_TO or not (powers or _by_cable_on_air(job))
+        traceless = loss < POWER_KNOWN_TO or not _by_cable_on_air(job)
         yield Slip(f"an attenuator of {loss:g} dB is not listed", partial(make, loss=loss), traceless)
 
 
