@@ -164,8 +164,11 @@ def small_attenuator(job: Job) -> Iterator[Slip]:
         else:
             first["table"] = [[at, f"{max(float(dB.split()[0]) - loss, 0):.2f} dB"] for at, dB in first["table"]]
 
+    is_notched = any(element.kind == "filter" for element in job.laboratory.paths[cabled[0]].elements)
+    has_power = any(reading.origin.setup == cabled[0] for reading in job.readings)
+    shows_carrier = _by_cable_on_air(job) and (has_power or not is_notched)  # a notch's depth is not known so well
     for loss in (3.0, 6.0, 6.0, 10.0):
-        traceless = loss < POWER_KNOWN_TO or not _by_cable_on_air(job)
+        traceless = loss < POWER_KNOWN_TO or not shows_carrier
         yield Slip(f"an attenuator of {loss:g} dB is not listed", partial(make, loss=loss), traceless)
 
 

@@ -46,10 +46,10 @@ INTERPRETATIONS = (
         "provisional",
         Text(
             "Figures A.2 and A.3 (ITU-R BS.559) are missing from the copy used, and the noise's shape decides "
-            "the mask's verdict. A real bench supplies its own noise source or response table; the built-in "
-            "approximation serves only simulated and pre-compliance runs.",
+            "the mask's verdict. A bench supplies its own noise source or response table; the built-in "
+            "approximation serves only pre-compliance runs.",
             "Bản được dùng thiếu Hình A.2 và Hình A.3 (ITU-R BS.559), trong khi dạng phổ của nhiễu quyết định "
-            "kết quả theo mặt nạ. Hệ đo thật phải có nguồn nhiễu hoặc bảng đáp tuyến riêng; dạng gần đúng có "
+            "kết quả theo mặt nạ. Hệ đo phải có nguồn nhiễu hoặc bảng đáp tuyến riêng; dạng gần đúng có "
             "sẵn chỉ dùng cho mô phỏng và đo sơ bộ.",
         ),
     ),
