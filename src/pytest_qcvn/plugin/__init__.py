@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import sys
 from types import FunctionType
 from typing import TYPE_CHECKING
@@ -22,8 +21,8 @@ def wake(config: pytest.Config) -> Session:
     if session is None:
         from pytest_qcvn.plugin.session import Session as Awake
 
-        _print_in_utf8(config)
         session = Awake(config)
+        _print_in_utf8(config)
         config.pluginmanager.register(session, NAME)
         session.configure()
     return session
@@ -31,10 +30,10 @@ def wake(config: pytest.Config) -> Session:
 
 def _print_in_utf8(config: pytest.Config) -> None:
     from pytest_qcvn.files.streams import use_utf8
+    from pytest_qcvn.plugin.pytest_internals import uncaptured
 
     # A marker wakes the plugin during collection, when pytest has put its own streams in place of the real ones.
-    capture = config.pluginmanager.get_plugin("capturemanager")
-    with capture.global_and_fixture_disabled() if capture else contextlib.nullcontext():
+    with uncaptured(config):
         use_utf8(sys.stdout, sys.stderr)
 
 
