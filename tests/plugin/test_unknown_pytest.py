@@ -21,7 +21,7 @@ def test_a_newer_one_is_refused_with_a_remedy(tmp_path, by_option):
 
 @pytest.mark.usefixtures("pytest_10")
 def test_other_runs_go_on(tmp_path):
-    assert run_pytest(tmp_path, write(tmp_path / "test_unrelated.py", "def test_a(): pass"), out=False).status == 0
+    assert run_pytest(tmp_path, write(tmp_path / "test_on_pytest_10.py", "def test_a(): pass"), out=False).status == 0
 
 
 def test_one_that_lacks_what_the_plugin_uses_is_refused(tmp_path, monkeypatch, request):
