@@ -17,9 +17,15 @@ def essence(record):
     return {r["id"]: (r["verdict"], [check["margin"] for check in r["checks"]]) for r in record["results"]}
 
 
-def test_workers_yield_the_serial_record(pytester, tmp_path):
+@pytest.fixture
+def serial_run(tmp_path):
+    """Made before `pytester` starts, which would unload the modules that this run is the first to import."""
     bench = write(tmp_path / "bench.yaml", {"simulate": {"spurs": [{"frequency": "121.5 MHz", "level": "-28 dBm"}]}})
-    serial = run_suite(tmp_path, "70", k=SELECTION, bench=bench)
+    return bench, run_suite(tmp_path, "70", k=SELECTION, bench=bench)
+
+
+def test_workers_yield_the_serial_record(serial_run, pytester):
+    bench, serial = serial_run
     result = pytester.runpytest_subprocess(ROOT / "suites" / "qcvn70", "-n2", "-k", SELECTION, f"--qcvn-bench={bench}")
     (folder,) = pytester.path.glob("qcvn-runs/*")
     record = json.loads((folder / "results.json").read_bytes())
