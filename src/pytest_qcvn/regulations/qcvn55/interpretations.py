@@ -14,7 +14,7 @@ INTERPRETATIONS = (
             "of its own.",
             "Bản khai nêu ứng dụng là `inductive`, `rfid`, `transport` hoặc `general`; "
             "điều này quyết định giới hạn của NFC "
-            "là 42 hay 60 dBµA/m. RFID, NFC và EAS là thiết bị vòng từ (mục 1.1 b), nên rfid dùng các dòng của "
+            "là 42 hay 60 dBµA/m. RFID, NFC và EAS là thiết bị vòng từ (mục 1.1 b), nên `rfid` dùng các dòng của "
             "thiết bị vòng từ ở nơi không có dòng riêng.",
         ),
     ),
