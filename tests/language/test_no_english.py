@@ -21,7 +21,7 @@ LOOKS_VIETNAMESE = {"the", "not", "and", "at", "it", "but", "each", "out", "up",
 # Units, abbreviations and names that Vietnamese texts write as they are.
 SHARED_WORDS = (
     "anten radar ppm log rms video byte email logo micro gel lithi niken ohm doppler manip chip mono "
-    "axit baud microphone morse excel word touchstone pytest qcvn pypdf typst"
+    "max axit baud microphone morse excel word touchstone pytest qcvn pypdf typst"
 )
 # What is typed, and so is the same in any language: quoted keys and values, options, files, ids and commands.
 TYPED = re.compile(

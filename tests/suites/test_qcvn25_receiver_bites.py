@@ -48,7 +48,8 @@ def test_sensitivity(tmp_path, over, verdict, source):
     checks = [measured(result)[0] for result in outcome.results()]
     assert outcome.verdicts() == {verdict}
     assert [check["measured"] for check in checks] == pytest.approx([12 + over, 6 + over, 6 + over], abs=0.4)
-    assert all(int(check["settings"]["readings"]) <= 10 and source in check["settings"]["SINAD"] for check in checks)
+    assert all(int(check["settings"]["readings"]) <= 10 for check in checks)
+    assert {check["settings"]["SINAD source"] for check in checks} == {source}
 
 
 def test_a_mistuned_sideband_receiver_is_not_blamed_for_the_meters_notch(tmp_path):

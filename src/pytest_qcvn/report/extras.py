@@ -22,7 +22,10 @@ def require(module: str, purpose: Text | str) -> None:
             say(
                 "{purpose} needs the extra `lab`",
                 "{purpose} cần gói bổ sung `lab`",
-                remedy=('run pip install "pytest-qcvn[lab]"', 'hãy chạy pip install "pytest-qcvn[lab]"'),
+                remedy=(
+                    'in your copy of pytest-qcvn, run pip install ".[lab]"',
+                    'hãy chạy pip install ".[lab]" trong thư mục pytest-qcvn của bạn',
+                ),
                 purpose=purpose,
             )
         )

@@ -116,7 +116,7 @@ class Listening:
         return search(lambda level: self.sinad(stimuli, level) >= self.reception.sinad, low, high, rising=False)
 
     def settings(self, threshold: Threshold | None = None) -> dict[str, str]:
-        found = {"SINAD": f"{show(self.reception.sinad, 'dB')} (O.41, {self.meter.source})"}
+        found = {"SINAD": f"{show(self.reception.sinad, 'dB')} (O.41)", "SINAD source": self.meter.source}
         return found | ({"readings": str(threshold.readings)} if threshold else {})
 
 
