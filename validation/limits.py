@@ -32,7 +32,8 @@ def fm_mask(offset: float) -> float:
 
 def cabinet(frequency: float, power: float) -> float:
     """QCVN 70's Table 4 and TCN 68-246's Table 4.4, in dBµV/m at 10 m."""
-    return min(max(60 + power - dbm(2000), 30), 70) + 7 * (frequency > 230e6)
+    up_to_230_mhz = min(max(60 + power - dbm(2000), 30), 70)
+    return up_to_230_mhz + 7 if frequency > 230e6 else up_to_230_mhz
 
 
 def television_spurious(frequency: float, power: float) -> float:

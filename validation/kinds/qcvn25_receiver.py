@@ -26,7 +26,8 @@ def _wanted(mode: str) -> float:
 
 def _noise_for(mode: str, sinad: float) -> float:
     """The unweighted noise that leaves the wanted signal this SINAD."""
-    return _wanted(mode) - 7.45 * (mode == "dsb") + _WEIGHTING - 10 * math.log10(10 ** (sinad / 10) - 1)
+    wanted = _wanted(mode) - 7.45 if mode == "dsb" else _wanted(mode)
+    return wanted + _WEIGHTING - 10 * math.log10(10 ** (sinad / 10) - 1)
 
 
 def _added_noise(mode: str) -> float:

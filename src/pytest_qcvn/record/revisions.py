@@ -38,7 +38,9 @@ class Revision:
     @property
     def issue_number(self) -> int:
         """As it is printed. The first release counted every revision."""
-        return self.number * bool(self.details.number) if self.issue is None else self.issue
+        if self.issue is not None:
+            return self.issue
+        return self.number if self.details.number else 0
 
     @property
     def name(self) -> Text:

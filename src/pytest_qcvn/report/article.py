@@ -57,7 +57,8 @@ def _block(block: Block, report: Report) -> Iterator[str]:
 def _table(table: Table, language: Language) -> Iterator[str]:
     columns = "".join(f'<col style="width:{100 * width / sum(table.widths):.1f}%">' for width in table.widths)
     wide = len(table.widths) > 3  # on a phone it scrolls by itself, and not the page
-    yield f"{'<div class=wide>' * wide}<table{_attribute('class', table.style)}><colgroup>{columns}</colgroup>"
+    opening = "<div class=wide>" if wide else ""
+    yield f"{opening}<table{_attribute('class', table.style)}><colgroup>{columns}</colgroup>"
     if table.head:
         title = "<tr>" + "".join(_cell(cell, language) for cell in table.title) + "</tr>" if table.title else ""
         head = "".join(f"<th>{_words(cell.paragraphs, language)}</th>" for cell in table.headings)

@@ -32,10 +32,17 @@ def render(
     chain: list[Sequence[Words]] = [[term(p.name), language.span(p.low, p.high, p.unit)] for p in setup.parts]
     chain = [*([] if beside else [[words.EQUIPMENT]]), *chain, [term(end)]]
     kinds = [part.kind for part in setup.parts]
-    if kinds[:1] == ["attenuator"] and setup.parts[0].low >= _TAKES_THE_POWER and "fixture" not in setup.name:
-        chain[not beside] = [*chain[not beside], _AS_LOAD]
-    load_at = kinds.index("coupler") + (not beside) if "coupler" in kinds else 0 if loaded and not beside else None
-    gaps = [*(_AIR if part.kind in _OVER_AIR else _GAP for part in setup.parts), _GAP][beside:]
+    first_part = 0 if beside else 1  # its place in the chain
+    if kinds[:1] == ["attenuator"] and setup.parts[0].low >= _TAKES_THE_POWER and setup.name != "fixture":
+        chain[first_part] = [*chain[first_part], _AS_LOAD]
+    load_at = None
+    if "coupler" in kinds:
+        load_at = first_part + kinds.index("coupler")
+    elif loaded and not beside:
+        load_at = 0
+    gaps = [*(_AIR if part.kind in _OVER_AIR else _GAP for part in setup.parts), _GAP]
+    if beside:
+        gaps = gaps[1:]
     width = min((svg.WIDTH - 8 - sum(gaps)) / len(chain), _WIDEST)
     labels = [_wrapped(box, width, language) for box in chain]
     height = _LINE * max(map(len, labels)) + 12
@@ -80,11 +87,10 @@ def _box(x: float, y: float, width: float, height: float, lines: list[tuple[str,
     yield f'<rect x="{x:.0f}" y="{y:.0f}" width="{width:.0f}" height="{height}" stroke="#000" {look}/>'
     top = y + (height - _LINE * len(lines)) / 2 + 11
     for place, (line, second) in enumerate(lines):
-        yield svg.text(
-            x + width / 2, top + _LINE * place, line, extra=' font-size="12"' + ' font-style="italic"' * second
-        )
+        font = ' font-size="12" font-style="italic"' if second else ' font-size="12"'
+        yield svg.text(x + width / 2, top + _LINE * place, line, extra=font)
 
 
 def _wire(path: str, *, dashed: bool = False) -> str:
-    dashes = ' stroke-dasharray="4 4"' * dashed
+    dashes = ' stroke-dasharray="4 4"' if dashed else ""
     return f'<path d="{path}" stroke="#000" fill="none"{dashes}/>'

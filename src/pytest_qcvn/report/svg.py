@@ -193,7 +193,7 @@ def _legend(plot: Plot, x: _Axis, language: Language) -> Iterator[str]:
     entries += [("", label) for label in narrow if label]
     letters = sum(len(language.inline(name)) for _, name in entries)
     letter = min(_LETTER, (WIDTH - _LEFT - 50 * len(entries)) / max(letters, 1))
-    size = f' font-size="{13 * letter / _LETTER:.1f}"' * (letter < _LETTER)
+    size = f' font-size="{13 * letter / _LETTER:.1f}"' if letter < _LETTER else ""
     for role, name in entries:
         if role:
             yield f'<path transform="scale(.1)" d="M{at * 10:.0f} 130h280" {_STROKES[role]}/>'

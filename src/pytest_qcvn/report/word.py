@@ -171,7 +171,8 @@ class _Writer:
             borders = "".join(f'<w:{side} w:val="single" w:sz="10" w:space="3"/>' for side in _SIDES)
             look += f'<w:pBdr>{borders}</w:pBdr>{_shade(style)}<w:spacing w:before="160" w:after="160"/>'
         prominent = boxed or style in ("title", "end")
-        look += '<w:jc w:val="center"/>' * (prominent or style == "centre")
+        if prominent or style == "centre":
+            look += '<w:jc w:val="center"/>'
         runs = self._lines([words], _HALF_POINTS.get(style, 26 if boxed else None), bold=prominent)
         return f"<w:p><w:pPr>{look}</w:pPr>{runs}</w:p>"
 
@@ -185,7 +186,7 @@ class _Writer:
         for row in filter(None, (table.title, table.headings)):
             yield self._row(row, widths, "<w:tblHeader/>")
         for row in table.rows:
-            yield self._row(row, widths, '<w:trHeight w:val="1700"/>' * (table.style == "signatures"))
+            yield self._row(row, widths, '<w:trHeight w:val="1700"/>' if table.style == "signatures" else "")
         yield '</w:tbl><w:p><w:pPr><w:spacing w:before="0" w:after="0" w:line="120" w:lineRule="exact"/></w:pPr></w:p>'
 
     def _row(self, row: Sequence[Cell | Words], widths: Sequence[int], properties: str) -> str:

@@ -128,8 +128,8 @@ def _simplified(component: Component, settings: Settings, starts: Array) -> Comp
 def _comb(duty: float, period: float) -> Shape:
     """The lines of a train of rounded pulses. Their shares add up to its duty."""
     orders = np.arange(-math.ceil(3 / duty), math.ceil(3 / duty) + 1)
-    sides = np.exp(-math.pi * (orders * duty) ** 2) * (orders != 0)
-    shares = sides / sides.sum() * (duty - duty**2) + duty**2 * (orders == 0)
+    sides = np.where(orders == 0, 0.0, np.exp(-math.pi * (orders * duty) ** 2))
+    shares = np.where(orders == 0, duty**2, sides / sides.sum() * (duty - duty**2))
     return Shape(orders / period, shares, phases=np.zeros(len(orders)))
 
 

@@ -46,7 +46,7 @@ def off_axis(pattern: Pattern, pose: Pose) -> float:
     """The dB lost by not facing the lobe, in its polarisation."""
     turned = abs((pose.azimuth - pattern.azimuth + 180) % 360 - 180)
     loss = min(3 * (2 * turned / pattern.beamwidth) ** 2, pattern.depth)
-    return loss + _CROSS_POLARISED * (pose.polarisation != pattern.polarisation)
+    return loss if pose.polarisation == pattern.polarisation else loss + _CROSS_POLARISED
 
 
 def two_rays(frequency: float, distance: float, source: float, height: Array, polarisation: str) -> Array:

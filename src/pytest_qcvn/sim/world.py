@@ -85,7 +85,9 @@ def _noise_bands(figures: GeneratorFigures) -> list[tuple[Shape, float]]:
     bands = []
     for step, inner in ((100.0, 0.0), (10e3, 150e3)):
         offsets = np.linspace(-1500 * step, 1500 * step, 3001)
-        shares = np.array([figures.noise(offset) * step * (abs(offset) >= inner) for offset in offsets.tolist()])
+        shares = np.array(
+            [figures.noise(offset) * step if abs(offset) >= inner else 0.0 for offset in offsets.tolist()]
+        )
         bands.append((Shape(offsets, shares / shares.sum(), True, True, crest=20.0), 10 * math.log10(shares.sum())))
     return bands
 

@@ -100,7 +100,7 @@ def _look(chain: Sweeper, state: State) -> _Look:
     level, floor = float(trace.y[top]), float(np.partition(trace.y, len(trace.y) // 4)[len(trace.y) // 4])
     # A modulated signal spreads its power over more than this sweep's bandwidth.
     spread = 10 * math.log10(max(state.bandwidth / trace.rbw, 1.0))
-    clear = CLEAR_OF_NOISE - _FADES * bool(chain.seen.frequency)
+    clear = CLEAR_OF_NOISE - _FADES if chain.seen.frequency else CLEAR_OF_NOISE
     known_loss = chain.unit == "dBm" and chain.bench.setup != _FIXTURE
     weak = known_loss and state.power is not None and level + spread < state.power - FAR_BELOW_RATED
     return _Look(trace, top, floor, not weak and level >= floor + clear)

@@ -146,7 +146,7 @@ class OutOfBandPower(Method[Reading]):
             frequency=state.frequency,
             accuracy="at-most" if in_noise else "exact",
             settings=trace.settings,
-            remarks=(_IN_NOISE,) * in_noise,
+            remarks=(_IN_NOISE,) if in_noise else (),
         )
         return drive.noted_in(reading)
 

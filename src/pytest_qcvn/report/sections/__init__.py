@@ -36,7 +36,7 @@ _ANNEXES = (
 def compose(run_contents: RunContents) -> Report:
     language = run_contents.language
     title = f"{language.inline(words.TITLE)}: {run_contents.equipment}, {language.inline(run_contents.run.edition)}"
-    draft = language.inline(words.DRAFT) * (not run_contents.revision.issue_number)
+    draft = "" if run_contents.revision.issue_number else language.inline(words.DRAFT)
     warning = " · ".join(filter(None, (draft, run_contents.stamp)))
     return Report(
         language,

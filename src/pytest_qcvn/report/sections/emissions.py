@@ -40,7 +40,8 @@ def tables(checks: Sequence[tuple[int, Check]], result: Result, language: Langua
         figures = [Cell((name, f"({symbol(each)})")) for name, each in units]
         head: Sequence[Cell | Words]
         head = (words.NUMBER, words.FREQUENCY, *figures, _DETECTOR, *(_POSITION[k] for k in position), words.VERDICT)
-        widths = (4.2, 14.5, 8.6, 7.5, 9.6, 9.6, 8.3, 12.5, *[7.3 + (key == "azimuth") * 1.6 for key in position], 12.5)
+        position_widths = [8.9 if key == "azimuth" else 7.3 for key in position]
+        widths = (4.2, 14.5, 8.6, 7.5, 9.6, 9.6, 8.3, 12.5, *position_widths, 12.5)
         yield Table(widths, head, [_row(place, check, result, position, language) for place, check in found])
 
 

@@ -46,7 +46,8 @@ def identity(run_contents: RunContents) -> str:
     """What every page is known by. With no number, the digest still tells this report from any other."""
     inline, revision = run_contents.language.inline, run_contents.revision
     named = [f"{inline(Text('No.', 'Số'))} {run_contents.details.number}", _issue(run_contents)]
-    return inline(" · ".join([*named * bool(revision.issue_number), revision.digest[:12]]))
+    digest = revision.digest[:12]
+    return inline(" · ".join([*named, digest]) if revision.issue_number else digest)
 
 
 def _issue(run_contents: RunContents) -> str:

@@ -105,7 +105,7 @@ class EquipmentModel:
         if self.mode == "operating" and (sweep := self.knobs.sweep):
             own = [replace(c, wander=Wander(sweep.span * c.frequency / self.frequency, sweep.period)) for c in own]
         if self.knobs.shielding and any(component.port == "antenna" for component in own):
-            own = [replace(c, level=c.level - self.knobs.shielding * (c.port == "radiated")) for c in own]
+            own = [replace(c, level=c.level - self.knobs.shielding) if c.port == "radiated" else c for c in own]
         spurs = [s for s in self.knobs.spurs if s.state == self.mode and s.applies(around.temperature, around.voltage)]
         planted = [self.spur(spur, around) for spur in spurs]
 

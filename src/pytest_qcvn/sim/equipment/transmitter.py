@@ -91,7 +91,8 @@ class AnyTransmitter(EquipmentModel):
         for order, level in {1: 0.0, **HARMONICS, **self.knobs.harmonics}.items():
             yield self._signal(centre, order, level)
         for order, level in CABINET.items() if self.facts["integral_antenna"] is None else ():
-            signal = self._signal(centre, order, level + 30 * (order == 1 and centre > LEAKS_ABOVE))
+            leaks = order == 1 and centre > LEAKS_ABOVE
+            signal = self._signal(centre, order, level + 30 if leaks else level)
             yield replace(signal, port="radiated", pattern=self.pattern(signal.frequency))
 
     def emissions(self, around: Surroundings) -> list[Component]:
@@ -113,9 +114,11 @@ class AnyTransmitter(EquipmentModel):
             return _pulses(order * centre, level, *pulses.get(self.settings.get("pulse"), next(iter(pulses.values()))))
         if self.settings.get("signal") == "modulated" and kind != "N":
             shape = self._shape(order)
-            signal = Component(order * centre, level - 10 * math.log10(shape.crest) * (kind in "HRJ"), shape=shape)
+            if kind in "HRJ":  # single sideband is rated by its peak envelope
+                level -= 10 * math.log10(shape.crest)
+            signal = Component(order * centre, level, shape=shape)
         else:
-            sidebands = 10 * math.log10(1 + waveforms.AM_DEPTH**2 / 2) * (kind == "A")
+            sidebands = 10 * math.log10(1 + waveforms.AM_DEPTH**2 / 2) if kind == "A" else 0.0
             offset = 0.0 if kind == "J" else self.facts["carrier_offset"]
             signal = Component(order * (centre + offset), level - sidebands)
         return signal

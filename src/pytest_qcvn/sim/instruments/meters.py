@@ -48,7 +48,8 @@ class Keithley2015(Instrument):
             raise ScpiError(-213, "Init ignored")
         audio, state = self._audio(), self.state
         if state["function"] == "VOLT:AC":
-            return max(audio.rms if audio else 0.0, _NOISE) - _REFERENCE * bool(state["relative"])
+            volts = max(audio.rms if audio else 0.0, _NOISE)
+            return volts - _REFERENCE if state["relative"] else volts
         if audio is None:
             return 0.0
         if state["auto_notch"]:

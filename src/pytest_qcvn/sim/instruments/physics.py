@@ -43,7 +43,8 @@ class FrontEnd:
 
     def phase_noise_at(self, offsets: Array, carrier: float) -> Array:
         curve = np.interp(np.log10(offsets), _OFFSETS, (*self.phase_noise, self.phase_noise[-1] - 30))
-        return np.asarray(curve + 20 * math.log10(max(carrier / _OSCILLATOR, 1.0)) * (offsets < 10e6))
+        multiplied = curve + 20 * math.log10(max(carrier / _OSCILLATOR, 1.0))
+        return np.where(offsets < 10e6, multiplied, curve)
 
     def gain_lost(self, mixer: float) -> float:
         """In dB."""

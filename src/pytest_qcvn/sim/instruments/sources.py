@@ -142,7 +142,7 @@ class _Supply(Instrument):
         (self.live.add if switch(text.partition(",")[0]) else self.live.discard)(self.output(text))
 
     def _delivered(self, output: int) -> float:
-        return self.volts.get(output, 0.0) * (output in self.live)
+        return self.volts.get(output, 0.0) if output in self.live else 0.0
 
     def changed(self) -> None:
         self.world.voltage = self._delivered(self.channel)
