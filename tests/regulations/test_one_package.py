@@ -2,6 +2,8 @@
 
 import ast
 import importlib
+import subprocess
+import sys
 
 import pytest
 from support import ROOT, SUITES
@@ -46,3 +48,16 @@ def test_what_is_public_comes_from_the_api(regulation):
     assert [
         name for module, name in public if getattr(importlib.import_module(module), name) is getattr(api, name)
     ] == []
+
+
+def test_looking_up_a_limit_loads_nothing_that_measures():
+    program = f"""
+import sys
+from pytest_qcvn import limit
+from pytest_qcvn.regulations import registry
+for name in {list(SUITES)}:
+    registry.find(name)
+print(limit("70", "2.2.2").value, [name for name in sys.modules if name.startswith("pytest_qcvn.bench")])
+"""
+    printed = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout
+    assert printed.split() == ["3000", "[]"]

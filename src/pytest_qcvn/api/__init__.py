@@ -1,6 +1,10 @@
 """The public API. What is listed here keeps working in later releases; other modules are internal."""
 
-from pytest_qcvn.bench.bench import Bench
+# ruff: noqa: F403, F405
+
+import importlib
+from typing import TYPE_CHECKING
+
 from pytest_qcvn.files.fields import (
     Amperes,
     Celsius,
@@ -24,46 +28,6 @@ from pytest_qcvn.files.fields import (
     no_more_than,
     one_of,
 )
-from pytest_qcvn.instruments.dialect import Dialect, Driver
-from pytest_qcvn.instruments.dialects.rohde_analyzers import FSW
-from pytest_qcvn.instruments.roles import ANALYZER, Role
-from pytest_qcvn.methods.carrier import CarrierFrequency, MeanPower
-from pytest_qcvn.methods.conditions.cable_layout import CableLayout
-from pytest_qcvn.methods.conditions.extreme_readings import Reached
-from pytest_qcvn.methods.conditions.lab_statements import (
-    AntennaSize,
-    Condition,
-    Distance,
-    Inspection,
-    StatedUncertainty,
-)
-from pytest_qcvn.methods.level_at import LevelAt
-from pytest_qcvn.methods.method import Method, Need, named
-from pytest_qcvn.methods.power.bursts import BurstPower, BurstScan
-from pytest_qcvn.methods.power.peak_envelope import PeakEnvelopePower
-from pytest_qcvn.methods.power.peak_sync import PeakSync
-from pytest_qcvn.methods.power.radar import PulseEirp, PulsePower, RadarCabinetScan, RadarScan, RadiatedPulse
-from pytest_qcvn.methods.prepared import Prepared
-from pytest_qcvn.methods.procedure import OrBound, Procedure
-from pytest_qcvn.methods.radiated.eirp import Eirp
-from pytest_qcvn.methods.radiated.fixture import FixtureLevel, relative_to_site
-from pytest_qcvn.methods.radiated.h_field import HField, LoopCurrent, LoopScan, ReferredField, TotalField
-from pytest_qcvn.methods.radiated.site_procedures import AllowedDistance, InFixture, OnSite, ScanBelowLimit
-from pytest_qcvn.methods.radiated.substitution import Erp, ErpScan
-from pytest_qcvn.methods.receiver.rejection import Rejection
-from pytest_qcvn.methods.receiver.sensitivity import Intermodulation, Selectivity, Sensitivity
-from pytest_qcvn.methods.receiver.spurious_responses import SpuriousResponses
-from pytest_qcvn.methods.scan_series import ScanSeries
-from pytest_qcvn.methods.scanning.positions import OPEN_SITE
-from pytest_qcvn.methods.scans import ConductedScan, RadiatedScan
-from pytest_qcvn.methods.spectrum.adjacent_channel import AdjacentChannelPower
-from pytest_qcvn.methods.spectrum.density import OutOfBandPower, PowerDensity
-from pytest_qcvn.methods.spectrum.modulation_bandwidth import ModulationEdge
-from pytest_qcvn.methods.spectrum.occupied_bandwidth import OccupiedBandwidth
-from pytest_qcvn.methods.spectrum.operating_range import OperatingEdges
-from pytest_qcvn.methods.switching.max_hold_scan import HeldScan, MutedScan
-from pytest_qcvn.methods.switching.supply_ramp import SupplyRamp
-from pytest_qcvn.methods.switching.transients import Transient
 from pytest_qcvn.regulations import broadcast, extremes, words
 from pytest_qcvn.regulations.declaration import Burst, Declaration, Keying, Supply
 from pytest_qcvn.regulations.method_steps import asked, done, interpreted
@@ -83,11 +47,20 @@ from pytest_qcvn.rf.text import NOTHING, Text, about, as_text, clause, either, j
 from pytest_qcvn.rf.transients import Period, Switching
 from pytest_qcvn.rf.units import Quantity, db, dbm_to_watts, frequency_id, hz, read_as, watts_to_dbm
 from pytest_qcvn.rf.wording import Wording
-from pytest_qcvn.sim.equipment.model import EquipmentModel, Surroundings
-from pytest_qcvn.sim.knobs import Knobs
-from pytest_qcvn.sim.scpi import SERIAL, Instrument
-from pytest_qcvn.sim.signals import Component
-from pytest_qcvn.sim.world import World
+
+if TYPE_CHECKING:
+    from pytest_qcvn.api.measuring import *
+else:
+
+    def __getattr__(name: str) -> object:
+        """What measures is loaded when it is first asked for, so that looking up a limit stays quick."""
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(importlib.import_module("pytest_qcvn.api.measuring"), name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
 
 __all__ = [
     "ANALYZER",
