@@ -174,3 +174,12 @@ def test_flaky(counted):
     first = run_pytest(tmp_path, test)
     run = run_pytest(tmp_path, test, f"--qcvn-resume={first.folder}", out=first.folder)
     assert (run.status, list(verdicts(run).values()), (tmp_path / "calls").read_text()) == (1, ["fail"], "x")
+
+
+def test_resuming_without_reports_shelves_the_earlier_report(tmp_path):
+    first = run_suite(tmp_path, "70", clause="2.2.1", k="61MHz", reports=True)
+    issued = (first.folder / "report.pdf").read_bytes()
+    run = resume(tmp_path, first, clause="2.2.1")
+    assert (run.folder / "revisions" / "1" / "report.pdf").read_bytes() == issued
+    assert [path.name for pattern in ("report.*", "junit.xml") for path in run.folder.glob(pattern)] == []
+    assert main(["verify", str(run.folder)]) == 0

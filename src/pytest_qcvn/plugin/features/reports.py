@@ -14,6 +14,7 @@ from pytest_qcvn.files.text import read_text
 from pytest_qcvn.plugin import options
 from pytest_qcvn.plugin.session import Session
 from pytest_qcvn.record import revisions
+from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.record.open_files import HeldOpen
 from pytest_qcvn.rf.errors import reason_of
 from pytest_qcvn.rf.text import Text, say, technical
@@ -30,7 +31,22 @@ def register(session: Session) -> None:
     if language not in ("", "vi", "en", "both"):
         remedy = ("write vi, en or both", "hãy ghi vi, en hoặc both")
         raise InputError(say("--qcvn-lang={x} is not known", "không có --qcvn-lang={x}", remedy=remedy, x=language))
-    session.config.pluginmanager.register(Reports(session.config, language), NAME)
+    plugins = session.config.pluginmanager
+    if plugins.is_blocked(NAME):
+        plugins.register(NoReports())
+    else:
+        plugins.register(Reports(session.config, language), NAME)
+
+
+class NoReports:
+    """A resumed run still shelves its earlier report, which no longer says what the record does."""
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_qcvn_report(self, assessment: Assessment) -> None:
+        try:
+            _shelve_own(assessment.folder)
+        except (OSError, InputError) as error:
+            _give_notice(assessment, {"report.json": error}, _RESUME_AGAIN)
 
 
 @dataclass(eq=False)
@@ -72,8 +88,19 @@ def _css(config: pytest.Config) -> str:
     return "\n".join(map(read_text, paths))
 
 
-def _issue(assessment: Assessment) -> None:
+def _shelve_own(folder: RunFolder) -> None:
+    """Move the report in the run's own place among the revisions, and remove its JUnit and Allure files."""
+    if not (folder.path / revisions.REVISION).exists():
+        return
     from pytest_qcvn.report import allure, render
+
+    formats = folder.load(revisions.Revision, revisions.REVISION).formats or render.FORMATS
+    revisions.shelve(folder)
+    render.withdraw(folder, [name for name in (render.JUNIT, allure.FOLDER) if name in formats])
+
+
+def _issue(assessment: Assessment) -> None:
+    from pytest_qcvn.report import render
 
     folder, run = assessment.folder, assessment.run
     earlier = revisions.issued(folder)
@@ -82,9 +109,7 @@ def _issue(assessment: Assessment) -> None:
         first = earlier[0][0].details
         stated = {field.name: getattr(details, field.name) for field in fields(details)}
         details = replace(last.details, **{k: v for k, v in stated.items() if v and v != getattr(first, k)})
-    if own := next((revision for revision, place in earlier if place is folder), None):
-        revisions.shelve(folder)
-        render.withdraw(folder, [n for n in (render.JUNIT, allure.FOLDER) if n in (own.formats or render.FORMATS)])
+    _shelve_own(folder)
     formats = [*render.FORMATS, revisions.WORD] if details.template else list(render.FORMATS)
     while True:
         revision = render.next_revision(folder, last, details, run.language, _RESUMED, formats)
