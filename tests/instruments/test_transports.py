@@ -85,7 +85,7 @@ def test_a_bus_without_its_package_says_what_to_install(monkeypatch, resource, i
     monkeypatch.setattr(wire.importlib.util, "find_spec", lambda name: installed)
     with pytest.raises(InstrumentError) as raised:
         Link("analyzer", resource).query("*IDN?")
-    assert ('pip install "pytest-qcvn[lab]"' in str(raised.value)) is not installed
+    assert ('pip install ".[lab]"' in str(raised.value)) is not installed
 
 
 def test_a_gpib_binding_without_its_driver_says_so(monkeypatch):

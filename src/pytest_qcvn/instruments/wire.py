@@ -52,8 +52,10 @@ def lacking_package(resource: str, library: str, error: str = "") -> Text:
     if installed:
         return NOTHING
     return say(
-        'for {bus}, run pip install "pytest-qcvn[lab]", or name your own VISA library as `visa_library`',
-        'với {bus}, hãy chạy pip install "pytest-qcvn[lab]", hoặc khai báo thư viện VISA riêng trong `visa_library`',
+        'for {bus}, run pip install ".[lab]" in your copy of pytest-qcvn, '
+        "or name your own VISA library as `visa_library`",
+        'với {bus}, hãy chạy pip install ".[lab]" trong thư mục pytest-qcvn của bạn, '
+        "hoặc khai báo thư viện VISA riêng trong `visa_library`",
         bus=bus,
     )
 
