@@ -12,14 +12,15 @@ import reporting
 from pydantic import BaseModel
 from support import ROOT, SUITES
 
+from pytest_qcvn.bench.operator.names import chain_of
 from pytest_qcvn.files.lab.laboratory import CONDITION_UNITS
-from pytest_qcvn.files.lab.signal_paths import Element
+from pytest_qcvn.files.lab.signal_paths import Element, SignalPath
 from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.instruments import roles
 from pytest_qcvn.instruments.dialect import dialects
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.regulations.regulation import value_id
-from pytest_qcvn.rf.glossary import SHARED, Vocabulary, term, terms
+from pytest_qcvn.rf.glossary import SHARED, Vocabulary, part_name, term, terms
 from pytest_qcvn.rf.text import Text
 
 WORDED = (".py", ".toml", ".html", ".js", ".typ", ".md")
@@ -47,6 +48,14 @@ def untranslated(words, vocabulary=SHARED):
 def test_a_key_is_found_whole_and_keeps_its_figures():
     assert untranslated(["cable", "61", "gizmo", "cable from the rack"]) == ["cable from the rack", "gizmo"]
     assert term("integration over 1.5 kHz") == Text("integration over 1.5 kHz", "tích phân trong 1,5 kHz")
+
+
+@pytest.mark.parametrize("name", ["black", "Reference-Level", "generator_2", "Cable"])
+def test_a_laboratorys_name_for_a_part_is_not_translated(name):
+    assert SHARED.known(name)
+    path = SignalPath(elements=[{"kind": "cable", "name": name, "loss": "1 dB"}, {"kind": "cable", "loss": "1 dB"}])
+    assert chain_of(path, " > ") == Text(f"{name} > cable", f"{name} > cáp")
+    assert part_name(name) == Text(name, name)
 
 
 def test_the_manuals_glossary_is_up_to_date():
@@ -103,7 +112,8 @@ def test_every_word_of_a_declaration_a_point_and_a_simulated_bench_is_translated
     model = pkgutil.resolve_name(simulation.model)
     bench = model(model.knob_type(), simulation.facts).bench()
     parts = [part.get("name", "") for path in bench["paths"].values() for part in path["elements"]]
-    assert untranslated([*values, *bench["paths"], *bench["uncertainty"], *parts]) == []
+    assert untranslated([*values, *bench["paths"], *bench["uncertainty"]]) == []
+    assert [part for part in parts if part and part_name(part).vi == part] == []
     own = [*declared_words(regulation.declaration), *steps_made_in(lambda folder: folder == SUITES[name])]
     assert untranslated(own, Vocabulary(regulation.wording.vocabulary)) == []
 

@@ -13,7 +13,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 from pytest_qcvn.instruments import stored
 from pytest_qcvn.instruments.link import TIMEOUT, InstrumentError, Link, LinkError
 from pytest_qcvn.instruments.roles import Clock
-from pytest_qcvn.instruments.setting_names import setting_name
+from pytest_qcvn.rf.glossary import setting_name
 from pytest_qcvn.rf.text import Text, say
 
 P = ParamSpec("P")

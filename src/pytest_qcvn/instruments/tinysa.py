@@ -13,7 +13,7 @@ from pytest_qcvn.instruments.analyzer_tables import phase_noise
 from pytest_qcvn.instruments.dialect import Driver, retried
 from pytest_qcvn.instruments.link import TIMEOUT, InstrumentError, Link
 from pytest_qcvn.instruments.roles import Capabilities, Sweep, Swept
-from pytest_qcvn.instruments.setting_names import setting_name
+from pytest_qcvn.rf.glossary import setting_name
 from pytest_qcvn.rf.text import Text, join, say
 from pytest_qcvn.rf.units import Array, show
 

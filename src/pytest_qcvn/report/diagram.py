@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from pytest_qcvn.record.particulars import Setup
 from pytest_qcvn.report import svg, words
 from pytest_qcvn.report.language import Language, Words
-from pytest_qcvn.rf.glossary import term
+from pytest_qcvn.rf.glossary import part_name, term
 from pytest_qcvn.rf.text import Text
 
 _LINE, _GAP, _AIR, _WIDEST = 14, 18, 70, 130  # pixels
@@ -29,7 +29,7 @@ def render(
     Equipment that is `loaded` has an artificial load on its antenna port, as has the main line of a coupler.
     """
     end = next((role for role in _ENDS if role in roles), "instrument")
-    chain: list[Sequence[Words]] = [[term(p.name), language.span(p.low, p.high, p.unit)] for p in setup.parts]
+    chain: list[Sequence[Words]] = [[part_name(p.name), language.span(p.low, p.high, p.unit)] for p in setup.parts]
     chain = [*([] if beside else [[words.EQUIPMENT]]), *chain, [term(end)]]
     kinds = [part.kind for part in setup.parts]
     first_part = 0 if beside else 1  # its place in the chain

@@ -9,7 +9,10 @@ from collections.abc import Collection
 from pytest_qcvn.record.results import Check, Result
 from pytest_qcvn.report.language import Language, Words
 from pytest_qcvn.report.words import CLAUSE, LIMIT, MARGIN
-from pytest_qcvn.rf.text import say
+from pytest_qcvn.rf.corrections import PART_KINDS
+from pytest_qcvn.rf.glossary import part_name
+from pytest_qcvn.rf.observation import Step
+from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Quantity
 
 _BOUNDS = {"max": "≤ ", "min": "≥ ", "magnitude": "±"}
@@ -53,9 +56,13 @@ def before(result: Result, check: Check) -> Words:
     return say("(was {m})", "(trước: {m})", m=Quantity(result.baseline_margin, check.margin_unit))
 
 
+def _step_name(step: Step, language: Language) -> Text:
+    return part_name(step.name) if step.kind in PART_KINDS else language.vocabulary.term(step.name)
+
+
 def trail(check: Check, language: Language) -> str:
     """From the raw reading, through each correction, to the value judged, its limit and its margin."""
-    steps = [(step, language.inline(language.vocabulary.term(step.name))) for step in check.steps]
+    steps = [(step, language.inline(_step_name(step, language))) for step in check.steps]
     value = measured(check, language, 1)
     if len(steps) > 1 and math.isclose(sum(s.value for s, _ in steps), check.measured or 0, rel_tol=1e-6, abs_tol=1e-3):
         (first, name), *rest = steps

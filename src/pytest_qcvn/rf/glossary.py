@@ -150,6 +150,19 @@ SHARED = Vocabulary({})
 known, term, spoken = SHARED.known, SHARED.term, SHARED.spoken
 
 
+def part_name(name: str) -> Text:
+    """Of a part of a signal path, which goes by its kind if it has no name. A laboratory's own name stays as it is."""
+    if vietnamese := _file()["simulated_parts"].get(name):
+        return Text(name, vietnamese)
+    return PATH_ELEMENTS.get(name) or as_text(name)
+
+
+def setting_name(key: str) -> Text:
+    """For a key of a dialect's `commands`. One that the glossary lacks is quoted as the key."""
+    words = _file()["driver_settings"].get(key)
+    return Text(words["en"], words["vi"]) if words else Text(key.replace("_", " "), f"`{key}`")
+
+
 def observation(name: str) -> Text:
     """An observation's name, such as mean-power/61MHz. A customer reads "mean-power (61 MHz)" in words."""
     kind, _, point = name.partition("/")

@@ -14,5 +14,5 @@ def named(key: str) -> Text:
 
 
 def chain_of(path: SignalPath, arrow: str) -> Text:
-    parts = [named(element.name or element.kind) for element in path.elements]
+    parts = [glossary.part_name(element.name) if element.name else named(element.kind) for element in path.elements]
     return Text(arrow.join(part.en for part in parts), arrow.join(part.vi for part in parts))

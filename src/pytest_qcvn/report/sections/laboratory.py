@@ -9,10 +9,11 @@ from pytest_qcvn.record.particulars import Setup
 from pytest_qcvn.report import diagram, values, words
 from pytest_qcvn.report.blocks import Block, Cell, Drawing, Paragraph, Table, number
 from pytest_qcvn.report.inventory import Item
-from pytest_qcvn.report.language import Language, Words, capital
+from pytest_qcvn.report.language import Words, capital
 from pytest_qcvn.report.run_contents import RunContents
 from pytest_qcvn.report.words import stated
-from pytest_qcvn.rf.glossary import spoken, term
+from pytest_qcvn.rf.corrections import PART_KINDS
+from pytest_qcvn.rf.glossary import part_name, spoken, term
 from pytest_qcvn.rf.text import Text, join
 
 _NOT_RECORDED = Text("None was recorded.", "Không có thông tin được ghi nhận.")
@@ -108,24 +109,25 @@ def instruments(run_contents: RunContents) -> Iterator[Block]:
     )
     rows: list[list[Cell | Words]] = []
     for item, place in run_contents.inventory.numbers.items():
-        rows.append([number(str(place)), *_instrument(item, run_contents.language)])
+        rows.append([number(str(place)), *_instrument(item, run_contents)])
         if notes := run_contents.inventory.notes(item):
             rows.append(["", Cell([capital(run_contents.plain(note)) for note in notes], "note", len(head) - 1)])
     yield Table((5, 19, 28, 16, 17, 15), head, rows)
 
 
-def _instrument(item: Item, language: Language) -> list[Cell | Words]:
+def _instrument(item: Item, run_contents: RunContents) -> list[Cell | Words]:
     """An answer to *IDN? is the maker, the model, the serial number and the firmware."""
-    used = item.used
+    used, language = item.used, run_contents.language
     fields = [field.strip() for field in used.identity.split(",")]
-    name: list[Words] = [term(used.identity) if used.identity != used.role else "–"]
+    identity = part_name(used.identity) if used.role in PART_KINDS else term(used.identity)
+    name: list[Words] = [identity if used.identity != used.role else "–"]
     serial = used.serial
     if len(fields) >= 4:
         name = [" ".join(fields[:2]), f"{language.inline(term('firmware'))} {', '.join(fields[3:])}"]
         serial = serial or (fields[2] if fields[2] != "0" else "")
     due = used.calibration_due or ""
     calibration: list[Cell | Words] = [stated(used.certificate), stated(language.date(due))]
-    if due.startswith(_NEVER_DUE):
+    if run_contents.run.simulated and due.startswith(_NEVER_DUE):
         calibration = [Cell((Text("simulated", "mô phỏng"),), span=2)]
     elif not (due or used.certificate or used.needs_calibration):
         calibration = [Cell((Text("no calibration stated", "không khai báo hiệu chuẩn"),), span=2)]
