@@ -18,7 +18,8 @@ def test_each_margin_stands_beside_the_earlier_one(tmp_path, baseline):
     run = power(tmp_path, 40, baseline)
     assert run.status == 0
     assert run.only["baseline_margin"] == pytest.approx(3.98, abs=0.03)  # 50 W over 20 W
-    assert "1.0.0" in run.record["baseline"]
+    assert run.record["baseline"].endswith("1.0.0")
+    assert run.record["baseline_simulated"]
     for text in (run.output, (run.folder / "summary.md").read_text(encoding="utf-8")):
         assert "-3.0 dB" in text
         assert "SIMULATED" in text

@@ -1,11 +1,13 @@
 """Records of earlier releases gain, as they are opened, the fields that those kept only in their wording."""
 
+import json
+
 import pytest
 from support import ROOT
 
 from pytest_qcvn.record.codec import decode, encode
 from pytest_qcvn.record.folder import RunFolder
-from pytest_qcvn.record.results import FAIL_STANDS, Result
+from pytest_qcvn.record.results import FAIL_STANDS, Result, Run
 from pytest_qcvn.record.upgrade import stamped, up_to_date
 from pytest_qcvn.rf.text import Text, say
 
@@ -74,3 +76,11 @@ def test_a_fail_that_an_old_release_saw_rerun_says_so_in_a_field():
     assert not decode(Result, up_to_date(dict(plain))).rerun_differed
     plain["remarks"] = [encode(FAIL_STANDS)]
     assert decode(Result, up_to_date(plain)).rerun_differed
+
+
+def test_an_old_baseline_says_in_a_field_that_it_was_simulated():
+    plain = json.loads((ROOT / "tests" / "data" / "format-1" / "results.json").read_bytes())
+    run = decode(Run, up_to_date({**plain, "baseline": "run-1, 1.0.0, SIMULATED"}))
+    assert (run.baseline, run.baseline_simulated) == ("run-1, 1.0.0", True)
+    assert run.baseline_name.vi == "run-1, 1.0.0, MÔ PHỎNG"
+    assert not decode(Run, up_to_date({**plain, "baseline": "run-1, 1.0.0"})).baseline_simulated

@@ -39,6 +39,7 @@ class Need:
     role: Role = ""
     subject: str = ""  # the condition, the measurand or the path of which a stated fact is
     medium: Medium = "cable"
+    with_frequency: bool = False  # a reading must come with the frequency at which the carrier was found
     wave_impedance: float = FREE_SPACE_IMPEDANCE  # as in `State`, where the unit is dBµA/m
 
     def __post_init__(self) -> None:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from pytest_qcvn.record.particulars import Budget, Details, ReplacedLimit, Setup
 from pytest_qcvn.rf.observation import Step
-from pytest_qcvn.rf.text import NOTHING, Text
+from pytest_qcvn.rf.text import NOTHING, Text, as_text, say
 from pytest_qcvn.rf.wording import Wording
 
 FORMAT = 1
@@ -140,6 +140,7 @@ class Run:
     inputs: dict[str, str] = field(default_factory=dict)  # each option's copy in the folder
     guard: str = ""  # the decision rule is shared risk unless this is set
     baseline: str = ""  # the run with which margins were compared
+    baseline_simulated: bool = False
     resumptions: tuple[Text, ...] = ()  # when it was resumed, and which inputs had changed
     sittings: tuple[Sitting, ...] = ()  # those before each resumption
     checksums: dict[str, str] = field(default_factory=dict)  # of the logs, so that the digest covers them
@@ -155,6 +156,12 @@ class Run:
     interpretations: tuple[InterpretationEntry, ...] = ()
     expected: tuple[Expected, ...] = ()
     results: tuple[Result, ...] = ()
+
+    @property
+    def baseline_name(self) -> Text:
+        if self.baseline_simulated:
+            return say("{run}, SIMULATED", "{run}, MÔ PHỎNG", run=self.baseline)
+        return as_text(self.baseline)
 
     @property
     def untested(self) -> list[Expected]:

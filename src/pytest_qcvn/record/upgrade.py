@@ -69,6 +69,7 @@ _OBSERVATION = re.compile(
 _KEY_OF = re.compile(r"(?i)^(uncertainty of |độ không đảm bảo đo của )([a-z_]+)$")
 _BARE_KEY = re.compile(r"`[^`]+`|(?<![\w./-])[a-z]+(?:_[a-z0-9]+)+(?![\w/-]|\.\w)")
 _RERUN = "the test was run again and did not fail"
+_SIMULATED_BASELINE = ", SIMULATED"
 _BREAK = re.compile(r"(?<=[:;.?]) ")
 _ORDER_VI = re.compile(r"hãy\b", re.IGNORECASE)
 _ORDER_EN = re.compile(
@@ -90,6 +91,8 @@ def up_to_date(plain: Any) -> Any:
         _add_advice(plain)
         if "origin" in plain:
             _add_facts(plain)
+        if plain.get("baseline", "").endswith(_SIMULATED_BASELINE):
+            plain |= {"baseline": plain["baseline"].removesuffix(_SIMULATED_BASELINE), "baseline_simulated": True}
         for result in plain.get("results", [plain]):
             if any(remark["en"].startswith(_RERUN) for remark in result.get("remarks", ())):
                 result["rerun_differed"] = True

@@ -53,5 +53,5 @@ def summary(run: Run) -> str:
         lines += ["### Not passed", "", *_table([("Verdict", "Test", "Reason"), *rows])]
     if run.baseline:
         changes = [change.cells() for change in margins.changes(run)]
-        lines += [f"### Margins beside {_plain(run.baseline)}", "", *_table([margins.HEADINGS, *changes])]
+        lines += [f"### Margins beside {_plain(run.baseline_name.en)}", "", *_table([margins.HEADINGS, *changes])]
     return "\n".join(lines)

@@ -36,7 +36,7 @@ def facts(run_contents: RunContents) -> dict[str, str]:
         "Operator": run.operator,
         "Decision rule": f"guard band of {run.guard}" if run.guard else "shared risk",
         "Replaced limits": ", ".join(own.name for own in run.replaced_limits),
-        "Baseline": run.baseline,
+        "Baseline": run.baseline_name.en,
         "Started": run.started,
         "Software": run.software,
         "Evidence digest": run_contents.revision.digest,

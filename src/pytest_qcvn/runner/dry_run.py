@@ -18,7 +18,7 @@ from pytest_qcvn.methods.method import Method
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.rf.errors import Inconclusive, NotApplicable
 from pytest_qcvn.rf.observation import Observation
-from pytest_qcvn.rf.state import Environment, State
+from pytest_qcvn.rf.state import ColouredNoise, Environment, State
 from pytest_qcvn.rf.text import NOTHING, Text
 from pytest_qcvn.rf.units import frequency_id
 from pytest_qcvn.runner.assessment import Assessment
@@ -207,12 +207,13 @@ class _Rehearsal:
                     return found
         before, self._roles, self._ends = self.bench.clock.spent(), set(), []
         self._operator_before, quicker_way = before.get("operator", 0.0), NOTHING
+        state = getattr(method, "state", None)
+        if state and state.mode == "operating" and isinstance(state.modulation, ColouredNoise):
+            self.uses_noise = True
         if isinstance(method, _Lengthy):
             quicker_way, method = method.quicker_way(), method.for_rehearsal()
         try:
-            observation = self._source.observe(method, environment)
-            self.uses_noise |= "noise source" in observation.settings
-            return observation
+            return self._source.observe(method, environment)
         except Inconclusive:
             self.failed.append(name)
             raise

@@ -11,6 +11,7 @@ from typing import Literal
 from pytest_qcvn.files.datasheet.model import OF_A_PATH, DataSheet, plain_name, read_sheet
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.record.results import Result
+from pytest_qcvn.rf.observation import STATED_FACTS
 from pytest_qcvn.rf.plot import Plot, Shade
 from pytest_qcvn.rf.scan import subtract
 from pytest_qcvn.rf.text import Text
@@ -45,13 +46,12 @@ class Item:
 
 def is_stated(request: Request) -> bool:
     """In one of the sheet's other sections, and not under `observations`."""
-    section = request.name.partition("/")[0]
-    is_an_extreme = section == "temperature" and not request.environment.is_normal
-    return is_an_extreme or section in ("condition", "uncertainty", *OF_A_PATH)
+    is_an_extreme = request.need.role == "temperature" and not request.environment.is_normal
+    return is_an_extreme or request.need.role in STATED_FACTS
 
 
 def _states(sheet: DataSheet, request: Request) -> bool:
-    section, _, key = request.name.partition("/")
+    section, key = request.need.role, request.need.subject
     if section in OF_A_PATH:
         return getattr(sheet.paths.get(key), OF_A_PATH[section], None) is not None
     if section == "temperature":

@@ -119,7 +119,8 @@ def _judged_again(folder: RunFolder, record: Run) -> str:
 
     findings = audit.of_record(folder, record)
     if found := next((difference for difference in findings.differences if difference.kind != "limit"), None):
-        fault = _NOT_AS_SEALED if found.kind.endswith("file") else _NOT_FROM_EVIDENCE
+        is_of_a_file = found.kind in ("changed file", "missing file", "added file")
+        fault = _NOT_AS_SEALED if is_of_a_file else _NOT_FROM_EVIDENCE
         raise InputError(
             say("{fault} ({found})", "{fault} ({found})", remedy=RESTORE, fault=fault, found=found.text), folder.path
         )

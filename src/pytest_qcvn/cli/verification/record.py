@@ -28,7 +28,7 @@ from pytest_qcvn.verdict.conclusion import conclude
 
 # What no input and no observation gives again. Every other field is rebuilt and compared.
 _OF_THE_DAY = (
-    *("software", "build", "id", "started", "finished", "bench_time", "language", "baseline"),
+    *("software", "build", "id", "started", "finished", "bench_time", "language", "baseline", "baseline_simulated"),
     *("resumptions", "sittings", "notices", "unsafe", "metadata", "css"),
 )
 _CHECKED_APART = ("results", "conclusion", "checksums", "simulated", "pre_compliance")
@@ -536,7 +536,7 @@ class RecordCheck:
         named = [say("{test} ({v})", "{test} ({v})", test=result.id, v=outcome(result.verdict)) for result in own]
         only_hashed(Text("own tests", "bài đo riêng"), named, partial=disguised)
         if run.baseline:
-            only_hashed(Text("the baseline's margins", "độ dự trữ của lần đo gốc"), [run.baseline], partial=False)
+            only_hashed(Text("the baseline's margins", "độ dự trữ của lần đo gốc"), [run.baseline_name], partial=False)
         if run.css:
             only_hashed(
                 Text(

@@ -46,7 +46,7 @@ class FixtureCarrier(FixtureLevel):
             "level of the carrier at the test fixture's output, with its measured `frequency`",
             "mức sóng mang tại đầu ra của bộ ghép đo, kèm tần số đo được trong mục `frequency`",
         )
-        return replace(super().need(), what=what)
+        return replace(super().need(), what=what, with_frequency=True)
 
     def read(self, chain: Chain) -> Reading:
         hear_carrier(chain, self.state)

@@ -62,8 +62,9 @@ class Baseline:
             )
             raise InputError(message, self.folder)
         self.earlier[run.regulation] = run
-        notes = [self.folder.name, run.started, run.equipment.get("firmware"), "SIMULATED" if run.simulated else ""]
-        assessment.run = replace(assessment.run, baseline=", ".join(str(note) for note in notes if note))
+        notes = [self.folder.name, run.started, run.equipment.get("firmware")]
+        label = ", ".join(str(note) for note in notes if note)
+        assessment.run = replace(assessment.run, baseline=label, baseline_simulated=run.simulated)
 
     def pytest_qcvn_concluded(self, assessment: Assessment) -> None:
         before = {result.id: margins.judged(result) for result in self.earlier[assessment.regulation.id].results}
@@ -96,7 +97,7 @@ class Baseline:
         for assessment in self.session.assessments.values():
             if not assessment.started:
                 continue
-            title = say("margins beside {run}", "độ dự trữ so với {run}", run=assessment.run.baseline)
+            title = say("margins beside {run}", "độ dự trữ so với {run}", run=assessment.run.baseline_name)
             terminalreporter.section(said(title))
             table = [margins.HEADINGS, *(change.cells() for change in margins.changes(assessment.run))]
             rows = [[said(as_text(cell)) for cell in row] for row in table]

@@ -160,7 +160,7 @@ def summary(run_contents: RunContents) -> Iterator[Block]:
     yield Paragraph(note, "note")
     if run_contents.run.baseline:
         earlier = say(
-            "Earlier margins are those of: {b}.", "Độ dự trữ lần trước lấy từ: {b}.", b=run_contents.run.baseline
+            "Earlier margins are those of: {b}.", "Độ dự trữ lần trước lấy từ: {b}.", b=run_contents.run.baseline_name
         )
         yield Paragraph(earlier, "note")
 

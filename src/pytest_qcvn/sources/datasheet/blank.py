@@ -89,7 +89,7 @@ def _entry(needed: Request, sweeps: int) -> dict[str, Any]:
         entry = {"files": [{"file": ""} for _ in range(max(sweeps, 1))]}
         if needed.need.scan and needed.need.scan.detector == "quasi-peak":
             entry["finals"] = [dict.fromkeys(("frequency", "value", "detector", "rbw"), "")]
-    if kind is Reading and "`frequency`" in needed.need.what.en:
+    if needed.need.with_frequency:
         entry["frequency"] = ""
     return entry
 
