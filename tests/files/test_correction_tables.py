@@ -152,3 +152,68 @@ def test_a_typed_table_has_gaps_too(tmp_path):
 def test_tables_side_by_side_keep_their_own_frequencies(element):
     text = "Freq (MHz),H (dB/m),Freq (MHz),V (dB/m)\n100,10,150,20\n200,12,300,26\n"
     assert element(text, "antenna", column="V").frequencies == (150e6, 300e6)
+
+
+ALIGNED = """\
+Freq(MHz)  AF(dB/m)  Uncertainty(dB)
+100        10.0      1.1
+200        11.0      1.1
+{}
+400        14.0      1.4
+"""
+LISTED = FACTORS + "100,10,1.1\n200,11,1.1\n{}\n400,14,1.4\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "kind", "cause"),
+    [
+        (ALIGNED.format("300                  1.2"), "antenna", "fewer cells"),
+        (ALIGNED.format("300 1.2"), "antenna", "fewer cells"),
+        (LISTED.format("300,1.2"), "antenna", "fewer cells"),
+        (LISTED.format("300,1.2").replace(",", "\t"), "antenna", "fewer cells"),
+        (LISTED.format("300,0,1.2"), "antenna", "the 0 at 300 MHz"),
+        ("MHz,Gain (dBi)\n100,6\n200,6\n300,0\n400,7\n", "antenna", "the 0 at 300 MHz"),
+        ("MHz,dB\n100,1\n200,1.4\n300,0\n350,0\n400,2\n", "cable", "the 0 at 300 MHz"),
+        ("MHz,dB\n100,30\n200,30\n300,0\n400,29\n", "amplifier", "the 0 at 300 MHz"),
+        ("MHz,dB\n100,1\n200,1\n300,0\n400,2\n", "filter", "the 0 at 300 MHz"),
+    ],
+)
+def test_a_row_that_has_lost_its_value_is_a_gap(element, text, kind, cause):
+    table = element(text, kind)
+    assert table.covered(1e3, 1e12) == [(100e6, 200e6), (400e6, 400e6)]
+    with pytest.raises(Inconclusive, match=f"^table.csv:4: .*{cause}"):
+        table.at(300e6)
+
+
+@pytest.mark.parametrize(
+    "text", [ALIGNED.format("300        13.0"), LISTED.format("300,13,"), LISTED.format("300,13,-")]
+)
+def test_a_row_that_plainly_lacks_only_its_uncertainty_serves(element, text):
+    assert element(text, "antenna").at(300e6) == 13
+
+
+@pytest.mark.parametrize(
+    ("rows", "kind", "covered"),
+    [
+        ("100,10\n200,11\n300,0", "antenna", (100, 200)),
+        ("100,0\n200,30\n300,30", "attenuator", (200, 300)),
+        ("30,-4\n40,0\n70,5", "antenna", (30, 70)),  # a dipole's factor passes through 0
+        ("1,0\n100,1\n300,2", "cable", (1, 300)),
+        ("10,60\n50,0\n70,0\n100,60", "filter", (10, 100)),
+        ("0.5,6\n1,0\n30,0", "probe", (0.5, 30)),
+    ],
+)
+def test_a_zero_counts_only_where_the_part_can_have_it(element, rows, kind, covered):
+    assert element(f"MHz,dB\n{rows}\n", kind).covered(1e3, 1e12) == [(covered[0] * 1e6, covered[1] * 1e6)]
+
+
+def test_an_antennas_gain_is_interpolated_and_not_its_factor(element):
+    table = element("MHz,Gain (dBi)\n200,6.5\n1000,7.0\n", "antenna")
+    for megahertz, gain in ((200, 6.5), (447.2, 6.75), (1000, 7.0)):
+        factor = 20 * np.log10(9.73 / (299.79 / megahertz)) - gain
+        assert table.at(megahertz * 1e6) == pytest.approx(factor, abs=0.02)
+    assert element("MHz,Gain (dBi)\n30,-18\n1000,7.0\n", "antenna").gaps
+
+
+def test_two_rows_serve_for_an_amplifier_whose_gain_droops(element):
+    assert element("MHz,Gain (dB)\n0.009,32\n3000,27\n", "amplifier").at(1500e6) == pytest.approx(-29.5, abs=0.01)

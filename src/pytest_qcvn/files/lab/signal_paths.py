@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import statistics
+from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, Annotated, Literal, Self
 
@@ -41,6 +42,7 @@ _WORDS = {
 }
 _RIPPLE = 0.5  # dB of apparent gain that the measurement of a short cable may show
 _GAIN_TO_FACTOR = 29.77  # in 50 Ω, with the frequency in MHz
+_GAIN_STEP = 1.1  # as a ratio: within it, a straight line is within 0.01 dB of the factor of a steady gain
 _FREE_SPACE = 20 * math.log10(120 * math.pi)  # dBΩ
 
 
@@ -120,9 +122,8 @@ class Table(Model):
                 name=self.label,
             )
 
-        if found:
-            return gaps_in(self._rows, found.blanks, self._part, place, numbered=found.numbered)
-        return gaps_in(self._rows, (), self._part, place)
+        find = partial(gaps_in, self._rows, self._part, place, in_dbi=self._unit == "dBi")
+        return find(blanks=found.blanks, short=found.short, numbered=found.numbered) if found else find()
 
     @property
     def label(self) -> str:
@@ -210,8 +211,14 @@ class Element(Table):
     def _understand_table(self) -> Self:
         if self._rows:
             key = "file" if self.file else "table"
+            if self._is_antenna_gain:
+                self._rows = _filled_in(self._rows, self._gaps)
             self._added = self._factors(key) if self.kind in TRANSDUCERS else self._losses(key)
         return self
+
+    @property
+    def _is_antenna_gain(self) -> bool:
+        return self.kind == "antenna" and self._unit == "dBi" and self._rows[0][0] > 0
 
     def _losses(self, key: str) -> tuple[float, ...]:
         """The decibels to add to a reading, whichever sign the table gives its loss or gain."""
@@ -280,7 +287,7 @@ class Element(Table):
         return added
 
     def _factors(self, key: str) -> tuple[float, ...]:
-        if self.kind == "antenna" and self._unit == "dBi" and self._rows[0][0] > 0:
+        if self._is_antenna_gain:
             return tuple(20 * math.log10(f / 1e6) - gain - _GAIN_TO_FACTOR for f, gain in self._rows)
         if self._says == "transmission" or self._unit not in ("", "dB", *_FACTOR_UNITS[self.kind]):
             found = (
@@ -323,6 +330,19 @@ class Element(Table):
         if self.range:
             return Correction(self.label, (value, value), self.range, self.kind)
         return constant(self.label, value, self.kind)
+
+
+def _filled_in(gains: tuple[tuple[float, float], ...], gaps: tuple[Gap, ...]) -> tuple[tuple[float, float], ...]:
+    """An antenna's gain at more frequencies, so that it is the gain that is interpolated, and not the factor."""
+    rows = [gains[0]]
+    for (start, first), (stop, last) in pairwise(gains):
+        if not any(gap.start < stop and start < gap.stop for gap in gaps):
+            steps = math.ceil(math.log(stop / start, _GAIN_STEP))
+            for step in range(1, steps):
+                share = step / steps
+                rows.append((start * (stop / start) ** share, first + share * (last - first)))
+        rows.append((stop, last))
+    return tuple(rows)
 
 
 class SignalPath(Model):

@@ -11,7 +11,7 @@ import numpy as np
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.tables.cells import SPACES, number_in, unit_in, unit_of
 from pytest_qcvn.files.tables.grid import MAX_HEADER, Grid, Line, open_grid
-from pytest_qcvn.files.tables.number_rows import MAX_COLUMNS, Block, read_block
+from pytest_qcvn.files.tables.number_rows import MAX_COLUMNS, Block, has_numbers_from, is_comment, read_block
 from pytest_qcvn.files.tables.wording import quoted
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.rf.text import Text, say
@@ -38,6 +38,13 @@ class Columns:
     columns: tuple[Column, ...]  # of numbers, the axis first, without one of row numbers
     above: tuple[Line, ...]  # the lines before the first row
     block: Block
+    heading_line: Line | None = None  # the one among those that names the axis and the other columns
+
+    def words_under(self, heading: str) -> list[str]:
+        """The different words in the column whose heading is this pattern."""
+        names = _heading_cells(self.block.grid, self.heading_line) if self.heading_line else []
+        place = next((at for at, name in enumerate(names) if re.fullmatch(heading, name, re.IGNORECASE)), None)
+        return [] if place is None else self.block.words_at(place)
 
     def error(self, row: int, message: Text | str) -> InputError:
         """An error on the line of a row, counted from 0."""
@@ -64,7 +71,7 @@ def columns_of(grid: Grid, start: int = 0, stop: int | None = None) -> Columns:
         )
     rows = _heading_rows(grid, above)
     stop = _before_footer(grid, line.start) if stop is None else stop
-    block = read_block(grid, line.start, stop, notes=_notes(rows))
+    block = read_block(grid, line.start, stop, notes=_notes(rows), labels=_count_labels(grid, rows, line.start, stop))
     headings = _headings(grid, rows, block)
     columns = [_column(block, place, headings.get(place, [])) for place in block.columns]
     columns = [c for c in columns if not (c.heading and _ROW_NUMBER.fullmatch(fold(c.heading)))]
@@ -79,7 +86,15 @@ def columns_of(grid: Grid, start: int = 0, stop: int | None = None) -> Columns:
     axis = next((column for column in columns if column.unit in ("Hz", "s") or is_axis(column.heading)), None)
     if axis and (columns[0].unit.startswith("dB") or (not columns[0].unit and is_axis(axis.heading))):
         columns = [axis, *(column for column in columns if column is not axis)]
-    return Columns(tuple(columns), tuple(above), block)
+    return Columns(tuple(columns), tuple(above), block, _heading_line(grid, above, columns[0].place))
+
+
+def _heading_line(grid: Grid, above: list[Line], axis_place: int) -> Line | None:
+    for line in above[-3:]:
+        cells = _heading_cells(grid, line)
+        if len(cells) > max(axis_place, 2) and is_axis(cells[axis_place]) and not any(map(number_in, cells)):
+            return line
+    return None
 
 
 def _header_and_first_row(grid: Grid, start: int, stop: int) -> tuple[list[Line], Line | None]:
@@ -115,14 +130,18 @@ def _first_labelled_row(grid: Grid, lines: list[Line], *, is_whole_table: bool) 
             continue
         for first in range(top + 1, min(top + 4, len(rows))):
             if any(map(number_in, rows[first][place:])):
-                if is_whole_table or all(_has_numbers_from(row, place) for row in rows[first:]):
+                if is_whole_table or all(has_numbers_from(row, place) for row in rows[first:]):
                     return first
                 break
     return None
 
 
-def _has_numbers_from(cells: list[str], place: int) -> bool:
-    return len(cells) > place and number_in(cells[place]) is not None and any(map(number_in, cells[place + 1 :]))
+def _count_labels(grid: Grid, headings: list[list[str]], start: int, stop: int) -> int:
+    """How many cells of text stand before the axis in each row. Row numbers are no text."""
+    first = next((line for line in grid.lines(start, stop) if not is_comment(line)), None)
+    if not headings or (first and grid.is_row(first)):
+        return 0
+    return next((place for place, cell in enumerate(headings[0][:3]) if is_axis(cell)), 0)
 
 
 def _notes(rows: list[list[str]]) -> list[int]:

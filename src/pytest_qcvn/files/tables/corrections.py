@@ -11,7 +11,7 @@ from typing import Literal, TypeVar
 import numpy as np
 
 from pytest_qcvn.files.errors import InputError
-from pytest_qcvn.files.tables.columns import columns_of, is_axis, repeats_axis
+from pytest_qcvn.files.tables.columns import Columns, columns_of, is_axis, repeats_axis
 from pytest_qcvn.files.tables.grid import Grid, open_grid
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.files.traces import keysight, touchstone
@@ -33,6 +33,7 @@ class CorrectionTable:
     unit: str  # empty if the file states none
     says: Literal["loss", "transmission", ""]  # what its heading calls the values
     blanks: tuple[float, ...]  # the frequencies of rows that have no value
+    short: tuple[float, ...]  # those of rows that lack a cell, so that their value may be another column's
     numbered: bool  # its first line is `0,1`, as pandas heads unnamed columns
     line_of: Callable[[float], int | None]  # the line of the row at a frequency
 
@@ -40,7 +41,8 @@ class CorrectionTable:
 def read_table(path: Path, *, column: str = "", frequency_unit: str = "", sheet: str = "") -> CorrectionTable:
     grid = open_grid(path, sheet)
     exported = touchstone.read(grid) or keysight.read_fieldfox(grid) or keysight.read_ena(grid)
-    curves = exported or _curves(grid)
+    table = None if exported else columns_of(grid)
+    curves = _curves(grid, table) if table else exported or []
     if len(curves) == 1 and curves[0].family == "Keysight ENA":
         column = ""  # its second column is filler, so that there is nothing to choose
     # Beside real values, a column of zeros is filler. Alone, it is a path with no loss.
@@ -123,6 +125,7 @@ def read_table(path: Path, *, column: str = "", frequency_unit: str = "", sheet:
         unit=curve.unit,
         says=_says(fold(curve.name)),
         blanks=tuple(np.setdiff1d(axis[~np.isnan(axis)], axis[has_value]).tolist()),
+        short=tuple(axis[np.intersect1d(rows, table.block.short_rows()).astype(int)].tolist()) if table else (),
         numbered=_begins_with_column_numbers(grid),
         line_of=lambda frequency: curve.error(int(np.argmax(axis == frequency)), NOTHING).line,
     )
@@ -133,8 +136,7 @@ def _begins_with_column_numbers(grid: Grid) -> bool:
     return len(cells) > 1 and cells == [str(number) for number in range(len(cells))]
 
 
-def _curves(grid: Grid) -> list[Recorded]:
-    table = columns_of(grid)
+def _curves(grid: Grid, table: Columns) -> list[Recorded]:
     x_unit = Header(grid, table.above).word(X_UNIT)
     axis, curves = with_unit(table.columns[0], x_unit), []
     for number, column in enumerate(table.columns[1:], 1):

@@ -38,8 +38,9 @@ class Line:
 
 
 class Grid:
-    def __init__(self, text: str, place: Path | str, delimiter: str = "") -> None:
+    def __init__(self, text: str, place: Path | str, delimiter: str = "", *, is_worksheet: bool = False) -> None:
         self.text, self.place = text, place
+        self.is_worksheet = is_worksheet  # so that each cell's column is certain
         self.delimiter = delimiter or max(_DELIMITERS, key=self._rows_with)
 
     def lines(self, start: int = 0, stop: int | None = None) -> Iterator[Line]:
@@ -212,4 +213,5 @@ def open_grid(path: Path, sheet: str = "") -> Grid:
     rows = sheets[titles[0]]
     margin = min((next(i for i, cell in enumerate(row) if cell) for row in rows if any(row)), default=0)
     text = "".join("\t".join(row[margin:]) + "\n" for row in rows)
-    return Grid(text, workbook.place(path, titles[0]), "\t" if "\t" in text else "")
+    place = workbook.place(path, titles[0])
+    return Grid(text, place, "\t", is_worksheet=True) if "\t" in text else Grid(text, place)

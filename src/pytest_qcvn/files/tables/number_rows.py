@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,7 +26,9 @@ _EMPTY = np.float64(np.nan).tobytes()
 _CHUNK = 1 << 17  # characters
 _COMMENT = re.compile(r'[ \t"]*(?:#(?!#|N/A|[A-Z/0]+[!?])|!|//|%)')  # but not a spreadsheet's #DIV/0!
 _ACCOUNTANT = re.compile(r"\([\d.,]+\)|[\d.,]+-")
+_PADDED_CELL = re.compile(r"\S+(?: \S+)*")  # in a table whose columns are two spaces or more apart
 _NO_VALUE = re.compile(r"-[- ]*|–|—")
+_Layout = tuple[tuple[int, int], ...]  # where each cell of a line begins and ends
 
 
 @dataclass(frozen=True)
@@ -36,14 +38,36 @@ class Block:
     stop: int
     columns: dict[int, Array]  # by place in the row; NaN for an empty cell
     units: dict[int, str]  # of the columns whose cells state one; their values are in that base unit
+    labels: int = 0  # the cells of text that begin each row
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values())))
 
     def error(self, row: int, message: Text | str) -> InputError:
-        lines = (line for line in self.grid.lines(self.start, self.stop) if not _is_comment(line))
-        line = next(itertools.islice(lines, row % len(self), None), None)
+        line = next(itertools.islice(self._lines(), row % len(self), None), None)
         return self.grid.error(line.start if line else self.start, message)
+
+    def _lines(self) -> Iterator[Line]:
+        return _row_lines(self.grid, self.start, self.stop, self.labels)
+
+    def words_at(self, place: int) -> list[str]:
+        """The different cells at this place in the rows, in the order found."""
+        rows = (_cells(self.grid, line) for line in self._lines())
+        return list(dict.fromkeys(cells[place] for cells in rows if place < len(cells) and cells[place]))
+
+    def short_rows(self) -> list[int]:
+        """The rows with fewer cells than the whole ones, where nothing shows which cell is missing."""
+        is_whole = ~np.isnan(self.columns[max(self.columns)])
+        if self.grid.is_worksheet or is_whole.all():
+            return []
+        lines = list(self._lines())
+        whole = list(itertools.compress(lines, is_whole))
+        width = min(_count_cells(self.grid, line) for line in whole)
+        short = [row for row, line in enumerate(lines) if _count_cells(self.grid, line) < width]
+        if self.grid.delimiter != SPACES:
+            return short
+        layouts = {_layout(line) for line in whole}
+        return [row for row in short if not _fills_first_columns(_layout(lines[row]), layouts)]
 
     def expect(self, count: float | None) -> None:
         """Hold the rows against the number that the header announces."""
@@ -62,19 +86,60 @@ class Block:
             )
 
 
-def _is_comment(line: Line) -> bool:
+def is_comment(line: Line) -> bool:
     return _COMMENT.match(line.text) is not None
 
 
+def has_numbers_from(cells: list[str], place: int) -> bool:
+    """True if there is a number at this place, and another after it."""
+    return len(cells) > place and number_in(cells[place]) is not None and any(map(number_in, cells[place + 1 :]))
+
+
+def _row_lines(grid: Grid, start: int, stop: int, labels: int) -> Iterator[Line]:
+    """Every line but the comments. Where rows begin with text, a label such as `#2` starts no comment."""
+    for line in grid.lines(start, stop):
+        if not is_comment(line) or (labels and has_numbers_from(grid.cells(line), labels)):
+            yield line
+
+
+def _cells(grid: Grid, line: Line) -> list[str]:
+    cells = grid.cells(line)
+    if grid.delimiter == SPACES:  # `30 MHz` is one cell
+        return re.sub(r"(?<=\d) (?=[kKMmGg]?[Hh][Zz]|[dD][bB])", "", " ".join(cells)).split(" ")
+    return cells
+
+
+def _count_cells(grid: Grid, line: Line) -> int:
+    """With the empty ones at its end, where delimiters show them."""
+    if grid.delimiter == SPACES:
+        return len(_cells(grid, line))
+    tail = line.text[len(line.text.rstrip(grid.delimiter + ' "')) :]
+    return len(_cells(grid, line)) + tail.count(grid.delimiter)
+
+
+def _layout(line: Line) -> _Layout:
+    return tuple(cell.span() for cell in _PADDED_CELL.finditer(line.text))
+
+
+def _fills_first_columns(row: _Layout, whole: Collection[_Layout]) -> bool:
+    """True if each cell lines up, on the left or on the right, with the cell at its place in every whole row."""
+    if len(row) < 2 or any(len(other) <= len(row) for other in whole):
+        return False
+    return all(
+        all(other[place][0] == left for other in whole) or all(other[place][1] == right for other in whole)
+        for place, (left, right) in enumerate(row)
+    )
+
+
 def read_block(
-    grid: Grid, start: int, stop: int | None = None, *, least: int = 2, notes: Collection[int] = ()
+    grid: Grid, start: int, stop: int | None = None, *, least: int = 2, notes: Collection[int] = (), labels: int = 0
 ) -> Block:
     """Every line from `start` to `stop` is a row of at `least` so many numbers, a comment or empty.
 
-    The cells at the places `notes` are free text, and are not read.
+    The cells at the places `notes` are free text, and are not read. Each row begins with `labels` cells of text.
     """
     stop = len(grid.text) if stop is None else stop
-    reader, rows, at = _Reader(grid, least, notes), 0, start
+    reader, rows, at = _Reader(grid, least, notes, labels), 0, start
     stored: dict[int, bytearray] = {}  # these grow in place, so that no second copy of a long file is made
     while at < stop:
         end = grid.text.find("\n", at + _CHUNK, stop) + 1 or stop
@@ -119,12 +184,12 @@ def read_block(
         )
     columns = {place: np.frombuffer(stored[place]) for place in sorted(stored)}
     _refuse_cut_row(grid, start, stop)
-    return Block(grid, start, stop, columns, {p: unit for p, unit in reader.numeric.items() if unit})
+    return Block(grid, start, stop, columns, {p: unit for p, unit in reader.numeric.items() if unit}, labels)
 
 
 class _Reader:
-    def __init__(self, grid: Grid, least: int, notes: Collection[int]) -> None:
-        self.grid, self.least, self.notes = grid, least, notes
+    def __init__(self, grid: Grid, least: int, notes: Collection[int], labels: int) -> None:
+        self.grid, self.least, self.notes, self.labels = grid, least, notes, labels
         self.numeric: dict[int, str] = {}  # each column of numbers, and the base unit in its cells
         self.words: dict[int, tuple[int, str]] = {}  # each column of text, and where its first word is
 
@@ -154,14 +219,14 @@ class _Reader:
         return rows
 
     def slowly(self, start: int, stop: int) -> Array:
-        rows = [self._row(line) for line in self.grid.lines(start, stop) if not _is_comment(line)]
+        rows = [self._row(line) for line in _row_lines(self.grid, start, stop, self.labels)]
         table = np.full((len(rows), max(map(len, rows), default=0)), np.nan)
         for number, row in enumerate(rows):
             table[number, : len(row)] = row
         return table
 
     def _row(self, line: Line) -> list[float]:
-        cells = self.grid.cells(line)
+        cells = _cells(self.grid, line)
         if len(cells) > MAX_COLUMNS:
             raise self.grid.error(
                 line.start,
@@ -172,8 +237,6 @@ class _Reader:
                     max_columns=MAX_COLUMNS,
                 ),
             )
-        if self.grid.delimiter == SPACES:  # `30 MHz` is one cell
-            cells = re.sub(r"(?<=\d) (?=[kKMmGg]?[Hh][Zz]|[dD][bB])", "", " ".join(cells)).split(" ")
         row, beside = [math.nan] * len(cells), -1
         for place, cell in enumerate(cells):
             if not cell or place == beside or place in self.notes or _NO_VALUE.fullmatch(cell):

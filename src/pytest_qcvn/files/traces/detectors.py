@@ -7,6 +7,7 @@ import re
 from pytest_qcvn.files.text import fold
 from pytest_qcvn.rf.observation import Detector
 
+SEVERAL = " + "  # between the names of several detectors, which together name none
 # Folded, and without spaces or signs. The normal detector shows the maximum wherever there is a signal.
 _NAMES: dict[Detector, str] = {
     "quasi-peak": r"quasi(?:peak|pk)?|qp(?:k|eak|d)?|(?:can|tua)dinh",
@@ -25,7 +26,7 @@ _IN_HEADING = re.compile(
 
 
 def detector_in(words: str) -> Detector | None:
-    if words.lstrip().startswith("-"):  # -Peak is the negative one
+    if SEVERAL in words or words.lstrip().startswith("-"):  # -Peak is the negative one
         return None
     plain = re.sub(r"[\W\d_]", "", fold(words))[:60]
     return next((detector for detector, pattern in _PATTERNS.items() if pattern.fullmatch(plain)), None)

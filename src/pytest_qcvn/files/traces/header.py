@@ -28,6 +28,13 @@ class Header:
         self.grid, self.lines = grid, list(lines)
         self._rows = [[line.text.strip()] if grid.delimiter == SPACES else grid.cells(line) for line in self.lines]
         self._column: tuple[int, int] | None = None
+        self._headings: Line | None = None
+
+    def with_headings(self, line: Line | None) -> Header:
+        """In this line each cell heads a column, and is not the value of the cell before it."""
+        own = copy(self)
+        own._headings = line
+        return own
 
     def over(self, place: int, width: int) -> Header:
         """The settings of one column of `width`, where columns have their own."""
@@ -48,7 +55,7 @@ class Header:
             for at, after in self._after(list(keys), cells):
                 inline = keys[at][2]
                 own = [part.strip() for part in re.split(r"[;\t]|,(?!\d)", inline)] if inline else []
-                yield line, [*own, *after], keys[at][1] or ""
+                yield line, own if line == self._headings else [*own, *after], keys[at][1] or ""
 
     def _after(self, keys: list[int], cells: list[str]) -> list[tuple[int, list[str]]]:
         """A row may repeat a key above each trace, or follow one key with a value above each."""

@@ -13,7 +13,7 @@ from pytest_qcvn.files.tables.cells import unit_of
 from pytest_qcvn.files.tables.columns import Column, Columns, columns_of, is_axis, repeats_axis, scaled
 from pytest_qcvn.files.tables.grid import Grid
 from pytest_qcvn.files.text import fold
-from pytest_qcvn.files.traces.detectors import detector_in, named_in
+from pytest_qcvn.files.traces.detectors import SEVERAL, detector_in, named_in
 from pytest_qcvn.files.traces.header import DETECTOR, POINTS, Header
 from pytest_qcvn.files.traces.recorded import HOLDS_MINIMUM, Recorded
 from pytest_qcvn.files.traces.settings import model_in, settings_in
@@ -51,7 +51,8 @@ def traces_of(
     table: Columns, header: Header, implied: float | None = None, *, every_column: bool = False
 ) -> Iterator[Recorded]:
     """`implied` is the factor to hertz of a setting that has no unit, where the format fixes it."""
-    columns = list(table.columns)
+    columns, header = list(table.columns), header.with_headings(table.heading_line)
+    damaged, listed_detector = _damaged_rows(table), _listed_detector(table)
     table.block.expect(header.number(POINTS))
     axis = with_unit(columns[0], header.word(X_UNIT))
     if axis.unit == "Hz":
@@ -72,7 +73,7 @@ def traces_of(
         if axis.unit in ("Hz", "") and is_side_note and len(columns) > 2 and not every_column:
             continue
         column = with_unit(column, settings.word(_Y_UNIT))
-        own, detector = named_in(column.heading), settings.word(DETECTOR)
+        own, detector = named_in(column.heading), listed_detector or settings.word(DETECTOR)
         yield Recorded(
             name=column.heading or f"value {number}",
             x=axis.values,
@@ -80,6 +81,7 @@ def traces_of(
             x_unit=axis.unit,
             x_heading=axis.heading,
             error=table.error,
+            short_rows=tuple(damaged),
             unit=column.unit,
             rbw=rbw or settings.rbw(implied),
             detector=own if own and (not detector or detector_in(own) != detector_in(detector)) else detector,
@@ -91,6 +93,23 @@ def traces_of(
             announced=announced if axis.values is columns[0].values or len(columns) == 2 else None,
             **settings_in(settings, _mode_of(column, settings), implied),
         )
+
+
+def _damaged_rows(table: Columns) -> list[int]:
+    """Short rows, unless they are most of the rows or the last ones: a column is then sparse, or has ended."""
+    short = table.block.short_rows()
+    if 2 * len(short) > len(table.block):
+        return []
+    end = len(table.block)
+    while short and short[-1] == end - 1:
+        end = short.pop()
+    return short
+
+
+def _listed_detector(table: Columns) -> str:
+    """From a column of detectors. Several are all named, and so taken for none of them."""
+    names = {detector_in(word) or word: word for word in table.words_under(DETECTOR)}
+    return SEVERAL.join(list(names.values())[:5])
 
 
 def _mode_of(column: Column, settings: Header) -> str:

@@ -55,6 +55,7 @@ class Recorded:
     simulated: bool = False
     included: Text = NOTHING  # a transducer or offset that the instrument has applied
     announced: tuple[float, float] | None = None  # the start and stop frequency in its header
+    short_rows: tuple[int, ...] = ()  # as read: each lacks a cell, so that its level may be another column's
     breaks: tuple[int, ...] = ()  # each point before which values are missing
 
     @property
@@ -146,6 +147,7 @@ def finish(trace: Recorded, frequency_unit: str, *, spots: bool) -> Recorded | N
     """Check a trace, drop its filler, and make its axis rise in the base unit. Return None for a blank trace."""
     y, error = trace.y, trace.error
     has = ~np.isnan(y)
+    has[list(trace.short_rows)] = False
     if trace.x_unit in ("Hz", "") and not trace.network:
         if trace.unit in ("V", "W"):
             has &= np.abs(y) > 1e-40
