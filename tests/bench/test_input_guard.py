@@ -155,3 +155,22 @@ def test_a_sweep_that_shows_more_than_the_stated_rating_ends_the_test(padded):
     with pytest.raises(Inconclusive, match=r"14\.\d dBm reaches the analyser") as caught:
         bench.use(roles.ANALYZER).sweep(roles.Sweep(60e6, 62e6, 1e6, "peak", 751, 40.0))
     assert "máy phân tích phổ" in caught.value.reason.vi
+
+
+def test_a_path_on_which_a_damaging_level_was_measured_is_not_keyed_again(padded, damage_log):
+    bench, _ = padded(16, analyzer="fsw", power="300 W")
+    bench.operate(KEYED)
+    with pytest.raises(Inconclusive, match="have its input checked"):
+        bench.use(roles.ANALYZER).sweep(roles.Sweep(60e6, 62e6, 1e6, "peak", 1001, 60.0))
+    with pytest.raises(Inconclusive, match="have its input checked"):
+        bench.operate(KEYED)  # as it still is
+    bench.rest()
+    damage_log.unlink()
+    with pytest.raises(Inconclusive, match="have its input checked"):
+        bench.operate(replace(KEYED, frequency=68e6))
+    assert bench.transmitter.keyed is False
+
+    bench.spec.paths["alike"] = bench.spec.paths["conducted"].model_copy()
+    bench.setup = "alike"
+    with pytest.raises(Inconclusive, match=r"not keyed: 38\.\d dBm would reach"):
+        bench.operate(KEYED)

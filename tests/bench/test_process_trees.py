@@ -10,6 +10,7 @@ import pytest
 from lab_support import controlled
 from support import write
 
+from pytest_qcvn.bench.control import remotes
 from pytest_qcvn.bench.safety import interrupts
 from pytest_qcvn.bench.safety.process_tree import ProcessTree
 from pytest_qcvn.files.errors import InputError
@@ -93,8 +94,14 @@ def once_the_keyer_runs(monkeypatch, folder, then):
 
 @pytest.mark.parametrize(
     "orphan",
-    [None, {}, DETACHED, pytest.param({"env": {}, "process_group": 0}, marks=posix)],
-    ids=["child", "orphan", "detached-orphan", "orphan-with-no-environment"],
+    [
+        None,
+        {},
+        DETACHED,
+        pytest.param({"env": {}, "process_group": 0}, marks=posix),
+        pytest.param({"env": {}, **DETACHED}, marks=posix),
+    ],
+    ids=["child", "orphan", "detached-orphan", "orphan-with-no-environment", "detached-with-no-environment"],
 )
 def test_a_time_out_ends_every_descendant(tmp_path, monkeypatch, orphan):
     write(tmp_path / "middle.py", MIDDLE.format(options=orphan))
@@ -104,6 +111,16 @@ def test_a_time_out_ends_every_descendant(tmp_path, monkeypatch, orphan):
         bench.operate(KEYED)
     until(lambda: not is_running(tmp_path), 5)
     bench.close()
+
+
+def test_where_an_orphan_can_hide_a_time_out_leaves_the_transmitter_in_doubt(tmp_path, monkeypatch):
+    monkeypatch.setattr(remotes, "FINDS_EVERY_ORPHAN", False)
+    bench = keyed_by(tmp_path, f"{PYTHON} keyer.py")
+    once_the_keyer_runs(monkeypatch, tmp_path, lambda: monkeypatch.setattr(interrupts, "time", AnHourLater))
+    with pytest.raises(Inconclusive, match="> 60 s"):
+        bench.operate(KEYED)
+    with pytest.raises(Inconclusive, match="may still be keyed"):
+        bench.close()
 
 
 class AnHourLater:

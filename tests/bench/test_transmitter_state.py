@@ -1,5 +1,6 @@
 """The transmitter is off only when a control or a person has confirmed it: in the terminal and in the record."""
 
+import io
 import json
 import os
 import select
@@ -13,6 +14,7 @@ import pytest
 from lab_support import EUT, Keyboard, controlled, serving
 from support import run_suite
 
+from pytest_qcvn.bench.operator import console as consoles
 from pytest_qcvn.bench.operator.console import Request, StandardConsole
 from pytest_qcvn.plugin.terminal import Terminal
 from pytest_qcvn.rf.errors import Inconclusive
@@ -142,12 +144,37 @@ def in_pytest():
 
 @pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a pseudo-terminal")
 @pytest.mark.parametrize("make", [in_pytest, StandardConsole])
-def test_what_was_typed_ahead_answers_nothing(monkeypatch, make):
+def test_what_was_typed_ahead_or_repeated_answers_nothing(monkeypatch, make):
     keys, terminal = os.openpty()
     with os.fdopen(keys, "wb", buffering=0) as keyboard, os.fdopen(terminal) as stdin:
+        pauses = []
+
+        def press(typed):
+            keyboard.write(typed)
+            select.select([stdin], [], [], 20)
+
+        def pause(seconds):
+            pauses.append(seconds)
+            if len(pauses) <= 2:
+                press(b"y\n")
+
+        class Screen(io.StringIO):
+            def write(self, text):
+                if "[" in text:  # the request now takes an answer
+                    press(b"skip\n")
+                return len(text)
+
         monkeypatch.setattr(sys, "stdin", stdin)
-        console = make()
-        keyboard.write(b"y\ny\n\n")
-        select.select([stdin], [], [], 20)
-        console.show = lambda task: keyboard.write(b"skip\n")  # typed once the request is on the screen
-        assert console.ask(Request("instruction", Text("key", "bật phát"), Text("y", "c"))).strip() == "skip"
+        monkeypatch.setattr(sys, "stdout", Screen())
+        monkeypatch.setattr(consoles, "time", SimpleNamespace(sleep=pause))
+        press(b"y\ny\n\n")
+        assert make().ask(Request("instruction", Text("key", "bật phát"), Text("y", "c"))).strip() == "skip"
+    assert pauses == [1.0] * 3
+
+
+def test_with_no_control_and_nobody_there_off_is_never_taken_as_confirmed(tmp_path):
+    bench = controlled(tmp_path, None)
+    bench.set_up("conducted")
+    bench.operate(OFF)
+    bench.close()
+    assert (bench.transmitter.keyed, bench.transmitter.was_confirmed_off) == (None, False)

@@ -110,6 +110,7 @@ class Bench:
     def set_up(self, name: str) -> SignalPath:
         """Have the path of this name cabled, with nothing transmitting meanwhile."""
         path = self.path(name)
+        self.inputs.refuse_overloaded(path)
         self._take_over()
         if name != self.setup:
             instruction = say(
@@ -185,6 +186,8 @@ class Bench:
         self._enter(state)
 
     def _enter(self, state: State) -> None:
+        if state.mode == "operating" and self.setup in self.spec.paths:  # also if it is keyed already
+            self.inputs.refuse_overloaded(self.spec.paths[self.setup])
         if state == self.state:
             return
         if state.mode == "operating":

@@ -9,7 +9,7 @@ import threading
 
 import pytest
 
-from pytest_qcvn.bench.operator.console import Request, discard_typed_ahead
+from pytest_qcvn.bench.operator.console import Request, wait_until_read
 from pytest_qcvn.plugin.pytest_internals import keyboard, uncaptured
 from pytest_qcvn.rf.text import Text
 
@@ -48,13 +48,12 @@ class Terminal:
         self._write(("\n" if self._asking else self._fresh_line()) + lines)
 
     def ask(self, request: Request) -> str:
-        with self._uncaptured(), keyboard(self._config):
-            discard_typed_ahead()
         self.show(request.complaint or request.task)
-        self._write(f"    [{' / '.join(self.words(request.hint))}] ")
         with self._uncaptured(), keyboard(self._config):
             self._asking = True
             try:
+                wait_until_read()
+                self._write(f"    [{' / '.join(self.words(request.hint))}] ")
                 line = sys.stdin.readline()
             except UnicodeDecodeError:
                 return ""

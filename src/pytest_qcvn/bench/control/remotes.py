@@ -13,7 +13,7 @@ from pytest_qcvn.bench.control.failure import NAME, SAFE, failed
 from pytest_qcvn.bench.control.own_object import OwnObject
 from pytest_qcvn.bench.control.simulated_radio import SimulatedRadio
 from pytest_qcvn.bench.safety import interrupts
-from pytest_qcvn.bench.safety.process_tree import ProcessTree
+from pytest_qcvn.bench.safety.process_tree import FINDS_EVERY_ORPHAN, ProcessTree
 from pytest_qcvn.bench.safety.watchdog import Watchdog
 from pytest_qcvn.files.lab.control import MANUAL, Actions, Control, words
 from pytest_qcvn.instruments.link import Link
@@ -106,7 +106,8 @@ class CommandLines(_Lines):
             if timed_out or (status != 0 and not unkeys):
                 with interrupts.uninterrupted():
                     ended = tree.end()
-                if not (ended or unkeys):
+                may_have_survivors = not ended or (timed_out and not FINDS_EVERY_ORPHAN)
+                if may_have_survivors and not unkeys:
                     self.may_yet_key = True
             if self.watchdog:
                 self.watchdog.running(None)

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-import contextlib
+import select
 import sys
+import time
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
 from pytest_qcvn.rf.text import NOTHING, Text
+
+READING_TIME = 1.0  # seconds, as on the page
 
 
 @dataclass(frozen=True)
@@ -26,18 +29,39 @@ class Console(Protocol):
         """One line, given after the request was shown. Raises EOFError once the terminal is gone."""
 
 
-def discard_typed_ahead() -> None:
-    """What was typed before a request was shown is no answer to it."""
+def wait_until_read() -> None:
+    """Discard what is typed until a request has been on the screen, with no key pressed, for the reading time.
+
+    So an answer that was typed ahead, or repeated for the last request, cannot confirm this one.
+    """
+    try:
+        _discard_typed()
+        time.sleep(READING_TIME)
+        while _discard_typed():
+            time.sleep(READING_TIME)
+    except OSError:  # the terminal is gone, which the next read reports
+        return
+
+
+def _discard_typed() -> bool:
+    """True if there was something to discard."""
     if sys.platform == "win32":
         import msvcrt
 
+        sys.stdin.fileno()  # raises, as below, if it is no real terminal
+        was_typed = bool(msvcrt.kbhit())
         while msvcrt.kbhit():
             msvcrt.getwch()
+        return was_typed
     else:
         import termios
 
-        with contextlib.suppress(termios.error, OSError):  # the terminal is gone, which the next read reports
+        ready, _, _ = select.select([sys.stdin], [], [], 0)
+        try:
             termios.tcflush(sys.stdin, termios.TCIFLUSH)
+        except termios.error as error:
+            raise OSError(*error.args) from None
+        return bool(ready)
 
 
 class StandardConsole:
@@ -45,6 +69,6 @@ class StandardConsole:
         print(f">>> {text.vi}\n>>> {text.en}", flush=True)
 
     def ask(self, request: Request) -> str:
-        discard_typed_ahead()
         self.show(request.complaint or request.task)
+        wait_until_read()
         return input(f"    [{request.hint.vi} / {request.hint.en}] ")

@@ -10,13 +10,14 @@ from typing import Any
 from pytest_qcvn.bench.rack import Rack
 from pytest_qcvn.bench.safety import damage_level
 from pytest_qcvn.files.lab.signal_paths import SignalPath
-from pytest_qcvn.instruments.roles import ANALYZER, Capabilities, Role, Sweep, Swept, TestSignal
+from pytest_qcvn.instruments.roles import ANALYZER, POWER_METER, Capabilities, Role, Sweep, Swept, TestSignal
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Quantity
 
 _EQUIPMENT = "equipment"  # as a source, beside the generators' roles
+_RATED = {ANALYZER.key: Text("analyser", "máy phân tích phổ"), POWER_METER.key: Text("power meter", "máy đo công suất")}
 _HARMLESS = -20.0  # dBm, to any analyser however it is set
 _PREAMPLIFIER = 20.0  # dB of gain, where one may be on
 _USUAL, _STEP = 10.0, 5.0  # dB of attenuation
@@ -30,6 +31,8 @@ class InputGuard:
         self._expected: dict[str, float] = {}  # dBm at the analyser from each source that is on; -inf if not known
         self._seen = -math.inf  # the highest level swept since a source last changed
         self._protected: float | None = None  # the attenuation that the analyser is known to have at least
+        self._overloads: list[tuple[SignalPath | None, Text]] = []  # each path on which a damaging level was measured
+        self._excess = 0.0  # dB by which the equipment was then stronger than declared
         self.on_call: Callable[..., None] = lambda role, action, *arguments: None  # each of its own, to the driver
 
     @property
@@ -53,6 +56,8 @@ class InputGuard:
 
     def before_keying(self, setup: str, state: State) -> None:
         """Also before any change on the air. Raises Inconclusive if the equipment must not transmit."""
+        if state.power is not None:
+            state = replace(state, power=state.power + self._excess)
         arriving = damage_level.check_keying(self.rack, self.paths, setup, state)
         self._path = self.paths[setup]
         level = -math.inf if arriving is None else arriving
@@ -60,6 +65,12 @@ class InputGuard:
         self._expected[_EQUIPMENT] = max(level, self._expected.get(_EQUIPMENT, -math.inf))
         self._prepare(arriving)
         self._expected[_EQUIPMENT], self._seen = level, -math.inf
+
+    def refuse_overloaded(self, path: SignalPath | None) -> None:
+        """Raises Inconclusive if a damaging level was measured on this path. It stays out of use for the run."""
+        for overloaded, finding in self._overloads:
+            if overloaded is path:
+                raise Inconclusive(finding)
 
     def unkeyed(self) -> None:
         self._switched_off(_EQUIPMENT)
@@ -72,12 +83,14 @@ class InputGuard:
         """Every call to an instrument passes here. Returns its arguments, with a sweep's attenuation made safe."""
         match arguments:
             case (Sweep() as sweep, *others):
+                self.refuse_overloaded(self._path)
                 if sweep.attenuation < (least := self.least_attenuation):
                     arguments = (replace(sweep, attenuation=least), *others)
                 # A driver is asked again before the next source. A person is asked only if this sweep goes lower.
                 confirmed = self._protected is not None and self.rack.entry(ANALYZER).is_manual
                 self._protected = max(sweep.attenuation, least) if confirmed else None
             case (TestSignal() as signal, *_):
+                self.refuse_overloaded(self._path)
                 self._before_sending(role.key, signal)
         return arguments
 
@@ -87,7 +100,9 @@ class InputGuard:
         elif isinstance(result, Swept) and self._expected and (level := float(result.levels.max())) > self._seen:
             self._seen = level
             if level > _HARMLESS:
-                self._after_seeing(level)
+                self._after_measuring(ANALYZER, level)
+        elif role.key == POWER_METER.key and action == "power" and isinstance(result, float):
+            self._after_measuring(POWER_METER, result)
 
     def _switched_off(self, source: str) -> None:
         if self._expected.pop(source, None) is not None:
@@ -103,18 +118,24 @@ class InputGuard:
             self._prepare(arriving)
         self._expected[source], self._seen = level, -math.inf
 
-    def _after_seeing(self, level: float) -> None:
-        """A sweep may show more than was declared, or what nothing declared, as over the air."""
-        if level > (damage := self._analyzer().damage_level):
-            raise Inconclusive(
-                say(
-                    "{level} reaches the analyser, which {damage} damages",
-                    "{level} đang tới máy phân tích phổ chỉ chịu được {damage}",
-                    remedy=("add attenuation, and have its input checked", "hãy thêm suy hao và kiểm tra đầu vào"),
-                    level=Quantity(level, "dBm"),
-                    damage=Quantity(damage, "dBm"),
-                )
-            )
+    def _after_measuring(self, role: Role[Any], level: float) -> None:
+        """An instrument may show more than was declared, or what nothing declared, as over the air."""
+        damage = damage_level.damage_level(self.rack, role)
+        if level <= damage:
+            return
+        finding = say(
+            "{level} reaches the {role}, which {damage} damages, so this run uses that path no more",
+            "{level} đang tới {role} chỉ chịu được {damage}, nên lần đo này không dùng đường tín hiệu đó nữa",
+            remedy=("add attenuation, and have its input checked", "hãy thêm suy hao và kiểm tra đầu vào"),
+            level=Quantity(level, "dBm"),
+            role=_RATED[role.key],
+            damage=Quantity(damage, "dBm"),
+        )
+        self._overloads.append((self._path, finding))
+        expected = self._expected.get(_EQUIPMENT, -math.inf)
+        if role.key == ANALYZER.key and -math.inf < expected < level:
+            self._excess += level - expected
+        raise Inconclusive(finding)
 
     def _analyzer(self) -> Capabilities:
         return damage_level.analyzer_ratings(self.rack)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import contextlib
+import ctypes
+import functools
 import os
 import subprocess
 import sys
@@ -16,6 +18,9 @@ import psutil
 
 _MARK = "QCVN_PROCESS_TREE"  # an environment variable, which descendants inherit
 _PATIENCE, _POLL = 5.0, 0.01  # seconds
+_PR_SET_CHILD_SUBREAPER = 36  # of Linux's prctl
+# Elsewhere, an orphan that has left both its session and its environment cannot be found.
+FINDS_EVERY_ORPHAN = sys.platform in ("linux", "win32")
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,12 @@ class ProcessTree:
             self._job.end_with_this_process(not outlives_us)
             # Suspended, so that it starts nothing before it is in the job.
             options["creationflags"] = options.get("creationflags", 0) | CREATE_SUSPENDED
+        elif sys.platform == "linux":
+            # While it lives, the first process adopts every orphan among its descendants, however it has detached.
+            arguments_of_prctl = map(ctypes.c_ulong, (1, 0, 0, 0))
+            options["preexec_fn"] = functools.partial(
+                ctypes.CDLL(None).prctl, _PR_SET_CHILD_SUBREAPER, *arguments_of_prctl
+            )
         self.process = subprocess.Popen(arguments, **options)
         try:
             started = psutil.Process(self.process.pid)
@@ -75,14 +86,21 @@ class ProcessTree:
 
 
 def end_posix_tree(root: Root) -> bool:
-    """False if a process is left. It looks again after each round, since one may have forked meanwhile."""
+    """False if a process is left. It looks again after each round, since one may have forked meanwhile.
+
+    The first process is only stopped until the others have ended, so that it still adopts their orphans.
+    """
     deadline = time.monotonic() + _PATIENCE
     while members := _members(root):
-        if time.monotonic() > deadline:
-            return False
+        is_overdue = time.monotonic() > deadline
         for member in members:
             with contextlib.suppress(psutil.Error):
-                member.kill()
+                if member.pid == root.pid and len(members) > 1 and not is_overdue:
+                    member.suspend()
+                else:
+                    member.kill()
+        if is_overdue:
+            return False
         time.sleep(_POLL)
     return True
 
