@@ -87,3 +87,10 @@ def test_a_loop_that_reads_in_volts_loses_what_the_regulation_prescribes():
     for method in (api.HField(state, 9e3), api.LevelAt(state, "27.12 MHz", "loop")):
         assert method.need().wave_impedance == 51.5  # 2.4.2.2
     assert api.HField(STATE, 9e3).need().wave_impedance == pytest.approx(20 * math.log10(120 * math.pi), abs=0.01)
+
+
+@pytest.mark.parametrize("regulation", ["70", "55", "25", "47", "68-246"])
+@pytest.mark.parametrize("undeclared", ["6100 MHz", 61])
+def test_nothing_transmits_outside_what_is_declared(regulation, undeclared):
+    with pytest.raises(ValueError, match=r"^frequency: .*not declared"):
+        sample(regulation).transmitting(undeclared)

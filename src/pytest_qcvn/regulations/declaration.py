@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from pytest_qcvn.files.fields import Help, KeyProblem, Model, Seconds, Volts, measured_in, plain_key
+from pytest_qcvn.rf.arguments import read_frequency
 from pytest_qcvn.rf.errors import BadValue
-from pytest_qcvn.rf.text import NOTHING, Text, say
-from pytest_qcvn.rf.units import read_as
+from pytest_qcvn.rf.text import NOTHING, Text, join, say
+from pytest_qcvn.rf.units import hz, read_as
 
 _Duration = Annotated[float, measured_in("s", 1e-10, 10)]
 MAINS_VOLTAGE = 220.0  # in Vietnam
@@ -172,6 +174,31 @@ class Declaration(Model):
     def bursts(self) -> tuple[float, float] | None:
         """The duration and the period of the bursts, in seconds."""
         return (self.burst.duration, self.burst.period) if self.burst else None
+
+    def _declared_frequency(self, given: float | str, spans: Sequence[tuple[float, float]]) -> float:
+        """In hertz. Raises BadValue outside the spans, where the equipment must not be keyed."""
+        frequency = read_frequency(given)
+        if any(low - 1 <= frequency <= high + 1 for low, high in spans):
+            return frequency
+        nearest = sorted(set(spans), key=lambda ends: min(abs(end - frequency) for end in ends))[:3]
+        declared = [
+            say("{f}", "{f}", f=hz(low))
+            if low == high
+            else say("{low} to {high}", "{low} đến {high}", low=hz(low), high=hz(high))
+            for low, high in sorted(nearest)
+        ]
+        raise BadValue(
+            say(
+                "frequency: the equipment is not declared for {frequency}",
+                "frequency: thiết bị không được khai báo cho tần số {frequency}",
+                remedy=(
+                    "use a declared one ({declared}), or add it to the declaration",
+                    "hãy dùng tần số đã khai báo ({declared}), hoặc bổ sung vào bản khai báo",
+                ),
+                frequency=hz(frequency),
+                declared=join(declared, ", "),
+            )
+        )
 
     @property
     def out_of_scope(self) -> Text:

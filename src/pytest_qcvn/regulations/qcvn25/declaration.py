@@ -260,6 +260,7 @@ class Radio(Declaration):
 
     def transmitting(self, frequency: float | str, mode: Mode | None = None) -> State:
         """With the normal test modulation, in this mode or the first declared."""
+        frequency = self._declared_frequency(frequency, [(self.channels[0], self.channels[-1])])
         return self.modulated(frequency, mode or self.modes[0])
 
     def modulated(self, frequency: float | str, mode: Mode) -> State:

@@ -353,7 +353,8 @@ class Transmitter(Declaration):
 
     def transmitting(self, frequency: float | str) -> State:
         """With its normal modulation."""
-        return self.modulated(frequency)
+        declared = [*self.covers, *((assigned, assigned) for assigned in self.frequencies)]
+        return self.modulated(self._declared_frequency(frequency, declared))
 
     def modulated(self, frequency: float | str, *, radiating: bool = False) -> State:
         """Into the bench's load; a radar may be `radiating` from its own antenna instead."""

@@ -439,7 +439,7 @@ class Device(Declaration):
 
     def transmitting(self, frequency: float | str, variant: Variant | None = None) -> State:
         """The ordinary transmitting state. With no variant, on the first antenna, power stage and supply."""
-        frequency = read_frequency(frequency)
+        frequency = self._declared_frequency(frequency, [each.edges for each in self.ranges])
         return self.state(frequency, variant or self.variants_of(frequency)[0])
 
     def fixed_carrier(self, frequency: float | str, variant: Variant | None = None) -> State:

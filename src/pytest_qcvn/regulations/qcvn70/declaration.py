@@ -21,7 +21,6 @@ from pytest_qcvn.api import (
     Watts,
     broadcast,
     no_more_than,
-    read_frequency,
     say,
     watts_to_dbm,
 )
@@ -67,8 +66,9 @@ class Transmitter(Declaration):
         return sorted(set(self.chosen_frequencies or (low, (low + high) / 2, high)))
 
     def transmitting(self, frequency: float | str, modulation: Modulation = UNMODULATED) -> State:
+        frequency = self._declared_frequency(frequency, [self.frequency_range])
         power = watts_to_dbm(self.rated_power)
-        return State("operating", read_frequency(frequency), power, NECESSARY_BANDWIDTH, modulation, burst=self.bursts)
+        return State("operating", frequency, power, NECESSARY_BANDWIDTH, modulation, burst=self.bursts)
 
     def simulation(self) -> Simulation:
         facts = {

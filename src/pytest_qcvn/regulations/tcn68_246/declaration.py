@@ -27,7 +27,6 @@ from pytest_qcvn.api import (
     broadcast,
     join,
     no_more_than,
-    read_frequency,
     say,
     watts_to_dbm,
 )
@@ -203,7 +202,9 @@ class Transmitter(Declaration):
 
     def transmitting(self, channel: Channel | float | str, signal: Signal = HIGHEST_POWER, **controls: str) -> State:
         """The transmitting state on a channel, or on a vision carrier's frequency."""
-        vision = channel.vision if isinstance(channel, Channel) else read_frequency(channel)
+        vision = (
+            channel.vision if isinstance(channel, Channel) else self._declared_frequency(channel, [self.vision_range])
+        )
         name, tone, deviation = ("tone", TONE, DEVIATION) if signal.tone else ("silent", 0.0, 0.0)
         modulation = TelevisionSignal(name, signal.picture, self.retune_time, tone, deviation, self.sound_offset)
         settings = (("picture", signal.picture.id), *controls.items())
