@@ -17,6 +17,7 @@ from pytest_qcvn.bench.safety.lock import locked
 from pytest_qcvn.files.document import Document
 from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.lab.bench_file import BenchFile
+from pytest_qcvn.files.lab.laboratory import Laboratory
 from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.instruments import simulated_lab
 from pytest_qcvn.methods.method import Method
@@ -27,15 +28,15 @@ from pytest_qcvn.record import inputs as copies
 from pytest_qcvn.record import revisions, starting
 from pytest_qcvn.record.folder import CHECKSUMS, NAME_A_RUN, RESULTS, RunFolder
 from pytest_qcvn.record.integrity import file_differences, restore_line_ends
-from pytest_qcvn.record.results import Sitting
+from pytest_qcvn.record.results import Result, Sitting
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.rf.errors import Inconclusive, reason_of
 from pytest_qcvn.rf.observation import Observation, Origin
 from pytest_qcvn.rf.state import Environment
 from pytest_qcvn.rf.text import Text, join, say
 from pytest_qcvn.runner.assessment import Assessment, now
-from pytest_qcvn.runner.inputs import Inputs
-from pytest_qcvn.sources import reuse
+from pytest_qcvn.runner.inputs import Inputs, read_sheet
+from pytest_qcvn.sources import across_gaps, reuse
 from pytest_qcvn.sources.bench import BenchSource
 from pytest_qcvn.sources.record import RecordSource
 
@@ -68,6 +69,7 @@ class Resumption:
             held.enter_context(locked([str(path.resolve())]))
         self._check_seal()
         self.run, self.attempts = self.folder.run(), self.folder.attempts()
+        self._across_gaps: set[str] = set()  # files of evidence
 
     def _check_seal(self) -> None:
         """The resumed run seals the folder again, which must not bless an edit."""
@@ -119,9 +121,31 @@ class Resumption:
             resumptions=(*earlier.resumptions, join(self._notes(assessment, changed))),
             **{name: getattr(earlier, name) for name in _CARRIED_ON},
         )
-        record = RecordSource(self.folder, reuse.trusted(list(self._evidence), self.attempts))
         benches = self._benches(assessment)
+        self._across_gaps = self._corrected_across_gaps([*benches, *self._sheets(assessment)])
+        sound = [file for file in self._evidence if file not in self._across_gaps]
+        record = RecordSource(self.folder, reuse.trusted(sound, self.attempts))
         assessment.sources.insert(0, reuse.Reuse(record, lambda: assessment.rules, lambda o: _same(benches, o)))
+
+    def _sheets(self, assessment: Assessment) -> Iterator[Laboratory]:
+        """Every data sheet that the run has had."""
+        if assessment.inputs.sheet:
+            yield assessment.inputs.sheet.sheet
+        for key in copies.versions(self.run, "data"):
+            is_replaced = key != "data" or self._differs(assessment, key)
+            if is_replaced and (kept := self._kept(key)):
+                yield read_sheet(kept)[1].sheet
+
+    def _corrected_across_gaps(self, laboratories: list[Laboratory]) -> set[str]:
+        if not (tables := across_gaps.tables_with_gaps(laboratories)):
+            return set()
+        return {file for file in self._evidence if across_gaps.crosses_a_gap(self.folder.observation(file), tables)}
+
+    def _stands(self, result: Result) -> bool:
+        """A fail always does. A pass does unless it rests on a value that its correction table never gave."""
+        if result.verdict == "pass":
+            return self._across_gaps.isdisjoint(result.evidence)
+        return result.verdict != "inconclusive"
 
     def _sitting(self) -> Sitting:
         last = max((revision.number for revision, _ in revisions.issued(self.folder)), default=0)
@@ -186,7 +210,7 @@ class Resumption:
             return
         for place, item in enumerate(session.items):
             test = item.stash.get(TEST, None)
-            if test and (result := test.assessment.results.get(test.id)) and result.verdict != "inconclusive":
+            if test and (result := test.assessment.results.get(test.id)) and self._stands(result):
                 test.standing = result
                 session.items[place] = AlreadyJudged.in_place_of(item)
         with usage_errors(session.config):

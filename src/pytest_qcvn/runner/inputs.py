@@ -78,11 +78,8 @@ class Inputs:
             raise InputError(_SIMULATED_BENCH)
 
     def _read_sheet(self) -> None:
-        from pytest_qcvn.files.datasheet.model import without_blanks
-        from pytest_qcvn.sources.datasheet.source import DataSource
-
-        source = self.documents["data"] = without_blanks(self.documents["data"])
-        self.sheet, self.recorded = DataSource(source), True
+        source, self.sheet = read_sheet(self.documents["data"])
+        self.documents["data"], self.recorded = source, True
         if self.require_measured and self.sheet.simulated:
             raise source.error(("simulated",), _SIMULATED_SHEET)
 
@@ -108,6 +105,15 @@ class Inputs:
         if self.guard == "U":
             return "U"
         return f"{self.guard:.12g} dB" if self.guard else ""
+
+
+def read_sheet(typed: Document) -> tuple[Document, DataSource]:
+    """A data sheet without its blank entries, and the source of its observations."""
+    from pytest_qcvn.files.datasheet.model import without_blanks
+    from pytest_qcvn.sources.datasheet.source import DataSource
+
+    filled = without_blanks(typed)
+    return filled, DataSource(filled)
 
 
 def healthy_bench() -> Document:
