@@ -3,12 +3,12 @@
 import contextlib
 
 from lab_support import serving
+from pytest_qcvn.methods.analyzer.bench_floor import settle
 from support import write
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.bench.loading import read_bench
 from pytest_qcvn.files.loading import load_document
-from pytest_qcvn.methods.analyzer.bench_floor import settle
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.rf.state import State
 

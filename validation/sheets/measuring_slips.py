@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -180,7 +181,13 @@ def carried_twice(job: Job) -> Iterator[Slip]:
         and not job.orders
         and any(n.startswith("h-field") for n in sheet.observations)
     ):
-        yield Slip("a field carried to 10 m twice", lambda sheet: sheet.keys["paths"]["loop"].update(distance="3 m"))
+        # From 3 m to 10 m a small loop's field falls by 15 dB or more only up to about 20 MHz.
+        highest = max(float(mhz) for name in sheet.observations for mhz in re.findall(r"([\d.]+)MHz", name) or ["0"])
+        yield Slip(
+            "a field carried to 10 m twice",
+            lambda sheet: sheet.keys["paths"]["loop"].update(distance="3 m"),
+            highest > 20,
+        )
 
 
 def doubt_noted(job: Job) -> Iterator[Slip]:

@@ -104,7 +104,7 @@ def said_to_be_corrected(job: Job) -> Iterator[Slip]:
             s.observations[name]["value"] = s.observations[name].pop("reading")
 
         if key == "reading":
-            yield Slip(f"{name}: the reading given as the value", as_value)
+            yield Slip(f"{name}: the reading given as the value", as_value, math.isinf(known_to(name)))
 
 
 def _twins(job: Job, **differing: object) -> Iterator[tuple[str, str]]:

@@ -40,7 +40,9 @@ _ONLY_POSITIONER = say(
     "only a turntable or a mast has a `device`", "chỉ bàn xoay hoặc cột ăng ten mới có `device`", remedy=_REMOVE_IT
 )
 _ONLY_ANALYZER = say(
-    "only the analyzer has a `phase_noise`", "chỉ máy phân tích phổ mới có `phase_noise`", remedy=_MOVE_IT
+    "only the analyzer has a `phase_noise` or an intercept",
+    "chỉ máy phân tích phổ mới có `phase_noise` hoặc điểm chặn",
+    remedy=_MOVE_IT,
 )
 
 
@@ -90,7 +92,7 @@ def _check_instrument(source: Document, key: str, entry: InstrumentEntry) -> Non
         raise source.error((*place, "max_voltage"), about(key, _ONLY_SUPPLY))
     if entry.device and kind not in ("turntable", "mast"):
         raise source.error((*place, "device"), about(key, _ONLY_POSITIONER))
-    if entry.phase_noise and kind != "analyzer":
+    if entry.states_figures and kind != "analyzer":
         raise source.error((*place, "phase_noise"), about(key, _ONLY_ANALYZER))
     if entry.port and "::" in entry.resource and not entry.resource.upper().startswith("ASRL"):
         setting = next(iter(entry.port))

@@ -13,8 +13,8 @@ from pytest_qcvn.methods.analyzer.carrier_search import find_carrier
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.method import Method, Need, named, power_need
 from pytest_qcvn.methods.modulation import key
-from pytest_qcvn.rf.emissions import channel_power
 from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.filters import channel_power
 from pytest_qcvn.rf.observation import Reading, Step, corrections_at
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say

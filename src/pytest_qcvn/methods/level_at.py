@@ -5,27 +5,26 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.radiated.h_field import LoopScan
 from pytest_qcvn.methods.scans import ConductedScan, RadiatedScan
-from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf.arguments import HERTZ
+from pytest_qcvn.rf.assessor.assess import assess
 from pytest_qcvn.rf.errors import BadValue, Inconclusive
+from pytest_qcvn.rf.filters import law_of, less
 from pytest_qcvn.rf.limits import Basis, LimitLine, Segment
-from pytest_qcvn.rf.observation import NEAR_THE_NOISE, Detector, Reading, Spectrum
+from pytest_qcvn.rf.observation import NEAR_THE_NOISE, Detector, Reading
 from pytest_qcvn.rf.own_limits import check_detector
 from pytest_qcvn.rf.scan import Band, Scan
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import NOTHING, Text, join, say
+from pytest_qcvn.rf.tolerances import NOISE_UNFELT
 from pytest_qcvn.rf.units import frequency_id, hz, read_as
 
 _BY_PATH = {"radiated": (RadiatedScan, "dBuV/m"), "loop": (LoopScan, "dBuA/m")}  # any other is a cable
 _USUAL_BANDWIDTHS = ((150e3, 1e3), (30e6, 10e3), (1e9, 100e3), (math.inf, 1e6))  # up to each frequency
 _OFF_TUNE = 1e-4  # of the frequency, by which an emission may lie beside it
-_CLEAR_OF_BENCH = 10.0  # dB, where the bench's own reading adds 0.4 dB
 _UNDER_EVERYTHING = -250.0
 _LEVEL = Text("level", "mức")
 
@@ -103,34 +102,26 @@ class LevelAt(Method[Reading]):
     def run(self, bench: Bench) -> Reading:
         scanning = self._scanning()
         spectrum = scanning.run(bench)
-        found = em.emissions(spectrum.traces, scanning.scan, 1)
+        found = assess(spectrum, scanning.scan).worst
         if spectrum.gap_reasons or not found:
             unswept = say("{f} could not be swept", "không quét được {f}", f=hz(self._at))
             raise Inconclusive(join([unswept, *spectrum.gap_reasons], ": "))
-        top = found[0]
-        as_asked = top.trace.detector == self.detector and not em.is_wide(top.trace, top.piece.band)
-        is_clear = top.line >= _bench_level(spectrum, top) + _CLEAR_OF_BENCH
+        top = found.seen
+        as_asked = top.trace.detector == self.detector and not any(
+            d for c, d in found.downs.items() if not c.adds and c.name != "time"
+        )
+        law = law_of(top.trace.detector)
+        of_the_bench = sum(down for cause, down in found.downs.items() if cause.adds and cause.name != "edge")
+        is_clear = of_the_bench <= -less(0.0, -NOISE_UNFELT, law)
         return Reading(
             value=top.level,
             unit=spectrum.unit,
             frequency=top.frequency,
             steps=top.trace.steps_at(top.index),
-            accuracy="exact" if as_asked and is_clear and not top.trace.problems else "at-most",
+            accuracy="exact" if as_asked and is_clear else "at-most",
             settings=top.trace.settings,
             remarks=(*spectrum.remarks, *top.trace.problems, *(() if is_clear else (NEAR_THE_NOISE,))),
             reservations=spectrum.reservations,
             deviations=spectrum.deviations,
             interpretations=spectrum.interpretations,
         )
-
-
-def _bench_level(spectrum: Spectrum, emission: em.Emission) -> float:
-    """What the bench reads there by itself: with the EUT off, or as the analyser's phase noise."""
-    trace, at = emission.trace, emission.frequency
-    alike = (
-        t for t in spectrum.traces if t.stage == "background" and (t.rbw, t.detector) == (trace.rbw, trace.detector)
-    )
-    off = [float(np.interp(at, t.x, t.y)) for t in alike if t.span[0] - t.rbw <= at <= t.span[1] + t.rbw]
-    curve = np.array(spectrum.phase_noise, dtype=float)
-    density = np.interp(at, curve[:, 0], curve[:, 1]) if curve.size else -math.inf
-    return max(max(off, default=math.inf), float(density) + 10 * math.log10(em.NOISE_BANDWIDTH * trace.rbw))

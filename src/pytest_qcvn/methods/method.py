@@ -7,6 +7,7 @@ from dataclasses import KW_ONLY, dataclass, replace
 from typing import Generic, TypeVar
 
 from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.rf.acquisition import ScanFacts
 from pytest_qcvn.rf.arguments import read_arguments
 from pytest_qcvn.rf.observation import Medium, Observation, Reading, Role
 from pytest_qcvn.rf.scan import Scan
@@ -41,6 +42,7 @@ class Need:
     medium: Medium = "cable"
     with_frequency: bool = False  # a reading must come with the frequency at which the carrier was found
     wave_impedance: float = FREE_SPACE_IMPEDANCE  # as in `State`, where the unit is dBµA/m
+    facts: ScanFacts = ScanFacts()  # of a scan, as far as the clause and the declaration give them
 
     def __post_init__(self) -> None:
         if self.setup in _SITES or self.unit in _FIELDS:

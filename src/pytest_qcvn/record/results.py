@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from pytest_qcvn.record.particulars import Budget, Details, ReplacedLimit, Setup
+from pytest_qcvn.rf.assessor.bounds import Doubt
 from pytest_qcvn.rf.observation import Step
 from pytest_qcvn.rf.text import NOTHING, Text, as_text, say
 from pytest_qcvn.rf.wording import Wording
@@ -45,6 +46,8 @@ class Check:
     settings: dict[str, str] = field(default_factory=dict)
     note: Text = NOTHING
     noise: bool = False  # the highest point of a scan's noise floor, and no emission
+    at_least: float | None = None  # the bounds on the true level in a scan; None where there is none
+    at_most: float | None = None
 
     @property
     def rank(self) -> tuple[int, bool, bool, float]:
@@ -52,6 +55,24 @@ class Check:
         margins in dB before others, which are taken as a share of their limit."""
         margin = (self.margin or 0.0) / (1.0 if self.margin_unit == "dB" else abs(self.limit or 1.0))
         return _ORDER.index(self.verdict), self.uncertainty is None, self.margin_unit != "dB", margin
+
+
+@dataclass(frozen=True)
+class Proved:
+    """A span in which a scan's true level is proved to be within the limit."""
+
+    start: float
+    stop: float
+    margin: float  # dB, the least in it
+
+
+@dataclass(frozen=True)
+class Assessed:
+    """What one scan proves, and what it leaves open."""
+
+    observation: str
+    proved: tuple[Proved, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,6 +86,7 @@ class Result:
     rerun_differed: bool = False  # a plugin ran this failed test again, and it did not fail
     interpretations: tuple[str, ...] = ()
     checks: tuple[Check, ...] = ()
+    scans: tuple[Assessed, ...] = ()
     remarks: tuple[Text, ...] = ()
     deviations: tuple[Text, ...] = ()
     parameters: dict[str, str] = field(default_factory=dict)

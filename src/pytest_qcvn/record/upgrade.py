@@ -115,7 +115,7 @@ def _add_facts(observation: Plain) -> None:
     for trace in observation.get("traces", ()):
         _add_kinds(trace.get("corrections", ()), parts)
         settings = trace.get("settings", {})
-        also = {"file": settings.get("file", ""), "path": settings.get("path", ""), "notched": "notch" in settings}
+        also = {"file": settings.get("file", ""), "path": settings.get("path", "")}
         trace["acquisition"] = {**asdict(stated_in(settings)), **also}
 
 

@@ -14,6 +14,7 @@ from pytest_qcvn.rf.plot import Plot, Series, Shade
 from pytest_qcvn.rf.text import Text
 from pytest_qcvn.rf.units import Array, is_level, scale, symbol
 
+_FILLS = {"unjudged": "#e0dccd", "doubt": "#f6b26b"}  # which differ in grey too
 WIDTH, _HEIGHT = 760, 250
 _LEFT, _RIGHT, _TOP, _BOTTOM = 58, 734, 26, 210
 _DEPTH = 150.0  # dB shown below the top, or below the lowest limit if that is lower
@@ -154,7 +155,7 @@ def _shades(plot: Plot, x: _Axis, language: Language) -> Iterator[str]:
         if shade.stop >= x.low and shade.start <= x.high:
             start, stop = x.places([shade.start, shade.stop])
             width = max(stop - start, 2.5)  # a carrier's exclusion is far narrower than a pixel
-            yield _shade((start + stop - width) / 2, _TOP, width, _BOTTOM - _TOP)
+            yield _shade((start + stop - width) / 2, _TOP, width, _BOTTOM - _TOP, shade.role)
             if _holds_label(shade, x, language):
                 yield f'<path d="M{start:.1f} {_TOP}V{_BOTTOM}M{stop:.1f} {_TOP}V{_BOTTOM}" stroke="#888"/>'
                 yield text((start + stop) / 2, _TOP + 14, language.inline(shade.label), extra=' font-style="italic"')
@@ -164,8 +165,8 @@ def _holds_label(shade: Shade, x: _Axis, language: Language) -> bool:
     return x.place(shade.stop) - x.place(shade.start) > 6.5 * len(language.inline(shade.label)) + 4
 
 
-def _shade(x: float, y: float, width: float, height: float) -> str:
-    return f'<rect class="shade" x="{x:.1f}" y="{y}" width="{width:.1f}" height="{height}" fill="#e0dccd"/>'
+def _shade(x: float, y: float, width: float, height: float, role: str) -> str:
+    return f'<rect class="shade" x="{x:.1f}" y="{y}" width="{width:.1f}" height="{height}" fill="{_FILLS[role]}"/>'
 
 
 def _marks(plot: Plot, x: _Axis, y: _Axis) -> Iterator[str]:
@@ -189,16 +190,16 @@ def _marks(plot: Plot, x: _Axis, y: _Axis) -> Iterator[str]:
 def _legend(plot: Plot, x: _Axis, language: Language) -> Iterator[str]:
     at, roles = float(_LEFT), {series.role for series in plot.series}
     entries: list[tuple[str, Text]] = [(role, name) for role, name in _NAMES.items() if role in roles]
-    narrow = dict.fromkeys(shade.label for shade in plot.shades if not _holds_label(shade, x, language))
-    entries += [("", label) for label in narrow if label]
+    narrow = dict.fromkeys((shade.role, shade.label) for shade in plot.shades if not _holds_label(shade, x, language))
+    entries += [(role, label) for role, label in narrow if label]
     letters = sum(len(language.inline(name)) for _, name in entries)
     letter = min(_LETTER, (WIDTH - _LEFT - 50 * len(entries)) / max(letters, 1))
     size = f' font-size="{13 * letter / _LETTER:.1f}"' if letter < _LETTER else ""
     for role, name in entries:
-        if role:
+        if role in _STROKES:
             yield f'<path transform="scale(.1)" d="M{at * 10:.0f} 130h280" {_STROKES[role]}/>'
         else:
-            yield _shade(at, 7, 28, 12)
+            yield _shade(at, 7, 28, 12, role)
         label = language.inline(name)
         yield text(at + 33, 17, label, "start", size)
         at += 50 + letter * len(label)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pytest_qcvn.rf.emissions import channel_power
+from pytest_qcvn.rf.filters import channel_power
 from pytest_qcvn.rf.units import Array
 
 

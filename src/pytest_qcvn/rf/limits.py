@@ -98,6 +98,14 @@ class LimitLine:
             np.minimum(out[first:last], segment.levels(x[first:last]), out=out[first:last])
         return out
 
+    def levels_or_flat(self, x: Array) -> Array | float:
+        """As `levels`, but one number if the limit is flat from the first x to the last."""
+        low, high = float(x[0]), float(x[-1])
+        touched = [segment for segment in self.segments if segment.start <= high and low <= segment.stop]
+        if len(touched) == 1 and touched[0].stop_level is None and touched[0].holds(low) and touched[0].holds(high):
+            return touched[0].level
+        return self.levels(x)
+
     def edges(self) -> list[float]:
         return sorted({edge for segment in self.segments for edge in (segment.start, segment.stop)})
 

@@ -12,9 +12,10 @@ from typing import Literal
 
 import numpy as np
 
-from pytest_qcvn.rf.acquisition import Acquisition
-from pytest_qcvn.rf.corrections import Correction, CorrectionKind
+from pytest_qcvn.rf.acquisition import Acquisition, ScanFacts
+from pytest_qcvn.rf.corrections import PART_KINDS, Correction, CorrectionKind
 from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.tolerances import SAME_SETTING
 from pytest_qcvn.rf.units import Array, Quantity, convert
 
 Detector = Literal["peak", "quasi-peak", "rms", "average", "sample"]
@@ -24,7 +25,7 @@ NEAR_THE_NOISE = Text(
     "the reading lies near the analyser's own noise or phase noise",
     "số đo nằm gần tạp âm hoặc tạp âm pha của chính máy phân tích phổ",
 )
-Stage = Literal["prescan", "final", "background"]
+Stage = Literal["prescan", "final", "background", "check"]
 Medium = Literal["cable", "air"]
 # What a value is, for comparing it with others and for finding its place in a data sheet.
 Role = Literal[
@@ -142,7 +143,8 @@ class Reading(Observation):
 class Trace:
     """One sweep, or a final reading at one frequency.
 
-    A final trace replaces all earlier ones within `covers`. A background trace has the equipment off.
+    A final is a closer look at `covers`. A background has the equipment off. A check has it on, and only tests the
+    analyser. The order of traces means nothing.
     """
 
     x: Array
@@ -157,6 +159,8 @@ class Trace:
     problems: tuple[Text, ...] = ()
     stepped: bool = False  # a receiver's scan, whose peak detector sees nothing between its steps
     acquisition: Acquisition = Acquisition()
+    # What the instrument had already added to dBm at its input, to give `raw`. None where nobody says.
+    included: tuple[Correction, ...] | None = None
 
     @cached_property
     def y(self) -> Array:
@@ -168,12 +172,48 @@ class Trace:
 
     @property
     def span(self) -> tuple[float, float]:
-        return self.covers or (float(self.x[0]), float(self.x[-1]))
+        return self.covers or self.swept
+
+    @cached_property
+    def swept(self) -> tuple[float, float]:
+        """From its first bin to its last; or the width of the filter, for a single reading."""
+        half = self.rbw / 2 if len(self.x) == 1 else 0.0
+        return float(self.x[0]) - half, float(self.x[-1]) + half
+
+    @property
+    def is_coarse(self) -> bool:
+        """Whether its bins are more than half a bandwidth apart."""
+        return self.spacing > self.rbw / 2 * SAME_SETTING
+
+    @property
+    def overhang(self) -> float:
+        """How far to each side a coarse bin reaches: it stands for all that lies between its neighbours."""
+        return (self.spacing - self.rbw / 2) / 2 if self.is_coarse else 0.0
+
+    def top_near(self, frequency: float, reach: float) -> float:
+        """The highest corrected level within `reach` of a frequency, or else that of the nearest bin."""
+        first, last = np.searchsorted(self.x, frequency - reach), np.searchsorted(self.x, frequency + reach, "right")
+        return float(self.y[first:last].max() if first < last else self.y[self.index_of(frequency)])
+
+    def index_of(self, frequency: float) -> int:
+        above = min(int(np.searchsorted(self.x, frequency)), len(self.x) - 1)
+        below = max(above - 1, 0)
+        return below if frequency - self.x[below] < self.x[above] - frequency else above
+
+    @property
+    def parts(self) -> tuple[Correction, ...]:
+        """Every correction from the analyser's input on, whoever added it."""
+        return (*(self.included or ()), *self.corrections)
 
     @cached_property
     def spacing(self) -> float:
         """The widest step between bins."""
         return float(np.diff(self.x).max()) if len(self.x) > 1 else 0.0
+
+    @cached_property
+    def part_tables(self) -> list[tuple[str, tuple[float, ...], tuple[float, ...]]]:
+        """The parts of its path, by kind and table."""
+        return sorted((each.kind, each.frequencies, each.values) for each in self.parts if each.kind in PART_KINDS)
 
     def steps_at(self, index: int) -> tuple[Step, ...]:
         raw = Step("reading", float(self.raw[index]), self.raw_unit, "reading")
@@ -194,9 +234,10 @@ class Spectrum(Observation):
     traces: tuple[Trace, ...]
     gap_reasons: tuple[Text, ...] = ()  # why part of the range was not swept; the rest is still valid
     slowest_period: float | None = None  # seconds: the scan was sure to catch what repeats at least this often
-    # What the analyser's own phase noise may show beside the carrier: (frequency, level in 1 Hz, in `unit`).
+    # The analyser's phase noise, where a sheet states it for this very scan: (frequency, level in 1 Hz, in `unit`).
     phase_noise: tuple[tuple[float, float], ...] = ()
-    known_ambients: tuple[tuple[float, float], ...] = ()  # spans that the lab lists as masked on its site
+    known_ambients: tuple[tuple[float, float], ...] = ()  # spans in which the lab lists ambient signals
+    facts: ScanFacts = ScanFacts()
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

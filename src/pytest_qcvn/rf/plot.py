@@ -29,6 +29,7 @@ class Shade:
     start: float
     stop: float
     label: Text = NOTHING
+    role: Literal["unjudged", "doubt"] = "unjudged"
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from pytest_qcvn.rf.assessor.assess import assess
 from pytest_qcvn.rf.criterion import Criterion, Judging
-from pytest_qcvn.rf.emissions import stretches
 from pytest_qcvn.rf.observation import Spectrum
 from pytest_qcvn.rf.scan import Scan, Span
 from pytest_qcvn.rf.text import Text, say
@@ -26,7 +26,7 @@ class Scans(Criterion[Scanned]):
         if scan.id == self.extension.id:
             return None
         low, high = self.watched
-        levels = [s.levels[(s.x >= low) & (s.x <= high)] for s in stretches(spectrum.traces, scan)]
+        levels = [s.levels for s in assess(spectrum, scan, self.watched).standing]
         highest = max((float(part.max()) for part in levels if len(part)), default=self.threshold)
         if highest <= self.threshold:
             return None

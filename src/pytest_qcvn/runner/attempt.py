@@ -66,6 +66,7 @@ class Attempt:
             stopped_by=tuple(dict.fromkeys(self._stopped_by)) if finding.verdict == "inconclusive" else (),
             interpretations=finding.interpretations,
             checks=finding.checks,
+            scans=finding.scans,
             remarks=finding.remarks,
             deviations=finding.deviations,
             evidence=tuple(self.measure.evidence.values()),

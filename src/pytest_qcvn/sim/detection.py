@@ -11,7 +11,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from pytest_qcvn.rf.emissions import NOISE_BANDWIDTH
+from pytest_qcvn.rf.filters import NOISE_BANDWIDTH
 from pytest_qcvn.rf.units import Array
 from pytest_qcvn.sim.instruments.physics import FrontEnd
 from pytest_qcvn.sim.passage import Settings, detected, extent, in_time

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from pytest_qcvn.rf.emissions import NOISE_BANDWIDTH
+from pytest_qcvn.rf.filters import NOISE_BANDWIDTH
 from pytest_qcvn.rf.units import Array
 from pytest_qcvn.sim import filters, pulses
 from pytest_qcvn.sim.signals import Component, Shape

@@ -132,7 +132,7 @@ class Measure:
             if found.effect == "invalid":
                 observation = replace(observation, problems=(*observation.problems, found.text))
             elif found.effect == "no-pass":
-                self.judge.no_pass_on(observation, found.text)
+                self.judge.no_pass_on(observation, found.text, found.hides)
             else:
                 self.judge.remark(found.text)
         self._compared = [*earlier, new]

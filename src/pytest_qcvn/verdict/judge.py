@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any, cast
 
-from pytest_qcvn.record.results import Check, Verdict
+from pytest_qcvn.record.results import Assessed, Check, Verdict
 from pytest_qcvn.rf import glossary
+from pytest_qcvn.rf.assessor.causes import ambient
 from pytest_qcvn.rf.criterion import Criterion, Limits
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Basis, Limit
@@ -36,6 +38,7 @@ class Finding:
     deviations: tuple[Text, ...] = ()
     interpretations: tuple[str, ...] = ()
     plots: tuple[Plot, ...] = ()
+    scans: tuple[Assessed, ...] = ()
 
 
 class Judge:
@@ -53,11 +56,12 @@ class Judge:
         self._of_bench: set[int] = set()  # checks of a condition, by place
         self._missing: list[Text] = []  # these stop a pass
         self._spoilers: list[Text] = []  # these stop a fail too
-        self._no_pass_on: dict[str, list[Text]] = {}  # by observation, should it be judged
+        self._no_pass_on: dict[str, list[tuple[Text, float]]] = {}  # by observation, should it be judged
         self._remarks: list[Text] = []
         self._departures: list[Text] = []
         self._interpretations: list[str] = []
         self._plots: list[Plot] = []
+        self._scans: list[Assessed] = []
 
     def __call__(self, observation: Any, *limits: Limit | Scan | Basis | Criterion[Any]) -> None:
         """Judge a reading against limits, a spectrum against a scan, or an answer against its clause.
@@ -160,9 +164,9 @@ class Judge:
         """Something that a pass needs is not there."""
         self._missing.append(reason)
 
-    def no_pass_on(self, observation: Observation, reason: Text) -> None:
-        """It may still fail, and may still set the limit of another."""
-        self._no_pass_on.setdefault(observation.name, []).append(reason)
+    def no_pass_on(self, observation: Observation, reason: Text, margin: float = math.inf) -> None:
+        """Unless it has so many dB of margin. It may still fail, and may still set the limit of another."""
+        self._no_pass_on.setdefault(observation.name, []).append((reason, margin))
 
     @contextmanager
     def part(self) -> Iterator[None]:
@@ -203,10 +207,11 @@ class Judge:
     def _problems(self, observation: Observation) -> list[Text]:
         return validity.problems(observation, self.rules, self._environments[observation.name])
 
-    def _add(self, observation: Observation, checks: Iterable[Check]) -> None:
+    def _add(self, observation: Observation, checks: Sequence[Check]) -> None:
         self.saw(observation)
         self._judged.add(observation.name)
-        self._missing += self._no_pass_on.pop(observation.name, ())
+        least = min((check.margin or 0.0 for check in checks if check.margin_unit == "dB"), default=0.0)
+        self._missing += (why for why, margin in self._no_pass_on.get(observation.name, ()) if least < margin)
         why = join(self._problems(observation))
         if why:
             self._missing.append(why)
@@ -221,12 +226,16 @@ class Judge:
         return decide(check, limit, reading.uncertainty, self.rules)
 
     def _scan(self, spectrum: Spectrum, scan: Scan) -> None:
-        found = scans.checks(spectrum, scan)
+        assessment = scans.assessed(spectrum, scan)
+        found = scans.checks(assessment)
         checks = [decide(check, limit, spectrum.uncertainty, self.rules) for check, limit in found]
-        self._missing += scans.gaps(spectrum, scan)
+        self._missing += (gap.reason for gap in assessment.gaps)
+        if assessment.masked:
+            self.departure(ambient.departure(assessment.masked))
+        self._scans.append(Assessed(spectrum.name, tuple(scans.proved(assessment)), tuple(assessment.doubts)))
         self.relies_on(*scan.interpretations, *(n for s in scan.limit.segments for n in s.basis.interpretations))
         self._add(spectrum, checks)
-        self.plot(scan_plot(spectrum, scan, checks))
+        self.plot(scan_plot(assessment, scan, checks))
 
     def finding(self, *, asserted: bool = False) -> Finding:
         """The verdict. `asserted` says that a user's own test ran to its end, and so judged by itself."""
@@ -266,6 +275,7 @@ class Judge:
             tuple(dict.fromkeys([*self._departures, *(deviation for o in seen for deviation in o.deviations)])),
             tuple(dict.fromkeys([*self._interpretations, *(name for o in seen for name in o.interpretations)])),
             tuple(self._plots),
+            tuple(self._scans),
         )
 
 

@@ -55,6 +55,14 @@ def compare_reading(reading: Reading, limit: Limit) -> Check:
     """A bound proves only the verdict that every value further the same way would also get."""
     check = compare(Quantity(reading.value, reading.unit), limit)
     if reading.accuracy == "exact":
+        if limit.bound == "max" and check.margin is not None and -reading.noise_share <= check.margin < 0:
+            why = say(
+                "the bench's own noise may have raised it by {d}",
+                "tạp âm của chính hệ đo có thể làm mức này tăng thêm {d}",
+                remedy=("measure nearer, or lower the noise floor", "hãy đo gần hơn, hoặc giảm nền tạp âm"),
+                d=db(reading.noise_share),
+            )
+            return doubt(check, why)
         return check
     at_most = reading.accuracy == "at-most"
     if limit.bound == "magnitude":

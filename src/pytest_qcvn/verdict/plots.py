@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from pytest_qcvn.record.results import Check
-from pytest_qcvn.rf.emissions import stretches
-from pytest_qcvn.rf.observation import Spectrum
+from pytest_qcvn.rf.assessor.assess import Assessment
+from pytest_qcvn.rf.emissions import bins_of
 from pytest_qcvn.rf.plot import Mark, Plot, Series, Shade, limit_series, series, thin
 from pytest_qcvn.rf.scan import Scan, subtract
 from pytest_qcvn.rf.text import Text
@@ -16,15 +16,18 @@ from pytest_qcvn.rf.text import Text
 FREQUENCY = Text("Frequency", "Tần số")
 OFFSET = Text("Offset from the centre", "Độ lệch so với tần số trung tâm")
 EXCLUDED = Text("excluded", "loại trừ")
+_MASKED = Text("ambient signal", "tín hiệu môi trường")
+_IN_DOUBT = Text("in doubt", "chưa kết luận")
 _NARROW = 0.06  # of a plot's width
 
 
-def scan_plot(spectrum: Spectrum, scan: Scan, checks: Sequence[Check]) -> Plot:
+def scan_plot(assessment: Assessment, scan: Scan, checks: Sequence[Check]) -> Plot:
     """The levels as judged. A mask is drawn by offset, with the signal inside it."""
-    shift = -(scan.centre or 0.0)
+    spectrum, shift = assessment.case.spectrum, -(scan.centre or 0.0)
     low, high = min(band.start for band in scan.bands), max(band.stop for band in scan.bands)
     x_range, log_x = (low + shift, high + shift), scan.centre is None and high > 10 * low > 0
-    parts = [(stretch.x, stretch.levels) for stretch in stretches(spectrum.traces, scan)]
+    parts = [(stretch.x, stretch.levels) for stretch in assessment.standing]
+    parts += [(np.array([b.seen.frequency]), np.array([b.seen.level])) for b in assessment.kept]
     if scan.centre is not None:
         parts += [
             (trace.x[inside], trace.y[inside] - (scan.reference or 0.0))
@@ -32,19 +35,21 @@ def scan_plot(spectrum: Spectrum, scan: Scan, checks: Sequence[Check]) -> Plot:
             for start, stop in scan.excluded
             if trace.stage == "prescan" and (inside := (trace.x > start) & (trace.x < stop)).any()
         ]
-    swept = [trace.span for trace in spectrum.traces if trace.stage != "background"]
+    swept = [trace.span for trace in assessment.case.traces]
 
     def drawn(first: float, last: float) -> tuple[Series, ...]:
         """Finals and prescans join into one line, which breaks only where nothing was swept."""
         lines, shown = [], (first + shift, last + shift)
         for start, stop in subtract((first, last), subtract((first, last), swept)):
-            cut = [(x[inside], y[inside]) for x, y in parts if (inside := (x >= start) & (x <= stop)).any()]
-            if thinned := [thin(x + shift, y, shown, log_x=log_x) for x, y in cut]:
+            cut = [(x[inside], y[inside]) for x, y in parts if len(x[inside := bins_of(x, start, stop)])]
+            if thinned := [thin(x + shift if shift else x, y, shown, log_x=log_x) for x, y in cut]:
                 x, y = (np.concatenate(column) for column in zip(*thinned, strict=True))
                 order = np.argsort(x, kind="stable")
-                lines.append(series("trace", *thin(x[order], y[order], shown, log_x=log_x)))
+                if len(order := order[np.isfinite(y[order])]):
+                    lines.append(series("trace", *thin(x[order], y[order], shown, log_x=log_x)))
         return (*lines, *limit_series(scan.limit, (first, last), shift=shift))
 
+    in_doubt = subtract((low, high), subtract((low, high), [doubt.span for doubt in assessment.doubts]))
     half = _half_of_centre(scan, low, high)
     return Plot(
         title=scan.limit.quantity,
@@ -55,7 +60,11 @@ def scan_plot(spectrum: Spectrum, scan: Scan, checks: Sequence[Check]) -> Plot:
         series=drawn(low, high),
         centre=drawn(max(low, -shift - half), min(high, -shift + half)) if half else (),
         log_x=log_x,
-        shades=tuple(Shade(start + shift, stop + shift, EXCLUDED) for start, stop in scan.excluded),
+        shades=(
+            *(Shade(start + shift, stop + shift, EXCLUDED) for start, stop in scan.excluded),
+            *(Shade(start + shift, stop + shift, _MASKED) for start, stop in assessment.masked),
+            *(Shade(start + shift, stop + shift, _IN_DOUBT, "doubt") for start, stop in in_doubt),
+        ),
         marks=tuple(
             Mark(check.frequency_hz + shift, check.measured, str(number))
             for number, check in enumerate(checks, 1)

@@ -1,30 +1,32 @@
-"""A spectrum against a scan: what it covers, and what each of its highest emissions proves."""
+"""An assessed scan as the rows of a report, and as the spans that the record keeps."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import math
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
-from pytest_qcvn.record.results import Check
-from pytest_qcvn.rf import emissions as em
+import numpy as np
+
+from pytest_qcvn.record.results import Check, Proved
+from pytest_qcvn.rf import filters
+from pytest_qcvn.rf.assessor.assess import Assessment, assess
+from pytest_qcvn.rf.assessor.bounds import Bound
+from pytest_qcvn.rf.assessor.causes.edges import is_skirt
+from pytest_qcvn.rf.emissions import Emission, bins_of, is_narrow
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Limit
-from pytest_qcvn.rf.observation import Spectrum, Step, Trace
-from pytest_qcvn.rf.scan import Band, Scan, Span, subtract
-from pytest_qcvn.rf.text import NOTHING, Text, join, say
+from pytest_qcvn.rf.observation import Spectrum, Step
+from pytest_qcvn.rf.scan import Scan, subtract
+from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Quantity, hz, symbol
-from pytest_qcvn.verdict.excesses import DETECTORS, RANK, why_no_fail
 from pytest_qcvn.verdict.margin import compare, doubt
-from pytest_qcvn.verdict.withdrawals import unexplained
+from pytest_qcvn.verdict.shapes import is_flank, is_noise
 
-REPORTED = 6
-_EXAMINED = 8  # emissions of each stretch, and more only while they exceed the limit
-_FOOT = 4  # bandwidths about an emission, within which a level is not taken for the noise
+REPORTED = 6  # emissions under the limit, as EMC reports list them
 
 
-def checks(spectrum: Spectrum, scan: Scan) -> list[tuple[Check, Limit]]:
-    """What is over the limit, the highest emissions under it, and one row for the noise; worst first."""
+def assessed(spectrum: Spectrum, scan: Scan) -> Assessment:
     if spectrum.unit != scan.unit:
         raise Inconclusive(
             say(
@@ -35,29 +37,22 @@ def checks(spectrum: Spectrum, scan: Scan) -> list[tuple[Check, Limit]]:
                 unit=symbol(scan.unit),
             )
         )
-    scan = scan.without(spectrum.known_ambients)
-    found = em.emissions(spectrum.traces, scan, _EXAMINED)
-    if sum(emission.margin < 0 for emission in found) >= _EXAMINED:  # a valid fail may lie behind ambients
-        found = em.emissions(spectrum.traces, scan, 25 * _EXAMINED)
-    is_mask = scan.centre is not None  # which the signal fills
-    rows = _Rows(is_mask)
-    for emission in found:
-        if emission.margin < 0:
-            rows.add(emission, *_check(emission, spectrum, scan))
-    for emission, why in unexplained(spectrum.traces, scan):
-        check, limit = _compared(emission, scan)
-        rows.add(emission, doubt(check, why), limit)
-    for emission in found if is_mask else em.emissions(spectrum.traces, scan, _EXAMINED, standing_out=True):
-        if (
-            emission.margin >= 0
-            and len(rows.kept) < REPORTED
-            and (is_mask or not em.is_noise(emission, spectrum.traces))
-        ):
-            rows.add(emission, *_check(emission, spectrum, scan))
-    noise = (e for e in found if e.margin >= 0 and not is_mask and em.is_noise(e, spectrum.traces))
-    for emission in islice((e for e in noise if not rows.is_beside_worse(e)), 1):
-        check, limit = _check(emission, spectrum, scan)
-        rows.add(emission, replace(check, noise=True), limit)
+    return assess(spectrum, scan)
+
+
+def checks(assessment: Assessment) -> list[tuple[Check, Limit]]:
+    """What may be over the limit, the highest emissions under it, and one row for the noise; worst first."""
+    is_mask = assessment.case.scan.centre is not None  # which the signal fills
+    rows, traces = _Rows(is_mask), assessment.case.traces
+    for bound in assessment.excesses:
+        rows.add(bound)
+    nearest = assessment.nearest(REPORTED + 2)
+    for bound in nearest if is_mask else assessment.nearest(REPORTED + 2, standing_out=True):
+        if len(rows.kept) < REPORTED and (is_mask or not is_noise(bound.seen, traces)):
+            rows.add(bound)
+    noise = (bound for bound in nearest if not is_mask and is_noise(bound.seen, traces))
+    for bound in islice((bound for bound in noise if not rows.is_beside_worse(bound.seen)), 1):
+        rows.add(bound, noise=True)
     return sorted(rows.kept, key=lambda row: row[0].margin or 0.0)
 
 
@@ -68,108 +63,63 @@ class _Rows:
     is_mask: bool
     kept: list[tuple[Check, Limit]] = field(default_factory=list)
 
-    def _worse(self, emission: em.Emission, verdict: str) -> list[float]:
+    def _worse(self, seen: Emission, verdict: str) -> list[float]:
         """The frequencies of the rows that may stand for it. The worst row of each verdict has none."""
         alike = (check for check, _ in self.kept if verdict in ("pass", check.verdict))
-        return [check.frequency_hz or 0 for check in alike if (check.margin or 0) <= emission.margin]
+        return [check.frequency_hz or 0 for check in alike if (check.margin or 0) <= seen.margin]
 
-    def is_beside_worse(self, emission: em.Emission) -> bool:
-        return any(abs(at - emission.frequency) < _FOOT * emission.trace.rbw for at in self._worse(emission, "pass"))
+    def is_beside_worse(self, seen: Emission) -> bool:
+        foot = (filters.CARRIER_SKIRT + 1) * seen.trace.rbw
+        return any(abs(at - seen.frequency) < foot for at in self._worse(seen, "pass"))
 
-    def add(self, emission: em.Emission, check: Check, limit: Limit) -> None:
-        tops = [] if self.is_mask or check.noise else self._worse(emission, check.verdict)
-        if any(em.is_flank(emission, top) for top in tops):
+    def add(self, bound: Bound, *, noise: bool = False) -> None:
+        seen = bound.seen
+        alike = [other for other, _ in self.kept if other.verdict == bound.verdict]
+        twins = (other for other in alike if abs((other.frequency_hz or 0) - seen.frequency) < seen.piece.band.rbw)
+        if len(alike) >= 4 * REPORTED or any((other.margin or 0) <= seen.margin for other in twins):
             return
-        alike = [other for other, _ in self.kept if other.verdict == check.verdict]
-        twins = (
-            other for other in alike if abs((other.frequency_hz or 0) - emission.frequency) < emission.piece.band.rbw
-        )
-        if len(alike) < 4 * REPORTED and all((other.margin or 0) > emission.margin for other in twins):
-            self.kept.append((check, limit))
+        if self.is_mask or noise or not any(is_flank(seen, top) for top in self._worse(seen, bound.verdict)):
+            check, limit = _check(bound)
+            self.kept.append((replace(check, noise=noise), limit))
 
 
-def _compared(emission: em.Emission, scan: Scan) -> tuple[Check, Limit]:
-    trace, band = emission.trace, emission.piece.band
-    limit = scan.limit.at(emission.frequency) or scan.limit.at((emission.piece.start + emission.piece.stop) / 2)
+def _check(bound: Bound) -> tuple[Check, Limit]:
+    seen, scan = bound.seen, bound.case.scan
+    trace, band = seen.trace, seen.piece.band
+    limit = scan.limit.at(seen.frequency) or scan.limit.at((seen.piece.start + seen.piece.stop) / 2)
     assert limit is not None
-    steps = list(trace.steps_at(emission.index))
+    steps = list(trace.steps_at(seen.index))
     if scan.reference is not None:
         steps.append(Step("reference level", -scan.reference, scan.reference_unit))
-    if em.is_narrow(trace, band):
-        steps.append(Step(f"integration over {hz(band.rbw)}", emission.level - emission.line, "dB"))
+    if is_narrow(trace, band):
+        steps.append(Step(f"integration over {hz(band.rbw)}", seen.level - seen.line, "dB"))
     check = replace(
-        compare(Quantity(emission.level, limit.unit), limit),
-        frequency_hz=emission.frequency,
+        compare(Quantity(seen.level, limit.unit), limit),
+        frequency_hz=seen.frequency,
         detector=trace.detector,
         rbw_hz=trace.rbw,
         steps=tuple(steps),
         settings=trace.settings,
+        at_least=bound.low if math.isfinite(bound.low) else None,
+        at_most=bound.high if math.isfinite(bound.high) else None,
     )
+    if bound.doubt:
+        return doubt(check, bound.doubt.reason), limit
+    if check.verdict == "pass" and scan.centre is None and is_skirt(seen, scan):
+        check = replace(check, note=Text("at the edge of the exclusion band", "tại biên của băng tần loại trừ"))
     return check, limit
 
 
-def _check(emission: em.Emission, spectrum: Spectrum, scan: Scan) -> tuple[Check, Limit]:
-    check, limit = _compared(emission, scan)
-    if check.verdict == "pass" and scan.centre is None and em.is_skirt(emission, scan):
-        check = replace(check, note=Text("at the edge of the exclusion band", "tại biên của băng tần loại trừ"))
-    why = join(emission.trace.problems)
-    if check.verdict == "fail" and not why:
-        why = why_no_fail(emission, spectrum, scan)
-    return doubt(check, why) if why else check, limit
-
-
-def _cannot_pass(trace: Trace, band: Band, scan: Scan) -> Text:
-    """Why a trace may read too low."""
-    if trace.problems:
-        return join(trace.problems)
-    if RANK[trace.detector] < RANK[scan.detector]:
-        return say(
-            "the {found} detector may read too low",
-            "bộ tách sóng {found} có thể đọc thấp",
-            found=DETECTORS[trace.detector],
-        )
-    if trace.stepped and trace.spacing > trace.rbw / 2 * 1.01:
-        return Text(
-            "a receiver's steps must be at most half a bandwidth apart",
-            "bước quét của máy thu đo không được lớn hơn nửa băng thông",
-        )
-    if trace.detector != "peak" and trace.spacing > trace.rbw / 2 * 1.01:
-        return Text(
-            "bins more than half a bandwidth apart need the peak detector",
-            "các điểm cách nhau quá nửa băng thông thì phải dùng bộ tách sóng đỉnh",
-        )
-    if scan.impulsive and em.is_narrow(trace, band) and trace.detector != "peak":
-        return Text(
-            "a bandwidth narrower than the reference reads pulses too low",
-            "băng thông hẹp hơn băng thông đo sẽ đọc xung thấp hơn thực tế",
-        )
-    return NOTHING
-
-
-def gaps(spectrum: Spectrum, scan: Scan) -> Iterator[Text]:
-    """Each part of the range for which no trace could show a pass."""
-    traces = [trace for trace in spectrum.traces if trace.stage != "background"]
-    for piece in scan.without(spectrum.known_ambients).pieces:
-        left: list[Span] = [(piece.start, piece.stop)]
-        excuses = list(spectrum.gap_reasons)
-        for trace in traces:
-            start, stop = max(trace.span[0], piece.start), min(trace.span[1], piece.stop)
-            if start >= stop:
-                continue
-            if excuse := _cannot_pass(trace, piece.band, scan):
-                excuses.append(excuse)
-                if trace.stage == "final":  # it replaced what came before
-                    left.append((start, stop))
-            else:
-                slack = min(trace.spacing, trace.rbw) + 1e-9 * stop  # two files may end and begin a bin apart
-                parts = (part for span in left for part in subtract(span, [(start, stop)]))
-                left = [(a, b) for a, b in parts if b - a > slack or not (a == stop or b == start)]
-        for start, stop in sorted(left):
-            gap = say(
-                "{start} to {stop} was not validly scanned in {rbw}",
-                "dải từ {start} đến {stop} chưa được quét hợp lệ với băng thông {rbw}",
-                start=hz(start),
-                stop=hz(stop),
-                rbw=hz(piece.band.rbw),
+def proved(assessment: Assessment) -> list[Proved]:
+    """The spans in which the level is proved to be within the limit, each with the least margin in it."""
+    open_spans = [doubt_.span for doubt_ in assessment.gaps] + [b.seen.about(b.seen.reach) for b in assessment.excesses]
+    found = []
+    for piece in assessment.case.scan.pieces:
+        looks = [look for look in assessment.standing if look.piece == piece]
+        for start, stop in subtract((piece.start, piece.stop), open_spans):
+            excess = max(
+                (look.excess[bins_of(look.x, start, stop)].max(initial=-np.inf) for look in looks), default=-np.inf
             )
-            yield join([gap, join(excuses)], ": ")
+            if -math.inf < excess <= 0:
+                found.append(Proved(start, stop, round(-float(excess), 2)))
+    return found

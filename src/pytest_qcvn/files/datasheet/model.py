@@ -24,6 +24,7 @@ from pytest_qcvn.files.fields import (
     Seconds,
     plain_key,
 )
+from pytest_qcvn.files.lab.analyzer_figures import StatedFigures
 from pytest_qcvn.files.lab.bench_file import Ambient
 from pytest_qcvn.files.lab.budgets import StatedUncertainty
 from pytest_qcvn.files.lab.laboratory import Conditions, Laboratory
@@ -116,7 +117,7 @@ Typed = Annotated[tuple[Quantity, Accuracy], PlainValidator(_bounded)]
 Words = Annotated[Text, PlainValidator(_words)]
 
 
-class Instrument(Model):
+class Instrument(StatedFigures):
     identity: str
     serial: str = ""
     calibration_due: Date | None = None

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from pytest_qcvn.files.fields import Date, Dbm, Help, Hertz, KeyProblem, Metres, Model, Volts
+from pytest_qcvn.files.lab.analyzer_figures import StatedFigures
 from pytest_qcvn.files.lab.bench_check import NamedCheck
 from pytest_qcvn.files.lab.control import MANUAL, Control
 from pytest_qcvn.files.lab.laboratory import Laboratory
@@ -15,14 +16,7 @@ from pytest_qcvn.files.lab.signal_paths import Table
 from pytest_qcvn.rf.text import Text
 
 
-def _without_unit(given: Any) -> Any:
-    return given.replace("−", "-").replace(",", ".").removesuffix("dBc/Hz").strip() if isinstance(given, str) else given
-
-
-DbcPerHertz = Annotated[float, BeforeValidator(_without_unit), Field(ge=-190, le=-40)]
-
-
-class InstrumentEntry(LinkSettings):
+class InstrumentEntry(LinkSettings, StatedFigures):
     resource: Annotated[str, Help("a VISA address, or the word manual", "địa chỉ VISA, hoặc từ manual")] = ""
     name: Annotated[
         str,
@@ -53,12 +47,6 @@ class InstrumentEntry(LinkSettings):
         Help("which of a controller's tables or masts", "bàn xoay hoặc cột ăng ten nào của bộ điều khiển"),
     ] = ""
     bus_address: Annotated[int, Field(ge=0, le=99), Help("a Vötsch chamber's", "của tủ nhiệt Vötsch")] = 1
-    phase_noise: Annotated[
-        list[tuple[Hertz, DbcPerHertz]],
-        Help(
-            "an analyser's, against the offset from the carrier", "của máy phân tích phổ, theo độ lệch so với sóng mang"
-        ),
-    ] = []
 
     @model_validator(mode="before")
     @classmethod

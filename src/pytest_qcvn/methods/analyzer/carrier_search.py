@@ -11,8 +11,8 @@ from pytest_qcvn.instruments.roles import Sweep
 from pytest_qcvn.methods.analyzer.known_carrier import timing_key
 from pytest_qcvn.methods.analyzer.sweeper import Sweeper
 from pytest_qcvn.methods.analyzer.timing import Burst, Envelope, agree
-from pytest_qcvn.rf.emissions import SKIRT, channel_power
 from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.filters import SKIRT, channel_power
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say

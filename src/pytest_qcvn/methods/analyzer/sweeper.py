@@ -22,7 +22,8 @@ from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import hz
 
-_SAMPLES_PER_BIN = 100
+SAMPLES_PER_BIN = 100  # independent ones, whose mean scatters by 0.4 dB
+SAMPLES_IN_A_MEAN = 1000  # in a single reading, which then scatters by 0.14 dB
 _QUICK = 0.5  # seconds: a slow sweep no longer than this is not worth improving on
 _OF_THE_STEP = 0.9  # of the longest step on the air; the rest is for setting the analyser and reading it
 
@@ -111,7 +112,7 @@ class Sweeper:
         rbw = rbw if cispr else self.can.bandwidth_at_most(rbw)
         points = points_for((span[1] - span[0]) / spacing if spacing else 0, self.can)
         # An r.m.s. bin needs many independent samples, or the highest of them is only chance.
-        time = min(max(points * _SAMPLES_PER_BIN / rbw, 0.05), 60.0) if detector == "rms" else None
+        time = min(max(points * SAMPLES_PER_BIN / rbw, 0.05), 60.0) if detector == "rms" else None
         return Sweep(span[0], span[1], rbw, detector, points, self.attenuation, time, cispr)
 
     def _acquire(self, sweep: Sweep) -> Swept:
@@ -153,7 +154,8 @@ class Sweeper:
         if (burst := self.burst) is None:
             return self.corrected(sweep, self.sweep(sweep))
         if sweep.detector != "rms":
-            return self.corrected(sweep, self._meeting(sweep, burst))
+            held = self.corrected(sweep, self._meeting(sweep, burst))  # over several holds, each of its own count
+            return replace(held, acquisition=replace(held.acquisition, sweeps=None, mode="max-hold"))
         mean = self.corrected(sweep, self.sweep(burst_average.whole_periods(sweep, burst[1])))
         raised = partial(burst_average.burst_over_mean, self.sweep, self.can, burst)
         if sweep.start == sweep.stop:
@@ -185,6 +187,7 @@ class Sweeper:
             detector=sweep.detector,
             corrections=self.corrections,
             settings=swept.settings,
+            included=(),
             acquisition=Acquisition(
                 vbw=swept.vbw,
                 attenuation=max(sweep.attenuation, self.attenuation),

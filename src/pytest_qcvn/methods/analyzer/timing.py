@@ -7,12 +7,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pytest_qcvn.instruments.roles import Sweep
+from pytest_qcvn.instruments.roles import Capabilities, Sweep
 from pytest_qcvn.rf.units import Array
 
 Burst = tuple[float, float]  # each one's duration, and their period, in seconds
 
 MOST_SWEEPS = 999  # in one max hold
+# Irregular delays in seconds, so that a periodic emission is not missed every time.
+UNEVEN_PAUSES = (0.05, 0.11, 0.17, 0.23, 0.29, 0.37, 0.43, 0.59, 0.71)
+PULSE_WATCH = 0.06  # seconds in zero span: three periods of the mains
 _RETRACE = 0.01  # seconds between the sweeps of a hold
 _MISSED = 1e-4  # the chance that scattered sweeps meet no burst at a frequency
 _PACES = (1.0, 1.093, 1.207, 1.319, 1.427)  # no two of these fall in step with the same period
@@ -55,6 +58,11 @@ class Envelope:
             return None
         on = np.count_nonzero(~self.quiet[int(starts[0]) : int(starts[-1])]) / len(gaps)
         return (float(on - 1) * self.step if on > 2.5 else 0.0), float(gaps.mean()) * self.step
+
+
+def watch_points(can: Capabilities) -> int:
+    """For a zero span in which gaps are looked for."""
+    return min(max(1001, can.points[0]), can.points[1])
 
 
 def agree(declared: Burst, measured: Burst) -> bool:

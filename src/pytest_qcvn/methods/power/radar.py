@@ -22,8 +22,8 @@ from pytest_qcvn.methods.radiated.substitution import ErpScan, field_over_eirp
 from pytest_qcvn.methods.scanning.positions import CABLE, Positioners, Site
 from pytest_qcvn.methods.scans import RadiatedScan
 from pytest_qcvn.rf.arguments import HERTZ
-from pytest_qcvn.rf.emissions import NOISE_BANDWIDTH
 from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.filters import NOISE_BANDWIDTH
 from pytest_qcvn.rf.observation import Reading, Spectrum, Step
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say

@@ -18,11 +18,11 @@ from pytest_qcvn.methods.modulation import Drive, key
 from pytest_qcvn.methods.radiated.site_scan import SiteScan
 from pytest_qcvn.methods.radiated.substitution import aim_at_carrier
 from pytest_qcvn.methods.scanning.positions import CABLE, Position, Positioners, Site, in_any_position
-from pytest_qcvn.methods.scanning.pursuit import QUASI_PEAK_DWELL
+from pytest_qcvn.methods.scanning.unsteady import QUASI_PEAK_DWELL
 from pytest_qcvn.rf.arguments import HERTZ
 from pytest_qcvn.rf.corrections import to_magnetic_field
-from pytest_qcvn.rf.emissions import channel_power, less
 from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.filters import channel_power, less
 from pytest_qcvn.rf.observation import Detector, Reading, Role, Step, Trace
 from pytest_qcvn.rf.receive_only import ReceiveOnly
 from pytest_qcvn.rf.state import OFF, State

@@ -21,23 +21,25 @@ from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.radiated.site_scan import SiteScan
 from pytest_qcvn.methods.scanning.position_sweep import survey
 from pytest_qcvn.methods.scanning.positions import OPEN_SITE, Position, Positioners, Site, in_any_position
-from pytest_qcvn.methods.scanning.scanner import Scanner
-from pytest_qcvn.rf import emissions as em
+from pytest_qcvn.methods.scanning.scan_log import ScanLog, top_of
+from pytest_qcvn.methods.scanning.scanner import HIGHEST_FEW, Scanner
+from pytest_qcvn.rf.assessor.causes.estimate import is_estimate
 from pytest_qcvn.rf.corrections import Correction, constant
+from pytest_qcvn.rf.emissions import is_top
 from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.observation import Reading, Step, Trace
+from pytest_qcvn.rf.observation import Reading, Spectrum, Step, Trace
 from pytest_qcvn.rf.state import OFF, State
 from pytest_qcvn.rf.text import Text, as_text, join, say
+from pytest_qcvn.rf.tolerances import ESTIMATE_HIGH
 from pytest_qcvn.rf.units import DBM_TO_DBUV, Quantity, db, hz
 
 PATH = "substitution"  # its antenna, and what lies between that and the generator
 DIPOLE = 2.15  # dBi
 _ABOVE = 30.0  # dB by which the generator stands clear of noise and ambient signals
 _OVER_AMBIENT = 10.0  # dB, at which an ambient signal adds 0.4 dB to a mean
-_REPORTED = 6  # emissions
 _USUAL_ERP, _ATTENUATION = -25.0, 10.0
 _POLARISED = {"horizontal": Text("horizontal", "ngang"), "vertical": Text("vertical", "đứng")}
-_PLAUSIBLE = (-10.0, 15.0)  # dB: a ground plane adds 6 at most, and cancels more than that at low frequencies
+_PLAUSIBLE = (-ESTIMATE_HIGH, 15.0)  # dB: a ground plane adds 6 at most, and cancels more than that at low frequencies
 
 
 def field_over_eirp(distance: float) -> float:
@@ -233,33 +235,41 @@ class ErpScan(SiteScan):
     def converted(self, chain: Chain) -> Chain:
         return as_erp(chain)
 
-    def conclude(self, scanner: Scanner) -> list[Trace]:
-        log, corrections = scanner.log, dict[Trace, Correction]()
+    def scanner(self, log: ScanLog) -> Scanner:
+        start, stop = self.scan.bands[0].start, self.scan.bands[-1].stop
+        frequencies = [float(f"{frequency:.3g}") for frequency in np.geomspace(start, stop, 24)]
+        shortfall = tuple((at, round(log.positioners.below_free_space(at), 1)) for at in frequencies)
+        log.facts = replace(log.facts, below_free_space=shortfall)
+        return Scanner(log, lambda: log.chain.bench.operate(self.state), lambda: self._substitute_finals(log))
 
-        def substitute_new() -> None:
-            finals = {t: _highest(t) for t in log.settled if t not in corrections and t.acquisition.is_aimed}
-            if finals:
-                found = substitute(scanner.chain, self.site, list(finals.values()))
-                corrections.update(zip(finals, found, strict=True))
-                scanner.positioners.at = Position()  # the mast has moved
+    def _substitute_finals(self, log: ScanLog) -> bool:
+        """False if none was left to substitute."""
+        finals = [trace for trace in log.taken if trace.acquisition.is_aimed and is_estimate(trace)]
+        if not finals:
+            return False
+        emissions = [Found(top_of(t, t.span)[0], t.acquisition.polarisation or "vertical") for t in finals]
+        for trace, correction in zip(finals, substitute(log.chain, self.site, emissions), strict=True):
+            log.taken[replace(trace, corrections=(*trace.corrections, correction))] = log.taken.pop(trace)
+        log.positioners.at = Position()  # the mast has moved
+        return True
 
-        def corrected(trace: Trace) -> Trace:
-            """A background takes the correction of the final that it repeats."""
-            more = (corrections[like],) if (like := log.repeats.get(trace, trace)) in corrections else ()
-            return replace(trace, corrections=(*trace.corrections, *more)) if more else trace
+    def conclude(self, scanner: Scanner) -> Spectrum:
+        spectrum, log = super().conclude(scanner), scanner.log
+        assessment = log.assess()
+        low_by = max((_more_than_expected(trace, log) for trace in log.taken), default=0.0)
+        estimates = [bound.seen for bound in assessment.nearest(1) if is_estimate(bound.seen.trace)]
+        if any(seen.limit - seen.high < low_by for seen in estimates):
+            spectrum = replace(spectrum, reservations=(_reads_low(low_by),))
+        highest = [bound.seen for bound in assessment.nearest(HIGHEST_FEW, standing_out=True)[: 2 * HIGHEST_FEW]]
+        if estimated := [seen.frequency for seen in highest if is_estimate(seen.trace) and is_top(seen)]:
+            spectrum = replace(spectrum, deviations=(_only_estimated(estimated),))
+        return spectrum
 
-        substitute_new()
-        originals = {corrected(trace): trace for trace in scanner.traces}
-        worst = em.emissions(list(originals), scanner.scan, 1)
-        self.tell_ambients(scanner, list(dict.fromkeys(originals[e.trace] for e in worst if e.margin < 0)))
-        substitute_new()
-        low_by = max((c.values[0] - log.reads_low(t.span[0]) for t, c in corrections.items()), default=0.0)
-        if any(0 <= e.margin < low_by and originals[e.trace] not in corrections for e in worst):
-            scanner.reservations.append(_reads_low(low_by))
-        real = em.emissions(list(originals), scanner.scan, _REPORTED, standing_out=True)[:_REPORTED]
-        if estimated := [e.frequency for e in real if originals[e.trace] not in log.settled and em.is_top(e)]:
-            scanner.deviations.append(_only_estimated(estimated))
-        return [corrected(trace) for trace in scanner.traces]
+
+def _more_than_expected(trace: Trace, log: ScanLog) -> float:
+    """The dB that substitution added to a trace, beyond what a ground plane can take."""
+    added = sum(correction.values[0] for correction in trace.corrections if correction.kind == "substitution")
+    return added - log.positioners.below_free_space(trace.span[0]) if added else 0.0
 
 
 def _only_estimated(frequencies: Sequence[float]) -> Text:
@@ -268,12 +278,6 @@ def _only_estimated(frequencies: Sequence[float]) -> Text:
         "e.r.p. tại {f}, thấp hơn giới hạn nhiều, được ước tính từ cường độ trường mà không đo thay thế",
         f=join([as_text(hz(float(f"{frequency:.4g}"))) for frequency in sorted(frequencies)], ", "),
     )
-
-
-def _highest(final: Trace) -> Found:
-    low, high = final.span
-    top = int(np.argmax(np.where((final.x >= low) & (final.x <= high), final.y, -np.inf)))
-    return Found(float(final.x[top]), final.acquisition.polarisation or "vertical")
 
 
 def _reads_low(by: float) -> Text:

@@ -12,8 +12,8 @@ from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.link import InstrumentError
 from pytest_qcvn.instruments.roles import ANALYZER, Analyzer, Capabilities, Generator, Role, Sweep, TestSignal
 from pytest_qcvn.rf import glossary
-from pytest_qcvn.rf.emissions import NOISE_BANDWIDTH
 from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.filters import NOISE_BANDWIDTH
 from pytest_qcvn.rf.observation import Reading
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Array, UnitError, db, hz, read_as

@@ -1,243 +1,206 @@
-"""The final reading of one emission: in the reference bandwidth, in its best position, and sure that it was there."""
+"""Closer looks at one emission: a zoom, its top in its best position, and a reading with the clause's detector."""
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from pytest_qcvn.instruments.roles import Sweep
-from pytest_qcvn.methods.analyzer.bench_floor import Settled, settle
-from pytest_qcvn.methods.scanning.position_sweep import Survey
-from pytest_qcvn.methods.scanning.pursuit import HOLDS, LINE, SAME, Pursuit, held, top_of
-from pytest_qcvn.methods.scanning.scan_log import GROUND_GAIN, ScanLog
-from pytest_qcvn.rf import emissions as em
+from pytest_qcvn.methods.analyzer.sweeper import SAMPLES_IN_A_MEAN
+from pytest_qcvn.methods.scanning.prescan import MAINS_PERIOD, chosen_period, peak_sweeps, slowed
+from pytest_qcvn.methods.scanning.scan_log import ScanLog, top_of
+from pytest_qcvn.methods.scanning.unsteady import BRIEF_HOLD, HOLDS, Found, Unsteady, held
+from pytest_qcvn.rf import filters, floors
+from pytest_qcvn.rf.assessor.bounds import Bound
+from pytest_qcvn.rf.assessor.causes.edges import is_for_an_edge
+from pytest_qcvn.rf.assessor.equipment_off import floor_for
+from pytest_qcvn.rf.assessor.next_acquisition import Next
+from pytest_qcvn.rf.emissions import Emission, is_top, is_wide, least_margin
 from pytest_qcvn.rf.observation import Detector, Trace
-from pytest_qcvn.rf.scan import Span
+from pytest_qcvn.rf.scan import Band, Span
+from pytest_qcvn.rf.tolerances import (
+    CLEAR_OF_NOISE,
+    CREST,
+    NEAR_LIMIT,
+    REPEATABILITY,
+    SAME_EMISSION,
+    STEADY_LINE,
+)
 
-NEAR_LIMIT = 6.0  # dB: a peak this close gets a final
-MAINS_RATE = 0.01  # seconds: what rectified mains drives repeats at least this often
-_LIFTED = 30.0  # dB over the noise's peaks, under which they add more than 0.3 dB to a line
-_MOST_LIFT, _LONGER_DWELL = 3.0, 2.0  # dB: that noise is taken to add to a line, and by which a dwell raises its peaks
-_FINE = 30  # narrow filters in the reference bandwidth
-_IN_TUNE = 0.08  # of a filter, where it loses under 0.1 dB
-_SAMPLES = 300
-_HIDDEN = 35.0  # dB, the most that facing away in the wrong polarisation hides
+HIDDEN_FROM_BEHIND = 35.0  # dB, the most that facing away in the wrong polarisation hides
 _FLANK = 20.0  # dB by which the top of an unsteady emission may lie over the part that the prescan met
-_BRIEF = HOLDS[2]  # seconds of holding for an emission that would pass as it was seen
 
 
-def dwelling(sweep: Sweep, period: float) -> Sweep:
-    """Slow enough for the top of the filter to stay on each frequency for this period."""
+def dwelling(log: ScanLog, sweep: Sweep) -> Sweep:
+    """Slow enough for the top of the filter to stay on each frequency until pulses have come."""
+    period = max(chosen_period(log.chain) or 0.0, MAINS_PERIOD)
     return replace(sweep, time=4 * period * (sweep.stop - sweep.start) / sweep.rbw)
 
 
-def expected_peak(emission: em.Emission, covers: Span) -> float | None:
+def is_unresolved(seen: Emission) -> bool:
+    return seen.trace.spacing > 2 * seen.piece.band.rbw or is_wide(seen.trace, seen.piece.band)
+
+
+def is_located(log: ScanLog, trace: Trace, band: Band) -> bool:
+    """Whether its top is known closely enough to tune to, and in its best position."""
+    if trace.detector == "rms" and not log.over_the_air:
+        return True
+    return trace.stage == "final" and not trace.acquisition.off_maximum and trace.spacing <= band.rbw / 8
+
+
+def sweep_again(log: ScanLog, bound: Bound, next_: Next) -> None:
+    """A span in the reference bandwidth. What that finds is followed up in turn."""
+    seen, span = bound.seen, log.chain.usable(*next_.span)[0]
+    if next_.detector == "rms":
+        spacing = log.chain.can.bandwidth_at_most(next_.rbw) / 2.2
+        log.positioners.move(log.starts(seen)[0])
+        for planned in log.in_parts(span, next_.rbw, "rms", spacing):
+            sweep = replace(planned, attenuation=log.attenuation(seen.trace))
+            log.keep(log.chain.trace(sweep), sweep, (sweep.start, sweep.stop))
+    elif is_unresolved(seen):
+        for found in log.tour([slowed(log, sweep) for sweep in peak_sweeps(log, span, next_.rbw)]):
+            log.keep_tour(found, (found.sweep.start, found.sweep.stop))
+
+
+def locate(log: ScanLog, bound: Bound, _: Next) -> None:
+    """A fine peak sweep in the emission's best position, held until the emission is there."""
+    seen, rbw = bound.seen, bound.seen.piece.band.rbw
+    covers = log.about(seen, seen.reach)
+    # In a narrower bandwidth, the sum at each end needs the bins beyond it.
+    span = covers if log.plan(covers, rbw, "peak").rbw >= rbw else log.about(seen, covers[1] - covers[0] + rbw)
+    unsteady, expected = Unsteady(log, seen, log.plan_for(seen, span, "peak"), covers), _expected_peak(seen, covers)
+    sweep, expected, waited = _aim(unsteady, expected)
+    unsteady, trace = replace(unsteady, near=sweep), log.chain.trace(sweep)
+    if expected is not None and top_of(trace, covers)[1] < expected - SAME_EMISSION:
+        if found := _found_again(unsteady, expected, waited=waited):
+            reach = log.about(seen, filters.SKIRT * rbw, found.frequency)
+            trace, sweep, covers = found.trace, found.sweep, (min(covers[0], reach[0]), max(covers[1], reach[1]))
+        waited = True
+    located = log.keep(trace, sweep, covers)
+    if waited:
+        _seek_the_top(unsteady, located, located)
+
+
+def _expected_peak(seen: Emission, covers: Span) -> float | None:
     """The peak that a final must find again; none if the earlier reading was noise, or may lie outside its span."""
-    trace, index = emission.trace, emission.index
+    trace, index = seen.trace, seen.index
     inside = covers[0] <= trace.x[index] - trace.spacing / 2 and trace.x[index] + trace.spacing / 2 <= covers[1]
-    if trace.detector != "peak" or not inside or not em.stands_out(trace)[index]:
+    if trace.detector != "peak" or not inside or not floors.stands_out(trace)[index] or not is_top(seen, REPEATABILITY):
         return None
-    return em.less(float(trace.y[index]), em.noise_floor(trace, index) - 6, 20)
+    level = filters.less(float(trace.y[index]), floors.noise_floor(trace, index) - CREST / 2, 20)
+    return level - 20 * math.log10(max(trace.rbw / seen.piece.band.rbw, 1.0))
 
 
-@dataclass(frozen=True)
-class Finals:
-    log: ScanLog
-    strong_signal: bool  # the analyser may be making emissions of its own
-    period: float  # seconds: pulses that repeat this often are not missed
+def _aim(unsteady: Unsteady, expected: float | None) -> tuple[Sweep, float | None, bool]:
+    """Go to the best position. Gives the sweep for it, the peak to expect, and whether it waited for pauses."""
+    log, seen, slow = unsteady.log, unsteady.seen, dwelling(unsteady.log, unsteady.near)
+    chain, starts = log.chain, log.starts(seen)
+    if expected is None or not log.over_the_air or chain.burst or chain.by_hand or seen.margin > HIDDEN_FROM_BEHIND:
+        log.aim(slow, starts)
+        return slow, expected, False
+    log.positioners.move(starts[0])
+    if (waiting := unsteady.waiting()) is None:  # a quick sweep will do, and its noise peaks less
+        log.aim(unsteady.near, starts)
+        return unsteady.near, expected, False
+    if log.is_plain_excess(seen.trace, seen.margin) and (waiting.time or 0) > BRIEF_HOLD:
+        return slow, expected, True
+    highest = log.aim_anew(waiting) - 20 * math.log10(waiting.rbw / unsteady.near.rbw)
+    return slow, max(expected, highest - STEADY_LINE), True
 
-    def settled(self, sweep: Sweep, covers: Span) -> Settled:
-        if self.strong_signal:
-            return settle(self.log.chain, sweep, lambda trace: self.log.margin(trace, covers))
-        return Settled(sweep, self.log.chain.trace(sweep))
 
-    def take(self, emission: em.Emission, covers: Span) -> None:
-        log, band, detector = self.log, emission.piece.band, self.log.scan.detector
-        # In a narrower bandwidth, the sum at each end needs the bins beyond it.
-        exact = log.plan(covers, band.rbw, "peak").rbw >= band.rbw
-        span = covers if exact else log.about(emission, covers[1] - covers[0] + band.rbw)
-        peak, expected = log.plan(span, band.rbw, "peak", band.rbw / 16), expected_peak(emission, covers)
-        mean = None if log.scan.is_peak else log.plan(span, band.rbw, detector, band.rbw / 16)
-        peak, expected, aimed = self._aim(Pursuit(log, emission, peak, covers), expected)
-        first = self.settled(mean or peak, covers)
-        if log.over_the_air and first.fell > LINE:
-            first = self._aimed_again(first, peak, covers)
-        peak = replace(peak, attenuation=first.sweep.attenuation)
-        expected = None if expected is None else expected - first.fell
-        if mean and self._decides(Pursuit(log, emission, peak, covers), first, expected):
-            log.keep_sweep(first.trace, covers, first.sweep)
+def _found_again(unsteady: Unsteady, expected: float, *, waited: bool) -> Found | None:
+    log, seen = unsteady.log, unsteady.seen
+    margin = min(seen.margin, seen.limit + (log.scan.reference or 0.0) - expected)
+    # On a site, what comes and goes was perhaps seen only from behind.
+    matters = seen.may_exceed or margin < (HIDDEN_FROM_BEHIND / 2 if log.over_the_air and not waited else 0.0)
+    if not (matters or margin < NEAR_LIMIT or log.over_the_air):
+        return None
+    log.positioners.move(log.positioners.at if waited else log.starts(seen)[0])
+    if (found := unsteady.find(expected, HOLDS[-1] if matters else BRIEF_HOLD)) is None:
+        return None
+    # Held for longer than it took to find, so that its top is not missed, nor an ambient signal afterwards.
+    sweep = held(found.sweep, min(4 * max((found.sweep.time or 0) * found.sweep.count, 1.0), HOLDS[-1]))
+    its_margin = seen.limit + (log.scan.reference or 0.0) - found.level
+    if log.over_the_air and not waited and not log.is_plain_excess(seen.trace, its_margin):
+        log.aim_anew(sweep)
+    longer = log.chain.trace(sweep)
+    return replace(found, trace=replace(longer, raw=np.maximum(found.trace.raw, longer.raw)), sweep=sweep)
+
+
+def _seek_the_top(unsteady: Unsteady, located: Trace, final: Trace) -> None:
+    """A prescan meets rare pulses by chance, anywhere on their spectrum. A higher part is followed up in turn."""
+    log = unsteady.log
+    if log.chain.by_hand or not 0 <= least_margin(final, log.scan) < _FLANK:
+        return
+    found = unsteady.all_about(BRIEF_HOLD)
+    known = any(
+        t.stage == "final"
+        and is_located(log, t, unsteady.seen.piece.band)
+        and t.span[0] <= found.frequency <= t.span[1]
+        for t in log.taken
+    )
+    if found.level > top_of(located, located.span)[1] + STEADY_LINE and not known:
+        covers = log.about(unsteady.seen, filters.SKIRT * found.trace.rbw, found.frequency)
+        log.keep(found.trace, found.sweep, covers)
+
+
+def read(log: ScanLog, bound: Bound, _: Next) -> None:
+    """With the clause's own detector, where the emission is highest and in the position in which it was seen."""
+    seen, detector, rbw = bound.seen, log.scan.detector, bound.seen.piece.band.rbw
+    if detector == "peak":
+        if is_for_an_edge(seen.trace, seen.piece.band) or len(seen.trace.x) == 1:
+            locate(log, bound, _)
+        return
+    if detector not in log.chain.can.detectors:
+        return
+    log.positioners.move(log.starts(seen)[0])
+    located = seen.trace
+    covers = _within(located.span, log.about(seen, rbw / 2 if located.detector == "rms" else seen.reach + rbw / 2))
+    unsteady, places = Unsteady(log, seen, log.plan_for(seen, covers, "peak"), covers), [_top_beside(seen, covers)]
+    if detector == "rms" and located.detector == "peak" and not is_for_an_edge(located, seen.piece.band):
+        sweep = log.plan_for(seen, log.about(seen, seen.reach + rbw), "rms")
+        mean = log.chain.trace(sweep)
+        if _needs_no_dwell(mean, bound, log.margin(mean, covers), covers):
+            log.keep(mean, sweep, covers)
             return
-        located = replace(log.chain.trace(peak), problems=first.trace.problems) if mean else first.trace
-        pursuit = Pursuit(log, emission, peak, covers)
-        unsteady = aimed
-        if expected is not None and top_of(located, covers)[1] < expected - SAME:
-            located, unsteady = self._find_again(pursuit, located, expected, first.fell, aimed=aimed), True
-        else:
-            located = log.keep_sweep(located, covers, peak)
-        if located.problems:
-            return
-        if detector != "peak" and detector in log.chain.can.detectors:
-            unsteady |= self._dwell(pursuit, located, first if mean and located.span == covers else None)
-        if log.scan.is_peak:
-            self._beneath_the_noise(emission, located, peak)
-        if unsteady and not log.chain.by_hand and 0 <= log.margin(log.traces[-1], log.traces[-1].span) < _FLANK:
-            self._seek_the_top(pursuit, located)
-
-    def _seek_the_top(self, pursuit: Pursuit, located: Trace) -> None:
-        """A prescan meets rare pulses by chance, anywhere on their spectrum. A higher part is a candidate in turn."""
-        log, found = self.log, pursuit.all_about(_BRIEF)
-        if found.level > top_of(located, located.span)[1] + LINE and not log.is_followed_up(found.frequency):
-            survey = Survey.in_one(log.positioners.at, found.sweep, found.trace)
-            span = log.about(pursuit.emission, em.SKIRT * found.trace.rbw, found.frequency)
-            log.add(survey, log.unsettled(span, found.frequency))
-
-    def _aim(self, pursuit: Pursuit, expected: float | None) -> tuple[Sweep, float | None, bool]:
-        """Go to the best position. Gives the sweep for it, the peak to expect, and whether it waited for pauses."""
-        log, emission, slow = self.log, pursuit.emission, dwelling(pursuit.near, self.period)
-        chain, starts = log.chain, log.starts(emission)
-        if expected is None or not log.over_the_air or chain.burst or chain.by_hand or emission.margin > _HIDDEN:
-            log.aim(slow, starts)
-            return slow, expected, False
-        log.positioners.move(starts[0])
-        if (waiting := pursuit.waiting()) is None:  # a quick sweep will do, and its noise peaks less
-            log.aim(pursuit.near, starts)
-            return pursuit.near, expected, False
-        if log.is_plain_excess(emission.margin) and (waiting.time or 0) > _BRIEF:
-            return slow, expected, True
-        highest = log.aim_anew(waiting) - 20 * math.log10(waiting.rbw / pursuit.near.rbw)
-        return slow, max(expected, highest - LINE), True
-
-    def _aimed_again(self, first: Settled, peak: Sweep, covers: Span) -> Settled:
-        """The analyser's own product led to where the carrier is highest. The EUT's emission may face another way."""
-        self.log.aim_anew(replace(peak, attenuation=first.sweep.attenuation))
-        again = self.settled(first.sweep, covers)
-        rose = self.log.margin(first.trace, covers) - self.log.margin(again.trace, covers)
-        return replace(again, fell=max(first.fell - rose, 0.0))
-
-    def _beneath_the_noise(self, emission: em.Emission, located: Trace, like: Sweep) -> None:
-        """Noise lifts the peak of a weak line, so a small excess proves nothing; but no peak is under the mean."""
-        log, (at, level) = self.log, top_of(located, located.span)
-        noise = em.noise_floor(emission.trace, emission.index) + like.attenuation - log.attenuation(emission.trace)
-        near = -NEAR_LIMIT - GROUND_GAIN * log.is_estimate < log.margin(located, located.span) < log.reads_low(at)
-        if not near or level >= noise + _LIFTED or "rms" not in log.chain.can.detectors or log.chain.burst:
-            return
-        spot = replace(like, start=at, stop=at, detector="rms", time=max(0.1, _SAMPLES / like.rbw))
-        mean = log.keep(log.chain.trace(spot), located.span, lambda: log.chain.trace(spot), replaces=False)
-        # Where line and noise account for the whole peak there are no pulses, and a narrow filter has less noise.
-        is_line = level - _MOST_LIFT < mean.y[0] >= em.less(level, noise + _LONGER_DWELL, 20)
-        if log.scan.detector == "peak" and is_line and not log.is_plain_excess(log.margin(mean, located.span)):
-            rbw = log.chain.can.bandwidth_at_least(like.rbw / _FINE)
-            sweep = replace(log.chain.plan((like.start, like.stop), rbw, "peak", rbw / 8), attenuation=like.attenuation)
-            narrow = log.chain.trace(sweep)
-            if (
-                log.margin(located, located.span) < log.reads_low(at)
-                and top_of(narrow, located.span)[1] > mean.y[0] - LINE
-            ):
-                log.keep_sweep(narrow, located.span, sweep)
-                log.superseded.add(located)
-
-    def needs_more_than(self, narrow: Trace, emission: em.Emission, covers: Span) -> bool:
-        """Whether a narrow final lost an excess that the reference filter sees clear of the edge."""
-        expected = expected_peak(emission, covers)
-        if expected is None or not _is_clear(emission) or emission.margin >= 0 or self.log.margin(narrow, covers) < 0:
-            return False
-        return em.is_top(emission) and top_of(narrow, covers)[1] < expected - SAME
-
-    def quasi_peak(self, emission: em.Emission, narrow: Trace) -> None:
-        """After a narrow final beside a step, if the clause asks for quasi-peak."""
-        if self.log.scan.detector == "quasi-peak" and "quasi-peak" in self.log.chain.can.detectors:
-            near = self.log.plan(narrow.span, emission.piece.band.rbw, "peak", emission.piece.band.rbw / 16)
-            self._dwell(Pursuit(self.log, emission, near, narrow.span), narrow, None)
-
-    def _decides(self, pursuit: Pursuit, mean: Settled, expected: float | None) -> bool:
-        """Whether a swept mean stands alone: of a steady line, of noise, or of what passes even as a peak."""
-        emission, covers = pursuit.emission, pursuit.covers
-        level = top_of(mean.trace, covers)[1]
-        if mean.trace.problems:
-            return True
-        if expected is not None and level >= expected - LINE:
-            if self.log.margin(mean.trace, covers) >= 0:
-                return True
-            # One pulse in one short bin reads far over the mean.
-            return top_of(self.log.chain.trace(pursuit.near), covers)[1] <= level + SAME
-        if expected is None:
-            return self.log.margin(mean.trace, covers) >= SAME
-        return not self.log.over_the_air and emission.margin + mean.fell >= 0
-
-    def _unsure(self, emission: em.Emission) -> float:
-        """The margin within which the prescan alone cannot pass an emission."""
-        return self.log.positioners.loss + self.log.reads_low(emission.frequency)
-
-    def _find_again(self, pursuit: Pursuit, empty: Trace, expected: float, fell: float, *, aimed: bool) -> Trace:
-        log, emission = self.log, pursuit.emission
-        margin = emission.margin + fell - max(expected + fell - float(emission.trace.y[emission.index]), 0.0)
-        # On a site, what comes and goes was perhaps seen only from behind.
-        matters = margin < (self._unsure(emission) if aimed or not log.over_the_air else _HIDDEN / 2)
-        found = None
-        if matters or margin < NEAR_LIMIT or log.over_the_air:
-            log.positioners.move(log.positioners.at if aimed else log.starts(emission)[0])
-            found = pursuit.find(expected, HOLDS[-1] if matters else _BRIEF)
-        if found is None and not matters:  # the prescan's reading stands, and passes
-            log.passed.append(pursuit.covers)
-            return replace(empty, problems=(pursuit.lost(expected),))
-        if found is None:
-            return log.keep_sweep(replace(empty, problems=(pursuit.lost(expected),)), pursuit.covers, pursuit.near)
-        covers, trace = pursuit.covers, found.trace
-        if found.moved:
-            log.passed.append(covers)
-            covers = log.about(emission, em.SKIRT * trace.rbw, found.frequency)
-        # Held for longer than it took to find, so that its top is not missed, nor an ambient signal afterwards.
-        sweep = held(found.sweep, min(4 * max((found.sweep.time or 0) * found.sweep.count, 1.0), HOLDS[-1]))
-        if log.over_the_air and not aimed and not log.is_plain_excess(log.margin(trace, covers)):
-            log.aim_anew(sweep)
-        longer = log.chain.trace(sweep)
-        return log.keep_sweep(replace(trace, raw=np.maximum(trace.raw, longer.raw)), covers, sweep)
-
-    def _dwell(self, pursuit: Pursuit, located: Trace, mean: Settled | None) -> bool:
-        """Read each peak of a final that is near the limit with the clause's own detector. True if one is pulsed."""
-        log, rbw, covers = self.log, pursuit.emission.piece.band.rbw, located.span
-        if mean:  # the highest mean need not lie under the highest peak
-            tops = [top_of(located, covers)[0], _middle_of_top(mean.trace, covers, rbw)]
-            places = tops[: 1 if abs(tops[0] - tops[1]) < _IN_TUNE * rbw else 2]
-        else:
-            near = NEAR_LIMIT + log.reads_low(covers[0])
-            found = [e for e in em.emissions([located], log.scan, 2) if e.margin < near or not log.scan.is_peak]
-            places = list(filter(None, (_top_beside(located, emission.frequency, rbw) for emission in found)))
-        detector: Detector = log.scan.detector
-        readings = [pursuit.read(at, float(np.interp(at, located.x, located.y)), detector) for at in places]
-        for reading in sorted(readings, key=lambda each: each.level):
-            at = float(reading.trace.x[0])
-            span = log.about(pursuit.emission, 2 * rbw, at)
-            if covers[0] <= at <= covers[1]:
-                span = covers if mean else _with_flanks(located, at, span)
-            if reading.peak:
-                log.keep_sweep(reading.peak[0], span, reading.peak[1])
-            log.keep(reading.trace, span, reading.take)
-        return any(reading.peak for reading in readings)
-
-    def sharpen(self, emission: em.Emission) -> Trace:
-        """Dwell on a bin of a mask: the mean of a few samples scatters, and the highest of many bins is too high."""
-        log, rbw = self.log, emission.trace.rbw
-        covers = log.about(emission, rbw / 2)
-        near = replace(log.plan(covers, rbw, "peak", rbw / 16), attenuation=log.attenuation(emission.trace))
-        level = float(emission.trace.y[emission.index])
-        reading = Pursuit(log, emission, near, covers).read(emission.frequency, level, log.scan.detector)
-        if not covers[0] <= (at := float(reading.trace.x[0])) <= covers[1]:
-            log.passed.append(covers)
-            covers = log.about(emission, rbw / 2, at)
-        if reading.peak:
-            log.keep_sweep(reading.peak[0], covers, reading.peak[1])
-        return log.keep(reading.trace, covers, reading.take)
+        if abs((middle := _middle_of_top(mean, covers, rbw)) - places[0]) > rbw / 12:  # where the filter loses 0.1 dB
+            places.append(middle)  # the highest mean need not lie under the highest peak
+    for at in places:
+        dwell = unsteady.read(at, located.top_near(at, located.spacing / 2), detector)
+        if dwell.trace.problems and not seen.may_exceed:
+            continue  # the peak passes as it is
+        span = log.about(seen, 2 * rbw, dwell.sweep.start)
+        if covers[0] <= dwell.sweep.start <= covers[1]:
+            span = covers if detector == "rms" else _with_flanks(located, at, span)
+        if dwell.peak:
+            log.keep(*dwell.peak, span)
+        final = log.keep(dwell.trace, dwell.sweep, span)
+        if dwell.peak and located.detector == "peak" and at == places[-1] and not _is_noise(bound):
+            _seek_the_top(unsteady, located, final)
 
 
-def _is_clear(emission: em.Emission) -> bool:
-    """Of its piece's edge: far from it, or falling towards it, which no skirt from the other side does."""
-    piece, trace, at = emission.piece, emission.trace, emission.frequency
-    edge = min(piece.start, piece.stop, key=lambda end: abs(end - at))
-    falls = np.interp(edge, trace.x, trace.y) < trace.y[emission.index] - SAME
-    return bool(abs(edge - at) > em.SKIRT * piece.band.rbw or falls)
+def _within(outer: Span, span: Span) -> Span:
+    return max(outer[0], span[0]), min(outer[1], span[1])
+
+
+def _needs_no_dwell(mean: Trace, bound: Bound, margin: float, covers: Span) -> bool:
+    """True if a passing r.m.s. sweep is of a steady line, or of noise alone."""
+    seen = bound.seen
+    if top_of(mean, covers)[1] >= seen.trace.y[seen.index] - STEADY_LINE:
+        return margin >= 0
+    return _is_noise(bound) and margin >= SAME_EMISSION
+
+
+def _is_noise(bound: Bound) -> bool:
+    floor = floor_for(bound.seen, bound.case)
+    return floor is not None and bound.seen.line < floor + CLEAR_OF_NOISE
+
+
+def _top_beside(seen: Emission, covers: Span) -> float:
+    """Under a sloping limit, the least margin lies a little beside the top."""
+    return top_of(seen.trace, _within(covers, seen.about(seen.piece.band.rbw / 4)))[0]
 
 
 def _middle_of_top(mean: Trace, covers: Span, rbw: float) -> float:
@@ -250,16 +213,35 @@ def _middle_of_top(mean: Trace, covers: Span, rbw: float) -> float:
 def _with_flanks(located: Trace, at: float, span: Span) -> Span:
     """What one dwell stands for: its own filter; and on the highest top of a final, all that falls away from it."""
     low, high = located.span
-    if np.interp(at, located.x, located.y) >= top_of(located, located.span)[1] - LINE:
+    if np.interp(at, located.x, located.y) >= top_of(located, located.span)[1] - STEADY_LINE:
         for outwards, end in ((located.x <= at, 0), (located.x >= at, 1)):
             flank = located.y[outwards][:: 1 if end else -1]
-            if np.all(flank <= np.minimum.accumulate(flank) + LINE):
+            if np.all(flank <= np.minimum.accumulate(flank) + STEADY_LINE):
                 span = (span[0], high) if end else (low, span[1])
     return max(span[0], low), min(span[1], high)
 
 
-def _top_beside(located: Trace, frequency: float, rbw: float) -> float | None:
-    """Under a sloping limit, the least margin lies a little beside the top. None on the skirt of another emission."""
-    at, level = top_of(located, (max(frequency - rbw / 4, located.span[0]), min(frequency + rbw / 4, located.span[1])))
-    around = (max(at - rbw / 2, located.span[0]), min(at + rbw / 2, located.span[1]))
-    return at if math.isclose(level, top_of(located, around)[1], abs_tol=LINE) else None
+def under_the_noise(log: ScanLog, bound: Bound, _: Next) -> None:
+    """Noise lifts the peak of a weak line. But no peak is under its mean, and a narrow filter has less noise."""
+    seen, chain, noise = bound.seen, log.chain, floor_for(bound.seen, bound.case)
+    if noise is None or "rms" not in chain.can.detectors or chain.burst or is_for_an_edge(seen.trace, seen.piece.band):
+        return
+    log.positioners.move(log.starts(seen)[0])
+    covers = _within(seen.trace.span, log.about(seen, seen.reach + seen.trace.rbw / 2))
+    spot = log.plan_for(seen, (seen.frequency, seen.frequency), "rms")
+    spot = replace(spot, time=max(0.1, SAMPLES_IN_A_MEAN / spot.rbw))
+    mean = log.keep(chain.trace(spot), spot, covers)
+    level = float(mean.y[0]) - bound.case.offset
+    # Where line and noise account for the whole peak, there are no pulses for a narrow filter to lose.
+    is_line = seen.line - REPEATABILITY < level >= filters.less(seen.line, noise + SAME_EMISSION, 20)
+    if log.scan.detector == "peak" and is_line and not log.is_plain_excess(mean, seen.limit - level):
+        sweep = replace(narrow_sweep(log, covers, spot.rbw, "peak"), attenuation=spot.attenuation)
+        if top_of(narrow := chain.trace(sweep), covers)[1] > mean.y[0] - STEADY_LINE:
+            log.keep(narrow, sweep, covers)
+
+
+def narrow_sweep(log: ScanLog, span: Span, rbw: float, detector: Detector, times: float = 35) -> Sweep:
+    """In a filter so many times narrower, or as narrow as the analyser's points allow."""
+    chain = log.chain
+    narrow = chain.can.bandwidth_at_least(max(rbw / times, 4 * (span[1] - span[0]) / (chain.can.points[1] - 1)))
+    return chain.plan(span, narrow, detector, narrow / 8)

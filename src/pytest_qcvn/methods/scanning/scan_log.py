@@ -1,101 +1,117 @@
-"""The traces of one scan so far, with what it takes to repeat each."""
+"""The traces of one scan so far, each with the sweep and the positions that would repeat it."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
 from pytest_qcvn.instruments.roles import Sweep
 from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.analyzer.keyed_mean import mean_while_on
 from pytest_qcvn.methods.scanning.position_sweep import Survey, survey
-from pytest_qcvn.methods.scanning.positions import CABLE, Position, Positioners
-from pytest_qcvn.rf import emissions as em
-from pytest_qcvn.rf.observation import Detector, Trace
-from pytest_qcvn.rf.scan import Scan, Span, subtract
-
-GROUND_GAIN = 6.0  # dB, the most that a ground plane adds
-
-
-def background_of(trace: Trace, repeated: Trace) -> Trace:
-    """The same sweep, repeated in the same position with the equipment off."""
-    return replace(repeated, stage="background", settings=trace.settings, acquisition=trace.acquisition)
+from pytest_qcvn.methods.scanning.positions import Position, Positioners
+from pytest_qcvn.rf.acquisition import ScanFacts
+from pytest_qcvn.rf.assessor.assess import Assessment, assess
+from pytest_qcvn.rf.assessor.causes.estimate import is_estimate
+from pytest_qcvn.rf.emissions import Emission, least_margin
+from pytest_qcvn.rf.observation import Detector, Spectrum, Trace
+from pytest_qcvn.rf.scan import Scan, Span
+from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.tolerances import (
+    ESTIMATE_HIGH,
+)
 
 
 class ScanLog:
-    def __init__(self, chain: Chain, scan: Scan, positioners: Positioners) -> None:
-        self.chain, self.scan, self.positioners = chain, scan, positioners
-        self.traces: list[Trace] = []
-        self.settled: dict[Trace, Position] = {}  # the finals that need no other, and where each was taken
-        self.passed: list[Span] = []  # what was followed up, though no final has taken its place
-        self.superseded: set[Trace] = set()  # finals that a better one has replaced, on purpose
-        self.surveys: dict[Trace, Survey] = {}
-        self.repeats: dict[Trace, Trace] = {}  # for each background, the trace that it repeats
-        self.again: dict[Trace, Callable[[], Trace]] = {}  # the same sweep in the same positions
+    def __init__(self, chain: Chain, scan: Scan, positioners: Positioners, facts: ScanFacts) -> None:
+        self.chain, self.scan, self.positioners, self.facts = chain, scan, positioners, facts
+        self.taken: dict[Trace, Survey] = {}
+        self.gap_reasons: list[Text] = []
+
+    def spectrum(self) -> Spectrum:
+        return Spectrum(
+            unit=self.chain.unit,
+            traces=tuple(self.taken),
+            gap_reasons=tuple(dict.fromkeys(self.gap_reasons)),
+            known_ambients=tuple(self.chain.known_ambients()),
+            facts=self.facts,
+        )
+
+    def assess(self, within: Span = (-math.inf, math.inf)) -> Assessment:
+        return assess(self.spectrum(), self.scan, within)
 
     @property
     def over_the_air(self) -> bool:
-        return self.positioners.site != CABLE
-
-    @property
-    def is_estimate(self) -> bool:
-        """Whether its levels are e.r.p. that is yet to be substituted."""
-        return self.over_the_air and self.chain.unit == "dBm"
-
-    def reads_low(self, frequency: float) -> float:
-        """The dB that substitution may add."""
-        return self.positioners.below_free_space(frequency) if self.is_estimate else 0.0
-
-    def is_plain_excess(self, margin: float) -> bool:
-        """Over the limit, whatever substitution will take off."""
-        return margin < -GROUND_GAIN * self.is_estimate
+        return self.facts.over_the_air
 
     def margin(self, trace: Trace, covers: Span) -> float:
-        return em.least_margin(replace(trace, covers=covers), self.scan)
+        return least_margin(replace(trace, covers=covers), self.scan)
+
+    def is_plain_excess(self, trace: Trace, margin: float) -> bool:
+        """Over the limit, whatever substitution will take off."""
+        return margin < (-ESTIMATE_HIGH if is_estimate(trace) else 0.0)
 
     def plan(self, span: Span, rbw: float, detector: Detector, spacing: float = 0.0) -> Sweep:
         return self.chain.plan(span, rbw, detector, spacing, cispr=self.scan.is_cispr)
 
-    def about(self, emission: em.Emission, reach: float, at: float | None = None) -> Span:
-        """So far on each side of an emission, within its piece of the scan."""
-        at, piece = at or emission.frequency, emission.piece
-        return self.chain.usable(max(at - reach, piece.start), min(at + reach, piece.stop))[0]
+    def plan_for(self, seen: Emission, span: Span, detector: Detector) -> Sweep:
+        """A fine sweep in the reference bandwidth, with no less attenuation than the emission was seen with."""
+        rbw = seen.piece.band.rbw
+        return replace(self.plan(span, rbw, detector, rbw / 16), attenuation=self.attenuation(seen.trace))
 
-    def unsettled(self, span: Span, frequency: float) -> Span:
-        """The part of a span, about a frequency, that no final has decided."""
-        parts = subtract(span, [trace.span for trace in self.settled])
-        return min(parts, key=lambda part: max(part[0] - frequency, frequency - part[1]), default=span)
+    def in_parts(self, span: Span, rbw: float, detector: Detector, spacing: float) -> list[Sweep]:
+        """As many sweeps as the analyser's points call for."""
+        count = math.ceil((span[1] - span[0]) / spacing / (self.chain.can.points[1] - 1) - 1e-9)
+        return [self.plan(part, rbw, detector, spacing) for part in pairwise(np.linspace(*span, count + 1).tolist())]
 
-    def is_followed_up(self, frequency: float) -> bool:
-        return any(low <= frequency <= high for low, high in (*self.passed, *(trace.span for trace in self.settled)))
-
-    def survey(self, sweeps: Sequence[Sweep], covers: Span | None = None) -> list[Trace]:
-        """Sweep in every position of the tour. With `covers`, they replace what was seen there before."""
-        return [self.add(found, covers) for found in self.look(sweeps)]
-
-    def look(self, sweeps: Sequence[Sweep]) -> list[Survey]:
-        return survey(self.chain, self.positioners, sweeps)
-
-    def add(self, found: Survey, covers: Span | None) -> Trace:
-        trace = replace(found.trace, stage="final", covers=covers) if covers else found.trace
-        self.traces.append(trace)
-        self.surveys[trace] = found
-        self.again[trace] = lambda: survey(self.chain, self.positioners, [found.sweep], found.positions)[0].trace
-        return trace
-
-    def forget(self) -> None:
-        """Every trace so far."""
-        for kept in (self.traces, self.settled, self.passed, self.superseded, self.surveys, self.repeats, self.again):
-            kept.clear()
+    def about(self, seen: Emission, reach: float, at: float | None = None) -> Span:
+        """So far on each side of an emission, or of `at`, within its piece of the scan and what the path covers."""
+        return self.chain.usable(*replace(seen, frequency=at or seen.frequency).about(reach))[0]
 
     def attenuation(self, trace: Trace) -> float:
-        return self.surveys[trace].sweep.attenuation
+        return max(trace.acquisition.attenuation or 0.0, self.chain.attenuation)
 
-    def starts(self, emission: em.Emission) -> list[Position]:
-        return self.surveys[emission.trace].starts(emission.index)
+    def tour(self, sweeps: Sequence[Sweep]) -> list[Survey]:
+        """Sweep in every position of the tour."""
+        return survey(self.chain, self.positioners, sweeps)
+
+    def keep_tour(self, found: Survey, covers: Span | None = None) -> Trace:
+        """A prescan; or, with `covers`, a closer look."""
+        trace = replace(found.trace, stage="final", covers=covers) if covers else found.trace
+        if self.over_the_air and (loss := round(self.positioners.loss, 1)):
+            settings = {**trace.settings, "off maximum": f"{loss:g} dB"}
+            trace = replace(trace, settings=settings, acquisition=replace(trace.acquisition, off_maximum=loss))
+        self.taken[trace] = found
+        return trace
+
+    def keep(self, trace: Trace, sweep: Sweep, covers: Span | None) -> Trace:
+        """A final, taken in the present position."""
+        trace = replace(self.positioners.at.noted_in(trace), stage="final", covers=covers)
+        self.taken[trace] = Survey.in_one(self.positioners.at, sweep, trace)
+        return trace
+
+    def repeat(self, trace: Trace, more_attenuation: float = 0.0) -> Trace:
+        """The same sweep in the same positions, with the same corrections. It is not yet kept."""
+        taken = self.taken[trace]
+        sweep = replace(taken.sweep, attenuation=self.attenuation(trace) + more_attenuation)
+        if sweep.start == sweep.stop and sweep.detector == "rms":
+            self.positioners.move(taken.positions[0])
+            new = mean_while_on(self.chain, sweep)
+        else:
+            new = survey(self.chain, self.positioners, [sweep], taken.positions)[0].trace
+        acquisition = replace(trace.acquisition, attenuation=new.acquisition.attenuation)
+        return replace(trace, raw=new.raw, settings={**trace.settings, **new.settings}, acquisition=acquisition)
+
+    def keep_repeated(self, new: Trace, of: Trace) -> None:
+        self.taken[new] = self.taken[of]
+
+    def starts(self, seen: Emission) -> list[Position]:
+        """The positions in which it was highest."""
+        return self.taken[seen.trace].starts(seen.index)
 
     def aim(self, sweep: Sweep, starts: Sequence[Position]) -> float:
         """Go to the position in which this sweep is highest, and give its level there."""
@@ -109,22 +125,13 @@ class ScanLog:
         return max(levels)
 
     def aim_anew(self, sweep: Sweep) -> float:
-        """After another tour with this sweep: the prescan met the emission only in some positions, by chance."""
-        (found,) = self.look([sweep])
+        """Tour the site again with this sweep, since the prescan met the emission only in some positions."""
+        (found,) = self.tour([sweep])
         return self.aim(sweep, found.starts(int(np.argmax(found.trace.y))))
 
-    def keep(self, trace: Trace, covers: Span, take: Callable[[], Trace], *, replaces: bool = True) -> Trace:
-        """A final, taken in the present position. One that can only fail stands beside the others."""
-        position = self.positioners.at
 
-        def again() -> Trace:
-            self.positioners.move(position)
-            return take()
-
-        trace = replace(position.noted_in(trace), stage="final" if replaces else "prescan", covers=covers)
-        self.traces.append(trace)
-        self.settled[trace], self.again[trace] = position, again
-        return trace
-
-    def keep_sweep(self, trace: Trace, covers: Span, sweep: Sweep) -> Trace:
-        return self.keep(trace, covers, partial(self.chain.trace, sweep))
+def top_of(trace: Trace, covers: Span) -> tuple[float, float]:
+    """The frequency and the level of a trace's highest bin within a span."""
+    inside = (trace.x >= covers[0]) & (trace.x <= covers[1])
+    top = int(np.argmax(np.where(inside, trace.y, -np.inf))) if inside.any() else int(np.argmax(trace.y))
+    return float(np.clip(trace.x[top], *covers)), float(trace.y[top])

@@ -8,25 +8,28 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.methods.analyzer.bench_floor import could_be_phase_noise, measure_phase_noise, phase_noise
+from pytest_qcvn.instruments.roles import ANALYZER
 from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.analyzer.phase_noise import measure_phase_noise
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
+from pytest_qcvn.rf.acquisition import Carrier
 from pytest_qcvn.rf.arguments import HERTZ
+from pytest_qcvn.rf.assessor.causes.phase_noise import Curve, density
 from pytest_qcvn.rf.channel_filter import ChannelFilter
+from pytest_qcvn.rf.filters import less
 from pytest_qcvn.rf.limits import Limit
 from pytest_qcvn.rf.observation import NEAR_THE_NOISE, Reading, Trace
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.tolerances import CLEAR_OF_NOISE, REPEATABILITY
 from pytest_qcvn.rf.units import Quantity
 
 _FILTERS = 300  # of the analyser's bandwidths within the filter's reach, so that they barely round its corners
-_CLEAR_OF_NOISE = 6.0  # dB
-_HIGH = -56.0  # dBc: above this, the analyser's phase noise is measured, and not taken from its specification
+_HIGH = -62.0  # dBc: a reading above this may be near a limit, and is worth further care
 _WATCH, _SWEEPS = 8.0, 16  # seconds for which the channel is watched, and the quick sweeps in them
 _HELD_FILTERS, _QUICK_FILTERS = 30, 90  # as _FILTERS
-_WORTH_A_WATCH = _HIGH - 6  # dBc, of a held peak
-_ON, _AGREE = 3.0, 0.5  # dB: under the highest level, while an emission is on; and between two sums
+_AGREE = 0.5  # dB between two sums
 
 
 @dataclass(frozen=True)
@@ -68,11 +71,18 @@ class AdjacentChannelPower(Method[Reading]):
         chain.carrier(self.state)  # still there
         value = self._power(trace, centre)
         carrier, per_hertz = chain.seen.arriving + chain.loss(centre), 10 * math.log10(self.filter.noise_bandwidth)
-        if value - carrier > _HIGH and could_be_phase_noise(chain, centre, value - per_hertz):
-            measure_phase_noise(chain)
-        oscillator = self._of_the_oscillator(chain, trace, centre)
-        noise = 10 * math.log10(10 ** (oscillator / 10) + 10 ** ((chain.noise_density + per_hertz) / 10))
-        is_clear = value >= noise + _CLEAR_OF_NOISE
+        curve: Curve = sorted(bench.rack.entry(ANALYZER).phase_noise)
+        floor = 10 ** ((chain.noise_density + per_hertz) / 10)
+
+        def own_level(curve: Curve) -> float:
+            return 10 * math.log10(
+                10 ** ((carrier + self._of_the_oscillator(chain, trace, centre, curve)) / 10) + floor
+            )
+
+        if value - carrier > _HIGH and value < own_level(curve) + CLEAR_OF_NOISE:
+            curve = measure_phase_noise(chain) or curve
+        is_clear = value >= own_level(curve) + CLEAR_OF_NOISE
+        likely = curve or chain.can.phase_noise  # the model's own curve decides nothing, but tells of a departure
         reading = Reading(
             value=value,
             unit=chain.unit,
@@ -81,7 +91,8 @@ class AdjacentChannelPower(Method[Reading]):
             accuracy="exact" if is_clear else "at-most",
             remarks=() if is_clear else (NEAR_THE_NOISE,),
             settings=trace.settings,
-            deviations=self._too_noisy(oscillator - carrier),
+            noise_share=round(value - less(value, own_level(curve), 10), 2) if is_clear else 0.0,
+            deviations=self._too_noisy(self._of_the_oscillator(chain, trace, centre, likely)) if likely else (),
             interpretations=self.filter.interpretations,
         )
         return drive.noted_in(reading)
@@ -97,20 +108,23 @@ class AdjacentChannelPower(Method[Reading]):
         span, rbw = (centre - reach, centre + reach), reach / _HELD_FILTERS
         held = chain.trace(replace(chain.plan(span, rbw, "peak", rbw / 3), time=each * 0.7, count=_SWEEPS * 3 // 2))
         top = float(np.max(held.y - self.filter.attenuation(held.x - centre)))
-        if top - chain.seen.arriving - chain.loss(centre) < _WORTH_A_WATCH:
+        if top - chain.seen.arriving - chain.loss(centre) < _HIGH:
             return None
         rbw = reach / _QUICK_FILTERS
         quick = chain.plan(span, rbw, "rms", rbw / 3)
         traces = [chain.trace(replace(quick, time=each * pace)) for pace in np.linspace(0.7, 1.3, _SWEEPS).tolist()]
         powers = {trace: self._power(trace, centre) for trace in traces}
-        on = sorted((trace for trace in traces if powers[trace] >= max(powers.values()) - _ON), key=powers.__getitem__)
+        on = sorted(
+            (trace for trace in traces if powers[trace] >= max(powers.values()) - REPEATABILITY), key=powers.__getitem__
+        )
         typical = on[len(on) // 2]
-        return typical if powers[typical] >= top - _ON and abs(powers[typical] - swept) > _AGREE else None
+        return typical if powers[typical] >= top - REPEATABILITY and abs(powers[typical] - swept) > _AGREE else None
 
-    def _of_the_oscillator(self, chain: Chain, trace: Trace, centre: float) -> float:
-        """What the analyser's own phase noise puts through the filter."""
-        density = phase_noise(chain, trace.x) - self.filter.attenuation(trace.x - centre)
-        return 10 * math.log10(max(float(np.sum(10 ** (density / 10))) * trace.spacing, 1e-30))
+    def _of_the_oscillator(self, chain: Chain, trace: Trace, centre: float, curve: Curve) -> float:
+        """The dBc that the analyser's own phase noise puts through the filter."""
+        carrier = Carrier(chain.seen.frequency, self.state.bandwidth)
+        passed = density(carrier, trace.x, curve) - self.filter.attenuation(trace.x - centre)
+        return 10 * math.log10(float(np.sum(10 ** (passed / 10))) * trace.spacing)
 
     def _too_noisy(self, relative: float) -> tuple[Text, ...]:
         if self.own_noise is None or relative <= self.own_noise.value:

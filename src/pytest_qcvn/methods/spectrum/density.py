@@ -14,8 +14,8 @@ from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.power.bursts import Bursts, chain_for, over_the_burst
 from pytest_qcvn.rf.arguments import HERTZ, SECONDS
-from pytest_qcvn.rf.emissions import NOISE_BANDWIDTH
 from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.filters import NOISE_BANDWIDTH
 from pytest_qcvn.rf.observation import Detector, Reading, Step, Trace
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.state import State

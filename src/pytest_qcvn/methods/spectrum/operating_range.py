@@ -15,8 +15,8 @@ from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.procedure import Bookkeeping, Observe, Procedure
 from pytest_qcvn.methods.spectrum.occupied_bandwidth import OUTSIDE, OccupiedBandwidth, edges_of, for_plot, hear_carrier
 from pytest_qcvn.rf.arguments import HERTZ, SECONDS
-from pytest_qcvn.rf.emissions import CARRIER_SKIRT, SKIRT
 from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.filters import CARRIER_SKIRT, SKIRT
 from pytest_qcvn.rf.observation import Accuracy, Reading, Step, Trace
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.state import OFF, State

@@ -12,45 +12,33 @@ import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.roles import Sweep
-from pytest_qcvn.methods.analyzer.bench_floor import (
-    is_product,
-    like_phase_noise,
-    measure_phase_noise,
-    phase_noise_line,
-    settle,
-    steady,
-)
 from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.analyzer.phase_noise import measure_phase_noise
+from pytest_qcvn.methods.analyzer.scan_facts import facts_on_the_bench
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.power.vision_carrier import find_vision_carrier
-from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf import glossary
+from pytest_qcvn.rf.acquisition import Carrier, ScanFacts
 from pytest_qcvn.rf.arguments import HERTZ, SECONDS
+from pytest_qcvn.rf.assessor.assess import Assessment, assess
+from pytest_qcvn.rf.assessor.next_acquisition import extent
+from pytest_qcvn.rf.emissions import Emission
 from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.floors import stands_out
 from pytest_qcvn.rf.observation import Spectrum, Trace
 from pytest_qcvn.rf.on_air import OnAir
 from pytest_qcvn.rf.scan import Scan, Span, subtract
 from pytest_qcvn.rf.state import OFF, State
-from pytest_qcvn.rf.text import NOTHING, Text, say, technical
+from pytest_qcvn.rf.text import Text, say, technical
+from pytest_qcvn.rf.tolerances import CLEAR_OF_NOISE, STEADY_LINE
 from pytest_qcvn.rf.units import Quantity
 
 CHOICE = "retunes"  # under a bench file's `choices`
 _ROUND_TRIPS, _MOST_ROUND_TRIPS = 5, 1000
 _MOST_SWEEPS = 999  # in one hold
 _QUICK, _MOST_PARTS = 0.1, 10  # a band is split until each part is swept in so many seconds
-_STEADY = 6.0  # dB within which an excess is what the settled transmitter shows anyway
-_OVER_NOISE = 4.0  # dB: what is nearer to the noise cannot fail
-_FALLS = 1.0  # dB with more attenuation, from which a level was the analyser's own
-_EXAMINED = 10  # excesses of each stretch
-_FINE = 10  # times narrower: a filter in which a line stays over the noise as attenuation is added
-_HELD_NOISE = 15.0  # dB by which held peaks of noise may exceed its mean
-Floor = tuple[tuple[float, float], ...]  # frequency, and level in 1 Hz
-_ANALYSERS_NOISE = say(
-    "beside the carriers, the analyser's own noise or phase noise is over the limit",
-    "cạnh các sóng mang, tạp âm hoặc tạp âm pha của chính máy phân tích phổ vượt giới hạn",
-    remedy=("use an analyser with less", "hãy dùng máy có tạp âm thấp hơn"),
-)
+_MOST_PRODUCTS = 20  # of the mixer that are checked, each of which may take a further hold
 _WANTED = say(
     "the settled transmitter shows the same level in its channel, so no leak can be told from it",
     "máy phát ở trạng thái ổn định cũng cho mức này trong kênh, nên không phân biệt được rò rỉ",
@@ -79,6 +67,10 @@ class HeldScan(Method[Spectrum]):
             b=technical(self.other.id, glossary.spoken(self.other.id)),
         )
         name = named(self.scan.id, f"{self.state.id}-to-{self.other.id}")
+        facts = ScanFacts(
+            carriers=tuple(Carrier.of(state, self.scan.reference or state.power) for state in self._on_the_air)
+        )
+        frequency = self.state.frequency
         return Need(
             name,
             Spectrum,
@@ -86,10 +78,16 @@ class HeldScan(Method[Spectrum]):
             "dBm",
             "conducted_emission",
             self.path,
-            self.state.frequency,
+            frequency,
             self.scan,
             method="held-scan",
+            facts=facts,
         )
+
+    @property
+    def _on_the_air(self) -> tuple[State, ...]:
+        """The states whose carriers reach the analyser while it sweeps."""
+        return (self.state, self.other) if self.other_is_on_air else (self.state,)
 
     def run(self, bench: Bench) -> Spectrum:
         chain, trips = Chain(bench, self.path), _round_trips(bench)
@@ -98,30 +96,42 @@ class HeldScan(Method[Spectrum]):
         reasons: list[Text] = []
         slowest = 0.0
         for band in self.scan.bands:
-            span, lost = chain.usable(band.start, band.stop)
-            reasons += lost
-            for planned, seconds in self._quick_sweeps(chain, span, band.rbw):
-                sweep, own = self._settled(chain, planned)
-                slowest = max(slowest, seconds)
-                after = self._while_settling(sweep, seconds)
-                held[replace(self._hold(chain, sweep, after, trips), problems=own)] = after
-        floor = self._phase_noise(chain, list(held))
-        self._without_own_products(chain, held, trips)
-        traces = list(held)
-        excesses = [e for e in em.emissions(traces, self.scan, 1) if e.margin < 0]
-        causes = [self._steady_cause(chain, held[e.trace], e, floor) for e in excesses]
-        if over := dict.fromkeys(e.trace for e in excesses):
+            reasons += chain.usable(band.start, band.stop)[1]
+            for span in chain.usable_parts(band.start, band.stop):
+                for sweep, seconds in self._quick_sweeps(chain, span, band.rbw):
+                    slowest = max(slowest, seconds)
+                    after = self._while_settling(sweep, seconds)
+                    held[self._hold(chain, sweep, after, trips)] = after
+        facts = facts_on_the_bench(self.need().facts, chain)
+
+        def assessed() -> Assessment:
+            return assess(Spectrum(unit=chain.unit, traces=tuple(held), facts=facts), self.scan)
+
+        self._without_own_products(chain, held, assessed, trips)
+        excesses = assessed().excesses
+        wanted = [bound for bound in excesses if bound.verdict == "fail" and self._is_wanted(chain, held, bound.seen)]
+        if over := dict.fromkeys(bound.seen.trace for bound in excesses):
             bench.operate(OFF)
-            traces += [replace(chain.trace(held[t]), stage="background", settings=t.settings) for t in over]
+            held |= {replace(t, raw=chain.trace(held[t]).raw, stage="background"): held[t] for t in over}
+        if any(bound.doubt and bound.doubt.cause == "phase-noise" for bound in assessed().excesses):
+            facts = replace(facts, phase_noise=measure_phase_noise(chain) or facts.phase_noise)
+        fails = [bound.seen for bound in assessed().excesses if bound.verdict == "fail"]
+        leaks = [seen for seen in fails if all(bound.seen.frequency != seen.frequency for bound in wanted)]
         remark = say(
             "{n} changes were watched in each band; a burst shorter than one sweep, {t}, may escape any one of them",
             "đã quan sát {n} lần chuyển trong mỗi dải; xung ngắn hơn một lần quét, {t}, có thể bị bỏ sót ở từng lần",
             n=2 * trips,
             t=Quantity(slowest, "s"),
         )
-        gaps, problems = tuple(dict.fromkeys(reasons)), tuple(dict.fromkeys(causes)) if all(causes) else ()
-        spectrum = Spectrum(unit=chain.unit, traces=tuple(traces), gap_reasons=gaps, remarks=(remark,))
-        return drive.noted_in(replace(spectrum, problems=problems, phase_noise=floor))
+        spectrum = Spectrum(
+            unit=chain.unit,
+            traces=tuple(held),
+            gap_reasons=tuple(dict.fromkeys(reasons)),
+            remarks=(remark,),
+            problems=(_WANTED,) if fails and not leaks else (),
+            facts=facts,
+        )
+        return drive.noted_in(spectrum)
 
     def _quick_sweeps(self, chain: Chain, span: Span, rbw: float) -> Iterator[tuple[Sweep, float]]:
         """Sweeps that cover a span, each with its duration. A sweep sees a leak only if it passes meanwhile."""
@@ -138,80 +148,66 @@ class HeldScan(Method[Spectrum]):
         """A sweep of so many seconds, held for as long as the transmitter settles."""
         return replace(sweep, count=min(max(math.ceil(self.settling / seconds), 1), _MOST_SWEEPS))
 
-    def _settled(self, chain: Chain, sweep: Sweep) -> tuple[Sweep, tuple[Text, ...]]:
-        """The sweep with the attenuation at which the analyser adds no harmonic of its own, or why there is none."""
-        return steady(chain, sweep, self.scan)
+    def _without_own_products(
+        self, chain: Chain, held: dict[Trace, Sweep], assessed: Callable[[], Assessment], trips: int
+    ) -> None:
+        """Check each excess that the mixer may have made on the settled transmitter, and hold again where it did."""
+        for _ in range(_MOST_PRODUCTS):
+            suspects = (b.seen for b in assessed().excesses if any(n.action == "check" for n in b.acquisitions()))
+            seen = next((s for s in suspects if stands_out(s.trace)[s.index] and not self._is_own(s.frequency)), None)
+            if seen is None:
+                return
+            span = chain.usable(*extent(seen, self.scan))[0]
+            sweep = replace(chain.plan(span, seen.trace.rbw, "peak", seen.trace.rbw / 4), time=_QUICK)
+            first = seen.trace.acquisition.attenuation or 0.0
+            if (enough := self._check(chain, held, replace(sweep, attenuation=first), seen)) > first:
+                sweep = replace(sweep, attenuation=enough)
+                after = self._while_settling(sweep, _QUICK)
+                held[replace(self._hold(chain, sweep, after, trips), stage="final", covers=span)] = after
 
-    def _without_own_products(self, chain: Chain, held: dict[Trace, Sweep], trips: int) -> None:
-        """Hold again, with more attenuation, where an excess falls with it on either settled channel.
-
-        A whole band cannot show that: its noise rises meanwhile, and it was settled on one channel only.
-        """
-        for state in (self.state, self.other) if self.other_is_on_air else (self.state,):
-            lines = em.emissions(list(held), self.scan, _EXAMINED, standing_out=True)  # noise may outrank them
-            for excess in (*lines, *em.emissions(list(held), self.scan, 1)):
-                at = excess.frequency
-                if excess.margin < 0 and not self._is_own(at) and is_product(at, state.frequency, state.bandwidth):
-                    self._hold_again(chain, held, excess, state, trips)
+    def _check(self, chain: Chain, held: dict[Trace, Sweep], sweep: Sweep, seen: Emission) -> float:
+        """Sweep the settled transmitter with ever more attenuation. Gives that from which the level no longer falls."""
+        last, enough = math.inf, sweep.attenuation
+        while sweep.attenuation <= chain.can.max_attenuation:
+            traces = []
+            for state in reversed(self._on_the_air):
+                self._settle_in(chain, state)
+                traces.append(chain.trace(sweep))
+            held[check := replace(reduce(_higher, traces), stage="check")] = sweep
+            level = check.top_near(seen.frequency, seen.reach)
+            if level > last - STEADY_LINE:
+                break
+            last, enough = level, sweep.attenuation
+            sweep = replace(sweep, attenuation=sweep.attenuation + chain.can.attenuation_step)
+        return enough
 
     def _is_own(self, frequency: float) -> bool:
         return any(low <= frequency <= high for low, high in self.own)
-
-    def _hold_again(self, chain: Chain, held: dict[Trace, Sweep], excess: em.Emission, on: State, trips: int) -> None:
-        trace, piece, at = excess.trace, excess.piece, excess.frequency
-        is_noise = trace.y[excess.index] < em.noise_floor(trace, excess.index) + _OVER_NOISE
-        if is_noise or any(t.covers and t.span[0] <= at <= t.span[1] for t in held):
-            return
-        reach = em.SKIRT * trace.rbw + trace.spacing
-        span = chain.usable(max(at - reach, piece.start), min(at + reach, piece.stop))[0]
-        near = replace(chain.plan(span, trace.rbw, "peak", trace.rbw / 4), attenuation=held[trace].attenuation)
-        fine = replace(chain.plan(span, trace.rbw / _FINE, "peak", trace.rbw / _FINE / 4), attenuation=near.attenuation)
-        self._settle_in(chain, on)
-        settled = settle(chain, fine, lambda seen: excess.limit - float(seen.y.max()))
-        self._settle_in(chain, self.state)
-        if settled.fell > _FALLS:  # otherwise it is a leak, which a second hold might not meet
-            near = replace(near, attenuation=settled.sweep.attenuation, time=_QUICK)
-            after = self._while_settling(near, _QUICK)
-            again = self._hold(chain, near, after, trips)
-            held[replace(again, stage="final", covers=span, problems=settled.trace.problems)] = after
 
     def _settle_in(self, chain: Chain, state: State) -> None:
         chain.bench.operate(state)
         chain.bench.clock.wait(self.settling, "dwells")
         find_vision_carrier(chain, state)
 
-    def _phase_noise(self, chain: Chain, traces: list[Trace]) -> Floor:
-        """The analyser's own, beside each carrier that was on the air. It is measured if an excess is like it."""
-        shift, found = self.other.frequency - self.state.frequency, em.emissions(traces, self.scan, 1)
-        suspected = any(like_phase_noise(chain, e, traces, _HELD_NOISE, by) for e in found for by in (0.0, shift))
-        if suspected:
-            measure_phase_noise(chain)
-        own = phase_noise_line(chain, suspected=suspected)
-        if not shift:
-            return own
-        middle, moved = self.state.frequency + shift / 2, ((frequency + shift, level) for frequency, level in own)
-        nearer_own = (point for point in own if (point[0] - middle) * shift < 0)
-        return tuple(sorted([*nearer_own, *(point for point in moved if (point[0] - middle) * shift > 0)]))
-
     def _far_apart(self) -> list[Span]:
         """What the scan leaves out over so wide a span that sweeping it would only slow the rest."""
         extent = self.scan.bands[-1].stop - self.scan.bands[0].start
         return [(low, high) for low, high in self.scan.excluded if high - low > extent / 4]
 
-    def _steady_cause(self, chain: Chain, sweep: Sweep, excess: em.Emission, floor: Floor) -> Text:
-        """Why an excess in its own channel is no leak: the settled transmitter shows as much. Empty if it may be."""
+    def _is_wanted(self, chain: Chain, held: dict[Trace, Sweep], excess: Emission) -> bool:
+        """Whether an excess in its own channel is no leak, because the settled transmitter shows as much."""
         if not self._is_own(excess.frequency):
-            return NOTHING
+            return False
         states = (self.state, self.other) if self.other_is_on_air else (self.state,)
-        chain.bench.operate(min(states, key=lambda state: abs(state.frequency - excess.frequency)))
-        chain.bench.clock.wait(self.settling, "dwells")
-        settled = chain.trace(sweep)
-        near = np.abs(settled.x - excess.frequency) <= settled.rbw + settled.spacing
-        if settled.y[near].max() <= excess.level - _STEADY:
-            return NOTHING
-        density = float(np.interp(excess.frequency, *np.array(floor).T)) if floor else -math.inf
-        noise = max(float(np.median(settled.y)), density + 10 * math.log10(settled.rbw))
-        return _ANALYSERS_NOISE if excess.level < noise + _HELD_NOISE else _WANTED
+        nearest = min(states, key=lambda state: abs(state.frequency - excess.frequency))
+        if chain.bench.state != replace(nearest, modulation=None):
+            chain.bench.operate(nearest)
+            chain.bench.clock.wait(self.settling, "dwells")
+        settled = chain.trace(held[excess.trace])
+        return (
+            settled.top_near(excess.frequency, settled.rbw + settled.spacing)
+            > float(excess.trace.y[excess.index]) - CLEAR_OF_NOISE
+        )
 
     def _hold(self, chain: Chain, sweep: Sweep, after: Sweep, trips: int) -> Trace:
         highest = chain.trace(sweep)
@@ -221,7 +217,7 @@ class HeldScan(Method[Spectrum]):
             highest = _higher(highest, chain.trace(after))
             if state == self.state or self.other_is_on_air:  # a change that was never made shows nothing
                 find_vision_carrier(chain, state)
-        return replace(highest, settings={**highest.settings, "changes under max hold": str(2 * trips)})
+        return _throughout(highest, 2 * trips)
 
 
 @dataclass(frozen=True)
@@ -240,13 +236,8 @@ class MutedScan(HeldScan):
         )
         return replace(super().need(), what=what)
 
-    def _settled(self, chain: Chain, sweep: Sweep) -> tuple[Sweep, tuple[Text, ...]]:
-        return sweep, ()  # no carrier is on the air while it sweeps
-
-    def _without_own_products(self, chain: Chain, held: dict[Trace, Sweep], trips: int) -> None:
-        pass
-
-    def _phase_noise(self, chain: Chain, traces: list[Trace]) -> Floor:
+    @property
+    def _on_the_air(self) -> tuple[State, ...]:
         return ()
 
     def _hold(self, chain: Chain, sweep: Sweep, after: Sweep, trips: int) -> Trace:
@@ -259,7 +250,7 @@ class MutedScan(HeldScan):
             chain.bench.clock.wait(self.settling, "dwells")
             find_vision_carrier(chain, self.state)  # so the silence was the transmitter's, and not a cable's
         highest = reduce(_higher, traces)
-        return replace(highest, settings={**highest.settings, "changes under max hold": str(2 * trips)})
+        return _throughout(highest, 2 * trips)
 
 
 def sweep_during(chain: Chain, sweep: Sweep, change: Callable[[], None]) -> Trace:
@@ -273,6 +264,11 @@ def sweep_during(chain: Chain, sweep: Sweep, change: Callable[[], None]) -> Trac
     with chain.bench.clock.meanwhile(sweep_again):
         change()
     return highest
+
+
+def _throughout(held: Trace, changes: int) -> Trace:
+    settings = {**held.settings, "changes under max hold": str(changes)}
+    return replace(held, settings=settings, acquisition=replace(held.acquisition, changes=changes))
 
 
 def _higher(held: Trace, new: Trace) -> Trace:

@@ -28,7 +28,7 @@ from pytest_qcvn.regulations.qcvn55 import carrier, in_band, masks, quantities
 from pytest_qcvn.regulations.qcvn55.declaration import Device
 from pytest_qcvn.regulations.qcvn55.distance import line_at
 from pytest_qcvn.regulations.qcvn55.parts import Variant
-from pytest_qcvn.rf.emissions import emissions
+from pytest_qcvn.rf.assessor.assess import assess
 
 LOWEST, SPLIT, HIGHEST = 9e3, 30e6, 1e9
 _CARRIER_ITSELF = 0.5  # dB
@@ -150,7 +150,7 @@ def beyond_doubt(spectrum: Spectrum, mask: Scan) -> list[Scan]:
         return []
     below, above = line.segments
     scan = replace(mask, limit=line, excluded=((below.stop, above.start),))
-    return [scan] if any(found.margin < 0 for found in emissions(spectrum.traces, scan, 1)) else []
+    return [scan] if any(bound.seen.margin < 0 for bound in assess(spectrum, scan).excesses) else []
 
 
 @dataclass(frozen=True)

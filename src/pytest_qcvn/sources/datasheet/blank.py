@@ -8,13 +8,13 @@ from typing import Any
 from pytest_qcvn.files.datasheet.model import OF_A_PATH
 from pytest_qcvn.files.document import Keys
 from pytest_qcvn.files.lab.laboratory import CONDITION_UNITS
+from pytest_qcvn.rf.glossary import DETECTORS
 from pytest_qcvn.rf.observation import Answer, Reading, Spectrum
 from pytest_qcvn.rf.state import Environment
 from pytest_qcvn.rf.text import NOTHING, Text, as_text, join, say
 from pytest_qcvn.rf.units import Quantity, hz, symbol
 from pytest_qcvn.sources.datasheet.stand_ins import Request
 from pytest_qcvn.sources.datasheet.suggested_sweeps import POINTS, Suggested, suggested_sweeps
-from pytest_qcvn.verdict.excesses import DETECTORS
 
 _GENERAL: dict[Keys, Text] = {
     (): Text(

@@ -11,6 +11,7 @@ from pytest_qcvn.files.datasheet.model import OF_A_PATH
 from pytest_qcvn.files.lab.signal_paths import TRANSDUCERS
 from pytest_qcvn.files.traces.plain import SIMULATED
 from pytest_qcvn.record.folder import RunFolder
+from pytest_qcvn.rf.acquisition import ScanFacts
 from pytest_qcvn.rf.corrections import Correction
 from pytest_qcvn.rf.observation import (
     Answer,
@@ -24,7 +25,6 @@ from pytest_qcvn.rf.observation import (
 )
 from pytest_qcvn.rf.text import Text, join
 from pytest_qcvn.rf.units import Array, frequency_id
-from pytest_qcvn.sources.datasheet.zooms import is_zoom
 
 SHEET = "data.yaml"
 _IN_THE_FILE = ("file", "rbw", "detector", "points")
@@ -59,6 +59,13 @@ def _stated(keys: dict[str, Any]) -> dict[str, Any]:
 
 def _calibration(part: InstrumentUsed) -> dict[str, str]:
     return _stated({"serial": part.serial, "calibration_due": part.calibration_due, "certificate": part.certificate})
+
+
+def _figures(facts: ScanFacts) -> dict[str, Any]:
+    """Of the analyser, as they were measured or stated."""
+    intercepts = {"second_intercept": facts.second_intercept, "third_intercept": facts.third_intercept}
+    curve = [[_typed(offset, "Hz"), _typed(level, "dBc/Hz")] for offset, level in facts.phase_noise]
+    return _stated({"phase_noise": curve, **{k: _typed(v, "dBm") for k, v in intercepts.items() if v is not None}})
 
 
 def _name_for(table: dict[str, Any], name: str, content: Any) -> str:
@@ -147,7 +154,7 @@ class Export:
         path = self._path(trace, spectrum)
         levels, unit = (trace.raw, trace.raw_unit) if path else (trace.y, spectrum.unit)
         item = {
-            "stage": trace.stage if trace.stage != "prescan" or any(is_zoom(trace, t) for t in spectrum.traces) else "",
+            "stage": "" if trace.stage == "prescan" else trace.stage,
             "covers": trace.covers and [_typed(end, "Hz") for end in trace.covers],
             "path": path if path != spectrum.origin.setup else "",
             "corrected": "" if path else "yes",
@@ -155,6 +162,7 @@ class Export:
             "problem": _words(trace.problems),
         }
         header = f"RBW,{_typed(trace.rbw, 'Hz')}\nDetector,{trace.detector}\nNumber of points,{len(trace.x)}\n"
+        header += "Trace mode,max hold\n" if trace.acquisition.mode == "max-hold" else ""
         header += "Scan type,stepped\n" if trace.stepped else ""
         return _stated(item), header + _csv(["Frequency (Hz)", f"Level ({unit})"], [trace.x, levels.round(3)], "%.7g")
 
@@ -194,7 +202,8 @@ class Export:
             sheet["conditions"] = conditions | sheet["conditions"]
         uncertainty = observation.uncertainty and _uncertainty(observation.uncertainty)
         usual = uncertainty and sheet["uncertainty"].setdefault(observation.measurand, uncertainty)
-        listed = ((part.role, {"identity": part.identity, **_calibration(part)}) for part in used)
+        figures = {"analyzer": _figures(observation.facts)} if isinstance(observation, Spectrum) else {}
+        listed = ((p.role, {"identity": p.identity, **_calibration(p), **figures.get(p.role, {})}) for p in used)
         differing = {
             "date": origin.time[:10] if origin.time[:10] != sheet["date"] else "",
             "instruments": [_name_for(sheet["instruments"], role, content) for role, content in listed],

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -45,10 +44,6 @@ def wrong_kind(subject: Text | str, found: str, needed: str) -> Inconclusive:
     )
 
 
-def is_estimate(corrections: Iterable[Correction]) -> bool:
-    return any(correction.kind == "estimate" for correction in corrections)
-
-
 def _conversion(unit: str, to: str) -> tuple[Correction, ...]:
     return () if unit == to else (constant(f"{symbol(unit)} to {symbol(to)} in 50 Ω", convert(0, unit, to), "unit"),)
 
@@ -85,6 +80,26 @@ class Route:
             )
         # One that gives nothing but a distance is no lossless cable.
         return self._used.setdefault(name, path) if path and "elements" in path.model_fields_set else None
+
+    def included(
+        self, unit: str, path_name: str, corrected: bool | None, said: Text = NOTHING
+    ) -> tuple[Correction, ...] | None:
+        """What levels in this unit already hold, counted from dBm at the analyser. None where the sheet does not tell.
+
+        `said` is what the file itself says that its instrument added.
+        """
+        path = self._path(self.name(path_name))
+        if path is None:
+            return None
+        try:
+            if corrected:
+                return (*path.corrections(), *_conversion(path.unit, unit))
+            if unit in TRANSDUCERS.values():
+                own = tuple(each for each in path.corrections() if each.kind in ("unit", *TRANSDUCERS))
+                return own if unit == path.unit else None
+            return None if said else _conversion("dBm", unit)
+        except UnitError:
+            return None
 
     def levels(
         self,

@@ -2,34 +2,29 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from pytest_qcvn.files.datasheet.model import Entry, Final, Levels, TraceFile
 from pytest_qcvn.files.datasheet.trace_files import Loaded
-from pytest_qcvn.files.text import fold
-from pytest_qcvn.files.traces.recorded import HOLDS_MINIMUM, Recorded
-from pytest_qcvn.methods.scanning.finals import NEAR_LIMIT
-from pytest_qcvn.rf import emissions as em
-from pytest_qcvn.rf.acquisition import stated_in
+from pytest_qcvn.files.traces.recorded import Recorded
+from pytest_qcvn.rf.acquisition import Acquisition, stated_in
 from pytest_qcvn.rf.corrections import constant, covered_by_all
+from pytest_qcvn.rf.emissions import least_margin
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Spectrum, Trace
 from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.state import State
-from pytest_qcvn.rf.text import Text, as_text, join, say
+from pytest_qcvn.rf.text import Text, join, say
 from pytest_qcvn.rf.units import Array, hz, symbol
 from pytest_qcvn.sources.datasheet import typed_finals
-from pytest_qcvn.sources.datasheet.levels import Route, is_estimate, unstated, wrong_kind
-from pytest_qcvn.sources.datasheet.zooms import arranged, is_zoom
-from pytest_qcvn.verdict.consistency.carrier_in_traces import shows_a_notch
+from pytest_qcvn.sources.datasheet.levels import Route, unstated, wrong_kind
 from pytest_qcvn.verdict.consistency.noise_floors import not_corrected
 from pytest_qcvn.verdict.consistency.sighting import sight
-from pytest_qcvn.verdict.scans import gaps
 
 FEWEST_SWEPT = 20  # points; fewer that lie far apart are separate readings
 MOST_SPOTS = 2000  # single readings in one scan
@@ -47,41 +42,62 @@ def spectrum_of(entry: Entry, loaded: Loaded, route: Route, state: State | None)
     _refuse_too_many(len(entry.finals))
     for final in entry.finals:
         builder.add_final(final)
-    found = builder.traces()
+    found = (*builder.sweeps, *builder.spots)
     if not found:
         raise Inconclusive(join(builder.gap_reasons))
-    found = _doubt_estimates(found, scan) if scan else found
     if other := next((level.unit for _, level in entry.phase_noise if level.unit != route.need.unit), None):
         raise wrong_kind("phase_noise", other, route.need.unit)
     ambients = (*entry.ambients, *(route.sheet.ambients if route.need.medium == "air" else ()))
     doubts = [text for path, traces in builder.by_path.items() for text in not_corrected(traces, path)]
     if scan:
         doubts += (*_unproved(entry, loaded, route, builder, state), *_outside(entry.finals, scan))
+    used = (route.sheet.instruments[name] for name in entry.instruments or route.sheet.instruments)
+    stated = [instrument for instrument in used if instrument.states_figures]
     return Spectrum(
         unit=route.need.unit,
         slowest_period=entry.slowest_period,
         phase_noise=tuple(sorted((frequency, level.value) for frequency, level in entry.phase_noise)),
         known_ambients=tuple(ambient.span for ambient in ambients),
         traces=found,
+        facts=stated[0].noted_in(route.need.facts) if stated else route.need.facts,
+        remarks=tuple(_on_the_labs_word(found, route)),
         gap_reasons=tuple(dict.fromkeys(builder.gap_reasons)),
         reservations=tuple(doubts),
     )
 
 
-def _doubt_estimates(traces: tuple[Trace, ...], scan: Scan) -> tuple[Trace, ...]:
-    """An e.r.p. worked out from a field strength decides nothing near the limit."""
-    near: dict[Trace, list[Text]] = {}
-    for emission in em.emissions(traces, scan, 8) if any(is_estimate(t.corrections) for t in traces) else ():
-        if emission.margin < NEAR_LIMIT and is_estimate(emission.trace.corrections):
-            near.setdefault(emission.trace, []).append(as_text(hz(emission.frequency)))
-    ask = "the e.r.p. at {f} is only estimated from the field", "e.r.p. tại {f} mới chỉ ước tính từ cường độ trường"
-    remedy = "substitute it, and add its value under `finals`", "hãy đo thay thế rồi thêm giá trị vào mục `finals`"
-    return tuple(
-        replace(trace, problems=(*trace.problems, say(*ask, remedy=remedy, f=join(near[trace][:6]))))
-        if trace in near
-        else trace
-        for trace in traces
-    )
+def _on_the_labs_word(traces: Sequence[Trace], route: Route) -> Iterator[Text]:
+    """The settings that the assessor would have used, and that some sweep does not state."""
+    taken, facts = [trace.acquisition for trace in traces if len(trace.x) > 1], route.need.facts
+    unstated_settings = {
+        Text("video bandwidth", "băng thông video"): any(each.vbw is None for each in taken),
+        Text("input attenuation", "suy hao đầu vào"): facts.carriers
+        and any(each.attenuation is None for each in taken),
+        Text("time on each frequency", "thời gian tại mỗi tần số"): any(each.sweep_time is None for each in taken),
+        Text("polarisation", "phân cực"): facts.polarisations and any(each.polarisation is None for each in taken),
+    }
+    if settings := join((name for name, unstated_ in unstated_settings.items() if unstated_), ", "):
+        yield say(
+            "the laboratory answers for these settings, which not every trace states: {s}",
+            "phòng thử nghiệm chịu trách nhiệm về các thông số sau, do không phải vết phổ nào cũng ghi: {s}",
+            s=settings,
+        )
+
+
+def _acquisition(item: TraceFile, recorded: Recorded) -> Acquisition:
+    """What the file states outranks what the sheet says of it."""
+    typed = replace(stated_in(item.settings), file=item.file, path=item.path)
+    in_file = {
+        "vbw": recorded.vbw,
+        "attenuation": recorded.attenuation,
+        "preamplifier": recorded.preamplifier,
+        "sweep_time": recorded.dwell * len(recorded.x) if recorded.dwell else recorded.sweep_time,
+        "sweeps": recorded.sweeps,
+        "mode": recorded.trace_mode,
+        "analyzer": recorded.model,
+    }
+    stated: dict[str, Any] = {key: value for key, value in in_file.items() if value is not None}
+    return replace(typed, **stated)
 
 
 def _choose(item: TraceFile, traces: list[Recorded], scan: Scan | None) -> Recorded:
@@ -107,7 +123,6 @@ class _Builder:
     spots: list[Trace] = field(default_factory=list)  # of one point each
     gap_reasons: list[Text] = field(default_factory=list)
     by_path: dict[str, list[Trace]] = field(default_factory=dict)
-    unstaged: list[Trace] = field(default_factory=list)  # sweeps that may turn out to be zooms
 
     def add_file(self, item: TraceFile, recorded: Recorded, corrected: bool | None) -> None:
         detector = recorded.known_detector
@@ -140,18 +155,14 @@ class _Builder:
             raw_unit=unit,
             rbw=recorded.rbw or 0.0,
             detector=detector,
-            corrections=(*([constant("offset", item.offset)] if item.offset else ()), *corrections),
+            corrections=(*([constant("offset", item.offset, "unit")] if item.offset else ()), *corrections),
             stage=item.stage,
             covers=item.covers,
             stepped=recorded.stepped,
             settings={"file": item.file, **item.settings},
-            acquisition=replace(
-                stated_in(item.settings),
-                file=item.file,
-                path=item.path,
-                notched=bool(corrected) and self._has_notch(item.path),
-            ),
-            problems=tuple(filter(None, (item.problem, self._mode_problem(item, recorded)))),
+            acquisition=_acquisition(item, recorded),
+            included=None if item.offset else self.route.included(unit, item.path, corrected, recorded.included),
+            problems=(item.problem,) if item.problem else (),
         )
         if item.covers is None and not _is_sweep(whole, recorded):
             _refuse_too_many(len(self.spots) + len(x))
@@ -174,31 +185,12 @@ class _Builder:
             )
         cuts = sorted({0, *recorded.breaks, *([] if item.covers else _holes(x, whole.rbw)), len(x)})
         parts = [whole] if len(cuts) == 2 else [_part(whole, start, stop) for start, stop in pairwise(cuts)]
-        self.sweeps += (kept := self._kept(parts, recorded, item.path))
-        if not item.model_fields_set & {"stage", "covers"}:
-            self.unstaged += kept
-
-    def _has_notch(self, path: str) -> bool:
-        elements = getattr(self.route.sheet.paths.get(self.route.name(path)), "elements", ())
-        filters = [element.as_correction() for element in elements if element.kind == "filter"]
-        return self.state is not None and shows_a_notch(filters, self.state.frequency)
+        self.sweeps += self._kept(parts, recorded, item.path)
 
     def _kept(self, parts: list[Trace], recorded: Recorded, path: str) -> list[Trace]:
         kept = [trace for part in parts for ranged in _by_range(part, recorded) for trace in self._valid(ranged)]
         self.by_path.setdefault(self.route.name(path), []).extend(kept)
         return kept
-
-    def _mode_problem(self, item: TraceFile, recorded: Recorded) -> Text | None:
-        pulsed = self.scan is not None and self.scan.detector in ("peak", "quasi-peak")
-        if re.search(HOLDS_MINIMUM + ("|aver|avg" if pulsed else ""), fold(recorded.mode)):
-            return say(
-                "{f} was taken in the trace mode {m}, which reads too low",
-                "{f} được đo ở chế độ vết {m} nên đọc thấp",
-                remedy=("use max hold or clear/write", "hãy dùng max hold hoặc clear/write"),
-                f=item.file,
-                m=recorded.mode,
-            )
-        return None
 
     def add_final(self, final: Final) -> None:
         subject, typed = str(hz(final.frequency)), final.value or final.reading
@@ -220,6 +212,7 @@ class _Builder:
             stage="final",
             settings=final.settings,
             acquisition=replace(stated_in(final.settings), path=final.path),
+            included=self.route.included(unit, final.path, corrected),
         )
         kept = [typed_finals.checked(t, self.sweeps, self.scan) if self.scan else t for t in self._valid(spot)]
         self.spots += kept
@@ -239,20 +232,6 @@ class _Builder:
             first, last = _between(trace.x, low, high)
             if first < last:
                 yield _part(trace, first, last)
-
-    def traces(self) -> tuple[Trace, ...]:
-        sweeps = [replace(trace, stage="final") if self._is_zoom(trace) else trace for trace in self.sweeps]
-        return arranged(sweeps, self.spots, self.scan)
-
-    def _is_zoom(self, trace: Trace) -> bool:
-        """A sweep that could not pass by itself replaces nothing, unless the sheet says so."""
-        wider = (other for other in self.sweeps if other.stage != "background" and other is not trace)
-        if self.scan is None or trace not in self.unstaged or not any(is_zoom(trace, other) for other in wider):
-            return False
-        start, stop = trace.span
-        bands = (replace(b, start=max(b.start, start), stop=min(b.stop, stop)) for b in self.scan.bands)
-        own = replace(self.scan, bands=tuple(band for band in bands if band.start < band.stop))
-        return bool(own.bands) and not any(gaps(Spectrum(unit=own.unit, traces=(trace,)), own))
 
 
 def _refuse_too_many(spots: int) -> None:
@@ -330,7 +309,7 @@ def _unproved(entry: Entry, loaded: Loaded, route: Route, builder: _Builder, sta
         seen = (sight(trace, state) for trace in traces if state and on_air)
         if route.sheet.stated_once("proved", entry, path) or any(found and found.is_clear for found in seen):
             continue
-        if not any(emission.margin < 0 for emission in em.emissions(traces, builder.scan, 1)):
+        if not any(least_margin(trace, builder.scan) < 0 for trace in traces):
             yield say(
                 "no trace through the path `{p}` shows the carrier, so nothing proves the signal path",
                 "không vết phổ nào qua đường `{p}` có sóng mang, nên chưa chứng minh được đường tín hiệu",

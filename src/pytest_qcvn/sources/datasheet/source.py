@@ -42,7 +42,7 @@ from pytest_qcvn.sources.source import observation_name
 from pytest_qcvn.verdict.consistency.figures import date_problem
 from pytest_qcvn.verdict.consistency.reused_data import Use, fingerprint, reuses
 
-_KEYS = {Reading: ("value", "reading"), Spectrum: ("files",), Waveform: ("series",), Answer: ("answer",)}
+_KEYS = {Reading: ("value", "reading"), Spectrum: ("files", "finals"), Waveform: ("series",), Answer: ("answer",)}
 
 
 class DataSource:

@@ -7,15 +7,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from pytest_qcvn.rf import emissions as em
+from pytest_qcvn.rf.floors import stands_out
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.text import NOTHING, Text, advised, say
+from pytest_qcvn.rf.tolerances import CREST, REPEATABILITY
 from pytest_qcvn.rf.units import db, hz
-from pytest_qcvn.sources.datasheet.levels import is_estimate
 
 _LARGE_LOSS = 20.0  # dB: a smaller one cannot be told from what a detector explains
-_REPEATS, _CREST = 3.0, 12.0  # dB between two readings of one emission; and from its peak to its mean
 _FAR_ABOVE = 30.0  # dB
 _OTHER_UNIT = 300.0  # times the reference bandwidth
 
@@ -44,7 +43,7 @@ def _too_wide(final: Trace, scan: Scan) -> Text:
 
 def _against(final: Trace, sweep: Trace, scan: Scan) -> Text:
     at, level = float(final.x[0]), float(final.y[0])
-    by_cable = scan.unit == "dBm" and not is_estimate(sweep.corrections)
+    by_cable = scan.unit == "dBm" and not sweep.has("estimate")
     if not (by_cable and sweep.detector == "peak" and sweep.x[0] <= at <= sweep.x[-1]):
         return NOTHING
     reach = sweep.rbw / 2 + sweep.spacing
@@ -54,9 +53,9 @@ def _against(final: Trace, sweep: Trace, scan: Scan) -> Text:
     loss, limit = peak - float(sweep.raw[top]), scan.limit.at(at)
     added = level - float(final.raw[0]) if final.raw_unit == "dBm" else 0.0
     exceeds = limit is not None and peak - (scan.reference or 0.0) > limit.value
-    if level > peak + _FAR_ABOVE and level > 0 and not added and -level <= peak + _REPEATS:
+    if level > peak + _FAR_ABOVE and level > 0 and not added and -level <= peak + REPEATABILITY:
         slip = Text("has it lost its minus sign?", "có phải thiếu dấu trừ?")
-    elif level > peak + _CREST and added and _is_one_emission(peak, level - added) and em.stands_out(sweep)[top]:
+    elif level > peak + CREST and added and _is_one_emission(peak, level - added) and stands_out(sweep)[top]:
         slip = Text(
             "if it already includes the path's loss, give it as `value`",
             "nếu số này đã gồm suy hao đường tín hiệu, hãy ghi vào `value`",
@@ -79,4 +78,4 @@ def _against(final: Trace, sweep: Trace, scan: Scan) -> Text:
 
 
 def _is_one_emission(peak: float, level: float) -> bool:
-    return peak - _CREST - _REPEATS <= level <= peak + _REPEATS
+    return peak - CREST - REPEATABILITY <= level <= peak + REPEATABILITY

@@ -12,13 +12,12 @@ from pytest_qcvn.verdict.consistency import (
     declared_level,
     figures,
     low_power,
-    own_harmonics,
     reused_data,
     trace_shape,
 )
 from pytest_qcvn.verdict.consistency.evidence import Discrepancy, Evidence
 
-_RULES = (figures, declared_level, carrier_in_traces, low_power, own_harmonics, trace_shape, reused_data)
+_RULES = (figures, declared_level, carrier_in_traces, low_power, trace_shape, reused_data)
 
 
 def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discrepancy]:

@@ -9,10 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from pytest_qcvn.rf import glossary
+from pytest_qcvn.rf.assessor.case import title
 from pytest_qcvn.rf.corrections import PART_KINDS, Correction
 from pytest_qcvn.rf.observation import Reading, Spectrum, Trace
 from pytest_qcvn.rf.state import ColouredNoise, State
 from pytest_qcvn.rf.text import Text, join, say
+from pytest_qcvn.rf.tolerances import CREST, STOP_BAND
 from pytest_qcvn.rf.units import Quantity, db
 from pytest_qcvn.verdict.consistency.declared_level import bounds_of, declared_for
 from pytest_qcvn.verdict.consistency.evidence import (
@@ -21,14 +23,13 @@ from pytest_qcvn.verdict.consistency.evidence import (
     combined_uncertainty,
 )
 from pytest_qcvn.verdict.consistency.likely_slip import likely_slip, side
-from pytest_qcvn.verdict.consistency.sighting import CREST, Sighting, sight, title
+from pytest_qcvn.verdict.consistency.sighting import Sighting, sight
 
 # Allowances in dB, which are added to the combined uncertainty of the two measurements.
 DRIFT = 1.0  # of the transmitter between them
 OTHER_MODULATION = 3.0  # full AM adds 1.8 dB
 POSITION = 20.0  # a scan on a site need not have been taken where the carrier is highest
 NOTCH = 15.0  # a filter's depth at the carrier is poorly known
-_NOTCHES_FROM = 6.0  # dB over a filter's usual loss
 _STILL_KEYED = 10.0  # dB under the declared power: no leakage in standby is so strong
 
 
@@ -129,7 +130,7 @@ def _error(found: Sighting, expected: _Expected, below: float, above: float) -> 
 
 
 def shows_a_notch(filters: Sequence[Correction], carrier: float) -> bool:
-    return sum(float(c.nearest(np.array([carrier]))[0]) - min(c.values) for c in filters) > _NOTCHES_FROM
+    return sum(float(c.nearest(np.array([carrier]))[0]) - min(c.values) for c in filters) > STOP_BAND
 
 
 def _filter_allowance(found: Sighting, spectrum: Spectrum, is_mask: bool) -> tuple[float, float]:
@@ -139,7 +140,7 @@ def _filter_allowance(found: Sighting, spectrum: Spectrum, is_mask: bool) -> tup
     """
     applied = [c for c in found.trace.corrections if c.kind in PART_KINDS]
     filters = [c for c in applied if c.kind == "filter"]
-    if found.trace.acquisition.notched or shows_a_notch(filters, found.state.frequency):
+    if shows_a_notch([c for c in found.trace.parts if c.kind == "filter"], found.state.frequency):
         return (NOTCH if found.is_clear else math.inf), NOTCH
     # Levels that came corrected do not say what they went through.
     filtered = bool(filters) or (not applied and any(part.role == "filter" for part in spectrum.origin.instruments))

@@ -10,10 +10,9 @@ from pytest_qcvn.rf.observation import Observation, Reading, Role
 from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.state import NORMAL, Environment, State
 from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.tolerances import MOST_UNCERTAINTY, UNSTATED_UNCERTAINTY
 from pytest_qcvn.verdict.margin import in_unit
 
-UNSTATED_UNCERTAINTY = 2.0  # dB
-MOST_UNCERTAINTY = 6.0  # dB: a larger one, which may be a slip itself, widens no tolerance
 _CARRIER_LEVELS = ("carrier-level", "carrier-peak")
 
 
@@ -45,6 +44,7 @@ class Discrepancy:
 
     text: Text
     effect: Literal["invalid", "no-pass", "remark"] = "invalid"
+    hides: float = math.inf  # dB: with `no-pass`, a pass stands if it has this much margin
 
 
 def combined_uncertainty(*observations: Observation) -> float:

@@ -10,15 +10,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from pytest_qcvn.rf import glossary
+from pytest_qcvn.rf.assessor.case import title
 from pytest_qcvn.rf.observation import Observation, Reading, Spectrum
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import NOTHING, Text, advised, say
-from pytest_qcvn.rf.units import Quantity, convert, db, hz
+from pytest_qcvn.rf.units import Quantity, hz
 from pytest_qcvn.verdict.consistency.evidence import Discrepancy, Evidence, search_width
-from pytest_qcvn.verdict.consistency.sighting import title
 
 SITE_DISTANCES = (1.0, 100.0)  # m
-THERMAL, UNDER_THERMAL = -174.0, 40.0  # dBm in 1 Hz; and dB, well short of the 107 between dBm and dBµV
 OLDEST = 10  # years
 # What a transducer may add to a reading, in dB. A dipole at 30 MHz has -2.4 dB/m, and an active loop about -32 dBS/m.
 FACTORS = {"antenna": (-6.0, 90.0, "dB/m"), "loop": (-62.0, 60.0, "dBS/m")}
@@ -30,7 +29,7 @@ _OPPOSITE = {"lower-edge": "upper-edge", "upper-edge": "lower-edge"}
 
 
 def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discrepancy]:
-    found = [*_factors(new.observation), *_antennas(new.observation), *_floors(new.observation)]
+    found = [*_factors(new.observation), *_antennas(new.observation)]
     if isinstance(reading := new.observation, Reading):
         if new.role == "distance" and reading.subject != "loop":  # whose regulation states its own
             found.append(distance_problem(reading.subject, reading.value))
@@ -144,23 +143,6 @@ def _edges(new: Evidence, reading: Reading, earlier: Sequence[Evidence]) -> Text
                     y=glossary.observation(upper.name),
                 )
     return NOTHING
-
-
-def _floors(observation: Observation) -> Iterator[Text]:
-    """No analyser reads far below thermal noise, so such a trace has the wrong unit."""
-    for trace in observation.traces if isinstance(observation, Spectrum) else ():
-        if trace.raw_unit in ("dBm", "dBuV", "dBmV"):
-            level = float(np.median(trace.raw[:: len(trace.raw) // 100 + 1]))
-            if (gap := THERMAL + 10 * math.log10(trace.rbw) - convert(level, trace.raw_unit, "dBm")) > UNDER_THERMAL:
-                yield say(
-                    "{t} reads {level}, {gap} below thermal noise in its bandwidth",
-                    "{t} có mức {level}, thấp hơn tạp âm nhiệt trong băng thông đo {gap}",
-                    remedy=("check its unit", "hãy kiểm tra đơn vị"),
-                    t=title(trace),
-                    level=Quantity(level, trace.raw_unit),
-                    gap=db(gap),
-                )
-                return
 
 
 def _factors(observation: Observation) -> Iterator[Text]:

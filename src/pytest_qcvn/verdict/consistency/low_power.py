@@ -7,14 +7,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from pytest_qcvn.rf import emissions as em
 from pytest_qcvn.rf import glossary
+from pytest_qcvn.rf.assessor.assess import assess
 from pytest_qcvn.rf.observation import Reading, Spectrum
 from pytest_qcvn.rf.text import say
+from pytest_qcvn.rf.tolerances import SMALLEST_ATTENUATOR
 from pytest_qcvn.rf.units import Quantity, db, hz
-from pytest_qcvn.verdict.consistency.evidence import Discrepancy, Evidence, combined_uncertainty
-
-AN_ATTENUATOR = 8.0  # dB under the declared power, besides the uncertainty: 10 dB, from a set that gives a little more
+from pytest_qcvn.verdict.consistency.evidence import Discrepancy, Evidence
 
 
 def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discrepancy]:
@@ -26,13 +25,9 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
         if other.declared is None or other.path != new.path or new.over_the_air or not isinstance(power, Reading):
             continue
         short = other.declared - power.value
-        if (
-            power.unit != "dBm"
-            or not other.environment.is_normal
-            or short <= AN_ATTENUATOR + combined_uncertainty(power)
-        ):
+        if power.unit != "dBm" or not other.environment.is_normal or short <= SMALLEST_ATTENUATOR:
             continue
-        seen = em.emissions(spectrum.traces, scan, 1, standing_out=True)
+        seen = (bound.seen for bound in assess(spectrum, scan).nearest(1, standing_out=True))
         if near := next((emission for emission in seen if 0 <= emission.margin < short), None):
             text = say(
                 "{name} is {gap} below the declared {rated}, and the emission at {f} is only {m} inside its limit: "

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from pytest_qcvn.rf.assessor.case import title
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import db
-from pytest_qcvn.verdict.consistency.sighting import title
 
 _LARGE_LOSS = 20.0  # dB: an analyser's noise changes by half as much with its settings
 _FEWEST_POINTS = 50

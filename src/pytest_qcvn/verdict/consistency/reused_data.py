@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from pytest_qcvn.rf import glossary
+from pytest_qcvn.rf.assessor.case import title
 from pytest_qcvn.rf.observation import Spectrum
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Array
 from pytest_qcvn.verdict.consistency.evidence import Discrepancy, Evidence
-from pytest_qcvn.verdict.consistency.sighting import title
 
 _FEWEST_TURNS = 15  # from rising to falling or back: with fewer, two true traces may be alike
 
@@ -66,9 +66,17 @@ def _explain(use: Use, other: Use) -> Text:
 
 
 def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discrepancy]:
-    if not isinstance(new.observation, Spectrum) or new.observation.origin.simulated:  # whose noise is seeded
+    if not isinstance(new.observation, Spectrum):
         return
     name = new.observation.name
+    if new.observation.origin.simulated:  # its noise is seeded, so only one and the same file counts
+        files = [t for t in new.observation.traces if t.acquisition.file and t.acquisition.polarisation]
+        uses = (
+            Use(name, t.acquisition.polarisation, (t.acquisition.file, fingerprint(t.raw)), title(t)) for t in files
+        )
+        if text := reuses(uses).get(name):
+            yield Discrepancy(text)
+        return
     positions = [
         Use(name, tuple(sorted(trace.settings.items())), fingerprint(trace.raw), title(trace))
         for trace in new.observation.traces

@@ -7,19 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pytest_qcvn.rf.emissions import NOISE_BANDWIDTH
+from pytest_qcvn.rf.filters import NOISE_BANDWIDTH
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.state import UNMODULATED, ColouredNoise, State
 from pytest_qcvn.rf.television import TelevisionSignal
-from pytest_qcvn.rf.text import Text, as_text, say
-from pytest_qcvn.rf.units import hz
+from pytest_qcvn.rf.tolerances import CARRIER_CLEAR, CREST, STEADY_LINE, UNDER_THERMAL
 from pytest_qcvn.verdict.consistency.evidence import search_width
 
-CLEAR_OF_FLOOR = 15.0  # dB
-CREST = 12.0  # dB by which an unknown modulation's peaks may exceed its mean
 _FEWEST_POINTS = 5
-_BETWEEN_BINS = 1.0  # dB that a line loses half-way between bins half a bandwidth apart
-_AVERAGING = 3.0  # dB that the average and sample detectors lose on a noise-like signal
 
 
 @dataclass(frozen=True)
@@ -35,7 +30,7 @@ class Sighting:
 
     @property
     def is_clear(self) -> bool:
-        return bool(self.trace.raw[self.top] > np.percentile(self.trace.raw, 25) + CLEAR_OF_FLOOR)
+        return bool(self.trace.raw[self.top] > np.percentile(self.trace.raw, 25) + CARRIER_CLEAR)
 
     @property
     def _is_line(self) -> bool:
@@ -54,7 +49,7 @@ class Sighting:
         if not self.is_clear:
             return -math.inf
         if self.trace.detector == "rms":
-            return self._summed - _BETWEEN_BINS if is_fine(self.trace) else self.level
+            return self._summed - STEADY_LINE if not self.trace.is_coarse else self.level
         steady = self.state.modulation == UNMODULATED or isinstance(self.state.modulation, ColouredNoise)
         return self.level - (0.0 if steady and not self.state.burst else CREST)
 
@@ -66,8 +61,8 @@ class Sighting:
             return math.inf
         spread = 0.0 if self._is_line else 10 * math.log10(max(self.state.bandwidth / trace.rbw, 1.0))
         level = self._summed if trace.detector == "rms" else min(self.level + spread, self._summed)
-        lost = 0.0 if trace.detector == "peak" and not trace.stepped else _BETWEEN_BINS
-        return level + lost + (_AVERAGING if trace.detector in ("average", "sample") else 0.0)
+        lost = 0.0 if trace.detector == "peak" and not trace.stepped else STEADY_LINE
+        return level + lost + (UNDER_THERMAL if trace.detector in ("average", "sample") else 0.0)
 
     @property
     def shown(self) -> float:
@@ -81,25 +76,14 @@ class Sighting:
         return float(np.ptp(trace.x[near & (trace.y >= self.level - down)]))
 
 
-def is_fine(trace: Trace) -> bool:
-    return trace.spacing <= 0.505 * trace.rbw
-
-
 def sight(trace: Trace, state: State) -> Sighting | None:
     """None for a trace that does not span the carrier's frequency."""
     low, high, carrier = float(trace.x[0]), float(trace.x[-1]), state.frequency
-    if trace.stage == "background" or len(trace.x) < _FEWEST_POINTS or not low < carrier < high:
+    if trace.stage in ("background", "check") or len(trace.x) < _FEWEST_POINTS or not low < carrier < high:
         return None
     near = np.flatnonzero(np.abs(trace.x - carrier) <= search_width(state) + trace.rbw + trace.spacing)
     top = int(near[np.argmax(trace.y[near])])
     peaks = trace.detector == "peak" and not trace.stepped
     catches_bursts = not state.burst or (peaks and trace.rbw * state.burst[0] >= 1)
     spans = low <= carrier - state.bandwidth / 2 and carrier + state.bandwidth / 2 <= high
-    return Sighting(trace, top, spans and (peaks or is_fine(trace)) and catches_bursts, state)
-
-
-def title(trace: Trace) -> Text:
-    if file := trace.acquisition.file:
-        return as_text(file)
-    start, stop = hz(float(trace.x[0])), hz(float(trace.x[-1]))
-    return say("the trace from {a} to {b}", "vết phổ từ {a} đến {b}", a=start, b=stop)
+    return Sighting(trace, top, spans and (peaks or not trace.is_coarse) and catches_bursts, state)

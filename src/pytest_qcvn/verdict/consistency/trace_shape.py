@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from pytest_qcvn.rf import glossary
+from pytest_qcvn.rf.assessor.case import title
 from pytest_qcvn.rf.observation import Spectrum
 from pytest_qcvn.rf.state import UNMODULATED, ColouredNoise
 from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.units import hz
 from pytest_qcvn.verdict.consistency.evidence import Discrepancy, Evidence
-from pytest_qcvn.verdict.consistency.sighting import Sighting, sight, title
+from pytest_qcvn.verdict.consistency.sighting import Sighting, sight
 
 # So many decibels down, a filter is at most so many bandwidths wide. A Gaussian one is 2.6 and 3.6.
 _FILTER_WIDTH = {20.0: 3.5, 40.0: 5.0}

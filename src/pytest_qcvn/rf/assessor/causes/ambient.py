@@ -1,0 +1,126 @@
+"""Somebody else's signal. It exists where a trace with the equipment off shows it, and nowhere else."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from pytest_qcvn.rf import floors
+from pytest_qcvn.rf.assessor.case import (
+    Case,
+    added_attenuation,
+    same_rbw,
+    title,
+)
+from pytest_qcvn.rf.assessor.causes.cause import Cause
+from pytest_qcvn.rf.assessor.equipment_off import (
+    background_for,
+    has_its_background,
+    is_ambient,
+    own_level,
+    taken_off,
+)
+from pytest_qcvn.rf.assessor.next_acquisition import Next, again
+from pytest_qcvn.rf.emissions import Emission
+from pytest_qcvn.rf.observation import Trace
+from pytest_qcvn.rf.scan import Band, Span, subtract
+from pytest_qcvn.rf.text import NOTHING, Text, join, say
+from pytest_qcvn.rf.tolerances import (
+    AMBIENT_ADDS,
+    CLEAR_OF_NOISE,
+    CREST,
+)
+from pytest_qcvn.rf.units import hz
+
+
+class Ambient(Cause):
+    name = "ambient"
+    adds = True
+
+    def blinds(self, trace: Trace, band: Band, case: Case) -> Text:
+        """A cable hears nobody else, so no excess can be there with the equipment off and gone with it on."""
+        for quiet in () if case.facts.over_the_air or len(trace.x) == 1 else case.backgrounds:
+            alike = quiet.detector == trace.detector and same_rbw(quiet, trace) and not added_attenuation(quiet, trace)
+            if (
+                alike
+                and np.array_equal(quiet.x, trace.x)
+                and (_near_the_limit(quiet, case) & (quiet.y > trace.y + CREST)).any()
+            ):
+                return say(
+                    "{off} shows more with the equipment off than {on} does with it on",
+                    "{off} khi tắt thiết bị lại có mức cao hơn {on} khi bật",
+                    remedy=("check that they are not swapped", "hãy kiểm tra xem chúng có bị đổi chỗ không"),
+                    off=title(quiet),
+                    on=title(trace),
+                )
+        return NOTHING
+
+    def down(self, seen: Emission, case: Case) -> float:
+        if is_ambient(seen, case):
+            return taken_off(seen, own_level(seen, case))
+        return math.inf if _is_listed(seen, case) and background_for(seen, case) is None else 0.0
+
+    def problem(self, seen: Emission, case: Case) -> Text:
+        if background_for(seen, case) is None:
+            return Text(
+                "an ambient signal is listed here, but no trace with the equipment off shows it",
+                "tại đây có khai báo tín hiệu môi trường, nhưng chưa có vết phổ nào khi tắt thiết bị cho thấy nó",
+            )
+        return say(
+            "with the equipment off the bench reads {level}, an ambient signal",
+            "khi tắt thiết bị, hệ đo vẫn đọc {level} do tín hiệu môi trường",
+            level=case.level(own_level(seen, case)),
+        )
+
+    def settle(self, seen: Emission, case: Case) -> Next | None:
+        if not seen.may_exceed:
+            return None
+        return again("look-past" if has_its_background(seen, case) else "background", seen)
+
+    def confirm(self, seen: Emission, case: Case) -> Next | None:
+        return None if has_its_background(seen, case) else again("background", seen)
+
+
+def _is_listed(seen: Emission, case: Case) -> bool:
+    return any(low <= seen.frequency <= high for low, high in case.spectrum.known_ambients)
+
+
+def masked(case: Case) -> tuple[Span, ...]:
+    """The parts of the listed spans where a signal near the limit is there with the equipment off, and nothing more."""
+    spans: list[Span] = []
+    for low, high in case.spectrum.known_ambients:
+        for quiet in (trace for trace in case.backgrounds if len(trace.x) > 1):
+            heard = _near_the_limit(quiet, case) & (quiet.x >= low) & (quiet.x <= high)
+            own = [span for trace in case.traces for span in _more_than(trace, quiet, case)]
+            for start, stop in _runs(quiet, heard):
+                spans += subtract((round(max(start, low)), round(min(stop, high))), own)
+    everything = (-math.inf, math.inf)
+    return tuple((float(a), float(b)) for a, b in subtract(everything, subtract(everything, spans)))
+
+
+def _near_the_limit(trace: Trace, case: Case) -> floors.Mask:
+    """Near enough to decide a reading, or to call for a final that it would then spoil."""
+    room = CLEAR_OF_NOISE + trace.acquisition.off_maximum * floors.stands_out(trace)
+    return np.asarray(trace.y - case.offset + room > case.scan.limit.levels(trace.x))
+
+
+def _more_than(trace: Trace, quiet: Trace, case: Case) -> list[Span]:
+    """Where a trace with the equipment on shows more than the ambient signal."""
+    reach = max(quiet.spacing, trace.spacing)
+    beside = np.max([np.interp(trace.x + shift, quiet.x, quiet.y) for shift in (-reach, 0.0, reach)], axis=0)
+    return _runs(trace, _near_the_limit(trace, case) & (trace.y >= beside + AMBIENT_ADDS))
+
+
+def _runs(trace: Trace, bins: floors.Mask) -> list[Span]:
+    ends = np.flatnonzero(np.diff(bins, prepend=False, append=False)).reshape(-1, 2)
+    half = (trace.spacing or trace.rbw) / 2
+    return [(float(trace.x[first]) - half, float(trace.x[last - 1]) + half) for first, last in ends]
+
+
+def departure(spans: tuple[Span, ...]) -> Text:
+    return say(
+        "the site's known ambient signals hid these spans, in which the equipment's emissions were not measured: {s}",
+        "tín hiệu môi trường đã biết của vị trí đo che các dải sau, nên chưa đo được phát xạ của thiết bị tại đó: {s}",
+        s=join([say("{a} to {b}", "{a} đến {b}", a=hz(low), b=hz(high)) for low, high in spans], ", "),
+    )

@@ -1,0 +1,68 @@
+"""Azimuth, height and polarisation. A trace that names no polarisation is taken to hold both."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from pytest_qcvn.rf.assessor.case import (
+    Case,
+    judged,
+    same_rbw,
+    spanning,
+)
+from pytest_qcvn.rf.assessor.causes.cause import Cause
+from pytest_qcvn.rf.assessor.next_acquisition import Next, again
+from pytest_qcvn.rf.emissions import Emission, Stretch
+from pytest_qcvn.rf.glossary import POLARISATIONS
+from pytest_qcvn.rf.observation import Trace
+from pytest_qcvn.rf.text import NOTHING, Text, say
+from pytest_qcvn.rf.units import Array, db
+
+_ELSEWHERE = Text("the other final was taken in another position", "số đo cuối kia được lấy ở vị trí khác")
+
+
+class Position(Cause):
+    name = "position"
+
+    def up(self, stretch: Stretch, case: Case) -> Array | float:
+        """Noise is the same in every position, so only what stands out of it may be higher in another."""
+        loss = stretch.trace.acquisition.off_maximum
+        return np.where(stretch.standing_out, loss, 0.0) if loss else 0.0
+
+    def refuses(self, seen: Emission, closer: Trace, level: float, case: Case) -> Text:
+        """One emission keeps its shape in time, so a final in its stronger polarisation stands for the weaker too."""
+        own, other = seen.trace.acquisition.polarisation, closer.acquisition.polarisation
+        if level >= seen.level:
+            return NOTHING
+        if own is None or other is None or own == other:
+            other_detector = seen.trace.stage == "final" and seen.trace.detector != closer.detector
+            return _ELSEWHERE if other_detector and _faces_elsewhere(seen.trace, closer) else NOTHING
+        alike = (
+            trace
+            for trace in spanning(case.traces, seen.frequency)
+            if (trace.acquisition.polarisation, trace.detector) == (other, seen.trace.detector)
+            and same_rbw(trace, seen.trace)
+        )
+        if any(case.shown_by(trace, seen) >= judged(seen) for trace in alike):
+            return NOTHING
+        return say(
+            "the final is {other}, and says nothing of this {own} reading",
+            "số đo cuối ở phân cực {other} nên không cho biết gì về số đo ở phân cực {own} này",
+            other=POLARISATIONS[other],
+            own=POLARISATIONS[own],
+        )
+
+    def problem(self, seen: Emission, case: Case) -> Text:
+        return say(
+            "between the positions that were swept it may be {by} higher",
+            "giữa các vị trí đã quét, mức này có thể cao hơn {by}",
+            by=db(seen.trace.acquisition.off_maximum),
+        )
+
+    def settle(self, seen: Emission, case: Case) -> Next | None:
+        return again("maximise", seen)
+
+
+def _faces_elsewhere(one: Trace, other: Trace) -> bool:
+    pairs = (one.acquisition.azimuth, other.acquisition.azimuth), (one.acquisition.height, other.acquisition.height)
+    return any(a is not None and b is not None and a != b for a, b in pairs)

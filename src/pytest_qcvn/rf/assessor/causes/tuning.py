@@ -1,0 +1,92 @@
+"""Where the filter was: the spacing of points, and a single reading that was tuned beside the top."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from pytest_qcvn.rf import filters, floors
+from pytest_qcvn.rf.assessor.case import (
+    Case,
+)
+from pytest_qcvn.rf.assessor.causes.cause import Cause
+from pytest_qcvn.rf.assessor.causes.detector import witnessed
+from pytest_qcvn.rf.emissions import Emission, bins_of, is_narrow
+from pytest_qcvn.rf.observation import Trace
+from pytest_qcvn.rf.scan import Band, Span
+from pytest_qcvn.rf.text import NOTHING, Text, say
+from pytest_qcvn.rf.tolerances import (
+    CLEAR_OF_NOISE,
+    NEGLIGIBLE,
+    SAME_SETTING,
+    STEADY_LINE,
+)
+from pytest_qcvn.rf.units import db, hz
+
+_SKIRT_DB = 8.0  # a real filter is at least so far down, times the square of the offset in bandwidths
+
+
+class Tuning(Cause):
+    name = "tuning"
+
+    def blinds(self, trace: Trace, band: Band, case: Case) -> Text:
+        if trace.is_coarse and trace.stepped:
+            return Text(
+                "a receiver's steps must be at most half a bandwidth apart",
+                "bước quét của máy thu đo không được lớn hơn nửa băng thông",
+            )
+        if trace.is_coarse and trace.detector != "peak":
+            return Text(
+                "bins more than half a bandwidth apart need the peak detector",
+                "các điểm cách nhau quá nửa băng thông thì phải dùng bộ tách sóng đỉnh",
+            )
+        return NOTHING
+
+    def refuses(self, seen: Emission, closer: Trace, level: float, case: Case) -> Text:
+        """The earlier trace shows how much higher the emission is than where a single reading was tuned."""
+        trace, tuned = seen.trace, float(closer.x[0])
+        if len(closer.x) > 1 or len(trace.x) == 1 or is_narrow(trace, seen.piece.band):
+            return NOTHING
+        if abs(away := tuned - seen.frequency) <= trace.spacing / 2:
+            return NOTHING
+        # A peak detector gives each bin the level at its edge that is nearer to the top.
+        widened = math.copysign(trace.spacing / 2, away) if trace.detector == "peak" else 0.0
+        there = float(np.interp(tuned + widened, trace.x, trace.y)) - case.offset
+        lost = seen.line - max(there, level, witnessed(seen, closer, case))
+        if lost <= NEGLIGIBLE or level + lost <= seen.limit or level > seen.limit:
+            return NOTHING
+        return say(
+            "the final at {f} was tuned beside the top, where the sweep is {lost} lower",
+            "số đo cuối tại {f} được chỉnh lệch khỏi đỉnh, nơi vết quét thấp hơn {lost}",
+            f=hz(tuned),
+            lost=db(lost),
+        )
+
+
+def stands_for(closer: Trace, earlier: Trace) -> Span:
+    """The part of an earlier trace of which a closer one speaks.
+
+    A single reading speaks of its own filter's width, and of what the earlier trace shows of that one line's skirts.
+    """
+    if len(closer.x) > 1:
+        return closer.span
+    resolves = earlier.spacing <= earlier.rbw * SAME_SETTING and earlier.rbw <= closer.rbw * math.sqrt(2)
+    if not resolves:
+        return closer.swept
+    return closer.covers or _line_under(earlier, closer)
+
+
+def _line_under(sweep: Trace, reading: Trace) -> Span:
+    at, reach = float(reading.x[0]), filters.SKIRT * sweep.rbw + sweep.spacing
+    near = bins_of(sweep.x, at - reach, at + reach)
+    x, y = sweep.x[near], sweep.y[near]
+    if len(x) < 2:
+        return reading.swept
+    top = int(np.argmax(y))
+    away = np.maximum(np.abs(x - x[top]) - sweep.spacing, 0.0) / sweep.rbw
+    floor = floors.noise_floor(sweep, near.start + top) + CLEAR_OF_NOISE if floors.has_floor(sweep) else -math.inf
+    other = x[y > np.maximum(y[top] - _SKIRT_DB * away**2 + STEADY_LINE, floor)]  # a second line, or a broad emission
+    low = max(other[other < x[top]] + sweep.spacing / 2, default=at - reach)
+    high = min(other[other > x[top]] - sweep.spacing / 2, default=at + reach)
+    return min(float(low), reading.swept[0]), max(float(high), reading.swept[1])

@@ -1,0 +1,56 @@
+"""The tolerances by which evidence is judged, each defined once with its reason. The manual's table lists them."""
+
+from __future__ import annotations
+
+from typing import Self
+
+
+class Tolerance(float):
+    """A number that also says what it is."""
+
+    unit: str
+    reason: str
+
+    def __new__(cls, value: float, unit: str, reason: str) -> Self:
+        tolerance = super().__new__(cls, value)
+        tolerance.unit, tolerance.reason = unit, reason
+        return tolerance
+
+
+SAME_SETTING = Tolerance(
+    1.01, "times", "Two bandwidths or spacings within this ratio are one setting: files round them"
+)
+NEGLIGIBLE = Tolerance(0.25, "dB", "A cause that moves a level by less is worth no further measurement")
+STEADY_LINE = Tolerance(1, "dB", "Every detector reads a steady line alike, to within the loss between two bins")
+SAME_EMISSION = Tolerance(2, "dB", "A peak that a bench finds again within this is the one that it saw before")
+REPEATABILITY = Tolerance(3, "dB", "A closer look may read this much lower than an earlier one, for no other reason")
+STANDS_OUT = Tolerance(5.5, "dB", "Over the median of 500 bins, more than the highest peak-detected bin of noise")
+CLEAR_OF_NOISE = Tolerance(
+    6, "dB", "An excess that is nearer to the bench's noise, or to an ambient signal, is no fail"
+)
+NEAR_LIMIT = Tolerance(6, "dB", "A peak that is this near to the limit is read with the clause's own detector")
+NOISE_UNFELT = Tolerance(10, "dB", "Noise this far down adds 0.4 dB to a mean; a line stands this far over its sides")
+CARRIER_CLEAR = Tolerance(15, "dB", "A carrier stands this far over the noise, which then adds 0.14 dB")
+CREST = Tolerance(12, "dB", "The peaks of noise, or of an unknown modulation, over their mean")
+QUASI_PEAK_USUAL = Tolerance(30, "dB", "Quasi-peak under peak for pulses down to a few a second (CISPR 16-1-1)")
+QUASI_PEAK_MOST = Tolerance(45, "dB", "Quasi-peak under peak for a single pulse (CISPR 16-1-1)")
+AMBIENT_ADDS = Tolerance(2, "dB", "Over the level with the equipment off, from which the equipment has a share in it")
+ESTIMATE_LOW = Tolerance(6, "dB", "An e.r.p. worked out from a field may read this low, on a site that is not known")
+ESTIMATE_HIGH = Tolerance(10, "dB", "It may read this high: a ground plane adds 6 dB, and a site may be 4 dB off")
+UNDER_THERMAL = Tolerance(
+    3, "dB", "The most that a trace's floor lies under thermal noise: a logarithmic average loses 2.5"
+)
+NEVER_SWEPT = Tolerance(
+    40, "dB", "Three bins on end that lie this far under thermal noise are fillers, and no readings"
+)
+PHASE_NOISE_SPREAD = Tolerance(2, "dB", "An analyser's phase noise may lie this far over its curve")
+WORST_SECOND_INTERCEPT = Tolerance(30, "dBm", "Taken for a mixer's second harmonic, unless it is measured or stated")
+WORST_THIRD_INTERCEPT = Tolerance(
+    5, "dBm", "Taken for a mixer's third-order products, unless they are measured or stated"
+)
+PREAMPLIFIER_GAIN = Tolerance(30, "dB", "Taken for an analyser's own preamplifier, when a file says that it was on")
+MISSED_BURSTS = Tolerance(0.01, "", "The chance that sweeps may have, at any frequency, of meeting none of the bursts")
+STOP_BAND = Tolerance(6, "dB", "Over a filter's least loss, from which its table shows a notch or a stop band")
+SMALLEST_ATTENUATOR = Tolerance(3, "dB", "A power this far under the declared one may mean that a pad is not listed")
+UNSTATED_UNCERTAINTY = Tolerance(2, "dB", "Stands for an uncertainty that is not stated, when two values are compared")
+MOST_UNCERTAINTY = Tolerance(6, "dB", "A larger uncertainty, which may itself be a slip, widens no comparison further")
