@@ -45,12 +45,12 @@ def test_e_field_in_band(eut, frequency, variant, measure, judge):
 def test_low_level_loop(eut, frequency, variant, place, environment, measure, judge):
     state = eut.state(frequency, variant)
     density = carrier.with_allowance(measure(choices.density(eut, frequency, variant, place)), eut, frequency)
-    judge(density, carrier.FieldLimit(carrier.density_limit(eut, frequency, variant)))
+    judge(density, carrier.density_limit(eut, frequency, variant))
     if carrier.is_h2(eut, frequency):
         judge(measure(choices.field(TotalField(state, carrier.H2_WIDTH), eut, variant, place)), carrier.RFID_TOTAL)
     elif eut.low_level.can_be_unmodulated:
         total = HField(carrier.unmodulated(state), carrier.QUASI_PEAK_BANDWIDTH)
-        judge(measure(choices.field(total, eut, variant, place)), carrier.FieldLimit(carrier.TOTAL))
+        judge(measure(choices.field(total, eut, variant, place)), carrier.TOTAL)
     if place == "fixture":
         width = measure(OccupiedBandwidth(state, path="fixture"))
         if carrier.is_h2(eut, frequency):

@@ -9,7 +9,8 @@ from functools import cached_property
 
 from pytest_qcvn.instruments.dialect import Driver, retried
 from pytest_qcvn.instruments.link import InstrumentError, LinkError
-from pytest_qcvn.instruments.roles import CISPR_BANDWIDTHS, Capabilities, Sweep
+from pytest_qcvn.instruments.roles import Capabilities, Sweep
+from pytest_qcvn.rf.filters import CISPR_BANDWIDTHS
 from pytest_qcvn.rf.observation import Detector
 from pytest_qcvn.rf.text import say
 

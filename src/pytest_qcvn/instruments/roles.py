@@ -14,7 +14,6 @@ from pytest_qcvn.rf.text import NOTHING, Text
 from pytest_qcvn.rf.units import Array
 
 T = TypeVar("T")
-CISPR_BANDWIDTHS = (200.0, 9e3, 120e3)
 _HEADROOM = 3.0  # dB by which a level may be higher than was declared
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.roles import COUNTER, POWER_METER
+from pytest_qcvn.methods.analyzer.burst_average import AVERAGING, FOLLOWS
 from pytest_qcvn.methods.analyzer.carrier_search import find_carrier
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.method import Method, Need, named, power_need
@@ -18,13 +19,10 @@ from pytest_qcvn.rf.filters import channel_power
 from pytest_qcvn.rf.observation import Reading, Step, corrections_at
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.tolerances import CARRIER_CLEAR, TWO_INSTRUMENTS
 from pytest_qcvn.rf.units import Quantity, db, hz
 
-_AVERAGING = 0.1  # seconds: long against the lowest audio frequency
-_CLEAR_OF_NOISE = 15.0  # dB, where noise adds 0.14 dB
-_BURST_FILLS = 3.0  # bandwidth times duration
 _OF_THE_TOP = 0.01  # what lies further below the top of a spectrum says nothing of its centre
-_AGREEMENT = 3.0  # dB between the power meter and the analyser
 _SHARED = "conducted"  # the set-up on whose further arms a power meter and a counter stay connected
 
 
@@ -34,7 +32,7 @@ def mean_level(chain: Chain, state: State) -> Reading:
     wide = max(10 * state.bandwidth, state.frequency * 1e-3)
     rbw = chain.can.bandwidth_at_most(min(wide, state.frequency / 4))
     if rbw >= 8 * state.bandwidth:
-        trace = chain.trace(replace(chain.plan((found, found), rbw, "rms"), time=_AVERAGING))
+        trace = chain.trace(replace(chain.plan((found, found), rbw, "rms"), time=AVERAGING))
         value, steps = float(trace.y[0]), trace.steps_at(0)
     else:
         span, _ = chain.usable(found - 1.5 * state.bandwidth, found + 1.5 * state.bandwidth)
@@ -42,7 +40,7 @@ def mean_level(chain: Chain, state: State) -> Reading:
         value = channel_power(trace.x, trace.y, trace.rbw)
         steps = trace.steps_of_sum(value)
     noise = chain.noise_density + 10 * math.log10(max(trace.rbw, 3 * state.bandwidth))
-    if value - noise < _CLEAR_OF_NOISE:
+    if value - noise < CARRIER_CLEAR:
         raise Inconclusive(
             say(
                 "the carrier is only {gap} above the bench's noise",
@@ -63,7 +61,7 @@ def _can_count(bench: Bench, frequency: float) -> bool:
 def _centre(chain: Chain, near: float, half: float) -> float:
     """The centre of a burst's spectrum, in ever narrower filters for as long as a burst fills them."""
     assert chain.burst is not None
-    narrowest = max(_BURST_FILLS / chain.burst[0], chain.can.bandwidths[0])
+    narrowest = max(FOLLOWS / chain.burst[0], chain.can.bandwidths[0])
     while True:
         rbw = chain.can.bandwidth_at_least(max(half / 20, narrowest))
         reach = max(half, 3 * rbw)
@@ -94,7 +92,7 @@ def _metered(bench: Bench, seen: Reading, frequency: float) -> Reading:
                 high=Quantity(high, "dBm"),
             )
         )
-    if abs(value - seen.value) > _AGREEMENT:
+    if abs(value - seen.value) > TWO_INSTRUMENTS:
         name = Text("power meter", "máy đo công suất")
         raise _disagree(name, Quantity(value, "dBm"), Quantity(seen.value, "dBm"))
     steps = (Step("reading", raw, "dBm", "reading"), *losses)

@@ -25,7 +25,7 @@ from pytest_qcvn.rf.units import frequency_id, hz, read_as
 _BY_PATH = {"radiated": (RadiatedScan, "dBuV/m"), "loop": (LoopScan, "dBuA/m")}  # any other is a cable
 _USUAL_BANDWIDTHS = ((150e3, 1e3), (30e6, 10e3), (1e9, 100e3), (math.inf, 1e6))  # up to each frequency
 _OFF_TUNE = 1e-4  # of the frequency, by which an emission may lie beside it
-_UNDER_EVERYTHING = -250.0
+_UNDER_EVERYTHING = -250.0  # a limit that every level exceeds, so that the scan takes its final
 _LEVEL = Text("level", "mức")
 
 

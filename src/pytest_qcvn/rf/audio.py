@@ -16,7 +16,7 @@ O41 = {
     2000: -3.0, 2500: -4.2, 3000: -5.6, 3500: -8.5, 4000: -15.0, 4500: -25.0, 5000: -36.0, 6000: -43.0,
 }  # fmt: skip
 _LOBE = 4  # bins on each side of a tone, under the four-term Blackman-Harris window
-_HIGHEST_SINAD = 120.0  # dB
+_HIGHEST_SINAD = 120.0  # dB, so that a pure tone gives a finite figure
 
 
 def psophometric(frequencies: Array) -> Array:

@@ -11,7 +11,7 @@ from pytest_qcvn.rf.tolerances import STANDS_OUT
 from pytest_qcvn.rf.units import Array
 
 Mask = np.typing.NDArray[np.bool_]
-FEWEST_FOR_A_FLOOR = 50  # bins
+FEWEST_FOR_A_FLOOR = 50  # bins: one emission may fill a trace of fewer
 _BLOCK = 500  # bins that share one floor
 
 

@@ -8,8 +8,8 @@ from pytest_qcvn.rf.corrections import Correction
 from pytest_qcvn.rf.state import ColouredNoise
 from pytest_qcvn.rf.units import Array
 
-SAMPLE_RATE = 64_000.0
-SAMPLES = 8192
+SAMPLE_RATE = 64_000.0  # of an audio generator's waveform: over four times the 15 kHz of a programme
+SAMPLES = 8192  # in one period of the noise, whose lines are then 7.8 Hz apart
 
 
 def approximate_response(frequencies: Array) -> Array:

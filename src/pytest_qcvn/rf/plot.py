@@ -12,7 +12,7 @@ from pytest_qcvn.rf.limits import LimitLine
 from pytest_qcvn.rf.text import NOTHING, Text
 from pytest_qcvn.rf.units import Array
 
-COLUMNS = 700
+COLUMNS = 700  # one for each pixel of a drawn plot
 
 
 @dataclass(frozen=True)

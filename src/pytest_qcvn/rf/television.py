@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pytest_qcvn.rf.state import Modulation
 from pytest_qcvn.rf.text import Text
 
-CHANNEL_WIDTH = 8e6
+CHANNEL_WIDTH = 8e6  # systems D and K
 CENTRE_OFFSET = 2.75e6  # above the vision carrier
 SOUND_OFFSET = 6.5e6  # systems D and K
 SOUND_OFFSETS = (5.5e6, 6.0e6, SOUND_OFFSET)  # systems G and H, I, and D and K

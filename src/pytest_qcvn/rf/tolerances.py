@@ -24,6 +24,7 @@ NEGLIGIBLE = Tolerance(0.25, "dB", "A cause that moves a level by less is worth 
 STEADY_LINE = Tolerance(1, "dB", "Every detector reads a steady line alike, to within the loss between two bins")
 SAME_EMISSION = Tolerance(2, "dB", "A peak that a bench finds again within this is the one that it saw before")
 REPEATABILITY = Tolerance(3, "dB", "A closer look may read this much lower than an earlier one, for no other reason")
+TWO_INSTRUMENTS = Tolerance(3, "dB", "Two instruments of a bench that give or read one level agree within this")
 STANDS_OUT = Tolerance(5.5, "dB", "Over the median of 500 bins, more than the highest peak-detected bin of noise")
 CLEAR_OF_NOISE = Tolerance(
     6, "dB", "An excess that is nearer to the bench's noise, or to an ambient signal, is no fail"

@@ -17,7 +17,7 @@ from pytest_qcvn.rf.units import Array, Quantity
 
 POWER, FREQUENCY_ERROR = "power", "frequency_error"  # the series of a transient's waveform
 _FEWEST_SAMPLES = 20  # in a period
-_ROUNDING = 1e-9  # seconds
+_ROUNDING = 1e-9  # seconds that floating point may lose of a sample's time
 _MAGNITUDE = Text("magnitude of the frequency error", "độ lớn sai số tần số")
 _POWER = Text("output power", "công suất đầu ra")
 _SINCE = {

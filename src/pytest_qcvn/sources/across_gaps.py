@@ -11,7 +11,7 @@ from pytest_qcvn.files.lab.laboratory import Laboratory
 from pytest_qcvn.rf.corrections import Correction
 from pytest_qcvn.rf.observation import Observation, Reading, Spectrum, Step, Trace
 
-_SAME = 1e-6  # dB
+_SAME = 1e-6  # dB that floating point may lose of a stored correction
 
 
 def tables_with_gaps(laboratories: Iterable[Laboratory]) -> list[Correction]:

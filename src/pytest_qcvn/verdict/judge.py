@@ -26,7 +26,7 @@ from pytest_qcvn.verdict.plots import scan_plot
 from pytest_qcvn.verdict.rules import Rules
 
 YES, NO = Text("yes", "có"), Text("no", "không")
-_REASONS_SHOWN = 3
+_REASONS_SHOWN = 3  # in one result, so that it stays readable; the rest are counted
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,9 @@ import numpy as np
 
 from pytest_qcvn.files.lab.bench_check import CheckLine
 from pytest_qcvn.files.lab.signal_paths import SignalPath
-from pytest_qcvn.instruments.roles import CISPR_BANDWIDTHS, Capabilities, Sweep, Swept, TestSignal
+from pytest_qcvn.instruments.roles import Capabilities, Sweep, Swept, TestSignal
 from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.filters import CISPR_BANDWIDTHS
 from pytest_qcvn.rf.glossary import DETECTORS
 from pytest_qcvn.rf.observation import Detector
 from pytest_qcvn.rf.scan import Span

@@ -17,8 +17,9 @@ from pytest_qcvn.rf.units import Array
 STEP = "averaging over the burst"
 FOLLOWS = 3.0  # bandwidth times duration, for a filter to show a burst's peak
 _SETTLES = 10.0  # and its shape
-_FEWEST_PERIODS, _MOST_PERIODS, _AVERAGING = 4, 20, 0.1  # the last in seconds
-_BINS_IN_A_BURST, _FEWEST_BINS = 200, 10
+AVERAGING = 0.1  # seconds: long against the lowest audio frequency
+_FEWEST_PERIODS, _MOST_PERIODS = 4, 20  # in one mean, so that no single burst decides it and it stays quick
+_BINS_IN_A_BURST, _FEWEST_BINS = 200, 10  # wanted, to find its edges; and the fewest that give a mean
 _WINDOW = 0.8  # of a burst, which leaves out its ramps
 _TOO_SHORT = say(
     "the analyser cannot resolve bursts so short",
@@ -40,7 +41,7 @@ def burst_over_mean(
     duration, period = burst
     share = duration / period
     each = min(max(math.ceil(_BINS_IN_A_BURST / share), can.points[0]), can.points[1])
-    periods = min(max(math.ceil(_AVERAGING / period), _FEWEST_PERIODS), _MOST_PERIODS, can.points[1] // each)
+    periods = min(max(math.ceil(AVERAGING / period), _FEWEST_PERIODS), _MOST_PERIODS, can.points[1] // each)
     rbw = max(like.rbw, can.bandwidth_at_least(_SETTLES / duration))
     swept = take(Sweep(frequency, frequency, rbw, "rms", each * periods, like.attenuation, period * periods))
     power = 10 ** (swept.levels.astype(float) / 10)

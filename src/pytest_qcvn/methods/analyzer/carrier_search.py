@@ -10,24 +10,21 @@ import numpy as np
 from pytest_qcvn.instruments.roles import Sweep
 from pytest_qcvn.methods.analyzer.known_carrier import timing_key
 from pytest_qcvn.methods.analyzer.sweeper import Sweeper
-from pytest_qcvn.methods.analyzer.timing import Burst, Envelope, agree
+from pytest_qcvn.methods.analyzer.timing import Burst, Envelope, agree, watch_points
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.filters import SKIRT, channel_power
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.tolerances import CARRIER_CLEAR, REPEATABILITY, STEADY_LINE
 from pytest_qcvn.rf.units import Quantity, hz
 
-CLEAR_OF_NOISE = 15.0  # dB by which a carrier stands out
 FAR_BELOW_RATED = 30.0  # dB: what is left is leakage past an open connector
 _FIXTURE = "fixture"  # the set-up whose coupling loss nobody states
-_FADES = 3.0  # dB less will do for one that was found before, so that a weak one is not lost by chance
-_FLANK = 1.0  # dB under a neighbouring bin
 _PEAK_OVER_MEAN = 7.0  # dB, of noise
 _LOUD = 45.0  # dB over the noise, at which a filter as wide as the whole search still shows the carrier's gaps
 _WATCH, _LONG_WATCH, _PULSE_WATCH = 2.0, 30.0, 0.04  # seconds
 _PERIODS = 3.5  # in a watch, so that three bursts begin in it
-_POINTS = 1001
 _PULSES_QUIET = 0.75  # of the time: no modulation's nulls are as long
 _IRREGULAR = say(
     "the carrier comes and goes, at no steady rate",
@@ -76,8 +73,8 @@ def _with_flanks(trace: Trace, low: float, high: float) -> np.typing.NDArray[np.
     for outwards in (np.flatnonzero(trace.x < low)[::-1], np.flatnonzero(trace.x > high)):
         bins = outwards[np.abs(trace.x[outwards] - np.clip(trace.x[outwards], low, high)) <= SKIRT * trace.rbw]
         levels = trace.y[bins]
-        falling = np.logical_and.accumulate(levels <= np.minimum.accumulate(levels) + _FLANK)
-        if len(bins) and levels[falling].min() < levels[0] - _FLANK:
+        falling = np.logical_and.accumulate(levels <= np.minimum.accumulate(levels) + STEADY_LINE)
+        if len(bins) and levels[falling].min() < levels[0] - STEADY_LINE:
             inside[bins[falling]] = True
     return np.asarray(inside)
 
@@ -100,7 +97,8 @@ def _look(chain: Sweeper, state: State) -> _Look:
     level, floor = float(trace.y[top]), float(np.partition(trace.y, len(trace.y) // 4)[len(trace.y) // 4])
     # A modulated signal spreads its power over more than this sweep's bandwidth.
     spread = 10 * math.log10(max(state.bandwidth / trace.rbw, 1.0))
-    clear = CLEAR_OF_NOISE - _FADES if chain.seen.frequency else CLEAR_OF_NOISE
+    # Less will do for a carrier that was found before, so that a weak one is not lost by chance.
+    clear = CARRIER_CLEAR - REPEATABILITY if chain.seen.frequency else CARRIER_CLEAR
     known_loss = chain.unit == "dBm" and chain.bench.setup != _FIXTURE
     weak = known_loss and state.power is not None and level + spread < state.power - FAR_BELOW_RATED
     return _Look(trace, top, floor, not weak and level >= floor + clear)
@@ -143,8 +141,7 @@ def _watcher(chain: Sweeper, state: State, look: _Look) -> tuple[Sweep, float]:
     rbw = can.bandwidth_at_least(_half_span(state) if wide else max(2 * state.bandwidth, look.trace.rbw))
     rbw = min(rbw, can.bandwidth_at_most(at / 4))
     noise = look.floor - chain.loss(at) + 10 * math.log10(rbw / look.trace.rbw)
-    points = min(max(_POINTS, can.points[0]), can.points[1])
-    return Sweep(at, at, rbw, "peak", points, chain.attenuation), noise
+    return Sweep(at, at, rbw, "peak", watch_points(can), chain.attenuation), noise
 
 
 def refuse_long_pauses(chain: Sweeper, state: State) -> None:
@@ -154,7 +151,7 @@ def refuse_long_pauses(chain: Sweeper, state: State) -> None:
     if (key := ("long pauses", state.frequency)) not in chain.bench.memo:
         spot, noise = _watcher(chain, state, _look(chain, state))
         levels = chain.sweep(replace(spot, time=(seconds := min(_LONG_WATCH, chain.longest)))).levels
-        chain.bench.memo[key] = levels.max() >= noise + CLEAR_OF_NOISE and Envelope.of(levels, seconds, noise).pauses
+        chain.bench.memo[key] = levels.max() >= noise + CARRIER_CLEAR and Envelope.of(levels, seconds, noise).pauses
     if chain.bench.memo[key]:
         raise Inconclusive(_IRREGULAR)
 
@@ -170,7 +167,7 @@ def _time(chain: Sweeper, state: State, look: _Look) -> None:
 
     envelope, top = watch(min(max(_WATCH, _PERIODS * declared[1] if declared else 0.0), chain.longest))
     gone = look.found and top < look.level - chain.loss(at) - _PEAK_OVER_MEAN
-    if top < noise + CLEAR_OF_NOISE and not gone:
+    if top < noise + CARRIER_CLEAR and not gone:
         return  # too weak to tell
     if gone or (envelope.pauses and len(envelope.starts) < 3):
         envelope, _ = watch(min(_LONG_WATCH, chain.longest))

@@ -13,9 +13,10 @@ from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.state import OFF
 from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.tolerances import STEADY_LINE
 from pytest_qcvn.rf.units import hz
 
-_STEP, _FOLLOWS = 6.0, 1.0  # dB
+_STEP = 6.0  # dB by which the generator is moved, to show that what is read is its signal
 _PUT_BACK = Text(
     "put the equipment back in place of the generator, and touch nothing else",
     "hãy đặt lại thiết bị vào chỗ của máy tạo tín hiệu, giữ nguyên các phần còn lại",
@@ -54,7 +55,7 @@ def followed(chain: Chain, generator: Generator, signal: TestSignal) -> float:
     for level in (signal.level - _STEP, signal.level):
         generator.send(replace(signal, level=level))
         levels.append(float(heard(chain, signal.frequency).y.max()))
-    if abs(levels[1] - levels[0] - _STEP) > _FOLLOWS:
+    if abs(levels[1] - levels[0] - _STEP) > STEADY_LINE:
         raise InstrumentError(
             ANALYZER.key,
             say(

@@ -14,11 +14,11 @@ from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.receive_only import ReceiveOnly
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.tolerances import TWO_INSTRUMENTS
 from pytest_qcvn.rf.units import db
 
 _LEVEL = -20.0  # dBm: harmless to any analyser, even through a preamplifier
 _LEVEL_ON_AIR = 0.0  # dBm, into a small antenna metres away
-_AGREES = 3.0  # dB, by cable
 _BY_CABLE = Text(
     "connect the generator in place of the equipment, to prove the path",
     "hãy nối máy tạo tín hiệu vào chỗ của thiết bị để kiểm tra đường tín hiệu",
@@ -65,7 +65,7 @@ def prove_by_generator(chain: Chain, frequency: float) -> None:
     with standing_in(bench, "proof", _OVER_THE_AIR if on_air else _BY_CABLE) as generator:
         level = min(_LEVEL_ON_AIR, generator.level_range[1]) if on_air else _LEVEL
         seen = followed(chain, generator, TestSignal(frequency, level))
-    if not on_air and chain.unit == "dBm" and abs(seen - _LEVEL) > _AGREES:
+    if not on_air and chain.unit == "dBm" and abs(seen - _LEVEL) > TWO_INSTRUMENTS:
         raise Inconclusive(
             say(
                 "a generator's signal reads {off} off through this path",

@@ -10,15 +10,16 @@ from itertools import pairwise
 import numpy as np
 
 from pytest_qcvn.instruments.roles import Analyzer, Capabilities, Sweep, Swept
+from pytest_qcvn.rf.tolerances import CARRIER_CLEAR
 from pytest_qcvn.rf.units import show
 
-_MOST_BINS = 100_000
+_MOST_BINS = 100_000  # in all segments together, which bounds the time and the record
 _SWEPT_FILTER = 2.5  # an analyser's own sweep time is at most this times the span over the bandwidth squared
 _MOST_GUESSED = 20  # segments on the strength of that bound alone: an analyser that uses an FFT is far quicker
 _LONGEST_SWEEP = 1000.0  # seconds: analysers take no sweep time much longer
 _ROUNDED = 0.95  # what is left of the time on the air when a segment's points are rounded up
 _COMPRESSED = 0.5  # dB by which a signal may rise with one step more
-_CLEAR, _JUST_CLEAR = 25.0, 15.0  # dB over the floor, so that the noise's own rise is not taken for the signal's
+_CLEAR = 25.0  # dB over the floor, so that the noise's own rise is not taken for the signal's
 _STRONGER = 3.0  # dB over the last signal shown to be linear
 
 
@@ -95,7 +96,7 @@ class Linearity:
         if top - sweep.attenuation <= self._shown + _STRONGER and not self._suspect:
             return False
         floor = float(np.partition(swept.levels, len(swept.levels) // 4)[len(swept.levels) // 4])
-        if sweep.start == sweep.stop or top - floor < (_JUST_CLEAR if self._suspect else _CLEAR):
+        if sweep.start == sweep.stop or top - floor < (CARRIER_CLEAR if self._suspect else _CLEAR):
             return self._suspect  # nothing here can tell
         step = self.can.attenuation_step
         step = step if sweep.attenuation + step <= self.can.max_attenuation else -step

@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.instruments.roles import ANALYZER, CISPR_BANDWIDTHS, Capabilities, Sweep, Swept
+from pytest_qcvn.instruments.roles import ANALYZER, Capabilities, Sweep, Swept
 from pytest_qcvn.methods.analyzer import burst_average
 from pytest_qcvn.methods.analyzer.known_carrier import Carrier
 from pytest_qcvn.methods.analyzer.segmented_sweep import Linearity, acquire, highest_of, points_for
@@ -17,6 +17,7 @@ from pytest_qcvn.methods.analyzer.timing import Burst, slow_time, sweeps_to_meet
 from pytest_qcvn.rf.acquisition import Acquisition
 from pytest_qcvn.rf.corrections import Correction, constant, covered_by_all
 from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.filters import CISPR_BANDWIDTHS
 from pytest_qcvn.rf.observation import Detector, Trace
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.text import Text, say

@@ -17,8 +17,8 @@ from pytest_qcvn.rf.state import ColouredNoise, State
 from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.units import Quantity, hz, show
 
-_FIRST_AMPLITUDE, _AMPLITUDES = 0.2, (0.002, 10.0)  # volts, peak to peak
-_TOLERANCE, _TRIES = 0.005, 8
+_FIRST_AMPLITUDE, _AMPLITUDES = 0.2, (0.002, 10.0)  # volts, peak to peak: a usual line level, and the range
+_TOLERANCE, _TRIES = 0.005, 8  # of the goal, which is 0.04 dB; a linear input needs only two tries
 _TONE_SWEEP = 10.0  # seconds: a tone's lines are steady, so they need little averaging
 
 _APPROXIMATE = say(

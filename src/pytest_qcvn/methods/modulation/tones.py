@@ -9,22 +9,22 @@ from dataclasses import replace
 import numpy as np
 
 from pytest_qcvn.instruments.roles import AUDIO_ANALYZER, AUDIO_GENERATOR, AudioGenerator
-from pytest_qcvn.methods.analyzer.carrier_search import CLEAR_OF_NOISE
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.modulation.drive import Drive, modulate
 from pytest_qcvn.methods.modulation.noise import adjust
 from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.noise import SAMPLE_RATE
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import say
+from pytest_qcvn.rf.tolerances import CARRIER_CLEAR
 from pytest_qcvn.rf.tones import Tones
 from pytest_qcvn.rf.units import Quantity, hz, show
 
 LOWEST, HIGHEST = -60.0, 20.0  # dB above 1 V peak to peak, of the audio generator
 SATURATED = 0.25  # dB: an output this near its maximum has reached it
-_STRIDE = 10.0  # dB
-_CLOSE = 0.02  # dB from the goal
-_TRIES = 12
-_RATE = 64_000.0
+_STRIDE = 10.0  # dB: the whole range is climbed in eight steps
+_CLOSE = 0.02  # dB from the goal, which is lost in any uncertainty
+_TRIES = 12  # enough to narrow one stride to `_CLOSE` by halving alone
 
 
 @modulate.register
@@ -60,9 +60,9 @@ def _send(generator: AudioGenerator, frequencies: tuple[float, ...], shares: lis
     if len(frequencies) == 1:
         generator.tone(frequencies[0], amplitude)
         return
-    times = np.arange(round(_RATE / math.gcd(*map(round, frequencies)))) / _RATE  # one common period
+    times = np.arange(round(SAMPLE_RATE / math.gcd(*map(round, frequencies)))) / SAMPLE_RATE  # one common period
     samples = np.array(shares) @ np.sin(2 * np.pi * np.outer(frequencies, times)) / sum(shares)
-    generator.waveform(samples.round(4).tolist(), _RATE, amplitude)
+    generator.waveform(samples.round(4).tolist(), SAMPLE_RATE, amplitude)
 
 
 def _level(chain: Chain, state: State, tones: Tones, frequency: float) -> tuple[float, Quantity]:
@@ -118,7 +118,7 @@ def _for_power(chain: Chain, state: State, aim: Tones) -> tuple[float, Quantity]
         return float(chain.look_for_carrier(state).y.max())
 
     goal = math.inf if aim.power is None else aim.power
-    climbed = _climb(response, goal + SATURATED, audible=float(silent.y.max()) + CLEAR_OF_NOISE)
+    climbed = _climb(response, goal + SATURATED, audible=float(silent.y.max()) + CARRIER_CLEAR)
     chain.carrier(state)
     # A limiter may stop the output short of the rated power: the tone is then set to where it does so.
     goal = min(goal, max(climbed.values()) - SATURATED)

@@ -17,7 +17,7 @@ from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import db
 
 _WIDE, _WIDE_ENOUGH = 10.0, 5.0  # filter over emission; at the latter, its edges lose about 0.1 dB
-_CLEAR_OF_NOISE = 35.0  # dB: noise adds in voltage to a peak, here by up to 0.4 dB
+_PEAK_CLEAR = 35.0  # dB: noise adds in voltage to a peak, here by up to 0.4 dB
 
 
 def peak_level(chain: Chain, state: State, dwell: float = 0.2) -> Reading:
@@ -27,7 +27,7 @@ def peak_level(chain: Chain, state: State, dwell: float = 0.2) -> Reading:
     rbw = min(chain.can.bandwidth_at_least(wide), chain.can.bandwidth_at_most(state.frequency / 4))
     trace = chain.trace(replace(chain.plan((found, found), rbw, "peak"), time=dwell))
     value = float(trace.y[0])
-    if (gap := value - chain.noise_density - 10 * math.log10(trace.rbw)) < _CLEAR_OF_NOISE:
+    if (gap := value - chain.noise_density - 10 * math.log10(trace.rbw)) < _PEAK_CLEAR:
         raise Inconclusive(
             say(
                 "the envelope's peak is only {gap} above the bench's noise",

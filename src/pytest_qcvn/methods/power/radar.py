@@ -35,7 +35,7 @@ _FOLLOWS_THE_PULSE = 2.5  # reference bandwidths: a Gaussian filter then loses u
 _IMPULSE_BANDWIDTH = math.sqrt(2) * NOISE_BANDWIDTH  # of a Gaussian filter, over its 3 dB bandwidth
 _MAIN_LOBE = 0.886  # the 3 dB width of a plain pulse's spectrum, times its length
 _PULSES_IN_A_BIN, _SLOWEST = 2, 5e-3  # the latter in seconds, for a period that is not known
-_CLEAR_OF_NOISE = 20.0  # dB, of the main lobe
+_MAIN_LOBE_CLEAR = 20.0  # dB over the noise, which then does not widen the lobe
 _Scan = TypeVar("_Scan", bound=RadiatedScan)
 
 
@@ -47,7 +47,7 @@ def _main_lobe(chain: Chain, centre: float, reference: float) -> tuple[float, fl
     x, y, top = trace.x, trace.y, int(np.argmax(trace.y))
     half = float(y[top]) - 3.01
     below, above = np.flatnonzero(y[:top] < half), top + np.flatnonzero(y[top:] < half)
-    if not (len(below) and len(above)) or y[top] - chain.noise_density - 10 * math.log10(trace.rbw) < _CLEAR_OF_NOISE:
+    if not (len(below) and len(above)) or y[top] - chain.noise_density - 10 * math.log10(trace.rbw) < _MAIN_LOBE_CLEAR:
         raise Inconclusive(
             say(
                 "the pulse's spectrum shows no clear main lobe",

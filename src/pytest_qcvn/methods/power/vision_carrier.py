@@ -14,8 +14,8 @@ from pytest_qcvn.rf.units import db, hz
 
 # Wide enough for a 4.7 µs sync pulse to reach its full height, and far from the colour and sound carriers.
 _SYNC_RBW = 1e6
-_TWO_FRAMES = 0.08  # seconds
-_OFF_CHANNEL = 1e6
+_TWO_FRAMES = 0.08  # seconds, so that every line of a picture is met
+_OFF_CHANNEL = 1e6  # hertz: far beyond any tolerance or offset, so the channel is another
 
 
 def find_vision_carrier(chain: Chain, state: State) -> None:

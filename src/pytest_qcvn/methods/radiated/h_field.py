@@ -27,15 +27,15 @@ from pytest_qcvn.rf.observation import Detector, Reading, Role, Step, Trace
 from pytest_qcvn.rf.receive_only import ReceiveOnly
 from pytest_qcvn.rf.state import OFF, State
 from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.tolerances import CLEAR_OF_NOISE, STEADY_LINE
 from pytest_qcvn.rf.units import Quantity, hz, symbol
 
 # A loop's lobes are broad. The mast's two polarisations are the loop's two orientations.
 LOOP_SITE = Site(30.0, None, ("horizontal", "vertical"))
-ABOVE_AMBIENT = 6.0  # dB
 _TURNING = 10.0  # dB of room for what turning the table may add
 LINE = 6.0  # dB above the mean level, at which a peak is a discrete line
 _SETTLING = (0.0, 10.0, 60.0)  # seconds before each try
-_GLANCE, _IN_TUNE = 0.2, 1.0  # seconds, and dB under the peak that was found
+_GLANCE = 0.2  # seconds of peak, to see that the carrier is still in the filter
 _MOVES = say(
     "the carrier moves out of the measuring filter during a reading",
     "sóng mang trôi khỏi bộ lọc đo trong khi đọc",
@@ -138,7 +138,7 @@ class HField(Method[Reading]):
         keyed = float(chain.trace(sweep).y.max())
         bench.operate(OFF)
         ambient = Quantity(float(chain.trace(sweep).y.max()), chain.unit)
-        problems = () if keyed - ambient.value >= ABOVE_AMBIENT else (_too_near(ambient),)
+        problems = () if keyed - ambient.value >= CLEAR_OF_NOISE else (_too_near(ambient),)
         settings = {**reading.settings, "with the equipment off": str(ambient)}
         if not problems and sweep.detector != "rms":  # a detector that follows peaks adds the noise in voltage
             reading = replace(reading, noise_share=round(keyed - less(keyed, ambient.value, 20), 2))
@@ -154,7 +154,7 @@ class HField(Method[Reading]):
             reading = replace(reading, frequency=at)
             if sweep.start != sweep.stop or chain.by_hand:
                 return reading, sweep
-            if chain.trace(replace(sweep, detector="peak", time=_GLANCE)).y[0] >= peak - _IN_TUNE:
+            if chain.trace(replace(sweep, detector="peak", time=_GLANCE)).y[0] >= peak - STEADY_LINE:
                 return reading, sweep
         return replace(reading, problems=(_MOVES,)), sweep
 

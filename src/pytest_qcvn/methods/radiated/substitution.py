@@ -30,14 +30,13 @@ from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Reading, Spectrum, Step, Trace
 from pytest_qcvn.rf.state import OFF, State
 from pytest_qcvn.rf.text import Text, as_text, join, say
-from pytest_qcvn.rf.tolerances import ESTIMATE_HIGH
+from pytest_qcvn.rf.tolerances import ESTIMATE_HIGH, NOISE_UNFELT
 from pytest_qcvn.rf.units import DBM_TO_DBUV, Quantity, db, hz
 
 PATH = "substitution"  # its antenna, and what lies between that and the generator
-DIPOLE = 2.15  # dBi
+DIPOLE = 2.15  # dBi, a half-wave dipole's gain
 _ABOVE = 30.0  # dB by which the generator stands clear of noise and ambient signals
-_OVER_AMBIENT = 10.0  # dB, at which an ambient signal adds 0.4 dB to a mean
-_USUAL_ERP, _ATTENUATION = -25.0, 10.0
+_USUAL_ERP, _ATTENUATION = -25.0, 10.0  # dBm and dB: clear of the noise, and no overload
 _POLARISED = {"horizontal": Text("horizontal", "ngang"), "vertical": Text("vertical", "đứng")}
 _PLAUSIBLE = (-ESTIMATE_HIGH, 15.0)  # dB: a ground plane adds 6 at most, and cancels more than that at low frequencies
 
@@ -199,7 +198,7 @@ def _ambient_at_carrier(chain: Chain, state: State) -> tuple[Text, ...]:
     chain.bench.operate(OFF)
     off = chain.look_for_carrier(state)
     level = float(off.y[np.abs(off.x - on.x[top]) <= max(state.bandwidth, on.rbw)].max())
-    if level <= on.y[top] - _OVER_AMBIENT:
+    if level <= on.y[top] - NOISE_UNFELT:
         return ()
     why = say(
         "with the equipment off the bench still reads {level} at the carrier",

@@ -16,14 +16,14 @@ from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.filters import NOISE_BANDWIDTH
 from pytest_qcvn.rf.observation import Reading
 from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.tolerances import CLEAR_OF_NOISE
 from pytest_qcvn.rf.units import Array, UnitError, db, hz, read_as
 
 NOISE, HARMONICS = "generator_noise", "generator_harmonics"  # keys under a bench's `choices`
-NEGLIGIBLE = 6.0  # dB: a ratio this far under the generator's own is the receiver's
 _WORST_HARMONICS = -25.0  # dBc, of the second and the third, where the bench states nothing
 _EACH_ORDER = 5.0  # dB by which each further one is lower
-_HIGHEST_HARMONIC = 20
-_AUDIO_BANDWIDTH = 3e3
+_HIGHEST_HARMONIC = 20  # beyond it, the assumed level is under -110 dBc
+_AUDIO_BANDWIDTH = 3e3  # hertz, of a speech channel, in which the generator's noise is heard
 _SIDEBANDS = 8.0  # dB by which the tone of an AM test signal lies under its carrier
 _OFFSETS = (3e3, 10e3, 30e3, 100e3, 1e6, 10e6)
 _LEVEL = -10.0  # dBm: harmless to any analyser, and clear of its compression
@@ -41,7 +41,7 @@ class Ceiling:
     why: Text
 
     def explains(self, measured: float) -> bool:
-        return measured > self.ratio - NEGLIGIBLE
+        return measured > self.ratio - CLEAR_OF_NOISE
 
     def bounding(self, ratio: Reading, required: float) -> Reading:
         """A ratio that the generator could have set is only a lower bound on the receiver's."""
@@ -53,7 +53,7 @@ class Ceiling:
 
 def in_doubt(ratio: Reading, required: float) -> bool:
     """The generator can only make a ratio worse, so one that is well over what is required stands."""
-    return ratio.value < required + NEGLIGIBLE and ratio.accuracy != "at-least"
+    return ratio.value < required + CLEAR_OF_NOISE and ratio.accuracy != "at-least"
 
 
 def harmonic_order(frequency: float, channel: float, within: float) -> int | None:

@@ -9,8 +9,8 @@ from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.roles import GENERATOR, Generator, Role, TestSignal
 from pytest_qcvn.rf.observation import Accuracy
 
-RESOLUTION = 0.5  # dB
-MOST_READINGS = 10
+RESOLUTION = 0.5  # dB, well within a receiver test's uncertainty
+MOST_READINGS = 10  # which halve 256 dB to that resolution
 
 
 @dataclass(frozen=True)

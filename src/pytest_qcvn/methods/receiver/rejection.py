@@ -22,7 +22,7 @@ from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.units import frequency_id, hz
 
 BITS = 5 * 511  # whole sequences of ITU-T O.153
-MESSAGES = 50
+MESSAGES = 50  # at each level, so that the share accepted is known to 2 %
 _SWAMPING = 20.0  # dB: a carrier this much stronger in the wanted channel stops any receiver
 _BEAT = 400.0  # hertz from the wanted carrier
 

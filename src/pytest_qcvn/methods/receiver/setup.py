@@ -12,14 +12,14 @@ from pytest_qcvn.methods.receiver.sinad import SinadMeter
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import say
+from pytest_qcvn.rf.tolerances import TWO_INSTRUMENTS
 from pytest_qcvn.rf.tones import Reception, Stimulus
 from pytest_qcvn.rf.units import DBM_TO_DBUV_EMF, Quantity, db, hz, show
 
 EMF = "dBuVemf"
 HEARD = 6.0  # dB of SINAD, which noise alone does not give
-_SILENT = 1e-3  # volts
+_SILENT = 1e-3  # volts: an audio output under this is not connected
 _STRONG = 40.0  # dB over the wanted level, to find the tone
-_AGREES = 3.0  # dB of SINAD between two generators
 _UNWANTED_RANGE = (-20.0, 100.0)  # dB from the wanted level
 
 
@@ -89,7 +89,7 @@ class Listening:
             self.send(feed, reception.wanted, reception.level)
             heard = self.meter.read()
             feed.off()
-            if abs(heard - alone) > _AGREES:
+            if abs(heard - alone) > TWO_INSTRUMENTS:
                 raise Inconclusive(
                     say(
                         "generator_{n} gives {heard} SINAD where the first gives {alone}",

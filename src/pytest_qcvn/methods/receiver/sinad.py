@@ -15,8 +15,8 @@ from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Array
 
-AUDIO_CHANNEL = 3
-_SECONDS, _POINTS = 0.5, 16_000
+AUDIO_CHANNEL = 3  # the oscilloscope's; 1 and 2 are those of the transients
+_SECONDS, _POINTS = 0.5, 16_000  # bins of 2 Hz, up to 16 kHz
 _SCREENS = (0.02, 20.0)  # volts on each side of zero
 _PULLING = 0.7  # of the nominal tone: how far a mistuned sideband receiver may move it
 

@@ -12,7 +12,6 @@ from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.roles import GENERATOR_2
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.receiver.generator_purity import (
-    NEGLIGIBLE,
     Ceiling,
     harmonic_ceiling,
     harmonic_order,
@@ -28,12 +27,13 @@ from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Waveform
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.tolerances import CLEAR_OF_NOISE
 from pytest_qcvn.rf.tones import BOUND, REJECTION, SIGNS, Reception, ResponseSearch, Stimulus
 from pytest_qcvn.rf.units import db, hz, show
 
 SEARCHES = ("sweep", "prescan", "calculated")
 _DROP = 10.0  # dB between rounds of peaking
-_FINE = 400.0  # hertz
+_FINE = 400.0  # hertz between the steps of peaking, well within a speech channel
 _DEVIATION, _WINDOW = 250e3, 450e3  # of the prescan's wide FM, and the part of its span that is relied on
 _LOWEST_WINDOW = 1e6  # below it, a generator may not give that deviation
 _UNEVEN = 2.0  # dB by which the lines of wide FM differ from place to place
@@ -92,7 +92,7 @@ class SpuriousResponses(Method[Waveform]):
             receiver.prove()  # still there: a cable that fell meanwhile showed no response
             ceilings = self._below_the_channel(bench, tuner, below, filtered, found)
         for frequency in others:
-            if found[frequency][0] < self.required + NEGLIGIBLE:
+            if found[frequency][0] < self.required + CLEAR_OF_NOISE:
                 offsets = {GENERATOR_2: frequency - channel}
                 ceilings[frequency] = noise_ceiling(bench, offsets, channel, speech_tolerance(self.reception.sinad))
         doubted = {f: ceiling for f, ceiling in ceilings.items() if ceiling.explains(found[f][0])}

@@ -31,7 +31,7 @@ from pytest_qcvn.rf.tolerances import (
 
 HIGHEST_FEW = 4  # emissions get a final for the report, however far under the limit
 _MOST_EMISSIONS = 200  # are followed up in one scan
-_MOST_AFTER_A_FAIL = 30
+_MOST_AFTER_A_FAIL = 30  # once a final has failed, more would only lengthen the report
 _MOST_STEPS = 16  # for one emission, which is more than all causes together call for
 _FAR_UNDER = 20.0  # dB under the limit, from which a wide bin is not worth a sweep in r.m.s.
 

@@ -20,13 +20,13 @@ from pytest_qcvn.rf.observation import Detector, Reading, Step, Trace
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, join, say
+from pytest_qcvn.rf.tolerances import NOISE_UNFELT
 from pytest_qcvn.rf.units import Array, frequency_id, hz, show
 
 _FILTERS = 3  # in the bandwidth summed: it then holds all of a line
 _BINS = 5000  # in one sweep, so that each has time enough to average
-_FINALS = 4
+_FINALS = 4  # the highest places of the prescan, whose scatter may have put them in the wrong order
 _COMPARING, _DECIDING = 3.0, 20.0  # seconds, in which noise in 4 kHz scatters by 0.06 and 0.02 dB
-_CLEAR_OF_NOISE = 10.0  # dB
 _LONGEST_PULSE, _PULSE_DUTY = 1e-4, 0.05  # seconds, and the share of the time
 
 
@@ -139,7 +139,7 @@ class OutOfBandPower(Method[Reading]):
         power = 10 ** (trace.y / 10)
         outside = power[np.abs(trace.x - state.frequency) > state.bandwidth / 2]
         noise = chain.noise_density + 10 * math.log10(trace.rbw)
-        in_noise = 10 * math.log10(outside.mean()) < noise + _CLEAR_OF_NOISE
+        in_noise = 10 * math.log10(outside.mean()) < noise + NOISE_UNFELT
         reading = Reading(
             value=10 * math.log10(outside.sum() / power.sum()),
             unit="dBc",

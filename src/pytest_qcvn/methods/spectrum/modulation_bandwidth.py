@@ -19,11 +19,11 @@ from pytest_qcvn.rf.observation import Reading, Role, Step, Trace
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.tolerances import NOISE_UNFELT
 from pytest_qcvn.rf.units import db
 
 REACH = 0.15  # of the carrier's frequency
-_CLEAR_OF_NOISE = 10.0  # dB, between the threshold and the trace's median
-_MOST_BINS = 5000
+_MOST_BINS = 5000  # in the wide sweep, which only finds the edges roughly
 _HELD, _PACE, _LONGEST_HOLD = 8, 0.3, 10.0  # sweeps under max hold; the least seconds of each, and the most of all
 _OUT_OF_STEP = 1.207  # with any round period
 
@@ -67,7 +67,7 @@ class ModulationEdge(Method[Reading]):
         span = chain.usable(frequency - half, frequency + half)[0]
         wide = self._trace(chain, span, max(self.rbw / 2, (span[1] - span[0]) / _MOST_BINS))
         threshold = float(wide.y.max()) - self.drop
-        if float(np.median(wide.y)) > threshold - _CLEAR_OF_NOISE:
+        if float(np.median(wide.y)) > threshold - NOISE_UNFELT:
             raise Inconclusive(
                 say(
                     "the noise hides what is {drop} below the carrier",

@@ -29,10 +29,10 @@ _SPAN = 5.0  # times the width expected
 _FILTERS = 150  # in the width expected
 _RESOLVED = 30  # filters in the width found, where the filter adds under 1 % to a smooth spectrum
 _ENDS = 0.05  # of the sweep at each end, which must hold next to nothing
-_TRIES = 4
+_TRIES = 4  # sweeps, each fitted to the width that the last one found
 _HEADROOM = 10.0  # dB, for the power that a narrow filter does not show
 _FLANK, _FLANK_SECONDS = 0.08, 15.0  # of the width, to each side of an edge; and of a sweep over that
-_PLOTTED = 1001
+_PLOTTED = 1001  # points that are kept, which is more than a plot can show
 _PARTS: dict[Part, tuple[str, Role, Text]] = {
     "width": ("occupied-bandwidth", "bandwidth", Text("99 % occupied bandwidth", "băng thông chiếm dụng 99 %")),
     "lower": (

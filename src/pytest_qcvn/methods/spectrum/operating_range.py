@@ -23,8 +23,8 @@ from pytest_qcvn.rf.state import OFF, State
 from pytest_qcvn.rf.text import join, say
 from pytest_qcvn.rf.units import Array, hz
 
-_HELD_SWEEPS = 2
-_SAMPLES_PER_BIN = 2
+_HELD_SWEEPS = 2  # the fewest that make a max hold
+_SAMPLES_PER_BIN = 2  # few, since each edge is found from the sum of many bins
 _SHORTEST = 5.0  # seconds for a sweep, in which the noise averages out
 _NARROWINGS = 2  # each to a tenth of the bandwidth
 _LOWEST = 9e3  # where most analysers begin

@@ -15,6 +15,7 @@ from pytest_qcvn.instruments.roles import Sweep
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.analyzer.phase_noise import measure_phase_noise
 from pytest_qcvn.methods.analyzer.scan_facts import facts_on_the_bench
+from pytest_qcvn.methods.analyzer.timing import MOST_SWEEPS
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.power.vision_carrier import find_vision_carrier
@@ -35,8 +36,7 @@ from pytest_qcvn.rf.tolerances import CLEAR_OF_NOISE, STEADY_LINE
 from pytest_qcvn.rf.units import Quantity
 
 CHOICE = "retunes"  # under a bench file's `choices`
-_ROUND_TRIPS, _MOST_ROUND_TRIPS = 5, 1000
-_MOST_SWEEPS = 999  # in one hold
+_ROUND_TRIPS, _MOST_ROUND_TRIPS = 5, 1000  # by default; and the most that a bench file may ask for
 _QUICK, _MOST_PARTS = 0.1, 10  # a band is split until each part is swept in so many seconds
 _MOST_PRODUCTS = 20  # of the mixer that are checked, each of which may take a further hold
 _WANTED = say(
@@ -146,7 +146,7 @@ class HeldScan(Method[Spectrum]):
 
     def _while_settling(self, sweep: Sweep, seconds: float) -> Sweep:
         """A sweep of so many seconds, held for as long as the transmitter settles."""
-        return replace(sweep, count=min(max(math.ceil(self.settling / seconds), 1), _MOST_SWEEPS))
+        return replace(sweep, count=min(max(math.ceil(self.settling / seconds), 1), MOST_SWEEPS))
 
     def _without_own_products(
         self, chain: Chain, held: dict[Trace, Sweep], assessed: Callable[[], Assessment], trips: int

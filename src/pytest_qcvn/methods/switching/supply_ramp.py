@@ -7,15 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.methods.analyzer.carrier_search import CLEAR_OF_NOISE
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.rf.observation import Waveform
 from pytest_qcvn.rf.state import OFF, State
 from pytest_qcvn.rf.text import Text
+from pytest_qcvn.rf.tolerances import CARRIER_CLEAR
 
-STEPS = 40
+STEPS = 40  # down to 0 V, each 2.5 % of the normal voltage
 REACH = 0.25  # of the carrier's frequency, within which a carrier that leaves its channel is followed
 _SETTLING = 1.0  # seconds at each voltage
 
@@ -59,7 +59,7 @@ class SupplyRamp(Method[Waveform]):
         trace = chain.trace(chain.plan(span, rbw, "peak", rbw / 2))
         top = int(np.argmax(trace.y))
         level, near = float(trace.y[top]), float(trace.x[top])
-        if level < float(np.median(trace.y)) + CLEAR_OF_NOISE:
+        if level < float(np.median(trace.y)) + CARRIER_CLEAR:
             return 0.0, level
         about = chain.usable(near - 2 * rbw, near + 2 * rbw)[0]
         if chain.burst:  # a counter's gate would span the pauses

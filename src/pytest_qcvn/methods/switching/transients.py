@@ -24,9 +24,9 @@ DETECTOR, DISCRIMINATOR = 1, 2  # the oscilloscope's channels
 _LEVELS = np.array([-20.0, -10.0, -3.0, 0.0, 3.0, 7.0, 10.0, 13.0])  # dB from the threshold
 _OFFSETS = np.array([-2.0, -1.0, -0.5, 0.0, 0.5, 1.0, 2.0])  # times the widest limit
 _WHOLE_SCREEN = 10.0  # volts on each side of zero
-_SMALLEST_SWING = 0.02  # volts
+_SMALLEST_SWING = 0.02  # volts: less cannot be told from an oscilloscope's noise
 _AROUND = 5e-3  # seconds captured before and after the periods
-_POINTS = 5000
+_POINTS = 5000  # in one capture, so that the shortest period has many samples
 _STEADY = 0.2  # seconds on the air before switching off
 
 

@@ -17,7 +17,6 @@ from pytest_qcvn.api import (
     State,
     Text,
     clause,
-    db,
     say,
     table,
 )
@@ -127,27 +126,6 @@ def times_area(current: Reading, eut: Device, variant: Variant | None) -> Readin
 
 
 @dataclass(frozen=True)
-class FieldLimit(Criterion[Reading]):
-    """A limit on a field. An excess that the bench's noise could have made is no fail."""
-
-    limit: Limit
-
-    def apply(self, subject: Reading, judge: Judging) -> None:
-        noise = subject.noise_share
-        if 0 < subject.to(self.limit.unit) - judge.in_force(self.limit).value <= noise:
-            subject = replace(subject, accuracy="at-most")
-            judge.missing(
-                say(
-                    "the bench's noise may have raised this weak field by {d}",
-                    "tạp âm của hệ đo có thể làm trường yếu này tăng thêm {d}",
-                    remedy=("measure nearer, such as at 3 m", "hãy đo gần hơn, chẳng hạn tại 3 m"),
-                    d=db(noise),
-                )
-            )
-        judge(subject, self.limit)
-
-
-@dataclass(frozen=True)
 class Table5(Criterion[Reading]):
     """A carrier's field at 10 m, against the limit where it was found."""
 
@@ -157,7 +135,7 @@ class Table5(Criterion[Reading]):
 
     def apply(self, subject: Reading, judge: Judging) -> None:
         point = (self.eut, self.frequency, self.variant)
-        FieldLimit(field_limit(*point, subject)).apply(subject, judge)
+        judge(subject, field_limit(*point, subject))
         judge.relies_on("55-modulated")
         _note_sweep(self.eut, self.frequency, judge)
         for remark in small_loop_remarks(*point, subject) if self.eut.product_class != 4 else ():
