@@ -13,7 +13,7 @@ from pytest_qcvn.cli.verification.findings import outcome
 from pytest_qcvn.record.comparison import first_unlike
 from pytest_qcvn.record.folder import ATTEMPTS
 from pytest_qcvn.record.results import Check, Result, Run
-from pytest_qcvn.rf.observation import Observation, Reading, Spectrum, Step
+from pytest_qcvn.rf.observation import Observation, Reading, Spectrum, Step, Trace
 from pytest_qcvn.rf.text import NOTHING, Text, say
 from pytest_qcvn.rf.units import Quantity, hz, is_level
 from pytest_qcvn.verdict.conclusion import conclude
@@ -161,20 +161,27 @@ def against_evidence(result: Result, cited: Mapping[str, Observation]) -> Iterat
     for check in result.checks:
         seen = cited.get(check.observation)
         if isinstance(seen, Spectrum) and check.steps and check.steps[0].kind == "reading":
-            found = any(
-                np.any((t.x == check.frequency_hz) & (t.raw == check.steps[0].value))
-                and not first_unlike(
-                    [step.value for step in check.steps[1 : 1 + len(t.corrections)]],
-                    [correction.at(check.frequency_hz or 0.0) for correction in t.corrections],
-                )
-                for t in seen.traces
-            )
+            found = any(_is_read_from(trace, check) for trace in seen.traces)
         elif isinstance(seen, Reading) and seen.steps and _names(check.steps) == _names(seen.steps):
             found = [(s.value, s.unit) for s in check.steps] == [(s.value, s.unit) for s in seen.steps]
         else:
             continue
         if not found:
             yield say("the evidence does not give its {check}", "bằng chứng không cho {check}", check=named(check))
+
+
+def _is_read_from(trace: Trace, check: Check) -> bool:
+    """Whether the bin at the check's frequency has its raw reading and its corrections.
+
+    A bin reaches halfway to its neighbours. One that straddles the edge of a band is reported at that edge, and not at
+    its own centre.
+    """
+    is_there = np.abs(trace.x - (check.frequency_hz or 0.0)) <= trace.spacing / 2
+    stored = [step.value for step in check.steps[1 : 1 + len(trace.corrections)]]
+    return any(
+        not first_unlike(stored, [correction.at(float(centre)) for correction in trace.corrections])
+        for centre in trace.x[is_there & (trace.raw == check.steps[0].value)]
+    )
 
 
 def _names(steps: Sequence[Step]) -> list[str]:
