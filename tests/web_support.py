@@ -46,8 +46,8 @@ class Server:
 
 
 @contextlib.contextmanager
-def served(folder):
-    command = [sys.executable, "-m", "pytest_qcvn", "serve", str(folder), "--port=0", "--no-browser"]
+def served(folder, *options):
+    command = [sys.executable, "-m", "pytest_qcvn", "serve", str(folder), "--port=0", "--no-browser", *options]
     with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, encoding="utf-8") as process:
         try:
             yield Server(process.stdout.readline().strip())

@@ -11,6 +11,7 @@ from pytest_qcvn.files.document import parse
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.web import forms
 from pytest_qcvn.web.editing import edited, filled
+from pytest_qcvn.web.jobs import job_named
 
 TEXT = """# about the file
 model: FM-30   # as on the label
@@ -90,3 +91,55 @@ def test_a_field_knows_its_units_and_choices():
     shown = {field.name: field for field in leaves(forms.fields_of(registry.find("70").declaration, {}))}
     assert (shown["rated_power"].units, shown["rated_power"].required) == ("W, mW, dBm", True)
     assert "lead-acid" in shown["supply|kind"].choices
+
+
+OWN_LAYOUT = """# Đầu tệp
+---
+maker:   Công ty   # hãng
+model: FM-30
+about: >
+    dòng một
+    dòng hai
+range:
+-   54 MHz   # thấp
+-   68 MHz
+supply:
+    kind: mains
+    nominal:   # chưa biết
+    parts:
+      - a
+"""
+
+
+@pytest.mark.parametrize(
+    ("change", "old", "new"),
+    [
+        ({"model": "FM-50"}, "FM-30", "FM-50"),
+        (
+            {"range": ["55 MHz", "68 MHz", "70 MHz"]},
+            "54 MHz   # thấp\n-   68 MHz",
+            "55 MHz   # thấp\n-   68 MHz\n- 70 MHz",
+        ),
+        ({"supply": {"kind": "mains", "nominal": "220 V", "parts": ["a"]}}, "nominal:", "nominal: 220 V"),
+    ],
+)
+def test_what_is_not_changed_keeps_its_layout(change, old, new):
+    assert edited(OWN_LAYOUT, content(OWN_LAYOUT) | change, Path("eut.yaml")) == OWN_LAYOUT.replace(old, new)
+
+
+def test_a_saved_file_keeps_its_line_ends(tmp_path):
+    before = OWN_LAYOUT.replace("\n", "\r\n").encode()
+    (tmp_path / "job").mkdir()
+    (tmp_path / "job/eut.yaml").write_bytes(before)
+    job = job_named(tmp_path, "job")
+    job.save("eut.yaml", content(OWN_LAYOUT) | {"model": "FM-50"}, job.version("eut.yaml"))
+    assert (tmp_path / "job/eut.yaml").read_bytes() == before.replace(b"FM-30", b"FM-50")
+
+
+def test_a_vietnamese_form_has_no_english_example():
+    def examples(number):
+        sample = content((ROOT / f"fixtures/qcvn{number}/eut.yaml").read_text(encoding="utf-8"))
+        return {f.name: f.example.vi for f in leaves(forms.fields_of(registry.find(number).declaration, {}, sample))}
+
+    assert not any("allocation" in example for example in examples("47").values())
+    assert (examples("55")["receiver"], examples("70")["rated_power"]) == ("có", "30 W")

@@ -118,3 +118,9 @@ def test_without_the_extra_it_says_what_to_install(tmp_path, monkeypatch, capsys
 
     monkeypatch.setattr("pytest_qcvn.report.extras.find_spec", lambda name: None)
     assert (main(["serve", str(tmp_path)]), ".[lab]" in capsys.readouterr().err) == (4, True)
+
+
+def test_the_page_opens_in_the_language_of_the_command(tmp_path):
+    with served(tmp_path, "--lang=vi") as server:
+        assert '<html lang="vi"' in server.ask("")[1]
+        assert '<html lang="en"' in server.ask("?lang=en")[1]

@@ -22,6 +22,7 @@ from pytest_qcvn.rf.units import symbol
 
 _JOIN, _PLACE = "|", "#"  # in a field's name, between keys and before a place in a list
 _MOST_ITEMS, _DEEPEST = 1000, 10
+_FLAGS = {"yes": Text("yes", "có"), "no": Text("no", "không")}
 _USUAL = {
     "Hz": "Hz, kHz, MHz, GHz",
     "W": "W, mW, dBm",
@@ -39,7 +40,7 @@ class Field:
     value: str = ""
     required: bool = False
     units: str = ""
-    example: str = ""
+    example: Text = NOTHING
     help: Text = NOTHING
     choices: tuple[str, ...] = ()
     children: list[Field] = field(default_factory=list)
@@ -91,8 +92,9 @@ def _field(annotation: Any, metadata: Iterable[Any], keys: Keys, value: Any, sam
     if isinstance(value, dict | list):  # a form of it that the model's type does not show
         places = value if isinstance(value, dict) else range(len(value))
         return Field(keys, "group", children=[_field(str, (), (*keys, k), value[k], None, None) for k in places])
-    found = Field(keys, "text", value or "", example=sample if isinstance(sample, str) else "")
+    found = Field(keys, "text", value or "")
     typed = next((each for each in metadata if isinstance(each, Reader)), None)
+    found.example = _example(sample, is_free_text=kind is str and not typed)
     if typed:
         found.units = ", ".join(_USUAL.get(unit, symbol(unit)) for unit in typed.units)
     if kind is bool:
@@ -108,11 +110,20 @@ def _field(annotation: Any, metadata: Iterable[Any], keys: Keys, value: Any, sam
     return found
 
 
+def _example(sample: Any, *, is_free_text: bool = False) -> Text:
+    """The samples are in English, so their phrases are no example on a Vietnamese form."""
+    if not isinstance(sample, str):
+        return NOTHING
+    if is_free_text and " " in sample:
+        return Text(sample, "")
+    return _FLAGS.get(sample) or as_text(sample)
+
+
 def _group(model: type[BaseModel], keys: Keys, value: Any, sample: Any, only: Any) -> Field:
     group, given = Field(keys, "group"), value if isinstance(value, dict) else {}
     if (isinstance(value, str) and value) or isinstance(sample, str):  # a short form, such as `receiver: yes`
         short = value if isinstance(value, str) else ""
-        group.children.append(Field(keys, "text", short, example=sample if isinstance(sample, str) else ""))
+        group.children.append(Field(keys, "text", short, example=_example(sample)))
     typed = {plain_key(key): key for key in given}
     for name, info in model.model_fields.items():
         key = typed.pop(info.alias or name, info.alias or name)

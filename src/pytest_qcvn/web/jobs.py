@@ -104,7 +104,10 @@ class Job:
                 )
                 raise Refused(reason, 409)
             path = self.path(name)
-            text = edited(decode(path.read_bytes() if shown else blank, path) if shown or blank else "", data, path)
+            before = path.read_bytes() if shown else blank
+            text = edited(decode(before, path) if before else "", data, path)
+            if b"\r\n" in before:
+                text = text.replace("\n", "\r\n")
             RunFolder(self.folder).write(name, text.encode())
 
     def files(self, folder: str) -> list[str]:

@@ -55,7 +55,8 @@ class Screen:
     @property
     def code(self) -> Literal["vi", "en"]:
         asked = self.request.query_params.get("lang") or self.request.cookies.get("qcvn-lang")
-        return "vi" if (asked or self.request.headers.get("accept-language", "")).startswith("vi") else "en"
+        usual = self.request.app.state.language or self.request.headers.get("accept-language", "")
+        return "vi" if (asked or usual).startswith("vi") else "en"
 
     def url(self, *parts: object) -> str:
         return f"/{self.request.app.state.token}/" + "/".join(quote(str(part), safe="") for part in parts)

@@ -31,14 +31,14 @@ _ADVICE = Text(
 )
 
 
-def application(root: Path, token: str, port: int) -> Guard:
+def application(root: Path, token: str, port: int, language: str | None = None) -> Guard:
     for suffix, media_type in _MEDIA_TYPES.items():
         mimetypes.add_type(media_type, suffix)
     routes = [route for screen in (home, declaration, measured, exports, bench, runs) for route in screen.ROUTES]
     static = Mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
     fonts = Mount("/fonts", StaticFiles(packages=[("pytest_qcvn.report", "assets/fonts")]))
     app = Starlette(routes=[Mount(f"/{token}", routes=[static, fonts, *routes])])
-    app.state.root, app.state.token = root.resolve(), token
+    app.state.root, app.state.token, app.state.language = root.resolve(), token, language
     return Guard(app, token, port)
 
 
@@ -74,9 +74,10 @@ def _listen(port: int) -> socket.socket:
 class Server:
     """It listens as soon as it is made, so its address may be handed out before it runs."""
 
-    def __init__(self, root: Path, port: int) -> None:
+    def __init__(self, root: Path, port: int, language: str | None = None) -> None:
+        """Without a `language`, the page opens in the browser's."""
         make_folder(root)
-        self.root = root
+        self.root, self._language = root, language
         self._listener = _listen(port)
         self._token, self._port = secrets.token_urlsafe(24), self._listener.getsockname()[1]
         self.address = f"http://{HOST}:{self._port}/{self._token}/"
@@ -87,7 +88,7 @@ class Server:
         if browser:
             threading.Thread(target=webbrowser.open, args=(self.address,), daemon=True).start()
         settings = uvicorn.Config(
-            application(self.root, self._token, self._port),
+            application(self.root, self._token, self._port, self._language),
             log_level="warning",
             access_log=False,
             lifespan="off",

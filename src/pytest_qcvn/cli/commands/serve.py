@@ -6,6 +6,7 @@ import argparse
 import contextlib
 from pathlib import Path
 
+from pytest_qcvn.cli import output
 from pytest_qcvn.report import extras
 from pytest_qcvn.rf.text import Text
 
@@ -20,6 +21,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         nargs="?",
         help="the folder of jobs; it is made if it is not there (default: QCVN in your Documents)",
     )
+    output.add_language(parser, "the language that the page opens in (default: the browser's)")
     parser.add_argument("--port", type=int, default=8470, help="on 127.0.0.1; 0 is any free one (default: 8470)")
     parser.add_argument("--no-browser", action="store_true", help="only print the address")
     parser.add_argument("--shortcut", action="store_true", help="only put an icon on the desktop that opens the page")
@@ -44,5 +46,6 @@ def run(arguments: argparse.Namespace) -> int:
         print(_MADE.vi, _MADE.en, f"  {icon}", sep="\n")
         return 0
     with contextlib.suppress(KeyboardInterrupt):
-        Server(folder, arguments.port).run(browser=not arguments.no_browser)
+        language = None if arguments.lang == "both" else arguments.lang
+        Server(folder, arguments.port, language).run(browser=not arguments.no_browser)
     return 0
