@@ -21,6 +21,14 @@ from pytest_qcvn.rf.text import Text, about, join, say
 MAX_NESTING = 50
 _SMALL = 20_000  # characters
 _SHOWN = 30  # errors
+_MEND_LAYOUT = Text(
+    "indent with spaces, close brackets, and put text that holds : or # in quotes",
+    "hãy thụt dòng bằng dấu cách, đóng đủ ngoặc, và đặt đoạn chữ có : hoặc # trong dấu nháy",
+)
+_SINGLE_QUOTES = Text(
+    "put text that holds a backslash in single quotes, as in 'D:\\lab'",
+    "hãy đặt đoạn chữ có dấu gạch chéo ngược trong dấu nháy đơn, ví dụ 'D:\\lab'",
+)
 Keys = tuple[str | int, ...]
 M = TypeVar("M", bound=BaseModel)
 
@@ -92,6 +100,14 @@ def _found(folder: Path, name: str) -> Path:
     return folder
 
 
+def _is_bad_escape(text: str, error: yaml.MarkedYAMLError) -> bool:
+    """Whether the parser stopped after a backslash inside double quotes, as in a Windows path."""
+    if error.context_mark is None or error.problem_mark is None:
+        return False
+    read = text[error.context_mark.index : error.problem_mark.index + 1]
+    return read.startswith('"') and "\\" in read
+
+
 def parse(text: str, path: Path) -> Document:
     builder = _Builder(text, path)
     try:
@@ -101,10 +117,7 @@ def parse(text: str, path: Path) -> Document:
         message = say(
             "is not valid YAML{detail}",
             "không phải YAML hợp lệ{detail}",
-            remedy=(
-                "indent with spaces, close brackets, and put text that holds : or # in quotes",
-                "hãy thụt dòng bằng dấu cách, đóng đủ ngoặc, và đặt đoạn chữ có : hoặc # trong dấu nháy",
-            ),
+            remedy=_SINGLE_QUOTES if _is_bad_escape(text, error) else _MEND_LAYOUT,
             detail=Text(f" ({error.problem})", ""),  # the parser explains only in English
         )
         raise InputError(message, path, mark.line + 1 if mark else None) from None

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from pytest_qcvn.rf.errors import BadValue
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import NOTHING, Text, say
 
 
 class InputError(BadValue):
@@ -30,4 +30,6 @@ def suggest(found: str, valid: Iterable[str]) -> Text:
 
 
 def use_one_of(choices: Iterable[str]) -> Text:
-    return say("use one of: {choices}", "hãy dùng một trong: {choices}", choices=", ".join(choices))
+    """Nothing, if there is none."""
+    listed = ", ".join(choices)
+    return say("use one of: {choices}", "hãy dùng một trong: {choices}", choices=listed) if listed else NOTHING

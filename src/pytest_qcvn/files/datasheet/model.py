@@ -23,6 +23,8 @@ from pytest_qcvn.files.fields import (
     Model,
     Seconds,
     plain_key,
+    read_flag,
+    will_not_do,
 )
 from pytest_qcvn.files.lab.analyzer_figures import StatedFigures
 from pytest_qcvn.files.lab.bench_file import Ambient
@@ -265,7 +267,18 @@ class Entry(Model):
     @model_validator(mode="before")
     @classmethod
     def _short_form(cls, data: Any) -> Any:
-        return {"value" if re.search(r"\d", data) else "answer": data} if isinstance(data, str) else data
+        if not isinstance(data, str):
+            return data
+        if re.search(r"\d", data):
+            return {"value": data}
+        try:
+            return {"answer": read_flag(data)}
+        except BadValue:
+            remedy = Text(
+                "write a value in figures with its unit, as in 61 MHz, or yes or no for an inspection",
+                "hãy ghi giá trị bằng chữ số kèm đơn vị, ví dụ 61 MHz, hoặc ghi có hay không nếu là mục kiểm tra",
+            )
+            raise will_not_do(data, remedy) from None
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
@@ -355,7 +368,7 @@ def _not_under(section: str, name: str, known: Iterable[str]) -> Text:
     return say(
         "{name!r} is not under `{section}`",
         "{name!r} không có trong mục `{section}`",
-        remedy=suggest(name, known),
+        remedy=suggest(name, known) or Text("add it there", "hãy thêm vào mục đó"),
         name=name,
         section=section,
     )

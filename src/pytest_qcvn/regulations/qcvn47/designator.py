@@ -132,10 +132,10 @@ def parse(text: object) -> Designator:
     if not 3 <= len(symbols) <= len(POSITIONS):
         raise BadValue(
             say(
-                "{text} is not a designator, since it has {count} symbols: {form}",
-                "{text} không phải ký hiệu phát xạ, vì có {count} ký tự: {form}",
+                "{text} is not a designator, since its class of emission, {symbols}, has not 3 to 5 symbols: {form}",
+                "{text} không phải ký hiệu phát xạ, vì phần loại phát xạ, {symbols}, không có 3 đến 5 ký tự: {form}",
                 text=repr(text),
-                count=len(symbols),
+                symbols=repr(symbols),
                 form=_FORM,
             )
         )

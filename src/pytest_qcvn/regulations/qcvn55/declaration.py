@@ -242,12 +242,16 @@ class Device(Declaration):
             "standby",
         )
         if self.product_class == 3:
-            require(self, ("2.1.2 has it declared", "mục 2.1.2 yêu cầu công bố giá trị này"), "rated_current")
+            require(
+                self,
+                ("clause 2.1.2 requires the maker to declare it", "mục 2.1.2 yêu cầu công bố giá trị này"),
+                "rated_current",
+            )
         elif any(each.rated_field is None for each in self.ranges):
             require(
                 self,
                 (
-                    "2.1.2 has it declared, here or in each range",
+                    "clause 2.1.2 requires the maker to declare it, here or in each range",
                     "mục 2.1.2 yêu cầu công bố giá trị này, ở đây hoặc trong từng dải",
                 ),
                 "rated_field",
