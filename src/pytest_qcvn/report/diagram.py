@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from pytest_qcvn.record.particulars import Setup
 from pytest_qcvn.report import svg, words
 from pytest_qcvn.report.language import Language, Words
-from pytest_qcvn.rf.glossary import part_name, term
+from pytest_qcvn.rf.glossary import part_name, role_name, setup_name, term
 from pytest_qcvn.rf.text import Text
 
 _LINE, _GAP, _AIR, _WIDEST = 14, 18, 70, 130  # pixels
@@ -62,7 +62,7 @@ def render(
         at += width + gap
     if others := sorted((role for role in roles if role != end), key=lambda role: role not in _ON_EQUIPMENT):
         small = min((svg.WIDTH - first - 4) / len(others) - 8, width)
-        labels = [_wrapped([term(role)], small, language) for role in others]
+        labels = [_wrapped([role_name(role)], small, language) for role in others]
         height = _LINE * max(map(len, labels)) + 12
         for place, (role, label) in enumerate(zip(others, labels, strict=True)):
             left = first + place * (small + 8)
@@ -70,7 +70,7 @@ def render(
                 drawn.append(_wire(f"M{first + small / 2:.0f} {bottom}v12H{left + small / 2:.0f}v12"))
             drawn += _box(left, bottom + 24, small, height, label, _PLAIN if role in _ON_EQUIPMENT else _DOTTED)
         bottom += 24 + height
-    return svg.document(bottom + 4, language.inline(term(setup.name)), drawn)
+    return svg.document(bottom + 4, language.inline(setup_name(setup.name)), drawn)
 
 
 def _wrapped(label: Sequence[Words], width: float, language: Language) -> list[tuple[str, bool]]:

@@ -9,6 +9,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from pytest_qcvn.rf.errors import Inconclusive
+from pytest_qcvn.rf.glossary import part_name
 from pytest_qcvn.rf.text import Text, join, say
 from pytest_qcvn.rf.units import Array, hz
 
@@ -81,7 +82,7 @@ class Correction:
                 "the correction table of {name} covers {low} to {high}, not {needed}",
                 "bảng hiệu chỉnh của {name} chỉ có từ {low} đến {high}, không có {needed}",
                 remedy=("extend the table", "hãy bổ sung bảng"),
-                name=self.name,
+                name=part_name(self.name),
                 low=hz(self.frequencies[0]),
                 high=hz(self.frequencies[-1]),
                 needed=hz(start if start < self.frequencies[0] else stop),

@@ -157,6 +157,17 @@ def part_name(name: str) -> Text:
     return PATH_ELEMENTS.get(name) or as_text(name)
 
 
+def role_name(name: str) -> Text:
+    """Of an instrument, or of a part of a path. A data sheet may call an instrument anything, which stays as typed."""
+    key = _spaced(name).lower().replace(" ", "_")
+    return term(name) if key in ROLES | PATH_ELEMENTS | _file()["keys"]["instruments"] else as_text(name)
+
+
+def setup_name(name: str) -> Text:
+    """Of a signal path, such as conducted or conducted-2. A laboratory's own name for one stays as typed."""
+    return spoken(name) if name.partition("-")[0] in PATH_ELEMENTS | _file()["keys"]["setups"] else as_text(name)
+
+
 def setting_name(key: str) -> Text:
     """For a key of a dialect's `commands`. One that the glossary lacks is quoted as the key."""
     words = _file()["driver_settings"].get(key)

@@ -18,7 +18,7 @@ from pytest_qcvn.rf.observation import Accuracy, Answer, Observation, Reading, S
 from pytest_qcvn.rf.plot import Plot
 from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.state import NORMAL, Environment
-from pytest_qcvn.rf.text import NOTHING, Text, as_text, join, say
+from pytest_qcvn.rf.text import NOTHING, Advice, Text, as_text, join, say
 from pytest_qcvn.rf.units import Quantity
 from pytest_qcvn.verdict import scans, validity
 from pytest_qcvn.verdict.margin import compare, compare_reading, decide, describe
@@ -27,6 +27,7 @@ from pytest_qcvn.verdict.rules import Rules
 
 YES, NO = Text("yes", "có"), Text("no", "không")
 _REASONS_SHOWN = 3  # in one result, so that it stays readable; the rest are counted
+_IN_THE_TABLE = Text("in the table of values", "trong bảng kết quả")
 
 
 @dataclass(frozen=True)
@@ -212,13 +213,13 @@ class Judge:
         self._judged.add(observation.name)
         least = min((check.margin or 0.0 for check in checks if check.margin_unit == "dB"), default=0.0)
         self._missing += (why for why, margin in self._no_pass_on.get(observation.name, ()) if least < margin)
-        why = join(self._problems(observation))
-        if why:
-            self._missing.append(why)
+        problems = self._problems(observation)
+        if problems:
+            self._missing += problems
             self._invalid.add(observation.name)
         for check in checks:
             named = replace(check, observation=observation.name)
-            self._checks.append(_void(named) if why else named)
+            self._checks.append(_void(named) if problems else named)
 
     def _reading(self, reading: Reading, limit: Limit) -> Check:
         self.relies_on(*limit.basis.interpretations)
@@ -256,7 +257,7 @@ class Judge:
             verdict, reason = "fail", _first(failed)
         elif spoilers or self._missing or any(check.verdict == "inconclusive" for check in checks):
             notes = [c.note for c in checks if c.verdict == "inconclusive" and c.measured is None and not spoilers]
-            verdict, reason = "inconclusive", _first([*spoilers, *self._missing, *doubts, *notes])
+            verdict, reason = "inconclusive", _why_inconclusive([*spoilers, *self._missing], doubts, notes)
         elif passed:
             closest = min(passed, key=lambda c: (c.margin is None, c.margin_unit != "dB", c.margin or 0))
             verdict, reason = "pass", describe(closest)
@@ -299,8 +300,17 @@ def _answer(answer: Answer, source: Text) -> Check:
     return Check(quantity=answer.question, verdict="pass" if answer.yes else "fail", source=source, note=note)
 
 
-def _first(reasons: list[Text]) -> Text:
+def _why_inconclusive(faults: list[Text], doubts: list[Text], notes: list[Text]) -> Text:
+    """The operator reads the first few. A report prints all but further `doubts`, which its table of values has."""
+    brief = _first([*faults, *doubts, *notes], Text("in the report", "trong báo cáo"))
+    whole = join([*faults, _first(doubts), *notes])
+    if (brief.en, brief.vi) == (whole.en, whole.vi):
+        return whole
+    return replace(brief, advice=Advice(whole.problem, brief.remedy))
+
+
+def _first(reasons: list[Text], rest_is: Text = _IN_THE_TABLE) -> Text:
     distinct = list(dict.fromkeys(reasons))
     more = len(distinct) - _REASONS_SHOWN
-    rest = [say("and {n} more", "và {n} lý do khác", n=more)] if more > 0 else []
+    rest = [say("and {n} more {where}", "và {n} lý do khác {where}", n=more, where=rest_is)] if more > 0 else []
     return join([*distinct[:_REASONS_SHOWN], *rest])

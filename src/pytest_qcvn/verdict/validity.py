@@ -39,14 +39,14 @@ def traceability(observation: Observation, rules: Rules) -> Iterator[Text]:
                 "the {role} has no calibration date",
                 "{role} không có hạn hiệu chuẩn",
                 remedy=("give its calibration_due", "hãy khai báo calibration_due"),
-                role=part.role,
+                role=glossary.role_name(part.role),
             )
         elif part.calibration_due < origin.time[:10]:
             yield say(
                 "the calibration of the {role} ran out on {due}",
                 "{role} đã hết hạn hiệu chuẩn ngày {due}",
                 remedy=("have it calibrated", "hãy hiệu chuẩn lại"),
-                role=part.role,
+                role=glossary.role_name(part.role),
                 due=part.calibration_due,
             )
     yield from uncertainty_problems(observation.measurand, observation, rules)

@@ -29,8 +29,8 @@ class Stated(Method[Reading]):
 def _lacks(key: str, section: str) -> Inconclusive:
     return Inconclusive(
         say(
-            "{what} is not stated",
-            "chưa khai báo {what}",
+            "{what} was not recorded",
+            "chưa ghi nhận {what}",
             remedy=("add `{key}` under `{s}`", "hãy thêm `{key}` vào mục `{s}`"),
             what=glossary.term(key),
             key=key,

@@ -23,10 +23,10 @@ _TONE_SWEEP = 10.0  # seconds: a tone's lines are steady, so they need little av
 
 _APPROXIMATE = say(
     "the built-in noise only approximates the regulation's",
-    "nhiễu có sẵn chỉ gần đúng với quy chuẩn",
+    "tạp âm có sẵn chỉ gần đúng với quy chuẩn",
     remedy=(
         "give the bench a `noise` source or response table",
-        "hãy khai báo nguồn nhiễu hoặc bảng đáp tuyến trong mục `noise`",
+        "hãy khai báo nguồn tạp âm hoặc bảng đáp tuyến trong mục `noise`",
     ),
 )
 

@@ -37,7 +37,7 @@ INTERPRETATIONS = (
         Text(
             "The noise is set by 2.2.4.1, from a tone that deviates 17.06 kHz. The 32 kHz of A.1.3.1 belongs "
             "to systems with 75 kHz deviation.",
-            "Mức nhiễu được đặt theo mục 2.2.4.1, từ đơn âm có độ di tần 17,06 kHz. Giá trị 32 kHz ở mục "
+            "Mức tạp âm được đặt theo mục 2.2.4.1, từ đơn âm có độ di tần 17,06 kHz. Giá trị 32 kHz ở mục "
             "A.1.3.1 thuộc về hệ thống có độ di tần 75 kHz.",
         ),
     ),
@@ -48,8 +48,8 @@ INTERPRETATIONS = (
             "Figures A.2 and A.3 (ITU-R BS.559) are missing from the copy used, and the noise's shape decides "
             "the mask's verdict. A bench supplies its own noise source or response table; the built-in "
             "approximation serves only pre-compliance runs.",
-            "Bản được dùng thiếu Hình A.2 và Hình A.3 (ITU-R BS.559), trong khi dạng phổ của nhiễu quyết định "
-            "kết quả theo mặt nạ. Hệ đo phải có nguồn nhiễu hoặc bảng đáp tuyến riêng; dạng gần đúng có "
+            "Bản được dùng thiếu Hình A.2 và Hình A.3 (ITU-R BS.559), trong khi dạng phổ của tạp âm quyết định "
+            "kết quả theo mặt nạ. Hệ đo phải có nguồn tạp âm hoặc bảng đáp tuyến riêng; dạng gần đúng có "
             "sẵn chỉ dùng cho mô phỏng và đo sơ bộ.",
         ),
     ),

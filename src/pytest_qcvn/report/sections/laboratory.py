@@ -13,7 +13,7 @@ from pytest_qcvn.report.language import Words, capital
 from pytest_qcvn.report.run_contents import RunContents
 from pytest_qcvn.report.words import stated
 from pytest_qcvn.rf.corrections import PART_KINDS
-from pytest_qcvn.rf.glossary import part_name, spoken, term
+from pytest_qcvn.rf.glossary import part_name, role_name, setup_name, spoken, term
 from pytest_qcvn.rf.text import Text, join
 
 _NOT_RECORDED = Text("None was recorded.", "Không có thông tin được ghi nhận.")
@@ -78,7 +78,7 @@ def setups(run_contents: RunContents) -> Iterator[Block]:
         there = (seen for seen in run_contents.evidence.values() if seen.origin.setup == setup.name)
         loaded = any(seen.method == "cabinet-scan" for seen in there)
         drawing = diagram.render(setup, roles, run_contents.language, beside=setup in beside, loaded=loaded)
-        yield Drawing(drawing, capital(spoken(setup.name)))
+        yield Drawing(drawing, capital(setup_name(setup.name)))
 
 
 def _used_setups(run_contents: RunContents) -> tuple[dict[Setup, list[str]], dict[Setup, list[str]]]:
@@ -119,7 +119,7 @@ def _instrument(item: Item, run_contents: RunContents) -> list[Cell | Words]:
     """An answer to *IDN? is the maker, the model, the serial number and the firmware."""
     used, language = item.used, run_contents.language
     fields = [field.strip() for field in used.identity.split(",")]
-    identity = part_name(used.identity) if used.role in PART_KINDS else term(used.identity)
+    identity = part_name(used.identity) if used.role in PART_KINDS else used.identity
     name: list[Words] = [identity if used.identity != used.role else "–"]
     serial = used.serial
     if len(fields) >= 4:
@@ -131,5 +131,8 @@ def _instrument(item: Item, run_contents: RunContents) -> list[Cell | Words]:
         calibration = [Cell((Text("simulated", "mô phỏng"),), span=2)]
     elif not (due or used.certificate or used.needs_calibration):
         calibration = [Cell((Text("no calibration stated", "không khai báo hiệu chuẩn"),), span=2)]
-    role = join([capital(term(used.role)), spoken(item.path)], ", ")
+    role = role_name(used.role)
+    if role.en != role.vi:  # a laboratory's own name keeps its letter case
+        role = capital(role)
+    role = join([role, setup_name(item.path)], ", ")
     return [role, Cell(name), stated(serial), *calibration]

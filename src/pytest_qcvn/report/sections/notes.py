@@ -9,7 +9,7 @@ from pytest_qcvn.report import values, words
 from pytest_qcvn.report.language import Words
 from pytest_qcvn.report.run_contents import RunContents
 from pytest_qcvn.report.sections import emissions
-from pytest_qcvn.rf.glossary import spoken, term
+from pytest_qcvn.rf.glossary import setup_name, term
 from pytest_qcvn.rf.text import Text, join, say
 from pytest_qcvn.rf.units import Quantity
 
@@ -75,7 +75,7 @@ def general(result: Result, run_contents: RunContents) -> Iterator[Words]:
     used = sorted({inventory.numbers[item] for origin in origins for item in inventory.of(origin)})
     from_sheet = any(origin.source == "data sheet" for origin in origins)
     found = {
-        "setup": [language.inline(spoken(name)) for name in dict.fromkeys(o.setup for o in origins) if name],
+        "setup": [language.inline(setup_name(name)) for name in dict.fromkeys(o.setup for o in origins) if name],
         "instruments": list(map(str, used)),
         "source": [language.inline(term("data sheet"))] if from_sheet else [],
         "interpretations": [str(number) for number, _ in _relied_on([result], run_contents)],

@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 from pytest_qcvn.files.datasheet.model import OF_A_PATH, DataSheet, name_parts, plain_name
-from pytest_qcvn.rf.text import NOTHING, Text, advised, join, say
+from pytest_qcvn.rf.text import NOTHING, Text, advised, join, say, technical
 
 _EXAMINED = 20  # entries; the rest are counted
 _FACTS = ("condition", "uncertainty", *OF_A_PATH)  # which have sections of their own
@@ -38,7 +38,7 @@ def unused_entries(sheet: DataSheet, asked: Collection[str], *, own_tests: bool)
         nearest = difflib.get_close_matches(plain, likely or names, 1, 0.0 if alike else 0.6)
         meant = say("did you mean `{n}`?", "có phải là `{n}`?", n=names[nearest[0]]) if nearest else NOTHING
         found = say(
-            "no test asks for `{n}` in the data sheet", "không bài đo nào dùng đến `{n}` trong bảng số liệu", n=name
+            "no test asks for {n} in the data sheet", "không bài đo nào dùng đến {n} trong bảng số liệu", n=_typed(name)
         )
         harmless = sheet.observations[name].answer is True
         stopped = () if harmless else alike if alike or own_tests else nearest or None
@@ -61,7 +61,7 @@ def unused_paths(sheet: DataSheet, setups: Mapping[str, str], *, own_tests: bool
     for name in [name for name, path in sheet.paths.items() if path.elements and name not in used][:_EXAMINED]:
         # One such as `conducted-2` is a spare.
         others = [other for other in usual if plain_name(name) == other or not plain_name(name).startswith(other)]
-        found = say("nothing is measured through the path `{p}`", "không phép đo nào dùng đường `{p}`", p=name)
+        found = say("nothing is measured through the path {p}", "không phép đo nào dùng đường {p}", p=_typed(name))
         if nearest := difflib.get_close_matches(plain_name(name), others, 1, 0.8):
             meant = say("did you mean `{n}`?", "có phải là `{n}`?", n=nearest[0])
             yield Unused(_stray(found, meant), {plain_name(n) for n, its in setups.items() if its == nearest[0]})
@@ -70,9 +70,14 @@ def unused_paths(sheet: DataSheet, setups: Mapping[str, str], *, own_tests: bool
             yield Unused(advised(found, advice), ())
 
 
+def _typed(name: str) -> Text:
+    """A customer's report translates what stands in backticks, so there a mistyped name stands in quotes."""
+    return technical(f"`{name}`", f"“{name}”")
+
+
 def _stray(found: Text, meant: Text) -> Text:
     if meant:
-        return advised(join([found, meant], ": "), Text("Rename it or remove it", "Hãy đổi tên hoặc xóa mục này"))
+        return advised(found, join([meant, Text("Rename it or remove it", "Hãy đổi tên hoặc xóa mục này")], " "))
     return advised(found, Text("rename it or remove it", "hãy đổi tên hoặc xóa mục này"))
 
 
