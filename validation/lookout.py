@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import contextlib
 import copy
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
 from unittest import mock
 
 import numpy as np
@@ -22,8 +23,18 @@ _STANDS_OUT = 6.0  # dB over what the same sweep shows without it
 
 @dataclass
 class Lookout:
+    """A sweep may show less than its strength: in the weaker polarisation, or by catching only a pulse's edge."""
+
     emission: Emission | None
-    seen: bool = False
+    within: float = math.inf  # dB of its strength, for a sweep to count
+    polarisation: Callable[[], str] = str  # of the sweep that is being taken
+    _strengths: dict[str, float] = field(default_factory=dict)  # by polarisation
+    _shortfalls: dict[str, float] = field(default_factory=dict)  # the least, in dB under its strength there
+
+    @property
+    def seen(self) -> bool:
+        strongest = max(self._strengths.values(), default=0.0)
+        return any(strongest - self._strengths[each] + short <= self.within for each, short in self._shortfalls.items())
 
     def missed_for_time(self, sure_of: float) -> bool:
         """Whether no sweep showed it, and it recurs more slowly than the period that the scan is sure of."""
@@ -44,14 +55,25 @@ class Lookout:
             starts: Array,
             chance: np.random.Generator,
         ) -> Array:
-            others = [c for c in components if not (c.gates and abs(c.frequency - emission.frequency) < 1.0)]
+            planted = [c for c in components if c.gates and abs(c.frequency - emission.frequency) < 1.0]
             in_span = settings.start - emission.reach <= emission.frequency <= settings.stop + emission.reach
-            if self.seen or not in_span or len(others) == len(components):
+            if not (in_span and planted):
                 return trace(components, settings, front, starts, chance)
+            self._strengths.setdefault(self.polarisation(), planted[0].level)
+            if self.seen:
+                return trace(components, settings, front, starts, chance)
+            others = [c for c in components if all(c is not each for each in planted)]
             without = trace(others, settings, front, starts, copy.deepcopy(chance))
             levels = trace(components, settings, front, starts, chance)
-            self.seen = bool((levels - without).max() >= _STANDS_OUT)
+            if (shown := levels[levels - without >= _STANDS_OUT]).size:
+                short, polarisation = _whole(planted[0], settings.rbw) - float(shown.max()), self.polarisation()
+                self._shortfalls[polarisation] = min(short, self._shortfalls.get(polarisation, math.inf))
             return levels
 
         with mock.patch.object(detection, "trace", watched):
             yield
+
+
+def _whole(component: Component, rbw: float) -> float:
+    """About what a filter shows of a whole pulse. One that is shorter than its response never fills it."""
+    return component.level + 20 * math.log10(min(1.0, *(gate.duration * rbw for gate in component.gates)))

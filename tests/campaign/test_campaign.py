@@ -61,6 +61,18 @@ def test_only_what_no_sweep_showed_and_is_slower_than_promised_is_counted_apart(
     assert lookout.missed_for_time(sure_of) == too_slow
 
 
+@pytest.mark.parametrize(("caught", "too_slow"), [("horizontal", False), ("vertical", True)])
+def test_a_glimpse_in_the_weaker_polarisation_does_not_count_for_a_sheet(caught, too_slow):
+    lookout = Lookout(Emission(100e6, 1e5, period=10.0), within=3.0)
+    sweep = Settings(99e6, 101e6, 691, 100e3, False, "peak", 10.0, 1.0)
+    for polarisation, level in (("vertical", -45.0), ("horizontal", -30.0)):
+        lookout.polarisation = lambda now=polarisation: now
+        line = Component(100e6, level, gates=(Gate(2.0, 10.0, 0.0 if polarisation == caught else 5.0),))
+        with lookout.watching():
+            detection.trace([line], sweep, front_end("fsw"), np.zeros(1), np.random.default_rng(1))
+    assert lookout.missed_for_time(0.1) == too_slow
+
+
 def test_a_slip_that_leaves_no_trace_is_counted_apart():
     missed = Trial("", "", "fail", "pass", source="slip")
     assert (missed.outcome, replace(missed, traceless=True).outcome) == ("false pass", "no trace")

@@ -22,6 +22,8 @@ from validation.sheets.station import Screen, Station, Sweep
 from validation.sheets.technician import Habits, Notes, Technician
 from validation.world import Keys, World
 
+_AT_ITS_STRENGTH = 3.0  # dB
+
 
 @dataclass
 class Written:
@@ -44,7 +46,9 @@ class Job:
 
     def written(self, habits: Habits) -> Written:
         """The sheet of a technician with these habits."""
-        written = Written(self._copied.copy(), Lookout(self.world.emission))
+        within = max(-(self.world.margin or 0.0), _AT_ITS_STRENGTH)  # what a sweep showed over the limit counts too
+        lookout = Lookout(self.world.emission, within, lambda: self.laboratory.pose.polarisation)
+        written = Written(self._copied.copy(), lookout)
         for order in self.orders:
             station = self._stations[order.name]
             station.use(habits.analyzer or self.laboratory.knobs.analyzer)
