@@ -121,7 +121,15 @@ def files_swapped(job: Job) -> Iterator[Slip]:
             sheet.files[on], sheet.files[off] = sheet.files[off], sheet.files[on]
 
     if any(_twins(job, equipment_on=False)):
-        yield Slip("sweeps swapped with those that were taken with the equipment off", make)
+        # Within a listed ambient's span, the equipment's line then looks just like that signal coming and going.
+        emission, spans = job.world.emission, job.honest.sheet.keys.get("ambients", ())
+        listed = emission is not None and any(_holds(span, emission.frequency) for span in spans)
+        yield Slip("sweeps swapped with those that were taken with the equipment off", make, listed)
+
+
+def _holds(ambient: dict[str, list[str]], frequency: float) -> bool:
+    low, high = (read_quantity(end).to("Hz") for end in ambient["span"])
+    return low <= frequency <= high
 
 
 def files_reused(job: Job) -> Iterator[Slip]:

@@ -35,7 +35,7 @@ def mean_level(chain: Chain, state: State) -> Reading:
         trace = chain.trace(replace(chain.plan((found, found), rbw, "rms"), time=AVERAGING))
         value, steps = float(trace.y[0]), trace.steps_at(0)
     else:
-        span, _ = chain.usable(found - 1.5 * state.bandwidth, found + 1.5 * state.bandwidth)
+        span = chain.to_sum(found, state.bandwidth)
         trace = chain.trace(chain.plan(span, state.bandwidth / 50, "rms", state.bandwidth / 200))
         value = channel_power(trace.x, trace.y, trace.rbw)
         steps = trace.steps_of_sum(value)

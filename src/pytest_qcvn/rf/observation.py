@@ -124,6 +124,7 @@ class Reading(Observation):
     accuracy: Accuracy = "exact"
     traces: tuple[Trace, ...] = ()  # the sweeps in which it can be seen
     noise_share: float = 0.0  # the most dB by which the bench's noise may have raised it
+    rests_on: str = ""  # the name of the observation that gave it its level, if that is another
 
     def to(self, unit: str) -> float:
         return convert(self.value, self.unit, unit)

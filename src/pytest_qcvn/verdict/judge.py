@@ -212,7 +212,8 @@ class Judge:
         self.saw(observation)
         self._judged.add(observation.name)
         least = min((check.margin or 0.0 for check in checks if check.margin_unit == "dB"), default=0.0)
-        self._missing += (why for why, margin in self._no_pass_on.get(observation.name, ()) if least < margin)
+        for name in (observation.name, observation.rests_on if isinstance(observation, Reading) else ""):
+            self._missing += (why for why, margin in self._no_pass_on.get(name, ()) if least < margin)
         problems = self._problems(observation)
         if problems:
             self._missing += problems

@@ -98,6 +98,12 @@ class Sweeper:
         low = max(start, self.can.lowest, *(table[0] for table in tables))
         return (low, min(stop, self.can.highest, *(table[-1] for table in tables))), reasons
 
+    def to_sum(self, centre: float, width: float) -> Span:
+        """The span over which an emission's power is summed. A part of it alone would read too low."""
+        if reasons := self.usable(centre - width / 2, centre + width / 2)[1]:
+            raise Inconclusive(reasons[0])
+        return self.usable(centre - 1.5 * width, centre + 1.5 * width)[0]
+
     def plan(self, span: Span, rbw: float, detector: Detector, spacing: float = 0.0, *, cispr: bool = False) -> Sweep:
         """A sweep in this bandwidth, or the next below, with bins at most `spacing` apart."""
         if detector not in self.can.detectors:

@@ -69,6 +69,7 @@ def relative_to_site(site: Reading, reference: Reading, now: Reading) -> Reading
         unit=site.unit,
         accuracy=site.accuracy,
         noise_share=site.noise_share,
+        rests_on=site.name,
         measurand=site.measurand if own else now.measurand,
         uncertainty=uncertainty if own else None,
         steps=(

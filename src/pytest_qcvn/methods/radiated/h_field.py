@@ -188,7 +188,7 @@ class TotalField(HField):
         return self._need("h-field-total", what)
 
     def read(self, chain: Chain, at: float) -> tuple[Reading, Sweep]:
-        span = chain.usable(at - 1.5 * self.bandwidth, at + 1.5 * self.bandwidth)[0]
+        span = chain.to_sum(at, self.bandwidth)
         trace = chain.trace(sweep := chain.plan(span, self.bandwidth / 50, "rms", self.bandwidth / 200))
         value = channel_power(trace.x, trace.y, trace.rbw)
         steps = trace.steps_of_sum(value)

@@ -19,7 +19,7 @@ from pytest_qcvn.rf.emissions import Stretch, highest, stretches
 from pytest_qcvn.rf.glossary import POLARISATIONS
 from pytest_qcvn.rf.observation import Spectrum
 from pytest_qcvn.rf.scan import Piece, Scan, Span, subtract
-from pytest_qcvn.rf.text import Text, join, say
+from pytest_qcvn.rf.text import NOTHING, Text, join, say
 from pytest_qcvn.rf.units import hz
 
 _MOST_EXCESSES = 200  # of each stretch, among which a valid fail is looked for
@@ -104,14 +104,19 @@ class Assessment:
         able = [look for look in looks if look not in self.blind]
         nowhere = _uncovered(piece, able)
         for span in nowhere:
-            excuses = [self.blind[o] for o in looks if o in self.blind and o.span[0] < span[1] and span[0] < o.span[1]]
-            why = join([*self.case.spectrum.gap_reasons, *(text for _, text in excuses)])
-            yield self._gap(span, piece, excuses[0][0] if excuses else "range", why)
+            cause, why = self._excuse(span, looks) or ("range", NOTHING)
+            yield self._gap(span, piece, cause, join([*self.case.spectrum.gap_reasons, why]))
         for polarisation in self.case.facts.polarisations:
-            in_it = [look for look in able if look.trace.acquisition.polarisation in (None, polarisation)]
-            why = say("no trace there is {p}", "không có vết phổ nào ở phân cực {p}", p=POLARISATIONS[polarisation])
-            for span in (part for left in _uncovered(piece, in_it) for part in subtract(left, nowhere)):
-                yield self._gap(span, piece, "position", why, polarisation)
+            in_it = [look for look in looks if look.trace.acquisition.polarisation in (None, polarisation)]
+            none = say("no trace there is {p}", "không có vết phổ nào ở phân cực {p}", p=POLARISATIONS[polarisation])
+            left = _uncovered(piece, [look for look in in_it if look in able])
+            for span in (part for each in left for part in subtract(each, nowhere)):
+                yield self._gap(span, piece, *(self._excuse(span, in_it) or ("position", none)), polarisation)
+
+    def _excuse(self, span: Span, looks: list[Stretch]) -> tuple[str, Text] | None:
+        """The cause for which those that reach into a span cover nothing, and why."""
+        found = [self.blind[o] for o in looks if o in self.blind and o.span[0] < span[1] and span[0] < o.span[1]]
+        return (found[0][0], join(why for _, why in found)) if found else None
 
     def _gap(self, span: Span, piece: Piece, cause: str, why: Text, polarisation: Polarisation | None = None) -> Doubt:
         problem = say(

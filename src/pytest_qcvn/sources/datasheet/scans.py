@@ -24,7 +24,7 @@ from pytest_qcvn.rf.units import Array, hz, symbol
 from pytest_qcvn.sources.datasheet import typed_finals
 from pytest_qcvn.sources.datasheet.levels import Route, unstated, wrong_kind
 from pytest_qcvn.verdict.consistency.noise_floors import not_corrected
-from pytest_qcvn.verdict.consistency.sighting import sight
+from pytest_qcvn.verdict.consistency.sighting import sightings
 
 FEWEST_SWEPT = 20  # points; fewer that lie far apart are separate readings
 MOST_SPOTS = 2000  # single readings in one scan
@@ -305,9 +305,8 @@ def _unproved(entry: Entry, loaded: Loaded, route: Route, builder: _Builder, sta
     assert builder.scan is not None
     for path in dict.fromkeys(route.name(item.path) for item, _ in loaded if item.stage == "prescan") or [route.name()]:
         traces = [trace for trace in builder.by_path.get(path, ()) if trace.stage != "background"]
-        on_air = state is not None and state.mode == "operating"
-        seen = (sight(trace, state) for trace in traces if state and on_air)
-        if route.sheet.stated_once("proved", entry, path) or any(found and found.is_clear for found in seen):
+        seen = sightings(traces, state) if state and state.mode == "operating" else []
+        if route.sheet.stated_once("proved", entry, path) or any(found.is_clear for found in seen):
             continue
         if not any(least_margin(trace, builder.scan) < 0 for trace in traces):
             yield say(

@@ -23,7 +23,7 @@ from pytest_qcvn.verdict.consistency.evidence import (
     combined_uncertainty,
 )
 from pytest_qcvn.verdict.consistency.likely_slip import likely_slip, side
-from pytest_qcvn.verdict.consistency.sighting import Sighting, sight
+from pytest_qcvn.verdict.consistency.sighting import Sighting, sightings
 
 # Allowances in dB, which are added to the combined uncertainty of the two measurements.
 DRIFT = 1.0  # of the transmitter between them
@@ -47,16 +47,16 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
     spectrum, state = new.observation, new.state
     if not isinstance(spectrum, Spectrum) or state is None:
         return
-    sightings = [found for trace in spectrum.traces if (found := sight(trace, state))]
+    seen = sightings(spectrum.traces, state)
     if state.mode != "operating":
-        yield from _keyed(new, spectrum, state, sightings)
+        yield from _keyed(new, spectrum, state, seen)
         return
     expected = _read_apart(new, spectrum, state, earlier) or _declared(new, spectrum, earlier)
-    expected = expected or _from_other_traces(spectrum, sightings)
+    expected = expected or _from_other_traces(spectrum, seen)
     if expected is None:
         return
     is_mask = new.scan is not None and new.scan.centre is not None
-    errors = {found: _error(found, expected, *_filter_allowance(found, spectrum, is_mask)) for found in sightings}
+    errors = {found: _error(found, expected, *_filter_allowance(found, spectrum, is_mask)) for found in seen}
     if new.over_the_air:  # one polarisation may rightly show much less than the other
         sound = {found.trace.stage for found, error in errors.items() if error >= 0 and found.whole}
         errors = {found: error for found, error in errors.items() if error > 0 or found.trace.stage not in sound}
@@ -113,9 +113,9 @@ def _declared(new: Evidence, spectrum: Spectrum, earlier: Sequence[Evidence]) ->
     return _Expected(level.value + declared.least - tolerance, level.value + declared.most + tolerance, level, source)
 
 
-def _from_other_traces(spectrum: Spectrum, sightings: Sequence[Sighting]) -> _Expected | None:
+def _from_other_traces(spectrum: Spectrum, seen: Sequence[Sighting]) -> _Expected | None:
     """Where nothing else gives the carrier's level, a zoom and the wide sweep must still show the same."""
-    clear = [found for found in sightings if found.is_clear]
+    clear = [found for found in seen if found.is_clear]
     if not clear:
         return None
     best = max(clear, key=lambda found: found.at_least)
@@ -138,12 +138,13 @@ def _filter_allowance(found: Sighting, spectrum: Spectrum, is_mask: bool) -> tup
 
     A mask lies so near its carrier that only a table can say what a notch does to it.
     """
-    applied = [c for c in found.trace.corrections if c.kind in PART_KINDS]
-    filters = [c for c in applied if c.kind == "filter"]
-    if shows_a_notch([c for c in found.trace.parts if c.kind == "filter"], found.state.frequency):
+    trace = found.trace
+    filters = [c for c in trace.parts if c.kind == "filter"]
+    if shows_a_notch(filters, found.state.frequency):
         return (NOTCH if found.is_clear else math.inf), NOTCH
-    # Levels that came corrected do not say what they went through.
-    filtered = bool(filters) or (not applied and any(part.role == "filter" for part in spectrum.origin.instruments))
+    # Levels that came corrected through no listed path do not say what they went through.
+    unlisted = trace.included is None and not any(c.kind in PART_KINDS for c in trace.corrections)
+    filtered = bool(filters) or (unlisted and any(part.role == "filter" for part in spectrum.origin.instruments))
     return math.inf if filtered and not is_mask else 0.0, 0.0
 
 
@@ -176,10 +177,10 @@ def _explain(wrong: Sequence[Sighting], expected: _Expected, unit: str, path: st
     return join([found, likely_slip(Quantity(first.shown, unit), error, first.trace.steps_at(first.top), path)], ": ")
 
 
-def _keyed(new: Evidence, spectrum: Spectrum, state: State, sightings: Sequence[Sighting]) -> Iterator[Discrepancy]:
+def _keyed(new: Evidence, spectrum: Spectrum, state: State, seen: Sequence[Sighting]) -> Iterator[Discrepancy]:
     if new.over_the_air or spectrum.unit != "dBm" or state.power is None:
         return
-    for found in sightings:
+    for found in seen:
         if found.is_clear and found.level > state.power - _STILL_KEYED:
             yield Discrepancy(
                 say(

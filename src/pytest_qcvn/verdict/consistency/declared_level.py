@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.observation import Reading
 from pytest_qcvn.rf.text import Text, advised, join, say
-from pytest_qcvn.rf.units import SPEED_OF_LIGHT, Quantity, db, is_level
+from pytest_qcvn.rf.units import Quantity, db, is_level
 from pytest_qcvn.verdict.consistency.evidence import Discrepancy, Evidence, combined_uncertainty
 from pytest_qcvn.verdict.consistency.likely_slip import likely_slip, side
 
@@ -101,40 +101,35 @@ def _against_declared(new: Evidence, reading: Reading, earlier: Sequence[Evidenc
 
 
 def _mistyped(reading: Reading, declared: Declared, error: float) -> Iterator[Discrepancy]:
-    """A typed level that is far from the declared one, and would not be with the other sign, or in dBm for dBW."""
-    slips = {-reading.value: Text("has it the wrong sign?", "có phải số này bị sai dấu?")}
+    """A typed level that is far from the declared one, and would not be but for its sign, decimal mark or unit."""
+    mark = Text("is its decimal mark misplaced?", "có phải dấu thập phân bị đặt sai chỗ?")
+    slips = {reading.value * 10: mark, reading.value / 10: mark}
+    slips[-reading.value] = Text("has it the wrong sign?", "có phải số này bị sai dấu?")
     if reading.unit == "dBm" and error > 0:
         slips[reading.value - 30] = Text("is it in dBm, and not dBW?", "có phải đơn vị là dBm, không phải dBW?")
-    for meant, question in slips.items():
-        if (
-            declared.far
-            >= abs(error) - combined_uncertainty(reading)
-            > FAR_BY_CABLE
-            >= abs(declared.error(meant, meant))
-        ):
-            found = say(
-                "{name} is {gap} {side} the declared {rated}",
-                "{name} {side} mức công bố {rated} một khoảng {gap}",
-                name=glossary.observation(reading.name),
-                gap=db(abs(error)),
-                side=side(error),
-                rated=declared.level,
-            )
-            yield Discrepancy(advised(join([found, question], ": "), _OTHERWISE))
+    meant = min(slips, key=lambda level: abs(declared.error(level, level)))
+    is_far = FAR_BY_CABLE < abs(error) <= declared.far + combined_uncertainty(reading)  # any further is told anyway
+    if is_far and abs(declared.error(meant, meant)) <= min(FAR_BY_CABLE, abs(error) / 2):
+        found = say(
+            "{name} is {gap} {side} the declared {rated}",
+            "{name} {side} mức công bố {rated} một khoảng {gap}",
+            name=glossary.observation(reading.name),
+            gap=db(abs(error)),
+            side=side(error),
+            rated=declared.level,
+        )
+        yield Discrepancy(advised(join([found, slips[meant]], ": "), _OTHERWISE))
 
 
 def _carried_already(new: Evidence, reading: Reading, declared: Declared, error: float) -> Iterator[Discrepancy]:
     """A typed field that is too low for a nearer path may be one that was carried to the limit's distance already."""
     unsure, state = combined_uncertainty(reading), new.state
     if state and state.rated_at and not reading.steps and declared.least > 0 and error < -unsure:
-        in_near_field = 2 * math.pi * state.rated_at * state.frequency < SPEED_OF_LIGHT  # where it falls fastest
-        too_low = -error + (declared.most - declared.least if in_near_field else 0.0)
-        fits_there = abs(reading.value - declared.level.value) <= max(unsure, REMARKED)
         text = say(
-            "{name} is {value}, {gap} too low at the path's distance for the declared {rated}. Was it carried to the "
-            "limit's distance already?",
-            "{name} là {value}, ở khoảng cách của đường đo thì thấp hơn {gap} so với mức công bố {rated}. Có phải giá "
-            "trị này đã được quy đổi khoảng cách rồi?",
+            "{name} is {value}, at least {gap} too low at the path's distance for the declared {rated}. Was it "
+            "carried to the limit's distance already?",
+            "{name} là {value}, ở khoảng cách của đường đo thì thấp hơn ít nhất {gap} so với mức công bố {rated}. Có "
+            "phải giá trị này đã được quy đổi khoảng cách rồi?",
             remedy=(
                 "Give the field at the path's own distance",
                 "Hãy ghi cường độ trường tại đúng khoảng cách của đường đo",
@@ -142,9 +137,9 @@ def _carried_already(new: Evidence, reading: Reading, declared: Declared, error:
             name=glossary.observation(reading.name),
             value=Quantity(reading.value, reading.unit),
             rated=declared.level,
-            gap=db(too_low),
+            gap=db(-error),
         )
-        yield Discrepancy(text, "no-pass", hides=math.inf if fits_there else too_low)
+        yield Discrepancy(text, "no-pass", hides=declared.most)
 
 
 def _against_normal(new: Evidence, reading: Reading, earlier: Sequence[Evidence]) -> Iterator[Discrepancy]:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from pytest_qcvn.rf.filters import NOISE_BANDWIDTH
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.state import UNMODULATED, ColouredNoise, State
 from pytest_qcvn.rf.television import TelevisionSignal
-from pytest_qcvn.rf.tolerances import CARRIER_CLEAR, CREST, STEADY_LINE, UNDER_THERMAL
+from pytest_qcvn.rf.tolerances import CARRIER_CLEAR, CREST, SAME_SETTING, STEADY_LINE, UNDER_THERMAL
 from pytest_qcvn.verdict.consistency.evidence import search_width
 
 _FEWEST_POINTS = 5
@@ -62,6 +63,8 @@ class Sighting:
         spread = 0.0 if self._is_line else 10 * math.log10(max(self.state.bandwidth / trace.rbw, 1.0))
         level = self._summed if trace.detector == "rms" else min(self.level + spread, self._summed)
         lost = 0.0 if trace.detector == "peak" and not trace.stepped else STEADY_LINE
+        if self.state.burst and trace.detector == "rms":  # each bin averages over the pauses too
+            lost += 10 * math.log10(self.state.burst[1] / self.state.burst[0])
         return level + lost + (UNDER_THERMAL if trace.detector in ("average", "sample") else 0.0)
 
     @property
@@ -76,7 +79,33 @@ class Sighting:
         return float(np.ptp(trace.x[near & (trace.y >= self.level - down)]))
 
 
-def sight(trace: Trace, state: State) -> Sighting | None:
+def sightings(traces: Iterable[Trace], state: State) -> list[Sighting]:
+    """In each trace that spans the carrier. A sweep that was saved in parts counts as one."""
+    joined: list[Trace] = []
+    for trace in sorted(traces, key=lambda trace: trace.swept):
+        meets_in_the_emission = abs(trace.swept[0] - state.frequency) <= state.bandwidth + trace.rbw
+        before = next((each for each in joined if meets_in_the_emission and _goes_on(each, trace)), None)
+        if before is None:
+            joined.append(trace)
+            continue
+        new = trace.x > before.x[-1]
+        x, raw = np.concatenate((before.x, trace.x[new])), np.concatenate((before.raw, trace.raw[new]))
+        taken = before.acquisition
+        if taken.sweep_time:
+            taken = replace(taken, sweep_time=taken.sweep_time * len(x) / len(before.x))
+        joined[joined.index(before)] = replace(before, x=x, raw=raw, covers=None, acquisition=taken)
+    return [found for trace in joined if (found := _sight(trace, state))]
+
+
+def _goes_on(first: Trace, second: Trace) -> bool:
+    def settings(trace: Trace) -> tuple[object, ...]:
+        return trace.rbw, trace.detector, trace.stage, trace.raw_unit, trace.corrections, trace.acquisition.polarisation
+
+    abuts = len(first.x) > 1 and abs(second.x[0] - first.x[-1]) <= first.spacing * SAME_SETTING
+    return bool(abuts) and settings(first) == settings(second)
+
+
+def _sight(trace: Trace, state: State) -> Sighting | None:
     """None for a trace that does not span the carrier's frequency."""
     low, high, carrier = float(trace.x[0]), float(trace.x[-1]), state.frequency
     if trace.stage in ("background", "check") or len(trace.x) < _FEWEST_POINTS or not low < carrier < high:
@@ -84,6 +113,9 @@ def sight(trace: Trace, state: State) -> Sighting | None:
     near = np.flatnonzero(np.abs(trace.x - carrier) <= search_width(state) + trace.rbw + trace.spacing)
     top = int(near[np.argmax(trace.y[near])])
     peaks = trace.detector == "peak" and not trace.stepped
-    catches_bursts = not state.burst or (peaks and trace.rbw * state.burst[0] >= 1)
+    each_bin = (trace.acquisition.sweep_time or 0.0) / len(trace.x)
+    catches_bursts = not state.burst or (
+        trace.rbw * state.burst[0] >= 1 and (peaks or (trace.detector == "rms" and each_bin >= 2 * state.burst[1]))
+    )
     spans = low <= carrier - state.bandwidth / 2 and carrier + state.bandwidth / 2 <= high
     return Sighting(trace, top, spans and (peaks or not trace.is_coarse) and catches_bursts, state)

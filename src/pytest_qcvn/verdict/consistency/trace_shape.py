@@ -11,7 +11,7 @@ from pytest_qcvn.rf.state import UNMODULATED, ColouredNoise
 from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.units import hz
 from pytest_qcvn.verdict.consistency.evidence import Discrepancy, Evidence
-from pytest_qcvn.verdict.consistency.sighting import Sighting, sight
+from pytest_qcvn.verdict.consistency.sighting import Sighting, sightings
 
 # So many decibels down, a filter is at most so many bandwidths wide. A Gaussian one is 2.6 and 3.6.
 _FILTER_WIDTH = {20.0: 3.5, 40.0: 5.0}
@@ -23,7 +23,7 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
     if not isinstance(spectrum, Spectrum) or state is None or state.mode != "operating" or state.power is None:
         return
     is_mask = new.scan is not None and new.scan.centre is not None
-    for found in filter(None, (sight(trace, state) for trace in spectrum.traces)):
+    for found in sightings(spectrum.traces, state):
         if not (found.whole and found.is_clear):
             continue
         if state.modulation == UNMODULATED:

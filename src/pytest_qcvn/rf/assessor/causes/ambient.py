@@ -22,7 +22,7 @@ from pytest_qcvn.rf.assessor.equipment_off import (
     taken_off,
 )
 from pytest_qcvn.rf.assessor.next_acquisition import Next, again
-from pytest_qcvn.rf.emissions import Emission
+from pytest_qcvn.rf.emissions import Emission, bins_of
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.scan import Band, Span, subtract
 from pytest_qcvn.rf.text import NOTHING, Text, join, say
@@ -39,18 +39,15 @@ class Ambient(Cause):
     adds = True
 
     def blinds(self, trace: Trace, band: Band, case: Case) -> Text:
-        """A cable hears nobody else, so no excess can be there with the equipment off and gone with it on."""
-        for quiet in () if case.facts.over_the_air or len(trace.x) == 1 else case.backgrounds:
-            alike = quiet.detector == trace.detector and same_rbw(quiet, trace) and not added_attenuation(quiet, trace)
-            if (
-                alike
-                and np.array_equal(quiet.x, trace.x)
-                and (_near_the_limit(quiet, case) & (quiet.y > trace.y + CREST)).any()
-            ):
+        for quiet in case.backgrounds if len(trace.x) > 1 else ():
+            if _may_be_swapped(trace, quiet, case):
                 return say(
                     "{off} shows more with the equipment off than {on} does with it on",
                     "{off} khi tắt thiết bị lại có mức cao hơn {on} khi bật",
-                    remedy=("check that they are not swapped", "hãy kiểm tra xem chúng có bị đổi chỗ không"),
+                    remedy=(
+                        "check that they are not swapped, and list a signal that comes and goes under `ambients`",
+                        "hãy kiểm tra xem chúng có bị đổi chỗ không, và ghi tín hiệu lúc có lúc không vào `ambients`",
+                    ),
                     off=title(quiet),
                     on=title(trace),
                 )
@@ -80,6 +77,25 @@ class Ambient(Cause):
 
     def confirm(self, seen: Emission, case: Case) -> Next | None:
         return None if has_its_background(seen, case) else again("background", seen)
+
+
+def _may_be_swapped(trace: Trace, quiet: Trace, case: Case) -> bool:
+    """A cable hears nobody else, so no excess can be there with the equipment off and gone with it on.
+
+    On a site somebody else's signal may have gone. That is believed of a bench, and of a listed signal, and of a trace
+    that shows something else which its background lacks.
+    """
+    alike = quiet.detector == trace.detector and same_rbw(quiet, trace) and not added_attenuation(quiet, trace)
+    if not (alike and np.array_equal(quiet.x, trace.x)):
+        return False
+    if not case.facts.over_the_air:
+        return bool((_near_the_limit(quiet, case) & (quiet.y > trace.y + CREST)).any())
+    if not quiet.acquisition.file or quiet.acquisition.polarisation != trace.acquisition.polarisation:
+        return False
+    gone = (quiet.y - case.offset > case.scan.limit.levels(quiet.x)) & (quiet.y > trace.y + CLEAR_OF_NOISE)
+    for low, high in case.spectrum.known_ambients:
+        gone[bins_of(quiet.x, low - quiet.spacing, high + quiet.spacing)] = False
+    return bool(gone.any()) and not (trace.y > quiet.y + CREST).any()
 
 
 def _is_listed(seen: Emission, case: Case) -> bool:

@@ -13,6 +13,7 @@ import numpy as np
 from pytest_qcvn.rf import filters, floors
 from pytest_qcvn.rf.assessor.case import (
     Case,
+    same_path,
     title,
 )
 from pytest_qcvn.rf.assessor.causes.cause import Cause
@@ -32,10 +33,15 @@ class Path(Cause):
     name = "path"
 
     def blinds(self, trace: Trace, band: Band, case: Case) -> Text:
-        return _contradiction(trace, case.spectrum.unit, filter_width(case.scan, trace.rbw))
+        """An amplifier that one trace shows to be out of circuit was so for all of that path."""
+        witnesses = [trace]
+        if any(part.kind == "amplifier" for part in trace.parts):
+            witnesses += (other for other in (*case.traces, *case.backgrounds) if same_path(other, trace))
+        found = (_contradiction(each, case.spectrum.unit, filter_width(case.scan, each.rbw)) for each in witnesses)
+        return next(filter(None, found), NOTHING)
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=256)
 def _contradiction(trace: Trace, unit: str, width: float) -> Text:
     if len(trace.x) < floors.FEWEST_FOR_A_FLOOR or (trace.included is None and unit != "dBm"):
         return NOTHING
@@ -61,7 +67,7 @@ def _contradiction(trace: Trace, unit: str, width: float) -> Text:
             t=title(trace),
             level=Quantity(float(trace.raw[dead[0]]), trace.raw_unit),
         )
-    if (gap := thermal - float(np.median(np.minimum(at_input, at_amplifier)))) <= UNDER_THERMAL:
+    if (gap := thermal + _least_crest(trace) - float(np.median(np.minimum(at_input, at_amplifier)))) <= UNDER_THERMAL:
         return NOTHING
     if behind:
         remedy = Text(
@@ -79,3 +85,12 @@ def _contradiction(trace: Trace, unit: str, width: float) -> Text:
         t=title(trace),
         gap=db(gap),
     )
+
+
+def _least_crest(trace: Trace) -> float:
+    """The highest of N samples of noise has ln N times its mean power. An FFT may use a hundredth of a sweep's time."""
+    taken = trace.acquisition
+    if trace.detector != "peak" or taken.sweep_time is None or taken.mode not in ("write", "max-hold"):
+        return 0.0
+    samples = taken.sweep_time / len(trace.x) * min(trace.rbw, taken.vbw or 0.0) / 100
+    return 10 * math.log10(math.log(max(samples, math.e)))
