@@ -73,4 +73,4 @@ def verdict(folder, sheet, test=BARE, eut=None):
     """And the reason."""
     write(folder / "eut.yaml", eut or sample("70"))
     sheet.write(folder)
-    return judged(folder, [test])
+    return judged(folder, [test])[:2]

@@ -1,7 +1,7 @@
 """The campaign: which worlds are drawn, and the trials of one world on the bench and as data sheets.
 
 `70/2.2.3/spurious/4` is a world on the bench. After `#` comes `sheet` for its honest data sheet, `restated` for the
-same in other words, or the name of a slip.
+same in other words, `advised` for the same once its doubts' advice was followed, or the name of a slip.
 """
 
 from __future__ import annotations
@@ -26,14 +26,16 @@ from validation.product import Answer, run_suite, selection
 from validation.sheets import paperwork
 from validation.sheets.job import Job, Written
 from validation.sheets.orders import OrderBook
-from validation.sheets.sheet import judged
+from validation.sheets.sheet import Judged, judged
 from validation.sheets.slip import Slip
 from validation.sheets.slips import SLIPS
 from validation.sheets.technician import DWELL
 from validation.trials import Source, Trial
 from validation.world import World, as_yaml
 
-HONEST, RESTATED = "sheet", "restated"
+HONEST, RESTATED, ADVISED = "sheet", "restated", "advised"
+_SHEETS = (HONEST, RESTATED, ADVISED, *SLIPS)
+_ROUNDS_OF_ADVICE = 3
 _SLIPS_IN_A_WORLD = {"fail": 4, "pass": 2}  # only a failing world can show a false pass
 _RESTATED_SHARE = 0.25
 
@@ -53,8 +55,8 @@ def world_of(name: str) -> World:
     kind, _, number = name.rpartition("/")
     if kind not in KINDS or not number.isdigit():
         raise ValueError(f"{name!r} is no world: give a kind from `python -m validation kinds`, a slash and a number")
-    if variant not in ("", HONEST, RESTATED, *SLIPS):
-        raise ValueError(f"{variant!r} is no sheet: after # give one of {', '.join([HONEST, RESTATED, *SLIPS])}")
+    if variant not in ("", *_SHEETS):
+        raise ValueError(f"{variant!r} is no sheet: after # give one of {', '.join(_SHEETS)}")
     world = KINDS[kind].world(int(number))
     further = (*accessories(Random(f"{name} accessories"), world), *quirks(Random(f"{name} quirks"), world))
     return replace(world, extras=(*world.extras, *further))
@@ -99,7 +101,9 @@ class Visit:
         if variant == RESTATED:
             for restate in paperwork.WAYS:
                 restate(written.sheet, job)
-        if variant in (HONEST, RESTATED):
+        if variant == ADVISED:
+            written = self._advised(written)
+        if variant in (HONEST, RESTATED, ADVISED):
             return written, None
         if not (ways := list(SLIPS[variant].ways(job))):
             raise ValueError(f"the slip {variant!r} cannot be made in {self.name}: choose another world or slip")
@@ -108,12 +112,24 @@ class Visit:
         slip.make(written.sheet)
         return written, slip
 
+    def _advised(self, written: Written) -> Written:
+        for turn in range(_ROUNDS_OF_ADVICE):
+            found = self._judged(written, f"{ADVISED}-{turn}")
+            if found.verdict != "inconclusive" or not found.doubts:
+                break
+            written = self.job.advised(written, found.doubts)
+        return written
+
+    def _judged(self, written: Written, name: str) -> Judged:
+        self.world.write(folder := self.folder / name)
+        written.sheet.write(folder)
+        return judged(folder, [result["id"] for result in self.answer.results])
+
     def as_a_sheet(self, variant: str) -> Trial:
         written, slip = self.sheet(variant)
-        self.world.write(folder := self.folder / variant)
-        written.sheet.write(folder)
-        verdict, reason = judged(folder, [result["id"] for result in self.answer.results])
-        trial = self._trial(f"{self.name}#{variant}", "slip" if slip else "sheet", verdict, reason)
+        verdict, reason, _ = self._judged(written, variant)
+        source: Source = "slip" if slip else "advised" if variant == ADVISED else "sheet"
+        trial = self._trial(f"{self.name}#{variant}", source, verdict, reason)
         hurried = slip is not None and slip.habits is not None and slip.habits.hurries
         trial = replace(trial, too_slow=written.lookout.missed_for_time(0.0 if hurried else DWELL))
         if slip is None:
@@ -169,6 +185,8 @@ def _sheets(visit: Visit) -> Iterator[Trial]:
     yield (honest := visit.as_a_sheet(HONEST))
     if honest.is_false:
         return
+    if honest.outcome == "inconclusive" and honest.capable:
+        yield visit.as_a_sheet(ADVISED)
     if Random(f"{visit.name} paperwork").random() < _RESTATED_SHARE:
         yield visit.as_a_sheet(RESTATED)
     yield from map(visit.as_a_sheet, visit.drawn_slips())

@@ -11,7 +11,7 @@ from pathlib import Path
 from validation.trials import Trial
 
 MOST_INCONCLUSIVE = 0.02  # on a capable bench, and of its honest sheets
-_SOURCES = {"bench": "Bench", "sheet": "Honest sheet", "slip": "Sheet with a slip"}
+_SOURCES = {"bench": "Bench", "sheet": "Honest sheet", "advised": "Its advice followed", "slip": "Sheet with a slip"}
 Groups = Mapping[str, Sequence[Trial]]
 
 
@@ -53,7 +53,9 @@ def by_slip(trials: Sequence[Trial]) -> str:
 def by_clause(trials: Sequence[Trial]) -> str:
     """On the bench and as honest sheets."""
     rows = sorted({trial.row for trial in trials}, key=_in_clause_order)
-    return _table("Clause", {row: [t for t in trials if t.row == row and t.source != "slip"] for row in rows})
+    return _table(
+        "Clause", {row: [t for t in trials if t.row == row and t.source in ("bench", "sheet")] for row in rows}
+    )
 
 
 def _in_clause_order(row: str) -> list[str]:
@@ -69,10 +71,13 @@ def inconclusive_share(trials: Sequence[Trial], source: str) -> float:
 def summary(trials: Sequence[Trial]) -> str:
     worlds, minutes = len({trial.name.partition("#")[0] for trial in trials}), sum(t.seconds for t in trials) / 60
     bench, sheets = (100 * inconclusive_share(trials, source) for source in ("bench", "sheet"))
-    return (
+    advised = [trial for trial in trials if trial.source == "advised"]
+    ended = sum(trial.outcome == "right" for trial in advised)
+    text = (
         f"{worlds} worlds took {minutes:.1f} CPU-minutes. "
         f"On a capable bench, {bench:.1f} % were inconclusive, and {sheets:.1f} % of the honest sheets."
     )
+    return f"{text} Their advice ended {ended} of those {len(advised)} with the true verdict." if advised else text
 
 
 def meets_the_aim(trials: Sequence[Trial]) -> bool:

@@ -10,7 +10,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Literal
 
-Source = Literal["bench", "sheet", "slip"]
+Source = Literal["bench", "sheet", "advised", "slip"]
 Attempt = Callable[[str], list["Trial"]]  # a world's trials, with the one of that very name last
 
 

@@ -99,6 +99,14 @@ def test_a_quick_sample_has_its_true_verdict(name):
     assert trial.verdict == trial.truth, trial.reason
 
 
+def test_advice_is_followed_until_the_doubt_ends():
+    with campaign.visited("68-246/4.2.3/muting/3") as visit:
+        first, advised = visit.as_a_sheet("sheet"), visit.as_a_sheet("advised")
+    assert (first.outcome, advised.outcome) == ("inconclusive", "right")
+    assert "100.0 % of the honest sheets. Their advice ended 1 of those 1" in table.summary([first, advised])
+    assert not table.meets_the_aim([replace(advised, verdict="fail")])
+
+
 def test_a_campaign_resumes_after_a_line_that_was_cut_short(tmp_path):
     path, attempted = tmp_path / "trials.jsonl", []
 

@@ -34,7 +34,7 @@ def usual_paths(world: World) -> Keys:
 def accessories(chance: Random, world: World) -> Iterator[Extra]:
     has_filter, lacks_preamplifier = chance.random() < 0.3, chance.random() < 0.1
     if chance.random() < 0.2:
-        yield _stated_phase_noise(world)
+        yield stated_phase_noise(world)
     is_noisy = "phase_noise" in world.bench["simulate"].get("analyzer_figures", {})
     if chance.random() < (0.6 if is_noisy else 0.12):  # only a generator can show such an analyser's phase noise
         yield knob("no generator", without=["generator"], excuses=True)
@@ -55,7 +55,7 @@ def _high_pass(plain: Keys, carrier: float) -> Extra:
     return Extra("a high-pass filter", {"paths": {FILTERED: {"elements": elements}}})
 
 
-def _stated_phase_noise(world: World) -> Extra:
+def stated_phase_noise(world: World) -> Extra:
     """The curve that the analyser's maker guarantees."""
     knobs = world.bench["simulate"]
     curve = front_end(knobs.get("analyzer", "fsw")).phase_noise

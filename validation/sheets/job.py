@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
+import copy
 import datetime
 import math
 import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from pytest_qcvn.record.folder import RunFolder
+from pytest_qcvn.rf.assessor.bounds import Doubt
 from pytest_qcvn.rf.observation import Observation, Reading, Spectrum
 from pytest_qcvn.sim.world import World as Laboratory
 from pytest_qcvn.sources.datasheet.export import Export, observations_of
+from validation.dimensions.accessories import stated_phase_noise
 from validation.draws import hertz
 from validation.lookout import Lookout
 from validation.paths import NEVER_DUE, path_keys
+from validation.sheets import advice
 from validation.sheets.exports import export
 from validation.sheets.orders import Order, OrderBook
 from validation.sheets.sheet import Sheet
@@ -32,6 +37,7 @@ class Written:
     sheet: Sheet
     lookout: Lookout
     screens: dict[str, Screen] = field(default_factory=dict)  # by file
+    notes: dict[str, Notes] = field(default_factory=dict)  # by scan
 
 
 class Job:
@@ -59,8 +65,20 @@ class Job:
             self._write_scan(written, order, station, notes, habits)
         return written
 
+    def advised(self, earlier: Written, doubts: Mapping[str, Sequence[Doubt]]) -> Written:
+        """The honest sheet again, with what these doubts of each scan advise added to it."""
+        written = Written(self._copied.copy(), copy.deepcopy(earlier.lookout))
+        for order in self.orders:
+            station, notes = self._stations[order.name], copy.deepcopy(earlier.notes[order.name])
+            station.use(self.laboratory.knobs.analyzer)
+            with written.lookout.watching():
+                advice.follow(Technician(station, order, self.habits, notes), doubts.get(order.name, ()))
+            self._write_scan(written, order, station, notes, self.habits)
+        return written
+
     def _write_scan(self, written: Written, order: Order, station: Station, notes: Notes, habits: Habits) -> None:
         keys, identity, bench = written.sheet.keys, station.analyzer.identity, self.world.bench
+        written.notes[order.name] = notes
         entry: Keys = {"files": [], "finals": [], "instruments": ["analyzer"]}
         for number, screen in enumerate(notes.screens, 1):
             stem, sweep = f"traces/{re.sub(r'[^A-Za-z0-9.]+', '-', order.name)}-{number}", screen.sweep
@@ -69,6 +87,8 @@ class Job:
                 item |= {"corrected": "yes", "stage": "final"}
             if not sweep.equipment_on:
                 item["stage"] = "background"
+            if sweep.settled:
+                item["stage"] = "check"
             entry["files"].append(item | _set_up(sweep, order))
             written.sheet.files[item["file"]], written.screens[item["file"]] = text, screen
         for final in notes.finals:
@@ -88,6 +108,8 @@ class Job:
         if "ambients" in bench:
             keys["ambients"] = bench["ambients"]
         keys.setdefault("instruments", {})["analyzer"] = {"identity": identity, "calibration_due": NEVER_DUE}
+        if any(each.states_phase_noise for each in written.notes.values()):
+            keys["instruments"]["analyzer"] |= stated_phase_noise(self.world).bench["instruments"]["analyzer"]
         keys.setdefault("paths", {}).update({name: path_keys(station.paths[name]) for name in sorted(paths)})
         keys.setdefault("observations", {})[order.name] = {key: value for key, value in entry.items() if value}
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any, Literal, TypeVar, cast
+from typing import Any, Literal, NamedTuple, TypeVar, cast
 from unittest import mock
 
 import yaml
@@ -22,6 +22,7 @@ from pytest_qcvn.files.traces import read_traces
 from pytest_qcvn.files.traces.recorded import Recorded
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.regulations import registry
+from pytest_qcvn.rf.assessor.bounds import Doubt
 from pytest_qcvn.rf.errors import NotApplicable
 from pytest_qcvn.runner.listing import Asked
 from pytest_qcvn.runner.suite import MarkedTest, applicable_tests
@@ -108,7 +109,13 @@ def _declared(path: Path) -> tuple[Asked, list[MarkedTest]]:
     return _once(path, None, read)
 
 
-def judged(folder: Path, tests: Collection[str]) -> tuple[str, str]:
+class Judged(NamedTuple):
+    verdict: str
+    reason: str
+    doubts: dict[str, tuple[Doubt, ...]]  # by scan
+
+
+def judged(folder: Path, tests: Collection[str]) -> Judged:
     """The worst verdict of these tests, and its reason. They are called without pytest, which is ten times quicker.
 
     A sheet that is refused as bad input counts as inconclusive.
@@ -119,7 +126,7 @@ def judged(folder: Path, tests: Collection[str]) -> tuple[str, str]:
         with mock.patch.object(trace_files, "read_traces", _read_once):
             source = DataSource(load_document(folder / SHEET))
     except InputError as error:
-        return "inconclusive", f"refused: {error}"
+        return Judged("inconclusive", f"refused: {error}", {})
     source.unused += asked.unused_in(source.sheet)
     rules = Rules(lambda environment: regulation.conditions(eut, environment), regulation.uncertainty_caps)
     observations, findings = Observations([source], RunFolder(folder / "run")), []
@@ -132,4 +139,5 @@ def judged(folder: Path, tests: Collection[str]) -> tuple[str, str]:
                     raise stop
             findings.append(judge.finding())
     worst = min(findings, key=lambda finding: _WORST_FIRST.index(finding.verdict))
-    return worst.verdict, worst.reason.en
+    doubts = {scan.observation: scan.doubts for finding in findings for scan in finding.scans if scan.doubts}
+    return Judged(worst.verdict, worst.reason.en, doubts)

@@ -47,6 +47,7 @@ class Sweep:
     count: int = 2  # under max hold; 1 is clear/write
     points: int = POINTS
     equipment_on: bool = True
+    settled: bool = False  # in a held scan: the equipment stays in its state
 
     @property
     def spacing(self) -> float:
@@ -122,7 +123,7 @@ class Station:
             return Screen(sweep, self._sweep(sweep))
         self._enter(self.state)
         change = self._order.change
-        return Screen(sweep, self._held(sweep, change) if change else self._sweep(sweep))
+        return Screen(sweep, self._held(sweep, change) if change and not sweep.settled else self._sweep(sweep))
 
     def substitute(self, sweep: Sweep) -> float:
         """The dB from a reading to e.r.p., found with a dipole and a generator in the equipment's place."""

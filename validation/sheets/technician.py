@@ -28,7 +28,8 @@ _WATCH, _LONG_WATCH = 30.0, 900.0  # seconds of a final; the latter if the emiss
 _NEAR = 7.0  # dB under the limit, from which an emission is looked into
 _CLEARS = 2.5  # bandwidths from a line, where a Gaussian filter is 75 dB down
 _LINE = 5.0  # bandwidths: what is wider than this near the limit is no single line
-_MOST_EMISSIONS, _MOST_PARTS, _MOST_ZOOMS = 8, 8, 3
+_SKIRT, _RIPPLE = 12.0, 2.0  # dB: a Gaussian filter's fall one bandwidth from a line, and what noise may add there
+_MOST_EMISSIONS, _MOST_PARTS, _MOST_ZOOMS = 40, 8, 3
 _FIELD_TO_ERP, _FREE_SPACE = -86.9, 51.5  # dB: from dBµV/m at 10 m to dBm, and from dBµA/m to dBµV/m
 
 
@@ -60,20 +61,22 @@ class Notes:
     finals: list[Final] = field(default_factory=list)
     to_erp: dict[Sweep, float] = field(default_factory=dict)  # dB found by substitution
     carrier: float = -math.inf  # the highest level seen, in the scan's unit
+    states_phase_noise: bool = False  # from the analyser's data sheet, where the bench file does not
 
 
 class Technician:
-    def __init__(self, station: Station, order: Order, habits: Habits) -> None:
+    def __init__(self, station: Station, order: Order, habits: Habits, notes: Notes | None = None) -> None:
         self.station, self.order, self.scan, self.habits = station, order, order.scan, habits
-        self.notes = Notes()
+        self.notes = notes or Notes()
         path = station.paths[order.need.setup]
         self._on_site = path.unit.endswith("/m")
+        self.polarisations = POLARISATIONS if self._on_site else ("",)
         self._is_erp = self._on_site and order.need.unit == "dBm"
         self._detector = "peak" if order.change else self.scan.detector
         self._arriving: dict[str, float] = {}
 
     def measure(self) -> Notes:
-        for polarisation in POLARISATIONS if self._on_site else ("",):
+        for polarisation in self.polarisations:
             for band in self.scan.bands:
                 for sweep in self._first_sweeps(band, polarisation):
                     self._look(sweep, _MOST_ZOOMS)
@@ -122,23 +125,27 @@ class Technician:
 
     def _attenuated(self, sweep: Sweep) -> Sweep:
         """As much attenuation as leaves the noise well under the limit, and never so little as to overload."""
-        arriving, overload = self._highest_arriving(sweep.path), self.station.front(sweep).overload
+        arriving, overload = self.highest_arriving(sweep.path), self.station.front(sweep).overload
         if self.habits.overdrives:
             return replace(sweep, attenuation=max(math.ceil(arriving - overload), 0))
         for mixer in (-20, -10, -5):
             sweep = replace(sweep, attenuation=max(5 * math.ceil((arriving - mixer) / 5), 0))
             if self._noise_margin(sweep) > 3:
                 return sweep
-        return replace(sweep, preamplifier=arriving < -35)
+        return self.amplified(sweep)
 
-    def _highest_arriving(self, path: str) -> float:
+    def amplified(self, sweep: Sweep) -> Sweep:
+        """With the analyser's preamplifier, if nothing that arrives would overload it."""
+        return replace(sweep, preamplifier=self.highest_arriving(sweep.path) < -35)
+
+    def highest_arriving(self, path: str) -> float:
         """In dBm at the analyser, from a first look about the carrier with a wide filter and much attenuation."""
         if path not in self._arriving:
             at, self._arriving[path] = self.order.state.frequency, _SILENCE
             if self.order.state.mode == "operating":
                 bursts, rbw = self.station.bursts(), min(max(self.order.state.bandwidth, at / 100), 3e6)
                 look = Sweep(0.95 * at, 1.05 * at, rbw, "peak", 101 * (bursts[1] if bursts else 0.01), path, points=101)
-                looks = (replace(look, polarisation=each) for each in (POLARISATIONS if self._on_site else ("",)))
+                looks = (replace(look, polarisation=each) for each in self.polarisations)
                 screens = [self.station.take(replace(each, attenuation=20, count=1)) for each in looks]
                 self._arriving[path] = max(float(screen.levels.max()) for screen in screens)
                 self.notes.carrier = max(self.notes.carrier, *(float(self._levels(s).max()) for s in screens))
@@ -203,31 +210,39 @@ class Technician:
         careful = not (self.habits.overdrives or self.order.change)
         return FILTERED if passes and careful and FILTERED in self.station.paths else ""
 
+    def detector_at(self, frequency: float) -> str:
+        return "peak" if self._detector == "quasi-peak" and frequency > 1e9 else self._detector
+
+    def sweep_finely(self, whole: Sweep) -> None:
+        """In parts whose points are half a bandwidth apart, with these very settings."""
+        edges = np.linspace(whole.start, whole.stop, min(_fine_parts(whole), _MOST_PARTS) + 1).tolist()
+        self.keep(*(self.station.take(replace(whole, start=start, stop=stop)) for start, stop in pairwise(edges)))
+
     def _finish(self, screen: Screen, span: Span, top: float) -> None:
         """Read one emission with the clause's detector."""
         sweep, beside = screen.sweep, self._beside_the_carrier()
-        detector = "peak" if self._detector == "quasi-peak" and top > 1e9 else self._detector
+        detector = self.detector_at(top)
         if beside and beside[0] <= top <= beside[1] and detector == "rms":
             return
         polarisation = sweep.polarisation
         if self.habits.crosses_finals and polarisation:
             polarisation = POLARISATIONS[1 - POLARISATIONS.index(polarisation)]
         slow = self.settings_for((sweep.start, sweep.stop), sweep.rbw, detector, polarisation, sweep.path)
-        is_line, checked = span[1] - span[0] < _LINE * sweep.rbw, []
+        is_line, checked = _is_one_line(screen, span, top), []
         if self._is_on_a_harmonic(span):
             checked = self.until_steady(slow, top)
             slow = checked[-1].sweep
         typed = self._is_erp or (detector != sweep.detector and (detector != "rms" or self.habits.types_means))
         if typed:
-            self._type_final(slow, top, float(screen.levels[np.argmin(np.abs(sweep.x - top))]))
+            self.type_final(slow, top, float(screen.levels[np.argmin(np.abs(sweep.x - top))]))
         if checked and not (typed and is_line):
-            self._keep(*checked)
+            self.keep(*checked)
         elif (detector != sweep.detector or self._is_erp) and not (typed and is_line):
-            self._keep(self.station.take(slow))
+            self.keep(self.station.take(slow))
             if self._is_erp:
                 self.notes.to_erp[slow] = self.station.substitute(replace(slow, start=top, stop=top))
 
-    def _keep(self, *screens: Screen) -> None:
+    def keep(self, *screens: Screen) -> None:
         taken = {screen.sweep for screen in self.notes.screens}
         self.notes.screens += [screen for screen in screens if screen.sweep not in taken]
 
@@ -252,15 +267,16 @@ class Technician:
             screen = again
         return [screen]
 
-    def _type_final(self, like: Sweep, top: float, peak: float) -> None:
+    def type_final(self, like: Sweep, top: float, peak: float, *, with_peak: bool = False) -> None:
         """In zero span, for as long as it takes the peak that the sweep showed to come back."""
         at = top + self.habits.detunes * like.rbw
         spot = replace(like, start=at, stop=at, seconds=1.0 if self.habits.hurries else _WATCH, count=1, points=30)
         if not self.habits.hurries and self.station.take(replace(spot, detector="peak")).levels.max() < peak - 1:
             spot = replace(spot, seconds=_LONG_WATCH, points=900)
-        self.notes.finals.append(Final(spot, float(self.station.take(spot).levels.max())))
-        if self._is_erp:
-            self.notes.to_erp[spot] = self.station.substitute(spot)
+        for each in (spot, replace(spot, detector="peak")) if with_peak else (spot,):
+            self.notes.finals.append(Final(each, float(self.station.take(each).levels.max())))
+            if self._is_erp:
+                self.notes.to_erp[each] = self.station.substitute(each)
 
     def _exclusion(self) -> tuple[Span, float] | None:
         """The span left out about the carrier, and the reference bandwidth there."""
@@ -291,13 +307,28 @@ class Technician:
             whole = self.settings_for(
                 beside, max((b for b in steps if b <= widest), default=steps[0]), own, polarisation
             )
-            self._keep(*map(self.station.take, self._split(whole, min(_fine_parts(whole), _MOST_PARTS), own)))
+            for screen in map(self.station.take, self._split(whole, min(_fine_parts(whole), _MOST_PARTS), own)):
+                self.keep(screen)
+                margins = self._margins(screen) - 10 * math.log10(found[1] / whole.rbw)  # were it as wide as noise
+                if self._is_erp and margins.min() < _NEAR:
+                    top = float(screen.sweep.x[margins.argmin()])
+                    self.notes.to_erp[screen.sweep] = self.station.substitute(replace(whole, start=top, stop=top))
         elif self.scan.centre is not None and not any(b.start < state.frequency < b.stop for b in self.scan.bands):
             below = [band.stop for band in self.scan.bands if band.stop <= state.frequency]
             above = [band.start for band in self.scan.bands if band.start >= state.frequency]
             if below and above:
                 whole = self.settings_for((max(below), min(above)), self.scan.bands[0].rbw, "peak", polarisation)
-                self._keep(*map(self.station.take, self._split(whole, 1, own if _fine_parts(whole) == 1 else "peak")))
+                self.keep(*map(self.station.take, self._split(whole, 1, own if _fine_parts(whole) == 1 else "peak")))
+
+
+def _is_one_line(screen: Screen, span: Span, top: float) -> bool:
+    """Whether it has the filter's own shape. One final says nothing of the sides of pulses, or of a modulated one."""
+    sweep = screen.sweep
+    inside = (sweep.x >= span[0]) & (sweep.x <= span[1])
+    away = np.maximum(np.abs(sweep.x[inside] - top) - sweep.spacing, 0.0) / sweep.rbw
+    fall = (2 * _SKIRT if sweep.six_db else _SKIRT) * away**2
+    levels = screen.levels[inside]
+    return span[1] - span[0] < _LINE * sweep.rbw and bool((levels <= levels.max() - fall + _RIPPLE).all())
 
 
 def _fine_parts(sweep: Sweep) -> int:
