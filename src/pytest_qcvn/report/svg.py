@@ -14,7 +14,9 @@ from pytest_qcvn.rf.plot import Plot, Series, Shade
 from pytest_qcvn.rf.text import Text
 from pytest_qcvn.rf.units import Array, is_level, scale, symbol
 
-_FILLS = {"unjudged": "#e0dccd", "doubt": "#f6b26b"}  # which differ in grey too
+_FILLS = {"unjudged": "#e0dccd", "masked": "#b9a7dd", "doubt": "#f6b26b", "proved": "#2e7d46"}
+_PALE = {"masked": "#e2daf2", "doubt": "#fde9d0"}  # for a wide span, behind whose label a trace must stay readable
+_BAR = 4  # pixels: the height of the bar under a proved span, and the least width of any span
 WIDTH, _HEIGHT = 760, 250
 _LEFT, _RIGHT, _TOP, _BOTTOM = 58, 734, 26, 210
 _DEPTH = 150.0  # dB shown below the top, or below the lowest limit if that is lower
@@ -151,22 +153,29 @@ def _line(series: Series, x: _Axis, y: _Axis) -> str:
 
 
 def _shades(plot: Plot, x: _Axis, language: Language) -> Iterator[str]:
-    for shade in plot.shades:
-        if shade.stop >= x.low and shade.start <= x.high:
-            start, stop = x.places([shade.start, shade.stop])
-            width = max(stop - start, 2.5)  # a carrier's exclusion is far narrower than a pixel
-            yield _shade((start + stop - width) / 2, _TOP, width, _BOTTOM - _TOP, shade.role)
-            if _holds_label(shade, x, language):
-                yield f'<path d="M{start:.1f} {_TOP}V{_BOTTOM}M{stop:.1f} {_TOP}V{_BOTTOM}" stroke="#888"/>'
-                yield text((start + stop) / 2, _TOP + 14, language.inline(shade.label), extra=' font-style="italic"')
+    """Proved spans first, and then the widest, so that none hides a narrow doubt."""
+    for shade in sorted(plot.shades, key=lambda shade: (shade.role != "proved", shade.start - shade.stop)):
+        if shade.stop < x.low or shade.start > x.high:
+            continue
+        (start, stop), fill = x.places([shade.start, shade.stop]), _FILLS[shade.role]
+        if shade.role == "proved":
+            yield _shade(start, _BOTTOM - _BAR, stop - start, _BAR, fill)
+        elif _holds_label(shade, x, language):
+            yield _shade(start, _TOP, stop - start, _BOTTOM - _TOP, _PALE.get(shade.role, fill))
+            yield f'<path d="M{start:.1f} {_TOP}V{_BOTTOM}M{stop:.1f} {_TOP}V{_BOTTOM}" stroke="#888"/>'
+            yield text((start + stop) / 2, _TOP + 14, language.inline(shade.label), extra=' font-style="italic"')
+        else:
+            width = max(stop - start, _BAR)  # a carrier's exclusion is far narrower than a pixel
+            yield _shade((start + stop - width) / 2, _TOP, width, _BOTTOM - _TOP, fill)
 
 
 def _holds_label(shade: Shade, x: _Axis, language: Language) -> bool:
-    return x.place(shade.stop) - x.place(shade.start) > 6.5 * len(language.inline(shade.label)) + 4
+    width = x.place(shade.stop) - x.place(shade.start)
+    return shade.role != "proved" and width > 6.5 * len(language.inline(shade.label)) + 4
 
 
-def _shade(x: float, y: float, width: float, height: float, role: str) -> str:
-    return f'<rect class="shade" x="{x:.1f}" y="{y}" width="{width:.1f}" height="{height}" fill="{_FILLS[role]}"/>'
+def _shade(x: float, y: float, width: float, height: float, fill: str) -> str:
+    return f'<rect class="shade" x="{x:.1f}" y="{y}" width="{width:.1f}" height="{height}" fill="{fill}"/>'
 
 
 def _marks(plot: Plot, x: _Axis, y: _Axis) -> Iterator[str]:
@@ -199,7 +208,8 @@ def _legend(plot: Plot, x: _Axis, language: Language) -> Iterator[str]:
         if role in _STROKES:
             yield f'<path transform="scale(.1)" d="M{at * 10:.0f} 130h280" {_STROKES[role]}/>'
         else:
-            yield _shade(at, 7, 28, 12, role)
+            height = _BAR if role == "proved" else 12
+            yield _shade(at, 13 - height / 2, 28, height, _FILLS[role])
         label = language.inline(name)
         yield text(at + 33, 17, label, "start", size)
         at += 50 + letter * len(label)

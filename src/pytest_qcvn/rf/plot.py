@@ -13,6 +13,7 @@ from pytest_qcvn.rf.text import NOTHING, Text
 from pytest_qcvn.rf.units import Array
 
 COLUMNS = 700  # one for each pixel of a drawn plot
+ShadeRole = Literal["unjudged", "masked", "doubt", "proved"]
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Shade:
     start: float
     stop: float
     label: Text = NOTHING
-    role: Literal["unjudged", "doubt"] = "unjudged"
+    role: ShadeRole = "unjudged"
 
 
 @dataclass(frozen=True)

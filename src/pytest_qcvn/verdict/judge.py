@@ -208,12 +208,16 @@ class Judge:
     def _problems(self, observation: Observation) -> list[Text]:
         return validity.problems(observation, self.rules, self._environments[observation.name])
 
+    def _withheld(self, observation: Observation, checks: Sequence[Check]) -> list[Text]:
+        """Why it cannot pass with the margin that it has."""
+        least = min((check.margin or 0.0 for check in checks if check.margin_unit == "dB"), default=0.0)
+        names = (observation.name, observation.rests_on if isinstance(observation, Reading) else "")
+        return [why for name in names for why, margin in self._no_pass_on.get(name, ()) if least < margin]
+
     def _add(self, observation: Observation, checks: Sequence[Check]) -> None:
         self.saw(observation)
         self._judged.add(observation.name)
-        least = min((check.margin or 0.0 for check in checks if check.margin_unit == "dB"), default=0.0)
-        for name in (observation.name, observation.rests_on if isinstance(observation, Reading) else ""):
-            self._missing += (why for why, margin in self._no_pass_on.get(name, ()) if least < margin)
+        self._missing += self._withheld(observation, checks)
         problems = self._problems(observation)
         if problems:
             self._missing += problems
@@ -234,10 +238,15 @@ class Judge:
         self._missing += (gap.reason for gap in assessment.gaps)
         if assessment.masked:
             self.departure(ambient.departure(assessment.masked))
-        self._scans.append(Assessed(spectrum.name, tuple(scans.proved(assessment)), tuple(assessment.doubts)))
         self.relies_on(*scan.interpretations, *(n for s in scan.limit.segments for n in s.basis.interpretations))
         self._add(spectrum, checks)
-        self.plot(scan_plot(assessment, scan, checks))
+        proved = tuple(scans.proved(assessment)) if self._may_pass(spectrum, checks) else ()
+        self._scans.append(Assessed(spectrum.name, proved, tuple(assessment.doubts)))
+        self.plot(scan_plot(assessment, scan, checks, proved))
+
+    def _may_pass(self, spectrum: Spectrum, checks: Sequence[Check]) -> bool:
+        """A scan that is invalid, or whose path is in question, proves no level anywhere."""
+        return not (spectrum.name in self._invalid or spectrum.reservations or self._withheld(spectrum, checks))
 
     def finding(self, *, asserted: bool = False) -> Finding:
         """The verdict. `asserted` says that a user's own test ran to its end, and so judged by itself."""

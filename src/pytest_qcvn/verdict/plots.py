@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from pytest_qcvn.record.results import Check
+from pytest_qcvn.record.results import Check, Proved
 from pytest_qcvn.rf.assessor.assess import Assessment
 from pytest_qcvn.rf.emissions import bins_of
-from pytest_qcvn.rf.plot import Mark, Plot, Series, Shade, limit_series, series, thin
-from pytest_qcvn.rf.scan import Scan, subtract
+from pytest_qcvn.rf.plot import Mark, Plot, Series, Shade, ShadeRole, limit_series, series, thin
+from pytest_qcvn.rf.scan import Scan, Span, subtract
 from pytest_qcvn.rf.text import Text
 
 FREQUENCY = Text("Frequency", "Tần số")
@@ -18,10 +18,12 @@ OFFSET = Text("Offset from the centre", "Độ lệch so với tần số trung 
 EXCLUDED = Text("excluded", "loại trừ")
 _MASKED = Text("ambient signal", "tín hiệu môi trường")
 _IN_DOUBT = Text("in doubt", "chưa kết luận")
+_NOT_SWEPT = Text("not swept", "chưa quét")
+_PROVED = Text("proved within the limit", "chắc chắn trong giới hạn")
 _NARROW = 0.06  # of a plot's width
 
 
-def scan_plot(assessment: Assessment, scan: Scan, checks: Sequence[Check]) -> Plot:
+def scan_plot(assessment: Assessment, scan: Scan, checks: Sequence[Check], proved: Sequence[Proved]) -> Plot:
     """The levels as judged. A mask is drawn by offset, with the signal inside it."""
     spectrum, shift = assessment.case.spectrum, -(scan.centre or 0.0)
     low, high = min(band.start for band in scan.bands), max(band.stop for band in scan.bands)
@@ -38,9 +40,9 @@ def scan_plot(assessment: Assessment, scan: Scan, checks: Sequence[Check]) -> Pl
     swept = [trace.span for trace in assessment.case.traces]
 
     def drawn(first: float, last: float) -> tuple[Series, ...]:
-        """Finals and prescans join into one line, which breaks only where nothing was swept."""
+        """Finals and prescans join into one line, which breaks only where nothing was swept or judged."""
         lines, shown = [], (first + shift, last + shift)
-        for start, stop in subtract((first, last), subtract((first, last), swept)):
+        for start, stop in subtract((first, last), [*subtract((first, last), swept), *assessment.masked]):
             cut = [(x[inside], y[inside]) for x, y in parts if len(x[inside := bins_of(x, start, stop)])]
             if thinned := [thin(x + shift if shift else x, y, shown, log_x=log_x) for x, y in cut]:
                 x, y = (np.concatenate(column) for column in zip(*thinned, strict=True))
@@ -49,7 +51,12 @@ def scan_plot(assessment: Assessment, scan: Scan, checks: Sequence[Check]) -> Pl
                     lines.append(series("trace", *thin(x[order], y[order], shown, log_x=log_x)))
         return (*lines, *limit_series(scan.limit, (first, last), shift=shift))
 
-    in_doubt = subtract((low, high), subtract((low, high), [doubt.span for doubt in assessment.doubts]))
+    def shades(spans: Iterable[Span], label: Text, role: ShadeRole) -> Iterator[Shade]:
+        """Spans that touch become one."""
+        for start, stop in subtract((low, high), subtract((low, high), list(spans))):
+            yield Shade(start + shift, stop + shift, label, role)
+
+    doubts = assessment.doubts
     half = _half_of_centre(scan, low, high)
     return Plot(
         title=scan.limit.quantity,
@@ -62,8 +69,10 @@ def scan_plot(assessment: Assessment, scan: Scan, checks: Sequence[Check]) -> Pl
         log_x=log_x,
         shades=(
             *(Shade(start + shift, stop + shift, EXCLUDED) for start, stop in scan.excluded),
-            *(Shade(start + shift, stop + shift, _MASKED) for start, stop in assessment.masked),
-            *(Shade(start + shift, stop + shift, _IN_DOUBT, "doubt") for start, stop in in_doubt),
+            *shades(assessment.masked, _MASKED, "masked"),
+            *shades((doubt.span for doubt in doubts if doubt.cause == "range"), _NOT_SWEPT, "doubt"),
+            *shades((doubt.span for doubt in doubts if doubt.cause != "range"), _IN_DOUBT, "doubt"),
+            *shades(((span.start, span.stop) for span in proved), _PROVED, "proved"),
         ),
         marks=tuple(
             Mark(check.frequency_hz + shift, check.measured, str(number))

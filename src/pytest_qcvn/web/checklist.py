@@ -12,8 +12,7 @@ from pytest_qcvn.files.datasheet.model import OF_A_PATH, DataSheet, plain_name, 
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.record.results import Result
 from pytest_qcvn.rf.observation import STATED_FACTS
-from pytest_qcvn.rf.plot import Plot, Shade
-from pytest_qcvn.rf.scan import subtract
+from pytest_qcvn.rf.plot import Plot
 from pytest_qcvn.rf.text import Text
 from pytest_qcvn.runner.listing import Listing, listing_of
 from pytest_qcvn.runner.standalone import judge_sheet
@@ -23,7 +22,6 @@ from pytest_qcvn.web.jobs import EUT, Job
 
 _CHECKING = threading.Lock()
 _SPARE = Text("not needed: its tests pass without it", "không cần: các bài đo vẫn đạt khi không có mục này")
-_GAP = Text("not swept", "chưa quét")
 
 
 @dataclass(frozen=True)
@@ -33,6 +31,7 @@ class Item:
     reasons: tuple[Text, ...] = ()
     plots: tuple[Plot, ...] = ()
     is_over: bool = False  # accepted, and beyond its limit
+    is_covered: bool = False  # a scan whose doubts call for no further sweep of its range
 
     @property
     def is_stated(self) -> bool:
@@ -41,7 +40,9 @@ class Item:
     @property
     def sweeps(self) -> list[Suggested]:
         scan = self.request.need.scan
-        return suggested_sweeps(scan, self.request.state) if scan and self.state != "accepted" else []
+        if scan is None or self.state == "accepted" or self.is_covered:
+            return []
+        return suggested_sweeps(scan, self.request.state)
 
 
 def is_stated(request: Request) -> bool:
@@ -122,15 +123,14 @@ def _item(request: Request, results: list[Result], held: set[str], folder: RunFo
     if is_stated(request) and all(check.verdict == "pass" for check in checks):
         return Item(request, "accepted")
     reasons = dict.fromkeys(result.reason for result in results if result.verdict == "inconclusive")
-    return Item(request, "doubt", tuple(reasons)[:2], tuple(plots))
+    scans = [scan for result in results for scan in result.scans if scan.observation == name]
+    actions = {doubt.next.action for scan in scans for doubt in scan.doubts if doubt.next}
+    is_covered = bool(actions) and actions.isdisjoint(("sweep", "narrow"))
+    return Item(request, "doubt", tuple(reasons)[:2], tuple(plots), is_covered=is_covered)
 
 
 def _marked(plot: Plot, result: Result) -> Plot:
-    """With its gaps shaded, and a mark only on each peak that did not pass."""
-    drawn = [(series.x[0], series.x[-1]) for series in plot.series if series.role == "trace" and series.x]
-    low, high = plot.x_range
-    holes = subtract((low, high), [*drawn, *((shade.start, shade.stop) for shade in plot.shades)])
-    wide = [(a, b) for a, b in holes if (b > 1.05 * a if plot.log_x else b - a > 0.01 * (high - low))]
+    """With a mark only on each peak that did not pass."""
     doubtful = {check.measured for check in result.checks if check.verdict in ("inconclusive", "fail")}
     marks = tuple(mark for mark in plot.marks if mark.y in doubtful)
-    return replace(plot, shades=(*plot.shades, *(Shade(*hole, _GAP) for hole in wide)), marks=marks)
+    return replace(plot, marks=marks)
