@@ -8,11 +8,12 @@ from pathlib import Path
 
 from pytest_qcvn import api
 from pytest_qcvn.regulations import registry
-from pytest_qcvn.rf import glossary
+from pytest_qcvn.rf import glossary, tolerances
 
 PAGE = Path(__file__).with_name("coverage.md")
 REFERENCE = Path(__file__).with_name("api-reference.md")
 GLOSSARY = Path(__file__).with_name("glossary.md")
+TOLERANCES = Path(__file__).with_name("tolerances.md")
 USES = tomllib.loads(Path(__file__).with_name("api_reference.toml").read_text(encoding="utf-8"))
 REGULATIONS = ("70", "55", "25", "47", "68-246")
 HEAD = """# Coverage and interpretations
@@ -57,6 +58,23 @@ The translations are model-written, in the regulations' own terms where they hav
 | Term | Tiếng Việt | Meaning |
 |---|---|---|
 """
+TOLERANCES_HEAD = """# Tolerances
+
+<!-- Written by generate.py from src/pytest_qcvn/rf/tolerances.py. Edit that, then run `python docs/generate.py`. -->
+
+Evidence is judged by these figures, whether it comes from a bench, a data sheet or a stored run. None is added to a
+limit, and no option changes one. [Methods](methods.md#how-a-scan-is-judged) and [cross-checks](cross-checks.md) say
+where they apply.
+
+| Name | Value | Reason |
+|---|---|---|
+"""
+
+
+def tolerance_table() -> str:
+    found = {name: each for name, each in vars(tolerances).items() if isinstance(each, tolerances.Tolerance)}
+    values = {name: f"{each:g} {each.unit}".strip() for name, each in found.items()}
+    return TOLERANCES_HEAD + "".join(f"| `{name}` | {values[name]} | {each.reason} |\n" for name, each in found.items())
 
 
 def terms() -> str:
@@ -139,5 +157,6 @@ def reference() -> str:
 
 if __name__ == "__main__":
     GLOSSARY.write_bytes(terms().encode())
+    TOLERANCES.write_bytes(tolerance_table().encode())
     PAGE.write_bytes(page().encode())
     REFERENCE.write_bytes(reference().encode())

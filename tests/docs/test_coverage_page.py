@@ -1,5 +1,6 @@
-"""The coverage page is current, and what it claims is true of the suites."""
+"""The coverage and tolerance pages are current, and what they claim is true of the code."""
 
+import re
 import runpy
 
 import pytest
@@ -7,12 +8,21 @@ from support import ROOT, SUITES
 
 from pytest_qcvn.files.loading import load_document
 from pytest_qcvn.regulations import registry
+from pytest_qcvn.rf import tolerances
 from pytest_qcvn.runner.suite import suite_tests
 
 
-def test_the_page_is_current():
-    generated = runpy.run_path(str(ROOT / "docs" / "generate.py"))["page"]()
-    assert (ROOT / "docs" / "coverage.md").read_text(encoding="utf-8") == generated, "run python docs/generate.py"
+@pytest.mark.parametrize(("page", "writer"), [("coverage.md", "page"), ("tolerances.md", "tolerance_table")])
+def test_the_page_is_current(page, writer):
+    generated = runpy.run_path(str(ROOT / "docs" / "generate.py"))[writer]()
+    assert (ROOT / "docs" / page).read_text(encoding="utf-8") == generated, "run python docs/generate.py"
+
+
+@pytest.mark.parametrize("page", ["methods.md", "cross-checks.md"])
+def test_every_tolerance_that_a_page_names_exists(page):
+    named = set(re.findall(r"`([A-Z][A-Z_]+)`", (ROOT / "docs" / page).read_text(encoding="utf-8")))
+    assert named
+    assert named <= set(vars(tolerances))
 
 
 @pytest.mark.parametrize("name", SUITES)
