@@ -29,7 +29,7 @@ from pytest_qcvn.rf.tolerances import (
 )
 from pytest_qcvn.rf.units import Quantity, hz
 
-QUASI_PEAK_DWELL = 1.0  # seconds
+QUASI_PEAK_DWELL = 1.0  # seconds, in which the detector and its meter settle
 HOLDS = (0.0, 1.0, 4.0, 16.0, 64.0)  # seconds, in turn
 BRIEF_HOLD = HOLDS[2]
 _SWEEPS_IN_A_HOLD = 23  # a prime, so that no simple rhythm falls in step with them
