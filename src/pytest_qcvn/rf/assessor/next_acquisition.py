@@ -136,4 +136,6 @@ def as_the_clause_says(seen: Emission, scan: Scan) -> Next:
     polarisation = trace.acquisition.polarisation
     if resolved and (is_line or len(trace.x) == 1 or scan.detector == "quasi-peak"):
         return Next("read", seen.frequency, seen.frequency, band.rbw, scan.detector, polarisation)
-    return Next("sweep", start, stop, band.rbw, "peak" if scan.is_peak else scan.detector, polarisation)
+    # A peak sweep is quicker, but it cannot take the place of a trace that has the clause's own detector.
+    detector = "peak" if scan.is_peak and trace.detector != scan.detector else scan.detector
+    return Next("sweep", start, stop, band.rbw, detector, polarisation)
