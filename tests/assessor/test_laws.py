@@ -5,9 +5,12 @@ from collections import Counter
 from dataclasses import replace
 
 import pytest
-from assessor.worlds import RBW, Setting, World
+from assessor.physics import Signal
+from assessor.worlds import RBW, START, STOP, Setting, Source, World
 
-SEEDS = range(60)
+from pytest_qcvn.rf.acquisition import ScanFacts
+
+SEEDS = range(80)
 MOST_STEPS = 15
 
 
@@ -77,7 +80,7 @@ def test_a_further_acquisition_with_the_equipment_on_never_turns_a_fail_into_a_p
 
 
 def test_nor_does_the_same_scan_again_while_the_emission_pauses():
-    """The technician also reads each excess again, as the clause says, and finds nothing."""
+    """The technician also sweeps each excess again, with more attenuation than most traces had, and finds nothing."""
     fails = 0
     for seed in SEEDS:
         world = World(seed)
@@ -90,7 +93,7 @@ def test_nor_does_the_same_scan_again_while_the_emission_pauses():
         for bound in assessment.excesses[:3]:
             polarisation = bound.seen.trace.acquisition.polarisation
             about = *bound.seen.about(10 * RBW), 201, RBW, world.scan.detector, "final"
-            traces.append(world.take(Setting(*about, polarisation=polarisation)))
+            traces.append(world.take(Setting(*about, attenuation=20.0, polarisation=polarisation)))
         assert world.assessed(traces).verdict != "pass", seed
     assert fails >= len(SEEDS) / 5
 
@@ -124,3 +127,14 @@ def test_taking_a_doubts_next_ends_or_narrows_it():
         else:
             pytest.fail(f"seed {seed}: the advice has no end")
     assert settled >= len(SEEDS) / 3
+
+
+def test_with_no_carrier_on_the_air_attenuation_does_not_explain_a_fall():
+    world = World(0)
+    world.on_site, world.facts, world.ambients, world.listed = True, ScanFacts(over_the_air=True), [], ()
+    world.scan = replace(world.scan, detector="peak")
+    world.sources = [Source(Signal(35e6, -24.0), "vertical", 0.0, pauses=True)]
+    first = world.take(Setting(START, STOP))
+    again = world.take(Setting(34e6, 36e6, stage="final", attenuation=20.0, paused=True))
+    assert world.assessed([first]).verdict == "fail"
+    assert [doubt.cause for doubt in world.assessed([first, again]).doubts] == ["crossing"]

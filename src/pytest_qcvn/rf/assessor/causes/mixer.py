@@ -48,12 +48,13 @@ class Mixer(Cause):
         return share_in_db(seen, _own_product(seen, case), 20)
 
     def explains(self, seen: Emission, closer: Trace, case: Case) -> float:
-        if case.facts.carriers and not _orders(seen, case):
+        """With no carrier on the air, a level that falls with attenuation is an emission that has paused."""
+        if not _orders(seen, case):
             return 0.0
         filtered = closer.has("filter") and not same_filters(closer, seen.trace)
         by_attenuation = 3 * max(added_attenuation(seen.trace, closer), 0.0)  # a fourth harmonic falls so
         most = math.inf if filtered else by_attenuation
-        known = case.facts.carriers and _drive(seen, case.facts.carriers[0], case) is not None
+        known = _drive(seen, case.facts.carriers[0], case) is not None
         return min(most, self.down(seen, case)) if known else most
 
     def problem(self, seen: Emission, case: Case) -> Text:
