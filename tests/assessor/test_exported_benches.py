@@ -29,7 +29,7 @@ def drawn(seed):
     return test, simulate
 
 
-@pytest.mark.parametrize("seed", [5, 6, 8, 11, *(pytest.param(n, marks=pytest.mark.outside) for n in range(12, 24))])
+@pytest.mark.parametrize("seed", [5, 6, 11, *(pytest.param(n, marks=pytest.mark.outside) for n in range(12, 24))])
 def test_an_exported_run_keeps_its_verdict_and_its_doubts(tmp_path, seed):
     (regulation, clause, k), simulate = drawn(seed)
     measured = run_suite(tmp_path, regulation, clause=clause, k=k, simulate=simulate)

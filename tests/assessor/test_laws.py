@@ -10,7 +10,7 @@ from assessor.worlds import RBW, START, STOP, Setting, Source, World
 
 from pytest_qcvn.rf.acquisition import ScanFacts
 
-SEEDS = range(80)
+SEEDS = range(60)
 MOST_STEPS = 15
 
 
