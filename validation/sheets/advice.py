@@ -10,12 +10,11 @@ from pytest_qcvn.rf.assessor.bounds import Doubt
 from pytest_qcvn.rf.assessor.next_acquisition import Next
 from validation.dimensions.accessories import FILTERED
 from validation.sheets.station import Screen, Sweep
-from validation.sheets.technician import Technician
+from validation.sheets.technician import HEADROOM, Technician
 
 _MOST_STEPS = 24  # for one scan, in one round
 _MORE_ATTENUATION = 10.0  # dB, as the advice says
 _LONGER_HOLD = 10  # times as many sweeps
-_HEADROOM = 3.0  # dB under the mixer's overload
 
 
 def follow(technician: Technician, doubts: Iterable[Doubt]) -> None:
@@ -48,13 +47,25 @@ def _take(technician: Technician, step: Next, cause: str) -> None:
         case "background":
             technician.keep(station.take(replace(sweep, equipment_on=False)))
         case "mean":
-            room = station.front(sweep).overload - _HEADROOM - technician.highest_arriving(sweep.path)
-            quiet = replace(sweep, attenuation=max(math.ceil(-room), 0))
-            technician.keep(station.take(technician.amplified(quiet)))
+            _with_less_noise(technician, sweep)
         case "filter" if FILTERED in station.paths:
             technician.sweep_finely(technician.settings_for(step.span, sweep.rbw, step.detector, "", FILTERED))
         case "phase-noise":
             technician.notes.states_phase_noise = True
+
+
+def _with_less_noise(technician: Technician, sweep: Sweep) -> None:
+    """With the least attenuation that does not overload. A final there is read again, and typed over the old one."""
+    station, finals = technician.station, technician.notes.finals
+    over = technician.highest_arriving(sweep.path) + HEADROOM - station.front(sweep).overload
+    quiet = technician.amplified(replace(sweep, attenuation=max(math.ceil(over), 0)))
+    technician.keep(station.take(quiet))
+    for final in list(finals):
+        old = final.sweep
+        if sweep.start <= old.start <= sweep.stop and (old.path, old.polarisation) == (sweep.path, sweep.polarisation):
+            finals.remove(final)
+            again = replace(old, attenuation=quiet.attenuation, preamplifier=quiet.preamplifier)
+            technician.type_final(again, old.start, _highest_seen(technician, quiet, old.start))
 
 
 def _as_before(technician: Technician, step: Next) -> Sweep:

@@ -23,6 +23,7 @@ POLARISATIONS = ("horizontal", "vertical")
 DWELL = 0.02  # seconds on each bandwidth of a peak sweep, unless the equipment's bursts are slower
 _SLOW_BIN = 0.25  # seconds on each point of an r.m.s. or quasi-peak sweep
 _LONGEST_SWEEP, _QUICK_SWEEP = 16_000.0, 0.02
+HEADROOM = 3.0  # dB under the mixer's overload
 _SILENCE = -100.0  # dBm
 _WATCH, _LONG_WATCH = 30.0, 900.0  # seconds of a final; the latter if the emission has not come back by then
 _NEAR = 7.0  # dB under the limit, from which an emission is looked into
@@ -61,6 +62,7 @@ class Notes:
     finals: list[Final] = field(default_factory=list)
     to_erp: dict[Sweep, float] = field(default_factory=dict)  # dB found by substitution
     carrier: float = -math.inf  # the highest level seen, in the scan's unit
+    arriving: dict[str, float] = field(default_factory=dict)  # by path: the highest dBm at the analyser
     states_phase_noise: bool = False  # from the analyser's data sheet, where the bench file does not
 
 
@@ -73,7 +75,6 @@ class Technician:
         self.polarisations = POLARISATIONS if self._on_site else ("",)
         self._is_erp = self._on_site and order.need.unit == "dBm"
         self._detector = "peak" if order.change else self.scan.detector
-        self._arriving: dict[str, float] = {}
 
     def measure(self) -> Notes:
         for polarisation in self.polarisations:
@@ -140,16 +141,16 @@ class Technician:
 
     def highest_arriving(self, path: str) -> float:
         """In dBm at the analyser, from a first look about the carrier with a wide filter and much attenuation."""
-        if path not in self._arriving:
-            at, self._arriving[path] = self.order.state.frequency, _SILENCE
+        if path not in self.notes.arriving:
+            at, self.notes.arriving[path] = self.order.state.frequency, _SILENCE
             if self.order.state.mode == "operating":
                 bursts, rbw = self.station.bursts(), min(max(self.order.state.bandwidth, at / 100), 3e6)
                 look = Sweep(0.95 * at, 1.05 * at, rbw, "peak", 101 * (bursts[1] if bursts else 0.01), path, points=101)
                 looks = (replace(look, polarisation=each) for each in self.polarisations)
                 screens = [self.station.take(replace(each, attenuation=20, count=1)) for each in looks]
-                self._arriving[path] = max(float(screen.levels.max()) for screen in screens)
+                self.notes.arriving[path] = max(float(screen.levels.max()) for screen in screens)
                 self.notes.carrier = max(self.notes.carrier, *(float(self._levels(s).max()) for s in screens))
-        return self._arriving[path]
+        return self.notes.arriving[path]
 
     def _levels(self, screen: Screen) -> Array:
         """In the scan's unit. An e.r.p. is estimated as in free space, unless it was substituted."""
@@ -192,7 +193,8 @@ class Technician:
 
     def _look(self, sweep: Sweep, zooms_left: int) -> None:
         """Sweep, and then zoom on each emission until its points are close enough for a final."""
-        self.notes.screens.append(screen := self.station.take(sweep))
+        self.notes.screens.append(screen := self._without_overload(sweep))
+        sweep = screen.sweep
         for (low, high), top in self._emissions(screen):
             if _fine_parts(sweep) == 1:
                 self._finish(screen, (low, high), float(top))
@@ -203,6 +205,16 @@ class Technician:
                 shrinks = span[1] - span[0] < (sweep.stop - sweep.start) / 10
                 for part in self._split(zoom, 1 if shrinks else min(_fine_parts(zoom), _MOST_PARTS), "peak"):
                     self._look(part, zooms_left - 1 if shrinks else 0)
+
+    def _without_overload(self, sweep: Sweep) -> Screen:
+        """An emission may be stronger than the carrier, for which the attenuation was set."""
+        screen = self.station.take(sweep)
+        top = float(screen.levels.max())
+        overloads = top - sweep.attenuation > self.station.front(sweep).overload - HEADROOM
+        if self.habits.overdrives or not overloads or top <= self.highest_arriving(sweep.path) + 1:
+            return screen
+        self.notes.arriving[sweep.path] = top
+        return self._without_overload(self._attenuated(replace(sweep, preamplifier=False)))
 
     def _path_for(self, span: Span) -> str:
         """Through the bench's high-pass filter, if it has one, from the second harmonic up."""
