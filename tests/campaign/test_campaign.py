@@ -99,12 +99,13 @@ def test_a_quick_sample_has_its_true_verdict(name):
     assert trial.verdict == trial.truth, trial.reason
 
 
-def test_advice_is_followed_until_the_doubt_ends():
-    with campaign.visited("68-246/4.2.3/muting/3") as visit:
+@pytest.mark.parametrize("world", ["68-246/4.2.2/mask/3", "47/2.1.5/cabinet/5", "25/2.2.1.5/splatter/4"])
+def test_advice_is_followed_until_the_doubt_ends(world):
+    with campaign.visited(world) as visit:
         first, advised = visit.as_a_sheet("sheet"), visit.as_a_sheet("advised")
     assert (first.outcome, advised.outcome) == ("inconclusive", "right")
     assert "100.0 % of the honest sheets. Their advice ended 1 of those 1" in table.summary([first, advised])
-    assert not table.meets_the_aim([replace(advised, verdict="fail")])
+    assert not table.meets_the_aim([replace(advised, truth="pass", verdict="fail")])
 
 
 def test_a_campaign_resumes_after_a_line_that_was_cut_short(tmp_path):

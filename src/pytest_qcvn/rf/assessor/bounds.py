@@ -25,6 +25,7 @@ from pytest_qcvn.rf.assessor.causes.stated import Stated
 from pytest_qcvn.rf.assessor.causes.time import Time
 from pytest_qcvn.rf.assessor.causes.tuning import Tuning
 from pytest_qcvn.rf.assessor.causes.video import Video
+from pytest_qcvn.rf.assessor.equipment_off import has_its_background
 from pytest_qcvn.rf.assessor.next_acquisition import Next
 from pytest_qcvn.rf.emissions import Emission, Stretch
 from pytest_qcvn.rf.text import Text, advised
@@ -121,7 +122,10 @@ class Bound:
         widths = self.downs if seen.margin < 0 else self.ups
         # A whole floor cannot be read with a quasi-peak detector, so it must be lowered.
         is_floor = seen.is_floor and self.case.scan.detector == "quasi-peak"
+        # Neither more attenuation nor a longer average can settle a reading that is in the bench's own noise.
+        is_buried = self.down("noise") == math.inf and has_its_background(seen, self.case)
         order = sorted(CAUSES, key=lambda cause: not (is_floor and isinstance(cause, Noise)))
+        order = [cause for cause in order if not (is_buried and isinstance(cause, Mixer | Time))]
         enough = (cause for cause in order if widths[cause] > 0 and widths[cause] >= abs(seen.margin))
         cause = next(enough, None) or max(CAUSES, key=widths.__getitem__)
         return doubt_of(

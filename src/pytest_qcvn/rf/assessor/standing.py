@@ -148,13 +148,25 @@ def _unexplained(
             continue
         bound = Bound(seen, case)
         proved = bound.low > seen.limit
-        if proved and _is_decisive(seen.trace, case):
+        # A narrow sweep that is itself in doubt calls for this very final, so the final's own doubt must be told.
+        called_for = len(seen.trace.x) == 1 and any(
+            is_narrow(other.trace, other.piece.band)
+            and other.trace.detector == "peak"
+            and _may_exceed_near(other, seen)
+            for other in standing
+        )
+        if (proved or called_for) and _is_decisive(seen.trace, case):
             yield bound
         elif objections and all(objections):
-            yield Bound(seen, case, min(filter(None, objections), key=lambda doubt: doubt.cause == "crossing"))
+            yield Bound(seen, case, min(filter(None, objections), key=_least_telling))
         elif proved and levels and not any(_may_exceed_near(other, seen) for other in standing):
             trace = min(levels, key=levels.__getitem__)
             yield Bound(seen, case, _crossing(seen, trace, levels[trace], case))
+
+
+def _least_telling(doubt: Doubt) -> tuple[bool, bool]:
+    """That one final is in the wrong position matters only if there is none in the right one."""
+    return doubt.cause == "position", doubt.cause == "crossing"
 
 
 def _is_decisive(trace: Trace, case: Case) -> bool:
