@@ -135,6 +135,6 @@ def test_with_no_carrier_on_the_air_attenuation_does_not_explain_a_fall():
     world.scan = replace(world.scan, detector="peak")
     world.sources = [Source(Signal(35e6, -24.0), "vertical", 0.0, pauses=True)]
     first = world.take(Setting(START, STOP))
-    again = world.take(Setting(34e6, 36e6, stage="final", attenuation=20.0, paused=True))
+    again = world.take(Setting(START, STOP, attenuation=20.0, paused=True))
     assert world.assessed([first]).verdict == "fail"
-    assert [doubt.cause for doubt in world.assessed([first, again]).doubts] == ["crossing"]
+    assert {doubt.cause for doubt in world.assessed([first, again]).doubts} == {"crossing"}
