@@ -5,6 +5,7 @@ import csv
 import io
 import itertools
 import json
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -84,3 +85,12 @@ def run_suite(folder, regulation, *arguments, clause=None, k=None, **inputs):
 def limit_rows():
     with (ROOT / "tests" / "data" / "limits.csv").open(encoding="utf-8") as file:
         return list(csv.DictReader(file))
+
+
+def site_with_a_horn(metres):
+    """A bench for weak microwave lines: an antenna of 6 dBi to 1 GHz, a horn of 20 dBi above, and a preamplifier."""
+    gains = {20: -22, 100: 3, 200: 6, 400: 6, 1000: 6, 1100: 20, 2000: 20, 4000: 20, 6000: 20}  # by MHz
+    factors = [[f"{mhz} MHz", f"{20 * math.log10(mhz) - 29.78 - gain:.2f} dB/m"] for mhz, gain in gains.items()]
+    antenna = {"kind": "antenna", "table": factors, "calibration_due": "9999-12-31"}
+    elements = [antenna, {"kind": "amplifier", "gain": "30 dB"}]
+    return {"paths": {"radiated": {"distance": f"{metres:g} m", "elements": elements}}}

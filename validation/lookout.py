@@ -54,17 +54,18 @@ class Lookout:
             front: FrontEnd,
             starts: Array,
             chance: np.random.Generator,
+            path_noise: Array | float = 0.0,
         ) -> Array:
             planted = [c for c in components if c.gates and abs(c.frequency - emission.frequency) < 1.0]
             in_span = settings.start - emission.reach <= emission.frequency <= settings.stop + emission.reach
             if not (in_span and planted):
-                return trace(components, settings, front, starts, chance)
+                return trace(components, settings, front, starts, chance, path_noise)
             self._strengths.setdefault(self.polarisation(), planted[0].level)
             if self.seen:
-                return trace(components, settings, front, starts, chance)
+                return trace(components, settings, front, starts, chance, path_noise)
             others = [c for c in components if all(c is not each for each in planted)]
-            without = trace(others, settings, front, starts, copy.deepcopy(chance))
-            levels = trace(components, settings, front, starts, chance)
+            without = trace(others, settings, front, starts, copy.deepcopy(chance), path_noise)
+            levels = trace(components, settings, front, starts, chance, path_noise)
             if (shown := levels[levels - without >= _STANDS_OUT]).size:
                 short, polarisation = _whole(planted[0], settings.rbw) - float(shown.max()), self.polarisation()
                 self._shortfalls[polarisation] = min(short, self._shortfalls.get(polarisation, math.inf))

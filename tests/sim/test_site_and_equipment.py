@@ -89,6 +89,15 @@ def test_a_carrier_drifts_as_it_warms_and_starts_again_when_keyed_anew():
     assert nearest(world, 60e6).frequency == 60e6
 
 
+@pytest.mark.parametrize(("setup", "density"), [("conducted", -154.0), ("radiated", -151.0)])
+def test_a_preamplifier_adds_its_noise_and_a_passive_path_none(setup, density):
+    """At 1 GHz: -174 dBm/Hz, 2.5 dB of noise figure, 20 dB of gain and 2.5 dB of cable equal the analyser's own."""
+    world = world_of("", setup)
+    world.equipment.enter("off", 0.0, {})
+    levels = acquire(world, Settings(0.99e9, 1.01e9, 101, 1e6, False, "rms", 0.0, 1.0), front_end("fsw")).levels
+    assert np.median(levels) == pytest.approx(density + 10 * math.log10(1.065e6), abs=0.1)
+
+
 def test_a_sweep_repeats_in_another_run_whatever_came_before_and_not_within_one():
     knobs = "spurs: [{frequency: 70 MHz, level: 0 dBm, wander: {span: 1 MHz, period: 7 s}}]"
     fresh, used = world_of(knobs), world_of(knobs)

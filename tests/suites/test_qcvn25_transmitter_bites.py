@@ -4,7 +4,7 @@ import json
 import math
 
 import pytest
-from support import ROOT, run_suite, sample
+from support import ROOT, run_suite, sample, site_with_a_horn
 
 CHANNEL = 27.185e6
 MOBILE = sample("25", test_channels=["19"])
@@ -175,7 +175,8 @@ def test_3_ghz_is_scanned_only_because_of_1_8_ghz(
     tmp_path, clause, point, port, state, threshold, limit, over, verdict
 ):
     spurs = [spur(1.8e9, threshold + over, port, state=state), spur(3e9, limit + 5, port, state=state)]
-    result = run(tmp_path, clause, f"dsb and {point}", spurs=spurs, analyzer_figures=QUIET).only
+    bench = site_with_a_horn(3) if port == "radiated" else None
+    result = run(tmp_path, clause, f"dsb and {point}", bench=bench, spurs=spurs, analyzer_figures=QUIET).only
     failed = [round(check["frequency_hz"], -7) for check in result["checks"] if check["verdict"] == "fail"]
     assert (result["verdict"], failed) == (verdict, [3e9] if over > 0 else [])
     assert any("went on to 4 GHz" in json.dumps(remark) for remark in result["remarks"]) == (over > 0)

@@ -5,7 +5,7 @@ Table 4.1 gives 75 dBc, Table 4.3 gives -80.5 dB, and Table 4.4 gives 60 + 10 lo
 """
 
 import pytest
-from support import ROOT, run_suite, sample
+from support import ROOT, run_suite, sample, site_with_a_horn
 
 SYNC, TABLE_4_1 = 60.0, -17.5
 TABLE_4_4_LOW, TABLE_4_4_HIGH = 54.49, 61.49
@@ -194,8 +194,8 @@ def test_cabinet_radiation(tmp_path, over, verdict):
     high = TABLE_4_4_HIGH + over
     planted = {150e6: TABLE_4_4_LOW + over, CENTRE_33 + 25e6: high, 4.2e9: high}
     excluded = {CENTRE_33 - 23e6: high + 10}
-    quiet = {"noise_density": "-172 dBm/Hz"}  # noise adds to the peak of a weak line
-    result = run(tmp_path, "4.3", "ch33", spurs=spurs(planted | excluded, "dBuV/m"), analyzer_figures=quiet)
+    bench = site_with_a_horn(10)  # noise adds to the peak of a weak line
+    result = run(tmp_path, "4.3", "ch33", bench=bench, spurs=spurs(planted | excluded, "dBuV/m"))
     assert_reported(result, planted, verdict, over)
     assert [c["detector"] for c in result["checks"] if c["frequency_hz"] == pytest.approx(150e6, abs=1e5)] == [
         "quasi-peak"

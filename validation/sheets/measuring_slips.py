@@ -130,13 +130,14 @@ def ambient_not_there(job: Job) -> Iterator[Slip]:
 
 
 def noise_at_the_antenna(job: Job) -> float:
-    """The analyser's lowest noise in dBm/Hz, referred through the listed path to the antenna's terminals."""
+    """The bench's lowest noise in dBm/Hz, referred through the listed path to the antenna's terminals."""
     knobs, found = job.laboratory.knobs, [math.inf]
     density = front_end(knobs.analyzer, knobs.analyzer_figures).noise_density
     for sweep in (screen.sweep for screen in job.honest.screens.values()):
         elements = [e for e in job.laboratory.paths[sweep.path].elements if e.kind not in ("antenna", "loop", "probe")]
         losses = sum(float(element.as_correction().nearest(sweep.x).max()) for element in elements)
-        found.append(density + sweep.attenuation + losses)
+        of_the_path = float(job.laboratory.path_noise(sweep.x, sweep.path).min())
+        found.append(10 * math.log10(10 ** ((density + sweep.attenuation) / 10) + of_the_path) + losses)
     return min(found)
 
 

@@ -110,6 +110,11 @@ class Station:
         """The figures in the analyser's own data sheet."""
         return self._front.amplified(_PREAMPLIFIER) if sweep.preamplifier else self._front
 
+    def noise_density(self, sweep: Sweep) -> Array:
+        """In dBm/Hz on the screen, with nothing on the air: the analyser's own noise, and the path's."""
+        own = 10 ** ((self.front(sweep).noise_at(sweep.x) + sweep.attenuation) / 10)
+        return np.asarray(10 * np.log10(own + self._laboratory.path_noise(sweep.x, sweep.path)))
+
     def bursts(self) -> tuple[float, float] | None:
         """The carrier's duration and period, as zero span shows them."""
         self._enter(self.state)

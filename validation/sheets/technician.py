@@ -174,11 +174,11 @@ class Technician:
         return np.asarray(limits + (self.scan.reference or 0.0) - self._levels(screen))
 
     def _noise(self, sweep: Sweep) -> Screen:
-        """The top of the analyser's own noise."""
+        """The top of the bench's noise."""
         samples = sweep.seconds / sweep.points * sweep.rbw * sweep.count
         over_mean = {"peak": 10 * math.log10(math.log(samples + 20) + 5), "quasi-peak": 6.5}.get(sweep.detector, 1.5)
-        density = self.station.front(sweep).noise_at(sweep.x)
-        return Screen(sweep, density + sweep.attenuation + 10 * math.log10(sweep.rbw) + over_mean)
+        density = self.station.noise_density(sweep)
+        return Screen(sweep, density + 10 * math.log10(sweep.rbw) + over_mean)
 
     def _noise_margin(self, sweep: Sweep) -> float:
         return float(self._margins(self._noise(sweep)).min())

@@ -56,11 +56,11 @@ def acquire(
     chance = np.random.default_rng([zlib.crc32(name.encode()), equipment.acquisitions[name]])
     now = equipment.clock
     begin = now + chance.uniform(*_LATENCY)
+    path_noise = world.path_noise(np.linspace(settings.start, settings.stop, settings.points))
     if trigger and not settings.spacing:
         level, delay = trigger
-        if level > front.noise_density + settings.attenuation + 10 * math.log10(
-            10 * settings.width
-        ):  # else noise fires it
+        density = 10 ** ((front.noise_density + settings.attenuation) / 10) + path_noise[0]
+        if level > 10 * math.log10(10 * density * settings.width):  # else noise fires it
             edge = detection.first_edge(components, settings, level, begin + max(-delay, 0.0))
             if edge is None:
                 return None
@@ -73,6 +73,6 @@ def acquire(
     if "overload" in world.knobs.faults:  # by something that attenuation lessens but never removes
         excess = max(excess, (80 - settings.attenuation) / 3)
     lost = front.gain_lost(mixer) + _CLIPPING * max(excess, 0.0)
-    levels = detection.trace(components, settings, front, starts, chance) - lost
+    levels = detection.trace(components, settings, front, starts, chance, path_noise) - lost
     world.elapse(float(starts[-1]) + settings.time - now, "sweeps" if settings.spacing else "dwells")
     return Acquired(levels, excess > 0)

@@ -44,12 +44,16 @@ def with_distortion(components: Sequence[Component], attenuation: float, front: 
 
 
 def trace(
-    components: Sequence[Component], settings: Settings, front: FrontEnd, starts: Array, chance: np.random.Generator
+    components: Sequence[Component],
+    settings: Settings,
+    front: FrontEnd,
+    starts: Array,
+    chance: np.random.Generator,
+    path_noise: Array | float = 0.0,
 ) -> Array:
-    """The levels in dBm, held over sweeps that begin at these times."""
-    floor = _floor(front, settings.start, settings.stop, settings.points) * (
-        10 ** (settings.attenuation / 10) * NOISE_BANDWIDTH * settings.width
-    )
+    """The levels in dBm, held over sweeps that begin at these times. `path_noise` is in milliwatts in 1 Hz."""
+    own = _floor(front, settings.start, settings.stop, settings.points) * 10 ** (settings.attenuation / 10)
+    floor = (own + path_noise) * NOISE_BANDWIDTH * settings.width
     faintest = front.noise_density + settings.attenuation + 10 * math.log10(settings.width) - _UNSEEN
     scatter = _scatter(settings, chance)
     power, lines = floor * scatter, []

@@ -13,11 +13,12 @@ import numpy as np
 
 from pytest_qcvn.files.lab.laboratory import Laboratory
 from pytest_qcvn.files.lab.signal_paths import SignalPath
-from pytest_qcvn.rf.units import DBM_TO_DBUV, SPEED_OF_LIGHT
+from pytest_qcvn.rf.units import DBM_TO_DBUV, SPEED_OF_LIGHT, Array
 from pytest_qcvn.sim.damage import Damage, total_level
 from pytest_qcvn.sim.equipment.model import EquipmentModel, Surroundings
 from pytest_qcvn.sim.instruments.physics import GeneratorFigures
 from pytest_qcvn.sim.knobs import Ambient
+from pytest_qcvn.sim.path_noise import excess_noise
 from pytest_qcvn.sim.propagation import (
     ERP_TO_FIELD_AT_10_M,
     FREE_SPACE_IMPEDANCE,
@@ -150,6 +151,10 @@ class World:
                 self._losses.clear()
             self._losses[key] = sum(float(c.nearest(np.array([frequency]))[0]) for c in self._corrections[key[0]])
         return self._losses[key]
+
+    def path_noise(self, frequencies: Array, setup: str = "") -> Array:
+        """Milliwatts in 1 Hz at the analyser, above thermal noise. An amplifier gives it with its input open too."""
+        return excess_noise(self._corrections.get(setup or self.setup, ()), frequencies)
 
     @property
     def cabled(self) -> bool:

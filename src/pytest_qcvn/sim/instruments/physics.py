@@ -16,6 +16,7 @@ from pytest_qcvn.files.fields import Dbm, Model, measured_in
 from pytest_qcvn.rf.units import Array
 
 THERMAL_NOISE = -174.0  # dBm/Hz
+AMPLIFIER_NOISE_FIGURE = 2.5  # dB, of each amplifier in a signal path: a low-noise preamplifier
 _PhaseNoise = Annotated[float, measured_in("dBc/Hz", -200, -40)]
 _OFFSETS = np.log10([100.0, 1e3, 10e3, 100e3, 1e6, 10e6, 100e6])  # of a phase noise curve; the last is its end
 # The noise floor rises towards the oscillator's feed-through, and in the microwave bands.
