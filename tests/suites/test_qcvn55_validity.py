@@ -1,9 +1,12 @@
 """What QCVN 55 refuses to pass or to fail, and what it asks of the declaration."""
 
+import numpy as np
 import pytest
 from qcvn55_support import SIDES, by_point, loop_at, run, spurs, tuned
 from support import run_suite, sample, write
 
+from pytest_qcvn.api import Basis, LimitLine, Segment, Text
+from pytest_qcvn.regulations.qcvn55.distance import line_at
 from pytest_qcvn.sim.world import World
 
 LOOP = {"kind": "loop", "area": "0.04 m2", "size": "0.28 m", "turns": "2"}
@@ -26,12 +29,15 @@ def test_the_same_margins_at_any_distance(tmp_path, bench, over, verdict):
 
 
 @pytest.mark.parametrize(
-    ("name", "clause", "k"), [("two-antennas", "2.4.2", "large-site"), ("e-field", "2.4.4", "external and not band")]
+    ("name", "clause", "k", "field"),
+    [("two-antennas", "2.4.2", "large-site", 72), ("e-field", "2.4.4", "external and not band", 30)],
 )
-def test_no_conversion_for_a_large_loop_or_an_e_field(tmp_path, name, clause, k):
-    result = run(tmp_path, name, clause, k=k, bench=loop_at(3), field="90 dBuA/m").only
+def test_no_conversion_for_a_large_loop_or_an_e_field(tmp_path, name, clause, k, field):
+    """Each field is over its limit at 10 m, and still no fail."""
+    result = run(tmp_path, name, clause, k=k, bench=loop_at(3), field=f"{field} dBuA/m").only
     assert result["verdict"] == "inconclusive"
     assert "measuring distance" in result["reason"]
+    assert any((check["margin"] or 0) < 0 for check in result["checks"] if check["frequency_hz"])
 
 
 @pytest.mark.parametrize(
@@ -233,3 +239,10 @@ def test_a_ramp_and_a_field_in_dbuv_from_a_data_sheet(tmp_path, step, offset, ve
     assert outcome.only["verdict"] == verdict, outcome.only["reason"]
     fields = [check["measured"] for check in outcome.only["checks"] if check["quantity"].startswith("H-field")]
     assert fields == ([] if verdict == "inconclusive" else [38.5])
+
+
+def test_a_flat_limit_is_converted_for_a_whole_stretch():
+    """A small loop's far field falls by 20 log(30/10) = 9.5 dB, and Table 7's -3.5 dBµA/m with it."""
+    table = Basis(Text("Table 7", "Bảng 7"))
+    line = line_at(LimitLine(Text("H-field", "Trường H"), "dBuA/m", (Segment(10e6, 30e6, -3.5, table),)), 30.0)
+    assert line.levels_or_flat(np.array([20e6, 29e6])) == pytest.approx(-13.0, abs=0.4)

@@ -102,8 +102,8 @@ class LimitLine:
         """As `levels`, but one number if the limit is flat from the first x to the last."""
         low, high = float(x[0]), float(x[-1])
         touched = [segment for segment in self.segments if segment.start <= high and low <= segment.stop]
-        if len(touched) == 1 and touched[0].stop_level is None and touched[0].holds(low) and touched[0].holds(high):
-            return touched[0].level
+        if len(touched) == 1 and touched[0].holds(low) and touched[0].holds(high):
+            return touched[0].levels(x)
         return self.levels(x)
 
     def edges(self) -> list[float]:
