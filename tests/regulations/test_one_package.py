@@ -13,9 +13,9 @@ from pytest_qcvn import api
 # What is not public yet: plots, arrays, and the models of one kind of equipment.
 INNER = {
     "70": set(),
-    "55": {"files.fields", "rf.emissions", "rf.plot", "rf.receive_only", "rf.reception", "rf.units"},
+    "55": {"files.fields", "rf.plot", "rf.receive_only", "rf.reception", "rf.units"},
     "25": {"files.fields", "rf.responses", "rf.superheterodyne", "rf.tones", "rf.units"},
-    "47": {"files.tables.columns", "regulations.regulation", "rf.emissions", "rf.plot", "rf.units"},
+    "47": {"files.tables.columns", "regulations.regulation", "rf.plot", "rf.units"},
     "68-246": {"files.fields", "rf.television"},
 }
 

@@ -47,6 +47,7 @@ from pytest_qcvn.rf.text import NOTHING, Text, about, as_text, clause, either, j
 from pytest_qcvn.rf.transients import Period, Switching
 from pytest_qcvn.rf.units import Quantity, db, dbm_to_watts, frequency_id, hz, read_as, watts_to_dbm
 from pytest_qcvn.rf.wording import Wording
+from pytest_qcvn.rf.worst_emission import worst_emission
 
 if TYPE_CHECKING:
     from pytest_qcvn.api.measuring import *
@@ -230,4 +231,5 @@ __all__ = [
     "within",
     "without",
     "words",
+    "worst_emission",
 ]

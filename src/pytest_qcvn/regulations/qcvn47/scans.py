@@ -26,11 +26,11 @@ from pytest_qcvn.api import (
     say,
     subtract,
     words,
+    worst_emission,
 )
 from pytest_qcvn.regulations.qcvn47 import domains, eirp, spurious
 from pytest_qcvn.regulations.qcvn47.declaration import Transmitter
 from pytest_qcvn.regulations.qcvn47.station import MissingFact
-from pytest_qcvn.rf.assessor.assess import assess
 
 CABINET_START = 30e6
 CABINET = Basis(Text("Table 2-2, B.3", "Bảng 2-2, B.3"), ("47-cabinet",))
@@ -145,14 +145,14 @@ def remarks(eut: Transmitter, scan: Scan, spectrum: Spectrum) -> Iterator[Text]:
         b=hz(scan.bands[-1].stop),
     )
     if "47-fm-cap" in scan.limit.segments[0].basis.interpretations:
-        for worst in (bound.seen for bound in filter(None, [assess(spectrum, scan).worst])):
-            if worst.level > spurious.FM_ADVICE:
-                yield say(
-                    "{level} at {f} is above the 1 mW that FM broadcasting should not exceed (Table 2-2b)",
-                    "{level} tại {f} cao hơn mức 1 mW mà phát thanh FM không nên vượt (Bảng 2-2b)",
-                    level=Quantity(worst.level, "dBm"),
-                    f=hz(worst.frequency),
-                )
+        worst = worst_emission(spectrum, scan)
+        if worst and worst.level > spurious.FM_ADVICE:
+            yield say(
+                "{level} at {f} is above the 1 mW that FM broadcasting should not exceed (Table 2-2b)",
+                "{level} tại {f} cao hơn mức 1 mW mà phát thanh FM không nên vượt (Bảng 2-2b)",
+                level=Quantity(worst.level, "dBm"),
+                f=hz(worst.frequency),
+            )
 
 
 def power_doubt(eut: Transmitter, frequency: float, power: Reading) -> Text:

@@ -23,12 +23,12 @@ from pytest_qcvn.api import (
     table,
     watts_to_dbm,
     words,
+    worst_emission,
 )
 from pytest_qcvn.regulations.qcvn55 import carrier, in_band, masks, quantities
 from pytest_qcvn.regulations.qcvn55.declaration import Device
 from pytest_qcvn.regulations.qcvn55.distance import line_at
 from pytest_qcvn.regulations.qcvn55.parts import Variant
-from pytest_qcvn.rf.assessor.assess import assess
 
 LOWEST, SPLIT, HIGHEST = 9e3, 30e6, 1e9
 _CARRIER_ITSELF = 0.5  # dB
@@ -150,7 +150,8 @@ def beyond_doubt(spectrum: Spectrum, mask: Scan) -> list[Scan]:
         return []
     below, above = line.segments
     scan = replace(mask, limit=line, excluded=((below.stop, above.start),))
-    return [scan] if any(bound.seen.margin < 0 for bound in assess(spectrum, scan).excesses) else []
+    worst = worst_emission(spectrum, scan)
+    return [scan] if worst and worst.margin < 0 else []
 
 
 @dataclass(frozen=True)
