@@ -71,9 +71,8 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
     name = new.observation.name
     if new.observation.origin.simulated:  # its noise is seeded, so only one and the same file counts
         files = [t for t in new.observation.traces if t.acquisition.file and t.acquisition.polarisation]
-        uses = (
-            Use(name, t.acquisition.polarisation, (t.acquisition.file, fingerprint(t.raw)), title(t)) for t in files
-        )
+        noisy = ((t, noise) for t in files if (noise := fingerprint(t.raw)))
+        uses = (Use(name, t.acquisition.polarisation, (t.acquisition.file, noise), title(t)) for t, noise in noisy)
         if text := reuses(uses).get(name):
             yield Discrepancy(text)
         return
