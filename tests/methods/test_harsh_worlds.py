@@ -52,14 +52,15 @@ def test_quick_sweeps_do_not_all_fall_in_one_pause(tmp_path, frequency):
 def test_the_analysers_own_intermodulation_does_not_fail_a_mask(tmp_path):
     simulate = {"analyzer_figures": {"third_intercept": "-5 dBm"}}
     result = run_suite(tmp_path, "68-246", clause="4.2.2", k="ch33", simulate=simulate).only
-    assert (result["verdict"], "its own noise" in result["reason"]) == ("inconclusive", True)
+    assert result["verdict"] == "pass", result["reason"]
 
 
 def test_an_excess_that_never_comes_back_is_not_forgotten(tmp_path):
     result = conducted(
         tmp_path, spurs=spur(LIMIT + 12, intermittent={"duration": "33 s", "period": "1 h", "start": "0 s"})
     )
-    assert (result["verdict"], "came and went" in result["reason"]) == ("inconclusive", True)
+    assert result["verdict"] == "inconclusive"
+    assert "crossing" in {doubt["cause"] for scan in result["scans"] for doubt in scan["doubts"]}
 
 
 @pytest.mark.parametrize(("over", "verdict"), [(2, "fail"), (-2, "pass")])

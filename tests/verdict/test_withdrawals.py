@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from drawn_traces import SCAN, finding, trace
 
-from pytest_qcvn.rf.acquisition import Acquisition
+from pytest_qcvn.rf.acquisition import Acquisition, Carrier, ScanFacts
 from pytest_qcvn.rf.corrections import constant
 from pytest_qcvn.rf.observation import Trace
 
@@ -37,13 +37,14 @@ def spot(level, detector="rms", rbw=100e3, at=35e6, reach=200e3, **more):
     ],
 )
 def test_a_final_withdraws_only_what_it_explains(scan, finals, verdict):
-    assert finding(PRESCAN, *finals, scan=scan).verdict == verdict
+    on_the_second_harmonic = ScanFacts(carriers=(Carrier(17.5e6, 10e3),))
+    assert finding(PRESCAN, *finals, scan=scan, facts=on_the_second_harmonic).verdict == verdict
 
 
 def test_the_excess_that_stands_is_reported_with_both_readings():
     found = finding(PRESCAN, spot(-60))
     assert (found.checks[0].measured, found.checks[0].detector) == (pytest.approx(-20), "peak")
-    assert "the final reads -60.0 dBm, 40.0 dB lower" in found.reason.en
+    assert "-60.0 dBm, 40.0 dB lower" in found.reason.en
 
 
 @pytest.mark.parametrize(("level", "verdict"), [(-35, "pass"), (-20, "inconclusive")])
@@ -61,7 +62,7 @@ def test_readings_beside_the_carrier_do_not_stand_for_its_whole_bin():
         replace(spot(-45, at=34.75e6), covers=(33e6, 34.75e6)),
     ]
     found = finding(coarse, *sides, scan=scan)
-    assert (found.verdict, "cover only part" in found.reason.en) == ("inconclusive", True)
+    assert (found.verdict, bool(found.scans[0].doubts)) == ("inconclusive", True)
     zoom = trace({35e6: 30}, span=(33e6, 37e6), rbw=10e3, spacing=4e3, stage="final")
     assert finding(coarse, zoom, scan=scan).verdict == "pass"
 
@@ -96,17 +97,31 @@ def test_an_ambient_signal_adds_to_a_peak_in_voltage(level, verdict):
 
 @pytest.mark.parametrize(("density", "verdict"), [(-82, "inconclusive"), (-100, "fail")])
 def test_what_phase_noise_can_explain_is_no_fail(density, verdict):
-    found = finding(trace({35e6: -29}), phase_noise=((30e6, density), (50e6, density)))
-    assert (found.verdict, "phase noise" in found.reason.en) == (verdict, verdict == "inconclusive")
+    hump = trace({35e6: -29}, span=(34.9e6, 35.1e6), stage="final")  # too short to show what lies beside it
+    found = finding(hump, phase_noise=((30e6, density), (50e6, density)))
+    causes = {doubt.cause for doubt in found.scans[0].doubts}
+    assert (found.verdict, "phase-noise" in causes) == (verdict, verdict == "inconclusive")
 
 
 def test_a_masked_span_hides_nothing_outside_it():
     masked = ((34.7e6, 35.3e6),)
-    assert finding(trace({35e6: -10}), known_ambients=masked).verdict == "pass"
-    assert finding(trace({35e6: -10, 36e6: -29}), known_ambients=masked).verdict == "fail"
+    quiet = trace({35e6: -10}, stage="background")
+    assert finding(trace({35e6: -10}), quiet, known_ambients=masked).verdict == "pass"
+    assert finding(trace({35e6: -10, 36e6: -29}), quiet, known_ambients=masked).verdict == "fail"
 
 
 def test_noise_takes_one_row_and_hides_no_emission():
     """The noise above 40 MHz is nearer to its limit than the line is to its own."""
     found = finding(trace({35e6: -55}, floor=-62, detector="peak"))
     assert [(check.noise, (check.frequency_hz or 0) < 40e6) for check in found.checks] == [(True, False), (False, True)]
+
+
+def test_a_polarisation_is_not_the_stronger_because_the_mixer_was_overdriven_in_it():
+    def final(level, detector, polarisation, attenuation):
+        taken = Acquisition(attenuation=attenuation, polarisation=polarisation)
+        return spot(level, detector, acquisition=taken)
+
+    overdriven, weak = final(-20, "peak", "horizontal", 0), final(-40, "quasi-peak", "horizontal", 20)
+    own = final(-25, "peak", "vertical", 20)
+    found = finding(trace({}, detector="peak"), overdriven, weak, own, scan=QUASI_PEAK)
+    assert (found.verdict, found.scans[0].doubts[0].cause) == ("inconclusive", "position")

@@ -12,14 +12,13 @@ from pytest_qcvn.methods.scans import ConductedScan, RadiatedScan
 from pytest_qcvn.rf.arguments import HERTZ
 from pytest_qcvn.rf.assessor.assess import assess
 from pytest_qcvn.rf.errors import BadValue, Inconclusive
-from pytest_qcvn.rf.filters import law_of, less
 from pytest_qcvn.rf.limits import Basis, LimitLine, Segment
 from pytest_qcvn.rf.observation import NEAR_THE_NOISE, Detector, Reading
 from pytest_qcvn.rf.own_limits import check_detector
 from pytest_qcvn.rf.scan import Band, Scan
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import NOTHING, Text, join, say
-from pytest_qcvn.rf.tolerances import NOISE_UNFELT
+from pytest_qcvn.rf.tolerances import REPEATABILITY
 from pytest_qcvn.rf.units import frequency_id, hz, read_as
 
 _BY_PATH = {"radiated": (RadiatedScan, "dBuV/m"), "loop": (LoopScan, "dBuA/m")}  # any other is a cable
@@ -110,15 +109,15 @@ class LevelAt(Method[Reading]):
         as_asked = top.trace.detector == self.detector and not any(
             d for c, d in found.downs.items() if not c.adds and c.name != "time"
         )
-        law = law_of(top.trace.detector)
-        of_the_bench = sum(down for cause, down in found.downs.items() if cause.adds and cause.name != "edge")
-        is_clear = of_the_bench <= -less(0.0, -NOISE_UNFELT, law)
+        of_the_bench = top.level - found.low
+        is_clear = of_the_bench < REPEATABILITY
         return Reading(
             value=top.level,
             unit=spectrum.unit,
             frequency=top.frequency,
             steps=top.trace.steps_at(top.index),
             accuracy="exact" if as_asked and is_clear else "at-most",
+            noise_share=of_the_bench if as_asked and is_clear else 0.0,
             settings=top.trace.settings,
             remarks=(*spectrum.remarks, *top.trace.problems, *(() if is_clear else (NEAR_THE_NOISE,))),
             reservations=spectrum.reservations,

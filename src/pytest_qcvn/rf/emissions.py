@@ -126,11 +126,16 @@ def stretches(trace: Trace, scan: Scan, within: Span = (-math.inf, math.inf)) ->
                 trace.x, max(start - reach, piece.start) - overhang, min(stop + reach, piece.stop) + overhang
             )
             levels = _in_reference(trace, wider, piece.band, scan)[bins.start - wider.start : bins.stop - wider.start]
-        if x[0] < piece.start or x[-1] > piece.stop:
-            x = np.clip(x, math.nextafter(piece.start, math.inf), math.nextafter(piece.stop, -math.inf))
+        if x[0] <= piece.start or x[-1] >= piece.stop:
+            x = np.clip(x, *_inside(piece))
         if scan.reference is not None:
             levels = levels - scan.reference
         yield Stretch(trace, piece, bins.start, x, levels, scan.limit.levels_or_flat(x))
+
+
+def _inside(piece: Piece) -> Span:
+    """A bin on a step lies in both pieces, and each judges it by its own limit."""
+    return math.nextafter(piece.start, math.inf), math.nextafter(piece.stop, -math.inf)
 
 
 def highest(stretch: Stretch, scan: Scan, among: Mask | None = None) -> Iterator[Emission]:
@@ -153,7 +158,7 @@ def emission_at(stretch: Stretch, place: int, scan: Scan) -> Emission:
         window = bins_of(trace.x, max(at - half, piece.start), min(at + half, piece.stop))
         if window.start < window.stop:
             index = window.start + int(np.argmax(trace.y[window]))
-            frequency = float(trace.x[index])
+            frequency = float(np.clip(trace.x[index], *_inside(piece)))
     limit = scan.limit.at(frequency) or scan.limit.at(at)
     assert limit is not None
     level, high = float(stretch.levels[place]), float(stretch.highs[place])

@@ -49,6 +49,9 @@ WORST_SECOND_INTERCEPT = Tolerance(30, "dBm", "Taken for a mixer's second harmon
 WORST_THIRD_INTERCEPT = Tolerance(
     5, "dBm", "Taken for a mixer's third-order products, unless they are measured or stated"
 )
+BEYOND_ANY_MIXER = Tolerance(
+    30, "dB", "A level this far over what those two give is no product, even if it fell with attenuation: it paused"
+)
 PREAMPLIFIER_GAIN = Tolerance(30, "dB", "Taken for an analyser's own preamplifier, when a file says that it was on")
 MISSED_BURSTS = Tolerance(0.01, "", "The chance that sweeps may have, at any frequency, of meeting none of the bursts")
 STOP_BAND = Tolerance(6, "dB", "Over a filter's least loss, from which its table shows a notch or a stop band")

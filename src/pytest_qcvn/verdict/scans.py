@@ -65,7 +65,7 @@ class _Rows:
 
     def _worse(self, seen: Emission, verdict: str) -> list[float]:
         """The frequencies of the rows that may stand for it. The worst row of each verdict has none."""
-        alike = (check for check, _ in self.kept if verdict in ("pass", check.verdict))
+        alike = (check for check, _ in self.kept if verdict in ("pass", check.verdict) or check.verdict == "fail")
         return [check.frequency_hz or 0 for check in alike if (check.margin or 0) <= seen.margin]
 
     def is_beside_worse(self, seen: Emission) -> bool:
@@ -77,6 +77,9 @@ class _Rows:
         alike = [other for other, _ in self.kept if other.verdict == bound.verdict]
         twins = (other for other in alike if abs((other.frequency_hz or 0) - seen.frequency) < seen.piece.band.rbw)
         if len(alike) >= 4 * REPORTED or any((other.margin or 0) <= seen.margin for other in twins):
+            return
+        here = (other for other, _ in self.kept if abs((other.frequency_hz or 0) - seen.frequency) < seen.trace.rbw)
+        if bound.verdict == "pass" and any(other.verdict != "pass" and other.limit == seen.limit for other in here):
             return
         if self.is_mask or noise or not any(is_flank(seen, top) for top in self._worse(seen, bound.verdict)):
             check, limit = _check(bound)

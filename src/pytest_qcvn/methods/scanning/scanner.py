@@ -24,6 +24,7 @@ from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.tolerances import (
     CLEAR_OF_NOISE,
+    CREST,
     NEAR_LIMIT,
     REPEATABILITY,
     STEADY_LINE,
@@ -219,11 +220,13 @@ def _is_worth_taking(next_: Next, bound: Bound) -> bool:
 
 
 def _is_the_benchs_own(bound: Bound) -> bool:
-    """A floor of noise that the clause's own detector reads well over the limit. No closer look brings it under."""
+    """A floor of noise that the clause's own detector must read well over the limit. No closer look brings it under."""
     seen = bound.seen
     is_noise = math.inf in (bound.down("noise"), bound.down("phase-noise")) and not bound.down("edge")
     room = REPEATABILITY if seen.trace.detector == "rms" else CLEAR_OF_NOISE
-    return is_noise and seen.trace.detector == bound.case.scan.detector and seen.margin < -room
+    if seen.trace.detector != bound.case.scan.detector:
+        return seen.is_floor and bound.down("noise") == math.inf and seen.margin < -2 * CREST
+    return is_noise and seen.margin < -room
 
 
 def _key(seen: Emission, next_: Next) -> Hashable:

@@ -29,7 +29,7 @@ from pytest_qcvn.rf.assessor.equipment_off import has_its_background
 from pytest_qcvn.rf.assessor.next_acquisition import Next
 from pytest_qcvn.rf.emissions import Emission, Stretch
 from pytest_qcvn.rf.text import Text, advised
-from pytest_qcvn.rf.tolerances import NEGLIGIBLE
+from pytest_qcvn.rf.tolerances import CREST, NEGLIGIBLE
 
 # In the order in which an engineer would settle them.
 CAUSES: tuple[Cause, ...] = (
@@ -120,8 +120,8 @@ class Bound:
             return self.crossed
         seen = self.seen
         widths = self.downs if seen.margin < 0 else self.ups
-        # A whole floor cannot be read with a quasi-peak detector, so it must be lowered.
-        is_floor = seen.is_floor and self.case.scan.detector == "quasi-peak"
+        # A floor must be lowered if no detector reads it under the limit, or only one that is too slow for all of it.
+        is_floor = seen.is_floor and (self.case.scan.detector == "quasi-peak" or seen.margin < -2 * CREST)
         # Neither more attenuation nor a longer average can settle a reading that is in the bench's own noise.
         is_buried = self.down("noise") == math.inf and has_its_background(seen, self.case)
         order = sorted(CAUSES, key=lambda cause: not (is_floor and isinstance(cause, Noise)))

@@ -17,6 +17,7 @@ from pytest_qcvn.rf.assessor.bounds import CAUSES, Bound, Doubt, doubt_of
 from pytest_qcvn.rf.assessor.case import Case, added_attenuation, same_filters, same_rbw
 from pytest_qcvn.rf.assessor.causes.detector import RANK
 from pytest_qcvn.rf.assessor.causes.estimate import is_estimate
+from pytest_qcvn.rf.assessor.causes.position import faces_elsewhere
 from pytest_qcvn.rf.assessor.causes.tuning import stands_for
 from pytest_qcvn.rf.assessor.next_acquisition import again, as_the_clause_says
 from pytest_qcvn.rf.emissions import Emission, Stretch, bins_of, highest, is_narrow, is_top, is_wide
@@ -88,8 +89,12 @@ def _is_closer(one: Trace, other: Trace, band: Band, case: Case) -> bool:
 
 
 def _is_rival(one: Trace, other: Trace, band: Band, case: Case) -> bool:
-    """Taken in another way, though neither is the closer look. Of two that were taken alike, both stand."""
+    """Taken in another way, though neither is the closer look. Two that were taken alike both stand, as do
+    two finals in different positions.
+    """
     if _is_closer(one, other, band, case) or _is_closer(other, one, band, case):
+        return False
+    if one.stage == other.stage == "final" and one.detector == other.detector and faces_elsewhere(one, other):
         return False
     same_drive = same_filters(one, other) and not added_attenuation(one, other)
     return any(_merits(one, other, band, case)) or not (same_drive and same_rbw(one, other))
@@ -141,6 +146,9 @@ def _unexplained(
     floor = highest(look, case.scan, gone & ~look.standing_out & (look.excess > 0))
     for seen in (*highest(look, case.scan, gone & look.standing_out), *islice(floor, _EXAMINED)):
         levels = {other.trace: level for other in instead if (level := _level_of(other, seen)) > -math.inf}
+        if seen.may_exceed and _is_decisive(seen.trace, case):  # only what still stands can account for a final
+            left = {other.trace for other in standing if other.trace in levels and _level_of(other, seen) > -math.inf}
+            levels = {trace: level for trace, level in levels.items() if trace in left} or levels
         objections = [_objection(seen, trace, level, case) for trace, level in levels.items()]
         if not seen.may_exceed:
             if objections and all(objections):
@@ -156,7 +164,8 @@ def _unexplained(
             for other in standing
         )
         if (proved or called_for) and _is_decisive(seen.trace, case):
-            yield bound
+            if not _fails_more_cleanly(seen, standing, case):
+                yield bound
         elif objections and all(objections):
             yield Bound(seen, case, min(filter(None, objections), key=_least_telling))
         elif proved and levels and not any(_may_exceed_near(other, seen) for other in standing):
@@ -172,6 +181,19 @@ def _least_telling(doubt: Doubt) -> tuple[bool, bool]:
 def _is_decisive(trace: Trace, case: Case) -> bool:
     """A final's excess stands, whatever was read at another time. A tour may have met a passing ambient signal."""
     return trace.stage == "final" and not trace.acquisition.off_maximum
+
+
+def _fails_more_cleanly(seen: Emission, standing: Sequence[Stretch], case: Case) -> bool:
+    """Whether a lower reading, with less of the mixer or of the noise in it, fails too. That one is then reported."""
+    for other in standing:
+        trace = other.trace
+        if other.piece == seen.piece and trace.detector == seen.trace.detector and _is_decisive(trace, case):
+            other_drive = added_attenuation(seen.trace, trace) or not same_filters(seen.trace, trace)
+            near = np.abs(other.x - seen.frequency) <= seen.reach
+            top = next(highest(other, case.scan, near), None) if other_drive else None
+            if top and Bound(top, case).verdict == "fail" and not _objection(seen, trace, top.level, case):
+                return True
+    return False
 
 
 def _level_of(other: Stretch, seen: Emission) -> float:

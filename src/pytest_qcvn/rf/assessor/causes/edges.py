@@ -85,8 +85,12 @@ def _step_that_explains(seen: Emission, scan: Scan) -> float | None:
     """A step that the bin straddles, or towards which it is the slope of an emission, if that is legal beyond it."""
     trace = seen.trace
     reach = trace.rbw / 2 if is_top(seen, STEADY_LINE) else filters.CARRIER_SKIRT * trace.rbw
-    step = step_beside(seen, scan, reach + trace.spacing) if len(trace.x) > 1 else None
-    return step if step is not None and seen.limit < seen.level <= max(scan.limit.beside(step)) else None
+    names_its_frequency = len(trace.x) == 1 and trace.covers is None  # as a typed final does
+    if names_its_frequency or (step := step_beside(seen, scan, reach + trace.spacing)) is None:
+        return None
+    law = filters.law_of(trace.detector)
+    one_on_each_side = law * math.log10(sum(10 ** (limit / law) for limit in scan.limit.beside(step)))
+    return step if seen.limit < seen.level <= one_on_each_side and seen.limit < max(scan.limit.beside(step)) else None
 
 
 def _from_the_carrier(seen: Emission, case: Case) -> float:

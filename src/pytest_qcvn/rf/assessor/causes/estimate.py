@@ -8,7 +8,7 @@ from pytest_qcvn.rf.assessor.case import (
     Case,
 )
 from pytest_qcvn.rf.assessor.causes.cause import Cause
-from pytest_qcvn.rf.assessor.next_acquisition import Next, again
+from pytest_qcvn.rf.assessor.next_acquisition import Next, again, as_the_clause_says
 from pytest_qcvn.rf.emissions import Emission, Stretch
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.text import Text
@@ -39,7 +39,7 @@ class Estimate(Cause):
         return Text("its e.r.p. is only estimated from the field", "e.r.p. của nó mới chỉ ước tính từ cường độ trường")
 
     def settle(self, seen: Emission, case: Case) -> Next | None:
-        return again("substitute", seen)
+        return as_the_clause_says(seen, case.scan) if seen.trace.is_coarse else again("substitute", seen)
 
 
 def is_estimate(trace: Trace) -> bool:

@@ -10,7 +10,7 @@ import math
 from dataclasses import replace
 
 from pytest_qcvn.rf import filters
-from pytest_qcvn.rf.acquisition import Carrier
+from pytest_qcvn.rf.acquisition import Carrier, ScanFacts
 from pytest_qcvn.rf.assessor.case import (
     Case,
     added_at,
@@ -29,6 +29,7 @@ from pytest_qcvn.rf.emissions import Emission
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.tolerances import (
+    BEYOND_ANY_MIXER,
     CLEAR_OF_NOISE,
     PREAMPLIFIER_GAIN,
     STANDS_OUT,
@@ -55,7 +56,9 @@ class Mixer(Cause):
         by_attenuation = 3 * max(added_attenuation(seen.trace, closer), 0.0)  # a fourth harmonic falls so
         most = math.inf if filtered else by_attenuation
         known = _drive(seen, case.facts.carriers[0], case) is not None
-        return min(most, self.down(seen, case)) if known else most
+        if not known or (filtered and self.down(seen, case) > STEADY_LINE):
+            return most
+        return min(most, self.down(seen, case))
 
     def problem(self, seen: Emission, case: Case) -> Text:
         return say(
@@ -89,7 +92,12 @@ def _orders(seen: Emission, case: Case) -> list[tuple[Carrier, int]]:
 
 def _own_product(seen: Emission, case: Case) -> float:
     """The most that the mixer makes there, in the limit's unit. What is measured outranks what is worked out."""
-    worked_out = max((_by_intercept(seen, *found, case) for found in _orders(seen, case)), default=-math.inf)
+    orders = _orders(seen, case)
+    if not orders and not case.facts.over_the_air and not seen.trace.acquisition.changes:
+        return -math.inf  # a cable brings nothing else that could drive it
+    worked_out = _by_intercepts(seen, case, case.facts)
+    if worked_out == -math.inf and _falls_behind_a_filter(seen, case):
+        return judged(seen)
     checks = _checked(seen, case)
     steady = [_without_noise(trace, seen, case) - added_attenuation(trace, seen.trace) for trace in checks]
     alike = [*_alike(seen, case), *(trace for trace in spanning(case.checks, seen.frequency) if checks)]
@@ -98,12 +106,28 @@ def _own_product(seen: Emission, case: Case) -> float:
         _by_attenuation(seen, low, high, case)
         for low, high in pairs
         if added_attenuation(low, high) > 0 and added_attenuation(low, seen.trace) >= 0
-        if low.detector == high.detector and same_rbw(low, high) and low.stage == high.stage
+        if low.detector == high.detector and same_rbw(low, high) and (low.stage == "check") == (high.stage == "check")
     ]
     level, fall = min(filter(None, measured), default=(math.inf, 0.0))
     if steady:
         return min(level, *steady)
-    return level if fall > STEADY_LINE else min(level, worked_out)
+    if fall <= STEADY_LINE:
+        return min(level, worked_out)
+    worst = _by_intercepts(seen, case, ScanFacts())
+    return level if worst == -math.inf else min(level, worst + BEYOND_ANY_MIXER)
+
+
+def _by_intercepts(seen: Emission, case: Case, stated: ScanFacts) -> float:
+    return max((_by_intercept(seen, *found, case, stated) for found in _orders(seen, case)), default=-math.inf)
+
+
+def _falls_behind_a_filter(seen: Emission, case: Case) -> bool:
+    """Whether it lies on a harmonic, and reads lower through a filter that its own trace lacks."""
+    if seen.trace.has("filter") or not _orders(seen, case):
+        return False
+    filtered = (trace for trace in spanning(case.traces, seen.frequency) if trace.has("filter"))
+    alike = (trace for trace in filtered if trace.detector == seen.trace.detector)
+    return any(case.shown_by(trace, seen) < judged(seen) - STEADY_LINE for trace in alike)
 
 
 def _drive(seen: Emission, carrier: Carrier, case: Case) -> float | None:
@@ -123,8 +147,8 @@ def _drive(seen: Emission, carrier: Carrier, case: Case) -> float | None:
     return case.carrier_in(trace, carrier) - added_at(trace.included, carrier.frequency) - min(before_the_mixer)
 
 
-def _by_intercept(seen: Emission, carrier: Carrier, order: int, case: Case) -> float:
-    trace, facts = seen.trace, case.facts
+def _by_intercept(seen: Emission, carrier: Carrier, order: int, case: Case, facts: ScanFacts) -> float:
+    trace = seen.trace
     if (drive := _drive(seen, carrier, case)) is None or drive == -math.inf:
         return -math.inf
     second = WORST_SECOND_INTERCEPT if facts.second_intercept is None else facts.second_intercept

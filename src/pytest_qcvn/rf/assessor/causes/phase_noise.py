@@ -19,6 +19,7 @@ from pytest_qcvn.rf.assessor.case import (
     spanning,
 )
 from pytest_qcvn.rf.assessor.causes.cause import Cause
+from pytest_qcvn.rf.assessor.causes.time import scatter
 from pytest_qcvn.rf.assessor.next_acquisition import Next, again
 from pytest_qcvn.rf.emissions import Emission
 from pytest_qcvn.rf.observation import Detector, Trace
@@ -106,7 +107,7 @@ def _own_skirt(seen: Emission, case: Case) -> float:
     if not power.any():
         return -math.inf
     level = 10 * math.log10(width * filters.NOISE_BANDWIDTH * float(np.mean(power))) - case.offset
-    level += PHASE_NOISE_SPREAD + _OVER_MEAN.get(trace.detector, 0.0)
+    level += PHASE_NOISE_SPREAD + _OVER_MEAN.get(trace.detector, 0.0) + scatter(seen)
     return min(level, _beside_a_line(seen, case))
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from pytest_qcvn.rf.assessor.case import (
     Case,
+    added_attenuation,
     judged,
     same_rbw,
     spanning,
@@ -36,12 +37,13 @@ class Position(Cause):
             return NOTHING
         if own is None or other is None or own == other:
             other_detector = seen.trace.stage == "final" and seen.trace.detector != closer.detector
-            return _ELSEWHERE if other_detector and _faces_elsewhere(seen.trace, closer) else NOTHING
+            return _ELSEWHERE if other_detector and faces_elsewhere(seen.trace, closer) else NOTHING
         alike = (
             trace
             for trace in spanning(case.traces, seen.frequency)
             if (trace.acquisition.polarisation, trace.detector) == (other, seen.trace.detector)
             and same_rbw(trace, seen.trace)
+            and added_attenuation(trace, seen.trace) <= 0  # or else it may be the mixer that makes it stronger
         )
         if any(case.shown_by(trace, seen) >= judged(seen) for trace in alike):
             return NOTHING
@@ -63,6 +65,6 @@ class Position(Cause):
         return again("maximise", seen)
 
 
-def _faces_elsewhere(one: Trace, other: Trace) -> bool:
+def faces_elsewhere(one: Trace, other: Trace) -> bool:
     pairs = (one.acquisition.azimuth, other.acquisition.azimuth), (one.acquisition.height, other.acquisition.height)
     return any(a is not None and b is not None and a != b for a, b in pairs)
