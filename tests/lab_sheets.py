@@ -19,8 +19,11 @@ BANDS = {"a": (9e3, 150e3, 1e3), "b": (150e3, 30e6, 10e3), "c": (30e6, 1e9, 100e
 _seeds = itertools.count()
 
 
-def trace(start, stop, rbw, lines=None, *, detector="peak", carrier=CARRIER, spread=0.0, pad=PAD):
-    """At the analyser. `lines` are levels at the equipment, by frequency; `spread` is the carrier's r.m.s. width."""
+def trace(start, stop, rbw, lines=None, *, detector="peak", carrier=CARRIER, spread=0.0, pad=PAD, corrected=False):
+    """At the analyser. `lines` are levels at the equipment, by frequency; `spread` is the carrier's r.m.s. width.
+
+    An analyser that has `corrected` its levels has added the pad's loss to its own noise too.
+    """
     x = np.linspace(start, stop, 691)
     half_bin = (x[1] - x[0]) / 2 if detector == "peak" else 0.0
     power = 10 ** ((-112 + 10 * np.log10(rbw / 1e3) + np.random.default_rng(next(_seeds)).random(len(x))) / 10)
@@ -29,6 +32,8 @@ def trace(start, stop, rbw, lines=None, *, detector="peak", carrier=CARRIER, spr
         sigma = np.hypot(rbw / 2.355, width)
         off = np.maximum(np.abs(x - at) - half_bin, 0)
         power += 10 ** ((level - pad) / 10) * rbw / 2.355 / sigma * np.exp(-0.5 * (off / sigma) ** 2)
+    if corrected:
+        power *= 10 ** (pad / 10)
     rows = "".join(f"{f:.1f},{level:.2f}\n" for f, level in zip(x, 10 * np.log10(power), strict=True))
     return f"RBW,{rbw:.0f} Hz\nDetector,{detector}\nFrequency (Hz),Level (dBm)\n{rows}"
 

@@ -24,11 +24,13 @@ def near(result, frequency):
     return next(check for check in result["checks"] if abs((check["frequency_hz"] or 0) - frequency) < 100e3)
 
 
-@pytest.mark.parametrize(("analyzer", "reason"), [("fsw", "noise"), ("dsa815", "the analyser makes part of it")])
-def test_without_a_filter_the_analysers_harmonic_is_no_fail(tmp_path, analyzer, reason):
+@pytest.mark.parametrize("analyzer", ["fsw", "dsa815"])
+def test_without_a_filter_the_analysers_harmonic_is_no_fail(tmp_path, analyzer):
+    """The attenuation that takes the mixer's product away lifts the noise over the limit."""
     result = scan(tmp_path, ELSEWHERE, analyzer=analyzer)
     assert result["verdict"] == "inconclusive"
-    assert reason in result["reason"]
+    doubts = [doubt for each in result["scans"] for doubt in each["doubts"] if doubt["start"] <= 122e6 <= doubt["stop"]]
+    assert ("noise", "filter") in [(doubt["cause"], doubt["next"]["action"]) for doubt in doubts], result["reason"]
 
 
 @pytest.mark.parametrize(("tables", "analyzer"), [([HIGH_PASS], "fsw"), ([ELSEWHERE, NOTCH], "fsw")])

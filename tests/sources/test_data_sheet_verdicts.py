@@ -133,10 +133,10 @@ def test_passes(judged, files, margin):
         (sweep(hole=(36.01, 39.01)), "36 MHz to 39.06 MHz was not validly scanned"),
         (sweep({42: 10}, rbw="10 kHz"), "with the peak detector in 120 kHz"),  # pulses may be 21.6 dB higher
         (sweep(detector="Average"), "the average detector may read too low"),
-        (sweep(head="Trace Mode,Min Hold\n"), "trace mode Min Hold"),
+        (sweep(head="Trace Mode,Min Hold\n"), "holds the minimum"),
         (sweep(step=0.12, head="Scan type,stepped\n"), "a receiver's steps must be at most half a bandwidth"),
         (sweep(step=6), "holds separate readings, not a sweep"),
-        (sweep({42: 35}), "measure it again with the quasi-peak detector in 120 kHz"),
+        (sweep({42: 35}), "with the quasi-peak detector in 120 kHz"),
         (sweep(rbw=""), "0.csv does not state its resolution bandwidth: add `rbw`"),
         (sweep(detector=""), "add `detector`"),
         (sweep(unit=""), "add `unit`"),
@@ -217,6 +217,34 @@ def test_traceability_is_demanded_or_remarked(judged, changes, reason):
     assert any(reason in remark.en for remark in waived.remarks)
 
 
+@pytest.mark.parametrize(
+    "file", [sweep({42: 10}, rbw="10 kHz"), sweep(rbw="1 MHz").replace(",5.00", ",32.00")], ids=["narrow", "wide"]
+)
+def test_a_floor_that_is_over_the_limit_only_by_its_bandwidth_asks_for_the_clauses(judged, file):
+    worst = judged(file).scans[0].doubts[0]
+    assert (worst.cause, worst.next.action, worst.next.rbw) == ("bandwidth", "sweep", 120e3)
+
+
+def test_gaps_with_one_reason_are_told_once(judged):
+    found = judged(sweep(detector="Average"))
+    assert [doubt.span for doubt in found.scans[0].doubts] == [(30e6, 49e6), (51e6, 60e6)]
+    assert found.reason.en.count("may read too low") == 1
+    assert all(span in found.reason.problem.en for span in ("30 MHz to 49 MHz", "51 MHz to 60 MHz"))
+
+
+def test_a_gap_gives_only_the_reasons_that_concern_it(judged):
+    antenna = {"kind": "antenna", "table": [["30 MHz", "10 dB/m"], ["55 MHz", "10 dB/m"]]}
+    found = judged(sweep(span=(35, 60)), paths={"radiated": {"distance": "10 m", "elements": [antenna]}})
+    blamed = {round(doubt.start / 1e6): "correction table" in doubt.reason.en for doubt in found.scans[0].doubts}
+    assert blamed == {30: False, 55: True}
+
+
+def test_a_fail_shows_the_sheets_reservation(judged):
+    found = judged(sweep({42: 35}), entry={"finals": [final(42, 46)], "reservation": "the cable was loose"})
+    assert found.verdict == "fail"
+    assert "the cable was loose" in [remark.en for remark in found.remarks]
+
+
 def test_a_path_with_only_a_distance_is_not_lossless(judged):
     assert "has no path radiated" in judged(sweep(), paths={"radiated": {"distance": "10 m"}}).reason.en
 
@@ -232,7 +260,7 @@ def test_a_field_strength_only_estimates_an_erp(source):
     assert outcome(judged(40)) == ("pass", 10.9)
     for level in (48, 60):
         assert judged(level).verdict == "inconclusive"
-        assert "the e.r.p. at 42 MHz is only estimated" in judged(level).reason.en
+        assert [(d.cause, d.next.action) for d in judged(level).scans[0].doubts] == [("estimate", "substitute")]
     substituted = final(42, 0, value="-33 dBm", detector="peak")
     assert outcome(judged(48, finals=[substituted])) == ("fail", -3)
 

@@ -75,19 +75,19 @@ def test_a_sweep_that_could_not_pass_replaces_nothing(tmp_path):
 @pytest.mark.parametrize("owner", ["sheet", "path", "observation"])
 def test_corrected_and_proved_are_stated_once(tmp_path, owner):
     sheet = honest()
-    sheet.files |= {f"{name}.csv": trace(*band, pad=0) for name, band in BANDS.items()}
-    sheet.files |= {"z.csv": trace(62e6, 1e9, 100e3, carrier=None, pad=0)}
+    sheet.files |= {f"{name}.csv": trace(*band, corrected=True) for name, band in BANDS.items()}
+    sheet.files |= {"z.csv": trace(62e6, 1e9, 100e3, carrier=None, corrected=True)}
     for name, span in {"below.csv": (60.6e6, 60.75e6), "above.csv": (61.25e6, 62e6)}.items():
-        sheet.files[name] = trace(*span, 10e3, carrier=None, pad=0)
+        sheet.files[name] = trace(*span, 10e3, carrier=None, corrected=True)
         sheet.observations[SCAN]["files"].append({"file": name})
-    sheet.files["c.csv"] = trace(30e6, 60.6e6, 100e3, {40e6: -40}, carrier=None, pad=0)
+    sheet.files["c.csv"] = trace(30e6, 60.6e6, 100e3, {40e6: -40}, carrier=None, corrected=True)
     keys = {"sheet": sheet.keys, "path": sheet.keys["paths"]["conducted"], "observation": sheet.observations[SCAN]}
     keys[owner]["corrected"] = "có"
     assert "nothing proves the signal path" in verdict(tmp_path, sheet)[1]
     keys[owner]["proved"] = "đạt"
     found, reason = verdict(tmp_path, sheet)
     assert found == "pass"
-    assert "-40.0 dBm is 14.7 dB below the limit of -25.3 dBm" in reason
+    assert "-39.7 dBm is 14.4 dB below the limit of -25.3 dBm" in reason  # with the noise, -51.5 dBm
 
 
 def test_a_whole_run_takes_what_is_stated_once(tmp_path):
@@ -208,7 +208,7 @@ def test_the_blank_sheet_gives_each_sweeps_settings(tmp_path):
     assert main(["init", "70", str(tmp_path), "--data"]) == 0
     text = " ".join((tmp_path / "data.yaml").read_text(encoding="utf-8").replace("#", "").split())
     assert "30 MHz to 1 GHz, RBW 100 kHz, peak, max hold" in text
-    assert "zoom beside the carrier: 59.29 MHz to 62.71 MHz, RBW 10 kHz, r.m.s., sweep time 7 s or more" in text
+    assert "zoom beside the carrier: 59.29 MHz to 62.71 MHz, RBW 10 kHz, rms, sweep time 7 s or more" in text
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("fixtures/[qt]*/*.yaml")), ids=lambda path: path.stem)

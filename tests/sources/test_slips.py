@@ -3,8 +3,8 @@
 import datetime
 
 import pytest
-from lab_sheets import BANDS, BARE, CABINET, FREQUENCY, MASK, POWER, honest, mask_files, trace, verdict
-from support import ROOT, run_suite, sample, write
+from lab_sheets import BANDS, BARE, CABINET, CARRIER, FREQUENCY, MASK, POWER, honest, mask_files, trace, verdict
+from support import ROOT, run_pytest, run_suite, sample, write
 
 from pytest_qcvn.cli import main
 from validation.sheets.sheet import Sheet
@@ -94,6 +94,37 @@ def another_frequencys_sweep(sheet):
     sheet.files["zoom.csv"] = trace(*BANDS["z"], carrier=-10)
 
 
+def in_two_parts(loss):
+    """The only sweeps near the carrier meet on it, so that neither spans it."""
+
+    def change(sheet):
+        parts = {"m1.csv": (60.75e6, 61e6), "m2.csv": (61e6, 61.25e6)}
+        sheet.files |= {name: trace(*span, 1e3, detector="rms", spread=12e3) for name, span in parts.items()}
+        sheet.observations["mask/61MHz-noise"]["proved"] = "yes"
+        pad(loss)(sheet)
+
+    return change
+
+
+def with_background(on, off):
+    """On a site, with these lines in the sweep and in its background."""
+
+    def change(sheet):
+        cabinet({"file": "h.csv"}, {"file": "off.csv", "stage": "background"})(sheet)
+        files(h=trace(30e6, 1e9, 100e3, on, carrier=None), off=trace(30e6, 1e9, 100e3, off, carrier=None))(sheet)
+
+    return change
+
+
+def raw_beside_a_filtered_path(sheet):
+    """Its noise is high enough to be that of a corrected trace, so only the carrier can tell."""
+    sheet.keys["paths"]["conducted_filtered"] = {"elements": [{"kind": "filter", "loss": "1 dB"}]}
+    sheet.files |= {f"{n}.csv": trace(*band, carrier=CARRIER - 40, pad=20, corrected=True) for n, band in BANDS.items()}
+    sheet.files["f.csv"] = trace(100e6, 1e9, 100e3, carrier=None)
+    sheet.observations[SCAN]["files"].append({"file": "f.csv", "path": "conducted_filtered", "corrected": "no"})
+    sheet.observations[SCAN].update(corrected="yes", proved="yes")
+
+
 def one_more_path(name):
     return lambda sheet: sheet.keys["paths"].update({name: {"elements": [{"kind": "cable", "loss": "2 dB"}]}})
 
@@ -140,6 +171,9 @@ def test_the_honest_sheet_passes(tmp_path, test):
         (finals({"value": "32 dBm"}), BARE, "lost its minus sign"),
         (finals({"value": "-32 dBm", "rbw": "100 MHz"}), BARE, "check the unit of its `rbw`"),
         (both_low(-33), BARE, "10.1 dB below the declared 44.8 dBm, and the emission at 121.3768 MHz is only"),
+        (in_two_parts(30), MASK, "10.0 dB below"),
+        (with_background({}, {400e6: -10}), CABINET, "check that they are not swapped"),
+        (raw_beside_a_filtered_path, BARE, "40.0 dB below"),
         (filter_for_pad, MASK, "39.5 dB below"),
         (raw_through_a_notch, BARE, "40.0 dB below"),
         (lambda sheet: sheet.observations[SCAN]["files"][1].update(corrected="yes"), BARE, "b.csv is given as corr"),
@@ -174,6 +208,9 @@ def test_a_slip_is_named(tmp_path, slip, test, reason):
     ("change", "test", "expected"),
     [
         (pad(38), BARE, "pass"),  # within the uncertainties, 1.5 dB, and 1 dB of drift
+        (in_two_parts(40), MASK, "pass"),
+        (with_background({400e6: -10}, {}), CABINET, "fail"),
+        (with_background({}, {}), CABINET, "pass"),
         (typed(MEAN, "10 W"), POWER, "pass"),
         (typed(MEAN, "200 W"), POWER, "fail"),  # what is measured outranks what is declared
         (typed("frequency/61MHz-unmodulated", "61.1 MHz"), FREQUENCY, "fail"),
@@ -248,6 +285,7 @@ FIELD = "test_qcvn55_carrier.py::test_h_field[13.56MHz-{}]"
             FIELD.format("fixture-cold-low"),
             "below the same reading at the normal condition",
         ),
+        (typed("h-field/13.56MHz", "4.5 dBuA/m"), FIELD.format("site-normal"), "is its decimal mark misplaced?"),
         (swap_edges, "test_qcvn55_spectrum.py::test_operating_range[13.56MHz-normal]", "swapped?"),
         (repeat_edge, "test_qcvn55_spectrum.py::test_operating_range[13.56MHz-normal]", "every emission has a width"),
         (  # a test that does not itself read the field
@@ -265,6 +303,16 @@ def test_a_slip_in_a_field_is_named(tmp_path, slip, test, reason):
     assert reason in found[1]
 
 
+@pytest.mark.parametrize(("field", "expected"), [(62, "inconclusive"), (76, "pass")])
+def test_a_field_that_is_carried_twice_does_not_pass_in_the_fixture(tmp_path, field, expected):
+    """The limit is 60 dBµA/m at 10 m. The field is 62 there, or else 76 at the path's 3 m."""
+    sheet = recorded_loop()
+    sheet.keys["paths"]["loop"]["distance"] = "3 m"
+    sheet.observations["h-field/13.56MHz"]["value"] = f"{field} dBuA/m"
+    found, reason = verdict(tmp_path, sheet, FIELD.format("fixture-cold-low"), sample("55", rated_field="59 dBuA/m"))
+    assert (found, "carried to the limit's distance already?" in reason) == (expected, expected != "pass")
+
+
 @pytest.mark.parametrize(("frequency", "remarked"), [(122e6, True), (183e6, True), (150e6, False)])
 def test_a_recorded_excess_on_a_harmonic_fails_and_asks_for_the_attenuator_check(tmp_path, frequency, remarked):
     sheet = honest({frequency: -10.0})
@@ -273,7 +321,7 @@ def test_a_recorded_excess_on_a_harmonic_fails_and_asks_for_the_attenuator_check
     sheet.write(tmp_path)
     run = run_suite(tmp_path, "70", "--qcvn-data=data.yaml", eut=sample("70"), clause="2.2.3", k="61MHz-unmodulated")
     remarks = " ".join(text["en"] for text in run.only["remarks"])
-    assert (run.only["verdict"], "reached the analyser at 4.7 dBm" in remarks) == ("fail", remarked)
+    assert (run.only["verdict"], "10 dB more input attenuation" in remarks) == ("fail", remarked)
 
 
 def test_a_bench_is_held_to_the_same_rules(tmp_path):
@@ -310,3 +358,18 @@ def test_an_entry_for_a_test_of_ones_own_stops_nothing(tmp_path):
     arguments = (write(tmp_path / "test_own.py", own), "--qcvn-data=data.yaml")
     run = run_suite(tmp_path, "70", *arguments, eut=sample("70"), clause="2.2.1", k="61MHz or own")
     assert (run.status, run.record["notices"]) == (0, [])
+
+
+@pytest.mark.parametrize(("megahertz", "expected"), [(1499, "pass"), (1499.98, "inconclusive")])
+def test_a_mean_power_is_not_summed_over_a_part_of_the_emission(tmp_path, megahertz, expected):
+    """This analyser ends at 1.5 GHz, and has no filter that holds the whole emission."""
+    own = "from pytest_qcvn import qcvn\nfrom pytest_qcvn.api import MeanPower\n\n@qcvn('47', '2.1.5')\n"
+    own += f"def test_own(eut, measure):\n    assert measure(MeanPower(eut.transmitting({megahertz}e6))).value > 43\n"
+    wide = {"formula": "stated", "bandwidth": "200 kHz", "source": "a test"}
+    eut = sample("47", frequencies=f"{megahertz} MHz", emission="200KF3EJN", necessary_bandwidth=wide)
+    eut["allocation"]["band"] = ["1400 MHz", "1600 MHz"]
+    eut["shared_band"] = "no"
+    path = write(tmp_path / f"test_own_{expected}.py", own)  # a module of one name is imported once
+    result = run_pytest(tmp_path, path, eut=eut, simulate={"analyzer": "dsa815"}).only
+    assert result["verdict"] == expected, result["reason"]
+    assert ("the analyser covers only" in result["reason"]) == (expected != "pass")

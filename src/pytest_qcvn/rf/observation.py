@@ -234,6 +234,7 @@ class Spectrum(Observation):
     unit: str  # of the corrected levels
     traces: tuple[Trace, ...]
     gap_reasons: tuple[Text, ...] = ()  # why part of the range was not swept; the rest is still valid
+    gap_places: tuple[tuple[Text, float, float], ...] = ()  # the spans that such a reason concerns, where known
     slowest_period: float | None = None  # seconds: the scan was sure to catch what repeats at least this often
     # The analyser's phase noise, where a sheet states it for this very scan: (frequency, level in 1 Hz, in `unit`).
     phase_noise: tuple[tuple[float, float], ...] = ()

@@ -56,5 +56,6 @@ PREAMPLIFIER_GAIN = Tolerance(30, "dB", "Taken for an analyser's own preamplifie
 MISSED_BURSTS = Tolerance(0.01, "", "The chance that sweeps may have, at any frequency, of meeting none of the bursts")
 STOP_BAND = Tolerance(6, "dB", "Over a filter's least loss, from which its table shows a notch or a stop band")
 SMALLEST_ATTENUATOR = Tolerance(3, "dB", "A power this far under the declared one may mean that a pad is not listed")
+LARGE_LOSS = Tolerance(20, "dB", "A path's loss from which no detector or setting explains a level that lacks it")
 UNSTATED_UNCERTAINTY = Tolerance(2, "dB", "Stands for an uncertainty that is not stated, when two values are compared")
 MOST_UNCERTAINTY = Tolerance(6, "dB", "A larger uncertainty, which may itself be a slip, widens no comparison further")

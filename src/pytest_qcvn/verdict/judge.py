@@ -235,11 +235,13 @@ class Judge:
         assessment = scans.assessed(spectrum, scan)
         found = scans.checks(assessment)
         checks = [decide(check, limit, spectrum.uncertainty, self.rules) for check, limit in found]
-        self._missing += (gap.reason for gap in assessment.gaps)
+        if unconfirmed := assessment.unconfirmed:
+            self.remark(unconfirmed)
         if assessment.masked:
             self.departure(ambient.departure(assessment.masked))
         self.relies_on(*scan.interpretations, *(n for s in scan.limit.segments for n in s.basis.interpretations))
         self._add(spectrum, checks)
+        self._missing += assessment.gap_reasons  # after what spoils the whole scan, which may be their cause
         proved = tuple(scans.proved(assessment)) if self._may_pass(spectrum, checks) else ()
         self._scans.append(Assessed(spectrum.name, proved, tuple(assessment.doubts)))
         self.plot(scan_plot(assessment, scan, checks, proved))
@@ -278,11 +280,14 @@ class Judge:
         else:
             verdict, reason = "inconclusive", Text("nothing was judged", "không có giá trị nào được đánh giá")
         seen = self._seen.values()
+        remarks = [*self._remarks, *(r for o in seen for r in validity.remarks(o, self.rules))]
+        if failed:  # whose reason does not tell them
+            remarks += (reservation for o in seen for reservation in o.reservations)
         return Finding(
             verdict,
             reason,
             tuple(checks),
-            tuple(dict.fromkeys([*self._remarks, *(r for o in seen for r in validity.remarks(o, self.rules))])),
+            tuple(dict.fromkeys(remarks)),
             tuple(dict.fromkeys([*self._departures, *(deviation for o in seen for deviation in o.deviations)])),
             tuple(dict.fromkeys([*self._interpretations, *(name for o in seen for name in o.interpretations)])),
             tuple(self._plots),

@@ -9,17 +9,17 @@ from functools import cached_property
 from itertools import islice, takewhile
 from typing import Literal
 
-from pytest_qcvn.rf.acquisition import Polarisation
-from pytest_qcvn.rf.assessor.bounds import CAUSES, Bound, Doubt, doubt_of
-from pytest_qcvn.rf.assessor.case import Case
+from pytest_qcvn.rf.assessor.bounds import CAUSES, Bound, Doubt
+from pytest_qcvn.rf.assessor.case import Case, title
 from pytest_qcvn.rf.assessor.causes import ambient
+from pytest_qcvn.rf.assessor.causes.mixer import Mixer
 from pytest_qcvn.rf.assessor.next_acquisition import Next
 from pytest_qcvn.rf.assessor.standing import what_stands
 from pytest_qcvn.rf.emissions import Stretch, highest, stretches
 from pytest_qcvn.rf.glossary import POLARISATIONS
 from pytest_qcvn.rf.observation import Spectrum
 from pytest_qcvn.rf.scan import Piece, Scan, Span, subtract
-from pytest_qcvn.rf.text import NOTHING, Text, join, say
+from pytest_qcvn.rf.text import NOTHING, Text, advised, join, say
 from pytest_qcvn.rf.units import hz
 
 _MOST_EXCESSES = 200  # of each stretch, among which a valid fail is looked for
@@ -85,9 +85,40 @@ class Assessment:
     @cached_property
     def gaps(self) -> list[Doubt]:
         """Each part of the range, in each polarisation, of which no trace proves an upper bound."""
-        found = [gap for piece in self.case.scan.pieces for gap in self._gaps_in(piece)]
-        spoilt = (look for look in self.looks if look.trace.problems and look.trace.stage == "final")
-        return [*found, *(Doubt(*look.span, *self.blind[look]) for look in spoilt)]
+        return [*(Doubt(*gap.sweep.span, gap.cause, _told([gap]), gap.sweep) for gap in self._gaps), *self._spoilt]
+
+    @property
+    def gap_reasons(self) -> list[Text]:
+        """The gaps in words. Those with the same reason are told once."""
+        alike: dict[object, list[_Gap]] = {}
+        for gap in self._gaps:
+            alike.setdefault((gap.why, gap.sweep.rbw, gap.sweep.polarisation) if gap.why else gap, []).append(gap)
+        return [*map(_told, alike.values()), *(doubt.reason for doubt in self._spoilt)]
+
+    @cached_property
+    def _gaps(self) -> list[_Gap]:
+        return [gap for piece in self.case.scan.pieces for gap in self._gaps_in(piece)]
+
+    @property
+    def _spoilt(self) -> list[Doubt]:
+        finals = (look for look in self.looks if look.trace.problems and look.trace.stage == "final")
+        return [Doubt(*look.span, *self.blind[look]) for look in finals]
+
+    @property
+    def unconfirmed(self) -> Text:
+        """The worst fail that the analyser's mixer could have made, were its unstated attenuation too low."""
+        for seen in (bound.seen for bound in self.excesses if bound.verdict == "fail"):
+            if seen.trace.acquisition.attenuation is None and (check := Mixer().confirm(seen, self.case)):
+                return say(
+                    "the excess at {f} lies where the analyser makes products of the carrier, and {t} does not state "
+                    "its input attenuation. If it falls with more attenuation, the analyser made it",
+                    "phát xạ vượt giới hạn tại {f} nằm ở nơi máy phân tích phổ tự sinh sản phẩm của sóng mang, mà {t} "
+                    "không ghi suy hao đầu vào. Nếu nó giảm khi tăng suy hao thì đó là do máy sinh ra",
+                    remedy=check.advice,
+                    f=hz(seen.frequency),
+                    t=title(seen.trace),
+                )
+        return NOTHING
 
     @property
     def doubts(self) -> list[Doubt]:
@@ -99,36 +130,59 @@ class Assessment:
             return "fail"
         return "inconclusive" if self.excesses or self.gaps else "pass"
 
-    def _gaps_in(self, piece: Piece) -> Iterator[Doubt]:
+    def _gaps_in(self, piece: Piece) -> Iterator[_Gap]:
         looks = [look for look in self.looks if look.piece == piece]
         able = [look for look in looks if look not in self.blind]
         nowhere = _uncovered(piece, able)
         for span in nowhere:
             cause, why = self._excuse(span, looks) or ("range", NOTHING)
-            yield self._gap(span, piece, cause, join([*self.case.spectrum.gap_reasons, why]))
+            yield _Gap(Next("sweep", *span, piece.band.rbw, "peak"), cause, join([*self._stated_for(span), why]))
         for polarisation in self.case.facts.polarisations:
             in_it = [look for look in looks if look.trace.acquisition.polarisation in (None, polarisation)]
             none = say("no trace there is {p}", "không có vết phổ nào ở phân cực {p}", p=POLARISATIONS[polarisation])
             left = _uncovered(piece, [look for look in in_it if look in able])
             for span in (part for each in left for part in subtract(each, nowhere)):
-                yield self._gap(span, piece, *(self._excuse(span, in_it) or ("position", none)), polarisation)
+                cause, why = self._excuse(span, in_it) or ("position", none)
+                yield _Gap(Next("sweep", *span, piece.band.rbw, "peak", polarisation), cause, why)
 
     def _excuse(self, span: Span, looks: list[Stretch]) -> tuple[str, Text] | None:
         """The cause for which those that reach into a span cover nothing, and why."""
         found = [self.blind[o] for o in looks if o in self.blind and o.span[0] < span[1] and span[0] < o.span[1]]
         return (found[0][0], join(why for _, why in found)) if found else None
 
-    def _gap(self, span: Span, piece: Piece, cause: str, why: Text, polarisation: Polarisation | None = None) -> Doubt:
-        problem = say(
-            "{start} to {stop} was not validly scanned in {rbw}",
-            "dải từ {start} đến {stop} chưa được quét hợp lệ với băng thông {rbw}",
-            start=hz(span[0]),
-            stop=hz(span[1]),
-            rbw=hz(piece.band.rbw),
-        )
-        return doubt_of(
-            span, cause, join([problem, why], ": "), Next("sweep", *span, piece.band.rbw, "peak", polarisation)
-        )
+    def _stated_for(self, span: Span) -> Iterator[Text]:
+        """The source's own reasons for its gaps, less those that concern another span."""
+        spectrum = self.case.spectrum
+        for reason in spectrum.gap_reasons:
+            places = [(low, high) for text, low, high in spectrum.gap_places if text == reason]
+            if not places or any(low < span[1] and span[0] < high for low, high in places):
+                yield reason
+
+
+@dataclass(frozen=True)
+class _Gap:
+    sweep: Next  # that would close it
+    cause: str
+    why: Text
+
+
+def _told(alike: list[_Gap]) -> Text:
+    """Gaps that differ only in their spans, as one sentence. Spans that touch become one."""
+    first, everywhere = alike[0], (-math.inf, math.inf)
+    spans = subtract(everywhere, subtract(everywhere, [gap.sweep.span for gap in alike]))
+    named = [say("{a} to {b}", "từ {a} đến {b}", a=hz(start), b=hz(stop)) for start, stop in spans]
+    problem = say(
+        "{span} was not validly scanned in {rbw}",
+        "dải {span} chưa được quét hợp lệ với băng thông {rbw}",
+        span=named[0],
+        rbw=hz(first.sweep.rbw),
+    )
+    if named[1:]:
+        problem = say("{p}, nor was {rest}", "{p}, cũng như dải {rest}", p=problem, rest=join(named[1:], ", "))
+    problem = join([problem, first.why], ": ")
+    if problem.remedy:
+        return problem
+    return advised(problem, join(replace(first.sweep, start=start, stop=stop).advice for start, stop in spans))
 
 
 def _uncovered(piece: Piece, looks: list[Stretch]) -> list[Span]:

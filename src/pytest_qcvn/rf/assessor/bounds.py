@@ -122,6 +122,8 @@ class Bound:
         widths = self.downs if seen.margin < 0 else self.ups
         # A floor must be lowered if no detector reads it under the limit, or only one that is too slow for all of it.
         is_floor = seen.is_floor and (self.case.scan.detector == "quasi-peak" or seen.margin < -2 * CREST)
+        if 0 < -seen.margin <= self.down("bandwidth"):  # in the clause's bandwidth it may be low enough as it is
+            is_floor = False
         # Neither more attenuation nor a longer average can settle a reading that is in the bench's own noise.
         is_buried = self.down("noise") == math.inf and has_its_background(seen, self.case)
         order = sorted(CAUSES, key=lambda cause: not (is_floor and isinstance(cause, Noise)))

@@ -17,7 +17,7 @@ from pytest_qcvn.rf.corrections import constant, covered_by_all
 from pytest_qcvn.rf.emissions import least_margin
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Spectrum, Trace
-from pytest_qcvn.rf.scan import Scan
+from pytest_qcvn.rf.scan import Scan, subtract
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, join, say
 from pytest_qcvn.rf.units import Array, hz, symbol
@@ -27,7 +27,7 @@ from pytest_qcvn.verdict.consistency.noise_floors import not_corrected
 from pytest_qcvn.verdict.consistency.sighting import sightings
 
 FEWEST_SWEPT = 20  # points; fewer that lie far apart are separate readings
-MOST_SPOTS = 2000  # single readings in one scan
+MOST_SPOTS = 2000  # single readings in one scan: each is compared with the others, so more would take minutes
 HOLE = 4.0  # a step so many times its neighbours is a span that was left out
 _RBW = Text("its resolution bandwidth", "băng thông phân giải")
 _DETECTOR = Text("a detector that can be judged", "bộ tách sóng dùng được để đánh giá")
@@ -62,6 +62,7 @@ def spectrum_of(entry: Entry, loaded: Loaded, route: Route, state: State | None)
         facts=stated[0].noted_in(route.need.facts) if stated else route.need.facts,
         remarks=tuple(_on_the_labs_word(found, route)),
         gap_reasons=tuple(dict.fromkeys(builder.gap_reasons)),
+        gap_places=tuple(dict.fromkeys(builder.gap_places)),
         reservations=tuple(doubts),
     )
 
@@ -122,6 +123,7 @@ class _Builder:
     sweeps: list[Trace] = field(default_factory=list)
     spots: list[Trace] = field(default_factory=list)  # of one point each
     gap_reasons: list[Text] = field(default_factory=list)
+    gap_places: list[tuple[Text, float, float]] = field(default_factory=list)
     by_path: dict[str, list[Trace]] = field(default_factory=dict)
 
     def add_file(self, item: TraceFile, recorded: Recorded, corrected: bool | None) -> None:
@@ -183,6 +185,7 @@ class _Builder:
                     count=len(recorded.breaks),
                 )
             )
+            self.gap_places += ((self.gap_reasons[-1], float(x[at - 1]), float(x[at])) for at in recorded.breaks)
         cuts = sorted({0, *recorded.breaks, *([] if item.covers else _holes(x, whole.rbw)), len(x)})
         parts = [whole] if len(cuts) == 2 else [_part(whole, start, stop) for start, stop in pairwise(cuts)]
         self.sweeps += self._kept(parts, recorded, item.path)
@@ -221,13 +224,16 @@ class _Builder:
     def _valid(self, trace: Trace) -> Iterator[Trace]:
         """The parts that every correction table covers; none is extrapolated."""
         start, stop = float(trace.x[0]), float(trace.x[-1])
-        shortfalls = [c.shortfall(start, stop) for c in trace.corrections if not c.covers(start, stop)]
-        if not shortfalls:
+        too_short = [c for c in trace.corrections if not c.covers(start, stop)]
+        if not too_short:
             yield trace
             return
         if len(trace.x) == 1 and trace.stage == "final":
-            raise shortfalls[0]
-        self.gap_reasons += [shortfall.reason for shortfall in shortfalls]
+            raise too_short[0].shortfall(start, stop)
+        for table in too_short:
+            for span in subtract((start, stop), table.covered(start, stop)) or [(start, stop)]:
+                self.gap_reasons.append(reason := table.shortfall(*span).reason)
+                self.gap_places.append((reason, *span))
         for low, high in covered_by_all(trace.corrections, start, stop):
             first, last = _between(trace.x, low, high)
             if first < last:

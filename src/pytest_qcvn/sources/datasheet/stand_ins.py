@@ -19,7 +19,7 @@ from pytest_qcvn.verdict.rules import Rules
 
 _ORIGIN = Origin(conditions={key: Quantity(20.0, unit) for key, unit in CONDITION_UNITS.items()})
 _OTHERWISE = 10.0  # in any unit: a usual distance, and a harmless level
-_STRONGER = 10.0  # dB
+_STRONGER = 10.0  # dB over the declared level, so that a test also asks for what only a strong sample needs
 
 
 @dataclass(frozen=True)

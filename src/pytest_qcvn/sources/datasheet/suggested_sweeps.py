@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+from pytest_qcvn.methods.analyzer.sweeper import SAMPLES_PER_BIN
 from pytest_qcvn.rf.observation import Detector
 from pytest_qcvn.rf.scan import Band, Scan, Span
 from pytest_qcvn.rf.state import State
@@ -13,10 +14,9 @@ from pytest_qcvn.rf.text import NOTHING, Text
 
 POINTS = 691  # the fewest of the usual analysers; more do no harm
 _STEPS = POINTS - 1
-_MOST_FINE_SWEEPS = 6  # for one band of a mask
-_MOST_ZOOMS = 4
+_MOST_FINE_SWEEPS = 6  # for one band of a mask; more are too many to take by hand
+_MOST_ZOOMS = 4  # beside one carrier; each narrows the span a hundredfold or so, and more are never needed
 _CLEARS = 2.5  # bandwidths from a carrier, where a Gaussian filter is 75 dB down
-_SAMPLES_PER_BIN = 100  # for the r.m.s. detector to settle
 _BESIDE = Text("zoom beside the carrier", "quét hẹp cạnh sóng mang")
 ON_THE_HARMONIC = Text(
     "zoom on the second harmonic, with more input attenuation for as long as its level falls",
@@ -39,7 +39,7 @@ class Suggested:
     @property
     def seconds(self) -> float | None:
         """The least sweep time, where the analyser's own is too short."""
-        return math.ceil(POINTS * _SAMPLES_PER_BIN / self.rbw) if self.detector == "rms" else None
+        return math.ceil(POINTS * SAMPLES_PER_BIN / self.rbw) if self.detector == "rms" else None
 
 
 def suggested_sweeps(scan: Scan, state: State | None) -> list[Suggested]:

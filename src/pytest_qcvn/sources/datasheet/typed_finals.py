@@ -11,12 +11,11 @@ from pytest_qcvn.rf.floors import stands_out
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.text import NOTHING, Text, advised, say
-from pytest_qcvn.rf.tolerances import CREST, REPEATABILITY
+from pytest_qcvn.rf.tolerances import CREST, LARGE_LOSS, REPEATABILITY
 from pytest_qcvn.rf.units import db, hz
 
-_LARGE_LOSS = 20.0  # dB: a smaller one cannot be told from what a detector explains
-_FAR_ABOVE = 30.0  # dB
-_OTHER_UNIT = 300.0  # times the reference bandwidth
+_FAR_ABOVE = 30.0  # dB over its own peak, which no change of the emission between two readings explains
+_OTHER_UNIT = 300.0  # times the reference bandwidth: a wrong prefix gives 1000, and no real choice comes near
 
 
 def checked(final: Trace, sweeps: Sequence[Trace], scan: Scan) -> Trace:
@@ -60,7 +59,7 @@ def _against(final: Trace, sweep: Trace, scan: Scan) -> Text:
             "if it already includes the path's loss, give it as `value`",
             "nếu số này đã gồm suy hao đường tín hiệu, hãy ghi vào `value`",
         )
-    elif loss >= _LARGE_LOSS and not final.corrections and exceeds and _is_one_emission(peak, level + loss):
+    elif loss >= LARGE_LOSS and not final.corrections and exceeds and _is_one_emission(peak, level + loss):
         slip = Text(
             "give the level that the instrument showed as `reading`, so that the path's loss is added",
             "hãy ghi mức hiện trên máy đo vào `reading` để cộng thêm suy hao đường tín hiệu",

@@ -58,8 +58,9 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
     is_mask = new.scan is not None and new.scan.centre is not None
     errors = {found: _error(found, expected, *_filter_allowance(found, spectrum, is_mask)) for found in seen}
     if new.over_the_air:  # one polarisation may rightly show much less than the other
-        sound = {found.trace.stage for found, error in errors.items() if error >= 0 and found.whole}
-        errors = {found: error for found, error in errors.items() if error > 0 or found.trace.stage not in sound}
+        kinds = {found: (found.trace.stage, _is_zoom(found, seen)) for found in seen}
+        sound = {kinds[found] for found, error in errors.items() if error >= 0 and found.whole}
+        errors = {found: error for found, error in errors.items() if error > 0 or kinds[found] not in sound}
         errors = {found: error for found, error in errors.items() if error > 0 or not _is_aimed(found.trace)}
     wrong = [found for found, error in errors.items() if error]
     if wrong:
@@ -76,6 +77,12 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
             p=new.path,
         )
         yield Discrepancy(text, "remark")
+
+
+def _is_zoom(found: Sighting, seen: Sequence[Sighting]) -> bool:
+    """A sweep of under half the widest one's span. Its carrier does not show that the wide sweep is the right file."""
+    widest = max(np.ptp(other.trace.swept) for other in seen)
+    return found.trace.stage == "prescan" and bool(2 * np.ptp(found.trace.swept) < widest)
 
 
 def _is_aimed(trace: Trace) -> bool:

@@ -14,9 +14,9 @@ from pytest_qcvn.verdict.consistency.evidence import Discrepancy, Evidence, comb
 from pytest_qcvn.verdict.consistency.likely_slip import likely_slip, side
 
 # In dB from the declared level; the reading's uncertainty is added to each.
-REMARKED = 3.0
+REMARKED = 3.0  # half or twice the power, which is more than samples of one model differ
 NO_PASS_BELOW = 6.0  # for a power that is itself judged: a 10 dB attenuator may have been forgotten
-FAR_BY_CABLE = 15.0
+FAR_BY_CABLE = 15.0  # more than a faulty sample is off, and less than a forgotten 20 dB attenuator
 FAR_OTHERWISE = 40.0  # a field, a current or an e.r.p. is often declared at the limit, or for the largest antenna
 FAR_FROM_NORMAL = 25.0  # dB by which no temperature or supply voltage moves a carrier
 _OTHERWISE = Text("If not, correct the declaration", "Nếu không, hãy sửa bản công bố")

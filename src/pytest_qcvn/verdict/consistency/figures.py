@@ -17,8 +17,8 @@ from pytest_qcvn.rf.text import NOTHING, Text, advised, say
 from pytest_qcvn.rf.units import Quantity, hz
 from pytest_qcvn.verdict.consistency.evidence import Discrepancy, Evidence, search_width
 
-SITE_DISTANCES = (1.0, 100.0)  # m
-OLDEST = 10  # years
+SITE_DISTANCES = (1.0, 100.0)  # m: sites measure at 1 m to 30 m, so one beyond these has the wrong unit
+OLDEST = 10  # years: an older date is more likely a mistyped year than a measurement
 # What a transducer may add to a reading, in dB. A dipole at 30 MHz has -2.4 dB/m, and an active loop about -32 dBS/m.
 FACTORS = {"antenna": (-6.0, 90.0, "dB/m"), "loop": (-62.0, 60.0, "dBS/m")}
 # By unit: under thermal noise in 1 Hz, or in a receiver's narrowest channel; beyond any generator's range.

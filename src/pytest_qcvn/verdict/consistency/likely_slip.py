@@ -10,7 +10,7 @@ from pytest_qcvn.rf.observation import Step
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import DBM_TO_DBUV, FREE_SPACE_IMPEDANCE, Quantity, symbol
 
-_ALIKE = 2.5  # dB
+_ALIKE = 2.5  # dB within which an error is taken for a known one: as near as two sound readings of a carrier agree
 # By the unit that is needed: the decibels to one that it is taken for, and that unit.
 _MIXED_UP = {"dBm": (DBM_TO_DBUV, "dBµV"), "dBuA/m": (FREE_SPACE_IMPEDANCE, "dBµV/m")}
 

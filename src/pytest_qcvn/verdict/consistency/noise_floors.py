@@ -8,12 +8,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from pytest_qcvn.rf.assessor.case import title
+from pytest_qcvn.rf.floors import FEWEST_FOR_A_FLOOR
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.tolerances import LARGE_LOSS
 from pytest_qcvn.rf.units import db
-
-_LARGE_LOSS = 20.0  # dB: an analyser's noise changes by half as much with its settings
-_FEWEST_POINTS = 50
 
 
 def _density(trace: Trace) -> float:
@@ -22,9 +21,9 @@ def _density(trace: Trace) -> float:
 
 def not_corrected(traces: Sequence[Trace], path: str) -> Iterator[Text]:
     """Each sweep that came corrected, but whose noise is as low as that of one to which the loss is still added."""
-    sweeps = [trace for trace in traces if len(trace.x) >= _FEWEST_POINTS and trace.raw_unit == "dBm"]
+    sweeps = [trace for trace in traces if len(trace.x) >= FEWEST_FOR_A_FLOOR and trace.raw_unit == "dBm"]
     raw = min((trace for trace in sweeps if trace.corrections), key=_density, default=None)
-    if raw is None or (loss := float(np.median(raw.y - raw.raw))) < _LARGE_LOSS:
+    if raw is None or (loss := float(np.median(raw.y - raw.raw))) < LARGE_LOSS:
         return
     for trace in sweeps:
         if not trace.corrections and _density(trace) < _density(raw) + loss / 2:

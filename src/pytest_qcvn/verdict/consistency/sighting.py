@@ -15,7 +15,7 @@ from pytest_qcvn.rf.television import TelevisionSignal
 from pytest_qcvn.rf.tolerances import CARRIER_CLEAR, CREST, SAME_SETTING, STEADY_LINE, UNDER_THERMAL
 from pytest_qcvn.verdict.consistency.evidence import search_width
 
-_FEWEST_POINTS = 5
+_FEWEST_POINTS = 5  # a top and two on each side; fewer are single readings, which show no floor
 
 
 @dataclass(frozen=True)
