@@ -1,30 +1,24 @@
-"""Where no more attenuation can be added, a step down tells the analyser's own harmonic."""
+"""Where no more attenuation can be added, the analyser's own harmonic is still told from the equipment's."""
 
-import contextlib
-
-from lab_support import serving
-from pytest_qcvn.methods.analyzer.bench_floor import settle
-from support import write
-
-from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.bench.loading import read_bench
-from pytest_qcvn.files.loading import load_document
-from pytest_qcvn.methods.analyzer.chain import Chain
-from pytest_qcvn.rf.state import State
-
-KEYED = State("operating", 61e6, 44.77)  # the sample's 30 W
+import pytest
+from support import run_suite
 
 
-def test_the_step_down_is_really_taken(tmp_path):
-    with serving(analyzer="tinysa") as served:
-        spec = read_bench(load_document(write(tmp_path / "bench.yaml", served.bench)))
-        with contextlib.closing(Bench(spec, 220.0)) as bench:
-            chain = Chain(bench, "conducted")
-            chain.expect(KEYED)
-            bench.operate(KEYED)
-            steps = []
-            bench.clock.on_step = steps.append
-            harmonic = chain.plan((121.9e6, 122.1e6), 100e3, "peak", 10e3)
-            settled = settle(chain, harmonic, lambda trace: -30 - float(trace.y.max()))
-    assert (harmonic.attenuation, steps[-1].arguments[0].attenuation, chain.attenuation) == (30, 25, 30)
-    assert "the analyser makes part of it" in settled.trace.problems[0].en
+def second_harmonic(tmp_path, **knobs):
+    """On a tinySA, whose 30 dB of attenuation is all needed for the sample's carrier."""
+    simulate = {"analyzer": "tinysa", **knobs}
+    result = run_suite(tmp_path, "70", clause="2.2.3", k="61MHz-unmodulated", simulate=simulate).only
+    return result, next(check for check in result["checks"] if abs((check["frequency_hz"] or 0) - 122e6) < 100e3)
+
+
+def test_the_analysers_own_harmonic_is_no_fail(tmp_path):
+    _, harmonic = second_harmonic(tmp_path)
+    assert (harmonic["settings"]["attenuation"], harmonic["margin"] < 0) == ("30.0 dB", True)
+    assert harmonic["verdict"] == "inconclusive"
+    assert "mixer" in str(harmonic["note"])
+
+
+def test_a_harmonic_far_over_the_analysers_own_fails(tmp_path):
+    result, harmonic = second_harmonic(tmp_path, spurs=[{"frequency": "122 MHz", "level": "15 dBm"}])
+    assert (result["verdict"], harmonic["verdict"]) == ("fail", "fail")
+    assert harmonic["measured"] == pytest.approx(15, abs=1)
