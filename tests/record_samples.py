@@ -14,11 +14,11 @@ import pytest
 from support import ROOT, SUITES, run_suite
 
 from pytest_qcvn.record.folder import RunFolder
+from pytest_qcvn.rf.assessor.assess import assess
 from pytest_qcvn.rf.observation import Spectrum, Waveform
 from pytest_qcvn.rf.scan import subtract
 from pytest_qcvn.sources.datasheet.export import Export, observations_of
 from pytest_qcvn.sources.source import observation_name
-from pytest_qcvn.verdict import scans
 
 DATE = "2026-12-21"
 NOTE = "The sample equipment of ../eut.yaml on the simulator, with its traces thinned."
@@ -41,8 +41,7 @@ class Scans:
 
 
 def passes(spectrum, scan):
-    checks = scans.checks(spectrum, scan)
-    return all(check.verdict == "pass" for check, _ in checks) and not list(scans.gaps(spectrum, scan))
+    return assess(spectrum, scan).verdict == "pass"
 
 
 def held(trace, span, bins):
@@ -112,7 +111,7 @@ def thinned(spectrum, scan, bins):
 def smaller(observation, scan, bins):
     if isinstance(observation, Spectrum):
         traces = thinned(observation, scan, bins).traces if scan else observation.traces
-        rounded = (replace(t, x=inward(t.x), raw=t.raw.round(1), settings={}) for t in traces)
+        rounded = (replace(t, x=inward(t.x), raw=t.raw.round(1)) for t in traces)
         return replace(observation, traces=tuple(rounded))
     if isinstance(observation, Waveform):
         rows = slice(None, None, max(1, len(observation.x) // WAVEFORM_POINTS))

@@ -46,9 +46,6 @@ def test_an_exported_run_is_judged_the_same(regulation, tmp_path):
     assert {r["id"]: r["verdict"] for r in again.results()} == {r["id"]: r["verdict"] for r in measured.results()}
     for ours, theirs in zip(again.results(), measured.results(), strict=True):
         margins = [[c["margin"] for c in r["checks"] if c["margin"] is not None] for r in (ours, theirs)]
-        if noise := [c["margin"] for c in theirs["checks"] if c["noise"]]:
-            # An e.r.p. is exported corrected, so the antenna factor's slope may add rows below the highest noise.
-            margins = [[margin for margin in each if margin < noise[0] + 1] for each in margins]
         assert margins[0] == pytest.approx(margins[1], abs=0.05), ours["id"]
 
 

@@ -263,6 +263,8 @@ def test_a_field_strength_only_estimates_an_erp(source):
         assert [(d.cause, d.next.action) for d in judged(level).scans[0].doubts] == [("estimate", "substitute")]
     substituted = final(42, 0, value="-33 dBm", detector="peak")
     assert outcome(judged(48, finals=[substituted])) == ("fail", -3)
+    assert outcome(judged(48, below_free_space=[["30 MHz", "1 dB"], ["60 MHz", "1 dB"]])) == ("pass", 2.9)
+    assert outcome(judged(48, files=[{"file": sweep({42: 36}), "substitution": "5 dB"}])) == ("fail", -2.1)
 
 
 def test_an_sdr_sweep_is_pre_compliance(source):

@@ -154,6 +154,10 @@ class TraceFile(Levels):
     unit: Annotated[tuple[str, float], PlainValidator(_unit)] | None = None
     frequency_unit: str = ""
     offset: Decibels | None = None
+    substitution: Annotated[
+        Decibels | None,
+        Help("what substitution adds to the free-space e.r.p.", "số dB cộng vào e.r.p. theo phép thay thế"),
+    ] = None
     corrected: Flag | None = None
     problem: Words = NOTHING
 
@@ -249,6 +253,10 @@ class Entry(Model):
     phase_noise: Annotated[
         tuple[tuple[Hertz, Annotated[Quantity, PlainValidator(_level)]], ...],
         Help("each level in 1 Hz", "mỗi mức tính trong 1 Hz"),
+    ] = ()
+    below_free_space: Annotated[
+        tuple[tuple[Hertz, Annotated[Decibels, Field(ge=0)]], ...],
+        Help("the most that the site takes from an e.r.p.", "mức lớn nhất mà vị trí đo làm giảm e.r.p."),
     ] = ()
     answer: Flag | None = None
     person: str = ""

@@ -10,9 +10,10 @@ from pytest_qcvn.files.datasheet.as_yaml import write_yaml
 from pytest_qcvn.files.datasheet.model import OF_A_PATH
 from pytest_qcvn.files.lab.signal_paths import TRANSDUCERS
 from pytest_qcvn.files.traces.plain import SIMULATED
+from pytest_qcvn.methods.radiated.substitution import field_to_erp
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.rf.acquisition import ScanFacts
-from pytest_qcvn.rf.corrections import Correction
+from pytest_qcvn.rf.corrections import Correction, CorrectionKind
 from pytest_qcvn.rf.observation import (
     Answer,
     InstrumentUsed,
@@ -66,6 +67,12 @@ def _figures(facts: ScanFacts) -> dict[str, Any]:
     intercepts = {"second_intercept": facts.second_intercept, "third_intercept": facts.third_intercept}
     curve = [[_typed(offset, "Hz"), _typed(level, "dBc/Hz")] for offset, level in facts.phase_noise]
     return _stated({"phase_noise": curve, **{k: _typed(v, "dBm") for k, v in intercepts.items() if v is not None}})
+
+
+def _constant(trace: Trace, kind: CorrectionKind) -> float | None:
+    """The dB that the trace's corrections of this kind add; None if it has none."""
+    values = [correction.values[0] for correction in trace.corrections if correction.kind == kind]
+    return sum(values) if values else None
 
 
 def _name_for(table: dict[str, Any], name: str, content: Any) -> str:
@@ -146,6 +153,7 @@ class Export:
             "phase_noise": [
                 [_typed(f, "Hz"), _typed(round(y, 2), observation.unit)] for f, y in observation.phase_noise
             ],
+            "below_free_space": [[_typed(f, "Hz"), _typed(y, "dB")] for f, y in observation.facts.below_free_space],
         }
         # A path that was not proved is among the reservations.
         return {"proved": "yes", "files": files, **_stated(of_the_bench)}
@@ -153,11 +161,13 @@ class Export:
     def _trace(self, trace: Trace, spectrum: Spectrum) -> tuple[dict[str, Any], str]:
         path = self._path(trace, spectrum)
         levels, unit = (trace.raw, trace.raw_unit) if path else (trace.y, spectrum.unit)
+        substitution = _constant(trace, "substitution") if path else None
         item = {
             "stage": "" if trace.stage == "prescan" else trace.stage,
             "covers": trace.covers and [_typed(end, "Hz") for end in trace.covers],
             "path": path if path != spectrum.origin.setup else "",
             "corrected": "" if path else "yes",
+            "substitution": "" if substitution is None else _typed(substitution, "dB"),
             "settings": {key: value for key, value in trace.settings.items() if key not in _IN_THE_FILE},
             "problem": _words(trace.problems),
         }
@@ -171,11 +181,17 @@ class Export:
         parts = {(part.role, part.identity): part for part in spectrum.origin.instruments}
         own = [correction for correction in trace.corrections if (correction.kind, correction.name) in parts]
         unit = next((TRANSDUCERS[correction.kind] for correction in own if correction.kind in TRANSDUCERS), "dBm")
-        others = len(trace.corrections) - len(own) - (unit != "dBm")  # besides dBm to dBµV
-        if not own or others or (trace.raw_unit, unit) != ("dBm", spectrum.unit) or not spectrum.origin.setup:
+        to_erp = [correction for correction in trace.corrections if correction.kind in ("estimate", "substitution")]
+        others = len(trace.corrections) - len(own) - len(to_erp) - (unit != "dBm")  # besides dBm to dBµV
+        result = "dBm" if to_erp else unit
+        if not own or others or (trace.raw_unit, result) != ("dBm", spectrum.unit) or not spectrum.origin.setup:
             return ""
         elements = [self._element(correction, parts[correction.kind, correction.name]) for correction in own]
-        return _name_for(self.sheet["paths"], spectrum.origin.setup, {"elements": elements})
+        name = _name_for(self.sheet["paths"], spectrum.origin.setup, {"elements": elements})
+        if (estimate := _constant(trace, "estimate")) is not None:  # the reader estimates again, from the distance
+            distance = 10 ** ((estimate - field_to_erp(1.0).values[0]) / 20)
+            self._sites.setdefault(name, {}).setdefault("distance", _typed(round(distance, 6), "m"))
+        return name
 
     def _element(self, correction: Correction, part: InstrumentUsed) -> dict[str, Any]:
         key, sign = ("gain", -1) if part.role == "amplifier" else ("loss", 1)

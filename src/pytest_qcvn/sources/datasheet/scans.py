@@ -13,7 +13,7 @@ from pytest_qcvn.files.datasheet.model import Entry, Final, Levels, TraceFile
 from pytest_qcvn.files.datasheet.trace_files import Loaded
 from pytest_qcvn.files.traces.recorded import Recorded
 from pytest_qcvn.rf.acquisition import Acquisition, stated_in
-from pytest_qcvn.rf.corrections import constant, covered_by_all
+from pytest_qcvn.rf.corrections import Correction, constant, covered_by_all
 from pytest_qcvn.rf.emissions import least_margin
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Spectrum, Trace
@@ -53,13 +53,14 @@ def spectrum_of(entry: Entry, loaded: Loaded, route: Route, state: State | None)
         doubts += (*_unproved(entry, loaded, route, builder, state), *_outside(entry.finals, scan))
     used = (route.sheet.instruments[name] for name in entry.instruments or route.sheet.instruments)
     stated = [instrument for instrument in used if instrument.states_figures]
+    facts = stated[0].noted_in(route.need.facts) if stated else route.need.facts
     return Spectrum(
         unit=route.need.unit,
         slowest_period=entry.slowest_period,
         phase_noise=tuple(sorted((frequency, level.value) for frequency, level in entry.phase_noise)),
         known_ambients=tuple(ambient.span for ambient in ambients),
         traces=found,
-        facts=stated[0].noted_in(route.need.facts) if stated else route.need.facts,
+        facts=replace(facts, below_free_space=tuple(sorted(entry.below_free_space))),
         remarks=tuple(_on_the_labs_word(found, route)),
         gap_reasons=tuple(dict.fromkeys(builder.gap_reasons)),
         gap_places=tuple(dict.fromkeys(builder.gap_places)),
@@ -99,6 +100,21 @@ def _acquisition(item: TraceFile, recorded: Recorded) -> Acquisition:
     }
     stated: dict[str, Any] = {key: value for key, value in in_file.items() if value is not None}
     return replace(typed, **stated)
+
+
+def _substitution(item: TraceFile, corrections: Sequence[Correction]) -> tuple[Correction, ...]:
+    if item.substitution is None:
+        return ()
+    if not any(correction.kind == "estimate" for correction in corrections):
+        raise Inconclusive(
+            say(
+                "{f} states a `substitution`, but its levels are no e.r.p. estimated from a field",
+                "{f} có ghi `substitution`, nhưng mức của nó không phải e.r.p. ước tính từ cường độ trường",
+                remedy=("remove the key, or give the levels as read", "hãy bỏ khóa này, hoặc ghi mức như đã đọc"),
+                f=item.file,
+            )
+        )
+    return (constant("substitution", item.substitution, "substitution"),)
 
 
 def _choose(item: TraceFile, traces: list[Recorded], scan: Scan | None) -> Recorded:
@@ -149,8 +165,9 @@ class _Builder:
             corrected,
             item.path,
             recorded.included,
-            may_estimate=item.stage != "final",
+            may_estimate=True,
         )
+        corrections += _substitution(item, corrections)
         whole = Trace(
             x=x,
             raw=raw,
