@@ -90,7 +90,7 @@ def _step_that_explains(seen: Emission, scan: Scan) -> float | None:
         return None
     law = filters.law_of(trace.detector)
     one_on_each_side = law * math.log10(sum(10 ** (limit / law) for limit in scan.limit.beside(step)))
-    return step if seen.limit < seen.level <= one_on_each_side and seen.limit < max(scan.limit.beside(step)) else None
+    return step if seen.limit < seen.level <= one_on_each_side else None
 
 
 def _from_the_carrier(seen: Emission, case: Case) -> float:
