@@ -15,6 +15,7 @@ from pytest_qcvn.files.errors import InputError
 from pytest_qcvn.files.lab.bench_file import BenchFile
 from pytest_qcvn.instruments import roles, simulated_lab
 from pytest_qcvn.methods.method import Method
+from pytest_qcvn.methods.scanning.filtered_path import SUFFIX
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.rf.errors import Inconclusive, NotApplicable
 from pytest_qcvn.rf.observation import Observation
@@ -27,6 +28,7 @@ from pytest_qcvn.runner.suite import MarkedTest, why_unfinished
 from pytest_qcvn.sim.laboratory import SimulatedLaboratory
 from pytest_qcvn.sim.one_core import one_core
 from pytest_qcvn.sources.bench import BenchSource
+from pytest_qcvn.sources.carrier_filter import filter_for
 from pytest_qcvn.sources.measure import Measure, Observations
 from pytest_qcvn.sources.plan import Needed, Plan, PlannedTest
 from pytest_qcvn.sources.source import Source, observation_name
@@ -52,12 +54,12 @@ def dry_run(assessment: Assessment, *, estimate: bool = False) -> Plan:
     """Plans `assessment.tests`. Opens nothing that the bench file lists, and runs no user's code.
 
     Call it before the assessment starts.
-    An `estimate` is for the time alone: it has the user's paths and analyser, and rehearses a test at only one of
-    several near frequencies. At the others, only the names and times of its needs are right.
+    An `estimate` is for the time and the filters: it has the user's paths and analyser, and rehearses a test at only
+    one of several near frequencies. At the others, only the names and times of its needs are right.
     """
     repeats = estimate and not assessment.sources and not assessment.results
     with tempfile.TemporaryDirectory() as scratch, _private_bench(assessment, closely=estimate) as bench, one_core():
-        source = _Rehearsal(bench, assessment.sources)
+        source = _Rehearsal(bench, assessment.sources, finds_filters=estimate)
         observations = Observations([source], RunFolder(Path(scratch)))
         rehearsed: dict[str, tuple[float, PlannedTest, str]] = {}
         tests = []
@@ -73,9 +75,17 @@ def dry_run(assessment: Assessment, *, estimate: bool = False) -> Plan:
                 tests.append(replace(like, id=test.id, needs=needs))
                 continue
             tests.append(planned := _rehearse(assessment, test, source, observations))
-            if not planned.exempt and not planned.unplanned:
+            if not planned.exempt and not planned.unplanned and not _depends_on_a_filter(planned):
                 rehearsed[kind] = frequency, planned, bench.setup
     return Plan(assessment.regulation.id, tuple(tests), source.controls, source.uses_noise)
+
+
+def _depends_on_a_filter(test: PlannedTest) -> bool:
+    """Whether it lacks a filter or goes through one. A filter that suits one carrier need not suit the next."""
+    return any(
+        needed.carrier_filter or any(path.startswith(needed.need.setup + SUFFIX) for path in needed.setups)
+        for needed in test.needs
+    )
 
 
 @contextlib.contextmanager
@@ -119,9 +129,13 @@ def _likeness(stated: BenchFile, *, closely: bool) -> dict[str, Any]:
     paths = {roles.POWER_METER.key: _METERS_ARM} if roles.POWER_METER.key in instruments else {}
     if not closely:
         return {"choices": stated.choices, "instruments": instruments, "paths": paths}
-    if analyzer := stated.instruments.get(roles.ANALYZER.key):
-        instruments[roles.ANALYZER.key] = {"dialect": analyzer.dialect}
     knobs = {key: value for key, value in (stated.simulate or {}).items() if key in _KEPT_KNOBS}
+    if analyzer := stated.instruments.get(roles.ANALYZER.key):
+        intercepts = {"second_intercept": analyzer.second_intercept, "third_intercept": analyzer.third_intercept}
+        figures = {key: f"{dbm} dBm" for key, dbm in intercepts.items() if dbm is not None}
+        instruments[roles.ANALYZER.key] = {"dialect": analyzer.dialect, **figures}
+        if figures:
+            knobs.setdefault("analyzer_figures", figures)
     size = {"eut_size": stated.eut_size} if stated.eut_size else {}
     like = {"choices": stated.choices, "instruments": instruments, "simulate": knobs, **size}
     return {**like, "paths": {**paths, **stated.paths}}
@@ -153,6 +167,7 @@ class _Rehearsal:
 
     bench: Bench
     earlier: list[Source]
+    finds_filters: bool
 
     def __post_init__(self) -> None:
         self.needed: dict[str, Needed] = {}
@@ -212,8 +227,12 @@ class _Rehearsal:
             self.uses_noise = True
         if isinstance(method, _Lengthy):
             quicker_way, method = method.quicker_way(), method.for_rehearsal()
+        carrier_filter = None
         try:
-            return self._source.observe(method, environment)
+            observed = self._source.observe(method, environment)
+            if self.finds_filters:
+                carrier_filter = filter_for(need, observed)
+            return observed
         except Inconclusive:
             self.failed.append(name)
             raise
@@ -223,6 +242,7 @@ class _Rehearsal:
                 needed,
                 setups=tuple(dict.fromkeys((*needed.setups, *self.bench.paths_used))),
                 quicker_way=quicker_way,
+                carrier_filter=carrier_filter,
                 roles=tuple(sorted(self._roles)),
                 bench_time={kind: seconds for kind, seconds in spent.items() if seconds > 0},
                 sweeps=tuple(b - a for a, b in zip(self._ends, self._ends[1:], strict=False)),

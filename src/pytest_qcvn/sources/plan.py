@@ -9,6 +9,7 @@ from pytest_qcvn.methods.method import Need
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.state import Environment
 from pytest_qcvn.rf.text import NOTHING, Text
+from pytest_qcvn.sources.carrier_filter import CarrierFilter
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Needed:
     sweeps: tuple[float, ...] = ()  # the seconds from each acquisition's end to the next one's
     supplied: bool = False  # by a data sheet or an earlier record
     quicker_way: Text = NOTHING  # for one that may take days
+    carrier_filter: CarrierFilter | None = None  # that the bench lacks, and without which it ends in doubt
 
     @property
     def seconds(self) -> float:
@@ -74,6 +76,20 @@ class Plan:
             scanned = [end for piece in need.scan.pieces for end in (piece.start, piece.stop)] if need.scan else []
             ends.setdefault(need.setup, []).extend(scanned or filter(None, [need.frequency]))
         return {setup: (min(found), max(found)) for setup, found in ends.items() if found}
+
+    @property
+    def carrier_filters(self) -> list[tuple[CarrierFilter, list[PlannedTest]]]:
+        """As few filters as will do, lowest carrier first, each with the tests that need it."""
+        wanted = [
+            (needed.carrier_filter, test) for test in self.tests for needed in test.needs if needed.carrier_filter
+        ]
+        found: list[tuple[CarrierFilter, list[PlannedTest]]] = []
+        for one, test in sorted(wanted, key=lambda pair: (pair[0].path, pair[0].carriers)):
+            if found and (both := found[-1][0].merged(one)):
+                found[-1] = both, [*found[-1][1], test]
+            else:
+                found.append((one, [test]))
+        return found
 
     @property
     def seconds_by_test(self) -> dict[str, float]:

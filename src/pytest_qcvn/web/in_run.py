@@ -65,12 +65,16 @@ class Estimate:
             return None
         with usage_errors():
             plan = dry_run(test.assessment, estimate=True)
-        self.file.write_text(json.dumps(_figures(plan)), encoding="utf-8")
+        self.file.write_text(json.dumps(_figures(plan, test.assessment)), encoding="utf-8")
         return True
 
 
-def _figures(plan: Plan) -> dict[str, Any]:
-    return {"roles": plan.roles, "setups": plan.setups, "seconds": plan.seconds_by_test}
+def _figures(plan: Plan, assessment: Assessment) -> dict[str, Any]:
+    from pytest_qcvn.sources.readiness import missing_filters
+
+    listed = assessment.bench_file.paths if assessment.bench_file else ()
+    filters = [_both(text) for text in missing_filters(plan, listed)]
+    return {"roles": plan.roles, "setups": plan.setups, "seconds": plan.seconds_by_test, "filters": filters}
 
 
 def _both(text: Text) -> tuple[str, str]:
