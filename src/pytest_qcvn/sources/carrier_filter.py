@@ -9,6 +9,7 @@ from pytest_qcvn.methods.method import Need
 from pytest_qcvn.rf.assessor.assess import assess
 from pytest_qcvn.rf.assessor.bounds import Bound
 from pytest_qcvn.rf.assessor.case import added_at
+from pytest_qcvn.rf.assessor.causes import phase_noise
 from pytest_qcvn.rf.observation import Observation, Spectrum
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.tolerances import CLEAR_OF_NOISE, NEGLIGIBLE, WORST_SECOND_INTERCEPT
@@ -74,6 +75,8 @@ def _rejection(bound: Bound) -> float:
     That is with no input attenuation, so that the noise falls too.
     """
     seen, case = bound.seen, bound.case
+    if _is_on_the_skirt(bound):
+        return phase_noise.reduction_needed(seen, case)
     at_input = case.carrier_in(seen.trace, case.facts.carriers[0])
     harmonic = 2 * at_input - WORST_SECOND_INTERCEPT + added_at(seen.trace.parts, seen.frequency) - case.offset
     return max((harmonic - seen.limit + CLEAR_OF_NOISE) / 2, CLEAR_OF_NOISE + max(-seen.margin, 0.0))

@@ -56,7 +56,6 @@ class PhaseNoise(Cause):
                 "chưa rõ tạp âm pha của chính máy phân tích phổ, mà một máy kém có thể cho số đo {level} tại đây",
                 level=case.level(level),
             )
-        by = max(math.ceil(level - seen.limit + filters.law_of(seen.trace.detector)), REPEATABILITY)
         return say(
             "the analyser's own phase noise may read {level} here",
             "tạp âm pha của chính máy phân tích phổ có thể cho số đo {level} tại đây",
@@ -65,7 +64,7 @@ class PhaseNoise(Cause):
                 "hãy dùng máy có tạp âm pha thấp hơn {by} ở độ lệch này so với sóng mang, hoặc bộ lọc chắn sóng mang",
             ),
             level=case.level(level),
-            by=db(by),
+            by=db(reduction_needed(seen, case)),
         )
 
     def settle(self, seen: Emission, case: Case) -> Next | None:
@@ -74,6 +73,11 @@ class PhaseNoise(Cause):
         if not _is_known(case):
             return again("phase-noise", seen)
         return None if case.facts.over_the_air or case.scan.centre is not None else again("filter", seen)
+
+
+def reduction_needed(seen: Emission, case: Case) -> float:
+    """The dB by which the phase noise must fall, so that it no longer counts beside the limit."""
+    return max(math.ceil(_own_skirt(seen, case) - seen.limit + filters.law_of(seen.trace.detector)), REPEATABILITY)
 
 
 def _is_known(case: Case) -> bool:
