@@ -72,8 +72,9 @@ def planned_minutes(run):
     return 60 * int(hours or 0) + int(minutes)
 
 
-def test_the_plan_follows_the_benchs_analyser_at_every_frequency(tmp_path):
-    inputs = {"clause": "2.2.3", "simulate": {"analyzer": "n9020a"}}
+@pytest.mark.parametrize("analyzer", ["fsw", "n9020a"])  # only one that needs a filter is rehearsed at each
+def test_the_plan_follows_the_benchs_analyser_at_every_frequency(tmp_path, analyzer):
+    inputs = {"clause": "2.2.3", "k": "unmod", "simulate": {"analyzer": analyzer}}
     took = sum(run_suite(tmp_path, "70", **inputs).record["bench_time"].values()) / 60
     assert planned_minutes(run_suite(tmp_path, "70", "--qcvn-plan", **inputs)) == pytest.approx(took, rel=0.25)
 

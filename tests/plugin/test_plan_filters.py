@@ -53,3 +53,16 @@ def test_a_real_bench_is_told_by_its_stated_intercept_and_in_vietnamese(tmp_path
     options = "--qcvn-plan", "--qcvn-lang=vi"
     run = run_suite(tmp_path, "70", *options, clause="2.2.3", k="61MHz-unmod", eut=sample("70"), bench=bench)
     assert "conducted_filtered, như `conducted` nhưng dùng bộ lọc chặn 61 MHz" in run.output
+
+
+def test_phase_noise_beside_the_carrier_takes_a_narrow_notch(tmp_path):
+    def run(*options, **paths):
+        inputs = {"eut": sample("25"), "bench": {"paths": paths}, "simulate": {"analyzer": "n9020a"}}
+        return run_suite(tmp_path, "25", *options, k="conducted-27.185MHz-usb-operating", **inputs)
+
+    plan = run("--qcvn-plan").output
+    name, _, rejection, *_ = ASKED.search(plan).groups()
+    assert "passes 9 kHz to 27.17 MHz, 27.2 MHz to 2 GHz" in plan
+    stopped = [[at, f"{int(rejection) + 1} dB"] for at in ("27.18 MHz", "27.19 MHz")]
+    table = [["9 kHz", "1 dB"], ["27.17 MHz", "1 dB"], *stopped, ["27.2 MHz", "1 dB"], ["4 GHz", "1 dB"]]
+    assert run(**{name: {"elements": [pad(30), {"kind": "filter", "table": table}]}}).only["verdict"] == "pass"

@@ -54,7 +54,8 @@ def followed(chain: Chain, generator: Generator, signal: TestSignal) -> float:
     levels = []
     for level in (signal.level - _STEP, signal.level):
         generator.send(replace(signal, level=level))
-        levels.append(float(heard(chain, signal.frequency).y.max()))
+        trace = heard(chain, signal.frequency)
+        levels.append(float(trace.y[trace.raw.argmax()]))  # a notch's correction may raise the noise above the signal
     if abs(levels[1] - levels[0] - _STEP) > STEADY_LINE:
         raise InstrumentError(
             ANALYZER.key,
