@@ -57,3 +57,9 @@ def test_phase_noise_that_no_generator_has_measured_is_no_fail(tmp_path):
 @pytest.mark.parametrize(("spurs", "expected"), [([], PASS), ([{"offset": "200 kHz", "level": "-60 dBc"}], FAIL)])
 def test_a_quiet_analyser_needs_no_generator_to_decide_a_mask(tmp_path, spurs, expected):
     assert outcome(fm_mask(tmp_path, without=["generator"], spurs=spurs)) == expected
+
+
+def test_a_final_that_is_tuned_elsewhere_does_not_bound_the_mixers_harmonic(tmp_path):
+    bench = {"paths": {"conducted": {"elements": [pad(40)]}}}
+    result = run_suite(tmp_path, "70", clause="2.2.3", k="61MHz-noise", bench=bench, simulate={"analyzer": "fsv"}).only
+    assert result["verdict"] == "inconclusive"

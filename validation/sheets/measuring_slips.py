@@ -74,7 +74,9 @@ def final_crossed(job: Job) -> Iterator[Slip]:
 
 def not_keyed(job: Job) -> Iterator[Slip]:
     if _by_cable_on_air(job) and not any(order.change for order in job.orders):
-        yield Slip("swept in standby", habits=replace(job.habits, forgets_to_key=True))
+        paths = (job.laboratory.paths[order.need.setup] for order in job.orders)
+        notched = any(element.kind == "filter" for path in paths for element in path.elements)  # so none need show
+        yield Slip("swept in standby", traceless=notched, habits=replace(job.habits, forgets_to_key=True))
 
 
 def one_polarisation(job: Job) -> Iterator[Slip]:
@@ -87,7 +89,8 @@ def one_polarisation(job: Job) -> Iterator[Slip]:
 
 def finals_alone(job: Job) -> Iterator[Slip]:
     if job.honest.sheet.items("finals"):
-        yield Slip("finals with no sweep", lambda sheet: sheet.keep(lambda item: "file" not in item))
+        of_a_station = "ambient" in job.world.bench["simulate"]  # nothing then tells its final from the equipment's
+        yield Slip("finals with no sweep", lambda sheet: sheet.keep(lambda item: "file" not in item), of_a_station)
 
 
 def unswept(job: Job) -> Iterator[Slip]:

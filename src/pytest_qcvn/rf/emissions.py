@@ -111,6 +111,14 @@ def bins_of(x: Array, start: float, stop: float) -> slice:
     return slice(int(np.searchsorted(x, start, "left")), int(np.searchsorted(x, stop, "right")))
 
 
+def highest_near(x: Array, levels: Array, at: Array, reach: float) -> Array:
+    """The highest level within `reach` of each frequency, or else the next one."""
+    first = np.minimum(np.searchsorted(x, at - reach), len(x) - 1)
+    last = np.maximum(np.searchsorted(x, at + reach, "right"), first + 1)
+    padded = np.append(levels, -np.inf)
+    return np.maximum.reduceat(padded, np.column_stack((first, last)).ravel())[::2] if len(at) else at
+
+
 def stretches(trace: Trace, scan: Scan, within: Span = (-math.inf, math.inf)) -> Iterator[Stretch]:
     """The trace, piece by piece. A coarse bin counts in each piece that it touches."""
     overhang = trace.overhang

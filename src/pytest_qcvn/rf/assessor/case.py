@@ -126,6 +126,12 @@ def same_filters(one: Trace, other: Trace) -> bool:
     return tables(one) == tables(other)
 
 
+def is_crossed(one: Trace, other: Trace) -> bool:
+    """Whether each names its polarisation, and they differ."""
+    both = {one.acquisition.polarisation, other.acquisition.polarisation}
+    return len(both) == 2 and None not in both
+
+
 def same_rbw(one: Trace, other: Trace) -> bool:
     return max(one.rbw, other.rbw) <= min(one.rbw, other.rbw) * SAME_SETTING
 

@@ -8,6 +8,7 @@ from pytest_qcvn.rf import floors
 from pytest_qcvn.rf.assessor.case import (
     Case,
     added_attenuation,
+    is_crossed,
     is_summed,
     judged,
     same_path,
@@ -31,8 +32,15 @@ def background_for(seen: Emission, case: Case) -> Trace | None:
 
     def unlikeness(trace: Trace) -> tuple[object, ...]:
         position = [(t.acquisition.azimuth, t.acquisition.height, t.acquisition.polarisation) for t in (trace, own)]
-        settings = trace.detector != own.detector, trace.rbw, abs(added_attenuation(own, trace))
-        return not same_path(trace, own), *settings, position[0] != position[1], -case.shown_by(trace, seen)
+        coarser = trace.spacing > max(own.spacing, own.rbw) * SAME_SETTING
+        settings = trace.detector != own.detector, trace.rbw, coarser, abs(added_attenuation(own, trace))
+        return (
+            is_crossed(trace, own),
+            not same_path(trace, own),
+            *settings,
+            position[0] != position[1],
+            -case.shown_by(trace, seen),
+        )
 
     return min(able, key=unlikeness, default=None)
 
@@ -42,6 +50,7 @@ def has_its_background(seen: Emission, case: Case) -> bool:
     own, quiet = seen.trace, background_for(seen, case)
     return (
         quiet is not None
+        and not is_crossed(quiet, own)
         and quiet.detector == own.detector
         and same_rbw(quiet, own)
         and not added_attenuation(quiet, own)

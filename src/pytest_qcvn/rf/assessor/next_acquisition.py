@@ -30,6 +30,10 @@ Action = Literal[
     "filter",
 ]
 _WIDEST_SWEEP = 150  # reference bandwidths on each side, so that any analyser has points enough
+_FINELY = Text(
+    "in as many parts as keep its points half a bandwidth apart",
+    "chia thành nhiều đoạn nếu cần để các điểm cách nhau không quá nửa băng thông",
+)
 _ADVICE: dict[Action, tuple[str, str]] = {
     "sweep": (
         "sweep {a} to {b} with the {d} detector in {rbw}",
@@ -106,6 +110,8 @@ class Next:
     def advice(self) -> Text:
         ends = {"a": hz(self.start), "b": hz(self.stop)}
         words = say(*_ADVICE[self.action], **ends, d=DETECTORS[self.detector], rbw=hz(self.rbw))
+        if self.action == "narrow" or (self.action == "sweep" and self.detector != "peak"):
+            words = join([words, _FINELY], ", ")
         if self.polarisation is None:
             return words
         return join([words, say("in {p} polarisation", "ở phân cực {p}", p=POLARISATIONS[self.polarisation])], ", ")

@@ -14,19 +14,19 @@ from itertools import islice
 import numpy as np
 
 from pytest_qcvn.rf.assessor.bounds import CAUSES, Bound, Doubt, doubt_of
-from pytest_qcvn.rf.assessor.case import Case, added_attenuation, same_filters, same_rbw
+from pytest_qcvn.rf.assessor.case import Case, added_attenuation, is_crossed, same_filters, same_rbw
 from pytest_qcvn.rf.assessor.causes.detector import RANK
 from pytest_qcvn.rf.assessor.causes.estimate import is_estimate
 from pytest_qcvn.rf.assessor.causes.position import faces_elsewhere
 from pytest_qcvn.rf.assessor.causes.tuning import stands_for
 from pytest_qcvn.rf.assessor.next_acquisition import again, as_the_clause_says
-from pytest_qcvn.rf.emissions import Emission, Stretch, bins_of, highest, is_narrow, is_top, is_wide
+from pytest_qcvn.rf.emissions import Emission, Stretch, bins_of, highest, highest_near, is_narrow, is_top, is_wide
 from pytest_qcvn.rf.floors import Mask
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.scan import Band, Span, subtract
 from pytest_qcvn.rf.text import Text, advised, say
 from pytest_qcvn.rf.tolerances import REPEATABILITY
-from pytest_qcvn.rf.units import Array, db
+from pytest_qcvn.rf.units import db
 
 _EXAMINED = 40  # peaks of a trace's own floor that lie over the limit; whatever stands out of it is always examined
 
@@ -124,16 +124,9 @@ def _lower_in(other: Stretch, look: Stretch) -> Mask:
     if len(other.x) == 1:  # a single reading speaks of the whole peak that it was tuned to, or not at all
         top = look.highs[places].max(initial=-math.inf)
         return lower if -math.inf < other.highs[0] < top else np.zeros_like(lower)
-    highs = _highest_near(other, look.x[places], half)
+    highs = highest_near(other.x, other.highs, look.x[places], half)
     lower[places] = np.isfinite(highs) & (highs < look.highs[places])
     return lower
-
-
-def _highest_near(stretch: Stretch, at: Array, half: float) -> Array:
-    first = np.minimum(np.searchsorted(stretch.x, at - half), len(stretch.x) - 1)
-    last = np.maximum(np.searchsorted(stretch.x, at + half, "right"), first + 1)
-    padded = np.append(stretch.highs, -np.inf)
-    return np.maximum.reduceat(padded, np.column_stack((first, last)).ravel())[::2] if len(at) else at
 
 
 def _without(look: Stretch, bins: Mask | None) -> Stretch:
@@ -166,6 +159,8 @@ def _unexplained(
         if (proved or called_for) and _is_decisive(seen.trace, case):
             if not _fails_more_cleanly(seen, standing, case):
                 yield bound
+        elif proved and levels and all(is_crossed(trace, seen.trace) for trace in levels):
+            yield bound
         elif objections and all(objections):
             yield Bound(seen, case, min(filter(None, objections), key=_least_telling))
         elif proved and levels and not any(_may_exceed_near(other, seen) for other in standing):

@@ -103,13 +103,17 @@ def _against_declared(new: Evidence, reading: Reading, earlier: Sequence[Evidenc
 def _mistyped(reading: Reading, declared: Declared, error: float) -> Iterator[Discrepancy]:
     """A typed level that is far from the declared one, and would not be but for its sign, decimal mark or unit."""
     mark = Text("is its decimal mark misplaced?", "có phải dấu thập phân bị đặt sai chỗ?")
-    slips = {reading.value * 10: mark, reading.value / 10: mark}
-    slips[-reading.value] = Text("has it the wrong sign?", "có phải số này bị sai dấu?")
+    typed = reading.steps[0].value if reading.steps else reading.value
+    added = reading.value - typed
+    slips = {added + typed * 10: mark, added + typed / 10: mark}
+    slips[added - typed] = Text("has it the wrong sign?", "có phải số này bị sai dấu?")
     if reading.unit == "dBm" and error > 0:
         slips[reading.value - 30] = Text("is it in dBm, and not dBW?", "có phải đơn vị là dBm, không phải dBW?")
     meant = min(slips, key=lambda level: abs(declared.error(level, level)))
-    is_far = FAR_BY_CABLE < abs(error) <= declared.far + combined_uncertainty(reading)  # any further is told anyway
-    if is_far and abs(declared.error(meant, meant)) <= min(FAR_BY_CABLE, abs(error) / 2):
+    # A power by cable is known more closely than a field is.
+    apart, fits = (NO_PASS_BELOW, REMARKED) if declared.far == FAR_BY_CABLE else (FAR_BY_CABLE, FAR_BY_CABLE)
+    is_far = apart < abs(error) <= declared.far + combined_uncertainty(reading)  # any further is told anyway
+    if is_far and abs(declared.error(meant, meant)) <= min(fits, abs(error) / 2):
         found = say(
             "{name} is {gap} {side} the declared {rated}",
             "{name} {side} mức công bố {rated} một khoảng {gap}",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from itertools import groupby
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from pytest_qcvn.rf import floors
 from pytest_qcvn.rf.assessor.case import (
     Case,
     added_attenuation,
+    is_crossed,
     same_rbw,
     title,
 )
@@ -21,8 +23,8 @@ from pytest_qcvn.rf.assessor.equipment_off import (
     own_level,
     taken_off,
 )
-from pytest_qcvn.rf.assessor.next_acquisition import Next, again
-from pytest_qcvn.rf.emissions import Emission, bins_of
+from pytest_qcvn.rf.assessor.next_acquisition import Next, again, as_the_clause_says
+from pytest_qcvn.rf.emissions import Emission, bins_of, highest_near
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.scan import Band, Span, subtract
 from pytest_qcvn.rf.text import NOTHING, Text, join, say
@@ -30,8 +32,9 @@ from pytest_qcvn.rf.tolerances import (
     AMBIENT_ADDS,
     CLEAR_OF_NOISE,
     CREST,
+    SAME_SETTING,
 )
-from pytest_qcvn.rf.units import hz
+from pytest_qcvn.rf.units import Array, hz
 
 
 class Ambient(Cause):
@@ -54,15 +57,15 @@ class Ambient(Cause):
         return NOTHING
 
     def down(self, seen: Emission, case: Case) -> float:
-        if is_ambient(seen, case):
-            return taken_off(seen, own_level(seen, case))
-        return math.inf if _is_listed(seen, case) and background_for(seen, case) is None else 0.0
+        if _lacks_a_background(seen, case):
+            return math.inf if _is_listed(seen, case) or is_ambient(seen, case) else 0.0
+        return taken_off(seen, own_level(seen, case)) if is_ambient(seen, case) else 0.0
 
     def problem(self, seen: Emission, case: Case) -> Text:
-        if background_for(seen, case) is None:
+        if _lacks_a_background(seen, case):
             return Text(
-                "an ambient signal is listed here, but no trace with the equipment off shows it",
-                "tại đây có khai báo tín hiệu môi trường, nhưng chưa có vết phổ nào khi tắt thiết bị cho thấy nó",
+                "an ambient signal is known here, but no like trace with the equipment off shows it",
+                "tại đây có tín hiệu môi trường, nhưng chưa có vết phổ tương ứng khi tắt thiết bị cho thấy nó",
             )
         return say(
             "with the equipment off the bench reads {level}, an ambient signal",
@@ -73,6 +76,8 @@ class Ambient(Cause):
     def settle(self, seen: Emission, case: Case) -> Next | None:
         if not seen.may_exceed:
             return None
+        if seen.trace.acquisition.file and seen.trace.spacing > 2 * seen.trace.rbw and has_its_background(seen, case):
+            return as_the_clause_says(seen, case.scan)  # a zoom may part the two
         return again("look-past" if has_its_background(seen, case) else "background", seen)
 
     def confirm(self, seen: Emission, case: Case) -> Next | None:
@@ -98,6 +103,12 @@ def _may_be_swapped(trace: Trace, quiet: Trace, case: Case) -> bool:
     return bool(gone.any()) and not (trace.y > quiet.y + CREST).any()
 
 
+def _lacks_a_background(seen: Emission, case: Case) -> bool:
+    """One in the other polarisation says nothing of how strong a station is in this one."""
+    quiet = background_for(seen, case)
+    return quiet is None or is_crossed(quiet, seen.trace)
+
+
 def _is_listed(seen: Emission, case: Case) -> bool:
     return any(low <= seen.frequency <= high for low, high in case.spectrum.known_ambients)
 
@@ -105,10 +116,10 @@ def _is_listed(seen: Emission, case: Case) -> bool:
 def masked(case: Case) -> tuple[Span, ...]:
     """The parts of the listed spans where a signal near the limit is there with the equipment off, and nothing more."""
     spans: list[Span] = []
+    own = [span for trace in case.traces for span in _more_than_ambient(trace, case)]
     for low, high in case.spectrum.known_ambients:
         for quiet in (trace for trace in case.backgrounds if len(trace.x) > 1):
             heard = _near_the_limit(quiet, case) & (quiet.x >= low) & (quiet.x <= high)
-            own = [span for trace in case.traces for span in _more_than(trace, quiet, case)]
             for start, stop in _runs(quiet, heard):
                 spans += subtract((round(max(start, low)), round(min(stop, high))), own)
     everything = (-math.inf, math.inf)
@@ -121,11 +132,24 @@ def _near_the_limit(trace: Trace, case: Case) -> floors.Mask:
     return np.asarray(trace.y - case.offset + room > case.scan.limit.levels(trace.x))
 
 
-def _more_than(trace: Trace, quiet: Trace, case: Case) -> list[Span]:
-    """Where a trace with the equipment on shows more than the ambient signal."""
-    reach = max(quiet.spacing, trace.spacing)
-    beside = np.max([np.interp(trace.x + shift, quiet.x, quiet.y) for shift in (-reach, 0.0, reach)], axis=0)
-    return _runs(trace, _near_the_limit(trace, case) & (trace.y >= beside + AMBIENT_ADDS))
+def _more_than_ambient(trace: Trace, case: Case) -> list[Span]:
+    """Where a trace with the equipment on shows more than the finest background in its own polarisation."""
+    near, ambient = _near_the_limit(trace, case), np.full(len(trace.x), -np.inf)
+    like = (quiet for quiet in case.backgrounds if len(quiet.x) > 1 and not is_crossed(quiet, trace))
+    for _, equals in groupby(sorted(like, key=lambda quiet: -quiet.spacing), key=lambda quiet: quiet.spacing):
+        shown = np.max([_shown_at(quiet, trace, near) for quiet in equals], axis=0)
+        ambient = np.where(np.isfinite(shown), shown, ambient)
+    return _runs(trace, near & (trace.y >= ambient + AMBIENT_ADDS))
+
+
+def _shown_at(quiet: Trace, trace: Trace, bins: floors.Mask) -> Array:
+    """A background's highest level about each of these bins; -inf where it does not span the whole bin."""
+    half, shown = trace.spacing / 2, np.full(len(trace.x), -np.inf)
+    low, high = np.maximum(trace.x - half, trace.x[0]), np.minimum(trace.x + half, trace.x[-1])
+    spanned = bins & (low >= quiet.x[0] - quiet.spacing) & (high <= quiet.x[-1] + quiet.spacing)
+    reach = max(quiet.spacing, trace.spacing) * SAME_SETTING
+    shown[spanned] = highest_near(quiet.x, quiet.y, trace.x[spanned], reach)
+    return shown
 
 
 def _runs(trace: Trace, bins: floors.Mask) -> list[Span]:

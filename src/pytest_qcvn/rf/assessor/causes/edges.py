@@ -12,6 +12,7 @@ from pytest_qcvn.rf.assessor.case import (
     share_in_db,
 )
 from pytest_qcvn.rf.assessor.causes.cause import Cause
+from pytest_qcvn.rf.assessor.equipment_off import background_for
 from pytest_qcvn.rf.assessor.next_acquisition import Next
 from pytest_qcvn.rf.emissions import Emission, filter_width, is_top
 from pytest_qcvn.rf.observation import Detector, Trace
@@ -99,6 +100,8 @@ def _from_the_carrier(seen: Emission, case: Case) -> float:
     reach = filters.CARRIER_SKIRT * trace.rbw
     if scan.centre is not None or (excluded := exclusion_beside(seen, scan, reach + trace.spacing)) is None:
         return -math.inf  # a mask's limit is on what its filter reads
+    if _is_masked(excluded, case) and background_for(seen, case):
+        return -math.inf  # the background shows how much of that signal the filter takes
     low, high = max(excluded[0], at - reach), min(excluded[1], at + reach)
     across = [
         other
@@ -108,6 +111,11 @@ def _from_the_carrier(seen: Emission, case: Case) -> float:
     if not across or trace.spacing > trace.rbw / 4:
         return math.inf
     return max(float(leak(other, scan, trace.rbw, np.array([at]))[0]) for other in across) - case.offset
+
+
+def _is_masked(span: Span, case: Case) -> bool:
+    listed = any(low <= span[1] and span[0] <= high for low, high in case.spectrum.known_ambients)
+    return listed and not any(span[0] <= carrier.frequency <= span[1] for carrier in case.facts.carriers)
 
 
 def leak(narrow: Trace, scan: Scan, rbw: float, at: Array) -> Array:

@@ -166,7 +166,10 @@ def _alike(seen: Emission, case: Case) -> list[Trace]:
     def position(trace: Trace) -> tuple[object, ...]:
         return trace.acquisition.azimuth, trace.acquisition.height, trace.acquisition.polarisation
 
-    over = spanning(case.traces, seen.frequency)
+    def is_in_tune(trace: Trace) -> bool:
+        return len(trace.x) > 1 or abs(trace.x[0] - seen.frequency) <= max(trace.rbw / 8, own.spacing / 2)
+
+    over = filter(is_in_tune, spanning(case.traces, seen.frequency))
     return [t for t in over if same_path(t, own) and (position(t) == position(own) or not own.acquisition.is_aimed)]
 
 
@@ -197,7 +200,7 @@ def _by_attenuation(seen: Emission, low: Trace, high: Trace, case: Case) -> tupl
     before, after = case.shown_by(low, seen), case.shown_by(high, seen)
     scaled, noise = added_attenuation(low, seen.trace), _noise_in(high, seen, case)
     if before - after > STEADY_LINE:
-        return before - scaled, before - after
+        return before - scaled if scaled else max(before, judged(seen)), before - after
     if after < noise + CLEAR_OF_NOISE:
         return None
     left = 1 - 10 ** (-added_attenuation(low, high) / 20)

@@ -121,7 +121,8 @@ def _beside_a_line(seen: Emission, case: Case) -> float:
     for trace in spanning(case.traces, seen.frequency):
         reach = filters.CARRIER_SKIRT * trace.rbw + trace.spacing
         sides = seen.frequency - reach, seen.frequency + reach
-        if same_path(trace, seen.trace) and trace.x[0] <= sides[0] and sides[1] <= trace.x[-1]:
+        holds_a_carrier = any(sides[0] <= carrier.frequency <= sides[1] for carrier in case.facts.carriers)
+        if not holds_a_carrier and same_path(trace, seen.trace) and trace.x[0] <= sides[0] and sides[1] <= trace.x[-1]:
             beside = max(trace.top_near(side, trace.rbw / 2) for side in sides)
             if trace.top_near(seen.frequency, trace.rbw / 2 + trace.spacing) > beside + NOISE_UNFELT:
                 width = seen.piece.band.rbw if is_summed(seen) else seen.trace.rbw

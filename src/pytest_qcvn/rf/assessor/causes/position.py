@@ -7,11 +7,13 @@ import numpy as np
 from pytest_qcvn.rf.assessor.case import (
     Case,
     added_attenuation,
+    is_crossed,
     judged,
     same_rbw,
     spanning,
 )
 from pytest_qcvn.rf.assessor.causes.cause import Cause
+from pytest_qcvn.rf.assessor.causes.estimate import is_estimate
 from pytest_qcvn.rf.assessor.next_acquisition import Next, again
 from pytest_qcvn.rf.emissions import Emission, Stretch
 from pytest_qcvn.rf.glossary import POLARISATIONS
@@ -33,6 +35,8 @@ class Position(Cause):
     def refuses(self, seen: Emission, closer: Trace, level: float, case: Case) -> Text:
         """One emission keeps its shape in time, so a final in its stronger polarisation stands for the weaker too."""
         own, other = seen.trace.acquisition.polarisation, closer.acquisition.polarisation
+        if is_crossed(closer, seen.trace) and is_estimate(seen.trace) and not is_estimate(closer):
+            return _says_nothing(seen.trace, closer)  # a site errs differently in each polarisation
         if level >= seen.level:
             return NOTHING
         if own is None or other is None or own == other:
@@ -47,12 +51,7 @@ class Position(Cause):
         )
         if any(case.shown_by(trace, seen) >= judged(seen) for trace in alike):
             return NOTHING
-        return say(
-            "the final is {other}, and says nothing of this {own} reading",
-            "số đo cuối ở phân cực {other} nên không cho biết gì về số đo ở phân cực {own} này",
-            other=POLARISATIONS[other],
-            own=POLARISATIONS[own],
-        )
+        return _says_nothing(seen.trace, closer)
 
     def problem(self, seen: Emission, case: Case) -> Text:
         return say(
@@ -63,6 +62,15 @@ class Position(Cause):
 
     def settle(self, seen: Emission, case: Case) -> Next | None:
         return again("maximise", seen)
+
+
+def _says_nothing(trace: Trace, final: Trace) -> Text:
+    return say(
+        "the final is {other}, and says nothing of this {own} reading",
+        "số đo cuối ở phân cực {other} nên không cho biết gì về số đo ở phân cực {own} này",
+        other=POLARISATIONS[final.acquisition.polarisation or ""],
+        own=POLARISATIONS[trace.acquisition.polarisation or ""],
+    )
 
 
 def faces_elsewhere(one: Trace, other: Trace) -> bool:

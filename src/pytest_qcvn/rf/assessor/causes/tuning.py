@@ -13,7 +13,7 @@ from pytest_qcvn.rf.assessor.case import (
 from pytest_qcvn.rf.assessor.causes.cause import Cause
 from pytest_qcvn.rf.assessor.causes.detector import witnessed
 from pytest_qcvn.rf.assessor.equipment_off import own_level
-from pytest_qcvn.rf.emissions import Emission, bins_of, is_narrow
+from pytest_qcvn.rf.emissions import Emission, bins_of, filter_width, is_narrow
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.scan import Band, Span
 from pytest_qcvn.rf.text import NOTHING, Text, say
@@ -56,7 +56,8 @@ class Tuning(Cause):
         there = float(np.interp(tuned + widened, trace.x, trace.y)) - case.offset
         # Noise lifts the skirt more than the top, but no line falls faster than the filter does.
         noise, law = own_level(seen, case), filters.law_of(trace.detector)
-        steepest = -20 * math.log10(float(filters.response(np.array(abs(away) + trace.spacing / 2), trace.rbw)) + 1e-30)
+        passed = filters.response(np.array(abs(away) + trace.spacing / 2), filter_width(case.scan, trace.rbw))
+        steepest = -20 * math.log10(float(passed))
         if there > noise:
             fall = filters.less(seen.line, noise, law) - filters.less(there, noise, law)
             there = min(there, seen.line - min(fall, steepest))
