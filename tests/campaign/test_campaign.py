@@ -108,6 +108,21 @@ def test_advice_is_followed_until_the_doubt_ends(world):
     assert not table.meets_the_aim([replace(advised, truth="pass", verdict="fail")])
 
 
+@pytest.mark.outside
+@pytest.mark.parametrize(
+    "name",
+    [
+        "55/2.4.8/conducted/11#off-tune",  # a higher sweep through another path vouched for the final
+        "47/2.1.5/time-slots/9#off-tune",  # noise lifted the skirt on which the final was tuned
+        "25/2.2.1.5/conducted/51#sheet",  # the analyser's phase noise, beside the carrier's own coarse bin
+        "47/2.1.5/cabinet/3#bypassed",  # only the r.m.s. sweep lies under thermal noise
+        "25/2.2.1.2/power/10#separator",
+    ],
+)
+def test_evidence_that_proves_nothing_is_inconclusive(name):
+    assert campaign.attempt(name)[-1].verdict == "inconclusive"
+
+
 def test_a_campaign_resumes_after_a_line_that_was_cut_short(tmp_path):
     path, attempted = tmp_path / "trials.jsonl", []
 

@@ -139,9 +139,8 @@ def _unexplained(
     floor = highest(look, case.scan, gone & ~look.standing_out & (look.excess > 0))
     for seen in (*highest(look, case.scan, gone & look.standing_out), *islice(floor, _EXAMINED)):
         levels = {other.trace: level for other in instead if (level := _level_of(other, seen)) > -math.inf}
-        if seen.may_exceed and _is_decisive(seen.trace, case):  # only what still stands can account for a final
-            left = {other.trace for other in standing if other.trace in levels and _level_of(other, seen) > -math.inf}
-            levels = {trace: level for trace, level in levels.items() if trace in left} or levels
+        if seen.may_exceed:
+            levels = {t: level for t, level in levels.items() if _can_account(t, seen, standing, case)} or levels
         objections = [_objection(seen, trace, level, case) for trace, level in levels.items()]
         if not seen.may_exceed:
             if objections and all(objections):
@@ -166,6 +165,13 @@ def _unexplained(
         elif proved and levels and not any(_may_exceed_near(other, seen) for other in standing):
             trace = min(levels, key=levels.__getitem__)
             yield Bound(seen, case, _crossing(seen, trace, levels[trace], case))
+
+
+def _can_account(other: Trace, seen: Emission, standing: Sequence[Stretch], case: Case) -> bool:
+    """One that has itself given way there can account only for a prescan, at which it was a closer look."""
+    if not _is_decisive(seen.trace, case) and _is_closer(other, seen.trace, seen.piece.band, case):
+        return True
+    return any(stretch.trace is other and _level_of(stretch, seen) > -math.inf for stretch in standing)
 
 
 def _least_telling(doubt: Doubt) -> tuple[bool, bool]:
