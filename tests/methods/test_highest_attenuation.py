@@ -3,6 +3,8 @@
 import pytest
 from support import run_suite
 
+pytestmark = pytest.mark.outside
+
 
 def second_harmonic(tmp_path, **knobs):
     """On a tinySA, whose 30 dB of attenuation is all needed for the sample's carrier."""

@@ -42,6 +42,7 @@ def test_a_transmitter_on_the_next_channel_is_not_measured(tmp_path):
     assert "not at the vision frequency 567.25 MHz" in result["reason"]
 
 
+@pytest.mark.outside
 def test_a_retune_that_was_never_made_does_not_pass(tmp_path, monkeypatch):
     enter = TelevisionTransmitter.enter
 

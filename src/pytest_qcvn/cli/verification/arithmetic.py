@@ -176,7 +176,7 @@ def _is_read_from(trace: Trace, check: Check) -> bool:
     A bin reaches halfway to its neighbours. One that straddles the edge of a band is reported at that edge, and not at
     its own centre.
     """
-    is_there = np.abs(trace.x - (check.frequency_hz or 0.0)) <= trace.spacing / 2
+    is_there = np.isclose(trace.x, check.frequency_hz or 0.0, rtol=1e-12, atol=trace.spacing / 2)
     stored = [step.value for step in check.steps[1 : 1 + len(trace.corrections)]]
     return any(
         not first_unlike(stored, [correction.at(float(centre)) for correction in trace.corrections])
