@@ -1,15 +1,16 @@
 """A reason's advice, followed to the letter, ends that reason."""
 
-import re
+import itertools
+import math
 
+import numpy as np
 import pytest
 from lab_sheets import BANDS, BARE, CABINET, POWER, honest, trace, verdict
-from support import sample
+from support import sample, write
 
-from pytest_qcvn.rf.units import read_as
+from validation.sheets.sheet import judged
 
 SCAN, MEAN = "spurious/61MHz-unmodulated", "mean-power/61MHz-unmodulated"
-HZ = r"([\d.]+ [kMG]?Hz)"
 
 
 def first_file(sheet):
@@ -105,25 +106,38 @@ def test_a_declaration_is_corrected(tmp_path):
 
 
 def followed(folder, sheet, name, test, sweep):
-    """The verdict after each sweep and reading that the reasons advise, and how many rounds that took."""
+    """The verdict after each sweep and reading that the doubts advise, and how many rounds that took."""
+    write(folder / "eut.yaml", sample("70"))
+    entry = sheet.observations[name]
     for rounds in range(4):
-        found, reason = verdict(folder, sheet, test)
-        words, entry = reason.replace("r.m.s.", "rms"), sheet.observations[name]
+        sheet.write(folder)
+        found, reason, doubts = judged(folder, [test])
         if found != "inconclusive":
             return found, rounds
-        advised = re.findall(rf"sweep {HZ} to {HZ} with the (\S+) detector in {HZ}", words)
-        advised += [
-            (a, b, "peak", rbw) for a, b, rbw in re.findall(rf"{HZ} to {HZ} was not validly scanned in {HZ}", words)
-        ]
-        for *span, detector, rbw in dict.fromkeys(advised):
-            sheet.files[file := f"{len(sheet.files)}.csv"] = sweep(*(read_as(f, "Hz") for f in (*span, rbw)), detector)
-            entry["files"].append({"file": file})
-        for at, detector, rbw in re.findall(rf"at {HZ}: [^;]*; [^;]*again with the (\S+) detector in {HZ}", words):
-            centre, width = read_as(at, "Hz"), read_as(rbw, "Hz")
-            level = sweep(centre, centre + width, width, detector).splitlines()[3].partition(",")[2]
-            final = {"frequency": at, "reading": f"{level} dBm", "detector": detector, "rbw": rbw}
-            entry.setdefault("finals", []).append(final)
+        for step in dict.fromkeys(doubt.next for doubt in doubts[name]):
+            assert step.action in ("read", "sweep", "narrow"), reason
+            if step.action == "read":
+                entry.setdefault("finals", []).append(final_reading(step, sweep))
+                continue
+            for span in parts_of(step):
+                sheet.files[file := f"{len(sheet.files)}.csv"] = sweep(*span, step.rbw, step.detector)
+                entry["files"].append({"file": file})
     return reason, rounds
+
+
+def final_reading(step, sweep):
+    first_row = sweep(step.start, step.start + step.rbw, step.rbw, step.detector).splitlines()[3]
+    level = first_row.partition(",")[2]
+    settings = {"detector": step.detector, "rbw": f"{step.rbw:.0f} Hz"}
+    return {"frequency": f"{step.start:.1f} Hz", "reading": f"{level} dBm", **settings}
+
+
+def parts_of(step):
+    """Where the advice asks for it, as many as keep 691 points half a bandwidth apart."""
+    if step.action == "sweep" and step.detector == "peak":
+        return [step.span]
+    count = math.ceil((step.stop - step.start) / (690 * step.rbw / 2))
+    return itertools.pairwise(np.linspace(*step.span, count + 1))
 
 
 @pytest.mark.parametrize(
