@@ -154,7 +154,7 @@ class HeldScan(Method[Spectrum]):
         """Check each excess that the mixer may have made on the settled transmitter, and hold again where it did."""
         for _ in range(_MOST_PRODUCTS):
             suspects = (b.seen for b in assessed().excesses if any(n.action == "check" for n in b.acquisitions()))
-            seen = next((s for s in suspects if stands_out(s.trace)[s.index] and not self._is_own(s.frequency)), None)
+            seen = next((s for s in suspects if stands_out(s.trace)[s.index]), None)
             if seen is None:
                 return
             span = chain.usable(*extent(seen, self.scan))[0]
