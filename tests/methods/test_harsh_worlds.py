@@ -107,7 +107,8 @@ def test_nor_does_it_fail_a_transmitter_that_retunes(tmp_path):
 def test_nor_does_its_intermodulation_on_the_other_channel(tmp_path):
     simulate = {"analyzer_figures": {"third_intercept": "-5 dBm"}}
     result = run_suite(tmp_path, "68-246", clause="4.2.3", k="retuning", simulate=simulate).only
-    assert (result["verdict"], "its own noise" in result["reason"]) == ("inconclusive", True)
+    causes = {doubt["cause"] for scan in result["scans"] for doubt in scan["doubts"]}
+    assert (result["verdict"], causes) == ("inconclusive", {"noise"})
 
 
 @pytest.mark.outside

@@ -20,6 +20,7 @@ from pytest_qcvn.rf.assessor.case import (
 )
 from pytest_qcvn.rf.assessor.causes.cause import Cause
 from pytest_qcvn.rf.assessor.causes.time import scatter
+from pytest_qcvn.rf.assessor.equipment_off import has_its_background, is_ambient, own_level
 from pytest_qcvn.rf.assessor.next_acquisition import Next, again
 from pytest_qcvn.rf.emissions import Emission
 from pytest_qcvn.rf.observation import Detector, Trace
@@ -42,7 +43,11 @@ class PhaseNoise(Cause):
     adds = True
 
     def down(self, seen: Emission, case: Case) -> float:
-        return share_in_db(seen, _own_skirt(seen, case))
+        skirt, beside = _own_skirt(seen, case), _beside_a_line(seen, case)
+        if math.isfinite(beside) and has_its_background(seen, case) and not is_ambient(seen, case):
+            # What lies beside a line includes the bench's noise, which is taken off as a cause of its own.
+            skirt = min(skirt, filters.less(beside, own_level(seen, case), filters.law_of(seen.trace.detector)))
+        return share_in_db(seen, skirt)
 
     def explains(self, seen: Emission, closer: Trace, case: Case) -> float:
         """Only a filter that rejects the carrier takes its phase noise away."""
