@@ -81,6 +81,10 @@ class _Rows:
         here = (other for other, _ in self.kept if abs((other.frequency_hz or 0) - seen.frequency) < seen.trace.rbw)
         if bound.verdict == "pass" and any(other.verdict != "pass" and other.limit == seen.limit for other in here):
             return
+        failed = (other.frequency_hz or 0 for other, _ in self.kept if other.verdict == "fail")
+        on_its_slope = any(abs(at - seen.frequency) < filters.CARRIER_SKIRT * seen.trace.rbw for at in failed)
+        if self.is_mask and bound.verdict == "pass" and on_its_slope:
+            return
         if self.is_mask or noise or not any(is_flank(seen, top) for top in self._worse(seen, bound.verdict)):
             check, limit = _check(bound)
             self.kept.append((replace(check, noise=noise), limit))
