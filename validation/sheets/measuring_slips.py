@@ -171,7 +171,11 @@ def small_attenuator(job: Job) -> Iterator[Slip]:
 
     is_notched = any(element.kind == "filter" for element in job.laboratory.paths[cabled[0]].elements)
     has_power = any(reading.origin.setup == cabled[0] for reading in job.readings)
-    shows_carrier = _by_cable_on_air(job) and (has_power or not is_notched)  # a notch's depth is not known so well
+    is_swept = any(
+        order.scan.bands[0].start <= order.state.frequency <= order.scan.bands[-1].stop for order in job.orders
+    )
+    in_a_trace = is_swept and not is_notched  # a notch's depth is not known so well
+    shows_carrier = _by_cable_on_air(job) and (has_power or in_a_trace)
     # An export does not say whether a burst's mean was gated, so its carrier is known only to the duty factor.
     bursts = [order.state.burst for order in job.orders if order.state.burst]
     duty = max((10 * math.log10(period / duration) for duration, period in bursts), default=0.0)
