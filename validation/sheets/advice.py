@@ -10,11 +10,10 @@ from pytest_qcvn.rf.assessor.bounds import Doubt
 from pytest_qcvn.rf.assessor.next_acquisition import Next
 from validation.dimensions.accessories import FILTERED
 from validation.sheets.station import Screen, Sweep
-from validation.sheets.technician import HEADROOM, Technician
+from validation.sheets.technician import HEADROOM, LONGER_HOLD, Technician
 
 _MOST_STEPS = 24  # for one scan, in one round
 _MORE_ATTENUATION = 10.0  # dB, as the advice says
-_LONGER_HOLD = 10  # times as many sweeps
 
 
 def follow(technician: Technician, doubts: Iterable[Doubt]) -> None:
@@ -37,7 +36,7 @@ def _take(technician: Technician, step: Next, cause: str) -> None:
             technician.type_final(sweep, at, _highest_seen(technician, sweep, at))
         case "hold":
             peak = _as_before(technician, replace(step, detector="peak"))
-            technician.keep(held := station.take(replace(peak, count=_LONGER_HOLD * peak.count)))
+            technician.keep(held := station.take(replace(peak, count=LONGER_HOLD * peak.count)))
             top = float(peak.x[held.levels.argmax()])
             technician.type_final(replace(peak, detector=technician.detector_at(top)), top, float(held.levels.max()))
         case "attenuate":

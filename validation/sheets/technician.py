@@ -27,6 +27,8 @@ HEADROOM = 3.0  # dB under the mixer's overload
 _SILENCE = -100.0  # dBm
 _WATCH, _LONG_WATCH = 30.0, 900.0  # seconds of a final; the latter if the emission has not come back by then
 _NEAR = 7.0  # dB under the limit, from which an emission is looked into
+_GONE = 20.0  # dB under what a wider sweep showed: the emission has paused
+LONGER_HOLD = 10  # times as many sweeps
 _CLEARS = 2.5  # bandwidths from a line, where a Gaussian filter is 75 dB down
 _LINE = 5.0  # bandwidths: what is wider than this near the limit is no single line
 _SKIRT, _RIPPLE = 12.0, 2.0  # dB: a Gaussian filter's fall one bandwidth from a line, and what noise may add there
@@ -191,9 +193,15 @@ class Technician:
         runs.sort(key=lambda run: float(margins[run].min()))
         return [((x[run[0]], x[run[-1]]), x[run[np.argmin(margins[run])]]) for run in runs[:_MOST_EMISSIONS]]
 
-    def _look(self, sweep: Sweep, zooms_left: int) -> None:
-        """Sweep, and then zoom on each emission until its points are close enough for a final."""
-        self.notes.screens.append(screen := self._without_overload(sweep))
+    def _look(self, sweep: Sweep, zooms_left: int, expected: float = -math.inf) -> None:
+        """Sweep, and then zoom on each emission until its points are close enough for a final.
+
+        A zoom that lacks the level `expected` of it, in dBm at the analyser, is held for longer.
+        """
+        screen = self._without_overload(sweep)
+        if screen.levels.max() < expected - _GONE and not (self.habits.hurries or self.order.change):
+            screen = self._without_overload(replace(screen.sweep, count=LONGER_HOLD * sweep.count))
+        self.notes.screens.append(screen)
         sweep = screen.sweep
         for (low, high), top in self._emissions(screen):
             if _fine_parts(sweep) == 1:
@@ -203,8 +211,10 @@ class Technician:
                 span = max(float(low) - reach, sweep.start), min(float(high) + reach, sweep.stop)
                 zoom = self.settings_for(span, sweep.rbw, "peak", sweep.polarisation, self._path_for(span))
                 shrinks = span[1] - span[0] < (sweep.stop - sweep.start) / 10
+                is_alike = shrinks and zoom.path == sweep.path
+                seen = float(screen.levels[np.argmin(np.abs(sweep.x - top))]) if is_alike else -math.inf
                 for part in self._split(zoom, 1 if shrinks else min(_fine_parts(zoom), _MOST_PARTS), "peak"):
-                    self._look(part, zooms_left - 1 if shrinks else 0)
+                    self._look(part, zooms_left - 1 if shrinks else 0, seen)
 
     def _without_overload(self, sweep: Sweep) -> Screen:
         """An emission may be stronger than the carrier, for which the attenuation was set."""
@@ -241,7 +251,7 @@ class Technician:
             polarisation = POLARISATIONS[1 - POLARISATIONS.index(polarisation)]
         slow = self.settings_for((sweep.start, sweep.stop), sweep.rbw, detector, polarisation, sweep.path)
         is_line, checked = _is_one_line(screen, span, top), []
-        if self._is_on_a_harmonic(span):
+        if self._may_be_the_mixers(span):
             checked = self.until_steady(slow, top)
             slow = checked[-1].sweep
         typed = self._is_erp or (detector != sweep.detector and (detector != "rms" or self.habits.types_means))
@@ -258,11 +268,15 @@ class Technician:
         taken = {screen.sweep for screen in self.notes.screens}
         self.notes.screens += [screen for screen in screens if screen.sweep not in taken]
 
-    def _is_on_a_harmonic(self, span: Span) -> bool:
+    def _may_be_the_mixers(self, span: Span) -> bool:
+        """Whether it lies on a harmonic, or beside a carrier whose amplitude is modulated."""
         state = self.order.state
         if self._on_site or state.mode != "operating" or self.habits.overdrives or self.order.change:
             return False
         reach = state.bandwidth + state.frequency * 1e-4
+        modulated = any(not carrier.constant_envelope for carrier in self.order.need.facts.carriers)
+        if modulated and span[0] - 3 * reach <= state.frequency <= span[1] + 3 * reach:
+            return True
         return any(span[0] - n * reach <= n * state.frequency <= span[1] + n * reach for n in (2, 3))
 
     def until_steady(self, sweep: Sweep, top: float) -> list[Screen]:
@@ -322,8 +336,10 @@ class Technician:
             for screen in map(self.station.take, self._split(whole, min(_fine_parts(whole), _MOST_PARTS), own)):
                 self.keep(screen)
                 margins = self._margins(screen) - 10 * math.log10(found[1] / whole.rbw)  # were it as wide as noise
+                top = float(screen.sweep.x[margins.argmin()])
+                if self._margins(screen).min() < 0 and self._may_be_the_mixers((top, top)):
+                    self.keep(*self.until_steady(screen.sweep, top))
                 if self._is_erp and margins.min() < _NEAR:
-                    top = float(screen.sweep.x[margins.argmin()])
                     self.notes.to_erp[screen.sweep] = self.station.substitute(replace(whole, start=top, stop=top))
         elif self.scan.centre is not None and not any(b.start < state.frequency < b.stop for b in self.scan.bands):
             below = [band.stop for band in self.scan.bands if band.stop <= state.frequency]
