@@ -22,6 +22,7 @@ LISTED_WORDS = ("analyzer", "faults", "site", "without")  # each word that these
 NOT_TYPED = {"Levels.unknown_detector"}  # the reader fills it in
 SHEETS = (
     "55/2.4.10/spurious/0",
+    "55/2.4.10/spurious/6",
     "55/2.4.9/spurious/5",
     "55/2.4.2/extreme/0",
     "25/2.2.1.6/transient/0",

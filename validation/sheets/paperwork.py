@@ -3,17 +3,27 @@
 from __future__ import annotations
 
 import io
+import math
 import re
 from collections.abc import Callable, Iterator
 
+import numpy as np
 import openpyxl
 
 from pytest_qcvn.files.traces.plain import SIMULATED
-from validation.sheets.exports import bare
+from pytest_qcvn.sim.instruments.analyzer_models import MODELS
+from pytest_qcvn.sim.propagation import ERP_TO_FIELD_AT_10_M, two_rays
+from pytest_qcvn.sim.world import REFLECTS_TO
+from validation.dimensions.accessories import stated_phase_noise
+from validation.draws import hertz
+from validation.sheets.exports import bare, export
 from validation.sheets.job import Job
 from validation.sheets.sheet import Sheet
-from validation.sheets.technician import DWELL
+from validation.sheets.technician import DWELL, POLARISATIONS
 from validation.world import Keys
+
+_SITE_POINTS = 100
+_MAST = np.linspace(1.0, 4.0, 31)  # metres
 
 
 def _number(text: str) -> float:
@@ -101,6 +111,57 @@ def a_bare_trace(sheet: Sheet, job: Job) -> None:
         item["covers"] = [f"{screen.sweep.start:.3f} Hz", f"{screen.sweep.stop:.3f} Hz"]
 
 
+def the_analysers_figures(sheet: Sheet, job: Job) -> None:
+    if job.orders:
+        front = MODELS[job.laboratory.knobs.analyzer](job.laboratory).front
+        sheet.keys["instruments"]["analyzer"] |= stated_phase_noise(job.world).bench["instruments"]["analyzer"] | {
+            "second_intercept": f"{front.second_intercept:g} dBm",
+            "third_intercept": f"{front.third_intercept:g} dBm",
+        }
+
+
+def _over_free_space(job: Job, path: str, frequency: float, to_erp: float) -> float:
+    """The dB by which a substituted e.r.p. exceeds the one that its field would mean in free space."""
+    used = job.laboratory.paths[path]
+    to_field = sum(float(correction.nearest(np.array([frequency]))[0]) for correction in used.corrections())
+    return to_erp - (to_field - ERP_TO_FIELD_AT_10_M + 20 * math.log10((used.distance or 10) / 10))
+
+
+def substituted_apart(sheet: Sheet, job: Job) -> None:
+    """A substituted sweep as it was read, with what the substitution adds stated beside it."""
+    for name, notes in job.honest.notes.items():
+        identity = sheet.keys["instruments"]["analyzer"]["identity"]
+        for item in sheet.observations[name].get("files", ()):
+            screen = job.honest.screens.get(item["file"])
+            if screen and (sweep := screen.sweep) in notes.to_erp:
+                _, sheet.files[item["file"]] = export(identity, "", sweep, screen.levels)
+                added = _over_free_space(job, sweep.path, float(sweep.x[screen.levels.argmax()]), notes.to_erp[sweep])
+                item |= {"corrected": "no", "substitution": f"{added:.2f} dB"}
+
+
+def the_sites_loss(sheet: Sheet, job: Job) -> None:
+    """The most that the site takes from an e.r.p., at each frequency."""
+    for order in job.orders:
+        path = job.laboratory.paths[order.need.setup]
+        if (path.unit, order.need.unit) != ("dBuV/m", "dBm"):
+            continue
+        frequencies = np.geomspace(order.scan.bands[0].start, order.scan.bands[-1].stop, _SITE_POINTS).tolist()
+        losses = [max(0.0, *(-gain for gain in _site_gains(job, path.distance or 10.0, at))) for at in frequencies]
+        sheet.observations[order.name]["below_free_space"] = [
+            [hertz(at), f"{math.ceil(10 * loss) / 10:g} dB"] for at, loss in zip(frequencies, losses, strict=True)
+        ]
+
+
+def _site_gains(job: Job, distance: float, frequency: float) -> list[float]:
+    """In dB over free space at the mast's best height, for each polarisation."""
+    knobs = job.laboratory.knobs
+    if knobs.ground_reflection is not None:
+        return [knobs.ground_reflection]
+    if frequency > REFLECTS_TO[knobs.site]:
+        return [0.0]
+    return [float(two_rays(frequency, distance, knobs.table_height, _MAST, each).max()) for each in POLARISATIONS]
+
+
 def series_by_column(sheet: Sheet, job: Job) -> None:
     """Each column named in the sheet. A frequency error is a discriminator's volts, with their scale."""
     for entry in sheet.observations.values():
@@ -130,6 +191,9 @@ WAYS: tuple[Callable[[Sheet, Job], None], ...] = (
     for_each_scan,
     a_budget,
     a_bare_trace,
+    the_analysers_figures,
+    substituted_apart,
+    the_sites_loss,
     stated_once,
     tables_in_files,
     series_by_column,

@@ -39,7 +39,7 @@ DIRECT = "direct"  # a bare cable from the generators to the analyser
 _MOST_LOSSES = 10_000  # that are remembered
 _LOW_PASS = "-low-pass"
 _STAND_IN_HEIGHT = 2.0  # metres, at which the mast receives it best where no ground plane decides
-_REFLECTS_TO = {"semi-anechoic": 1e9, "open-area": math.inf, "fully-anechoic": 0.0}
+REFLECTS_TO = {"semi-anechoic": 1e9, "open-area": math.inf, "fully-anechoic": 0.0}
 _USUAL_GENERATOR = GeneratorFigures.model_construct()
 _PROOF_ANTENNA = -20.0  # dBd: a short whip or a small loop
 
@@ -206,7 +206,7 @@ class World:
     def _coupled(self, component: Component, path: SignalPath) -> float | None:
         if self.setup.startswith(FIXTURE) and component.port == "radiated":
             return field_at_10_m(component) - ERP_TO_FIELD_AT_10_M - self.knobs.fixture_loss
-        ground = Ground(_REFLECTS_TO[self.knobs.site], self.knobs.table_height, self.knobs.ground_reflection)
+        ground = Ground(REFLECTS_TO[self.knobs.site], self.knobs.table_height, self.knobs.ground_reflection)
         return received(component, path, self.pose, loop=self.setup == LOOP, ground=ground)
 
     def _standing_in(self, path: SignalPath) -> list[Component]:
