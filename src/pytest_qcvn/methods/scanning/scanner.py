@@ -21,7 +21,7 @@ from pytest_qcvn.rf.assessor.causes.edges import is_for_an_edge, is_skirt
 from pytest_qcvn.rf.assessor.next_acquisition import Action, Next, again, extent
 from pytest_qcvn.rf.emissions import Emission, is_top, is_wide
 from pytest_qcvn.rf.observation import Trace
-from pytest_qcvn.rf.scan import Span
+from pytest_qcvn.rf.scan import Piece, Span
 from pytest_qcvn.rf.tolerances import (
     CLEAR_OF_NOISE,
     CREST,
@@ -70,6 +70,8 @@ class Scanner:
                 waiting = [bound for bound in self._highest(assessment) if self._next(bound)]
                 waiting = waiting[: max(HIGHEST_FEW - self._reported, 0)]
                 self._reported += len(waiting)
+            if not waiting and self._sweep_the_floor(assessment):
+                continue
             if not waiting or self._is_spent(assessment):
                 return
             self.switch_on()
@@ -148,6 +150,28 @@ class Scanner:
             return list(excesses)
         left_out = set(floor[HIGHEST_FEW if self._once("floor") else 0 :])
         return [bound for bound in excesses if bound not in left_out]
+
+    def _sweep_the_floor(self, assessment: Assessment) -> bool:
+        """Where too many peaks of a floor were over the limit to follow up, one sweep in r.m.s. reads them all."""
+        log = self.log
+        if log.scan.detector != "rms" or log.over_the_air or self._followed < _MOST_AFTER_A_FAIL:
+            return False
+        floors: dict[tuple[Trace, Piece], list[Bound]] = {}
+        for bound in assessment.excesses:
+            if bound.seen.is_floor and bound.seen.trace.detector == "peak":
+                floors.setdefault((bound.seen.trace, bound.seen.piece), []).append(bound)
+        if not floors or min(peaks[0].seen.margin for peaks in floors.values()) < -CREST:
+            return False  # its mean is over the limit too
+        if assessment.verdict == "fail":
+            return False
+        untried = {place: peaks for place, peaks in floors.items() if place not in self._tried}
+        self._tried.update(untried)
+        for (_, piece), peaks in untried.items():
+            self.switch_on()
+            spans = [bound.seen.about(bound.seen.reach) for bound in peaks]
+            start, stop = min(low for low, _ in spans), max(high for _, high in spans)
+            finals.sweep_again(log, peaks[0], Next("sweep", start, stop, piece.band.rbw, "rms"))
+        return bool(untried)
 
     def _highest(self, assessment: Assessment) -> list[Bound]:
         """The highest few of the emissions that pass, for the report."""

@@ -121,7 +121,8 @@ class Bound:
         seen = self.seen
         widths = self.downs if seen.margin < 0 else self.ups
         # A floor must be lowered if no detector reads it under the limit, or only one that is too slow for all of it.
-        is_floor = seen.is_floor and (self.case.scan.detector == "quasi-peak" or seen.margin < -2 * CREST)
+        is_over_in_the_mean = -seen.margin > CREST + min(self.down("bandwidth"), CREST)
+        is_floor = seen.is_floor and (self.case.scan.detector == "quasi-peak" or is_over_in_the_mean)
         if 0 < -seen.margin <= self.down("bandwidth"):  # in the clause's bandwidth it may be low enough as it is
             is_floor = False
         # Neither more attenuation nor a longer average can settle a reading that is in the bench's own noise.
