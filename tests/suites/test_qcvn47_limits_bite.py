@@ -166,10 +166,8 @@ def test_an_earth_station_is_measured_in_4_khz(tmp_path, over, verdict):
     levels = dict.fromkeys((700e6, 14.2535e9, 20e9, 20.00005e9), -13 + over)
     result = run(tmp_path, "earth-station", "2.1.5", "antenna", spurs=spurs(levels), harmonics={2: "-30 dBc"}).only
     assert_planted(result, levels, verdict, 4e3)
-    # 6 dBm over a symbol rate of 2 × 1024 kHz. So far under the limit it gets no dwell, and is the highest of some
-    # 500 averages of a hundred samples: three standard deviations of 0.43 dB above its mean.
-    highest = 6.02 - 10 * math.log10(2048 / 4) + 3 * 0.43
-    assert near(result, 28.5e9, 2e6)["measured"] == pytest.approx(highest, abs=0.6)
+    mean = 6.02 - 10 * math.log10(2048 / 4)  # 6 dBm over a symbol rate of 2 × 1024 kHz
+    assert near(result, 28.5e9, 2e6)["measured"] == pytest.approx(mean, abs=0.6)
 
 
 @pytest.mark.parametrize(("over", "verdict"), SIDES)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.methods.method import Method, Need, named
@@ -101,7 +101,9 @@ class LevelAt(Method[Reading]):
     def run(self, bench: Bench) -> Reading:
         scanning = self._scanning()
         spectrum = scanning.run(bench)
-        found = assess(spectrum, scanning.scan).worst
+        assessment = assess(spectrum, scanning.scan)
+        # Under this limit every earlier reading fails, also one that a cleaner reading has since explained.
+        found = replace(assessment, kept=[bound for bound in assessment.kept if bound.crossed]).worst
         if spectrum.gap_reasons or not found:
             unswept = say("{f} could not be swept", "không quét được {f}", f=hz(self._at))
             raise Inconclusive(join([unswept, *spectrum.gap_reasons], ": "))

@@ -17,7 +17,7 @@ from pytest_qcvn.rf.assessor.bounds import Bound
 from pytest_qcvn.rf.assessor.causes.edges import is_for_an_edge
 from pytest_qcvn.rf.assessor.equipment_off import floor_for
 from pytest_qcvn.rf.assessor.next_acquisition import Next
-from pytest_qcvn.rf.emissions import Emission, is_top, is_wide, least_margin
+from pytest_qcvn.rf.emissions import Emission, highest, is_top, is_wide, least_margin, stretches
 from pytest_qcvn.rf.observation import Detector, Trace
 from pytest_qcvn.rf.scan import Band, Span
 from pytest_qcvn.rf.tolerances import (
@@ -58,10 +58,20 @@ def sweep_again(log: ScanLog, bound: Bound, next_: Next) -> None:
         log.positioners.move(log.starts(seen)[0])
         for planned in log.in_parts(span, next_.rbw, "rms", spacing):
             sweep = replace(planned, attenuation=log.attenuation(seen.trace))
-            log.keep(log.chain.trace(sweep), sweep, (sweep.start, sweep.stop))
+            _between_the_points(log, log.keep(log.chain.trace(sweep), sweep, (sweep.start, sweep.stop)), sweep)
     elif is_unresolved(seen):
         for found in log.tour([slowed(log, sweep) for sweep in peak_sweeps(log, span, next_.rbw)]):
             log.keep_tour(found, (found.sweep.start, found.sweep.stop))
+
+
+def _between_the_points(log: ScanLog, trace: Trace, sweep: Sweep) -> None:
+    """A line between two points reads up to 0.7 dB low, so one that is near the limit is swept more finely."""
+    for stretch in stretches(trace, log.scan) if trace.spacing > trace.rbw / 8 else ():
+        near = stretch.standing_out & (np.abs(stretch.excess) < SAME_EMISSION)
+        for seen in (seen for seen in highest(stretch, log.scan, near) if is_top(seen)):
+            span = log.about(seen, seen.reach)
+            fine = replace(log.plan(span, trace.rbw, "rms", trace.rbw / 16), attenuation=sweep.attenuation)
+            log.keep(log.chain.trace(fine), fine, span)
 
 
 def locate(log: ScanLog, bound: Bound, _: Next) -> None:

@@ -75,7 +75,10 @@ def _merits(one: Trace, other: Trace, band: Band, case: Case) -> list[int]:
             -trace.rbw if is_wide(trace, band) else 0.0,
             rival.is_coarse and 4 * trace.spacing <= rival.spacing,
             not is_estimate(trace),
-            trace.detector == case.scan.detector == "rms" and len(trace.x) == 1,  # it averages for longer than a bin
+            # It averages for longer than a bin, which is no gain where it drives the mixer harder.
+            trace.detector == case.scan.detector == "rms"
+            and len(trace.x) == 1
+            and (len(rival.x) == 1 or added_attenuation(trace, rival) <= 0),
         ]
 
     return [int(np.sign(a - b)) for a, b in zip(of(one, other), of(other, one), strict=True)]
