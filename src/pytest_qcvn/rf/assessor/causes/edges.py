@@ -14,7 +14,7 @@ from pytest_qcvn.rf.assessor.case import (
 from pytest_qcvn.rf.assessor.causes.cause import Cause
 from pytest_qcvn.rf.assessor.equipment_off import background_for
 from pytest_qcvn.rf.assessor.next_acquisition import Next
-from pytest_qcvn.rf.emissions import Emission, filter_width, is_top
+from pytest_qcvn.rf.emissions import Emission, filter_width, is_top, is_wide
 from pytest_qcvn.rf.observation import Detector, Trace
 from pytest_qcvn.rf.scan import Band, Scan, Span
 from pytest_qcvn.rf.text import Text, say
@@ -45,13 +45,20 @@ class Edges(Cause):
         return math.inf if other_side else 0.0
 
     def problem(self, seen: Emission, case: Case) -> Text:
-        if (step := _step_that_explains(seen, case.scan)) is not None:
-            return say(
-                "the reading straddles the limit's step at {f}",
-                "số đo nằm vắt qua bậc của giới hạn tại {f}",
-                f=hz(step),
-            )
-        return Text("the filter may see the carrier here", "bộ lọc có thể thu cả sóng mang")
+        if (step := _step_that_explains(seen, case.scan)) is None:
+            return Text("the filter may see the carrier here", "bộ lọc có thể thu cả sóng mang")
+        straddles = say(
+            "the reading straddles the limit's step at {f}", "số đo nằm vắt qua bậc của giới hạn tại {f}", f=hz(step)
+        )
+        if not is_wide(seen.trace, seen.piece.band):
+            return straddles
+        return say(
+            "{straddles}, and the analyser's filter was {rbw} wide in place of {reference}",
+            "{straddles}, và bộ lọc của máy phân tích phổ rộng {rbw} thay vì {reference}",
+            straddles=straddles,
+            rbw=hz(seen.trace.rbw),
+            reference=hz(seen.piece.band.rbw),
+        )
 
     def settle(self, seen: Emission, case: Case) -> Next | None:
         trace, scan = seen.trace, case.scan
