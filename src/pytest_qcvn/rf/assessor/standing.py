@@ -40,17 +40,17 @@ def what_stands(looks: Sequence[Stretch], able: set[Stretch], case: Case) -> tup
     closer = {
         look: [o for o in others[look] if _is_closer(o.trace, look.trace, look.piece.band, case)] for look in looks
     }
+    rivals = {
+        look: [o for o in others[look] if _is_rival(o.trace, look.trace, look.piece.band, case)] for look in looks
+    }
     left = {look: _without(look, _covered(look, closer[look])) for look in looks}
     standing, kept = [], list[Bound]()
     for look in looks:
-        rivals = [other for other in others[look] if _is_rival(other.trace, look.trace, look.piece.band, case)]
-        lower = [_lower_in(left[other], look) for other in rivals if other.piece == look.piece]
+        lower = [_lower_in(left[other], look) for other in rivals[look] if other.piece == look.piece]
         standing.append(_without(left[look], np.any(lower, axis=0)) if lower else left[look])
     for look, rest in zip(looks, standing, strict=True):
         if rest is not look:
-            instead = [
-                o for o in others[look] if o in closer[look] or _is_rival(o.trace, look.trace, look.piece.band, case)
-            ]
+            instead = [other for other in others[look] if other in closer[look] or other in rivals[look]]
             kept += _unexplained(look, np.isneginf(rest.levels), instead, standing, case)
     return standing, kept
 

@@ -34,18 +34,18 @@ class Position(Cause):
 
     def refuses(self, seen: Emission, closer: Trace, level: float, case: Case) -> Text:
         """One emission keeps its shape in time, so a final in its stronger polarisation stands for the weaker too."""
-        own, other = seen.trace.acquisition.polarisation, closer.acquisition.polarisation
         if is_crossed(closer, seen.trace) and is_estimate(seen.trace) and not is_estimate(closer):
             return _says_nothing(seen.trace, closer)  # a site errs differently in each polarisation
         if level >= seen.level:
             return NOTHING
-        if own is None or other is None or own == other:
+        if not is_crossed(closer, seen.trace):
             other_detector = seen.trace.stage == "final" and seen.trace.detector != closer.detector
             return _ELSEWHERE if other_detector and faces_elsewhere(seen.trace, closer) else NOTHING
         alike = (
             trace
             for trace in spanning(case.traces, seen.frequency)
-            if (trace.acquisition.polarisation, trace.detector) == (other, seen.trace.detector)
+            if (trace.acquisition.polarisation, trace.detector)
+            == (closer.acquisition.polarisation, seen.trace.detector)
             and same_rbw(trace, seen.trace)
             and added_attenuation(trace, seen.trace) <= 0  # or else it may be the mixer that makes it stronger
         )
