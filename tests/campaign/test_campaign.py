@@ -160,4 +160,4 @@ def test_a_hundred_worlds_have_no_false_verdict(tmp_path):
     assert done.returncode == 0, done.stdout + done.stderr
     found = trials.load(tmp_path / "trials.jsonl")
     assert sum(trial.source == "bench" for trial in found) == 100
-    assert {trial.source for trial in found} == {"bench", "sheet", "slip"}
+    assert {trial.source for trial in found} == {"bench", "sheet", "slip", "advised"}
