@@ -8,7 +8,7 @@ from pathlib import Path
 
 from pytest_qcvn.cli.verification import signatures
 from pytest_qcvn.cli.verification.findings import Findings, outcome
-from pytest_qcvn.cli.verification.record import RecordCheck
+from pytest_qcvn.cli.verification.record import check_record
 from pytest_qcvn.cli.verification.reports import ReportCheck
 from pytest_qcvn.record import integrity, revisions
 from pytest_qcvn.record.folder import CHECKSUMS, DIGESTED, RunFolder
@@ -26,7 +26,7 @@ def of_record(folder: RunFolder, run: Run) -> Findings:
     integrity.restore_line_ends(folder)
     findings.differences += (d for d in integrity.file_differences(folder) if d.is_in_record)
     with _completing(findings):
-        RecordCheck(folder, run, findings).check()
+        check_record(folder, run, findings)
     return findings
 
 
@@ -62,7 +62,7 @@ def of_folder(folder: RunFolder, *, signed: Sequence[Path] = (), trusted: Sequen
                 ),
             )
         with _completing(findings):
-            RecordCheck(folder, run, findings).check()
+            check_record(folder, run, findings)
         reports = ReportCheck(folder, places, run, findings)
         reports.check(rebuild=all(difference.kind == "limit" for difference in findings.differences))
         names = {revision.number: revision.name for revision, _ in reports.issued}
