@@ -28,14 +28,6 @@ def test_adjacent_channel_selectivity(eut, frequency, mode, measure, judge):
             judge(ratio, limit)
 
 
-@qcvn("25", "2.2.2.3")
-def test_spurious_response_rejection(eut, frequency, mode, measure, judge):
-    judge.condition(measure(SQUELCH_OFF))
-    state, search = eut.receiving(frequency, mode), limits.response_search(eut, frequency, mode)
-    found = measure(SpuriousResponses(state, limits.degraded(mode), search, required=limits.RESPONSE_REJECTION.value))
-    judge(found, limits.each_response(frequency))
-
-
 @qcvn("25", "2.2.2.4")
 def test_intermodulation_rejection(eut, frequency, mode, measure, judge):
     judge.condition(measure(SQUELCH_OFF))
@@ -44,3 +36,13 @@ def test_intermodulation_rejection(eut, frequency, mode, measure, judge):
         with judge.part():
             signals, limit = limits.intermodulating_signals(side), limits.INTERMODULATION
             judge(measure(Intermodulation(state, reception, *signals, required=limit.value)), limit)
+
+
+@qcvn("25", "2.2.2.3")
+def test_spurious_response_rejection(eut, frequency, mode, measure, judge):
+    """It comes last, since it leaves a low-pass filter in the path."""
+    judge.condition(measure(SQUELCH_OFF))
+    state, search = eut.receiving(frequency, mode), limits.response_search(eut, frequency, mode)
+    required = judge.in_force(limits.RESPONSE_REJECTION).value
+    found = measure(SpuriousResponses(state, limits.degraded(mode), search, required=required))
+    judge(found, limits.each_response(frequency))

@@ -1,4 +1,4 @@
-"""A generator's noise and harmonics are never a receiver's fail, and the prescan finds what the sweep would."""
+"""A generator's noise and harmonics are never a receiver's fail."""
 
 import pytest
 from support import run_suite, sample
@@ -31,30 +31,22 @@ def test_a_poor_analyser_cannot_clear_the_generator_and_its_data_sheet_can(tmp_p
     assert (result["verdict"], "generator_noise" in result["reason"]) == (verdict, verdict == "inconclusive")
 
 
+@pytest.fixture
+def below_the_channel(monkeypatch):
+    monkeypatch.setattr("pytest_qcvn.regulations.qcvn25.limits.RESPONSE_SPAN", (8e6, 15e6))
+
+
+@pytest.mark.usefixtures("below_the_channel")
 def test_the_generators_harmonics_need_a_filter(tmp_path):
     result = run(tmp_path, "2.2.2.3", NO_FILTER)
     assert (result["verdict"], "low-pass filter" in result["reason"]) == ("inconclusive", True)
 
 
+@pytest.mark.usefixtures("below_the_channel")
 @pytest.mark.parametrize("order", [2, pytest.param(3, marks=pytest.mark.outside)])
 def test_a_true_response_below_the_channel_fails_through_the_filter(tmp_path, order):
     planted = [{"frequency": f"{CHANNEL / order:.0f} Hz", "attenuation": "50 dB"}]
     assert failing(run(tmp_path, "2.2.2.3", responses=planted)) == [pytest.approx(CHANNEL / order, abs=3e3)]
-
-
-@pytest.mark.outside
-@pytest.mark.parametrize(("mode", "attenuation"), [("dsb", 64), ("usb", 61)])
-def test_the_prescan_finds_a_response_just_under_the_limit_in_under_an_hour(tmp_path, mode, attenuation):
-    planted = [{"frequency": "612.3456 MHz", "attenuation": f"{attenuation} dB"}]
-    bench = {"choices": {"25-response-search": "prescan"}}
-    outcome = run_suite(
-        tmp_path, "25", clause="2.2.2.3", k=mode, eut=MOBILE, bench=bench, simulate={"responses": planted}
-    )
-    checks = {check["frequency_hz"]: check for check in outcome.only["checks"]}
-    assert failing(outcome.only) == [pytest.approx(612.3456e6, abs=3e3)]
-    assert 43 < checks[failing(outcome.only)[0]]["measured"] < 48 < checks[1e9]["measured"] < 62
-    assert "was prescanned" in str(outcome.only["deviations"])
-    assert sum(outcome.record["bench_time"].values()) < 3600
 
 
 def test_qcvn_55_does_not_blame_a_noisy_generator_on_the_receiver_either(tmp_path):

@@ -79,9 +79,9 @@ def test_the_plan_follows_the_benchs_analyser_at_every_frequency(tmp_path, analy
     assert planned_minutes(run_suite(tmp_path, "70", "--qcvn-plan", **inputs)) == pytest.approx(took, rel=0.25)
 
 
-def test_a_real_bench_is_told_what_the_whole_response_search_costs(tmp_path):
+def test_a_real_bench_is_told_what_the_texts_own_response_search_costs(tmp_path):
     """200,000 steps of 5 kHz, each a generator's setting and a reading of half a second."""
-    bench = {"instruments": {"generator": "manual"}}
+    bench = {"instruments": {"generator": "manual"}, "choices": {"25-response-search": "sweep"}}
     eut = sample("25", test_channels=["19"])
     run = run_suite(tmp_path, "25", "--qcvn-plan", clause="2.2.2.3", k="dsb", eut=eut, bench=bench)
     assert planned_minutes(run) == pytest.approx(200_000 * 0.55 / 60, rel=0.05)

@@ -78,41 +78,26 @@ def test_selectivity_on_one_side_only_and_with_a_poor_if_filter(tmp_path):
     assert found == [["fail", "fail"], ["pass", "fail"], ["pass", "pass"]]
 
 
-def am_interferer(mode):
-    """The dBm of a carrier with 60 % of 400 Hz that gives a sideband receiver 14 dB, where it does most harm.
+def am_interferer(mode, weights=(0, 0, -1.7)):
+    """The dBm of a carrier with 60 % of 400 Hz that gives a sideband receiver 14 dB.
 
-    At 1.2 kHz the carrier and its sidebands (9 % each) have weights of 0, 0 and -1.7 dB.
+    `weights` are O.41's, in dB, of the carrier and its sidebands (9 % each). The default is for a beat of 1.2 kHz.
     """
-    return added_noise(mode) - WEIGHTING + 1 - 10 * math.log10(1 + 0.09 + 0.09 * 10**-0.17)
+    heard = sum(share * 10 ** (weight / 10) for share, weight in zip((1, 0.09, 0.09), weights, strict=True))
+    return added_noise(mode) - WEIGHTING + 1 - 10 * math.log10(heard)
 
 
 @pytest.mark.parametrize(("over", "verdict"), SIDES)
-def test_an_image_response(tmp_path, over, verdict):
-    attenuation = WANTED["usb"] + 48 - am_interferer("usb") - over
+def test_an_image_response(tmp_path, monkeypatch, over, verdict):
+    monkeypatch.setattr("pytest_qcvn.regulations.qcvn25.limits.RESPONSE_SPAN", (5e6, 8e6))
+    attenuation = WANTED["usb"] + 48 - am_interferer("usb", (0.6, -3.6, -0.45)) - over  # at 900 Hz, its worst
     result = run(tmp_path, "2.2.2.3", "usb", image_attenuation=f"{attenuation:.2f} dB").only
     worst, *others = measured(result)
     assert (result["verdict"], worst["measured"]) == (verdict, pytest.approx(48 - over, abs=0.5))
     assert worst["frequency_hz"] == pytest.approx(CHANNEL - 2 * 10.695e6, abs=2e3)
     assert {check["verdict"] for check in others} == {"pass"}
-    assert "was not swept" in str(result["deviations"])
+    assert "was prescanned" in str(result["deviations"])
     assert "25-response-search" in result["interpretations"]
-
-
-def test_only_the_sweep_finds_a_response_that_no_oscillator_explains(tmp_path, monkeypatch):
-    """Over a narrower span than the text's, which takes the simulator minutes."""
-    monkeypatch.setattr("pytest_qcvn.regulations.qcvn25.limits.RESPONSE_SPAN", (26.5e6, 28e6))
-    planted = [{"frequency": "27.7777 MHz", "attenuation": "60 dB"}, {"offset": "-12 kHz", "attenuation": "70 dB"}]
-    found = {
-        choice: run(
-            tmp_path, "2.2.2.3", "dsb", bench={"choices": {"25-response-search": choice}}, responses=planted
-        ).only
-        for choice in ("calculated", "sweep")
-    }
-    assert (found["calculated"]["verdict"], found["sweep"]["verdict"]) == ("pass", "fail")
-    assert [c["frequency_hz"] for c in found["sweep"]["checks"] if c["verdict"] == "fail"] == [
-        pytest.approx(27.7777e6, abs=2e3)
-    ]
-    assert not found["sweep"]["deviations"]
 
 
 @pytest.mark.parametrize(("over", "verdict"), SIDES)
@@ -179,6 +164,7 @@ def test_a_response_search_that_cannot_reach_92_dbuv_is_inconclusive(tmp_path):
 def test_an_unplugged_unwanted_generator_earns_no_pass(tmp_path, monkeypatch):
     from pytest_qcvn.sim.instruments.sources import Smb
 
+    monkeypatch.setattr("pytest_qcvn.regulations.qcvn25.limits.RESPONSE_SPAN", (12e6, 15e6))
     changed = Smb.changed
     monkeypatch.setattr(Smb, "changed", lambda generator: generator.role == "generator_2" or changed(generator))
     outcome = run(tmp_path, "2.2.2", "dsb and (selectivity or rejection)")

@@ -17,6 +17,8 @@ from validation.world import Keys, Kind, World
 
 _THERMAL, _BAND, _WEIGHTING = -174.0, 10 * math.log10(2700), 2.88
 _NOISE_FIGURE = 10.0
+# O.41's weights, in dB, of a beat and its sidebands 400 Hz away. Outside the meter's notch, 900 Hz does most harm.
+_AT_900_HZ, _AT_1200_HZ = (0.6, -3.6, -0.45), (0.0, 0.0, -1.7)
 
 
 def _wanted(mode: str) -> float:
@@ -35,15 +37,13 @@ def _added_noise(mode: str) -> float:
     return 10 * math.log10(10 ** (_noise_for(mode, 14) / 10) - 10 ** ((_THERMAL + _NOISE_FIGURE + _BAND) / 10))
 
 
-def _am_interferer(mode: str) -> float:
-    """The carrier with 60 % of 400 Hz that gives a sideband receiver 14 dB, tuned to where it does most harm.
-
-    At 1.2 kHz the carrier and its sidebands, of 9 % each, have weights of 0, 0 and -1.7 dB.
-    """
-    return _added_noise(mode) - _WEIGHTING + 1 - 10 * math.log10(1 + 0.09 + 0.09 * 10**-0.17)
+def _am_interferer(mode: str, weights: tuple[float, float, float]) -> float:
+    """The carrier with 60 % of 400 Hz that gives a sideband receiver 14 dB. Its sidebands hold 9 % each."""
+    heard = sum(share * 10 ** (weight / 10) for share, weight in zip((1, 0.09, 0.09), weights, strict=True))
+    return _added_noise(mode) - _WEIGHTING + 1 - 10 * math.log10(heard)
 
 
-def _world(chance: Random, eut: Keys, margin: float, **knobs: str) -> World:
+def _world(chance: Random, eut: Keys, margin: float, **knobs: object) -> World:
     simulate = seeded(chance, **{"noise_figure": f"{_NOISE_FIGURE} dB", **knobs})
     return World("", eut, simulate, margin, next(iter(knobs)).replace("_", " "), laboratory(chance, analyzer=False))
 
@@ -62,13 +62,25 @@ def selectivity(chance: Random) -> World:
 
 def image(chance: Random) -> World:
     (eut, mode, _), margin = radio(chance, chance.choice(("usb", "lsb"))), draws.margin(chance, most=15)
-    return _world(chance, eut, margin, image_attenuation=f"{_wanted(mode) + 48 + margin - _am_interferer(mode):.2f} dB")
+    attenuation = _wanted(mode) + 48 + margin - _am_interferer(mode, _AT_900_HZ)
+    return _world(chance, eut, margin, image_attenuation=f"{attenuation:.2f} dB")
+
+
+def response(chance: Random) -> World:
+    """One that no oscillator explains, anywhere in the clause's range: on a linear scale, or a logarithmic one."""
+    (eut, mode, channel), margin = radio(chance, chance.choice(("usb", "lsb"))), draws.margin(chance, most=30)
+    frequency = channel
+    while abs(frequency - channel) < 25e3:  # within two channels nothing counts
+        frequency = chance.choice((chance.uniform(105e3, 999.99e6), 105e3 * (999.99e6 / 105e3) ** chance.random()))
+    attenuation = _wanted(mode) + 48 + margin - _am_interferer(mode, _AT_900_HZ)
+    planted = [{"frequency": f"{frequency:.0f} Hz", "attenuation": f"{attenuation:.2f} dB"}]
+    return _world(chance, eut, margin, responses=planted)
 
 
 def intermodulation(chance: Random) -> World:
     """A third-order product is 3 P - 2 IP3."""
     (eut, mode, _), margin = radio(chance, chance.choice(("usb", "lsb"))), draws.margin(chance, most=8)
-    intercept = (3 * (_wanted(mode) + 48 + margin) - _am_interferer(mode)) / 2
+    intercept = (3 * (_wanted(mode) + 48 + margin) - _am_interferer(mode, _AT_1200_HZ)) / 2
     return _world(chance, eut, margin, intercept=f"{intercept:.2f} dBm")
 
 
@@ -76,5 +88,6 @@ KINDS = (
     Kind("25", "2.2.2.1", "noise", sensitivity),
     Kind("25", "2.2.2.2", "oscillator", selectivity),
     Kind("25", "2.2.2.3", "image", image),
+    Kind("25", "2.2.2.3", "response", response),
     Kind("25", "2.2.2.4", "intercept", intermodulation),
 )

@@ -210,7 +210,13 @@ class Driver:
     def apply_all(self, settings: Mapping[str, str | tuple[float, float]]) -> None:
         """Set words, and numbers with their tolerances; then read them all back and drain the error queue."""
         # Queries go on a line of their own: beside the settings, an instrument may answer them first.
+        self.set_all(settings)
+        self.confirm_all(settings)
+
+    def set_all(self, settings: Mapping[str, str | tuple[float, float]]) -> None:
         self.write_all([self.command(n, v if isinstance(v, str) else v[0]) for n, v in settings.items()])
+
+    def confirm_all(self, settings: Mapping[str, str | tuple[float, float]]) -> None:
         replies = self.read_all([self.commands[name] + "?" for name in settings])
         for (name, value), reply in zip(settings.items(), replies, strict=True):
             if isinstance(value, str):

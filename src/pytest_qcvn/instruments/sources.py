@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from pytest_qcvn.instruments.dialect import Driver, retried
-from pytest_qcvn.instruments.link import InstrumentError
+from pytest_qcvn.instruments.link import InstrumentError, LinkError
 from pytest_qcvn.instruments.roles import TestSignal
 from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.units import Quantity
@@ -25,6 +25,8 @@ class _Source(Driver):
 
 
 class ScpiGenerator(_Source):
+    _on_air: Settings | None = None  # what it was last seen to send
+
     @property
     def level_range(self) -> tuple[float, float]:
         low, high = self.dialect.facts["levels"]
@@ -32,15 +34,33 @@ class ScpiGenerator(_Source):
 
     @retried
     def send(self, signal: TestSignal) -> None:
-        self.take_over()
-        settings: Settings = {"offset": (0.0, 0.0)}  # a stored one would shift every level
-        settings |= {"frequency": (signal.frequency, 0.01), "level": (signal.level, 0.01)}
+        before, self._on_air = self._on_air, None
         amounts = {"am": signal.am_depth, "fm": signal.fm_deviation}
+        settings: Settings = {"offset": (0.0, 0.0)}  # a stored one would shift every level
+        # First, since the last deviation may be too much for the new frequency.
         settings |= {kind: "OFF" for kind, amount in amounts.items() if not amount}
+        settings |= {"frequency": (signal.frequency, 0.01), "level": (signal.level, 0.01)}
         for kind, amount in amounts.items():
             if amount:
                 settings |= {f"{kind}_tone": (signal.tone, 0.1), f"{kind}_amount": (amount, 0.1), kind: "ON"}
-        self._send(settings)
+        if self.take_over() or before is None or not self._retuned(before, settings):
+            self._send(settings)
+        self._on_air = settings
+
+    def _retuned(self, before: Settings, settings: Settings) -> bool:
+        """Send only what has changed, and read everything back. False if the generator is not as it should be."""
+        self.set_all({name: value for name, value in settings.items() if before.get(name) != value})
+        try:
+            self.confirm_all({**settings, "output": "ON"})
+        except LinkError:
+            raise
+        except InstrumentError:
+            return False
+        return True
+
+    def off(self) -> None:
+        self._on_air = None
+        super().off()
 
 
 class ScpiAudioGenerator(_Source):

@@ -60,6 +60,10 @@ class Method(ABC, Generic[Seen]):
     @abstractmethod
     def need(self) -> Need: ...
 
+    def setup_on(self, bench: Bench) -> str:
+        """The path to be cabled before it runs on this bench."""
+        return self.need().setup
+
     @abstractmethod
     def run(self, bench: Bench) -> Seen:
         """Measure, or raise Inconclusive. The source adds name, origin and uncertainty."""

@@ -189,9 +189,10 @@ class _Rehearsal:
             name = needed.name.replace(was, now)
             if name not in self.needed:
                 time = {kind: seconds for kind, seconds in needed.bench_time.items() if kind != "soaks"}
-                if needed.need.setup == cabled and "operator" in time:
+                if cabled in needed.setups and "operator" in time:
                     time["operator"] -= self._cabling.get(needed.name, 0.0)
-                cabled = needed.need.setup or cabled
+                if needed.need.setup and cabled not in needed.setups:
+                    cabled = needed.need.setup
                 self.needed[name] = replace(needed, name=name, bench_time=time)
             copies.append(self.needed[name])
         return tuple(copies)

@@ -196,6 +196,6 @@ class Knobs(InstrumentKnobs):
     analyzer_figures: AnalyzerFigures | None = None
     generator_figures: GeneratorFigures | None = None
     fixture_loss: Decibels = 20.0  # between an integral antenna and the test fixture's connector
-    without: tuple[Literal["generator"], ...] = ()  # instruments that the bench lacks
+    without: tuple[Literal["generator", "generator_3"], ...] = ()  # instruments that the bench lacks
     inspections: dict[str, Flag] = {}  # the simulated operator says yes to any other
     faults: tuple[Literal["cable-off", "overload", "noise-floor-high", InstrumentFault], ...] = ()

@@ -170,7 +170,7 @@ class World:
         arriving = []
         for role, signal in self.generators.items() if self.cabled and not self.stand_in else ():
             # A low-pass filter is in the second generator's arm alone.
-            arm = self.setup.removesuffix(_LOW_PASS) if role == "generator" else self.setup
+            arm = self.setup if role == "generator_2" else self.setup.removesuffix(_LOW_PASS)
             for sent in signal.with_harmonics(self.knobs.generator_figures):
                 sent.level -= self.loss(sent.frequency, arm) + coupling
                 arriving.append(sent)

@@ -28,7 +28,7 @@ class BenchSource:
         try:
             if measured:
                 if need.setup:  # before any soak, since cabling opens the chamber
-                    bench.set_up(need.setup)
+                    bench.set_up(method.setup_on(bench))
                 bench.reach(environment)
             elif need.kind is Answer:  # which may be long in coming
                 bench.unkey()

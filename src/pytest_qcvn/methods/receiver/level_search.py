@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -46,12 +47,17 @@ def search(passes: Callable[[float], bool], low: float, high: float, *, rising: 
 class Feed:
     """One generator through a path that all of them share. Levels are dBm at the receiver's end of it."""
 
-    def __init__(self, bench: Bench, path: str, role: Role[Generator] = GENERATOR) -> None:
-        self.generator = bench.use(role)
-        self._corrections = bench.set_up(path).corrections()
+    def __init__(self, bench: Bench, path: str, role: Role[Generator] = GENERATOR, setup: str = "") -> None:
+        """`setup` is what is cabled, if that is not the path itself."""
+        self.role, self.generator = role, bench.use(role)
+        bench.set_up(setup or path)
+        self._corrections = bench.path(path).corrections()
+        self._last_loss = math.nan, math.nan
 
     def loss(self, frequency: float) -> float:
-        return sum(correction.at(frequency) for correction in self._corrections)
+        if frequency != self._last_loss[0]:  # each signal asks for it several times
+            self._last_loss = frequency, sum(correction.at(frequency) for correction in self._corrections)
+        return self._last_loss[1]
 
     def level_range(self, frequency: float) -> tuple[float, float]:
         low, high = self.generator.level_range

@@ -149,7 +149,7 @@ class Selectivity(Method[Reading]):
         )
 
     def run(self, bench: Bench) -> Reading:
-        with listening(bench, self.path, self.state, self.reception, unwanted=1) as receiver:
+        with listening(bench, self.path, self.state, self.reception, GENERATOR_2) as receiver:
             found = receiver.degraded_at([self.unwanted])
         ratio = _ratio(receiver, found, self.state.frequency + self.unwanted.offset)
         return _beside_generators(bench, ratio, self, self.unwanted)
@@ -173,7 +173,7 @@ class Intermodulation(Method[Reading]):
         return Need(name, Reading, what, "dB", "three_signal", self.path, frequency, method="two-signal")
 
     def run(self, bench: Bench) -> Reading:
-        with listening(bench, self.path, self.state, self.reception, unwanted=2) as receiver:
+        with listening(bench, self.path, self.state, self.reception, GENERATOR_2, GENERATOR_3) as receiver:
             rough = receiver.degraded_at([self.near, self.far])
             tried = ([self.near, replace(self.far, offset=self.far.offset + detuning)] for detuning in _DETUNINGS)
             worst = min(tried, key=lambda pair: receiver.sinad(pair, rough.level))

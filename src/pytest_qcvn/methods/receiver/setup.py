@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.instruments.roles import GENERATOR, GENERATOR_2, GENERATOR_3, TestSignal
+from pytest_qcvn.instruments.roles import GENERATOR, Generator, Role, TestSignal
 from pytest_qcvn.methods.receiver.level_search import Feed, Threshold, search
 from pytest_qcvn.methods.receiver.sinad import SinadMeter
 from pytest_qcvn.rf.errors import Inconclusive
@@ -85,17 +85,17 @@ class Listening:
                 )
             )
         self.wanted.off()
-        for number, feed in enumerate(self.unwanted, 2):
+        for feed in self.unwanted:
             self.send(feed, reception.wanted, reception.level)
             heard = self.meter.read()
             feed.off()
             if abs(heard - alone) > TWO_INSTRUMENTS:
                 raise Inconclusive(
                     say(
-                        "generator_{n} gives {heard} SINAD where the first gives {alone}",
-                        "generator_{n} cho SINAD {heard}, còn bộ thứ nhất cho {alone}",
+                        "{role} gives {heard} SINAD where the first gives {alone}",
+                        "{role} cho SINAD {heard}, còn bộ thứ nhất cho {alone}",
                         remedy=("check its cable and level", "hãy kiểm tra cáp và mức ra"),
-                        n=number,
+                        role=feed.role.key,
                         heard=db(heard),
                         alone=db(alone),
                     )
@@ -121,9 +121,14 @@ class Listening:
 
 
 @contextmanager
-def listening(bench: Bench, path: str, state: State, reception: Reception, unwanted: int = 0) -> Iterator[Listening]:
-    """The generators are off before and after: the next test may key a transmitter, or use fewer of them."""
-    feeds = [Feed(bench, path, role) for role in (GENERATOR, GENERATOR_2, GENERATOR_3)[: unwanted + 1]]
+def listening(
+    bench: Bench, path: str, state: State, reception: Reception, *unwanted: Role[Generator], setup: str = ""
+) -> Iterator[Listening]:
+    """The generators are off before and after: the next test may key a transmitter, or use fewer of them.
+
+    `setup` is what is cabled, where that differs from `path` only in another generator's arm.
+    """
+    feeds = [Feed(bench, path, role, setup) for role in (GENERATOR, *unwanted)]
     bench.operate(state)
     with ExitStack() as afterwards:
         for feed in feeds:
@@ -134,3 +139,6 @@ def listening(bench: Bench, path: str, state: State, reception: Reception, unwan
         if unwanted:
             receiver.prove()
         yield receiver
+        for feed in receiver.unwanted:
+            if feed not in feeds:  # it took another's place meanwhile
+                feed.off()

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import islice, permutations
 
 import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.instruments.roles import GENERATOR_2
+from pytest_qcvn.instruments.roles import GENERATOR_2, GENERATOR_3
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.receiver.generator_purity import (
     Ceiling,
@@ -20,44 +21,49 @@ from pytest_qcvn.methods.receiver.generator_purity import (
     speech_tolerance,
 )
 from pytest_qcvn.methods.receiver.level_search import Feed
-from pytest_qcvn.methods.receiver.setup import EMF, Listening, listening
+from pytest_qcvn.methods.receiver.response_prescan import WIDEST, Prescan
+from pytest_qcvn.methods.receiver.setup import EMF, listening
 from pytest_qcvn.methods.receiver.sinad import choice
+from pytest_qcvn.methods.receiver.tuner import Found, Tuner
 from pytest_qcvn.rf.arguments import DECIBELS
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Waveform
+from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.tolerances import CLEAR_OF_NOISE
-from pytest_qcvn.rf.tones import BOUND, REJECTION, SIGNS, Reception, ResponseSearch, Stimulus
+from pytest_qcvn.rf.tones import BOUND, REJECTION, SIGNS, Reception, ResponseSearch
 from pytest_qcvn.rf.units import db, hz, show
 
-SEARCHES = ("sweep", "prescan", "calculated")
-_DROP = 10.0  # dB between rounds of peaking
-_FINE = 400.0  # hertz between the steps of peaking, well within a speech channel
-_DEVIATION, _WINDOW = 250e3, 450e3  # of the prescan's wide FM, and the part of its span that is relied on
-_LOWEST_WINDOW = 1e6  # below it, a generator may not give that deviation
-_UNEVEN = 2.0  # dB by which the lines of wide FM differ from place to place
-_REHEARSED = 20  # steps that a rehearsal takes of a long sweep
+SEARCHES = ("prescan", "sweep", "calculated")
+_MOST_WINDOWS = 50  # that respond and are followed up: five times as many as on a sound receiver
 
-Found = dict[float, tuple[float, float]]  # by frequency: the rejection, and its accuracy as a sign
+
+@dataclass(frozen=True)
+class _Searched:
+    heard: list[float]  # where the text's signal degrades the reception
+    span: Span  # that was searched
+    sure: float  # dB of rejection, under which no response was missed
+    deviations: tuple[Text, ...] = ()
+    reservations: tuple[Text, ...] = ()
 
 
 @dataclass(frozen=True)
 class SpuriousResponses(Method[Waveform]):
-    """One point for each response. The ends of the range are points too, bounded by what the search could find."""
+    """One point for each response. The ends of the search are points too, bounded by what it could find."""
 
     state: State
     reception: Reception
     search: ResponseSearch
     path: str = "receiver"
-    # dB; a ratio well over it needs no check of the generator
+    # dB; a ratio well over it needs no check of the generator, and a prescan need not find it
     required: float = field(default=math.inf, kw_only=True, metadata=DECIBELS)
     rehearsed: bool = field(default=False, kw_only=True)
 
     def need(self) -> Need:
         what = say(
-            "series {r} (dB) against the frequency of each spurious response",
-            "dãy `{r}` (dB) theo tần số của từng đáp ứng tạp",
+            "series {r} (dB) against the frequency of each spurious response, and of each end of the search",
+            "dãy `{r}` (dB) theo tần số của từng đáp ứng tạp và của hai đầu dải đã dò",
             r=REJECTION,
         )
         name = named("spurious-responses", self.state.id)
@@ -65,205 +71,154 @@ class SpuriousResponses(Method[Waveform]):
             name, Waveform, what, "dB", "two_signal", self.path, self.state.frequency, method="spurious-responses"
         )
 
+    @property
+    def _filtered(self) -> str:
+        return f"{self.path}-low-pass"
+
+    def setup_on(self, bench: Bench) -> str:
+        """The filter stays in the second generator's arm if a third generator can search without it."""
+        has_third = bench.has(GENERATOR_3) and not bench.spec.instruments[GENERATOR_3.key].is_manual
+        return self._filtered if has_third and self._filtered in bench.spec.paths else self.path
+
     def for_rehearsal(self) -> SpuriousResponses:
         """It takes a few steps of a long sweep, and waits for as long as the others would take."""
         return replace(self, rehearsed=True)
 
     def quicker_way(self) -> Text:
         return say(
-            "with `{key}: prescan` under `choices` it takes under an hour, and the report states the departure",
-            "với `{key}: prescan` ở mục `choices` mất chưa đến một giờ, và báo cáo ghi rõ sai khác này",
+            "with `{key}: prescan` under `choices` it takes minutes, and the report states the departure",
+            "với `{key}: prescan` ở mục `choices` chỉ mất vài phút, và báo cáo ghi rõ sai khác này",
             key=self.search.choice,
         )
 
     def run(self, bench: Bench) -> Waveform:
-        search, channel = self.search, self.state.frequency
-        kind, filtered = choice(bench, search.choice, SEARCHES), f"{self.path}-low-pass"
-        with listening(bench, self.path, self.state, self.reception, unwanted=1) as receiver:
-            tuner = _Tuner(bench, receiver, search, self.rehearsed)
-            for end in search.span:  # hours are not spent before a path that falls short is noticed
-                tuner.degrades(end, search.level)
-            sure = tuner.prescan_reach() if kind == "prescan" else search.level - self.reception.level
-            heard = tuner.heard(kind)
-            below = [f for f in heard if harmonic_order(f, channel, search.beyond)]
-            found = tuner.rejections([f for f in heard if f not in below])
-            others = list(found)
+        search, channel, setup = self.search, self.state.frequency, self.setup_on(bench)
+        kind = choice(bench, search.choice, SEARCHES)
+        searcher = GENERATOR_2 if setup == self.path else GENERATOR_3
+        with listening(bench, self.path, self.state, self.reception, searcher, setup=setup) as receiver:
+            tuner = Tuner(bench, receiver, search, self.rehearsed)
+            tuner.heard(search.span)  # no time is spent before a path that falls short is noticed
+            searched = self._prescan(tuner) if kind == "prescan" else self._step(tuner, whole=kind == "sweep")
+            below = [f for f in searched.heard if harmonic_order(f, channel, search.beyond)]
+            others = tuner.rejections([f for f in searched.heard if f not in below], self.required)
             receiver.unwanted[0].off()
             receiver.prove()  # still there: a cable that fell meanwhile showed no response
-            ceilings = self._below_the_channel(bench, tuner, below, filtered, found)
-        for frequency in others:
-            if found[frequency][0] < self.required + CLEAR_OF_NOISE:
-                offsets = {GENERATOR_2: frequency - channel}
+            found, ceilings = self._below_the_channel(tuner, below)
+        for frequency, (rejection, _) in others.items():
+            if rejection < self.required + CLEAR_OF_NOISE:
+                offsets = {searcher: frequency - channel}
                 ceilings[frequency] = noise_ceiling(bench, offsets, channel, speech_tolerance(self.reception.sinad))
+        found |= others
         doubted = {f: ceiling for f, ceiling in ceilings.items() if ceiling.explains(found[f][0])}
-        found |= {f: (found[f][0], SIGNS["at-least"]) for f in doubted}
-        found = dict.fromkeys(search.span, (sure, SIGNS["at-least"])) | found
+        found |= {f: (found[f][0], SIGNS["at-least"]) for f in (*doubted, *self._echoes(bench, others))}
+        found = dict.fromkeys(searched.span, (searched.sure, SIGNS["at-least"])) | found
         x = sorted(found)
         rejections, bounds = np.array([found[frequency] for frequency in x]).T
-        departure = {"prescan": _prescanned(search, sure), "calculated": _calculated(search, tuner.tried)}.get(kind)
+        unclear = (ceiling.why for f, ceiling in doubted.items() if found[f][0] < self.required < math.inf)
+        readings = str(receiver.meter.readings)
         return Waveform(
             x=np.array(x),
             x_unit="Hz",
             series={REJECTION: rejections, BOUND: bounds},
             units={REJECTION: "dB", BOUND: ""},
-            settings={**receiver.settings(), "unwanted level": show(search.level, EMF), "points": str(tuner.tried)},
-            reservations=tuple(c.why for f, c in doubted.items() if found[f][0] < self.required < math.inf),
-            deviations=(departure,) if departure else (),
+            settings={**receiver.settings(), "unwanted level": show(search.level, EMF), "readings": readings},
+            reservations=(*searched.reservations, *unclear),
+            deviations=searched.deviations,
             interpretations=(search.choice,),
         )
 
-    def _below_the_channel(
-        self, bench: Bench, tuner: _Tuner, heard: Sequence[float], filtered: str, found: Found
-    ) -> dict[float, Ceiling]:
+    def _near(self, tuner: Tuner) -> list[float]:
+        return tuner.steps(self.state.frequency - self.search.near, self.state.frequency + self.search.near)
+
+    def _step(self, tuner: Tuner, *, whole: bool) -> _Searched:
+        """With the text's signal alone: at the likely frequencies, and if `whole` at every other step."""
+        search, sure = self.search, self.search.level - self.reception.level
+        likely = {*filter(tuner.counts, search.calculated), *self._near(tuner)}
+        heard = tuner.heard(sorted(likely))
+        if not whole:
+            return _Searched(heard, (min(likely), max(likely)), sure, (_calculated(search, len(likely)),))
+        heard += tuner.heard(tuner.long_sweep([f for f in tuner.steps(*search.span) if f not in likely]))
+        return _Searched(heard, search.span, sure)
+
+    def _prescan(self, tuner: Tuner) -> _Searched:
+        search, prescan = self.search, Prescan(tuner, self.required + CLEAR_OF_NOISE)
+        windows = list(islice(prescan.responding(), _MOST_WINDOWS))
+        # The image and its like go in the report, however well they are rejected.
+        steps = {f for f in search.calculated if f < 3 * self.state.frequency and tuner.counts(f)}
+        steps.update(self._near(tuner))
+        for low, high in windows:
+            steps.update(tuner.steps(low - search.step, high + search.step))
+        heard = tuner.heard(sorted(steps))
+        if len(windows) < _MOST_WINDOWS:
+            return _Searched(heard, search.span, prescan.sure, (_prescanned(search.span, prescan.sure),))
+        span = search.span[0], windows[-1][1]
+        return _Searched(heard, span, prescan.sure, (_prescanned(span, prescan.sure),), (_stopped(search, span[1]),))
+
+    def _below_the_channel(self, tuner: Tuner, heard: Sequence[float]) -> tuple[Found, dict[float, Ceiling]]:
         """At half and a third of the channel, and so on: through a low-pass filter, if the bench has one."""
-        receiver, channel = tuner.receiver, self.state.frequency
-        if heard and filtered in bench.spec.paths:
-            receiver.unwanted = [Feed(bench, filtered, GENERATOR_2)]
+        bench, receiver, channel = tuner.bench, tuner.receiver, self.state.frequency
+        if heard and self._filtered in bench.spec.paths:
+            receiver.unwanted = [Feed(bench, self._filtered, GENERATOR_2)]
             bench.operate(self.state)
             receiver.want(self.reception.level)
-            heard = [f for f in heard if tuner.degrades(f, self.search.level)]
-            tuner.prove_filter(channel / 2)
-        more, loss = tuner.rejections(heard), receiver.unwanted[0].loss
-        found |= more
-        tolerated = speech_co_channel(self.reception.sinad)
-        return {f: harmonic_ceiling(bench, f, channel, tolerated + loss(channel) - loss(f), filtered) for f in more}
+            heard = tuner.heard(heard)
+            _prove_filter(tuner)
+        found, loss = tuner.rejections(heard, self.required), receiver.unwanted[0].loss
+        tolerated = speech_co_channel(self.reception.sinad) + loss(channel)
+        return found, {f: harmonic_ceiling(bench, f, channel, tolerated - loss(f), self._filtered) for f in found}
+
+    def _echoes(self, bench: Bench, found: Found) -> list[float]:
+        """The responses that may be only a harmonic of the generator, falling on a much stronger response."""
+        return [
+            frequency
+            for frequency, stronger in permutations(found, 2)
+            if harmonic_order(frequency, stronger, self.search.beyond)
+            and harmonic_ceiling(bench, frequency, stronger, found[stronger][0]).explains(found[frequency][0])
+        ]
 
 
-@dataclass
-class _Tuner:
-    """The unwanted signal, moved about while the receiver listens to the wanted one."""
-
-    bench: Bench
-    receiver: Listening
-    search: ResponseSearch
-    rehearsed: bool
-    tried: int = 0
-
-    def _at(self, frequency: float, *, wide: bool = False) -> list[Stimulus]:
-        stimulus = replace(self.search.unwanted, offset=frequency - self.receiver.frequency)
-        return [replace(stimulus, am_depth=0.0, fm_deviation=_DEVIATION) if wide else stimulus]
-
-    def degrades(self, frequency: float, level: float, *, wide: bool = False) -> bool:
-        return self.receiver.sinad(self._at(frequency, wide=wide), level) < self.receiver.reception.sinad
-
-    def heard(self, kind: str) -> list[float]:
-        """The frequencies at which the searching level degrades the reception."""
-        search, channel = self.search, self.receiver.frequency
-        low, high = search.span
-        stretches = [(channel - search.near, channel + search.near)]
-        if kind == "prescan":
-            first = min(max(low, _LOWEST_WINDOW), high)
-            centres = np.minimum(np.arange(first, high, _WINDOW) + _WINDOW / 2, high).tolist()
-            responding = self._degrading(centres, wide=True)
-            stretches += [(low, first), *((at - _DEVIATION, at + _DEVIATION) for at in responding)]
-        listed = {*search.calculated, *(f for stretch in stretches for f in self._steps(*stretch))}
-        heard = self._degrading(sorted(filter(self._counts, listed)), whole=True)
-        if kind == "sweep":
-            heard += self._degrading([f for f in self._steps(low, high) if f not in listed and self._counts(f)])
-        return sorted(heard)
-
-    def _steps(self, low: float, high: float) -> list[float]:
-        channel, step = self.receiver.frequency, self.search.step
-        numbers = np.arange(math.ceil((low - channel) / step), math.floor((high - channel) / step) + 1)
-        return [float(frequency) for frequency in channel + numbers * step]
-
-    def _counts(self, frequency: float) -> bool:
-        low, high = self.search.span
-        return low <= frequency <= high and abs(frequency - self.receiver.frequency) > self.search.beyond
-
-    def _degrading(self, frequencies: Sequence[float], *, wide: bool = False, whole: bool = False) -> list[float]:
-        self.tried += len(frequencies)
-        taken = frequencies
-        if self.rehearsed and not whole:  # the windows that respond on any receiver, and a few that do not
-            usual = [self.receiver.frequency / order for order in range(1, 6) if wide]
-            near = (f for f in frequencies[:-_REHEARSED] if any(abs(f - at) < _WINDOW for at in usual)) if wide else ()
-            taken = [*near, *frequencies[-_REHEARSED:]]
-        began = sum(self.bench.clock.spent().values())
-        found = [f for f in taken if self.degrades(f, self.search.level, wide=wide)]
-        if left := len(frequencies) - len(taken):
-            self.bench.clock.wait((sum(self.bench.clock.spent().values()) - began) / len(taken) * left, "dwells")
-        return found
-
-    def prescan_reach(self) -> float:
-        """The greatest rejection that the prescan is sure to find, from how much less its signal harms the channel."""
-        receiver, level = self.receiver, self.search.level
-        wide = receiver.degraded_at(self._at(receiver.frequency, wide=True), level)
-        narrow = [receiver.degraded_at(self._at(receiver.frequency + side * 1.2e3), level) for side in (1, -1)]
-        if wide.accuracy != "exact":
-            raise Inconclusive(
-                say(
-                    "the prescan's wide FM does not reach the receiver",
-                    "tín hiệu FM rộng của bước quét sơ bộ không đến được máy thu",
-                    remedy=(
-                        "check that generator_2 can deviate by 250 kHz",
-                        "hãy kiểm tra máy tạo tín hiệu 2 có tạo được độ lệch 250 kHz không",
-                    ),
-                )
+def _prove_filter(tuner: Tuner) -> None:
+    """An unplugged filter shows no response. The channel must still be heard, and the generator too."""
+    receiver = tuner.receiver
+    (feed,), beats = receiver.unwanted, tuner.beats()
+    feed.off()
+    alone = receiver.meter.read() >= receiver.reception.sinad
+    loudest = receiver.level_range(feed, tuner.at(beats[0]))[1]
+    if not alone or not any(tuner.degrades(beat, min(loudest - 1, tuner.search.level)) for beat in beats):
+        raise Inconclusive(
+            say(
+                "with the low-pass filter in for {f}, {role} is not heard",
+                "khi lắp bộ lọc thông thấp cho {f}, máy thu không thu được {role}",
+                remedy=("check the cables", "hãy kiểm tra cáp"),
+                f=hz(receiver.frequency / 2),
+                role=(feed if alone else receiver.wanted).role.key,
             )
-        return level - receiver.reception.level - (wide.level - min(found.level for found in narrow)) - _UNEVEN
-
-    def prove_filter(self, frequency: float) -> None:
-        """An unplugged filter shows no response. The channel must still be heard, and the generator too."""
-        receiver = self.receiver
-        receiver.unwanted[0].off()
-        alone = receiver.meter.read() >= receiver.reception.sinad
-        loudest = receiver.level_range(receiver.unwanted[0], self._at(receiver.frequency + 1.2e3)[0])[1]
-        sides = (receiver.frequency + side * 1.2e3 for side in (1, -1))
-        if not alone or not any(self.degrades(f, min(loudest - 1, self.search.level)) for f in sides):
-            raise Inconclusive(
-                say(
-                    "with the low-pass filter in for {f}, a generator is not heard",
-                    "khi lắp bộ lọc thông thấp cho {f}, máy thu không thu được một bộ tạo tín hiệu",
-                    remedy=("check the cables", "hãy kiểm tra cáp"),
-                    f=hz(frequency),
-                )
-            )
-
-    def rejections(self, heard: Sequence[float]) -> Found:
-        found = {}
-        for run in _runs(heard, self.search.step):
-            frequency, level = self._peak(run)
-            threshold = self.receiver.degraded_at(self._at(frequency), level)
-            found[frequency] = threshold.level - self.receiver.reception.level, SIGNS[threshold.accuracy]
-        return found
-
-    def _peak(self, run: Sequence[float]) -> tuple[float, float]:
-        """The most sensitive frequency of a response, and a level at which it still degrades the SINAD."""
-        reach = int(self.search.step / _FINE)
-        coarse, level = self._last_heard(run, self.search.level)
-        near = [coarse + number * _FINE for number in range(-reach, reach + 1)]
-        return self._last_heard(list(filter(self._counts, near)), level)
-
-    def _last_heard(self, frequencies: Sequence[float], level: float) -> tuple[float, float]:
-        """A swamped receiver reads the same everywhere: lower the level until only the worst is left."""
-        while level - _DROP > self.receiver.reception.level:
-            if not (left := [f for f in frequencies if self.degrades(f, level - _DROP)]):
-                break
-            frequencies, level = left, level - _DROP
-        return min(frequencies, key=lambda frequency: self.receiver.sinad(self._at(frequency), level)), level
+        )
 
 
-def _runs(frequencies: Sequence[float], step: float) -> Iterator[list[float]]:
-    """Neighbouring steps belong to one response."""
-    run: list[float] = []
-    for frequency in frequencies:
-        if run and frequency - run[-1] > step * 1.01:
-            yield run
-            run = []
-        run.append(frequency)
-    if run:
-        yield run
-
-
-def _prescanned(search: ResponseSearch, sure: float) -> Text:
+def _stopped(search: ResponseSearch, at: float) -> Text:
     return say(
-        "{low} to {high} was prescanned with the unwanted signal deviated by {d}, which finds any response with less "
-        "than {r} of rejection; what responded was searched and measured with the text's signal",
-        "dải {low} đến {high} được quét sơ bộ bằng tín hiệu không mong muốn có độ lệch tần {d}, phát hiện được mọi đáp "
-        "ứng có độ triệt dưới {r}; các đoạn có đáp ứng được dò và đo bằng tín hiệu theo quy chuẩn",
-        low=hz(search.span[0]),
-        high=hz(search.span[1]),
-        d=hz(_DEVIATION),
+        "the prescan stopped at {f}, because the receiver responded in {n} of its windows",
+        "bước quét sơ bộ dừng tại {f}, vì máy thu có đáp ứng trong {n} đoạn",
+        remedy=(
+            "check the generator's noise and level, or write `{key}: sweep` under `choices`",
+            "hãy kiểm tra tạp âm và mức ra của máy tạo tín hiệu, hoặc ghi `{key}: sweep` ở mục `choices`",
+        ),
+        f=hz(at),
+        n=_MOST_WINDOWS,
+        key=search.choice,
+    )
+
+
+def _prescanned(span: Span, sure: float) -> Text:
+    return say(
+        "{low} to {high} was prescanned with the unwanted signal deviated by up to {d}, which finds any response with "
+        "less than {r} of rejection; what responded was searched and measured with the text's signal",
+        "dải {low} đến {high} được quét sơ bộ bằng tín hiệu không mong muốn có độ lệch tần đến {d}, phát hiện được mọi "
+        "đáp ứng có độ triệt dưới {r}; các đoạn có đáp ứng được dò và đo bằng tín hiệu theo quy chuẩn",
+        low=hz(span[0]),
+        high=hz(span[1]),
+        d=hz(WIDEST),
         r=db(sure),
     )
 

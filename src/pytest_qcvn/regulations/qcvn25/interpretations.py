@@ -87,15 +87,16 @@ INTERPRETATIONS = (
         "25-response-search",
         "provisional",
         Text(
-            "The text sweeps 100 kHz to 1 GHz, which takes many hours and is the default on a real bench; steps are "
-            "5 kHz for DSB and 2.5 kHz for SSB. A bench may choose the frequencies calculated from the declared "
-            "oscillators and IFs, plus 100 kHz on each side of the channel. Or it may prescan the whole range with a "
-            "widely deviated signal, and follow the text wherever something responds. The report states either "
-            "deviation.",
-            "Quy chuẩn quét từ 100 kHz đến 1 GHz, mất nhiều giờ và là mặc định trên hệ đo thật; bước quét là 5 kHz "
-            "với DSB và 2,5 kHz với SSB. Hệ đo có thể chọn chỉ đo các tần số tính từ bộ dao động và trung tần đã "
-            "công bố, cùng dải 100 kHz mỗi bên kênh. Hoặc hệ đo có thể quét sơ bộ toàn dải bằng tín hiệu có độ di tần "
-            "lớn, rồi đo theo quy chuẩn tại những chỗ có đáp ứng. Báo cáo ghi rõ sai khác đã chọn.",
+            "The text tunes its signal from 100 kHz to 1 GHz, which takes days in steps of 5 kHz for DSB and 2.5 kHz "
+            "for SSB. So the whole range is prescanned with a widely deviated signal, which finds any response up to "
+            "6 dB better than the limit, and the text is followed wherever something responds. A bench may choose "
+            "every step instead. Or it may accept a lesser search: the frequencies calculated from the declared "
+            "oscillators and IFs, plus 100 kHz on each side of the channel. The report states any deviation.",
+            "Quy chuẩn dò tín hiệu từ 100 kHz đến 1 GHz, mất nhiều ngày với bước 5 kHz cho DSB và 2,5 kHz cho SSB. Vì "
+            "vậy toàn dải được quét sơ bộ bằng tín hiệu có độ di tần lớn, phát hiện được mọi đáp ứng tốt hơn giới hạn "
+            "đến 6 dB, rồi đo theo quy chuẩn tại những chỗ có đáp ứng. Hệ đo có thể chọn dò từng bước. Hoặc hệ đo có "
+            "thể chấp nhận phép dò hẹp hơn: các tần số tính từ bộ dao động và trung tần đã công bố, cùng dải 100 kHz "
+            "mỗi bên kênh. Báo cáo ghi rõ mọi sai khác.",
         ),
     ),
     Interpretation(

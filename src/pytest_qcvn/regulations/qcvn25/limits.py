@@ -141,7 +141,7 @@ def intermodulating_signals(side: int) -> tuple[Stimulus, Stimulus]:
 
 
 def each_response(frequency: float) -> EachResponse:
-    return EachResponse(RESPONSE_REJECTION, frequency, RESPONSES_BEYOND)
+    return EachResponse(RESPONSE_REJECTION, frequency, RESPONSES_BEYOND, RESPONSE_SPAN)
 
 
 def response_search(eut: Radio, frequency: float, mode: Mode) -> ResponseSearch:

@@ -261,4 +261,4 @@ def _bench(facts: Mapping[str, Any]) -> dict[str, Any]:
         "transient_time": "2 %",
         "transient_frequency": "80 Hz",
     }
-    return {**bench, "choices": {"25-response-search": "calculated"}}
+    return bench

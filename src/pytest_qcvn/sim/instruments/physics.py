@@ -101,6 +101,7 @@ class GeneratorFigures(Model):
     harmonics: Annotated[float, measured_in("dBc", -200, 0)] = -35.0  # the second; the third is 5 dB lower
     phase_noise: _PhaseNoise = -135.0  # at 10 kHz; it falls 20 dB in a decade
     noise_floor: _PhaseNoise = -150.0
+    most_deviation: Annotated[float, measured_in("Hz", 1e3, 1e6)] = 1e6  # of FM
 
     def harmonic_levels(self) -> dict[int, float]:
         return {order: self.harmonics - 5.0 * (order - 2) for order in (2, 3, 4, 5)}

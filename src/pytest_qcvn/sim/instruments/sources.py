@@ -9,6 +9,7 @@ import numpy as np
 
 from pytest_qcvn.rf import noise
 from pytest_qcvn.rf.state import ColouredNoise
+from pytest_qcvn.sim.instruments.physics import GeneratorFigures
 from pytest_qcvn.sim.scpi import SERIAL, Instrument, ScpiError, number, switch, word
 from pytest_qcvn.sim.signals import Audio
 from pytest_qcvn.sim.world import RfSignal, World
@@ -23,6 +24,7 @@ class Smb(Instrument):
     def __init__(self, world: World, role: str) -> None:
         super().__init__(world)
         self.role = role
+        most_deviation = (world.knobs.generator_figures or GeneratorFigures.model_construct()).most_deviation
         self.setting("[SOURce]:FREQuency:[CW]", "frequency", 1e9, lambda t: number(t, 9e3, 40e9))
         level = "[SOURce]:POWer:[LEVel]:[IMMediate]"
         self.setting(f"{level}:[AMPLitude]", "level", -30.0, lambda t: round(number(t, -145, 18), 2))
@@ -36,7 +38,7 @@ class Smb(Instrument):
         self.setting("[SOURce]:LFOutput:FREQuency", "tone", 1e3, lambda t: number(t, 0.1, 1e6))
         self.setting("[SOURce]:AM:[DEPTh]", "depth", 30.0, lambda t: number(t, 0, 100))
         self.setting("[SOURce]:AM:STATe", "am", False, switch)
-        self.setting("[SOURce]:FM:[DEViation]", "deviation", 1e3, lambda t: number(t, 0, 1e6))
+        self.setting("[SOURce]:FM:[DEViation]", "deviation", 1e3, lambda t: number(t, 0, most_deviation))
         self.setting("[SOURce]:FM:STATe", "fm", False, switch)
         self.setting("OUTPut:[STATe]", "on", False, switch)
 
