@@ -2,6 +2,7 @@
 
 import dataclasses
 import inspect
+import math
 import re
 import tomllib
 from pathlib import Path
@@ -9,6 +10,8 @@ from pathlib import Path
 from pytest_qcvn import api
 from pytest_qcvn.regulations import registry
 from pytest_qcvn.rf import glossary, tolerances
+from pytest_qcvn.rf.plausible import RANGES, Range
+from pytest_qcvn.rf.units import symbol
 
 PAGE = Path(__file__).with_name("coverage.md")
 REFERENCE = Path(__file__).with_name("api-reference.md")
@@ -43,7 +46,7 @@ Each step of a text's method clauses is done by the suite, asked of the operator
 """
 REFERENCE_HEAD = """# API reference
 
-<!-- Written by generate.py from the code and api_reference.toml. Edit those, then run `python docs/generate.py`. -->
+<!-- Written by generate.py from the code and api_reference.toml. Edit those; run `python docs/generate.py`. -->
 
 Every name of `pytest_qcvn.api`; the [Python API](api.md) page shows how they work together. Unless a line says
 otherwise, a number that is a frequency, an offset or a bandwidth is in Hz, a time in s and a distance in m. A method
@@ -60,7 +63,7 @@ The translations are model-written, in the regulations' own terms where they hav
 """
 TOLERANCES_HEAD = """# Tolerances
 
-<!-- Written by generate.py from src/pytest_qcvn/rf/tolerances.py. Edit that, then run `python docs/generate.py`. -->
+<!-- Written from rf/tolerances.py and rf/plausible.py. Edit those, then run `python docs/generate.py`. -->
 
 Evidence is judged by these figures, whether it comes from a bench, a data sheet or a stored run. None is added to a
 limit, and no option changes one. [Methods](methods.md#how-a-scan-is-judged) and [cross-checks](cross-checks.md) say
@@ -69,12 +72,26 @@ where they apply.
 | Name | Value | Reason |
 |---|---|---|
 """
+RANGES_HEAD = """
+## Plausible ranges
+
+A figure beyond its range is taken for a slip, and makes its test inconclusive.
+
+| Figure | Range | Reason |
+|---|---|---|
+"""
 
 
 def tolerance_table() -> str:
     found = {name: each for name, each in vars(tolerances).items() if isinstance(each, tolerances.Tolerance)}
     values = {name: f"{each:g} {each.unit}".strip() for name, each in found.items()}
-    return TOLERANCES_HEAD + "".join(f"| `{name}` | {values[name]} | {each.reason} |\n" for name, each in found.items())
+    rows = (f"| `{name}` | {values[name]} | {each.reason} |\n" for name, each in found.items())
+    return "".join([TOLERANCES_HEAD, *rows, RANGES_HEAD, *map(_range_row, RANGES.values())])
+
+
+def _range_row(each: Range) -> str:
+    span = f"{each.low:g} to {each.high:g}" if math.isfinite(each.low) else f"at most {each.high:g}"
+    return f"| {each.figure} | {span} {symbol(each.unit)} | {each.reason} |\n"
 
 
 def terms() -> str:

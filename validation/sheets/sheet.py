@@ -28,7 +28,8 @@ from pytest_qcvn.runner.listing import Asked
 from pytest_qcvn.runner.suite import MarkedTest, applicable_tests
 from pytest_qcvn.sources.datasheet.export import SHEET
 from pytest_qcvn.sources.datasheet.source import DataSource
-from pytest_qcvn.sources.measure import Measure, Observations
+from pytest_qcvn.sources.measure import Measure
+from pytest_qcvn.sources.observations import Observations
 from pytest_qcvn.verdict.judge import Judge
 from pytest_qcvn.verdict.rules import Rules
 

@@ -11,10 +11,10 @@ import numpy as np
 
 from pytest_qcvn.rf import filters
 from pytest_qcvn.rf.floors import Mask, stands_out
-from pytest_qcvn.rf.observation import Trace
+from pytest_qcvn.rf.observation import Step, Trace
 from pytest_qcvn.rf.scan import Band, Piece, Scan, Span
 from pytest_qcvn.rf.tolerances import SAME_SETTING, STANDS_OUT
-from pytest_qcvn.rf.units import Array
+from pytest_qcvn.rf.units import Array, hz
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +75,14 @@ class Emission:
     def reach(self) -> float:
         """How far to each side its own filter may have had the emission."""
         return filters.SKIRT * max(self.trace.rbw, self.piece.band.rbw) + self.trace.spacing
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        """The way from the raw reading to its level in the reference bandwidth."""
+        steps, band = self.trace.steps_at(self.index), self.piece.band
+        if not is_narrow(self.trace, band):
+            return steps
+        return (*steps, Step(f"integration over {hz(band.rbw)}", self.level - self.line, "dB"))
 
     def about(self, reach: float) -> Span:
         """So far on each side of it, within its piece of the scan."""

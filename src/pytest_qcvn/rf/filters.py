@@ -7,13 +7,13 @@ import math
 import numpy as np
 
 from pytest_qcvn.rf.observation import Detector
+from pytest_qcvn.rf.tolerances import ROUNDING
 from pytest_qcvn.rf.units import Array
 
 THERMAL_NOISE = -174.0  # dBm in 1 Hz, at 290 K
 CISPR_BANDWIDTHS = (200.0, 9e3, 120e3)  # which are 6 dB wide
-# Its noise bandwidth, and its impulse bandwidth, over its 3 dB bandwidth.
-NOISE_BANDWIDTH = math.sqrt(math.pi / math.log(16))
-IMPULSE_BANDWIDTH = math.sqrt(math.pi / math.log(4))
+NOISE_BANDWIDTH = math.sqrt(math.pi / math.log(16))  # over its 3 dB bandwidth: the integral of its power response
+IMPULSE_BANDWIDTH = math.sqrt(math.pi / math.log(4))  # likewise, of its voltage response
 SKIRT = 1.5  # bandwidths from its centre, where it is 27 dB down
 CARRIER_SKIRT = 2 * SKIRT  # where it is 108 dB down, and no longer sees even a carrier
 
@@ -25,7 +25,7 @@ def law_of(detector: Detector) -> float:
 
 def less(level: float, other: float, law: float) -> float:
     """A level without another's share in it."""
-    return level + law * math.log10(1 - 10 ** ((other - level) / law)) if other < level - 1e-9 else -math.inf
+    return level + law * math.log10(1 - 10 ** ((other - level) / law)) if other < level - ROUNDING else -math.inf
 
 
 def response(offset: Array, width: float) -> Array:

@@ -52,6 +52,11 @@ class Scan:
         return self.limit.unit if self.reference is None else self.reference_unit
 
     @property
+    def span(self) -> Span:
+        """From the start of its lowest band to the stop of its highest."""
+        return min(band.start for band in self.bands), max(band.stop for band in self.bands)
+
+    @property
     def is_peak(self) -> bool:
         """Whether its limit is on peaks, in which lines and pulses add in voltage."""
         return self.detector in ("peak", "quasi-peak")
@@ -68,7 +73,7 @@ class Scan:
     @cached_property
     def steps(self) -> list[float]:
         """The limit's steps inside the range."""
-        low, high = min(band.start for band in self.bands), max(band.stop for band in self.bands)
+        low, high = self.span
         return [step for step in self.limit.steps() if low < step < high]
 
     @cached_property

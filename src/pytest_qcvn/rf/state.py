@@ -54,6 +54,11 @@ class State:
         parts += [self.mode if self.mode != "operating" else self.modulation.id if self.modulation else ""]
         return "-".join(part for part in parts if part)
 
+    @property
+    def search_width(self) -> float:
+        """How far from its nominal frequency a signal may lie and still be taken for the carrier."""
+        return min(max(5 * self.bandwidth, 0.005 * self.frequency), self.frequency / 2)
+
     def in_mode(self, mode: Mode) -> State:
         return replace(self, mode=mode)
 

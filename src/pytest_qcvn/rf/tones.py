@@ -9,7 +9,7 @@ from pytest_qcvn.rf.state import Modulation
 
 # The series of a search for responses. The second is optional, and holds each rejection's accuracy as a sign.
 REJECTION, BOUND = "rejection", "bound"
-SIGNS: dict[Accuracy, float] = {"exact": 0.0, "at-least": 1.0, "at-most": -1.0}
+SIGNS: dict[Accuracy, float] = {"exact": 0.0, "at-least": 1.0, "at-most": -1.0}  # where the true value lies
 
 
 @dataclass(frozen=True)

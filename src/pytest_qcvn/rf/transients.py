@@ -13,11 +13,11 @@ from pytest_qcvn.rf.limits import Limit, LimitLine, Segment
 from pytest_qcvn.rf.observation import Waveform
 from pytest_qcvn.rf.plot import Mark, Plot, Shade, limit_series, series, thin
 from pytest_qcvn.rf.text import Text, as_text, say
+from pytest_qcvn.rf.tolerances import ROUNDING
 from pytest_qcvn.rf.units import Array, Quantity
 
 POWER, FREQUENCY_ERROR = "power", "frequency_error"  # the series of a transient's waveform
 _FEWEST_SAMPLES = 20  # in a period
-_ROUNDING = 1e-9  # seconds that floating point may lose of a sample's time
 _MAGNITUDE = Text("magnitude of the frequency error", "độ lớn sai số tần số")
 _POWER = Text("output power", "công suất đầu ra")
 _SINCE = {
@@ -72,9 +72,9 @@ def _judge_periods(waveform: Waveform, switching: Switching, judge: Judging) -> 
     times, powered = waveform.x - instant, power > switching.threshold
     marks: list[Mark] = []
     for period in switching.periods:
-        inside = np.flatnonzero(powered & (times >= period.start - _ROUNDING) & (times <= period.stop + _ROUNDING))
+        inside = np.flatnonzero(powered & (times >= period.start - ROUNDING) & (times <= period.stop + ROUNDING))
         gaps = np.diff([period.start, *times[inside].tolist(), period.stop])
-        if gaps.max() > (period.stop - period.start) / _FEWEST_SAMPLES + _ROUNDING:
+        if gaps.max() > (period.stop - period.start) / _FEWEST_SAMPLES + ROUNDING:
             judge.missing(
                 say(
                     "{period} has a gap of {gap} with no sample of the carrier",

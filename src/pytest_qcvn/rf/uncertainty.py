@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 Distribution = Literal["normal", "rectangular", "triangular", "u-shaped"]
+# From a half-width to a standard deviation.
 _DIVISORS = {"rectangular": math.sqrt(3), "triangular": math.sqrt(6), "u-shaped": math.sqrt(2)}
 
 

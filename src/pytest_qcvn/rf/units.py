@@ -19,7 +19,7 @@ Array = NDArray[np.float64]
 SPEED_OF_LIGHT = 299_792_458.0  # m/s
 FREE_SPACE_IMPEDANCE = 20 * math.log10(376.730)  # dBΩ: a plane wave's dBµV/m less its dBµA/m
 DBM_TO_DBUV = 10 * math.log10(50) + 90  # across 50 Ω
-DBM_TO_DBUV_EMF = DBM_TO_DBUV + 20 * math.log10(2)
+DBM_TO_DBUV_EMF = DBM_TO_DBUV + 20 * math.log10(2)  # a matched load takes half of the e.m.f.
 
 # Each spelling's base unit and factor.
 _SCALED: dict[str, tuple[str, float]] = {

@@ -30,7 +30,7 @@ from pytest_qcvn.runner.replaced_limits import read_limits
 from pytest_qcvn.runner.suite import MarkedTest, suite_tests
 from pytest_qcvn.sim.laboratory import SimulatedLaboratory
 from pytest_qcvn.sources.bench import BenchSource
-from pytest_qcvn.sources.measure import Observations
+from pytest_qcvn.sources.observations import Observations
 from pytest_qcvn.sources.source import Source
 from pytest_qcvn.verdict.conclusion import conclude
 from pytest_qcvn.verdict.rules import Rules

@@ -29,7 +29,8 @@ from pytest_qcvn.sim.laboratory import SimulatedLaboratory
 from pytest_qcvn.sim.one_core import one_core
 from pytest_qcvn.sources.bench import BenchSource
 from pytest_qcvn.sources.carrier_filter import filter_for
-from pytest_qcvn.sources.measure import Measure, Observations
+from pytest_qcvn.sources.measure import Measure
+from pytest_qcvn.sources.observations import Observations
 from pytest_qcvn.sources.plan import Needed, Plan, PlannedTest
 from pytest_qcvn.sources.source import Source, observation_name
 from pytest_qcvn.verdict.judge import Judge

@@ -10,8 +10,7 @@ import numpy as np
 from pytest_qcvn.files.lab.laboratory import Laboratory
 from pytest_qcvn.rf.corrections import Correction
 from pytest_qcvn.rf.observation import Observation, Reading, Spectrum, Step, Trace
-
-_SAME = 1e-6  # dB that floating point may lose of a stored correction
+from pytest_qcvn.rf.tolerances import ROUNDING
 
 
 def tables_with_gaps(laboratories: Iterable[Laboratory]) -> list[Correction]:
@@ -23,7 +22,7 @@ def crosses_a_gap(observation: Observation, tables: Sequence[Correction]) -> boo
     """True if a correction in it is what a straight line across a gap of one of these tables gives."""
     return any(
         (step.kind, step.name) == (table.kind, table.name)
-        and math.isclose(abs(step.value), abs(_held(table, frequency)), abs_tol=_SAME)
+        and math.isclose(abs(step.value), abs(_held(table, frequency)), abs_tol=ROUNDING)
         for table in tables
         for frequency, step in _applied_in_gaps(observation, table)
     )

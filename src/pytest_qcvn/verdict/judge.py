@@ -18,16 +18,15 @@ from pytest_qcvn.rf.observation import Accuracy, Answer, Observation, Reading, S
 from pytest_qcvn.rf.plot import Plot
 from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.state import NORMAL, Environment
-from pytest_qcvn.rf.text import NOTHING, Advice, Text, as_text, join, say
+from pytest_qcvn.rf.text import NOTHING, Text, as_text, join, say
 from pytest_qcvn.rf.units import Quantity
 from pytest_qcvn.verdict import scans, validity
 from pytest_qcvn.verdict.margin import compare, compare_reading, decide, describe
 from pytest_qcvn.verdict.plots import scan_plot
+from pytest_qcvn.verdict.reasons import first_few, why_inconclusive
 from pytest_qcvn.verdict.rules import Rules
 
 YES, NO = Text("yes", "có"), Text("no", "không")
-_REASONS_SHOWN = 3  # in one result, so that it stays readable; the rest are counted
-_IN_THE_TABLE = Text("in the table of values", "trong bảng kết quả")
 
 
 @dataclass(frozen=True)
@@ -110,11 +109,7 @@ class Judge:
         else:
             checks = [self._condition(compare_reading(observation, limit), limit) for limit in limits]
             self.relies_on(*(name for limit in limits for name in limit.basis.interpretations))
-        self._spoilers += [
-            say("a test condition was not met: {c}", "điều kiện đo không thỏa mãn: {c}", c=describe(check))
-            for check in checks
-            if check.verdict not in ("pass", "remark")
-        ]
+        self._spoilers += [validity.unmet(check) for check in checks if check.verdict not in ("pass", "remark")]
         self._of_bench.update(range(len(self._checks), len(self._checks) + len(checks)))
         self._add(observation, [replace(c, verdict="inconclusive") if c.verdict == "fail" else c for c in checks])
 
@@ -250,26 +245,35 @@ class Judge:
         """A scan that is invalid, or whose path is in question, proves no level anywhere."""
         return not (spectrum.name in self._invalid or spectrum.reservations or self._withheld(spectrum, checks))
 
+    def _spoilt_from(self) -> tuple[int, list[Text]]:
+        """The place of the first check that has no verdict, and the reasons.
+
+        An unmet condition spoils every check. A flawed observation that is not judged spoils those made after it.
+        """
+        failed = any(check.verdict == "fail" for check in self._checks)
+        place, reasons = (0 if self._spoilers else len(self._checks)), list(self._spoilers)
+        for name, observation in self._seen.items():
+            if name not in self._judged and (flaws := self._flaws(observation, failed=failed)):
+                place = min(place, self._seen_after[name])
+                reasons += flaws
+        return place, reasons
+
     def finding(self, *, asserted: bool = False) -> Finding:
         """The verdict. `asserted` says that a user's own test ran to its end, and so judged by itself."""
-        beyond = any(check.verdict == "fail" for check in self._checks)
-        supporting = (o for name, o in self._seen.items() if name not in self._judged)
-        flawed = {o.name: found for o in supporting if (found := self._flaws(o, failed=beyond))}
-        spoilers = [*self._spoilers, *(problem for found in flawed.values() for problem in found)]
-        sound = 0 if self._spoilers else min(map(self._seen_after.__getitem__, flawed), default=len(self._checks))
-        placed = [(place, check if place < sound else _void(check)) for place, check in enumerate(self._checks)]
-        of_equipment = [check for place, check in placed if place not in self._of_bench]
-        checks = [*of_equipment, *(check for place, check in placed if place in self._of_bench)]
+        sound, spoilers = self._spoilt_from()
+        voided = [check if place < sound else _void(check) for place, check in enumerate(self._checks)]
+        of_equipment = [check for place, check in enumerate(voided) if place not in self._of_bench]
+        checks = [*of_equipment, *(voided[place] for place in sorted(self._of_bench))]
         doubted = (c for c in checks if c.verdict == "inconclusive" and c.observation not in self._invalid)
         doubts = [describe(c) for c in doubted if c.note and c.measured is not None]
         failed = [describe(check) for check in checks if check.verdict == "fail"]
         passed = [check for check in of_equipment or checks if check.verdict == "pass"]
         verdict: Verdict
         if failed:
-            verdict, reason = "fail", _first(failed)
+            verdict, reason = "fail", first_few(failed)
         elif spoilers or self._missing or any(check.verdict == "inconclusive" for check in checks):
             notes = [c.note for c in checks if c.verdict == "inconclusive" and c.measured is None and not spoilers]
-            verdict, reason = "inconclusive", _why_inconclusive([*spoilers, *self._missing], doubts, notes)
+            verdict, reason = "inconclusive", why_inconclusive([*spoilers, *self._missing], doubts, notes)
         elif passed:
             closest = min(passed, key=lambda c: (c.margin is None, c.margin_unit != "dB", c.margin or 0))
             verdict, reason = "pass", describe(closest)
@@ -313,19 +317,3 @@ def _answer(answer: Answer, source: Text) -> Check:
     )
     note = join([note, as_said(answer.comment)], ": ")
     return Check(quantity=answer.question, verdict="pass" if answer.yes else "fail", source=source, note=note)
-
-
-def _why_inconclusive(faults: list[Text], doubts: list[Text], notes: list[Text]) -> Text:
-    """The operator reads the first few. A report prints all but further `doubts`, which its table of values has."""
-    brief = _first([*faults, *doubts, *notes], Text("in the report", "trong báo cáo"))
-    whole = join([*faults, _first(doubts), *notes])
-    if (brief.en, brief.vi) == (whole.en, whole.vi):
-        return whole
-    return replace(brief, advice=Advice(whole.problem, brief.remedy))
-
-
-def _first(reasons: list[Text], rest_is: Text = _IN_THE_TABLE) -> Text:
-    distinct = list(dict.fromkeys(reasons))
-    more = len(distinct) - _REASONS_SHOWN
-    rest = [say("and {n} more {where}", "và {n} lý do khác {where}", n=more, where=rest_is)] if more > 0 else []
-    return join([*distinct[:_REASONS_SHOWN], *rest])

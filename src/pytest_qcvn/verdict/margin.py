@@ -10,10 +10,9 @@ from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Limit
 from pytest_qcvn.rf.observation import NEAR_THE_NOISE, Reading, Uncertainty
 from pytest_qcvn.rf.text import Text, as_text, join, say
+from pytest_qcvn.rf.tolerances import ROUNDING
 from pytest_qcvn.rf.units import Quantity, UnitError, convert, db, hz, is_level, symbol
 from pytest_qcvn.verdict.rules import Rules
-
-_ROUNDING = 1e-9  # what floating point loses in a conversion, so that equal still passes
 
 
 def compare(value: Quantity, limit: Limit) -> Check:
@@ -35,7 +34,7 @@ def compare(value: Quantity, limit: Limit) -> Check:
     if not math.isfinite(measured):
         raise Inconclusive(say("{q} is not a number", "{q} không phải là một số", q=limit.quantity))
     margin = {"max": bound - measured, "min": measured - bound, "magnitude": bound - abs(measured)}[limit.bound]
-    margin = 0.0 if abs(margin) < _ROUNDING else margin
+    margin = 0.0 if abs(margin) < ROUNDING else margin
     return Check(
         quantity=limit.quantity,
         verdict="pass" if margin > 0 or (margin == 0 and not limit.exclusive) else "fail",

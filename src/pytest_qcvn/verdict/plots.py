@@ -26,7 +26,7 @@ _NARROW = 0.06  # of a plot's width
 def scan_plot(assessment: Assessment, scan: Scan, checks: Sequence[Check], proved: Sequence[Proved]) -> Plot:
     """The levels as judged. A mask is drawn by offset, with the signal inside it."""
     spectrum, shift = assessment.case.spectrum, -(scan.centre or 0.0)
-    low, high = min(band.start for band in scan.bands), max(band.stop for band in scan.bands)
+    low, high = scan.span
     x_range, log_x = (low + shift, high + shift), scan.centre is None and high > 10 * low > 0
     parts = [(stretch.x, stretch.levels) for stretch in assessment.standing]
     parts += [(np.array([b.seen.frequency]), np.array([b.seen.level])) for b in assessment.kept]

@@ -13,13 +13,13 @@ from pytest_qcvn.rf import filters
 from pytest_qcvn.rf.assessor.assess import Assessment, assess
 from pytest_qcvn.rf.assessor.bounds import Bound
 from pytest_qcvn.rf.assessor.causes.edges import is_skirt
-from pytest_qcvn.rf.emissions import Emission, bins_of, is_narrow
+from pytest_qcvn.rf.emissions import Emission, bins_of
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Limit
 from pytest_qcvn.rf.observation import Spectrum, Step
 from pytest_qcvn.rf.scan import Scan, subtract
 from pytest_qcvn.rf.text import Text, say
-from pytest_qcvn.rf.units import Quantity, hz, symbol
+from pytest_qcvn.rf.units import Quantity, symbol
 from pytest_qcvn.verdict.margin import compare, doubt
 from pytest_qcvn.verdict.shapes import is_flank, is_noise
 
@@ -92,14 +92,12 @@ class _Rows:
 
 def _check(bound: Bound) -> tuple[Check, Limit]:
     seen, scan = bound.seen, bound.case.scan
-    trace, band = seen.trace, seen.piece.band
+    trace = seen.trace
     limit = scan.limit.at(seen.frequency) or scan.limit.at((seen.piece.start + seen.piece.stop) / 2)
     assert limit is not None
-    steps = list(trace.steps_at(seen.index))
+    steps = list(seen.steps)
     if scan.reference is not None:
         steps.append(Step("reference level", -scan.reference, scan.reference_unit))
-    if is_narrow(trace, band):
-        steps.append(Step(f"integration over {hz(band.rbw)}", seen.level - seen.line, "dB"))
     check = replace(
         compare(Quantity(seen.level, limit.unit), limit),
         frequency_hz=seen.frequency,

@@ -106,21 +106,27 @@ def _conditions(observation: Observation, rules: Rules, environment: Environment
     for key, limits in rules.conditions(environment).items():
         value = observation.origin.conditions.get(key)
         if value is None:
-            yield missing_condition(key)
+            yield _not_recorded(key)
             continue
         for limit in limits:
             check = compare(value, limit)
             if check.verdict != "pass" and not limit.basis.advisory:
-                yield say("a test condition was not met: {c}", "điều kiện đo không thỏa mãn: {c}", c=describe(check))
+                yield unmet(check)
 
 
 def departures(observation: Observation, rules: Rules, environment: Environment) -> Iterator[tuple[Text, Limit]]:
     """The advisory conditions that it was taken outside: the text allows that if the report says so."""
-    for key, limits in rules.conditions(environment).items() if observation.measurand else ():
+    if not observation.measurand:
+        return
+    for key, limits in rules.conditions(environment).items():
         value = observation.origin.conditions.get(key)
         for limit in limits:
             if value and limit.basis.advisory and (check := compare(value, limit)).verdict != "pass":
                 yield outside_conditions(check), limit
+
+
+def unmet(check: Check) -> Text:
+    return say("a test condition was not met: {c}", "điều kiện đo không thỏa mãn: {c}", c=describe(check))
 
 
 def outside_conditions(check: Check) -> Text:
@@ -136,7 +142,7 @@ def only_a_bound(reading: Reading) -> Text:
     )
 
 
-def missing_condition(key: str) -> Text:
+def _not_recorded(key: str) -> Text:
     return say(
         "{what} was not recorded",
         "chưa ghi nhận {what}",

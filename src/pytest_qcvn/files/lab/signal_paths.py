@@ -22,6 +22,7 @@ from pytest_qcvn.files.fields import (
     Model,
     in_any_of,
 )
+from pytest_qcvn.rf.antennas import gain_plus_factor
 from pytest_qcvn.rf.corrections import Correction, Gap, PartKind, constant
 from pytest_qcvn.rf.glossary import PATH_ELEMENTS
 from pytest_qcvn.rf.observation import InstrumentUsed
@@ -41,7 +42,6 @@ _WORDS = {
     "transmission": Text("transmission", "hệ số truyền"),
 }
 _RIPPLE = 0.5  # dB of apparent gain that the measurement of a short cable may show
-_GAIN_TO_FACTOR = 29.77  # in 50 Ω, with the frequency in MHz
 _GAIN_STEP = 1.1  # as a ratio: within it, a straight line is within 0.01 dB of the factor of a steady gain
 _FREE_SPACE = 20 * math.log10(120 * math.pi)  # dBΩ
 
@@ -288,7 +288,7 @@ class Element(Table):
 
     def _factors(self, key: str) -> tuple[float, ...]:
         if self._is_antenna_gain:
-            return tuple(20 * math.log10(f / 1e6) - gain - _GAIN_TO_FACTOR for f, gain in self._rows)
+            return tuple(gain_plus_factor(f) - gain for f, gain in self._rows)
         if self._says == "transmission" or self._unit not in ("", "dB", *_FACTOR_UNITS[self.kind]):
             found = (
                 Text("a gain or an S21", "độ khuếch đại hoặc S21")

@@ -35,8 +35,9 @@ from pytest_qcvn.rf.observation import (
 from pytest_qcvn.rf.state import Environment
 from pytest_qcvn.rf.text import Text, as_text, say
 from pytest_qcvn.rf.units import Quantity, UnitError
+from pytest_qcvn.sources.datasheet.cutting import FEWEST_SWEPT
 from pytest_qcvn.sources.datasheet.levels import Route, unstated, wrong_kind
-from pytest_qcvn.sources.datasheet.scans import FEWEST_SWEPT, spectrum_of
+from pytest_qcvn.sources.datasheet.scans import spectrum_of
 from pytest_qcvn.sources.datasheet.unused import Unused
 from pytest_qcvn.sources.source import observation_name
 from pytest_qcvn.verdict.consistency.figures import date_problem

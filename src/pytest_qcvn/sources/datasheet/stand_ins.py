@@ -17,8 +17,8 @@ from pytest_qcvn.sources.source import observation_name
 from pytest_qcvn.verdict.judge import Judge
 from pytest_qcvn.verdict.rules import Rules
 
-_ORIGIN = Origin(conditions={key: Quantity(20.0, unit) for key, unit in CONDITION_UNITS.items()})
 _OTHERWISE = 10.0  # in any unit: a usual distance, and a harmless level
+_ORIGIN = Origin(conditions={key: Quantity(_OTHERWISE, unit) for key, unit in CONDITION_UNITS.items()})
 _STRONGER = 10.0  # dB over the declared level, so that a test also asks for what only a strong sample needs
 
 

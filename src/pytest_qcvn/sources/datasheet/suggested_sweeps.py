@@ -13,9 +13,7 @@ from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import NOTHING, Text
 
 POINTS = 691  # the fewest of the usual analysers; more do no harm
-_STEPS = POINTS - 1
 _MOST_FINE_SWEEPS = 6  # for one band of a mask; more are too many to take by hand
-_MOST_ZOOMS = 4  # beside one carrier; each narrows the span a hundredfold or so, and more are never needed
 _CLEARS = 2.5  # bandwidths from a carrier, where a Gaussian filter is 75 dB down
 _BESIDE = Text("zoom beside the carrier", "quét hẹp cạnh sóng mang")
 ON_THE_HARMONIC = Text(
@@ -34,7 +32,7 @@ class Suggested:
 
     @property
     def spacing(self) -> float:
-        return (self.stop - self.start) / _STEPS
+        return _spacing(self.stop - self.start)
 
     @property
     def seconds(self) -> float | None:
@@ -62,7 +60,7 @@ def _over_the_harmonic(sweeps: list[Suggested], scan: Scan, state: State) -> Ite
     at = 2 * state.frequency
     for wide in sweeps if scan.detector == "rms" and scan.centre is None else ():
         half = _rounded(2 * wide.spacing + _CLEARS * wide.rbw + state.bandwidth, math.ceil)
-        if wide.start <= at - half and at + half <= wide.stop and 2 * half / _STEPS <= wide.rbw / 2:
+        if wide.start <= at - half and at + half <= wide.stop and _spacing(2 * half) <= wide.rbw / 2:
             yield Suggested(at - half, at + half, wide.rbw, "rms", ON_THE_HARMONIC)
 
 
@@ -71,7 +69,7 @@ def _over_the_carrier(sweeps: list[Suggested], scan: Scan, state: State) -> Iter
     low, high = state.frequency - state.bandwidth / 2, state.frequency + state.bandwidth / 2
     if scan.centre is not None and not any(sweep.start <= low and high <= sweep.stop for sweep in sweeps):
         start, stop = next(((a, b) for a, b in scan.excluded if a < state.frequency < b), (low, high))
-        fine = (max(stop, high) - min(start, low)) / _STEPS <= sweeps[0].rbw / 2
+        fine = _spacing(max(stop, high) - min(start, low)) <= sweeps[0].rbw / 2
         yield Suggested(min(start, low), max(stop, high), sweeps[0].rbw, sweeps[0].detector if fine else "peak")
 
 
@@ -82,7 +80,7 @@ def _own_detector(scan: Scan) -> Detector:
 
 def _over(band: Band, scan: Scan) -> Iterator[Suggested]:
     """One peak sweep; but a mask is too near its limit for that, and is swept finely, in parts that overlap."""
-    width = _rounded(_STEPS * band.rbw / 2, math.floor)
+    width = _rounded((POINTS - 1) * band.rbw / 2, math.floor)
     count = math.ceil((band.stop - band.start) / width)
     if scan.centre is None or count > _MOST_FINE_SWEEPS:
         yield Suggested(band.start, band.stop, band.rbw, "peak")
@@ -98,22 +96,26 @@ def _zooms(wide: Suggested, excluded: Span, scan: Scan, state: State) -> Iterato
     room = max(half_width - state.bandwidth / 2, half_width / 4)
     clears = scan.impulsive or _CLEARS * wide.rbw <= room  # a narrower filter cannot pass pulses
     last_rbw = wide.rbw if clears else _usual_rbw(min(wide.rbw / 10, room / _CLEARS))
-    low, high = min(band.start for band in scan.bands), max(band.stop for band in scan.bands)
+    low, high = scan.span
     sweep = wide
-    for _ in range(_MOST_ZOOMS):
+    while True:
         resolved = sweep.rbw == last_rbw and sweep.spacing <= max(room - _CLEARS * last_rbw, last_rbw / 2)
         if resolved and (last_rbw == wide.rbw or sweep.detector == _own_detector(scan)):
             return
         half = _rounded(sweep.spacing + max(_CLEARS * sweep.rbw + state.bandwidth / 2, 1.1 * half_width), math.ceil)
         span = max(centre - half, low), min(centre + half, high)
-        if span[1] - span[0] > (sweep.stop - sweep.start) / 2:
+        if span[1] - span[0] > (sweep.stop - sweep.start) / 2:  # it would gain too little
             return
-        spacing = 2 * half / _STEPS
+        spacing = _spacing(2 * half)
         if spacing <= last_rbw / 2:
             sweep = Suggested(*span, last_rbw, _own_detector(scan) if last_rbw < wide.rbw else "peak", _BESIDE)
         else:
             sweep = Suggested(*span, min(max(_usual_rbw(spacing), last_rbw), sweep.rbw), "peak", _BESIDE)
         yield sweep
+
+
+def _spacing(width: float) -> float:
+    return width / (POINTS - 1)
 
 
 def _usual_rbw(at_most: float) -> float:

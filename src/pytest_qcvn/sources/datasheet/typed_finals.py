@@ -11,11 +11,8 @@ from pytest_qcvn.rf.floors import stands_out
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.text import NOTHING, Text, advised, say
-from pytest_qcvn.rf.tolerances import CREST, LARGE_LOSS, REPEATABILITY
+from pytest_qcvn.rf.tolerances import CREST, LARGE_LOSS, LOST_SIGN, REPEATABILITY, WRONG_PREFIX
 from pytest_qcvn.rf.units import db, hz
-
-_FAR_ABOVE = 30.0  # dB over its own peak, which no change of the emission between two readings explains
-_OTHER_UNIT = 300.0  # times the reference bandwidth: a wrong prefix gives 1000, and no real choice comes near
 
 
 def checked(final: Trace, sweeps: Sequence[Trace], scan: Scan) -> Trace:
@@ -28,7 +25,7 @@ def checked(final: Trace, sweeps: Sequence[Trace], scan: Scan) -> Trace:
 def _too_wide(final: Trace, scan: Scan) -> Text:
     at = float(final.x[0])
     reference = max((band.rbw for band in scan.bands if band.start <= at <= band.stop), default=final.rbw)
-    if final.rbw < _OTHER_UNIT * reference:
+    if final.rbw < WRONG_PREFIX * reference:
         return NOTHING
     return say(
         "the final at {f} states {b}, against the clause's {r}",
@@ -52,7 +49,7 @@ def _against(final: Trace, sweep: Trace, scan: Scan) -> Text:
     loss, limit = peak - float(sweep.raw[top]), scan.limit.at(at)
     added = level - float(final.raw[0]) if final.raw_unit == "dBm" else 0.0
     exceeds = limit is not None and peak - (scan.reference or 0.0) > limit.value
-    if level > peak + _FAR_ABOVE and level > 0 and not added and -level <= peak + REPEATABILITY:
+    if level > peak + LOST_SIGN and level > 0 and not added and -level <= peak + REPEATABILITY:
         slip = Text("has it lost its minus sign?", "có phải thiếu dấu trừ?")
     elif level > peak + CREST and added and _is_one_emission(peak, level - added) and stands_out(sweep)[top]:
         slip = Text(

@@ -14,7 +14,15 @@ from pytest_qcvn.rf.corrections import PART_KINDS, Correction
 from pytest_qcvn.rf.observation import Reading, Spectrum, Trace
 from pytest_qcvn.rf.state import ColouredNoise, State
 from pytest_qcvn.rf.text import Text, join, say
-from pytest_qcvn.rf.tolerances import CREST, STOP_BAND
+from pytest_qcvn.rf.tolerances import (
+    ANY_POSITION,
+    CARRIER_DRIFT,
+    CREST,
+    NOTCH_DEPTH,
+    OTHER_MODULATION,
+    STILL_KEYED,
+    STOP_BAND,
+)
 from pytest_qcvn.rf.units import Quantity, db
 from pytest_qcvn.verdict.consistency.declared_level import bounds_of, declared_for
 from pytest_qcvn.verdict.consistency.evidence import (
@@ -24,13 +32,6 @@ from pytest_qcvn.verdict.consistency.evidence import (
 )
 from pytest_qcvn.verdict.consistency.likely_slip import likely_slip, side
 from pytest_qcvn.verdict.consistency.sighting import Sighting, sightings
-
-# Allowances in dB, which are added to the combined uncertainty of the two measurements.
-DRIFT = 1.0  # of the transmitter between them
-OTHER_MODULATION = 3.0  # full AM adds 1.8 dB
-POSITION = 20.0  # a scan on a site need not have been taken where the carrier is highest
-NOTCH = 15.0  # a filter's depth at the carrier is poorly known
-_STILL_KEYED = 10.0  # dB under the declared power: no leakage in standby is so strong
 
 
 @dataclass(frozen=True)
@@ -57,15 +58,12 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
         return
     is_mask = new.scan is not None and new.scan.centre is not None
     errors = {found: _error(found, expected, *_filter_allowance(found, spectrum, is_mask)) for found in seen}
-    if new.over_the_air:  # one polarisation may rightly show much less than the other
-        kinds = {found: (found.trace.stage, _is_zoom(found, seen)) for found in seen}
-        sound = {kinds[found] for found, error in errors.items() if error >= 0 and found.whole}
-        errors = {found: error for found, error in errors.items() if error > 0 or kinds[found] not in sound}
-        errors = {found: error for found, error in errors.items() if error > 0 or not _is_aimed(found.trace)}
+    if new.over_the_air:
+        errors = _without_other_positions(errors)
     wrong = [found for found, error in errors.items() if error]
     if wrong:
         yield Discrepancy(_explain(wrong, expected, spectrum.unit, new.path))
-    elif notched := next((f for f in errors if f.is_clear and _error(f, expected, NOTCH, math.inf)), None):
+    elif notched := next((f for f in errors if f.is_clear and _error(f, expected, NOTCH_DEPTH, math.inf)), None):
         text = say(
             "the carrier in {t} is {gap} below {source}. That is put down to the filter in the path `{p}`, "
             "so nothing bears out that path's loss",
@@ -77,6 +75,17 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
             p=new.path,
         )
         yield Discrepancy(text, "remark")
+
+
+def _without_other_positions(errors: dict[Sighting, float]) -> dict[Sighting, float]:
+    """One position or polarisation may rightly show much less than another.
+
+    So a low carrier counts only if no like sweep shows enough, and never in a final that was aimed elsewhere.
+    """
+    kinds = {found: (found.trace.stage, _is_zoom(found, list(errors))) for found in errors}
+    sound = {kinds[found] for found, error in errors.items() if error >= 0 and found.whole}
+    excused = {found for found in errors if kinds[found] in sound or _is_aimed(found.trace)}
+    return {found: error for found, error in errors.items() if error > 0 or found not in excused}
 
 
 def _is_zoom(found: Sighting, seen: Sequence[Sighting]) -> bool:
@@ -101,10 +110,10 @@ def _read_apart(new: Evidence, spectrum: Spectrum, state: State, earlier: Sequen
     if new.on_load or not candidates:
         return None
     other, reading, its_state = min(candidates, key=lambda found: found[2].modulation != state.modulation)
-    tolerance = combined_uncertainty(spectrum, reading) + DRIFT
+    tolerance = combined_uncertainty(spectrum, reading) + CARRIER_DRIFT
     if its_state.modulation != state.modulation and not isinstance(state.modulation, ColouredNoise):  # which is FM
         tolerance += OTHER_MODULATION
-    below = (CREST if other.role == "carrier-peak" else 0.0) + (POSITION if new.over_the_air else 0.0)
+    below = (CREST if other.role == "carrier-peak" else 0.0) + (ANY_POSITION if new.over_the_air else 0.0)
     low, high = bounds_of(reading)
     level = Quantity(reading.value, reading.unit)
     source = say("the {v} of {name}", "mức {v} của {name}", v=level, name=glossary.observation(reading.name))
@@ -128,7 +137,7 @@ def _from_other_traces(spectrum: Spectrum, seen: Sequence[Sighting]) -> _Expecte
     best = max(clear, key=lambda found: found.at_least)
     level = Quantity(best.level, spectrum.unit)
     source = say("the {v} in {t}", "mức {v} trong {t}", v=level, t=title(best.trace))
-    return _Expected(best.at_least - combined_uncertainty(spectrum, spectrum) - POSITION, math.inf, level, source)
+    return _Expected(best.at_least - combined_uncertainty(spectrum, spectrum) - ANY_POSITION, math.inf, level, source)
 
 
 def _error(found: Sighting, expected: _Expected, below: float, above: float) -> float:
@@ -136,7 +145,7 @@ def _error(found: Sighting, expected: _Expected, below: float, above: float) -> 
     return min(found.at_most + below - expected.low, 0) + max(found.at_least - above - expected.high, 0)
 
 
-def shows_a_notch(filters: Sequence[Correction], carrier: float) -> bool:
+def _shows_a_notch(filters: Sequence[Correction], carrier: float) -> bool:
     return sum(float(c.nearest(np.array([carrier]))[0]) - min(c.values) for c in filters) > STOP_BAND
 
 
@@ -147,8 +156,8 @@ def _filter_allowance(found: Sighting, spectrum: Spectrum, is_mask: bool) -> tup
     """
     trace = found.trace
     filters = [c for c in trace.parts if c.kind == "filter"]
-    if shows_a_notch(filters, found.state.frequency):
-        return (NOTCH if found.is_clear else math.inf), NOTCH
+    if _shows_a_notch(filters, found.state.frequency):
+        return (NOTCH_DEPTH if found.is_clear else math.inf), NOTCH_DEPTH
     # Levels that came corrected through no listed path do not say what they went through.
     unlisted = trace.included is None and not any(c.kind in PART_KINDS for c in trace.corrections)
     filtered = bool(filters) or (unlisted and any(part.role == "filter" for part in spectrum.origin.instruments))
@@ -188,7 +197,7 @@ def _keyed(new: Evidence, spectrum: Spectrum, state: State, seen: Sequence[Sight
     if new.over_the_air or spectrum.unit != "dBm" or state.power is None:
         return
     for found in seen:
-        if found.is_clear and found.level > state.power - _STILL_KEYED:
+        if found.is_clear and found.level > state.power - STILL_KEYED:
             yield Discrepancy(
                 say(
                     "{t} shows the carrier at {level}, but the equipment should not be transmitting",

@@ -9,17 +9,12 @@ from dataclasses import dataclass
 from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.observation import Reading
 from pytest_qcvn.rf.text import Text, advised, join, say
+from pytest_qcvn.rf.tolerances import FAR_BY_CABLE, FAR_BY_FIELD, FAR_FROM_NORMAL, LOW_BY_CABLE, SMALLEST_ATTENUATOR
 from pytest_qcvn.rf.units import Quantity, db, is_level
 from pytest_qcvn.verdict.consistency.evidence import Discrepancy, Evidence, combined_uncertainty
 from pytest_qcvn.verdict.consistency.likely_slip import likely_slip, side
 
-# In dB from the declared level; the reading's uncertainty is added to each.
-REMARKED = 3.0  # half or twice the power, which is more than samples of one model differ
-NO_PASS_BELOW = 6.0  # for a power that is itself judged: a 10 dB attenuator may have been forgotten
-FAR_BY_CABLE = 15.0  # more than a faulty sample is off, and less than a forgotten 20 dB attenuator
-FAR_OTHERWISE = 40.0  # a field, a current or an e.r.p. is often declared at the limit, or for the largest antenna
-FAR_FROM_NORMAL = 25.0  # dB by which no temperature or supply voltage moves a carrier
-_OTHERWISE = Text("If not, correct the declaration", "Nếu không, hãy sửa bản công bố")
+OR_THE_DECLARATION = Text("If not, correct the declaration", "Nếu không, hãy sửa bản công bố")
 
 
 @dataclass(frozen=True)
@@ -42,18 +37,18 @@ def declared_for(evidence: Evidence, unit: str, earlier: Sequence[Evidence]) -> 
         return None
     if unit == "dBm" and state.power is not None:
         if evidence.over_the_air and evidence.role == "carrier-level":
-            return Declared(Quantity(state.power, unit), FAR_OTHERWISE)
+            return Declared(Quantity(state.power, unit), FAR_BY_FIELD)
         return None if evidence.over_the_air else Declared(Quantity(state.power, unit), FAR_BY_CABLE)
     if state.rated is None or state.rated.unit != unit:
         return None
     if not evidence.over_the_air:
-        return Declared(state.rated, FAR_OTHERWISE)
+        return Declared(state.rated, FAR_BY_FIELD)
     if state.rated_at is None:
         return None
     for other in (each.observation for each in earlier):
         if (other.role, other.subject) == ("distance", evidence.path) and isinstance(other, Reading):
             decades = math.log10(state.rated_at / other.value)
-            return Declared(state.rated, FAR_OTHERWISE, *sorted((20 * decades, 60 * decades)))
+            return Declared(state.rated, FAR_BY_FIELD, *sorted((20 * decades, 60 * decades)))
     return None
 
 
@@ -91,11 +86,11 @@ def _against_declared(new: Evidence, reading: Reading, earlier: Sequence[Evidenc
         rated=declared.level,
     )
     question = likely_slip(Quantity(reading.value, reading.unit), error, reading.steps, new.path)
-    reason = advised(join([found, question], ": "), _OTHERWISE)
+    reason = advised(join([found, question], ": "), OR_THE_DECLARATION)
     if beyond > declared.far:
         yield Discrepancy(reason)
-    elif new.declared is not None and new.environment.is_normal and beyond > REMARKED:
-        if error < 0 and beyond > NO_PASS_BELOW:
+    elif new.declared is not None and new.environment.is_normal and beyond > SMALLEST_ATTENUATOR:
+        if error < 0 and beyond > LOW_BY_CABLE:
             yield Discrepancy(reason, "no-pass")
         yield Discrepancy(join([found, question], ": "), "remark")
 
@@ -111,7 +106,7 @@ def _mistyped(reading: Reading, declared: Declared, error: float) -> Iterator[Di
         slips[reading.value - 30] = Text("is it in dBm, and not dBW?", "có phải đơn vị là dBm, không phải dBW?")
     meant = min(slips, key=lambda level: abs(declared.error(level, level)))
     # A power by cable is known more closely than a field is.
-    apart, fits = (NO_PASS_BELOW, REMARKED) if declared.far == FAR_BY_CABLE else (FAR_BY_CABLE, FAR_BY_CABLE)
+    apart, fits = (LOW_BY_CABLE, SMALLEST_ATTENUATOR) if declared.far == FAR_BY_CABLE else (FAR_BY_CABLE, FAR_BY_CABLE)
     is_far = apart < abs(error) <= declared.far + combined_uncertainty(reading)  # any further is told anyway
     if is_far and abs(declared.error(meant, meant)) <= min(fits, abs(error) / 2):
         found = say(
@@ -122,7 +117,7 @@ def _mistyped(reading: Reading, declared: Declared, error: float) -> Iterator[Di
             side=side(error),
             rated=declared.level,
         )
-        yield Discrepancy(advised(join([found, slips[meant]], ": "), _OTHERWISE))
+        yield Discrepancy(advised(join([found, slips[meant]], ": "), OR_THE_DECLARATION))
 
 
 def _carried_already(new: Evidence, reading: Reading, declared: Declared, error: float) -> Iterator[Discrepancy]:

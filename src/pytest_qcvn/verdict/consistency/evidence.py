@@ -51,8 +51,3 @@ def combined_uncertainty(*observations: Observation) -> float:
     """The root sum of squares of their expanded uncertainties, in dB."""
     stated = (in_unit(o.uncertainty, "dB", None) if o.uncertainty else None for o in observations)
     return math.hypot(*(UNSTATED_UNCERTAINTY if value is None else min(value, MOST_UNCERTAINTY) for value in stated))
-
-
-def search_width(state: State) -> float:
-    """How far from its nominal frequency a signal may lie and still be taken for the carrier."""
-    return min(max(5 * state.bandwidth, 0.005 * state.frequency), state.frequency / 2)

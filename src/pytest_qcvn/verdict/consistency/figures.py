@@ -10,21 +10,17 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from pytest_qcvn.rf import glossary
+from pytest_qcvn.rf.antennas import gain_plus_factor
 from pytest_qcvn.rf.assessor.case import title
 from pytest_qcvn.rf.observation import Observation, Reading, Spectrum
+from pytest_qcvn.rf.plausible import RANGES
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import NOTHING, Text, advised, say
+from pytest_qcvn.rf.tolerances import OLDEST_DATE
 from pytest_qcvn.rf.units import Quantity, hz
-from pytest_qcvn.verdict.consistency.evidence import Discrepancy, Evidence, search_width
+from pytest_qcvn.verdict.consistency.evidence import Discrepancy, Evidence
 
-SITE_DISTANCES = (1.0, 100.0)  # m: sites measure at 1 m to 30 m, so one beyond these has the wrong unit
-OLDEST = 10  # years: an older date is more likely a mistyped year than a measurement
-# What a transducer may add to a reading, in dB. A dipole at 30 MHz has -2.4 dB/m, and an active loop about -32 dBS/m.
-FACTORS = {"antenna": (-6.0, 90.0, "dB/m"), "loop": (-62.0, 60.0, "dBS/m")}
-# By unit: under thermal noise in 1 Hz, or in a receiver's narrowest channel; beyond any generator's range.
-POSSIBLE = {"dBm": (-174.0, 110.0), "dBuVemf": (-35.0, 160.0), "dB": (-180.0, 180.0), "dBc": (-200.0, 60.0)}
-MOST_GAIN = 22.0  # dBi, of a measuring antenna up to 1 GHz
-_GAIN_TO_FACTOR = 29.77  # in 50 Ω, with the frequency in MHz
+_TRANSDUCERS = ("antenna", "loop")
 _OPPOSITE = {"lower-edge": "upper-edge", "upper-edge": "lower-edge"}
 
 
@@ -41,7 +37,8 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
 
 
 def distance_problem(path: str, metres: float) -> Text:
-    if SITE_DISTANCES[0] <= metres <= SITE_DISTANCES[1]:
+    usual = RANGES["distance"]
+    if metres in usual:
         return NOTHING
     return say(
         "the measuring distance of the path `{p}` is {d}, and a test site's is {a} to {b}",
@@ -49,8 +46,8 @@ def distance_problem(path: str, metres: float) -> Text:
         remedy=("check its digits and unit", "hãy kiểm tra số và đơn vị"),
         p=path,
         d=Quantity(metres, "m"),
-        a=Quantity(SITE_DISTANCES[0], "m"),
-        b=Quantity(SITE_DISTANCES[1], "m"),
+        a=Quantity(usual.low, "m"),
+        b=Quantity(usual.high, "m"),
     )
 
 
@@ -58,7 +55,7 @@ def date_problem(day: datetime.date, today: datetime.date) -> Text:
     """For a source to record with the observation: judged again later, the result must stay the same."""
     if day > today + datetime.timedelta(days=1):  # the lab may be in another time zone
         wrong = Text("has not come", "chưa đến")
-    elif day.year <= today.year - OLDEST:
+    elif day.year <= today.year - OLDEST_DATE:
         wrong = say("is {n} years ago", "đã cách đây {n} năm", n=today.year - day.year)
     else:
         return NOTHING
@@ -72,8 +69,7 @@ def date_problem(day: datetime.date, today: datetime.date) -> Text:
 
 
 def _beyond_physics(reading: Reading) -> Text:
-    low, high = POSSIBLE.get(reading.unit, (-math.inf, math.inf))
-    if low <= reading.value <= high or not math.isfinite(reading.value):
+    if reading.unit not in RANGES or reading.value in RANGES[reading.unit] or not math.isfinite(reading.value):
         return NOTHING
     return say(
         "{name} is {value}, which no bench can measure",
@@ -85,7 +81,7 @@ def _beyond_physics(reading: Reading) -> Text:
 
 
 def _frequency(new: Evidence, reading: Reading, state: State) -> Text:
-    nominal, width = state.frequency, search_width(state)
+    nominal, width = state.frequency, state.search_width
     low, high, found = nominal - width, nominal + width, reading.value if reading.unit == "Hz" else None
     if new.role == "lower-edge":
         low = nominal / 100
@@ -148,30 +144,28 @@ def _edges(new: Evidence, reading: Reading, earlier: Sequence[Evidence]) -> Text
 def _factors(observation: Observation) -> Iterator[Text]:
     added = [(s.kind, s.name, s.value) for s in observation.steps] if isinstance(observation, Reading) else []
     if isinstance(observation, Spectrum):
-        applied = dict.fromkeys(c for trace in observation.traces for c in trace.corrections if c.kind in FACTORS)
+        applied = dict.fromkeys(c for trace in observation.traces for c in trace.corrections if c.kind in _TRANSDUCERS)
         added = [(c.kind, c.name, statistics.median(c.values)) for c in applied]
     for kind, name, factor in added:
-        if kind in FACTORS:
-            low, high, unit = FACTORS[kind]
-            if not low <= factor <= high:
-                yield say(
-                    "the factor of the {name} comes to {value}, which no such antenna has",
-                    "hệ số của {name} tính ra là {value}, không ăng ten nào như vậy",
-                    remedy=(
-                        "check its sign, and head a loop's magnetic factor dBS/m, since one headed dB/m "
-                        "is taken for an electric factor",
-                        "hãy kiểm tra dấu, và ghi đơn vị dBS/m cho hệ số từ trường của ăng ten vòng, vì hệ số "
-                        "ghi dB/m sẽ bị coi là hệ số điện trường",
-                    ),
-                    name=glossary.term(name),
-                    value=Quantity(factor, unit),
-                )
+        if kind in _TRANSDUCERS and factor not in RANGES[kind]:
+            yield say(
+                "the factor of the {name} comes to {value}, which no such antenna has",
+                "hệ số của {name} tính ra là {value}, không ăng ten nào như vậy",
+                remedy=(
+                    "check its sign, and head a loop's magnetic factor dBS/m, since one headed dB/m "
+                    "is taken for an electric factor",
+                    "hãy kiểm tra dấu, và ghi đơn vị dBS/m cho hệ số từ trường của ăng ten vòng, vì hệ số "
+                    "ghi dB/m sẽ bị coi là hệ số điện trường",
+                ),
+                name=glossary.term(name),
+                value=Quantity(factor, RANGES[kind].unit),
+            )
 
 
 def _antennas(observation: Observation) -> Iterator[Text]:
     """One to a path, with a factor that rises with frequency as any antenna's must."""
     for trace in observation.traces if isinstance(observation, Spectrum) else ():
-        own = [correction for correction in trace.corrections if correction.kind in FACTORS]
+        own = [correction for correction in trace.corrections if correction.kind in _TRANSDUCERS]
         if len(own) > 1:
             yield say(
                 "{t} has the factors of {n} antennas added to it",
@@ -187,8 +181,8 @@ def _antennas(observation: Observation) -> Iterator[Text]:
         at = min(float(trace.x[-1]), 1e9)
         if own and own[0].kind == "antenna" and at >= max(trace.x[0], 30e6):
             factor = float(own[0].nearest(np.array([at]))[0])
-            gain = 20 * math.log10(at / 1e6) - _GAIN_TO_FACTOR - factor
-            if gain > MOST_GAIN and factor >= FACTORS["antenna"][0]:
+            gain = gain_plus_factor(at) - factor
+            if gain not in RANGES["gain"] and factor >= RANGES["antenna"].low:  # a lower one is told already
                 yield say(
                     "the factor of the {name} is {value} at {f}, which would take a gain of {g}",
                     "hệ số của {name} là {value} tại {f}, ứng với tăng ích {g}",

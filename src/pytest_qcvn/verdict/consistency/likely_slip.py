@@ -8,9 +8,9 @@ from collections.abc import Iterable
 from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.observation import Step
 from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.tolerances import TWO_INSTRUMENTS
 from pytest_qcvn.rf.units import DBM_TO_DBUV, FREE_SPACE_IMPEDANCE, Quantity, symbol
 
-_ALIKE = 2.5  # dB within which an error is taken for a known one: as near as two sound readings of a carrier agree
 # By the unit that is needed: the decibels to one that it is taken for, and that unit.
 _MIXED_UP = {"dBm": (DBM_TO_DBUV, "dBµV"), "dBuA/m": (FREE_SPACE_IMPEDANCE, "dBµV/m")}
 
@@ -18,15 +18,15 @@ _MIXED_UP = {"dBm": (DBM_TO_DBUV, "dBµV"), "dBuA/m": (FREE_SPACE_IMPEDANCE, "dB
 def likely_slip(found: Quantity, error: float, steps: Iterable[Step], path: str) -> Text:
     """A question for the engineer. `error` is the level found less the level expected."""
     for step in steps:
-        if step.unit == "dB" and abs(step.value) > _ALIKE:
-            if abs(error - step.value) < _ALIKE:
+        if step.unit == "dB" and abs(step.value) >= TWO_INSTRUMENTS:
+            if abs(error - step.value) < TWO_INSTRUMENTS:
                 return say("is the {e} counted twice?", "có phải {e} bị tính hai lần?", e=glossary.term(step.name))
-            if abs(error - 2 * step.value) < _ALIKE:
+            if abs(error - 2 * step.value) < TWO_INSTRUMENTS:
                 return say("has the {e} the wrong sign?", "có phải {e} bị sai dấu?", e=glossary.term(step.name))
     difference, other = _MIXED_UP.get(found.unit, (math.inf, ""))
     if found.unit == "dBm" and found.value > 0 and abs(10 * math.log10(found.value) + 30 - found.value + error) < 0.5:
         difference, other = abs(error), "W"
-    if abs(abs(error) - difference) < _ALIKE:
+    if abs(abs(error) - difference) < TWO_INSTRUMENTS:
         return say("were {a} and {b} mixed up?", "có phải đã nhầm {a} với {b}?", a=symbol(found.unit), b=other)
     if error < 0:
         return say(

@@ -13,6 +13,7 @@ from pytest_qcvn.rf.observation import Reading, Spectrum
 from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.tolerances import SMALLEST_ATTENUATOR
 from pytest_qcvn.rf.units import Quantity, db, hz
+from pytest_qcvn.verdict.consistency.declared_level import OR_THE_DECLARATION
 from pytest_qcvn.verdict.consistency.evidence import Discrepancy, Evidence
 
 
@@ -34,7 +35,7 @@ def discrepancies(new: Evidence, earlier: Sequence[Evidence]) -> Iterator[Discre
                 "is an attenuator missing from the path `{p}`?",
                 "{name} thấp hơn mức công bố {rated} một khoảng {gap}, mà phát xạ tại {f} chỉ cách giới hạn {m}: "
                 "có phải đường `{p}` thiếu một bộ suy hao?",
-                remedy=("If not, correct the declaration", "Nếu không, hãy sửa bản công bố"),
+                remedy=OR_THE_DECLARATION,
                 name=glossary.observation(power.name),
                 gap=db(short),
                 rated=Quantity(other.declared, "dBm"),

@@ -13,7 +13,6 @@ from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.state import UNMODULATED, ColouredNoise, State
 from pytest_qcvn.rf.television import TelevisionSignal
 from pytest_qcvn.rf.tolerances import CARRIER_CLEAR, CREST, SAME_SETTING, STEADY_LINE, UNDER_THERMAL
-from pytest_qcvn.verdict.consistency.evidence import search_width
 
 _FEWEST_POINTS = 5  # a top and two on each side; fewer are single readings, which show no floor
 
@@ -110,7 +109,7 @@ def _sight(trace: Trace, state: State) -> Sighting | None:
     low, high, carrier = float(trace.x[0]), float(trace.x[-1]), state.frequency
     if trace.stage in ("background", "check") or len(trace.x) < _FEWEST_POINTS or not low < carrier < high:
         return None
-    near = np.flatnonzero(np.abs(trace.x - carrier) <= search_width(state) + trace.rbw + trace.spacing)
+    near = np.flatnonzero(np.abs(trace.x - carrier) <= state.search_width + trace.rbw + trace.spacing)
     top = int(near[np.argmax(trace.y[near])])
     peaks = trace.detector == "peak" and not trace.stepped
     each_bin = (trace.acquisition.sweep_time or 0.0) / len(trace.x)

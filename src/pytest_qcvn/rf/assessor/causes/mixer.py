@@ -31,14 +31,13 @@ from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.tolerances import (
     BEYOND_ANY_MIXER,
     CLEAR_OF_NOISE,
+    OFF_FREQUENCY,
     PREAMPLIFIER_GAIN,
     STANDS_OUT,
     STEADY_LINE,
     WORST_SECOND_INTERCEPT,
     WORST_THIRD_INTERCEPT,
 )
-
-_TUNING = 1e-4  # of its frequency, by which a carrier may lie beside the nominal one
 
 
 class Mixer(Cause):
@@ -84,7 +83,7 @@ def _orders(seen: Emission, case: Case) -> list[tuple[Carrier, int]]:
     found = []
     for carrier in case.facts.carriers:
         order = max(round(seen.frequency / carrier.frequency), 1)
-        width = (order + 2) * (carrier.bandwidth + _TUNING * carrier.frequency) + seen.reach
+        width = (order + 2) * (carrier.bandwidth + OFF_FREQUENCY * carrier.frequency) + seen.reach
         if abs(seen.frequency - order * carrier.frequency) <= width and (order > 1 or not carrier.constant_envelope):
             found.append((carrier, order))
     return found
