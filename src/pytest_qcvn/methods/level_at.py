@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.methods.method import Method, Need, named
@@ -18,13 +18,12 @@ from pytest_qcvn.rf.own_limits import check_detector
 from pytest_qcvn.rf.scan import Band, Scan
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import NOTHING, Text, join, say
-from pytest_qcvn.rf.tolerances import REPEATABILITY
+from pytest_qcvn.rf.tolerances import OFF_FREQUENCY, REPEATABILITY
 from pytest_qcvn.rf.units import frequency_id, hz, read_as
 
 _BY_PATH = {"radiated": (RadiatedScan, "dBuV/m"), "loop": (LoopScan, "dBuA/m")}  # any other is a cable
 _USUAL_BANDWIDTHS = ((150e3, 1e3), (30e6, 10e3), (1e9, 100e3), (math.inf, 1e6))  # up to each frequency
-_OFF_TUNE = 1e-4  # of the frequency, by which an emission may lie beside it
-_UNDER_EVERYTHING = -250.0  # a limit that every level exceeds, so that the scan takes its final
+_OUT_OF_REACH = 250.0  # in any unit: no level is as high as this, or as low as its negative
 _LEVEL = Text("level", "mức")
 
 
@@ -65,14 +64,14 @@ class LevelAt(Method[Reading]):
         usual = next(rbw for top, rbw in _USUAL_BANDWIDTHS if self._at <= top)
         return usual if self.bandwidth is None else read_as(self.bandwidth, "Hz")
 
-    def _scanning(self) -> ConductedScan:
-        """A short scan under a limit that everything exceeds, so that it takes every care that an excess gets."""
+    def _scanning(self, limit: float = -_OUT_OF_REACH) -> ConductedScan:
+        """A short scan. Everything exceeds the default limit, so the level gets all the care that an excess gets."""
         kind, unit = _BY_PATH.get(self.path, (ConductedScan, "dBm"))
-        half = max(2 * self._rbw, _OFF_TUNE * self._at)
+        half = max(2 * self._rbw, OFF_FREQUENCY * self._at)
         if self.state.mode == "operating" and (away := abs(self._at - self.state.frequency)) > self._rbw:
             half = min(half, away / 2)  # clear of the carrier
         low, high = self._at - half, self._at + half
-        line = LimitLine(_LEVEL, unit, (Segment(low, high, _UNDER_EVERYTHING, Basis(NOTHING)),))
+        line = LimitLine(_LEVEL, unit, (Segment(low, high, limit, Basis(NOTHING)),))
         return kind(self.state, Scan("level", (Band(low, high, self._rbw),), line, self.detector), self.path)
 
     def need(self) -> Need:
@@ -99,30 +98,27 @@ class LevelAt(Method[Reading]):
         )
 
     def run(self, bench: Bench) -> Reading:
-        scanning = self._scanning()
-        spectrum = scanning.run(bench)
-        assessment = assess(spectrum, scanning.scan)
-        # Under this limit every earlier reading fails, also one that a cleaner reading has since explained.
-        found = replace(assessment, kept=[bound for bound in assessment.kept if bound.crossed]).worst
+        spectrum = self._scanning().run(bench)
+        assessment = assess(spectrum, self._scanning(_OUT_OF_REACH).scan)
+        found = assessment.worst  # under so high a limit, the highest level that stands
         if spectrum.gap_reasons or not found:
             unswept = say("{f} could not be swept", "không quét được {f}", f=hz(self._at))
             raise Inconclusive(join([unswept, *spectrum.gap_reasons], ": "))
         top = found.seen
-        as_asked = top.trace.detector == self.detector and not any(
-            d for c, d in found.downs.items() if not c.adds and c.name != "time"
-        )
+        as_asked = top.trace.detector == self.detector and not found.down("bandwidth")
         of_the_bench = top.level - found.low
         is_clear = of_the_bench < REPEATABILITY
+        may_be_higher = [cause.problem(top, assessment.case) for cause, up in found.ups.items() if up]
         return Reading(
             value=top.level,
             unit=spectrum.unit,
             frequency=top.frequency,
-            steps=top.trace.steps_at(top.index),
+            steps=top.steps,
             accuracy="exact" if as_asked and is_clear else "at-most",
             noise_share=of_the_bench if as_asked and is_clear else 0.0,
             settings=top.trace.settings,
-            remarks=(*spectrum.remarks, *top.trace.problems, *(() if is_clear else (NEAR_THE_NOISE,))),
-            reservations=spectrum.reservations,
+            remarks=spectrum.remarks if is_clear else (*spectrum.remarks, NEAR_THE_NOISE),
+            reservations=(*spectrum.reservations, *assessment.gap_reasons, *may_be_higher),
             deviations=spectrum.deviations,
             interpretations=spectrum.interpretations,
         )
