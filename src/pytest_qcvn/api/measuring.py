@@ -34,10 +34,11 @@ from pytest_qcvn.methods.scan_series import ScanSeries
 from pytest_qcvn.methods.scanning.positions import OPEN_SITE
 from pytest_qcvn.methods.scans import ConductedScan, RadiatedScan
 from pytest_qcvn.methods.spectrum.adjacent_channel import AdjacentChannelPower
-from pytest_qcvn.methods.spectrum.density import OutOfBandPower, PowerDensity
+from pytest_qcvn.methods.spectrum.density import PowerDensity
 from pytest_qcvn.methods.spectrum.modulation_bandwidth import ModulationEdge
 from pytest_qcvn.methods.spectrum.occupied_bandwidth import OccupiedBandwidth
 from pytest_qcvn.methods.spectrum.operating_range import OperatingEdges
+from pytest_qcvn.methods.spectrum.out_of_band import OutOfBandPower
 from pytest_qcvn.methods.switching.max_hold_scan import HeldScan, MutedScan
 from pytest_qcvn.methods.switching.supply_ramp import SupplyRamp
 from pytest_qcvn.methods.switching.transients import Transient

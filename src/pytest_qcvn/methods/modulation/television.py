@@ -6,8 +6,9 @@ from dataclasses import replace
 
 from pytest_qcvn.instruments.roles import AUDIO_GENERATOR
 from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.modulation.audio_level import adjust
+from pytest_qcvn.methods.modulation.deviation import deviation_about
 from pytest_qcvn.methods.modulation.drive import Drive, modulate
-from pytest_qcvn.methods.modulation.noise import adjust, deviation_about
 from pytest_qcvn.methods.power.vision_carrier import check_picture, find_vision_carrier
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.television import TelevisionSignal

@@ -3,28 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from pytest_qcvn.instruments.roles import AUDIO_ANALYZER, AUDIO_GENERATOR, AudioGenerator
 from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.modulation.audio_level import adjust, climb, solve, volts_of
 from pytest_qcvn.methods.modulation.drive import Drive, modulate
-from pytest_qcvn.methods.modulation.noise import adjust
-from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.noise import SAMPLE_RATE
 from pytest_qcvn.rf.state import State
-from pytest_qcvn.rf.text import say
-from pytest_qcvn.rf.tolerances import CARRIER_CLEAR
+from pytest_qcvn.rf.tolerances import CARRIER_CLEAR, NEGLIGIBLE
 from pytest_qcvn.rf.tones import Tones
 from pytest_qcvn.rf.units import Quantity, hz, show
-
-LOWEST, HIGHEST = -60.0, 20.0  # dB above 1 V peak to peak, of the audio generator
-SATURATED = 0.25  # dB: an output this near its maximum has reached it
-_STRIDE = 10.0  # dB: the whole range is climbed in eight steps
-_CLOSE = 0.02  # dB from the goal, which is lost in any uncertainty
-_TRIES = 12  # enough to narrow one stride to `_CLOSE` by halving alone
 
 
 @modulate.register
@@ -32,9 +23,9 @@ def _tones(tones: Tones, chain: Chain, state: State) -> Drive:
     bench = chain.bench
     generator = bench.use(AUDIO_GENERATOR)
     found = [_level(chain, state, tones, frequency) for frequency in tones.frequencies]
-    amplitudes = [_volts(level + tones.overdrive) for level, _ in found]
+    amplitudes = [volts_of(level + tones.overdrive) for level, _ in found]
     settings = {
-        f"setting of the {hz(frequency)} tone": f"{show(_volts(level), 'V')} p-p: {reached}"
+        f"setting of the {hz(frequency)} tone": f"{show(volts_of(level), 'V')} p-p: {reached}"
         for frequency, (level, reached) in zip(tones.frequencies, found, strict=True)
     }
     whole = sum(amplitudes)
@@ -49,10 +40,6 @@ def _tones(tones: Tones, chain: Chain, state: State) -> Drive:
         settings["microphone level"] = show(reached, "V")
     _send(generator, tones.frequencies, amplitudes, whole)
     return Drive({**settings, "audio amplitude": f"{show(whole, 'V')} p-p"}, interpretations=tones.interpretations)
-
-
-def _volts(level: float) -> float:
-    return float(f"{10 ** (level / 20):.4g}")
 
 
 def _send(generator: AudioGenerator, frequencies: tuple[float, ...], shares: list[float], amplitude: float) -> None:
@@ -99,13 +86,12 @@ def _for_depth(chain: Chain, state: State, aim: Tones) -> tuple[float, Quantity]
     carrier = chain.carrier(state)
 
     def response(level: float) -> float:
-        generator.tone(tone, _volts(level))
+        generator.tone(tone, volts_of(level))
         return 20 * math.log10(depth(chain, carrier, tone))
 
     goal = 20 * math.log10(aim.depth)
-    climbed = _climb(response, goal, audible=goal - 20)
-    level, reached = _solve(response, climbed, goal, lambda value: Quantity(10 ** (value / 20), "%"))
-    return level, Quantity(10 ** (reached / 20), "%")
+    climbed = climb(response, goal, audible=goal - 20)
+    return solve(response, climbed, goal, lambda value: Quantity(10 ** (value / 20), "%"))
 
 
 def _for_power(chain: Chain, state: State, aim: Tones) -> tuple[float, Quantity]:
@@ -114,53 +100,12 @@ def _for_power(chain: Chain, state: State, aim: Tones) -> tuple[float, Quantity]
     silent = chain.look_for_carrier(state)
 
     def response(level: float) -> float:
-        generator.tone(tone, _volts(level))
+        generator.tone(tone, volts_of(level))
         return float(chain.look_for_carrier(state).y.max())
 
     goal = math.inf if aim.power is None else aim.power
-    climbed = _climb(response, goal + SATURATED, audible=float(silent.y.max()) + CARRIER_CLEAR)
+    climbed = climb(response, goal + NEGLIGIBLE, audible=float(silent.y.max()) + CARRIER_CLEAR)
     chain.carrier(state)
     # A limiter may stop the output short of the rated power: the tone is then set to where it does so.
-    goal = min(goal, max(climbed.values()) - SATURATED)
-    level, reached = _solve(response, climbed, goal, lambda value: Quantity(value, chain.unit))
-    return level, Quantity(reached, chain.unit)
-
-
-def _climb(response: Callable[[float], float], goal: float, audible: float) -> dict[float, float]:
-    """Responses in dB by level, rising in strides until the goal is passed or a limiter holds the output."""
-    seen: dict[float, float] = {}
-    for level in np.arange(LOWEST, HIGHEST + 1, _STRIDE).tolist():
-        seen[level] = response(level)
-        held = seen[level] > audible and seen[level] - seen.get(level - _STRIDE, -math.inf) < SATURATED / 2
-        if seen[level] >= goal or held:
-            break
-    return seen
-
-
-def _solve(
-    response: Callable[[float], float], seen: dict[float, float], goal: float, shown: Callable[[float], Quantity]
-) -> tuple[float, float]:
-    """Between the strides on each side of the goal: by the secant and by halving, in turn."""
-    high = next((level for level, value in seen.items() if value >= goal), None)
-    if high is None or high == LOWEST:
-        raise Inconclusive(
-            say(
-                "the test tone gave {reached} and not {goal}",
-                "đơn âm đo kiểm tạo ra {reached}, không phải {goal}",
-                remedy=(
-                    "check the audio cable and the equipment's input level",
-                    "hãy kiểm tra cáp âm tần và mức vào của thiết bị",
-                ),
-                reached=shown(max(seen.values())),
-                goal=shown(goal),
-            )
-        )
-    low = high - _STRIDE
-    for turn in range(_TRIES):
-        share = 0.5 if turn % 2 else (goal - seen[low]) / (seen[high] - seen[low])
-        level = round(low + share * (high - low), 3)
-        seen[level] = response(level)
-        if abs(seen[level] - goal) <= _CLOSE:
-            break
-        low, high = (level, high) if seen[level] < goal else (low, level)
-    return level, seen[level]
+    goal = min(goal, max(climbed.values()) - NEGLIGIBLE)
+    return solve(response, climbed, goal, lambda value: Quantity(value, chain.unit))

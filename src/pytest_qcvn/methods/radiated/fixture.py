@@ -11,7 +11,7 @@ from pytest_qcvn.methods.carrier import mean_level
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.radiated.h_field import locate_carrier
-from pytest_qcvn.methods.spectrum.occupied_bandwidth import hear_carrier
+from pytest_qcvn.methods.spectrum.sweeps import hear_carrier
 from pytest_qcvn.rf.observation import Reading, Step
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text

@@ -11,8 +11,7 @@ from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
-from pytest_qcvn.methods.spectrum.occupied_bandwidth import for_plot, hear_carrier
-from pytest_qcvn.methods.spectrum.operating_range import blanked, dwelling
+from pytest_qcvn.methods.spectrum.sweeps import blanked, dwelling, for_plot, hear_carrier
 from pytest_qcvn.rf.arguments import DECIBELS, HERTZ, SECONDS
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Reading, Role, Step, Trace
@@ -22,7 +21,7 @@ from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.tolerances import NOISE_UNFELT
 from pytest_qcvn.rf.units import db
 
-REACH = 0.15  # of the carrier's frequency
+REACH = 0.15  # of the carrier's frequency on each side, within which the edge is looked for
 _MOST_BINS = 5000  # in the wide sweep, which only finds the edges roughly
 _HELD, _PACE, _LONGEST_HOLD = 8, 0.3, 10.0  # sweeps under max hold; the least seconds of each, and the most of all
 _OUT_OF_STEP = 1.207  # with any round period

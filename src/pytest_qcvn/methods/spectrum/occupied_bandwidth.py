@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -14,9 +13,9 @@ from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.radiated.substitution import aim_at_carrier
 from pytest_qcvn.methods.scanning.positions import CABLE, Positioners, Site, in_any_position
-from pytest_qcvn.methods.spectrum.density import shape_detector
+from pytest_qcvn.methods.spectrum.sweeps import for_plot, hear_carrier, shape_detector
 from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.observation import Reading, Role, Step, Trace
+from pytest_qcvn.rf.observation import Accuracy, Reading, Role, Step, Trace
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say
@@ -25,14 +24,11 @@ from pytest_qcvn.rf.units import Array, hz
 Part = Literal["width", "lower", "upper", "centre"]
 
 OUTSIDE = 0.005  # of the mean power, on each side
-_SPAN = 5.0  # times the width expected
-_FILTERS = 150  # in the width expected
+_SPAN = 5.0  # a sweep finds a band that is so many times wider than expected, or narrower
 _RESOLVED = 30  # filters in the width found, where the filter adds under 1 % to a smooth spectrum
 _ENDS = 0.05  # of the sweep at each end, which must hold next to nothing
 _TRIES = 4  # sweeps, each fitted to the width that the last one found
-_HEADROOM = 10.0  # dB, for the power that a narrow filter does not show
 _FLANK, _FLANK_SECONDS = 0.08, 15.0  # of the width, to each side of an edge; and of a sweep over that
-_PLOTTED = 1001  # points that are kept, which is more than a plot can show
 _PARTS: dict[Part, tuple[str, Role, Text]] = {
     "width": ("occupied-bandwidth", "bandwidth", Text("99 % occupied bandwidth", "băng thông chiếm dụng 99 %")),
     "lower": (
@@ -66,19 +62,6 @@ def occupied_band(x: Array, levels: Array) -> Span:
     return edges_of(x, 10 ** ((levels - levels.max()) / 10))
 
 
-def hear_carrier(chain: Chain, state: State) -> float:
-    """The carrier's frequency. Where nothing declared says how strong it arrives, the attenuation follows it."""
-    if state.power is None:
-        chain.suit(float(chain.look_for_carrier(state).raw.max()) + _HEADROOM)
-    return chain.carrier(state)
-
-
-def for_plot(trace: Trace) -> Trace:
-    """At most about a thousand bins, each the highest of those that it stands for."""
-    starts = np.arange(0, len(trace.x), math.ceil(len(trace.x) / _PLOTTED))
-    return replace(trace, x=trace.x[starts], raw=np.maximum.reduceat(trace.raw, starts))
-
-
 def _share_at_the_ends(trace: Trace) -> float:
     """The share of the power that the sweep would hold if it were all as high as its higher end."""
     power, bins = 10 ** ((trace.y - trace.y.max()) / 10), int(len(trace.y) * _ENDS)
@@ -87,21 +70,22 @@ def _share_at_the_ends(trace: Trace) -> float:
 
 def find_band(chain: Chain, centre: float, expected: float) -> tuple[Span, Trace]:
     """Sweep wider until the whole emission is in view, or finer until the filter no longer widens it."""
-    found, half = None, _SPAN * expected / 2
+    found = None
     for _ in range(_TRIES):
+        half = _SPAN * expected / 2
         span, _ = chain.usable(max(centre - half, centre / 10), centre + half)
-        rbw = chain.can.bandwidth_at_most(2 * half / _SPAN / _FILTERS)
+        rbw = chain.can.bandwidth_at_most(expected / (_SPAN * _RESOLVED))
         trace = chain.trace(chain.plan(span, rbw, shape_detector(chain), rbw / 3))
         if _share_at_the_ends(trace) > 2 * OUTSIDE:  # more of the emission, or noise that would move an edge
             if found:
                 break
-            half *= 3
+            expected *= 3
             continue
         low, high = occupied_band(trace.x, trace.y)
         found = (low, high), trace
         if high - low >= _RESOLVED * trace.rbw or trace.rbw <= chain.can.bandwidths[0]:
             break
-        centre, half = (low + high) / 2, _SPAN * (high - low) / 2
+        centre, expected = (low + high) / 2, high - low
     if found is None:
         raise Inconclusive(
             say(
@@ -127,9 +111,8 @@ def _steadied(chain: Chain, band: Span, trace: Trace) -> Span:
         plan = chain.plan(span, trace.rbw, "rms", trace.spacing)
         flank = chain.trace(replace(plan, time=max(_FLANK_SECONDS, plan.time or 0.0)))
         inside = (trace.x >= span[0]) & (trace.x <= span[1])
-        power = np.convolve(
-            10 ** (flank.y / 10), smooth := np.ones(max(round(trace.spacing / flank.spacing), 1)), "same"
-        )
+        smooth = np.ones(max(round(trace.spacing / flank.spacing), 1))
+        power = np.convolve(10 ** (flank.y / 10), smooth, "same")
         counts = np.convolve(np.ones(len(power)), smooth, "same")
         levels[inside] = 10 * np.log10(np.interp(trace.x[inside], flank.x, power / counts))
     return occupied_band(trace.x, levels)
@@ -169,16 +152,21 @@ class OccupiedBandwidth(Method[Reading]):
         (low, high), trace = find_band(chain, hear_carrier(chain, state), state.bandwidth or state.frequency * 1e-3)
         if self.part == "centre" and trace.detector == "rms" and not chain.by_hand:
             low, high = _steadied(chain, (low, high), trace)
-        value = {"width": high - low, "lower": low, "upper": high, "centre": (low + high) / 2}[self.part]
         # Where even the finest sweep shows mostly its own filter, the true band lies inside the one seen.
-        bounded = high - low < _RESOLVED * trace.rbw and self.part != "centre"
-        reading = Reading(
-            value=value,
+        return drive.noted_in(self._reading((low, high), trace, widened=high - low < _RESOLVED * trace.rbw))
+
+    def _reading(self, band: Span, trace: Trace, *, widened: bool) -> Reading:
+        """`widened` says that the filter may have made the band wider than it is."""
+        low, high = band
+        accuracy: Accuracy = "exact"
+        if widened and self.part != "centre":
+            accuracy = "at-least" if self.part == "lower" else "at-most"
+        return Reading(
+            value={"width": high - low, "lower": low, "upper": high, "centre": (low + high) / 2}[self.part],
             unit="Hz",
-            frequency=state.frequency,
+            frequency=self.state.frequency,
             steps=(Step("lower edge", low, "Hz"), Step("upper edge", high, "Hz")),
-            accuracy="exact" if not bounded else "at-least" if self.part == "lower" else "at-most",
+            accuracy=accuracy,
             settings=trace.settings,
             traces=(for_plot(trace),),
         )
-        return drive.noted_in(reading)

@@ -8,16 +8,16 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.instruments.roles import Sweep
 from pytest_qcvn.methods.analyzer.burst_average import whole_periods
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.procedure import Bookkeeping, Observe, Procedure
-from pytest_qcvn.methods.spectrum.occupied_bandwidth import OUTSIDE, OccupiedBandwidth, edges_of, for_plot, hear_carrier
+from pytest_qcvn.methods.spectrum.occupied_bandwidth import OUTSIDE, OccupiedBandwidth, edges_of
+from pytest_qcvn.methods.spectrum.sweeps import blanked, dwelling, hear_carrier
 from pytest_qcvn.rf.arguments import HERTZ, SECONDS
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.filters import CARRIER_SKIRT, SKIRT
-from pytest_qcvn.rf.observation import Accuracy, Reading, Step, Trace
+from pytest_qcvn.rf.observation import Reading, Trace
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.state import OFF, State
 from pytest_qcvn.rf.text import join, say
@@ -28,22 +28,6 @@ _SAMPLES_PER_BIN = 2  # few, since each edge is found from the sum of many bins
 _SHORTEST = 5.0  # seconds for a sweep, in which the noise averages out
 _NARROWINGS = 2  # each to a tenth of the bandwidth
 _LOWEST = 9e3  # where most analysers begin
-
-
-def dwelling(sweep: Sweep, period: float) -> Sweep:
-    """The sweep, slowed until a carrier that is swept with this period has passed each bin."""
-    if not period:
-        return sweep
-    settling = 2 * (sweep.stop - sweep.start) / sweep.rbw**2
-    return replace(sweep, time=max(sweep.time or settling, sweep.points * period))
-
-
-def blanked(trace: Trace, spans: tuple[Span, ...]) -> Trace:
-    """The trace with its lowest reading in place of these spans and of the filter's skirts beside them."""
-    raw, skirt = trace.raw.copy(), CARRIER_SKIRT * trace.rbw
-    for low, high in spans:
-        raw[(trace.x >= low - skirt) & (trace.x <= high + skirt)] = trace.raw.min()
-    return replace(trace, raw=raw)
 
 
 @dataclass(frozen=True)
@@ -62,20 +46,8 @@ class OperatingEdge(OccupiedBandwidth):
         hear_carrier(chain, self.state)
         if (found := bench.memo.pop(memo, None)) is None:
             found = bench.memo[memo] = self._edges(chain)
-        (low, high), trace = found
-        accuracy: Accuracy = "exact"
-        if self._filter_may_explain((low, high), trace.rbw):  # the true band lies inside the one seen
-            accuracy = "at-least" if self.part == "lower" else "at-most"
-        reading = Reading(
-            value=low if self.part == "lower" else high,
-            unit="Hz",
-            frequency=self.state.frequency,
-            steps=(Step("lower edge", low, "Hz"), Step("upper edge", high, "Hz")),
-            accuracy=accuracy,
-            settings=trace.settings,
-            traces=(for_plot(trace),),
-        )
-        return drive.noted_in(reading)
+        edges, trace = found
+        return drive.noted_in(self._reading(edges, trace, widened=self._filter_may_explain(edges, trace.rbw)))
 
     def _excess(self, edges: Span) -> float:
         """How far the band reaches beyond the permitted one, in hertz."""
