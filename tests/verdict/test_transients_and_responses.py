@@ -61,4 +61,5 @@ def test_a_short_capture_can_still_show_a_fail():
 def test_only_responses_more_than_two_channels_away_count(rejections, verdict):
     x, values = np.array(list(rejections.items()), dtype=float).T
     typed = Waveform(name="r", x=CHANNEL + x, x_unit="Hz", series={"rejection": values}, units={"rejection": "dB"})
-    assert finding(typed, EachResponse(RESPONSE_REJECTION, CHANNEL, 20e3)).verdict == verdict
+    searched = (CHANNEL + x.min(), CHANNEL + x.max())
+    assert finding(typed, EachResponse(RESPONSE_REJECTION, CHANNEL, 20e3, searched)).verdict == verdict
