@@ -73,19 +73,19 @@ class _Rows:
         return any(abs(at - seen.frequency) < foot for at in self._worse(seen, "pass"))
 
     def add(self, bound: Bound, *, noise: bool = False) -> None:
-        seen = bound.seen
-        alike = [other for other, _ in self.kept if other.verdict == bound.verdict]
+        seen, verdict = bound.seen, bound.verdict
+        alike = [other for other, _ in self.kept if other.verdict == verdict]
         twins = (other for other in alike if abs((other.frequency_hz or 0) - seen.frequency) < seen.piece.band.rbw)
         if len(alike) >= 4 * REPORTED or any((other.margin or 0) <= seen.margin for other in twins):
             return
         here = (other for other, _ in self.kept if abs((other.frequency_hz or 0) - seen.frequency) < seen.trace.rbw)
-        if bound.verdict == "pass" and any(other.verdict != "pass" and other.limit == seen.limit for other in here):
+        if verdict == "pass" and any(other.verdict != "pass" and other.limit == seen.limit for other in here):
             return
         failed = (other.frequency_hz or 0 for other, _ in self.kept if other.verdict == "fail")
         on_its_slope = any(abs(at - seen.frequency) < filters.CARRIER_SKIRT * seen.trace.rbw for at in failed)
-        if self.is_mask and bound.verdict == "pass" and on_its_slope:
+        if self.is_mask and verdict == "pass" and on_its_slope:
             return
-        if self.is_mask or noise or not any(is_flank(seen, top) for top in self._worse(seen, bound.verdict)):
+        if self.is_mask or noise or not any(is_flank(seen, top) for top in self._worse(seen, verdict)):
             check, limit = _check(bound)
             self.kept.append((replace(check, noise=noise), limit))
 

@@ -91,7 +91,7 @@ class Case:
 
 def spanning(traces: Iterable[Trace], frequency: float) -> list[Trace]:
     """Those whose filter passed over this frequency."""
-    return [trace for trace in traces if trace.x[0] - trace.rbw / 2 <= frequency <= trace.x[-1] + trace.rbw / 2]
+    return [t for t in traces if t.x.item(0) - t.rbw / 2 <= frequency <= t.x.item(-1) + t.rbw / 2]
 
 
 def is_summed(seen: Emission) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 
 from pytest_qcvn.rf import floors
 from pytest_qcvn.rf.assessor.case import (
@@ -25,6 +26,7 @@ from pytest_qcvn.rf.tolerances import (
 )
 
 
+@lru_cache(maxsize=1)  # several causes ask it in turn, of one emission
 def background_for(seen: Emission, case: Case) -> Trace | None:
     """Of those that could show what the emission's trace would, the most like it; of equals, the highest."""
     own = seen.trace
@@ -57,6 +59,7 @@ def has_its_background(seen: Emission, case: Case) -> bool:
     )
 
 
+@lru_cache(maxsize=1)
 def floor_for(seen: Emission, case: Case) -> float | None:
     """The noise of the emission's own sweep, or of the quietest sweep over it, referred to its settings."""
     own = seen.trace
@@ -79,6 +82,7 @@ def _spans_more(trace: Trace, other: Trace) -> bool:
     return trace.swept[1] - trace.swept[0] > other.swept[1] - other.swept[0]
 
 
+@lru_cache(maxsize=1)
 def own_level(seen: Emission, case: Case) -> float:
     """On the footing of `judged`; -inf where nothing tells."""
     if quiet := background_for(seen, case):

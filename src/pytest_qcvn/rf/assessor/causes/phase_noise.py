@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -120,6 +121,7 @@ def _own_skirt(seen: Emission, case: Case) -> float:
     return min(level, _beside_a_line(seen, case))
 
 
+@lru_cache(maxsize=1)
 def _beside_a_line(seen: Emission, case: Case) -> float:
     """Phase noise is smooth, so under a line it is no more than what a sweep shows to each side."""
     found = [math.inf]
