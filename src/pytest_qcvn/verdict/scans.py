@@ -74,20 +74,28 @@ class _Rows:
 
     def add(self, bound: Bound, *, noise: bool = False) -> None:
         seen, verdict = bound.seen, bound.verdict
-        alike = [other for other, _ in self.kept if other.verdict == verdict]
-        twins = (other for other in alike if abs((other.frequency_hz or 0) - seen.frequency) < seen.piece.band.rbw)
-        if len(alike) >= 4 * REPORTED or any((other.margin or 0) <= seen.margin for other in twins):
-            return
-        here = (other for other, _ in self.kept if abs((other.frequency_hz or 0) - seen.frequency) < seen.trace.rbw)
-        if verdict == "pass" and any(other.verdict != "pass" and other.limit == seen.limit for other in here):
-            return
-        failed = (other.frequency_hz or 0 for other, _ in self.kept if other.verdict == "fail")
-        on_its_slope = any(abs(at - seen.frequency) < filters.CARRIER_SKIRT * seen.trace.rbw for at in failed)
-        if self.is_mask and verdict == "pass" and on_its_slope:
+        if self._has_enough_like(seen, verdict) or (verdict == "pass" and self._lies_under_an_excess(seen)):
             return
         if self.is_mask or noise or not any(is_flank(seen, top) for top in self._worse(seen, verdict)):
             check, limit = _check(bound)
             self.kept.append((replace(check, noise=noise), limit))
+
+    def _near(self, seen: Emission, reach: float) -> list[Check]:
+        return [check for check, _ in self.kept if abs((check.frequency_hz or 0) - seen.frequency) < reach]
+
+    def _has_enough_like(self, seen: Emission, verdict: str) -> bool:
+        """True if this verdict has its most rows, or a worse one within a bandwidth."""
+        if sum(check.verdict == verdict for check, _ in self.kept) >= 4 * REPORTED:
+            return True
+        twins = (check for check in self._near(seen, seen.piece.band.rbw) if check.verdict == verdict)
+        return any((check.margin or 0) <= seen.margin for check in twins)
+
+    def _lies_under_an_excess(self, seen: Emission) -> bool:
+        """True if it shares a bandwidth with one, or lies on the slope of a mask's fail."""
+        if any(check.verdict != "pass" and check.limit == seen.limit for check in self._near(seen, seen.trace.rbw)):
+            return True
+        on_a_slope = self._near(seen, filters.CARRIER_SKIRT * seen.trace.rbw)
+        return self.is_mask and any(check.verdict == "fail" for check in on_a_slope)
 
 
 def _check(bound: Bound) -> tuple[Check, Limit]:

@@ -16,6 +16,7 @@ from pytest_qcvn.rf.observation import Spectrum, Trace
 from pytest_qcvn.rf.scan import Scan
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, join, say
+from pytest_qcvn.rf.tolerances import SAME_SETTING
 from pytest_qcvn.rf.units import hz
 from pytest_qcvn.sources.datasheet.levels import Route, unstated, wrong_kind
 from pytest_qcvn.sources.datasheet.traces import Traces
@@ -78,14 +79,20 @@ def _choose(item: TraceFile, traces: list[Recorded], scan: Scan | None) -> Recor
     """Of a receiver's traces, the one with the clause's detector if it is fine enough, or else the peak."""
     for detector in (scan.detector if scan else None, "peak"):
         fitting = [trace for trace in traces if detector and trace.known_detector == detector]
-        coarse = (len(t.x) > 1 and t.rbw and np.diff(t.x).max() > 0.505 * t.rbw for t in fitting)
-        if fitting and (detector == "peak" or item.stage == "final" or not any(coarse)):
+        if fitting and (detector == "peak" or item.stage == "final" or not any(map(_is_coarse, fitting))):
             traces = fitting
             break
     if len(traces) > 1:
         names = ", ".join(trace.name for trace in traces)
         raise unstated(item.file, "trace", say("which trace is meant ({n})", "vết nào cần dùng ({n})", n=names))
     return traces[0]
+
+
+def _is_coarse(recorded: Recorded) -> bool:
+    """Whether its points are more than half a bandwidth apart."""
+    if len(recorded.x) < 2 or not recorded.rbw:
+        return False
+    return bool(np.diff(recorded.x).max() > recorded.rbw / 2 * SAME_SETTING)
 
 
 def _unproved(entry: Entry, loaded: Loaded, route: Route, gathered: Traces, state: State | None) -> Iterator[Text]:

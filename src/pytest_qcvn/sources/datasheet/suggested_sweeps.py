@@ -57,8 +57,10 @@ def suggested_sweeps(scan: Scan, state: State | None) -> list[Suggested]:
 
 def _over_the_harmonic(sweeps: list[Suggested], scan: Scan, state: State) -> Iterator[Suggested]:
     """The second is usually the highest emission, and its peak may be over a limit that its mean meets."""
+    if scan.detector != "rms" or scan.centre is not None:
+        return
     at = 2 * state.frequency
-    for wide in sweeps if scan.detector == "rms" and scan.centre is None else ():
+    for wide in sweeps:
         half = _rounded(2 * wide.spacing + _CLEARS * wide.rbw + state.bandwidth, math.ceil)
         if wide.start <= at - half and at + half <= wide.stop and _spacing(2 * half) <= wide.rbw / 2:
             yield Suggested(at - half, at + half, wide.rbw, "rms", ON_THE_HARMONIC)

@@ -24,7 +24,7 @@ from pytest_qcvn.rf.tolerances import (
     STOP_BAND,
 )
 from pytest_qcvn.rf.units import Quantity, db
-from pytest_qcvn.verdict.consistency.declared_level import bounds_of, declared_for
+from pytest_qcvn.verdict.consistency.declared_level import bounds_of, declared_for, outside
 from pytest_qcvn.verdict.consistency.evidence import (
     Discrepancy,
     Evidence,
@@ -142,7 +142,7 @@ def _from_other_traces(spectrum: Spectrum, seen: Sequence[Sighting]) -> _Expecte
 
 def _error(found: Sighting, expected: _Expected, below: float, above: float) -> float:
     """Decibels by which the trace is certainly outside what was expected; 0 if it may be inside."""
-    return min(found.at_most + below - expected.low, 0) + max(found.at_least - above - expected.high, 0)
+    return outside((found.at_least - above, found.at_most + below), (expected.low, expected.high))
 
 
 def _shows_a_notch(filters: Sequence[Correction], carrier: float) -> bool:

@@ -20,14 +20,19 @@ OR_THE_DECLARATION = Text("If not, correct the declaration", "Nếu không, hãy
 @dataclass(frozen=True)
 class Declared:
     level: Quantity
-    far: float  # dB
+    by_cable: bool  # it is a power at the antenna port
     # What the measuring distance may add to it, in dB: a field falls between 20 and 60 dB a decade.
     least: float = 0.0
     most: float = 0.0
 
+    @property
+    def far(self) -> float:
+        """The dB beyond which a level cannot be that of this carrier."""
+        return FAR_BY_CABLE if self.by_cable else FAR_BY_FIELD
+
     def error(self, at_least: float, at_most: float) -> float:
         """How far a level in this range is outside what was declared; 0 if it may be just that."""
-        return min(at_most - self.level.value - self.least, 0) + max(at_least - self.level.value - self.most, 0)
+        return outside((at_least, at_most), (self.level.value + self.least, self.level.value + self.most))
 
 
 def declared_for(evidence: Evidence, unit: str, earlier: Sequence[Evidence]) -> Declared | None:
@@ -36,20 +41,26 @@ def declared_for(evidence: Evidence, unit: str, earlier: Sequence[Evidence]) -> 
     if state is None or evidence.on_load:
         return None
     if unit == "dBm" and state.power is not None:
-        if evidence.over_the_air and evidence.role == "carrier-level":
-            return Declared(Quantity(state.power, unit), FAR_BY_FIELD)
-        return None if evidence.over_the_air else Declared(Quantity(state.power, unit), FAR_BY_CABLE)
+        if evidence.over_the_air and evidence.role != "carrier-level":
+            return None
+        return Declared(Quantity(state.power, unit), by_cable=not evidence.over_the_air)
     if state.rated is None or state.rated.unit != unit:
         return None
     if not evidence.over_the_air:
-        return Declared(state.rated, FAR_BY_FIELD)
+        return Declared(state.rated, by_cable=False)
     if state.rated_at is None:
         return None
     for other in (each.observation for each in earlier):
         if (other.role, other.subject) == ("distance", evidence.path) and isinstance(other, Reading):
             decades = math.log10(state.rated_at / other.value)
-            return Declared(state.rated, FAR_BY_FIELD, *sorted((20 * decades, 60 * decades)))
+            least, most = sorted((20 * decades, 60 * decades))
+            return Declared(state.rated, by_cable=False, least=least, most=most)
     return None
+
+
+def outside(found: tuple[float, float], expected: tuple[float, float]) -> float:
+    """The dB by which one range of levels lies wholly above another, or negative below it; 0 if they meet."""
+    return min(found[1] - expected[0], 0) + max(found[0] - expected[1], 0)
 
 
 def bounds_of(reading: Reading) -> tuple[float, float]:
@@ -106,7 +117,7 @@ def _mistyped(reading: Reading, declared: Declared, error: float) -> Iterator[Di
         slips[reading.value - 30] = Text("is it in dBm, and not dBW?", "có phải đơn vị là dBm, không phải dBW?")
     meant = min(slips, key=lambda level: abs(declared.error(level, level)))
     # A power by cable is known more closely than a field is.
-    apart, fits = (LOW_BY_CABLE, SMALLEST_ATTENUATOR) if declared.far == FAR_BY_CABLE else (FAR_BY_CABLE, FAR_BY_CABLE)
+    apart, fits = (LOW_BY_CABLE, SMALLEST_ATTENUATOR) if declared.by_cable else (FAR_BY_CABLE, FAR_BY_CABLE)
     is_far = apart < abs(error) <= declared.far + combined_uncertainty(reading)  # any further is told anyway
     if is_far and abs(declared.error(meant, meant)) <= min(fits, abs(error) / 2):
         found = say(
@@ -146,7 +157,7 @@ def _against_normal(new: Evidence, reading: Reading, earlier: Sequence[Evidence]
         normal = other.observation
         same = (other.role, other.path, other.state) == (new.role, new.path, new.state) and other.environment.is_normal
         if same and isinstance(normal, Reading) and normal.unit == reading.unit:
-            error = Declared(Quantity(normal.value, normal.unit), 0).error(*bounds_of(reading))
+            error = outside(bounds_of(reading), (normal.value, normal.value))
             if abs(error) > FAR_FROM_NORMAL + combined_uncertainty(reading, normal):
                 yield Discrepancy(
                     say(

@@ -164,7 +164,9 @@ def _factors(observation: Observation) -> Iterator[Text]:
 
 def _antennas(observation: Observation) -> Iterator[Text]:
     """One to a path, with a factor that rises with frequency as any antenna's must."""
-    for trace in observation.traces if isinstance(observation, Spectrum) else ():
+    if not isinstance(observation, Spectrum):
+        return
+    for trace in observation.traces:
         own = [correction for correction in trace.corrections if correction.kind in _TRANSDUCERS]
         if len(own) > 1:
             yield say(

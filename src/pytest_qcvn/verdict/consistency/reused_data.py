@@ -45,7 +45,9 @@ def reuses(uses: Iterable[Use]) -> dict[str, Text]:
     found: dict[str, Text] = {}
     for purposes in by_data.values():
         groups = list(purposes.values())
-        for group in groups if len(groups) > 1 else ():
+        if len(groups) == 1:
+            continue
+        for group in groups:
             other = (groups[1] if group is groups[0] else groups[0])[0]
             for use in group:
                 found.setdefault(use.observation, _explain(use, other))
