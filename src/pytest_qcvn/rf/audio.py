@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import statistics
 from functools import lru_cache
 
 import numpy as np
@@ -49,8 +50,8 @@ def sinad_of_spectrum(frequencies: Array, power: Array, tone: float, notch: floa
     offsets = np.abs(frequencies - tone)
     inside = offsets <= notch
     # The notch takes noise out with the tone, which would flatter the receiver: put back what lies beside it.
-    beside = power[~inside & (offsets <= 3 * notch)]
-    hidden = min(float(np.median(beside)) * int(inside.sum()), float(power[inside].sum())) if len(beside) else 0.0
+    beside = power[~inside & (offsets <= 3 * notch)].tolist()
+    hidden = min(statistics.median(beside) * int(inside.sum()), float(power[inside].sum())) if beside else 0.0
     total, rest = float(power.sum()), float(power[~inside].sum()) + hidden
     return 10 * math.log10(total / max(rest, total * 10 ** (-_HIGHEST_SINAD / 10))) if total > 0 else 0.0
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,9 +26,20 @@ def _unit_noise() -> tuple[Array, NDArray[np.complex128]]:
 
 def tones_in_noise(tones: Iterable[tuple[float, float]], noise: float) -> Audio:
     """Tones as (hertz, r.m.s. volts), in white noise of this r.m.s. voltage from 300 Hz to 3 kHz."""
+    lines = ((round(frequency * PERIOD), volts) for frequency, volts in tones)
+    audible = tuple((line, _rounded(volts)) for line, volts in lines if 0 < line < SAMPLES // 2)
+    return _audio(audible, _rounded(noise))
+
+
+def _rounded(volts: float) -> float:
+    """To 0.005 dB, so that the many steps of a search in which nothing responds share one waveform."""
+    return float(f"{volts:.4g}")
+
+
+@lru_cache(maxsize=16)
+def _audio(lines: tuple[tuple[int, float], ...], noise: float) -> Audio:
     shares, phases = _unit_noise()
     power = shares * noise**2
-    for frequency, volts in tones:
-        if 0 < (line := round(frequency * PERIOD)) < SAMPLES // 2:
-            power[line] += volts**2
+    for line, volts in lines:
+        power[line] += volts**2
     return Audio(np.fft.irfft(np.sqrt(power) * phases, SAMPLES) * SAMPLES / np.sqrt(2), PERIOD)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
 
@@ -16,6 +17,13 @@ def excess_noise(path: Iterable[Correction], frequencies: Array) -> Array:
 
     The source gives thermal noise. A lossy part weakens what is above that, so a passive path has no excess.
     """
+    return _excess_noise(tuple(path), np.asarray(frequencies, float).tobytes())
+
+
+@lru_cache(maxsize=16)
+def _excess_noise(path: tuple[Correction, ...], packed: bytes) -> Array:
+    """Cached, since a scan repeats its few sweeps in every position."""
+    frequencies = np.frombuffer(packed)
     noise = np.ones(len(frequencies))  # in units of thermal noise
     for part in path:
         if part.kind not in PART_KINDS:

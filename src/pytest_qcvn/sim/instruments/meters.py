@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 import numpy as np
 
 from pytest_qcvn.rf.audio import sinad_of_spectrum
@@ -54,9 +56,12 @@ class Keithley2015(Instrument):
             return 0.0
         if state["auto_notch"]:
             self._acquire(audio)
-        return round(
-            sinad_of_spectrum(*lines_of(audio), state["notch"], NOTCH, weighted=state["weighting"] != "NONE"), 3
-        )
+        return _sinad(audio, state["notch"], weighted=state["weighting"] != "NONE")
+
+
+@lru_cache(maxsize=16)
+def _sinad(audio: Audio, notch: float, *, weighted: bool) -> float:
+    return round(sinad_of_spectrum(*lines_of(audio), notch, NOTCH, weighted=weighted), 3)
 
 
 def lines_of(audio: Audio) -> tuple[Array, Array]:
