@@ -64,8 +64,7 @@ class AdjacentChannelPower(Method[Reading]):
         chain.carrier(self.state)
         # As far as the other side of the carrier, which the filter's floor still lets through.
         half = max(self.filter.reach, abs(self.offset) + self.state.bandwidth)
-        rbw = chain.can.bandwidth_at_most(self.filter.reach / _FILTERS)
-        trace = chain.trace(chain.plan((centre - half, centre + half), rbw, "rms", rbw / 3))
+        trace = self._swept(chain, centre, half)
         if (unsteady := self._while_on(chain, centre, self._power(trace, centre))) is not None:
             trace = unsteady
         chain.carrier(self.state)  # still there
@@ -96,6 +95,20 @@ class AdjacentChannelPower(Method[Reading]):
             interpretations=self.filter.interpretations,
         )
         return drive.noted_in(reading)
+
+    def _swept(self, chain: Chain, centre: float, half: float) -> Trace:
+        """In a narrow bandwidth, unless a wider one shows that the power is far from any limit."""
+        span, reach = (centre - half, centre + half), self.filter.reach
+        narrow, wide = (
+            chain.plan(span, rbw, "rms", rbw / 3)
+            for rbw in map(chain.can.bandwidth_at_most, (reach / _FILTERS, reach / _QUICK_FILTERS))
+        )
+        if narrow.time and wide.rbw > narrow.rbw and not chain.by_hand:
+            # It stays as long on each frequency, and takes as many independent samples.
+            trace = chain.trace(replace(wide, time=narrow.time * narrow.rbw / wide.rbw))
+            if self._power(trace, centre) - chain.seen.arriving - chain.loss(centre) < _HIGH:
+                return trace
+        return chain.trace(narrow)
 
     def _power(self, trace: Trace, centre: float) -> float:
         return self.filter.power(trace.x - centre, trace.y, trace.rbw)
