@@ -30,7 +30,7 @@ ROOM = 24.0  # °C
 QUESTION, READING = 30.0, 0.5  # seconds
 TURN, MAST_TRAVEL, POLARISING = 360 / 12, 3 / 0.2, 4.0
 LEVEL_SEARCH = math.ceil(math.log2(100 / 0.5))  # readings that find a level to 0.5 dB within 100 dB
-CALCULATED_RESPONSES = 150  # about as many as two mixers have from 100 kHz to 1 GHz
+RESPONSE_WINDOWS = 500  # of 2 MHz each, from 100 kHz to 1 GHz
 
 
 def soaks(plan: Plan) -> float:
@@ -39,7 +39,9 @@ def soaks(plan: Plan) -> float:
         for needed in plan.needs
         if needed.environment.temperature is not None
     }
-    routes = ((ROOM, *order) for order in itertools.permutations(held))
+    # During the tests on the site, the empty chamber can go to its first temperature.
+    start = () if "radiated" in plan.setups else (ROOM,)
+    routes = ((*start, *order) for order in itertools.permutations(held))
     ramps = min(sum(abs(a - b) for a, b in itertools.pairwise(route)) for route in routes)
     return ramps / CHAMBER_RATE + sum(held.values())
 
@@ -61,7 +63,7 @@ def floor(plan: Plan) -> Counter:
         elif need.kind is Answer:
             least["operator"] += QUESTION
         elif need.setup.startswith("receiver"):
-            least["dwells"] += READING * (CALCULATED_RESPONSES if need.kind is Waveform else LEVEL_SEARCH)
+            least["dwells"] += READING * (RESPONSE_WINDOWS if need.kind is Waveform else LEVEL_SEARCH)
         elif need.measurand:
             least["dwells"] += READING
     return least

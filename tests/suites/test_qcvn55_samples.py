@@ -78,6 +78,6 @@ def test_the_default_sample_soaks_twice_and_records_what_it_reached(runs):
         "hot-low": (55, 198),
         "hot-high": (55, 242),
     }
-    # The chamber moves 44 and 75 degrees at two a minute; two hours of soak; 1 and 30 minutes of warming up.
-    assert outcome.record["bench_time"]["soaks"] / 60 == pytest.approx(59.5 + 120 + 31, abs=1.5)
+    # The chamber cools meanwhile. It rises 75 degrees at two a minute; two hours of soak; 1 and 30 minutes to warm up.
+    assert outcome.record["bench_time"]["soaks"] / 60 == pytest.approx(37.5 + 120 + 31, abs=1.5)
     assert RunFolder(outcome.folder).run().edition.en == "QCVN 55:2023/BTTTT (draft)"

@@ -6,6 +6,7 @@ from qcvn55_support import SIDES, by_point, loop_at, run, spurs, tuned
 from support import run_suite, sample, write
 
 from pytest_qcvn.api import Basis, LimitLine, Segment, Text
+from pytest_qcvn.methods.radiated import substitution
 from pytest_qcvn.regulations.qcvn55.distance import line_at
 from pytest_qcvn.sim.world import World
 
@@ -97,6 +98,17 @@ def test_the_site_is_substituted_once_for_emissions_that_recur(tmp_path, monkeyp
         c["measured"] for r in outcome.results() for c in r["checks"] if abs((c["frequency_hz"] or 0) - 3e8) < 1e5
     ]
     assert (levels, made.count("substitution")) == (pytest.approx([-40, -40, -60, -60], abs=0.5), 1)
+
+
+@pytest.mark.parametrize(("level", "matches"), [(-60, 1), pytest.param(-38, 2, marks=pytest.mark.outside)])
+def test_near_frequencies_share_a_substitution_only_far_under_the_limit(tmp_path, monkeypatch, level, matches):
+    matched, match = [], substitution._match
+    monkeypatch.setattr(substitution, "_match", lambda *given: matched.append(given[3]) or match(*given))
+    planted = [{**spur, "polarisation": "vertical"} for spur in spurs({310e6: level, 322e6: level}, "dBm")]
+    result = run(tmp_path, "charger", "2.4.10", "-k", "operating", spurs=planted).results()[0]
+    levels = {round(c["frequency_hz"], -6): c["measured"] for c in result["checks"] if c["frequency_hz"]}
+    assert [levels[310e6], levels[322e6]] == pytest.approx([level] * 2, abs=1)
+    assert sum(300e6 < frequency < 330e6 for frequency in matched) == matches
 
 
 def test_an_implausible_substitution_is_inconclusive(tmp_path):

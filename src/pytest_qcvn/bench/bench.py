@@ -35,6 +35,11 @@ _ONLY_STANDBY = Text(
     "the equipment was in standby where the method has it off, since its `control` has no `off`",
     "thiết bị ở chế độ chờ thay vì tắt như phương pháp đo yêu cầu, vì mục `control` không có `off`",
 )
+PUT_BACK = Text(
+    "put the equipment back in place of the generator, and touch nothing else",
+    "hãy đặt lại thiết bị vào chỗ của máy tạo tín hiệu, giữ nguyên các phần còn lại",
+)
+_TAKE_AWAY = Text("disconnect the generator from its antenna", "hãy tháo máy tạo tín hiệu khỏi ăng ten của nó")
 _CUT_SHORT = Text("a second Ctrl-C cut a step short", "một bước bị ngắt do nhấn Ctrl-C lần thứ hai")
 
 
@@ -55,6 +60,7 @@ class Bench:
         self.climate = Climate(self.rack, spec.conditions.temperature or _ROOM, nominal_voltage)
         self.setup = "" if self._lab else spec.cabled
         self.inputs = self.clock.guard = InputGuard(self.rack, spec.paths, self.setup)
+        self.displaced = False  # a generator's antenna stands in the equipment's place, until the equipment is needed
         self.proved = False  # a known signal has come through this set-up
         self.state: State | None = OFF  # None while it is not known
         self.memo: dict[Hashable, Any] = {}  # what methods found and need not find again, such as a drive level
@@ -119,13 +125,22 @@ class Bench:
                 n=name,
                 p=chain_of(path, " → "),
             )
+            if self.displaced:
+                instruction = join([_TAKE_AWAY, instruction])
             if self.operator is self.person:  # with nobody there, what is cabled stays so
                 self.person.require(instruction)
             self.rest()
             self.setup, self.proved = "", False
             self.recable(name, instruction, path)
-            self.setup = name
+            self.setup, self.displaced = name, False
+        self._put_back()
         return path
+
+    def _put_back(self) -> None:
+        if self.displaced and (setup := self.setup):
+            self.setup = ""
+            self.recable(setup, PUT_BACK, self.spec.paths[setup])
+            self.setup, self.displaced = setup, False
 
     def recable(self, name: str, instruction: Text, path: SignalPath | None) -> None:
         """Protect the analyser, then ask for the change. `path` is what it will be on; None for a bare cable."""
@@ -171,10 +186,12 @@ class Bench:
 
     def reach(self, environment: Environment) -> None:
         self._take_over()
-        self.climate.reach(environment, lambda: self.operate(OFF))
+        self.climate.reach(environment, lambda: self.operate(OFF), self.operator)
+        self.climate.go_ahead(self.operator)
 
     def operate(self, state: State) -> None:
         """Put the equipment in a state. Its modulation is a method's business."""
+        self._put_back()
         state = OFF if state.mode == "off" else replace(state, modulation=None)
         if state.mode == "off" and self._remote and not self._remote.switches_off:
             self.deviations.append(_ONLY_STANDBY)

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import dropwhile
 
 from pytest_qcvn.record.results import Result
 from pytest_qcvn.regulations.regulation import value_id
 from pytest_qcvn.rf.errors import NotApplicable
 from pytest_qcvn.rf.text import Text
 from pytest_qcvn.runner.assessment import Assessment, now
+from pytest_qcvn.runner.cases import Case
+from pytest_qcvn.runner.ordering import temperature_ahead
 from pytest_qcvn.runner.suite import MarkedTest, why_unfinished
 from pytest_qcvn.sources.measure import Measure
 from pytest_qcvn.verdict.judge import Finding, Judge
@@ -22,6 +25,15 @@ class Attempt:
         self.assessment, self.test = assessment, test
         self._started, self._clock = now(), time.monotonic()
         self._stopped_by: list[Text] = []
+        if assessment.bench:
+            assessment.bench.climate.ahead = temperature_ahead(self._remaining())
+
+    def _remaining(self) -> Iterator[Case]:
+        """This test and those after it, but for any that a resumed run has settled."""
+        results = self.assessment.results
+        for test in dropwhile(lambda test: test is not self.test, self.assessment.tests):
+            if test.id not in results or results[test.id].verdict == "inconclusive":
+                yield test.case
 
     @cached_property
     def judge(self) -> Judge:

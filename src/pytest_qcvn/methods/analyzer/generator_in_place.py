@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from pytest_qcvn.bench.bench import Bench
+from pytest_qcvn.bench.bench import PUT_BACK, Bench
 from pytest_qcvn.instruments.link import InstrumentError
 from pytest_qcvn.instruments.roles import ANALYZER, GENERATOR, Generator, TestSignal
 from pytest_qcvn.methods.analyzer.chain import Chain
@@ -17,15 +17,11 @@ from pytest_qcvn.rf.tolerances import STEADY_LINE
 from pytest_qcvn.rf.units import hz
 
 _STEP = 6.0  # dB by which the generator is moved, to show that what is read is its signal
-_PUT_BACK = Text(
-    "put the equipment back in place of the generator, and touch nothing else",
-    "hãy đặt lại thiết bị vào chỗ của máy tạo tín hiệu, giữ nguyên các phần còn lại",
-)
 
 
 @contextmanager
 def standing_in(
-    bench: Bench, name: str, instruction: Text, afterwards: Text = _PUT_BACK, *, bare_cable: bool = False
+    bench: Bench, name: str, instruction: Text, afterwards: Text = PUT_BACK, *, bare_cable: bool = False
 ) -> Iterator[Generator]:
     """After an error the set-up counts as unknown, so that it is made again."""
     generator, setup = bench.use(GENERATOR), bench.setup
@@ -38,6 +34,21 @@ def standing_in(
     finally:
         generator.off()
     bench.recable(setup, afterwards, path)
+    bench.setup = setup
+
+
+@contextmanager
+def left_standing_in(bench: Bench, name: str, instruction: Text) -> Iterator[Generator]:
+    """The same for an antenna, which stays there until the equipment is needed on this site again."""
+    generator, setup = bench.use(GENERATOR), bench.setup
+    if not bench.displaced:
+        bench.operate(OFF)
+    bench.setup, bench.displaced = "", True
+    bench.recable(name, instruction, bench.spec.paths.get(setup))
+    try:
+        yield generator
+    finally:
+        generator.off()
     bench.setup = setup
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import copy
 import math
 from collections.abc import Sequence
@@ -13,7 +14,7 @@ from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.roles import GENERATOR, Generator, TestSignal
 from pytest_qcvn.methods.analyzer.carrier_search import search_sweep, strongest
 from pytest_qcvn.methods.analyzer.chain import Chain
-from pytest_qcvn.methods.analyzer.generator_in_place import followed, heard, standing_in
+from pytest_qcvn.methods.analyzer.generator_in_place import followed, heard, left_standing_in
 from pytest_qcvn.methods.analyzer.path_check import reaches
 from pytest_qcvn.methods.carrier import mean_level
 from pytest_qcvn.methods.method import Method, Need, named
@@ -25,18 +26,19 @@ from pytest_qcvn.methods.scanning.scan_log import ScanLog, top_of
 from pytest_qcvn.methods.scanning.scanner import HIGHEST_FEW, Scanner
 from pytest_qcvn.rf.assessor.causes.estimate import is_estimate
 from pytest_qcvn.rf.corrections import Correction, constant
-from pytest_qcvn.rf.emissions import is_top
+from pytest_qcvn.rf.emissions import is_top, least_margin
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Reading, Spectrum, Step, Trace
 from pytest_qcvn.rf.state import OFF, State
 from pytest_qcvn.rf.text import Text, as_text, join, say
-from pytest_qcvn.rf.tolerances import ESTIMATE_HIGH, NOISE_UNFELT
+from pytest_qcvn.rf.tolerances import ESTIMATE_HIGH, NEAR_LIMIT, NOISE_UNFELT
 from pytest_qcvn.rf.units import DBM_TO_DBUV, Quantity, db, hz
 
 PATH = "substitution"  # its antenna, and what lies between that and the generator
 DIPOLE = 2.15  # dBi, a half-wave dipole's gain
 _ABOVE = 30.0  # dB by which the generator stands clear of noise and ambient signals
 _USUAL_ERP, _ATTENUATION = -25.0, 10.0  # dBm and dB: clear of the noise, and no overload
+_IN_A_DECADE = 20  # frequencies, each within 6 % of what it stands for: half a dB, where a ground plane cancels
 _POLARISED = {"horizontal": Text("horizontal", "ngang"), "vertical": Text("vertical", "đứng")}
 _PLAUSIBLE = (-ESTIMATE_HIGH, 15.0)  # dB: a ground plane adds 6 at most, and cancels more than that at low frequencies
 
@@ -65,19 +67,31 @@ def as_erp(chain: Chain) -> Chain:
     return erp
 
 
+class _Implausible(Inconclusive):
+    """Substitution differs from free space by more than a site explains."""
+
+
 @dataclass(frozen=True)
 class Found:
     """An emission at its maximum."""
 
     frequency: float
     polarisation: str
+    is_far_under: bool = False  # its limit, however much the site takes from it
+
+
+def _calibrated_at(emission: Found) -> float:
+    """Its frequency to three digits. Far under the limit, the nearest of a few that stand for all."""
+    frequency = emission.frequency
+    if emission.is_far_under:
+        frequency = 10 ** (round(_IN_A_DECADE * math.log10(frequency)) / _IN_A_DECADE)
+    return float(f"{frequency:.3g}")
 
 
 def substitute(erp: Chain, site: Site, emissions: Sequence[Found]) -> list[Correction]:
     """For each emission, what to add to its estimate.
 
-    That describes the site and not the equipment, so it is found once for each polarisation and frequency, to
-    three digits.
+    That describes the site and not the equipment, so it is found once in a run for each polarisation and frequency.
     """
     bench = erp.bench
     feed = bench.path(PATH)
@@ -96,13 +110,14 @@ def substitute(erp: Chain, site: Site, emissions: Sequence[Found]) -> list[Corre
         return 20 * math.log10(frequency / 1e6) - 29.78 - DIPOLE - losses
 
     def spot(emission: Found) -> tuple[str, Site, str, float]:
-        rounded = float(f"{emission.frequency:.3g}")
+        rounded = _calibrated_at(emission)
         covered = reaches(erp, rounded) and all(c.covers(rounded, rounded) for c in feed.corrections())
         return path, site, emission.polarisation, rounded if covered else float(round(emission.frequency))
 
     path, known = bench.setup, bench.memo.setdefault(PATH, {})
     spots = [spot(emission) for emission in emissions]
     gains = {new: gain(new[3]) for new in spots if new not in known}
+    earlier = [frequency for *where, _, frequency in known if where == [path, site]]
     erp = copy.copy(erp)
     for polarisation in dict.fromkeys(new[2] for new in gains):
         instruction = say(
@@ -110,10 +125,15 @@ def substitute(erp: Chain, site: Site, emissions: Sequence[Found]) -> list[Corre
             "hãy đặt ăng ten thay thế, phân cực {p} và nối với máy tạo tín hiệu, vào chỗ của thiết bị",
             p=_POLARISED[polarisation],
         )
-        with standing_in(bench, PATH, instruction) as generator:
+        with left_standing_in(bench, PATH, instruction) as generator:
             for new in gains:
                 if new[2] == polarisation:
                     known[new] = _match(erp, site, generator, new[3], polarisation, gains[new])
+            # What came in the other polarisation may come in this one on another channel: a swap costs far more.
+            for frequency in earlier[:HIGHEST_FEW]:
+                if (other := (path, site, polarisation, frequency)) not in known:
+                    with contextlib.suppress(_Implausible):
+                        known[other] = _match(erp, site, generator, frequency, polarisation, gain(frequency))
     return [known[each] for each in spots]
 
 
@@ -134,7 +154,7 @@ def _match(
         mast.maximise(lambda: float(heard(erp, frequency).y.max()), [start], frequency)
     difference = level + gain - followed(erp, generator, signal)
     if not _PLAUSIBLE[0] <= difference <= _PLAUSIBLE[1]:
-        raise Inconclusive(
+        raise _Implausible(
             say(
                 "at {f}, substitution differs from free space by {d}, which no site explains",
                 "tại {f}, phép đo thay thế lệch {d} so với không gian tự do, quá mức mà vị trí đo có thể gây ra",
@@ -246,7 +266,7 @@ class ErpScan(SiteScan):
         finals = [trace for trace in log.taken if trace.acquisition.is_aimed and is_estimate(trace)]
         if not finals:
             return False
-        emissions = [Found(top_of(t, t.span)[0], t.acquisition.polarisation or "vertical") for t in finals]
+        emissions = [_found_in(trace, log) for trace in finals]
         for trace, correction in zip(finals, substitute(log.chain, self.site, emissions), strict=True):
             log.taken[replace(trace, corrections=(*trace.corrections, correction))] = log.taken.pop(trace)
         log.positioners.at = Position()  # the mast has moved
@@ -263,6 +283,14 @@ class ErpScan(SiteScan):
         if estimated := [seen.frequency for seen in highest if is_estimate(seen.trace) and is_top(seen)]:
             spectrum = replace(spectrum, deviations=(_only_estimated(estimated),))
         return spectrum
+
+
+def _found_in(final: Trace, log: ScanLog) -> Found:
+    frequency = top_of(final, final.span)[0]
+    polarisation, margin = final.acquisition.polarisation or "vertical", least_margin(final, log.scan)
+    if polarisation == "horizontal":  # which a ground plane cancels
+        margin -= log.positioners.below_free_space(frequency)
+    return Found(frequency, polarisation, is_far_under=margin > NEAR_LIMIT)
 
 
 def _more_than_expected(trace: Trace, log: ScanLog) -> float:

@@ -43,6 +43,7 @@ class EquipmentModel:
         self.mode, self.frequency = "off", 0.0
         self.settings: Mapping[str, str] = {}
         self.clock = 0.0  # seconds in this mode
+        self.kept_out_at: float | None = None  # °C of the room, while the chamber goes to its temperature empty
         self.acquisitions: Counter[str] = Counter()  # how often each has been made in this mode
 
     def bench(self) -> dict[str, Any]:
@@ -118,6 +119,8 @@ class EquipmentModel:
 
     def on_air(self, around: Surroundings) -> list[Component]:
         """The emissions, each with its place in time."""
+        if self.kept_out_at is not None:
+            around = replace(around, temperature=self.kept_out_at)
         found, bursts = self.emissions(around), self.bursts() if self.mode == "operating" else None
         if bursts:
             burst = Gate(*bursts, self.knobs.burst.start if self.knobs.burst else None)

@@ -199,7 +199,10 @@ class Attendant:
 
     def do_ask(self, key: str) -> bool:
         self.world.elapse(_ANSWERING, "operator")
-        return self.world.knobs.inspections.get(key, True)
+        yes = self.world.knobs.inspections.get(key, True)
+        if yes and key in ("chamber-empty", "in-chamber"):
+            self.world.equipment.kept_out_at = self.world.temperature if key == "chamber-empty" else None
+        return yes
 
     def do_move(self, axis: str, to: float | str) -> None:
         if axis not in ("azimuth", "height", "polarisation"):
