@@ -19,10 +19,11 @@ class Cost:
     wall: float
     cpu: float
     megabytes: float
+    output: str
 
 
-def process(arguments: Sequence[object], folder: Path | None = None) -> Cost:
-    """One Python process, which must succeed. Needs os.wait4, so not Windows."""
+def process(arguments: Sequence[object], folder: Path | None = None, statuses: Sequence[int] = (0,)) -> Cost:
+    """One Python process, which must end with one of these statuses. Needs os.wait4, so not Windows."""
     with tempfile.TemporaryDirectory() as scratch, tempfile.TemporaryFile() as output:
         start = time.perf_counter()
         command = [sys.executable, *map(str, arguments)]
@@ -30,10 +31,12 @@ def process(arguments: Sequence[object], folder: Path | None = None) -> Cost:
         _, status, usage = os.wait4(child.pid, 0)
         child.returncode = os.waitstatus_to_exitcode(status)
         wall = time.perf_counter() - start
-        if child.returncode:
-            output.seek(0)
-            raise SystemExit(output.read().decode(errors="replace"))
-    return Cost(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+        output.seek(0)
+        printed = output.read().decode(errors="replace")
+    if child.returncode not in statuses:
+        raise SystemExit(printed)
+    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    return Cost(wall, usage.ru_utime + usage.ru_stime, megabytes, printed)
 
 
 def seconds(call: Callable[[], object]) -> float:
