@@ -61,6 +61,25 @@ def test_an_x_series_is_not_asked_for_an_automatic_time_that_it_lacks(laboratory
     assert (device.fft, device.state["time"]) == (True, None)
 
 
+@pytest.mark.parametrize("model", ["n9020a", "ssa3032x"])
+@pytest.mark.parametrize(("rbw", "wanted"), [(100.0, 0.2), (100.0, 1.0), (1e3, 0.1)])
+def test_a_time_too_short_for_a_swept_filter_is_filled_with_ffts(laboratory, model, rbw, wanted):
+    """A swept filter would take 24 s in 100 Hz, and 0.24 s in 1 kHz."""
+    lab = laboratory(analyzer=model)
+    analyzer, level = lab.driver("analyzer"), lab.transmit()
+    swept = analyzer.sweep(replace(CARRIER, rbw=rbw, points=751, time=wanted, count=3))
+    assert (swept.time, swept.levels.max()) == (pytest.approx(wanted), pytest.approx(level, abs=0.5))
+    assert 3 * wanted <= lab.clock.spent()["sweeps"] < 6 * wanted
+
+
+def test_ffts_that_fill_an_rms_sweep_are_averaged_in_power(laboratory):
+    analyzer = laboratory(analyzer="n9020a").driver("analyzer")
+    noise = replace(CARRIER, rbw=100.0, detector="rms", points=2001)
+    one, many = (10 ** (analyzer.sweep(replace(noise, time=time)).levels / 10) for time in (None, 3.6))
+    assert many.mean() == pytest.approx(one.mean(), rel=0.1)
+    assert many.std() / many.mean() == pytest.approx(1 / 25**0.5, rel=0.15)  # each FFT takes 0.14 s
+
+
 def test_the_first_siglent_is_read_only_once_its_sweep_has_finished(laboratory):
     lab = laboratory(analyzer="ssa3032x")
     analyzer, sweep = lab.driver("analyzer"), replace(CARRIER, points=751)

@@ -19,7 +19,7 @@ SELECTED = {  # a tour of the site costs the most, so QCVN 55 makes it for all
     "25": f"27.185MHz and dsb and {ROOM} and not radiated and not test_qcvn25_receiver.py",
 }
 TOO_NOISY_FOR_TELEVISION = ("dsa815", "ssa3032x", "tinysa", "tinysa-basic")  # each test needs 75 dB under the carrier
-LACK = re.compile(r"analy[sz]er|noise")
+LACK = re.compile(r"analyser|noise")  # a setting that an instrument refused names the role, `analyzer`, and is no lack
 
 
 @pytest.mark.outside

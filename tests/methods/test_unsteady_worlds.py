@@ -57,7 +57,7 @@ def test_a_burst_that_outlasts_the_first_watch_is_found_after_the_scan(tmp_path)
     assert (result["verdict"], "comes and goes" in result["reason"]) == ("inconclusive", True)
 
 
-def test_a_sweep_too_slow_for_any_analyser_is_split(tmp_path):
+def test_bursts_that_last_for_seconds_are_averaged_while_on(tmp_path):
     eut = sample("47", burst={"duration": "6 s", "period": "10 s"})
     result = run_suite(tmp_path, "47", clause="2.1.5", k="antenna", eut=eut, simulate={"seed": 62}).only
     assert result["verdict"] == "pass", result["reason"]
@@ -93,7 +93,7 @@ def test_a_sideband_that_pauses_counts_in_the_modulation_bandwidth(tmp_path):
     assert result["verdict"] == "fail", result["reason"]
 
 
-def test_a_hold_fits_the_time_on_the_air_where_a_set_time_leaves_the_fft(tmp_path):
+def test_a_hold_of_ffts_fits_the_time_on_the_air(tmp_path):
     eut, simulate = sample("47", "time-slot.yaml"), {"analyzer": "n9020a"}
     result = run_suite(tmp_path, "47", clause="2.1.4", eut=eut, simulate=simulate).only
     assert result["verdict"] == "pass", result["reason"]

@@ -30,6 +30,8 @@ _SHORTEST_ZERO_SPAN, _SETTLING = 1e-3, 10.0  # seconds, and time constants of th
 class ScpiAnalyzer(TriedAnalyzer):
     _reference: float | None = None
     _last_levels: Array = np.zeros(0)
+    _ffts = 0  # that stand for one sweep; none while the filter is swept
+    _pause = 0.0  # seconds after them, which make up the sweep time that was asked for
 
     @retried
     def sweep(self, sweep: Sweep) -> Swept:
@@ -70,10 +72,10 @@ class ScpiAnalyzer(TriedAnalyzer):
     def _sweep(self, sweep: Sweep) -> Swept:
         try:
             self._configure(sweep)
-            levels, cause = self._acquire(sweep)
+            levels, cause = self._acquire_for_its_time(sweep)
             further = 0 if "count" in self.commands else sweep.count - 1  # with no max hold of its own, it is held here
             for _ in range(further):
-                more, also = self._acquire(sweep)
+                more, also = self._acquire_for_its_time(sweep)
                 levels, cause = np.maximum(levels, more), cause or also
         except BaseException:
             self._held = None
@@ -89,7 +91,22 @@ class ScpiAnalyzer(TriedAnalyzer):
             cause,
             self._time,
             self._vbw,
+            self._ffts if self._ffts > 1 and sweep.detector == "rms" else None,
         )
+
+    def _acquire_for_its_time(self, sweep: Sweep) -> tuple[Array, Text]:
+        """One sweep, or the FFTs that fill its time: their highest levels, or their mean power."""
+        levels, cause = self._acquire(sweep)
+        for taken in range(1, self._ffts):
+            more, also = self._acquire(sweep)
+            cause = cause or also
+            if sweep.detector == "rms":
+                levels = 10 * np.log10((taken * 10 ** (levels / 10) + 10 ** (more / 10)) / (taken + 1))
+            else:
+                levels = np.maximum(levels, more)
+        if self._pause:
+            self.clock.wait(self._pause, "sweeps")
+        return levels, cause
 
     @retried
     def count(self, sweep: Sweep) -> float:
@@ -199,6 +216,8 @@ class ScpiAnalyzer(TriedAnalyzer):
                 "points": str(sweep.points),
                 "sweep time": show(self._time, "s"),
             }
+            if self._ffts:
+                self._settings["FFTs"] = str(self._ffts)
             if self._reference is not None:
                 self._settings["reference level"] = show(self._reference, "dBm")
         self._held = sweep
@@ -208,6 +227,8 @@ class ScpiAnalyzer(TriedAnalyzer):
             return held is None or any(getattr(held, name) != getattr(sweep, name) for name in names)
 
         commands, facts, can = self.commands, self.dialect.facts, self._examined or self.capabilities
+        if "sweep_type" in commands and (held is None or self._ffts):  # first, since an FFT forbids some settings
+            self.do("sweep_type", "SWE")
         words: dict[str, str] = {}
         if changed("cispr", "detector"):
             filter_ = {"filter": facts["filters"][sweep.cispr]} if can.cispr else {}
@@ -247,7 +268,7 @@ class ScpiAnalyzer(TriedAnalyzer):
         if sweep.detector == "quasi-peak" and sweep.time and "dwell" in commands:
             numbers["dwell"] = sweep.time
             lines.append(self.command("dwell", sweep.time))
-        self.write_all([*lines, *self._timing_commands(sweep)])
+        self.write_all([*lines, self._timing_command(sweep)])
 
         timing = ["time", *(["duration"] if "duration" in commands else [])]
         coupled = [name for name, by in (("vbw", "rbw"), ("reference_level", "attenuation")) if by in numbers]
@@ -262,31 +283,42 @@ class ScpiAnalyzer(TriedAnalyzer):
             self._reference = self.link.as_number(replies["reference_level"], commands["reference_level"])
         self._set_time(sweep, {name: replies[name] for name in timing})
 
-    def _timing_commands(self, sweep: Sweep) -> list[str]:
-        """A given time in zero span. Otherwise the analyser chooses the time, and an FFT where that is faster."""
-        only_swept = self.dialect.facts.get("auto_time_only_swept", False)
-        swept = [self.command("sweep_type", "SWE")] if "sweep_type" in self.commands else []
-        either = [self.command("sweep_type", "AUTO")] if "sweep_type" in self.commands else []
-        if sweep.start == sweep.stop and (sweep.time or only_swept):
-            return [*swept, self.command("time", sweep.time or max(_SHORTEST_ZERO_SPAN, _SETTLING / sweep.rbw))]
-        if only_swept:
-            return [*swept, self.command("auto_time", "ON"), *either]
-        return [*either, self.command("auto_time", "ON")]
+    def _timing_command(self, sweep: Sweep) -> str:
+        """A given time in zero span. Otherwise the analyser chooses the time."""
+        if sweep.start == sweep.stop and (sweep.time or self.dialect.facts.get("auto_time_only_swept")):
+            return self.command("time", sweep.time or max(_SHORTEST_ZERO_SPAN, _SETTLING / sweep.rbw))
+        return self.command("auto_time", "ON")
+
+    def _may_use_fft(self, sweep: Sweep) -> bool:
+        if sweep.start == sweep.stop or sweep.detector not in ("peak", "rms"):
+            return False
+        return sweep.cispr in self._fft_filters and sweep.rbw <= self.dialect.facts.get("widest_fft", 0.0)
 
     def _set_time(self, sweep: Sweep, timing: dict[str, str]) -> None:
-        """Across a span, only ever slower than the analyser's own choice: a filter swept too fast reads low."""
+        """Across a span, only ever slower than the analyser's own choice: a filter swept too fast reads low.
+
+        Where the filter cannot be swept in the time wanted, FFTs fill it. A sweep so quick would leave each frequency
+        before the filter has settled, so one FFT already listens to it for longer.
+        """
 
         def seconds(name: str) -> float:
             return self.link.as_number(timing[name], self.commands[name])
 
         wanted = sweep.time if sweep.time and sweep.start != sweep.stop else 0.0
-        if _NEARLY * wanted > seconds("time") and "sweep_type" in self.commands:  # swept may be far slower than FFT
-            self.do("sweep_type", "SWE")
+        self._ffts, self._pause, swept = 0, 0.0, seconds("time")
+        if wanted < swept and self._may_use_fft(sweep):
+            self.do("sweep_type", "FFT")
             timing = self._read_back(list(timing))
-        if _NEARLY * wanted > seconds("time"):
+            if 0 < (each := seconds("time")) < swept:
+                self._ffts = max(math.floor(wanted / each), 1)
+                self._pause = max(wanted - self._ffts * each, 0.0)
+            else:
+                self.write_all([self.command("sweep_type", "SWE"), self._timing_command(sweep)])
+                timing = self._read_back(list(timing))
+        elif _NEARLY * wanted > swept:
             self.do("time", wanted)
             timing = self._read_back(list(timing))
-        self._time = seconds("time")
+        self._time = max(self._ffts, 1) * seconds("time") + self._pause
         if sweep.time and self._time < _NEARLY * sweep.time:
             raise self.refused("time", f"{sweep.time:g}", f"{self._time:g}")
         sweeps = sweep.count if "count" in self.commands else 1

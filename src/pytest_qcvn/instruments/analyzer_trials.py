@@ -23,6 +23,7 @@ class TriedAnalyzer(Driver):
     _switches_coupling = False
     _attenuator = 1.0  # dB between its settings
     _sets_points = True
+    _fft_filters: tuple[bool, ...] = (False,)  # the values of `Sweep.cispr` with which it takes an FFT
     _attenuation = 0.0  # dB, as last set for a sweep or to protect the input
 
     @cached_property
@@ -64,10 +65,20 @@ class TriedAnalyzer(Driver):
         )
         if cispr and "quasi-peak" in model.detectors and self._takes(self._detector("quasi-peak")):
             detectors.add("quasi-peak")
+        if "sweep_type" in self.commands:
+            self._fft_filters = tuple(six_db for six_db in {False, cispr} if self._takes_fft(six_db))
         kept = tuple(d for d in model.detectors if d in detectors)
         self.link.known.pop("preset", None)  # so that nothing that was tried stays set
         step = max(model.attenuation_step, self._attenuator)
         return replace(model, bandwidths=bandwidths, detectors=kept, cispr=cispr, attenuation_step=step)
+
+    def _takes_fft(self, six_db: bool) -> bool:
+        """Tried at the narrowest CISPR bandwidth, since a wide filter may forbid an FFT."""
+        facts = self.dialect.facts
+        self._takes({"sweep_type": "SWE", **self._detector("peak")})
+        self._takes({"filter": facts["filters"][six_db]})
+        self._takes({"rbw": min(CISPR_BANDWIDTHS)})
+        return self._takes({"sweep_type": "FFT"})
 
     def _with_its_points(self, model: Capabilities) -> Capabilities:
         """Any number in the family's range, or only listed ones, or the one that the unit is fixed at."""

@@ -30,12 +30,12 @@ _ULTRA = Capabilities(
     cispr=False,
     mixer_level=-25.0,
     phase_noise=phase_noise(-75, -85, -95, -110),
+    longest_sweep=60.0,
 )
 # With spur removal on, the basic model has no filter above 300 kHz.
 _BASIC = replace(_ULTRA, highest=350e6, bandwidths=(3e3, 10e3, 30e3, 100e3, 300e3), points=(101, 290))
 _AVERAGED = 4  # scans whose mean power stands for the r.m.s. detector
 _ZOOMS, _STANDS_OUT = 3, 20.0  # dB
-_LONGEST = 60.0  # seconds that it can be told to take for a scan
 _RBW_TOLERANCE = 0.15  # its filters are only near their nominal widths
 _STEP_TIME = 0.05  # seconds allowed for each RBW in the span
 _UNREAD = [stored.EXTERNAL_GAIN, stored.PREAMPLIFIER, stored.TRIGGER]
@@ -150,13 +150,13 @@ class TinySa(Driver):
     @retried
     def sweep(self, sweep: Sweep) -> Swept:
         self.take_over()
-        zero_span = sweep.start == sweep.stop
-        scans = _AVERAGED if sweep.detector == "rms" and not zero_span else 1
-        if sweep.time and not zero_span:
-            scans = max(scans, math.ceil(sweep.time / _LONGEST))
+        zero_span, longest = sweep.start == sweep.stop, self.capabilities.longest_sweep
+        scans = 1
+        if sweep.detector == "rms" and not zero_span:
+            scans = max(_AVERAGED, math.ceil((sweep.time or 0.0) / longest))
         time = (sweep.time or 0.0) / scans
-        if time > _LONGEST:
-            raise self.refused("time", f"{time:g}", f"{_LONGEST:g}")
+        if time > longest:
+            raise self.refused("time", f"{time:g}", f"{longest:g}")
         attenuation = math.ceil(sweep.attenuation)
         for name, value in (("rbw", sweep.rbw / 1e3), ("attenuation", attenuation), ("time", round(time, 3))):
             self._order(self.command(name, value))

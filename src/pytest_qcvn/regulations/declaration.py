@@ -11,10 +11,11 @@ from pydantic import BeforeValidator, Field, model_validator
 from pytest_qcvn.files.fields import Help, KeyProblem, Model, Seconds, Volts, measured_in, plain_key
 from pytest_qcvn.rf.arguments import read_frequency
 from pytest_qcvn.rf.errors import BadValue
+from pytest_qcvn.rf.state import LONGEST_BURST_PERIOD
 from pytest_qcvn.rf.text import NOTHING, Text, join, say
 from pytest_qcvn.rf.units import hz, read_as
 
-_Duration = Annotated[float, measured_in("s", 1e-10, 10)]
+_Duration = Annotated[float, measured_in("s", 1e-10, LONGEST_BURST_PERIOD)]
 MAINS_VOLTAGE = 220.0  # in Vietnam
 _VOLTS = r"V\s*(?:AC|DC|~|=)?"
 _VOLTAGE_RANGE = re.compile(

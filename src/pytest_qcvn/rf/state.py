@@ -8,6 +8,7 @@ from typing import Literal
 from pytest_qcvn.rf.units import FREE_SPACE_IMPEDANCE, Quantity, frequency_id
 
 Mode = Literal["operating", "standby", "receive", "off"]
+LONGEST_BURST_PERIOD = 600.0  # seconds: each trace waits for a burst, so a slower rhythm would take weeks
 
 
 @dataclass(frozen=True)

@@ -77,6 +77,7 @@ X_SERIES = Dialect(
         "widest_vbw": 8e6,
         "count": (":CALC:MARK1:MAX",),
         "auto_time_only_swept": True,  # there is none in zero span or in an FFT
+        "widest_fft": 30e3,  # the RBW up to which an FFT is tried: a wider filter sweeps as quickly
         "highest_reference": 23.0,  # of the EXA and the CXA
         "stored": (
             Stored(stored.EXTERNAL_GAIN, ":CORR:SA:GAIN", 0.0),
@@ -163,6 +164,7 @@ SSA3000X = Dialect(
         "capabilities": up_to(_SSA3000X, r"(?:SSA30|SVA10)(\d\d)", 1e8),
         "has_finished_query": r",SSA30\d\dX?,",  # the identities of the first generation
         "may_repeat_trace": True,
+        "widest_fft": 10e3,  # it has none in a wider RBW
         "preset": ("*RST", ":INIT:CONT OFF", ":UNIT:POW DBM", ":FORM ASC"),
         "binary": False,
         "filters": {False: "GAUSS", True: "EMI"},

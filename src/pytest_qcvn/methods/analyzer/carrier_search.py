@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,7 +15,7 @@ from pytest_qcvn.methods.analyzer.timing import Burst, Envelope, agree, watch_po
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.filters import SKIRT, channel_power
 from pytest_qcvn.rf.observation import Trace
-from pytest_qcvn.rf.state import State
+from pytest_qcvn.rf.state import LONGEST_BURST_PERIOD, State
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.tolerances import CARRIER_CLEAR, REPEATABILITY, STEADY_LINE
 from pytest_qcvn.rf.units import Quantity, hz
@@ -170,7 +171,7 @@ def _time(chain: Sweeper, state: State, look: _Look) -> None:
     if top < noise + CARRIER_CLEAR and not gone:
         return  # too weak to tell
     if gone or (envelope.pauses and len(envelope.starts) < 3):
-        envelope, _ = watch(min(_LONG_WATCH, chain.longest))
+        envelope = until_three_bursts(watch, min(_LONG_WATCH if declared else math.inf, chain.longest))
     elif not envelope.pauses and (pulses := watch(_PULSE_WATCH)[0]).quiet.mean() >= _PULSES_QUIET:
         envelope = pulses
     measured = envelope.burst() if envelope.pauses else None
@@ -183,6 +184,15 @@ def _time(chain: Sweeper, state: State, look: _Look) -> None:
         seen.burst = measured[0] or min(1 / rbw, measured[1] / points), measured[1]
         seen.remark = _not_as_declared(measured)
     chain.bench.memo[timing_key(state)] = seen.burst, seen.remark
+
+
+def until_three_bursts(watch: Callable[[float], tuple[Envelope, float]], longest: float) -> Envelope:
+    """Watch for ever longer, but for no more than `longest` seconds at once, until three bursts have begun."""
+    longest = min(longest, _PERIODS * LONGEST_BURST_PERIOD)
+    envelope, _ = watch(min(_LONG_WATCH, longest))
+    while len(envelope.starts) < 3 and envelope.seconds < longest:
+        envelope, _ = watch(min(_PERIODS * envelope.seconds, longest))
+    return envelope
 
 
 def _not_as_declared(burst: Burst) -> Text:

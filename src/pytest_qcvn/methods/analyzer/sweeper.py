@@ -11,13 +11,22 @@ import numpy as np
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.roles import ANALYZER, Capabilities, Sweep, Swept
 from pytest_qcvn.methods.analyzer import burst_average
+from pytest_qcvn.methods.analyzer.burst_gate import BurstGate
 from pytest_qcvn.methods.analyzer.known_carrier import Carrier
-from pytest_qcvn.methods.analyzer.segmented_sweep import Linearity, acquire, highest_of, points_for
-from pytest_qcvn.methods.analyzer.timing import Burst, slow_time, sweeps_to_meet
+from pytest_qcvn.methods.analyzer.segmented_sweep import (
+    Linearity,
+    acquire,
+    highest_of,
+    in_segments,
+    points_for,
+    segment_of,
+    segments_for,
+)
+from pytest_qcvn.methods.analyzer.timing import PERIOD_ERROR, Burst, room_in, seconds_of, slow_time, sweeps_to_meet
 from pytest_qcvn.rf.acquisition import Acquisition
 from pytest_qcvn.rf.corrections import Correction, constant, covered_by_all
 from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.filters import CISPR_BANDWIDTHS
+from pytest_qcvn.rf.filters import CISPR_BANDWIDTHS, SKIRT
 from pytest_qcvn.rf.observation import Detector, Trace
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.text import Text, say
@@ -42,7 +51,8 @@ class Sweeper:
         self.noise_density = -math.inf  # corrected, in 1 Hz, as seen beside the last carrier
         self.seen = Carrier()
         self._linearity = Linearity(self._acquire, self.can)
-        self._fastest: dict[tuple[float, float], float] = {}  # the analyser's own sweep time, by span and bandwidth
+        self._fastest: dict[tuple[int, float], float] = {}  # the analyser's own sweep time, by span and bandwidth
+        self._gate = BurstGate(bench, self.can)
 
     @property
     def burst(self) -> Burst | None:
@@ -115,6 +125,8 @@ class Sweeper:
                     d=detector,
                 )
             )
+        if 0 < span[1] - span[0] < self.can.least_span:
+            span = (sum(span) - self.can.least_span) / 2, (sum(span) + self.can.least_span) / 2
         cispr = self.can.cispr and rbw in CISPR_BANDWIDTHS and (cispr or rbw not in self.can.bandwidths)
         rbw = rbw if cispr else self.can.bandwidth_at_most(rbw)
         points = points_for((span[1] - span[0]) / spacing if spacing else 0, self.can)
@@ -123,7 +135,7 @@ class Sweeper:
         return Sweep(span[0], span[1], rbw, detector, points, self.attenuation, time, cispr)
 
     def _acquire(self, sweep: Sweep) -> Swept:
-        return acquire(self.analyzer, self.can, sweep, self.longest)
+        return acquire(self.analyzer.sweep, self.can, sweep, self.longest)
 
     def sweep(self, sweep: Sweep) -> Swept:
         """Sweep, adding attenuation for as long as the analyser is overloaded. It waits for no burst."""
@@ -145,13 +157,41 @@ class Sweeper:
 
     def _meeting(self, sweep: Sweep, burst: Burst) -> Swept:
         """Slowed or held until every frequency has met a burst."""
-        if sweep.start == sweep.stop:
-            return self.sweep(replace(sweep, time=(sweep.time or 0.0) + burst[1]))
+        if sweep.start == sweep.stop:  # any other detector than peak needs its own time once the burst has come
+            settling = 0.0 if sweep.detector == "peak" else sweep.time or 0.0
+            return self.sweep(replace(sweep, time=max(settling + (1 + PERIOD_ERROR) * burst[1], sweep.time or 0.0)))
         if (slow := slow_time(sweep, burst)) <= max(_QUICK, sweep.time or 0.0) or self.by_hand:
             return self.sweep(replace(sweep, time=max(slow, sweep.time or 0.0)))
-        if (like := (sweep.stop - sweep.start, sweep.rbw)) not in self._fastest:
-            self._fastest[like] = self.sweep(replace(sweep, time=None, count=1)).time or slow
-        return highest_of([self.sweep(each) for each in sweeps_to_meet(sweep, burst, self._fastest[like])])
+        if not self._own_time(segment_of(sweep, self.can, segments_for(sweep, self.can))):
+            return self.sweep(replace(sweep, time=slow))
+
+        def met(segment: Sweep) -> Swept:
+            return highest_of([self.sweep(each) for each in sweeps_to_meet(segment, burst, self._own_time(segment))])
+
+        return in_segments(met, self.can, sweep, self._segments_to_meet(sweep, burst))
+
+    def _segments_to_meet(self, sweep: Sweep, burst: Burst) -> int:
+        """As few as its points need; or, where that is quicker, so many that each is swept within one burst."""
+
+        def seconds(count: int) -> float:
+            segment = segment_of(sweep, self.can, count)
+            return count * seconds_of(sweeps_to_meet(segment, burst, self._own_time(segment)))
+
+        fewest = segments_for(sweep, self.can)
+        whole = max(fewest * self._own_time(segment_of(sweep, self.can, fewest)), sweep.time or 0.0)
+        if not 0 < room_in(burst) < whole / fewest:
+            return fewest
+        # Half the room is left for the part of a sweep's time that does not shrink with its span.
+        to_fit = math.ceil(whole / (room_in(burst) / 2))
+        if (sweep.stop - sweep.start) / to_fit < max(2 * SKIRT * sweep.rbw, self.can.least_span):
+            return fewest  # each would lie within one filter
+        return min(fewest, to_fit, key=seconds)
+
+    def _own_time(self, sweep: Sweep) -> float:
+        """The seconds that the analyser chooses for this span and bandwidth; zero if it cannot tell."""
+        if (like := (round(sweep.stop - sweep.start), sweep.rbw)) not in self._fastest:
+            self._fastest[like] = self.sweep(replace(sweep, time=None, count=1)).time
+        return self._fastest[like]
 
     def trace(self, sweep: Sweep) -> Trace:
         """A corrected trace. Zero span gives one point: the mean power, or the highest reading.
@@ -160,6 +200,9 @@ class Sweeper:
         """
         if (burst := self.burst) is None:
             return self.corrected(sweep, self.sweep(sweep))
+        if not self.by_hand and (within := self._gate.sweep(self.sweep, sweep, burst, self.seen.frequency)):
+            gated = self.corrected(sweep, within)  # no count of sweeps decides whether it met a burst
+            return replace(gated, acquisition=replace(gated.acquisition, sweeps=None, mode=None))
         if sweep.detector != "rms":
             held = self.corrected(sweep, self._meeting(sweep, burst))  # over several holds, each of its own count
             return replace(held, acquisition=replace(held.acquisition, sweeps=None, mode="max-hold"))

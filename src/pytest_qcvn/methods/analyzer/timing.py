@@ -17,6 +17,8 @@ MOST_SWEEPS = 999  # in one max hold
 # Irregular delays in seconds, so that a periodic emission is not missed every time.
 UNEVEN_PAUSES = (0.05, 0.11, 0.17, 0.23, 0.29, 0.37, 0.43, 0.59, 0.71)
 PULSE_WATCH = 0.06  # seconds in zero span: three periods of the mains
+SURELY_ON = 0.8  # of a burst's duration: one that is measured to be shorter is not as declared
+PERIOD_ERROR = 0.03  # likewise, of the period
 _RETRACE = 0.01  # seconds between the sweeps of a hold
 _MISSED = 1e-4  # the chance that scattered sweeps meet no burst at a frequency
 _PACES = (1.0, 1.093, 1.207, 1.319, 1.427)  # no two of these fall in step with the same period
@@ -66,7 +68,8 @@ def watch_points(can: Capabilities) -> int:
 
 
 def agree(declared: Burst, measured: Burst) -> bool:
-    return abs(measured[1] / declared[1] - 1) <= 0.03 and (not measured[0] or 0.8 <= measured[0] / declared[0] <= 1.25)
+    as_long = not measured[0] or SURELY_ON <= measured[0] / declared[0] <= 1 / SURELY_ON
+    return as_long and abs(measured[1] / declared[1] - 1) <= PERIOD_ERROR
 
 
 def slow_time(sweep: Sweep, burst: Burst) -> float:
@@ -76,20 +79,32 @@ def slow_time(sweep: Sweep, burst: Burst) -> float:
     return span / top * (burst[1] - burst[0] / 2)
 
 
+def room_in(burst: Burst) -> float:
+    """The longest sweep that, repeated, passes each frequency within every burst."""
+    return SURELY_ON * burst[0] - _RETRACE
+
+
+def seconds_of(sweeps: list[Sweep]) -> float:
+    return sum(((sweep.time or 0.0) + _RETRACE) * sweep.count for sweep in sweeps)
+
+
 def sweeps_to_meet(sweep: Sweep, burst: Burst, fastest: float) -> list[Sweep]:
     """The quickest way for a peak sweep to meet a burst at each frequency. The highest of all its traces counts.
 
-    `fastest` is the analyser's own sweep time.
+    `fastest` is the analyser's own sweep time. The sweep must need no segments, which would shorten each hold.
     """
     duration, period = burst
     least = max(sweep.time or 0.0, fastest)
     ways = [[replace(sweep, time=max(least, slow_time(sweep, burst)))]]
-    if least + _RETRACE <= 0.8 * duration:  # a whole sweep fits in a burst, so one period of them is enough
-        each = max(least, duration / 4)
-        ways.append([replace(sweep, time=each, count=max(sweep.count, math.ceil(period / each) + 1))])
+    if least <= room_in(burst):  # so it is enough to go on for longer than a pause
+        pause = (1 + PERIOD_ERROR) * period - SURELY_ON * duration
+        each = max(least, min(duration, pause) / 4)
+        count = math.ceil(pause / each) + 1
+        if count > MOST_SWEEPS:  # a burst may come between two holds, so a second one is waited for
+            count *= 2
+        ways.append([replace(sweep, time=each, count=max(sweep.count, count))])
     elif duration < period:
         count = max(math.ceil(math.log(_MISSED) / math.log1p(-duration / period) / len(_PACES)), sweep.count)
-        each = max(least, _RETRACE)
-        ways.append([replace(sweep, time=each * pace, count=count) for pace in _PACES])
-    possible = (way for way in ways if way[0].count <= MOST_SWEEPS)
-    return min(possible, key=lambda way: sum(((s.time or 0.0) + _RETRACE) * s.count for s in way))
+        if count <= MOST_SWEEPS:
+            ways.append([replace(sweep, time=max(least, _RETRACE) * pace, count=count) for pace in _PACES])
+    return min(ways, key=seconds_of)

@@ -34,6 +34,10 @@ def nearest(value: float, choices: tuple[float, ...]) -> float:
     return value if value in choices else min(choices, key=lambda step: abs(math.log(step / value)))
 
 
+def fft_time(span: float, rbw: float) -> float:
+    return 5e-5 * span / rbw + 4 / rbw
+
+
 class Analyzer(Instrument):
     """A model declares its own commands over these, and says how its words map to a filter and a detector."""
 
@@ -128,11 +132,14 @@ class Analyzer(Instrument):
             raise Dropped
         return Late(reply) if trouble == "late-reply" else None
 
+    def quickest(self, span: float, rbw: float, points: int) -> float:
+        """The least seconds for a peak sweep: the quicker of a swept filter and an FFT."""
+        return max(min(2.5 * span / rbw**2, fft_time(span, rbw)), 1e-3)
+
     @property
     def sweep_time(self) -> float:
-        """The quicker of a swept filter and an FFT."""
-        span, rbw = self.state["stop"] - self.state["start"], self.state["rbw"]
-        return float(self.state["time"] or max(min(2.5 * span / rbw**2, 5e-5 * span / rbw + 4 / rbw), 1e-3))
+        state = self.state
+        return float(state["time"] or self.quickest(state["stop"] - state["start"], state["rbw"], state["points"]))
 
     @property
     def x(self) -> Array:

@@ -202,7 +202,7 @@ class Ssa3032x(UsedAnalyzer):
     identity = f"Siglent Technologies,SSA3032X,{SERIAL},1.2.9.2"
     highest = 3.2e9
     endurance = Endurance(attenuated=20.0, bare=10.0)
-    widest_fft = 10e3
+    widest_fft = widest_forced_fft = 10e3
     bandwidths = steps((1, 3), 10, 1e6)
     takes_compound = False
 

@@ -47,11 +47,14 @@ class TinySa(UsedAnalyzer):
         state = self.state
         return "peak" if state["stop"] - state["start"] > state["rbw"] * state["points"] else "sample"
 
+    def quickest(self, span: float, rbw: float, points: int) -> float:
+        return max(span / rbw, points) * (1e-4 + 3 / rbw)
+
     @property
     def sweep_time(self) -> float:
         state = self.state
-        count = max((state["stop"] - state["start"]) / state["rbw"], state["points"])
-        return float(max(state["time"] or 0.0, count * (1e-4 + 3 / state["rbw"])))
+        quickest = self.quickest(state["stop"] - state["start"], state["rbw"], state["points"])
+        return float(max(state["time"] or 0.0, quickest))
 
     def filter_for(self, asked: float) -> float:
         return nearest(asked, self.bandwidths)

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 from pytest_qcvn.rf.units import Array
-from pytest_qcvn.sim.instruments.analyzer import Analyzer
+from pytest_qcvn.sim.instruments.analyzer import Analyzer, fft_time
 from pytest_qcvn.sim.passage import Settings
 from pytest_qcvn.sim.scpi import ScpiError, number, switch, word
 
@@ -14,6 +15,7 @@ CONFLICT = (-221, "Settings conflict")
 DETECTORS = {"POS": "peak", "APE": "peak", "SAMP": "sample", "RMS": "rms", "AVER": "average", "QPE": "quasi-peak"}
 _TABLE = -4.0  # dB, in the correction table that the last user left
 _AS_75_OHMS = 1.76  # dB
+_SETTLING = 1.2  # times the span over the bandwidth squared: the sweep time of a digital filter
 _LEAKAGE = -90.0  # dB, from the r.f. input while another is selected
 
 
@@ -27,6 +29,7 @@ def data_format(text: str, *choices: str) -> str:
 
 class UsedAnalyzer(Analyzer):
     widest_fft = 0.0  # the RBW up to which it chooses an FFT, where that choice has rules
+    widest_forced_fft = math.inf  # and up to which it can be told to take one
 
     def declare_offsets(self, level_offset: str, trigger: str) -> None:
         self.setting(level_offset, "level_offset", 0.0, left=[10.0, -6.0])
@@ -50,14 +53,20 @@ class UsedAnalyzer(Analyzer):
         if not self.widest_fft:
             return False
         state = self.state
-        chosen = state["rbw"] <= self.widest_fft and self.detector != "quasi-peak"
-        return bool(state["start"] < state["stop"] and {"AUTO": chosen, "FFT": True}.get(state["sweep_type"], False))
+        widest = {"AUTO": self.widest_fft, "FFT": self.widest_forced_fft, "SWE": 0.0}[state["sweep_type"]]
+        return bool(state["start"] < state["stop"] and state["rbw"] <= widest and self.detector != "quasi-peak")
 
     @property
     def coupled_time(self) -> float:
         """The sweep time that it would choose."""
         span, rbw = self.state["stop"] - self.state["start"], self.state["rbw"]
-        return float(max(5e-5 * span / rbw + 4 / rbw if self.fft else 1.2 * span / rbw**2, 1e-3 if span else 0))
+        return float(max(fft_time(span, rbw) if self.fft else _SETTLING * span / rbw**2, 1e-3 if span else 0))
+
+    def quickest(self, span: float, rbw: float, points: int) -> float:
+        if not self.widest_fft:
+            return super().quickest(span, rbw, points)
+        by_fft = fft_time(span, rbw) if rbw <= self.widest_forced_fft else math.inf
+        return max(min(_SETTLING * span / rbw**2, by_fft), 1e-3)
 
     @property
     def sweep_time(self) -> float:
