@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from support import run_suite, sample
 
-from pytest_qcvn.instruments.roles import Capabilities, Sweep, Swept
+from pytest_qcvn.instruments.analyzer_tables import SweepLimits
+from pytest_qcvn.instruments.roles import Sweep, Swept
 from pytest_qcvn.methods.analyzer.carrier_search import until_three_bursts
 from pytest_qcvn.methods.analyzer.segmented_sweep import acquire
 from pytest_qcvn.methods.analyzer.sweeper import Sweeper
@@ -62,7 +63,7 @@ class Recorder:
 
 @pytest.mark.parametrize(("time", "count"), [(600.0, 1), (50.0, 12)])
 def test_no_acquisition_outlasts_the_time_on_the_air(time, count):
-    can = Capabilities(9e3, 3e9, (100e3,), (101, 10_001), ("peak",), 70, 30)
+    can = SweepLimits(9e3, 3e9, (100e3,), (101, 10_001), ("peak",), 70, 30)
     swept = acquire(
         (analyzer := Recorder()).sweep, can, Sweep(30e6, 1e9, 100e3, "peak", 10_001, 10, time, count=count), 160
     )
@@ -72,7 +73,7 @@ def test_no_acquisition_outlasts_the_time_on_the_air(time, count):
 
 
 def test_a_zero_span_longer_than_the_analyser_takes_is_watched_in_parts():
-    can = Capabilities(9e3, 3e9, (100e3,), (101, 450), ("peak",), 30, 6, longest_sweep=60.0)
+    can = SweepLimits(9e3, 3e9, (100e3,), (101, 450), ("peak",), 30, 6, longest_sweep=60.0)
     swept = acquire((analyzer := Recorder()).sweep, can, Sweep(61e6, 61e6, 100e3, "peak", 450, 10, 64.0))
     assert ([sweep.time for sweep in analyzer.sweeps], len(swept.levels)) == ([32.0, 32.0], 450)
 
@@ -95,7 +96,7 @@ def test_bursts_two_minutes_apart_are_swept_within_the_burst(tmp_path, over, ver
 class DrawnBursts:
     """An analyser of 751 points, and its clock. In a burst each frequency shows 0 dBm, but for an `unheard` one."""
 
-    capabilities = Capabilities(9e3, 3e9, (10e3, 100e3), (751, 751), ("peak", "rms"), 70, 30)
+    capabilities = SweepLimits(9e3, 3e9, (10e3, 100e3), (751, 751), ("peak", "rms"), 70, 30)
 
     def __init__(self, burst, unheard=None):
         self.burst, self.unheard, self.seconds = burst, unheard, 0.0173

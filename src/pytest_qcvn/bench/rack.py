@@ -53,6 +53,10 @@ class Rack:
         driver: T = self.drivers[role.key]
         return driver
 
+    def put_in_place(self, role: Role[Any], driver: Any) -> None:
+        """From now on, this driver fills the role."""
+        self.drivers[role.key], self._watched[role.key] = driver, Watched(self.steps, role, self.entry(role), driver)
+
     def entry(self, role: Role[Any]) -> InstrumentEntry:
         entry = self.entries.get(role.key) or self.spares.get(role.key)
         if entry is None:
@@ -80,7 +84,7 @@ class Rack:
         due = entry.calibration_due.isoformat() if entry.calibration_due else None
         identity = f"{entry.name} ({identity})" if entry.name else identity
         self.described[role.key] = InstrumentUsed(role.key, identity, due, entry.certificate, role.needs_calibration)
-        self.drivers[role.key], self._watched[role.key] = driver, Watched(self.steps, role, entry, driver)
+        self.put_in_place(role, driver)
 
     def _exchanged(self, key: str, command: str, reply: object) -> None:
         if self.on_exchange:

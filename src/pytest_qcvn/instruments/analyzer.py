@@ -216,8 +216,8 @@ class ScpiAnalyzer(TriedAnalyzer):
                 "points": str(sweep.points),
                 "sweep time": show(self._time, "s"),
             }
-            if self._ffts:
-                self._settings["FFTs"] = str(self._ffts)
+            if self._ffts > 1:
+                self._settings["scans"] = str(self._ffts)
             if self._reference is not None:
                 self._settings["reference level"] = show(self._reference, "dBm")
         self._held = sweep

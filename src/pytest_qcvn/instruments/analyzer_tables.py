@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, fields, replace
 
 from pytest_qcvn.instruments.roles import Capabilities
 from pytest_qcvn.rf.observation import Detector
@@ -13,6 +13,20 @@ Curve = tuple[tuple[float, float], ...]
 DETECTORS: tuple[Detector, ...] = ("peak", "quasi-peak", "rms", "average", "sample")
 RANGE = {"start": "FREQ:STAR", "stop": "FREQ:STOP", "centre": "FREQ:CENT", "span": "FREQ:SPAN"}
 TIME = {"time": "SWE:TIME", "auto_time": "SWE:TIME:AUTO", "sweep": "INIT:IMM"}
+
+
+@dataclass(frozen=True)
+class SweepLimits(Capabilities):
+    """With the further figures by which a sweep is split into segments."""
+
+    longest_sweep: float = 1000.0  # seconds: few analysers take a sweep time much longer
+    least_span: float = 10.0  # Hz, other than zero span
+    joins_segments: bool = False  # whether the driver itself sweeps a span of more than `points` in segments
+
+    @classmethod
+    def of(cls, can: Capabilities) -> SweepLimits:
+        """The usual ones, where a driver states none."""
+        return cls(**{field.name: getattr(can, field.name) for field in fields(can)})
 
 
 def steps(each_decade: tuple[int, ...], lowest: float, highest: float) -> tuple[float, ...]:

@@ -64,9 +64,6 @@ class Capabilities:
     phase_noise: tuple[tuple[float, float], ...] = ()  # offset in Hz and dBc/Hz, for a carrier up to 1 GHz
     rated_from: float = 10.0  # dB of attenuation that `damage_level` needs; with less, the input takes that much less
     mixer_limit: float = math.inf  # dBm after the attenuator, where the maker warns that more may damage it
-    longest_sweep: float = 1000.0  # seconds: few analysers take a sweep time much longer
-    least_span: float = 10.0  # Hz, other than zero span
-    joins_segments: bool = False  # whether the driver itself sweeps a span of more than `points` in segments
 
     def safe_attenuation(self, level: float) -> float:
         """The least with which this level, in dBm, does no harm while the preamplifier is off."""

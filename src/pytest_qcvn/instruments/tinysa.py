@@ -9,16 +9,16 @@ from dataclasses import replace
 import numpy as np
 
 from pytest_qcvn.instruments import stored
-from pytest_qcvn.instruments.analyzer_tables import phase_noise
+from pytest_qcvn.instruments.analyzer_tables import SweepLimits, phase_noise
 from pytest_qcvn.instruments.dialect import Driver, retried
 from pytest_qcvn.instruments.link import TIMEOUT, InstrumentError, Link
-from pytest_qcvn.instruments.roles import Capabilities, Sweep, Swept
+from pytest_qcvn.instruments.roles import Sweep, Swept
 from pytest_qcvn.rf.glossary import setting_name
 from pytest_qcvn.rf.text import Text, join, say
 from pytest_qcvn.rf.units import Array, show
 
 PROMPT = "ch>"
-_ULTRA = Capabilities(
+_ULTRA = SweepLimits(
     lowest=100e3,
     highest=5.3e9,
     bandwidths=(200.0, 1e3, 3e3, 10e3, 30e3, 100e3, 300e3, 600e3),
@@ -69,7 +69,7 @@ class TinySa(Driver):
     pre_compliance = True
 
     @property
-    def capabilities(self) -> Capabilities:
+    def capabilities(self) -> SweepLimits:
         return _ULTRA if self.identity.startswith("tinySA4") else _BASIC
 
     def take_over(self) -> bool:

@@ -18,7 +18,7 @@ from pytest_qcvn.sim.signals import Component
 from pytest_qcvn.sim.world import World
 
 _CLIPPING = 0.7  # dB of gain lost for each dB of overload
-_LATENCY = (0.005, 0.015)  # seconds from a command to its first sweep
+LATENCY = (0.005, 0.015)  # seconds from a command to its first sweep
 _RETRACE = (0.0005, 0.0015)  # between the sweeps of one command
 _AC_CORNER = 100e3  # hertz, of the input's blocking capacitor
 
@@ -55,7 +55,7 @@ def acquire(
     equipment.acquisitions[name] += 1
     chance = np.random.default_rng([zlib.crc32(name.encode()), equipment.acquisitions[name]])
     now = equipment.clock
-    begin = now + chance.uniform(*_LATENCY)
+    begin = now + chance.uniform(*LATENCY)
     path_noise = world.path_noise(np.linspace(settings.start, settings.stop, settings.points))
     if trigger and not settings.spacing:
         level, delay = trigger

@@ -6,11 +6,10 @@ import math
 from dataclasses import dataclass
 
 from pytest_qcvn.methods.method import Need
-from pytest_qcvn.rf.assessor.assess import assess
+from pytest_qcvn.rf.assessor.assess import Assessment
 from pytest_qcvn.rf.assessor.bounds import Bound
 from pytest_qcvn.rf.assessor.case import added_at
 from pytest_qcvn.rf.assessor.causes import phase_noise
-from pytest_qcvn.rf.observation import Observation, Spectrum
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.tolerances import CLEAR_OF_NOISE, NEGLIGIBLE, WORST_SECOND_INTERCEPT
 
@@ -33,14 +32,14 @@ class CarrierFilter:
         return CarrierFilter(self.path, carriers, max(self.rejection, other.rejection), above, below)
 
 
-def filter_for(need: Need, rehearsed: Observation) -> CarrierFilter | None:
+def filter_for(need: Need, rehearsed: Assessment) -> CarrierFilter | None:
     """The filter that would end the doubts of a cabled scan of healthy equipment. None if it has no such doubt."""
     scan = need.scan
-    if not isinstance(rehearsed, Spectrum) or scan is None or scan.centre is not None:
+    if scan is None or scan.centre is not None:
         return None
     if need.medium != "cable" or not need.facts.carriers:
         return None
-    doubted = [bound for bound in assess(rehearsed, scan).excesses if _wants_a_filter(bound)]
+    doubted = [bound for bound in rehearsed.excesses if _wants_a_filter(bound)]
     if not doubted:
         return None
     carrier = need.facts.carriers[0].frequency

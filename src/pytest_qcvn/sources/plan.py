@@ -26,6 +26,7 @@ class Needed:
     supplied: bool = False  # by a data sheet or an earlier record
     quicker_way: Text = NOTHING  # for one that may take days
     carrier_filter: CarrierFilter | None = None  # that the bench lacks, and without which it ends in doubt
+    too_slow: Text = NOTHING  # the doubt that it ends in, where this analyser cannot give it the time that it needs
 
     @property
     def seconds(self) -> float:

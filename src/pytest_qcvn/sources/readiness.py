@@ -30,10 +30,25 @@ def lacks(bench: BenchFile, plan: Plan, *, own_simulator: bool) -> Iterator[Text
             "Missing under `noise`: a source, since the built-in noise only approximates the regulation's",
             "Còn thiếu trong mục `noise`: nguồn tạp âm, vì tạp âm có sẵn chỉ gần đúng với quy chuẩn",
         )
-    yield from missing_filters(plan, bench.paths)
+    yield from foreseen_doubts(plan, bench.paths)
 
 
-def missing_filters(plan: Plan, listed: Collection[str]) -> Iterator[Text]:
+def foreseen_doubts(plan: Plan, paths: Collection[str]) -> Iterator[Text]:
+    """What leaves even healthy equipment inconclusive on this bench."""
+    yield from _missing_filters(plan, paths)
+    slow = [(needed.too_slow, test) for test in plan.tests for needed in test.needs if needed.too_slow]
+    if slow:
+        yield say(
+            "This bench cannot give every frequency the time that it needs, so even healthy equipment is "
+            "inconclusive in {tests}. In the first of them: {why}",
+            "Hệ đo này không dành đủ thời gian cho mọi tần số, nên ngay cả thiết bị tốt cũng chưa thể kết luận ở "
+            "{tests}. Ở bài đo đầu tiên: {why}",
+            tests=_named([test for _, test in slow]),
+            why=slow[0][0],
+        )
+
+
+def _missing_filters(plan: Plan, listed: Collection[str]) -> Iterator[Text]:
     """Each filter without which healthy equipment ends inconclusive, under a name that no listed path has."""
     filters = plan.carrier_filters
     for wanted, tests in filters:

@@ -70,10 +70,10 @@ class Estimate:
 
 
 def _figures(plan: Plan, assessment: Assessment) -> dict[str, Any]:
-    from pytest_qcvn.sources.readiness import missing_filters
+    from pytest_qcvn.sources.readiness import foreseen_doubts
 
     listed = assessment.bench_file.paths if assessment.bench_file else ()
-    filters = [_both(text) for text in missing_filters(plan, listed)]
+    filters = [_both(text) for text in foreseen_doubts(plan, listed)]
     return {"roles": plan.roles, "setups": plan.setups, "seconds": plan.seconds_by_test, "filters": filters}
 
 

@@ -7,7 +7,8 @@ from dataclasses import replace
 from functools import partial
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.instruments.roles import Capabilities, Sweep, Swept
+from pytest_qcvn.instruments.analyzer_tables import SweepLimits
+from pytest_qcvn.instruments.roles import Sweep, Swept
 from pytest_qcvn.methods.analyzer.segmented_sweep import Take, acquire
 from pytest_qcvn.methods.analyzer.timing import PERIOD_ERROR, SURELY_ON, Burst
 from pytest_qcvn.rf.tolerances import CARRIER_CLEAR
@@ -22,7 +23,7 @@ class _NoBurst(Exception):
 class BurstGate:
     """A sweep counts if it ended before the burst could, and the carrier was heard both before and after it."""
 
-    def __init__(self, bench: Bench, can: Capabilities) -> None:
+    def __init__(self, bench: Bench, can: SweepLimits) -> None:
         self.bench, self.can = bench, can
         self._started: float | None = None  # on the bench's clock, the earliest that the last burst can have begun
         self._on_until = -math.inf

@@ -9,6 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from pytest_qcvn.instruments.analyzer_tables import SweepLimits
 from pytest_qcvn.instruments.roles import Capabilities, Sweep, Swept
 from pytest_qcvn.methods.analyzer.timing import MOST_SWEEPS
 from pytest_qcvn.rf.tolerances import CARRIER_CLEAR
@@ -19,6 +20,7 @@ Take = Callable[[Sweep], Swept]
 _MOST_BINS = 100_000  # in all segments together, which bounds the time and the record
 _SWEPT_FILTER = 2.5  # an analyser's own sweep time is at most this times the span over the bandwidth squared
 _MOST_GUESSED = 20  # segments on the strength of that bound alone: an analyser that uses an FFT is far quicker
+_LEAST_HOLD = 5.0  # seconds, within which what a scan must catch recurs
 _ROUNDED = 0.95  # what is left of the time on the air when a segment's points are rounded up
 _COMPRESSED = 0.5  # dB by which a signal may rise with one step more
 _CLEAR = 25.0  # dB over the floor, so that the noise's own rise is not taken for the signal's
@@ -51,7 +53,7 @@ def segments_for(sweep: Sweep, can: Capabilities) -> int:
     return max(math.ceil((sweep.points - 1) / (can.points[1] - 1)), 1)
 
 
-def acquire(take: Take, can: Capabilities, sweep: Sweep, longest: float = math.inf) -> Swept:
+def acquire(take: Take, can: SweepLimits, sweep: Sweep, longest: float = math.inf) -> Swept:
     """One sweep; or several, where the analyser takes fewer points or less time, or it outlasts `longest` seconds."""
     if sweep.start == sweep.stop:
         return _zero_span(take, can, sweep)
@@ -60,7 +62,12 @@ def acquire(take: Take, can: Capabilities, sweep: Sweep, longest: float = math.i
     if sweep.count > (in_a_hold := max(int(min(longest / seconds, MOST_SWEEPS)), 1)):
         counts = [min(in_a_hold, sweep.count - done) for done in range(0, sweep.count, in_a_hold)]
         return highest_of([acquire(take, can, replace(sweep, count=count), longest) for count in counts])
-    count = 1 if can.joins_segments else segments_for(sweep, can)
+    count = segments_for(sweep, can)
+    if count > 1 and sweep.count > 1 and sweep.time and sweep.detector == "peak":
+        # The segments share the sweep time, but each must be held until a rare emission has come again.
+        sweep = replace(sweep, time=max(sweep.time, count * min(sweep.time, _LEAST_HOLD / sweep.count)))
+    if can.joins_segments:
+        count = 1
     most = max(int((sweep.stop - sweep.start) / can.least_span), 1)
     count = min(max(count, min(math.ceil(swept / longest), _MOST_GUESSED)), most)
     if not sweep.time:
@@ -76,7 +83,7 @@ def acquire(take: Take, can: Capabilities, sweep: Sweep, longest: float = math.i
     return in_segments(take, can, sweep, count)
 
 
-def _zero_span(take: Take, can: Capabilities, sweep: Sweep) -> Swept:
+def _zero_span(take: Take, can: SweepLimits, sweep: Sweep) -> Swept:
     """One that is longer than the analyser takes is watched in parts, one after the other."""
     count = math.ceil((sweep.time or 0.0) / can.longest_sweep)
     if count <= 1:

@@ -9,7 +9,8 @@ from functools import partial
 import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.instruments.roles import ANALYZER, Capabilities, Sweep, Swept
+from pytest_qcvn.instruments.analyzer_tables import SweepLimits
+from pytest_qcvn.instruments.roles import ANALYZER, Sweep, Swept
 from pytest_qcvn.methods.analyzer import burst_average
 from pytest_qcvn.methods.analyzer.burst_gate import BurstGate
 from pytest_qcvn.methods.analyzer.known_carrier import Carrier
@@ -43,7 +44,7 @@ class Sweeper:
         self.bench = bench
         self.analyzer = bench.use(ANALYZER)
         examine = getattr(self.analyzer, "examine", None)  # a driver can find out what this very unit takes
-        self.can: Capabilities = examine() if examine else self.analyzer.capabilities
+        self.can = SweepLimits.of(examine() if examine else self.analyzer.capabilities)
         self.path = bench.set_up(path)
         self.corrections = self.path.corrections()
         self.unit = self.path.unit

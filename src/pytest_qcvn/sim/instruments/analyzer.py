@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from pytest_qcvn.rf.units import Array
-from pytest_qcvn.sim.acquisition import acquire, counted
+from pytest_qcvn.sim.acquisition import LATENCY, Acquired, acquire, counted
 from pytest_qcvn.sim.damage import Endurance
 from pytest_qcvn.sim.instruments import physics
 from pytest_qcvn.sim.instruments.fault_settings import InstrumentFault
@@ -193,6 +193,13 @@ class Analyzer(Instrument):
         self.armed = acquired is None
         if acquired:
             self.levels, self.overloaded = acquired.levels, acquired.overloaded
+
+    def acquire_at_once(self, settings: Settings, commands: int) -> Acquired:
+        """What so many commands to sweep would give together, and in their time. No setting changes."""
+        acquired = acquire(self.world, settings, self.front)
+        assert acquired, "it waits for no trigger"
+        self.world.elapse((commands - 1) * sum(LATENCY) / 2, "sweeps" if settings.spacing else "dwells")
+        return acquired
 
     def _strike(self) -> None:
         for fault in _LINK_FAULTS:
