@@ -19,7 +19,8 @@ SELECTED = {  # a tour of the site costs the most, so QCVN 55 makes it for all
     "25": f"27.185MHz and dsb and {ROOM} and not radiated and not test_qcvn25_receiver.py",
 }
 TOO_NOISY_FOR_TELEVISION = ("dsa815", "ssa3032x", "tinysa", "tinysa-basic")  # each test needs 75 dB under the carrier
-LACK = re.compile(r"analyser|noise")  # a setting that an instrument refused names the role, `analyzer`, and is no lack
+LACK = re.compile(r"analy[sz]er|noise")
+REFUSED_TIME = re.compile(r"for its (sweep )?time in place of")  # no lack: such a sweep must be split
 
 
 @pytest.mark.outside
@@ -30,7 +31,7 @@ def test_the_sample_passes_or_the_reason_names_what_the_model_lacks(tmp_path, mo
     run = run_suite(tmp_path, regulation, k=SELECTED[regulation], simulate={"analyzer": model, "seed": seed})
     others = [result for result in run.results() if result["verdict"] not in ("pass", "not-applicable")]
     excused = [r for r in others if r["verdict"] == "inconclusive" and LACK.search(r["reason"])]
-    unexcused = [r for r in others if r not in excused]
+    unexcused = [r for r in others if r not in excused or REFUSED_TIME.search(r["reason"])]
     assert [(r["id"], r["verdict"], r["reason"]) for r in unexcused] == []
     decides = not (regulation == "68-246" and model in TOO_NOISY_FOR_TELEVISION)
     assert ("pass" in run.verdicts()) is decides

@@ -8,6 +8,8 @@ from lab_support import EUT
 from support import ROOT, run_pytest, run_suite, sample, write
 
 from pytest_qcvn.record.folder import RunFolder
+from pytest_qcvn.rf.assessor.causes.time import Time
+from pytest_qcvn.rf.text import Text
 from pytest_qcvn.runner.standalone import plan_of
 
 
@@ -77,6 +79,16 @@ def test_the_plan_follows_the_benchs_analyser_at_every_frequency(tmp_path, analy
     inputs = {"clause": "2.2.3", "k": "unmod", "simulate": {"analyzer": analyzer}}
     took = sum(run_suite(tmp_path, "70", **inputs).record["bench_time"].values()) / 60
     assert planned_minutes(run_suite(tmp_path, "70", "--qcvn-plan", **inputs)) == pytest.approx(took, rel=0.25)
+
+
+def test_the_plan_names_a_scan_that_would_end_in_a_doubt_of_time(tmp_path, monkeypatch):
+    def plan():
+        return run_suite(tmp_path, "70", "--qcvn-plan", clause="2.2.4", k="61MHz").output
+
+    assert "Nothing is missing" in plan()
+    monkeypatch.setattr(Time, "blinds", lambda *_: Text("it listened too briefly", "nghe quá ngắn"))
+    (line,) = (line for line in plan().splitlines() if "it listened too briefly" in line)
+    assert "inconclusive in 2.2.4 test_out_of_band_emissions[61MHz]" in line
 
 
 def test_a_real_bench_is_told_what_the_texts_own_response_search_costs(tmp_path):
