@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from pytest_qcvn.instruments.roles import Capabilities, Sweep, Swept
-from pytest_qcvn.methods.analyzer.timing import Burst
+from pytest_qcvn.methods.analyzer.timing import SURELY_ON, Burst
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.units import Array
@@ -20,7 +20,6 @@ _SETTLES = 10.0  # and its shape
 AVERAGING = 0.1  # seconds: long against the lowest audio frequency
 _FEWEST_PERIODS, _MOST_PERIODS = 4, 20  # in one mean, so that no single burst decides it and it stays quick
 _BINS_IN_A_BURST, _FEWEST_BINS = 200, 10  # wanted, to find its edges; and the fewest that give a mean
-_WINDOW = 0.8  # of a burst, which leaves out its ramps
 _TOO_SHORT = say(
     "the analyser cannot resolve bursts so short",
     "máy phân tích phổ không phân giải được cụm ngắn như vậy",
@@ -54,7 +53,7 @@ def burst_over_mean(
 def _mean_in_bursts(power: Array, bins: int, periods: int) -> float:
     """Over the middle of each period's burst. The highest of many windows would be high by chance."""
     total = np.concatenate(([0.0], np.cumsum(np.concatenate((power, power[: bins - 1])))))
-    sums, window, means = total[bins:] - total[:-bins], round(bins * _WINDOW), []
+    sums, window, means = total[bins:] - total[:-bins], round(bins * SURELY_ON), []  # without its ramps
     for starts in np.array_split(np.arange(len(power)), periods):
         burst = starts[np.argmax(sums[starts])] + np.arange(bins)
         middle = np.average(burst, weights=power.take(burst, mode="wrap"))

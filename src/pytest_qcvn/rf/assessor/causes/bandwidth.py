@@ -13,6 +13,8 @@ from pytest_qcvn.rf.assessor.case import (
     judged,
 )
 from pytest_qcvn.rf.assessor.causes.cause import Cause
+from pytest_qcvn.rf.assessor.causes.edges import is_for_an_edge
+from pytest_qcvn.rf.assessor.causes.phase_noise import PhaseNoise
 from pytest_qcvn.rf.assessor.next_acquisition import Next, as_the_clause_says
 from pytest_qcvn.rf.emissions import Emission, is_narrow, is_wide
 from pytest_qcvn.rf.observation import Trace
@@ -54,6 +56,12 @@ class Bandwidth(Cause):
                 "in {b} this reading can only be too high",
                 "với băng thông {b}, số đo này chỉ có thể cao hơn thực tế",
                 b=hz(seen.trace.rbw),
+            )
+        if is_for_an_edge(seen.trace, seen.piece.band) and PhaseNoise().down(seen, case) > -seen.margin > 0:
+            return Text(
+                "a sum of peaks can only be too high, and the analyser's own phase noise may make up this excess",
+                "tổng các đỉnh chỉ có thể cao hơn thực tế, và tạp âm pha của chính máy phân tích phổ có thể gây ra "
+                "mức vượt này",
             )
         return Text("a sum of peaks can only be too high", "tổng các đỉnh chỉ có thể cao hơn thực tế")
 
