@@ -14,6 +14,7 @@ from pytest_qcvn.methods.analyzer.sweeper import Sweeper
 from pytest_qcvn.methods.analyzer.timing import Burst, Envelope, agree, watch_points
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.filters import SKIRT, channel_power
+from pytest_qcvn.rf.floors import lower_quartile
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.state import LONGEST_BURST_PERIOD, State
 from pytest_qcvn.rf.text import Text, say
@@ -45,16 +46,12 @@ class NoCarrier(Inconclusive):
 
 def search_sweep(chain: Sweeper, state: State) -> Sweep:
     """A peak sweep wide enough for any frequency error that is worth measuring."""
-    half = _half_span(state)
+    half = state.search_width
     chain.loss(state.frequency)  # a table that misses the carrier says so
     span, _ = chain.usable(state.frequency - half, state.frequency + half)
     if not span[0] <= state.frequency <= span[1]:
         raise Inconclusive(chain.usable(state.frequency, state.frequency)[1][0])
     return chain.plan(span, half / 50, "peak", half / 200)
-
-
-def _half_span(state: State) -> float:
-    return min(max(5 * state.bandwidth, 0.005 * state.frequency), state.frequency / 2)
 
 
 def strongest(chain: Sweeper, trace: Trace, state: State) -> int:
@@ -95,7 +92,7 @@ class _Look:
 def _look(chain: Sweeper, state: State) -> _Look:
     trace = chain.trace(search_sweep(chain, state))
     top = strongest(chain, trace, state)
-    level, floor = float(trace.y[top]), float(np.partition(trace.y, len(trace.y) // 4)[len(trace.y) // 4])
+    level, floor = float(trace.y[top]), lower_quartile(trace.y)
     # A modulated signal spreads its power over more than this sweep's bandwidth.
     spread = 10 * math.log10(max(state.bandwidth / trace.rbw, 1.0))
     # Less will do for a carrier that was found before, so that a weak one is not lost by chance.
@@ -139,7 +136,7 @@ def _watcher(chain: Sweeper, state: State, look: _Look) -> tuple[Sweep, float]:
     can = chain.can
     at = float(look.trace.x[look.top]) if look.found else state.frequency
     wide = not look.found or look.level >= look.floor + _LOUD
-    rbw = can.bandwidth_at_least(_half_span(state) if wide else max(2 * state.bandwidth, look.trace.rbw))
+    rbw = can.bandwidth_at_least(state.search_width if wide else max(2 * state.bandwidth, look.trace.rbw))
     rbw = min(rbw, can.bandwidth_at_most(at / 4))
     noise = look.floor - chain.loss(at) + 10 * math.log10(rbw / look.trace.rbw)
     return Sweep(at, at, rbw, "peak", watch_points(can), chain.attenuation), noise

@@ -16,7 +16,7 @@ from pytest_qcvn.methods.analyzer.sweeper import SAMPLES_IN_A_MEAN
 from pytest_qcvn.rf.filters import NOISE_BANDWIDTH
 from pytest_qcvn.rf.text import Text
 
-_OFFSETS = (1e2, 3e2, 1e3, 3e3, 1e4, 3e4, 1e5, 3e5, 1e6, 3e6, 1e7, 3e7)
+_OFFSETS = (1e3, 3e3, 1e4, 3e4, 1e5, 3e5, 1e6, 3e6, 1e7, 3e7)  # hertz: two a decade follow any curve
 _CLEAN_CARRIER = Text(
     "connect the generator straight to the analyser's input, to measure the analyser's phase noise",
     "hãy nối thẳng máy tạo tín hiệu vào đầu vào của máy phân tích phổ để đo tạp âm pha của máy",

@@ -12,7 +12,8 @@ import numpy as np
 from pytest_qcvn.instruments.analyzer_tables import SweepLimits
 from pytest_qcvn.instruments.roles import Capabilities, Sweep, Swept
 from pytest_qcvn.methods.analyzer.timing import MOST_SWEEPS
-from pytest_qcvn.rf.tolerances import CARRIER_CLEAR
+from pytest_qcvn.rf.floors import lower_quartile
+from pytest_qcvn.rf.tolerances import CARRIER_CLEAR, REPEATABILITY
 from pytest_qcvn.rf.units import Array, show
 
 Take = Callable[[Sweep], Swept]
@@ -24,7 +25,6 @@ _LEAST_HOLD = 5.0  # seconds, within which what a scan must catch recurs
 _ROUNDED = 0.95  # what is left of the time on the air when a segment's points are rounded up
 _COMPRESSED = 0.5  # dB by which a signal may rise with one step more
 _CLEAR = 25.0  # dB over the floor, so that the noise's own rise is not taken for the signal's
-_STRONGER = 3.0  # dB over the last signal shown to be linear
 
 
 def points_for(bins: float, can: Capabilities) -> int:
@@ -139,9 +139,9 @@ class Linearity:
         if swept.overloaded is not None:
             return swept.overloaded
         top = float(swept.levels.max())
-        if top - sweep.attenuation <= self._shown + _STRONGER and not self._suspect:
+        if top - sweep.attenuation <= self._shown + REPEATABILITY and not self._suspect:
             return False
-        floor = float(np.partition(swept.levels, len(swept.levels) // 4)[len(swept.levels) // 4])
+        floor = lower_quartile(swept.levels)
         if sweep.start == sweep.stop or top - floor < (CARRIER_CLEAR if self._suspect else _CLEAR):
             return self._suspect  # nothing here can tell
         step = self.can.attenuation_step

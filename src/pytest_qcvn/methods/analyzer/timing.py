@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pytest_qcvn.instruments.roles import Capabilities, Sweep
-from pytest_qcvn.rf.tolerances import CLEAR_OF_NOISE
+from pytest_qcvn.rf.tolerances import CLEAR_OF_NOISE, NOISE_UNFELT
 from pytest_qcvn.rf.units import Array
 
 Burst = tuple[float, float]  # each one's duration, and their period, in seconds
@@ -22,7 +22,7 @@ PERIOD_ERROR = 0.03  # likewise, of the period
 _RETRACE = 0.01  # seconds between the sweeps of a hold
 _MISSED = 1e-4  # the chance that scattered sweeps meet no burst at a frequency
 _PACES = (1.0, 1.093, 1.207, 1.319, 1.427)  # no two of these fall in step with the same period
-_QUIET, _JUST_QUIET = 25.0, 10.0  # dB below the top: anywhere, and down in the noise
+_QUIET = 25.0  # dB below the top, at which a signal counts as absent however far the noise is
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Envelope:
     @classmethod
     def of(cls, levels: Array, seconds: float, noise: float) -> Envelope:
         top = float(levels.max())
-        return cls(levels < max(top - _QUIET, min(noise + CLEAR_OF_NOISE, top - _JUST_QUIET)), seconds)
+        return cls(levels < max(top - _QUIET, min(noise + CLEAR_OF_NOISE, top - NOISE_UNFELT)), seconds)
 
     @property
     def step(self) -> float:

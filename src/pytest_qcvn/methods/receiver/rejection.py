@@ -12,6 +12,7 @@ from pytest_qcvn.instruments.roles import GENERATOR, GENERATOR_2, TestSignal
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.receiver.generator_purity import harmonic_ceiling, harmonic_order, in_doubt, noise_ceiling
 from pytest_qcvn.methods.receiver.level_search import Feed
+from pytest_qcvn.methods.receiver.setup import DETUNING
 from pytest_qcvn.methods.receiver.sinad import SinadMeter
 from pytest_qcvn.rf.arguments import DECIBELS, HERTZ
 from pytest_qcvn.rf.errors import Inconclusive
@@ -24,7 +25,6 @@ from pytest_qcvn.rf.units import frequency_id, hz
 BITS = 5 * 511  # whole sequences of ITU-T O.153
 MESSAGES = 50  # at each level, so that the share accepted is known to 2 %
 _SWAMPING = 20.0  # dB: a carrier this much stronger in the wanted channel stops any receiver
-_BEAT = 400.0  # hertz from the wanted carrier
 
 
 def criterion(bench: Bench, reception: Reception) -> Callable[[], bool]:
@@ -99,7 +99,7 @@ class Rejection(Method[Reading]):
         """The ratio for an unwanted carrier in the channel itself."""
         key = ("co-channel rejection", self.state, self.reception, self.path)
         if key not in bench.memo:
-            bench.memo[key] = b.search(TestSignal(wanted.frequency + _BEAT, 0.0), meets, rising=False).level
+            bench.memo[key] = b.search(TestSignal(wanted.frequency + DETUNING, 0.0), meets, rising=False).level
             b.off()
         return float(bench.memo[key] - wanted.level)
 
@@ -116,7 +116,7 @@ class Rejection(Method[Reading]):
 
     def _prove_unwanted(self, b: Feed, wanted: TestSignal, meets: Callable[[], bool]) -> None:
         """An unplugged generator blocks nothing."""
-        b.send(TestSignal(wanted.frequency + _BEAT, wanted.level + _SWAMPING))
+        b.send(TestSignal(wanted.frequency + DETUNING, wanted.level + _SWAMPING))
         if meets():
             raise Inconclusive(_UNPLUGGED)
 

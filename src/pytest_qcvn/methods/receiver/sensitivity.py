@@ -10,7 +10,7 @@ from pytest_qcvn.instruments.roles import GENERATOR_2, GENERATOR_3
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.receiver.generator_purity import in_doubt, noise_ceiling, speech_tolerance
 from pytest_qcvn.methods.receiver.level_search import Threshold, search
-from pytest_qcvn.methods.receiver.setup import EMF, HEARD, Listening, listening
+from pytest_qcvn.methods.receiver.setup import DETUNING, EMF, HEARD, Listening, listening
 from pytest_qcvn.rf.arguments import DECIBELS, WATTS
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Reading, Step
@@ -20,8 +20,7 @@ from pytest_qcvn.rf.tones import Reception, Stimulus
 from pytest_qcvn.rf.units import Quantity, db, show
 
 _HIGHEST = 60.0  # dB over the wanted level: beyond it a receiver may overload, and its SINAD fall again
-# Hertz by which a generator is tried off its frequency. None puts a beat on the 1 kHz that the meter takes out.
-_DETUNINGS = (0.0, *(side * offset for offset in (400.0, 800.0, 1200.0, 1600.0) for side in (1, -1)))
+_DETUNINGS = tuple(steps * DETUNING for steps in (0, 1, -1, 2, -2, 3, -3, 4, -4))  # across a speech channel
 _UPPER, _LOWER = Text("above the channel", "phía trên kênh"), Text("below the channel", "phía dưới kênh")
 
 

@@ -17,6 +17,7 @@ from pytest_qcvn.rf.tones import Reception, Stimulus
 from pytest_qcvn.rf.units import DBM_TO_DBUV_EMF, Quantity, db, hz, show
 
 EMF = "dBuVemf"
+DETUNING = 400.0  # hertz: well within a speech channel, and no multiple beats at the 1 kHz that the meter takes out
 HEARD = 6.0  # dB of SINAD, which noise alone does not give
 _SILENT = 1e-3  # volts: an audio output under this is not connected
 _STRONG = 40.0  # dB over the wanted level, to find the tone

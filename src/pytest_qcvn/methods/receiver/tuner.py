@@ -8,12 +8,11 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.methods.receiver.setup import HEARD, Listening
+from pytest_qcvn.methods.receiver.setup import DETUNING, HEARD, Listening
 from pytest_qcvn.rf.tolerances import NEAR_LIMIT
 from pytest_qcvn.rf.tones import SIGNS, ResponseSearch, Stimulus
 
 _DROP = 10.0  # dB between rounds of peaking
-_FINE = 400.0  # hertz between the steps of peaking, well within a speech channel
 _REHEARSED = 20  # steps that a rehearsal takes of a long sweep
 
 T = TypeVar("T")
@@ -40,7 +39,7 @@ class Tuner:
 
     def beats(self) -> list[float]:
         """On each side of the channel, where a signal does most harm: clear of the meter's notch, and weighted most."""
-        return [self.receiver.frequency + side * 3 * _FINE for side in (1, -1)]
+        return [self.receiver.frequency + side * 3 * DETUNING for side in (1, -1)]
 
     def steps(self, low: float, high: float) -> list[float]:
         """The text's steps between two frequencies."""
@@ -71,7 +70,7 @@ class Tuner:
             threshold = self.receiver.degraded_at([self.at(frequency)], self.search.level)
             if threshold.level - wanted < required + NEAR_LIMIT:
                 # Two steps of peaking may lie on each side of the top, if the one between them is in the meter's notch.
-                closer = filter(self.counts, (frequency + number * _FINE / 4 for number in range(-6, 7)))
+                closer = filter(self.counts, (frequency + number * DETUNING / 4 for number in range(-6, 7)))
                 sinads = self._sinads(list(closer), threshold.level)
                 frequency = min(sinads, key=sinads.__getitem__)
                 threshold = self.receiver.degraded_at([self.at(frequency)], self.search.level)
@@ -80,9 +79,9 @@ class Tuner:
 
     def _peak(self, run: Sequence[float]) -> float:
         """The most sensitive frequency of a response."""
-        reach = int(self.search.step / _FINE)
+        reach = int(self.search.step / DETUNING)
         coarse, level = self._worst(run, self.search.level)
-        near = [coarse + number * _FINE for number in range(-reach, reach + 1)]
+        near = [coarse + number * DETUNING for number in range(-reach, reach + 1)]
         return self._worst(list(filter(self.counts, near)), level)[0]
 
     def _worst(self, frequencies: Sequence[float], level: float) -> tuple[float, float]:

@@ -42,11 +42,11 @@ class Site:
 
 
 CABLE = Site()
-OPEN_SITE = Site(15.0, (1.0, 4.0), ("horizontal", "vertical"))
+OPEN_SITE = Site(15.0, (1.0, 4.0), ("horizontal", "vertical"))  # the heights are those that the texts ask for
 _FINE_AZIMUTH, _RISES = 3.0, 0.1  # degrees, a third of the narrowest lobe; and the least dB worth turning on for
 _MOST_LOSS, _LEAST_LOSS = 15.0, 5.0  # dB that a tour may lose of an emission, where the noise leaves room and where not
 _NEAREST = 3.0  # metres, where a path states no distance
-_USUAL_SPAN = (30e6, 1e9)
+_USUAL_SPAN = (30e6, 1e9)  # hertz, for which a tour is planned until a scan names its own
 
 
 class Positioners:

@@ -1,4 +1,4 @@
-"""A detector other than the clause's. None reads more than one of a higher rank."""
+"""A detector other than the clause's."""
 
 from __future__ import annotations
 
@@ -24,6 +24,7 @@ from pytest_qcvn.rf.tolerances import (
     UNDER_THERMAL,
 )
 
+# No detector reads more of any signal than one of a higher rank.
 RANK: dict[Detector, int] = {"peak": 4, "quasi-peak": 3, "sample": 2, "rms": 1, "average": 0}
 
 
