@@ -35,6 +35,12 @@ def test_a_level_has_the_paths_corrections(tmp_path, level, verdict):
     assert (result["verdict"], result["checks"][0]["measured"]) == (verdict, pytest.approx(level, abs=0.3))
 
 
+def test_a_level_that_the_analysers_mixer_made_is_no_fail(tmp_path):
+    """The true harmonic is at -37 dBm."""
+    body = HARMONIC.replace("-20 dBm", "-34 dBm")
+    assert house(tmp_path, body, simulate={"faults": ["mixer-harmonics"]}).only["verdict"] == "inconclusive"
+
+
 def test_a_field_is_maximised(tmp_path):
     body = 'judge(measure(LevelAt(state, 300e6, "radiated", detector="peak")), at_most("47 dBuV/m", "house rule"))'
     result = house(tmp_path, body, simulate=spur("300 MHz", "50 dBuV/m", port="radiated")).only
