@@ -11,7 +11,7 @@ from pytest_qcvn.regulations.qcvn47 import eirp, off_axis, sharing
 def test_pointing(eut, frequency, measure, judge):
     bandwidth = sharing.pointing_bandwidth(frequency)
     radiated = eirp.main_beam(eut, measure(power_in(eut, frequency, bandwidth)))
-    if least := sharing.least_separation(frequency, radiated.value):
+    if least := sharing.least_separation(frequency, radiated.highest):
         judge.declared(eut.orbit_separation, least)
         judge.remark(eirp.calls_for_angle(radiated, bandwidth))
     else:

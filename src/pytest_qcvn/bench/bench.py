@@ -246,6 +246,14 @@ class Bench:
     def simulated(self) -> bool:
         return self._lab is not None
 
+    @property
+    def keys_unaided(self) -> bool:
+        """Whether the transmitter is unkeyed and keyed with no person's help."""
+        if self._remote is None:
+            return not isinstance(self._keying, ByOperator)
+        remote = self._remote.remote
+        return all(remote.offers(action) and not remote.is_manual(action) for action in ("standby", "transmit"))
+
     def _opened(self, kind: str) -> list[Any]:
         return [driver for key, driver in self.rack.drivers.items() if kind in roles.ROLES[key].kind]
 

@@ -64,6 +64,7 @@ class Capabilities:
     phase_noise: tuple[tuple[float, float], ...] = ()  # offset in Hz and dBc/Hz, for a carrier up to 1 GHz
     rated_from: float = 10.0  # dB of attenuation that `damage_level` needs; with less, the input takes that much less
     mixer_limit: float = math.inf  # dBm after the attenuator, where the maker warns that more may damage it
+    counter_resolution: float = 0.1  # hertz
 
     def safe_attenuation(self, level: float) -> float:
         """The least with which this level, in dBm, does no harm while the preamplifier is off."""

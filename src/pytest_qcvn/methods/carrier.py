@@ -5,15 +5,15 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.roles import COUNTER, POWER_METER
 from pytest_qcvn.methods.analyzer.burst_average import AVERAGING, FOLLOWS
 from pytest_qcvn.methods.analyzer.carrier_search import find_carrier
 from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.gauges import CentreGauge, CounterGauge, LevelGauge, centre_of
 from pytest_qcvn.methods.method import Method, Need, named, power_need
 from pytest_qcvn.methods.modulation import key
+from pytest_qcvn.methods.warm_up import once_settled
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.filters import channel_power
 from pytest_qcvn.rf.observation import Reading, Step, corrections_at
@@ -22,7 +22,6 @@ from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.tolerances import CARRIER_CLEAR, TWO_INSTRUMENTS
 from pytest_qcvn.rf.units import Quantity, db, hz
 
-_OF_THE_TOP = 0.01  # what lies further below the top of a spectrum says nothing of its centre
 _SHARED = "conducted"  # the set-up on whose further arms a power meter and a counter stay connected
 
 
@@ -31,8 +30,11 @@ def mean_level(chain: Chain, state: State) -> Reading:
     look, found = find_carrier(chain, state), chain.seen.frequency
     wide = max(10 * state.bandwidth, state.frequency * 1e-3)
     rbw = chain.can.bandwidth_at_most(min(wide, state.frequency / 4))
+    seconds = AVERAGING
+    if rbw < 8 * state.bandwidth and _may_widen(chain, state, wider := chain.can.bandwidth_at_least(wide)):
+        rbw, seconds = wider, 10 * AVERAGING  # a narrow emission needs longer to average
     if rbw >= 8 * state.bandwidth:
-        trace = chain.trace(replace(chain.plan((found, found), rbw, "rms"), time=AVERAGING))
+        trace = chain.trace(replace(chain.plan((found, found), rbw, "rms"), time=min(seconds, chain.longest)))
         value, steps = float(trace.y[0]), trace.steps_at(0)
     else:
         span = chain.to_sum(found, state.bandwidth)
@@ -54,6 +56,13 @@ def mean_level(chain: Chain, state: State) -> Reading:
     )
 
 
+def _may_widen(chain: Chain, state: State, rbw: float) -> bool:
+    """True if this filter takes in neither other stations nor noise. It saves a minute of summing."""
+    level = chain.seen.arriving + chain.loss(chain.seen.frequency)
+    is_quiet = chain.noise_density + 10 * math.log10(rbw) < level - 2 * CARRIER_CLEAR
+    return is_quiet and chain.path.unit == "dBm" and rbw <= state.frequency / 4
+
+
 def _can_count(bench: Bench, frequency: float) -> bool:
     return bench.has(COUNTER) and frequency <= getattr(bench.rack.open(COUNTER), "highest", frequency)
 
@@ -66,9 +75,7 @@ def _centre(chain: Chain, near: float, half: float) -> float:
         rbw = chain.can.bandwidth_at_least(max(half / 20, narrowest))
         reach = max(half, 3 * rbw)
         trace = chain.trace(chain.plan(chain.usable(near - reach, near + reach)[0], rbw, "peak", rbw / 16))
-        power = np.maximum(10 ** ((trace.y - trace.y.max()) / 10) - _OF_THE_TOP, 0.0)
-        near = float(np.sum(trace.x * power) / np.sum(power))
-        width = float(np.ptp(trace.x[power > 0]))
+        near, width = centre_of(trace)
         if rbw <= chain.can.bandwidth_at_least(narrowest) or 2 * width > half:
             return round(near, 1)
         half = 2 * width
@@ -124,10 +131,13 @@ class MeanPower(Method[Reading]):
     def run(self, bench: Bench) -> Reading:
         chain = Chain(bench, self.path)
         drive = key(chain, self.state)
-        reading = mean_level(chain, self.state)
+        return drive.noted_in(once_settled(LevelGauge(chain, self.state), lambda: self._read(chain)))
+
+    def _read(self, chain: Chain) -> Reading:
+        bench, reading = chain.bench, mean_level(chain, self.state)
         if self.path == _SHARED and bench.has(POWER_METER) and not chain.burst:  # a sensor averages the pauses too
-            reading = _metered(bench, reading, self.state.frequency)
-        return drive.noted_in(reading)
+            return _metered(bench, reading, self.state.frequency)
+        return reading
 
 
 @dataclass(frozen=True)
@@ -152,6 +162,13 @@ class CarrierFrequency(Method[Reading]):
     def run(self, bench: Bench) -> Reading:
         chain = Chain(bench, self.path)
         drive = key(chain, self.state)
+        if not chain.by_hand:
+            chain.carrier(self.state)  # which shows whether it comes in bursts
+        gauge = CentreGauge if chain.burst else CounterGauge
+        return drive.noted_in(once_settled(gauge(chain, self.state), lambda: self._read(chain)))
+
+    def _read(self, chain: Chain) -> Reading:
+        bench = chain.bench
         found, half = chain.carrier(self.state), max(self.state.bandwidth / 2, self.state.frequency * 2e-4)
         if chain.burst:  # a counter's gate would run on through the pauses
             counted = _centre(chain, found, half)
@@ -161,4 +178,4 @@ class CarrierFrequency(Method[Reading]):
                 raise _disagree(Text("counter", "máy đếm tần"), hz(counted), hz(found))
         else:
             counted = chain.analyzer.count(chain.plan((found - half, found + half), half / 10, "peak"))
-        return drive.noted_in(Reading(value=counted, unit="Hz", frequency=self.state.frequency))
+        return Reading(value=counted, unit="Hz", frequency=self.state.frequency)

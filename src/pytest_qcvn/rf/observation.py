@@ -14,6 +14,7 @@ import numpy as np
 
 from pytest_qcvn.rf.acquisition import Acquisition, ScanFacts
 from pytest_qcvn.rf.corrections import PART_KINDS, Correction, CorrectionKind
+from pytest_qcvn.rf.drift import Drift
 from pytest_qcvn.rf.text import Text
 from pytest_qcvn.rf.tolerances import SAME_SETTING
 from pytest_qcvn.rf.units import Array, Quantity, convert
@@ -44,6 +45,10 @@ Role = Literal[
     "antenna-size",
     "",
 ]
+OF_A_CARRIER: tuple[Role, ...] = (
+    *("carrier-level", "carrier-peak", "carrier-field", "fixture-level"),
+    *("carrier-frequency", "lower-edge", "upper-edge"),
+)
 STATED_FACTS: tuple[Role, ...] = ("condition", "uncertainty", "distance", "antenna-size")
 
 
@@ -125,9 +130,15 @@ class Reading(Observation):
     traces: tuple[Trace, ...] = ()  # the sweeps in which it can be seen
     noise_share: float = 0.0  # the most dB by which the bench's noise may have raised it
     rests_on: str = ""  # the name of the observation that gave it its level, if that is another
+    drift: Drift | None = None  # of a carrier that was watched; a limit is held against its worst value
 
     def to(self, unit: str) -> float:
         return convert(self.value, self.unit, unit)
+
+    @property
+    def highest(self) -> float:
+        """Its value, or the highest that the carrier reached as it warmed."""
+        return self.value + (self.drift.seen[1] if self.drift else 0.0)
 
     def less(self, name: str, amount: float, unit: str | None = None) -> Reading:
         """This reading relative to something, as an error is to the nominal frequency."""

@@ -21,7 +21,7 @@ from pytest_qcvn.rf.state import NORMAL, Environment
 from pytest_qcvn.rf.text import NOTHING, Text, as_text, join, say
 from pytest_qcvn.rf.units import Quantity
 from pytest_qcvn.verdict import scans, validity
-from pytest_qcvn.verdict.margin import compare, compare_reading, decide, describe
+from pytest_qcvn.verdict.margin import at_its_worst, compare, compare_reading, decide, describe, while_warming
 from pytest_qcvn.verdict.plots import scan_plot
 from pytest_qcvn.verdict.reasons import first_few, why_inconclusive
 from pytest_qcvn.verdict.rules import Rules
@@ -223,7 +223,8 @@ class Judge:
 
     def _reading(self, reading: Reading, limit: Limit) -> Check:
         self.relies_on(*limit.basis.interpretations)
-        check = _traced(compare_reading(reading, limit), reading)
+        worst = at_its_worst(reading, limit)
+        check = while_warming(_traced(compare_reading(worst, limit), worst), reading, limit)
         return decide(check, limit, reading.uncertainty, self.rules)
 
     def _scan(self, spectrum: Spectrum, scan: Scan) -> None:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pytest_qcvn.record.results import Check
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Limit
-from pytest_qcvn.rf.observation import NEAR_THE_NOISE, Reading, Uncertainty
+from pytest_qcvn.rf.observation import NEAR_THE_NOISE, Reading, Step, Uncertainty
 from pytest_qcvn.rf.text import Text, as_text, join, say
 from pytest_qcvn.rf.tolerances import ROUNDING
 from pytest_qcvn.rf.units import Quantity, UnitError, convert, db, hz, is_level, symbol
@@ -48,6 +48,46 @@ def compare(value: Quantity, limit: Limit) -> Check:
         limit_name=limit.basis.name,
         limit_replaced=limit.basis.replaced,
     )
+
+
+def at_its_worst(reading: Reading, limit: Limit) -> Reading:
+    """A carrier that moved as it warmed, at the moment when it had the least margin."""
+    if reading.drift is None or not (offset := _worse(reading, reading.drift.seen, limit)):
+        return reading
+    steps = reading.steps or (Step("reading", reading.value, reading.unit, "reading"),)
+    step = Step("drift while warming", offset, reading.drift.unit)
+    return replace(reading, value=reading.value + offset, steps=(*steps, step), drift=None)
+
+
+def _worse(reading: Reading, offsets: tuple[float, float], limit: Limit) -> float:
+    return min(offsets, key=lambda offset: compare(Quantity(reading.value + offset, reading.unit), limit).margin or 0.0)
+
+
+def while_warming(check: Check, reading: Reading, limit: Limit) -> Check:
+    """Say how far the carrier moved. One that may yet cross the limit does not pass."""
+    if (drift := reading.drift) is None:
+        return check
+    if moved := round(drift.seen[1] - drift.seen[0], 2):
+        note = say(
+            "its worst while it warmed, and moved by {by}",
+            "giá trị xấu nhất trong khi nóng máy và trôi {by}",
+            by=Quantity(moved, drift.unit),
+        )
+        check = replace(check, note=join([check.note, note]))
+    furthest = Quantity(reading.value + _worse(reading, drift.possible, limit), reading.unit)
+    if check.verdict != "pass" or compare(furthest, limit).verdict == "pass":
+        return check
+    why = say(
+        "after {t} it cannot be told from a carrier that goes on to {value}",
+        "sau {t} vẫn chưa loại trừ được khả năng sóng mang trôi tiếp tới {value}",
+        remedy=(
+            "watch it for longer, and give its worst value in a data sheet",
+            "hãy theo dõi lâu hơn và ghi giá trị xấu nhất vào bảng số liệu",
+        ),
+        t=Quantity(drift.watched or 0.0, "s"),
+        value=furthest,
+    )
+    return doubt(check, why)
 
 
 def compare_reading(reading: Reading, limit: Limit) -> Check:

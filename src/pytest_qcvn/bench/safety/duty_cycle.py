@@ -58,7 +58,7 @@ class Duty:
             raise self._too_long(seconds)
         for needed in (max(seconds, self._longest.get(kind, 0.0)), math.inf):
             with self._lock:
-                if self._cut or self._used() + needed > _PLANNED * self.transmit:
+                if self._cut or self.on_air() + needed > _PLANNED * self.transmit:
                     self._key(state, needed)
             began = self.clock.now()
             result = action()
@@ -66,7 +66,7 @@ class Duty:
             self._longest[kind] = max(self._longest.get(kind, 0.0), min(took, self.transmit / 2))
             with self._lock:
                 # No timer runs on a virtual clock, where the time used tells that it would have.
-                self._cut = self._cut or self._used() > self.transmit
+                self._cut = self._cut or self.on_air() > self.transmit
                 if not self._cut and took <= self.transmit:
                     return result
         raise self._too_long(took)
@@ -79,16 +79,24 @@ class Duty:
         for _ in range(keyings):
             with self._lock:
                 slack = self.settle + _SLACK if keyings == 1 else 0.0
-                if self._cut or self._used() + seconds / keyings > self.transmit + slack:
+                if self._cut or self.on_air() + seconds / keyings > self.transmit + slack:
                     self._key(state, math.inf)
             self.clock.wait(seconds / keyings, kind)
         return None
 
-    def _used(self) -> float:
+    def make_room(self, seconds: float) -> None:
+        """Rest now unless so many seconds are left, for short steps that must follow one another."""
+        with self._lock:
+            self._longest.clear()
+            if self._wanted and self.on_air() + seconds > _PLANNED * self.transmit:
+                self._key(self._wanted, math.inf)
+
+    def on_air(self) -> float:
+        """Seconds since the last whole rest."""
         return self._earlier + (0.0 if self._keyed_at is None else self.clock.now() - self._keyed_at)
 
     def _key(self, state: State, needed: float) -> None:
-        if self._keyed_at is not None and self._used() + self.settle + needed <= _PLANNED * self.transmit:
+        if self._keyed_at is not None and self.on_air() + self.settle + needed <= _PLANNED * self.transmit:
             self._wanted = state
             self.equipment.enter(state)  # a change with no rest: it stays on the same count
             return
@@ -103,7 +111,7 @@ class Duty:
         self.equipment.enter(state)
         self._keyed_at = self.clock.now() - self.settle
         if isinstance(self.clock, WallClock):
-            self._timer = threading.Timer(self.transmit - self._used(), self._time_is_up)
+            self._timer = threading.Timer(self.transmit - self.on_air(), self._time_is_up)
             self._timer.daemon = True
             self._timer.start()
 
@@ -113,7 +121,7 @@ class Duty:
             self._timer = None
         self.equipment.enter(state)
         if self._keyed_at is not None:
-            self._earlier, self._keyed_at, self._unkeyed_at = self._used(), None, self.clock.now()
+            self._earlier, self._keyed_at, self._unkeyed_at = self.on_air(), None, self.clock.now()
 
     def _time_is_up(self) -> None:
         with self._lock, contextlib.suppress(Inconclusive):  # the next step tries again, and reports it

@@ -22,6 +22,7 @@ from pytest_qcvn.files.fields import (
     KeyProblem,
     Model,
     Seconds,
+    in_any_of,
     plain_key,
     read_flag,
     will_not_do,
@@ -234,6 +235,9 @@ class Final(Levels):
         return self
 
 
+_Change = Annotated[Quantity, in_any_of("dB", "Hz")]
+
+
 class Entry(Model):
     """One observation."""
 
@@ -243,6 +247,10 @@ class Entry(Model):
         Help("at the instrument, before the path's corrections", "tại máy đo, chưa hiệu chỉnh theo đường tín hiệu"),
     ] = None
     frequency: Hertz | None = None
+    drift: Annotated[
+        tuple[_Change, _Change] | None,
+        Help("a carrier's lowest and highest, from `value`", "giá trị thấp nhất và cao nhất, so với `value`"),
+    ] = None
     files: Annotated[tuple[TraceFile, ...], BeforeValidator(_listed)] = ()
     finals: Annotated[tuple[Final, ...], BeforeValidator(_listed)] = ()
     series: Annotated[tuple[SeriesFile, ...], BeforeValidator(_listed)] = ()

@@ -22,7 +22,7 @@ _X_SERIES = replace(_X_SERIES, phase_noise=phase_noise(-94, -99, -102, -120))  #
 _MXA_AND_UP = {r"N90[2-4]\d": phase_noise(-100, -103, -114, -134)}
 _DSA800 = Capabilities(9e3, 1.5e9, steps((1, 3), 10, 1e6), (101, 3001), DETECTORS, 30, 20)
 # At −10 dBm its mixer would already take a tenth of a decibel off a carrier.
-_DSA800 = replace(_DSA800, mixer_level=-20.0, phase_noise=phase_noise(-75, -80, -100, -105))
+_DSA800 = replace(_DSA800, mixer_level=-20.0, counter_resolution=1.0, phase_noise=phase_noise(-75, -80, -100, -105))
 _SSA3000X = Capabilities(9e3, 1.5e9, steps((1, 3), 1, 1e6), (751, 751), DETECTORS, 50, 20)
 _SSA3000X = replace(_SSA3000X, mixer_level=-20.0, phase_noise=phase_noise(-85, -95, -96, -115))
 
@@ -126,7 +126,7 @@ DSA800 = Dialect(
         "detectors": {"peak": "POS", "sample": "SAMP", "rms": "RMS", "average": "VAV", "quasi-peak": "QPE"},
         "widest_vbw": 3e6,
         "count": (":CALC:MARK1:STAT ON", ":CALC:MARK1:MAX:MAX", ":CALC:MARK:FCO:RES:AUTO 0"),
-        "counter_resolution": 1.0,
+        "counter_resolution": _DSA800.counter_resolution,
         "stored": (
             _CORRECTIONS,
             Stored(stored.LEVEL_OFFSET, ":DISP:WIN:TRAC:Y:SCAL:RLEV:OFFS", 0.0),

@@ -7,8 +7,10 @@ from dataclasses import dataclass, field, replace
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.gauges import LevelGauge
 from pytest_qcvn.methods.method import Method, Need, power_need
 from pytest_qcvn.methods.modulation import key
+from pytest_qcvn.methods.warm_up import once_settled
 from pytest_qcvn.rf.arguments import SECONDS
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Reading
@@ -59,4 +61,5 @@ class PeakEnvelopePower(Method[Reading]):
     def run(self, bench: Bench) -> Reading:
         chain = Chain(bench, self.path)
         drive = key(chain, self.state)
-        return drive.noted_in(peak_level(chain, self.state, self.dwell))
+        reading = once_settled(LevelGauge(chain, self.state), lambda: peak_level(chain, self.state, self.dwell))
+        return drive.noted_in(reading)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
@@ -13,6 +14,7 @@ from pytest_qcvn.instruments.link import InstrumentError
 from pytest_qcvn.instruments.roles import ANALYZER
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.conditions.lab_statements import Distance
+from pytest_qcvn.methods.gauges import LevelGauge
 from pytest_qcvn.methods.method import Method, Need, named, power_need
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.power.peak_envelope import peak_level
@@ -21,6 +23,7 @@ from pytest_qcvn.methods.procedure import Bookkeeping, Observe, Procedure
 from pytest_qcvn.methods.radiated.substitution import ErpScan, field_over_eirp
 from pytest_qcvn.methods.scanning.positions import CABLE, Positioners, Site
 from pytest_qcvn.methods.scans import RadiatedScan
+from pytest_qcvn.methods.warm_up import once_settled
 from pytest_qcvn.rf.arguments import HERTZ
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.filters import NOISE_BANDWIDTH
@@ -122,7 +125,8 @@ class PulsePower(Method[Reading]):
                 if chain.unit != "dBm":  # nothing declared says what an antenna will pick up
                     chain.suit(float(chain.look_for_carrier(self.state).raw.max()))
                 state = replace(self.state, bandwidth=self.reference / 2)
-                reading = peak_level(chain, state) if follows else _short_pulse(chain, state, self.reference)
+                read = partial(peak_level if follows else partial(_short_pulse, reference=self.reference), chain, state)
+                reading = once_settled(LevelGauge(chain, state), read)
                 readings.append(replace(reading, settings={**reading.settings, **position.settings()}))
             except InstrumentError:
                 raise

@@ -8,10 +8,12 @@ from dataclasses import dataclass, replace
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.carrier import mean_level
+from pytest_qcvn.methods.gauges import LevelGauge
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.radiated.h_field import locate_carrier
 from pytest_qcvn.methods.spectrum.sweeps import hear_carrier
+from pytest_qcvn.methods.warm_up import once_settled
 from pytest_qcvn.rf.observation import Reading, Step
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text
@@ -31,7 +33,12 @@ class FixtureLevel(Method[Reading]):
     def run(self, bench: Bench) -> Reading:
         chain = Chain(bench, self.path)
         drive = key(chain, self.state)
-        return drive.noted_in(self.read(chain))
+        self.suit(chain)
+        gauge = LevelGauge(chain, replace(self.state, power=None))
+        return drive.noted_in(once_settled(gauge, lambda: self.read(chain)))
+
+    def suit(self, chain: Chain) -> None:
+        """Choose the attenuation. That for the declared power will do."""
 
     def read(self, chain: Chain) -> Reading:
         return mean_level(chain, replace(self.state, power=None))  # the fixture's loss is not known
@@ -48,8 +55,10 @@ class FixtureCarrier(FixtureLevel):
         )
         return replace(super().need(), what=what, with_frequency=True)
 
-    def read(self, chain: Chain) -> Reading:
+    def suit(self, chain: Chain) -> None:
         hear_carrier(chain, self.state)
+
+    def read(self, chain: Chain) -> Reading:
         return replace(super().read(chain), frequency=locate_carrier(chain, self.state))
 
 

@@ -13,12 +13,14 @@ from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.roles import Sweep
 from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.analyzer.path_check import reaches
+from pytest_qcvn.methods.gauges import LevelGauge
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import Drive, key
 from pytest_qcvn.methods.radiated.site_scan import SiteScan
 from pytest_qcvn.methods.radiated.substitution import aim_at_carrier
 from pytest_qcvn.methods.scanning.positions import CABLE, Position, Positioners, Site, in_any_position
 from pytest_qcvn.methods.scanning.unsteady import QUASI_PEAK_DWELL
+from pytest_qcvn.methods.warm_up import watch, with_drift
 from pytest_qcvn.rf.arguments import HERTZ
 from pytest_qcvn.rf.corrections import to_magnetic_field
 from pytest_qcvn.rf.errors import Inconclusive
@@ -131,8 +133,8 @@ class HField(Method[Reading]):
         chain.suit(float(chain.look_for_carrier(self.state).raw.max()) + _TURNING)
         in_any_position(positioners, lambda: chain.carrier(self.state))
         position = aim_at_carrier(chain, positioners, self.state)
-        reading, sweep = self._read_in_tune(chain)
-        reading = replace(reading, settings={**reading.settings, **position.settings()})
+        (reading, sweep), drift = watch(LevelGauge(chain, self.state), lambda: self._read_in_tune(chain))
+        reading = with_drift(replace(reading, settings={**reading.settings, **position.settings()}), drift)
         if self.site == CABLE:
             return drive.noted_in(reading)
         keyed = float(chain.trace(sweep).y.max())

@@ -17,6 +17,7 @@ from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.analyzer.generator_in_place import followed, heard, left_standing_in
 from pytest_qcvn.methods.analyzer.path_check import reaches
 from pytest_qcvn.methods.carrier import mean_level
+from pytest_qcvn.methods.gauges import LevelGauge
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.radiated.site_scan import SiteScan
@@ -24,6 +25,7 @@ from pytest_qcvn.methods.scanning.position_sweep import survey
 from pytest_qcvn.methods.scanning.positions import OPEN_SITE, Position, Positioners, Site, in_any_position
 from pytest_qcvn.methods.scanning.scan_log import ScanLog, top_of
 from pytest_qcvn.methods.scanning.scanner import HIGHEST_FEW, Scanner
+from pytest_qcvn.methods.warm_up import once_settled
 from pytest_qcvn.rf.assessor.causes.estimate import is_estimate
 from pytest_qcvn.rf.corrections import Correction, constant
 from pytest_qcvn.rf.emissions import is_top, least_margin
@@ -201,7 +203,7 @@ class Erp(Method[Reading]):
         drive, erp, state = key(chain, self.state), as_erp(chain), replace(self.state, power=None)
         in_any_position(positioners, lambda: erp.carrier(state))
         position = aim_at_carrier(erp, positioners, state)
-        reading = self.read(erp, state)
+        reading = once_settled(LevelGauge(erp, state), lambda: self.read(erp, state))
         problems = _ambient_at_carrier(erp, state)
         emission = Found(state.frequency, position.polarisation or "vertical")
         (correction,) = substitute(erp, self.site, [emission])

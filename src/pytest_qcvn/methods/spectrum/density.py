@@ -10,10 +10,12 @@ import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.gauges import LevelGauge
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.power.bursts import Bursts, chain_for, over_the_burst
 from pytest_qcvn.methods.spectrum.sweeps import whole_sweep
+from pytest_qcvn.methods.warm_up import once_settled
 from pytest_qcvn.rf.arguments import HERTZ, SECONDS
 from pytest_qcvn.rf.filters import NOISE_BANDWIDTH
 from pytest_qcvn.rf.observation import Reading, Step, Trace
@@ -91,4 +93,5 @@ class PowerDensity(Method[Reading]):
     def run(self, bench: Bench) -> Reading:
         chain = chain_for(bench, self.path, self.bursts)
         drive = key(chain, self.state)
-        return drive.noted_in(highest_density(chain, self.state, self.bandwidth))
+        gauge = LevelGauge(chain, self.state)
+        return drive.noted_in(once_settled(gauge, lambda: highest_density(chain, self.state, self.bandwidth)))

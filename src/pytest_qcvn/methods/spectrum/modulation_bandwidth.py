@@ -9,9 +9,11 @@ import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.gauges import CentreGauge
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.spectrum.sweeps import blanked, dwelling, for_plot, hear_carrier
+from pytest_qcvn.methods.warm_up import once_settled
 from pytest_qcvn.rf.arguments import DECIBELS, HERTZ, SECONDS
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Reading, Role, Step, Trace
@@ -59,9 +61,15 @@ class ModulationEdge(Method[Reading]):
         )
 
     def run(self, bench: Bench) -> Reading:
-        chain, frequency = Chain(bench, self.path), self.state.frequency
+        chain = Chain(bench, self.path)
         drive = key(chain, self.state)
         hear_carrier(chain, self.state)
+        if self.sweep_period:  # a swept carrier has no one frequency that could settle
+            return drive.noted_in(self._read(chain))
+        return drive.noted_in(once_settled(CentreGauge(chain, self.state), lambda: self._read(chain)))
+
+    def _read(self, chain: Chain) -> Reading:
+        frequency = self.state.frequency
         half = max(frequency * REACH, min(self.state.bandwidth, frequency / 2) if self.sweep_period else 0.0)
         span = chain.usable(frequency - half, frequency + half)[0]
         wide = self._trace(chain, span, max(self.rbw / 2, (span[1] - span[0]) / _MOST_BINS))
@@ -79,7 +87,7 @@ class ModulationEdge(Method[Reading]):
         edge, reach = float(wide.x[wide.y >= threshold][outermost]), wide.spacing + wide.rbw
         close = self._trace(chain, chain.usable(edge - reach, edge + reach)[0], reach / 100)
         above = close.x[close.y >= threshold]
-        reading = Reading(
+        return Reading(
             value=float(above[outermost]) if len(above) else edge,
             unit="Hz",
             frequency=frequency,
@@ -87,7 +95,6 @@ class ModulationEdge(Method[Reading]):
             settings=close.settings,
             traces=(for_plot(wide),),
         )
-        return drive.noted_in(reading)
 
     def _trace(self, chain: Chain, span: Span, spacing: float) -> Trace:
         sweep = dwelling(chain.plan(span, self.rbw, "peak", spacing), self.sweep_period)

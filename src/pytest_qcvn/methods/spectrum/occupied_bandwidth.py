@@ -9,11 +9,13 @@ import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.gauges import CentreGauge
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.radiated.substitution import aim_at_carrier
 from pytest_qcvn.methods.scanning.positions import CABLE, Positioners, Site, in_any_position
 from pytest_qcvn.methods.spectrum.sweeps import for_plot, hear_carrier, shape_detector
+from pytest_qcvn.methods.warm_up import once_settled
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Accuracy, Reading, Role, Step, Trace
 from pytest_qcvn.rf.scan import Span
@@ -149,11 +151,19 @@ class OccupiedBandwidth(Method[Reading]):
         if self.site != CABLE:
             in_any_position(positioners, lambda: chain.carrier(state))
             aim_at_carrier(chain, positioners, state)
-        (low, high), trace = find_band(chain, hear_carrier(chain, state), state.bandwidth or state.frequency * 1e-3)
+        centre = hear_carrier(chain, state)
+        if self.part == "width":
+            return drive.noted_in(self._read(chain, centre))
+        gauge = CentreGauge(chain, state)
+        return drive.noted_in(once_settled(gauge, lambda: self._read(chain, chain.seen.frequency)))
+
+    def _read(self, chain: Chain, centre: float) -> Reading:
+        state = self.state
+        (low, high), trace = find_band(chain, centre, state.bandwidth or state.frequency * 1e-3)
         if self.part == "centre" and trace.detector == "rms" and not chain.by_hand:
             low, high = _steadied(chain, (low, high), trace)
         # Where even the finest sweep shows mostly its own filter, the true band lies inside the one seen.
-        return drive.noted_in(self._reading((low, high), trace, widened=high - low < _RESOLVED * trace.rbw))
+        return self._reading((low, high), trace, widened=high - low < _RESOLVED * trace.rbw)
 
     def _reading(self, band: Span, trace: Trace, *, widened: bool) -> Reading:
         """`widened` says that the filter may have made the band wider than it is."""

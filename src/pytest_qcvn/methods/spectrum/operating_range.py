@@ -10,11 +10,14 @@ import numpy as np
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.methods.analyzer.burst_average import whole_periods
 from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.gauges import CentreGauge
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.procedure import Bookkeeping, Observe, Procedure
 from pytest_qcvn.methods.spectrum.occupied_bandwidth import OUTSIDE, OccupiedBandwidth, edges_of
 from pytest_qcvn.methods.spectrum.sweeps import blanked, dwelling, hear_carrier
+from pytest_qcvn.methods.warm_up import watch, with_drift
 from pytest_qcvn.rf.arguments import HERTZ, SECONDS
+from pytest_qcvn.rf.drift import Drift
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.filters import CARRIER_SKIRT, SKIRT
 from pytest_qcvn.rf.observation import Reading, Trace
@@ -45,9 +48,15 @@ class OperatingEdge(OccupiedBandwidth):
         drive = key(chain, self.state)
         hear_carrier(chain, self.state)
         if (found := bench.memo.pop(memo, None)) is None:
-            found = bench.memo[memo] = self._edges(chain)
-        edges, trace = found
-        return drive.noted_in(self._reading(edges, trace, widened=self._filter_may_explain(edges, trace.rbw)))
+            found = bench.memo[memo] = self._watched(chain)
+        (band, trace), drift = found
+        reading = self._reading(band, trace, widened=self._filter_may_explain(band, trace.rbw))
+        return drive.noted_in(with_drift(reading, drift) if drift else reading)
+
+    def _watched(self, chain: Chain) -> tuple[tuple[Span, Trace], Drift | None]:
+        if self.sweep_period:  # a swept carrier has no one frequency that could settle
+            return self._edges(chain), None
+        return watch(CentreGauge(chain, self.state), lambda: self._edges(chain))
 
     def _excess(self, edges: Span) -> float:
         """How far the band reaches beyond the permitted one, in hertz."""

@@ -56,7 +56,7 @@ def calls_for_angle(radiated: Reading, bandwidth: float | None) -> Text:
         "the {q} is {level}, above the level from which Table 4-1 sets an angle",
         "{q} là {level}, cao hơn mức mà Bảng 4-1 bắt đầu yêu cầu góc lệch",
         q=sharing.in_bandwidth(sharing.EIRP, bandwidth),
-        level=Quantity(radiated.value, radiated.unit),
+        level=Quantity(radiated.highest, radiated.unit),
     )
 
 
@@ -76,7 +76,7 @@ class OffTheBeam(Criterion[Reading]):
 
     def apply(self, subject: Reading, judge: Judging) -> None:
         judge(subject, self.limit)
-        if subject.accuracy == "at-most" and subject.value > self.limit.value:
+        if subject.accuracy == "at-most" and subject.highest > self.limit.value:
             judge.missing(NO_PATTERN)
 
 

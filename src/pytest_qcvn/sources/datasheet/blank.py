@@ -9,7 +9,7 @@ from pytest_qcvn.files.datasheet.model import OF_A_PATH
 from pytest_qcvn.files.document import Keys
 from pytest_qcvn.files.lab.laboratory import CONDITION_UNITS
 from pytest_qcvn.rf.glossary import DETECTORS
-from pytest_qcvn.rf.observation import Answer, Reading, Spectrum
+from pytest_qcvn.rf.observation import OF_A_CARRIER, Answer, Reading, Spectrum
 from pytest_qcvn.rf.state import Environment
 from pytest_qcvn.rf.text import NOTHING, Text, as_text, join, say
 from pytest_qcvn.rf.units import Quantity, hz, symbol
@@ -97,6 +97,13 @@ def _entry(needed: Request, sweeps: int) -> dict[str, Any]:
 def _hint(needed: Request) -> Text:
     need, environment = needed.need, needed.environment
     parts = [need.what, say("in {u}", "đơn vị {u}", u=symbol(need.unit)) if need.unit else NOTHING]
+    if need.role in OF_A_CARRIER:
+        parts.append(
+            Text(
+                "watch it from keying until it has settled, and give its worst value",
+                "theo dõi từ lúc bật phát đến khi ổn định, và ghi giá trị xấu nhất",
+            )
+        )
     if scan := need.scan:
         parts += [
             say(

@@ -14,6 +14,7 @@ from pytest_qcvn.methods.radiated.substitution import field_to_erp
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.rf.acquisition import ScanFacts
 from pytest_qcvn.rf.corrections import Correction, CorrectionKind
+from pytest_qcvn.rf.drift import Drift
 from pytest_qcvn.rf.observation import (
     Answer,
     InstrumentUsed,
@@ -42,6 +43,12 @@ def _typed(value: float, unit: str) -> str:
     digits = f"{value:.6g}" if unit.startswith("dB") else f"{value:.15g}"
     # Three decimals could be read as thousands.
     return f"{digits}{'0' if re.fullmatch(r'-?[0-9]{1,3}[.][0-9]{3}', digits) else ''} {unit}".strip()
+
+
+def _drift(drift: Drift | None) -> list[str]:
+    if drift is None or not any(changes := [round(change, 2) for change in drift.seen]):
+        return []
+    return [_typed(change, drift.unit) for change in changes]
 
 
 def _uncertainty(stated: Uncertainty) -> Any:
@@ -111,6 +118,8 @@ class Export:
         notes = (*observation.remarks, *getattr(observation, "gap_reasons", ()))
         texts = {"remark": notes, "deviation": observation.deviations, "problem": observation.problems}
         texts["reservation"] = observation.reservations
+        if isinstance(observation, Reading) and observation.drift and not observation.drift.settled:
+            texts["reservation"] += (Text("the carrier had not settled", "sóng mang chưa ổn định"),)
         sheet["observations"][observation.name] = entry | _stated({k: _words(v) for k, v in texts.items()})
 
     def _add_fact(self, reading: Reading) -> bool:
@@ -131,7 +140,8 @@ class Export:
             bound = {"exact": "", "at-most": "< ", "at-least": "> "}[observation.accuracy]
             at = observation.frequency
             frequency = at and frequency_id(at) not in observation.name and _typed(at, "Hz")
-            return _stated({"value": bound + _typed(observation.value, observation.unit), "frequency": frequency})
+            value = bound + _typed(observation.value, observation.unit)
+            return _stated({"value": value, "frequency": frequency, "drift": _drift(observation.drift)})
         if isinstance(observation, Answer):
             answer = "yes" if observation.yes else "no"
             return _stated({"answer": answer, "person": observation.person, "remark": observation.comment})

@@ -20,6 +20,7 @@ from pytest_qcvn.methods.conditions.extreme_readings import Reached
 from pytest_qcvn.methods.conditions.lab_statements import Distance, Stated
 from pytest_qcvn.methods.method import Method, Need
 from pytest_qcvn.rf import glossary
+from pytest_qcvn.rf.drift import Drift
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import (
     Answer,
@@ -225,4 +226,15 @@ def _reading(name: str, entry: Entry, route: Route) -> Reading:
         value = quantity.to(need.unit) if need.unit else quantity.value
     except UnitError:
         raise wrong_kind(glossary.observation(name), quantity.unit, need.unit) from None
-    return Reading(value=value, unit=need.unit or quantity.unit, frequency=frequency, steps=steps, accuracy=accuracy)
+    found = Reading(value=value, unit=need.unit or quantity.unit, frequency=frequency, steps=steps, accuracy=accuracy)
+    return replace(found, drift=_drift(name, entry.drift, found.unit)) if entry.drift else found
+
+
+def _drift(name: str, typed: tuple[Quantity, Quantity], of_unit: str) -> Drift:
+    unit = "dB" if of_unit.startswith("dB") else of_unit
+    for change in typed:
+        if change.unit != unit:
+            raise wrong_kind(glossary.observation(name), change.unit, unit)
+    changes = [0.0, *(change.value for change in typed)]
+    span = min(changes), max(changes)
+    return Drift(unit, span, span)
