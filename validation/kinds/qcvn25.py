@@ -13,6 +13,7 @@ import numpy as np
 from validation import draws, limits, planting, receiver
 from validation.dimensions.instruments import laboratory
 from validation.draws import hertz, seconds, seeded, watts
+from validation.kinds import warming
 from validation.planting import Scanned, plant
 from validation.receiver import Envelope, Filter
 from validation.world import Emission, Keys, Kind, World, sample
@@ -43,21 +44,25 @@ def _power(mode: str, level: float) -> Keys:
 
 def rated_power(chance: Random) -> World:
     (eut, mode, _), margin = radio(chance), draws.margin(chance, most=2)
-    simulate = seeded(chance, **_power(mode, _RATED[mode] + (2 - margin) * chance.choice((1, -1))))
-    return World("", eut, simulate, margin, "power", laboratory(chance, power=_RATED[mode]))
+    side = chance.choice((1, -1))
+    simulate = seeded(chance, **_power(mode, _RATED[mode] + (2 - margin) * side))
+    world = World("", eut, simulate, margin, "power", laboratory(chance, power=_RATED[mode]))
+    return warming.in_level(chance, world, side) if margin < 1.5 else world  # or the other side becomes the worse
 
 
 def frequency_error(chance: Random) -> World:
     (eut, _, _), (error, margin), point = radio(chance), draws.error(chance, 600), chance.choice(list(_EXTREMES))
     simulate = seeded(chance, frequency_error="0 Hz", drift=[{**_EXTREMES[point], "frequency": hertz(error)}])
-    return World(point, eut, simulate, margin, "an error", laboratory(chance))
+    world = World(point, eut, simulate, margin, "an error", laboratory(chance))
+    return warming.in_frequency(chance, world, error)
 
 
 def carrier_power(chance: Random) -> World:
     (eut, mode, _), margin, point = radio(chance), draws.margin(chance, most=4), chance.choice(list(_EXTREMES))
     drift = [{**_EXTREMES[point], "level": f"{1 - margin:.2f} dB"}]
     simulate = seeded(chance, **_power(mode, _RATED[mode] - 1), drift=drift)
-    return World(point, eut, simulate, margin, "power", laboratory(chance, power=_RATED[mode]))
+    world = World(point, eut, simulate, margin, "power", laboratory(chance, power=_RATED[mode]))
+    return warming.in_level(chance, world)
 
 
 def radiated_power(chance: Random) -> World:
@@ -66,7 +71,8 @@ def radiated_power(chance: Random) -> World:
     level = _RATED[mode] - margin
     if margin < 0 and chance.random() < 0.6:
         extras += (draws.weaker_line(chance, channel, _RATED[mode], "dBm"),)
-    return World("MHz", eut, seeded(chance, **_power(mode, level)), margin, "e.r.p.", extras)
+    world = World("MHz", eut, seeded(chance, **_power(mode, level)), margin, "e.r.p.", extras)
+    return warming.in_level(chance, world)
 
 
 def adjacent_emission(chance: Random) -> World:

@@ -10,6 +10,7 @@ import numpy as np
 from validation import draws, limits, planting, receiver
 from validation.dimensions.instruments import laboratory
 from validation.draws import hertz, seconds, seeded, watts
+from validation.kinds import warming
 from validation.limits import Span
 from validation.planting import Scanned, plant
 from validation.receiver import Filter
@@ -63,7 +64,8 @@ def tolerance(chance: Random) -> World:
     name, point, allowed = chance.choice(_TOLERANCES)
     error, margin = draws.error(chance, allowed)
     simulate = seeded(chance, frequency_error=hertz(error))
-    return World(point, sample("47", name), simulate, margin, "an error", laboratory(chance))
+    world = World(point, sample("47", name), simulate, margin, "an error", laboratory(chance))
+    return warming.in_frequency(chance, world, error)
 
 
 def _scanned(station: _Station, power: float) -> Scanned:
@@ -153,7 +155,8 @@ def _power_cap(chance: Random, most: float, **keys: object) -> World:
     eut = sample(
         "47", "eut", rated_power=watts(most - 0.1), allocation={"band": ["4 MHz", "9 MHz"], "source": "plan"}, **keys
     )
-    return World("", eut, seeded(chance, power=watts(most - margin)), margin, "power", laboratory(chance))
+    world = World("", eut, seeded(chance, power=watts(most - margin)), margin, "power", laboratory(chance))
+    return warming.in_level(chance, world)
 
 
 def tropical_power(chance: Random) -> World:

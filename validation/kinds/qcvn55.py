@@ -8,6 +8,7 @@ from random import Random
 from validation import draws, limits
 from validation.dimensions.instruments import laboratory
 from validation.draws import hertz, seeded
+from validation.kinds import warming
 from validation.world import Keys, Kind, World, sample
 
 # Sample, carrier, the rest of its test point's id, and Table 5's application, loop area and wireless power.
@@ -36,7 +37,8 @@ def h_field(chance: Random) -> World:
     level, extras = limits.loop_field(carrier, *row) - margin, laboratory(chance, site=True)
     if margin < 0 and chance.random() < 0.5:
         extras += (draws.weaker_line(chance, carrier, level + margin, "dBuA/m"),)
-    return World(f"{point}site", *steady_field(chance, name, level), margin, "the carrier", extras)
+    world = World(f"{point}site", *steady_field(chance, name, level), margin, "the carrier", extras)
+    return warming.in_level(chance, world)
 
 
 def h_field_at_an_extreme(chance: Random) -> World:
@@ -47,7 +49,8 @@ def h_field_at_an_extreme(chance: Random) -> World:
     )
     knobs |= {"drift": [{**_EXTREMES[extreme], "level": f"{6 - margin:.2f} dB"}]}
     knobs |= {"fixture_loss": f"{chance.randint(15, 28)} dB"}
-    return World(point + extreme, eut, knobs, margin, "a change of level", laboratory(chance, site=True))
+    world = World(point + extreme, eut, knobs, margin, "a change of level", laboratory(chance, site=True))
+    return warming.in_level(chance, world, worst_last=True)
 
 
 def drift_into_another_row(chance: Random) -> World:
@@ -63,13 +66,15 @@ def carrier_current(chance: Random) -> World:
     margin = draws.margin(chance, most=8)
     amperes = f"{10 ** ((limits.loop_moment(40e3) - margin) / 20) / 60:.4f} A"  # in the sample's 60 m²
     eut, knobs = sample("55", "large-loop", rated_current=amperes), seeded(chance, current=amperes, ask_depth="0 %")
-    return World("", eut, knobs, margin, "the current", laboratory(chance))
+    world = World("", eut, knobs, margin, "the current", laboratory(chance))
+    return warming.in_level(chance, world)
 
 
 def e_field(chance: Random) -> World:
     margin = draws.margin(chance, draws.RADIATED, 12)
     files = steady_field(chance, "e-field", limits.e_field(3.3e6) - margin)
-    return World("external", *files, margin, "the carrier", laboratory(chance, site=True))
+    world = World("external", *files, margin, "the carrier", laboratory(chance, site=True))
+    return warming.in_level(chance, world)
 
 
 def low_level(chance: Random, select: str = "") -> World:
@@ -83,7 +88,8 @@ def operating_range(chance: Random) -> World:
     """The carrier drifts; the band ends 7 kHz from 13.56 MHz."""
     (shift, margin), extreme = draws.error(chance, 7e3), chance.choice(list(_EXTREMES))
     knobs = seeded(chance, ask_depth="0 %", drift=[{**_EXTREMES[extreme], "frequency": hertz(shift)}])
-    return World(extreme, sample("55"), knobs, margin, "a drift", laboratory(chance))
+    world = World(extreme, sample("55"), knobs, margin, "a drift", laboratory(chance))
+    return warming.in_frequency(chance, world, shift, worst_last=True)
 
 
 def tone_outside_the_band(chance: Random) -> World:

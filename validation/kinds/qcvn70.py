@@ -7,6 +7,7 @@ from random import Random
 from validation import draws, limits, planting
 from validation.dimensions.instruments import laboratory
 from validation.draws import hertz, log_uniform, seeded, watts
+from validation.kinds import warming
 from validation.planting import Scanned, plant
 from validation.receiver import Filter
 from validation.world import Keys, Kind, World, sample
@@ -26,13 +27,15 @@ def output_power(chance: Random) -> World:
     margin = draws.margin(chance, most=6)
     power = limits.dbm(50) - margin
     eut, _, point = _transmitter(chance, power)
-    return World(point, eut, seeded(chance, power=watts(power)), margin, "power", laboratory(chance, power=power))
+    world = World(point, eut, seeded(chance, power=watts(power)), margin, "power", laboratory(chance, power=power))
+    return warming.in_level(chance, world)
 
 
 def frequency_error(chance: Random) -> World:
     (error, margin), power = draws.error(chance, 3000, most=20), _power(chance)
     (eut, _, point), simulate = _transmitter(chance, power), seeded(chance, frequency_error=hertz(error))
-    return World(point, eut, simulate, margin, "an error", laboratory(chance, power=power))
+    world = World(point, eut, simulate, margin, "an error", laboratory(chance, power=power))
+    return warming.in_frequency(chance, world, error)
 
 
 def spurious(chance: Random) -> World:

@@ -86,6 +86,7 @@ def tightens_with_power(station: Station) -> bool:
 
 def at_measured_power(station: Station, power: Reading) -> Tolerance:
     """The stricter of the rated power's tolerance and the measured power's, if that is clearly higher."""
+    power = replace(power, value=power.highest)
     rated, watts = tolerance(station), power.to("W")
     doubt = power.uncertainty.value if power.uncertainty and power.uncertainty.unit == "dB" else 0.0
     if power.to("dBm") - doubt <= watts_to_dbm(station.power):
