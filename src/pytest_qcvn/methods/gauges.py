@@ -11,7 +11,7 @@ import numpy as np
 from pytest_qcvn.methods.analyzer.burst_average import AVERAGING
 from pytest_qcvn.methods.analyzer.carrier_search import find_carrier
 from pytest_qcvn.methods.analyzer.chain import Chain
-from pytest_qcvn.rf.observation import Trace
+from pytest_qcvn.rf.observation import Detector, Trace
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.tolerances import CLEAR_OF_NOISE, NEGLIGIBLE, SETTLED_BAND, SETTLED_FREQUENCY
 
@@ -94,7 +94,7 @@ class CentreGauge(Gauge):
             return self._on_the_slopes(seconds)
         span = chain.usable(max(self.centre - 1.5 * self.width, self.centre / 2), self.centre + 1.5 * self.width)[0]
         rbw = min(chain.can.bandwidth_at_least(self.width / 4), chain.can.bandwidth_at_most(self.centre / 10))
-        detector = "peak" if chain.burst or "rms" not in chain.can.detectors else "rms"
+        detector: Detector = "peak" if chain.burst or "rms" not in chain.can.detectors else "rms"
         return centre_of(chain.trace(replace(chain.plan(span, rbw, detector), time=seconds)))[0]
 
     def _on_the_slopes(self, seconds: float) -> float:
