@@ -98,7 +98,7 @@ def test_a_stuck_object_ends_the_run_with_everything_else_safe(tmp_path, radio):
     with serving() as served:
         bench = {**served.bench, "control": radio("StuckOn")}
         run = run_suite(tmp_path, "70", eut=EUT, bench=bench, clause="2.2.1", k="61MHz")
-    assert (run.status, run.only["verdict"], served.world.voltage) == (9, "pass", 0)
+    assert (run.status, run.only["verdict"], served.world.voltage) == (9, "inconclusive", 0)
     assert "may still be keyed" in json.dumps(run.record["unsafe"])
 
 

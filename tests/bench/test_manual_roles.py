@@ -216,7 +216,8 @@ def test_a_whole_clause_on_a_manual_analyser(tmp_path, monkeypatch):
         return str(table(tmp_path / "trace.csv", "Frequency (Hz),Level (dBm)", x, np.maximum(noise, carrier)))
 
     with serving() as served:
-        monkeypatch.setattr(sys, "stdin", Keyboard(served, exported_trace=export, marker_counter=["61,0035 MHz"]))
+        keyboard = Keyboard(served, exported_trace=export, marker_counter=["61,0025 MHz"], go_on_watching=["+1 kHz"])
+        monkeypatch.setattr(sys, "stdin", keyboard)
         bench = served.only(operator="A. Operator", instruments={"analyzer": {"resource": "Manual", **CALIBRATED}})
         run = run_suite(tmp_path, "70", clause="2.2.2", k="61MHz", eut=EUT, bench=bench)
     assert (run.only["verdict"], run.only["checks"][0]["measured"]) == ("fail", 3500), run.only["reason"]

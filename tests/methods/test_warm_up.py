@@ -73,6 +73,6 @@ def test_a_power_that_sags_under_the_rated_one_fails(tmp_path):
 
 
 def test_a_person_at_the_analyser_is_asked_once():
-    chain = Mock(by_hand=True, **{"bench.person.reading.return_value": -1.5})
+    chain = Mock(by_hand=True, **{"bench.person.reading.return_value": 1.5})
     found = once_settled(LevelGauge(chain, State("operating", 61e6)), lambda: Reading(value=46.0, unit="dBm"))
     assert (found.highest, chain.bench.person.reading.call_count) == (47.5, 1)

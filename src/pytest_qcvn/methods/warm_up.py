@@ -28,9 +28,9 @@ def watch(gauge: Gauge, read: Callable[[], T], *, from_keying: bool = True) -> t
     """Follow the carrier on the gauge until it has settled, and then `read`."""
     chain, duty = gauge.chain, gauge.chain.bench.clock.duty
     if chain.by_hand:
-        moved = _as_a_person_saw(gauge)
-        span = min(-moved, 0.0), max(-moved, 0.0)
-        return read(), Drift(gauge.unit, span, span)
+        result, moved = read(), _as_a_person_saw(gauge)
+        span = min(moved, 0.0), max(moved, 0.0)
+        return result, Drift(gauge.unit, span, span)
     gauge.tune()
     if duty:
         duty.make_room(FIRST_WATCH)
@@ -139,10 +139,10 @@ def _drift(gauge: Gauge, trends: list[Trend], seen: tuple[float, float], end: fl
 
 def _as_a_person_saw(gauge: Gauge) -> float:
     task = say(
-        "watch the carrier's {what} from keying until it stops changing, or its time on the air ends: "
-        "by how much did it change (+ up, - down, 0 {u} if steady)?",
-        "hãy theo dõi {what} của sóng mang từ lúc bật phát đến khi ngừng thay đổi hoặc hết thời gian được phát: "
-        "nó thay đổi bao nhiêu (+ tăng, - giảm, 0 {u} nếu ổn định)?",
+        "go on watching the carrier's {what} until it stops changing, or its time on the air ends: "
+        "how far did it get from that reading, at any time (+ up, - down, 0 {u} if steady)?",
+        "hãy tiếp tục theo dõi {what} của sóng mang đến khi ngừng thay đổi hoặc hết thời gian được phát: "
+        "nó lệch khỏi số vừa đọc nhiều nhất là bao nhiêu (+ tăng, - giảm, 0 {u} nếu ổn định)?",
         what=Text("level", "mức") if gauge.unit == "dB" else Text("frequency", "tần số"),
         u=gauge.unit,
     )
