@@ -128,7 +128,7 @@ def test_a_failing_reading_that_got_no_result_is_not_measured_again(tmp_path, fa
 
 def test_only_the_missing_observation_is_taken_and_every_attempt_is_kept(tmp_path):
     point = {"clause": "2.2.3", "k": "61MHz-unmodulated"}
-    first = run_suite(tmp_path, "70", simulate={"mishaps": [{"fault": "analyzer-hangs", "after": 8}]}, **point)
+    first = run_suite(tmp_path, "70", simulate={"mishaps": [{"fault": "analyzer-hangs", "after": 18}]}, **point)
     assert len(power := evidence(first, "mean-power")) == 1
     run = resume(tmp_path, first, simulate={"seed": 2}, **point)
     assert [verdict for _, verdict in attempts(run)] == ["inconclusive", "pass"]

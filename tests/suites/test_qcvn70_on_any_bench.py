@@ -102,7 +102,7 @@ def test_a_passing_fault_is_ridden_out_and_logged(tmp_path, analyzer, fault):
 
 @pytest.mark.parametrize("fault", ["dropped-link", "late-reply", "short-block", "analyzer-hangs", "coerced-bandwidth"])
 def test_a_lasting_fault_spoils_only_what_comes_after_it(tmp_path, fault):
-    run, verdicts, _ = befallen(tmp_path, mishaps=[{"fault": fault, "after": 9}])
+    run, verdicts, _ = befallen(tmp_path, mishaps=[{"fault": fault, "after": 40}])
     assert (verdicts, run.status) == (["pass", "pass", "inconclusive"], 7)
     assert "analyzer" in run.results("2.2.3")[0]["reason"]
 
