@@ -120,6 +120,13 @@ def _steadied(chain: Chain, band: Span, trace: Trace) -> Span:
     return occupied_band(trace.x, levels)
 
 
+def _more_pulses(chain: Chain, trace: Trace) -> Span:
+    """The edges from a slower sweep. With one pulse in each bin, all may fall to one side of their bins' centres."""
+    plan = chain.plan(trace.swept, trace.rbw, "peak", trace.spacing)
+    slower = chain.trace(replace(plan, time=max(_FLANK_SECONDS, trace.acquisition.sweep_time or 0.0)))
+    return occupied_band(slower.x, slower.y)
+
+
 @dataclass(frozen=True)
 class OccupiedBandwidth(Method[Reading]):
     """The band's width, one of its edges, or its centre. Each reading's steps hold both edges."""
@@ -160,8 +167,8 @@ class OccupiedBandwidth(Method[Reading]):
     def _read(self, chain: Chain, centre: float) -> Reading:
         state = self.state
         (low, high), trace = find_band(chain, centre, state.bandwidth or state.frequency * 1e-3)
-        if self.part == "centre" and trace.detector == "rms" and not chain.by_hand:
-            low, high = _steadied(chain, (low, high), trace)
+        if self.part == "centre" and not chain.by_hand:
+            low, high = _steadied(chain, (low, high), trace) if trace.detector == "rms" else _more_pulses(chain, trace)
         # Where even the finest sweep shows mostly its own filter, the true band lies inside the one seen.
         return self._reading((low, high), trace, widened=high - low < _RESOLVED * trace.rbw)
 
