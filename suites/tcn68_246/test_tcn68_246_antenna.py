@@ -31,7 +31,10 @@ def test_muting_while_retuning(eut, channel, new_channel, measure, judge):
         judge.remark(scans.TOO_NEAR)
     for scan in scans.muting(syncs):
         with judge.part():
-            judge(measure(HeldScan(old, new, scan, eut.retune_time, own=(channel.edges, new_channel.edges))), scan)
+            held = measure(HeldScan(old, new, scan, eut.retune_time, own=(channel.edges, new_channel.edges)))
+            judge(held, scan)
+            if too_few := scans.too_few_retunes(held):
+                judge.departure(too_few)
 
 
 @qcvn("68-246", "4.2.3")

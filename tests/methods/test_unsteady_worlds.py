@@ -65,7 +65,8 @@ def test_bursts_that_last_for_seconds_are_averaged_while_on(tmp_path):
 
 def retuned(tmp_path, **simulate):
     eut = sample("68-246", "band-iii.yaml")
-    return run_suite(tmp_path, "68-246", clause="4.2.3", k="not frequency_control", eut=eut, simulate=simulate).only
+    inputs = {"eut": eut, "bench": {"choices": {"retunes": "4"}}, "simulate": simulate}
+    return run_suite(tmp_path, "68-246", clause="4.2.3", k="not frequency_control", **inputs).only
 
 
 @pytest.mark.parametrize(("analyzer", "intercept"), [("fsw", "30 dBm"), ("fsv", "20 dBm")])

@@ -64,9 +64,23 @@ def test_each_clause_has_its_own_test_signal(default):
 
 
 def test_the_report_gives_the_count_of_retunes(default):
-    for result in default.results("4.2.3"):
-        assert {check["settings"]["changes under max hold"] for check in result["checks"]} == {"10"}
-        assert any("10 changes were watched" in str(remark) for remark in result["remarks"])
+    for result, count in zip(default.results("4.2.3"), ("60", "10"), strict=True):
+        assert {check["settings"]["changes under max hold"] for check in result["checks"]} == {count}
+        assert any(f"{count} changes were watched" in str(remark) for remark in result["remarks"])
+        assert not result["deviations"]
+
+
+def test_one_leak_in_twenty_fails_and_ends_its_search(tmp_path):
+    leak = {"level": "20 dBm", "frequency": "480 MHz", "every": 20}
+    result = run(tmp_path, "4.2.3", "retuning", retune_leak=leak)
+    (check, *_) = result["checks"]
+    assert (result["verdict"], check["frequency_hz"]) == ("fail", pytest.approx(480e6, abs=100e3))
+    assert int(check["settings"]["changes under max hold"]) <= 20
+
+
+def test_fewer_retunes_are_a_departure(tmp_path):
+    result = run(tmp_path, "4.2.3", "retuning", None, TWO_RETUNES)
+    assert (result["verdict"], "caught only 10 times in 100" in str(result["deviations"])) == ("pass", True)
 
 
 def test_the_low_power_sample_conforms(tmp_path):
@@ -123,7 +137,7 @@ def test_an_overdriven_amplifier_fails_at_twice_the_vision_less_the_sound_freque
 def test_a_retune_leak(tmp_path, over, verdict):
     """It shows between channels 21 and 45, at one retune in seven."""
     leak = {"level": f"{TABLE_4_1 + over} dBm", "every": 7}
-    result = run(tmp_path, "4.2.3", "retuning", retune_leak=leak, **SILENT)
+    result = run(tmp_path, "4.2.3", "retuning", None, {"choices": {"retunes": "8"}}, retune_leak=leak, **SILENT)
     assert_reported(result, {567.25e6: TABLE_4_1 + over}, verdict, over)
 
 

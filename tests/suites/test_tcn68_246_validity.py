@@ -51,7 +51,7 @@ def test_a_retune_that_was_never_made_does_not_pass(tmp_path, monkeypatch):
         enter(self, mode, self.frequency if ignored else frequency, settings)
 
     monkeypatch.setattr(TelevisionTransmitter, "enter", stay)
-    result = run(tmp_path, "4.2.3", "retuning").only
+    result = run(tmp_path, "4.2.3", "retuning", bench=TWO_RETUNES).only
     assert result["verdict"] == "inconclusive"
     assert "no carrier was found near 663.25 MHz" in result["reason"]
 

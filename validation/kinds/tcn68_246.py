@@ -64,8 +64,11 @@ def muting(chance: Random) -> World:
     level = limits.television_spurious(frequency, it.power) - margin
     leak = {"level": f"{level:.2f} dBm", "frequency": hertz(frequency), "every": chance.choice((1, 1, 3))}
     name, select = chance.choice((("retune_leak", "retuning"), ("unlock_leak", "frequency_control")))
+    if name == "retune_leak":  # up to the one in twenty that the suite promises to catch
+        leak["every"] = chance.choice((leak["every"], chance.randint(11, 20)))
     simulate = seeded(chance, power=watts(it.power), **{name: leak})
-    planted, extras = f"a leak at {frequency / 1e6:.1f} MHz", laboratory(chance, held=True)
+    planted = f"a leak at {frequency / 1e6:.1f} MHz, at one change in {leak['every']}"
+    extras = laboratory(chance, held=True)
     return World(select, it.eut, simulate, margin, planted, extras, Emission(frequency, 100e3))
 
 

@@ -26,6 +26,7 @@ _WARM_UP = 1800.0  # seconds
 _PREAMPLIFIER = 20.0  # dB, inside the analyser
 _AZIMUTHS, _HEIGHTS = np.arange(0.0, 360.0, 5.0).tolist(), np.linspace(1.0, 4.0, 41).tolist()
 _ROUND_TRIPS = 5
+_RETUNES = 20  # the rarest leak that is drawn comes once in so many
 _SUBSTITUTION, _GENERATOR_LEVEL = "substitution", -30.0  # dBm
 
 
@@ -159,7 +160,8 @@ class Station:
 
     def _held(self, sweep: Sweep, change: Change) -> Array:
         held = []
-        for state in (change.other, self.state) * (_ROUND_TRIPS if change.watched else 3):
+        retunes = change.other.frequency != self.state.frequency
+        for state in (change.other, self.state) * (_RETUNES // 2 if retunes else _ROUND_TRIPS if change.watched else 3):
             self._laboratory.equipment.enter(state.mode, state.frequency, dict(state.settings))
             if not change.watched:
                 self._laboratory.elapse(change.settling, "dwells")

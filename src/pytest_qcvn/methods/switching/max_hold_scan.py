@@ -3,42 +3,32 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from functools import partial, reduce
-from itertools import pairwise
-
-import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.instruments.roles import Sweep
 from pytest_qcvn.methods.analyzer.chain import Chain
-from pytest_qcvn.methods.analyzer.phase_noise import measure_phase_noise
 from pytest_qcvn.methods.analyzer.scan_facts import facts_on_the_bench
-from pytest_qcvn.methods.analyzer.timing import MOST_SWEEPS
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
-from pytest_qcvn.methods.power.vision_carrier import find_vision_carrier
+from pytest_qcvn.methods.switching.changes import Changes, Mutings
+from pytest_qcvn.methods.switching.leak_search import LeakSearch
 from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.acquisition import Carrier, ScanFacts
 from pytest_qcvn.rf.arguments import HERTZ, SECONDS
-from pytest_qcvn.rf.assessor.assess import Assessment, assess
-from pytest_qcvn.rf.assessor.next_acquisition import extent
-from pytest_qcvn.rf.emissions import Emission
 from pytest_qcvn.rf.errors import Inconclusive
-from pytest_qcvn.rf.floors import stands_out
-from pytest_qcvn.rf.observation import Spectrum, Trace
-from pytest_qcvn.rf.on_air import OnAir
-from pytest_qcvn.rf.scan import Scan, Span, subtract
-from pytest_qcvn.rf.state import OFF, State
+from pytest_qcvn.rf.observation import Spectrum
+from pytest_qcvn.rf.scan import Scan, Span
+from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say, technical
-from pytest_qcvn.rf.tolerances import CLEAR_OF_NOISE, STEADY_LINE
+from pytest_qcvn.rf.tolerances import MUTINGS, RETUNES
 from pytest_qcvn.rf.units import Quantity
 
 CHOICE = "retunes"  # under a bench file's `choices`
-_ROUND_TRIPS, _MOST_ROUND_TRIPS = 5, 1000  # by default; and the most that a bench file may ask for
-_QUICK, _MOST_PARTS = 0.1, 10  # a band is split until each part is swept in so many seconds
-_MOST_PRODUCTS = 20  # of the mixer that are checked, each of which may take a further hold
+_MOST_CHANGES = 2000  # that a bench file may ask for
+_STOPPED = Text(
+    "the changes were stopped at the first leak over the limit, so there may be others",
+    "đã dừng chuyển trạng thái ở lần rò rỉ đầu tiên vượt giới hạn, nên có thể còn rò rỉ khác",
+)
 _WANTED = say(
     "the settled transmitter shows the same level in its channel, so no leak can be told from it",
     "máy phát ở trạng thái ổn định cũng cho mức này trong kênh, nên không phân biệt được rò rỉ",
@@ -48,7 +38,7 @@ _WANTED = say(
 
 @dataclass(frozen=True)
 class HeldScan(Method[Spectrum]):
-    """Each band is swept throughout several changes from `state` to `other` and back."""
+    """Each frequency is swept throughout many changes from `state` to `other` and back."""
 
     state: State
     other: State
@@ -60,9 +50,10 @@ class HeldScan(Method[Spectrum]):
 
     def need(self) -> Need:
         what = say(
-            "{quantity} under max hold, while the transmitter changes from {a} to {b} and back",
-            "{quantity} ở chế độ giữ cực đại, trong khi máy phát chuyển từ {a} sang {b} và ngược lại",
+            "{quantity} under max hold, while the transmitter changes from {a} to {b} and back, {n} changes in all",
+            "{quantity} ở chế độ giữ cực đại, trong khi máy phát chuyển từ {a} sang {b} và ngược lại, tổng {n} lần",
             quantity=self.scan.limit.quantity,
+            n=self._usual_count,
             a=technical(self.state.id, glossary.spoken(self.state.id)),
             b=technical(self.other.id, glossary.spoken(self.other.id)),
         )
@@ -89,135 +80,34 @@ class HeldScan(Method[Spectrum]):
         """The states whose carriers reach the analyser while it sweeps."""
         return (self.state, self.other) if self.other_is_on_air else (self.state,)
 
+    def _changes(self, chain: Chain) -> Changes:
+        return Changes(chain, self.state, self.other, self.settling, self._on_the_air)
+
+    @property
+    def _usual_count(self) -> int:
+        return int(RETUNES if self.other_is_on_air else MUTINGS)
+
     def run(self, bench: Bench) -> Spectrum:
-        chain, trips = Chain(bench, self.path), _round_trips(bench)
+        chain, count = Chain(bench, self.path), _chosen_count(bench, self._usual_count)
         drive = key(chain, self.state)
-        held: dict[Trace, Sweep] = {}
-        reasons: list[Text] = []
-        slowest = 0.0
-        for band in self.scan.bands:
-            reasons += chain.usable(band.start, band.stop)[1]
-            for span in chain.usable_parts(band.start, band.stop):
-                for sweep, seconds in self._quick_sweeps(chain, span, band.rbw):
-                    slowest = max(slowest, seconds)
-                    after = self._while_settling(sweep, seconds)
-                    held[self._hold(chain, sweep, after, trips)] = after
+        whole = self.scan.bands[0].start, self.scan.bands[-1].stop
         facts = facts_on_the_bench(self.need().facts, chain)
-
-        def assessed() -> Assessment:
-            return assess(Spectrum(unit=chain.unit, traces=tuple(held), facts=facts), self.scan)
-
-        self._without_own_products(chain, held, assessed, trips)
-        excesses = assessed().excesses
-        wanted = [bound for bound in excesses if bound.verdict == "fail" and self._is_wanted(chain, held, bound.seen)]
-        if over := dict.fromkeys(bound.seen.trace for bound in excesses):
-            bench.operate(OFF)
-            held |= {replace(t, raw=chain.trace(held[t]).raw, stage="background"): held[t] for t in over}
-        if any(bound.doubt and bound.doubt.cause == "phase-noise" for bound in assessed().excesses):
-            facts = replace(facts, phase_noise=measure_phase_noise(chain) or facts.phase_noise)
-        fails = [bound.seen for bound in assessed().excesses if bound.verdict == "fail"]
-        leaks = [seen for seen in fails if all(bound.seen.frequency != seen.frequency for bound in wanted)]
-        remark = say(
-            "{n} changes were watched in each band; a burst shorter than one sweep, {t}, may escape any one of them",
-            "đã quan sát {n} lần chuyển trong mỗi dải; xung ngắn hơn một lần quét, {t}, có thể bị bỏ sót ở từng lần",
-            n=2 * trips,
-            t=Quantity(slowest, "s"),
-        )
+        search = LeakSearch(self._changes(chain), self.scan, count, self.own, facts)
+        search.cover(chain.usable_parts(*whole))
+        search.in_the_reference_bandwidth()
+        search.without_own_products()
+        only_wanted = search.fails_only_where_wanted()
+        reasons = (reason for band in self.scan.bands for reason in chain.usable(band.start, band.stop)[1])
         spectrum = Spectrum(
             unit=chain.unit,
-            traces=tuple(held),
+            traces=tuple(search.traces),
             gap_reasons=tuple(dict.fromkeys(reasons)),
-            remarks=(remark,),
-            problems=(_WANTED,) if fails and not leaks else (),
-            facts=facts,
+            remarks=() if search.stopped_early else (_cover(search),),
+            reservations=(_STOPPED,) if search.stopped_early else (),
+            problems=(_WANTED,) if only_wanted else (),
+            facts=search.facts,
         )
         return drive.noted_in(spectrum)
-
-    def _quick_sweeps(self, chain: Chain, span: Span, rbw: float) -> Iterator[tuple[Sweep, float]]:
-        """Sweeps that cover a span, each with its duration. A sweep sees a leak only if it passes meanwhile."""
-
-        def timed(part: Span) -> tuple[Sweep, float]:
-            sweep = chain.plan(part, rbw, "peak", rbw / 2)
-            return sweep, chain.sweep(sweep).time
-
-        for low, high in subtract(span, self._far_apart()):
-            parts = min(math.ceil(timed((low, high))[1] / _QUICK), _MOST_PARTS)
-            yield from map(timed, pairwise(np.linspace(low, high, parts + 1).tolist()))
-
-    def _while_settling(self, sweep: Sweep, seconds: float) -> Sweep:
-        """A sweep of so many seconds, held for as long as the transmitter settles."""
-        return replace(sweep, count=min(max(math.ceil(self.settling / seconds), 1), MOST_SWEEPS))
-
-    def _without_own_products(
-        self, chain: Chain, held: dict[Trace, Sweep], assessed: Callable[[], Assessment], trips: int
-    ) -> None:
-        """Check each excess that the mixer may have made on the settled transmitter, and hold again where it did."""
-        for _ in range(_MOST_PRODUCTS):
-            suspects = (b.seen for b in assessed().excesses if any(n.action == "check" for n in b.acquisitions()))
-            seen = next((s for s in suspects if stands_out(s.trace)[s.index]), None)
-            if seen is None:
-                return
-            span = chain.usable(*extent(seen, self.scan))[0]
-            sweep = replace(chain.plan(span, seen.trace.rbw, "peak", seen.trace.rbw / 4), time=_QUICK)
-            first = seen.trace.acquisition.attenuation or 0.0
-            if (enough := self._check(chain, held, replace(sweep, attenuation=first), seen)) > first:
-                sweep = replace(sweep, attenuation=enough)
-                after = self._while_settling(sweep, _QUICK)
-                held[replace(self._hold(chain, sweep, after, trips), stage="final", covers=span)] = after
-
-    def _check(self, chain: Chain, held: dict[Trace, Sweep], sweep: Sweep, seen: Emission) -> float:
-        """Sweep the settled transmitter with ever more attenuation. Gives that from which the level no longer falls."""
-        last, enough = math.inf, sweep.attenuation
-        while sweep.attenuation <= chain.can.max_attenuation:
-            traces = []
-            for state in reversed(self._on_the_air):
-                self._settle_in(chain, state)
-                traces.append(chain.trace(sweep))
-            held[check := replace(reduce(_higher, traces), stage="check")] = sweep
-            level = check.top_near(seen.frequency, seen.reach)
-            if level > last - STEADY_LINE:
-                break
-            last, enough = level, sweep.attenuation
-            sweep = replace(sweep, attenuation=sweep.attenuation + chain.can.attenuation_step)
-        return enough
-
-    def _is_own(self, frequency: float) -> bool:
-        return any(low <= frequency <= high for low, high in self.own)
-
-    def _settle_in(self, chain: Chain, state: State) -> None:
-        chain.bench.operate(state)
-        chain.bench.clock.wait(self.settling, "dwells")
-        find_vision_carrier(chain, state)
-
-    def _far_apart(self) -> list[Span]:
-        """What the scan leaves out over so wide a span that sweeping it would only slow the rest."""
-        extent = self.scan.bands[-1].stop - self.scan.bands[0].start
-        return [(low, high) for low, high in self.scan.excluded if high - low > extent / 4]
-
-    def _is_wanted(self, chain: Chain, held: dict[Trace, Sweep], excess: Emission) -> bool:
-        """Whether an excess in its own channel is no leak, because the settled transmitter shows as much."""
-        if not self._is_own(excess.frequency):
-            return False
-        states = (self.state, self.other) if self.other_is_on_air else (self.state,)
-        nearest = min(states, key=lambda state: abs(state.frequency - excess.frequency))
-        if chain.bench.state != replace(nearest, modulation=None):
-            chain.bench.operate(nearest)
-            chain.bench.clock.wait(self.settling, "dwells")
-        settled = chain.trace(held[excess.trace])
-        return (
-            settled.top_near(excess.frequency, settled.rbw + settled.spacing)
-            > float(excess.trace.y[excess.index]) - CLEAR_OF_NOISE
-        )
-
-    def _hold(self, chain: Chain, sweep: Sweep, after: Sweep, trips: int) -> Trace:
-        highest = chain.trace(sweep)
-        for state in (self.other, self.state) * trips:
-            change = partial(chain.bench.operate, OnAir.of(state))
-            highest = _higher(highest, sweep_during(chain, sweep, change))
-            highest = _higher(highest, chain.trace(after))
-            if state == self.state or self.other_is_on_air:  # a change that was never made shows nothing
-                find_vision_carrier(chain, state)
-        return _throughout(highest, 2 * trips)
 
 
 @dataclass(frozen=True)
@@ -240,44 +130,23 @@ class MutedScan(HeldScan):
     def _on_the_air(self) -> tuple[State, ...]:
         return ()
 
-    def _hold(self, chain: Chain, sweep: Sweep, after: Sweep, trips: int) -> Trace:
-        traces = []
-        for _ in range(trips):
-            chain.bench.operate(OnAir.of(self.other))
-            chain.bench.clock.wait(self.settling, "dwells")
-            traces.append(chain.trace(after))
-            chain.bench.operate(OnAir.of(self.state))
-            chain.bench.clock.wait(self.settling, "dwells")
-            find_vision_carrier(chain, self.state)  # so the silence was the transmitter's, and not a cable's
-        highest = reduce(_higher, traces)
-        return _throughout(highest, 2 * trips)
+    def _changes(self, chain: Chain) -> Changes:
+        return Mutings(chain, self.state, self.other, self.settling, self._on_the_air)
 
 
-def sweep_during(chain: Chain, sweep: Sweep, change: Callable[[], None]) -> Trace:
-    """The highest levels of sweeps that are repeated for as long as the change takes."""
-    highest = chain.trace(sweep)  # so that the analyser is set up before anything changes
-
-    def sweep_again() -> None:
-        nonlocal highest
-        highest = _higher(highest, chain.trace(sweep))
-
-    with chain.bench.clock.meanwhile(sweep_again):
-        change()
-    return highest
+def _cover(search: LeakSearch) -> Text:
+    return say(
+        "{n} changes were watched at each frequency; a leak shorter than one sweep, {t}, may escape any one of them",
+        "đã quan sát {n} lần chuyển tại mỗi tần số; rò rỉ ngắn hơn một lần quét, {t}, có thể bị bỏ sót ở từng lần",
+        n=search.count,
+        t=Quantity(max((trace.acquisition.sweep_time or 0.0 for trace in search.traces), default=0.0), "s"),
+    )
 
 
-def _throughout(held: Trace, changes: int) -> Trace:
-    settings = {**held.settings, "changes under max hold": str(changes)}
-    return replace(held, settings=settings, acquisition=replace(held.acquisition, changes=changes))
-
-
-def _higher(held: Trace, new: Trace) -> Trace:
-    return replace(new, raw=np.maximum(held.raw, new.raw))
-
-
-def _round_trips(bench: Bench) -> int:
-    typed = bench.spec.choices.get(CHOICE, str(2 * _ROUND_TRIPS))
-    if not (typed.isdecimal() and len(typed) < 9 and 2 <= int(typed) <= 2 * _MOST_ROUND_TRIPS):
+def _chosen_count(bench: Bench, usual: int) -> int:
+    """An even number, since each change is followed by one back."""
+    typed = bench.spec.choices.get(CHOICE, str(usual))
+    if not (typed.isdecimal() and len(typed) < 9 and 2 <= int(typed) <= _MOST_CHANGES):
         raise Inconclusive(
             say(
                 "`{key}` under `choices` is {typed}",
@@ -285,7 +154,7 @@ def _round_trips(bench: Bench) -> int:
                 remedy=("give a whole number from 2 to {most}", "hãy dùng số nguyên từ 2 đến {most}"),
                 key=CHOICE,
                 typed=typed,
-                most=2 * _MOST_ROUND_TRIPS,
+                most=_MOST_CHANGES,
             )
         )
-    return math.ceil(int(typed) / 2)
+    return 2 * math.ceil(int(typed) / 2)

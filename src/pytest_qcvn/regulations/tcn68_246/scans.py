@@ -5,14 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from pytest_qcvn.api import (
+    NOTHING,
     Band,
     Basis,
     LimitLine,
     Reading,
     Scan,
     Segment,
+    Spectrum,
     Text,
     broadcast,
+    say,
     subtract,
     table,
     without,
@@ -22,6 +25,7 @@ from pytest_qcvn.regulations.tcn68_246 import limits
 from pytest_qcvn.regulations.tcn68_246.limits import HIGHEST, LOWEST, MASK_BANDWIDTH, MASK_END
 from pytest_qcvn.regulations.tcn68_246.signals import MEAN_BELOW_SYNC
 from pytest_qcvn.rf.television import CHANNEL_WIDTH, Channel
+from pytest_qcvn.rf.tolerances import RETUNES
 
 ONE_CHANNEL = Text(
     "a transmitter with one channel is never retuned (4.2.3.1)",
@@ -70,6 +74,21 @@ def mask(channel: Channel, sync: Reading) -> Scan:
 
 def are_near(old: Channel, new: Channel) -> bool:
     return abs(new.centre - old.centre) <= 2 * MASK_END
+
+
+def too_few_retunes(held: Spectrum) -> Text:
+    """The departure of a search that was completed with fewer retunes than it takes to catch a rare leak."""
+    stated = [trace.acquisition.changes for trace in held.traces if trace.acquisition.changes]
+    if held.reservations or not stated or min(stated) >= RETUNES:
+        return NOTHING
+    return say(
+        "only {n} retunes were watched, not {usual}: one leak in twenty is then caught only {p} times in 100",
+        "chỉ quan sát {n} lần điều hưởng lại thay vì {usual}: rò rỉ xảy ra một trong hai mươi lần chỉ được phát hiện "
+        "với xác suất {p} %",
+        n=min(stated),
+        usual=int(RETUNES),
+        p=round(100 * (1 - (19 / 20) ** min(stated))),
+    )
 
 
 def muting(syncs: Sequence[tuple[Channel, Reading]]) -> tuple[Scan, Scan]:
