@@ -125,7 +125,9 @@ class PulsePower(Method[Reading]):
                 if chain.unit != "dBm":  # nothing declared says what an antenna will pick up
                     chain.suit(float(chain.look_for_carrier(self.state).raw.max()))
                 state = replace(self.state, bandwidth=self.reference / 2)
-                read = partial(peak_level if follows else partial(_short_pulse, reference=self.reference), chain, state)
+                read = partial(peak_level, chain, state)
+                if not follows:
+                    read = partial(_short_pulse, chain, state, self.reference)
                 reading = once_settled(LevelGauge(chain, state), read)
                 readings.append(replace(reading, settings={**reading.settings, **position.settings()}))
             except InstrumentError:
