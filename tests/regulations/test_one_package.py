@@ -16,7 +16,7 @@ INNER = {
     "55": {"files.fields", "rf.plot", "rf.receive_only", "rf.reception", "rf.units"},
     "25": {"files.fields", "rf.responses", "rf.superheterodyne", "rf.tones", "rf.units"},
     "47": {"files.tables.columns", "regulations.regulation", "rf.plot", "rf.units"},
-    "68-246": {"files.fields", "rf.television"},
+    "68-246": {"files.fields", "rf.television", "rf.tolerances"},
 }
 
 

@@ -71,10 +71,10 @@ def test_the_report_gives_the_count_of_retunes(default):
 
 
 def test_one_leak_in_twenty_fails_and_ends_its_search(tmp_path):
-    leak = {"level": "20 dBm", "frequency": "480 MHz", "every": 20}
+    leak = {"level": "20 dBm", "frequency": "560 MHz", "every": 20}
     result = run(tmp_path, "4.2.3", "retuning", retune_leak=leak)
     (check, *_) = result["checks"]
-    assert (result["verdict"], check["frequency_hz"]) == ("fail", pytest.approx(480e6, abs=100e3))
+    assert (result["verdict"], check["frequency_hz"]) == ("fail", pytest.approx(560e6, abs=100e3))
     assert int(check["settings"]["changes under max hold"]) <= 20
 
 

@@ -70,7 +70,7 @@ class LeakSearch:
 
     def _when_it_fails(self) -> Callable[[Trace], bool]:
         """A test for a growing trace, which assesses it only when it has risen further over the limit."""
-        assessed_at = STEADY_LINE
+        assessed_at: float = STEADY_LINE
 
         def fails(held: Trace) -> bool:
             nonlocal assessed_at
