@@ -24,7 +24,7 @@ def centre_of(trace: Trace) -> tuple[float, float]:
 
 class Gauge(ABC):
     unit = "Hz"
-    resolution = 0.0
+    resolution = 0.0  # the step of its readings; none, but for a counter
     settled_within: float  # a carrier that can move no further than this has settled
 
     def __init__(self, chain: Chain, state: State) -> None:
