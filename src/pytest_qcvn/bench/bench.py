@@ -229,11 +229,10 @@ class Bench:
         if self.spec.checked and roles.ANALYZER.key in self.rack.used:
             instruments += (citation.cited(self.spec.checked, self.rack.identities[roles.ANALYZER.key]),)
         fed = any(getattr(self.rack.drivers[key], "simulated", False) for key in self.rack.used)
-        rough = any(getattr(self.rack.drivers[key], "pre_compliance", False) for key in self.rack.used)
         return Origin(
             source="bench",
             simulated=self.simulated or marked or fed,
-            pre_compliance=self.spec.purpose == "pre-compliance" or rough,
+            pre_compliance=self.is_pre_compliance,
             time=datetime.datetime.now().astimezone().isoformat(timespec="seconds"),
             operator=self.person.name or self.spec.operator,
             setup=self.setup if measured else "",
@@ -241,6 +240,12 @@ class Bench:
             instruments=instruments,
             conditions=conditions,
         )
+
+    @property
+    def is_pre_compliance(self) -> bool:
+        """By its purpose, or by an instrument that the observation under way uses."""
+        rough = any(getattr(self.rack.drivers[key], "pre_compliance", False) for key in self.rack.used)
+        return self.spec.purpose == "pre-compliance" or rough
 
     @property
     def simulated(self) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypeVar, runtime_checkable
 
 from pytest_qcvn.rf.acquisition import Polarisation
 from pytest_qcvn.rf.observation import Answer, Detector
@@ -148,6 +148,15 @@ class Chamber(Protocol):
 
 class Turntable(Protocol):
     def turn(self, degrees: float) -> None: ...
+
+
+@runtime_checkable
+class MovingTurntable(Protocol):
+    """One that lets the analyser work while it turns."""
+
+    def start_turn(self, degrees: float) -> None: ...
+    def finish_turn(self, degrees: float) -> None: ...
+    def stop(self) -> None: ...
 
 
 class Mast(Protocol):

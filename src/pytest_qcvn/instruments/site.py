@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import re
+from collections.abc import Iterator
 
 from pytest_qcvn.instruments.dialect import Driver, retried
 from pytest_qcvn.instruments.link import InstrumentError
@@ -134,14 +135,36 @@ class Positioner(Driver):
     def polarise(self, polarisation: Polarisation) -> None:
         self._move("mast", self.commands[polarisation], "polarisation", float(polarisation == "vertical"), 0.1)
 
+    @retried
+    def start_turn(self, degrees: float) -> None:
+        """Set the table going, and return at once. `finish_turn` or `stop` must follow."""
+        self._start("table", self.commands["turn"].format(degrees))
+
+    def finish_turn(self, degrees: float) -> None:
+        try:
+            self._arrive("position", degrees)
+        except InstrumentError:  # it has been stopped, and a whole move is tried again as any other is
+            self.turn(degrees)
+
+    def stop(self) -> None:
+        with contextlib.suppress(InstrumentError):
+            self._order(self.commands["stop"])
+
     def _move(self, device: str, command: str, query: str, goal: float, tolerance: float = 1.0) -> None:
+        self._start(device, command)
+        self._arrive(query, goal, tolerance)
+
+    def _start(self, device: str, command: str) -> None:
         select = self.commands["select"].format(self.device) if self.device else self.commands[device]
         if self.link.known.get("device") != select:
             self.link.known.pop("device", None)
             self._order(select)
             self.link.known["device"] = select
-        try:
+        with self._stopped_on_error():
             self._order(command)
+
+    def _arrive(self, query: str, goal: float, tolerance: float = 1.0) -> None:
+        with self._stopped_on_error():
             for _ in range(_MOST_POLLS):
                 # Being idle is not enough: the controller may not have started yet.
                 idle = not self.link.number(self.commands["busy"])
@@ -152,9 +175,13 @@ class Positioner(Driver):
                 "did not reach its position", "không tới được vị trí yêu cầu", remedy=("free it", "hãy kiểm tra cơ cấu")
             )
             raise InstrumentError(self.link.name, problem)
+
+    @contextlib.contextmanager
+    def _stopped_on_error(self) -> Iterator[None]:
+        try:
+            yield
         except BaseException:  # also on Ctrl-C: nothing is left moving
-            with contextlib.suppress(InstrumentError):
-                self._order(self.commands["stop"])
+            self.stop()
             raise
 
     def _order(self, command: str) -> None:

@@ -13,7 +13,7 @@ from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import Drive, key
 from pytest_qcvn.methods.scanning.filtered_path import through_filter
 from pytest_qcvn.methods.scanning.positions import CABLE, OPEN_SITE, Position, Positioners, Site
-from pytest_qcvn.methods.scanning.prescan import prescan, slowest_period
+from pytest_qcvn.methods.scanning.prescan import slowest_period
 from pytest_qcvn.methods.scanning.scan_log import ScanLog
 from pytest_qcvn.methods.scanning.scanner import Scanner
 from pytest_qcvn.methods.scanning.site_check import begin_on_site
@@ -85,10 +85,10 @@ class ConductedScan(Method[Spectrum]):
         """With what it takes to tell whether an excess is the equipment's."""
         scanner.conclude()
         log = scanner.log
+        spectrum = replace(log.spectrum(), cover=scanner.listener.cover)
         if self.state.mode != "operating" or log.over_the_air:
-            return log.spectrum()
-        filtered = through_filter(log.chain.bench, self.path, self.state, log)
-        return replace(log.spectrum(), traces=(*log.taken, *filtered))
+            return spectrum
+        return through_filter(log.chain.bench, self.path, scanner, spectrum)
 
     def run(self, bench: Bench) -> Spectrum:
         chain, positioners = self.chain(bench), Positioners(bench, self.site)
@@ -97,8 +97,7 @@ class ConductedScan(Method[Spectrum]):
         converted = self.converted(chain)
         log = ScanLog(converted, self.scan, positioners, facts_on_the_bench(self.need().facts, converted))
         scanner = self.scanner(log)
-        prescan(log)
-        scanner.follow_up()
+        scanner.scan()
         if heard_in is not None:  # still there: a transmitter that tripped, or a cable that fell, shows nothing
             bench.operate(self.state)
             positioners.move(heard_in)
@@ -108,7 +107,7 @@ class ConductedScan(Method[Spectrum]):
         return drive.noted_in(replace(self.conclude(scanner), slowest_period=slowest_period(log)))
 
     def scanner(self, log: ScanLog) -> Scanner:
-        return Scanner(log, lambda: log.chain.bench.operate(self.state))
+        return Scanner(log, self.state)
 
 
 @dataclass(frozen=True)

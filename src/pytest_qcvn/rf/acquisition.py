@@ -38,6 +38,7 @@ class Acquisition:
     polarisation: Polarisation | None = None  # None where it was held over both
     path: str = ""  # the signal path, where that is not the observation's own
     off_maximum: float = 0.0  # the most dB by which the best of the positions swept may lie under an emission's maximum
+    unsteady: bool = False  # it was held until an emission came that is not always there
     analyzer: str = ""  # the model
     file: str = ""
 

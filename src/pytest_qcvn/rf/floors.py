@@ -17,6 +17,8 @@ _BLOCK = 500  # bins that share one floor
 
 def has_floor(trace: Trace) -> bool:
     """A single reading has none, nor has a fine sweep that the emission itself may fill."""
+    if trace.acquisition.unsteady and trace.stage == "prescan":
+        return False
     return len(trace.x) >= FEWEST_FOR_A_FLOOR and not (trace.stage == "final" and trace.spacing < trace.rbw / 4)
 
 

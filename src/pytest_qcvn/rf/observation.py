@@ -15,6 +15,7 @@ import numpy as np
 from pytest_qcvn.rf.acquisition import Acquisition, ScanFacts
 from pytest_qcvn.rf.corrections import PART_KINDS, Correction, CorrectionKind
 from pytest_qcvn.rf.drift import Drift
+from pytest_qcvn.rf.cover import Cover
 from pytest_qcvn.rf.text import Text
 from pytest_qcvn.rf.tolerances import SAME_SETTING
 from pytest_qcvn.rf.units import Array, Quantity, convert
@@ -247,6 +248,7 @@ class Spectrum(Observation):
     gap_reasons: tuple[Text, ...] = ()  # why part of the range was not swept; the rest is still valid
     gap_places: tuple[tuple[Text, float, float], ...] = ()  # the spans that such a reason concerns, where known
     slowest_period: float | None = None  # seconds: the scan was sure to catch what repeats at least this often
+    cover: Cover | None = None  # of a bench that listened for rare emissions; None where it is the laboratory's word
     # The analyser's phase noise, where a sheet states it for this very scan: (frequency, level in 1 Hz, in `unit`).
     phase_noise: tuple[tuple[float, float], ...] = ()
     known_ambients: tuple[tuple[float, float], ...] = ()  # spans in which the lab lists ambient signals

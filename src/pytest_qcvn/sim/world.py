@@ -32,6 +32,7 @@ from pytest_qcvn.sim.signals import Audio, Component, Pattern, Shape, flat_noise
 from pytest_qcvn.sim.timing import Gate
 
 CHAMBER_RATE = 2.0 / 60  # °C per second
+TABLE_SPEED = 12.0  # degrees per second
 RECABLING = 300.0  # seconds
 # Set-ups that the world knows by name. In a stand-in, a generator takes the equipment's place on the cabled path.
 LOOP, FIXTURE, STAND_INS = "loop", "fixture", ("substitution", "proof")
@@ -100,6 +101,7 @@ class World:
         self.spent: defaultdict[str, float] = defaultdict(float)
         self.setup = self.stand_in = ""
         self.pose = Pose()
+        self.turning_to: float | None = None  # the azimuth to which the table is on its way
         self.temperature = self.set_point = laboratory.conditions.temperature or 23.0
         self.voltage: float = equipment.facts["voltage"]
         self.audio: Audio | None = None
@@ -137,6 +139,14 @@ class World:
             self.equipment.clock += seconds
         most = CHAMBER_RATE * seconds
         self.temperature += min(max(self.set_point - self.temperature, -most), most)
+        if self.turning_to is not None:
+            most = TABLE_SPEED * seconds
+            self.pose.azimuth += min(max(self.turning_to - self.pose.azimuth, -most), most)
+
+    def finish_turn(self) -> None:
+        if (goal := self.turning_to) is not None:
+            self.elapse(abs(goal - self.pose.azimuth) / TABLE_SPEED, "positioners")
+            self.pose.azimuth, self.turning_to = goal, None
 
     def connect(self, setup: str) -> None:
         self.setup, self.stand_in = (self.setup, setup) if setup in STAND_INS else (setup, "")

@@ -233,6 +233,8 @@ class Judge:
         checks = [decide(check, limit, spectrum.uncertainty, self.rules) for check, limit in found]
         if unconfirmed := assessment.unconfirmed:
             self.remark(unconfirmed)
+        if lesser := assessment.lesser_cover:
+            self.departure(lesser)
         if assessment.masked:
             self.departure(ambient.departure(assessment.masked))
         self.relies_on(*scan.interpretations, *(n for s in scan.limit.segments for n in s.basis.interpretations))

@@ -261,7 +261,7 @@ class ErpScan(SiteScan):
         frequencies = [float(f"{frequency:.3g}") for frequency in np.geomspace(start, stop, 24)]
         shortfall = tuple((at, round(log.positioners.below_free_space(at), 1)) for at in frequencies)
         log.facts = replace(log.facts, below_free_space=shortfall)
-        return Scanner(log, lambda: log.chain.bench.operate(self.state), lambda: self._substitute_finals(log))
+        return Scanner(log, self.state, lambda: self._substitute_finals(log))
 
     def _substitute_finals(self, log: ScanLog) -> bool:
         """False if none was left to substitute."""

@@ -11,13 +11,13 @@ from pytest_qcvn.methods.analyzer.chain import Chain
 from pytest_qcvn.methods.analyzer.path_check import prove_by_generator
 from pytest_qcvn.methods.modulation import key
 from pytest_qcvn.methods.scanning.positions import CABLE, Positioners
-from pytest_qcvn.methods.scanning.prescan import prescan
 from pytest_qcvn.methods.scanning.scan_log import ScanLog
 from pytest_qcvn.methods.scanning.scanner import Scanner
+from pytest_qcvn.rf.assessor.assess import assess
 from pytest_qcvn.rf.assessor.bounds import Bound
-from pytest_qcvn.rf.observation import Trace
+from pytest_qcvn.rf.assessor.causes.time import not_listened_to
+from pytest_qcvn.rf.observation import Spectrum, Trace
 from pytest_qcvn.rf.scan import Span
-from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.tolerances import (
     NEGLIGIBLE,
     STOP_BAND,
@@ -27,12 +27,13 @@ SUFFIX = "_filtered"  # after the plain path's name; anything may follow, for a 
 _OF_THE_ANALYSER = ("mixer", "noise", "phase-noise")  # the causes that a filter takes away
 
 
-def through_filter(bench: Bench, path: str, state: State, plain: ScanLog) -> list[Trace]:
-    """A scan of a filter's pass band; none unless the verdict is open, and that could settle it."""
-    names = [name for name in bench.spec.paths if name.startswith(path + SUFFIX)]
-    if not names or plain.scan.centre is not None or (assessment := plain.assess()).verdict != "inconclusive":
-        return []
+def through_filter(bench: Bench, path: str, plain: Scanner, spectrum: Spectrum) -> Spectrum:
+    """With a scan of a filter's pass band, where the verdict is open and that could settle it."""
+    names, scan = [name for name in bench.spec.paths if name.startswith(path + SUFFIX)], plain.log.scan
+    if not names or scan.centre is not None or (assessment := assess(spectrum, scan)).verdict != "inconclusive":
+        return spectrum
     doubted = [bound.seen.frequency for bound in assessment.excesses if _a_filter_may_help(bound)]
+    doubted += [(each.start + each.stop) / 2 for each in not_listened_to(assessment.case)]
     for name in names:
         stops, tables = _stop_bands(bench.spec.paths[name]), bench.spec.paths[name].corrections()
         passed = [
@@ -40,9 +41,11 @@ def through_filter(bench: Bench, path: str, state: State, plain: ScanLog) -> lis
             for at in doubted
             if all(table.covers(at, at) for table in tables) and not any(low < at < high for low, high in stops)
         ]
-        if passed and any(low <= state.frequency <= high for low, high in stops):
-            return _scan(bench, name, state, plain, stops, passed[0])
-    return []
+        if passed and any(low <= plain.state.frequency <= high for low, high in stops):
+            again = _scan(bench, name, plain, stops, passed[0])
+            traces = (*spectrum.traces, *(_through(trace, name) for trace in again.log.taken))
+            return replace(spectrum, traces=traces, cover=plain.listener.cover_with(again.listener))
+    return spectrum
 
 
 def _a_filter_may_help(bound: Bound) -> bool:
@@ -60,17 +63,17 @@ def _stop_bands(path: SignalPath) -> list[Span]:
     ]
 
 
-def _scan(bench: Bench, path: str, state: State, plain: ScanLog, stops: list[Span], doubted: float) -> list[Trace]:
+def _scan(bench: Bench, path: str, plain: Scanner, stops: list[Span], doubted: float) -> Scanner:
     chain = Chain(bench, path)
     prove_by_generator(chain, float(round(doubted, -3)))  # what is left of the carrier could as well be leakage
-    key(chain, state)
-    log = ScanLog(chain, plain.scan.without(stops), Positioners(bench, CABLE), plain.facts)
-    scanner = Scanner(log, lambda: bench.operate(state))
-    prescan(log)
-    scanner.follow_up()
-    chain.carrier(state)  # the equipment is back in its place, and still transmits
+    key(chain, plain.state)
+    log = ScanLog(chain, plain.log.scan.without(stops), Positioners(bench, CABLE), plain.log.facts)
+    scanner = Scanner(log, plain.state)
+    scanner.scan()
+    chain.carrier(plain.state)  # the equipment is back in its place, and still transmits
     scanner.conclude()
-    return [
-        replace(trace, settings={**trace.settings, "path": path}, acquisition=replace(trace.acquisition, path=path))
-        for trace in log.taken
-    ]
+    return scanner
+
+
+def _through(trace: Trace, path: str) -> Trace:
+    return replace(trace, settings={**trace.settings, "path": path}, acquisition=replace(trace.acquisition, path=path))

@@ -23,13 +23,13 @@ from pytest_qcvn.rf.scan import Band, Span
 from pytest_qcvn.rf.tolerances import (
     CLEAR_OF_NOISE,
     CREST,
+    HIDDEN_FROM_BEHIND,
     NEAR_LIMIT,
     REPEATABILITY,
     SAME_EMISSION,
     STEADY_LINE,
 )
 
-HIDDEN_FROM_BEHIND = 35.0  # dB, the most that facing away in the wrong polarisation hides
 _FLANK = 20.0  # dB by which the top of an unsteady emission may lie over the part that the prescan met
 
 
@@ -88,6 +88,7 @@ def locate(log: ScanLog, bound: Bound, _: Next) -> None:
             reach = log.about(seen, filters.SKIRT * rbw, found.frequency)
             trace, sweep, covers = found.trace, found.sweep, (min(covers[0], reach[0]), max(covers[1], reach[1]))
         waited = True
+    trace = replace(trace, acquisition=replace(trace.acquisition, unsteady=waited or seen.trace.acquisition.unsteady))
     located = log.keep(trace, sweep, covers)
     if waited:
         _seek_the_top(unsteady, located, located)
@@ -96,6 +97,8 @@ def locate(log: ScanLog, bound: Bound, _: Next) -> None:
 def _expected_peak(seen: Emission, covers: Span) -> float | None:
     """The peak that a final must find again; none if the earlier reading was noise, or may lie outside its span."""
     trace, index = seen.trace, seen.index
+    if trace.acquisition.unsteady and trace.stage == "prescan" and not is_wide(trace, seen.piece.band):
+        return float(trace.y[index])
     inside = covers[0] <= trace.x[index] - trace.spacing / 2 and trace.x[index] + trace.spacing / 2 <= covers[1]
     if trace.detector != "peak" or not inside or not floors.stands_out(trace)[index] or not is_top(seen, REPEATABILITY):
         return None
@@ -107,7 +110,8 @@ def _aim(unsteady: Unsteady, expected: float | None) -> tuple[Sweep, float | Non
     """Go to the best position. Gives the sweep for it, the peak to expect, and whether it waited for pauses."""
     log, seen, slow = unsteady.log, unsteady.seen, dwelling(unsteady.log, unsteady.near)
     chain, starts = log.chain, log.starts(seen)
-    if expected is None or not log.over_the_air or chain.burst or chain.by_hand or seen.margin > HIDDEN_FROM_BEHIND:
+    is_followed = not seen.trace.acquisition.unsteady and (chain.burst or chain.by_hand)
+    if expected is None or not log.over_the_air or is_followed or seen.margin > HIDDEN_FROM_BEHIND:
         log.aim(slow, starts)
         return slow, expected, False
     log.positioners.move(starts[0])

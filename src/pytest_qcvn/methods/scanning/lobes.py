@@ -8,8 +8,12 @@ from functools import lru_cache
 
 import numpy as np
 
+from pytest_qcvn.rf.floors import Mask
 from pytest_qcvn.rf.scan import Span
+from pytest_qcvn.rf.tolerances import CROSS_POLARISED, FROM_BEHIND
 from pytest_qcvn.rf.units import SPEED_OF_LIGHT, Array
+
+Pose = tuple[float | None, float | None, bool | None]  # azimuth, height, and whether the antenna is vertical
 
 USUAL_SIZE = 1.0  # metres, of equipment with its cables
 _SOURCES = (0.8, 2.0)  # metres above the ground: from the table's top to that of a rack
@@ -50,28 +54,57 @@ def height_step(frequency: float, distance: float) -> float:
     return round(min(max(between / 3, _HEIGHT_STEP), 0.25), 2)
 
 
-@lru_cache(maxsize=64)
-def tour(span: Span, distance: float, size: float, heights: Span, step: float, most_loss: float) -> Tour:
-    """The fewest turns of the table, each at its own height, that lose at most so many dB of any emission.
+@dataclass(frozen=True, eq=False)
+class _Emissions:
+    """Spread evenly over frequency, source height, polarisation and azimuth."""
 
-    Emissions are spread evenly over frequency, source height, polarisation and azimuth, and each pass is put at the
-    height that helps the worst of them most. No step means that the table does not turn.
-    """
-    spread = np.outer(np.sqrt([2.0, 3.0, 5.0, 7.0]), np.arange(1, _EMISSIONS + 1)) % 1
+    mast: Array  # the heights that are tried
+    in_height: Array  # dB that each of those loses of each emission
+    width: Array  # degrees, of each one's lobe
+    azimuth: Array  # as a share of a turn
+    is_vertical: Mask
+
+
+@lru_cache(maxsize=64)
+def _emissions(span: Span, distance: float, size: float, heights: Span, count: int) -> _Emissions:
+    spread = np.outer(np.sqrt([2.0, 3.0, 5.0, 7.0]), np.arange(1, count + 1)) % 1
     frequency = span[0] + (span[1] - span[0]) * spread[0] ** 2
     source = _SOURCES[0] + (_SOURCES[1] - _SOURCES[0]) * spread[1]
     mast = np.round(np.arange(heights[0], heights[1] + _HEIGHT_STEP / 2, _HEIGHT_STEP), 2)
     field = _field(frequency, distance, source, mast[:, None], np.where(spread[2] < 0.5, -1.0, 1.0))
-    in_height, width = field.max(axis=0) - field, beamwidth(frequency, size)
+    in_height = field.max(axis=0) - field
     # Over absorbers, as every fourth emission is, there is one broad lobe at any height.
-    in_height[:, ::4] = np.minimum(((mast[:, None] - mast[np.arange(0, _EMISSIONS, 4) % len(mast)]) / _BROAD) ** 2, 9)
+    in_height[:, ::4] = np.minimum(((mast[:, None] - mast[np.arange(0, count, 4) % len(mast)]) / _BROAD) ** 2, 9)
+    return _Emissions(mast, in_height, beamwidth(frequency, size), spread[3], spread[2] >= 0.5)
+
+
+@lru_cache(maxsize=64)
+def losses(span: Span, distance: float, size: float, heights: Span | None, poses: tuple[Pose, ...]) -> Array:
+    """The dB that each position, in rows, loses of each of many emissions. What a site does not move loses nothing."""
+    made = _emissions(span, distance, size, heights or (1.0, 1.0), _EMISSIONS // 5)
+    azimuth, height, is_vertical = np.array(poses, dtype=float).T[:, :, None]  # None is NaN
+    turned = np.abs((azimuth - 360 * made.azimuth + 180) % 360 - 180)
+    lost = np.nan_to_num(np.minimum(12 * (turned / made.width) ** 2, FROM_BEHIND))
+    lost += CROSS_POLARISED * (np.abs(is_vertical - made.is_vertical) == 1)
+    if heights:
+        lost += made.in_height[np.abs(height - made.mast).argmin(axis=1)]
+    return np.asarray(lost, dtype=np.float32)
+
+
+@lru_cache(maxsize=64)
+def tour(span: Span, distance: float, size: float, heights: Span, step: float, most_loss: float) -> Tour:
+    """The fewest turns of the table, each at its own height, that lose at most so many dB of any emission.
+
+    Each pass is put at the height that helps the worst emissions most. No step means that the table does not turn.
+    """
+    made = _emissions(span, distance, size, heights, _EMISSIONS)
     best, passes, loss = np.full(_EMISSIONS, np.inf), list[tuple[float, float]](), math.inf
     for shift in _SHIFTS:
-        turned = np.abs((spread[3] - shift + 0.5) % 1 - 0.5) * step
-        with_each = np.minimum(best, in_height + 12 * (turned / width) ** 2)
+        turned = np.abs((made.azimuth - shift + 0.5) % 1 - 0.5) * step
+        with_each = np.minimum(best, made.in_height + 12 * (turned / made.width) ** 2)
         chosen = int(np.argmin(np.mean(with_each**4, axis=1)))
         best, loss = with_each[chosen], float(np.percentile(with_each[chosen], _COVERED))
-        passes.append((float(mast[chosen]), shift * step))
+        passes.append((float(made.mast[chosen]), shift * step))
         if loss <= most_loss and len(passes) > 1:
             break
     return Tour(tuple(sorted(passes)), loss)

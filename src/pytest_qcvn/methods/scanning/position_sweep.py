@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -38,16 +38,25 @@ class Survey:
 
 
 def survey(
-    chain: Chain, positioners: Positioners, sweeps: Sequence[Sweep], positions: list[Position] | None = None
+    chain: Chain,
+    positioners: Positioners,
+    sweeps: Sequence[Sweep],
+    positions: list[Position] | None = None,
+    *,
+    move: Callable[[Position], None] | None = None,
+    is_enough: Callable[[Trace], bool] = lambda trace: False,
 ) -> list[Survey]:
-    """All the sweeps in one tour of the positions."""
+    """All the sweeps in one tour of the positions. It ends early with a trace that is enough."""
     positions = positions or positioners.coarse()
     rows: list[list[Trace]] = [[] for _ in sweeps]
     for turn, position in enumerate(positions):
-        positioners.move(position)
+        (move or positioners.move)(position)
         # Back and forth, so that each position begins with the settings that the last one left.
         for row, sweep in list(zip(rows, sweeps, strict=True))[:: -1 if turn % 2 else 1]:
             row.append(chain.trace(sweep))
+        if any(is_enough(row[-1]) for row in rows):
+            positions = positions[: turn + 1]
+            break
     found = []
     for row, sweep in zip(rows, sweeps, strict=True):
         levels = np.array([trace.raw for trace in row])

@@ -9,12 +9,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pytest_qcvn.bench.bench import Bench
-from pytest_qcvn.instruments.roles import MAST, TURNTABLE
+from pytest_qcvn.instruments.roles import MAST, TURNTABLE, MovingTurntable
 from pytest_qcvn.methods.analyzer.carrier_search import NoCarrier
 from pytest_qcvn.methods.scanning import lobes
 from pytest_qcvn.rf.acquisition import Polarisation
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.scan import Span
+from pytest_qcvn.rf.units import Array
 
 
 @dataclass(frozen=True)
@@ -56,10 +57,13 @@ class Positioners:
         path = bench.spec.paths.get(bench.setup)
         self.distance = distance or (path and path.distance) or _NEAREST
         self._span, self._most_loss = _USUAL_SPAN, _MOST_LOSS
+        self._poses: tuple[lobes.Pose, ...] = ()
+        self._step_takes = 0.0  # seconds, once the table has been timed
 
     def plan(self, span: Span, room: float = _MOST_LOSS) -> None:
         """Suit the tour to these frequencies, and to the dB that it may lose without losing an emission in noise."""
         self._span, self._most_loss = span, float(math.floor(min(max(room, _LEAST_LOSS), _MOST_LOSS)))
+        self._poses = ()
 
     def _tour(self, heights: Span) -> lobes.Tour:
         size = self.bench.spec.eut_size or lobes.USUAL_SIZE
@@ -73,6 +77,15 @@ class Positioners:
         width = float(lobes.beamwidth(self._span[1], self.bench.spec.eut_size or lobes.USUAL_SIZE))
         return 3 * ((self.site.azimuth_step or 0.0) / width) ** 2
 
+    def losses(self, span: Span) -> Array:
+        """The dB that each position of the tour, in rows, loses of each of many emissions in this span."""
+        if not self._poses:
+            self._poses = tuple(
+                (at.azimuth, at.height, at.polarisation and at.polarisation == "vertical") for at in self.coarse()
+            )
+        size = self.bench.spec.eut_size or lobes.USUAL_SIZE
+        return lobes.losses(span, self.distance, size, self.site.heights, self._poses)
+
     def below_free_space(self, frequency: float) -> float:
         return lobes.below_free_space(frequency, self.distance, self.site.heights) if self.site.heights else 0.0
 
@@ -83,6 +96,28 @@ class Positioners:
             self.bench.use(MAST).lift(to.height)
         if to.azimuth is not None and to.azimuth != self.at.azimuth:
             self.bench.use(TURNTABLE).turn(to.azimuth)
+        self.at = to
+
+    def step(self, to: Position, meanwhile: Callable[[float], None]) -> None:
+        """Move; and where only the table turns, by one step, do something for as many seconds as that takes."""
+        table = self.bench.use(TURNTABLE) if to.azimuth is not None and self.at.azimuth is not None else None
+        turned = abs((to.azimuth or 0.0) - (self.at.azimuth or 0.0))
+        is_a_step = replace(to, azimuth=self.at.azimuth) == self.at and 0 < turned < 2 * (self.site.azimuth_step or 0.0)
+        if not (is_a_step and isinstance(table, MovingTurntable) and to.azimuth is not None):
+            return self.move(to)
+        if not self._step_takes:
+            began = sum(self.bench.clock.spent().values())
+            self.move(to)
+            self._step_takes = sum(self.bench.clock.spent().values()) - began
+            return None
+        table.start_turn(to.azimuth)
+        try:
+            meanwhile(round(self._step_takes, 2))
+        except BaseException:  # also on Ctrl-C: nothing is left moving
+            table.stop()
+            self.at = replace(self.at, azimuth=None)
+            raise
+        table.finish_turn(to.azimuth)
         self.at = to
 
     def coarse(self) -> list[Position]:

@@ -23,6 +23,7 @@ from pytest_qcvn.rf.scan import Scan, Span
 from pytest_qcvn.rf.text import Text
 from pytest_qcvn.rf.tolerances import (
     ESTIMATE_HIGH,
+    PLAIN_EXCESS,
 )
 
 
@@ -126,7 +127,14 @@ class ScanLog:
 
     def aim_anew(self, sweep: Sweep) -> float:
         """Tour the site again with this sweep, since the prescan met the emission only in some positions."""
-        (found,) = self.tour([sweep])
+
+        def is_enough(trace: Trace) -> bool:  # where each position takes long, a plain excess need not be the highest
+            is_slow = (sweep.time or 0.0) * sweep.count > 1
+            return is_slow and self.is_plain_excess(trace, self.margin(trace, trace.swept) + PLAIN_EXCESS)
+
+        (found,) = survey(self.chain, self.positioners, [sweep], is_enough=is_enough)
+        if len(found.positions) < len(self.positioners.coarse()):
+            return float(found.trace.y.max())
         return self.aim(sweep, found.starts(int(np.argmax(found.trace.y))))
 
 

@@ -14,6 +14,8 @@ from pytest_qcvn.methods.analyzer.phase_noise import measure_phase_noise
 from pytest_qcvn.methods.scanning import edges, finals
 from pytest_qcvn.methods.scanning.attenuation import attenuate
 from pytest_qcvn.methods.scanning.equipment_off import look_past, take_backgrounds, wait_for_stations
+from pytest_qcvn.methods.scanning.listening import Listener
+from pytest_qcvn.methods.scanning.prescan import prescan
 from pytest_qcvn.methods.scanning.scan_log import ScanLog
 from pytest_qcvn.rf.assessor.assess import Assessment
 from pytest_qcvn.rf.assessor.bounds import Bound
@@ -22,6 +24,7 @@ from pytest_qcvn.rf.assessor.next_acquisition import Action, Next, again, extent
 from pytest_qcvn.rf.emissions import Emission, is_top, is_wide
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.scan import Piece, Span
+from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.tolerances import (
     CLEAR_OF_NOISE,
     CREST,
@@ -49,16 +52,32 @@ _ON_THE_AIR: dict[Action, Callable[[ScanLog, Bound, Next], None]] = {
 
 
 class Scanner:
-    def __init__(
-        self, log: ScanLog, switch_on: Callable[[], None], substitute: Callable[[], bool] = lambda: False
-    ) -> None:
+    def __init__(self, log: ScanLog, state: State, substitute: Callable[[], bool] = lambda: False) -> None:
         """`substitute` substitutes the finals that still lack it, and says whether there were any."""
-        self.log, self.switch_on, self.substitute = log, switch_on, substitute
+        self.log, self.state, self.substitute = log, state, substitute
+        self.listener = Listener(log, state.frequency)
         self._tried: set[Hashable] = set()
         self._followed = self._reported = 0
 
-    def follow_up(self) -> None:
+    def switch_on(self) -> None:
+        self.log.chain.bench.operate(self.state)
+
+    def scan(self) -> None:
         """All that can be done with the equipment on the air."""
+        prescan(self.log, self.listener)
+        self.follow_up()
+        if self._listen():
+            self.follow_up()
+
+    def _listen(self) -> bool:
+        """For rare emissions: once, and not while the equipment fails anyway."""
+        if self.listener.is_done or self.log.assess().verdict == "fail":
+            return False
+        self.switch_on()
+        self.listener.finish()
+        return True
+
+    def follow_up(self) -> None:
         log = self.log
         while True:
             assessment = log.assess()
@@ -84,7 +103,7 @@ class Scanner:
 
     def conclude(self) -> None:
         """What needs the equipment off, or something else in its place; and whatever that calls for in turn."""
-        while self.substitute() or self._with_equipment_off(self.log.assess()):
+        while self.substitute() or self._with_equipment_off(self.log.assess()) or self._listen():
             self.follow_up()
 
     def _with_equipment_off(self, assessment: Assessment) -> bool:
@@ -258,4 +277,11 @@ def _key(seen: Emission, next_: Next) -> Hashable:
     trace, taken = seen.trace, seen.trace.acquisition
     settings = trace.stage, trace.detector, trace.rbw, len(trace.x) == 1, taken.attenuation, taken.is_aimed, taken.mode
     action = "maximise" if next_.action == "hold" else next_.action  # holding for an emission is part of locating it
-    return action, round(seen.frequency / seen.piece.band.rbw), seen.piece.start, settings, trace.has("substitution")
+    return (
+        action,
+        round(seen.frequency / seen.piece.band.rbw),
+        seen.piece.start,
+        settings,
+        trace.has("substitution"),
+        taken.unsteady,
+    )

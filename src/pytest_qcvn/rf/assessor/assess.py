@@ -13,8 +13,10 @@ from pytest_qcvn.rf.assessor.bounds import CAUSES, Bound, Doubt
 from pytest_qcvn.rf.assessor.case import Case, title
 from pytest_qcvn.rf.assessor.causes import ambient
 from pytest_qcvn.rf.assessor.causes.mixer import Mixer
+from pytest_qcvn.rf.assessor.causes.time import Time, not_listened_to
 from pytest_qcvn.rf.assessor.next_acquisition import Next
 from pytest_qcvn.rf.assessor.standing import what_stands
+from pytest_qcvn.rf.cover import Shortfall, shortfall, too_slow
 from pytest_qcvn.rf.emissions import Stretch, highest, stretches
 from pytest_qcvn.rf.glossary import POLARISATIONS
 from pytest_qcvn.rf.observation import Spectrum
@@ -85,7 +87,9 @@ class Assessment:
     @cached_property
     def gaps(self) -> list[Doubt]:
         """Each part of the range, in each polarisation, of which no trace proves an upper bound."""
-        return [*(Doubt(*gap.sweep.span, gap.cause, _told([gap]), gap.sweep) for gap in self._gaps), *self._spoilt]
+        unswept = (Doubt(*gap.sweep.span, gap.cause, _told([gap]), gap.sweep) for gap in self._gaps)
+        unheard = (Doubt(each.start, each.stop, Time.name, too_slow([each])) for each in self._unheard)
+        return [*unswept, *self._spoilt, *unheard]
 
     @property
     def gap_reasons(self) -> list[Text]:
@@ -93,7 +97,24 @@ class Assessment:
         alike: dict[object, list[_Gap]] = {}
         for gap in self._gaps:
             alike.setdefault((gap.why, gap.sweep.rbw, gap.sweep.polarisation) if gap.why else gap, []).append(gap)
-        return [*map(_told, alike.values()), *(doubt.reason for doubt in self._spoilt)]
+        unheard = [too_slow(self._unheard)] if self._unheard else []
+        return [*map(_told, alike.values()), *(doubt.reason for doubt in self._spoilt), *unheard]
+
+    @property
+    def lesser_cover(self) -> Text:
+        """The departure, where the laboratory accepts that a rare emission may have been missed."""
+        cover, short = self.case.spectrum.cover, not_listened_to(self.case)
+        return shortfall(short) if cover and cover.accepted and short and not self._fails else NOTHING
+
+    @property
+    def _unheard(self) -> list[Shortfall]:
+        """A bench stops listening once the equipment has failed, and that leaves nothing open."""
+        cover = self.case.spectrum.cover
+        return not_listened_to(self.case) if cover and not cover.accepted and not self._fails else []
+
+    @property
+    def _fails(self) -> bool:
+        return any(bound.verdict == "fail" for bound in self.excesses)
 
     @cached_property
     def _gaps(self) -> list[_Gap]:
@@ -126,7 +147,7 @@ class Assessment:
 
     @property
     def verdict(self) -> Literal["pass", "fail", "inconclusive"]:
-        if any(bound.verdict == "fail" for bound in self.excesses):
+        if self._fails:
             return "fail"
         return "inconclusive" if self.excesses or self.gaps else "pass"
 

@@ -18,6 +18,7 @@ from pytest_qcvn.rf.assessor.case import Case, added_attenuation, is_crossed, sa
 from pytest_qcvn.rf.assessor.causes.detector import RANK
 from pytest_qcvn.rf.assessor.causes.estimate import is_estimate
 from pytest_qcvn.rf.assessor.causes.position import faces_elsewhere
+from pytest_qcvn.rf.assessor.causes.time import may_follow
 from pytest_qcvn.rf.assessor.causes.tuning import stands_for
 from pytest_qcvn.rf.assessor.next_acquisition import again, as_the_clause_says
 from pytest_qcvn.rf.emissions import Emission, Stretch, bins_of, highest, highest_near, is_narrow, is_top, is_wide
@@ -36,7 +37,7 @@ def what_stands(looks: Sequence[Stretch], able: set[Stretch], case: Case) -> tup
 
     Only the stretches in `able` can take another's place: the rest may read too low.
     """
-    others = {look: [other for other in _near(look, looks) if other in able] for look in looks}
+    others = {look: [o for o in _near(look, looks) if o in able and may_follow(o.trace, look.trace)] for look in looks}
     closer = {
         look: [o for o in others[look] if _is_closer(o.trace, look.trace, look.piece.band, case)] for look in looks
     }

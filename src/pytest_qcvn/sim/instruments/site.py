@@ -10,7 +10,7 @@ from pytest_qcvn.sim.instruments.mishaps import striking
 from pytest_qcvn.sim.scpi import SERIAL, Instrument, number, switch
 from pytest_qcvn.sim.world import World
 
-_DEGREES_PER_SECOND, _METRES_PER_SECOND, _POLARISING = 12.0, 0.2, 4.0
+_METRES_PER_SECOND, _POLARISING = 0.2, 4.0
 _ANSWERING = 30.0  # seconds for an inspection
 
 
@@ -144,14 +144,19 @@ class Co3000:
         if (device := re.fullmatch(r"LD (\w+) DV", line)) and device[1] in self.devices:
             self.table = self.devices[device[1]]
         elif (goal := re.fullmatch(r"LD (\d+\.?\d*) (DG|CM) NP GO", line)) and self.table == (goal[2] == "DG"):
-            name, to = ("azimuth", float(goal[1])) if self.table else ("height", float(goal[1]) / 100)
-            speed = _DEGREES_PER_SECOND if self.table else _METRES_PER_SECOND
-            self.world.elapse(abs(to - getattr(pose, name)) / speed, "positioners")
-            setattr(pose, name, to)
+            if self.table:
+                self.world.turning_to = float(goal[1])
+            else:
+                self.world.elapse(abs(float(goal[1]) / 100 - pose.height) / _METRES_PER_SECOND, "positioners")
+                pose.height = float(goal[1]) / 100
         elif line in ("PH", "PV"):
             pose.polarisation = "horizontal" if line == "PH" else "vertical"
             self.world.elapse(_POLARISING, "positioners")
-        elif line != "ST":
+        elif line == "ST":
+            self.world.turning_to = None
+        else:
+            if line == "BU":  # as if it were asked again and again
+                self.world.finish_turn()
             position = pose.azimuth if self.table else pose.height * 100
             return {"BU": "0", "CP": f"{position:.1f}", "P?": str(int(pose.polarisation == "vertical"))}.get(
                 line, "E - S"

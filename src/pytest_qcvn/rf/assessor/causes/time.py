@@ -1,8 +1,9 @@
-"""The time on each frequency: bursts that a sweep may have missed, and an average that was too short."""
+"""The time on each frequency: bursts and rare emissions that a sweep may have missed, and too short an average."""
 
 from __future__ import annotations
 
 import math
+from itertools import product
 
 import numpy as np
 
@@ -12,8 +13,10 @@ from pytest_qcvn.rf.assessor.case import (
     title,
 )
 from pytest_qcvn.rf.assessor.causes.cause import Cause
+from pytest_qcvn.rf.assessor.causes.detector import witnessed
 from pytest_qcvn.rf.assessor.causes.edges import is_for_an_edge
 from pytest_qcvn.rf.assessor.next_acquisition import Next, again
+from pytest_qcvn.rf.cover import Shortfall
 from pytest_qcvn.rf.emissions import Emission, bins_of
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.scan import Band
@@ -58,6 +61,17 @@ class Time(Cause):
         """A pulse's own fall is the detector's to explain, with a peak reading that shows it."""
         return scatter(seen) if _is_noise_like(seen) else 0.0
 
+    def refuses(self, seen: Emission, closer: Trace, level: float, case: Case) -> Text:
+        """Of an emission that comes and goes, a lower reading counts only if a peak shows that it was there."""
+        if not seen.trace.acquisition.unsteady or closer.detector == "peak":
+            return NOTHING
+        if max(level, witnessed(seen, closer, case)) >= seen.line - REPEATABILITY:
+            return NOTHING
+        return Text(
+            "it comes and goes, and nothing shows that it was there during the final reading",
+            "phát xạ này lúc có lúc không, và không có gì cho thấy nó có mặt khi lấy số đo cuối",
+        )
+
     def problem(self, seen: Emission, case: Case) -> Text:
         if _is_ragged(seen):
             return Text(
@@ -79,6 +93,20 @@ class Time(Cause):
     def confirm(self, seen: Emission, case: Case) -> Next | None:
         swept = seen.trace.detector == "rms" and len(seen.trace.x) > 1
         return self.settle(seen, case) if swept and not is_for_an_edge(seen.trace, seen.piece.band) else None
+
+
+def may_follow(other: Trace, trace: Trace) -> bool:
+    """An emission that only listening found is settled by a final. Any other sweep just did not meet it."""
+    return other.stage == "final" or not (trace.acquisition.unsteady or other.acquisition.unsteady)
+
+
+def not_listened_to(case: Case) -> list[Shortfall]:
+    """The parts of the scan in which a bench fell short of the cover that a pass needs."""
+    short, parts = case.spectrum.cover.short if case.spectrum.cover else (), []
+    for each, piece in product(short, case.scan.pieces):
+        if (start := max(each.start, piece.start)) < (stop := min(each.stop, piece.stop)):
+            parts.append(Shortfall(start, stop, each.over))
+    return parts
 
 
 def _chance_of_missing(trace: Trace, duration: float, period: float) -> float:
