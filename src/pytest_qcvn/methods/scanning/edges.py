@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
 from pytest_qcvn.instruments.roles import Sweep
 from pytest_qcvn.methods.scanning.finals import dwelling, narrow_sweep
+from pytest_qcvn.methods.scanning.prescan import edge_bandwidth
 from pytest_qcvn.methods.scanning.scan_log import ScanLog, top_of
 from pytest_qcvn.rf import filters
 from pytest_qcvn.rf.assessor.bounds import Bound
-from pytest_qcvn.rf.assessor.causes.edges import NARROW, exclusion_beside, is_for_an_edge, leak
+from pytest_qcvn.rf.assessor.causes.edges import exclusion_beside, is_for_an_edge, leak
 from pytest_qcvn.rf.assessor.next_acquisition import Next
 from pytest_qcvn.rf.emissions import Emission
 from pytest_qcvn.rf.observation import Trace
@@ -38,20 +40,26 @@ def narrow(log: ScanLog, bound: Bound, next_: Next) -> None:
     span = log.chain.usable(max(covers[0] - band.rbw, seen.piece.start), min(covers[1] + band.rbw, seen.piece.stop))[0]
     sweep = replace(narrow_sweep(log, span, band.rbw, next_.detector), attenuation=log.attenuation(seen.trace))
     quick = replace(sweep, time=sweep.time / _QUICK) if sweep.time else sweep
-    _aim(log, quick, covers)
+    _aim(log, quick, covers, band.rbw)
     trace = log.chain.trace(quick)
     if quick != sweep and abs(log.margin(trace, covers)) < REPEATABILITY:
         trace, quick = log.chain.trace(sweep), sweep
     log.keep(trace, quick, covers)
 
 
-def _aim(log: ScanLog, sweep: Sweep, covers: Span) -> Trace | None:
+def _aim(log: ScanLog, sweep: Sweep, covers: Span, rbw: float) -> Trace | None:
     """The other side's skirt hid where this side is highest. On a site, gives the sweep held over all positions."""
     if not log.over_the_air:
         return None
-    (found,) = log.tour([sweep := replace(sweep, detector="peak", time=None)])
-    starts = found.starts(found.trace.index_of(top_of(found.trace, covers)[0]))
-    log.aim(replace(sweep, start=covers[0], stop=covers[1]), starts)
+    sweep = replace(sweep, detector="peak", time=None)
+    toured = (each for each in log.about_carriers if each.sweep.start <= sweep.start and sweep.stop <= each.sweep.stop)
+    found = next(toured, None) or log.tour([sweep])[0]
+    at, level = top_of(found.trace, covers)
+    starts, gathered = found.starts(found.trace.index_of(at)), 20 * math.log10(max(rbw / found.trace.rbw, 1.0))
+    if level + gathered + log.positioners.loss < log.limit_at(at):  # no position can bring it to the limit
+        log.positioners.move(starts[0])
+    else:
+        log.aim(replace(sweep, start=covers[0], stop=covers[1]), starts)
     return found.trace
 
 
@@ -66,10 +74,9 @@ def _as_far_as_the_carrier_reaches(log: ScanLog, bound: Bound, excluded: Span) -
     zone = log.about(seen, reach, edge)
     inside = max(excluded[0], edge - reach), min(excluded[1], edge + reach)
     span = log.chain.usable(min(zone[0], inside[0]), max(zone[1], inside[1]))[0]
-    widest = log.chain.can.bandwidth_at_most(min(rbw / NARROW, (excluded[1] - excluded[0]) / 16))
-    sweep = narrow_sweep(log, span, widest, "peak", times=1)
+    sweep = narrow_sweep(log, span, edge_bandwidth(log, rbw, excluded), "peak", times=1)
     sweep = sweep if log.over_the_air else dwelling(log, sweep)
-    everywhere = _aim(log, sweep, zone)
+    everywhere = _aim(log, sweep, zone, rbw)
     trace = log.chain.trace(sweep)
     whole = log.chain.trace(dwelling(log, log.plan(zone, rbw, "peak", rbw / 16)))
     outwards = slice(None, None, 1 if upwards else -1)
@@ -81,7 +88,8 @@ def _as_far_as_the_carrier_reaches(log: ScanLog, bound: Bound, excluded: Span) -
         last = min(last, int(np.argmax(excess)))
     if everywhere:  # the carrier is shown at its highest, as in the prescan
         carrier = (trace.x > excluded[0]) & (trace.x < excluded[1])
-        trace = replace(trace, raw=np.where(carrier, np.maximum(trace.raw, everywhere.raw), trace.raw))
+        highest = np.interp(trace.x, everywhere.x, everywhere.raw)
+        trace = replace(trace, raw=np.where(carrier, np.maximum(trace.raw, highest), trace.raw))
     log.keep(trace, sweep, log.about(seen, max(abs(float(whole.x[outwards][last]) - edge), sweep.rbw), edge))
 
 

@@ -23,6 +23,7 @@ from pytest_qcvn.rf.scan import Band, Span
 from pytest_qcvn.rf.tolerances import (
     CLEAR_OF_NOISE,
     CREST,
+    FROM_BEHIND,
     HIDDEN_FROM_BEHIND,
     NEAR_LIMIT,
     REPEATABILITY,
@@ -111,7 +112,7 @@ def _aim(unsteady: Unsteady, expected: float | None) -> tuple[Sweep, float | Non
     log, seen, slow = unsteady.log, unsteady.seen, dwelling(unsteady.log, unsteady.near)
     chain, starts = log.chain, log.starts(seen)
     is_followed = not seen.trace.acquisition.unsteady and (chain.burst or chain.by_hand)
-    if expected is None or not log.over_the_air or is_followed or seen.margin > HIDDEN_FROM_BEHIND:
+    if expected is None or not log.over_the_air or is_followed or seen.limit - seen.high > FROM_BEHIND:
         log.aim(slow, starts)
         return slow, expected, False
     log.positioners.move(starts[0])

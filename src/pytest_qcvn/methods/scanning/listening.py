@@ -32,7 +32,7 @@ from pytest_qcvn.rf.tolerances import (
 )
 
 _WATCHED = range(1, 7)  # the carrier, and its first five harmonics
-_NEARLY_AS_GOOD = 0.85  # of what the best position hears, for one to which the table need not turn as far
+_NEARLY_AS_GOOD = 0.98  # of what the best position hears, for one to which the table need not turn as far
 _PACES = (1.0, 1.13, 1.19, 1.29, 1.37)  # of the sweep time: no two of them fall in step with the same period
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,13 +14,15 @@ from pytest_qcvn.methods.analyzer.timing import UNEVEN_PAUSES
 from pytest_qcvn.methods.scanning.listening import Listener
 from pytest_qcvn.methods.scanning.position_sweep import Survey, survey
 from pytest_qcvn.methods.scanning.scan_log import ScanLog
-from pytest_qcvn.rf import floors
+from pytest_qcvn.rf import filters, floors
+from pytest_qcvn.rf.assessor.causes.edges import NARROW
 from pytest_qcvn.rf.emissions import least_margin
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.text import say
 from pytest_qcvn.rf.tolerances import (
+    HIDDEN_FROM_BEHIND,
     SAME_EMISSION,
 )
 from pytest_qcvn.rf.units import UnitError, read_as
@@ -51,8 +53,10 @@ def prescan(log: ScanLog, listener: Listener) -> None:
     if log.over_the_air:
         _plan_tour(log, [trace for _, trace in first_looks])
         slow = [slowed(log, sweep) for sweep in sweeps or peaks]
-        for found in survey(chain, log.positioners, slow, move=listener.move):
-            log.keep_tour(found)
+        found = survey(chain, log.positioners, [*slow, *_about_the_carrier(log)], move=listener.move)
+        for each in found[: len(slow)]:
+            log.keep_tour(each)
+        log.about_carriers = found[len(slow) :]
     else:
         _by_cable(log, sweeps or peaks)
 
@@ -66,6 +70,24 @@ def slowed(log: ScanLog, sweep: Sweep) -> Sweep:
     usual = 0.0 if log.over_the_air else _USUAL_DWELL
     seconds = (chosen_period(log.chain) or usual) * (sweep.stop - sweep.start) / sweep.rbw
     return replace(sweep, time=seconds) if seconds > (sweep.time or 0.0) else sweep
+
+
+def edge_bandwidth(log: ScanLog, rbw: float, excluded: Span) -> float:
+    """One that tells an excluded carrier from what lies beside it."""
+    return log.chain.can.bandwidth_at_most(min(rbw / NARROW, (excluded[1] - excluded[0]) / 16))
+
+
+def _about_the_carrier(log: ScanLog) -> Iterator[Sweep]:
+    """Where a carrier's skirts may reach the limit, a narrow sweep in the same tour saves one for each side."""
+    carrier = next(iter(log.facts.carriers), None)
+    if carrier is None or carrier.level is None or log.scan.centre or log.chain.by_hand:
+        return
+    for low, high in (span for span in log.scan.excluded if span[0] < carrier.frequency < span[1]):
+        for band in (band for band in log.scan.bands if band.start < low and high < band.stop):
+            reach = 2 * filters.CARRIER_SKIRT * band.rbw
+            if high - low < reach and carrier.level + HIDDEN_FROM_BEHIND > log.limit_at(high + band.rbw):
+                rbw = edge_bandwidth(log, band.rbw, (low, high))
+                yield log.plan(log.chain.usable(low - reach, high + reach)[0], rbw, "peak", rbw / 8)
 
 
 def _by_cable(log: ScanLog, sweeps: Sequence[Sweep]) -> None:

@@ -32,6 +32,7 @@ class ScanLog:
         self.chain, self.scan, self.positioners, self.facts = chain, scan, positioners, facts
         self.taken: dict[Trace, Survey] = {}
         self.gap_reasons: list[Text] = []
+        self.about_carriers: list[Survey] = []  # in a narrow filter; they are no evidence, and only show where to aim
 
     def spectrum(self) -> Spectrum:
         return Spectrum(
@@ -51,6 +52,10 @@ class ScanLog:
 
     def margin(self, trace: Trace, covers: Span) -> float:
         return least_margin(replace(trace, covers=covers), self.scan)
+
+    def limit_at(self, frequency: float) -> float:
+        """In the traces' unit, and on the stricter side of a step."""
+        return min(self.scan.limit.beside(frequency)) + (self.scan.reference or 0.0)
 
     def is_plain_excess(self, trace: Trace, margin: float) -> bool:
         """Over the limit, whatever substitution will take off."""

@@ -37,7 +37,7 @@ HIGHEST_FEW = 4  # emissions get a final for the report, however far under the l
 _MOST_EMISSIONS = 200  # are followed up in one scan
 _MOST_AFTER_A_FAIL = 30  # once a final has failed, more would only lengthen the report
 _MOST_STEPS = 16  # for one emission, which is more than all causes together call for
-_FAR_UNDER = 20.0  # dB under the limit, from which a wide bin is not worth a sweep in r.m.s.
+_FAR_UNDER = 20.0  # dB under the limit, from which an emission is seldom worth a closer look
 
 # What can be done with the equipment as it is.
 _ON_THE_AIR: dict[Action, Callable[[ScanLog, Bound, Next], None]] = {
@@ -195,7 +195,11 @@ class Scanner:
     def _highest(self, assessment: Assessment) -> list[Bound]:
         """The highest few of the emissions that pass, for the report."""
         nearest = assessment.nearest(HIGHEST_FEW, standing_out=True)
-        return [bound for bound in nearest if self._is_worth_reporting(bound, assessment)][:HIGHEST_FEW]
+        worth = [bound for bound in nearest if self._is_worth_reporting(bound, assessment)][:HIGHEST_FEW]
+        if not self.log.over_the_air:
+            return worth
+        # Each takes a minute on a site, so of those far under the limit only the highest of all gets one.
+        return [b for n, b in enumerate(worth) if b.seen.margin < _FAR_UNDER or not (n or self._followed)]
 
     def _is_worth_reporting(self, bound: Bound, assessment: Assessment) -> bool:
         seen, scan = bound.seen, bound.case.scan
