@@ -45,6 +45,8 @@ class Scan:
     interpretations: tuple[str, ...] = ()
     cispr: bool = False  # its bandwidths are 6 dB wide, whatever its detector
     of_cabinet: bool = False  # the antenna port is terminated
+    # Also swept in a site's tour, as a check: in a narrow filter, where a line far under the limit matters.
+    looked_into: Band | None = None
 
     @property
     def unit(self) -> str:

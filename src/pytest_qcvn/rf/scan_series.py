@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from pytest_qcvn.rf.assessor.assess import assess
 from pytest_qcvn.rf.criterion import Criterion, Judging
-from pytest_qcvn.rf.observation import Spectrum
+from pytest_qcvn.rf.floors import stands_out
+from pytest_qcvn.rf.observation import Spectrum, Trace
 from pytest_qcvn.rf.scan import Scan, Span
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.units import Quantity, hz
@@ -26,7 +27,10 @@ class Scans(Criterion[Scanned]):
         if scan.id == self.extension.id:
             return None
         low, high = self.watched
-        levels = [s.levels for s in assess(spectrum, scan, self.watched).standing]
+        standing, narrow = assess(spectrum, scan, self.watched).standing, self._narrow_look(spectrum)
+        levels = [s.levels[s.standing_out] if narrow else s.levels for s in standing]
+        if narrow:  # a line may be higher between the positions, and noise is not
+            levels.append(narrow.y + narrow.acquisition.off_maximum * stands_out(narrow))
         highest = max((float(part.max()) for part in levels if len(part)), default=self.threshold)
         if highest <= self.threshold:
             return None
@@ -39,6 +43,11 @@ class Scans(Criterion[Scanned]):
             level=Quantity(highest, "dBm"),
             threshold=Quantity(self.threshold, "dBm"),
         )
+
+    def _narrow_look(self, spectrum: Spectrum) -> Trace | None:
+        """A peak sweep of the whole watched span, whose noise is lower than that of the scan's own filter."""
+        checks = (trace for trace in spectrum.traces if trace.stage == "check" and trace.detector == "peak")
+        return next((trace for trace in checks if trace.swept == self.watched), None)
 
     def apply(self, subject: Scanned, judge: Judging) -> None:
         for scan, found in subject:

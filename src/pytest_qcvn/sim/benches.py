@@ -9,6 +9,7 @@ from typing import Any
 from pytest_qcvn.rf.units import watts_to_dbm
 
 NEVER_DUE = "9999-12-31"
+STACKED = 9.0  # dBi, of a stacked log-periodic antenna, as a lab uses for limits of a few nanowatts
 
 
 def cable(top: float, at_1_ghz: float) -> dict[str, Any]:
@@ -27,19 +28,21 @@ def conducted(watts: float, top: float = 6e9) -> dict[str, Any]:
     return {"elements": [*elements, cable(top, 1.0)]}
 
 
-def radiated(distance: float = 10.0, bottom: float = 20e6, top: float = 6e9) -> dict[str, Any]:
-    """A broadband antenna whose gain rises to 6 dBi, a preamplifier and a cable."""
+def radiated(
+    distance: float = 10.0, bottom: float = 20e6, top: float = 6e9, gain: float = 6.0, amplifier: float = 20.0
+) -> dict[str, Any]:
+    """A broadband antenna whose gain rises to so many dBi, a preamplifier and a cable."""
     frequencies = [
         bottom,
         *(f for f in (50e6, 100e6, 200e6, 400e6, 700e6, 1e9, 2e9, 4e9, 10e9, 40e9) if bottom < f < top),
         top,
     ]
-    gains = [6 - 10 * math.log10(1 + (100e6 / f) ** 4) for f in frequencies]
+    gains = [gain - 10 * math.log10(1 + (100e6 / f) ** 4) for f in frequencies]
     factors = [[f, f"{20 * math.log10(f / 1e6) - 29.78 - g:.2f} dB/m"] for f, g in zip(frequencies, gains, strict=True)]
     antenna = {"kind": "antenna", "name": "broadband antenna", "table": factors, "calibration_due": NEVER_DUE}
     return {
         "distance": distance,
-        "elements": [antenna, {"kind": "amplifier", "gain": "20 dB"}, cable(top, 2.5)],
+        "elements": [antenna, {"kind": "amplifier", "gain": f"{amplifier:g} dB"}, cable(top, 2.5)],
     }
 
 

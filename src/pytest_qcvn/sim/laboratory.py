@@ -34,7 +34,8 @@ class SimulatedLaboratory:
                     remedy=("remove `resource`, or remove `simulate`", "hãy bỏ `resource` hoặc bỏ `simulate`"),
                 )
                 raise document.error(("instruments", role, "resource"), message)
-        self.spec = _overlay(BenchFile.model_validate(equipment.bench()), self._own)
+        usual = {"eut_size": f"{equipment.knobs.size:g} m", **equipment.bench()}
+        self.spec = _overlay(BenchFile.model_validate(usual), self._own)
         self.world = World(equipment, self.spec)
         self._document = document
         self._servers: list[Server] = []

@@ -29,6 +29,7 @@ class Held:
     log: ScanLog
     sweep: Sweep
     rows: list[tuple[Position, Trace]] = field(default_factory=list)
+    usual: list[float] = field(default_factory=list)  # in zero span: the dB from each row's top to what is always there
     crest: float = 0.0  # dB by which the peaks that it waits for lie over the level that is judged
     is_for_an_edge: bool = False  # its filter is narrow, so as to hear beside an excluded carrier
 
@@ -36,6 +37,8 @@ class Held:
         """Gives the time of each of its sweeps."""
         swept = self.log.chain.sweep(sweep)
         self.rows.append((self.log.positioners.at, self.log.chain.corrected(sweep, swept)))
+        if sweep.start == sweep.stop:
+            self.usual.append(floors.lower_quartile(swept.levels) - float(self.rows[-1][1].raw[0]))
         return swept.time
 
     @property
@@ -77,6 +80,8 @@ def in_(held: Held) -> list[Glimpse]:
     if not len(bins):
         return found
     rows, steady = held.levels[:, bins] + (trace.y - trace.raw)[bins], _steady(held, trace.x[bins])
+    if held.usual:
+        steady = np.maximum(steady, rows + np.array(held.usual)[:, None])
     together = 20 * np.log10(10 ** (steady / 20) + 10 ** (noise[bins] / 20) + 1e-300)
     rows[rows < np.maximum(np.maximum(steady, noise[bins]) + STANDS_OUT, together + REPEATABILITY)] = -np.inf
     margins = limits[bins] - rows.max(axis=0)
@@ -125,7 +130,7 @@ def _hidden(held: Held) -> float:
     """The dB by which a glimpse may lie under the emission. Beside a carrier, its own sidebands would count too."""
     if not held.log.over_the_air:
         return 0.0
-    return round(held.log.positioners.loss, 1) if held.is_for_an_edge else HIDDEN_FROM_BEHIND
+    return round(held.log.positioners.loss, 1) if held.is_for_an_edge else float(HIDDEN_FROM_BEHIND)
 
 
 def _limits(log: ScanLog, trace: Trace) -> Array:
@@ -139,7 +144,7 @@ def _limits(log: ScanLog, trace: Trace) -> Array:
 
 
 def _noise(trace: Trace) -> Array:
-    """The sweep's own floor, in blocks. A zero span has none, and is compared with the prescan alone."""
+    """The sweep's own floor, in blocks. That of a zero span is in `Held.usual`."""
     if len(trace.x) == 1:
         return np.array([-np.inf])
     blocks = np.array_split(trace.raw, max(len(trace.x) // (2 * floors.FEWEST_FOR_A_FLOOR), 1))

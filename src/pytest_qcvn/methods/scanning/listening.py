@@ -11,9 +11,10 @@ from random import Random
 import numpy as np
 
 from pytest_qcvn.instruments.roles import Sweep
+from pytest_qcvn.methods.analyzer.timing import watch_points
 from pytest_qcvn.methods.scanning import glimpses
 from pytest_qcvn.methods.scanning.glimpses import Glimpse, Held
-from pytest_qcvn.methods.scanning.listening_plan import LOOKS, MOST_SECONDS, Beat, Planner, Quarry, Stretch, stretches
+from pytest_qcvn.methods.scanning.listening_plan import LONGEST, LOOKS, Beat, Planner, Quarry, Stretch, stretches
 from pytest_qcvn.methods.scanning.positions import Position
 from pytest_qcvn.methods.scanning.scan_log import ScanLog
 from pytest_qcvn.rf import filters
@@ -33,6 +34,7 @@ from pytest_qcvn.rf.tolerances import (
 
 _WATCHED = range(1, 7)  # the carrier, and its first five harmonics
 _NEARLY_AS_GOOD = 0.98  # of what the best position hears, for one to which the table need not turn as far
+_HASTE = 10  # times less patience, where the laboratory accepts a lesser cover
 _PACES = (1.0, 1.13, 1.19, 1.29, 1.37)  # of the sweep time: no two of them fall in step with the same period
 
 
@@ -43,6 +45,7 @@ class Post:
         self.log, self.beat = log, beat
         width = beat.span[1] - beat.span[0]
         sweep = log.plan(beat.span, beat.rbw, "peak", max(beat.rbw / 2, width / 1000) if width else 0.0)
+        sweep = sweep if width else replace(sweep, points=watch_points(log.chain.can))
         self.held = Held(log, sweep, crest=beat.crest, is_for_an_edge=beat.is_for_an_edge)
         self.sweep_time = self.held.take(self.held.sweep) if width and not log.chain.by_hand else 0.0
         self._heard = (log.positioners.losses(beat.span) <= beat.room).astype(float)
@@ -101,6 +104,7 @@ class Listener:
     def __init__(self, log: ScanLog, carrier: float) -> None:
         self.log, self._carrier = log, carrier
         self._accepts = _accepts_less(log)
+        self._planner = Planner(log, LONGEST / _HASTE if self._accepts else LONGEST)
         self._posts: list[Post] = []
         self._stretches: list[Stretch] = []
         self._first_looks: list[Held] = []
@@ -130,7 +134,11 @@ class Listener:
         if not self._posts and not self._short:
             is_peak = self.log.scan.is_peak
             kinds: list[tuple[Quarry, ...]] = [("bursts", "pulses")] if is_peak else [("bursts",), ("pulses",)]
-            self._posts = [post for kind in kinds for post in self._posts_for(Planner(self.log, kind), self._stretches)]
+            self._posts = [
+                post
+                for kind in kinds
+                for post in self._posts_for(replace(self._planner, quarries=kind), self._stretches)
+            ]
 
     def _posts_for(self, planner: Planner, parts: Sequence[Stretch]) -> Iterator[Post]:
         for beat in planner.beats(parts):
@@ -160,7 +168,7 @@ class Listener:
     def finish(self) -> None:
         """Listen until the cover is reached, and keep as evidence whatever came that the prescan does not show."""
         self._open_posts()
-        posts = [*self._posts, *self._posts_for(Planner(self.log, ("anything",)), list(self._to_watch()))]
+        posts = [*self._posts, *self._posts_for(replace(self._planner, quarries=("anything",)), list(self._to_watch()))]
         seen = [glimpse for held in self._first_looks for glimpse in glimpses.in_(held)]
         while posts:
             self._visit(posts)
@@ -181,7 +189,7 @@ class Listener:
         work: defaultdict[int, list[tuple[Post, Sweep]]] = defaultdict(list)
         for post in posts:
             sweeps = [(place, sweep) for place, quarry in post.visits() for sweep in post.sweeps_for(quarry)]
-            if sum((sweep.time or 0.0) * sweep.count for _, sweep in sweeps) > 2 * MOST_SECONDS:
+            if sum((sweep.time or 0.0) * sweep.count for _, sweep in sweeps) > 2 * self._planner.longest:
                 self._fell_short(post.beat, None)  # the analyser is far slower than its first look suggested
                 continue
             for place, sweep in sweeps:
@@ -202,10 +210,12 @@ class Listener:
             parts += (part for part in within if part.start < part.stop)
         wide = [part for part in parts if part.reference < beat.rbw]
         widest = max([beat.rbw / 10, *(part.reference for part in wide)])
-        yield from self._posts_for(Planner(self.log, beat.quarries, min(widest, beat.rbw / 2)), wide)
+        yield from self._posts_for(
+            replace(self._planner, quarries=beat.quarries, widest=min(widest, beat.rbw / 2)), wide
+        )
         if "bursts" in beat.quarries and not self.log.scan.centre:  # pulses are wider than such a zone
             edges = [part for part in parts if part not in wide and self._is_at_an_edge(part)]
-            yield from self._posts_for(Planner(self.log, ("bursts",), is_for_an_edge=True), edges)
+            yield from self._posts_for(replace(self._planner, is_for_an_edge=True), edges)
 
     def _is_at_an_edge(self, part: Stretch) -> bool:
         reach = 2 * filters.CARRIER_SKIRT * part.reference

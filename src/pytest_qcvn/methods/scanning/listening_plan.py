@@ -35,7 +35,8 @@ Quarry = Literal["bursts", "pulses", "anything"]  # the last is waited for in ze
 
 # Half of the misses that are allowed go to time, and half to position.
 LOOKS = math.ceil(math.log(MISSED_BURSTS / 2) / math.log1p(-RAREST_DUTY))
-MOST_SECONDS = 1200.0  # for one sweep in all its positions; a bench that needs more cannot give the cover
+LONGEST = 7200.0  # seconds for one sweep in all its positions; a bench that needs more cannot give the cover
+_BRIEF = 120.0  # seconds that a better cover than a pass needs, or a lesser one, is worth
 _SWEPT = 2.5  # a swept filter stays on each frequency for this many times the inverse of its width
 
 
@@ -117,7 +118,8 @@ def _stretch(log: ScanLog, trace: Trace, piece: Piece, span: Span) -> Stretch:
 @dataclass(frozen=True)
 class Planner:
     log: ScanLog
-    quarries: tuple[Quarry, ...]
+    longest: float
+    quarries: tuple[Quarry, ...] = ("bursts",)
     widest: float = math.inf
     is_for_an_edge: bool = False
 
@@ -128,7 +130,7 @@ class Planner:
             last = found[-1] if found else None
             if last and last.over == beat.over and self._may_share(last, beat):
                 both = self._quickest(replace(last, stretches=(*last.stretches, *beat.stretches)))
-                if both.seconds <= min(last.seconds + beat.seconds, MOST_SECONDS):
+                if both.seconds <= min(last.seconds + beat.seconds, self.longest):
                     found[-1] = both
                     continue
             found.append(beat)
@@ -138,13 +140,13 @@ class Planner:
         return "anything" not in self.quarries and not self.log.chain.usable(one.span[0], other.span[1])[1]
 
     def _least_over(self, stretch: Stretch) -> Beat:
-        """The cover that a pass needs. A better one, or a lesser one, is worth only a tenth of the time."""
+        """The cover that a pass needs; a better one where that is quick; or else the best that is."""
         is_easy = self.log.scan.is_peak and not self.log.over_the_air
         for times in range(0 if is_easy else 1, 6):
             beat = self._quickest(
                 Beat((stretch,), self.quarries, times * PLAIN_EXCESS, is_for_an_edge=self.is_for_an_edge)
             )
-            if beat.seconds <= (MOST_SECONDS if times == 1 else MOST_SECONDS / 10):
+            if beat.seconds <= (self.longest if times == 1 else _BRIEF):
                 return beat
         return Beat((stretch,), self.quarries, math.inf)
 
@@ -156,7 +158,7 @@ class Planner:
             tried = replace(beat, rbw=rbw)
             sweep_time = gaps * sum(stretch.sweep_time(rbw) for stretch in beat.stretches)
             each = sum(tried.seconds_for(quarry, sweep_time) for quarry in beat.quarries)
-            most = int(min(best.seconds, MOST_SECONDS) / each)
+            most = int(min(best.seconds, self.longest) / each)
             if (count := _positions_needed(lost <= tried.room, most)) and count * each < best.seconds:
                 best = replace(tried, seconds=count * each)
         return best

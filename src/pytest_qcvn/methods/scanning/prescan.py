@@ -53,10 +53,12 @@ def prescan(log: ScanLog, listener: Listener) -> None:
     if log.over_the_air:
         _plan_tour(log, [trace for _, trace in first_looks])
         slow = [slowed(log, sweep) for sweep in sweeps or peaks]
-        found = survey(chain, log.positioners, [*slow, *_about_the_carrier(log)], move=listener.move)
-        for each in found[: len(slow)]:
-            log.keep_tour(each)
-        log.about_carriers = found[len(slow) :]
+        narrow, checks = list(_about_the_carrier(log)), _looking_into(log)
+        for each in survey(chain, log.positioners, [*slow, *narrow, *checks], move=listener.move):
+            if each.sweep in narrow:
+                log.about_carriers.append(each)
+            else:
+                log.keep_tour(replace(each, trace=replace(each.trace, stage="check")) if each.sweep in checks else each)
     else:
         _by_cable(log, sweeps or peaks)
 
@@ -70,6 +72,12 @@ def slowed(log: ScanLog, sweep: Sweep) -> Sweep:
     usual = 0.0 if log.over_the_air else _USUAL_DWELL
     seconds = (chosen_period(log.chain) or usual) * (sweep.stop - sweep.start) / sweep.rbw
     return replace(sweep, time=seconds) if seconds > (sweep.time or 0.0) else sweep
+
+
+def _looking_into(log: ScanLog) -> list[Sweep]:
+    if (band := log.scan.looked_into) is None or log.chain.by_hand:
+        return []
+    return [log.plan(span, band.rbw, "peak") for span in log.chain.usable_parts(band.start, band.stop)]
 
 
 def edge_bandwidth(log: ScanLog, rbw: float, excluded: Span) -> float:

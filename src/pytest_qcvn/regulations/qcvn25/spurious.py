@@ -77,6 +77,8 @@ def scans(state: State, *, radiated: bool) -> Scans:
             excluded=((state.frequency - EXCLUDED, state.frequency + EXCLUDED),) if excluded else (),
             interpretations=("25-exclusion", *notes) if excluded else notes,
             cispr=True,
+            # The noise in 1 MHz lies over the 1 nW from which the scan is extended.
+            looked_into=Band(*WATCHED, 100e3) if radiated and not transmitting and stop == WATCHED[1] else None,
         )
 
     always: tuple[Scan, ...] = (scan("", limit.edges()[0], 2e9),)

@@ -231,7 +231,7 @@ def _notch(depth: float) -> dict[str, Any]:
 def _bench(facts: Mapping[str, Any]) -> dict[str, Any]:
     bench, cable = benches.standard(facts), benches.cable(6e9, 1.0)
     pad = {"kind": "attenuator", "loss": f"{max(20, 5 * math.ceil(watts_to_dbm(facts['peak_power']) / 5) - 20)} dB"}
-    antenna, _, feeder = benches.radiated()["elements"]
+    antenna, _, feeder = benches.radiated(gain=benches.STACKED)["elements"]
     # Any deeper, and the noise of the amplifier behind it would hide 2 nW in its stop band.
     notch = [_notch(25)] if facts["integral_antenna"] else []
     bench["paths"] = {

@@ -79,6 +79,7 @@ class InductiveDevice(EquipmentModel):
         bench = super().bench()
         bench["paths"] |= {
             "conducted": benches.conducted(dbm_to_watts(TAP)),
+            "radiated": benches.radiated(gain=benches.STACKED, amplifier=30.0),
             "loop": benches.loop(),
             "current": benches.current_probe(),
             "fixture": benches.fixture(pad=3.0),

@@ -74,7 +74,9 @@ class TelevisionTransmitter(EquipmentModel):
             benches.cable(6e9, 1.0),
         ]
         standard = super().bench()
-        site = benches.radiated(10.0 if self.facts["peak_power"] >= _SEEN_AT_10_M else 3.0)
+        site = benches.radiated(
+            10.0 if self.facts["peak_power"] >= _SEEN_AT_10_M else 3.0, gain=benches.STACKED, amplifier=30.0
+        )
         return {**standard, "paths": {**standard["paths"], "conducted": {"elements": elements}, "radiated": site}}
 
     @property
