@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from validation import campaign, table, trials
+from validation import campaign, table, time_cover, trials
 from validation.kinds import KINDS
 
 
@@ -41,6 +41,15 @@ def _write(arguments: argparse.Namespace) -> int:
     return 0
 
 
+def _cover(arguments: argparse.Namespace) -> int:
+    points = time_cover.measured(arguments.tries)
+    arguments.plot.write_text(time_cover.as_svg(points), encoding="utf-8")
+    promised = [point for point in points if point.is_promised]
+    caught, tried = sum(point.caught for point in promised), sum(point.tried for point in promised)
+    print(f"caught {caught} of the {tried} that are promised")
+    return 0 if caught >= 0.99 * tried else 1
+
+
 def _kinds(_: argparse.Namespace) -> int:
     print("\n".join(KINDS))
     return 0
@@ -71,6 +80,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     write.add_argument("name", help="a world; with #sheet or a slip after it, its data sheet too")
     write.add_argument("folder", type=Path)
     write.set_defaults(act=_write)
+    cover = commands.add_parser("cover", help="plot the share of rare emissions that a bench catches")
+    cover.add_argument("plot", type=Path, help="the SVG file to write")
+    cover.add_argument("--tries", type=_positive, default=10, help="for each duty and period (default 10)")
+    cover.set_defaults(act=_cover)
     commands.add_parser("kinds", help="list the kinds of world").set_defaults(act=_kinds)
     arguments = parser.parse_args(argv)
     try:

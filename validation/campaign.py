@@ -90,7 +90,8 @@ class Visit:
 
     def on_the_bench(self) -> Trial:
         trial = self._trial(self.name, "bench", self.answer.verdict, self.answer.reason)
-        if (trial.truth, trial.verdict) == ("fail", "pass") and self._lookout.missed_for_time(0.0):
+        is_promised = self.world.emission is not None and self.world.emission.promised
+        if (trial.truth, trial.verdict) == ("fail", "pass") and not is_promised:
             sure_of = max((spectrum.slowest_period or 0.0 for spectrum in self.answer.spectra()), default=0.0)
             trial = replace(trial, too_slow=self._lookout.missed_for_time(sure_of))
         return replace(trial, margin=self.answer.margin)

@@ -24,6 +24,7 @@ from validation.receiver import Detector, Filter
 from validation.world import Emission, Extra, Keys, World
 
 _ERP_TO_FIELD = 86.9  # dBm to dBµV/m at 10 m
+_PLAIN = 6.0  # dB over the limit, from which an emission must be caught though it is seldom there
 _LONGEST_DWELL = 0.2  # seconds on each frequency that a lab would spend
 
 
@@ -107,7 +108,7 @@ def _is_clear(scan: Scanned, frequency: float, form: Form) -> bool:
     if not scan.covers(frequency, width / 2 + within) or reach > frequency / 20:
         return False
     others = [*scan.steps, *scan.taken, 150e3, 30e6, 1e9]
-    if form.name != "a line" or frequency not in scan.harmonics:  # a line on a harmonic states that harmonic's level
+    if form.name not in ("a line", behaviours.PING) or frequency not in scan.harmonics:  # these take its place
         others += scan.harmonics
     return all(abs(frequency - other) > reach + 2.5 * scan.filters(other * 1.001)[0].width for other in others)
 
@@ -115,6 +116,8 @@ def _is_clear(scan: Scanned, frequency: float, form: Form) -> bool:
 def _emission(chance: Random, scan: Scanned) -> tuple[float, Form]:
     while True:
         frequency, former = _place(chance, scan), chance.choice(behaviours.IN_BURSTS if scan.burst else behaviours.ALL)
+        if frequency in scan.harmonics and former is behaviours.rare:
+            former = behaviours.ping
         filters, detector = scan.filters(frequency), scan.detector_at(frequency)
         form = former(chance, frequency, filters, detector)
         if not _is_clear(scan, frequency, form):
@@ -187,12 +190,22 @@ def _site(chance: Random) -> Extra:
     return knob("another table", **keys)
 
 
+def _is_promised(form: Form, margin: float) -> bool:
+    """Whether a bench must catch it with no option set."""
+    if form.period is None or margin > -_PLAIN:
+        return False
+    is_often = form.duration / form.period >= 0.01 and form.period <= 5
+    return is_often or form.period <= 1 / 50 or form.name == behaviours.PING
+
+
 def plant(chance: Random, scan: Scanned, select: str, eut: Keys, **simulate: object) -> World:
     """Healthy equipment in one world of eight, and one deciding emission in the others."""
     world = World(select, eut, draws.seeded(chance, **simulate), None, carrier=scan.carrier)
     if chance.random() >= 1 / 8:
         frequency, form = _emission(chance, scan)
         margin = draws.margin(chance, draws.RADIATED if scan.radiated else draws.CONDUCTED)
+        if margin < 0 and form.name in (behaviours.RARE, behaviours.PING):
+            margin -= _PLAIN
         limits = [
             scan.limit(frequency + side * form.extent) for side in (-1, 0, 1) if "pulse" not in form.keys or not side
         ]
@@ -207,7 +220,7 @@ def plant(chance: Random, scan: Scanned, select: str, eut: Keys, **simulate: obj
             simulate={**world.simulate, "spurs": spurs},
             margin=margin,
             planted=f"{form.name} at {frequency / 1e6:.6g} MHz",
-            emission=Emission(frequency, reach, form.period),
+            emission=Emission(frequency, reach, form.period, _is_promised(form, margin)),
             excused=form.name == behaviours.SOON_ENDS,
         )
     extras = list(laboratory(chance, site=scan.radiated, held=scan.burst is not None))
@@ -221,7 +234,7 @@ def plant(chance: Random, scan: Scanned, select: str, eut: Keys, **simulate: obj
     if scan.radiated and chance.random() < 0.3:
         extras.append(_site(chance))
     period = world.emission and world.emission.period
-    if period and period <= _LONGEST_DWELL and chance.random() < 0.6:  # the lab asks to be sure of what is planted
+    if period and period <= _LONGEST_DWELL and chance.random() < 0.2:  # the lab asks to be sure of what is planted
         extras.append(Extra("a long dwell", {"choices": {"slowest_period": seconds(1.2 * period)}}))
     return replace(world, extras=tuple(extras))
 

@@ -34,6 +34,7 @@ class Emission:
     frequency: float
     reach: float  # hertz to each side, within which it shows
     period: float | None = None  # seconds, if it is not always there
+    promised: bool = False  # a bench must catch it all the same
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from validation.receiver import Detector, Filter
 from validation.world import Keys
 
 SOON_ENDS = "a line that soon ends"  # no final can be taken of it
+RARE, PING = "a line that is seldom there", "a ping on a harmonic"
 _MOMENT = 1.0  # seconds: what lasts this long has its own mean power, however long it then pauses
 
 
@@ -25,6 +26,7 @@ class Form:
     readings: Sequence[float] = (0.0,)
     extent: float = 0.0  # hertz to each side
     period: float | None = None
+    duration: float = 0.0  # for which it is on in each period
     twin: float = 0.0  # hertz to a second line of the same level
 
 
@@ -40,7 +42,7 @@ def pulsed(chance: Random, at: float, filters: Sequence[Filter], detector: Detec
     period = max(log_uniform(chance, 1e-3, 0.02 if detector == "rms" else 0.2), 3 * width)
     readings = [receiver.pulses(width, period, rbw, detector, at) for rbw in filters]
     keys = {"pulse": {"width": seconds(width), "rate": f"{1 / period:.4f} Hz"}}
-    return Form("pulses", keys, readings, 1 / width, period)
+    return Form("pulses", keys, readings, 1 / width, period, width)
 
 
 def pair(chance: Random, at: float, filters: Sequence[Filter], detector: Detector) -> Form:
@@ -51,9 +53,21 @@ def pair(chance: Random, at: float, filters: Sequence[Filter], detector: Detecto
 
 def intermittent(chance: Random, at: float, filters: Sequence[Filter], detector: Detector) -> Form:
     period = log_uniform(chance, 0.02, 20)
-    duration = period * chance.uniform(0.2, 0.7)
+    return paused("a line that pauses", period * chance.uniform(0.2, 0.7), period, filters, detector, at)
+
+
+def rare(chance: Random, at: float, filters: Sequence[Filter], detector: Detector) -> Form:
+    period = log_uniform(chance, 0.1, 5)
+    return paused(RARE, period * log_uniform(chance, 0.01, 0.05), period, filters, detector, at)
+
+
+def ping(chance: Random, at: float, filters: Sequence[Filter], detector: Detector) -> Form:
+    return paused(PING, log_uniform(chance, 0.002, 0.05), chance.uniform(5, 10), filters, detector, at)
+
+
+def paused(name: str, duration: float, period: float, filters: Sequence[Filter], detector: Detector, at: float) -> Form:
     keys = {"intermittent": {"duration": seconds(duration), "period": seconds(period)}}
-    return Form("a line that pauses", keys, gated(duration, period, filters, detector, at), period=period)
+    return Form(name, keys, gated(duration, period, filters, detector, at), 1 / duration, period, duration)
 
 
 def gated(duration: float, period: float, filters: Sequence[Filter], detector: Detector, at: float) -> list[float]:
@@ -114,6 +128,8 @@ ALL: tuple[Former, ...] = (
     pulsed,
     pair,
     intermittent,
+    rare,
+    rare,
     at_first,
     wandering,
     warming,

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from pytest_qcvn.record.particulars import Budget, Details, ReplacedLimit, Setup
 from pytest_qcvn.rf.assessor.bounds import Doubt
+from pytest_qcvn.rf.cover import Cover
 from pytest_qcvn.rf.observation import Step
 from pytest_qcvn.rf.text import NOTHING, Text, as_text, say
 from pytest_qcvn.rf.wording import Wording
@@ -73,6 +74,7 @@ class Assessed:
     observation: str
     proved: tuple[Proved, ...] = ()
     doubts: tuple[Doubt, ...] = ()
+    cover: Cover | None = None  # what it was sure to catch, where a bench listened for rare emissions
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 
 from pytest_qcvn.record.results import Run
-from pytest_qcvn.report import margins, terminal
+from pytest_qcvn.report import cover, margins, terminal
 
 _MOST_ROWS = 30
 
@@ -45,6 +45,7 @@ def summary(run: Run) -> str:
         lines += ["**Pre-compliance: this run makes no statement of conformity.**", ""]
     lines += [line for notice in run.notices for line in (f"Note: {_plain(notice)}", "")]
     lines += _clauses(run, own=False)
+    lines += [line for text in cover.sentences(run.results) for line in (_plain(text), "")]
     if tally := terminal.own_tally(run):
         lines += [f"### {tally}", "", *_clauses(run, own=True)]
     bad = [result for verdict in ("fail", "inconclusive") for result in run.results if result.verdict == verdict]

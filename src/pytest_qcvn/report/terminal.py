@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections import Counter
 from collections.abc import Iterator
 
 from pytest_qcvn.record.results import Run
-from pytest_qcvn.report import words
+from pytest_qcvn.report import cover, words
 from pytest_qcvn.report.clauses import ClauseSummary, by_clause
 from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.text import Text, as_text, join, say
@@ -32,6 +33,7 @@ _COLOURS = {
     "does-not-conform": "red",
     "conforms": "green",
 }
+_WIDEST = 100  # characters, in a line of prose
 Row = tuple[tuple[str, ...], str]  # cells, and their colour
 
 
@@ -77,6 +79,8 @@ def lines(run: Run, language: str = "en") -> Iterator[tuple[str, str]]:
     yield "", ""
     for text, colour in _closing(run):
         yield spoken(text, language), colour
+    for text in cover.sentences(run.results):
+        yield from ((line, "") for line in textwrap.wrap(spoken(text, language), _WIDEST))
     if tally := own_tally(run):
         yield "", ""
         yield spoken(tally, language), ""

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from pytest_qcvn.rf.text import Text, say
+from pytest_qcvn.rf.text import NOTHING, Text, say
 from pytest_qcvn.rf.tolerances import CARRIER_WATCH, PLAIN_EXCESS, RAREST_DUTY, RAREST_PERIOD, SLOWEST_PULSES
 from pytest_qcvn.rf.units import Quantity, db, hz
 
@@ -33,13 +33,14 @@ class Cover:
 
 def sentence(covers: Iterable[Cover]) -> Text:
     """What all these scans were sure to catch."""
-    covers = list(covers)
+    if not (covers := list(covers)):
+        return NOTHING
     text = say(
-        "Sure to catch 99 in 100 emissions that are {over} or more over the limit, if they are on for {duty} % of the "
-        "time and recur within {period}, or pulse at {rate} or more",
-        "Chắc chắn bắt được 99 trên 100 phát xạ vượt giới hạn từ {over} trở lên, nếu chúng xuất hiện {duty} % thời "
-        "gian và lặp lại trong vòng {period}, hoặc có dạng xung từ {rate} trở lên",
-        over=Quantity(PLAIN_EXCESS, "dB"),
+        "A scan on the bench was sure to catch 99 in 100 emissions that are {over} or more over the limit, if they are "
+        "on for {duty} % of the time and recur within {period}, or pulse at {rate} or more",
+        "Phép quét trên hệ đo chắc chắn bắt được 99 trên 100 phát xạ vượt giới hạn từ {over} trở lên, nếu chúng xuất "
+        "hiện {duty} % thời gian và lặp lại trong vòng {period}, hoặc có dạng xung từ {rate} trở lên",
+        over=f"{PLAIN_EXCESS:g} dB",
         duty=round(100 * RAREST_DUTY),
         period=Quantity(RAREST_PERIOD, "s"),
         rate=hz(SLOWEST_PULSES),

@@ -11,6 +11,7 @@ from typing import Any, cast
 from pytest_qcvn.record.results import Assessed, Check, Verdict
 from pytest_qcvn.rf import glossary
 from pytest_qcvn.rf.assessor.causes import ambient
+from pytest_qcvn.rf.cover import shortfall
 from pytest_qcvn.rf.criterion import Criterion, Limits
 from pytest_qcvn.rf.errors import Inconclusive
 from pytest_qcvn.rf.limits import Basis, Limit
@@ -233,15 +234,15 @@ class Judge:
         checks = [decide(check, limit, spectrum.uncertainty, self.rules) for check, limit in found]
         if unconfirmed := assessment.unconfirmed:
             self.remark(unconfirmed)
-        if lesser := assessment.lesser_cover:
-            self.departure(lesser)
+        if (cover := assessment.cover) and cover.short and cover.accepted:
+            self.departure(shortfall(cover.short))
         if assessment.masked:
             self.departure(ambient.departure(assessment.masked))
         self.relies_on(*scan.interpretations, *(n for s in scan.limit.segments for n in s.basis.interpretations))
         self._add(spectrum, checks)
         self._missing += assessment.gap_reasons  # after what spoils the whole scan, which may be their cause
         proved = tuple(scans.proved(assessment)) if self._may_pass(spectrum, checks) else ()
-        self._scans.append(Assessed(spectrum.name, proved, tuple(assessment.doubts)))
+        self._scans.append(Assessed(spectrum.name, proved, tuple(assessment.doubts), assessment.cover))
         self.plot(scan_plot(assessment, scan, checks, proved))
 
     def _may_pass(self, spectrum: Spectrum, checks: Sequence[Check]) -> bool:

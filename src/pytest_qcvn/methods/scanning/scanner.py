@@ -35,7 +35,8 @@ from pytest_qcvn.rf.tolerances import (
 
 HIGHEST_FEW = 4  # emissions get a final for the report, however far under the limit
 _MOST_EMISSIONS = 200  # are followed up in one scan
-_MOST_AFTER_A_FAIL = 30  # once a final has failed, more would only lengthen the report
+_MANY = 30  # emissions, after which the rest of a floor is swept as a whole
+_AFTER_A_FAIL = 600.0  # seconds: once a final has failed, more finals only lengthen the report
 _MOST_STEPS = 16  # for one emission, which is more than all causes together call for
 _FAR_UNDER = 20.0  # dB under the limit, from which an emission is seldom worth a closer look
 
@@ -58,6 +59,7 @@ class Scanner:
         self.listener = Listener(log, state.frequency)
         self._tried: set[Hashable] = set()
         self._followed = self._reported = 0
+        self._on_finals = 0.0  # seconds
 
     def switch_on(self) -> None:
         self.log.chain.bench.operate(self.state)
@@ -98,7 +100,7 @@ class Scanner:
             for seen in (bound.seen for bound in waiting):
                 if self._followed < _MOST_EMISSIONS and not any(low <= seen.frequency <= high for low, high in done):
                     done.append(self._follow(seen))
-                    if self._followed == _MOST_AFTER_A_FAIL:
+                    if self._followed == _MANY or self._is_overdue():
                         break
 
     def conclude(self) -> None:
@@ -153,17 +155,20 @@ class Scanner:
         return [seen.trace for seen in there if seen.trace.stage == "prescan" and self._once("background", seen.trace)]
 
     def _is_spent(self, assessment: Assessment) -> bool:
-        if self._followed < _MOST_AFTER_A_FAIL:
-            return False
-        fails = (
-            bound for bound in assessment.excesses if bound.seen.trace.stage == "final" and bound.verdict == "fail"
-        )
-        return self._followed >= _MOST_EMISSIONS or any(fails)
+        has_failed = any(b.seen.trace.stage == "final" and b.verdict == "fail" for b in assessment.excesses)
+        return self._followed >= _MOST_EMISSIONS or (has_failed and (self._followed >= _MANY or self._is_long))
+
+    def _is_overdue(self) -> bool:
+        return self._is_long and self._is_spent(self.log.assess())
+
+    @property
+    def _is_long(self) -> bool:
+        return self._on_finals > _AFTER_A_FAIL
 
     def _within_reach(self, excesses: Sequence[Bound]) -> list[Bound]:
         """A floor that is over the limit in more places than a scan follows up is tried only in its highest few."""
         log = self.log
-        by_sweeps = log.scan.detector == "rms" and not log.over_the_air and self._followed < _MOST_AFTER_A_FAIL
+        by_sweeps = log.scan.detector == "rms" and not log.over_the_air and self._followed < _MANY
         floor = [b for b in excesses if b.seen.is_floor and not (by_sweeps and b.seen.trace.detector == "peak")]
         if len(floor) <= _MOST_EMISSIONS / 4:
             return list(excesses)
@@ -173,7 +178,7 @@ class Scanner:
     def _sweep_the_floor(self, assessment: Assessment) -> bool:
         """Where too many peaks of a floor were over the limit to follow up, one sweep in r.m.s. reads them all."""
         log = self.log
-        if log.scan.detector != "rms" or log.over_the_air or self._followed < _MOST_AFTER_A_FAIL:
+        if log.scan.detector != "rms" or log.over_the_air or self._followed < _MANY:
             return False
         floors: dict[tuple[Trace, Piece], list[Bound]] = {}
         for bound in assessment.excesses:
@@ -223,7 +228,9 @@ class Scanner:
                 break
             bound, next_ = step
             self._tried.add(_key(bound.seen, next_))
+            began = sum(self.log.chain.bench.clock.spent().values())
             _ON_THE_AIR[next_.action](self.log, bound, next_)
+            self._on_finals += sum(self.log.chain.bench.clock.spent().values()) - began
         return span
 
     def _next(self, bound: Bound) -> Next | None:

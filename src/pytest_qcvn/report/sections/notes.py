@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from pytest_qcvn.record.results import Check, InterpretationEntry, Result
-from pytest_qcvn.report import values, words
+from pytest_qcvn.report import cover, values, words
 from pytest_qcvn.report.language import Words
 from pytest_qcvn.report.run_contents import RunContents
 from pytest_qcvn.report.sections import emissions
@@ -61,7 +61,9 @@ def general(result: Result, run_contents: RunContents) -> Iterator[Words]:
     language, seen = run_contents.language, run_contents.seen(result).values()
     yield from (join([_LABELS["remark"], run_contents.plain(remark)], ": ") for remark in result.remarks)
     yield from (join([_LABELS["deviation"], run_contents.plain(deviation)], ": ") for deviation in result.deviations)
-    if periods := [each.slowest_period for each in seen if each.slowest_period]:
+    if listened := cover.of_the_bench([result]):
+        yield listened
+    elif result.verdict != "fail" and (periods := [each.slowest_period for each in seen if each.slowest_period]):
         yield say(
             "The scan was sure to catch an emission that recurs at least every {t}.",
             "Phép quét chắc chắn bắt được phát xạ lặp lại ít nhất một lần trong mỗi {t}.",

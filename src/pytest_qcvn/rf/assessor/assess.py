@@ -16,7 +16,7 @@ from pytest_qcvn.rf.assessor.causes.mixer import Mixer
 from pytest_qcvn.rf.assessor.causes.time import Time, not_listened_to
 from pytest_qcvn.rf.assessor.next_acquisition import Next
 from pytest_qcvn.rf.assessor.standing import what_stands
-from pytest_qcvn.rf.cover import Shortfall, shortfall, too_slow
+from pytest_qcvn.rf.cover import Cover, Shortfall, too_slow
 from pytest_qcvn.rf.emissions import Stretch, highest, stretches
 from pytest_qcvn.rf.glossary import POLARISATIONS
 from pytest_qcvn.rf.observation import Spectrum
@@ -100,17 +100,15 @@ class Assessment:
         unheard = [too_slow(self._unheard)] if self._unheard else []
         return [*map(_told, alike.values()), *(doubt.reason for doubt in self._spoilt), *unheard]
 
-    @property
-    def lesser_cover(self) -> Text:
-        """The departure, where the laboratory accepts that a rare emission may have been missed."""
-        cover, short = self.case.spectrum.cover, not_listened_to(self.case)
-        return shortfall(short) if cover and cover.accepted and short and not self._fails else NOTHING
+    @cached_property
+    def cover(self) -> Cover | None:
+        """Of the range that is judged. A bench stops listening once the equipment has failed, so a fail has none."""
+        cover = self.case.spectrum.cover
+        return replace(cover, short=tuple(not_listened_to(self.case))) if cover and not self._fails else None
 
     @property
-    def _unheard(self) -> list[Shortfall]:
-        """A bench stops listening once the equipment has failed, and that leaves nothing open."""
-        cover = self.case.spectrum.cover
-        return not_listened_to(self.case) if cover and not cover.accepted and not self._fails else []
+    def _unheard(self) -> tuple[Shortfall, ...]:
+        return self.cover.short if self.cover and not self.cover.accepted else ()
 
     @property
     def _fails(self) -> bool:

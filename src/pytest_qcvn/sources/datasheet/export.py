@@ -15,6 +15,7 @@ from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.rf.acquisition import ScanFacts
 from pytest_qcvn.rf.corrections import Correction, CorrectionKind
 from pytest_qcvn.rf.drift import Drift
+from pytest_qcvn.rf.cover import shortfall
 from pytest_qcvn.rf.observation import (
     Answer,
     InstrumentUsed,
@@ -120,6 +121,9 @@ class Export:
         texts["reservation"] = observation.reservations
         if isinstance(observation, Reading) and observation.drift and not observation.drift.settled:
             texts["reservation"] += (Text("the carrier had not settled", "sóng mang chưa ổn định"),)
+        if isinstance(observation, Spectrum) and (cover := observation.cover) and cover.short:
+            key = "deviation" if cover.accepted else "reservation"
+            texts[key] = (*texts[key], shortfall(cover.short))
         sheet["observations"][observation.name] = entry | _stated({k: _words(v) for k, v in texts.items()})
 
     def _add_fact(self, reading: Reading) -> bool:

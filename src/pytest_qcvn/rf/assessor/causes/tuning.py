@@ -13,7 +13,8 @@ from pytest_qcvn.rf.assessor.case import (
 from pytest_qcvn.rf.assessor.causes.cause import Cause
 from pytest_qcvn.rf.assessor.causes.detector import witnessed
 from pytest_qcvn.rf.assessor.equipment_off import own_level
-from pytest_qcvn.rf.emissions import Emission, bins_of, filter_width, is_narrow
+from pytest_qcvn.rf.assessor.next_acquisition import Next
+from pytest_qcvn.rf.emissions import Emission, Stretch, bins_of, filter_width, is_narrow
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.scan import Band, Span
 from pytest_qcvn.rf.text import NOTHING, Text, say
@@ -23,7 +24,7 @@ from pytest_qcvn.rf.tolerances import (
     SAME_SETTING,
     STEADY_LINE,
 )
-from pytest_qcvn.rf.units import db, hz
+from pytest_qcvn.rf.units import Array, db, hz
 
 _SKIRT_DB = 8.0  # a real filter is at least so far down, times the square of the offset in bandwidths
 
@@ -43,6 +44,33 @@ class Tuning(Cause):
                 "các điểm cách nhau quá nửa băng thông thì phải dùng bộ tách sóng đỉnh",
             )
         return NOTHING
+
+    def up(self, stretch: Stretch, case: Case) -> Array | float:
+        """A line between two points. In dB a Gaussian filter is a parabola, which three points give."""
+        trace = stretch.trace
+        if (trace.detector == "peak" and not trace.stepped) or is_narrow(trace, stretch.piece.band):
+            return 0.0
+        most = 12 * (trace.spacing / 2 / filter_width(case.scan, trace.rbw)) ** 2
+        if most <= NEGLIGIBLE or trace.is_coarse:
+            return 0.0
+        at = np.arange(stretch.first, stretch.first + len(stretch.x))
+        before, here, after = (trace.y[np.clip(at + step, 0, len(trace.y) - 1)] for step in (-1, 0, 1))
+        is_top = (here >= np.maximum(before, after)) & stretch.standing_out
+        rise = (before - after) ** 2 / (8 * np.maximum(2 * here - before - after, NEGLIGIBLE))
+        return np.where(is_top, np.minimum(rise, most), 0.0)
+
+    def problem(self, seen: Emission, case: Case) -> Text:
+        return Text("its top lies between two points", "đỉnh của nó nằm giữa hai điểm quét")
+
+    def settle(self, seen: Emission, case: Case) -> Next | None:
+        return Next(
+            "read",
+            seen.frequency,
+            seen.frequency,
+            seen.trace.rbw,
+            case.scan.detector,
+            seen.trace.acquisition.polarisation,
+        )
 
     def refuses(self, seen: Emission, closer: Trace, level: float, case: Case) -> Text:
         """The earlier trace shows how much higher the emission is than where a single reading was tuned."""
