@@ -66,7 +66,8 @@ def compare(regulation: str) -> None:
     for (scan, mode), (ours, sure, brief) in rows.items():
         print(
             f"{regulation:<7}{scan + ', ' + mode:<40}{ours / 60:6.1f} min; usual {sure / 60:7.0f} min, "
-            f"{sure / ours:5.1f} times (target {TARGET}); with one period {brief / 60:4.0f} min, {brief / ours:4.1f} times"
+            f"{sure / ours:5.1f} times (target {TARGET}); "
+            f"with one period {brief / 60:4.0f} min, {brief / ours:4.1f} times"
         )
 
 

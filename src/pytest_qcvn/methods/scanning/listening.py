@@ -44,7 +44,9 @@ class Post:
     def __init__(self, log: ScanLog, beat: Beat) -> None:
         self.log, self.beat = log, beat
         width = beat.span[1] - beat.span[0]
-        sweep = log.plan(beat.span, beat.rbw, "peak", max(beat.rbw / 2, width / 1000) if width else 0.0)
+        sweep = log.plan(
+            beat.span, beat.rbw, "peak", max(beat.rbw / 2, width / (watch_points(log.chain.can) - 1)) if width else 0.0
+        )
         sweep = sweep if width else replace(sweep, points=watch_points(log.chain.can))
         self.held = Held(log, sweep, crest=beat.crest, is_for_an_edge=beat.is_for_an_edge)
         self.sweep_time = self.held.take(self.held.sweep) if width and not log.chain.by_hand else 0.0
