@@ -5,7 +5,7 @@ from support import run_suite, sample
 
 CB = {"modes": ["dsb"], "rated_power": {"dsb": "1 W"}, "test_channels": ["19"], "microphone_socket": "no"}
 # A bench of 10 m with no preamplifier, whose noise lies a little under the limit of QCVN 70's cabinet.
-ANTENNA = {"kind": "antenna", "factor": "27 dB/m", "calibration_due": "9999-12-31"}
+ANTENNA = {"kind": "antenna", "table": [["20 MHz", "33 dB/m"], ["1 GHz", "33 dB/m"]], "calibration_due": "9999-12-31"}
 NOISY = {"paths": {"radiated": {"distance": "10 m", "elements": [ANTENNA]}}}
 
 
@@ -41,9 +41,9 @@ def test_a_rare_line_by_cable_fails_at_its_level_while_on(tmp_path, place, timin
     assert worst(result)["measured"] == pytest.approx(-19, abs=1)
 
 
-def test_a_rare_line_where_the_reference_filter_hears_the_carrier_is_no_pass(tmp_path):
+def test_a_rare_line_where_the_reference_filter_hears_the_carrier_fails(tmp_path):
     result = conducted(tmp_path, {"frequency": "61.27 MHz", "level": "-19 dBm", **pausing("48 ms", "4.8 s")}).only
-    assert result["verdict"] != "pass"
+    assert result["verdict"] == "fail", result["reason"]
     assert worst(result)["frequency_hz"] == pytest.approx(61.27e6, abs=30e3)
 
 

@@ -11,7 +11,7 @@ from pytest_qcvn.instruments.roles import Sweep
 from pytest_qcvn.methods.analyzer.sweeper import SAMPLES_IN_A_MEAN
 from pytest_qcvn.methods.scanning.prescan import MAINS_PERIOD, chosen_period, peak_sweeps, slowed
 from pytest_qcvn.methods.scanning.scan_log import ScanLog, top_of
-from pytest_qcvn.methods.scanning.unsteady import BRIEF_HOLD, HOLDS, Found, Unsteady, held
+from pytest_qcvn.methods.scanning.unsteady import BRIEF_HOLD, HOLDS, Found, Unsteady
 from pytest_qcvn.rf import filters, floors
 from pytest_qcvn.rf.assessor.bounds import Bound
 from pytest_qcvn.rf.assessor.causes.edges import is_for_an_edge
@@ -136,7 +136,7 @@ def _found_again(unsteady: Unsteady, expected: float, *, waited: bool) -> Found 
     if (found := unsteady.find(expected, HOLDS[-1] if matters else BRIEF_HOLD)) is None:
         return None
     # Held for longer than it took to find, so that its top is not missed, nor an ambient signal afterwards.
-    sweep = held(found.sweep, min(4 * max((found.sweep.time or 0) * found.sweep.count, 1.0), HOLDS[-1]))
+    sweep = unsteady.held(found.sweep, min(4 * max((found.sweep.time or 0) * found.sweep.count, 1.0), HOLDS[-1]))
     its_margin = seen.limit + (log.scan.reference or 0.0) - found.level
     if log.over_the_air and not waited and not log.is_plain_excess(seen.trace, its_margin):
         log.aim_anew(sweep)

@@ -37,7 +37,7 @@ Quarry = Literal["bursts", "pulses", "anything"]  # the last is waited for in ze
 LOOKS = math.ceil(math.log(MISSED_BURSTS / 2) / math.log1p(-RAREST_DUTY))
 LONGEST = 7200.0  # seconds for one sweep in all its positions; a bench that needs more cannot give the cover
 _BRIEF = 120.0  # seconds that a better cover than a pass needs, or a lesser one, is worth
-_SWEPT = 2.5  # a swept filter stays on each frequency for this many times the inverse of its width
+SWEPT = 2.5  # a swept filter stays on each frequency for this many times the inverse of its width
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class Stretch:
         """As the analyser's own time for the first look suggests, be that by FFT or by a swept filter."""
         first = self.first_look
         pace = (first.acquisition.sweep_time or 0.0) * first.rbw / max(float(np.ptp(first.x)), first.rbw)
-        quicker = _SWEPT / rbw / min(pace or math.inf, _SWEPT / first.rbw)
+        quicker = SWEPT / rbw / min(pace or math.inf, SWEPT / first.rbw)
         return (self.stop - self.start) / rbw * pace * min(quicker, 1.0)
 
 

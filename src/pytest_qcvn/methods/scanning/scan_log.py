@@ -16,6 +16,7 @@ from pytest_qcvn.methods.scanning.position_sweep import Survey, survey
 from pytest_qcvn.methods.scanning.positions import Position, Positioners
 from pytest_qcvn.rf.acquisition import ScanFacts
 from pytest_qcvn.rf.assessor.assess import Assessment, assess
+from pytest_qcvn.rf.assessor.causes.edges import is_for_an_edge
 from pytest_qcvn.rf.assessor.causes.estimate import is_estimate
 from pytest_qcvn.rf.emissions import Emission, least_margin
 from pytest_qcvn.rf.observation import Detector, Spectrum, Trace
@@ -67,6 +68,8 @@ class ScanLog:
     def plan_for(self, seen: Emission, span: Span, detector: Detector) -> Sweep:
         """A fine sweep in the reference bandwidth, with no less attenuation than the emission was seen with."""
         rbw = seen.piece.band.rbw
+        if seen.trace.acquisition.unsteady and is_for_an_edge(seen.trace, seen.piece.band):
+            rbw = seen.trace.rbw  # in the reference bandwidth, the carrier hides when it comes
         return replace(self.plan(span, rbw, detector, rbw / 16), attenuation=self.attenuation(seen.trace))
 
     def in_parts(self, span: Span, rbw: float, detector: Detector, spacing: float) -> list[Sweep]:

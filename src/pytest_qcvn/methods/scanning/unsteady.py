@@ -10,18 +10,22 @@ import numpy as np
 from pytest_qcvn.instruments.roles import Sweep
 from pytest_qcvn.methods.analyzer.keyed_mean import mean_while_on
 from pytest_qcvn.methods.analyzer.sweeper import SAMPLES_IN_A_MEAN
-from pytest_qcvn.methods.analyzer.timing import PULSE_WATCH, watch_points
+from pytest_qcvn.methods.analyzer.timing import MOST_SWEEPS, PULSE_WATCH, watch_points
+from pytest_qcvn.methods.scanning.listening_plan import LOOKS, SWEPT
 from pytest_qcvn.methods.scanning.scan_log import ScanLog, top_of
 from pytest_qcvn.rf import filters, floors
 from pytest_qcvn.rf.assessor.case import spanning
+from pytest_qcvn.rf.assessor.causes.edges import is_for_an_edge
 from pytest_qcvn.rf.corrections import constant
 from pytest_qcvn.rf.emissions import Emission
 from pytest_qcvn.rf.observation import Detector, Trace
 from pytest_qcvn.rf.scan import Span
 from pytest_qcvn.rf.text import Text, say
 from pytest_qcvn.rf.tolerances import (
+    CARRIER_WATCH,
     CLEAR_OF_NOISE,
     CREST,
+    RAREST_PERIOD,
     REPEATABILITY,
     SAME_EMISSION,
     STANDS_OUT,
@@ -56,11 +60,6 @@ class Dwell:
         return float(self.trace.y[0])
 
 
-def held(sweep: Sweep, seconds: float) -> Sweep:
-    """Max hold for so long."""
-    return replace(sweep, time=seconds / _SWEEPS_IN_A_HOLD, count=_SWEEPS_IN_A_HOLD) if seconds else sweep
-
-
 @dataclass(frozen=True)
 class Unsteady:
     """One emission, in the present position. `near` is a peak sweep over `covers`, where it was seen."""
@@ -70,13 +69,23 @@ class Unsteady:
     near: Sweep
     covers: Span
 
+    def held(self, sweep: Sweep, seconds: float) -> Sweep:
+        """Max hold for so long. What only listening found is brief, and a slow sweep would meet only its flank."""
+        count = _SWEEPS_IN_A_HOLD
+        if self.seen.trace.acquisition.unsteady and sweep.stop > sweep.start:
+            quickest = max(SWEPT * (sweep.stop - sweep.start) / sweep.rbw**2, RAREST_PERIOD / LOOKS)
+            count = min(max(int(seconds / quickest), count), MOST_SWEEPS)
+        return replace(sweep, time=seconds / count, count=count) if seconds else sweep
+
     def find(self, level: float, patience: float = HOLDS[-1]) -> Found | None:
         """Search where it was seen, then within 2 %, with a longer max hold each time."""
         chain = self.log.chain
         for seconds in (hold for hold in HOLDS if hold <= patience and (hold or not chain.by_hand)):
-            trace = chain.trace(sweep := held(self.near, seconds))
+            trace = chain.trace(sweep := self.held(self.near, seconds))
             if (top := top_of(trace, self.covers))[1] >= level - SAME_EMISSION:
                 return Found(trace, sweep, *top)
+            if self.seen.trace.acquisition.unsteady and seconds < min(CARRIER_WATCH, patience):
+                continue  # it is known to be rare, which is likelier than that it has moved
             if (found := self.all_about(seconds)).level >= level - SAME_EMISSION:
                 return found
         return None
@@ -86,7 +95,7 @@ class Unsteady:
         log, rbw = self.log, self.near.rbw
         span = log.about(self.seen, max(_DRIFT * self.seen.frequency, 30 * rbw))
         spacing = max(rbw / 4, (span[1] - span[0]) / (log.chain.can.points[1] - 1))
-        sweep = held(replace(log.plan(span, rbw, "peak", spacing), attenuation=self.near.attenuation), seconds)
+        sweep = self.held(replace(log.plan(span, rbw, "peak", spacing), attenuation=self.near.attenuation), seconds)
         trace = log.chain.trace(sweep)
         new = np.where(self._is_new(trace), trace.y, -np.inf)
         return Found(trace, sweep, float(trace.x[np.argmax(new)]), float(new.max()))
@@ -94,14 +103,15 @@ class Unsteady:
     def _is_new(self, trace: Trace) -> floors.Mask:
         """The bins that no other emission of the prescan accounts for."""
         at = self.seen.frequency
-        prescans = [t for t in spanning(self.log.taken, at) if t.stage == "prescan"]
+        prescans = [t for t in spanning(self.log.taken, at) if t.stage == "prescan" and not t.acquisition.unsteady]
         before = prescans[0] if prescans and not floors.has_floor(self.seen.trace) else self.seen.trace
         reach = before.spacing + trace.spacing
         known = np.max(
             [np.interp(trace.x + side * reach, before.x, before.y) for side in (-1, -0.5, 0, 0.5, 1)], axis=0
         )
+        known = known + (crest := 0.0 if before.detector == "peak" else CREST)
         own = np.abs(trace.x - at) <= 2 * before.rbw + reach
-        return np.asarray((trace.y >= known + CLEAR_OF_NOISE) | (own & (known <= before.top_near(at, reach))))
+        return np.asarray((trace.y >= known + CLEAR_OF_NOISE) | (own & (known <= before.top_near(at, reach) + crest)))
 
     def waiting(self) -> Sweep | None:
         """A zero span that is sure to meet the emission, in any position. None if it is seen to be steady."""
@@ -151,7 +161,7 @@ class Unsteady:
         """The mean of noise or pulses grows with the bandwidth, where the analyser lacks the reference one."""
         band, trace = self.seen.piece.band, reading.trace
         gain = 10 * math.log10(band.rbw / (filters.NOISE_BANDWIDTH * trace.rbw))
-        if trace.detector != "rms" or gain <= 0:
+        if trace.detector != "rms" or gain <= 0 or is_for_an_edge(self.seen.trace, band):
             return reading
         referred = constant(f"referred to {hz(band.rbw)}", gain)
         return replace(reading, trace=replace(trace, corrections=(*trace.corrections, referred)))

@@ -204,7 +204,7 @@ def _fails_more_cleanly(seen: Emission, standing: Sequence[Stretch], case: Case)
 def _level_of(other: Stretch, seen: Emission) -> float:
     """Its highest level wherever the earlier filter may have had the emission."""
     if other.trace.covers and other.trace.acquisition.mode == "max-hold":  # it has followed one that drifts
-        return float(other.levels.max())
+        return float((other.levels - other.limits).max()) + seen.limit
     reach = seen.reach + (other.trace.rbw / 2 if len(other.x) == 1 else 0.0)
     near = other.levels[bins_of(other.x, seen.frequency - reach, seen.frequency + reach)]
     return float(near.max(initial=-math.inf))
