@@ -57,7 +57,7 @@ def test_the_analysers_own_intermodulation_does_not_fail_a_mask(tmp_path):
 
 def test_an_excess_that_never_comes_back_is_not_forgotten(tmp_path):
     result = conducted(
-        tmp_path, spurs=spur(LIMIT + 12, intermittent={"duration": "33 s", "period": "1 h", "start": "0 s"})
+        tmp_path, spurs=spur(LIMIT + 12, intermittent={"duration": "18 s", "period": "1 h", "start": "0 s"})
     )
     assert result["verdict"] == "inconclusive"
     assert "crossing" in {doubt["cause"] for scan in result["scans"] for doubt in scan["doubts"]}

@@ -114,7 +114,7 @@ def test_an_emission_has_a_laboratorys_columns_and_a_scan_its_period(rendering):
     assert (factor, reading + factor, limit - level) == pytest.approx((40, level, margin), abs=0.11)
     assert text.count("noise floor") <= 2
     assert "The spectrum at the antenna port is scanned" in text
-    assert "The scan was sure to catch an emission that recurs at least every" in text
+    assert "was sure to catch 99 in 100 emissions" in " ".join(text.split())
 
 
 def test_an_unsafe_bench_notices_and_a_scope_are_on_the_first_pages(rendering):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 from pytest_qcvn.rf.assessor.assess import assess
@@ -27,9 +28,12 @@ class Scans(Criterion[Scanned]):
         if scan.id == self.extension.id:
             return None
         low, high = self.watched
-        standing, narrow = assess(spectrum, scan, self.watched).standing, self._narrow_look(spectrum)
-        levels = [s.levels[s.standing_out] if narrow else s.levels for s in standing]
-        if narrow:  # a line may be higher between the positions, and noise is not
+        standing = assess(spectrum, scan, self.watched).standing
+        levels = [s.levels for s in standing]
+        noise = max((float(s.levels[~s.standing_out].max(initial=-math.inf)) for s in standing), default=-math.inf)
+        if noise > self.threshold and (narrow := self._narrow_look(spectrum)):
+            levels = [s.levels[s.standing_out] for s in standing]
+            # A line may be higher between the positions, and noise is not.
             levels.append(narrow.y + narrow.acquisition.off_maximum * stands_out(narrow))
         highest = max((float(part.max()) for part in levels if len(part)), default=self.threshold)
         if highest <= self.threshold:

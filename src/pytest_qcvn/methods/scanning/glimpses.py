@@ -61,6 +61,7 @@ class Glimpse:
     frequency: float
     level: float
     margin: float
+    recurs: bool  # it was there in more than one hold
 
     @property
     def reference(self) -> float:
@@ -91,7 +92,8 @@ def in_(held: Held) -> list[Glimpse]:
         piece = min(log.scan.pieces, key=lambda piece: max(piece.start - at, at - piece.stop))
         span = log.chain.usable(max(at - reach, piece.start), min(at + reach, piece.stop))[0]
         position = held.rows[int(np.argmax(rows[:, top]))][0]
-        found.append(Glimpse(held, piece, span, position, at, float(rows[:, top].max()), float(margins[top])))
+        level, recurs = float(rows[:, top].max()), bool(np.isfinite(rows[:, top]).sum() > 1)
+        found.append(Glimpse(held, piece, span, position, at, level, float(margins[top]), recurs))
     return found
 
 
@@ -116,13 +118,14 @@ def is_known(log: ScanLog, glimpse: Glimpse) -> bool:
 def keep(log: ScanLog, glimpse: Glimpse, *, once: bool = False) -> None:
     """The bins about its top become evidence. One that came only once was seen as any other in a tour is."""
     trace = glimpse.held.trace
-    bins = bins_of(trace.x, *glimpse.span) if len(trace.x) > 1 else slice(None)
+    bins = bins_of(trace.x, min(glimpse.span[0], glimpse.frequency), max(glimpse.span[1], glimpse.frequency))
     off = log.positioners.loss if once else _hidden(glimpse.held)
     last = glimpse.held.rows[-1][1].acquisition
     taken = replace(last, sweeps=None, mode="max-hold", unsteady=True, off_maximum=off if log.over_the_air else 0.0)
     settings = {**trace.settings, "off maximum": f"{off:g} dB"} if log.over_the_air else trace.settings
     part = replace(trace, x=trace.x[bins], raw=trace.raw[bins], acquisition=taken, settings=settings)
-    sweep = replace(glimpse.held.sweep, time=last.sweep_time, count=last.sweeps or 1)
+    sweep = glimpse.held.sweep if len(trace.x) == 1 else log.plan(glimpse.span, trace.rbw, "peak")
+    sweep = replace(sweep, time=last.sweep_time, count=last.sweeps or 1)
     log.taken[part] = Survey.in_one(glimpse.position, sweep, part)
 
 
@@ -140,7 +143,7 @@ def _limits(log: ScanLog, trace: Trace) -> Array:
         bins = bins_of(trace.x, piece.start - reach, piece.stop + reach)
         inside = np.clip(trace.x[bins], math.nextafter(piece.start, math.inf), math.nextafter(piece.stop, 0))
         limit[bins] = np.minimum(limit[bins], log.scan.limit.levels(inside))
-    return limit + (log.scan.reference or 0.0)
+    return np.asarray(limit + (log.scan.reference or 0.0))
 
 
 def _noise(trace: Trace) -> Array:

@@ -234,13 +234,15 @@ class Listener:
         again = glimpses.in_(self._held_again(glimpse.span, glimpse.reference))
         for closer in again:
             glimpses.keep(log, closer)
-        if not again and glimpse.margin < log.positioners.loss:
-            wide = self._held_again(glimpse.span, glimpse.held.sweep.rbw)
+        if not (again or glimpse.recurs) and glimpse.margin < log.positioners.loss:
+            first = glimpse.held.rows[0][1]
+            reach = first.rbw + first.spacing
+            wide = self._held_again(log.chain.usable(glimpse.frequency - reach, glimpse.frequency + reach)[0], first.rbw)
             if wide.trace.y.max() < glimpse.level - PLAIN_EXCESS:  # it came once, and nothing else tells what it was
                 glimpses.keep(log, glimpse, once=True)
 
     def _held_again(self, span: Span, rbw: float) -> Held:
-        stretch = next(each for each in self._stretches if each.start <= span[1] and span[0] <= each.stop)
+        stretch = min(self._stretches, key=lambda each: max(each.start - span[1], span[0] - each.stop))
         post = Post(self.log, Beat((replace(stretch, start=span[0], stop=span[1]),), ("bursts", "pulses"), 0.0, rbw))
         for sweep in (*post.sweeps_for("bursts"), *post.sweeps_for("pulses"), *post.sweeps_for("bursts")):
             post.held.take(sweep)

@@ -95,7 +95,7 @@ class Beat:
 
 def stretches(log: ScanLog, first_looks: Iterable[Trace]) -> list[Stretch]:
     """Each piece of the scan, in parts of at most two octaves."""
-    found = []
+    found: list[Stretch] = []
     for trace in first_looks:
         for piece in log.scan.pieces:
             start, stop = max(piece.start, trace.swept[0]), min(piece.stop, trace.swept[1])

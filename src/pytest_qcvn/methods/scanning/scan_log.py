@@ -18,7 +18,7 @@ from pytest_qcvn.rf.acquisition import ScanFacts
 from pytest_qcvn.rf.assessor.assess import Assessment, assess
 from pytest_qcvn.rf.assessor.causes.edges import is_for_an_edge
 from pytest_qcvn.rf.assessor.causes.estimate import is_estimate
-from pytest_qcvn.rf.emissions import Emission, least_margin
+from pytest_qcvn.rf.emissions import Emission, highest_near, least_margin
 from pytest_qcvn.rf.observation import Detector, Spectrum, Trace
 from pytest_qcvn.rf.scan import Scan, Span
 from pytest_qcvn.rf.text import Text
@@ -113,7 +113,8 @@ class ScanLog:
         else:
             new = survey(self.chain, self.positioners, [sweep], taken.positions)[0].trace
         acquisition = replace(trace.acquisition, attenuation=new.acquisition.attenuation)
-        return replace(trace, raw=new.raw, settings={**trace.settings, **new.settings}, acquisition=acquisition)
+        raw = new.raw if np.array_equal(new.x, trace.x) else highest_near(new.x, new.raw, trace.x, new.spacing)
+        return replace(trace, raw=raw, settings={**trace.settings, **new.settings}, acquisition=acquisition)
 
     def keep_repeated(self, new: Trace, of: Trace) -> None:
         self.taken[new] = self.taken[of]
