@@ -30,7 +30,9 @@ def test_without_a_filter_the_analysers_harmonic_is_no_fail(tmp_path, analyzer):
     result = scan(tmp_path, ELSEWHERE, analyzer=analyzer)
     assert result["verdict"] == "inconclusive"
     doubts = [doubt for each in result["scans"] for doubt in each["doubts"] if doubt["start"] <= 122e6 <= doubt["stop"]]
-    assert ("noise", "filter") in [(doubt["cause"], doubt["next"]["action"]) for doubt in doubts if doubt["next"]], result["reason"]
+    assert ("noise", "filter") in [(doubt["cause"], doubt["next"]["action"]) for doubt in doubts if doubt["next"]], (
+        result["reason"]
+    )
 
 
 @pytest.mark.parametrize(("tables", "analyzer"), [([HIGH_PASS], "fsw"), ([ELSEWHERE, NOTCH], "fsw")])

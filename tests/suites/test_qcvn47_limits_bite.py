@@ -214,6 +214,12 @@ def test_a_radar_is_never_read_in_less_than_its_reference_bandwidth(tmp_path, ra
     assert {check["rbw_hz"] for check in result["checks"] if check["rbw_hz"]} == {rbw}
 
 
+def test_a_radar_with_no_declared_period_shows_its_harmonic(tmp_path):
+    eut = {"radar": {"pulse": "1 us"}}
+    result = run(tmp_path, "radar", "2.1.5", "antenna", eut=eut, harmonics={2: "-50 dBc"}).only
+    assert (result["verdict"], result["checks"][0]["measured"]) == ("fail", pytest.approx(-50.5, abs=0.5))
+
+
 def test_an_old_transmitter_is_held_to_table_2_2a(tmp_path):
     eut = {"installed": "2002-06-01", "assessed": "2011-12-01", "rated_power": "20 W"}
     done = run(tmp_path, "eut", "2.1.5", "antenna", eut=eut, spurs=spurs({460e6: -15.5}))

@@ -42,6 +42,12 @@ _MAIN_LOBE_CLEAR = 20.0  # dB over the noise, which then does not widen the lobe
 _Scan = TypeVar("_Scan", bound=RadiatedScan)
 
 
+def _waiting_for_pulses(chain: Chain) -> Chain:
+    """Where no period is declared, a quick search would meet one pulse on a flank, and take that for the carrier."""
+    chain.seen.given = (1 / chain.can.bandwidths[-1], _SLOWEST)
+    return chain
+
+
 def _main_lobe(chain: Chain, centre: float, reference: float) -> tuple[float, float]:
     """The centre and the 3 dB width of a pulse's spectrum, swept in a filter far narrower than it."""
     span, _ = chain.usable(centre - 2 * reference, centre + 2 * reference)
@@ -104,7 +110,7 @@ class PulsePower(Method[Reading]):
         return power_need("pulse-power", what, self.state, self.path, "carrier-peak")
 
     def run(self, bench: Bench) -> Reading:
-        chain, positioners = Chain(bench, self.path), Positioners(bench, self.site)
+        chain, positioners = _waiting_for_pulses(Chain(bench, self.path)), Positioners(bench, self.site)
         follows = chain.can.bandwidths[-1] >= _FOLLOWS_THE_PULSE * self.reference
         if not (follows or self.plain):
             raise Inconclusive(
@@ -176,6 +182,9 @@ def _never_narrower(method: _Scan, bench: Bench) -> _Scan:
 class RadarScan(RadiatedScan):
     path: str = PATH
     site: Site = MAIN_BEAM
+
+    def chain(self, bench: Bench) -> Chain:
+        return _waiting_for_pulses(super().chain(bench))
 
     def run(self, bench: Bench) -> Spectrum:
         return RadiatedScan.run(_never_narrower(self, bench), bench)

@@ -237,7 +237,9 @@ class Listener:
         if not (again or glimpse.recurs) and glimpse.margin < log.positioners.loss:
             first = glimpse.held.rows[0][1]
             reach = first.rbw + first.spacing
-            wide = self._held_again(log.chain.usable(glimpse.frequency - reach, glimpse.frequency + reach)[0], first.rbw)
+            wide = self._held_again(
+                log.chain.usable(glimpse.frequency - reach, glimpse.frequency + reach)[0], first.rbw
+            )
             if wide.trace.y.max() < glimpse.level - PLAIN_EXCESS:  # it came once, and nothing else tells what it was
                 glimpses.keep(log, glimpse, once=True)
 

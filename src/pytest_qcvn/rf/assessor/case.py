@@ -94,6 +94,17 @@ def spanning(traces: Iterable[Trace], frequency: float) -> list[Trace]:
     return [t for t in traces if t.x.item(0) - t.rbw / 2 <= frequency <= t.x.item(-1) + t.rbw / 2]
 
 
+def witnessed(seen: Emission, final: Trace, case: Case) -> float:
+    """The level of a single peak reading that was taken with a final, which shows that the emission was there."""
+    polarisation = final.acquisition.polarisation
+    beside = (
+        trace
+        for trace in spanning(case.traces, float(final.x[0]) if len(final.x) == 1 else seen.frequency)
+        if len(trace.x) == 1 and trace.detector == "peak" and trace.acquisition.polarisation in (None, polarisation)
+    )
+    return max((float(trace.y[0]) - case.offset for trace in beside), default=-math.inf)
+
+
 def is_summed(seen: Emission) -> bool:
     """Whether its level is a sum of mean powers. Of a narrow peak trace, only the highest line is proved."""
     return is_narrow(seen.trace, seen.piece.band) and filters.law_of(seen.trace.detector) == 10

@@ -6,7 +6,7 @@ import math
 
 from pytest_qcvn.rf.assessor.case import (
     Case,
-    spanning,
+    witnessed,
 )
 from pytest_qcvn.rf.assessor.causes.bandwidth import stands_only_for_a_line
 from pytest_qcvn.rf.assessor.causes.cause import Cause
@@ -59,14 +59,3 @@ class DetectorCause(Cause):
 
     def settle(self, seen: Emission, case: Case) -> Next | None:
         return as_the_clause_says(seen, case.scan)
-
-
-def witnessed(seen: Emission, final: Trace, case: Case) -> float:
-    """The level of a single peak reading that was taken with a final, which shows that the emission was there."""
-    polarisation = final.acquisition.polarisation
-    beside = (
-        trace
-        for trace in spanning(case.traces, float(final.x[0]) if len(final.x) == 1 else seen.frequency)
-        if len(trace.x) == 1 and trace.detector == "peak" and trace.acquisition.polarisation in (None, polarisation)
-    )
-    return max((float(trace.y[0]) - case.offset for trace in beside), default=-math.inf)

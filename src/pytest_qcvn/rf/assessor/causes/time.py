@@ -11,9 +11,9 @@ from pytest_qcvn.rf.assessor.case import (
     Case,
     is_summed,
     title,
+    witnessed,
 )
 from pytest_qcvn.rf.assessor.causes.cause import Cause
-from pytest_qcvn.rf.assessor.causes.detector import witnessed
 from pytest_qcvn.rf.assessor.causes.edges import is_for_an_edge
 from pytest_qcvn.rf.assessor.next_acquisition import Next, again
 from pytest_qcvn.rf.cover import Shortfall

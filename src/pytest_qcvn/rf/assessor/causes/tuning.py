@@ -9,9 +9,9 @@ import numpy as np
 from pytest_qcvn.rf import filters, floors
 from pytest_qcvn.rf.assessor.case import (
     Case,
+    witnessed,
 )
 from pytest_qcvn.rf.assessor.causes.cause import Cause
-from pytest_qcvn.rf.assessor.causes.detector import witnessed
 from pytest_qcvn.rf.assessor.equipment_off import own_level
 from pytest_qcvn.rf.assessor.next_acquisition import Next
 from pytest_qcvn.rf.emissions import Emission, Stretch, bins_of, filter_width, is_narrow
