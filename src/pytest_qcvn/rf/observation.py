@@ -14,8 +14,8 @@ import numpy as np
 
 from pytest_qcvn.rf.acquisition import Acquisition, ScanFacts
 from pytest_qcvn.rf.corrections import PART_KINDS, Correction, CorrectionKind
-from pytest_qcvn.rf.drift import Drift
 from pytest_qcvn.rf.cover import Cover
+from pytest_qcvn.rf.drift import Drift
 from pytest_qcvn.rf.text import Text
 from pytest_qcvn.rf.tolerances import SAME_SETTING
 from pytest_qcvn.rf.units import Array, Quantity, convert

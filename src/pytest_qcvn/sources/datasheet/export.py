@@ -14,8 +14,8 @@ from pytest_qcvn.methods.radiated.substitution import field_to_erp
 from pytest_qcvn.record.folder import RunFolder
 from pytest_qcvn.rf.acquisition import ScanFacts
 from pytest_qcvn.rf.corrections import Correction, CorrectionKind
-from pytest_qcvn.rf.drift import Drift
 from pytest_qcvn.rf.cover import shortfall
+from pytest_qcvn.rf.drift import Drift
 from pytest_qcvn.rf.observation import (
     Answer,
     InstrumentUsed,
