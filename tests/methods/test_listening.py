@@ -5,7 +5,13 @@ from support import run_suite, sample
 
 CB = {"modes": ["dsb"], "rated_power": {"dsb": "1 W"}, "test_channels": ["19"], "microphone_socket": "no"}
 # A bench of 10 m with no preamplifier, whose noise lies a little under the limit of QCVN 70's cabinet.
-FACTORS = [["20 MHz", "15 dB/m"], ["250 MHz", "20 dB/m"], ["500 MHz", "34 dB/m"], ["1 GHz", "35 dB/m"]]
+FACTORS = [
+    ["30 MHz", "15 dB/m"],
+    ["90 MHz", "15 dB/m"],
+    ["250 MHz", "20 dB/m"],
+    ["500 MHz", "34 dB/m"],
+    ["1 GHz", "35 dB/m"],
+]
 ANTENNA = {"kind": "antenna", "table": FACTORS, "calibration_due": "9999-12-31"}
 NOISY = {"paths": {"radiated": {"distance": "10 m", "elements": [ANTENNA]}}}
 

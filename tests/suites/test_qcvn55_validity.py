@@ -100,7 +100,7 @@ def test_the_site_is_substituted_once_for_emissions_that_recur(tmp_path, monkeyp
     assert (levels, made.count("substitution")) == (pytest.approx([-40, -40, -60, -60], abs=0.5), 1)
 
 
-@pytest.mark.parametrize(("level", "matches"), [(-60, 1), pytest.param(-38, 2, marks=pytest.mark.outside)])
+@pytest.mark.parametrize(("level", "matches"), [(-52, 1), pytest.param(-38, 2, marks=pytest.mark.outside)])
 def test_near_frequencies_share_a_substitution_only_far_under_the_limit(tmp_path, monkeypatch, level, matches):
     matched, match = [], substitution._match
     monkeypatch.setattr(substitution, "_match", lambda *given: matched.append(given[3]) or match(*given))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.methods.method import Method, Need, named
@@ -98,7 +98,7 @@ class LevelAt(Method[Reading]):
         )
 
     def run(self, bench: Bench) -> Reading:
-        spectrum = self._scanning().run(bench)
+        spectrum = replace(self._scanning().run(bench), cover=None)  # with no limit, there is no excess to listen for
         assessment = assess(spectrum, self._scanning(_OUT_OF_REACH).scan)
         found = assessment.worst  # under so high a limit, the highest level that stands
         if spectrum.gap_reasons or not found:

@@ -19,6 +19,7 @@ from pytest_qcvn.rf.scan import Piece, Span
 from pytest_qcvn.rf.tolerances import CREST, HIDDEN_FROM_BEHIND, PLAIN_EXCESS, REPEATABILITY, SAME_SETTING, STANDS_OUT
 from pytest_qcvn.rf.units import Array
 
+# The dB that a filter takes off a signal at the end of its skirt.
 _DOWN_THE_SKIRT = -20 * math.log10(float(filters.response(np.array(filters.SKIRT), 1.0)))
 
 

@@ -128,7 +128,7 @@ class Planner:
         found: list[Beat] = []
         for beat in map(self._least_over, parts):
             last = found[-1] if found else None
-            if last and last.over == beat.over and self._may_share(last, beat):
+            if last and beat.rbw and last.over == beat.over and self._may_share(last, beat):
                 both = self._quickest(replace(last, stretches=(*last.stretches, *beat.stretches)))
                 if both.seconds <= min(last.seconds + beat.seconds, self.longest):
                     found[-1] = both

@@ -36,7 +36,7 @@ from pytest_qcvn.rf.tolerances import (
 HIGHEST_FEW = 4  # emissions get a final for the report, however far under the limit
 _MOST_EMISSIONS = 200  # are followed up in one scan
 _MANY = 30  # emissions, after which the rest of a floor is swept as a whole
-_AFTER_A_FAIL = 600.0  # seconds: once a final has failed, more finals only lengthen the report
+_AFTER_A_FAIL = 1800.0  # seconds: once a final has failed, more finals only lengthen the report
 _MOST_STEPS = 16  # for one emission, which is more than all causes together call for
 _FAR_UNDER = 20.0  # dB under the limit, from which an emission is seldom worth a closer look
 
@@ -60,6 +60,7 @@ class Scanner:
         self._tried: set[Hashable] = set()
         self._followed = self._reported = 0
         self._on_finals = 0.0  # seconds
+        self._has_failed = False
 
     def switch_on(self) -> None:
         self.log.chain.bench.operate(self.state)
@@ -83,6 +84,7 @@ class Scanner:
         log = self.log
         while True:
             assessment = log.assess()
+            self._has_failed = _a_final_fails(assessment.excesses)
             if listed := self._listed_ambients(assessment):
                 take_backgrounds(log, listed)
                 continue
@@ -93,14 +95,14 @@ class Scanner:
                 self._reported += len(waiting)
             if not waiting and self._sweep_the_floor(assessment):
                 continue
-            if not waiting or self._is_spent(assessment):
+            if not waiting or self._is_spent:
                 return
             self.switch_on()
             done: list[Span] = []
             for seen in (bound.seen for bound in waiting):
                 if self._followed < _MOST_EMISSIONS and not any(low <= seen.frequency <= high for low, high in done):
                     done.append(self._follow(seen))
-                    if self._followed == _MANY or self._is_overdue():
+                    if self._followed == _MANY or self._is_spent:
                         break
 
     def conclude(self) -> None:
@@ -154,16 +156,10 @@ class Scanner:
         there = (b.seen for b in assessment.excesses if any(low <= b.seen.frequency <= high for low, high in listed))
         return [seen.trace for seen in there if seen.trace.stage == "prescan" and self._once("background", seen.trace)]
 
-    def _is_spent(self, assessment: Assessment) -> bool:
-        has_failed = any(b.seen.trace.stage == "final" and b.verdict == "fail" for b in assessment.excesses)
-        return self._followed >= _MOST_EMISSIONS or (has_failed and (self._followed >= _MANY or self._is_long))
-
-    def _is_overdue(self) -> bool:
-        return self._is_long and self._is_spent(self.log.assess())
-
     @property
-    def _is_long(self) -> bool:
-        return self._on_finals > _AFTER_A_FAIL
+    def _is_spent(self) -> bool:
+        is_enough = self._followed >= _MANY or self._on_finals > _AFTER_A_FAIL
+        return self._followed >= _MOST_EMISSIONS or (self._has_failed and is_enough)
 
     def _within_reach(self, excesses: Sequence[Bound]) -> list[Bound]:
         """A floor that is over the limit in more places than a scan follows up is tried only in its highest few."""
@@ -221,6 +217,7 @@ class Scanner:
         for _ in range(_MOST_STEPS):
             around = self.log.assess((span[0] - 2 * seen.reach, span[1] + 2 * seen.reach))
             excesses = [bound for bound in around.excesses if span[0] <= bound.seen.frequency <= span[1]]
+            self._has_failed |= _a_final_fails(excesses)
             near = (b for b in around.nearest(HIGHEST_FEW) if abs(b.seen.frequency - seen.frequency) <= seen.reach / 2)
             here = excesses or [bound for bound in islice(near, 1) if self._is_worth_reporting(bound, around)]
             step = next(((bound, next_) for bound in here if (next_ := self._next(bound))), None)
@@ -261,6 +258,11 @@ class Scanner:
         yield from (next_ for next_ in asked if _is_worth_taking(next_, bound))
         if doubt and doubt.cause == "noise" and log.scan.is_peak and seen.trace.detector != "rms":
             yield again("mean", seen)
+
+
+def _a_final_fails(excesses: Sequence[Bound]) -> bool:
+    finals = (bound for bound in excesses if bound.seen.trace.stage == "final" and not bound.seen.is_floor)
+    return any(bound.verdict == "fail" for bound in finals)
 
 
 def _is_worth_taking(next_: Next, bound: Bound) -> bool:
