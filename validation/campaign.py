@@ -77,7 +77,7 @@ class Visit:
 
     def __post_init__(self) -> None:
         self.world.write(self.folder)
-        self._book, self._lookout = OrderBook(), Lookout(self.world.emission)
+        self._book, self._lookout = OrderBook(), Lookout(self.world.emission, -(self.world.margin or 0.0))
         inputs = ("--qcvn-eut=eut.yaml", "--qcvn-bench=bench.yaml", *selection(self.world))
         with self._lookout.watching():
             self.answer: Answer = run_suite(self.world.regulation, self.folder, *inputs, plugins=[self._book])

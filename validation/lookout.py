@@ -1,9 +1,10 @@
-"""Whether any sweep showed the planted emission. It watches the simulator, so a sweep that was thrown away counts."""
+"""Whether a scan showed the planted emission. It watches the simulator, so a sweep that was thrown away counts."""
 
 from __future__ import annotations
 
 import contextlib
 import copy
+import itertools
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -11,6 +12,7 @@ from unittest import mock
 
 import numpy as np
 
+from pytest_qcvn.methods.scanning.scanner import Scanner
 from pytest_qcvn.rf.units import Array
 from pytest_qcvn.sim import detection
 from pytest_qcvn.sim.instruments.physics import FrontEnd
@@ -27,7 +29,7 @@ class Lookout:
 
     emission: Emission | None
     within: float = math.inf  # dB of its strength, for a sweep to count
-    polarisation: Callable[[], str] = str  # of the sweep that is being taken
+    polarisation: Callable[[], str] | None = None  # of the sweep that is being taken; None where positions vary too
     _strengths: dict[str, float] = field(default_factory=dict)  # by polarisation
     _shortfalls: dict[str, float] = field(default_factory=dict)  # the least, in dB under its strength there
 
@@ -60,18 +62,26 @@ class Lookout:
             in_span = settings.start - emission.reach <= emission.frequency <= settings.stop + emission.reach
             if not (in_span and planted):
                 return trace(components, settings, front, starts, chance, path_noise)
-            self._strengths.setdefault(self.polarisation(), planted[0].level)
-            if self.seen:
+            place = self.polarisation() if self.polarisation else f"{planted[0].level:.0f}"
+            self._strengths.setdefault(place, planted[0].level)
+            if self._shortfalls.get(place, math.inf) <= 0:
                 return trace(components, settings, front, starts, chance, path_noise)
             others = [c for c in components if all(c is not each for each in planted)]
             without = trace(others, settings, front, starts, copy.deepcopy(chance), path_noise)
             levels = trace(components, settings, front, starts, chance, path_noise)
             if (shown := levels[levels - without >= _STANDS_OUT]).size:
-                short, polarisation = _whole(planted[0], settings.rbw) - float(shown.max()), self.polarisation()
-                self._shortfalls[polarisation] = min(short, self._shortfalls.get(polarisation, math.inf))
+                short = _whole(planted[0], settings.rbw) - float(shown.max())
+                self._shortfalls[place] = min(short, self._shortfalls.get(place, math.inf))
             return levels
 
-        with mock.patch.object(detection, "trace", watched):
+        scan, scans = Scanner.scan, itertools.count()
+
+        def from_the_first_scan(scanner: Scanner) -> None:
+            if not next(scans):  # a search for the carrier is no evidence of other emissions
+                self._shortfalls.clear()
+            scan(scanner)
+
+        with mock.patch.object(detection, "trace", watched), mock.patch.object(Scanner, "scan", from_the_first_scan):
             yield
 
 

@@ -63,3 +63,8 @@ def test_a_final_that_is_tuned_elsewhere_does_not_bound_the_mixers_harmonic(tmp_
     bench = {"paths": {"conducted": {"elements": [pad(40)]}}}
     result = run_suite(tmp_path, "70", clause="2.2.3", k="61MHz-noise", bench=bench, simulate={"analyzer": "fsv"}).only
     assert result["verdict"] == "inconclusive"
+
+
+def test_a_reading_on_the_flank_of_the_mixers_harmonic_is_no_fail(tmp_path):
+    result = run_suite(tmp_path, "70", clause="2.2.3", k="68MHz-noise", simulate={"analyzer": "fsv"}).only
+    assert result["verdict"] == "inconclusive", result["reason"]

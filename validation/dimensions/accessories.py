@@ -38,6 +38,8 @@ def accessories(chance: Random, world: World) -> Iterator[Extra]:
     is_noisy = "phase_noise" in world.bench["simulate"].get("analyzer_figures", {})
     if chance.random() < (0.6 if is_noisy else 0.12):  # only a generator can show such an analyser's phase noise
         yield knob("no generator", without=["generator"], excuses=True)
+    if world.clause == "2.2.2.3" and chance.random() < 0.3:
+        yield knob("only two generators", without=["generator_3"])
     if not world.carrier:
         return
     if has_filter:

@@ -60,6 +60,7 @@ def _poor_generators(chance: Random) -> Extra:
         "harmonics": "-25 dBc",
         "phase_noise": f"{chance.randint(-115, -100)} dBc/Hz",
         "noise_floor": f"{chance.randint(-150, -135)} dBc/Hz",
+        "most_deviation": "250 kHz",
     }
     return knob("poor generators", generator_figures=figures, excuses=True)
 

@@ -124,6 +124,8 @@ class ScpiAnalyzer(TriedAnalyzer):
 
     def _run(self) -> None:
         allowed = self._allowed
+        if "count" in self.commands and self._held and self._held.count > 1:  # a new sweep need not empty the hold
+            self.write_all([self.command("trace_mode", "WRIT"), self.command("trace_mode", "MAXH")])
         self.do("sweep")
         if "busy" not in self.commands and not self._has_finished_query:
             self.link.query("*OPC?", allowed)

@@ -13,7 +13,7 @@ from pytest_qcvn.instruments.analyzer_tables import SweepLimits
 from pytest_qcvn.instruments.roles import Capabilities, Sweep, Swept
 from pytest_qcvn.methods.analyzer.timing import MOST_SWEEPS
 from pytest_qcvn.rf.floors import lower_quartile
-from pytest_qcvn.rf.tolerances import CARRIER_CLEAR, REPEATABILITY
+from pytest_qcvn.rf.tolerances import CARRIER_CLEAR, RAREST_PERIOD, REPEATABILITY
 from pytest_qcvn.rf.units import Array, show
 
 Take = Callable[[Sweep], Swept]
@@ -21,7 +21,6 @@ Take = Callable[[Sweep], Swept]
 _MOST_BINS = 100_000  # in all segments together, which bounds the time and the record
 _SWEPT_FILTER = 2.5  # an analyser's own sweep time is at most this times the span over the bandwidth squared
 _MOST_GUESSED = 20  # segments on the strength of that bound alone: an analyser that uses an FFT is far quicker
-_LEAST_HOLD = 5.0  # seconds, within which what a scan must catch recurs
 _ROUNDED = 0.95  # what is left of the time on the air when a segment's points are rounded up
 _COMPRESSED = 0.5  # dB by which a signal may rise with one step more
 _CLEAR = 25.0  # dB over the floor, so that the noise's own rise is not taken for the signal's
@@ -65,7 +64,7 @@ def acquire(take: Take, can: SweepLimits, sweep: Sweep, longest: float = math.in
     count = segments_for(sweep, can)
     if count > 1 and sweep.count > 1 and sweep.time and sweep.detector == "peak":
         # The segments share the sweep time, but each must be held until a rare emission has come again.
-        sweep = replace(sweep, time=max(sweep.time, count * min(sweep.time, _LEAST_HOLD / sweep.count)))
+        sweep = replace(sweep, time=max(sweep.time, count * min(sweep.time, RAREST_PERIOD / sweep.count)))
     if can.joins_segments:
         count = 1
     most = max(int((sweep.stop - sweep.start) / can.least_span), 1)

@@ -9,6 +9,8 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from pytest_qcvn.rf import filters
 from pytest_qcvn.rf.acquisition import Carrier, ScanFacts
 from pytest_qcvn.rf.assessor.case import (
@@ -197,6 +199,9 @@ def _by_attenuation(seen: Emission, low: Trace, high: Trace, case: Case) -> tupl
     after a large one, all of the first level may have been the mixer's. Noise that rose in its place may hide a fall.
     """
     before, after = case.shown_by(low, seen), case.shown_by(high, seen)
+    if len(low.x) == 1 < len(high.x) and not high.is_coarse:  # a reading on a flank did not see the sweep's top
+        there = float(np.interp(low.x[0], high.x, high.y)) - case.offset
+        after = there if there < after - STEADY_LINE else after
     scaled, noise = added_attenuation(low, seen.trace), _noise_in(high, seen, case)
     if before - after > STEADY_LINE:
         return before - scaled if scaled else max(before, judged(seen)), before - after
