@@ -23,7 +23,7 @@ NOT_TYPED = {"Levels.unknown_detector"}  # the reader fills it in
 SHEETS = (
     "55/2.4.10/spurious/0",
     "55/2.4.10/spurious/6",
-    "55/2.4.9/spurious/5",
+    "55/2.4.9/spurious/27",
     "55/2.4.2/extreme/0",
     "25/2.2.1.6/transient/0",
     "70/2.2.4/mask/0",

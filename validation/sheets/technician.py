@@ -282,12 +282,14 @@ class Technician:
     def until_steady(self, sweep: Sweep, top: float) -> list[Screen]:
         """Add attenuation for as long as the level falls. Gives the two sweeps that agree, or else the last."""
         near = np.abs(sweep.x - top) <= sweep.rbw
-        screen = self.station.take(sweep)
+        screen = next((each for each in self.notes.screens if each.sweep == sweep), None) or self.station.take(sweep)
         while self._margins(screen)[near].min() < _NEAR:
             more = replace(screen.sweep, attenuation=screen.sweep.attenuation + 5)
             if more.attenuation > 70 or self._noise_margin(more) < 1:
                 break
             again = self.station.take(more)
+            if screen.levels[near].max() - again.levels[near].max() > 3 * 5:  # more than any product falls: it paused
+                again = self.station.take(replace(more, count=LONGER_HOLD * more.count))
             if screen.levels[near].max() - again.levels[near].max() < 0.5:
                 return [screen, again]
             screen = again

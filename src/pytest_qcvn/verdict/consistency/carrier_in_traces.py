@@ -131,7 +131,7 @@ def _declared(new: Evidence, spectrum: Spectrum, earlier: Sequence[Evidence]) ->
 
 def _from_other_traces(spectrum: Spectrum, seen: Sequence[Sighting]) -> _Expected | None:
     """Where nothing else gives the carrier's level, a zoom and the wide sweep must still show the same."""
-    clear = [found for found in seen if found.is_clear]
+    clear = [found for found in seen if found.is_clear and found.is_on_frequency]
     if not clear:
         return None
     best = max(clear, key=lambda found: found.at_least)

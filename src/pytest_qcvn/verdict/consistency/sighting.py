@@ -12,7 +12,7 @@ from pytest_qcvn.rf.filters import NOISE_BANDWIDTH
 from pytest_qcvn.rf.observation import Trace
 from pytest_qcvn.rf.state import UNMODULATED, ColouredNoise, State
 from pytest_qcvn.rf.television import TelevisionSignal
-from pytest_qcvn.rf.tolerances import CARRIER_CLEAR, CREST, SAME_SETTING, STEADY_LINE, UNDER_THERMAL
+from pytest_qcvn.rf.tolerances import CARRIER_CLEAR, CREST, OFF_FREQUENCY, SAME_SETTING, STEADY_LINE, UNDER_THERMAL
 
 _FEWEST_POINTS = 5  # a top and two on each side; fewer are single readings, which show no floor
 
@@ -31,6 +31,13 @@ class Sighting:
     @property
     def is_clear(self) -> bool:
         return bool(self.trace.raw[self.top] > np.percentile(self.trace.raw, 25) + CARRIER_CLEAR)
+
+    @property
+    def is_on_frequency(self) -> bool:
+        """Where a shielded cabinet leaks no carrier, the highest bin near it may be another line."""
+        trace, state = self.trace, self.state
+        reach = state.bandwidth + OFF_FREQUENCY * state.frequency + trace.rbw + trace.spacing
+        return bool(abs(trace.x[self.top] - state.frequency) <= reach)
 
     @property
     def _is_line(self) -> bool:
