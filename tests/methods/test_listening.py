@@ -90,6 +90,33 @@ def test_a_rare_emission_on_a_site_fails(tmp_path, behaviour):
     assert result["verdict"] == "fail", result["reason"]
 
 
+def test_a_rare_line_beside_a_step_is_heard_past_a_legal_one(tmp_path):
+    spurs = [{"frequency": "117.97 MHz", "level": "-44 dBm", **pausing("500 ms", "4 s")}]
+    spurs += [{"frequency": "118.1 MHz", "level": "-39 dBm"}]  # the limit steps from -54 to -36 dBm between them
+    inputs = {"eut": sample("25", **CB), "simulate": {"spurs": spurs}}
+    result = run_suite(tmp_path, "25", clause="2.2.1.5", k="conducted and operating", **inputs).only
+    assert (result["verdict"], worst(result)["measured"]) == ("fail", pytest.approx(-44, abs=0.5))
+
+
+def test_a_rare_line_over_a_steady_one_is_read_while_it_is_on(tmp_path):
+    rare = {"frequency": "400.03 MHz", "level": "-18.5 dBm", **pausing("45 ms", "4.4 s")}
+    result = conducted(tmp_path, rare, {"frequency": "400 MHz", "level": "-26.5 dBm"}).only
+    assert (result["verdict"], worst(result)["measured"]) == ("fail", pytest.approx(-18, abs=0.5))
+
+
+def test_a_rare_line_in_the_adjacent_channel_fails(tmp_path):
+    simulate = {"spurs": [{"offset": "10 kHz", "level": "-5 dBm", **pausing("200 ms", "3 s")}]}
+    result = run_suite(tmp_path, "25", clause="2.2.1.4", eut=sample("25", **CB), simulate=simulate).only
+    assert (result["verdict"], worst(result)["measured"]) == ("fail", pytest.approx(-5, abs=0.6))
+
+
+def test_a_rare_line_is_heard_under_the_peaks_of_a_masks_noise(tmp_path):
+    spur = {"offset": "170 kHz", "level": "-77 dBc", **pausing("300 ms", "4 s")}
+    result = run_suite(tmp_path, "70", clause="2.2.4", k="61MHz", simulate={"analyzer": "fsv", "spurs": [spur]}).only
+    assert result["verdict"] != "pass"
+    assert worst(result)["frequency_hz"] == pytest.approx(61.17e6, abs=1e3)
+
+
 def test_a_pass_says_what_it_was_sure_to_catch(tmp_path):
     outcome = conducted(tmp_path, reports=True)
     (scan,) = outcome.only["scans"]

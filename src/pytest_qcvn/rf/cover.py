@@ -48,7 +48,7 @@ def sentence(covers: Iterable[Cover]) -> Text:
     if any(cover.watched for cover in covers):
         text = say(
             "{t}; at the carrier and its first five harmonics, also whatever recurs within {period}",
-            "{t}; tại sóng mang và năm hài đầu tiên, cả mọi phát xạ lặp lại trong vòng {period}",
+            "{t}; tại sóng mang và 5 hài đầu tiên, cả mọi phát xạ lặp lại trong vòng {period}",
             t=text,
             period=Quantity(CARRIER_WATCH, "s"),
         )

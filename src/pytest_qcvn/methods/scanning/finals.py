@@ -191,7 +191,8 @@ def read(log: ScanLog, bound: Bound, _: Next) -> None:
             span = covers if detector == "rms" else _with_flanks(located, at, span)
         if dwell.peak:
             log.keep(*dwell.peak, span)
-        final = log.keep(dwell.trace, dwell.sweep, span)
+        taken = replace(dwell.trace.acquisition, unsteady=located.acquisition.unsteady)
+        final = log.keep(replace(dwell.trace, acquisition=taken), dwell.sweep, span)
         if dwell.peak and located.detector == "peak" and at == places[-1] and not _is_noise(bound):
             _seek_the_top(unsteady, located, final)
 

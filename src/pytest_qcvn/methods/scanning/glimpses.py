@@ -32,7 +32,7 @@ class Held:
     rows: list[tuple[Position, Trace]] = field(default_factory=list)
     usual: list[float] = field(default_factory=list)  # in zero span: the dB from each row's top to what is always there
     crest: float = 0.0  # dB by which the peaks that it waits for lie over the level that is judged
-    is_for_an_edge: bool = False  # its filter is narrow, so as to hear beside an excluded carrier
+    is_for_an_edge: bool = False  # its filter is narrow, so as to hear beside an excluded carrier or a step
 
     def take(self, sweep: Sweep) -> float:
         """Gives the time of each of its sweeps."""
@@ -84,6 +84,7 @@ def in_(held: Held) -> list[Glimpse]:
     rows, steady = held.levels[:, bins] + (trace.y - trace.raw)[bins], _steady(held, trace.x[bins])
     if held.usual:
         steady = np.maximum(steady, rows + np.array(held.usual)[:, None])
+    steady[steady < noise[bins] + (REPEATABILITY if log.scan.centre else 0.0)] = -np.inf  # that is the floor itself
     together = 20 * np.log10(10 ** (steady / 20) + 10 ** (noise[bins] / 20) + 1e-300)
     rows[rows < np.maximum(np.maximum(steady, noise[bins]) + STANDS_OUT, together + REPEATABILITY)] = -np.inf
     margins = limits[bins] - rows.max(axis=0)
@@ -112,6 +113,8 @@ def is_known(log: ScanLog, glimpse: Glimpse) -> bool:
     """Whether an emission that comes and goes has been held there already, and was as high."""
     low, high = glimpse.span
     there = (t for t in log.taken if t.acquisition.unsteady and t.span[0] <= high and low <= t.span[1])
+    if glimpse.held.is_for_an_edge:  # a wider filter cannot tell on which side it lies
+        there = (trace for trace in there if trace.rbw <= glimpse.held.sweep.rbw)
     wider = 20 * math.log10(max(glimpse.held.sweep.rbw / glimpse.reference, 1.0))
     return any(trace.y.max() >= glimpse.level - STANDS_OUT - wider for trace in there)
 
@@ -188,7 +191,9 @@ def _is_comparable(trace: Trace, held: Held) -> bool:
 def _added_for(trace: Trace, own: Trace, log: ScanLog) -> Array:
     """From a trace's raw levels to the held peaks of the same signals. Its noise is none of them."""
     added = trace.y - trace.raw + (0.0 if trace.detector == "peak" else CREST - STANDS_OUT)
-    if log.scan.centre or trace.stage == "final":  # the signal fills it, and a wider filter takes in more
+    if log.scan.centre:  # the signal fills it, and a filter takes in as much as it is wide
+        return np.asarray(added + 10 * math.log10(own.rbw / trace.rbw))
+    if trace.stage == "final":
         return np.asarray(added + 10 * math.log10(max(own.rbw / trace.rbw, 1.0)))
     return np.asarray(added if len(own.x) == 1 else np.where(floors.stands_out(trace), added, -np.inf))
 

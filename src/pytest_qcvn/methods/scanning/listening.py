@@ -203,7 +203,7 @@ class Listener:
                 post.held.take(sweep)
 
     def _past_what_is_loud(self, post: Post) -> Iterator[Post]:
-        """A steady signal deafens a wide filter near it, and an excluded carrier even the reference one."""
+        """A steady signal deafens a wide filter near it, and beyond an exclusion or a step even the reference one."""
         beat, parts = post.beat, list[Stretch]()
         if "anything" in beat.quarries or beat.is_for_an_edge:
             return
@@ -221,7 +221,8 @@ class Listener:
 
     def _is_at_an_edge(self, part: Stretch) -> bool:
         reach = 2 * filters.CARRIER_SKIRT * part.reference
-        return any(low - reach <= part.stop and part.start <= high + reach for low, high in self.log.scan.excluded)
+        edges = (*self.log.scan.excluded, *((step, step) for step in self.log.scan.steps))
+        return any(low - reach <= part.stop and part.start <= high + reach for low, high in edges)
 
     def _examine(self, glimpse: Glimpse) -> None:
         """What a wide or coarse sweep met is looked for again in the reference filter, where it was heard best."""
@@ -231,7 +232,7 @@ class Listener:
         if glimpse.is_resolved:
             return glimpses.keep(log, glimpse)
         log.positioners.move(glimpse.position)
-        again = glimpses.in_(self._held_again(glimpse.span, glimpse.reference))
+        again = glimpses.in_(self._held_again(glimpse.span, min(glimpse.reference, glimpse.held.sweep.rbw)))
         for closer in again:
             glimpses.keep(log, closer)
         if not (again or glimpse.recurs) and glimpse.margin < log.positioners.loss:

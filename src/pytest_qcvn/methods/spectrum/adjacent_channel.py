@@ -10,20 +10,22 @@ import numpy as np
 from pytest_qcvn.bench.bench import Bench
 from pytest_qcvn.instruments.roles import ANALYZER
 from pytest_qcvn.methods.analyzer.chain import Chain
+from pytest_qcvn.methods.analyzer.keyed_mean import mean_while_on
 from pytest_qcvn.methods.analyzer.phase_noise import measure_phase_noise
 from pytest_qcvn.methods.method import Method, Need, named
 from pytest_qcvn.methods.modulation import key
+from pytest_qcvn.methods.scanning.listening_plan import LOOKS
 from pytest_qcvn.rf.acquisition import Carrier
 from pytest_qcvn.rf.arguments import HERTZ
 from pytest_qcvn.rf.assessor.causes.phase_noise import Curve, density
 from pytest_qcvn.rf.channel_filter import ChannelFilter
 from pytest_qcvn.rf.filters import less
 from pytest_qcvn.rf.limits import Limit
-from pytest_qcvn.rf.observation import NEAR_THE_NOISE, Reading, Trace
+from pytest_qcvn.rf.observation import NEAR_THE_NOISE, Reading, Step, Trace
 from pytest_qcvn.rf.state import State
 from pytest_qcvn.rf.text import Text, say
-from pytest_qcvn.rf.tolerances import CLEAR_OF_NOISE, REPEATABILITY
-from pytest_qcvn.rf.units import Quantity
+from pytest_qcvn.rf.tolerances import CLEAR_OF_NOISE, RAREST_PERIOD, REPEATABILITY
+from pytest_qcvn.rf.units import Array, Quantity
 
 _FILTERS = 300  # of the analyser's bandwidths within the filter's reach, so that they barely round its corners
 _HIGH = -62.0  # dBc: a reading above this may be near a limit, and is worth further care
@@ -65,10 +67,13 @@ class AdjacentChannelPower(Method[Reading]):
         # As far as the other side of the carrier, which the filter's floor still lets through.
         half = max(self.filter.reach, abs(self.offset) + self.state.bandwidth)
         trace = self._swept(chain, centre, half)
-        if (unsteady := self._while_on(chain, centre, self._power(trace, centre))) is not None:
-            trace = unsteady
-        chain.carrier(self.state)  # still there
+        held = self._held(chain, centre)
+        trace = (held and self._while_on(chain, centre, held, self._power(trace, centre))) or trace
         value = self._power(trace, centre)
+        steps = trace.steps_of_sum(value)
+        if held and (line := self._rare_line(chain, centre, held, value)):
+            value, steps = line
+        chain.carrier(self.state)  # still there
         carrier, per_hertz = chain.seen.arriving + chain.loss(centre), 10 * math.log10(self.filter.noise_bandwidth)
         curve: Curve = sorted(bench.rack.entry(ANALYZER).phase_noise)
         floor = 10 ** ((chain.noise_density + per_hertz) / 10)
@@ -86,7 +91,7 @@ class AdjacentChannelPower(Method[Reading]):
             value=value,
             unit=chain.unit,
             frequency=centre,
-            steps=trace.steps_of_sum(value),
+            steps=steps,
             accuracy="exact" if is_clear else "at-most",
             remarks=() if is_clear else (NEAR_THE_NOISE,),
             settings=trace.settings,
@@ -113,17 +118,35 @@ class AdjacentChannelPower(Method[Reading]):
     def _power(self, trace: Trace, centre: float) -> float:
         return self.filter.power(trace.x - centre, trace.y, trace.rbw)
 
-    def _while_on(self, chain: Chain, centre: float, swept: float) -> Trace | None:
-        """A quick trace, where the slow one misread a line that pauses or moves. Pulses keep their slow mean."""
+    def _passed(self, trace: Trace, centre: float) -> Array:
+        return np.asarray(trace.y - self.filter.attenuation(trace.x - centre))
+
+    def _held(self, chain: Chain, centre: float) -> Trace | None:
+        """Max hold for as long as a scan listens for bursts. None unless that shows something high."""
         if chain.burst or chain.by_hand:
             return None
-        reach, each = self.filter.reach, _WATCH / _SWEEPS
-        span, rbw = (centre - reach, centre + reach), reach / _HELD_FILTERS
-        held = chain.trace(replace(chain.plan(span, rbw, "peak", rbw / 3), time=each * 0.7, count=_SWEEPS * 3 // 2))
-        top = float(np.max(held.y - self.filter.attenuation(held.x - centre)))
-        if top - chain.seen.arriving - chain.loss(centre) < _HIGH:
+        span, rbw = (centre - self.filter.reach, centre + self.filter.reach), self.filter.reach / _HELD_FILTERS
+        held = chain.trace(replace(chain.plan(span, rbw, "peak", rbw / 3), time=_WATCH / LOOKS, count=LOOKS))
+        return held if self._passed(held, centre).max() - chain.seen.arriving - chain.loss(centre) >= _HIGH else None
+
+    def _rare_line(
+        self, chain: Chain, centre: float, held: Trace, value: float
+    ) -> tuple[float, tuple[Step, ...]] | None:
+        """The level and the steps of one line that is alone higher, while it is on, than the sweeps' sum."""
+        passed = self._passed(held, centre)
+        if passed.max() < value + REPEATABILITY:
             return None
-        rbw = reach / _QUICK_FILTERS
+        at = float(held.x[np.argmax(passed)])
+        spot = mean_while_on(
+            chain, replace(chain.plan((at, at), held.rbw, "rms"), time=min(2 * RAREST_PERIOD, chain.longest))
+        )
+        level = float(self._passed(spot, centre)[0])
+        return (level, spot.steps_of_sum(level)) if level > value + _AGREE else None
+
+    def _while_on(self, chain: Chain, centre: float, held: Trace, swept: float) -> Trace | None:
+        """A quick trace, where the slow one misread a line that pauses or moves. Pulses keep their slow mean."""
+        reach, each, top = self.filter.reach, _WATCH / _SWEEPS, float(self._passed(held, centre).max())
+        span, rbw = (centre - reach, centre + reach), reach / _QUICK_FILTERS
         quick = chain.plan(span, rbw, "rms", rbw / 3)
         traces = [chain.trace(replace(quick, time=each * pace)) for pace in np.linspace(0.7, 1.3, _SWEEPS).tolist()]
         powers = {trace: self._power(trace, centre) for trace in traces}

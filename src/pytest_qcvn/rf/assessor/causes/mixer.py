@@ -25,6 +25,7 @@ from pytest_qcvn.rf.assessor.case import (
     spanning,
 )
 from pytest_qcvn.rf.assessor.causes.cause import Cause
+from pytest_qcvn.rf.assessor.causes.time import may_follow
 from pytest_qcvn.rf.assessor.equipment_off import own_level
 from pytest_qcvn.rf.assessor.next_acquisition import Next, again
 from pytest_qcvn.rf.emissions import Emission
@@ -170,7 +171,7 @@ def _alike(seen: Emission, case: Case) -> list[Trace]:
     def is_in_tune(trace: Trace) -> bool:
         return len(trace.x) > 1 or abs(trace.x[0] - seen.frequency) <= max(trace.rbw / 8, own.spacing / 2)
 
-    over = filter(is_in_tune, spanning(case.traces, seen.frequency))
+    over = (t for t in spanning(case.traces, seen.frequency) if is_in_tune(t) and (t is own or may_follow(t, own)))
     return [t for t in over if same_path(t, own) and (position(t) == position(own) or not own.acquisition.is_aimed)]
 
 

@@ -97,6 +97,8 @@ class Time(Cause):
 
 def may_follow(other: Trace, trace: Trace) -> bool:
     """An emission that only listening found is settled by a final. Any other sweep just did not meet it."""
+    if trace.acquisition.unsteady and len(trace.x) == 1 and trace.stage == "final":
+        return other.acquisition.unsteady  # a reading that did not wait for it was of something else
     return other.stage == "final" or not (trace.acquisition.unsteady or other.acquisition.unsteady)
 
 
