@@ -60,7 +60,7 @@ class Scanner:
         self._tried: set[Hashable] = set()
         self._followed = self._reported = 0
         self._on_finals = 0.0  # seconds
-        self._has_failed = False
+        self._has_failed = self._cannot_pass = False
 
     def switch_on(self) -> None:
         self.log.chain.bench.operate(self.state)
@@ -164,6 +164,10 @@ class Scanner:
     def _within_reach(self, excesses: Sequence[Bound]) -> list[Bound]:
         """A floor that is over the limit in more places than a scan follows up is tried only in its highest few."""
         log = self.log
+        if self._followed >= _MANY and not self._cannot_pass:
+            self._cannot_pass = any(bound.seen.is_floor and _is_the_benchs_own(bound) for bound in excesses)
+        if self._cannot_pass:  # only a fail is left to find, and no floor gives one
+            return [bound for bound in excesses if not bound.seen.is_floor]
         by_sweeps = log.scan.detector == "rms" and not log.over_the_air and self._followed < _MANY
         floor = [b for b in excesses if b.seen.is_floor and not (by_sweeps and b.seen.trace.detector == "peak")]
         if len(floor) <= _MOST_EMISSIONS / 4:
@@ -174,7 +178,7 @@ class Scanner:
     def _sweep_the_floor(self, assessment: Assessment) -> bool:
         """Where too many peaks of a floor were over the limit to follow up, one sweep in r.m.s. reads them all."""
         log = self.log
-        if log.scan.detector != "rms" or log.over_the_air or self._followed < _MANY:
+        if log.scan.detector != "rms" or log.over_the_air or self._followed < _MANY or self._cannot_pass:
             return False
         floors: dict[tuple[Trace, Piece], list[Bound]] = {}
         for bound in assessment.excesses:

@@ -62,11 +62,14 @@ class Assessment:
     def excesses(self) -> list[Bound]:
         """Each emission whose true level may be over the limit, worst first. It fails, or it is in doubt."""
         scan, found = self.case.scan, [bound for bound in self.kept if bound.seen.may_exceed]
-        for look in (look for look in self.standing if look.excess.max() > 0):
-            over = look.excess > 0
-            for among in (over & look.standing_out, over & ~look.standing_out):  # noise must not outrank a line
+        looks = [look for look in self.standing if look.excess.max() > 0]
+        # A floor that is over the limit in many segments of a sweep needs no more examples than it does in a few.
+        of_a_floor = min(math.ceil(4 * _MOST_EXCESSES / max(len(looks), 1)), _MOST_EXCESSES)
+        for look in looks:
+            over, out = look.excess > 0, look.standing_out
+            for among, most in ((over & out, _MOST_EXCESSES), (over & ~out, of_a_floor)):  # noise outranks no line
                 emissions = takewhile(lambda seen: seen.may_exceed, highest(look, scan, among))
-                found += (Bound(seen, self.case) for seen in islice(emissions, _MOST_EXCESSES))
+                found += (Bound(seen, self.case) for seen in islice(emissions, most))
         return sorted(found, key=lambda bound: bound.seen.margin)
 
     def nearest(self, count: int, *, standing_out: bool = False) -> list[Bound]:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -36,6 +37,7 @@ from pytest_qcvn.rf.tolerances import (
     CLEAR_OF_NOISE,
     OFF_FREQUENCY,
     PREAMPLIFIER_GAIN,
+    REPEATABILITY,
     STANDS_OUT,
     STEADY_LINE,
     WORST_SECOND_INTERCEPT,
@@ -116,7 +118,18 @@ def _own_product(seen: Emission, case: Case) -> float:
     if fall <= STEADY_LINE:
         return min(level, worked_out)
     worst = _by_intercepts(seen, case, ScanFacts())
-    return level if worst == -math.inf else min(level, worst + BEYOND_ANY_MIXER)
+    return level if worst == -math.inf or _falls_in_steps(seen, alike, case) else min(level, worst + BEYOND_ANY_MIXER)
+
+
+def _falls_in_steps(seen: Emission, alike: list[Trace], case: Case) -> bool:
+    """Whether it fell at each of two steps of attenuation. An emission that pauses falls only once."""
+    same = (t for t in alike if t.detector == seen.trace.detector and t.acquisition.attenuation is not None)
+    highest: dict[float, float] = {}
+    for trace in same:
+        at = trace.acquisition.attenuation or 0.0
+        highest[at] = max(highest.get(at, -math.inf), case.shown_by(trace, seen))
+    levels = [highest[at] for at in sorted(highest)][:3]
+    return len(levels) == 3 and all(before - after > REPEATABILITY for before, after in pairwise(levels))
 
 
 def _by_intercepts(seen: Emission, case: Case, stated: ScanFacts) -> float:
