@@ -78,7 +78,10 @@ def in_(held: Held) -> list[Glimpse]:
     """Each stretch that rose clear of the noise and of the prescan, and that may be over the limit."""
     log, trace, found = held.log, held.trace, list[Glimpse]()
     limits, noise, hidden = _limits(log, trace) + held.crest, _noise(trace), _hidden(held)
-    bins = np.flatnonzero((trace.y > limits - hidden) & (trace.y > noise + STANDS_OUT))
+    is_clear = trace.y > noise + STANDS_OUT
+    if len(held.rows) == 1:  # the noise of one quick sweep may scatter by more
+        is_clear &= floors.stands_out(trace)
+    bins = np.flatnonzero(is_clear & (trace.y > limits - hidden))
     if not len(bins):
         return found
     rows, steady = held.levels[:, bins] + (trace.y - trace.raw)[bins], _steady(held, trace.x[bins])

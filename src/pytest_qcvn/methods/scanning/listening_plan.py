@@ -142,7 +142,9 @@ class Planner:
     def _least_over(self, stretch: Stretch) -> Beat:
         """The cover that a pass needs; a better one where that is quick; or else the best that is."""
         is_easy = self.log.scan.is_peak and not self.log.over_the_air
-        for times in range(0 if is_easy else 1, 6):
+        # Where the noise itself is over the limit, no lesser cover can lead to a pass.
+        is_buried = stretch.room - 10 * math.log10(stretch.reference) < -CLEAR_OF_NOISE
+        for times in range(0 if is_easy else 1, 2 if is_buried else 6):
             beat = self._quickest(
                 Beat((stretch,), self.quarries, times * PLAIN_EXCESS, is_for_an_edge=self.is_for_an_edge)
             )
