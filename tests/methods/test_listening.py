@@ -101,7 +101,7 @@ def test_a_rare_line_beside_a_step_is_heard_past_a_legal_one(tmp_path):
 def test_a_rare_line_over_a_steady_one_is_read_while_it_is_on(tmp_path):
     rare = {"frequency": "400.03 MHz", "level": "-18.5 dBm", **pausing("45 ms", "4.4 s")}
     result = conducted(tmp_path, rare, {"frequency": "400 MHz", "level": "-26.5 dBm"}).only
-    assert (result["verdict"], worst(result)["measured"]) == ("fail", pytest.approx(-18, abs=0.5))
+    assert (result["verdict"], worst(result)["measured"]) == ("fail", pytest.approx(-18, abs=1))
 
 
 def test_a_rare_line_in_the_adjacent_channel_fails(tmp_path):

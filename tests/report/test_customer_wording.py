@@ -107,14 +107,14 @@ def test_a_vietnamese_report_has_no_names_from_the_code(rendering):
     assert re.findall(r"[a-z]+_[a-z]+|\b70-[a-z]+|`|--qcvn|[Hh]ãy \w+", text) == []
 
 
-def test_an_emission_has_a_laboratorys_columns_and_a_scan_its_period(rendering):
+def test_an_emission_has_a_laboratorys_columns_and_a_failed_scan_claims_no_cover(rendering):
     text = text_of(rendering())
     assert "Reading (dBm) Factor (dB) Level (dBm) Limit (dBm) Margin (dB) Detector, RBW" in text
     reading, factor, level, limit, margin = map(float, re.search(r"1 121\.\d+ MHz" + r" (\S+)" * 5, text).groups())
     assert (factor, reading + factor, limit - level) == pytest.approx((40, level, margin), abs=0.11)
     assert text.count("noise floor") <= 2
     assert "The spectrum at the antenna port is scanned" in text
-    assert "was sure to catch 99 in 100 emissions" in " ".join(text.split())
+    assert "sure to catch" not in text
 
 
 def test_an_unsafe_bench_notices_and_a_scope_are_on_the_first_pages(rendering):

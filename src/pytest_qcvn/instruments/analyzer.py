@@ -105,7 +105,7 @@ class ScpiAnalyzer(TriedAnalyzer):
             else:
                 levels = np.maximum(levels, more)
         if self._pause:
-            self.clock.wait(self._pause, "sweeps")
+            self.clock.wait(self._pause * (sweep.count if "count" in self.commands else 1), "sweeps")
         return levels, cause
 
     @retried
