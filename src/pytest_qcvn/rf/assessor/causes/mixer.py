@@ -123,13 +123,15 @@ def _own_product(seen: Emission, case: Case) -> float:
 
 def _falls_in_steps(seen: Emission, alike: list[Trace], case: Case) -> bool:
     """Whether it fell at each of two steps of attenuation. An emission that pauses falls only once."""
-    same = (t for t in alike if t.detector == seen.trace.detector and t.acquisition.attenuation is not None)
-    highest: dict[float, float] = {}
-    for trace in same:
-        at = trace.acquisition.attenuation or 0.0
-        highest[at] = max(highest.get(at, -math.inf), case.shown_by(trace, seen))
-    levels = [highest[at] for at in sorted(highest)][:3]
-    return len(levels) == 3 and all(before - after > REPEATABILITY for before, after in pairwise(levels))
+    for detector in {trace.detector for trace in alike}:
+        highest: dict[float, float] = {}
+        for trace in alike:
+            if trace.detector == detector and (at := trace.acquisition.attenuation) is not None:
+                highest[at] = max(highest.get(at, -math.inf), case.shown_by(trace, seen))
+        levels = [highest[at] for at in sorted(highest)][:3]
+        if len(levels) == 3 and all(before - after > REPEATABILITY for before, after in pairwise(levels)):
+            return True
+    return False
 
 
 def _by_intercepts(seen: Emission, case: Case, stated: ScanFacts) -> float:
