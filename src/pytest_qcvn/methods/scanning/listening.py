@@ -14,7 +14,7 @@ from pytest_qcvn.instruments.roles import Sweep
 from pytest_qcvn.methods.analyzer.timing import watch_points
 from pytest_qcvn.methods.scanning import glimpses
 from pytest_qcvn.methods.scanning.glimpses import Glimpse, Held
-from pytest_qcvn.methods.scanning.listening_plan import LONGEST, LOOKS, Beat, Planner, Quarry, Stretch, stretches
+from pytest_qcvn.methods.scanning.listening_plan import BRIEF, LONGEST, LOOKS, Beat, Planner, Quarry, Stretch, stretches
 from pytest_qcvn.methods.scanning.positions import Position
 from pytest_qcvn.methods.scanning.scan_log import ScanLog
 from pytest_qcvn.rf import filters
@@ -106,7 +106,9 @@ class Listener:
     def __init__(self, log: ScanLog, carrier: float) -> None:
         self.log, self._carrier = log, carrier
         self._accepts = _accepts_less(log)
-        self._planner = Planner(log, LONGEST / _HASTE if self._accepts else LONGEST)
+        longest = LONGEST / _HASTE if self._accepts else LONGEST
+        is_rough = getattr(log.chain.analyzer, "pre_compliance", False)  # and so is only ever used for a quick look
+        self._planner = Planner(log, BRIEF / 2 if is_rough else longest)
         self._posts: list[Post] = []
         self._stretches: list[Stretch] = []
         self._first_looks: list[Held] = []

@@ -36,7 +36,7 @@ Quarry = Literal["bursts", "pulses", "anything"]  # the last is waited for in ze
 # Half of the misses that are allowed go to time, and half to position.
 LOOKS = math.ceil(math.log(MISSED_BURSTS / 2) / math.log1p(-RAREST_DUTY))
 LONGEST = 7200.0  # seconds for one sweep in all its positions; a bench that needs more cannot give the cover
-_BRIEF = 120.0  # seconds that a better cover than a pass needs, or a lesser one, is worth
+BRIEF = 120.0  # seconds that a better cover than a pass needs, or a lesser one, is worth
 SWEPT = 2.5  # a swept filter stays on each frequency for this many times the inverse of its width
 
 
@@ -148,7 +148,7 @@ class Planner:
             beat = self._quickest(
                 Beat((stretch,), self.quarries, times * PLAIN_EXCESS, is_for_an_edge=self.is_for_an_edge)
             )
-            if beat.seconds <= (self.longest if times == 1 else _BRIEF):
+            if beat.seconds <= (self.longest if times == 1 else min(BRIEF, self.longest)):
                 return beat
         return Beat((stretch,), self.quarries, math.inf)
 
