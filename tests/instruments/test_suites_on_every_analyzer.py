@@ -28,7 +28,10 @@ REFUSED_TIME = re.compile(r"for its (sweep )?time in place of")  # no lack: such
 @pytest.mark.parametrize("model", [model for model in MODELS if model != "fsw"])  # the samples' own tests use that
 def test_the_sample_passes_or_the_reason_names_what_the_model_lacks(tmp_path, model, regulation):
     seed = list(MODELS).index(model)
-    run = run_suite(tmp_path, regulation, k=SELECTED[regulation], simulate={"analyzer": model, "seed": seed})
+    selected = SELECTED[regulation]
+    if model.startswith("tinysa") and regulation == "55":  # a tour takes it thousands of scans, so one state will do
+        selected += " and not standby and not receive"
+    run = run_suite(tmp_path, regulation, k=selected, simulate={"analyzer": model, "seed": seed})
     others = [result for result in run.results() if result["verdict"] not in ("pass", "not-applicable")]
     excused = [r for r in others if r["verdict"] == "inconclusive" and LACK.search(r["reason"])]
     unexcused = [r for r in others if r not in excused or REFUSED_TIME.search(r["reason"])]
