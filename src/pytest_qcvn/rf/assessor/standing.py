@@ -100,11 +100,8 @@ def _is_rival(one: Trace, other: Trace, band: Band, case: Case) -> bool:
         return False
     if one.stage == other.stage == "final" and one.detector == other.detector and faces_elsewhere(one, other):
         return False
-    if (
-        len(one.x) == len(other.x) == 1
-        and abs(one.x[0] - other.x[0]) > one.rbw / 8
-        and added_attenuation(one, other) > 0
-    ):
+    is_off_tune = len(one.x) == len(other.x) == 1 and abs(one.x[0] - other.x[0]) > one.rbw / 8
+    if is_off_tune and same_filters(one, other) and added_attenuation(one, other) > 0:
         return False  # it reads lower for its tuning, and not for its drive
     same_drive = same_filters(one, other) and not added_attenuation(one, other)
     return any(_merits(one, other, band, case)) or not (same_drive and same_rbw(one, other))
